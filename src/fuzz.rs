@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::exact::differences::Request;
+use crate::exact::TableSpec;
 use crate::input::{Shelf, Source};
 use crate::journal::job::{Job, Work};
 use crate::journal::ledger::Ledger;
@@ -146,11 +146,22 @@ fn plans() {
 
 #[test]
 fn polynomials() {
-    let seeds = ["3x^7 - 20x^4;0;1", "x² + x + 41;-3;0.5", "2*x**3 - (x+1)(x-0.25)/8;1.5;-2"].map(String::from);
+    let seeds = [
+        "3x^7 - 20x^4;0;1",
+        "x² + x + 41;-3;0.5",
+        "2*x**3 - (x+1)(x-0.25)/8;1.5;-2",
+        "p(k) = k - k^{3}/3! + 1.5e-3[k+1];0;0.1;6",
+    ]
+    .map(String::from);
     fuzz(&seeds, 300, |text| {
         let [polynomial, from, step] = [0, 1, 2].map(|part| text.split(';').nth(part).unwrap_or_default().to_owned());
+        let places = text.split(';').nth(3).and_then(|places| places.parse().ok());
         let machine = MachineOptions { plan: "difference-2".into(), ..Default::default() };
-        let mounted = Job { machine, work: Work::Polynomial(Request { polynomial, from, step, count: 20 }) }.mount();
+        let mounted = Job {
+            machine,
+            work: Work::Polynomial(TableSpec { polynomial, from, step, count: 20, places, ..TableSpec::default() }),
+        }
+        .mount();
         mounted.map(|mounted| mounted.start().run(200)).map_err(|problems| problems.to_string()).is_ok()
     });
 }

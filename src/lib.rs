@@ -20,9 +20,9 @@
 #![cfg_attr(not(feature = "viewer"), allow(dead_code))]
 
 // Each module depends only on those above it.
-mod input;
+mod platform;
 
-mod draft;
+mod input;
 
 mod deck;
 
@@ -55,6 +55,6 @@ mod fuzz;
 #[doc(hidden)]
 pub use cli::command_line;
 pub use deck::{Deck, DeckOptions, Number, Setting, Size};
-pub use input::{Problem, Problems};
+pub use input::{Encoding, Problem, Problems};
 pub use mechanism::{Axis, Engine, Gear, MechanismPlugin, Outcome, Printed, Stopped};
 pub use plan::{CarriageKind, Fault, Machine, MachineOptions};

@@ -8,11 +8,13 @@ use glam::DVec2;
 
 use crate::film::moments::Moment;
 use crate::film::projector::Format;
+use crate::film::recorder::{Destination, Recording};
 use crate::film::script::{Player, Script};
 use crate::input::{Shelf, Source};
 use crate::journal::job::{Job, Work};
 use crate::view::Quality;
 use crate::view::camera::{Area, Lens};
+use crate::view::gpu::Gpu;
 use crate::view::offscreen::Offscreen;
 use crate::view::pacing::Pacing;
 use crate::view::sight::Sight;
@@ -39,14 +41,18 @@ impl Probe {
         self.0.timeline.tick()
     }
 
+    pub fn is_done(&self) -> bool {
+        self.0.timeline.engine().outcome().is_some_and(crate::Outcome::is_done)
+    }
+
     pub fn go_to_a_carry(&mut self) -> Result<(), Problems> {
         Ok(Moment::Carry(3).reach(&mut self.0.timeline)?)
     }
 }
 
 impl Screen {
-    pub fn open() -> Self {
-        Self(Offscreen::new(FORMAT.size, FORMAT.quality))
+    pub fn open() -> Result<Self, Problems> {
+        Ok(Self(Offscreen::new(&Gpu::open()?, FORMAT.size, FORMAT.quality)?))
     }
 
     /// The next frame from a viewpoint; with none, the camera looks away from the engine.
@@ -75,11 +81,12 @@ pub fn film(scene: &str, frames: u64, film: Option<&Path>) -> Result<(), Problem
     let mut script = Script::read(&Source::find(Path::new(scene), Shelf::Scenes)?, Ok)?;
     script.stretch_to(frames as f64 / f64::from(FORMAT.fps));
     if let Some(film) = film {
-        let destination = crate::film::recorder::Destination::new(film, FORMAT.size, FORMAT.fps, true)?;
-        destination.record(&mut script, FORMAT, 0..frames, |_, _| true)?;
+        let destination = Destination::new(film, FORMAT.size, FORMAT.fps, true)?;
+        let (script, gpu) = (&mut script, &Gpu::open()?);
+        destination.record(Recording { script, gpu, format: FORMAT, frames: 0..frames, proceed: &|_, _| true })?;
         return Ok(());
     }
-    let mut screen = Screen::open();
+    let mut screen = Screen::open()?;
     for frame in 0..frames {
         screen.0.draw(script.frame(frame as f64 / f64::from(FORMAT.fps), FORMAT, None).drawings)?;
     }

@@ -73,13 +73,37 @@ fn endless(figures: usize, operations: &str) -> String {
     format!("(\n{})", operations.chars().cycle().take(40).map(&mut sum).collect::<String>())
 }
 
+/// A jam is quick, so every timed engine must be shown to have been running all along.
+fn still_running(engine: &Engine, ticks: u64) -> Outcome {
+    match engine.outcome() {
+        None if engine.ticks() == ticks => Ok(()),
+        outcome => Err(format!("the engine stopped at tick {} of {ticks}: {outcome:?}", engine.ticks()).into()),
+    }
+}
+
+fn run_to_the_end(engine: &mut Engine) -> Outcome {
+    engine.run(u64::MAX);
+    match engine.outcome() {
+        Some(outcome) if outcome.is_done() => Ok(()),
+        outcome => Err(format!("the engine did not finish: {outcome:?}").into()),
+    }
+}
+
+/// Returns the last tick.
+fn play_through(probe: &mut Probe) -> Outcome<u64> {
+    let end = probe.seek(u64::MAX);
+    if probe.is_done() { Ok(end) } else { Err(format!("the engine stopped early, at tick {end}").into()) }
+}
+
 /// The greatest value of a memory figure in a run of the program, in megabytes, and its seconds. Linux only.
-fn watch(figure: &str, arguments: &[&str]) -> Outcome<(f64, f64)> {
+/// The run must succeed, or else be stopped by its limit of `ticks`.
+fn watch(figure: &str, arguments: &[&str], ticks: Option<u64>) -> Outcome<(f64, f64)> {
     let start = Instant::now();
     let mut child = Command::new(env!("CARGO_BIN_EXE_babbage"))
         .args(arguments)
+        .args(ticks.map(|ticks| format!("--max-ticks={ticks}")))
         .stdout(Stdio::null())
-        .stderr(Stdio::null())
+        .stderr(Stdio::piped())
         .spawn()?;
     let mut peak = f64::NAN;
     while child.try_wait()?.is_none() {
@@ -89,7 +113,14 @@ fn watch(figure: &str, arguments: &[&str]) -> Outcome<(f64, f64)> {
         peak = kilobytes.map_or(peak, |kilobytes| peak.max(kilobytes / 1024.0));
         std::thread::sleep(Duration::from_millis(3));
     }
-    Ok((peak, start.elapsed().as_secs_f64()))
+    let seconds = start.elapsed().as_secs_f64();
+    let output = child.wait_with_output()?;
+    let said = String::from_utf8_lossy(&output.stderr);
+    let as_meant = ticks.map_or(output.status.success(), |ticks| said.contains(&format!("the limit of {ticks} ticks")));
+    if !as_meant {
+        return Err(format!("`babbage {}` failed ({}): {said}", arguments.join(" "), output.status).into());
+    }
+    Ok((peak, seconds))
 }
 
 fn tick(report: &mut Report) -> Outcome {
@@ -106,6 +137,7 @@ fn tick(report: &mut Report) -> Outcome {
         Some(engine) => drop(black_box(engine.run(TICKS))),
         None => (0..TICKS).for_each(|_| empty.run(&mut world)),
     });
+    engines.iter().try_for_each(|engine| still_running(engine, ROUNDS as u64 * TICKS))?;
     let rate = |seconds: f64| TICKS as f64 / seconds / 1000.0;
     note("an empty schedule of 8 systems", rate(empty), "thousand runs a second");
     for (what, seconds, most) in [
@@ -122,8 +154,8 @@ fn tick(report: &mut Report) -> Outcome {
     let (long, three) = (folder.path().join("long.ae"), folder.path().join("three.ae"));
     std::fs::write(&long, endless(50, "*/"))?;
     std::fs::write(&three, "N1 7\nL1\nP\n")?;
-    let length = Probe::new("bernoulli", None)?.seek(u64::MAX);
-    let run = |ticks: u64| watch("RssAnon:", &["run", &long.to_string_lossy(), "--max-ticks", &ticks.to_string()]);
+    let length = play_through(&mut Probe::new("bernoulli", None)?)?;
+    let run = |ticks: u64| watch("RssAnon:", &["run", &long.to_string_lossy()], Some(ticks));
     let [mut once, mut tenfold] = [(f64::MAX, f64::MAX); 2];
     for _ in 0..3 {
         // The short run is made ten times, so that both meet as much of the computer's other work.
@@ -134,7 +166,8 @@ fn tick(report: &mut Report) -> Outcome {
     }
     report.at_most("time for ten times bernoulli's ticks, against once", tenfold.1 / once.1, 11.0);
     report.at_most("memory for the same", tenfold.0 / once.0, 1.02);
-    let [start] = race(|_| drop(watch("RssAnon:", &["run", &three.to_string_lossy()])));
+    let starts = (0..ROUNDS).map(|_| watch("RssAnon:", &["run", &three.to_string_lossy()], None));
+    let start = starts.collect::<Outcome<Vec<_>>>()?.iter().map(|run| run.1).fold(f64::MAX, f64::min);
     note("`babbage run` on three cards", start * 1000.0, "ms");
     Ok(())
 }
@@ -147,7 +180,8 @@ fn cycles(report: &mut Report) -> Outcome {
             let [first, second] = figures.map(|figures| number(&mut chance, figures));
             let setting = format!("N1 {first}\nN2 {second}\n{operation}\n");
             let [mut before, mut after] = [engine(50, 4, &setting)?, engine(50, 4, &format!("{setting}L1\nL2\nS3"))?];
-            black_box([before.run(u64::MAX), after.run(u64::MAX)]);
+            run_to_the_end(&mut before)?;
+            run_to_the_end(&mut after)?;
             total += after.cycles() - before.cycles();
         }
         Ok(total as f64 / 100.0)
@@ -158,15 +192,17 @@ fn cycles(report: &mut Report) -> Outcome {
     }
     let machine = Machine::new(&MachineOptions::default())?;
     let mut note_g = Engine::new(&machine, Deck::open("note-g", machine.size(), &DeckOptions::default())?);
-    note_g.run(u64::MAX);
+    run_to_the_end(&mut note_g)?;
     note("Note G at 30 places", note_g.cycles() as f64, "cycles");
     note("  in the engine's time", note_g.seconds() / 60.0, "minutes");
     Ok(())
 }
 
 fn seek(report: &mut Report) -> Outcome {
-    let (mut probe, mut end) = (Probe::new("bernoulli", None)?, 0);
-    let whole = timed(|| end = probe.seek(u64::MAX));
+    let mut probe = Probe::new("bernoulli", None)?;
+    let start = Instant::now();
+    let mut end = play_through(&mut probe)?;
+    let whole = start.elapsed().as_secs_f64();
     let mut chance = fastrand::Rng::with_seed(5);
     let worst = (0..200).map(|_| timed(|| end = end.max(probe.seek(chance.u64(0..end))))).fold(0.0, f64::max);
     note("playing bernoulli through", whole * 1000.0, "ms");
@@ -176,7 +212,7 @@ fn seek(report: &mut Report) -> Outcome {
 
 fn draw(report: &mut Report) -> Outcome {
     let (mut screen, mut probes) =
-        (Screen::open(), [Probe::new("note-g", Some(32))?, Probe::new("note-g", Some(1000))?]);
+        (Screen::open()?, [Probe::new("note-g", Some(32))?, Probe::new("note-g", Some(1000))?]);
     probes.iter_mut().try_for_each(Probe::go_to_a_carry)?;
     let views = [(0, None), (0, Some("engine")), (0, Some("carriage")), (1, Some("engine")), (1, Some("carriage"))];
     let [empty, whole, close, long, long_close] =
@@ -190,6 +226,7 @@ fn draw(report: &mut Report) -> Outcome {
     let (memory, _) = watch(
         "VmHWM:",
         &["still", "tour", "--columns", "1000", "--quality", "draft", "-o", &picture.path().to_string_lossy()],
+        None,
     )?;
     report.at_most("memory for a picture of 1,000 columns, in GB", memory / 1024.0, 1.0);
     Ok(())

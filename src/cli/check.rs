@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::options::{self, DeckFlags, MachineFlags};
-use super::{Done, put};
+use super::{Done, put, warn};
 use crate::deck::{Deck, DeckOptions};
-use crate::input::{Problem, Problems, Shelf, Source};
+use crate::input::{Decoding, Problem, Problems, Shelf, Source, printable};
 use crate::plan::{Machine, MachineOptions, Plan};
 
 #[derive(clap::Args)]
@@ -14,6 +14,12 @@ pub struct Arguments {
     /// Files or built-in names. A .ron file is a scene if it has shots, and otherwise a plan
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Fail if there is a warning
+    #[arg(long)]
+    strict: bool,
+    /// Write a deck's cards as the attendant leaves them, numbered as jumps count them
+    #[arg(long)]
+    list: bool,
     #[command(flatten)]
     machine: MachineFlags,
     #[command(flatten)]
@@ -24,7 +30,19 @@ pub fn run(arguments: Arguments) -> Done {
     let mut problems = Vec::new();
     for name in &arguments.files {
         match check(name, &arguments) {
-            Ok(verdict) => put(&format!("{}: {verdict}\n", name.display()))?,
+            Ok(Verdict { summary, warnings, deck }) => {
+                warn(&warnings);
+                deck.filter(|_| arguments.list).map_or(Ok(()), |deck| list(&deck))?;
+                let count = match warnings.len() {
+                    0 => String::new(),
+                    1 => ", with 1 warning".into(),
+                    count => format!(", with {count} warnings"),
+                };
+                put(&format!("{}: {summary}{count}\n", name.display()))?;
+                if arguments.strict && !warnings.is_empty() {
+                    problems.push(Problem::new(format!("{} has warnings, and --strict allows none", name.display())));
+                }
+            }
             Err(found) => problems.extend(found.0),
         }
     }
@@ -32,7 +50,7 @@ pub fn run(arguments: Arguments) -> Done {
 }
 
 /// A file that exists goes by its ending and contents, and a built-in by the first shelf that has it.
-pub fn identify(name: &Path, shelves: &[Shelf]) -> Result<(Shelf, Source), Problem> {
+pub fn identify(name: &Path, shelves: &[Shelf], decoding: Decoding) -> Result<(Shelf, Source), Problem> {
     let built_in = shelves.iter().find_map(|&shelf| Some((shelf, shelf.get(name.to_str()?)?)));
     if let Some(found) = built_in.filter(|_| !name.is_file()) {
         return Ok(found);
@@ -42,27 +60,53 @@ pub fn identify(name: &Path, shelves: &[Shelf]) -> Result<(Shelf, Source), Probl
         return Err(Problem::new(format!("`{}` is neither a file nor built in", name.display()))
             .hint(crate::input::nearest(&name.to_string_lossy(), names)));
     }
-    let source = options::source(name, Shelf::Decks)?;
+    let source = options::source(name, decoding)?;
     let shelf = Some(source.shelf()).filter(|shelf| shelves.contains(shelf)).unwrap_or(Shelf::Scenes);
     Ok((shelf, source))
 }
 
-fn check(name: &Path, arguments: &Arguments) -> Result<String, Problems> {
+fn list(deck: &Deck) -> Done {
+    /// Cards to a write.
+    const PAGE: usize = 1000;
+
+    let cards = 0..deck.cards.len();
+    let places = cards.clone().map(|card| deck.place(card).chars().count()).max().unwrap_or(0);
+    let numbers = cards.end.to_string().len();
+    let line = |card: usize| {
+        let destination = deck.destination(card).map(|to| format!("  → {to}")).unwrap_or_default();
+        let text = printable(deck.expanded(card).trim_end(), 200);
+        format!("{:>numbers$}  {:<places$}  {text}{destination}", card + 1, deck.place(card)).trim_end().to_owned()
+            + "\n"
+    };
+    cards.clone().step_by(PAGE).try_for_each(|first| put(&(first..cards.end).take(PAGE).map(line).collect::<String>()))
+}
+
+struct Verdict {
+    summary: String,
+    warnings: Vec<Problem>,
+    deck: Option<Deck>,
+}
+
+fn check(name: &Path, arguments: &Arguments) -> Result<Verdict, Problems> {
     let machine = arguments.machine.over(MachineOptions::default());
-    match identify(name, &[Shelf::Decks, Shelf::Scenes, Shelf::Plans, Shelf::Library])? {
+    match identify(name, &[Shelf::Decks, Shelf::Scenes, Shelf::Plans, Shelf::Library], arguments.cards.decoding())? {
         (Shelf::Decks | Shelf::Library, source) => {
             let options = arguments.cards.over(DeckOptions::default())?;
             let deck = Deck::prepare(source, Machine::new(&machine)?.size(), &options)?;
-            Ok(format!("a sound deck of {} cards", deck.cards.len()))
+            let summary = format!("a sound deck of {} cards", deck.cards.len());
+            Ok(Verdict { summary, warnings: deck.warnings().to_vec(), deck: Some(deck) })
         }
         (Shelf::Plans, source) => {
-            let plan = Plan::read(&source, &machine)?;
-            Ok(format!("a sound plan of {} verticals; `babbage audit` checks its geometry", plan.places().count()))
+            let verticals = Plan::read(&source, &machine)?.places().count();
+            let summary = format!("a sound plan of {verticals} verticals; `babbage audit` checks its geometry");
+            Ok(Verdict { summary, warnings: source.guess_warning(|_| true).into_iter().collect(), deck: None })
         }
         #[cfg(feature = "viewer")]
         (Shelf::Scenes, source) => {
             let script = super::record::script(Shelf::Scenes, source, &arguments.machine, &arguments.cards)?;
-            Ok(format!("a sound scene of {} shots, {:.1} seconds long", script.shots.len(), script.seconds()))
+            let summary =
+                format!("a sound scene of {} shots, {:.1} seconds long", script.shots.len(), script.seconds());
+            Ok(Verdict { summary, warnings: script.warnings, deck: None })
         }
         #[cfg(not(feature = "viewer"))]
         (Shelf::Scenes, _) => Err(Problem::new("this build has no viewer, so it cannot check a scene").into()),

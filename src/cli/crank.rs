@@ -1,6 +1,5 @@
 //! Turning an engine from the terminal: the tick limit, Ctrl-C, progress, and how it ended.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget};
@@ -9,18 +8,10 @@ use serde_json::{Map, Value, json};
 use super::{Done, Failure, put, tell};
 use crate::journal::duration;
 use crate::mechanism::{Engine, Outcome};
+use crate::platform::signals;
 
 /// Ticks between looks at the clock and at Ctrl-C.
 const BATCH: u64 = 4096;
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
-/// From now on Ctrl-C sets the returned flag, instead of ending the process.
-pub fn catch_interrupts() -> &'static AtomicBool {
-    // If no handler can be set, Ctrl-C simply ends the process.
-    let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
-    &INTERRUPTED
-}
 
 pub enum Ending {
     Engine(Outcome),
@@ -38,7 +29,7 @@ pub struct Crank {
 
 impl Crank {
     pub fn new(engine: Engine, max_ticks: Option<u64>) -> Self {
-        catch_interrupts();
+        signals::wind_up_on_interrupt();
         let progress = ProgressBar::new_spinner();
         progress.set_draw_target(ProgressDrawTarget::stderr_with_hz(8));
         Self { engine, max_ticks: max_ticks.unwrap_or(u64::MAX), progress, started: Instant::now() }
@@ -62,7 +53,7 @@ impl Crank {
             let time = duration(self.engine.seconds());
             self.progress.set_message(format!("{} cycles, {time} of the engine's time", self.engine.cycles()));
         }
-        INTERRUPTED.load(Ordering::Relaxed)
+        signals::is_interrupted()
     }
 
     pub fn put(&self, text: &str) -> Done {
@@ -118,6 +109,11 @@ impl Crank {
 }
 
 impl Ending {
+    /// Whether the run ended as its deck meant it to.
+    pub fn is_done(&self) -> bool {
+        matches!(self, Self::Engine(outcome) if outcome.is_done())
+    }
+
     pub fn name(&self) -> &'static str {
         match self {
             Self::Engine(Outcome::Finished) => "finished",

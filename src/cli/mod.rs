@@ -21,6 +21,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::input::{Problem, Problems};
+use crate::platform::{WriteError, signals};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -88,6 +89,12 @@ impl From<Problem> for Failure {
     }
 }
 
+impl From<WriteError> for Failure {
+    fn from(error: WriteError) -> Self {
+        Self::Problems(error.into())
+    }
+}
+
 type Done = Result<(), Failure>;
 
 /// Writes to standard output at once.
@@ -102,6 +109,10 @@ fn put(text: &str) -> Done {
 /// Writes a line to standard error. If that is closed, there is nobody to tell.
 fn tell(text: impl std::fmt::Display) {
     let _ = writeln!(std::io::BufWriter::new(std::io::stderr().lock()), "{text}");
+}
+
+fn warn(warnings: &[Problem]) {
+    warnings.iter().for_each(|warning| tell(warning.as_warning()));
 }
 
 fn completions(shell: clap_complete::Shell) -> Done {
@@ -121,6 +132,7 @@ fn quieten_mesa() {
 /// The `babbage` program. It is public only so that the binary can call it.
 pub fn command_line() -> ExitCode {
     quieten_mesa();
+    signals::listen();
     let done = match Arguments::parse_from(options::with_lists_spread(std::env::args_os())).command {
         #[cfg(feature = "viewer")]
         None => view::run(view::Arguments::default()),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::deck::{DeckOptions, Setting};
-use crate::input::{Problem, Shelf, Source};
+use crate::input::{Decoding, Encoding, Problem, Shelf, Source};
 use crate::journal::job::{Job, Work};
 use crate::plan::{CarriageKind, Fault, MachineOptions};
 
@@ -51,7 +51,7 @@ impl MachineFlags {
 #[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "Deck")]
 pub struct DeckFlags {
-    /// Replace the value on a column's first number card
+    /// Replace the value on a column's first number card, with a decimal or a fraction
     #[arg(long, value_name = "V3=5")]
     set: Vec<Setting>,
     /// Look here for library cards before the built-in ones
@@ -60,6 +60,9 @@ pub struct DeckFlags {
     /// Drop comment cards before counting jumps
     #[arg(long)]
     no_comment_cards: bool,
+    /// Read files in this encoding, such as windows-1251, gbk, shift_jis or euc-kr
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Encoding>,
 }
 
 impl DeckFlags {
@@ -70,17 +73,25 @@ impl DeckFlags {
         options.set.extend(self.set.iter().cloned());
         options.library.splice(0..0, self.library.iter().cloned());
         options.comment_cards &= !self.no_comment_cards;
+        options.encoding = self.encoding.or(options.encoding);
         Ok(options)
+    }
+
+    pub fn decoding(&self) -> Decoding {
+        self.encoding.map_or(Decoding::Detect, Decoding::As)
     }
 }
 
 /// A file, a built-in, or standard input for `-`.
-pub fn source(name: &Path, shelf: Shelf) -> Result<Source, Problem> {
-    if name == Path::new("-") { Source::read_from("<stdin>", std::io::stdin()) } else { Source::find(name, shelf) }
+pub fn source(name: &Path, decoding: Decoding) -> Result<Source, Problem> {
+    if name == Path::new("-") {
+        return Source::read_from("<stdin>", std::io::stdin(), decoding);
+    }
+    Source::find_as(name, Shelf::Decks, decoding)
 }
 
 pub fn job(deck: &Path, machine: &MachineFlags, flags: &DeckFlags) -> Result<Job, Problem> {
-    let work = Work::Deck(source(deck, Shelf::Decks)?, flags.over(DeckOptions::default())?);
+    let work = Work::Deck(source(deck, flags.decoding())?, flags.over(DeckOptions::default())?);
     Ok(Job { machine: machine.over(MachineOptions::default()), work })
 }
 

@@ -2,23 +2,22 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::check::identify;
-use super::crank::catch_interrupts;
 use super::options::{DeckFlags, MachineFlags};
-use super::{Done, Failure, tell};
+use super::{Done, Failure, tell, warn};
 use crate::deck::DeckOptions;
 use crate::film::projector::Format;
-use crate::film::recorder::Destination;
+use crate::film::recorder::{Destination, Recording};
 use crate::film::script::{LONGEST_SHOT, Script};
-use crate::input::{Problem, Problems, Shelf, Source};
+use crate::input::{Decoding, Problem, Problems, Shelf, Source};
 use crate::journal::job::{Job, Work};
 use crate::plan::MachineOptions;
+use crate::platform::signals;
 use crate::view::Quality;
-use crate::view::render::suitable_quality;
+use crate::view::gpu::Gpu;
 
 #[derive(clap::Args)]
 #[command(
@@ -62,8 +61,8 @@ pub struct PictureFlags {
 }
 
 impl PictureFlags {
-    pub fn format(&self, fps: u32) -> Result<Format, Problem> {
-        Ok(Format { size: self.size, fps, quality: self.quality.unwrap_or(suitable_quality()?) })
+    pub fn format(&self, fps: u32, gpu: &Gpu) -> Format {
+        Format { size: self.size, fps, quality: self.quality.unwrap_or(gpu.suitable_quality()) }
     }
 }
 
@@ -90,7 +89,13 @@ fn frames(text: &str) -> Result<Range<u64>, &'static str> {
 /// A job with the flags laid over it.
 pub fn amended(job: Job, machine: &MachineFlags, cards: &DeckFlags) -> Result<Job, Problem> {
     let work = match job.work {
-        Work::Deck(source, options) => Work::Deck(source, cards.over(options)?),
+        Work::Deck(source, options) => {
+            let options = cards.over(options)?;
+            match (&source.path, source.guess.and(options.encoding)) {
+                (Some(path), Some(named)) => Work::Deck(Source::read_as(path, Decoding::As(named))?, options),
+                _ => Work::Deck(source, options),
+            }
+        }
         polynomial => polynomial,
     };
     Ok(Job { machine: machine.over(job.machine), work })
@@ -107,14 +112,15 @@ pub fn script(shelf: Shelf, source: Source, machine: &MachineFlags, cards: &Deck
     }
 }
 
-pub fn scene_or_deck(name: &Path) -> Result<(Shelf, Source), Problem> {
-    identify(name, &[Shelf::Scenes, Shelf::Decks])
+pub fn scene_or_deck(name: &Path, cards: &DeckFlags) -> Result<(Shelf, Source), Problem> {
+    identify(name, &[Shelf::Scenes, Shelf::Decks], cards.decoding())
 }
 
 pub fn run(arguments: Arguments) -> Done {
-    let interrupted = catch_interrupts();
-    let (shelf, source) = scene_or_deck(&arguments.name)?;
+    signals::wind_up_on_interrupt();
+    let (shelf, source) = scene_or_deck(&arguments.name, &arguments.cards)?;
     let mut script = script(shelf, source, &arguments.machine, &arguments.cards)?;
+    warn(&script.warnings);
     if let Some(seconds) = arguments.duration {
         script.stretch_to(seconds);
     }
@@ -126,19 +132,22 @@ pub fn run(arguments: Arguments) -> Done {
             .into());
     }
     let destination = Destination::new(&arguments.output, arguments.picture.size, arguments.fps, !arguments.no_sound)?;
-    let format = arguments.picture.format(arguments.fps)?;
+    let gpu = &Gpu::open()?;
+    let format = arguments.picture.format(arguments.fps, gpu);
 
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} frames, {eta} left");
     let bar = ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    let finished = destination.record(&mut script, format, frames.clone(), |done, all| {
+    let proceed = &|done, all| {
         bar.set_length(all);
         bar.set_position(done);
-        !interrupted.load(Ordering::Relaxed)
-    });
+        !signals::is_interrupted()
+    };
+    let recorded = destination.record(Recording { script: &mut script, gpu, format, frames: frames.clone(), proceed });
     bar.finish_and_clear();
-    if !finished? {
+    let Some(notes) = recorded? else {
         return Err(Failure::Stopped(format!("interrupted before {} was finished", arguments.output.display())));
-    }
+    };
+    notes.iter().for_each(tell);
     tell(format!("wrote frames {frames:?} of {whole} to {}", arguments.output.display()));
     Ok(())
 }

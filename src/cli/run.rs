@@ -8,16 +8,17 @@ use serde_json::{Map, json};
 
 use super::crank::{Crank, Ending};
 use super::options::{self, DeckFlags, MachineFlags};
-use super::{Done, Failure};
-use crate::deck::{Action, Deck, Request};
-use crate::draft::{Draft, cannot_write};
-use crate::input::{Problem, printable};
+use super::{Done, Failure, warn};
+use crate::deck::{Action, Request};
+use crate::input::printable;
+use crate::journal::job::Mounted;
 use crate::journal::ledger::Ledger;
 use crate::journal::plot::{self, Line, Plotter};
 use crate::journal::verify::Verifier;
 use crate::journal::{duration, trace};
 use crate::mechanism::Engine;
 use crate::mechanism::event::Event;
+use crate::platform::{AtomicFile, WriteError, create_stream};
 
 #[derive(clap::Args)]
 #[command(
@@ -61,10 +62,11 @@ struct Attendant {
 
 pub fn run(arguments: Arguments) -> Done {
     let mounted = options::job(&arguments.deck, &arguments.machine, &arguments.cards)?.mount()?;
+    warn(mounted.deck.warnings());
     for path in arguments.plot.iter().chain(&arguments.trace) {
-        spare_the_cards(path, &mounted.deck)?;
+        spare_the_inputs(path, &mounted)?;
     }
-    let plot = arguments.plot.as_deref().map(Draft::new).transpose()?;
+    let plot = arguments.plot.as_deref().map(AtomicFile::new).transpose()?;
     let mut engine = mounted.start();
     let mut attendant = Attendant {
         kept: arguments.json.then(String::new),
@@ -74,7 +76,7 @@ pub fn run(arguments: Arguments) -> Done {
     };
     if let Some(path) = arguments.trace {
         attendant.trace =
-            Some((BufWriter::new(File::create(&path).map_err(|error| cannot_write(&path, &error))?), path));
+            Some((BufWriter::new(create_stream(&path).map_err(|error| WriteError::new(&path, error))?), path));
         engine.record_in_detail();
     }
     if arguments.json {
@@ -82,9 +84,6 @@ pub fn run(arguments: Arguments) -> Done {
     }
 
     let mut crank = Crank::new(engine, arguments.max_ticks);
-    if crank.engine.outcome().is_some() {
-        crank.tell(format!("{} has no cards for the engine", mounted.deck.name()));
-    }
     let ending = loop {
         match crank.tick() {
             Ok(()) if crank.engine.events().is_empty() => {}
@@ -96,20 +95,24 @@ pub fn run(arguments: Arguments) -> Done {
             Err(ending) => break Ok(ending),
         }
     };
-    if let Some((draft, lines)) = plot.zip(attendant.lines.take()) {
-        draft.write(plot::svg(mounted.deck.title(), &lines).as_bytes())?;
+    if let Some((file, lines)) = plot.zip(attendant.lines.take()) {
+        file.write(plot::svg(mounted.deck.title(), &lines).as_bytes())?;
     }
     let ending = ending?;
     attendant.finish(&crank, &ending)?;
     crank.end(&ending)
 }
 
-fn spare_the_cards(output: &Path, deck: &Deck) -> Result<(), Problem> {
-    let mut inputs = deck.sources.iter().filter_map(|source| source.path.as_ref()?.canonicalize().ok());
-    match output.canonicalize() {
-        Ok(output) if inputs.any(|input| input == output) => Err(cannot_write(&output, &"it is part of the deck")),
-        _ => Ok(()),
+fn spare_the_inputs(output: &Path, mounted: &Mounted) -> Result<(), WriteError> {
+    let Ok(output) = output.canonicalize() else { return Ok(()) };
+    let is_output = |input: &Path| input.canonicalize().is_ok_and(|input| input == output && input.is_file());
+    if mounted.deck.sources.iter().filter_map(|source| source.path.as_deref()).any(is_output) {
+        return Err(WriteError::new(&output, "it is part of the deck"));
     }
+    if is_output(&mounted.machine.options.plan) {
+        return Err(WriteError::new(&output, "it is the machine's plan"));
+    }
+    Ok(())
 }
 
 impl Attendant {
@@ -144,9 +147,9 @@ impl Attendant {
         Ok(None)
     }
 
-    fn write_trace(&mut self, record: impl FnOnce() -> serde_json::Value) -> Result<(), Problem> {
+    fn write_trace(&mut self, record: impl FnOnce() -> serde_json::Value) -> Result<(), WriteError> {
         let Some((file, path)) = &mut self.trace else { return Ok(()) };
-        writeln!(file, "{}", record()).map_err(|error| cannot_write(path, &error))
+        writeln!(file, "{}", record()).map_err(|error| WriteError::new(path, error))
     }
 
     fn card_done(&mut self, crank: &Crank, card: usize) {
@@ -175,7 +178,7 @@ impl Attendant {
         let engine = &crank.engine;
         self.write_trace(|| json!({"tick": engine.ticks(), "event": "end", "outcome": ending.name()}))?;
         if let Some((file, path)) = &mut self.trace {
-            file.flush().map_err(|error| cannot_write(path, &error))?;
+            file.flush().map_err(|error| WriteError::new(path, error))?;
         }
         if let Some(paper) = self.kept {
             let columns = (0..engine.plan().size.columns).filter_map(|column| Some((column, engine.column(column)?)));
@@ -188,10 +191,11 @@ impl Attendant {
             crank.put(&format!("{:#}\n", json!(object)))?;
         }
         if let Some((verifier, _)) = self.checks.filter(|_| !matches!(ending, Ending::Mismatch(_))) {
-            crank.tell(format!(
-                "verified: the wheels agreed with exact arithmetic after each of {} cards",
-                verifier.cards
-            ));
+            let agreed = format!("the wheels agreed with exact arithmetic after each of {} cards", verifier.cards);
+            crank.tell(match ending.is_done() {
+                true => format!("verified: {agreed}"),
+                false => format!("the run stopped early; until then, {agreed}"),
+            });
         }
         Ok(())
     }

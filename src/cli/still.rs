@@ -2,16 +2,17 @@
 
 use std::path::PathBuf;
 
-use super::Done;
 use super::options::{DeckFlags, MachineFlags};
 use super::record::{PictureFlags, scene_or_deck, script};
-use crate::draft::Draft;
+use super::{Done, warn};
 use crate::film::moments::Moment;
 use crate::film::recorder::check_size;
 use crate::film::save_png;
 use crate::film::scene::Shot;
 use crate::film::script::Script;
 use crate::input::{Problem, Problems, Source};
+use crate::platform::AtomicFile;
+use crate::view::gpu::Gpu;
 use crate::view::offscreen::Offscreen;
 
 #[derive(clap::Args)]
@@ -43,8 +44,9 @@ pub fn run(arguments: Arguments) -> Done {
         return Err(Problem::usage("a still is saved as a PNG").hint("end the name with .png").into());
     }
     check_size(arguments.picture.size)?;
-    let (shelf, source) = scene_or_deck(&arguments.name)?;
+    let (shelf, source) = scene_or_deck(&arguments.name, &arguments.cards)?;
     let mut script = script(shelf, source, &arguments.machine, &arguments.cards)?;
+    warn(&script.warnings);
     if !(0.0..=script.seconds()).contains(&arguments.at) {
         return Err(Problem::usage(format!("the film has no moment at {} seconds", arguments.at))
             .hint(format!("it lasts {} seconds", script.seconds()))
@@ -53,12 +55,13 @@ pub fn run(arguments: Arguments) -> Done {
     if let Some(view) = arguments.view {
         script = bare(script, arguments.at, view)?;
     }
-    let draft = Draft::new(&arguments.output)?;
-    let format = arguments.picture.format(30)?;
+    let file = AtomicFile::new(&arguments.output)?;
+    let gpu = Gpu::open()?;
+    let format = arguments.picture.format(30, &gpu);
     let frame = script.frame(arguments.at, format, None);
-    let mut image = Offscreen::new(format.size, format.quality).draw(frame.drawings)?;
+    let mut image = Offscreen::new(&gpu, format.size, format.quality)?.draw(frame.drawings)?;
     frame.sketch.paint(&mut image);
-    Ok(save_png(draft, &image, None)?)
+    Ok(save_png(file, &image, None)?)
 }
 
 /// A script of one shot, of the first engine that is in view at that time.

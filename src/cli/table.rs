@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::Done;
 use super::crank::{Crank, Ending};
 use super::options::{self, DeckFlags, MachineFlags};
+use super::{Done, warn};
 use crate::journal::ledger::Ledger;
 use crate::journal::table::{Format, Table};
 use crate::mechanism::Outcome;
@@ -30,6 +30,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Done {
     let mounted = options::job(&arguments.deck, &arguments.machine, &arguments.cards)?.mount()?;
+    warn(mounted.deck.warnings());
     let mut crank = Crank::new(mounted.start(), arguments.max_ticks);
     let (mut ledger, mut rows) = (Ledger::new(&crank.engine), Vec::new());
     let ending = loop {

@@ -5,7 +5,7 @@ use serde_json::{Map, json};
 use super::Done;
 use super::crank::{Crank, Ending};
 use super::options::MachineFlags;
-use crate::exact::differences::Request;
+use crate::exact::TableSpec;
 use crate::journal::job::{Job, Work};
 use crate::mechanism::Outcome;
 use crate::mechanism::event::Event;
@@ -16,12 +16,22 @@ const PATIENCE: u64 = 100_000;
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  babbage tabulate \"x² + x + 41\" --machine difference-1\n  babbage tabulate \"x^2 - 2\" --from 1.4 --step 0.001 --count 20"
+    group = clap::ArgGroup::new("table").required(true),
+    after_help = "Examples:\n  babbage tabulate \"x² + x + 41\" --machine difference-1\n  babbage tabulate \"x^2 - 2\" --from 1.4 --step 0.001 --count 20\n  babbage tabulate \"x - x^3/3! + x^5/5!\" --step 0.01 --places 8\n  babbage tabulate --differences 0,1,6,6"
 )]
 pub struct Arguments {
-    /// A polynomial in x, such as "3x^7 - 20x^4"
-    #[arg(allow_hyphen_values = true)]
-    polynomial: String,
+    /// A polynomial in one letter, such as "3x^7 - 20x^4"
+    #[arg(allow_hyphen_values = true, group = "table")]
+    polynomial: Option<String>,
+    /// Instead of a polynomial: the first value and its forward differences
+    #[arg(long, value_name = "A,B,…", allow_hyphen_values = true, group = "table")]
+    differences: Option<String>,
+    /// Instead of a polynomial: the first rows of the table
+    #[arg(long, value_name = "A,B,…", allow_hyphen_values = true, group = "table")]
+    values: Option<String>,
+    /// Print so many decimal places, and keep as many more on the wheels as they have room for
+    #[arg(long, value_name = "N")]
+    places: Option<usize>,
     /// The first x
     #[arg(long, value_name = "X", default_value = "0", allow_hyphen_values = true)]
     from: String,
@@ -29,7 +39,7 @@ pub struct Arguments {
     #[arg(long, value_name = "H", default_value = "1", allow_hyphen_values = true)]
     step: String,
     /// How many values
-    #[arg(long, value_name = "N", default_value_t = Request::default().count)]
+    #[arg(long, value_name = "N", default_value_t = TableSpec::default().count)]
     count: usize,
     /// Write one JSON object instead of the table
     #[arg(long)]
@@ -39,9 +49,10 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Done {
-    let Arguments { polynomial, from, step, count, json, machine } = arguments;
+    let Arguments { polynomial, differences, values, places, from, step, count, json, machine } = arguments;
+    let spec = TableSpec { polynomial: polynomial.unwrap_or_default(), differences, values, from, step, count, places };
     let machine = machine.over(MachineOptions { plan: "difference-2".into(), ..MachineOptions::default() });
-    let mounted = Job { machine, work: Work::Polynomial(Request { polynomial, from, step, count }) }.mount()?;
+    let mounted = Job { machine, work: Work::Polynomial(spec) }.mount()?;
     let Some(tabulation) = mounted.tabulation.as_deref() else { return Ok(()) };
     let mut engine = mounted.start();
     if json {
@@ -74,13 +85,17 @@ pub fn run(arguments: Arguments) -> Done {
             bells.push(x);
         }
     }
+    tabulation.accuracy().into_iter().for_each(|accuracy| crank.tell(accuracy));
     let ending = table.err().unwrap_or(Ending::Engine(Outcome::Finished));
     if json {
+        let spoiled = tabulation.rounding.and_then(|rounding| rounding.spoiled_from);
         let fields = [
             ("printed", json!(printed)),
             ("rows", json!(rows)),
             ("bells", json!(bells)),
             ("starting_values", json!(tabulation.starting_values)),
+            ("wheel_places", json!(tabulation.places)),
+            ("spoiled_from", json!(spoiled.map(|row| json!({"row": row + 1, "x": tabulation.x(row)})))),
         ];
         let mut object: Map<_, _> = fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect();
         object.extend(crank.summary(&ending));

@@ -5,14 +5,13 @@ use std::path::{Path, PathBuf};
 use super::Done;
 use super::options::{DeckFlags, MachineFlags};
 use super::record::{job_of, scene_or_deck, script};
-use crate::exact::differences::Request;
+use crate::exact::TableSpec;
 use crate::film::script::Player;
-use crate::input::{Problem, Shelf, Source};
+use crate::input::{Shelf, Source};
 use crate::journal::job::{Job, Work};
 use crate::panels::{self, Explorer};
 use crate::plan::Machine;
 use crate::view::Quality;
-use crate::view::render::suitable_quality;
 
 #[derive(Default, clap::Args)]
 #[command(
@@ -33,7 +32,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Done {
     let Arguments { name, quality, machine, cards } = arguments;
-    let mut explorer = match name.as_deref().map(scene_or_deck).transpose()? {
+    let mut explorer = match name.as_deref().map(|name| scene_or_deck(name, &cards)).transpose()? {
         Some((Shelf::Scenes, source)) => Explorer::showing(script(Shelf::Scenes, source, &machine, &cards)?),
         Some((_, source)) => Explorer::new(Player::new(job_of(source, &machine, &cards)?)?),
         None => {
@@ -41,7 +40,7 @@ pub fn run(arguments: Arguments) -> Done {
             let plan = Machine::new(&job.machine)?.plan;
             // Note G needs more than thirty figures.
             let work = match &job.work {
-                _ if plan.mill.is_none() => Work::Polynomial(Request::default()),
+                _ if plan.mill.is_none() => Work::Polynomial(TableSpec::default()),
                 Work::Deck(_, options) if plan.size.figures <= 31 => {
                     Work::Deck(Source::find(Path::new("primes"), Shelf::Decks)?, options.clone())
                 }
@@ -50,15 +49,6 @@ pub fn run(arguments: Arguments) -> Done {
             Explorer::new(Player::new(Job { work, ..job })?).welcoming()
         }
     };
-    let has_display = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
-        .iter()
-        .any(|name| std::env::var_os(name).is_some_and(|value| !value.is_empty()));
-    if cfg!(unix) && !cfg!(target_os = "macos") && !has_display {
-        return Err(Problem::new("there is no display to open a window on")
-            .hint("`babbage run`, `still` and `record` need none; try `babbage still note-g -o engine.png`")
-            .into());
-    }
-    explorer.quality = quality.unwrap_or(suitable_quality()?);
-    panels::open_window(explorer);
-    Ok(())
+    explorer.check_text();
+    Ok(panels::open_window(explorer, quality)?)
 }

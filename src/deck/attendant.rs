@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::gather::Gathered;
+use super::lint;
 use super::parse::{Block, Written, parse};
 use super::{Action, Card, DeckOptions, Landing, Number, Origin, Picture, Request, Setting, Size};
 use crate::input::{Problem, Problems};
@@ -10,8 +11,14 @@ use crate::input::{Problem, Problems};
 const DEEPEST_NESTING: usize = 1000;
 /// A file with more faulty cards than this is not a deck at all.
 const MOST_PROBLEMS: usize = 10_000;
+const MOST_WARNINGS: usize = 100;
 
-pub fn prepare(gathered: &Gathered, size: Size, options: &DeckOptions) -> Result<Vec<Card>, Problems> {
+pub struct Prepared {
+    pub cards: Vec<Card>,
+    pub warnings: Vec<Problem>,
+}
+
+pub fn prepare(gathered: &Gathered, size: Size, options: &DeckOptions) -> Result<Prepared, Problems> {
     let mut attendant = Attendant {
         gathered,
         size,
@@ -21,11 +28,16 @@ pub fn prepare(gathered: &Gathered, size: Size, options: &DeckOptions) -> Result
         places: None,
         open: Vec::new(),
         problems: Vec::new(),
+        refusals: Vec::new(),
+        warnings: Vec::new(),
         blamed: HashSet::new(),
+        doubted: HashSet::new(),
     };
     match attendant.copy(0) {
         Ok(()) => attendant.finish(),
-        Err(limit) => Err(Problems([vec![limit], attendant.problems].concat())),
+        Err(limit) => {
+            Err(Problems([limit].into_iter().chain(attendant.problems.into_iter().map(|found| found.1)).collect()))
+        }
     }
 }
 
@@ -47,9 +59,14 @@ struct Attendant<'a> {
     cards: Vec<Card>,
     places: Option<usize>,
     open: Vec<OpenBlock>,
-    problems: Vec<Problem>,
-    /// A faulty card is reported once, however often its file is included.
+    /// Each with the place of its card in the deck.
+    problems: Vec<(usize, Problem)>,
+    warnings: Vec<(usize, Problem)>,
+    /// Settings that cannot be punched.
+    refusals: Vec<Problem>,
+    /// A card is reported once, however often its file is included.
     blamed: HashSet<(u32, u32)>,
+    doubted: HashSet<(u32, u32)>,
 }
 
 impl Attendant<'_> {
@@ -64,10 +81,10 @@ impl Attendant<'_> {
                     self.copy(*included)?;
                     self.push(Action::Comment, origin);
                 }
-                Some(Err(problem)) => self.blame(origin, problem.clone()),
-                None => match parse(text).and_then(|(written, _)| self.punch(written, origin)) {
+                Some(Err(problem)) => self.refuse(origin, problem.clone()),
+                None => match self.read(text, origin) {
                     Ok(action) => self.push(action, origin),
-                    Err(problem) => self.blame(origin, problem),
+                    Err(problem) => self.refuse(origin, problem),
                 },
             }
             if self.problems.len() >= MOST_PROBLEMS {
@@ -90,12 +107,36 @@ impl Attendant<'_> {
         }
     }
 
-    fn blame(&mut self, origin: Origin, problem: Problem) {
-        if self.blamed.insert((origin.source, origin.line)) {
-            let source = &self.gathered.sources[origin.source as usize];
-            let text = source.text[origin.offset as usize..].lines().next().unwrap_or_default();
-            self.problems.push(problem.at(&source.name, origin.line as usize, text));
+    fn read(&mut self, text: &str, origin: Origin) -> Result<Action, Problem> {
+        let (written, remark) = parse(text)?;
+        let doubt = (self.warnings.len() <= MOST_WARNINGS).then(|| lint::card(text, &written, remark)).flatten();
+        let action = self.punch(written, origin)?;
+        if let Some(doubt) = doubt.filter(|_| self.doubted.insert((origin.source, origin.line))) {
+            self.warnings.push((self.cards.len(), self.place(origin, doubt)));
         }
+        Ok(action)
+    }
+
+    /// A faulty line keeps its place, so that jumps over it land where they were meant to.
+    fn refuse(&mut self, origin: Origin, problem: Problem) {
+        self.blame(self.cards.len(), origin, problem);
+        self.cards.push(Card { action: Action::Comment, origin });
+    }
+
+    fn blame(&mut self, card: usize, origin: Origin, problem: Problem) {
+        if self.blamed.insert((origin.source, origin.line)) {
+            self.problems.push((card, self.place(origin, problem)));
+        }
+    }
+
+    /// A fault in reading an included file has a line of its own already.
+    fn place(&self, origin: Origin, problem: Problem) -> Problem {
+        if problem.place().is_some() {
+            return problem;
+        }
+        let source = &self.gathered.sources[origin.source as usize];
+        let text = source.text[origin.offset as usize..].lines().next().unwrap_or_default();
+        problem.at(&source.name, origin.line as usize, text)
     }
 
     fn places(&self) -> Result<usize, Problem> {
@@ -113,7 +154,7 @@ impl Attendant<'_> {
                 let places = value.fraction.map(|_| self.places()).transpose()?;
                 let value = match self.settings.remove(&column) {
                     Some(setting) => setting.punch(places, figures).unwrap_or_else(|refusal| {
-                        self.problems.push(refusal);
+                        self.refusals.push(refusal);
                         Number::default()
                     }),
                     None => fitting(value.scaled(places.unwrap_or(0)), figures)?,
@@ -210,18 +251,18 @@ impl Attendant<'_> {
         }
     }
 
-    fn finish(mut self) -> Result<Vec<Card>, Problems> {
+    fn finish(mut self) -> Result<Prepared, Problems> {
         for open in std::mem::take(&mut self.open) {
             let (opener, closer) = brackets(open.block);
             let problem = Problem::new(format!("this `{opener}` is never closed"));
-            self.blame(open.origin, problem.hint(format!("end the block with a `{closer}` card")));
+            self.blame(open.card, open.origin, problem.hint(format!("end the block with a `{closer}` card")));
         }
         let unused = self.settings.values().map(|setting| {
             setting
                 .refusal("the deck has no number card for that column")
                 .hint(format!("add one, such as `N{} 0`", setting.column))
         });
-        self.problems.extend(unused);
+        self.refusals.extend(unused);
         let end = self.cards.len() as u32;
         for card in &mut self.cards {
             if let Action::Jump { to, .. } = &mut card.action
@@ -230,7 +271,26 @@ impl Attendant<'_> {
                 *to = Landing::OffTheChain;
             }
         }
-        Problems::or(self.problems, self.cards)
+        self.excuse_notes();
+        let problems = self.problems.into_iter().map(|found| found.1).chain(self.refusals).collect();
+        let mut warnings = lint::deck(&self.gathered.sources, &self.cards);
+        warnings.extend(self.warnings.into_iter().map(|found| found.1));
+        if let Some(last) = warnings.get_mut(MOST_WARNINGS) {
+            *last = last.clone().hint("there are too many warnings to give any more");
+        }
+        warnings.truncate(MOST_WARNINGS + 1);
+        Problems::or(problems, Prepared { cards: self.cards, warnings })
+    }
+
+    /// People write notes below the last halt. The engine never comes to them, so one warning serves.
+    fn excuse_notes(&mut self) {
+        let Some(halt) = (!self.problems.is_empty()).then(|| lint::final_halt(&self.cards)).flatten() else { return };
+        let notes = self.problems.extract_if(.., |found| found.0 > halt);
+        if let Some((card, first)) = notes.min_by_key(|found| found.0) {
+            self.warnings.retain(|found| found.0 <= halt);
+            let cause = format!("{}, but no jump can reach it after the last halt", first.cause());
+            self.warnings.push((card, first.because(cause).hint("if it is a note, begin each line with `.` or `#`")));
+        }
     }
 }
 

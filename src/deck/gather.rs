@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use super::DeckOptions;
 use super::parse::{Written, parse};
-use crate::input::{Problem, Shelf, Source, nearest};
+use crate::input::{Decoding, Problem, Shelf, Source, nearest};
 
 pub const MOST_CARDS: usize = 5_000_000;
 const DEEPEST_INCLUSION: usize = 64;
@@ -15,19 +16,24 @@ pub struct Gathered {
     pub sources: Vec<Source>,
     /// What the inclusion at a source and line brings in, or why it cannot.
     pub inclusions: HashMap<(usize, usize), Result<usize, Problem>>,
+    /// The folders that are searched before the built-in library.
+    library: Vec<PathBuf>,
+    decoding: Decoding,
     known: HashMap<PathBuf, usize>,
     /// Cards and levels of inclusion in each source; `None` while it is being read.
     sizes: Vec<Option<(usize, usize)>>,
 }
 
 impl Gathered {
-    pub fn from(deck: Source, library: &[PathBuf]) -> Result<Self, Problem> {
-        let mut gathered = Self::default();
-        gathered.add(deck, library, 0)?;
+    pub fn from(deck: Source, options: &DeckOptions) -> Result<Self, Problem> {
+        let library = options.library.iter().cloned().chain(library_beside(&deck)).collect();
+        let decoding = options.encoding.map_or(Decoding::Detect, Decoding::Utf8Or);
+        let mut gathered = Self { library, decoding, ..Self::default() };
+        gathered.add(deck, 0)?;
         Ok(gathered)
     }
 
-    fn add(&mut self, source: Source, library: &[PathBuf], depth: usize) -> Result<usize, Problem> {
+    fn add(&mut self, source: Source, depth: usize) -> Result<usize, Problem> {
         let index = self.sources.len();
         self.known.insert(identity(source.path.as_deref(), &source.name), index);
         self.sources.push(Source::new(&source.name, ""));
@@ -38,7 +44,7 @@ impl Gathered {
             cards += 1;
             let found = match text.starts_with(['A', 'a', '@']).then(|| parse(text)) {
                 Some(Ok((Written::Include(path), _))) => Some(find_file(path, source.folder())),
-                Some(Ok((Written::Library(name), _))) => Some(find_in_library(name, library)),
+                Some(Ok((Written::Library(name), _))) => Some(find_in_library(name, &self.library)),
                 _ => None,
             };
             if let Some(found) = found {
@@ -46,7 +52,7 @@ impl Gathered {
                     return Err(blame(too_deep()));
                 }
                 let included = match found {
-                    Ok(found) => self.include(found, library, depth + 1)?,
+                    Ok(found) => self.include(found, depth + 1)?,
                     Err(problem) => Err(problem),
                 };
                 if let Some((more, deeper)) = included.as_ref().ok().and_then(|&i| self.sizes[i]) {
@@ -69,7 +75,7 @@ impl Gathered {
     }
 
     /// The outer error is a limit, which ends the reading; the inner spoils one card.
-    fn include(&mut self, found: Found, library: &[PathBuf], depth: usize) -> Result<Result<usize, Problem>, Problem> {
+    fn include(&mut self, found: Found, depth: usize) -> Result<Result<usize, Problem>, Problem> {
         let key = match &found {
             Found::File(path) => identity(Some(path), ""),
             Found::BuiltIn(source) => identity(None, &source.name),
@@ -81,13 +87,19 @@ impl Gathered {
                 Ok(Err(Problem::new(format!("the inclusion is circular: {name} includes itself"))
                     .hint("cards are copied in before the run, so repeat them with `(?` … `)`")))
             }
-            (None, Found::BuiltIn(source)) => self.add(source, library, depth).map(Ok),
-            (None, Found::File(path)) => match Source::read(&path) {
-                Ok(source) => self.add(source, library, depth).map(Ok),
+            (None, Found::BuiltIn(source)) => self.add(source, depth).map(Ok),
+            (None, Found::File(path)) => match Source::read_as(&path, self.decoding) {
+                Ok(source) => self.add(source, depth).map(Ok),
                 Err(problem) => Ok(Err(problem)),
             },
         }
     }
+}
+
+/// Where Fourmilab's emulator keeps library cards, if there is such a folder.
+pub fn library_beside(deck: &Source) -> Option<PathBuf> {
+    let folder = deck.folder()?;
+    ["Library", "library"].map(|name| folder.join(name)).into_iter().find(|library| library.is_dir())
 }
 
 enum Found {
@@ -131,6 +143,6 @@ fn find_in_library(name: &str, library: &[PathBuf]) -> Result<Found, Problem> {
     library.iter().find_map(own).or_else(built_in).ok_or_else(|| {
         let nearest = nearest(stem, Shelf::Library.names());
         Problem::new(format!("the library has no cards for `{name}`"))
-            .hint(format!("{nearest}; add a folder of your own with --library"))
+            .hint(format!("{nearest}; put your own in `Library/` beside the deck, or name a folder with --library"))
     })
 }

@@ -4,6 +4,8 @@ mod attendant;
 mod card;
 mod gather;
 pub(crate) mod holes;
+mod lint;
+mod listing;
 mod number;
 mod parse;
 mod picture;
@@ -14,12 +16,16 @@ mod tests;
 use std::path::{Path, PathBuf};
 
 pub(crate) use card::{Action, Address, Card, Chain, Landing, Operation, Origin, Pen, Request};
+#[cfg(feature = "viewer")]
+pub(crate) use gather::library_beside;
 pub(crate) use number::MINUS_SIGNS;
 pub use number::Number;
+#[cfg(feature = "viewer")]
+pub(crate) use parse::is_comment;
 pub(crate) use picture::Picture;
 pub use setting::Setting;
 
-use crate::input::{Problems, Shelf, Source};
+use crate::input::{Decoding, Encoding, Problem, Problems, Shelf, Source};
 
 /// The size of the machine that a deck is punched for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,15 +42,17 @@ pub struct Size {
 pub struct DeckOptions {
     /// New values for number cards.
     pub set: Vec<Setting>,
-    /// Folders that are searched for library cards before the built-in library.
+    /// Folders that are searched for library cards before `Library/` beside the deck, and the built-in library.
     pub library: Vec<PathBuf>,
     /// Whether comment cards count in a jump, as they do unless this is cleared.
     pub comment_cards: bool,
+    /// The encoding of the deck's files; detected if `None`.
+    pub encoding: Option<Encoding>,
 }
 
 impl Default for DeckOptions {
     fn default() -> Self {
-        Self { set: Vec::new(), library: Vec::new(), comment_cards: true }
+        Self { set: Vec::new(), library: Vec::new(), comment_cards: true, encoding: None }
     }
 }
 
@@ -53,12 +61,14 @@ impl Default for DeckOptions {
 pub struct Deck {
     pub(crate) cards: Vec<Card>,
     pub(crate) sources: Vec<Source>,
+    warnings: Vec<Problem>,
 }
 
 impl Deck {
     /// Prepares the deck in a file, or the built-in deck of that name.
     pub fn open(name: impl AsRef<Path>, size: Size, options: &DeckOptions) -> Result<Self, Problems> {
-        Self::prepare(Source::find(name.as_ref(), Shelf::Decks)?, size, options)
+        let decoding = options.encoding.map_or(Decoding::Detect, Decoding::As);
+        Self::prepare(Source::find_as(name.as_ref(), Shelf::Decks, decoding)?, size, options)
     }
 
     /// Prepares cards from their text. `name` stands for the file in error messages.
@@ -67,8 +77,14 @@ impl Deck {
     }
 
     pub(crate) fn prepare(source: Source, size: Size, options: &DeckOptions) -> Result<Self, Problems> {
-        let gathered = gather::Gathered::from(source, &options.library)?;
-        Ok(Self { cards: attendant::prepare(&gathered, size, options)?, sources: gathered.sources })
+        let gathered = gather::Gathered::from(source, options)?;
+        let attendant::Prepared { cards, warnings } = attendant::prepare(&gathered, size, options)?;
+        Ok(Self { cards, sources: gathered.sources, warnings })
+    }
+
+    /// What is legal but hardly meant, such as an indented card, each with its line.
+    pub fn warnings(&self) -> &[Problem] {
+        &self.warnings
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -78,7 +94,7 @@ impl Deck {
     /// The first comment, which by custom says what the deck is for.
     pub(crate) fn title(&self) -> &str {
         let first = self.sources.first().and_then(|source| source.text.lines().next());
-        let comment = first.and_then(|line| line.strip_prefix(['.', ' ', '\t']));
+        let comment = first.and_then(|line| line.strip_prefix(['.', '#', ' ', '\t']));
         comment.map(str::trim).filter(|title| !title.is_empty()).unwrap_or(self.name())
     }
 
@@ -90,7 +106,7 @@ impl Deck {
 
     pub(crate) fn remark(&self, card: usize) -> &str {
         let remark = parse::parse(self.text(card)).map_or("", |(_, remark)| remark).trim();
-        remark.strip_prefix('.').unwrap_or(remark).trim()
+        remark.strip_prefix(parse::COMMENT_MARKS).unwrap_or(remark).trim()
     }
 
     /// The card's file and line, as `file:line`.

@@ -3,8 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
+use num_bigint::{BigInt, Sign};
+use num_rational::BigRational;
+
 /// The signs that people and their word processors write for a minus.
-pub(crate) const MINUS_SIGNS: [char; 5] = ['-', '−', '–', '‐', '‑'];
+pub(crate) const MINUS_SIGNS: [char; 8] = ['-', '−', '–', '‐', '‑', '‒', '﹣', '－'];
 
 /// A whole number as figures. It does no arithmetic: that is the wheels' work.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -25,6 +28,16 @@ impl Number {
 
     pub(crate) fn of_count(count: usize) -> Self {
         Self::new(false, count.to_string().bytes().rev().map(|digit| digit - b'0'))
+    }
+
+    pub(crate) fn of_integer(integer: &BigInt) -> Self {
+        let (sign, figures) = integer.to_radix_le(10);
+        Self::new(sign == Sign::Minus, figures)
+    }
+
+    pub(crate) fn to_integer(&self) -> BigInt {
+        let sign = if self.negative { Sign::Minus } else { Sign::Plus };
+        BigInt::from_radix_le(sign, &self.figures, 10).unwrap_or_default()
     }
 
     /// Whether it is below zero. There is no minus zero.
@@ -93,9 +106,17 @@ pub(crate) struct Decimal<'a> {
 }
 
 impl<'a> Decimal<'a> {
+    /// Whether the sign that begins `text`, if there is one, is a minus; and what follows it.
+    pub fn sign(text: &str) -> (Option<bool>, &str) {
+        match text.strip_prefix(MINUS_SIGNS).or(text.strip_prefix('+')) {
+            Some(rest) => (Some(!text.starts_with('+')), rest.trim_start()),
+            None => (None, text),
+        }
+    }
+
     pub fn parse(text: &'a str) -> Option<Self> {
-        let negative = text.starts_with(MINUS_SIGNS);
-        let unsigned = text.strip_prefix(MINUS_SIGNS).or(text.strip_prefix('+')).unwrap_or(text);
+        let (negative, unsigned) = Self::sign(text);
+        let negative = negative == Some(true);
         let (whole, fraction) = match unsigned.split_once('.') {
             Some((whole, fraction)) => (whole, Some(fraction)),
             None => (unsigned, None),
@@ -105,8 +126,9 @@ impl<'a> Decimal<'a> {
         sound.then_some(Self { negative, whole, fraction })
     }
 
-    pub fn is_whole(&self) -> bool {
-        self.fraction.unwrap_or_default().bytes().all(|digit| digit == b'0')
+    pub fn exact(&self) -> BigRational {
+        let places = self.fraction.unwrap_or_default().len();
+        BigRational::new(self.scaled(places).to_integer(), BigInt::from(10).pow(places as u32))
     }
 
     /// Moves the point `places` to the right, rounding half away from zero.

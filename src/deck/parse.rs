@@ -4,7 +4,11 @@ use super::number::{Decimal, MINUS_SIGNS};
 use super::{Action, Address, Operation, Pen, Picture, Request};
 use crate::input::{Problem, nearest, printable};
 
-const PRIMES: [char; 5] = ['\'', '’', '′', '‘', '´'];
+/// The apostrophe, and whatever keyboards and word processors put in its place.
+pub const PRIMES: [char; 19] =
+    ['\'', '`', '’', '‘', '‛', '′', '‵', '´', 'ʹ', 'ʼ', 'ʻ', 'ʽ', 'ˈ', 'ˊ', 'ˋ', '΄', 'ꞌ', '＇', '｀'];
+/// What begins a comment, or a remark after a card.
+pub const COMMENT_MARKS: [char; 2] = ['.', '#'];
 
 /// A card as written. All but `Ready` need something from the attendant.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,6 +32,39 @@ pub enum Block {
     Skip,
 }
 
+/// White space, and the characters of no width that come with text from a web page.
+pub fn is_gap(letter: char) -> bool {
+    letter.is_whitespace() || matches!(letter, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+}
+
+pub fn is_comment(line: &str) -> bool {
+    line.chars().next().is_none_or(|first| first.is_whitespace() || COMMENT_MARKS.contains(&first))
+}
+
+fn skip_gap(text: &str) -> &str {
+    text.trim_start_matches(is_gap)
+}
+
+fn ends_word(letter: char) -> bool {
+    is_gap(letter) || COMMENT_MARKS.contains(&letter)
+}
+
+/// Reads a part that a card may do without. After a gap it must be a word by itself, since a remark
+/// may begin with the same letter: `S3 '` is primed, and `S3 'the rest'` is not.
+fn optional<'a, T>(text: &'a str, read: impl Fn(&'a str) -> Option<(T, &'a str)>) -> Option<(T, &'a str)> {
+    read(text).or_else(|| read(skip_gap(text)).filter(|(_, rest)| rest.chars().next().is_none_or(ends_word)))
+}
+
+/// Whether one of `marks` comes next, and what follows.
+fn marked<'a>(text: &'a str, marks: &[char]) -> (bool, &'a str) {
+    optional(text, |text| Some((true, text.strip_prefix(marks)?))).unwrap_or((false, text))
+}
+
+fn letter(text: &str) -> Option<(char, &str)> {
+    let mut letters = text.chars();
+    Some((letters.next().filter(|first| !is_gap(*first))?.to_ascii_uppercase(), letters.as_str()))
+}
+
 /// Reads a card, and returns it with the text that follows its required part.
 pub fn parse(line: &str) -> Result<(Written<'_>, &str), Problem> {
     let mut chars = line.chars();
@@ -35,39 +72,40 @@ pub fn parse(line: &str) -> Result<(Written<'_>, &str), Problem> {
     let rest = chars.as_str();
     let ready = |action| Ok((Written::Ready(action), rest));
     match first.to_ascii_uppercase() {
-        c if c.is_whitespace() || c == '.' => ready(Action::Comment),
+        _ if is_comment(line) => ready(Action::Comment),
         '+' => ready(Action::Operation(Operation::Add)),
         c if MINUS_SIGNS.contains(&c) => ready(Action::Operation(Operation::Subtract)),
         '*' | '×' | 'X' => ready(Action::Operation(Operation::Multiply)),
         '/' | '÷' => ready(Action::Operation(Operation::Divide)),
         'N' => number(rest),
         letter @ ('L' | 'Z' | 'S') => variable(letter, rest),
-        'K' => match rest.strip_prefix('+') {
-            Some(rest) => Ok((Written::Ready(Action::NextColumn), rest)),
-            None => column(rest).map(|(at, rest)| (Written::Ready(Action::SetCounter(at)), rest)),
+        'K' => match marked(rest, &['+']) {
+            (true, rest) => Ok((Written::Ready(Action::NextColumn), rest)),
+            (false, _) => column(rest).map(|(at, rest)| (Written::Ready(Action::SetCounter(at)), rest)),
         },
         '<' | '>' => {
-            let (places, rest) = count(rest).map_or((None, rest), |(n, rest)| (Some(n), rest));
+            let places = optional(rest, |text| count(text.strip_prefix('+').unwrap_or(text)));
+            let (places, rest) = places.map_or((None, rest), |(places, rest)| (Some(places), rest));
             Ok((Written::Step { up: first == '<', places }, rest))
         }
         'C' => jump(rest),
         '(' | '{' => {
             let block = if first == '(' { Block::Cycle } else { Block::Skip };
-            let open = Written::Open { block, on_run_up: rest.starts_with('?') };
-            Ok((open, rest.strip_prefix('?').unwrap_or(rest)))
+            let (on_run_up, rest) = marked(rest, &['?']);
+            Ok((Written::Open { block, on_run_up }, rest))
         }
         ')' => Ok((Written::Close(Block::Cycle), rest)),
-        '}' => Ok(match rest.strip_prefix('{') {
-            Some(rest) => (Written::Otherwise, rest),
-            None => (Written::Close(Block::Skip), rest),
+        '}' => Ok(match marked(rest, &['{']) {
+            (true, rest) => (Written::Otherwise, rest),
+            (false, _) => (Written::Close(Block::Skip), rest),
         }),
         'P' => ready(Action::Print),
         'B' => ready(Action::Bell),
         'H' => ready(Action::Halt(words(rest, "alt").unwrap_or(rest).trim().into())),
         'D' => plot(rest),
-        'T' => match rest.split_at_checked(1) {
-            Some((flag @ ("0" | "1"), rest)) => {
-                Ok((Written::Ready(Action::Request(Request::Trace(flag == "1"))), rest))
+        'T' => match optional(rest, letter) {
+            Some((flag @ ('0' | '1'), rest)) => {
+                Ok((Written::Ready(Action::Request(Request::Trace(flag == '1'))), rest))
             }
             _ => Err(Problem::new("a trace card must say on or off").hint("write `T1` or `T0`")),
         },
@@ -76,9 +114,9 @@ pub fn parse(line: &str) -> Result<(Written<'_>, &str), Problem> {
         '%' => Err(Problem::new("the mill has no operation `%`")
             .hint("divide with `/`; the remainder is on the main egress axis")),
         c if !c.is_ascii() => Err(Problem::new(format!("no card begins with `{first}`"))
-            .hint("if it was typed as × or ÷, save the file as UTF-8; a comment begins with a space or a full stop")),
+            .hint("if it was typed as × or ÷, save the file as UTF-8 or give --encoding; a comment begins with a space, `.` or `#`")),
         _ => Err(Problem::new(format!("no card begins with `{first}`"))
-            .hint("begin a comment with a space or a full stop; docs/cards.md lists every card")),
+            .hint("begin a comment with a space, `.` or `#`; docs/cards.md lists every card")),
     }
 }
 
@@ -90,7 +128,7 @@ fn count(text: &str) -> Option<(usize, &str)> {
 }
 
 fn column(text: &str) -> Result<(u16, &str), Problem> {
-    match count(text.trim_start()) {
+    match count(skip_gap(text)) {
         Some((column, rest)) if column < 1000 => Ok((column as u16, rest)),
         Some(_) => {
             Err(Problem::new("the column is past the end of the store").hint("the largest store has columns 0 to 999"))
@@ -102,8 +140,11 @@ fn column(text: &str) -> Result<(u16, &str), Problem> {
 
 fn number(text: &str) -> Result<(Written<'_>, &str), Problem> {
     let (column, rest) = column(text)?;
-    let rest = rest.trim_start();
-    let (written, remark) = rest.split_at(rest.find(char::is_whitespace).unwrap_or(rest.len()));
+    let rest = skip_gap(rest);
+    // A gap may follow the sign, but any other ends the number.
+    let figures = Decimal::sign(rest).1;
+    let remark = figures.trim_start_matches(|letter| !is_gap(letter) && letter != '#');
+    let written = &rest[..rest.len() - remark.len()];
     match Decimal::parse(written) {
         Some(value) => Ok((Written::Number { column, value }, remark)),
         None => Err(not_a_number(written)),
@@ -124,25 +165,29 @@ pub fn not_a_number(written: &str) -> Problem {
 }
 
 fn variable(letter: char, text: &str) -> Result<(Written<'_>, &str), Problem> {
-    let (address, rest) = match text.strip_prefix(['K', 'k']) {
-        Some(rest) => (Address::Counter, rest),
-        None => column(text).map(|(column, rest)| (Address::Column(column), rest))?,
+    let counter = optional(text, |text| Some(marked(text.strip_prefix(['K', 'k'])?, &PRIMES)));
+    let (address, (primed, rest)) = match counter {
+        Some(after) => (Address::Counter, after),
+        None => column(text).map(|(column, rest)| (Address::Column(column), marked(rest, &PRIMES)))?,
     };
-    let primed = rest.starts_with(PRIMES);
     let action = match letter {
         'S' => Action::Store { address, primed },
         _ => Action::Load { address, retain: letter == 'L', primed },
     };
-    Ok((Written::Ready(action), rest.strip_prefix(PRIMES).unwrap_or(rest)))
+    Ok((Written::Ready(action), rest))
 }
 
 fn jump(text: &str) -> Result<(Written<'_>, &str), Problem> {
     let read = || {
-        let forward = text.starts_with(['F', 'f']);
-        let text = text.strip_prefix(['F', 'f', 'B', 'b'])?;
-        let (cards, rest) = count(text.strip_prefix(['+', '1', '?'])?)?;
-        let by = if forward { cards as i64 } else { -(cards as i64) };
-        Some((Written::Jump { on_run_up: text.starts_with('?'), by }, rest))
+        let (direction, text) = letter(skip_gap(text)).filter(|(direction, _)| matches!(direction, 'F' | 'B'))?;
+        // `CF13` goes forward 3, but in `CF 13` the 1 is no condition.
+        let (on_run_up, text) = match skip_gap(text).strip_prefix(['+', '?']) {
+            Some(rest) => (skip_gap(text).starts_with('?'), rest),
+            None => optional(text, |text| Some((false, text.strip_prefix('1')?)))?,
+        };
+        let (cards, rest) = count(skip_gap(text))?;
+        let by = if direction == 'F' { cards as i64 } else { -(cards as i64) };
+        Some((Written::Jump { on_run_up, by }, rest))
     };
     read().ok_or_else(|| {
         Problem::new("a jump needs a direction, a condition and a count")
@@ -151,28 +196,33 @@ fn jump(text: &str) -> Result<(Written<'_>, &str), Problem> {
 }
 
 fn plot(text: &str) -> Result<(Written<'_>, &str), Problem> {
-    let mut chars = text.chars();
-    let pen = match chars.next().map(|c| c.to_ascii_uppercase()) {
-        Some('X') => Pen::X,
-        Some('Y') => Pen::Y,
-        Some('+') => Pen::Draw,
-        Some(c) if MINUS_SIGNS.contains(&c) => Pen::Move,
-        Some('P') => Pen::NewPaper,
-        Some('C') => match chars.as_str().split_whitespace().next() {
-            Some(colour) => Pen::Colour(colour.into()),
-            None => return Err(Problem::new("the pen has no colour").hint("write `DC red`")),
-        },
+    let (kind, mut rest) = optional(text, letter).unwrap_or((' ', text));
+    let pen = match kind {
+        'X' => Pen::X,
+        'Y' => Pen::Y,
+        '+' => Pen::Draw,
+        c if MINUS_SIGNS.contains(&c) => Pen::Move,
+        'P' => Pen::NewPaper,
+        'C' => {
+            let named = skip_gap(rest);
+            let (colour, remark) = named.split_once(is_gap).unwrap_or((named, ""));
+            if colour.is_empty() {
+                return Err(Problem::new("the pen has no colour").hint("write `DC red`"));
+            }
+            rest = remark;
+            Pen::Colour(colour.into())
+        }
         _ => {
             return Err(Problem::new("the plotter has no such card").hint("its cards are DX, DY, D+, D-, DP and DC"));
         }
     };
-    Ok((Written::Ready(Action::Plot(pen)), chars.as_str()))
+    Ok((Written::Ready(Action::Plot(pen)), rest))
 }
 
 /// What follows `phrase` at the start of `text`, whatever its case and spacing.
 fn words<'a>(text: &'a str, phrase: &str) -> Option<&'a str> {
     phrase.split(' ').try_fold(text, |text, word| {
-        let (found, rest) = text.trim_start().split_at_checked(word.len())?;
+        let (found, rest) = skip_gap(text).split_at_checked(word.len())?;
         let whole = !rest.starts_with(char::is_alphabetic);
         (whole && found.eq_ignore_ascii_case(word)).then_some(rest)
     })
@@ -194,8 +244,8 @@ fn request(text: &str) -> Result<(Written<'_>, &str), Problem> {
     fn after_one_space(text: &str) -> Box<str> {
         text.strip_prefix(char::is_whitespace).unwrap_or(text).into()
     }
-    const REQUESTS: [(&str, Reader); 10] = [
-        ("set decimal places to", places),
+    const PLACES: &str = "set decimal places to";
+    const REQUESTS: [(&str, Reader); 9] = [
         ("include cards", |rest| named(rest).map(Written::Include)),
         ("include from library cards for", |rest| {
             named(rest.split_whitespace().next().unwrap_or_default()).map(Written::Library)
@@ -208,22 +258,24 @@ fn request(text: &str) -> Result<(Written<'_>, &str), Problem> {
         ("write in columns", |_| ready(Request::InRows(false))),
         ("write timing", |_| ready(Request::Timing)),
     ];
+    if let Some(rest) = words(text, PLACES) {
+        return places(rest);
+    }
     match REQUESTS.iter().find_map(|(phrase, read)| words(text, phrase).map(read)) {
         Some(written) => Ok((written?, "")),
         None => {
-            let phrases = REQUESTS.iter().map(|(phrase, _)| format!("A {phrase}"));
+            let phrases = REQUESTS.iter().map(|request| request.0).chain([PLACES]).map(|phrase| format!("A {phrase}"));
             Err(Problem::new("the attendant does not know this request").hint(nearest(&format!("A{text}"), phrases)))
         }
     }
 }
 
-fn places(text: &str) -> Result<Written<'_>, Problem> {
-    let text = text.trim_start();
-    let signed = text.strip_prefix(MINUS_SIGNS).or(text.strip_prefix('+'));
-    match count(signed.unwrap_or(text)) {
-        Some((by, _)) => {
-            let sign = if text.starts_with(MINUS_SIGNS) { -1 } else { 1 };
-            Ok(Written::Places { relative: signed.is_some(), by: sign * by as i64 })
+fn places(text: &str) -> Result<(Written<'_>, &str), Problem> {
+    let (negative, figures) = Decimal::sign(skip_gap(text));
+    match count(figures) {
+        Some((by, rest)) => {
+            let by = if negative == Some(true) { -(by as i64) } else { by as i64 };
+            Ok((Written::Places { relative: negative.is_some(), by }, rest))
         }
         None => Err(Problem::new("the card does not say how many decimal places")
             .hint("write `A set decimal places to 20`, or `+5` or `-5` to change them")),

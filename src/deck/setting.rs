@@ -3,17 +3,39 @@
 use std::fmt;
 use std::str::FromStr;
 
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Zero;
+
 use super::Number;
 use super::attendant::fitting;
 use super::number::Decimal;
 use super::parse::not_a_number;
 use crate::input::Problem;
 
-/// A new value for the first number card of a column, written as `V3=5`.
+const LONGEST: usize = 10_000;
+
+/// A new value for the first number card of a column, written as `V3=5` or `V23=-1/30`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Setting {
     pub(crate) column: u16,
-    pub(crate) value: String,
+    written: String,
+    value: BigRational,
+}
+
+/// A decimal, or one divided by another.
+fn read(text: &str) -> Result<BigRational, Problem> {
+    if text.len() > LONGEST {
+        return Err(Problem::new("the value is longer than the limit of 10,000 characters"));
+    }
+    let decimal = |part: &str| match Decimal::parse(part.trim()) {
+        Some(written) => Ok(written.exact()),
+        None if part.trim().is_empty() => Err(Problem::new("a number is missing").hint("write 5, 0.25 or -1/30")),
+        None => Err(not_a_number(part.trim())),
+    };
+    let (above, below) = text.split_once(['/', '÷', '⁄']).unwrap_or((text, "1"));
+    let (above, below) = (decimal(above)?, decimal(below)?);
+    if below.is_zero() { Err(Problem::new(format!("`{text}` divides by 0"))) } else { Ok(above / below) }
 }
 
 impl FromStr for Setting {
@@ -26,16 +48,14 @@ impl FromStr for Setting {
         let Some((column, value)) = parts else {
             return Err(Problem::usage(format!("`{text}` is not a setting such as V3=5")));
         };
-        match Decimal::parse(value) {
-            Some(_) => Ok(Self { column, value: value.to_owned() }),
-            None => Err(Problem::usage(not_a_number(value).brief())),
-        }
+        let exact = read(value).map_err(|problem| Problem::usage(problem.brief()))?;
+        Ok(Self { column, written: value.to_owned(), value: exact })
     }
 }
 
 impl fmt::Display for Setting {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "V{}={}", self.column, self.value)
+        write!(out, "V{}={}", self.column, self.written)
     }
 }
 
@@ -46,12 +66,12 @@ impl Setting {
 
     /// The value for a card that is scaled by `places`, if it has a point.
     pub(super) fn punch(&self, places: Option<usize>, figures: usize) -> Result<Number, Problem> {
-        let written = Decimal::parse(&self.value).ok_or_else(|| self.refusal("it is not a number"))?;
-        if places.is_none() && !written.is_whole() {
+        if places.is_none() && !self.value.is_integer() {
             return Err(self
                 .refusal("the deck keeps a whole number on that column")
                 .hint("give a whole number, or write the card with a decimal point"));
         }
-        fitting(written.scaled(places.unwrap_or(0)), figures).map_err(|problem| self.refusal(&problem.brief()))
+        let scaled = (&self.value * BigInt::from(10).pow(places.unwrap_or(0) as u32)).round();
+        fitting(Number::of_integer(scaled.numer()), figures).map_err(|problem| self.refusal(&problem.brief()))
     }
 }

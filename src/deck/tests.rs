@@ -1,7 +1,6 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::input::Problem;
 use crate::mechanism::tests::seeded;
 
 const SIZE: Size = Size { figures: 12, columns: 100 };
@@ -49,6 +48,125 @@ fn every_faulty_card_is_reported_with_its_line_its_cause_and_a_hint() {
 }
 
 #[test]
+fn white_space_may_stand_between_any_two_parts_of_a_card() {
+    let cards = [
+        "N|1 -|5",
+        "L|1|'",
+        "Z|1|'",
+        "S|12|'",
+        "L|K|'",
+        "S|K",
+        "K|21",
+        "K|+",
+        "<|3",
+        ">|+3",
+        ">|12",
+        "C|F|+|0",
+        "C|B|?|2",
+        "C|F|1 0",
+        "(|?\n)",
+        "{|?\n}|{\n}",
+        "D|X",
+        "D|Y",
+        "D|+",
+        "D|-",
+        "D|P",
+        "D|C red",
+        "T|1",
+        "T|0",
+        "A|set decimal places to -|1\n>",
+    ];
+    let read = |card: String| {
+        let deck = prepare(&format!("B\nA set decimal places to 5\n{card}")).unwrap();
+        assert_eq!(deck.warnings(), [], "{card}");
+        actions(&deck)
+    };
+    for card in cards {
+        for (gap, end) in [(" ", ""), ("\t", " . a remark"), ("\u{a0} ", " # a remark"), ("\u{3000}", " a remark ")] {
+            assert_eq!(read(card.replace('|', gap) + end), read(card.replace('|', "")), "{card}");
+        }
+    }
+    for prime in parse::PRIMES {
+        assert_eq!(
+            [read(format!("S3{prime}")), read(format!("S3\u{200b}{prime}"))],
+            [0; 2].map(|_| read("S3'".into()))
+        );
+    }
+    for (remarked, bare) in [("S3 'the rest'", "S3"), ("> 2nd time", ">"), ("( ?? again\n)", "(\n)"), ("# N1 5", ".")] {
+        assert_eq!(read(remarked.into()), read(bare.into()));
+    }
+    for ambiguous in ["CF 13", "L Keep", "D Xylophone", "T 10"] {
+        assert_eq!(faults(ambiguous).len(), 1, "{ambiguous}");
+    }
+}
+
+#[test]
+fn what_is_legal_but_hardly_meant_is_warned_of_and_ordinary_comments_are_not() {
+    let warnings = |line: &str| prepare(&format!("B\n{line}")).unwrap().warnings().to_vec();
+    let doubtful = [
+        ("indented", &["  L2", "\tS3' . the quotient", " +", " A write new line", " N1 5 # five"][..]),
+        (
+            "only a remark",
+            &["P 1", "P V3", "+ 1 2", "L1 L2", "L1 2", "N1 1 000", "N1 1 / 3", "N1 2 e5", "K+2", "S3\"", "CF+0 1"],
+        ),
+        ("is read as", &["// note", "/* note */", "-- note", "*****", "Program by me", "Begin", "Here it ends", "xor"]),
+    ];
+    for (cause, line) in doubtful.into_iter().flat_map(|(cause, lines)| lines.iter().map(move |line| (cause, line))) {
+        let found = warnings(line);
+        assert!(found.len() == 1 && found[0].cause().contains(cause), "{line}: {found:?}");
+        assert_eq!(found[0].place(), Some(("test.ae", 2)));
+    }
+    let ordinary = [
+        "  Print the result",
+        "  A simple sum",
+        "  Load it",
+        " x = 2n",
+        " - a list",
+        " V1  the count",
+        " -----",
+        ". L2",
+        "#L2",
+        "P . 1",
+        "Print",
+        "P the 2nd",
+        "H 1",
+        "Halt",
+        "S4 2n - 1",
+        "N1 16 1/6",
+        "+ add",
+        "Bell",
+        "  (see above)",
+        " N1 is 5",
+    ];
+    for line in ordinary {
+        assert_eq!(warnings(line), [], "{line}");
+    }
+    assert_eq!(prepare(&" P\n".repeat(5000)).unwrap().warnings().len(), 101);
+}
+
+#[test]
+fn notes_after_the_last_halt_are_excused_unless_a_jump_can_reach_them() {
+    for excused in ["P\nH\nWritten by me\nHere (for now)\n(c) me", "(\nP\n)\nH\nQED", "CF?2\nH\nQED", "H\n@home"] {
+        let deck = prepare(excused).unwrap();
+        assert!(matches!(deck.warnings(), [only] if only.cause().contains("no jump can reach")), "{excused}");
+    }
+    for refused in ["P\nQED", "QED\nH", "CF?1\nH\nQED", "CF+2\nH\nQED\nP", "{?\nH\n}\nQED", "(\nP\n)\nQED"] {
+        assert_eq!(faults(refused).len(), 1, "{refused}");
+    }
+}
+
+#[test]
+fn an_operation_sign_tells_the_encoding_when_there_are_no_words_to() {
+    use encoding_rs::{EUC_KR, GBK, SHIFT_JIS, WINDOWS_1252};
+    for encoding in [WINDOWS_1252, GBK, SHIFT_JIS, EUC_KR] {
+        let source = Source::decode("test.ae", &encoding.encode("×\nL1\n÷ . why\n").0, Decoding::Detect).unwrap();
+        assert_eq!(source.text, "×\nL1\n÷ . why\n", "{}", encoding.name());
+    }
+    let pasted = ["A write annotation Привет\n. caf".as_bytes(), b"\xe9"].concat();
+    assert_eq!(Source::decode("test.ae", &pasted, Decoding::Detect).unwrap().text, "A write annotation Привет\n. café");
+}
+
+#[test]
 fn files_read_alike_however_they_were_saved() {
     let text = "N1 -6 . café\n×\nL1'\n÷\nA write annotation ½\n";
     let typeset = text.replace('-', "–").replace('\'', "’").replace("N1 ", "N1\u{a0}");
@@ -64,7 +182,9 @@ fn files_read_alike_however_they_were_saved() {
         utf16(text, u16::to_le_bytes),
     ];
     for bytes in saved {
-        let deck = Deck::prepare(Source::decode("test.ae", &bytes).unwrap(), SIZE, &DeckOptions::default()).unwrap();
+        let deck =
+            Deck::prepare(Source::decode("test.ae", &bytes, Decoding::Detect).unwrap(), SIZE, &DeckOptions::default())
+                .unwrap();
         assert_eq!(actions(&deck), actions(&prepare(text).unwrap()), "{bytes:?}");
     }
 }
@@ -125,7 +245,10 @@ fn a_setting_is_scaled_as_its_card_was() {
     assert_eq!(set("V1=5").unwrap(), "5000 7 2000");
     assert_eq!(set("v001=−0.9996").unwrap(), "-1000 7 2000");
     assert_eq!(set("V2=5").unwrap(), "1000 5 2000");
-    for refused in ["V2=0.5", "V3=1", "V1=1,5", "V1", "V1=1000000000"] {
+    assert_eq!(set("V1=-1/30").unwrap(), "-33 7 2000");
+    assert_eq!(set("V1= 0.5 / -1000").unwrap(), "-1 7 2000");
+    assert_eq!(set("V2=12/4").unwrap(), "1000 3 2000");
+    for refused in ["V2=0.5", "V2=1/3", "V1=1/", "V1=1/0", "V1=1/2/3", "V3=1", "V1=1,5", "V1", "V1=1000000000"] {
         assert!(set(refused).unwrap_err().are_usage(), "{refused}");
     }
 }

@@ -6,11 +6,10 @@
 use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::{integer, ten_to};
+use super::powers::ten_to;
 use crate::deck::{Action, Number, Operation};
 
 /// A fraction whose denominator needs more bits than this is given up.
@@ -31,12 +30,12 @@ impl Default for Meaning {
 
 impl Meaning {
     fn whole(number: &Number) -> Self {
-        Self { ideal: Some(integer(number).into()), places: 0 }
+        Self { ideal: Some(number.to_integer().into()), places: 0 }
     }
 
     /// A card such as 0.166…667 is taken for the simple fraction that it rounds.
     fn of_card(number: &Number, places: u8) -> Self {
-        let (written, one) = (BigRational::from(integer(number)), ten_to(places.into()));
+        let (written, one) = (BigRational::from(number.to_integer()), ten_to(places.into()));
         let mut rest = &written / &one;
         let (mut older, mut newer) = ((BigInt::ZERO, BigInt::one()), (BigInt::one(), BigInt::ZERO));
         let ideal = loop {
@@ -72,7 +71,7 @@ impl Meaning {
 
     /// To how many decimal places the wheels agree with the fraction; `None` if they are exact.
     pub fn agreement(&self, wheels: &Number) -> Option<usize> {
-        let error = (self.ideal.as_ref()? - integer(wheels)).abs();
+        let error = (self.ideal.as_ref()? - wheels.to_integer()).abs();
         let wrong = (!error.is_zero()).then(|| error.to_integer())?;
         Some(self.places().saturating_sub(if wrong.is_zero() { 0 } else { wrong.to_string().len() }))
     }
@@ -176,7 +175,10 @@ impl Meanings {
     }
 
     fn joined(&self, mill: &Readings) -> Meaning {
-        Meaning { ideal: Some((integer(&mill.egress[1]) * &self.limit + integer(&mill.egress[0])).into()), places: 0 }
+        Meaning {
+            ideal: Some((mill.egress[1].to_integer() * &self.limit + mill.egress[0].to_integer()).into()),
+            places: 0,
+        }
     }
 
     fn crank(&mut self, mill: &Readings) {
@@ -198,9 +200,4 @@ impl Meanings {
         };
         self.deliver(result, mill);
     }
-}
-
-/// How many decimal places a fraction needs, if its decimal ends.
-pub fn places_needed(value: &BigRational) -> Option<usize> {
-    (0..=60).find(|&places| ten_to(places).is_multiple_of(value.denom()))
 }

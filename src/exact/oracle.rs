@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use super::{integer, ten_to};
+use super::powers::ten_to;
 use crate::deck::{Action, Address, Deck, Landing, Operation, Size};
 
 /// A store and a mill that obey one card at a time.
@@ -48,7 +48,7 @@ impl Oracle {
         let card = (self.next..deck.cards.len()).find(|&i| deck.cards[i].action != Action::Comment)?;
         self.next = card + 1;
         match &deck.cards[card].action {
-            Action::Number { column, value, .. } => self.store[usize::from(*column)] = integer(value),
+            Action::Number { column, value, .. } => self.store[usize::from(*column)] = value.to_integer(),
             Action::Operation(operation) => {
                 (self.operation, self.has_first_operand) = (Some(*operation), false);
             }

@@ -5,8 +5,9 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use super::polynomial::Polynomial;
-use super::{Oracle, integer, ten_to};
+use super::Oracle;
+use super::notation;
+use super::powers::ten_to;
 use crate::deck::Action;
 use crate::{Deck, DeckOptions, Engine, Machine, MachineOptions, Outcome, Size};
 
@@ -74,6 +75,14 @@ fn assert_right(function: &str, places: usize, x: &BigInt, store: &[BigInt]) {
     let error = &store[0] * &unit - exactly(function, &(x * &unit));
     assert!(error.abs() <= unit, "{function}({x}e-{places}) gave {}, out by {} units", store[0], error / &unit);
     assert_eq!((&store[14], &store[15]), (&BigInt::from(-77), &ten_to(places)));
+    let spared_by_fourmilab: &[usize] = match function {
+        "exp" => &[7, 8, 10, 13],
+        "ln" => &[9, 11, 12, 13],
+        "sine" => &[13],
+        "sqrt" => &[9, 10, 11, 12, 13],
+        _ => &[],
+    };
+    assert!(spared_by_fourmilab.iter().all(|&column| store[column] == store[14]), "{function}");
 }
 
 /// From the least argument to the greatest whose result fits.
@@ -146,9 +155,16 @@ fn the_library_is_right_on_the_wheels() {
             function,
             places,
             &x,
-            &(0..16).map(|column| integer(&engine.column(column).unwrap())).collect::<Vec<_>>(),
+            &(0..16).map(|column| engine.column(column).unwrap().to_integer()).collect::<Vec<_>>(),
         );
     }
+}
+
+#[test]
+fn sine_shifted_takes_its_quarter_turns_from_v13() {
+    let text = "A set decimal places to 4\nN0 1.0\nN13 2\nA include from library cards for sine_shifted";
+    let engine = on_wheels(Deck::parse("test", text, SIZE, &DeckOptions::default()).unwrap());
+    assert_eq!(engine.column(0).unwrap().to_string(), "-8415");
 }
 
 #[test]
@@ -180,7 +196,7 @@ fn the_random_generators_follow_their_recurrences() {
         let (first, second) =
             (0..21).fold((start, start), |(a, b), _| (a * 40014 % 2147483563, b * 40692 % 2147483399));
         assert_eq!(
-            integer(&engine.column(0).unwrap()),
+            engine.column(0).unwrap().to_integer(),
             ((first + second) % 2147483563 * 1_000_000_000 / 2147483563).into()
         );
     }
@@ -189,7 +205,7 @@ fn the_random_generators_follow_their_recurrences() {
 #[test]
 fn polynomials_are_read_as_people_type_them() {
     let at_three =
-        |text: &str| Polynomial::parse(text).map(|read| read.at(&BigRational::from(BigInt::from(3))).to_string());
+        |text: &str| notation::polynomial(text).map(|read| read.at(&BigRational::from(BigInt::from(3))).to_string());
     let cases = [
         ("3x^7 - 20x^4", "4941"),
         ("x² + x + 41", "53"),
@@ -199,6 +215,16 @@ fn polynomials_are_read_as_people_type_them() {
         ("x(x+1)/2", "6"),
         ("y = 2·x¹⁰", "118098"),
         ("0", "0"),
+        ("k^2 + 5k", "24"),
+        ("p(x) = x^{3}", "27"),
+        ("T_n = n(n+1)/2", "6"),
+        ("x - x^3/3! + x^5/5!", "21/40"),
+        ("5!! + 0!", "16"),
+        ("1.5e-3x + 2E+1", "40009/2000"),
+        ("1.5×10⁻³ + 10^-1", "203/2000"),
+        ("2[x + {x - 1}]", "10"),
+        ("½θ²", "9/2"),
+        (r"$\frac{x^{3}}{3!} + 2\cdot\left(x\right)$", "21/2"),
     ];
     for (text, value) in cases {
         assert_eq!(at_three(text).unwrap(), value, "{text}");
@@ -213,6 +239,18 @@ fn polynomials_are_read_as_people_type_them() {
         "2 3",
         "1.2.3",
         "(x",
+        "[x)",
+        "ax + 1",
+        "sin x",
+        "e^x",
+        "2e",
+        "x!",
+        "2½",
+        "x^2 = 4",
+        "2y = x",
+        "p(k) = a",
+        "1e999999999999",
+        "999!",
         "x^999999999999",
         "((9^99)^99)^99",
         &"(".repeat(900),

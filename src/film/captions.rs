@@ -52,7 +52,7 @@ pub fn reading(name: &str, timeline: &Timeline, outset: Outset) -> Result<String
                 );
             };
             let value = timeline.value(stack);
-            value.fraction.clone().filter(|_| axis != name).unwrap_or_else(|| value.short(PLACES))
+            value.fraction.as_ref().filter(|_| axis != name).map_or_else(|| value.short(PLACES), ToString::to_string)
         }
     };
     Ok(text.replace('-', "−"))

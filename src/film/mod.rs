@@ -1,7 +1,9 @@
 //! Scenes, and making films of them. docs/filming.md is the reference.
 
 mod captions;
+mod companions;
 mod encoders;
+mod fingerprint;
 mod framing;
 pub mod moments;
 mod overlay;

@@ -5,6 +5,7 @@ use glam::DVec2;
 use super::scene::Side;
 use super::script::Take;
 use crate::journal::ledger::Row;
+use crate::journal::value::Value;
 use crate::view::camera::Area;
 use crate::view::sketch::{DIM, Face, GOLD, IVORY, PANEL, Shape, Sketch, Type};
 
@@ -169,28 +170,28 @@ impl Page {
     /// The latest operations of Lovelace's table.
     pub fn table<'a>(&self, sketch: &mut Sketch, area: Area, rows: impl DoubleEndedIterator<Item = &'a Row>) {
         let area = area.inset(12.0 * self.unit);
-        let style = Type { face: Face::Serif, size: (area.size.x / 25.0).min(20.0 * self.unit), ink: IVORY };
+        let style = Type { face: Face::Serif, size: (area.size.x / 28.0).min(20.0 * self.unit), ink: IVORY };
         let step = 1.15 * style.line();
         let latest: Vec<&Row> = rows.rev().take(((area.size.y / step) as usize).saturating_sub(1)).collect();
-        let mut line = |index: usize, cells: [String; 4], ink| {
-            for (cell, (x, width)) in cells.iter().zip([(0.0, 0.09), (0.1, 0.32), (0.44, 0.22), (0.68, 0.32)]) {
+        let mut line = |index: usize, cells: [String; 5], ink| {
+            let columns = [(0.0, 0.07), (0.08, 0.27), (0.37, 0.17), (0.56, 0.21), (0.78, 0.22)];
+            for (column, (cell, (x, width))) in cells.iter().zip(columns).enumerate() {
                 let at = area.corner + DVec2::new(x * area.size.x, (index as f64 + 0.5) * step);
-                sketch.text(at, 0.0, Type { ink, ..style }.fitting(cell, width * area.size.x), cell);
+                let style = if column == 4 {
+                    Type { size: 0.8 * style.size, ink: DIM, ..style }
+                } else {
+                    Type { ink, ..style }
+                };
+                sketch.text(at, 0.0, style.fitting(cell, width * area.size.x), cell);
             }
         };
-        line(0, ["No.", "Acted upon", "Receives", "Value"].map(String::from), DIM);
+        line(0, ["No.", "Acted upon", "Receives", "Value", ""].map(String::from), DIM);
         for (index, row) in latest.iter().rev().enumerate() {
-            let first = row.receiving.first();
-            let value = first
-                .and_then(|first| row.left.get(&first.column))
-                .map(|(_, value)| value.fraction.clone().unwrap_or_else(|| value.short(6)));
-            let receives = first.map(|first| format!("{first}{}", if row.receiving.len() > 1 { " …" } else { "" }));
-            let cells = [
-                row.label(),
-                row.operands(),
-                receives.unwrap_or_default(),
-                value.unwrap_or_default().replace('-', "−"),
-            ];
+            let (value, agreement) = row.results().next().map(Value::in_brief).unwrap_or_default();
+            let more = if row.receiving.len() > 1 { " …" } else { "" };
+            let receives = row.receiving.first().map(|first| format!("{first}{more}"));
+            let cells =
+                [row.label(), row.operands(), receives.unwrap_or_default(), value, agreement.unwrap_or_default()];
             line(index + 1, cells, if index + 1 == latest.len() { GOLD } else { IVORY });
         }
     }

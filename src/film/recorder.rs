@@ -1,23 +1,27 @@
 //! Making a film: checking the destination, drawing each frame, and encoding it while the next is drawn.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::Cursor;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::sync_channel;
 
+use super::companions::{self, Receipts, receipt};
 use super::encoders::Encoder;
-use super::encoders::ffmpeg::{Container, Ffmpeg};
+use super::encoders::ffmpeg::{Container, Ffmpeg, Recipe};
 use super::encoders::gif::{self, Gif};
 use super::encoders::pngs::Pngs;
 use super::projector::Format;
 use super::script::Script;
 use super::{captions, sound};
-use crate::draft::{Draft, cannot_write};
 use crate::input::Problem;
+use crate::platform::{AtomicFile, WriteError};
+use crate::view::gpu::Gpu;
 use crate::view::offscreen::Offscreen;
 use crate::view::sketch::Sketch;
 
 const SIDES: std::ops::RangeInclusive<u32> = 16..=4096;
+/// In a folder of frames, the receipts for its captions and sound.
+const RECEIPTS: &str = ".babbage-receipts";
 
 pub fn check_size([width, height]: [u32; 2]) -> Result<(), Problem> {
     if SIDES.contains(&width) && SIDES.contains(&height) {
@@ -27,8 +31,8 @@ pub fn check_size([width, height]: [u32; 2]) -> Result<(), Problem> {
 }
 
 enum Medium {
-    Video(Container, Draft),
-    Gif(Draft),
+    Video(Recipe, AtomicFile),
+    Gif(AtomicFile),
     Pngs,
 }
 
@@ -39,24 +43,37 @@ pub struct Destination {
     sound: bool,
 }
 
+/// What is to be drawn.
+pub struct Recording<'a> {
+    pub script: &'a mut Script,
+    pub gpu: &'a Gpu,
+    pub format: Format,
+    pub frames: Range<u64>,
+    /// Hears how many frames are done of how many to draw, and says whether to go on.
+    pub proceed: &'a dyn Fn(u64, u64) -> bool,
+}
+
+/// `None` if the recording was stopped; otherwise whatever the user should know besides.
+pub type Recorded = Option<Vec<String>>;
+
 impl Destination {
     pub fn new(path: &Path, size: [u32; 2], fps: u32, sound: bool) -> Result<Self, Problem> {
         check_size(size)?;
         let is_folder = path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
-        let video = |container: Container| {
-            container.check(size, sound).and_then(|()| Ok(Medium::Video(container, Draft::new(path)?)))
+        let video = |container| {
+            Ok::<_, Problem>(Medium::Video(Recipe::find(container, size, fps, sound)?, AtomicFile::new(path)?))
         };
         let medium = match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
             _ if is_folder => {
-                std::fs::create_dir_all(path).map_err(|error| cannot_write(path, &error))?;
-                Draft::new(&path.join("captions.vtt")).map(|_| Medium::Pngs)?
+                std::fs::create_dir_all(path).map_err(|error| WriteError::new(path, error))?;
+                AtomicFile::new(&path.join(RECEIPTS)).map(|_| Medium::Pngs)?
             }
             Some("mp4") => video(Container::Mp4)?,
             Some("webm") => video(Container::WebM)?,
             Some("gif") if fps > gif::FASTEST => {
                 return Err(Problem::new("a GIF cannot have more than 50 frames a second"));
             }
-            Some("gif") => Medium::Gif(Draft::new(path)?),
+            Some("gif") => Medium::Gif(AtomicFile::new(path)?),
             _ => {
                 return Err(Problem::usage(format!("cannot tell what kind of film {} is to be", path.display()))
                     .hint("end the name with .mp4, .webm or .gif, or with / for a folder of PNGs"));
@@ -65,119 +82,125 @@ impl Destination {
         Ok(Self { path: path.to_owned(), medium, sound })
     }
 
-    /// Records `frames`. `proceed` hears how many are done of how many to draw, and returns whether to go
-    /// on. Returns whether the film was finished.
-    pub fn record(
-        self,
-        script: &mut Script,
-        format: Format,
-        frames: Range<u64>,
-        proceed: impl Fn(u64, u64) -> bool,
-    ) -> Result<bool, Problem> {
-        let mut wanted: Vec<u64> = frames.clone().collect();
-        let (mut covered, mut captions, mut kept_sound) = (frames.clone(), None, None);
-        let samples = |frames: &Range<u64>| {
-            let [from, to] =
-                [frames.start, frames.end].map(|frame| frame * u64::from(sound::RATE) / u64::from(format.fps));
-            from..to
-        };
-        let mut encoder: Box<dyn Encoder> = match self.medium {
-            Medium::Gif(draft) => Box::new(Gif::new(draft, format.size, format.fps)?),
-            Medium::Video(container, draft) => {
-                captions = Some(Draft::new(&self.path.with_extension("vtt"))?);
-                if self.sound {
-                    let track = kept_sound.insert(Draft::new(&self.path.with_extension("part.wav"))?);
-                    sound::write(script, samples(&frames), track.path()).map_err(|error| draft.problem(error))?;
-                }
-                Box::new(Ffmpeg::start(
-                    container,
-                    draft,
-                    format.size,
-                    format.fps,
-                    kept_sound.as_ref().map(Draft::path),
-                )?)
+    pub fn record(self, mut recording: Recording) -> Result<Recorded, Problem> {
+        recording.gpu.check_size(recording.format.size)?;
+        match self.medium {
+            Medium::Gif(film) => {
+                let gif = Gif::new(film, recording.format.size, recording.format.fps)?;
+                Ok(recording.encode(recording.frames.clone().collect(), Box::new(gif))?.then(Vec::new))
             }
-            Medium::Pngs => {
-                // Whichever share has the first frame writes the sound and captions of the whole film.
-                covered = 0..script.frames(format.fps);
-                captions = frames.contains(&0).then(|| Draft::new(&self.path.join("captions.vtt"))).transpose()?;
-                if frames.contains(&0) && self.sound {
-                    let track = Draft::new(&self.path.join("sound.wav"))?;
-                    sound::write(script, samples(&covered), track.path()).map_err(|error| track.problem(error))?;
-                    track.finish()?;
-                }
-                let pngs = Pngs { folder: self.path, mark: script.mark(format) };
-                wanted.retain(|&frame| !pngs.has(frame));
-                Box::new(pngs)
+            Medium::Video(recipe, film) => recording.video(&self.path, &recipe, film, self.sound),
+            Medium::Pngs => recording.folder(&self.path, self.sound),
+        }
+    }
+}
+
+/// Writes captions or sound, sparing a file of that name that is not ours. Returns a note if it had to.
+fn write_companion(older: &Receipts, usual: &Path, contents: &[u8]) -> Result<Option<String>, Problem> {
+    let path = older.place(usual, contents);
+    AtomicFile::new(&path)?.write(contents)?;
+    let note = format!("{} is not ours, so it is left alone; the film's own is {}", usual.display(), path.display());
+    Ok((path != usual).then_some(note))
+}
+
+impl Recording<'_> {
+    fn captions(&self, frames: &Range<u64>) -> Vec<u8> {
+        let times = [frames.start, frames.end].map(|frame| frame as f64 / f64::from(self.format.fps));
+        captions::web_vtt(&self.script.shots, times).into_bytes()
+    }
+
+    fn samples(&self, frames: &Range<u64>) -> Range<u64> {
+        let sample = |frame: u64| frame * u64::from(sound::RATE) / u64::from(self.format.fps);
+        sample(frames.start)..sample(frames.end)
+    }
+
+    fn video(mut self, path: &Path, recipe: &Recipe, film: AtomicFile, with_sound: bool) -> Result<Recorded, Problem> {
+        let (captions, older) = (self.captions(&self.frames), Receipts::in_file(path));
+        AtomicFile::new(&older.place(&path.with_extension("vtt"), &captions))?;
+        let track = with_sound.then(|| AtomicFile::new(&path.with_extension("part.wav"))).transpose()?;
+        if let Some(track) = &track {
+            let (samples, file) = (self.samples(&self.frames), std::io::BufWriter::new(track.open()?));
+            sound::write(self.script, samples, file).map_err(|error| film.error(error))?;
+        }
+        let ffmpeg = Ffmpeg::start(recipe, film, track.as_ref().map(AtomicFile::path), &receipt(&captions))?;
+        if !self.encode(self.frames.clone().collect(), Box::new(ffmpeg))? {
+            return Ok(None);
+        }
+        Ok(Some(write_companion(&older, &path.with_extension("vtt"), &captions)?.into_iter().collect()))
+    }
+
+    fn folder(mut self, folder: &Path, with_sound: bool) -> Result<Recorded, Problem> {
+        let pngs = Pngs::open(folder, self.script.fingerprint(self.format, env!("CARGO_PKG_VERSION")))?;
+        let replaced = pngs.older_frames();
+        let wanted = self.frames.clone().filter(|&frame| !pngs.has(frame)).collect();
+        if !self.encode(wanted, Box::new(pngs))? {
+            return Ok(None);
+        }
+        let mut notes = Vec::new();
+        notes.extend((replaced > 0).then(|| format!("removed {replaced} frames of an older film")));
+        // Whichever share has the first frame writes the sound and captions of the whole film.
+        if self.frames.contains(&0) {
+            notes.extend(self.companions_in(folder, with_sound)?);
+        }
+        Ok(Some(notes))
+    }
+
+    fn companions_in(&mut self, folder: &Path, with_sound: bool) -> Result<Vec<String>, Problem> {
+        let whole = 0..self.script.frames(self.format.fps);
+        let (older, sound_path) = (Receipts::in_file(&folder.join(RECEIPTS)), folder.join("sound.wav"));
+        let mut files = vec![(folder.join("captions.vtt"), self.captions(&whole))];
+        if with_sound {
+            let (samples, mut track) = (self.samples(&whole), Vec::new());
+            sound::write(self.script, samples, Cursor::new(&mut track))
+                .map_err(|error| WriteError::new(&sound_path, error))?;
+            files.push((sound_path, track));
+        } else {
+            for stale in
+                companions::names(&sound_path).take_while(|path| path.exists()).filter(|path| older.cover(path))
+            {
+                std::fs::remove_file(&stale).map_err(|error| WriteError::new(&stale, error))?;
             }
-        };
-        if !draw_all(script, format, &wanted, encoder.as_mut(), proceed)? {
+        }
+        let notes = files.iter().filter_map(|(path, contents)| write_companion(&older, path, contents).transpose());
+        let notes = notes.collect::<Result<_, _>>()?;
+        let receipts: String = files.iter().map(|(_, contents)| receipt(contents) + "\n").collect();
+        AtomicFile::new(&folder.join(RECEIPTS))?.write(receipts.as_bytes())?;
+        Ok(notes)
+    }
+
+    /// Returns whether the film was finished.
+    fn encode(&mut self, wanted: Vec<u64>, mut encoder: Box<dyn Encoder>) -> Result<bool, Problem> {
+        if !wanted.is_empty() && !self.draw_all(&wanted, encoder.as_mut())? {
             return Ok(false);
         }
-        encoder.finish()?;
-        let times = [covered.start, covered.end].map(|frame| frame as f64 / f64::from(format.fps));
-        captions.map_or(Ok(()), |draft| draft.write(captions::web_vtt(&script.shots, times).as_bytes())).map(|()| true)
-    }
-}
-
-fn draw_all(
-    script: &mut Script,
-    format: Format,
-    wanted: &[u64],
-    encoder: &mut dyn Encoder,
-    proceed: impl Fn(u64, u64) -> bool,
-) -> Result<bool, Problem> {
-    if wanted.is_empty() {
-        return Ok(true);
-    }
-    let mut offscreen = Offscreen::new(format.size, format.quality);
-    let (sender, drawn) = sync_channel::<(u64, image::RgbaImage, Sketch)>(2);
-    std::thread::scope(|scope| {
-        let encoding = scope.spawn(move || {
-            drawn.iter().try_for_each(|(number, mut image, sketch)| {
-                sketch.paint(&mut image);
-                encoder.add(number, image)
-            })
-        });
-        let sender = sender;
-        let mut going = true;
-        for (done, &number) in (1..).zip(wanted) {
-            let frame = script.frame(number as f64 / f64::from(format.fps), format, None);
-            let sent = sender.send((number, offscreen.draw(frame.drawings)?, frame.sketch));
-            going = proceed(done, wanted.len() as u64);
-            if !going || sent.is_err() {
-                break;
-            }
-        }
-        drop(sender);
-        let encoded = encoding.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        // Ctrl-C reaches ffmpeg too, and its complaint is then beside the point.
-        if going { encoded.map(|()| true) } else { Ok(false) }
-    })
-}
-
-impl Script {
-    pub fn frames(&self, fps: u32) -> u64 {
-        ((self.seconds() * f64::from(fps)).round() as u64).max(1)
+        encoder.finish().map(|()| true)
     }
 
-    /// A fingerprint of everything that a frame depends on.
-    fn mark(&self, format: Format) -> String {
-        let mut hasher = DefaultHasher::new();
-        format!("{} {format:?}", env!("CARGO_PKG_VERSION")).hash(&mut hasher);
-        self.shots.iter().for_each(|take| format!("{:?} {}", take.shot, take.seconds).hash(&mut hasher));
-        for player in &self.players {
-            let mounted = &player.timeline.mounted;
-            format!(
-                "{} {:?} {:?} {:?}",
-                player.label, mounted.machine.plan, mounted.machine.missing, mounted.tabulation
-            )
-            .hash(&mut hasher);
-            (mounted.machine.options.play.to_bits(), mounted.machine.options.seed).hash(&mut hasher);
-            (0..mounted.deck.cards.len()).for_each(|card| {
-                format!("{:?} {}", mounted.deck.cards[card].action, mounted.deck.text(card)).hash(&mut hasher)
+    fn draw_all(&mut self, wanted: &[u64], encoder: &mut dyn Encoder) -> Result<bool, Problem> {
+        let format = self.format;
+        let mut offscreen = Offscreen::new(self.gpu, format.size, format.quality)?;
+        let (sender, drawn) = sync_channel::<(u64, image::RgbaImage, Sketch)>(2);
+        std::thread::scope(|scope| {
+            let encoding = scope.spawn(move || {
+                drawn.iter().try_for_each(|(number, mut image, sketch)| {
+                    sketch.paint(&mut image);
+                    encoder.add(number, image)
+                })
             });
-        }
-        format!("{:016x}", hasher.finish())
+            let sender = sender;
+            let mut going = true;
+            for (done, &number) in (1..).zip(wanted) {
+                let frame = self.script.frame(number as f64 / f64::from(format.fps), format, None);
+                let sent = sender.send((number, offscreen.draw(frame.drawings)?, frame.sketch));
+                going = (self.proceed)(done, wanted.len() as u64);
+                if !going || sent.is_err() {
+                    break;
+                }
+            }
+            drop(sender);
+            let encoded = encoding.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            // A signal may have reached ffmpeg too, and its complaint is then beside the point.
+            if going { encoded.map(|()| true) } else { Ok(false) }
+        })
     }
 }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::moments::Moment;
-use crate::deck::DeckOptions;
-use crate::exact::differences::Request;
+use crate::deck::{DeckOptions, library_beside};
+use crate::exact::TableSpec;
 use crate::input::ron_file::{self, quoted};
 use crate::input::{Problem, Shelf, Source};
 use crate::journal::job::{Job, Work};
@@ -67,7 +67,7 @@ pub struct Casting {
     #[serde(skip_serializing_if = "usual")]
     pub comment_cards: Option<bool>,
     #[serde(skip_serializing_if = "usual")]
-    pub tabulate: Option<Request>,
+    pub tabulate: Option<TableSpec>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -252,9 +252,16 @@ impl Casting {
         Ok(Job { machine, work })
     }
 
-    /// The other way: a casting that gives this job wherever the scene is saved.
-    pub fn of(job: &Job) -> Self {
-        let anywhere = |path: &Path| path.canonicalize().ok().filter(|path| path.is_file()).unwrap_or(path.into());
+    /// The other way: a casting that gives this job. Its paths lead from the `folder` in which the scene is
+    /// to be saved, so that they can be moved together; with none, they are absolute.
+    pub fn of(job: &Job, folder: Option<&Path>) -> Self {
+        let folder = folder.and_then(|folder| folder.canonicalize().ok());
+        let found = |path: &Path| {
+            let whole = path.canonicalize().ok()?;
+            let relative = folder.as_ref().and_then(|folder| pathdiff::diff_paths(&whole, folder));
+            Some(relative.map_or(whole, |path| if path.as_os_str().is_empty() { ".".into() } else { path }))
+        };
+        let anywhere = |path: &Path| found(path).filter(|_| path.is_file()).unwrap_or(path.into());
         let MachineOptions { plan, figures, columns, carriage, faults, play, seed } = job.machine.clone();
         let mut casting = Self {
             machine: Some(anywhere(&plan)),
@@ -276,7 +283,9 @@ impl Casting {
                     None => casting.cards = Some(source.text.clone()),
                 }
                 casting.set = options.set.iter().map(ToString::to_string).collect();
-                casting.library = options.library.iter().filter_map(|folder| folder.canonicalize().ok()).collect();
+                let own_library = library_beside(source).filter(|_| casting.cards.is_some());
+                casting.library =
+                    options.library.iter().chain(&own_library).filter_map(|folder| found(folder)).collect();
                 casting.comment_cards = (!options.comment_cards).then_some(false);
             }
         }

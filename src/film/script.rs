@@ -61,6 +61,8 @@ pub struct Take {
 pub struct Script {
     pub players: Vec<Player>,
     pub shots: Vec<Take>,
+    /// About the scene and its decks.
+    pub warnings: Vec<Problem>,
 }
 
 /// A problem, with the word in the shot that is at fault.
@@ -120,7 +122,11 @@ impl Script {
         if !(1..=MOST_SHOTS).contains(&shots.len()) {
             return Err(ron_file::blame(source, &["shots"], Problem::new("a scene needs from 1 to 1,000 shots")).into());
         }
-        let mut script = Self { players, shots: Vec::new() };
+        let mut warnings: Vec<Problem> = source.guess_warning(|_| true).into_iter().collect();
+        for warning in players.iter().flat_map(|player| player.timeline.mounted.deck.warnings()) {
+            warnings.extend((!warnings.contains(warning)).then(|| warning.clone()));
+        }
+        let mut script = Self { players, shots: Vec::new(), warnings };
         let mut problems = Vec::new();
         for (index, shot) in shots.into_iter().enumerate() {
             match script.take(shot, lenient) {
@@ -140,6 +146,10 @@ impl Script {
 
     pub fn seconds(&self) -> f64 {
         self.shots.last().map_or(0.0, |take| take.start + take.seconds)
+    }
+
+    pub fn frames(&self, fps: u32) -> u64 {
+        ((self.seconds() * f64::from(fps)).round() as u64).max(1)
     }
 
     /// Speeds the whole film up or slows it down.

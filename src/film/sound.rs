@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 use std::f32::consts::TAU;
+use std::io::{Seek, Write};
 use std::ops::Range;
-use std::path::Path;
 
 use super::script::Script;
 use crate::mechanism::Engine;
@@ -85,10 +85,10 @@ fn listen(engine: &Engine, levels: &mut [f32; 8]) {
 }
 
 /// Writes the samples in `wanted` as a WAV file.
-pub fn write(script: &mut Script, wanted: Range<u64>, path: &Path) -> hound::Result<()> {
+pub fn write(script: &mut Script, wanted: Range<u64>, file: impl Write + Seek) -> hound::Result<()> {
     let format =
         hound::WavSpec { channels: 1, sample_rate: RATE, bits_per_sample: 16, sample_format: hound::SampleFormat::Int };
-    let mut file = hound::WavWriter::create(path, format)?;
+    let mut file = hound::WavWriter::new(file, format)?;
     let voices = VOICES.map(Voice::samples);
     let (mut ahead, mut next_free) = (VecDeque::<f32>::new(), [0; 8]);
     let mut chance = fastrand::Rng::with_seed(0);

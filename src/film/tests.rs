@@ -2,9 +2,10 @@ use glam::DVec3;
 
 use super::captions::web_vtt;
 use super::projector::Format;
-use super::scene::Scene;
+use super::scene::{Casting, Scene, Shot};
 use super::script::Script;
 use crate::input::{Shelf, Source};
+use crate::journal::job::{Job, Work};
 use crate::plan::bodies::Pose;
 use crate::plan::bodies::footprint::Footprint;
 use crate::view::Quality;
@@ -149,4 +150,37 @@ fn teeth_that_would_strobe_are_blurred_and_resting_teeth_are_not() {
         })
     };
     assert_eq!([toothed(30, 0.0), toothed(8, 0.0), toothed(8, 1.0)], [true, false, true]);
+}
+
+#[test]
+fn a_films_fingerprint_is_fixed_and_changes_with_whatever_is_seen() {
+    let fingerprint = |engine: &str, shot: &str| {
+        let plan = r#"machine: "tests/formats/plan-1.ron""#;
+        let script =
+            read(&format!(r#"(version: 1, engine: ({plan}, cards: "N1 5", {engine}), shots: [(seconds: 1, {shot})])"#));
+        script.unwrap().fingerprint(Format { size: [64, 64], fps: 8, quality: Quality::Draft }, "1.0.0")
+    };
+    assert_eq!(fingerprint("", ""), "d603585f2a8df9f51d1e2756fa5cfb2d");
+    let engines = ["", r#"set: ["V1=6"]"#, "columns: 40", "carriage: Sequential", r#"faults: ["locks"]"#, "play: 0.1"];
+    let mut all: Vec<String> = engines.map(|engine| fingerprint(engine, "")).into();
+    all.push(fingerprint("", "tint: true"));
+    assert_eq!(all.iter().collect::<std::collections::HashSet<_>>().len(), all.len());
+}
+
+#[test]
+fn a_saved_scene_can_be_moved_together_with_its_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let (before, after) = (folder.path().join("before"), folder.path().join("after"));
+    std::fs::create_dir_all(before.join("scenes")).unwrap();
+    std::fs::write(before.join("mine.ae"), "N1 5").unwrap();
+    std::fs::copy("tests/formats/plan-1.ron", before.join("scenes/plan.ron")).unwrap();
+    let work = Work::Deck(Source::read(&before.join("mine.ae")).unwrap(), Default::default());
+    let job =
+        Job { machine: crate::MachineOptions { plan: before.join("scenes/plan.ron"), ..Default::default() }, work };
+    let shots = vec![Shot { seconds: 1.0, ..Shot::default() }];
+    let text = Scene { engine: Casting::of(&job, Some(&before.join("scenes"))), ..Scene::of(shots) }.write().unwrap();
+    assert!(text.contains(r#""../mine.ae""#) && text.contains(r#""plan.ron""#), "{text}");
+    std::fs::write(before.join("scenes/s.ron"), text).unwrap();
+    std::fs::rename(before, &after).unwrap();
+    assert!(Script::read(&Source::read(&after.join("scenes/s.ron")).unwrap(), Ok).is_ok());
 }

@@ -8,6 +8,7 @@ use miette::{
 };
 
 use super::printable;
+use crate::platform::WriteError;
 
 /// Problems after this many take one line each, so that a wrong file does not bury the first.
 const SHOWN_IN_FULL: usize = 20;
@@ -46,6 +47,11 @@ impl Problem {
         self
     }
 
+    /// The same place, with another cause.
+    pub(crate) fn because(self, cause: impl AsRef<str>) -> Self {
+        Self { place: self.place, ..Self::new(cause) }
+    }
+
     pub(crate) fn at(mut self, file: &str, line: usize, text: &str) -> Self {
         let text = printable(text, LONGEST_QUOTATION);
         self.place = Some(Box::new(Place { file: file.to_owned(), line, text }));
@@ -76,10 +82,33 @@ impl Problem {
 
     /// The whole problem on one line.
     pub(crate) fn brief(&self) -> String {
-        let place = self.place.as_ref();
-        let place = place.map(|at| format!("{}:{}: `{}`: ", at.file, at.line, at.text.trim()));
+        self.on_one_line("")
+    }
+
+    /// The same, for something that is allowed.
+    pub(crate) fn as_warning(&self) -> String {
+        self.on_one_line("warning: ")
+    }
+
+    fn on_one_line(&self, kind: &str) -> String {
+        let place = self.place.as_ref().map(|at| format!("{}:{}: ", at.file, at.line));
+        let text = self.place.as_ref().map(|at| at.text.trim()).filter(|text| !text.is_empty());
+        let quotation = text.map(|text| format!("`{text}`: "));
         let help = self.help.as_ref().map(|help| format!("; {help}"));
-        format!("{}{}{}", place.unwrap_or_default(), self.cause, help.unwrap_or_default())
+        let [place, quotation, help] = [place, quotation, help].map(Option::unwrap_or_default);
+        format!("{place}{kind}{quotation}{}{help}", self.cause)
+    }
+}
+
+impl From<WriteError> for Problem {
+    fn from(error: WriteError) -> Self {
+        Self { help: error.advice.clone(), ..Self::new(error.to_string()) }
+    }
+}
+
+impl From<WriteError> for Problems {
+    fn from(error: WriteError) -> Self {
+        Problem::from(error).into()
     }
 }
 

@@ -4,8 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
+use super::encoding::{self, Decoded, Decoding, Encoding, Undecodable};
 use super::{Problem, Shelf, nearest};
 
 const LARGEST_FILE: u64 = 64 << 20;
@@ -17,58 +16,63 @@ pub struct Source {
     pub text: String,
     /// Where it was read from, unless it is built in, typed or piped.
     pub path: Option<PathBuf>,
+    /// The encoding that it was read in, if that was a guess.
+    pub guess: Option<Encoding>,
 }
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Self {
         let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        Self { name: name.to_owned(), text, path: None }
+        Self { name: name.to_owned(), text, path: None, guess: None }
     }
 
-    pub fn decode(name: &str, bytes: &[u8]) -> Result<Self, Problem> {
-        let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
-        let text = match marked.or_else(|| unmarked_utf16(bytes)) {
-            Some(encoding) => encoding.decode(bytes).0.into_owned(),
-            // Files that were pasted together mix the two, so each stretch is judged alone.
-            None => (bytes.utf8_chunks())
-                .flat_map(|chunk| {
-                    let legacy = WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
-                    [chunk.valid().into(), legacy]
-                })
-                .collect(),
-        };
+    pub fn decode(name: &str, bytes: &[u8], decoding: Decoding) -> Result<Self, Problem> {
+        let Decoded { text, guess } =
+            encoding::decode(bytes, decoding).map_err(|Undecodable { before, encoding }| {
+                let read = Self::new(name, &(before + "\u{fffd}"));
+                let problem = Problem::new(format!("this line is not written in {encoding}"))
+                    .hint("name another encoding, or leave --encoding out to have it guessed");
+                read.blame(read.text.lines().count(), problem)
+            })?;
         if text.contains('\0') {
-            return Err(Problem::new(format!("{name} is not a text file"))
-                .hint("save it as plain text, in UTF-8, UTF-16 or Latin-1"));
+            return Err(Problem::new(format!("{name} is not a text file")).hint("save it as plain text, in UTF-8"));
         }
-        Ok(Self::new(name, &text))
+        Ok(Self { guess, ..Self::new(name, &text) })
     }
 
-    pub fn read_from(name: &str, reader: impl Read) -> Result<Self, Problem> {
+    pub fn read_from(name: &str, reader: impl Read, decoding: Decoding) -> Result<Self, Problem> {
         let mut bytes = Vec::new();
         let read = reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes);
         read.map_err(|error| Problem::new(format!("cannot read {name}: {error}")))?;
         if bytes.len() as u64 > LARGEST_FILE {
             return Err(too_large(name));
         }
-        Self::decode(name, &bytes)
+        Self::decode(name, &bytes, decoding)
     }
 
     pub fn read(path: &Path) -> Result<Self, Problem> {
+        Self::read_as(path, Decoding::Detect)
+    }
+
+    pub fn read_as(path: &Path, decoding: Decoding) -> Result<Self, Problem> {
         let name = path.display().to_string();
         let file = File::open(path);
         let file = file.map_err(|error| Problem::new(format!("cannot read {name}: {error}")))?;
         if file.metadata().is_ok_and(|about| about.len() > LARGEST_FILE) {
             return Err(too_large(&name));
         }
-        Ok(Self { path: Some(path.to_owned()), ..Self::read_from(&name, file)? })
+        Ok(Self { path: Some(path.to_owned()), ..Self::read_from(&name, file, decoding)? })
     }
 
     /// The file of that name if there is one, or else the built-in.
     pub fn find(name: &Path, shelf: Shelf) -> Result<Self, Problem> {
+        Self::find_as(name, shelf, Decoding::Detect)
+    }
+
+    pub fn find_as(name: &Path, shelf: Shelf, decoding: Decoding) -> Result<Self, Problem> {
         if name.exists() && !name.is_dir() {
-            return Self::read(name);
+            return Self::read_as(name, decoding);
         }
         let name = name.to_string_lossy();
         shelf.get(&name).ok_or_else(|| {
@@ -81,6 +85,16 @@ impl Source {
     pub fn blame(&self, line: usize, problem: Problem) -> Problem {
         let text = self.text.lines().nth(line.saturating_sub(1));
         problem.at(&self.name, line, text.unwrap_or_default())
+    }
+
+    /// Owns up to a guess at the encoding, on the first line that depends on it. Western letters are
+    /// so seldom a wrong guess that they count only on a line that `matters`.
+    pub fn guess_warning(&self, matters: impl Fn(&str) -> bool) -> Option<Problem> {
+        let guess = self.guess?;
+        let depends = |line: &str| !line.is_ascii() && (guess != Encoding::WESTERN || matters(line));
+        let problem = Problem::new(format!("the file is not UTF-8, and its encoding is guessed to be {guess}"))
+            .hint("if the words look wrong, name it with --encoding, or save the file as UTF-8");
+        Some(self.blame(self.text.lines().position(depends)? + 1, problem))
     }
 
     /// What kind of file it is. A `.ron` file is a plan if it has a plan's fields and no shots.
@@ -102,7 +116,7 @@ impl Source {
 
         match super::ron_file::options().from_str(&self.text) {
             Ok(Described { about }) => about,
-            Err(_) => self.text.lines().next().unwrap_or_default().trim_start_matches(['.', ' ']).into(),
+            Err(_) => self.text.lines().next().unwrap_or_default().trim_start_matches(['.', '#', ' ']).into(),
         }
     }
 
@@ -117,17 +131,6 @@ pub fn is_ron(path: &Path) -> bool {
 
 fn too_large(name: &str) -> Problem {
     Problem::new(format!("{name} is larger than the limit of 64 MB")).hint("split it into several files")
-}
-
-/// UTF-16 without its mark gives itself away: most characters of a deck have a zero high byte.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let pairs = bytes.chunks_exact(2).take(256);
-    let mostly_zero = |at: usize| 2 * pairs.clone().filter(|p| p[at] == 0).count() > pairs.len();
-    match (mostly_zero(0), mostly_zero(1)) {
-        (true, false) => Some(UTF_16BE),
-        (false, true) => Some(UTF_16LE),
-        _ => None,
-    }
 }
 
 /// At most `longest` characters of a user's text, with nothing that would command a terminal.

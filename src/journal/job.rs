@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::deck::{Deck, DeckOptions, Size};
 use crate::exact::Oracle;
-use crate::exact::differences::{Request, Tabulation};
+use crate::exact::{TableSpec, Tabulation};
 use crate::input::{Problem, Problems, Source};
 use crate::mechanism::Engine;
 use crate::plan::{Machine, MachineOptions};
@@ -17,7 +17,7 @@ const REHEARSAL: usize = 200_000;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Work {
     Deck(Source, DeckOptions),
-    Polynomial(Request),
+    Polynomial(TableSpec),
 }
 
 #[derive(Clone, Debug, PartialEq)]

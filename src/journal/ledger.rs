@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use crate::deck::{Action, Deck, Landing, Number, Operation};
-use crate::exact::meaning::{Meaning, Meanings, Readings};
+use super::value::Value;
+use crate::deck::{Action, Deck, Landing, Operation, Pen};
+use crate::exact::meaning::{Meanings, Readings};
 use crate::mechanism::Engine;
 use crate::mechanism::event::Event;
 
@@ -20,35 +21,6 @@ impl std::fmt::Display for Variable {
         const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
         let index: String = self.index.to_string().bytes().map(|d| RAISED[usize::from(d - b'0')]).collect();
         write!(out, "{index}V{}", self.column)
-    }
-}
-
-/// A number read off the wheels, with where its point goes.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Value {
-    pub wheels: Number,
-    pub places: usize,
-    pub fraction: Option<String>,
-}
-
-impl Value {
-    pub fn of(wheels: Number, meaning: &Meaning) -> Self {
-        // A faulty engine's wheels stand for nothing.
-        let close = meaning.agreement(&wheels).is_none_or(|agreeing| 2 * agreeing > meaning.places());
-        Self { places: meaning.places(), fraction: meaning.simple_fraction(&wheels).filter(|_| close), wheels }
-    }
-
-    pub fn whole(&self) -> String {
-        self.wheels.decimal(self.places)
-    }
-
-    /// Cut to `places` decimals, with an ellipsis if any were lost.
-    pub fn short(&self, places: usize) -> String {
-        let whole = self.whole();
-        match whole.find('.') {
-            Some(point) if whole.len() > point + 1 + places => format!("{}…", &whole[..=point + places]),
-            _ => whole,
-        }
     }
 }
 
@@ -69,9 +41,24 @@ pub struct Row {
     pub statement: String,
     /// What each column that it touched was left as.
     pub left: BTreeMap<usize, (usize, Value)>,
+    /// Its result as the printer or the plotter took it.
+    printed: Option<Value>,
     /// Whether anything came of it. An operation that only tests the run-up lever is not a row.
     kept: bool,
     cranked: bool,
+}
+
+impl Row {
+    /// The result that went out without being stored.
+    pub fn only_printed(&self) -> Option<&Value> {
+        self.printed.as_ref().filter(|_| self.receiving.is_empty())
+    }
+
+    /// What was stored, or else what was printed.
+    pub fn results(&self) -> impl Iterator<Item = &Value> {
+        let stored = self.receiving.iter().filter_map(|receiver| self.left.get(&receiver.column));
+        stored.map(|left| &left.1).chain(self.only_printed())
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -193,7 +180,16 @@ impl Ledger {
                     Some(_) => {}
                 }
             }
-            Action::Print | Action::Plot(_) => self.open.iter_mut().for_each(|row| row.kept |= row.cranked),
+            Action::Print | Action::Plot(_) => {
+                if let Some(row) = self.open.as_mut().filter(|row| row.cranked) {
+                    let moved = engine.read(mill.printer);
+                    let takes_it = matches!(action, Action::Print | Action::Plot(Pen::X | Pen::Y));
+                    if takes_it && moved == engine.read(mill.egress[0]) {
+                        row.printed = Some(Value::of(moved, &self.meanings.moved));
+                    }
+                    row.kept = true;
+                }
+            }
             _ => {}
         }
         let left = chosen.map(|column| (column, (self.variable(column).index, self.value(engine, column))));

@@ -16,6 +16,7 @@ mod tests;
 #[cfg(feature = "viewer")]
 pub mod timeline;
 pub mod trace;
+pub mod value;
 pub mod verify;
 
 /// A length of time as people say it.

@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use super::job::{Job, Mounted, Work};
 use super::ledger::Ledger;
 use super::table::{Format, Table};
-use crate::exact::differences::Request;
-use crate::exact::polynomial::Polynomial;
+use crate::exact::TableSpec;
+use crate::exact::notation;
 use crate::input::{Shelf, Source};
 use crate::mechanism::event::Event;
 use crate::mechanism::tests::seeded;
@@ -80,7 +80,7 @@ fn the_wheels_write_note_g_index_by_index() {
         let again: Vec<String> = lines.drain(23..34).collect();
         assert_eq!(lines.join("\n"), plate);
         assert_eq!((&again[0][..2], again[8].as_str()), ("13", "21 | ¹V23 × ⁷V11 | ³V12 |"));
-        assert_eq!(table.rows[34].left[&24].1.fraction.as_deref(), Some(result));
+        assert_eq!(table.rows[34].left[&24].1.fraction.as_ref().unwrap().text, result);
         let braces: Vec<_> =
             table.braces.iter().map(|brace| (brace.rows.start + 1, brace.rows.end, brace.depth)).collect();
         assert_eq!(braces, [(13, 23, 0), (13, 16, 1), (17, 20, 1), (24, 34, 0), (24, 27, 1), (28, 31, 1)]);
@@ -120,7 +120,7 @@ fn remarks_stay_text_in_every_format() {
     assert!(!table.write(Format::Text).contains('\u{1b}'));
 }
 
-fn tabulated(machine: MachineOptions, request: &Request) -> Option<Vec<String>> {
+fn tabulated(machine: MachineOptions, request: &TableSpec) -> Option<Vec<String>> {
     let mounted = Job { machine, work: Work::Polynomial(request.clone()) }.mount().ok()?;
     let (mut engine, table) = (mounted.start(), mounted.tabulation.unwrap());
     let mut values = vec![table.value(&engine.read(0))];
@@ -141,11 +141,12 @@ fn both_difference_engines_agree_with_exact_values() {
         let tried = seeded(40).run(&requests, |(coefficients, from, step, anticipating)| {
             let terms =
                 coefficients.iter().enumerate().map(|(power, coefficient)| format!("{coefficient}x^{power}/10"));
-            let request = Request {
+            let request = TableSpec {
                 polynomial: terms.collect::<Vec<_>>().join(" + "),
                 from: from.to_string(),
                 step: step.to_string(),
                 count: 7,
+                ..TableSpec::default()
             };
             let machine = MachineOptions {
                 plan: plan.into(),
@@ -161,7 +162,7 @@ fn both_difference_engines_agree_with_exact_values() {
             let values = tabulated(machine, &request)
                 .unwrap()
                 .iter()
-                .map(|value| Polynomial::constant(value).unwrap())
+                .map(|value| notation::number(value).unwrap())
                 .collect::<Vec<_>>();
             prop_assert_eq!(values, (0..7).map(exact).collect::<Vec<_>>());
             Ok(())
@@ -174,7 +175,7 @@ fn both_difference_engines_agree_with_exact_values() {
 fn a_missing_warning_lever_spoils_a_table() {
     for plan in ["difference-1", "difference-2"] {
         let machine = |faults| MachineOptions { plan: plan.into(), faults, ..Default::default() };
-        let request = Request { count: 9, ..Request::default() };
+        let request = TableSpec { count: 9, ..TableSpec::default() };
         assert_eq!(tabulated(machine(Vec::new()), &request).unwrap()[7..], ["97", "113"]);
         assert_eq!(tabulated(machine(vec!["warning:1".parse().unwrap()]), &request).unwrap()[7..], ["97", "13"]);
     }

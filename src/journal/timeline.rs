@@ -5,8 +5,9 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::job::Mounted;
-use super::ledger::{Ledger, Row, Value};
+use super::ledger::{Ledger, Row};
 use super::plot::{Line, Plotter};
+use super::value::Value;
 use crate::deck::Action;
 use crate::mechanism::Engine;
 use crate::mechanism::event::{Event, GearAt};

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use num_bigint::BigInt;
 
-use crate::exact::{Oracle, integer};
+use crate::exact::Oracle;
 use crate::mechanism::Engine;
 use crate::plan::StackId;
 
@@ -46,7 +46,7 @@ impl Verifier {
             .chain(mill.ingress.iter().zip(&oracle.ingress))
             .chain([(&mill.printer, &oracle.last_moved), (&mill.column_counter, &counter)]);
         let columns = self.used.iter().map(|&column| (&plan.floor.columns()[column].0, &oracle.store[column]));
-        let differs = |(stack, exact): &(&StackId, &BigInt)| integer(&engine.read(**stack)) != **exact;
+        let differs = |(stack, exact): &(&StackId, &BigInt)| engine.read(**stack).to_integer() != **exact;
         if let Some((&stack, exact)) = axes.chain(columns).find(differs) {
             return Err(format!(
                 "{} shows {}, and should show {exact}",

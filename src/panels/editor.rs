@@ -7,12 +7,12 @@ use egui::{Color32, ScrollArea, TextEdit, TextFormat, TextStyle, Ui};
 
 use super::explorer::Explorer;
 use super::files::Errand;
-use super::theme::{ALARM, DIM, IVORY, aside, button, heading};
-use crate::deck::{Deck, DeckOptions, Size};
-use crate::draft::Draft;
+use super::theme::{ALARM, DIM, GOLD, IVORY, aside, button, heading};
+use crate::deck::{Deck, DeckOptions, Size, is_comment};
 use crate::input::{Problem, Source};
 use crate::journal::job::{Job, Work};
 use crate::plan::{MOST_COLUMNS, MachineOptions};
+use crate::platform::AtomicFile;
 
 /// A longer text would be too slow to lay out at each keystroke.
 const LONGEST: usize = 200_000;
@@ -23,6 +23,8 @@ pub struct Editor {
     saved: String,
     pub modified: Option<SystemTime>,
     problems: Vec<Problem>,
+    /// Whether they are only warnings.
+    is_sound: bool,
 }
 
 pub fn modified(source: &Source) -> Option<SystemTime> {
@@ -38,11 +40,15 @@ impl Editor {
     }
 
     pub fn holding(source: Source) -> Self {
-        Self { saved: source.text.clone(), modified: modified(&source), source, problems: Vec::new() }
+        Self { saved: source.text.clone(), modified: modified(&source), source, problems: Vec::new(), is_sound: true }
     }
 
     pub fn is_unsaved(&self) -> bool {
         self.source.text != self.saved
+    }
+
+    fn ink(&self) -> Color32 {
+        if self.is_sound { GOLD } else { ALARM }
     }
 
     fn on_line(&self, line: usize) -> Option<&Problem> {
@@ -58,12 +64,13 @@ impl Editor {
             .filter(|place| place.0 == self.source.name)
             .map(|place| place.1)
             .collect();
+        let ink = self.ink();
+        let wash = if self.is_sound { Color32::from_rgb(84, 66, 16) } else { Color32::from_rgb(110, 30, 20) };
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _: f32| {
             let mut job = LayoutJob::default();
             for (line, text) in (1..).zip(text.as_str().split_inclusive('\n')).chain([(0, "")]) {
-                let color = if text.starts_with(['.', ' ', '\t']) { DIM } else { IVORY };
-                let background =
-                    if faulty.contains(&line) { Color32::from_rgb(110, 30, 20) } else { Color32::TRANSPARENT };
+                let color = if is_comment(text) { DIM } else { IVORY };
+                let background = if faulty.contains(&line) { wash } else { Color32::TRANSPARENT };
                 job.append(text, 0.0, TextFormat { font_id: font.clone(), color, background, ..Default::default() });
             }
             ui.fonts_mut(|fonts| fonts.layout_job(job))
@@ -79,13 +86,13 @@ impl Editor {
             let area = row.rect().translate(output.galley_pos.to_vec2());
             if ui.is_rect_visible(area.expand2(egui::vec2(900.0, 0.0))) {
                 let problem = self.on_line(line);
-                let ink = if problem.is_some() { ALARM } else { DIM.gamma_multiply(0.6) };
+                let number_ink = if problem.is_some() { ink } else { DIM.gamma_multiply(0.6) };
                 ui.painter().text(
                     area.left_top() - egui::vec2(6.0, 0.0),
                     egui::Align2::RIGHT_TOP,
                     line,
                     font.clone(),
-                    ink,
+                    number_ink,
                 );
                 if let Some(problem) = problem {
                     ui.painter().text(
@@ -93,7 +100,7 @@ impl Editor {
                         egui::Align2::LEFT_TOP,
                         problem.cause(),
                         egui::FontId::proportional(12.0),
-                        ALARM,
+                        ink,
                     );
                 }
             }
@@ -112,16 +119,20 @@ impl Explorer {
             }
             Work::Polynomial(_) => (MachineOptions::default(), DeckOptions::default()),
         };
-        let Source { name, text, path } = &self.editor.source;
-        Job { machine, work: Work::Deck(Source { path: path.clone(), ..Source::new(name, text) }, options) }
+        let Source { name, text, path, guess } = &self.editor.source;
+        Job {
+            machine,
+            work: Work::Deck(Source { path: path.clone(), guess: *guess, ..Source::new(name, text) }, options),
+        }
     }
 
-    pub(super) fn check_text(&mut self) {
+    pub fn check_text(&mut self) {
         let Job { machine, work: Work::Deck(source, options) } = self.edited_job() else { return };
         let figures = if self.player.stage.plan.mill.is_some() { self.player.stage.plan.size.figures } else { 50 };
         let size = Size { figures, columns: machine.columns.unwrap_or(MOST_COLUMNS) };
-        self.editor.problems =
-            Deck::prepare(source, size, &options).err().map(|problems| problems.0).unwrap_or_default();
+        let prepared = Deck::prepare(source, size, &options);
+        self.editor.is_sound = prepared.is_ok();
+        self.editor.problems = prepared.map_or_else(|problems| problems.0, |deck| deck.warnings().to_vec());
         self.editor.problems.truncate(200);
     }
 
@@ -132,9 +143,9 @@ impl Explorer {
 
     pub(super) fn save_deck(&mut self) {
         let Some(path) = self.editor.source.path.clone() else { return self.files.ask(Errand::SaveDeck) };
-        let written = Draft::new(&path).and_then(|draft| draft.write(self.editor.source.text.as_bytes()));
+        let written = AtomicFile::new(&path).and_then(|file| file.write(self.editor.source.text.as_bytes()));
         if written.is_ok() {
-            self.editor = Editor::holding(self.editor.source.clone());
+            self.editor = Editor::holding(Source { guess: None, ..self.editor.source.clone() });
             self.check_text();
         }
         self.report(written.map(|()| format!("Saved {}.", path.display())).map_err(Into::into));
@@ -169,7 +180,7 @@ impl Explorer {
                             if file == self.editor.source.name { "Line".into() } else { format!("{file}, line") };
                         let text =
                             format!("{file} {line}: {}; {}", problem.cause(), problem.advice().unwrap_or_default());
-                        ui.colored_label(ALARM, text);
+                        ui.colored_label(self.editor.ink(), text);
                     }
                 }
             });

@@ -70,6 +70,7 @@ pub struct Explorer {
     /// The size of the picture, and what is written over it.
     pub pixels: [u32; 2],
     pub sketch: Sketch,
+    pub longest_side: u32,
     /// What the picture was last drawn from.
     drawn: String,
     changes: u64,
@@ -98,6 +99,7 @@ impl Explorer {
             help: false,
             pixels: [1280, 590],
             sketch: Sketch::default(),
+            longest_side: 8192,
             drawn: String::new(),
             changes: 0,
             themed: false,
@@ -159,7 +161,7 @@ impl Explorer {
             Work::Deck(source, _) => {
                 std::path::Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy().into()
             }
-            Work::Polynomial(request) => request.polynomial.clone(),
+            Work::Polynomial(request) => request.title().into(),
         }
     }
 

@@ -10,7 +10,7 @@ use super::editor::{Editor, modified};
 use super::explorer::{Explorer, Mode, Tab};
 use super::studio::Screening;
 use super::theme::heading;
-use crate::exact::differences::Request;
+use crate::exact::TableSpec;
 use crate::film::script::Script;
 use crate::input::{Shelf, Source};
 use crate::journal::job::{Job, Work};
@@ -119,7 +119,7 @@ impl Explorer {
         };
         let usual = match Shelf::Decks.get("primes").filter(|_| reads_cards) {
             Some(primes) => Work::Deck(primes, Default::default()),
-            None => Work::Polynomial(Request::default()),
+            None => Work::Polynomial(TableSpec::default()),
         };
         let same = Job { machine: machine.clone(), work: self.player.job.work.clone() };
         let job = if same.mount().is_ok() { same } else { Job { machine, work: usual } };

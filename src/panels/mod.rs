@@ -6,6 +6,7 @@ mod breakpoints;
 mod cards;
 mod causes;
 mod clock;
+mod display;
 mod editor;
 mod explorer;
 mod files;

@@ -31,7 +31,7 @@ impl Explorer {
                     }
                     ui.monospace(value.short(18)).on_hover_text(format!("On the wheels: {}", value.wheels));
                     if let Some(fraction) = &value.fraction {
-                        ui.label(RichText::new(format!("≈ {fraction}")).color(GOLD))
+                        ui.label(RichText::new(format!("= {fraction}")).color(GOLD))
                             .on_hover_text("The exact fraction that it stands for");
                     }
                 });

@@ -11,7 +11,8 @@ impl Explorer {
     pub(super) fn scene(&mut self, ui: &mut Ui, picture: TextureId) {
         let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
         let (area, scale) = (response.rect, ui.pixels_per_point());
-        self.pixels = [area.width(), area.height()].map(|side| ((side * scale).round() as u32).clamp(16, 8192));
+        self.pixels =
+            [area.width(), area.height()].map(|side| ((side * scale).round() as u32).clamp(16, self.longest_side));
         painter.image(picture, area, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
         paint(&painter, &self.sketch, area.min, 1.0 / scale);
         match &mut self.mode {

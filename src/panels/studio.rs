@@ -11,13 +11,13 @@ use super::files::Errand;
 use super::rig::steered;
 use super::theme::{aside, button, heading, section};
 use super::transport::play_button;
-use crate::draft::{Draft, cannot_write};
 use crate::film::moments::Moment;
 use crate::film::projector::{Format, Frame};
 use crate::film::scene::{Casting, Entrance, Scene, Shot};
 use crate::film::script::Script;
 use crate::input::{Problem, Problems, Source};
 use crate::journal::job::Job;
+use crate::platform::{AtomicFile, WriteError};
 use crate::view::Quality;
 use crate::view::camera::{Eye, Lens};
 
@@ -100,13 +100,13 @@ pub struct Studio {
     recording: Option<(Child, tempfile::NamedTempFile, PathBuf)>,
 }
 
-fn scene_text(shots: &[Shot], job: &Job) -> Result<String, Problem> {
-    Scene { engine: Casting::of(job), ..Scene::of(shots.to_vec()) }.write()
+fn scene_text(shots: &[Shot], job: &Job, folder: Option<&Path>) -> Result<String, Problem> {
+    Scene { engine: Casting::of(job, folder), ..Scene::of(shots.to_vec()) }.write()
 }
 
 impl Studio {
     fn script(&self, job: &Job) -> Result<Script, Problems> {
-        let read = |shots| Script::read(&Source::new("your scene", &scene_text(shots, job)?), Ok);
+        let read = |shots| Script::read(&Source::new("your scene", &scene_text(shots, job, None)?), Ok);
         // The user has never seen the scene's text, so a fault is placed by its shot and not by its line.
         let in_shot = |index: usize| {
             let problems = read(&self.shots[index..=index]).err()?;
@@ -116,14 +116,15 @@ impl Studio {
     }
 
     pub fn save(&mut self, job: &Job, path: &Path) -> Result<String, Problem> {
-        Draft::new(path)?.write(scene_text(&self.shots, job)?.as_bytes())?;
+        let whole = std::path::absolute(path).map_err(|error| WriteError::new(path, error))?;
+        AtomicFile::new(path)?.write(scene_text(&self.shots, job, whole.parent())?.as_bytes())?;
         self.unsaved = false;
         Ok(format!("Saved {}.", path.display()))
     }
 
     /// Another process records, so that the window stays lively.
     pub fn record(&mut self, job: &Job, film: &Path, quality: Quality) -> Result<String, Problem> {
-        let text = scene_text(&self.shots, job)?;
+        let text = scene_text(&self.shots, job, None)?;
         let start = || {
             let scene = tempfile::Builder::new().suffix(".ron").tempfile()?;
             std::fs::write(&scene, text)?;
@@ -136,7 +137,7 @@ impl Studio {
                 .arg(format!("--quality={quality:?}").to_lowercase());
             Ok((command.stdin(Stdio::null()).stderr(Stdio::piped()).spawn()?, scene, film.to_owned()))
         };
-        self.recording = Some(start().map_err(|error: std::io::Error| cannot_write(film, &error))?);
+        self.recording = Some(start().map_err(|error: std::io::Error| WriteError::new(film, error))?);
         Ok(format!("Recording {}. You can go on exploring meanwhile.", film.display()))
     }
 

@@ -6,6 +6,7 @@ use super::explorer::Explorer;
 use super::theme::{CHOSEN, DIM, GOLD, IVORY, aside, heading};
 use crate::input::printable;
 use crate::journal::ledger::Row;
+use crate::journal::value::Value;
 
 const ROW: f32 = 38.0;
 
@@ -30,15 +31,13 @@ impl Explorer {
                 if response.hovered() {
                     ui.painter().rect_filled(area, 3.0, CHOSEN);
                 }
-                let value = row.receiving.first().and_then(|first| row.left.get(&first.column));
-                let value = value
-                    .map(|(_, value)| value.fraction.clone().unwrap_or_else(|| value.short(6)))
-                    .unwrap_or_default();
+                let (value, agreement) = row.results().next().map(Value::in_brief).unwrap_or_default();
                 let cells = [
                     (area.left_top() + vec2(26.0, 3.0), Align2::RIGHT_TOP, row.label(), GOLD),
                     (area.left_top() + vec2(36.0, 3.0), Align2::LEFT_TOP, sum, IVORY),
                     (area.left_top() + vec2(36.0, 20.0), Align2::LEFT_TOP, printable(&row.statement, 27), DIM),
-                    (area.right_top() + vec2(-12.0, 20.0), Align2::RIGHT_TOP, printable(&value, 14), GOLD),
+                    (area.right_top() + vec2(-12.0, 3.0), Align2::RIGHT_TOP, printable(&value, 14), GOLD),
+                    (area.right_top() + vec2(-12.0, 20.0), Align2::RIGHT_TOP, agreement.unwrap_or_default(), DIM),
                 ];
                 for (at, anchor, text, ink) in cells {
                     ui.painter().text(at, anchor, text, FontId::proportional(13.0), ink);

@@ -223,6 +223,7 @@ fn a_faulty_deck_shows_its_error_and_leaves_the_engine_as_it_was() {
     window.press(Key::End).click("Edit").type_into(Widget::MultilineTextInput, 0, "N1 5\n%");
     assert!(window.says("Line 2: the mill has no operation"));
     assert!(window.click("Mount").says("The engine is as it was") && window.tick() == 245);
+    assert!(window.type_into(Widget::MultilineTextInput, 0, "N1 5\n L1").says("Line 2: this card is indented"));
     assert_eq!(window.type_into(Widget::MultilineTextInput, 0, "N1 5\nL1\nP").click("Mount").finish(), "5\n");
 }
 

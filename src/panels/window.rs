@@ -13,11 +13,12 @@ use bevy_egui::{
 };
 
 use super::files::Intent;
-use super::{Explorer, typeahead};
-use crate::draft::Draft;
+use super::{Explorer, display, typeahead};
 use crate::film::save_png;
+use crate::input::Problem;
+use crate::platform::AtomicFile;
 use crate::view::Quality;
-use crate::view::offscreen::{bevy_plugins, unpadded};
+use crate::view::offscreen::unpadded;
 use crate::view::render::{self, Picture};
 
 /// Frames for which the camera stays on after a change, since a resized image takes two to arrive.
@@ -34,7 +35,12 @@ struct Canvas {
     photographed: Option<Result<String, crate::Problems>>,
 }
 
-pub fn open_window(explorer: Explorer) {
+/// With no `quality`, it suits the adapter.
+pub fn open_window(mut explorer: Explorer, quality: Option<Quality>) -> Result<(), Problem> {
+    let mut app = App::new();
+    let gpu = display::connect(&mut app)?;
+    explorer.quality = quality.unwrap_or(gpu.suitable_quality());
+    explorer.longest_side = gpu.longest_side();
     let window = Window {
         title: "babbage".into(),
         name: Some("babbage".into()),
@@ -43,21 +49,17 @@ pub fn open_window(explorer: Explorer) {
         ..default()
     };
     let idle = UpdateMode::reactive_low_power(Duration::from_millis(250));
-    App::new()
-        .add_plugins(bevy_plugins(WindowPlugin {
-            primary_window: Some(window),
-            close_when_requested: false,
-            ..default()
-        }))
-        .add_plugins((EguiPlugin::default(), render::plugin, typeahead::plugin))
+    let window = WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() };
+    app.add_plugins(gpu.bevy_plugins(window))
+        .add_plugins((EguiPlugin::default(), render::plugin, typeahead::plugin, display::plugin))
         .insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle })
         .insert_non_send(explorer)
         // Otherwise a letter that egui has just added to its atlas is missing for one frame.
         .configure_sets(PostUpdate, AssetEventSystems.after(EguiPostUpdateSet::PostProcessOutput))
         .add_systems(Startup, set_up)
         .add_systems(Update, (hear_desktop, advance, photograph).chain())
-        .add_systems(EguiPrimaryContextPass, show_panels)
-        .run();
+        .add_systems(EguiPrimaryContextPass, show_panels);
+    display::run(app, &gpu)
 }
 
 fn set_up(mut commands: Commands, mut images: ResMut<Assets<Image>>, mut egui: ResMut<EguiGlobalSettings>) {
@@ -131,11 +133,14 @@ fn photograph(mut commands: Commands, mut explorer: NonSendMut<Explorer>, mut ca
     let Some(path) = explorer.files.screenshot.take() else { return };
     let (size, sketch, mut saved) = (explorer.pixels, explorer.sketch.clone(), false);
     // Bevy runs this on any thread, so it cannot reach the explorer.
-    let save = move |read: On<ReadbackComplete>, mut commands: Commands, mut canvas: ResMut<Canvas>| {
+    let save = move |read: On<ReadbackComplete>,
+                     mut commands: Commands,
+                     mut canvas: ResMut<Canvas>,
+                     gpu: Res<crate::view::gpu::Gpu>| {
         commands.entity(read.entity).try_despawn();
         if let Some(mut image) = unpadded(&read.data, size).filter(|_| !std::mem::replace(&mut saved, true)) {
             sketch.paint(&mut image);
-            let written = Draft::new(&path).and_then(|draft| save_png(draft, &image, None));
+            let written = gpu.check().and_then(|()| save_png(AtomicFile::new(&path)?, &image, None));
             canvas.photographed = Some(written.map(|()| format!("Saved {}.", path.display())).map_err(Into::into));
         }
     };

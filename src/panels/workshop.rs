@@ -7,7 +7,7 @@ use glam::Vec3Swizzles;
 
 use super::explorer::Explorer;
 use super::theme::{ALARM, GOLD, WELL, aside, button, heading, section};
-use crate::exact::differences::Request;
+use crate::exact::TableSpec;
 use crate::input::Shelf;
 use crate::journal::departure::Departure;
 use crate::journal::job::{Job, Mounted, Work};
@@ -22,7 +22,7 @@ use crate::view::stage::Hit;
 /// What has been typed or chosen, and not yet built.
 pub struct Workshop {
     options: MachineOptions,
-    request: Request,
+    request: TableSpec,
     pub data: BTreeMap<u16, String>,
     /// Whether a click takes a part out, instead of asking about it.
     pub removing: bool,
@@ -30,7 +30,7 @@ pub struct Workshop {
 
 impl Workshop {
     pub fn of(job: &Job) -> Self {
-        let request = if let Work::Polynomial(request) = &job.work { request.clone() } else { Request::default() };
+        let request = if let Work::Polynomial(request) = &job.work { request.clone() } else { TableSpec::default() };
         Self { options: job.machine.clone(), request, data: BTreeMap::new(), removing: false }
     }
 }
@@ -139,6 +139,14 @@ impl Explorer {
             if plan.mill.is_none() {
                 row("Values", &mut |ui| drop(ui.add(DragValue::new(&mut request.count).range(1..=100_000))));
             }
+            if plan.mill.is_none() {
+                row("Places", &mut |ui| {
+                    let (mut rounded, mut places) = (request.places.is_some(), request.places.unwrap_or(2));
+                    ui.checkbox(&mut rounded, "round to").on_hover_text("Otherwise the wheels must hold every place");
+                    rounded |= ui.add(DragValue::new(&mut places).range(0..=50)).changed();
+                    request.places = rounded.then_some(places);
+                });
+            }
             row("Figures", &mut |ui| drop(ui.add(Slider::new(&mut figures, 4..=50))));
             row("Carriage", &mut |ui| {
                 [CarriageKind::Anticipating, CarriageKind::Sequential]
@@ -161,6 +169,7 @@ impl Explorer {
             self.mount(job);
         }
         if let Some(tabulation) = &self.player.timeline.mounted.tabulation {
+            tabulation.accuracy().into_iter().for_each(|accuracy| aside(ui, format!("Here {accuracy}.")));
             section(ui, "Starting values, set by hand");
             for (&axis, value) in self.player.stage.plan.differences.iter().zip(&tabulation.starting_values) {
                 ui.monospace(format!("{:<13} {value}", self.player.stage.plan.floor.stacks[axis].name));

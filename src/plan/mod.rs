@@ -43,6 +43,8 @@ pub(crate) struct Mill {
 pub(crate) struct Plan {
     pub name: String,
     pub about: String,
+    /// The file that it was read from.
+    pub text: String,
     pub size: Size,
     pub carriage: CarriageKind,
     pub timing: Timing,
@@ -69,7 +71,7 @@ impl Plan {
                 )));
             }
         }
-        Self::build(Self::whole_file(source)?, options).map_err(|flaw| flaw.locate(source))
+        Self::build(Self::whole_file(source)?, &source.text, options).map_err(|flaw| flaw.locate(source))
     }
 
     fn whole_file(source: &Source) -> Result<PlanFile, Problem> {
@@ -80,7 +82,7 @@ impl Plan {
         Ok(file.over(Self::whole_file(&base)?))
     }
 
-    fn build(file: PlanFile, options: &MachineOptions) -> Result<Self, Flaw> {
+    fn build(file: PlanFile, text: &str, options: &MachineOptions) -> Result<Self, Flaw> {
         let lacks = |field: &str| Flaw::new(format!("the plan needs `{field}`, or a plan to be `like`"));
         let figures = options.figures.or(file.figures).ok_or_else(|| lacks("figures"))?;
         Flaw::check("the figures", figures, FIGURES).map_err(|flaw| flaw.under("figures"))?;
@@ -111,6 +113,7 @@ impl Plan {
             mill: mill.map_err(|flaw| flaw.under("calls"))?,
             name: file.name,
             about: file.about,
+            text: text.to_owned(),
             levers: file.levers,
             size,
             timing,

@@ -3,6 +3,7 @@
 mod atlas;
 pub mod camera;
 pub mod chart;
+pub mod gpu;
 mod mesh;
 pub mod offscreen;
 mod openness;

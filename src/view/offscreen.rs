@@ -3,19 +3,16 @@
 //! The render world runs inside each update, not a frame behind, and the image is copied out before
 //! the next, so a picture can never be taken for its neighbour.
 
-use bevy::app::{PluginGroupBuilder, TerminalCtrlCHandlerPlugin};
-use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
-use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::render::RenderApp;
 use bevy::render::render_asset::RenderAssets;
 use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::render::texture::GpuImage;
-use bevy::render::{RenderApp, RenderPlugin};
 use bevy::window::ExitCondition;
-use bevy::winit::WinitPlugin;
 use image::RgbaImage;
 
 use super::Quality;
+use super::gpu::Gpu;
 use super::render::{self, Picture};
 use super::stage::Drawing;
 use crate::input::Problem;
@@ -23,17 +20,9 @@ use crate::input::Problem;
 /// Updates in which Bevy sets up the camera's textures and its own pipelines.
 const WARM_UP: usize = 3;
 
-/// Bevy as both the window and the films want it.
-pub fn bevy_plugins(window: WindowPlugin) -> PluginGroupBuilder {
-    DefaultPlugins
-        .set(window)
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
-        .set(LogPlugin { level: Level::ERROR, ..default() })
-        .disable::<PipelinedRenderingPlugin>()
-}
-
 pub struct Offscreen {
     app: App,
+    gpu: Gpu,
     camera: Entity,
     image: Handle<Image>,
     size: [u32; 2],
@@ -41,17 +30,11 @@ pub struct Offscreen {
 }
 
 impl Offscreen {
-    /// There must be an adapter: `suitable_quality` says whether there is.
-    pub fn new(size: [u32; 2], quality: Quality) -> Self {
+    pub fn new(gpu: &Gpu, size: [u32; 2], quality: Quality) -> Result<Self, Problem> {
+        gpu.check_size(size)?;
         let window = WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() };
         let mut app = App::new();
-        app.add_plugins((
-            bevy_plugins(window)
-                .disable::<WinitPlugin>()
-                .disable::<LogPlugin>()
-                .disable::<TerminalCtrlCHandlerPlugin>(),
-            render::plugin,
-        ));
+        app.add_plugins((gpu.bevy_plugins(window), render::plugin));
         while app.plugins_state() == bevy::app::PluginsState::Adding {
             bevy::tasks::tick_global_task_pools_on_main_thread();
         }
@@ -59,8 +42,11 @@ impl Offscreen {
         app.cleanup();
         let image = app.world_mut().resource_mut::<Assets<Image>>().add(render::canvas(size));
         let camera = app.world_mut().spawn(render::camera(image.clone())).insert(Msaa::Sample4).id();
-        (0..WARM_UP).for_each(|_| app.update());
-        Self { app, camera, image, size, quality }
+        for _ in 0..WARM_UP {
+            app.update();
+            gpu.check()?;
+        }
+        Ok(Self { app, gpu: gpu.clone(), camera, image, size, quality })
     }
 
     pub fn draw(&mut self, drawings: Vec<Drawing>) -> Result<RgbaImage, Problem> {
@@ -69,8 +55,12 @@ impl Offscreen {
             .entity_mut(self.camera)
             .insert(Picture { drawings: drawings.into(), quality: self.quality });
         self.app.update();
-        self.read_back()
-            .ok_or_else(|| Problem::new("the graphics adapter failed to draw the picture").hint("try a smaller --size"))
+        self.gpu.check()?;
+        let picture = self.read_back();
+        self.gpu.check()?;
+        // The gallery is opaque, so a picture that is clear all over was never drawn.
+        let drawn = picture.filter(|picture| picture.pixels().any(|pixel| pixel[3] > 0));
+        drawn.ok_or_else(|| self.gpu.problem("it gave no picture"))
     }
 
     fn read_back(&self) -> Option<RgbaImage> {

@@ -25,7 +25,6 @@ use super::camera::Eye;
 use super::mesh::Mesh;
 use super::pipelines::{Material, Pipelines, SHADOW_MAP, Target, bind};
 use super::stage::{Batch, Drawing};
-use crate::input::Problem;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins(ExtractComponentPlugin::<Picture>::default());
@@ -58,20 +57,6 @@ pub fn canvas([width, height]: [u32; 2]) -> Image {
     let mut image = Image::new_target_texture(width, height, TextureFormat::Rgba8UnormSrgb, None);
     image.texture_descriptor.usage |= TextureUsages::COPY_SRC;
     image
-}
-
-/// The quality that suits this computer's graphics, or what to install if it has none.
-pub fn suitable_quality() -> Result<Quality, Problem> {
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-    let options = wgpu::RequestAdapterOptions { power_preference: wgpu::PowerPreference::HighPerformance, ..default() };
-    let adapter = bevy::tasks::block_on(instance.request_adapter(&options)).map_err(|_| {
-        Problem::new("there is no graphics adapter to draw with").hint(
-            "install a Vulkan driver. On Debian or Ubuntu, `apt install mesa-vulkan-drivers libvulkan1` gives one that needs no GPU",
-        )
-    })?;
-    let about = adapter.get_info();
-    let strong = about.device_type == wgpu::DeviceType::DiscreteGpu || about.backend == wgpu::Backend::Metal;
-    Ok(if strong { Quality::Fine } else { Quality::Draft })
 }
 
 /// The shader's `Studio`.

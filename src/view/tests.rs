@@ -199,3 +199,18 @@ fn the_pointer_finds_the_part_under_it_and_passes_through_what_is_hidden() {
     assert_eq!(picked(Sight { cut: Some((0, 1)), isolate: vec!["V21".into()], ..Sight::default() }), (None, false));
     assert_eq!(picked(Sight { isolate: vec!["mill".into()], rest: Rest::Ghost, ..Sight::default() }), (None, true));
 }
+
+#[test]
+fn an_error_in_the_adapter_is_reported_and_no_picture_is_given() {
+    let mut player = player("small", 4);
+    let mut lens = lens(&player, "mill", DVec2::splat(32.0)).unwrap();
+    let gpu = super::gpu::Gpu::open().unwrap();
+    let mut screen = super::offscreen::Offscreen::new(&gpu, [32, 32], Quality::Draft).unwrap();
+    let sound = draw(&mut player, 0.0, lens, &Sight::default());
+    assert!(screen.draw(vec![sound.clone()]).is_ok());
+    lens.viewport.size *= 1e6;
+    for drawing in [Drawing { lens, ..sound.clone() }, sound] {
+        let cause = screen.draw(vec![drawing]).unwrap_err().cause().to_lowercase();
+        assert!(cause.contains("failed") && cause.contains("viewport"), "{cause}");
+    }
+}

@@ -152,7 +152,7 @@ fn a_closed_pipe_ends_the_run_quietly() {
 #[test]
 fn ctrl_c_stops_the_run_cleanly() {
     let (child, mut paper) = endless();
-    crate::interrupt(&child);
+    crate::signal(&child, "INT");
     paper.read_to_end(&mut Vec::new()).unwrap();
     let output = child.wait_with_output().unwrap();
     assert!(
@@ -187,14 +187,4 @@ fn list_check_audit_and_help_cover_what_is_built_in() {
     std::fs::write(folder.path().join("crowded.ron"), crowded).unwrap();
     run_in(folder.path(), "check crowded.ron", "").done();
     run_in(folder.path(), "audit --machine crowded.ron", "").fails(1, "of spare");
-}
-
-/// Files in `tests/formats` were saved by released versions, and must never be edited.
-#[test]
-fn files_of_every_released_format_still_open() {
-    assert_eq!(run("run product --machine tests/formats/plan-1.ron").done(), "831488\n");
-    assert!(run("tabulate x^2 --count 4 --machine tests/formats/difference-plan-1.ron").done().ends_with("3\t9\n"));
-    if cfg!(feature = "viewer") {
-        assert!(run("check tests/formats/scene-1.ron").done().contains("3 shots, 9.0 seconds"));
-    }
 }

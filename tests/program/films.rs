@@ -8,7 +8,7 @@ use image::RgbImage;
 use crate::{babbage, files, ran, run, run_in};
 
 /// A still camera, so that whatever changes is the engine. It is saved as Notepad would save it.
-fn studio() -> tempfile::TempDir {
+pub fn studio() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     let scene = "\u{feff}(version: 1, engine: (machine: \"small\", deck: \"carry\"), shots: [\r\n\
         (seconds: 1, view: \"carriage\", from: [Vertical(\"sum\"), Before(Turn)], to: [Ticks(9)], caption: \"-vf {V1}; $(x)\"),\r\n\
@@ -18,13 +18,13 @@ fn studio() -> tempfile::TempDir {
     folder
 }
 
-const SMALL: &str = "--size 256x144 --fps 8 --quality draft";
+pub const SMALL: &str = "--size 256x144 --fps 8 --quality draft";
 
-fn picture(path: &Path) -> RgbImage {
+pub fn picture(path: &Path) -> RgbImage {
     image::open(path).unwrap().into_rgb8()
 }
 
-fn brass(picture: &RgbImage) -> usize {
+pub fn brass(picture: &RgbImage) -> usize {
     picture.pixels().filter(|pixel| pixel[0] > 90 && pixel[0] / 2 > pixel[2] / 3 * 2).count()
 }
 
@@ -152,7 +152,7 @@ fn a_failure_or_ctrl_c_leaves_the_older_film_intact() {
         assert!(child.try_wait().unwrap().is_none());
         std::thread::sleep(std::time::Duration::from_millis(50));
     }
-    crate::interrupt(&child);
+    crate::signal(&child, "INT");
     assert_eq!(child.wait().unwrap().code(), Some(3));
 
     // An ffmpeg that meets a full disk, says so, and yet exits with 0.

@@ -2,9 +2,14 @@
 
 mod calculations;
 mod command_line;
+mod decks;
 #[cfg(feature = "viewer")]
 mod films;
 mod library;
+mod released;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod safety;
+mod tables;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;
 
@@ -66,6 +71,8 @@ fn files(folder: impl AsRef<Path>, ending: &str) -> Vec<PathBuf> {
 }
 
 #[cfg(unix)]
-fn interrupt(child: &std::process::Child) {
-    assert!(Command::new("sh").args(["-c", "kill -INT \"$0\"", &child.id().to_string()]).status().unwrap().success());
+fn signal(child: &std::process::Child, name: &str) {
+    assert!(
+        Command::new("sh").args(["-c", "kill -s $0 $1", name, &child.id().to_string()]).status().unwrap().success()
+    );
 }

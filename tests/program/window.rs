@@ -24,7 +24,7 @@ impl Drop for Desktop {
     fn drop(&mut self) {
         let _ = self.program.kill().and_then(|()| self.program.wait());
         // Asked politely, the server takes its socket away with it.
-        crate::interrupt(&self.server);
+        crate::signal(&self.server, "INT");
         let _ = self.server.wait();
     }
 }

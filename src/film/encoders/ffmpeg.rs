@@ -1,16 +1,27 @@
 //! MP4 and WebM, through ffmpeg.
 
 use std::ffi::OsString;
-use std::fs::File;
-use std::io::{Read, Seek, Write};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
 
 use image::RgbaImage;
 
 use super::Encoder;
-use crate::draft::Draft;
 use crate::input::Problem;
+use crate::platform::process::{Finished, Process};
+use crate::platform::{AtomicFile, WriteError};
+
+/// From ffmpeg 7.1 the encoder takes its colour tags from the frames, and no longer from its own flags.
+const COLOUR: &str = "-vf scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,\
+    setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv";
+/// H.264 encoders for builds that leave libx264 out. Some are listed where there is no hardware for them.
+const OTHER_H264: [&str; 7] =
+    ["libopenh264", "h264_videotoolbox", "h264_mf", "h264_nvenc", "h264_amf", "h264_qsv", "h264_v4l2m2m"];
+/// They have no setting for constant quality, so they are given enough bits for fine teeth.
+const BITS_A_PIXEL: f64 = 0.25;
+/// What ffmpeg says of a file that it could not finish. Some versions still exit with 0.
+const UNFINISHED: [&str; 5] =
+    ["No space left", "quota exceeded", "File too large", "Error writing trailer", "Error closing file"];
+const OTHERWISE: &str = "a .gif or a folder of PNGs, which need no other program";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Container {
@@ -18,38 +29,16 @@ pub enum Container {
     WebM,
 }
 
-impl Container {
-    /// The encoders for picture and sound, and the rest of the arguments.
-    fn recipe(self) -> ([&'static str; 2], &'static str) {
-        match self {
-            Self::Mp4 => (["libx264", "aac"], "-preset veryfast -crf 19 -movflags +faststart -f mp4"),
-            Self::WebM => {
-                (["libvpx-vp9", "libopus"], "-deadline realtime -cpu-used 7 -row-mt 1 -crf 28 -b:v 0 -f webm")
-            }
-        }
-    }
+/// The arguments with which this computer's ffmpeg can make a video.
+pub struct Recipe {
+    input: String,
+    picture: String,
+    sound_encoder: &'static str,
+    container: &'static str,
+}
 
-    /// Refuses now what ffmpeg would refuse later.
-    pub fn check(self, [width, height]: [u32; 2], sound: bool) -> Result<(), Problem> {
-        if !width.is_multiple_of(2) || !height.is_multiple_of(2) {
-            return Err(Problem::new(format!("a video cannot be {width}x{height}: both sides must be even"))
-                .hint(format!("try --size {}x{}", width.next_multiple_of(2), height.next_multiple_of(2))));
-        }
-        let otherwise = "or record to a .gif or a folder of PNGs, which need no other program";
-        let listed = Command::new("ffmpeg").args(["-hide_banner", "-encoders"]).stdin(Stdio::null()).output().map_err(
-            |error| {
-                Problem::new(format!("cannot run ffmpeg: {}", error.kind()))
-                    .hint(format!("install it (`apt install ffmpeg`, `brew install ffmpeg`), {otherwise}"))
-            },
-        )?;
-        let listed = String::from_utf8_lossy(&listed.stdout);
-        let mut needed = self.recipe().0.into_iter().take(1 + usize::from(sound));
-        match needed.find(|encoder| !listed.split_whitespace().any(|word| word == *encoder)) {
-            Some(encoder) => Err(Problem::new(format!("this ffmpeg has no {encoder} encoder"))
-                .hint(format!("install a fuller build, {otherwise}"))),
-            None => Ok(()),
-        }
-    }
+fn words(text: &str) -> impl Iterator<Item = OsString> {
+    text.split(' ').map(OsString::from)
 }
 
 /// With its protocol spelt out, no name can be taken for an option or an address.
@@ -57,76 +46,128 @@ fn file(path: &Path) -> OsString {
     OsString::from_iter(["file:".as_ref(), path.as_os_str()])
 }
 
-/// Ends ffmpeg if the film is abandoned.
-struct Running(Child);
+fn run(arguments: impl IntoIterator<Item = OsString>, input: &[u8]) -> std::io::Result<Finished> {
+    let mut ffmpeg = Process::start("ffmpeg", arguments)?;
+    // If it stops reading, its status says why.
+    let _ = ffmpeg.feed(input);
+    ffmpeg.finish()
+}
 
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.0.kill().and_then(|()| self.0.wait());
+impl Recipe {
+    /// Refuses now what ffmpeg would refuse later.
+    pub fn find(container: Container, [width, height]: [u32; 2], fps: u32, sound: bool) -> Result<Self, Problem> {
+        if !width.is_multiple_of(2) || !height.is_multiple_of(2) {
+            return Err(Problem::new(format!("a video cannot be {width}x{height}: both sides must be even"))
+                .hint(format!("try --size {}x{}", width.next_multiple_of(2), height.next_multiple_of(2))));
+        }
+        let listed = run(words("-hide_banner -encoders"), &[]).map_err(|error| {
+            Problem::new(format!("cannot run ffmpeg: {}", error.kind()))
+                .hint(format!("install it (`apt install ffmpeg`, `brew install ffmpeg`), or record to {OTHERWISE}"))
+        })?;
+        let has = |encoder: &str| listed.output.split_whitespace().any(|word| word == encoder);
+        let lacks = |what: &str| {
+            let has_webm = container == Container::Mp4 && has("libvpx-vp9");
+            let webm = if has_webm { "a .webm, which it can make, or to " } else { "" };
+            Problem::new(format!("this ffmpeg has no {what} encoder that works"))
+                .hint(format!("record to {webm}{OTHERWISE}; or install a fuller build, for MP4 and WebM"))
+        };
+        let input =
+            format!("-v error -xerror -y -f rawvideo -pix_fmt rgba -s {width}x{height} -framerate {fps} -i pipe:0");
+        let picture = match container {
+            Container::WebM if has("libvpx-vp9") => {
+                "libvpx-vp9 -deadline realtime -cpu-used 7 -row-mt 1 -crf 28 -b:v 0".into()
+            }
+            Container::WebM => return Err(lacks("libvpx-vp9")),
+            Container::Mp4 if has("libx264") => "libx264 -preset veryfast -crf 19".into(),
+            Container::Mp4 => {
+                let rate = (f64::from(width * height * fps) * BITS_A_PIXEL).max(200_000.0) as u64;
+                let frame = vec![0; 4 * (width * height) as usize];
+                let works = |picture: &String| {
+                    let trial = format!("{input} {COLOUR} -c:v {picture} -f null -");
+                    run(words(&trial), &frame).is_ok_and(|trial| trial.status.success())
+                };
+                let mut others =
+                    OTHER_H264.into_iter().filter(|name| has(name)).map(|name| format!("{name} -b:v {rate}"));
+                others.find(works).ok_or_else(|| lacks("H.264"))?
+            }
+        };
+        let (sound_encoder, container) = match container {
+            Container::Mp4 => ("aac", "-movflags +faststart -f mp4"),
+            Container::WebM => ("libopus", "-f webm"),
+        };
+        if sound && !has(sound_encoder) {
+            return Err(lacks(sound_encoder));
+        }
+        Ok(Self { input, picture, sound_encoder, container })
     }
 }
 
 pub struct Ffmpeg {
-    running: Running,
-    complaints: File,
-    draft: Draft,
+    process: Process,
+    film: AtomicFile,
+    frames: usize,
 }
 
 impl Ffmpeg {
-    pub fn start(
-        container: Container,
-        draft: Draft,
-        [width, height]: [u32; 2],
-        fps: u32,
-        sound: Option<&Path>,
-    ) -> Result<Self, Problem> {
-        let ([picture_codec, sound_codec], rest) = container.recipe();
-        let mut command = Command::new("ffmpeg");
-        command.args(
-            format!("-v error -xerror -y -f rawvideo -pix_fmt rgba -s {width}x{height} -framerate {fps} -i pipe:0")
-                .split(' '),
-        );
+    /// `comment` goes into the film's tags.
+    pub fn start(recipe: &Recipe, film: AtomicFile, sound: Option<&Path>, comment: &str) -> Result<Self, Problem> {
+        let mut arguments: Vec<OsString> = words(&recipe.input).collect();
         if let Some(sound) = sound {
-            command.args(["-f", "wav", "-i"]).arg(file(sound)).args(["-c:a", sound_codec, "-b:a", "96k"]);
+            arguments.extend(words("-f wav -i").chain([file(sound)]));
+            arguments.extend(words(&format!("-c:a {} -b:a 96k", recipe.sound_encoder)));
         }
-        command.args(
-            "-vf scale=out_color_matrix=bt709,format=yuv420p -colorspace bt709 -color_primaries bt709 -color_trc bt709"
-                .split(' '),
-        );
-        command.args(["-c:v", picture_codec]).args(rest.split(' ')).arg(file(draft.path()));
-        let started = tempfile::tempfile().and_then(|complaints| {
-            let child = command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(complaints.try_clone()?).spawn()?;
-            Ok((Running(child), complaints))
-        });
-        let (running, complaints) = started.map_err(|error| draft.problem(format!("cannot run ffmpeg: {error}")))?;
-        Ok(Self { running, complaints, draft })
+        arguments.extend(["-metadata".into(), format!("comment={comment}").into()]);
+        arguments.extend(words(&format!("{COLOUR} -c:v {} {}", recipe.picture, recipe.container)));
+        arguments.push(file(film.path()));
+        let process =
+            Process::start("ffmpeg", arguments).map_err(|error| film.error(format!("cannot run ffmpeg: {error}")))?;
+        Ok(Self { process, film, frames: 0 })
     }
 
-    /// Waits for ffmpeg. Some versions exit with 0 after a full disk, so any complaint is a failure.
-    fn wait(&mut self) -> Result<(), Problem> {
-        drop(self.running.0.stdin.take());
-        let status = self.running.0.wait().map_err(|error| self.draft.problem(error))?;
-        let mut said = String::new();
-        let _ = self.complaints.rewind().and_then(|()| self.complaints.read_to_string(&mut said));
-        match said.lines().next() {
-            None if status.success() => Ok(()),
-            first => {
-                Err(self.draft.problem(format!("ffmpeg failed: {}", first.map_or(status.to_string(), str::to_owned))))
-            }
+    /// Libraries and drivers write all manner of things to standard error, so it only explains a failure.
+    fn failure(&self, finished: &Finished, what: &str) -> WriteError {
+        let lines: Vec<&str> = finished.errors.lines().filter(|line| !line.trim().is_empty()).collect();
+        let said = unfinished(finished).map_or_else(|| lines[lines.len().saturating_sub(3)..].join("; "), Into::into);
+        self.film.error(format!("ffmpeg {what}{}{said}", if said.is_empty() { "" } else { ": " }))
+    }
+
+    fn wait(&mut self) -> Result<Finished, WriteError> {
+        let finished = self.process.finish().map_err(|error| self.film.error(error))?;
+        match (finished.status.success(), unfinished(&finished)) {
+            (true, None) => Ok(finished),
+            (true, Some(_)) => Err(self.failure(&finished, "failed")),
+            (false, _) => Err(self.failure(&finished, &format!("failed ({})", finished.status))),
         }
     }
+
+    /// Reads the film back, without decoding it, and counts its frames.
+    fn is_whole(&self) -> bool {
+        let arguments =
+            words("-v error -xerror -i").chain([file(self.film.path())]).chain(words("-c copy -f framecrc -"));
+        let frames = |read: &Finished| read.output.lines().filter(|line| line.starts_with("0,")).count();
+        run(arguments, &[]).is_ok_and(|read| read.status.success() && frames(&read) == self.frames)
+    }
+}
+
+fn unfinished(finished: &Finished) -> Option<&str> {
+    finished.errors.lines().find(|line| UNFINISHED.iter().any(|words| line.contains(words)))
 }
 
 impl Encoder for Ffmpeg {
     fn add(&mut self, _: u64, frame: RgbaImage) -> Result<(), Problem> {
-        match self.running.0.stdin.as_mut().map(|pipe| pipe.write_all(&frame)) {
-            Some(Ok(())) => Ok(()),
-            _ => self.wait().and(Err(self.draft.problem("ffmpeg stopped before the last frame"))),
+        if self.process.feed(&frame).is_err() {
+            let finished = self.wait()?;
+            return Err(self.failure(&finished, "stopped before the last frame").into());
         }
+        self.frames += 1;
+        Ok(())
     }
 
     fn finish(mut self: Box<Self>) -> Result<(), Problem> {
-        self.wait()?;
-        self.draft.finish()
+        let finished = self.wait()?;
+        if self.film.is_regular() && !self.is_whole() {
+            return Err(self.failure(&finished, "left the film cut short").hint("is the disk full?").into());
+        }
+        Ok(self.film.finish()?)
     }
 }

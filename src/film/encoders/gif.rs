@@ -7,8 +7,8 @@ use color_quant::NeuQuant;
 use image::RgbaImage;
 
 use super::Encoder;
-use crate::draft::Draft;
 use crate::input::Problem;
+use crate::platform::AtomicFile;
 
 /// Browsers slow down any frame that is shorter than two hundredths of a second.
 pub const FASTEST: u32 = 50;
@@ -17,19 +17,18 @@ const UNCHANGED: u8 = 255;
 const NOTICEABLE: u8 = 5;
 
 pub struct Gif {
-    draft: Draft,
+    file: AtomicFile,
     encoder: gif::Encoder<BufWriter<File>>,
     fps: u64,
     shown: Option<RgbaImage>,
 }
 
 impl Gif {
-    pub fn new(draft: Draft, [width, height]: [u32; 2], fps: u32) -> Result<Self, Problem> {
-        let file = BufWriter::new(File::create(draft.path()).map_err(|error| draft.problem(error))?);
-        let mut encoder =
-            gif::Encoder::new(file, width as u16, height as u16, &[]).map_err(|error| draft.problem(error))?;
-        encoder.set_repeat(gif::Repeat::Infinite).map_err(|error| draft.problem(error))?;
-        Ok(Self { draft, encoder, fps: fps.into(), shown: None })
+    pub fn new(file: AtomicFile, [width, height]: [u32; 2], fps: u32) -> Result<Self, Problem> {
+        let mut encoder = gif::Encoder::new(BufWriter::new(file.open()?), width as u16, height as u16, &[])
+            .map_err(|error| file.error(error))?;
+        encoder.set_repeat(gif::Repeat::Infinite).map_err(|error| file.error(error))?;
+        Ok(Self { file, encoder, fps: fps.into(), shown: None })
     }
 }
 
@@ -70,12 +69,12 @@ impl Encoder for Gif {
         );
         picture.delay = ((number + 1) * 100 / self.fps - number * 100 / self.fps) as u16;
         picture.dispose = gif::DisposalMethod::Keep;
-        self.encoder.write_frame(&picture).map_err(|error| self.draft.problem(error))
+        Ok(self.encoder.write_frame(&picture).map_err(|error| self.file.error(error))?)
     }
 
     fn finish(self: Box<Self>) -> Result<(), Problem> {
-        let mut file = self.encoder.into_inner().map_err(|error| self.draft.problem(error))?;
-        file.flush().map_err(|error| self.draft.problem(error))?;
-        self.draft.finish()
+        let mut written = self.encoder.into_inner().map_err(|error| self.file.error(error))?;
+        written.flush().map_err(|error| self.file.error(error))?;
+        Ok(self.file.finish()?)
     }
 }

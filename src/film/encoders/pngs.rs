@@ -1,18 +1,18 @@
 //! Numbered PNGs. Each carries a mark of the film that it belongs to, so that a run can resume.
 
 use std::fs::File;
-use std::io::BufReader;
+use std::io::{BufReader, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use image::RgbaImage;
 
 use super::Encoder;
-use crate::draft::Draft;
 use crate::input::Problem;
+use crate::platform::{AtomicFile, WriteError};
 
 const KEYWORD: &str = "babbage film";
 
-pub fn save_png(draft: Draft, frame: &RgbaImage, mark: Option<&str>) -> Result<(), Problem> {
+pub fn save_png(file: AtomicFile, frame: &RgbaImage, mark: Option<&str>) -> Result<(), Problem> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, frame.width(), frame.height());
     encoder.set_color(png::ColorType::Rgb);
@@ -24,42 +24,85 @@ pub fn save_png(draft: Draft, frame: &RgbaImage, mark: Option<&str>) -> Result<(
         writer.write_image_data(&colours)?;
         writer.finish()
     });
-    written.map_err(|error| draft.problem(error))?;
-    draft.write(&bytes)
+    written.map_err(|error| file.error(error))?;
+    Ok(file.write(&bytes)?)
 }
 
-#[derive(Clone)]
 pub struct Pngs {
-    pub folder: PathBuf,
-    pub mark: String,
+    folder: PathBuf,
+    mark: String,
+    /// Frames of another film, which would be spliced with this one if they stayed.
+    older: Vec<PathBuf>,
+}
+
+type Reader = png::Reader<BufReader<File>>;
+
+fn open_png(path: &Path) -> Option<Reader> {
+    png::Decoder::new(BufReader::new(File::open(path).ok()?)).read_info().ok()
+}
+
+fn mark_of(reader: &Reader) -> Option<&str> {
+    let texts = &reader.info().uncompressed_latin1_text;
+    texts.iter().find(|chunk| chunk.keyword == KEYWORD).map(|chunk| chunk.text.as_str())
+}
+
+fn is_named_as_a_frame(path: &Path) -> bool {
+    let number = || path.file_name()?.to_str()?.strip_prefix("frame-")?.strip_suffix(".png");
+    number().is_some_and(|number| number.len() >= 5 && number.bytes().all(|digit| digit.is_ascii_digit()))
 }
 
 impl Pngs {
-    pub fn path(&self, number: u64) -> PathBuf {
+    /// Refuses a folder in which a frame's name is taken by a picture that is not ours.
+    pub fn open(folder: &Path, mark: String) -> Result<Self, WriteError> {
+        let entries = folder.read_dir().map_err(|error| WriteError::new(folder, error))?;
+        let mut older = Vec::new();
+        for path in entries.flatten().map(|entry| entry.path()).filter(|path| is_named_as_a_frame(path)) {
+            match open_png(&path).as_ref().map(mark_of) {
+                Some(Some(theirs)) if theirs != mark => older.push(path),
+                Some(None) => {
+                    let cause = format!("{} was made or changed by another program", path.display());
+                    return Err(WriteError::new(folder, cause).hint("move it away, or record to another folder"));
+                }
+                _ => {}
+            }
+        }
+        Ok(Self { folder: folder.to_owned(), mark, older })
+    }
+
+    pub fn older_frames(&self) -> usize {
+        self.older.len()
+    }
+
+    fn path(&self, number: u64) -> PathBuf {
         self.folder.join(format!("frame-{number:05}.png"))
     }
 
     /// Whether this very frame has been written, whole.
     pub fn has(&self, number: u64) -> bool {
-        let marked = |path: &Path| {
-            let mut reader = png::Decoder::new(BufReader::new(File::open(path).ok()?)).read_info().ok()?;
-            let ours = reader
-                .info()
-                .uncompressed_latin1_text
-                .iter()
-                .any(|chunk| chunk.keyword == KEYWORD && chunk.text == self.mark);
-            ours.then(|| reader.finish().ok()).flatten()
-        };
-        marked(&self.path(number)).is_some()
+        open_png(&self.path(number)).is_some_and(|mut png| mark_of(&png) == Some(&self.mark) && png.finish().is_ok())
+    }
+
+    /// Another share of this film may have replaced one meanwhile, so each is looked at again.
+    fn remove_older(&mut self) -> Result<(), WriteError> {
+        let is_older = |png: Reader| mark_of(&png).is_some_and(|theirs| theirs != self.mark);
+        for path in std::mem::take(&mut self.older).into_iter().filter(|path| open_png(path).is_some_and(is_older)) {
+            match std::fs::remove_file(&path) {
+                Err(error) if error.kind() != ErrorKind::NotFound => return Err(WriteError::new(&path, error)),
+                _ => {}
+            }
+        }
+        Ok(())
     }
 }
 
 impl Encoder for Pngs {
+    /// The older film stays until there is a good frame of the new.
     fn add(&mut self, number: u64, frame: RgbaImage) -> Result<(), Problem> {
-        save_png(Draft::new(&self.path(number))?, &frame, Some(&self.mark))
+        self.remove_older()?;
+        save_png(AtomicFile::new(&self.path(number))?, &frame, Some(&self.mark))
     }
 
-    fn finish(self: Box<Self>) -> Result<(), Problem> {
-        Ok(())
+    fn finish(mut self: Box<Self>) -> Result<(), Problem> {
+        Ok(self.remove_older()?)
     }
 }

@@ -6,7 +6,8 @@ mod plate;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use super::ledger::{Ledger, Row, Value, Variable};
+use super::ledger::{Ledger, Row, Variable};
+use super::value::Value;
 
 pub const HEADINGS: [&str; 6] = [
     "Number of operation",

@@ -4,8 +4,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{HEADINGS, Table};
 use crate::input::printable;
-use crate::journal::ledger::Value;
 use crate::journal::markup;
+use crate::journal::value::Value;
 
 const PLACES: usize = 9;
 
@@ -18,8 +18,7 @@ pub fn text(table: &Table) -> String {
     let heading = ["", "No.", "Op", "Acted upon", "Receiving", "Changes", "Statement of results", "Value"];
     let mut lines = vec![heading.map(String::from).to_vec()];
     for (row, braces) in table.rows.iter().zip(table.brace_marks()) {
-        let values = row.receiving.iter().filter_map(|receiver| row.left.get(&receiver.column));
-        let mut values: Vec<String> = values.map(|(_, value)| with_fraction(value)).collect();
+        let mut values: Vec<String> = row.results().map(with_fraction).collect();
         values.dedup();
         let cells = row.cells().map(|cell| printable(&cell, 60));
         lines.push([braces].into_iter().chain(cells).chain([values.join(", ")]).collect());
@@ -50,8 +49,11 @@ pub fn markdown(table: &Table) -> String {
     text += &line(["", "", "", "", "", "", "Data"].into_iter().map(String::from).chain(data).collect());
     for (row, braces) in table.rows.iter().zip(table.brace_marks()) {
         let values = columns.iter().map(|column| short(row.left.get(column).map(|left| &left.1)));
-        text +=
-            &line([braces].into_iter().chain(row.cells().map(|cell| markup::markdown(&cell))).chain(values).collect());
+        let mut cells = row.cells();
+        if let Some(value) = row.only_printed() {
+            cells[3] = format!("printed: {}", value.short(PLACES));
+        }
+        text += &line([braces].into_iter().chain(cells.map(|cell| markup::markdown(&cell))).chain(values).collect());
     }
     text
 }
@@ -62,6 +64,8 @@ pub fn csv(table: &Table) -> String {
     let fields = ["number", "operation", "acted_upon", "receiving", "changes", "statement", "cycles"];
     let names = columns.iter().map(|column| format!("V{column}"));
     let mut records: Vec<Vec<String>> = vec![fields.into_iter().map(String::from).chain(names).collect()];
+    let prints = table.rows.iter().any(|row| row.only_printed().is_some());
+    records[0].extend(prints.then(|| "printed".into()));
     let mut cycles = vec![Vec::new(); table.rows.len()];
     for brace in &table.braces {
         let span = format!("{}–{}", table.rows[brace.rows.start].label(), table.rows[brace.rows.end - 1].label());
@@ -73,7 +77,8 @@ pub fn csv(table: &Table) -> String {
         let mut cells = row.cells();
         cells[5] = markup::spreadsheet(&cells[5]);
         let values = columns.iter().map(|column| values.get(column).map_or("0".into(), Value::whole));
-        records.push(cells.into_iter().chain([cycles.join(" ")]).chain(values).collect());
+        let printed = prints.then(|| row.only_printed().map(Value::whole).unwrap_or_default());
+        records.push(cells.into_iter().chain([cycles.join(" ")]).chain(values).chain(printed).collect());
     }
     let mut writer = csv::Writer::from_writer(Vec::new());
     records.iter().for_each(|record| writer.write_record(record).expect("records of one length, into memory"));

@@ -2,8 +2,9 @@
 
 use super::{HEADINGS, Table};
 use crate::input::printable;
-use crate::journal::ledger::Value;
+use crate::journal::ledger::Row;
 use crate::journal::markup::xml;
+use crate::journal::value::Value;
 
 const MARGIN: f64 = 30.0;
 const TITLE: f64 = 76.0;
@@ -19,6 +20,16 @@ impl Sheet {
     fn text(&mut self, x: f64, y: f64, style: &str, text: &str) {
         if !text.is_empty() {
             self.0 += &format!("<text x=\"{x:.1}\" y=\"{y:.1}\" {style}>{}</text>\n", xml(text));
+        }
+    }
+
+    fn value(&mut self, x: f64, y: f64, value: &Value) {
+        match value.in_brief() {
+            (text, None) => self.text(x, y, "", &text),
+            (text, Some(agreement)) => {
+                self.text(x, y - 4.0, "", &text);
+                self.text(x, y + 5.0, "font-size=\"8\" font-style=\"italic\"", &agreement);
+            }
         }
     }
 
@@ -38,9 +49,16 @@ impl Sheet {
     }
 }
 
-fn shown(value: &Value) -> String {
-    let fraction = value.fraction.clone().filter(|fraction| fraction.len() <= 12);
-    fraction.unwrap_or_else(|| value.short(6)).replace('-', "−")
+/// The wider of a value's two lines, in letters of the body type.
+fn breadth(value: &Value) -> String {
+    let (text, agreement) = value.in_brief();
+    let small = " ".repeat(agreement.map_or(0, |agreement| agreement.len() * 3 / 5));
+    if small.len() > text.chars().count() { small } else { text }
+}
+
+fn receivers(row: &Row) -> String {
+    let printed = row.only_printed().map(|value| format!("printed: {}", value.short(6).replace('-', "−")));
+    printed.unwrap_or_else(|| row.receivers())
 }
 
 fn wrapped(text: &str, letters: usize) -> Vec<String> {
@@ -59,25 +77,25 @@ pub fn svg(table: &Table) -> String {
         texts.map(|text| text.chars().count() as f64 * LETTER + 20.0).fold(least, f64::max)
     };
     let rows = || table.rows.iter();
-    let statement = |row: &crate::journal::ledger::Row| printable(&row.statement, 60);
+    let statement = |row: &Row| printable(&row.statement, 60);
     let mut widths = vec![
         30.0,
         26.0,
         widest(&mut rows().map(|row| row.operands()), 90.0),
-        widest(&mut rows().map(|row| row.receivers()), 90.0),
+        widest(&mut rows().map(receivers), 90.0),
         widest(&mut rows().flat_map(|row| row.changes()), 100.0) + 16.0,
         widest(&mut rows().map(statement), 150.0),
     ];
     for column in &columns {
         let values = rows().filter_map(|row| row.left.get(column).map(|left| &left.1)).chain(table.data.get(column));
-        widths.push(widest(&mut values.map(shown), 42.0) - 6.0);
+        widths.push(widest(&mut values.map(breadth), 42.0) - 6.0);
     }
     let left = MARGIN + table.depth() as f64 * BRACE;
     let edges: Vec<f64> = [left]
         .into_iter()
         .chain(widths.iter().scan(left, |x, width| Some(*x + width).inspect(|next| *x = *next)))
         .collect();
-    let height_of = |row: &crate::journal::ledger::Row| row.changes().len().max(1) as f64 * LINE + 6.0;
+    let height_of = |row: &Row| row.changes().len().max(1) as f64 * LINE + 6.0;
     let body = TITLE + HEAD;
     let tops: Vec<f64> = [body]
         .into_iter()
@@ -135,13 +153,13 @@ pub fn svg(table: &Table) -> String {
         sheet.path(0.7, &format!("M{x:.1} {}a5 5 0 1 0 .01 0", TITLE + 45.0));
         (0..3).for_each(|wheel| sheet.text(x, TITLE + 69.0 + f64::from(wheel) * 12.0, "font-size=\"10\"", "0"));
         sheet.path(0.7, &format!("M{:.1} {}h{:.1}v22h-{:.1}z", x - half, TITLE + 102.0, 2.0 * half, 2.0 * half));
-        sheet.text(x, TITLE + 117.0, "", &datum.map(shown).unwrap_or_default());
+        datum.into_iter().for_each(|datum| sheet.value(x, TITLE + 117.0, datum));
     }
 
     for (index, row) in rows().enumerate() {
         let (top, under) = (tops[index], tops[index + 1]);
         let y = top.midpoint(under) + 4.0;
-        for (cell, text) in [row.label(), row.nature().into(), row.operands(), row.receivers()].iter().enumerate() {
+        for (cell, text) in [row.label(), row.nature().into(), row.operands(), receivers(row)].iter().enumerate() {
             sheet.text(middle(cell), y, "", text);
         }
         for (line, change) in row.changes().iter().enumerate() {
@@ -153,7 +171,10 @@ pub fn svg(table: &Table) -> String {
         sheet.text(edges[5] + 6.0, y, "text-anchor=\"start\" font-style=\"italic\"", &stated);
         let last_used = row.left.keys().next_back().copied().unwrap_or(0);
         for (cell, column) in (HEADINGS.len()..).zip(&columns).take_while(|(_, column)| **column <= last_used) {
-            sheet.text(middle(cell), y, "", &row.left.get(column).map_or("…".into(), |left| shown(&left.1)));
+            match row.left.get(column) {
+                Some((_, value)) => sheet.value(middle(cell), y, value),
+                None => sheet.text(middle(cell), y, "", "…"),
+            }
         }
     }
     for brace in &table.braces {

@@ -1,0 +1,17 @@
+//! Powers of ten.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+
+pub fn ten_to(power: usize) -> BigInt {
+    BigInt::from(10).pow(power as u32)
+}
+
+/// How many decimal places a fraction with this denominator needs, if its decimal ends.
+pub fn places_needed(denominator: &BigInt) -> Option<usize> {
+    let twos = denominator.trailing_zeros().unwrap_or(0) as usize;
+    let five = BigInt::from(5);
+    let divided = |rest: &BigInt| rest.is_multiple_of(&five).then(|| rest / &five);
+    let fives = std::iter::successors(Some(denominator.clone()), divided).count() - 1;
+    Some(twos.max(fives)).filter(|&places| ten_to(places).is_multiple_of(denominator))
+}

@@ -1,0 +1,85 @@
+//! What is to be tabulated, as it was typed, and the exact differences that it comes to.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Zero;
+
+use super::notation;
+use crate::input::Problem;
+
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(deny_unknown_fields, default, rename = "Request")]
+pub struct TableSpec {
+    pub polynomial: String,
+    /// In place of the polynomial: the first value and its forward differences.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub differences: Option<String>,
+    /// In place of the polynomial: the first rows of the table.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub values: Option<String>,
+    pub from: String,
+    pub step: String,
+    pub count: usize,
+    /// Decimal places to print. Without this, the wheels must hold the values exactly.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub places: Option<usize>,
+}
+
+impl Default for TableSpec {
+    fn default() -> Self {
+        Self {
+            polynomial: "x^2 + x + 41".into(),
+            differences: None,
+            values: None,
+            from: "0".into(),
+            step: "1".into(),
+            count: 40,
+            places: None,
+        }
+    }
+}
+
+impl TableSpec {
+    pub fn title(&self) -> &str {
+        self.differences.as_ref().or(self.values.as_ref()).unwrap_or(&self.polynomial)
+    }
+
+    /// The first value and its forward differences, one for each of a machine's `columns`.
+    pub fn forward_differences(&self, columns: usize) -> Result<Vec<BigRational>, Problem> {
+        let too_high = |cause: String| {
+            Problem::usage(cause)
+                .hint(format!("this machine has {columns} columns, and reaches degree {}", columns - 1))
+        };
+        let mut differences = match (&self.differences, &self.values) {
+            (Some(_), Some(_)) => return Err(Problem::usage("give the differences or the values, and not both")),
+            (Some(differences), None) => notation::numbers(differences)?,
+            (None, Some(values)) => leading_differences(notation::numbers(values)?, columns).ok_or_else(|| {
+                too_high(format!("the values' differences of order {} are not all the same", columns - 1))
+            })?,
+            (None, None) => {
+                let polynomial = notation::polynomial(&self.polynomial)?;
+                let (from, step) = (notation::number(&self.from)?, notation::number(&self.step)?);
+                let values = (0..=polynomial.degree()).map(|row| polynomial.at(&(&from + &step * BigInt::from(row))));
+                let degree = Some(polynomial.degree()).filter(|degree| *degree < columns);
+                degree.and_then(|_| leading_differences(values.collect(), columns)).ok_or_else(|| {
+                    too_high(format!("the polynomial's degree is {}, which is too great", polynomial.degree()))
+                })?
+            }
+        };
+        if let Some(order) = differences.iter().rposition(|value| !value.is_zero()).filter(|order| *order >= columns) {
+            return Err(too_high(format!("the differences go up to order {order}")));
+        }
+        differences.resize(columns, BigRational::zero());
+        Ok(differences)
+    }
+}
+
+/// The head of each column of a table of differences, if no more than `columns` are needed.
+fn leading_differences(mut column: Vec<BigRational>, columns: usize) -> Option<Vec<BigRational>> {
+    let mut heads = Vec::new();
+    while !column.is_empty() && heads.len() < columns {
+        heads.push(column[0].clone());
+        column = column.windows(2).map(|pair| &pair[1] - &pair[0]).collect();
+    }
+    column.iter().all(Zero::is_zero).then_some(heads)
+}
