@@ -3,13 +3,13 @@
 use std::time::{Duration, Instant};
 
 use crate::exact::TableSpec;
-use crate::input::{Shelf, Source};
+use crate::geometry::Bodies;
+use crate::geometry::audit::audit;
+use crate::input::{AssetKind, Source};
 use crate::journal::job::{Job, Work};
 use crate::journal::ledger::Ledger;
-use crate::journal::table::{Format, Table};
+use crate::journal::table::{Table, TableFormat};
 use crate::plan::Plan;
-use crate::plan::audit::audit;
-use crate::plan::bodies::Bodies;
 use crate::{Deck, DeckOptions, Engine, Machine, MachineOptions};
 
 const NUMBERS: [&str; 16] = [
@@ -91,15 +91,16 @@ fn fuzz(seeds: &[String], cases: usize, accepts: impl Fn(&str) -> bool + std::pa
     assert!(answers[0] > 0 && answers[1] > 0);
 }
 
-fn shelf(shelf: Shelf) -> Vec<String> {
-    shelf.names().into_iter().filter_map(|name| Some(shelf.get(name)?.text)).collect()
+fn kind(kind: AssetKind) -> Vec<String> {
+    kind.names().into_iter().filter_map(|name| Some(kind.get(name)?.text)).collect()
 }
 
 #[test]
 fn decks() {
     let machine = Machine::new(&MachineOptions { columns: Some(30), ..Default::default() }).unwrap();
-    let library = shelf(Shelf::Library).into_iter().map(|cards| format!("A set decimal places to 3\nN0 2.5\n{cards}"));
-    fuzz(&shelf(Shelf::Decks).into_iter().chain(library).collect::<Vec<_>>(), 150, |text| {
+    let library =
+        kind(AssetKind::Library).into_iter().map(|cards| format!("A set decimal places to 3\nN0 2.5\n{cards}"));
+    fuzz(&kind(AssetKind::Decks).into_iter().chain(library).collect::<Vec<_>>(), 150, |text| {
         let Ok(deck) =
             Deck::parse("fuzz", text, machine.size(), &DeckOptions::default()).map_err(|problems| problems.to_string())
         else {
@@ -115,16 +116,17 @@ fn decks() {
             }
         }
         let table = Table::new("fuzz", rows, &ledger);
-        roxmltree::Document::parse(&table.write(Format::Svg)).unwrap();
-        [Format::Text, Format::Md, Format::Csv].into_iter().all(|format| !table.write(format).is_empty())
+        roxmltree::Document::parse(&table.write(TableFormat::Svg)).unwrap();
+        [TableFormat::Text, TableFormat::Md, TableFormat::Csv].into_iter().all(|format| !table.write(format).is_empty())
     });
 }
 
 #[test]
 fn plans() {
     let options = MachineOptions { columns: Some(4), figures: Some(5), play: 0.01, ..Default::default() };
-    fuzz(&shelf(Shelf::Plans), 150, |text| {
-        let Ok(plan) = Plan::read(&Source::new("fuzz", text), &options).map_err(|problem| problem.brief()) else {
+    fuzz(&kind(AssetKind::Plans), 150, |text| {
+        let Ok(plan) = Plan::read(&Source::new("fuzz", text), options.sizing()).map_err(|problem| problem.brief())
+        else {
             return false;
         };
         audit(&plan, &Bodies::of(&plan));
@@ -139,7 +141,7 @@ fn plans() {
         machine.plan.differences.iter().for_each(|&axis| engine.set_by_hand(axis, &"987".parse().unwrap()));
         engine.measure_load();
         engine.run(3000);
-        engine.stance();
+        engine.snapshot();
         true
     });
 }
@@ -169,17 +171,17 @@ fn polynomials() {
 #[cfg(feature = "viewer")]
 #[test]
 fn scenes() {
-    use crate::film::projector::Format;
+    use crate::film::frames::FrameFormat;
 
     // The films of Note G are left out only because each reading of them runs the whole program.
-    let seeds: Vec<String> = shelf(Shelf::Scenes).into_iter().filter(|scene| !scene.contains("note-g")).collect();
+    let seeds: Vec<String> = kind(AssetKind::Scenes).into_iter().filter(|scene| !scene.contains("note-g")).collect();
     fuzz(&seeds, 100, |text| {
         let read = crate::film::script::Script::read(&Source::new("fuzz", text), Ok);
         let Ok(mut script) = read.map_err(|problems| problems.to_string()) else { return false };
         let middles: Vec<f64> = script.shots.iter().map(|take| take.start + take.seconds / 3.0).collect();
         for (seconds, size) in middles.into_iter().zip([[16, 16], [160, 90], [17, 300]].into_iter().cycle()) {
-            let frame = script.frame(seconds, Format { size, fps: 30, quality: Default::default() }, None);
-            frame.sketch.paint(&mut image::RgbaImage::new(size[0], size[1]));
+            let frame = script.frame(seconds, FrameFormat { size, fps: 30, quality: Default::default() }, None);
+            frame.overlay.paint(&mut image::RgbaImage::new(size[0], size[1]));
             assert!(frame.drawings.iter().all(|drawing| drawing.lens.clip_from_world().is_finite()));
         }
         true

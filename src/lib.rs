@@ -16,8 +16,9 @@
 //! ```
 
 #![warn(missing_docs)]
-// Without the viewer, what only the pictures use is still built, but never called.
+// Without the viewer or the command line, what only they use is still built, but never called.
 #![cfg_attr(not(feature = "viewer"), allow(dead_code))]
+#![cfg_attr(without_command_line, allow(dead_code, unused_imports))]
 
 // Each module depends only on those above it.
 mod platform;
@@ -27,6 +28,8 @@ mod input;
 mod deck;
 
 mod plan;
+
+mod geometry;
 
 mod exact;
 
@@ -41,8 +44,9 @@ mod view;
 mod film;
 
 #[cfg(feature = "viewer")]
-mod panels;
+mod window;
 
+#[cfg(not(any(target_family = "wasm", without_command_line)))]
 mod cli;
 
 #[cfg(feature = "viewer")]
@@ -52,6 +56,7 @@ pub mod probes;
 #[cfg(test)]
 mod fuzz;
 
+#[cfg(not(any(target_family = "wasm", without_command_line)))]
 #[doc(hidden)]
 pub use cli::command_line;
 pub use deck::{Deck, DeckOptions, Number, Setting, Size};

@@ -6,33 +6,33 @@ use std::path::Path;
 
 use glam::DVec2;
 
+use crate::film::frames::FrameFormat;
 use crate::film::moments::Moment;
-use crate::film::projector::Format;
 use crate::film::recorder::{Destination, Recording};
-use crate::film::script::{Player, Script};
-use crate::input::{Shelf, Source};
+use crate::film::script::{Script, StagedRun};
+use crate::input::{AssetKind, Source};
 use crate::journal::job::{Job, Work};
 use crate::view::Quality;
 use crate::view::camera::{Area, Lens};
+use crate::view::filter::ViewFilter;
 use crate::view::gpu::Gpu;
 use crate::view::offscreen::Offscreen;
 use crate::view::pacing::Pacing;
-use crate::view::sight::Sight;
-use crate::view::stage::Request;
+use crate::view::stage::DrawRequest;
 use crate::{DeckOptions, MachineOptions, Problems};
 
-const FORMAT: Format = Format { size: [1280, 720], fps: 30, quality: Quality::Draft };
+const FORMAT: FrameFormat = FrameFormat { size: [1280, 720], fps: 30, quality: Quality::Draft };
 
 /// A built-in deck on a timeline, with a camera.
-pub struct Probe(Player);
+pub struct Probe(StagedRun);
 
 /// Draws frames of 1280×720 in draft.
 pub struct Screen(Offscreen);
 
 impl Probe {
     pub fn new(deck: &str, columns: Option<usize>) -> Result<Self, Problems> {
-        let work = Work::Deck(Source::find(Path::new(deck), Shelf::Decks)?, DeckOptions::default());
-        Player::new(Job { machine: MachineOptions { columns, ..MachineOptions::default() }, work }).map(Self)
+        let work = Work::Deck(Source::find(Path::new(deck), AssetKind::Decks)?, DeckOptions::default());
+        StagedRun::new(Job { machine: MachineOptions { columns, ..MachineOptions::default() }, work }).map(Self)
     }
 
     /// Returns the tick that it reached.
@@ -56,29 +56,29 @@ impl Screen {
     }
 
     /// The next frame from a viewpoint; with none, the camera looks away from the engine.
-    pub fn draw(&mut self, Probe(player): &mut Probe, viewpoint: Option<&str>) -> Result<(), Problems> {
+    pub fn draw(&mut self, Probe(run): &mut Probe, viewpoint: Option<&str>) -> Result<(), Problems> {
         let viewport = Area { corner: DVec2::ZERO, size: FORMAT.size.map(f64::from).into() };
-        let view = player.stage.viewpoint(viewpoint.unwrap_or("engine"), None);
+        let view = run.stage.viewpoint(viewpoint.unwrap_or("engine"), None);
         let mut eye = view.ok_or_else(|| crate::Problem::new("no such viewpoint"))?.eye(viewport.size);
         eye.target[2] -= if viewpoint.is_none() { 10_000.0 } else { 0.0 };
-        let glimpse = player.timeline.glimpse(player.timeline.tick() as f64 + 0.5);
-        let (lens, sight) = (Lens { eye, viewport, subject: viewport }, &Sight::default());
-        let request = Request {
-            timeline: &player.timeline,
-            glimpse: &glimpse,
+        let pair = run.timeline.pair(run.timeline.tick() as f64 + 0.5);
+        let (lens, filter) = (Lens { eye, viewport, subject: viewport }, &ViewFilter::default());
+        let request = DrawRequest {
+            timeline: &run.timeline,
+            pair: &pair,
             lens,
-            sight,
+            filter,
             quality: FORMAT.quality,
             pacing: Pacing::Stopping,
         };
-        self.0.draw(vec![player.stage.draw(&request)])?;
+        self.0.draw(vec![run.stage.draw(&request)])?;
         Ok(())
     }
 }
 
 /// Draws so many frames, spread over a built-in scene, and records them to `film` if there is one.
 pub fn film(scene: &str, frames: u64, film: Option<&Path>) -> Result<(), Problems> {
-    let mut script = Script::read(&Source::find(Path::new(scene), Shelf::Scenes)?, Ok)?;
+    let mut script = Script::read(&Source::find(Path::new(scene), AssetKind::Scenes)?, Ok)?;
     script.stretch_to(frames as f64 / f64::from(FORMAT.fps));
     if let Some(film) = film {
         let destination = Destination::new(film, FORMAT.size, FORMAT.fps, true)?;

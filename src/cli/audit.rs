@@ -1,10 +1,10 @@
 //! `babbage audit`
 
 use super::options::MachineFlags;
-use super::{Done, put};
+use super::terminal::{Done, put};
+use crate::geometry::Bodies;
+use crate::geometry::audit::audit;
 use crate::input::{Problem, Problems};
-use crate::plan::audit::audit;
-use crate::plan::bodies::Bodies;
 use crate::plan::{Machine, MachineOptions};
 
 #[derive(clap::Args)]

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::options::{self, DeckFlags, MachineFlags};
-use super::{Done, put, warn};
+use super::options::{DeckFlags, MachineFlags, identify};
+use super::terminal::{Done, put, warn};
 use crate::deck::{Deck, DeckOptions};
-use crate::input::{Decoding, Problem, Problems, Shelf, Source, printable};
+use crate::input::{AssetKind, Problem, Problems, printable};
 use crate::plan::{Machine, MachineOptions, Plan};
 
 #[derive(clap::Args)]
@@ -49,22 +49,6 @@ pub fn run(arguments: Arguments) -> Done {
     Ok(Problems::or(problems, ())?)
 }
 
-/// A file that exists goes by its ending and contents, and a built-in by the first shelf that has it.
-pub fn identify(name: &Path, shelves: &[Shelf], decoding: Decoding) -> Result<(Shelf, Source), Problem> {
-    let built_in = shelves.iter().find_map(|&shelf| Some((shelf, shelf.get(name.to_str()?)?)));
-    if let Some(found) = built_in.filter(|_| !name.is_file()) {
-        return Ok(found);
-    }
-    if !name.exists() && name != Path::new("-") {
-        let names = shelves.iter().flat_map(|shelf| shelf.names());
-        return Err(Problem::new(format!("`{}` is neither a file nor built in", name.display()))
-            .hint(crate::input::nearest(&name.to_string_lossy(), names)));
-    }
-    let source = options::source(name, decoding)?;
-    let shelf = Some(source.shelf()).filter(|shelf| shelves.contains(shelf)).unwrap_or(Shelf::Scenes);
-    Ok((shelf, source))
-}
-
 fn list(deck: &Deck) -> Done {
     /// Cards to a write.
     const PAGE: usize = 1000;
@@ -89,26 +73,30 @@ struct Verdict {
 
 fn check(name: &Path, arguments: &Arguments) -> Result<Verdict, Problems> {
     let machine = arguments.machine.over(MachineOptions::default());
-    match identify(name, &[Shelf::Decks, Shelf::Scenes, Shelf::Plans, Shelf::Library], arguments.cards.decoding())? {
-        (Shelf::Decks | Shelf::Library, source) => {
+    match identify(
+        name,
+        &[AssetKind::Decks, AssetKind::Scenes, AssetKind::Plans, AssetKind::Library],
+        arguments.cards.decoding(),
+    )? {
+        (AssetKind::Decks | AssetKind::Library, source) => {
             let options = arguments.cards.over(DeckOptions::default())?;
             let deck = Deck::prepare(source, Machine::new(&machine)?.size(), &options)?;
             let summary = format!("a sound deck of {} cards", deck.cards.len());
             Ok(Verdict { summary, warnings: deck.warnings().to_vec(), deck: Some(deck) })
         }
-        (Shelf::Plans, source) => {
-            let verticals = Plan::read(&source, &machine)?.places().count();
+        (AssetKind::Plans, source) => {
+            let verticals = Plan::read(&source, machine.sizing())?.places().count();
             let summary = format!("a sound plan of {verticals} verticals; `babbage audit` checks its geometry");
             Ok(Verdict { summary, warnings: source.guess_warning(|_| true).into_iter().collect(), deck: None })
         }
         #[cfg(feature = "viewer")]
-        (Shelf::Scenes, source) => {
-            let script = super::record::script(Shelf::Scenes, source, &arguments.machine, &arguments.cards)?;
+        (AssetKind::Scenes, source) => {
+            let script = super::pictures::script(AssetKind::Scenes, source, &arguments.machine, &arguments.cards)?;
             let summary =
                 format!("a sound scene of {} shots, {:.1} seconds long", script.shots.len(), script.seconds());
             Ok(Verdict { summary, warnings: script.warnings, deck: None })
         }
         #[cfg(not(feature = "viewer"))]
-        (Shelf::Scenes, _) => Err(Problem::new("this build has no viewer, so it cannot check a scene").into()),
+        (AssetKind::Scenes, _) => Err(Problem::new("this build has no viewer, so it cannot check a scene").into()),
     }
 }

@@ -1,15 +1,19 @@
 //! `babbage list`
 
-use super::{Done, put};
-use crate::input::Shelf;
+use super::terminal::{Done, put};
+use crate::input::AssetKind;
 
 pub fn run() -> Done {
-    let shelves =
-        [("Decks", Shelf::Decks), ("Scenes", Shelf::Scenes), ("Machines", Shelf::Plans), ("Library", Shelf::Library)];
-    let section = |(heading, shelf): (&str, Shelf)| {
-        let sources = shelf.names().into_iter().filter_map(|name| shelf.get(name));
+    let kinds = [
+        ("Decks", AssetKind::Decks),
+        ("Scenes", AssetKind::Scenes),
+        ("Machines", AssetKind::Plans),
+        ("Library", AssetKind::Library),
+    ];
+    let section = |(heading, kind): (&str, AssetKind)| {
+        let sources = kind.names().into_iter().filter_map(|name| kind.get(name));
         let lines = sources.map(|source| format!("  {:<18} {}\n", source.name, source.about()));
         format!("{heading}\n{}", lines.collect::<String>())
     };
-    put(&shelves.map(section).join("\n"))
+    put(&kinds.map(section).join("\n"))
 }

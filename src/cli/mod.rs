@@ -2,26 +2,29 @@
 
 mod audit;
 mod check;
-mod crank;
 mod list;
 mod options;
 #[cfg(feature = "viewer")]
+mod pictures;
+#[cfg(feature = "viewer")]
 mod record;
 mod run;
+mod runner;
 #[cfg(feature = "viewer")]
 mod still;
 mod table;
 mod tabulate;
+mod terminal;
+mod values;
 #[cfg(feature = "viewer")]
 mod view;
 
-use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::input::{Problem, Problems};
-use crate::platform::{WriteError, signals};
+use crate::platform::{settings, signals};
+use terminal::{Done, Failure, put, tell};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -69,77 +72,24 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-/// Why a command did not end well.
-enum Failure {
-    Problems(Problems),
-    Stopped(String),
-    /// Whoever was reading our output has gone, which is no fault.
-    PipeClosed,
-}
-
-impl From<Problems> for Failure {
-    fn from(problems: Problems) -> Self {
-        Self::Problems(problems)
-    }
-}
-
-impl From<Problem> for Failure {
-    fn from(problem: Problem) -> Self {
-        Self::Problems(problem.into())
-    }
-}
-
-impl From<WriteError> for Failure {
-    fn from(error: WriteError) -> Self {
-        Self::Problems(error.into())
-    }
-}
-
-type Done = Result<(), Failure>;
-
-/// Writes to standard output at once.
-fn put(text: &str) -> Done {
-    let mut out = std::io::stdout().lock();
-    out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(|error| match error.kind() {
-        std::io::ErrorKind::BrokenPipe => Failure::PipeClosed,
-        _ => Problem::new(format!("cannot write to standard output: {error}")).into(),
-    })
-}
-
-/// Writes a line to standard error. If that is closed, there is nobody to tell.
-fn tell(text: impl std::fmt::Display) {
-    let _ = writeln!(std::io::BufWriter::new(std::io::stderr().lock()), "{text}");
-}
-
-fn warn(warnings: &[Problem]) {
-    warnings.iter().for_each(|warning| tell(warning.as_warning()));
-}
-
 fn completions(shell: clap_complete::Shell) -> Done {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "babbage", &mut script);
     put(&String::from_utf8_lossy(&script))
 }
 
-/// With no desktop, Mesa's layer for choosing a GPU complains that it cannot reach Wayland.
-fn quieten_mesa() {
-    if cfg!(feature = "viewer") && cfg!(unix) && std::env::var_os("XDG_RUNTIME_DIR").is_none() {
-        // SAFETY: this is the program's first act, so there is no other thread to read the environment.
-        unsafe { std::env::set_var("NODEVICE_SELECT", "1") };
-    }
-}
-
 /// The `babbage` program. It is public only so that the binary can call it.
 pub fn command_line() -> ExitCode {
-    quieten_mesa();
+    // SAFETY: this is the program's first act, so there is no other thread.
+    unsafe { settings::quieten_mesa() };
     signals::listen();
     let done = match Arguments::parse_from(options::with_lists_spread(std::env::args_os())).command {
         #[cfg(feature = "viewer")]
         None => view::run(view::Arguments::default()),
         #[cfg(not(feature = "viewer"))]
-        None => {
-            Err(Problem::usage("this build has no window").hint("try `babbage run note-g`, or `babbage --help`").into())
-        }
+        None => Err(crate::Problem::usage("this build has no window")
+            .hint("try `babbage run note-g`, or `babbage --help`")
+            .into()),
         #[cfg(feature = "viewer")]
         Some(Command::View(arguments)) => view::run(arguments),
         #[cfg(feature = "viewer")]

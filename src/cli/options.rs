@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::deck::{DeckOptions, Setting};
-use crate::input::{Decoding, Encoding, Problem, Shelf, Source};
+use crate::input::{AssetKind, Decoding, Encoding, Problem, Source};
 use crate::journal::job::{Job, Work};
 use crate::plan::{CarriageKind, Fault, MachineOptions};
 
@@ -87,7 +87,23 @@ pub fn source(name: &Path, decoding: Decoding) -> Result<Source, Problem> {
     if name == Path::new("-") {
         return Source::read_from("<stdin>", std::io::stdin(), decoding);
     }
-    Source::find_as(name, Shelf::Decks, decoding)
+    Source::find_as(name, AssetKind::Decks, decoding)
+}
+
+/// A file that exists goes by its ending and contents, and a built-in by the first kind that has it.
+pub fn identify(name: &Path, kinds: &[AssetKind], decoding: Decoding) -> Result<(AssetKind, Source), Problem> {
+    let built_in = kinds.iter().find_map(|&kind| Some((kind, kind.get(name.to_str()?)?)));
+    if let Some(found) = built_in.filter(|_| !name.is_file()) {
+        return Ok(found);
+    }
+    if !name.exists() && name != Path::new("-") {
+        let names = kinds.iter().flat_map(|kind| kind.names());
+        return Err(Problem::new(format!("`{}` is neither a file nor built in", name.display()))
+            .hint(crate::input::nearest(&name.to_string_lossy(), names)));
+    }
+    let source = source(name, decoding)?;
+    let kind = Some(source.kind()).filter(|kind| kinds.contains(kind)).unwrap_or(AssetKind::Scenes);
+    Ok((kind, source))
 }
 
 pub fn job(deck: &Path, machine: &MachineFlags, flags: &DeckFlags) -> Result<Job, Problem> {

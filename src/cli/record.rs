@@ -1,22 +1,17 @@
 //! `babbage record`
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::check::identify;
 use super::options::{DeckFlags, MachineFlags};
-use super::{Done, Failure, tell, warn};
-use crate::deck::DeckOptions;
-use crate::film::projector::Format;
+use super::pictures::{PictureFlags, scene_or_deck, script};
+use super::terminal::{Done, Failure, tell, warn};
 use crate::film::recorder::{Destination, Recording};
-use crate::film::script::{LONGEST_SHOT, Script};
-use crate::input::{Decoding, Problem, Problems, Shelf, Source};
-use crate::journal::job::{Job, Work};
-use crate::plan::MachineOptions;
+use crate::film::script::LONGEST_SHOT;
+use crate::input::Problem;
 use crate::platform::signals;
-use crate::view::Quality;
 use crate::view::gpu::Gpu;
 
 #[derive(clap::Args)]
@@ -50,29 +45,6 @@ pub struct Arguments {
     cards: DeckFlags,
 }
 
-#[derive(clap::Args)]
-pub struct PictureFlags {
-    /// Width and height in pixels, up to 4096
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
-    pub size: [u32; 2],
-    /// Without this, draft in software rendering and fine on a graphics card
-    #[arg(long)]
-    quality: Option<Quality>,
-}
-
-impl PictureFlags {
-    pub fn format(&self, fps: u32, gpu: &Gpu) -> Format {
-        Format { size: self.size, fps, quality: self.quality.unwrap_or(gpu.suitable_quality()) }
-    }
-}
-
-fn size(text: &str) -> Result<[u32; 2], &'static str> {
-    let sides = text
-        .split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| Some([width.trim().parse().ok()?, height.trim().parse().ok()?]));
-    sides.ok_or("write a width and a height, such as 1280x720")
-}
-
 fn duration(text: &str) -> Result<f64, &'static str> {
     text.parse()
         .ok()
@@ -86,40 +58,10 @@ fn frames(text: &str) -> Result<Range<u64>, &'static str> {
     range.filter(|range| !range.is_empty()).ok_or("write a first frame and a later one, such as 0..300")
 }
 
-/// A job with the flags laid over it.
-pub fn amended(job: Job, machine: &MachineFlags, cards: &DeckFlags) -> Result<Job, Problem> {
-    let work = match job.work {
-        Work::Deck(source, options) => {
-            let options = cards.over(options)?;
-            match (&source.path, source.guess.and(options.encoding)) {
-                (Some(path), Some(named)) => Work::Deck(Source::read_as(path, Decoding::As(named))?, options),
-                _ => Work::Deck(source, options),
-            }
-        }
-        polynomial => polynomial,
-    };
-    Ok(Job { machine: machine.over(job.machine), work })
-}
-
-pub fn job_of(deck: Source, machine: &MachineFlags, cards: &DeckFlags) -> Result<Job, Problem> {
-    amended(Job { machine: MachineOptions::default(), work: Work::Deck(deck, DeckOptions::default()) }, machine, cards)
-}
-
-pub fn script(shelf: Shelf, source: Source, machine: &MachineFlags, cards: &DeckFlags) -> Result<Script, Problems> {
-    match shelf {
-        Shelf::Scenes => Script::read(&source, |job| amended(job, machine, cards)),
-        _ => Script::of_job(job_of(source, machine, cards)?),
-    }
-}
-
-pub fn scene_or_deck(name: &Path, cards: &DeckFlags) -> Result<(Shelf, Source), Problem> {
-    identify(name, &[Shelf::Scenes, Shelf::Decks], cards.decoding())
-}
-
 pub fn run(arguments: Arguments) -> Done {
     signals::wind_up_on_interrupt();
-    let (shelf, source) = scene_or_deck(&arguments.name, &arguments.cards)?;
-    let mut script = script(shelf, source, &arguments.machine, &arguments.cards)?;
+    let (kind, source) = scene_or_deck(&arguments.name, &arguments.cards)?;
+    let mut script = script(kind, source, &arguments.machine, &arguments.cards)?;
     warn(&script.warnings);
     if let Some(seconds) = arguments.duration {
         script.stretch_to(seconds);

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Map, json};
 
-use super::crank::{Crank, Ending};
 use super::options::{self, DeckFlags, MachineFlags};
-use super::{Done, Failure, warn};
+use super::runner::{Ending, Runner};
+use super::terminal::{Done, Failure, warn};
 use crate::deck::{Action, Request};
 use crate::input::printable;
-use crate::journal::job::Mounted;
+use crate::journal::job::MountedJob;
 use crate::journal::ledger::Ledger;
 use crate::journal::plot::{self, Line, Plotter};
 use crate::journal::verify::Verifier;
@@ -50,7 +50,7 @@ pub struct Arguments {
 
 /// Everything that attends to the events of a run.
 #[derive(Default)]
-struct Attendant {
+struct RunObserver {
     /// The paper, if it is being kept for the end instead of written as it comes.
     kept: Option<String>,
     checks: Option<(Verifier, Ledger)>,
@@ -68,14 +68,14 @@ pub fn run(arguments: Arguments) -> Done {
     }
     let plot = arguments.plot.as_deref().map(AtomicFile::new).transpose()?;
     let mut engine = mounted.start();
-    let mut attendant = Attendant {
+    let mut observer = RunObserver {
         kept: arguments.json.then(String::new),
         checks: arguments.verify.then(|| (Verifier::new(&engine), Ledger::new(&engine))),
         lines: plot.is_some().then(Vec::new),
-        ..Attendant::default()
+        ..RunObserver::default()
     };
     if let Some(path) = arguments.trace {
-        attendant.trace =
+        observer.trace =
             Some((BufWriter::new(create_stream(&path).map_err(|error| WriteError::new(&path, error))?), path));
         engine.record_in_detail();
     }
@@ -83,11 +83,11 @@ pub fn run(arguments: Arguments) -> Done {
         engine.measure_load();
     }
 
-    let mut crank = Crank::new(engine, arguments.max_ticks);
+    let mut runner = Runner::new(engine, arguments.max_ticks);
     let ending = loop {
-        match crank.tick() {
-            Ok(()) if crank.engine.events().is_empty() => {}
-            Ok(()) => match attendant.attend(&crank) {
+        match runner.tick() {
+            Ok(()) if runner.engine.events().is_empty() => {}
+            Ok(()) => match observer.observe(&runner) {
                 Ok(None) => {}
                 Ok(Some(mismatch)) => break Ok(Ending::Mismatch(mismatch)),
                 Err(failure) => break Err(failure),
@@ -95,15 +95,15 @@ pub fn run(arguments: Arguments) -> Done {
             Err(ending) => break Ok(ending),
         }
     };
-    if let Some((file, lines)) = plot.zip(attendant.lines.take()) {
+    if let Some((file, lines)) = plot.zip(observer.lines.take()) {
         file.write(plot::svg(mounted.deck.title(), &lines).as_bytes())?;
     }
     let ending = ending?;
-    attendant.finish(&crank, &ending)?;
-    crank.end(&ending)
+    observer.finish(&runner, &ending)?;
+    runner.end(&ending)
 }
 
-fn spare_the_inputs(output: &Path, mounted: &Mounted) -> Result<(), WriteError> {
+fn spare_the_inputs(output: &Path, mounted: &MountedJob) -> Result<(), WriteError> {
     let Ok(output) = output.canonicalize() else { return Ok(()) };
     let is_output = |input: &Path| input.canonicalize().is_ok_and(|input| input == output && input.is_file());
     if mounted.deck.sources.iter().filter_map(|source| source.path.as_deref()).any(is_output) {
@@ -115,10 +115,10 @@ fn spare_the_inputs(output: &Path, mounted: &Mounted) -> Result<(), WriteError> 
     Ok(())
 }
 
-impl Attendant {
+impl RunObserver {
     /// Returns what differs, if `--verify` finds anything.
-    fn attend(&mut self, crank: &Crank) -> Result<Option<String>, Failure> {
-        let engine = &crank.engine;
+    fn observe(&mut self, runner: &Runner) -> Result<Option<String>, Failure> {
+        let engine = &runner.engine;
         if let Some((_, ledger)) = &mut self.checks {
             ledger.follow(engine);
         }
@@ -127,9 +127,9 @@ impl Attendant {
             match event {
                 Event::Printed(text) => match &mut self.kept {
                     Some(paper) => paper.push_str(text),
-                    None => crank.put(text)?,
+                    None => runner.put(text)?,
                 },
-                Event::Bell => crank.tell("the bell rings"),
+                Event::Bell => runner.tell("the bell rings"),
                 Event::Plot(pen, moved) => {
                     let line = self.plotter.obey(pen, moved);
                     self.lines.iter_mut().for_each(|lines| lines.extend(line.clone()));
@@ -139,7 +139,7 @@ impl Attendant {
                     {
                         return Ok(Some(mismatch));
                     }
-                    self.card_done(crank, *card);
+                    self.card_done(runner, *card);
                 }
                 _ => {}
             }
@@ -152,30 +152,30 @@ impl Attendant {
         writeln!(file, "{}", record()).map_err(|error| WriteError::new(path, error))
     }
 
-    fn card_done(&mut self, crank: &Crank, card: usize) {
-        let (engine, deck) = (&crank.engine, crank.engine.deck());
+    fn card_done(&mut self, runner: &Runner, card: usize) {
+        let (engine, deck) = (&runner.engine, runner.engine.deck());
         let Some(mill) = &engine.plan().mill else { return };
         match (&deck.cards[card].action, &self.checks) {
             (Action::Request(Request::Trace(on)), _) => self.tracing_cards = *on,
             (Action::Request(Request::Timing), _) => {
-                crank.tell(format!(
+                runner.tell(format!(
                     "the engine has run for {} ({} cycles)",
                     duration(engine.seconds()),
                     engine.cycles()
                 ));
             }
-            (Action::Print, Some((_, ledger))) => crank.tell(exactly(engine, ledger)),
+            (Action::Print, Some((_, ledger))) => runner.tell(exactly(engine, ledger)),
             _ => {}
         }
         if self.tracing_cards {
             let lever = if engine.is_up(mill.run_up) { ", run-up" } else { "" };
             let (text, moved) = (printable(deck.text(card).trim(), 40), engine.read(mill.printer));
-            crank.tell(format!("{}: {text:<12} last moved {moved}{lever}", deck.place(card)));
+            runner.tell(format!("{}: {text:<12} last moved {moved}{lever}", deck.place(card)));
         }
     }
 
-    fn finish(mut self, crank: &Crank, ending: &Ending) -> Done {
-        let engine = &crank.engine;
+    fn finish(mut self, runner: &Runner, ending: &Ending) -> Done {
+        let engine = &runner.engine;
         self.write_trace(|| json!({"tick": engine.ticks(), "event": "end", "outcome": ending.name()}))?;
         if let Some((file, path)) = &mut self.trace {
             file.flush().map_err(|error| WriteError::new(path, error))?;
@@ -186,13 +186,13 @@ impl Attendant {
             let store: Map<_, _> =
                 full.map(|(column, value)| (format!("V{column}"), json!(value.to_string()))).collect();
             let mut object = Map::from_iter([("printed".to_owned(), json!(paper))]);
-            object.extend(crank.summary(ending));
+            object.extend(runner.summary(ending));
             object.insert("store".into(), store.into());
-            crank.put(&format!("{:#}\n", json!(object)))?;
+            runner.put(&format!("{:#}\n", json!(object)))?;
         }
         if let Some((verifier, _)) = self.checks.filter(|_| !matches!(ending, Ending::Mismatch(_))) {
             let agreed = format!("the wheels agreed with exact arithmetic after each of {} cards", verifier.cards);
-            crank.tell(match ending.is_done() {
+            runner.tell(match ending.is_done() {
                 true => format!("verified: {agreed}"),
                 false => format!("the run stopped early; until then, {agreed}"),
             });

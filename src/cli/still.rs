@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::options::{DeckFlags, MachineFlags};
-use super::record::{PictureFlags, scene_or_deck, script};
-use super::{Done, warn};
+use super::pictures::{PictureFlags, scene_or_deck, script};
+use super::terminal::{Done, warn};
 use crate::film::moments::Moment;
 use crate::film::recorder::check_size;
 use crate::film::save_png;
@@ -44,8 +44,8 @@ pub fn run(arguments: Arguments) -> Done {
         return Err(Problem::usage("a still is saved as a PNG").hint("end the name with .png").into());
     }
     check_size(arguments.picture.size)?;
-    let (shelf, source) = scene_or_deck(&arguments.name, &arguments.cards)?;
-    let mut script = script(shelf, source, &arguments.machine, &arguments.cards)?;
+    let (kind, source) = scene_or_deck(&arguments.name, &arguments.cards)?;
+    let mut script = script(kind, source, &arguments.machine, &arguments.cards)?;
     warn(&script.warnings);
     if !(0.0..=script.seconds()).contains(&arguments.at) {
         return Err(Problem::usage(format!("the film has no moment at {} seconds", arguments.at))
@@ -60,18 +60,18 @@ pub fn run(arguments: Arguments) -> Done {
     let format = arguments.picture.format(30, &gpu);
     let frame = script.frame(arguments.at, format, None);
     let mut image = Offscreen::new(&gpu, format.size, format.quality)?.draw(frame.drawings)?;
-    frame.sketch.paint(&mut image);
+    frame.overlay.paint(&mut image);
     Ok(save_png(file, &image, None)?)
 }
 
 /// A script of one shot, of the first engine that is in view at that time.
 fn bare(mut script: Script, seconds: f64, view: String) -> Result<Script, Problems> {
     let take = &script.shots[script.take_at(seconds)];
-    let from = vec![Moment::Start, Moment::Ticks(take.time(&take.turns[0], take.part(seconds)).round() as u64)];
-    let mut player = script.players.swap_remove(take.turns[0].player);
-    player.label.clear();
+    let from = vec![Moment::Start, Moment::Ticks(take.time(&take.engines[0], take.part(seconds)).round() as u64)];
+    let mut run = script.runs.swap_remove(take.engines[0].run);
+    run.label.clear();
     let shot = Shot { seconds: 1.0, view: Some(view), from, ..Shot::default() };
-    let rehearsed = Script::rehearse(vec![player], vec![shot], true, &Source::new("", ""));
+    let rehearsed = Script::rehearse(vec![run], vec![shot], true, &Source::new("", ""));
     rehearsed.map_err(|problems| {
         Problem::usage(problems.0[0].cause()).hint(problems.0[0].advice().unwrap_or_default()).into()
     })

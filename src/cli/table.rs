@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::crank::{Crank, Ending};
 use super::options::{self, DeckFlags, MachineFlags};
-use super::{Done, warn};
+use super::runner::{Ending, Runner};
+use super::terminal::{Done, warn};
 use crate::journal::ledger::Ledger;
-use crate::journal::table::{Format, Table};
+use crate::journal::table::{Table, TableFormat};
 use crate::mechanism::Outcome;
 
 #[derive(clap::Args)]
@@ -15,7 +15,7 @@ pub struct Arguments {
     /// A deck file, a built-in deck, or - for standard input
     deck: PathBuf,
     #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    format: TableFormat,
     /// Stop after this many operations
     #[arg(long, value_name = "N", default_value_t = 20_000)]
     max_rows: usize,
@@ -31,18 +31,18 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Done {
     let mounted = options::job(&arguments.deck, &arguments.machine, &arguments.cards)?.mount()?;
     warn(mounted.deck.warnings());
-    let mut crank = Crank::new(mounted.start(), arguments.max_ticks);
-    let (mut ledger, mut rows) = (Ledger::new(&crank.engine), Vec::new());
+    let mut runner = Runner::new(mounted.start(), arguments.max_ticks);
+    let (mut ledger, mut rows) = (Ledger::new(&runner.engine), Vec::new());
     let ending = loop {
         if rows.len() >= arguments.max_rows {
             let why = format!("stopped at the limit of {} operations; --max-rows raises it", rows.len());
             break Ending::Engine(Outcome::RanOff(why));
         }
-        match crank.tick() {
-            Ok(()) => rows.extend(ledger.follow(&crank.engine)),
+        match runner.tick() {
+            Ok(()) => rows.extend(ledger.follow(&runner.engine)),
             Err(ending) => break ending,
         }
     };
-    crank.put(&Table::new(mounted.deck.title(), rows, &ledger).write(arguments.format))?;
-    crank.end(&ending)
+    runner.put(&Table::new(mounted.deck.title(), rows, &ledger).write(arguments.format))?;
+    runner.end(&ending)
 }

@@ -2,9 +2,9 @@
 
 use serde_json::{Map, json};
 
-use super::Done;
-use super::crank::{Crank, Ending};
 use super::options::MachineFlags;
+use super::runner::{Ending, Runner};
+use super::terminal::Done;
 use crate::exact::TableSpec;
 use crate::journal::job::{Job, Work};
 use crate::mechanism::Outcome;
@@ -58,13 +58,13 @@ pub fn run(arguments: Arguments) -> Done {
     if json {
         engine.measure_load();
     }
-    let mut crank = Crank::new(engine, None);
+    let mut runner = Runner::new(engine, None);
     let (mut rows, mut printed, mut bells) = (Vec::new(), String::new(), Vec::new());
-    let mut table = Ok(crank.engine.read(mounted.machine.plan.differences[0]));
+    let mut table = Ok(runner.engine.read(mounted.machine.plan.differences[0]));
     for row in 0..count {
         let mut rang = false;
         if row > 0 {
-            table = turn_crank(&mut crank, &mut rang);
+            table = next_row(&mut runner, &mut rang);
         }
         let Ok(wheels) = &table else { break };
         let (x, value) = (tabulation.x(row), tabulation.value(wheels));
@@ -73,7 +73,7 @@ pub fn run(arguments: Arguments) -> Done {
             printed += &line;
             rows.push(json!({"x": x, "value": value}));
         } else {
-            crank.put(&line)?;
+            runner.put(&line)?;
         }
         if rang {
             let place = if wheels.is_zero() {
@@ -81,11 +81,11 @@ pub fn run(arguments: Arguments) -> Done {
             } else {
                 format!("between x = {} and {x}", tabulation.x(row - 1))
             };
-            crank.tell(format!("the bell rings: the table passes through zero {place}"));
+            runner.tell(format!("the bell rings: the table passes through zero {place}"));
             bells.push(x);
         }
     }
-    tabulation.accuracy().into_iter().for_each(|accuracy| crank.tell(accuracy));
+    tabulation.accuracy().into_iter().for_each(|accuracy| runner.tell(accuracy));
     let ending = table.err().unwrap_or(Ending::Engine(Outcome::Finished));
     if json {
         let spoiled = tabulation.rounding.and_then(|rounding| rounding.spoiled_from);
@@ -98,25 +98,25 @@ pub fn run(arguments: Arguments) -> Done {
             ("spoiled_from", json!(spoiled.map(|row| json!({"row": row + 1, "x": tabulation.x(row)})))),
         ];
         let mut object: Map<_, _> = fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect();
-        object.extend(crank.summary(&ending));
-        crank.put(&format!("{:#}\n", json!(object)))?;
+        object.extend(runner.summary(&ending));
+        runner.put(&format!("{:#}\n", json!(object)))?;
     }
-    crank.end(&ending)
+    runner.end(&ending)
 }
 
 /// Turns until the table has been printed and the cams are at rest again.
-fn turn_crank(crank: &mut Crank, rang: &mut bool) -> Result<crate::Number, Ending> {
+fn next_row(runner: &mut Runner, rang: &mut bool) -> Result<crate::Number, Ending> {
     let mut table = None;
     for _ in 0..PATIENCE {
-        crank.tick()?;
-        for event in crank.engine.events() {
+        runner.tick()?;
+        for event in runner.engine.events() {
             match event {
                 Event::Tabulated(wheels) => table = Some(wheels.clone()),
                 Event::Bell => *rang = true,
                 _ => {}
             }
         }
-        if let Some(table) = table.take_if(|_| crank.engine.is_at_rest()) {
+        if let Some(table) = table.take_if(|_| runner.engine.is_at_rest()) {
             return Ok(table);
         }
     }

@@ -2,16 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Done;
 use super::options::{DeckFlags, MachineFlags};
-use super::record::{job_of, scene_or_deck, script};
+use super::pictures::{job_of, scene_or_deck, script};
+use super::terminal::Done;
 use crate::exact::TableSpec;
-use crate::film::script::Player;
-use crate::input::{Shelf, Source};
+use crate::film::script::StagedRun;
+use crate::input::{AssetKind, Source};
 use crate::journal::job::{Job, Work};
-use crate::panels::{self, Explorer};
 use crate::plan::Machine;
 use crate::view::Quality;
+use crate::window::{self, FirstSight};
 
 #[derive(Default, clap::Args)]
 #[command(
@@ -32,23 +32,22 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Done {
     let Arguments { name, quality, machine, cards } = arguments;
-    let mut explorer = match name.as_deref().map(|name| scene_or_deck(name, &cards)).transpose()? {
-        Some((Shelf::Scenes, source)) => Explorer::showing(script(Shelf::Scenes, source, &machine, &cards)?),
-        Some((_, source)) => Explorer::new(Player::new(job_of(source, &machine, &cards)?)?),
+    let first = match name.as_deref().map(|name| scene_or_deck(name, &cards)).transpose()? {
+        Some((AssetKind::Scenes, source)) => FirstSight::Scene(script(AssetKind::Scenes, source, &machine, &cards)?),
+        Some((_, source)) => FirstSight::Run(StagedRun::new(job_of(source, &machine, &cards)?)?),
         None => {
-            let job = job_of(Source::find(Path::new("note-g"), Shelf::Decks)?, &machine, &cards)?;
+            let job = job_of(Source::find(Path::new("note-g"), AssetKind::Decks)?, &machine, &cards)?;
             let plan = Machine::new(&job.machine)?.plan;
             // Note G needs more than thirty figures.
             let work = match &job.work {
                 _ if plan.mill.is_none() => Work::Polynomial(TableSpec::default()),
                 Work::Deck(_, options) if plan.size.figures <= 31 => {
-                    Work::Deck(Source::find(Path::new("primes"), Shelf::Decks)?, options.clone())
+                    Work::Deck(Source::find(Path::new("primes"), AssetKind::Decks)?, options.clone())
                 }
                 work => work.clone(),
             };
-            Explorer::new(Player::new(Job { work, ..job })?).welcoming()
+            FirstSight::Welcome(StagedRun::new(Job { work, ..job })?)
         }
     };
-    explorer.check_text();
-    Ok(panels::open_window(explorer, quality)?)
+    Ok(window::open_window(first, quality)?)
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::gather::Gathered;
 use super::lint;
+use super::number::fitting;
 use super::parse::{Block, Written, parse};
 use super::{Action, Card, DeckOptions, Landing, Number, Origin, Picture, Request, Setting, Size};
 use crate::input::{Problem, Problems};
@@ -298,15 +299,5 @@ fn brackets(block: Block) -> (char, char) {
     match block {
         Block::Cycle => ('(', ')'),
         Block::Skip => ('{', '}'),
-    }
-}
-
-pub fn fitting(value: Number, figures: usize) -> Result<Number, Problem> {
-    match value.figures().len() {
-        needed if needed > figures => {
-            Err(Problem::new(format!("the number has {needed} figures, and a column has {figures}"))
-                .hint("use fewer figures or decimal places, or a taller machine (--figures)"))
-        }
-        _ => Ok(value),
     }
 }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::DeckOptions;
 use super::parse::{Written, parse};
-use crate::input::{Decoding, Problem, Shelf, Source, nearest};
+use crate::input::{AssetKind, Decoding, Problem, Source, nearest};
+use crate::platform::files;
 
 pub const MOST_CARDS: usize = 5_000_000;
 const DEEPEST_INCLUSION: usize = 64;
@@ -99,7 +100,7 @@ impl Gathered {
 /// Where Fourmilab's emulator keeps library cards, if there is such a folder.
 pub fn library_beside(deck: &Source) -> Option<PathBuf> {
     let folder = deck.folder()?;
-    ["Library", "library"].map(|name| folder.join(name)).into_iter().find(|library| library.is_dir())
+    ["Library", "library"].map(|name| folder.join(name)).into_iter().find(|library| files::is_folder(library))
 }
 
 enum Found {
@@ -113,14 +114,14 @@ fn too_deep() -> Problem {
 }
 
 fn identity(path: Option<&Path>, name: &str) -> PathBuf {
-    path.and_then(|path| path.canonicalize().ok()).unwrap_or_else(|| name.into())
+    path.and_then(files::true_path).unwrap_or_else(|| name.into())
 }
 
 fn in_folder(folder: &Path, name: &str) -> Option<Found> {
     let spellings = [name.to_owned(), name.replace('\\', "/")]
         .into_iter()
         .flat_map(|name| [name.clone(), format!("{name}.ae"), name.trim_end_matches(".ae").to_owned()]);
-    spellings.map(|name| folder.join(name)).find(|path| path.is_file()).map(Found::File)
+    spellings.map(|name| folder.join(name)).find(|path| files::is_file(path)).map(Found::File)
 }
 
 fn find_file(name: &str, beside: Option<&Path>) -> Result<Found, Problem> {
@@ -136,12 +137,12 @@ fn find_in_library(name: &str, library: &[PathBuf]) -> Result<Found, Problem> {
     let stem = name.to_lowercase();
     let stem = stem.trim_end_matches(".ae");
     let built_in = || {
-        let source = Shelf::Library.get(stem)?;
+        let source = AssetKind::Library.get(stem)?;
         Some(Found::BuiltIn(Source { name: format!("library/{stem}.ae"), ..source }))
     };
     let own = |folder: &PathBuf| in_folder(folder, name).or_else(|| in_folder(folder, stem));
     library.iter().find_map(own).or_else(built_in).ok_or_else(|| {
-        let nearest = nearest(stem, Shelf::Library.names());
+        let nearest = nearest(stem, AssetKind::Library.names());
         Problem::new(format!("the library has no cards for `{name}`"))
             .hint(format!("{nearest}; put your own in `Library/` beside the deck, or name a folder with --library"))
     })

@@ -6,6 +6,8 @@ use std::str::FromStr;
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 
+use crate::input::Problem;
+
 /// The signs that people and their word processors write for a minus.
 pub(crate) const MINUS_SIGNS: [char; 8] = ['-', '−', '–', '‐', '‑', '‒', '﹣', '－'];
 
@@ -85,12 +87,12 @@ impl fmt::Display for Number {
 }
 
 impl FromStr for Number {
-    type Err = crate::Problem;
+    type Err = Problem;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         match Decimal::parse(text.trim()) {
             Some(written) if written.fraction.is_none() => Ok(written.scaled(0)),
-            _ => Err(crate::Problem::usage(format!("`{text}` is not a whole number"))
+            _ => Err(Problem::usage(format!("`{text}` is not a whole number"))
                 .hint("write figures only, with a sign if it needs one")),
         }
     }
@@ -143,5 +145,15 @@ impl<'a> Decimal<'a> {
             figures[nines] += 1;
         }
         Number::new(self.negative, figures)
+    }
+}
+
+pub fn fitting(value: Number, figures: usize) -> Result<Number, Problem> {
+    match value.figures().len() {
+        needed if needed > figures => {
+            Err(Problem::new(format!("the number has {needed} figures, and a column has {figures}"))
+                .hint("use fewer figures or decimal places, or a taller machine (--figures)"))
+        }
+        _ => Ok(value),
     }
 }

@@ -237,7 +237,7 @@ fn named(text: &str) -> Result<&str, Problem> {
 }
 
 fn request(text: &str) -> Result<(Written<'_>, &str), Problem> {
-    type Reader = fn(&str) -> Result<Written<'_>, Problem>;
+    type ParseRequest = fn(&str) -> Result<Written<'_>, Problem>;
     fn ready(request: Request) -> Result<Written<'static>, Problem> {
         Ok(Written::Ready(Action::Request(request)))
     }
@@ -245,7 +245,7 @@ fn request(text: &str) -> Result<(Written<'_>, &str), Problem> {
         text.strip_prefix(char::is_whitespace).unwrap_or(text).into()
     }
     const PLACES: &str = "set decimal places to";
-    const REQUESTS: [(&str, Reader); 9] = [
+    const REQUESTS: [(&str, ParseRequest); 9] = [
         ("include cards", |rest| named(rest).map(Written::Include)),
         ("include from library cards for", |rest| {
             named(rest.split_whitespace().next().unwrap_or_default()).map(Written::Library)

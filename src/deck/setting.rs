@@ -8,8 +8,7 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::Number;
-use super::attendant::fitting;
-use super::number::Decimal;
+use super::number::{Decimal, fitting};
 use super::parse::not_a_number;
 use crate::input::Problem;
 

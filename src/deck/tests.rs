@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::input::{Decoding, Problem, Problems, Source};
 use crate::mechanism::tests::seeded;
 
 const SIZE: Size = Size { figures: 12, columns: 100 };

@@ -25,9 +25,9 @@ pub fn polynomial(text: &str) -> Result<Polynomial, Problem> {
     if text.chars().nth(LONGEST_TEXT).is_some() {
         return Err(Problem::usage("the polynomial is longer than the limit of 1,000 characters"));
     }
-    let mut reader = Reader { rest: text, depth: 0, variable: None, declared: None };
-    reader.formula().map_err(|why| {
-        let at = text.chars().count() - reader.rest.chars().count() + 1;
+    let mut parser = FormulaParser { rest: text, depth: 0, variable: None, declared: None };
+    parser.formula().map_err(|why| {
+        let at = text.chars().count() - parser.rest.chars().count() + 1;
         Problem::usage(format!("cannot read `{text}` at character {at}: {why}"))
             .hint("write a polynomial in one letter, such as \"3x^2 - 0.5x + 41\", with a point for decimals")
     })
@@ -57,7 +57,7 @@ pub fn numbers(text: &str) -> Result<Vec<BigRational>, Problem> {
     items.into_iter().map(|item| number(item.trim())).collect()
 }
 
-struct Reader<'a> {
+struct FormulaParser<'a> {
     rest: &'a str,
     depth: usize,
     variable: Option<char>,
@@ -70,7 +70,7 @@ fn is_variable(letter: char) -> bool {
     letter.is_alphabetic() && !matches!(letter, 'e' | 'E' | 'π')
 }
 
-impl Reader<'_> {
+impl FormulaParser<'_> {
     fn peek(&mut self) -> Option<char> {
         self.rest = self.rest.trim_start();
         while let Some(rest) = SPACING.iter().find_map(|word| self.rest.strip_prefix(word)) {

@@ -84,12 +84,12 @@ fn round_off(value: &BigInt, unit: &BigInt) -> BigInt {
 
 /// The least and the greatest of some values, and of 0.
 #[derive(Default)]
-struct Range {
+struct Extent {
     lowest: BigInt,
     highest: BigInt,
 }
 
-impl Range {
+impl Extent {
     fn take_in(&mut self, value: BigInt) {
         if value < self.lowest {
             self.lowest = value;
@@ -143,7 +143,7 @@ impl Tabulation {
     /// Sets the wheels to so many places, or gives the first row that would not fit.
     fn set(&mut self, exact: &[BigRational], places: usize) -> Result<(), usize> {
         let columns = scaled(exact, &ten_to(places));
-        let range = Range::of(columns.clone(), self.count, &ten_to(self.figures - 1))?;
+        let range = Extent::of(columns.clone(), self.count, &ten_to(self.figures - 1))?;
         let limit = ten_to(self.figures);
         self.wheels = columns.iter().map(|value| Number::of_integer(&value.mod_floor(&limit))).collect();
         self.starting_values = columns.iter().map(|value| Number::of_integer(value).decimal(places)).collect();
@@ -153,10 +153,10 @@ impl Tabulation {
     }
 
     /// The range of the true values, in units of their common denominator, if their whole parts fit.
-    fn true_range(&self, exact: &[BigRational], count: usize) -> Result<Range, Problem> {
+    fn true_range(&self, exact: &[BigRational], count: usize) -> Result<Extent, Problem> {
         let unit = common_denominator(exact);
         let columns = scaled(exact, &unit);
-        Range::of(columns.clone(), count, &(ten_to(self.figures - 1) * &unit)).map_err(|row| {
+        Extent::of(columns.clone(), count, &(ten_to(self.figures - 1) * &unit)).map_err(|row| {
             let value = written(&BigRational::new(rows(columns).nth(row).unwrap_or_default(), unit));
             Problem::usage(format!("at x = {} the value is {value}, which is too great", self.x(row))).hint(format!(
                 "a column has {} figures, and negative values need one of them; the first {row} values fit",
@@ -183,7 +183,7 @@ impl Tabulation {
         let range = self.true_range(exact, self.count)?;
         let tenth = ten_to(self.figures - 1) * common_denominator(exact);
         let has_room = |places: &usize| {
-            Range { lowest: &range.lowest * ten_to(*places), highest: &range.highest * ten_to(*places) }.fits(&tenth)
+            Extent { lowest: &range.lowest * ten_to(*places), highest: &range.highest * ten_to(*places) }.fits(&tenth)
         };
         let most = (0..=MOST_PLACES).take_while(has_room).last().unwrap_or(0);
         if printed > most {

@@ -1,6 +1,6 @@
 //! Words with numbers from the simulation in them, and captions as WebVTT.
 
-use super::script::Take;
+use super::script::TimedShot;
 use crate::input::{Problem, nearest};
 use crate::journal::duration;
 use crate::journal::timeline::Timeline;
@@ -10,26 +10,26 @@ const PLACES: usize = 12;
 
 /// Where a stretch of engine time began.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Outset {
+pub struct ShotStart {
     pub tick: u64,
     cycles: u64,
     operations: usize,
 }
 
-impl Outset {
+impl ShotStart {
     pub fn of(timeline: &Timeline) -> Self {
         Self { tick: timeline.tick(), cycles: timeline.engine().cycles(), operations: timeline.rows().count() }
     }
 }
 
 /// A column, an axis, `V24 fraction`, or one of `READINGS`, which count from `outset`.
-pub fn reading(name: &str, timeline: &Timeline, outset: Outset) -> Result<String, Problem> {
+pub fn reading(name: &str, timeline: &Timeline, start: ShotStart) -> Result<String, Problem> {
     let (engine, plan) = (timeline.engine(), timeline.plan());
-    let ticks = timeline.tick().saturating_sub(outset.tick);
+    let ticks = timeline.tick().saturating_sub(start.tick);
     let text = match name {
         "ticks" => ticks.to_string(),
-        "cycles" => engine.cycles().saturating_sub(outset.cycles).to_string(),
-        "operations" => timeline.rows().count().saturating_sub(outset.operations).to_string(),
+        "cycles" => engine.cycles().saturating_sub(start.cycles).to_string(),
+        "operations" => timeline.rows().count().saturating_sub(start.operations).to_string(),
         "time" => duration(plan.seconds(ticks)),
         "total time" => duration(engine.seconds()),
         "card" => {
@@ -41,7 +41,7 @@ pub fn reading(name: &str, timeline: &Timeline, outset: Outset) -> Result<String
                 .unwrap_or_default()
                 .into());
         }
-        "printed" => timeline.paper(8).lines().next_back().unwrap_or_default().into(),
+        "printed" => timeline.log().paper(8).lines().next_back().unwrap_or_default().into(),
         _ => {
             let axis = name.strip_suffix(" fraction").unwrap_or(name);
             let Some(stack) = plan.floor.find(axis).filter(|&stack| plan.floor.stacks[stack].has_figures()) else {
@@ -79,7 +79,7 @@ pub fn fill(text: &str, mut read: impl FnMut(&str) -> Result<String, Problem>) -
 }
 
 /// The titles and captions that fall between two times, counted from the first.
-pub fn web_vtt(takes: &[Take], [from, to]: [f64; 2]) -> String {
+pub fn web_vtt(takes: &[TimedShot], [from, to]: [f64; 2]) -> String {
     let stamp = |seconds: f64| {
         let all = ((seconds.clamp(from, to) - from) * 1000.0).round() as u64;
         format!("{:02}:{:02}:{:02}.{:03}", all / 3_600_000, all / 60_000 % 60, all / 1000 % 60, all % 1000)
@@ -87,7 +87,7 @@ pub fn web_vtt(takes: &[Take], [from, to]: [f64; 2]) -> String {
     let plain = |text: &str| {
         crate::input::printable(text, usize::MAX).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
     };
-    let cue = |take: &Take| {
+    let cue = |take: &TimedShot| {
         let lines: Vec<String> = [&take.title, &take.caption]
             .into_iter()
             .filter(|text| !text.trim().is_empty())

@@ -1,9 +1,10 @@
 //! The captions and sound that go beside a film. People edit and replace these, so one is written over
 //! only if it is still as we wrote it, which the older film's receipt shows.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+
+use crate::platform::files;
 
 /// Containers that we write have their tags within this many bytes of the start.
 const TAGS: u64 = 16 << 20;
@@ -19,15 +20,11 @@ pub struct Receipts(Vec<u8>);
 impl Receipts {
     /// Those in a video's tags, or in a folder's list. There are none if it is missing.
     pub fn in_file(path: &Path) -> Self {
-        let mut bytes = Vec::new();
-        if path.is_file() {
-            let _ = File::open(path).and_then(|file| file.take(TAGS).read_to_end(&mut bytes));
-        }
-        Self(bytes)
+        Self(read(path, TAGS).unwrap_or_default())
     }
 
     pub fn cover(&self, path: &Path) -> bool {
-        read(path).is_some_and(|contents| self.has(&receipt(&contents)))
+        read(path, u64::MAX).is_some_and(|contents| self.has(&receipt(&contents)))
     }
 
     fn has(&self, receipt: &str) -> bool {
@@ -37,7 +34,7 @@ impl Receipts {
     /// The usual name, or else the first of `NAME.2.vtt` onward under which `contents` will harm nothing.
     pub fn place(&self, usual: &Path, contents: &[u8]) -> PathBuf {
         let is_free = |path: &PathBuf| {
-            !path.exists() || read(path).is_some_and(|old| old == contents || self.has(&receipt(&old)))
+            !files::exists(path) || read(path, u64::MAX).is_some_and(|old| old == contents || self.has(&receipt(&old)))
         };
         names(usual).find(is_free).unwrap_or_default()
     }
@@ -49,6 +46,8 @@ pub fn names(usual: &Path) -> impl Iterator<Item = PathBuf> {
     std::iter::once(usual.to_owned()).chain(others)
 }
 
-fn read(path: &Path) -> Option<Vec<u8>> {
-    path.is_file().then(|| std::fs::read(path).ok()).flatten()
+fn read(path: &Path, most: u64) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    files::is_file(path).then(|| files::open(path).ok()?.take(most).read_to_end(&mut bytes).ok())??;
+    Some(bytes)
 }

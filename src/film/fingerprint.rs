@@ -2,31 +2,31 @@
 
 use serde_json::json;
 
-use super::projector::Format;
-use super::script::{Player, Script};
+use super::frames::FrameFormat;
+use super::script::{Script, StagedRun};
 use crate::journal::job::Work;
 use crate::view::Quality;
 
 impl Script {
     /// A fingerprint of everything that a frame depends on. Neither `Debug` nor `Hash` has a fixed form,
     /// so it is taken of JSON.
-    pub fn fingerprint(&self, format: Format, program_version: &str) -> String {
+    pub fn fingerprint(&self, format: FrameFormat, program_version: &str) -> String {
         let shots: Vec<_> = self.shots.iter().map(|take| json!([take.shot, take.seconds])).collect();
         let picture = json!([program_version, format.size, format.fps, format.quality == Quality::Fine, shots]);
         let mut hasher = blake3::Hasher::new();
         hasher.update(picture.to_string().as_bytes());
-        self.players.iter().for_each(|player| take_in(&mut hasher, player));
+        self.runs.iter().for_each(|run| take_in(&mut hasher, run));
         hasher.finalize().to_hex()[..32].into()
     }
 }
 
-fn take_in(hasher: &mut blake3::Hasher, player: &Player) {
-    let (machine, deck) = (&player.timeline.mounted.machine, &player.timeline.mounted.deck);
+fn take_in(hasher: &mut blake3::Hasher, run: &StagedRun) {
+    let (machine, deck) = (&run.timeline.mounted.machine, &run.timeline.mounted.deck);
     let (plan, options) = (&machine.plan, &machine.options);
     let faults: Vec<String> = options.faults.iter().map(ToString::to_string).collect();
-    let table = if let Work::Polynomial(spec) = &player.job.work { Some(spec) } else { None };
+    let table = if let Work::Polynomial(spec) = &run.job.work { Some(spec) } else { None };
     let design = json!([plan.text, plan.size.figures, plan.size.columns, plan.carriage]);
-    let whole = json!([player.label, design, faults, options.play, options.seed, table, deck.cards.len()]);
+    let whole = json!([run.label, design, faults, options.play, options.seed, table, deck.cards.len()]);
     hasher.update(whole.to_string().as_bytes());
     for card in 0..deck.cards.len() {
         hasher.update(json!([deck.text(card), deck.expanded(card)]).to_string().as_bytes());

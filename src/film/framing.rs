@@ -3,37 +3,43 @@
 use glam::{DVec2, DVec3};
 
 use super::scene::Move;
-use super::script::{Take, Turn};
-use crate::view::camera::Eye;
+use super::script::{EngineInShot, TimedShot};
+use crate::view::camera::CameraPose;
 use crate::view::ease;
 
-impl Take {
+impl TimedShot {
     /// How far through the shot a time is, from 0 to 1.
     pub fn part(&self, seconds: f64) -> f64 {
         ((seconds - self.start) / self.seconds).clamp(0.0, 1.0)
     }
 
     /// The engine's time, in ticks. Engines side by side keep one pace, and the quicker one waits.
-    pub fn time(&self, turn: &Turn, part: f64) -> f64 {
+    pub fn time(&self, turn: &EngineInShot, part: f64) -> f64 {
         let (before, after) = self.shot.pause;
         let running =
             ((part * self.shot.seconds - before) / (self.shot.seconds - before - after).max(1e-9)).clamp(0.0, 1.0);
-        let length = |turn: &Turn| turn.end as f64 - turn.outset.tick as f64;
-        let longest = self.turns.iter().map(|turn| length(turn).abs()).fold(0.0, f64::max);
-        turn.outset.tick as f64 + (running * longest).min(length(turn).abs()).copysign(length(turn))
+        let length = |turn: &EngineInShot| turn.end as f64 - turn.start.tick as f64;
+        let longest = self.engines.iter().map(|turn| length(turn).abs()).fold(0.0, f64::max);
+        turn.start.tick as f64 + (running * longest).min(length(turn).abs()).copysign(length(turn))
     }
 
     /// Ticks a second.
-    pub fn pace(&self, turn: &Turn) -> f64 {
+    pub fn pace(&self, turn: &EngineInShot) -> f64 {
         let running = self.seconds * (1.0 - (self.shot.pause.0 + self.shot.pause.1) / self.shot.seconds);
-        turn.end.abs_diff(turn.outset.tick) as f64 / running.max(1e-9)
+        turn.end.abs_diff(turn.start.tick) as f64 / running.max(1e-9)
     }
 
     /// `size` is that of the part of the picture that the subject may fill.
-    pub fn eye(&self, turn: &Turn, part: f64, size: DVec2) -> Eye {
+    pub fn eye(&self, turn: &EngineInShot, part: f64, size: DVec2) -> CameraPose {
         let (shot, view) = (&self.shot, &turn.viewpoint);
-        let framed =
-            || Eye::framing(&view.subject, view.bearing + shot.turn, (view.tilt + shot.tilt).clamp(-80.0, 85.0), size);
+        let framed = || {
+            CameraPose::framing(
+                &view.subject,
+                view.bearing + shot.turn,
+                (view.tilt + shot.tilt).clamp(-80.0, 85.0),
+                size,
+            )
+        };
         let mut eye = shot.eye.unwrap_or_else(framed);
         eye.distance /= shot.zoom.unwrap_or(1.0);
         let gentle = part.midpoint(ease(part));
@@ -42,8 +48,8 @@ impl Take {
             Move::Orbit(degrees) => eye.bearing += degrees * (gentle - 0.5),
             Move::Dolly(factor) => eye.distance *= factor.powf(gentle),
             Move::Follow => {
-                let time = self.time(turn, part) - turn.outset.tick as f64;
-                let along = time / (turn.end as f64 - turn.outset.tick as f64).abs().max(1.0);
+                let time = self.time(turn, part) - turn.start.tick as f64;
+                let along = time / (turn.end as f64 - turn.start.tick as f64).abs().max(1.0);
                 eye = eye.moved(smoothed(&turn.track, along.abs()) - turn.track[0]);
             }
         }

@@ -95,7 +95,7 @@ impl Moment {
             Self::Carry(cages) => {
                 until(timeline, |timeline| timeline.is_at(Unit::Cycle));
                 let cycle = timeline.tick();
-                until(timeline, |timeline| timeline.tick() > cycle && timeline.following().longest_carry >= *cages)
+                until(timeline, |timeline| timeline.tick() > cycle && timeline.progress().longest_carry >= *cages)
                     .map(|_| timeline.previous(Unit::Cycle))
             }
             Self::Before(phase) => {

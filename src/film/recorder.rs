@@ -3,21 +3,22 @@
 use std::io::Cursor;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::sync_channel;
+
+use image::RgbaImage;
 
 use super::companions::{self, Receipts, receipt};
 use super::encoders::Encoder;
 use super::encoders::ffmpeg::{Container, Ffmpeg, Recipe};
 use super::encoders::gif::{self, Gif};
 use super::encoders::pngs::Pngs;
-use super::projector::Format;
+use super::frames::FrameFormat;
 use super::script::Script;
 use super::{captions, sound};
 use crate::input::Problem;
-use crate::platform::{AtomicFile, WriteError};
+use crate::platform::{AtomicFile, WriteError, files, threads};
 use crate::view::gpu::Gpu;
 use crate::view::offscreen::Offscreen;
-use crate::view::sketch::Sketch;
+use crate::view::overlay::Overlay;
 
 const SIDES: std::ops::RangeInclusive<u32> = 16..=4096;
 /// In a folder of frames, the receipts for its captions and sound.
@@ -47,7 +48,7 @@ pub struct Destination {
 pub struct Recording<'a> {
     pub script: &'a mut Script,
     pub gpu: &'a Gpu,
-    pub format: Format,
+    pub format: FrameFormat,
     pub frames: Range<u64>,
     /// Hears how many frames are done of how many to draw, and says whether to go on.
     pub proceed: &'a dyn Fn(u64, u64) -> bool,
@@ -59,13 +60,13 @@ pub type Recorded = Option<Vec<String>>;
 impl Destination {
     pub fn new(path: &Path, size: [u32; 2], fps: u32, sound: bool) -> Result<Self, Problem> {
         check_size(size)?;
-        let is_folder = path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
+        let is_folder = files::is_folder(path) || path.to_string_lossy().ends_with(std::path::is_separator);
         let video = |container| {
             Ok::<_, Problem>(Medium::Video(Recipe::find(container, size, fps, sound)?, AtomicFile::new(path)?))
         };
         let medium = match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
             _ if is_folder => {
-                std::fs::create_dir_all(path).map_err(|error| WriteError::new(path, error))?;
+                files::create_folder(path)?;
                 AtomicFile::new(&path.join(RECEIPTS)).map(|_| Medium::Pngs)?
             }
             Some("mp4") => video(Container::Mp4)?,
@@ -119,7 +120,7 @@ impl Recording<'_> {
         AtomicFile::new(&older.place(&path.with_extension("vtt"), &captions))?;
         let track = with_sound.then(|| AtomicFile::new(&path.with_extension("part.wav"))).transpose()?;
         if let Some(track) = &track {
-            let (samples, file) = (self.samples(&self.frames), std::io::BufWriter::new(track.open()?));
+            let (samples, file) = (self.samples(&self.frames), track.open()?);
             sound::write(self.script, samples, file).map_err(|error| film.error(error))?;
         }
         let ffmpeg = Ffmpeg::start(recipe, film, track.as_ref().map(AtomicFile::path), &receipt(&captions))?;
@@ -148,22 +149,22 @@ impl Recording<'_> {
     fn companions_in(&mut self, folder: &Path, with_sound: bool) -> Result<Vec<String>, Problem> {
         let whole = 0..self.script.frames(self.format.fps);
         let (older, sound_path) = (Receipts::in_file(&folder.join(RECEIPTS)), folder.join("sound.wav"));
-        let mut files = vec![(folder.join("captions.vtt"), self.captions(&whole))];
+        let mut written = vec![(folder.join("captions.vtt"), self.captions(&whole))];
         if with_sound {
             let (samples, mut track) = (self.samples(&whole), Vec::new());
             sound::write(self.script, samples, Cursor::new(&mut track))
                 .map_err(|error| WriteError::new(&sound_path, error))?;
-            files.push((sound_path, track));
+            written.push((sound_path, track));
         } else {
             for stale in
-                companions::names(&sound_path).take_while(|path| path.exists()).filter(|path| older.cover(path))
+                companions::names(&sound_path).take_while(|path| files::exists(path)).filter(|path| older.cover(path))
             {
-                std::fs::remove_file(&stale).map_err(|error| WriteError::new(&stale, error))?;
+                files::remove(&stale)?;
             }
         }
-        let notes = files.iter().filter_map(|(path, contents)| write_companion(&older, path, contents).transpose());
+        let notes = written.iter().filter_map(|(path, contents)| write_companion(&older, path, contents).transpose());
         let notes = notes.collect::<Result<_, _>>()?;
-        let receipts: String = files.iter().map(|(_, contents)| receipt(contents) + "\n").collect();
+        let receipts: String = written.iter().map(|(_, contents)| receipt(contents) + "\n").collect();
         AtomicFile::new(&folder.join(RECEIPTS))?.write(receipts.as_bytes())?;
         Ok(notes)
     }
@@ -179,28 +180,24 @@ impl Recording<'_> {
     fn draw_all(&mut self, wanted: &[u64], encoder: &mut dyn Encoder) -> Result<bool, Problem> {
         let format = self.format;
         let mut offscreen = Offscreen::new(self.gpu, format.size, format.quality)?;
-        let (sender, drawn) = sync_channel::<(u64, image::RgbaImage, Sketch)>(2);
-        std::thread::scope(|scope| {
-            let encoding = scope.spawn(move || {
-                drawn.iter().try_for_each(|(number, mut image, sketch)| {
-                    sketch.paint(&mut image);
-                    encoder.add(number, image)
-                })
-            });
-            let sender = sender;
-            let mut going = true;
+        let draw = |send: &dyn Fn((u64, RgbaImage, Overlay)) -> bool| {
             for (done, &number) in (1..).zip(wanted) {
                 let frame = self.script.frame(number as f64 / f64::from(format.fps), format, None);
-                let sent = sender.send((number, offscreen.draw(frame.drawings)?, frame.sketch));
-                going = (self.proceed)(done, wanted.len() as u64);
-                if !going || sent.is_err() {
+                let is_taken = send((number, offscreen.draw(frame.drawings)?, frame.overlay));
+                if !(self.proceed)(done, wanted.len() as u64) {
+                    return Ok(false);
+                }
+                if !is_taken {
                     break;
                 }
             }
-            drop(sender);
-            let encoded = encoding.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            // A signal may have reached ffmpeg too, and its complaint is then beside the point.
-            if going { encoded.map(|()| true) } else { Ok(false) }
-        })
+            Ok::<_, Problem>(true)
+        };
+        let (going, encoded) = threads::pipeline(draw, |(number, mut image, overlay)| {
+            overlay.paint(&mut image);
+            encoder.add(number, image)
+        });
+        // A signal may have reached ffmpeg too, and its complaint is then beside the point.
+        if going? { encoded.map(|()| true) } else { Ok(false) }
     }
 }

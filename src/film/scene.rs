@@ -8,11 +8,12 @@ use super::moments::Moment;
 use crate::deck::{DeckOptions, library_beside};
 use crate::exact::TableSpec;
 use crate::input::ron_file::{self, quoted};
-use crate::input::{Problem, Shelf, Source};
+use crate::input::{AssetKind, Problem, Source};
 use crate::journal::job::{Job, Work};
 use crate::plan::{CarriageKind, MachineOptions};
-use crate::view::camera::Eye;
-use crate::view::sight::{Rest, Sight};
+use crate::platform::files;
+use crate::view::camera::CameraPose;
+use crate::view::filter::{Rest, ViewFilter};
 use crate::view::viewpoints::Cages;
 
 pub const VERSION: u32 = 1;
@@ -28,17 +29,17 @@ pub struct Scene {
     #[serde(default, skip_serializing_if = "usual")]
     pub about: String,
     #[serde(default)]
-    pub engine: Casting,
+    pub engine: EngineSpec,
     /// A second engine, like the first but for what it says.
     #[serde(default, skip_serializing_if = "usual")]
-    pub beside: Option<Casting>,
+    pub beside: Option<EngineSpec>,
     pub shots: Vec<Shot>,
 }
 
 /// A machine and its work.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, default)]
-pub struct Casting {
+#[serde(deny_unknown_fields, default, rename = "Casting")]
+pub struct EngineSpec {
     #[serde(skip_serializing_if = "usual")]
     pub label: String,
     #[serde(skip_serializing_if = "usual")]
@@ -98,21 +99,21 @@ pub enum Show {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Side {
+pub enum LabelSide {
     Left,
     #[default]
     Right,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Pointer {
+#[serde(deny_unknown_fields, rename = "Pointer")]
+pub struct PartLabel {
     pub part: String,
     #[serde(default)]
     pub cage: usize,
     pub text: String,
     #[serde(default)]
-    pub side: Side,
+    pub side: LabelSide,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -130,7 +131,7 @@ pub struct Shot {
     pub cages: Option<Cages>,
     /// An exact camera, in place of a view.
     #[serde(default, skip_serializing_if = "usual")]
-    pub eye: Option<Eye>,
+    pub eye: Option<CameraPose>,
     #[serde(default, skip_serializing_if = "usual")]
     pub turn: f64,
     #[serde(default, skip_serializing_if = "usual")]
@@ -164,7 +165,7 @@ pub struct Shot {
     #[serde(default, skip_serializing_if = "usual")]
     pub caption: String,
     #[serde(default, skip_serializing_if = "usual")]
-    pub labels: Vec<Pointer>,
+    pub labels: Vec<PartLabel>,
     #[serde(default, skip_serializing_if = "usual")]
     pub readouts: Vec<String>,
     #[serde(default, skip_serializing_if = "usual")]
@@ -174,9 +175,9 @@ pub struct Shot {
 }
 
 impl Shot {
-    pub fn sight(&self) -> Sight {
+    pub fn filter(&self) -> ViewFilter {
         let Self { rest, cut, explode, tint, .. } = *self;
-        Sight { isolate: self.isolate.clone(), rest, cut, explode, tint, lit: Vec::new() }
+        ViewFilter { isolate: self.isolate.clone(), rest, cut, explode, tint, lit: Vec::new() }
     }
 }
 
@@ -186,7 +187,7 @@ impl Scene {
     }
 
     pub fn of(shots: Vec<Shot>) -> Self {
-        Self { version: VERSION, about: String::new(), engine: Casting::default(), beside: None, shots }
+        Self { version: VERSION, about: String::new(), engine: EngineSpec::default(), beside: None, shots }
     }
 
     pub fn write(&self) -> Result<String, Problem> {
@@ -197,12 +198,12 @@ impl Scene {
     }
 }
 
-impl Casting {
+impl EngineSpec {
     /// The job that it describes, filled in from `like`. Files are looked for beside the scene first.
     pub fn job(&self, like: Option<&Job>, scene: &Source) -> Result<Job, Problem> {
         let blame = |field: &str, name: &str, problem| ron_file::blame(scene, &[field, &quoted(name)], problem);
         let beside = |path: &Path| {
-            scene.folder().map(|folder| folder.join(path)).filter(|path| path.exists()).unwrap_or(path.into())
+            scene.folder().map(|folder| folder.join(path)).filter(|path| files::exists(path)).unwrap_or(path.into())
         };
         let plan = if self.tabulate.is_some() { "difference-2" } else { "analytical" };
         let base = like.map_or(MachineOptions { plan: plan.into(), ..Default::default() }, |job| job.machine.clone());
@@ -223,7 +224,8 @@ impl Casting {
         };
         let fresh = |source| Work::Deck(source, DeckOptions::default());
         let find = |deck: &Path| {
-            Source::find(&beside(deck), Shelf::Decks).map_err(|problem| blame("deck", &deck.to_string_lossy(), problem))
+            Source::find(&beside(deck), AssetKind::Decks)
+                .map_err(|problem| blame("deck", &deck.to_string_lossy(), problem))
         };
         let mut work = match (&self.deck, &self.cards, &self.tabulate, like) {
             (Some(deck), None, None, _) => fresh(find(deck)?),
@@ -255,15 +257,15 @@ impl Casting {
     /// The other way: a casting that gives this job. Its paths lead from the `folder` in which the scene is
     /// to be saved, so that they can be moved together; with none, they are absolute.
     pub fn of(job: &Job, folder: Option<&Path>) -> Self {
-        let folder = folder.and_then(|folder| folder.canonicalize().ok());
+        let folder = folder.and_then(files::true_path);
         let found = |path: &Path| {
-            let whole = path.canonicalize().ok()?;
+            let whole = files::true_path(path)?;
             let relative = folder.as_ref().and_then(|folder| pathdiff::diff_paths(&whole, folder));
             Some(relative.map_or(whole, |path| if path.as_os_str().is_empty() { ".".into() } else { path }))
         };
-        let anywhere = |path: &Path| found(path).filter(|_| path.is_file()).unwrap_or(path.into());
+        let anywhere = |path: &Path| found(path).filter(|_| files::is_file(path)).unwrap_or(path.into());
         let MachineOptions { plan, figures, columns, carriage, faults, play, seed } = job.machine.clone();
-        let mut casting = Self {
+        let mut spec = Self {
             machine: Some(anywhere(&plan)),
             figures,
             columns,
@@ -274,21 +276,20 @@ impl Casting {
             ..Self::default()
         };
         match &job.work {
-            Work::Polynomial(request) => casting.tabulate = Some(request.clone()),
+            Work::Polynomial(request) => spec.tabulate = Some(request.clone()),
             Work::Deck(source, options) => {
                 let saved =
-                    source.path.as_deref().map_or(Shelf::Decks.get(&source.name), |path| Source::read(path).ok());
+                    source.path.as_deref().map_or(AssetKind::Decks.get(&source.name), |path| Source::read(path).ok());
                 match saved.filter(|saved| saved.text == source.text) {
-                    Some(_) => casting.deck = Some(source.path.as_deref().map_or(source.name.clone().into(), anywhere)),
-                    None => casting.cards = Some(source.text.clone()),
+                    Some(_) => spec.deck = Some(source.path.as_deref().map_or(source.name.clone().into(), anywhere)),
+                    None => spec.cards = Some(source.text.clone()),
                 }
-                casting.set = options.set.iter().map(ToString::to_string).collect();
-                let own_library = library_beside(source).filter(|_| casting.cards.is_some());
-                casting.library =
-                    options.library.iter().chain(&own_library).filter_map(|folder| found(folder)).collect();
-                casting.comment_cards = (!options.comment_cards).then_some(false);
+                spec.set = options.set.iter().map(ToString::to_string).collect();
+                let own_library = library_beside(source).filter(|_| spec.cards.is_some());
+                spec.library = options.library.iter().chain(&own_library).filter_map(|folder| found(folder)).collect();
+                spec.comment_cards = (!options.comment_cards).then_some(false);
             }
         }
-        casting
+        spec
     }
 }

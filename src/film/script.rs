@@ -1,16 +1,17 @@
 //! A scene that has been checked against a real run, with every event and name found.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
-use super::captions::{self, Outset};
+use super::captions::{self, ShotStart};
 use super::moments::Moment;
 use super::scene::{Entrance, Move, Scene, Shot, Show};
 use crate::input::ron_file::{self, quoted};
 use crate::input::{Problem, Problems, Source, nearest};
 use crate::journal::chart::Chart;
-use crate::journal::job::{Job, Mounted};
-use crate::journal::timeline::Timeline;
-use crate::view::stage::Stage;
+use crate::journal::job::{Job, MountedJob};
+use crate::journal::timeline::{SnapshotPair, Timeline};
+use crate::view::camera::Lens;
+use crate::view::stage::{Hit, Stage};
 use crate::view::viewpoints::{VIEWPOINTS, Viewpoint};
 
 pub const LONGEST_SHOT: f64 = 3600.0;
@@ -19,28 +20,33 @@ const MOST_SHOTS: usize = 1000;
 const TRACK: usize = 48;
 
 /// An engine with its stage.
-pub struct Player {
+pub struct StagedRun {
     pub job: Job,
     pub timeline: Timeline,
     pub stage: Stage,
     pub label: String,
 }
 
-impl Player {
+impl StagedRun {
     pub fn new(job: Job) -> Result<Self, Problems> {
         Ok(Self::of(job.mount_for_view()?, job))
     }
 
-    pub fn of(mounted: Mounted, job: Job) -> Self {
+    pub fn of(mounted: MountedJob, job: Job) -> Self {
         Self { stage: Stage::new(&mounted.machine.plan), timeline: Timeline::new(mounted), job, label: String::new() }
+    }
+
+    /// The first solid under a pixel.
+    pub fn pick(&self, pair: &SnapshotPair, lens: &Lens, pixel: DVec2) -> Option<Hit> {
+        self.stage.pick(self.timeline.engine().deck(), pair, lens.eye.position(), lens.ray(pixel))
     }
 }
 
 /// What one engine does in one shot.
-pub struct Turn {
-    pub player: usize,
+pub struct EngineInShot {
+    pub run: usize,
     pub labelled: bool,
-    pub outset: Outset,
+    pub start: ShotStart,
     pub end: u64,
     pub viewpoint: Viewpoint,
     pub chart: Option<Chart>,
@@ -49,24 +55,24 @@ pub struct Turn {
     pub track: Vec<DVec3>,
 }
 
-pub struct Take {
+pub struct TimedShot {
     pub shot: Shot,
     pub start: f64,
     pub seconds: f64,
     pub title: String,
     pub caption: String,
-    pub turns: Vec<Turn>,
+    pub engines: Vec<EngineInShot>,
 }
 
 pub struct Script {
-    pub players: Vec<Player>,
-    pub shots: Vec<Take>,
+    pub runs: Vec<StagedRun>,
+    pub shots: Vec<TimedShot>,
     /// About the scene and its decks.
     pub warnings: Vec<Problem>,
 }
 
 /// A problem, with the word in the shot that is at fault.
-type Slip = (String, Problem);
+type ShotProblem = (String, Problem);
 
 impl Script {
     /// `amend` applies whatever overrides the scene.
@@ -78,23 +84,23 @@ impl Script {
             .as_ref()
             .map(|beside| beside.job(Some(&first), source).map(|job| (job, beside, "beside")))
             .transpose()?;
-        let (mut players, mut amended) = (Vec::new(), false);
-        for (written, casting, field) in [(first, &scene.engine, "engine")].into_iter().chain(second) {
+        let (mut runs, mut amended) = (Vec::new(), false);
+        for (written, spec, field) in [(first, &scene.engine, "engine")].into_iter().chain(second) {
             let job = amend(written.clone())?;
             amended |= job != written;
             let place = |problem: Problem| {
                 if problem.place().is_some() || amended { problem } else { ron_file::blame(source, &[field], problem) }
             };
-            let player = Player::new(job).map_err(|problems| Problems(problems.0.into_iter().map(place).collect()))?;
-            players.push(Player { label: casting.label.clone(), ..player });
+            let run = StagedRun::new(job).map_err(|problems| Problems(problems.0.into_iter().map(place).collect()))?;
+            runs.push(StagedRun { label: spec.label.clone(), ..run });
         }
-        Self::rehearse(players, scene.shots, amended, source)
+        Self::rehearse(runs, scene.shots, amended, source)
     }
 
     /// A short film of any job.
     pub fn of_job(job: Job) -> Result<Self, Problems> {
-        let player = Player::new(job)?;
-        let title = player.timeline.engine().deck().title().replace('{', "{{").replace('}', "}}");
+        let run = StagedRun::new(job)?;
+        let title = run.timeline.engine().deck().title().replace('{', "{{").replace('}', "}}");
         let shot = |view: &str, seconds, camera, to| Shot {
             view: Some(view.into()),
             seconds,
@@ -113,20 +119,20 @@ impl Script {
             },
             Shot { readouts, pause: (0.0, 1.5), ..shot("printer", 6.0, Move::Hold, vec![Moment::Ticks(3_000_000)]) },
         ];
-        shots.retain(|shot| shot.view.as_ref().is_some_and(|view| player.stage.viewpoint(view, None).is_some()));
-        Self::rehearse(vec![player], shots, true, &Source::new("the usual scene", ""))
+        shots.retain(|shot| shot.view.as_ref().is_some_and(|view| run.stage.viewpoint(view, None).is_some()));
+        Self::rehearse(vec![run], shots, true, &Source::new("the usual scene", ""))
     }
 
     /// `lenient` lets a label lapse if its part is not on the machine that the user asked for.
-    pub fn rehearse(players: Vec<Player>, shots: Vec<Shot>, lenient: bool, source: &Source) -> Result<Self, Problems> {
+    pub fn rehearse(runs: Vec<StagedRun>, shots: Vec<Shot>, lenient: bool, source: &Source) -> Result<Self, Problems> {
         if !(1..=MOST_SHOTS).contains(&shots.len()) {
             return Err(ron_file::blame(source, &["shots"], Problem::new("a scene needs from 1 to 1,000 shots")).into());
         }
         let mut warnings: Vec<Problem> = source.guess_warning(|_| true).into_iter().collect();
-        for warning in players.iter().flat_map(|player| player.timeline.mounted.deck.warnings()) {
+        for warning in runs.iter().flat_map(|run| run.timeline.mounted.deck.warnings()) {
             warnings.extend((!warnings.contains(warning)).then(|| warning.clone()));
         }
-        let mut script = Self { players, shots: Vec::new(), warnings };
+        let mut script = Self { runs, shots: Vec::new(), warnings };
         let mut problems = Vec::new();
         for (index, shot) in shots.into_iter().enumerate() {
             match script.take(shot, lenient) {
@@ -160,38 +166,38 @@ impl Script {
         }
     }
 
-    fn take(&mut self, shot: Shot, lenient: bool) -> Result<Take, Slip> {
+    fn take(&mut self, shot: Shot, lenient: bool) -> Result<TimedShot, ShotProblem> {
         check_numbers(&shot)?;
-        let mut turns =
-            (0..self.players.len()).map(|player| self.turn(player, &shot, lenient)).collect::<Result<Vec<_>, _>>()?;
+        let mut engines =
+            (0..self.runs.len()).map(|run| self.turn(run, &shot, lenient)).collect::<Result<Vec<_>, _>>()?;
         let mut fill = |field: &str, text: &str| {
             let read = |name: &str| {
                 let (turn, name) = name
                     .strip_prefix("beside ")
-                    .filter(|_| turns.len() > 1)
-                    .map_or((&turns[0], name), |name| (&turns[1], name));
+                    .filter(|_| engines.len() > 1)
+                    .map_or((&engines[0], name), |name| (&engines[1], name));
                 let (tick, name) =
-                    name.strip_suffix(" before").map_or((turn.end, name), |name| (turn.outset.tick, name));
-                let timeline = &mut self.players[turn.player].timeline;
+                    name.strip_suffix(" before").map_or((turn.end, name), |name| (turn.start.tick, name));
+                let timeline = &mut self.runs[turn.run].timeline;
                 timeline.seek(tick);
-                captions::reading(name, timeline, turn.outset)
+                captions::reading(name, timeline, turn.start)
             };
             captions::fill(text, read).map_err(|problem| (field.to_owned(), problem))
         };
         let (title, caption) = (fill("title", &shot.title)?, fill("caption", &shot.caption)?);
-        turns.iter().for_each(|turn| self.players[turn.player].timeline.seek(turn.end));
-        turns.retain(|turn| [[Show::First, Show::Both], [Show::Second, Show::Both]][turn.player].contains(&shot.show));
-        if turns.is_empty() {
+        engines.iter().for_each(|turn| self.runs[turn.run].timeline.seek(turn.end));
+        engines.retain(|turn| [[Show::First, Show::Both], [Show::Second, Show::Both]][turn.run].contains(&shot.show));
+        if engines.is_empty() {
             return Err((
                 "show".into(),
                 Problem::new("there is no second engine to show").hint("describe one with `beside`"),
             ));
         }
-        Ok(Take { start: self.seconds(), seconds: shot.seconds, shot, title, caption, turns })
+        Ok(TimedShot { start: self.seconds(), seconds: shot.seconds, shot, title, caption, engines })
     }
 
-    fn turn(&mut self, player: usize, shot: &Shot, lenient: bool) -> Result<Turn, Slip> {
-        let Player { timeline, stage, label, .. } = &mut self.players[player];
+    fn turn(&mut self, run: usize, shot: &Shot, lenient: bool) -> Result<EngineInShot, ShotProblem> {
+        let StagedRun { timeline, stage, label, .. } = &mut self.runs[run];
         let labelled = !label.is_empty();
         let unknown = |noun: &str, name: &str, hint: String| {
             (quoted(name), Problem::new(format!("there is no {noun} `{name}`")).hint(hint))
@@ -226,31 +232,31 @@ impl Script {
             pointed.push(found);
         }
         for name in &shot.readouts {
-            captions::reading(name, timeline, Outset::default()).map_err(|problem| (quoted(name), problem))?;
+            captions::reading(name, timeline, ShotStart::default()).map_err(|problem| (quoted(name), problem))?;
         }
 
         let reach = |timeline: &mut Timeline, moments: &[Moment]| {
             moments.iter().try_for_each(|moment| moment.reach(timeline).map_err(|problem| (moment.word(), problem)))
         };
         reach(timeline, &shot.from)?;
-        let outset = Outset::of(timeline);
+        let start = ShotStart::of(timeline);
         reach(timeline, &shot.to)?;
         let end = timeline.tick();
         let chart = (shot.chart && !stage.plan.floor.carriages.is_empty()).then(|| {
-            timeline.seek(outset.tick);
+            timeline.seek(start.tick);
             Chart::of(timeline, 0)
         });
         let mut last = viewpoint.subject.iter().sum::<DVec3>() / viewpoint.subject.len() as f64;
         let track = (0..=TRACK).filter(|_| shot.camera == Move::Follow).map(|step| {
-            let time = outset.tick as f64 + (end as f64 - outset.tick as f64) * step as f64 / TRACK as f64;
-            last = stage.action(&timeline.glimpse(time.round()).after).unwrap_or(last);
+            let time = start.tick as f64 + (end as f64 - start.tick as f64) * step as f64 / TRACK as f64;
+            last = stage.action(&timeline.pair(time.round()).after).unwrap_or(last);
             last
         });
-        Ok(Turn { track: track.collect(), player, labelled, outset, end, viewpoint, chart, pointed })
+        Ok(EngineInShot { track: track.collect(), run, labelled, start, end, viewpoint, chart, pointed })
     }
 }
 
-fn check_numbers(shot: &Shot) -> Result<(), Slip> {
+fn check_numbers(shot: &Shot) -> Result<(), ShotProblem> {
     let (moved, swung) = match shot.camera {
         Move::Dolly(factor) => (factor, 0.0),
         Move::Orbit(degrees) => (1.0, degrees),

@@ -24,12 +24,12 @@ enum Voice {
     Warning,
     Carry,
     Card,
-    Type,
+    Lettering,
     Bell,
 }
 
 const VOICES: [Voice; 8] =
-    [Voice::Tooth, Voice::Lift, Voice::Lock, Voice::Warning, Voice::Carry, Voice::Card, Voice::Type, Voice::Bell];
+    [Voice::Tooth, Voice::Lift, Voice::Lock, Voice::Warning, Voice::Carry, Voice::Card, Voice::Lettering, Voice::Bell];
 
 impl Voice {
     fn samples(self) -> Vec<f32> {
@@ -41,7 +41,7 @@ impl Voice {
             Self::Warning => (0.03, &[2650.0, 5210.0], 0.24, 0.1),
             Self::Carry => (0.05, &[520.0, 1180.0, 2330.0], 0.42, 0.3),
             Self::Card => (0.03, &[110.0, 190.0], 0.2, 0.8),
-            Self::Type => (0.045, &[95.0, 310.0, 760.0], 0.5, 0.5),
+            Self::Lettering => (0.045, &[95.0, 310.0, 760.0], 0.5, 0.5),
             Self::Bell => (0.55, &[1244.0, 1249.0, 3410.0, 6150.0], 0.42, 0.0),
         };
         let (mut chance, mut hiss) = (fastrand::Rng::with_seed(self as u64), 0.0);
@@ -77,7 +77,7 @@ fn listen(engine: &Engine, levels: &mut [f32; 8]) {
             Event::Warning { .. } => sound(Voice::Warning, 1.0),
             Event::Carry { .. } => sound(Voice::Carry, 1.0),
             Event::CardDone(_) => sound(Voice::Card, 1.0),
-            Event::Printed(_) | Event::Tabulated(_) => sound(Voice::Type, 1.0),
+            Event::Printed(_) | Event::Tabulated(_) => sound(Voice::Lettering, 1.0),
             Event::Bell => sound(Voice::Bell, 1.0),
             _ => {}
         }
@@ -96,10 +96,10 @@ pub fn write(script: &mut Script, wanted: Range<u64>, file: impl Write + Seek) -
         let [from, to] = [block, block + 1].map(|block| (block * BLOCK) as f64 / f64::from(RATE));
         let take = &script.shots[script.take_at(from)];
         let mut levels = [0.0; 8];
-        for turn in &take.turns {
+        for turn in &take.engines {
             // A part is heard as it arrives, which is a little before the end of its tick.
             let [first, last] = [from, to].map(|seconds| (take.time(turn, take.part(seconds)) + 0.15) as u64);
-            let timeline = &mut script.players[turn.player].timeline;
+            let timeline = &mut script.runs[turn.run].timeline;
             if last > first {
                 timeline.seek(first);
             }
@@ -107,7 +107,7 @@ pub fn write(script: &mut Script, wanted: Range<u64>, file: impl Write + Seek) -
                 listen(timeline.engine(), &mut levels);
             }
         }
-        let softer = if take.pace(&take.turns[0]) > 40.0 { 0.3 } else { 1.0 };
+        let softer = if take.pace(&take.engines[0]) > 40.0 { 0.3 } else { 1.0 };
         for voice in VOICES.into_iter().filter(|&voice| levels[voice as usize] > 0.0) {
             let index = voice as usize;
             if block >= next_free[index] {

@@ -1,22 +1,25 @@
 use glam::DVec3;
 
 use super::captions::web_vtt;
-use super::projector::Format;
-use super::scene::{Casting, Scene, Shot};
+use super::frames::FrameFormat;
+use super::scene::{EngineSpec, Scene, Shot};
 use super::script::Script;
-use crate::input::{Shelf, Source};
+use crate::geometry::Pose;
+use crate::geometry::footprint::Footprint;
+use crate::input::{AssetKind, Source};
 use crate::journal::job::{Job, Work};
-use crate::plan::bodies::Pose;
-use crate::plan::bodies::footprint::Footprint;
 use crate::view::Quality;
-use crate::view::sketch::Shape;
+use crate::view::overlay::OverlayShape;
 
 fn read(text: &str) -> Result<Script, crate::Problems> {
     Script::read(&Source::new("scene.ron", text), Ok)
 }
 
 fn built_in() -> impl Iterator<Item = (&'static str, Script)> {
-    Shelf::Scenes.names().into_iter().map(|name| (name, Script::read(&Shelf::Scenes.get(name).unwrap(), Ok).unwrap()))
+    AssetKind::Scenes
+        .names()
+        .into_iter()
+        .map(|name| (name, Script::read(&AssetKind::Scenes.get(name).unwrap(), Ok).unwrap()))
 }
 
 #[test]
@@ -39,18 +42,18 @@ fn the_camera_stays_out_of_the_metal_and_the_words_stay_in_the_frame() {
     for (name, mut script) in built_in() {
         for size in [[320, 180], [180, 320], [200, 200]] {
             for seconds in (0..).map(|step| f64::from(step) * 0.3).take((script.seconds() / 0.3) as usize) {
-                let frame = script.frame(seconds, Format { size, fps: 30, quality: Quality::Draft }, None);
-                for shape in &frame.sketch.0 {
-                    let Shape::Text { at, text, style } = shape else { continue };
+                let frame = script.frame(seconds, FrameFormat { size, fps: 30, quality: Quality::Draft }, None);
+                for shape in &frame.overlay.0 {
+                    let OverlayShape::Text { at, text, style } = shape else { continue };
                     let inside = at.x >= 0.0
                         && at.x + style.width(text) <= size[0].into()
                         && (0.0..size[1].into()).contains(&at.y);
                     assert!(inside, "{name} at {seconds}, {size:?}: {text}");
                 }
-                let (all, eye) = (&script.players[0].stage.bodies, frame.drawings[0].lens.eye.position());
+                let (all, eye) = (&script.runs[0].stage.bodies, frame.drawings[0].lens.eye.position());
                 for body in &all.bodies {
                     let (low, high) = all.bounds_of(body, body.copies());
-                    let near = |piece: &crate::plan::bodies::form::Piece| {
+                    let near = |piece: &crate::geometry::form::Piece| {
                         let solid = Footprint::of(&piece.form).placed(&body.place(0, Pose::REST));
                         let point = Footprint { core: vec![glam::DVec2::new(eye.x, eye.z)], radius: 1.0, y: solid.y };
                         solid.gap(&point) < 0.0
@@ -83,7 +86,7 @@ fn a_shot_finds_its_event_wherever_the_deck_has_moved_it() {
         let script = read(&format!(
             r#"(version: 1, engine: (machine: "small", cards: "{data}N1 999\nN2 1\n+\nL1\nL2\nS3"), shots: [(seconds: 1, from: [Carry(3)], to: [Cycles(1)])])"#
         ));
-        script.map(|script| (script.shots[0].turns[0].outset.tick, script.shots[0].turns[0].end)).unwrap()
+        script.map(|script| (script.shots[0].engines[0].start.tick, script.shots[0].engines[0].end)).unwrap()
     };
     assert_eq!([span(""), span("N5 5\\n")], [(150, 170), (180, 200)]);
 }
@@ -117,8 +120,8 @@ fn a_faulty_scene_is_reported_at_its_line_with_the_nearest_name() {
 
 #[test]
 fn a_scene_that_is_saved_reads_back_whole() {
-    for name in Shelf::Scenes.names() {
-        let mut scene = Scene::read(&Shelf::Scenes.get(name).unwrap()).unwrap();
+    for name in AssetKind::Scenes.names() {
+        let mut scene = Scene::read(&AssetKind::Scenes.get(name).unwrap()).unwrap();
         scene.shots[0].caption = "a \"quoted\" \\ caption\non two lines \"#".into();
         let saved = scene.write().unwrap();
         for text in [saved.replace("    ", "\u{a0}"), saved] {
@@ -135,7 +138,7 @@ fn teeth_that_would_strobe_are_blurred_and_resting_teeth_are_not() {
     )
     .unwrap();
     let mut toothed = |fps: u32, cage: f32| {
-        let frame = script.frame(0.55, Format { size: [1280, 720], fps, quality: Quality::Draft }, None);
+        let frame = script.frame(0.55, FrameFormat { size: [1280, 720], fps, quality: Quality::Draft }, None);
         let drawing = &frame.drawings[0];
         let in_cage = |batch: &&crate::view::stage::Batch| {
             let mut heights = batch.instances.clone().map(|index| drawing.instances[index as usize].rows[1][3]);
@@ -158,7 +161,7 @@ fn a_films_fingerprint_is_fixed_and_changes_with_whatever_is_seen() {
         let plan = r#"machine: "tests/formats/plan-1.ron""#;
         let script =
             read(&format!(r#"(version: 1, engine: ({plan}, cards: "N1 5", {engine}), shots: [(seconds: 1, {shot})])"#));
-        script.unwrap().fingerprint(Format { size: [64, 64], fps: 8, quality: Quality::Draft }, "1.0.0")
+        script.unwrap().fingerprint(FrameFormat { size: [64, 64], fps: 8, quality: Quality::Draft }, "1.0.0")
     };
     assert_eq!(fingerprint("", ""), "d603585f2a8df9f51d1e2756fa5cfb2d");
     let engines = ["", r#"set: ["V1=6"]"#, "columns: 40", "carriage: Sequential", r#"faults: ["locks"]"#, "play: 0.1"];
@@ -178,7 +181,8 @@ fn a_saved_scene_can_be_moved_together_with_its_files() {
     let job =
         Job { machine: crate::MachineOptions { plan: before.join("scenes/plan.ron"), ..Default::default() }, work };
     let shots = vec![Shot { seconds: 1.0, ..Shot::default() }];
-    let text = Scene { engine: Casting::of(&job, Some(&before.join("scenes"))), ..Scene::of(shots) }.write().unwrap();
+    let text =
+        Scene { engine: EngineSpec::of(&job, Some(&before.join("scenes"))), ..Scene::of(shots) }.write().unwrap();
     assert!(text.contains(r#""../mine.ae""#) && text.contains(r#""plan.ron""#), "{text}");
     std::fs::write(before.join("scenes/s.ron"), text).unwrap();
     std::fs::rename(before, &after).unwrap();

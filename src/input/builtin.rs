@@ -1,22 +1,25 @@
-//! The files that are embedded in the binary.
+//! The kinds of file, and those of each kind that are embedded in the binary.
+
+use std::path::Path;
 
 use include_dir::{Dir, include_dir};
 
-use super::Source;
+use super::{Decoding, Problem, Source, nearest};
+use crate::platform::files;
 
 static ASSETS: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets");
 static SCENES: Dir = include_dir!("$CARGO_MANIFEST_DIR/scenes");
 
 /// One kind of built-in file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shelf {
+pub enum AssetKind {
     Decks,
     Library,
     Plans,
     Scenes,
 }
 
-impl Shelf {
+impl AssetKind {
     fn folder(self) -> Option<&'static Dir<'static>> {
         match self {
             Self::Decks => ASSETS.get_dir("decks"),
@@ -31,7 +34,7 @@ impl Shelf {
         files.filter_map(|file| Some((file.path().file_stem()?.to_str()?, file.contents_utf8()?)))
     }
 
-    /// What a file on this shelf is called, for messages.
+    /// What a file of this kind is called, for messages.
     pub fn noun(self) -> &'static str {
         match self {
             Self::Decks => "deck",
@@ -51,4 +54,49 @@ impl Shelf {
         let (name, text) = self.files().find(|(stem, _)| *stem == name)?;
         Some(Source::new(name, text))
     }
+}
+
+impl Source {
+    /// The file of that name if there is one, or else the built-in.
+    pub fn find(name: &Path, kind: AssetKind) -> Result<Self, Problem> {
+        Self::find_as(name, kind, Decoding::Detect)
+    }
+
+    pub fn find_as(name: &Path, kind: AssetKind, decoding: Decoding) -> Result<Self, Problem> {
+        if files::exists(name) && !files::is_folder(name) {
+            return Self::read_as(name, decoding);
+        }
+        let name = name.to_string_lossy();
+        kind.get(&name).ok_or_else(|| {
+            Problem::new(format!("`{name}` is neither a file nor a built-in {}", kind.noun()))
+                .hint(format!("{}; `babbage list` shows them all", nearest(&name, kind.names())))
+        })
+    }
+
+    /// What kind of file it is. A `.ron` file is a plan if it has a plan's fields and no shots.
+    pub fn kind(&self) -> AssetKind {
+        let has = |field: &str| self.text.split(field).skip(1).any(|rest| rest.trim_start().starts_with(':'));
+        match self.path.as_deref().is_some_and(is_ron) {
+            false => AssetKind::Decks,
+            true if !has("shots") && ["like", "axes", "name"].into_iter().any(has) => AssetKind::Plans,
+            true => AssetKind::Scenes,
+        }
+    }
+
+    /// A RON file's `about`, or a deck's first comment.
+    pub fn about(&self) -> String {
+        #[derive(serde::Deserialize)]
+        struct Described {
+            about: String,
+        }
+
+        match super::ron_file::options().from_str(&self.text) {
+            Ok(Described { about }) => about,
+            Err(_) => self.text.lines().next().unwrap_or_default().trim_start_matches(['.', '#', ' ']).into(),
+        }
+    }
+}
+
+pub fn is_ron(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron"))
 }

@@ -6,12 +6,14 @@ mod encoding;
 mod problem;
 pub(crate) mod ron_file;
 mod source;
+mod text;
 
-pub(crate) use builtin::Shelf;
+pub(crate) use builtin::AssetKind;
+#[cfg(feature = "viewer")]
+pub(crate) use builtin::is_ron;
 pub(crate) use encoding::Decoding;
 pub use encoding::Encoding;
 pub(crate) use problem::nearest;
 pub use problem::{Problem, Problems};
-#[cfg(feature = "viewer")]
-pub(crate) use source::is_ron;
-pub(crate) use source::{Source, printable};
+pub(crate) use source::Source;
+pub(crate) use text::printable;

@@ -20,12 +20,12 @@ const LONGEST_QUOTATION: usize = 160;
 pub struct Problem {
     cause: String,
     help: Option<String>,
-    place: Option<Box<Place>>,
+    place: Option<Box<Location>>,
     usage: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Place {
+struct Location {
     file: String,
     line: usize,
     text: String,
@@ -54,7 +54,7 @@ impl Problem {
 
     pub(crate) fn at(mut self, file: &str, line: usize, text: &str) -> Self {
         let text = printable(text, LONGEST_QUOTATION);
-        self.place = Some(Box::new(Place { file: file.to_owned(), line, text }));
+        self.place = Some(Box::new(Location { file: file.to_owned(), line, text }));
         self.usage = false;
         self
     }
@@ -112,7 +112,7 @@ impl From<WriteError> for Problems {
     }
 }
 
-impl SourceCode for Place {
+impl SourceCode for Location {
     fn read_span<'a>(
         &'a self,
         _: &SourceSpan,

@@ -1,11 +1,11 @@
 //! Text files as people save them.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use super::Problem;
 use super::encoding::{self, Decoded, Decoding, Encoding, Undecodable};
-use super::{Problem, Shelf, nearest};
+use crate::platform::files;
 
 const LARGEST_FILE: u64 = 64 << 20;
 
@@ -57,28 +57,12 @@ impl Source {
 
     pub fn read_as(path: &Path, decoding: Decoding) -> Result<Self, Problem> {
         let name = path.display().to_string();
-        let file = File::open(path);
+        let file = files::open(path);
         let file = file.map_err(|error| Problem::new(format!("cannot read {name}: {error}")))?;
-        if file.metadata().is_ok_and(|about| about.len() > LARGEST_FILE) {
+        if files::length(path).is_some_and(|length| length > LARGEST_FILE) {
             return Err(too_large(&name));
         }
         Ok(Self { path: Some(path.to_owned()), ..Self::read_from(&name, file, decoding)? })
-    }
-
-    /// The file of that name if there is one, or else the built-in.
-    pub fn find(name: &Path, shelf: Shelf) -> Result<Self, Problem> {
-        Self::find_as(name, shelf, Decoding::Detect)
-    }
-
-    pub fn find_as(name: &Path, shelf: Shelf, decoding: Decoding) -> Result<Self, Problem> {
-        if name.exists() && !name.is_dir() {
-            return Self::read_as(name, decoding);
-        }
-        let name = name.to_string_lossy();
-        shelf.get(&name).ok_or_else(|| {
-            Problem::new(format!("`{name}` is neither a file nor a built-in {}", shelf.noun()))
-                .hint(format!("{}; `babbage list` shows them all", nearest(&name, shelf.names())))
-        })
     }
 
     /// Pins a problem to a line, counted from 1.
@@ -97,27 +81,9 @@ impl Source {
         Some(self.blame(self.text.lines().position(depends)? + 1, problem))
     }
 
-    /// What kind of file it is. A `.ron` file is a plan if it has a plan's fields and no shots.
-    pub fn shelf(&self) -> Shelf {
-        let has = |field: &str| self.text.split(field).skip(1).any(|rest| rest.trim_start().starts_with(':'));
-        match self.path.as_deref().is_some_and(is_ron) {
-            false => Shelf::Decks,
-            true if !has("shots") && ["like", "axes", "name"].into_iter().any(has) => Shelf::Plans,
-            true => Shelf::Scenes,
-        }
-    }
-
-    /// A RON file's `about`, or a deck's first comment.
-    pub fn about(&self) -> String {
-        #[derive(serde::Deserialize)]
-        struct Described {
-            about: String,
-        }
-
-        match super::ron_file::options().from_str(&self.text) {
-            Ok(Described { about }) => about,
-            Err(_) => self.text.lines().next().unwrap_or_default().trim_start_matches(['.', '#', ' ']).into(),
-        }
+    /// Its name without its folders.
+    pub fn short_name(&self) -> String {
+        Path::new(&self.name).file_name().unwrap_or_default().to_string_lossy().into()
     }
 
     pub fn folder(&self) -> Option<&Path> {
@@ -125,24 +91,6 @@ impl Source {
     }
 }
 
-pub fn is_ron(path: &Path) -> bool {
-    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron"))
-}
-
 fn too_large(name: &str) -> Problem {
     Problem::new(format!("{name} is larger than the limit of 64 MB")).hint("split it into several files")
-}
-
-/// At most `longest` characters of a user's text, with nothing that would command a terminal.
-pub fn printable(text: &str, longest: usize) -> String {
-    let plain = |c: char| match c {
-        '\t' | '\n' => ' ',
-        c if c.is_control() => '\u{fffd}',
-        c => c,
-    };
-    let mut shown: String = text.chars().take(longest).map(plain).collect();
-    if text.chars().nth(longest).is_some() {
-        shown.push('…');
-    }
-    shown
 }

@@ -42,19 +42,19 @@ impl Chart {
         let mut ticks = Vec::new();
         while (ticks.is_empty() || !timeline.is_at(Unit::Cycle)) && timeline.step() {
             let events = timeline.engine().events().to_vec();
-            let stance = timeline.glimpse(timeline.tick() as f64).after;
-            let mark = |(cage, parts): (usize, &crate::mechanism::stance::CageStance)| {
-                let turning = stance
+            let snapshot = timeline.pair(timeline.tick() as f64).after;
+            let mark = |(cage, parts): (usize, &crate::mechanism::snapshot::CageSnapshot)| {
+                let turning = snapshot
                     .trains
                     .moving
                     .iter()
-                    .map(|driven| stance.trains.at(driven))
+                    .map(|driven| snapshot.trains.at(driven))
                     .any(|at| (at.stack, at.cage) == (axis, cage));
                 let marks = [
                     (events.contains(&Event::Carry { carriage, cage }), Mark::Carried),
                     (
                         parts.warning.set
-                            && cage >= stance.carriages[carriage].arms
+                            && cage >= snapshot.carriages[carriage].arms
                             && (!turning || events.contains(&Event::Warning { carriage, cage })),
                         Mark::Warned,
                     ),
@@ -63,7 +63,7 @@ impl Chart {
                 ];
                 marks.into_iter().find(|(so, _)| *so).map(|(_, mark)| mark)
             };
-            ticks.push(stance.cages[carriage].iter().enumerate().map(mark).collect());
+            ticks.push(snapshot.cages[carriage].iter().enumerate().map(mark).collect());
         }
         Self { start, ticks }
     }

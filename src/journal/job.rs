@@ -28,14 +28,14 @@ pub struct Job {
 
 /// A job that has been checked, from which any number of like engines can be started.
 #[derive(Clone, Debug)]
-pub struct Mounted {
+pub struct MountedJob {
     pub machine: Machine,
     pub deck: Arc<Deck>,
     pub tabulation: Option<Arc<Tabulation>>,
 }
 
 impl Job {
-    pub fn mount(&self) -> Result<Mounted, Problems> {
+    pub fn mount(&self) -> Result<MountedJob, Problems> {
         let machine = Machine::new(&self.machine)?;
         let plan = &machine.plan;
         let (deck, tabulation) = match &self.work {
@@ -53,17 +53,17 @@ impl Job {
                 (Deck::default(), Some(Arc::new(Tabulation::new(request, plan.differences.len(), figures)?)))
             }
         };
-        Ok(Mounted { machine, deck: Arc::new(deck), tabulation })
+        Ok(MountedJob { machine, deck: Arc::new(deck), tabulation })
     }
 
     /// As `mount`, with only as many columns as the deck needs, unless a number was asked for.
-    pub fn mount_for_view(&self) -> Result<Mounted, Problems> {
+    pub fn mount_for_view(&self) -> Result<MountedJob, Problems> {
         let mounted = self.mount()?;
         if self.machine.columns.is_some() || mounted.tabulation.is_some() {
             return Ok(mounted);
         }
         let columns = Some(columns_needed(&mounted.deck, mounted.machine.size()).max(COLUMNS_IN_VIEW));
-        Ok(Mounted { machine: Machine::new(&MachineOptions { columns, ..self.machine.clone() })?, ..mounted })
+        Ok(MountedJob { machine: Machine::new(&MachineOptions { columns, ..self.machine.clone() })?, ..mounted })
     }
 }
 
@@ -82,7 +82,7 @@ fn columns_needed(deck: &Deck, size: Size) -> usize {
     needed
 }
 
-impl Mounted {
+impl MountedJob {
     /// An engine at tick 0, with a Difference Engine's wheels set by hand.
     pub fn start(&self) -> Engine {
         let mut engine = Engine::new(&self.machine, self.deck.clone());

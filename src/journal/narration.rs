@@ -1,7 +1,7 @@
 //! A plain sentence for what the engine is doing in one tick.
 
 use crate::mechanism::shaft::Stroke;
-use crate::mechanism::stance::{CageStance, Stance};
+use crate::mechanism::snapshot::{CageSnapshot, Snapshot};
 use crate::plan::{CarriageKind, Plan, Sense};
 
 fn count(number: usize, one: &str, many: &str) -> String {
@@ -9,16 +9,16 @@ fn count(number: usize, one: &str, many: &str) -> String {
 }
 
 /// What this cycle is for.
-pub fn purpose<'a>(plan: &'a Plan, now: &Stance) -> Option<&'a str> {
+pub fn purpose<'a>(plan: &'a Plan, now: &Snapshot) -> Option<&'a str> {
     now.orders.place.filter(|_| !now.shaft.is_between_cycles()).map(|place| plan.vertical(place).does.as_str())
 }
 
-pub fn sentence(plan: &Plan, now: &Stance) -> String {
+pub fn sentence(plan: &Plan, now: &Snapshot) -> String {
     if let Some(outcome) = now.shaft.outcome.as_ref().filter(|outcome| !outcome.is_done()) {
         return format!("The engine has stopped: {outcome}.");
     }
     let cages = || now.orders.carriages.iter().flat_map(|&(carriage, _)| &now.cages[carriage]);
-    let so = |test: fn(&CageStance) -> bool| cages().filter(|cage| test(cage)).count();
+    let so = |test: fn(&CageSnapshot) -> bool| cages().filter(|cage| test(cage)).count();
     let (warned, in_gear) = (so(|cage| cage.warning.set), so(|cage| cage.sector.in_gear));
     let subtracting = now.orders.carriages.first().is_some_and(|&(_, sense)| sense == Sense::Back);
     let (notch, passing, carry) = if subtracting { (0, "0 to 9", "borrow") } else { (9, "9 to 0", "carry") };
@@ -74,7 +74,7 @@ pub fn sentence(plan: &Plan, now: &Stance) -> String {
     }
 }
 
-fn sweep(now: &Stance, passing: &str) -> String {
+fn sweep(now: &Snapshot, passing: &str) -> String {
     let carriage = now.orders.carriages[0].0;
     let cage = now.carriages[carriage].arms;
     match now.cages[carriage].get(cage) {

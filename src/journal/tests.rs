@@ -2,17 +2,17 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use proptest::prelude::*;
 
-use super::job::{Job, Mounted, Work};
+use super::job::{Job, MountedJob, Work};
 use super::ledger::Ledger;
-use super::table::{Format, Table};
+use super::table::{Table, TableFormat};
 use crate::exact::TableSpec;
 use crate::exact::notation;
-use crate::input::{Shelf, Source};
+use crate::input::{AssetKind, Source};
 use crate::mechanism::event::Event;
 use crate::mechanism::tests::seeded;
 use crate::{CarriageKind, DeckOptions, MachineOptions};
 
-fn mount(source: Source) -> Mounted {
+fn mount(source: Source) -> MountedJob {
     let machine = MachineOptions { columns: Some(32), ..Default::default() };
     Job { machine, work: Work::Deck(source, DeckOptions::default()) }.mount().unwrap()
 }
@@ -74,7 +74,7 @@ const NOTE_G: &str = "\
 fn the_wheels_write_note_g_index_by_index() {
     let mended = NOTE_G.replace("²V5 ÷ ²V4", "²V4 ÷ ²V5").replace("⁴V13 + ⁰V24", "⁰V24 − ⁴V13");
     for (deck, plate, result) in [("note-g-1843", NOTE_G, "-139/630"), ("note-g", &mended, "-1/30")] {
-        let table = table_of(Shelf::Decks.get(deck).unwrap());
+        let table = table_of(AssetKind::Decks.get(deck).unwrap());
         let mut lines = lines(&table);
         assert_eq!(lines.len(), 36);
         let again: Vec<String> = lines.drain(23..34).collect();
@@ -101,7 +101,7 @@ fn the_wheels_write_note_d_index_by_index() {
 9 | ¹V10 − ¹V11 | ¹V14 | V10 V11
 10 | ¹V13 ÷ ¹V12 | ¹V15 | V13
 11 | ¹V14 ÷ ¹V12 | ¹V16 | V12 V14";
-    let table = table_of(Shelf::Decks.get("note-d").unwrap());
+    let table = table_of(AssetKind::Decks.get("note-d").unwrap());
     assert_eq!((lines(&table).join("\n"), table.braces.len()), (plate.into(), 0));
 }
 
@@ -109,15 +109,15 @@ fn the_wheels_write_note_d_index_by_index() {
 fn remarks_stay_text_in_every_format() {
     let remark = "=1+1 <b>&\"|*x*</b>";
     let table = table_of(Source::new("test", &format!(". <title>\u{1b}\nN1 2\n+\nL1\nL1\nS2 {remark}")));
-    let svg = table.write(Format::Svg);
+    let svg = table.write(TableFormat::Svg);
     assert!(
         roxmltree::Document::parse(&svg).unwrap().descendants().any(|node| node.text() == Some(&format!("= {remark}")))
     );
-    let csv = table.write(Format::Csv);
+    let csv = table.write(TableFormat::Csv);
     let record = csv::Reader::from_reader(csv.as_bytes()).records().next().unwrap().unwrap();
     assert_eq!((&record[5], &record[8]), (format!("'{remark}").as_str(), "4"));
-    assert!(table.write(Format::Md).contains(r#"=1+1 &lt;b&gt;&amp;"\|\*x\*&lt;/b&gt;"#));
-    assert!(!table.write(Format::Text).contains('\u{1b}'));
+    assert!(table.write(TableFormat::Md).contains(r#"=1+1 &lt;b&gt;&amp;"\|\*x\*&lt;/b&gt;"#));
+    assert!(!table.write(TableFormat::Text).contains('\u{1b}'));
 }
 
 fn tabulated(machine: MachineOptions, request: &TableSpec) -> Option<Vec<String>> {
@@ -184,14 +184,14 @@ fn a_missing_warning_lever_spoils_a_table() {
 #[cfg(feature = "viewer")]
 mod seeking {
     use super::*;
-    use crate::journal::departure::Departure;
+    use crate::journal::divergence::Divergence;
     use crate::journal::timeline::{Timeline, Unit};
     use crate::mechanism::event::GearAt;
     use crate::plan::Sense;
 
-    fn small(deck: &str, options: MachineOptions) -> Mounted {
+    fn small(deck: &str, options: MachineOptions) -> MountedJob {
         let machine = MachineOptions { plan: "small".into(), columns: Some(6), ..options };
-        Job { machine, work: Work::Deck(Shelf::Decks.get(deck).unwrap(), DeckOptions::default()) }.mount().unwrap()
+        Job { machine, work: Work::Deck(AssetKind::Decks.get(deck).unwrap(), DeckOptions::default()) }.mount().unwrap()
     }
 
     #[test]
@@ -217,8 +217,8 @@ mod seeking {
                     paper += &straight.run(tick - turned);
                 }
                 timeline.seek(tick);
-                prop_assert!(*timeline.glimpse(tick as f64).after == straight.stance());
-                prop_assert_eq!(timeline.paper(usize::MAX), paper);
+                prop_assert!(*timeline.pair(tick as f64).after == straight.snapshot());
+                prop_assert_eq!(timeline.log().paper(usize::MAX), paper);
             }
             Ok(())
         });
@@ -244,16 +244,16 @@ mod seeking {
 
     #[test]
     fn a_faulty_engine_departs_from_a_sound_one_when_the_lever_is_first_wanted() {
-        let departure = |fault: &str| {
-            let mut search = Departure::look_for(&small(
+        let divergence = |fault: &str| {
+            let mut search = Divergence::look_for(&small(
                 "carry",
                 MachineOptions { faults: vec![fault.parse().unwrap()], ..Default::default() },
             ))
             .unwrap();
-            search.search_until(std::time::Instant::now() + std::time::Duration::from_secs(600));
-            if let Departure::At(tick) = search { Some(tick) } else { None }
+            search.search_until(crate::platform::clock::Deadline::NEVER);
+            if let Divergence::At(tick) = search { Some(tick) } else { None }
         };
         // The ninth unit of giving off, in the eleventh cycle.
-        assert_eq!([departure("warning:0"), departure("warning:5")], [Some(10 * 15 + 12), None]);
+        assert_eq!([divergence("warning:0"), divergence("warning:5")], [Some(10 * 15 + 12), None]);
     }
 }

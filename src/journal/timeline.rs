@@ -1,35 +1,28 @@
-//! Time that can be turned back: snapshots, replay, and a log of what the run has produced.
+//! Time that can be turned back, by going to a checkpoint and replaying from there.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
-use std::time::Instant;
 
-use super::job::Mounted;
-use super::ledger::{Ledger, Row};
-use super::plot::{Line, Plotter};
+use super::checkpoints::Checkpoints;
+use super::job::MountedJob;
+use super::ledger::Row;
+use super::log::{Log, LogPosition};
+use super::plot::Line;
+use super::progress::Progress;
+use super::torque::TorqueHistory;
 use super::value::Value;
 use crate::deck::Action;
 use crate::mechanism::Engine;
-use crate::mechanism::event::{Event, GearAt};
-use crate::mechanism::stance::Stance;
+use crate::mechanism::event::GearAt;
+use crate::mechanism::snapshot::Snapshot;
 use crate::plan::floor::StackKind;
 use crate::plan::{Plan, Sense, StackId};
-
-/// When there are too many snapshots, every other one goes, and they are taken half as often.
-const MOST_SNAPSHOTS: usize = 512;
-const SNAPSHOT_BYTES: usize = 96 << 20;
-const FIRST_SPACING: u64 = 256;
-/// The log stops growing at these sizes.
-const MOST_ROWS: usize = 20_000;
-const MOST_LINES: usize = 200_000;
-const MOST_PRINTS: usize = 100_000;
-pub const TORQUES: usize = 240;
+use crate::platform::clock::Deadline;
 
 /// The engine part of the way through a tick.
 #[derive(Clone)]
-pub struct Glimpse {
-    pub before: Arc<Stance>,
-    pub after: Arc<Stance>,
+pub struct SnapshotPair {
+    pub before: Arc<Snapshot>,
+    pub after: Arc<Snapshot>,
     /// From 0 to 1.
     pub part: f64,
 }
@@ -42,65 +35,46 @@ pub enum Unit {
     Operation,
 }
 
-/// What follows the engine from tick to tick, and is put back with it.
 #[derive(Clone)]
-pub struct Following {
-    pub ledger: Ledger,
-    pub plotter: Plotter,
-    /// The most cages that one carry has run through in this cycle.
-    pub longest_carry: usize,
-    /// For each carriage, the cage that its carry has reached and how far it has come.
-    runs: Vec<(usize, usize)>,
-    /// How much of each part of the log lies in the past.
-    rows: usize,
-    lines: usize,
-    prints: usize,
-    tabulated: usize,
+struct Checkpoint {
+    engine: Snapshot,
+    progress: Progress,
+    position: LogPosition,
 }
 
 pub struct Timeline {
-    pub mounted: Mounted,
+    pub mounted: MountedJob,
     engine: Engine,
-    now: Following,
-    snapshots: Vec<(Stance, Following)>,
-    spacing: u64,
+    progress: Progress,
+    log: Log,
+    torques: TorqueHistory,
+    checkpoints: Checkpoints<Checkpoint>,
     furthest: u64,
     end: Option<u64>,
+    /// Wheels that were turned by hand, each with its tick.
     hands: Vec<(u64, GearAt, Sense)>,
-    rows: Vec<Row>,
-    lines: Vec<Line>,
-    prints: Vec<String>,
-    torques: VecDeque<f64>,
-    seen: Option<[Arc<Stance>; 2]>,
+    seen: Option<[Arc<Snapshot>; 2]>,
 }
 
 impl Timeline {
-    pub fn new(mounted: Mounted) -> Self {
+    pub fn new(mounted: MountedJob) -> Self {
         let mut engine = mounted.start();
         engine.record_in_detail();
         engine.measure_load();
-        let runs = vec![(0, 0); engine.plan().floor.carriages.len()];
-        let (ledger, plotter) = (Ledger::new(&engine), Plotter::default());
+        let mut log = Log::default();
         let mut timeline = Self {
-            now: Following { ledger, plotter, longest_carry: 0, runs, rows: 0, lines: 0, prints: 0, tabulated: 0 },
-            snapshots: Vec::new(),
-            spacing: FIRST_SPACING,
+            progress: Progress::start(&mounted, &engine, &mut log),
+            log,
+            torques: TorqueHistory::default(),
+            checkpoints: Checkpoints::new(),
             furthest: 0,
             end: engine.outcome().map(|_| 0),
             hands: Vec::new(),
-            rows: Vec::new(),
-            lines: Vec::new(),
-            prints: Vec::new(),
-            torques: VecDeque::new(),
             seen: None,
             engine,
             mounted,
         };
-        if let Some(tabulation) = timeline.mounted.tabulation.clone() {
-            timeline.prints.push(format!("{}  {}\n", tabulation.x(0), tabulation.value(&tabulation.wheels[0])));
-            (timeline.now.prints, timeline.now.tabulated) = (1, 1);
-        }
-        timeline.take_snapshot();
+        timeline.save_if_due();
         timeline
     }
 
@@ -112,8 +86,12 @@ impl Timeline {
         self.engine.plan()
     }
 
-    pub fn following(&self) -> &Following {
-        &self.now
+    pub fn progress(&self) -> &Progress {
+        &self.progress
+    }
+
+    pub fn log(&self) -> &Log {
+        &self.log
     }
 
     pub fn tick(&self) -> u64 {
@@ -131,32 +109,22 @@ impl Timeline {
 
     /// The operations so far.
     pub fn rows(&self) -> impl DoubleEndedIterator<Item = &Row> + Clone {
-        self.rows[..self.now.rows].iter().chain(self.now.ledger.open_row())
+        self.log.past_rows().iter().chain(self.progress.ledger.open_row())
     }
 
-    /// The operations that have been completed at any time, in the past or the future.
-    pub fn known_rows(&self) -> &[Row] {
-        &self.rows
-    }
-
+    /// What is on the plotter's present sheet.
     pub fn lines(&self) -> &[Line] {
-        let drawn = &self.lines[..self.now.lines];
-        &drawn[drawn.partition_point(|line| line.sheet < self.now.plotter.sheet)..]
+        self.log.lines_on(self.progress.plotter.sheet)
     }
 
-    /// The end of the printer's paper: at most the last `pieces` things printed.
-    pub fn paper(&self, pieces: usize) -> String {
-        self.prints[self.now.prints.saturating_sub(pieces)..self.now.prints].concat()
-    }
-
-    pub fn torques(&self) -> &VecDeque<f64> {
+    pub fn torques(&self) -> &TorqueHistory {
         &self.torques
     }
 
     /// What a column or an axis shows.
     pub fn value(&self, stack: StackId) -> Value {
         match self.plan().floor.stacks[stack].kind {
-            StackKind::Column(column) => self.now.ledger.value(&self.engine, column.into()),
+            StackKind::Column(column) => self.progress.ledger.value(&self.engine, column.into()),
             _ => Value { wheels: self.engine.read(stack), places: 0, fraction: None },
         }
     }
@@ -168,7 +136,7 @@ impl Timeline {
             Unit::Cycle => self.engine.shaft().is_between_cycles(),
             Unit::Card => self.engine.is_at_rest(),
             Unit::Operation => {
-                let first = !self.now.ledger.meanings.has_first_operand;
+                let first = !self.progress.ledger.meanings.has_first_operand;
                 self.engine.is_at_rest() && self.engine.next_card().is_none_or(|card| first && loads(card))
             }
         }
@@ -181,92 +149,53 @@ impl Timeline {
         }
         let tick = self.tick();
         if !self.engine.events().is_empty() {
-            self.follow_events();
+            self.progress.follow(&self.mounted, &self.engine, &mut self.log);
         }
         for index in self.hands.partition_point(|hand| hand.0 < tick)..self.hands.partition_point(|hand| hand.0 <= tick)
         {
             self.turn_wheel(self.hands[index].1, self.hands[index].2);
         }
-        if self.torques.len() == TORQUES {
-            self.torques.pop_front();
-        }
-        self.torques.push_back(self.engine.load().torque);
+        self.torques.add(self.engine.load().torque);
         if tick > self.furthest {
             self.furthest = tick;
-            let tabulated = self.mounted.tabulation.as_ref().is_some_and(|table| self.now.tabulated >= table.count);
+            let tabulated =
+                self.mounted.tabulation.as_ref().is_some_and(|table| self.progress.tabulated >= table.count);
             if self.engine.outcome().is_some() || (tabulated && self.engine.is_at_rest()) {
                 self.end = Some(tick);
-                // Nothing more will close the last row.
-                self.rows.extend(self.now.ledger.open_row().cloned());
+                self.log.end_with(self.progress.ledger.open_row().cloned());
             }
-            if tick.is_multiple_of(self.spacing) {
-                self.take_snapshot();
-            }
+            self.save_if_due();
         }
         true
     }
 
-    fn follow_events(&mut self) {
-        /// Counts an entry, and keeps it if it is new.
-        fn log<T>(entries: &mut Vec<T>, past: &mut usize, most: usize, entry: Option<T>) {
-            if let Some(entry) = entry.filter(|_| *past < most) {
-                entries.extend((*past == entries.len()).then_some(entry));
-                *past += 1;
-            }
-        }
-        let now = &mut self.now;
-        log(&mut self.rows, &mut now.rows, MOST_ROWS, now.ledger.follow(&self.engine));
-        for event in self.engine.events() {
-            match (event, &self.mounted.tabulation) {
-                (Event::Printed(text), _) => log(&mut self.prints, &mut now.prints, MOST_PRINTS, Some(text.clone())),
-                (Event::Tabulated(wheels), Some(table)) => {
-                    let line = format!("{}  {}\n", table.x(now.tabulated), table.value(wheels));
-                    log(&mut self.prints, &mut now.prints, MOST_PRINTS, Some(line));
-                    now.tabulated += 1;
-                }
-                (Event::Plot(pen, moved), _) => {
-                    log(&mut self.lines, &mut now.lines, MOST_LINES, now.plotter.obey(pen, moved))
-                }
-                (Event::Cycle(_), _) => {
-                    now.longest_carry = 0;
-                    now.runs.fill((0, 0));
-                }
-                (&Event::Carry { carriage, cage }, _) => {
-                    let (reached, length) = now.runs[carriage];
-                    now.runs[carriage] = (cage, if cage == reached + 1 { length + 1 } else { 1 });
-                    now.longest_carry = now.longest_carry.max(now.runs[carriage].1);
-                }
-                _ => {}
-            }
+    fn checkpoint(&mut self) -> Checkpoint {
+        Checkpoint { engine: self.engine.snapshot(), progress: self.progress.clone(), position: self.log.position }
+    }
+
+    fn save_if_due(&mut self) {
+        if self.checkpoints.is_due(self.tick()) {
+            let checkpoint = self.checkpoint();
+            let bytes = checkpoint.engine.bytes();
+            self.checkpoints.add(self.tick(), checkpoint, bytes);
         }
     }
 
-    fn take_snapshot(&mut self) {
-        let stance = self.engine.stance();
-        let most = MOST_SNAPSHOTS.min(SNAPSHOT_BYTES / stance.bytes()).max(8);
-        self.snapshots.push((stance, self.now.clone()));
-        if self.snapshots.len() > most {
-            self.spacing *= 2;
-            self.snapshots.retain(|(stance, _)| stance.shaft.tick.is_multiple_of(self.spacing));
-        }
-    }
-
-    /// The latest snapshot at or before a tick.
-    fn snapshot_for(&self, tick: u64) -> &(Stance, Following) {
-        &self.snapshots[self.snapshots.partition_point(|(stance, _)| stance.shaft.tick <= tick) - 1]
+    fn restore(&mut self, checkpoint: Checkpoint, torques: TorqueHistory) {
+        self.engine.restore(&checkpoint.engine);
+        self.progress = checkpoint.progress;
+        self.log.position = checkpoint.position;
+        self.torques = torques;
     }
 
     /// Goes toward a tick until `deadline`. Returns whether it has arrived, or met the end.
-    pub fn seek_until(&mut self, tick: u64, deadline: Option<Instant>) -> bool {
-        let (stance, following) = self.snapshot_for(tick);
-        if tick < self.tick() || stance.shaft.tick > self.tick() + TORQUES as u64 {
-            let (stance, following) = (stance.clone(), following.clone());
-            self.engine.restore(&stance);
-            self.now = following;
-            self.torques.clear();
+    pub fn seek_until(&mut self, tick: u64, deadline: Deadline) -> bool {
+        let (saved_at, checkpoint) = self.checkpoints.before(tick);
+        if tick < self.tick() || *saved_at > self.tick() + TorqueHistory::TICKS as u64 {
+            self.restore(checkpoint.clone(), TorqueHistory::default());
         }
         while self.tick() < tick && self.step() {
-            if self.tick().is_multiple_of(256) && deadline.is_some_and(|deadline| Instant::now() > deadline) {
+            if self.tick().is_multiple_of(256) && deadline.has_passed() {
                 return self.tick() == tick;
             }
         }
@@ -274,16 +203,15 @@ impl Timeline {
     }
 
     pub fn seek(&mut self, tick: u64) {
-        self.seek_until(tick, None);
+        self.seek_until(tick, Deadline::NEVER);
     }
 
     /// Plays ahead of what is known until `deadline`, and comes back. Returns whether it learnt anything.
-    pub fn scout(&mut self, deadline: Instant) -> bool {
-        let (known, here) = (self.furthest, (self.engine.stance(), self.now.clone(), self.torques.clone()));
+    pub fn scout(&mut self, deadline: Deadline) -> bool {
+        let (known, here, torques) = (self.furthest, self.checkpoint(), self.torques.clone());
         self.seek(known);
-        self.seek_until(u64::MAX, Some(deadline));
-        self.engine.restore(&here.0);
-        (self.now, self.torques) = (here.1, here.2);
+        self.seek_until(u64::MAX, deadline);
+        self.restore(here, torques);
         self.furthest > known
     }
 
@@ -291,7 +219,7 @@ impl Timeline {
     pub fn previous(&mut self, unit: Unit) -> u64 {
         let mut before = self.tick();
         while before > 0 {
-            let from = self.snapshot_for(before - 1).0.shaft.tick;
+            let from = self.checkpoints.before(before - 1).0;
             self.seek(from);
             let mut found = self.is_at(unit).then_some(from);
             while self.tick() + 1 < before && self.step() {
@@ -308,7 +236,7 @@ impl Timeline {
     fn turn_wheel(&mut self, at: GearAt, sense: Sense) {
         self.engine.turn_by_hand(at, sense);
         if let StackKind::Column(column) = self.plan().floor.stacks[at.stack].kind {
-            self.now.ledger.meanings.forget(column.into(), &self.engine.read(at.stack));
+            self.progress.ledger.meanings.forget(column.into(), &self.engine.read(at.stack));
         }
     }
 
@@ -318,18 +246,16 @@ impl Timeline {
         self.turn_wheel(at, sense);
         self.hands.retain(|hand| hand.0 <= tick);
         self.hands.push((tick, at, sense));
-        self.rows.truncate(self.now.rows);
-        self.lines.truncate(self.now.lines);
-        self.prints.truncate(self.now.prints);
-        (self.furthest, self.end, self.seen) = (tick, self.end.filter(|&end| end == tick), None);
-        self.snapshots.retain(|(stance, _)| stance.shaft.tick < tick);
-        if tick.is_multiple_of(self.spacing) {
-            self.take_snapshot();
-        }
+        self.log.forget_the_future();
+        self.furthest = tick;
+        self.end = self.end.filter(|&end| end == tick);
+        self.seen = None;
+        self.checkpoints.forget_from(tick);
+        self.save_if_due();
     }
 
     /// The engine at a time in ticks. It is left at the end of the tick that the time falls in.
-    pub fn glimpse(&mut self, time: f64) -> Glimpse {
+    pub fn pair(&mut self, time: f64) -> SnapshotPair {
         let tick = (time.max(0.0).ceil() as u64).min(self.end.unwrap_or(u64::MAX));
         let [before, after] = match self.seen.take() {
             Some(seen) if seen[1].shaft.tick == tick => {
@@ -339,15 +265,15 @@ impl Timeline {
             _ => {
                 let at_rest = tick == self.tick() && time >= tick as f64;
                 self.seek(if at_rest { tick } else { tick.saturating_sub(1) });
-                let before = Arc::new(self.engine.stance());
+                let before = Arc::new(self.engine.snapshot());
                 self.seek(tick);
                 if at_rest {
-                    return Glimpse { before: before.clone(), after: before, part: 1.0 };
+                    return SnapshotPair { before: before.clone(), after: before, part: 1.0 };
                 }
-                [before, Arc::new(self.engine.stance())]
+                [before, Arc::new(self.engine.snapshot())]
             }
         };
         self.seen = Some([before.clone(), after.clone()]);
-        Glimpse { part: (time + 1.0 - after.shaft.tick as f64).clamp(0.0, 1.0), before, after }
+        SnapshotPair { part: (time + 1.0 - after.shaft.tick as f64).clamp(0.0, 1.0), before, after }
     }
 }

@@ -10,7 +10,7 @@ use super::frame::Frame;
 use super::shaft::{Shaft, Stroke};
 use super::wheels::Gear;
 use super::{Cams, Tick};
-use crate::plan::barrels::{Feeler, Place, Stud, Turn};
+use crate::plan::barrels::{Feeler, Stud, Turn, VerticalId};
 use crate::plan::{BridgeId, Sense, StackId};
 
 pub(super) fn plugin(cams: &mut Cams) {
@@ -35,7 +35,7 @@ pub struct Lever {
 #[derive(Resource, Clone, Debug, Default, PartialEq)]
 pub struct Orders {
     /// The vertical that has control; none when the barrels are at rest.
-    pub place: Option<Place>,
+    pub place: Option<VerticalId>,
     /// The studs that are pressed, each with its row. Those for the store now name its column.
     pub pressed: Vec<(usize, Stud)>,
     pub bridges: Vec<(BridgeId, u8)>,

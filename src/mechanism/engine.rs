@@ -11,11 +11,11 @@ use super::event::{Event, GearAt, Outcome};
 use super::frame::{self, Frame};
 use super::load::{self, Load, Weights};
 use super::shaft::{Shaft, Stroke};
-use super::stance::Stance;
+use super::snapshot::Snapshot;
 use super::trains::Trains;
 use super::wheels::Gear;
 use crate::deck::{Chain, Deck, Number};
-use crate::plan::bodies::effort::Efforts;
+use crate::geometry::effort::Efforts;
 use crate::plan::{Machine, Plan, Sense, StackId};
 
 /// A machine with a deck on its prisms, ready to be turned a tick at a time.
@@ -198,13 +198,13 @@ impl Engine {
         }
     }
 
-    pub(crate) fn stance(&mut self) -> Stance {
-        Stance::of(&self.world, &mut self.gears)
+    pub(crate) fn snapshot(&mut self) -> Snapshot {
+        Snapshot::of(&self.world, &mut self.gears)
     }
 
-    pub(crate) fn restore(&mut self, stance: &Stance) {
-        stance.restore(&mut self.world);
-        (self.coming, self.ticks) = (stance.shaft.coming(), stance.shaft.tick);
+    pub(crate) fn restore(&mut self, snapshot: &Snapshot) {
+        snapshot.restore(&mut self.world);
+        (self.coming, self.ticks) = (snapshot.shaft.coming(), snapshot.shaft.tick);
         self.events.clear();
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::deck::{Number, Pen};
 use crate::plan::StackId;
-use crate::plan::barrels::Place;
+use crate::plan::barrels::VerticalId;
 
 /// Something that happened in one tick. Cards go by their index in the deck.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,7 +17,7 @@ pub enum Event {
     Bell,
     Plot(Pen, Number),
     /// The rest are recorded only in detail.
-    Cycle(Option<Place>),
+    Cycle(Option<VerticalId>),
     Warning {
         carriage: usize,
         cage: usize,

@@ -10,7 +10,7 @@ use super::frame::Frame;
 use super::shaft::{Shaft, Stroke};
 use super::trains::Trains;
 use super::{Cams, Tick};
-use crate::plan::bodies::effort::Efforts;
+use crate::geometry::effort::Efforts;
 
 /// The shaft turns once in a carrying cycle of twenty units.
 const RADIANS_A_TICK: f64 = TAU / 20.0;

@@ -13,7 +13,7 @@ mod locks;
 pub(crate) mod output;
 mod plugin;
 pub(crate) mod shaft;
-pub(crate) mod stance;
+pub(crate) mod snapshot;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod trains;

@@ -206,7 +206,7 @@ fn a_drive_on_a_locked_wheel_jams_and_names_the_parts() {
 
 #[test]
 fn two_drives_that_disagree_jam() {
-    let text = crate::input::Shelf::Plans.get("analytical").unwrap().text;
+    let text = crate::input::AssetKind::Plans.get("analytical").unwrap().text;
     let both =
         text.replace(r#"gear: ["tail level"], then: [Go("next figure")]"#, r#"gear: ["tail direct", "tail reverse"]"#);
     let file = tempfile::NamedTempFile::new().unwrap();
@@ -218,9 +218,9 @@ fn two_drives_that_disagree_jam() {
 #[test]
 fn no_gear_moves_more_than_a_tooth_in_a_tick_or_while_it_is_locked() {
     let mut engine = Bench::new(Sequential, 6).mount("N1 -987\nN2 65\n*\nL1\nL2\n>1\nS3\n/\nL3\n<2\nL2");
-    let (plan, mut before, mut moves) = (engine.plan().clone(), engine.stance(), 0);
+    let (plan, mut before, mut moves) = (engine.plan().clone(), engine.snapshot(), 0);
     while engine.tick() {
-        let after = engine.stance();
+        let after = engine.snapshot();
         for (id, stack) in plan.floor.stacks.iter().enumerate() {
             for cage in stack.cages.clone().filter(|&cage| before.tooth(id, cage) != after.tooth(id, cage)) {
                 let moved = before.tooth(id, cage).abs_diff(after.tooth(id, cage));
@@ -263,7 +263,7 @@ fn the_same_seed_gives_the_same_state_at_every_tick() {
     };
     let (mut engines, mut differed) = ([bench(1), bench(1), bench(2)], false);
     while engines.iter_mut().all(Engine::tick) {
-        let [one, same, other] = engines.each_mut().map(Engine::stance);
+        let [one, same, other] = engines.each_mut().map(Engine::snapshot);
         assert!(one == same);
         differed |= one.slack(0, 0) != other.slack(0, 0);
     }

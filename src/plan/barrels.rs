@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::DVec2;
 
-use super::Flaw;
+use super::error::PlanError;
 use super::file::{BridgeKind, Call, FeelerFile, PlanFile, TurnFile, VerticalFile};
 use super::floor::{BridgeId, Floor, Sense, StackId};
 
@@ -50,7 +50,7 @@ pub enum Feeler {
 
 /// A vertical of a barrel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct VerticalId {
     pub barrel: usize,
     pub vertical: usize,
 }
@@ -59,7 +59,7 @@ pub struct Place {
 #[derive(Clone, Debug)]
 pub struct Turn {
     pub feelers: Vec<(Feeler, bool)>,
-    pub to: Option<Place>,
+    pub to: Option<VerticalId>,
 }
 
 #[derive(Clone, Debug)]
@@ -74,64 +74,64 @@ pub struct Vertical {
 
 /// A ring of stud holes round a barrel, with the lever that they press.
 #[derive(Clone, Debug)]
-pub struct Row {
+pub struct StudRow {
     pub name: String,
     pub stud: Stud,
 }
 
 #[derive(Clone, Debug)]
-pub struct Barrel {
+pub struct BarrelPlan {
     pub name: String,
     pub at: DVec2,
     pub cams: bool,
-    pub rows: Vec<Row>,
+    pub rows: Vec<StudRow>,
     pub verticals: Vec<Vertical>,
 }
 
 pub type Calls = BTreeMap<Call, Vec<Turn>>;
 
-pub fn assemble(file: &PlanFile, floor: &Floor) -> Result<(Vec<Barrel>, Calls), Flaw> {
+pub fn assemble(file: &PlanFile, floor: &Floor) -> Result<(Vec<BarrelPlan>, Calls), PlanError> {
     let mut fitter = Fitter { file, floor, places: BTreeMap::new() };
     for (barrel, written) in file.barrels.iter().enumerate() {
-        let within = |flaw: Flaw| flaw.within("barrels", &written.name);
-        Flaw::check("a barrel's verticals", written.verticals.len(), 1..=200).map_err(within)?;
-        Flaw::check_spot(written.at).map_err(within)?;
+        let within = |error: PlanError| error.within("barrels", &written.name);
+        PlanError::check("a barrel's verticals", written.verticals.len(), 1..=200).map_err(within)?;
+        PlanError::check_spot(written.at).map_err(within)?;
         for (vertical, row) in written.verticals.iter().enumerate() {
-            let twice = fitter.places.insert(&row.at, Place { barrel, vertical }).is_some();
+            let twice = fitter.places.insert(&row.at, VerticalId { barrel, vertical }).is_some();
             if twice || row.at.is_empty() || row.at == DONE || file.choices.contains_key(&row.at) {
-                let flaw = Flaw::new(format!("the label `{}` is empty or taken", row.at));
-                return Err(within(flaw.within("verticals", &row.at)));
+                let error = PlanError::new(format!("the label `{}` is empty or taken", row.at));
+                return Err(within(error.within("verticals", &row.at)));
             }
         }
     }
     for (name, turns) in &file.choices {
-        fitter.turns(turns, 0).map_err(|flaw| flaw.within("choices", name))?;
+        fitter.turns(turns, 0).map_err(|error| error.within("choices", name))?;
     }
     let mut barrels = Vec::new();
     for written in &file.barrels {
         let (name, at) = (written.name.clone(), written.at.into());
-        let mut barrel = Barrel { name, at, cams: written.cams, rows: Vec::new(), verticals: Vec::new() };
+        let mut barrel = BarrelPlan { name, at, cams: written.cams, rows: Vec::new(), verticals: Vec::new() };
         for (index, vertical) in written.verticals.iter().enumerate() {
             let next = written.verticals.get(index + 1).map_or(DONE, |next| &next.at);
-            let within = |flaw: Flaw| flaw.defined_as(&vertical.at).within("barrels", &written.name);
+            let within = |error: PlanError| error.defined_as(&vertical.at).within("barrels", &written.name);
             let vertical = fitter.vertical(vertical, next, &mut barrel.rows).map_err(within)?;
             barrel.verticals.push(vertical);
         }
         barrels.push(barrel);
     }
     let call =
-        |(call, label): (&Call, &String)| Ok((*call, fitter.reach(label, 0).map_err(|flaw| flaw.under("calls"))?));
-    Ok((barrels, file.calls.iter().map(call).collect::<Result<_, Flaw>>()?))
+        |(call, label): (&Call, &String)| Ok((*call, fitter.reach(label, 0).map_err(|error| error.under("calls"))?));
+    Ok((barrels, file.calls.iter().map(call).collect::<Result<_, PlanError>>()?))
 }
 
 struct Fitter<'a> {
     file: &'a PlanFile,
     floor: &'a Floor,
-    places: BTreeMap<&'a str, Place>,
+    places: BTreeMap<&'a str, VerticalId>,
 }
 
 impl Fitter<'_> {
-    fn vertical(&self, file: &VerticalFile, next: &str, rows: &mut Vec<Row>) -> Result<Vertical, Flaw> {
+    fn vertical(&self, file: &VerticalFile, next: &str, rows: &mut Vec<StudRow>) -> Result<Vertical, PlanError> {
         let lists = [
             ("give", &file.give),
             ("read", &file.read),
@@ -149,16 +149,16 @@ impl Fitter<'_> {
         let mut wanted = Vec::new();
         for (verb, names) in lists {
             for name in names {
-                wanted.push(Row { name: format!("{verb} {name}"), stud: self.stud(verb, name)? });
+                wanted.push(StudRow { name: format!("{verb} {name}"), stud: self.stud(verb, name)? });
             }
         }
-        wanted.extend(file.retain.then(|| Row { name: "retain".into(), stud: Stud::Retain }));
-        wanted.extend(file.ring.then(|| Row { name: "ring".into(), stud: Stud::Ring }));
+        wanted.extend(file.retain.then(|| StudRow { name: "retain".into(), stud: Stud::Retain }));
+        wanted.extend(file.ring.then(|| StudRow { name: "ring".into(), stud: Stud::Ring }));
         let mut studs = Vec::new();
         for row in wanted {
             let known = rows.iter().position(|other| other.name == row.name);
             if known.is_some_and(|known| studs.contains(&known)) {
-                return Err(Flaw::new(format!("the stud `{}` is there twice", row.name)));
+                return Err(PlanError::new(format!("the stud `{}` is there twice", row.name)));
             }
             studs.push(known.unwrap_or(rows.len()));
             rows.extend(known.is_none().then_some(row));
@@ -167,7 +167,7 @@ impl Fitter<'_> {
         Ok(Vertical { label: file.at.clone(), does: file.does.clone(), studs, turns })
     }
 
-    fn stud(&self, verb: &str, name: &str) -> Result<Stud, Flaw> {
+    fn stud(&self, verb: &str, name: &str) -> Result<Stud, PlanError> {
         let pawl = |axis, cage, sense| Stud::Pawl { axis, cage, sense };
         Ok(match verb {
             "give" if name == "store" => Stud::GiveColumn,
@@ -190,31 +190,31 @@ impl Fitter<'_> {
     }
 
     /// The plan's own axes come first on the floor, in the order in which they are written.
-    fn axis(&self, name: &str) -> Result<StackId, Flaw> {
-        Flaw::find("axis", name, self.file.axes.iter().map(|axis| &axis.name))
+    fn axis(&self, name: &str) -> Result<StackId, PlanError> {
+        PlanError::find("axis", name, self.file.axes.iter().map(|axis| &axis.name))
     }
 
-    fn bridge(&self, name: &str) -> Result<BridgeId, Flaw> {
-        Flaw::find("bridge", name, self.file.bridges.iter().map(|bridge| &bridge.name))
+    fn bridge(&self, name: &str) -> Result<BridgeId, PlanError> {
+        PlanError::find("bridge", name, self.file.bridges.iter().map(|bridge| &bridge.name))
     }
 
-    fn lever(&self, name: &str) -> Result<usize, Flaw> {
-        Flaw::find("lever", name, self.file.levers.iter().map(|lever| &lever.name))
+    fn lever(&self, name: &str) -> Result<usize, PlanError> {
+        PlanError::find("lever", name, self.file.levers.iter().map(|lever| &lever.name))
     }
 
-    fn carriage(&self, name: &str) -> Result<usize, Flaw> {
+    fn carriage(&self, name: &str) -> Result<usize, PlanError> {
         let carriage = self.floor.carriage_of(self.axis(name)?);
-        carriage.ok_or_else(|| Flaw::new(format!("`{name}` has no carriage")).about(name))
+        carriage.ok_or_else(|| PlanError::new(format!("`{name}` has no carriage")).about(name))
     }
 
-    fn signed(&self, name: &str) -> Result<StackId, Flaw> {
+    fn signed(&self, name: &str) -> Result<StackId, PlanError> {
         let axis = self.axis(name).map(|id| self.floor.stacks[id].sign.then_some(id))?;
-        axis.ok_or_else(|| Flaw::new(format!("`{name}` has no sign wheel")).about(name))
+        axis.ok_or_else(|| PlanError::new(format!("`{name}` has no sign wheel")).about(name))
     }
 
-    fn feeler(&self, file: &FeelerFile) -> Result<(Feeler, bool), Flaw> {
+    fn feeler(&self, file: &FeelerFile) -> Result<(Feeler, bool), PlanError> {
         let notch = |axis: StackId, cage: usize, figure: u8| {
-            Flaw::check("a notch", figure, 0..=9).map(|()| Feeler::Notch { axis, cage, figure })
+            PlanError::check("a notch", figure, 0..=9).map(|()| Feeler::Notch { axis, cage, figure })
         };
         let feeler = match file {
             FeelerFile::Not(inner) => return self.feeler(inner).map(|(feeler, so)| (feeler, !so)),
@@ -233,22 +233,22 @@ impl Fitter<'_> {
     }
 
     /// The turns that lead to a label. A choice takes no cycle: its turns are copied in.
-    fn reach(&self, label: &str, depth: usize) -> Result<Vec<Turn>, Flaw> {
+    fn reach(&self, label: &str, depth: usize) -> Result<Vec<Turn>, PlanError> {
         let to = self.places.get(label).copied();
         match self.file.choices.get(label) {
             _ if to.is_some() || label == DONE => Ok(vec![Turn { feelers: Vec::new(), to }]),
-            Some(_) if depth > 8 => Err(Flaw::new(format!("the choice `{label}` leads back to itself"))),
+            Some(_) if depth > 8 => Err(PlanError::new(format!("the choice `{label}` leads back to itself"))),
             Some(turns) => self.turns(turns, depth + 1),
             None => {
                 let choices = self.file.choices.keys().map(String::as_str);
-                Err(Flaw::unknown("vertical", label, self.places.keys().copied().chain(choices)))
+                Err(PlanError::unknown("vertical", label, self.places.keys().copied().chain(choices)))
             }
         }
     }
 
-    fn turns(&self, files: &[TurnFile], depth: usize) -> Result<Vec<Turn>, Flaw> {
+    fn turns(&self, files: &[TurnFile], depth: usize) -> Result<Vec<Turn>, PlanError> {
         if !matches!(files.last(), Some(TurnFile::Go(_))) {
-            return Err(Flaw::new("the last turn must be a `Go`, for when no feeler applies"));
+            return Err(PlanError::new("the last turn must be a `Go`, for when no feeler applies"));
         }
         let mut turns = Vec::new();
         for file in files {
@@ -260,7 +260,7 @@ impl Fitter<'_> {
             for turn in self.reach(label, depth)? {
                 turns.push(Turn { feelers: [feelers.clone(), turn.feelers].concat(), to: turn.to });
             }
-            Flaw::check("the turns from one vertical", turns.len(), 1..=MOST_TURNS)?;
+            PlanError::check("the turns from one vertical", turns.len(), 1..=MOST_TURNS)?;
         }
         Ok(turns)
     }

@@ -8,26 +8,26 @@ use std::ops::Range;
 
 use glam::DVec2;
 
-use super::Flaw;
 use super::dimensions::{CAGE, Toothing, pitch_radius, polar};
+use super::error::PlanError;
 use super::file::{Alloy, BridgeFile, BridgeKind, Side};
 use super::floor::{Bridge, BridgeId, Contact, Floor, Ring, Sense, Stack, StackId, StackKind};
 
-pub fn build(floor: &mut Floor, files: &[BridgeFile]) -> Result<(), Flaw> {
-    let within = |file: &BridgeFile, flaw: Flaw| flaw.within("bridges", &file.name);
+pub fn build(floor: &mut Floor, files: &[BridgeFile]) -> Result<(), PlanError> {
+    let within = |file: &BridgeFile, error: PlanError| error.within("bridges", &file.name);
     let mut phased = vec![false; floor.stacks.len()];
     for file in files {
-        set_phase(floor, file, &mut phased).map_err(|flaw| within(file, flaw))?;
+        set_phase(floor, file, &mut phased).map_err(|error| within(file, error))?;
     }
-    files.iter().try_for_each(|file| place(floor, file).map_err(|flaw| within(file, flaw)))
+    files.iter().try_for_each(|file| place(floor, file).map_err(|error| within(file, error)))
 }
 
-fn ends(floor: &Floor, file: &BridgeFile) -> Result<[StackId; 2], Flaw> {
-    Flaw::check("the number of pinions", file.pinions.len(), 1..=2)?;
-    file.pinions.iter().try_for_each(|&teeth| Flaw::check("a pinion's teeth", teeth, 12..=60))?;
+fn ends(floor: &Floor, file: &BridgeFile) -> Result<[StackId; 2], PlanError> {
+    PlanError::check("the number of pinions", file.pinions.len(), 1..=2)?;
+    file.pinions.iter().try_for_each(|&teeth| PlanError::check("a pinion's teeth", teeth, 12..=60))?;
     let ends = [floor.named(&file.from)?, floor.named(&file.to)?];
     if ends.iter().any(|&end| matches!(floor.stacks[end].kind, StackKind::Pinions(_))) {
-        return Err(Flaw::new("a bridge joins two axes, not the pinions of another bridge"));
+        return Err(PlanError::new("a bridge joins two axes, not the pinions of another bridge"));
     }
     Ok(ends)
 }
@@ -38,12 +38,12 @@ fn is_plain(floor: &Floor, file: &BridgeFile, ends: [StackId; 2]) -> bool {
 }
 
 /// Where a pinion stands to mesh with two rings.
-fn between(from: &Toothing, to: &Toothing, teeth: u8, side: Side) -> Result<DVec2, Flaw> {
+fn between(from: &Toothing, to: &Toothing, teeth: u8, side: Side) -> Result<DVec2, PlanError> {
     let [near, far] = [from, to].map(|ring| pitch_radius(ring.teeth) + pitch_radius(teeth));
     let apart = from.at.distance(to.at);
     let cosine = (near * near + apart * apart - far * far) / (2.0 * near * apart);
     if !(-1.0..=1.0).contains(&cosine) {
-        return Err(Flaw::new(format!(
+        return Err(PlanError::new(format!(
             "the axes are {apart:.2} inches apart, and the pinion can join them only between {:.2} and {:.2}",
             (near - far).abs(),
             near + far
@@ -56,7 +56,7 @@ fn swing(side: Side) -> f64 {
     if side == Side::Right { 1.0 } else { -1.0 }
 }
 
-fn set_phase(floor: &mut Floor, file: &BridgeFile, phased: &mut [bool]) -> Result<(), Flaw> {
+fn set_phase(floor: &mut Floor, file: &BridgeFile, phased: &mut [bool]) -> Result<(), PlanError> {
     let ends = ends(floor, file)?;
     let ([teeth], true) = (&file.pinions[..], is_plain(floor, file, ends)) else { return Ok(()) };
     let [from, to] = ends.map(|end| floor.stacks[end].toothing(0));
@@ -73,7 +73,7 @@ fn set_phase(floor: &mut Floor, file: &BridgeFile, phased: &mut [bool]) -> Resul
 }
 
 /// The two pinions nearest to symmetry for which the loop closes.
-fn pair(from: &Toothing, to: &Toothing, teeth: [u8; 2], side: Side) -> Result<[Toothing; 2], Flaw> {
+fn pair(from: &Toothing, to: &Toothing, teeth: [u8; 2], side: Side) -> Result<[Toothing; 2], PlanError> {
     let reach = pitch_radius(from.teeth) + pitch_radius(teeth[0]);
     let line = (to.at - from.at).to_angle();
     let placed = |step: i32| {
@@ -83,12 +83,12 @@ fn pair(from: &Toothing, to: &Toothing, teeth: [u8; 2], side: Side) -> Result<[T
     };
     let skew = |[first, second]: &[Toothing; 2]| DVec2::from_angle(line).angle_to(second.at - first.at).abs();
     let closing = (0..6000).filter_map(placed).min_by(|a, b| skew(a).total_cmp(&skew(b)));
-    closing.ok_or_else(|| Flaw::new("there is no place for these two pinions where every tooth meets a gap"))
+    closing.ok_or_else(|| PlanError::new("there is no place for these two pinions where every tooth meets a gap"))
 }
 
-fn place(floor: &mut Floor, file: &BridgeFile) -> Result<(), Flaw> {
+fn place(floor: &mut Floor, file: &BridgeFile) -> Result<(), PlanError> {
     if floor.bridges.iter().any(|bridge| bridge.name == file.name) || file.name == "store" {
-        return Err(Flaw::new(format!("the name `{}` is taken", file.name)));
+        return Err(PlanError::new(format!("the name `{}` is taken", file.name)));
     }
     let ends = ends(floor, file)?;
     let [from, to] = ends.map(|end| floor.stacks[end].clone());
@@ -120,7 +120,7 @@ fn place(floor: &mut Floor, file: &BridgeFile) -> Result<(), Flaw> {
             let pair = pair(&near, &far, [first, second], file.side)?;
             span.pinions.extend(pair.map(|pinion| (pinion.at, pinion.teeth, vec![ring(pinion, level)])));
         }
-        _ => return Err(Flaw::new("two pinions can join only axes on one level, cage to cage")),
+        _ => return Err(PlanError::new("two pinions can join only axes on one level, cage to cage")),
     }
     span.add_to(floor);
     Ok(())

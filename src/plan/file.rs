@@ -70,7 +70,7 @@ impl PlanFile {
 }
 
 /// How carries are made.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub enum CarriageKind {
     /// All at once, through a chain of wires.
     Anticipating,

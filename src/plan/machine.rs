@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::fault::Missing;
+use super::missing::Missing;
+use super::whole::Sizing;
 use super::{CarriageKind, Fault, Plan};
 use crate::deck::Size;
-use crate::input::{Problem, Problems, Shelf, Source};
+use crate::input::{AssetKind, Problem, Problems, Source};
 
 /// Which machine to build, and how.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +36,12 @@ impl Default for MachineOptions {
     }
 }
 
+impl MachineOptions {
+    pub(crate) fn sizing(&self) -> Sizing {
+        Sizing { figures: self.figures, columns: self.columns, carriage: self.carriage }
+    }
+}
+
 /// The checked design of one engine. It is cheap to clone.
 #[derive(Clone, Debug)]
 pub struct Machine {
@@ -46,7 +53,7 @@ pub struct Machine {
 impl Machine {
     /// Reads the plan, lays out its floor and assembles its barrels.
     pub fn new(options: &MachineOptions) -> Result<Self, Problems> {
-        let plan = Plan::read(&Source::find(&options.plan, Shelf::Plans)?, options)?;
+        let plan = Plan::read(&Source::find(&options.plan, AssetKind::Plans)?, options.sizing())?;
         Self::on(Arc::new(plan), options)
     }
 
@@ -59,6 +66,11 @@ impl Machine {
         }
         let missing = Missing::of(&options.faults, &plan)?;
         Ok(Self { plan, missing, options: options.clone() })
+    }
+
+    /// The parts that are out, one fault for each.
+    pub(crate) fn faults(&self) -> Vec<Fault> {
+        self.missing.faults(&self.plan)
     }
 
     /// The size that a deck must be prepared for.

@@ -1,171 +1,23 @@
-//! What differs between machines: plan files, the floor, the barrels, the shapes of the parts, and
-//! the audit of their geometry.
+//! What differs between machines: plan files, the floor and the barrels.
 
-pub(crate) mod audit;
 pub(crate) mod barrels;
-pub(crate) mod bodies;
 mod bridges;
 pub(crate) mod dimensions;
+mod error;
 mod fault;
 pub(crate) mod file;
-mod flaw;
 pub(crate) mod floor;
+mod lay_out;
 mod machine;
+mod missing;
 #[cfg(test)]
 mod tests;
+mod whole;
 
-use barrels::{Barrel, Calls, Place, Vertical};
 pub use fault::Fault;
 pub use file::CarriageKind;
-use file::{Call, Furniture, LeverFile, PlanFile, Timing};
-use flaw::Flaw;
-use floor::Floor;
 pub(crate) use floor::{BridgeId, Sense, StackId};
 pub use machine::{Machine, MachineOptions};
-
-use crate::deck::Size;
-use crate::input::{Problem, Shelf, Source, ron_file};
-
-const FIGURES: std::ops::RangeInclusive<usize> = 4..=50;
-pub(crate) const MOST_COLUMNS: usize = 1000;
-
-/// The parts that cards, the printer and `--verify` reach by name.
-#[derive(Clone, Debug)]
-pub(crate) struct Mill {
-    pub ingress: [StackId; 2],
-    pub egress: [StackId; 2],
-    pub printer: StackId,
-    pub column_counter: StackId,
-    pub run_up: usize,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Plan {
-    pub name: String,
-    pub about: String,
-    /// The file that it was read from.
-    pub text: String,
-    pub size: Size,
-    pub carriage: CarriageKind,
-    pub timing: Timing,
-    pub floor: Floor,
-    pub levers: Vec<LeverFile>,
-    pub barrels: Vec<Barrel>,
-    pub calls: Calls,
-    pub furniture: Furniture,
-    /// Present on a machine that reads cards.
-    pub mill: Option<Mill>,
-    /// On a Difference Engine: the table's axis, then each order of differences.
-    pub differences: Vec<StackId>,
-}
-
-impl Plan {
-    pub fn read(source: &Source, options: &MachineOptions) -> Result<Self, Problem> {
-        let asked = [("figures", options.figures, FIGURES), ("columns", options.columns, 1..=MOST_COLUMNS)];
-        for (what, count, range) in asked {
-            if let Some(count) = count.filter(|count| !range.contains(count)) {
-                return Err(Problem::usage(format!("a machine cannot have {count} {what}")).hint(format!(
-                    "give {} to {}",
-                    range.start(),
-                    range.end()
-                )));
-            }
-        }
-        Self::build(Self::whole_file(source)?, &source.text, options).map_err(|flaw| flaw.locate(source))
-    }
-
-    fn whole_file(source: &Source) -> Result<PlanFile, Problem> {
-        let file: PlanFile = ron_file::parse(source, file::VERSION)?;
-        let Some(like) = &file.like else { return Ok(file) };
-        let unknown = || Flaw::unknown("built-in plan", like, Shelf::Plans.names().into_iter());
-        let base = Shelf::Plans.get(like).ok_or_else(|| unknown().under("like").locate(source))?;
-        Ok(file.over(Self::whole_file(&base)?))
-    }
-
-    fn build(file: PlanFile, text: &str, options: &MachineOptions) -> Result<Self, Flaw> {
-        let lacks = |field: &str| Flaw::new(format!("the plan needs `{field}`, or a plan to be `like`"));
-        let figures = options.figures.or(file.figures).ok_or_else(|| lacks("figures"))?;
-        Flaw::check("the figures", figures, FIGURES).map_err(|flaw| flaw.under("figures"))?;
-        let timing = file.timing.ok_or_else(|| lacks("timing"))?;
-        check_timing(timing).map_err(|flaw| flaw.under("timing"))?;
-        let lists = [("axes", file.axes.len(), 1), ("barrels", file.barrels.len(), 1)];
-        let optional = [("bridges", file.bridges.len(), 0), ("levers", file.levers.len(), 0)];
-        for (field, count, fewest) in lists.into_iter().chain(optional) {
-            Flaw::check(&format!("the number of {field}"), count, fewest..=200).map_err(|f| f.under(field))?;
-        }
-        let furniture = file.furniture.clone().unwrap_or_default();
-        let Furniture { readers, printer, plotter, bell, levers, pillars } = &furniture;
-        for &spot in [readers, printer, plotter, bell, levers].into_iter().flatten().chain(pillars) {
-            Flaw::check_spot(spot).map_err(|flaw| flaw.under("furniture"))?;
-        }
-
-        let columns = if file.store.is_some() { options.columns.unwrap_or(MOST_COLUMNS) } else { 0 };
-        let size = Size { figures, columns };
-        let floor = Floor::lay_out(&file, size)?;
-        let (barrels, calls) = barrels::assemble(&file, &floor)?;
-        let axes = || file.axes.iter().map(|axis| &axis.name);
-        let differences = file.differences.iter().flatten().map(|name| Flaw::find("axis", name, axes()));
-        let differences = differences.collect::<Result<_, _>>().map_err(|f| f.under("differences"))?;
-        let cranked = calls.contains_key(&Call::Crank);
-        let mill = (!cranked).then(|| find_mill(&file, &floor, figures)).transpose();
-        Ok(Self {
-            carriage: options.carriage.or(file.carriage).ok_or_else(|| lacks("carriage"))?,
-            mill: mill.map_err(|flaw| flaw.under("calls"))?,
-            name: file.name,
-            about: file.about,
-            text: text.to_owned(),
-            levers: file.levers,
-            size,
-            timing,
-            floor,
-            barrels,
-            calls,
-            furniture,
-            differences,
-        })
-    }
-
-    pub fn vertical(&self, place: Place) -> &Vertical {
-        &self.barrels[place.barrel].verticals[place.vertical]
-    }
-
-    pub fn places(&self) -> impl Iterator<Item = Place> + '_ {
-        self.barrels
-            .iter()
-            .enumerate()
-            .flat_map(|(barrel, whole)| (0..whole.verticals.len()).map(move |vertical| Place { barrel, vertical }))
-    }
-
-    pub fn lever(&self, name: &str) -> Option<usize> {
-        self.levers.iter().position(|lever| lever.name == name)
-    }
-
-    pub fn seconds(&self, ticks: u64) -> f64 {
-        (ticks as f64 * self.timing.unit_seconds * 1000.0).round() / 1000.0
-    }
-}
-
-fn check_timing(timing: Timing) -> Result<(), Flaw> {
-    Flaw::check("the unit of time", timing.unit_seconds, 0.001..=60.0)?;
-    Flaw::check("`order`", timing.order, 1..=20)?;
-    Flaw::check("`gear`", timing.gear, 2..=20)?;
-    Flaw::check("`carriage`", timing.carriage, 5..=20)?;
-    Flaw::check("`lock`", timing.lock, 3..=20)
-}
-
-fn find_mill(file: &PlanFile, floor: &Floor, figures: usize) -> Result<Mill, Flaw> {
-    if file.store.is_none() || file.calls.len() < Call::Crank as usize {
-        return Err(Flaw::new("a plan needs a call for `Crank`, or a store and a call for every kind of card"));
-    }
-    let axis = |name: &str, cages: usize| {
-        let found = floor.find(name).filter(|&axis| floor.stacks[axis].figures() == cages);
-        found.ok_or_else(|| Flaw::new(format!("to read cards, the plan needs an axis `{name}` of {cages} figures")))
-    };
-    Ok(Mill {
-        ingress: [axis("ingress", figures)?, axis("ingress'", figures)?],
-        egress: [axis("egress", figures)?, axis("egress'", figures)?],
-        printer: axis("printer", figures)?,
-        column_counter: axis("column counter", 3)?,
-        run_up: Flaw::find("lever", "run-up", file.levers.iter().map(|lever| &lever.name))?,
-    })
-}
+#[cfg(feature = "viewer")]
+pub(crate) use whole::MOST_COLUMNS;
+pub(crate) use whole::Plan;

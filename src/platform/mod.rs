@@ -1,11 +1,13 @@
-//! Whatever depends on where the program runs.
+//! One face for whatever depends on where the program runs. No other layer but the command line reads
+//! a clock, a file or the environment, or starts a thread or a process.
 
-mod atomic_file;
-mod leftovers;
+pub mod clock;
+mod desktop;
+
 #[cfg(feature = "viewer")]
-pub mod process;
-pub mod signals;
-mod streams;
-
-pub use atomic_file::{AtomicFile, WriteError};
-pub use streams::create_stream;
+pub use desktop::atomic_file::FileWriter;
+pub use desktop::atomic_file::{AtomicFile, WriteError};
+pub use desktop::streams::create_stream;
+#[cfg(feature = "viewer")]
+pub use desktop::{dialogs, process, threads, watch};
+pub use desktop::{files, settings, signals};

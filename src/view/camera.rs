@@ -3,16 +3,16 @@
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 use serde::{Deserialize, Serialize};
 
-use crate::plan::bodies::GROUND;
-use crate::plan::bodies::footprint::bounds;
+use crate::geometry::GROUND;
+use crate::geometry::footprint::bounds;
 
 /// The tangent of half the angle that the subject's shorter side takes up: a portrait lens.
 const HALF_VIEW: f64 = 0.25;
 
 /// A camera that circles a point. Lengths are in inches and angles in degrees; a bearing of 90 is in front.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Eye {
+#[serde(deny_unknown_fields, rename = "Eye")]
+pub struct CameraPose {
     pub target: [f64; 3],
     pub bearing: f64,
     pub tilt: f64,
@@ -48,7 +48,7 @@ impl Area {
     }
 }
 
-impl Eye {
+impl CameraPose {
     /// The unit vector from the target toward the camera.
     pub fn outward(&self) -> DVec3 {
         let (level, (up, along)) = (DVec2::from_angle(self.bearing.to_radians()), self.tilt.to_radians().sin_cos());
@@ -122,7 +122,7 @@ impl Eye {
 /// A camera, and the part of the picture that it fills.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Lens {
-    pub eye: Eye,
+    pub eye: CameraPose,
     pub viewport: Area,
     /// The part of the viewport that overlays leave clear, in which the subject is centred.
     pub subject: Area,

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::camera::Area;
-use super::sketch::{DIM, Face, IVORY, Sketch, Type, opaque};
+use super::overlay::{DIM, IVORY, Lettering, Overlay, Typeface, opaque};
 use crate::journal::chart::{Chart, Mark};
 
 /// Where the cells of a chart fall.
@@ -39,12 +39,12 @@ impl Grid {
     }
 
     /// What lies after `now`, in ticks from the chart's start, is drawn faintly.
-    pub fn draw(&self, sketch: &mut Sketch, chart: &Chart, title: &str, now: f64) {
-        let small = Type { face: Face::Sans, size: 0.85 * self.size, ink: DIM };
+    pub fn draw(&self, overlay: &mut Overlay, chart: &Chart, title: &str, now: f64) {
+        let small = Lettering { face: Typeface::Sans, size: 0.85 * self.size, ink: DIM };
         let top = self.area.corner - DVec2::Y * 0.9 * self.size;
-        let heading = Type { size: self.size, ink: IVORY, ..small };
-        sketch.text(top - DVec2::X * 2.0 * self.size, 0.0, small, "cage");
-        sketch.text(
+        let heading = Lettering { size: self.size, ink: IVORY, ..small };
+        overlay.text(top - DVec2::X * 2.0 * self.size, 0.0, small, "cage");
+        overlay.text(
             top + DVec2::X * self.area.size.x / 2.0,
             0.5,
             heading.fitting(title, self.area.size.x - 3.0 * self.size),
@@ -55,13 +55,13 @@ impl Grid {
             for (cage, mark) in cages.iter().enumerate().take(self.cells.y as usize) {
                 let [red, green, blue] = mark.map_or([46, 46, 52], Mark::colour);
                 let alpha = if (tick as f64) < now || mark.is_none() { 255 } else { 64 };
-                sketch.fill(self.cell(tick as f64, cage).inset(gap), [red, green, blue, alpha]);
+                overlay.fill(self.cell(tick as f64, cage).inset(gap), [red, green, blue, alpha]);
             }
         }
         let every =
             |room: f64| [1, 2, 5, 10, 20].into_iter().find(|step| *step as f64 * room > 1.3 * self.size).unwrap_or(50);
         for cage in (0..self.cells.y as usize).step_by(every(self.cell(0.0, 0).size.y)) {
-            sketch.text(
+            overlay.text(
                 DVec2::new(self.area.corner.x - 0.4 * self.size, self.cell(0.0, cage).middle().y),
                 1.0,
                 small,
@@ -69,25 +69,25 @@ impl Grid {
             );
         }
         let under = self.area.end().y + 0.8 * self.size;
-        sketch.text(DVec2::new(self.area.corner.x - 2.0 * self.size, under), 0.0, small, "tick");
+        overlay.text(DVec2::new(self.area.corner.x - 2.0 * self.size, under), 0.0, small, "tick");
         let step = every(self.cell(0.0, 0).size.x / 1.6).max(5);
         for tick in (step..=self.cells.x as usize).step_by(step) {
-            sketch.text(DVec2::new(self.cell(tick as f64 - 1.0, 0).middle().x, under), 0.5, small, &tick.to_string());
+            overlay.text(DVec2::new(self.cell(tick as f64 - 1.0, 0).middle().x, under), 0.5, small, &tick.to_string());
         }
         let x = self.cell(now.clamp(0.0, chart.ticks.len() as f64), 0).corner.x;
-        sketch.line([DVec2::new(x, self.area.corner.y), DVec2::new(x, self.area.end().y)], 0.12 * self.size, IVORY);
+        overlay.line([DVec2::new(x, self.area.corner.y), DVec2::new(x, self.area.end().y)], 0.12 * self.size, IVORY);
     }
 }
 
 /// What the colours mean, along one line.
-pub fn legend(sketch: &mut Sketch, area: Area, size: f64) {
+pub fn legend(overlay: &mut Overlay, area: Area, size: f64) {
     let all = Mark::ALL.map(Mark::name).join("MMM");
-    let style = Type { face: Face::Sans, size, ink: DIM }.fitting(&format!("MM{all}"), area.size.x);
+    let style = Lettering { face: Typeface::Sans, size, ink: DIM }.fitting(&format!("MM{all}"), area.size.x);
     let mut at = DVec2::new(area.corner.x, area.middle().y);
     for mark in Mark::ALL {
-        sketch
+        overlay
             .fill(Area::new(at.x, at.y - 0.4 * style.size, 0.8 * style.size, 0.8 * style.size), opaque(mark.colour()));
-        sketch.text(at + DVec2::X * 1.2 * style.size, 0.0, style, mark.name());
+        overlay.text(at + DVec2::X * 1.2 * style.size, 0.0, style, mark.name());
         at.x += style.width(mark.name()) + 2.4 * style.size;
     }
 }

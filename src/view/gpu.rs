@@ -121,7 +121,7 @@ const OTHER_BACK_END: &str = "try a smaller picture, or another driver with WGPU
 
 /// The adapter that `WGPU_ADAPTER_NAME` names, or else the strongest.
 async fn choose(instance: &wgpu::Instance, settings: &WgpuSettings) -> Option<wgpu::Adapter> {
-    if let Ok(name) = std::env::var("WGPU_ADAPTER_NAME") {
+    if let Some(name) = crate::platform::settings::adapter_name() {
         let is_named = |adapter: &wgpu::Adapter| adapter.get_info().name.to_lowercase().contains(&name.to_lowercase());
         if let Some(named) = instance.enumerate_adapters(wgpu::Backends::all()).await.into_iter().find(is_named) {
             return Some(named);

@@ -3,35 +3,23 @@
 mod atlas;
 pub mod camera;
 pub mod chart;
+pub mod filter;
 pub mod gpu;
 mod mesh;
+mod occlusion;
 pub mod offscreen;
-mod openness;
+pub mod overlay;
 pub mod pacing;
 mod paperwork;
 mod pipelines;
 mod pose;
+mod quality;
 pub mod render;
-pub mod sight;
-pub mod sketch;
 pub mod stage;
 mod teeth;
 #[cfg(test)]
 mod tests;
 pub mod viewpoints;
 
-/// How much work goes into a picture.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Quality {
-    /// For software rendering and weak laptops.
-    #[default]
-    Draft,
-    /// With shadows and finer teeth.
-    Fine,
-}
-
-/// Starts and ends gently.
-pub fn ease(part: f64) -> f64 {
-    let part = part.clamp(0.0, 1.0);
-    part * part * (3.0 - 2.0 * part)
-}
+pub use pacing::ease;
+pub use quality::Quality;

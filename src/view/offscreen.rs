@@ -13,7 +13,7 @@ use image::RgbaImage;
 
 use super::Quality;
 use super::gpu::Gpu;
-use super::render::{self, Picture};
+use super::render::{self, CameraContents};
 use super::stage::Drawing;
 use crate::input::Problem;
 
@@ -53,7 +53,7 @@ impl Offscreen {
         self.app
             .world_mut()
             .entity_mut(self.camera)
-            .insert(Picture { drawings: drawings.into(), quality: self.quality });
+            .insert(CameraContents { drawings: drawings.into(), quality: self.quality });
         self.app.update();
         self.gpu.check()?;
         let picture = self.read_back();

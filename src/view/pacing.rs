@@ -24,3 +24,9 @@ impl Pacing {
         }
     }
 }
+
+/// Starts and ends gently.
+pub fn ease(part: f64) -> f64 {
+    let part = part.clamp(0.0, 1.0);
+    part * part * (3.0 - 2.0 * part)
+}

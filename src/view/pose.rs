@@ -4,17 +4,17 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::ease;
 use crate::deck::{Action, Deck};
+use crate::geometry::carriage::{CarriageAxes, LIFT, Part, WIRE_TRAVEL};
+use crate::geometry::controls::{PRESS, THROW, barrel_step};
+use crate::geometry::outputs::{self, STRIKE};
+use crate::geometry::readers::NEEDLE_TRAVEL;
+use crate::geometry::{FINGER_TRAVEL, LOCK_TRAVEL, Pose, Role};
 use crate::journal::chart::Mark;
-use crate::journal::timeline::Glimpse;
+use crate::journal::timeline::SnapshotPair;
 use crate::mechanism::shaft::Stroke;
-use crate::mechanism::stance::Stance;
+use crate::mechanism::snapshot::Snapshot;
 use crate::plan::Plan;
 use crate::plan::barrels::Stud;
-use crate::plan::bodies::carriage::{LIFT, Part, Setting, WIRE_TRAVEL};
-use crate::plan::bodies::controls::{PRESS, THROW, barrel_step};
-use crate::plan::bodies::outputs::{self, STRIKE};
-use crate::plan::bodies::readers::NEEDLE_TRAVEL;
-use crate::plan::bodies::{FINGER_TRAVEL, LOCK_TRAVEL, Pose, Role};
 use crate::plan::dimensions::tooth_angle;
 use crate::plan::floor::StackKind;
 
@@ -22,7 +22,7 @@ use crate::plan::floor::StackKind;
 pub struct Poser<'a> {
     pub plan: &'a Plan,
     pub deck: &'a Deck,
-    pub glimpse: &'a Glimpse,
+    pub pair: &'a SnapshotPair,
     /// Whether parts stop dead between ticks. At speed they would only judder.
     pub stopping: bool,
 }
@@ -33,7 +33,7 @@ fn travel(so: bool, distance: f64) -> f64 {
 
 impl Poser<'_> {
     pub fn part(&self) -> f64 {
-        if self.stopping { ease(self.glimpse.part * 1.15) } else { self.glimpse.part }
+        if self.stopping { ease(self.pair.part * 1.15) } else { self.pair.part }
     }
 
     pub fn pose(&self, role: Role, cage: usize) -> Pose {
@@ -42,8 +42,8 @@ impl Poser<'_> {
         }
         // The main shaft alone never stops.
         let steady = matches!(role, Role::MainShaft | Role::Follower(_));
-        let part = if steady { self.glimpse.part } else { self.part() };
-        let (from, to) = (self.at(&self.glimpse.before, role, cage), self.at(&self.glimpse.after, role, cage));
+        let part = if steady { self.pair.part } else { self.part() };
+        let (from, to) = (self.at(&self.pair.before, role, cage), self.at(&self.pair.after, role, cage));
         Pose {
             turn: from.turn + part * ((to.turn - from.turn + PI).rem_euclid(TAU) - PI),
             lift: from.lift + part * (to.lift - from.lift),
@@ -51,7 +51,7 @@ impl Poser<'_> {
         }
     }
 
-    fn at(&self, now: &Stance, role: Role, cage: usize) -> Pose {
+    fn at(&self, now: &Snapshot, role: Role, cage: usize) -> Pose {
         let (plan, stroke) = (self.plan, now.shaft.stroke);
         let pressing = !matches!(stroke, Stroke::Order | Stroke::Advance);
         let pressed = |test: &dyn Fn(Stud) -> bool| pressing && now.orders.pressed.iter().any(|&(_, stud)| test(stud));
@@ -108,9 +108,9 @@ impl Poser<'_> {
         }
     }
 
-    fn in_carriage(&self, now: &Stance, carriage: usize, part: Part, cage: usize) -> Pose {
+    fn in_carriage(&self, now: &Snapshot, carriage: usize, part: Part, cage: usize) -> Pose {
         let (setting, whole, parts) =
-            (Setting::of(self.plan, carriage), now.carriages[carriage], now.cages[carriage][cage]);
+            (CarriageAxes::of(self.plan, carriage), now.carriages[carriage], now.cages[carriage][cage]);
         let top_lifted = now.cages[carriage].last().is_some_and(|top| top.fixed_wire.lifted);
         match part {
             Part::Warning => {
@@ -137,7 +137,7 @@ impl Poser<'_> {
 
     /// What a part of a carriage, or a stud's lever, is doing. Turning gears are known from their trains.
     pub fn mark(&self, role: Role, cage: usize) -> Option<Mark> {
-        let now = &self.glimpse.after;
+        let now = &self.pair.after;
         let when = |so: bool, mark| so.then_some(mark);
         match role {
             Role::Carriage(carriage, part) => {
@@ -153,8 +153,8 @@ impl Poser<'_> {
             }
             Role::Gear(stack) => {
                 let carriage = self.plan.floor.carriage_of(stack)?;
-                let advanced = |stance: &Stance| stance.cages[carriage][cage].sector.advanced.is_some();
-                let fresh = !advanced(&self.glimpse.before) || self.plan.carriage == crate::CarriageKind::Anticipating;
+                let advanced = |snapshot: &Snapshot| snapshot.cages[carriage][cage].sector.advanced.is_some();
+                let fresh = !advanced(&self.pair.before) || self.plan.carriage == crate::CarriageKind::Anticipating;
                 when(now.shaft.stroke == Stroke::Carry && advanced(now) && fresh, Mark::Carried)
             }
             Role::StudLever { .. } | Role::Lever(_) => when(self.at(now, role, cage).turn != 0.0, Mark::Turning),

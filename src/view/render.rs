@@ -21,13 +21,13 @@ use wgpu::util::{BufferInitDescriptor, DeviceExt};
 use wgpu::{Buffer, BufferUsages, StoreOp, TextureFormat, TextureUsages};
 
 use super::Quality;
-use super::camera::Eye;
+use super::camera::CameraPose;
 use super::mesh::Mesh;
 use super::pipelines::{Material, Pipelines, SHADOW_MAP, Target, bind};
 use super::stage::{Batch, Drawing};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(ExtractComponentPlugin::<Picture>::default());
+    app.add_plugins(ExtractComponentPlugin::<CameraContents>::default());
     if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
         render_app.add_systems(Core3d, draw.in_set(Core3dSystems::MainPass).after(main_opaque_pass_3d));
     }
@@ -35,12 +35,12 @@ pub fn plugin(app: &mut App) {
 
 /// What a camera is to draw: one engine, or two side by side.
 #[derive(Component, ExtractComponent, Clone, Default)]
-pub struct Picture {
+pub struct CameraContents {
     pub drawings: Arc<[Drawing]>,
     pub quality: Quality,
 }
 
-/// A camera that draws its `Picture` into an image.
+/// A camera that draws its `CameraContents` into an image.
 pub fn camera(image: Handle<Image>) -> impl Bundle {
     let target = RenderTarget::Image(image.into());
     (
@@ -49,7 +49,7 @@ pub fn camera(image: Handle<Image>) -> impl Bundle {
         target,
         Tonemapping::None,
         DebandDither::Disabled,
-        Picture::default(),
+        CameraContents::default(),
     )
 }
 
@@ -63,7 +63,7 @@ pub fn canvas([width, height]: [u32; 2]) -> Image {
 fn studio(drawing: &Drawing) -> Vec<f32> {
     let lens = &drawing.lens;
     let eye = lens.eye;
-    let lamp = |round: f64, tilt: f64| Eye { bearing: eye.bearing + round, tilt, ..eye }.outward();
+    let lamp = |round: f64, tilt: f64| CameraPose { bearing: eye.bearing + round, tilt, ..eye }.outward();
     let key = lamp(48.0, 33.0);
     let reach = 0.62 * lens.viewport.size.length() / lens.focal_length() * eye.distance;
     let depth = 3.0 * reach + 200.0;
@@ -99,7 +99,7 @@ struct Uploaded {
 }
 
 fn draw(
-    view: ViewQuery<(&Picture, &ViewTarget, &ViewDepthTexture, &Msaa)>,
+    view: ViewQuery<(&CameraContents, &ViewTarget, &ViewDepthTexture, &Msaa)>,
     queue: Res<RenderQueue>,
     mut uploaded: Local<Uploaded>,
     mut context: RenderContext,

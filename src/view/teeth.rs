@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use super::atlas::Layer;
 use super::mesh::{Corner, Detail, Mesh, Mesher, level};
-use crate::plan::bodies::form::{Heights, Metal};
+use crate::geometry::form::{Heights, Metal};
 use crate::plan::dimensions::{FACE, MODULE, PITCH, pitch_radius, polar, tooth_angle};
 
 const PRESSURE_ANGLE: f64 = 20.0 * PI / 180.0;

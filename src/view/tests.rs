@@ -2,43 +2,43 @@ use glam::{DVec2, Vec3, Vec3Swizzles, Vec4};
 
 use super::atlas::{self, Layer};
 use super::camera::{Area, Lens};
+use super::filter::{Rest, ViewFilter};
 use super::pacing::Pacing;
-use super::sight::{Rest, Sight};
-use super::stage::{Drawing, Request};
+use super::stage::{DrawRequest, Drawing};
 use super::viewpoints::VIEWPOINTS;
 use super::{Quality, teeth};
-use crate::film::script::Player;
-use crate::input::Shelf;
+use crate::film::script::StagedRun;
+use crate::geometry::Role;
+use crate::input::AssetKind;
 use crate::journal::job::{Job, Work};
-use crate::plan::bodies::Role;
 use crate::plan::dimensions::{CAGE, MODULE, pitch_radius, polar};
 use crate::{DeckOptions, MachineOptions};
 
-fn player(plan: &str, columns: usize) -> Player {
+fn run(plan: &str, columns: usize) -> StagedRun {
     let work = match plan {
-        "analytical" => Work::Deck(Shelf::Decks.get("note-g").unwrap(), DeckOptions::default()),
-        "small" => Work::Deck(Shelf::Decks.get("carry").unwrap(), DeckOptions::default()),
+        "analytical" => Work::Deck(AssetKind::Decks.get("note-g").unwrap(), DeckOptions::default()),
+        "small" => Work::Deck(AssetKind::Decks.get("carry").unwrap(), DeckOptions::default()),
         _ => Work::Polynomial(Default::default()),
     };
-    Player::new(Job {
+    StagedRun::new(Job {
         machine: MachineOptions { plan: plan.into(), columns: Some(columns), ..Default::default() },
         work,
     })
     .unwrap()
 }
 
-fn lens(player: &Player, viewpoint: &str, size: DVec2) -> Option<Lens> {
+fn lens(run: &StagedRun, viewpoint: &str, size: DVec2) -> Option<Lens> {
     let viewport = Area { corner: DVec2::ZERO, size };
-    Some(Lens { eye: player.stage.viewpoint(viewpoint, None)?.eye(size), viewport, subject: viewport })
+    Some(Lens { eye: run.stage.viewpoint(viewpoint, None)?.eye(size), viewport, subject: viewport })
 }
 
-fn draw(player: &mut Player, time: f64, lens: Lens, sight: &Sight) -> Drawing {
-    let glimpse = player.timeline.glimpse(time);
-    player.stage.draw(&Request {
-        timeline: &player.timeline,
-        glimpse: &glimpse,
+fn draw(run: &mut StagedRun, time: f64, lens: Lens, filter: &ViewFilter) -> Drawing {
+    let pair = run.timeline.pair(time);
+    run.stage.draw(&DrawRequest {
+        timeline: &run.timeline,
+        pair: &pair,
         lens,
-        sight,
+        filter,
         quality: Quality::Draft,
         pacing: Pacing::Stopping,
     })
@@ -46,13 +46,13 @@ fn draw(player: &mut Player, time: f64, lens: Lens, sight: &Sight) -> Drawing {
 
 #[test]
 fn the_numeral_at_each_index_is_the_simulated_figure() {
-    let (mut player, mut chance) = (player("analytical", 32), fastrand::Rng::with_seed(7));
-    let (plan, lens) = (player.stage.plan.clone(), lens(&player, "engine", DVec2::new(2560.0, 1440.0)).unwrap());
+    let (mut run, mut chance) = (run("analytical", 32), fastrand::Rng::with_seed(7));
+    let (plan, lens) = (run.stage.plan.clone(), lens(&run, "engine", DVec2::new(2560.0, 1440.0)).unwrap());
     let wheels: usize =
         plan.floor.stacks.iter().filter(|stack| stack.has_figures()).map(|stack| stack.cages.len()).sum();
     for tick in (0..12).map(|_| chance.u64(0..80_000)) {
-        let drawing = draw(&mut player, tick as f64, lens, &Sight::default());
-        let (now, mut read) = (player.timeline.glimpse(tick as f64).after, 0);
+        let drawing = draw(&mut run, tick as f64, lens, &ViewFilter::default());
+        let (now, mut read) = (run.timeline.pair(tick as f64).after, 0);
         for batch in &drawing.solid {
             let engraved = |index: &u32| {
                 Layer::ALL[usize::from(batch.mesh.vertices[*index as usize].finish[1])].numeral(0).is_some()
@@ -70,8 +70,8 @@ fn the_numeral_at_each_index_is_the_simulated_figure() {
                     plan.floor.stacks.iter().position(|stack| stack.at.as_vec2().distance(centre.xz()) < 0.01).unwrap();
                 let cage = (f64::from(centre.y) / CAGE + 0.01) as usize;
                 // The window of the index, as it is drawn, looks straight in at one point of the rim.
-                let window = player.stage.bodies.bodies[player.stage.find(Role::Index(id), cage).unwrap()].attitude
-                    * glam::DVec3::X;
+                let window =
+                    run.stage.bodies.bodies[run.stage.find(Role::Index(id), cage).unwrap()].attitude * glam::DVec3::X;
                 let across =
                     |vertex: &super::mesh::Vertex| window.as_vec3().xz().angle_to((placed(vertex.at) - centre).xz());
                 let edges = rim.iter().flat_map(|corners| {
@@ -140,13 +140,13 @@ fn every_viewpoint_frames_its_subject_in_any_shape_of_picture() {
     for (plan, columns) in
         [("analytical", 32), ("analytical", 1000), ("small", 4), ("difference-1", 1), ("difference-2", 1)]
     {
-        let player = player(plan, columns);
+        let run = run(plan, columns);
         for size in [DVec2::new(1280.0, 720.0), DVec2::splat(500.0), DVec2::new(540.0, 960.0)] {
             let lenses: Vec<_> =
-                VIEWPOINTS.into_iter().filter_map(|name| Some((name, lens(&player, name, size)?))).collect();
+                VIEWPOINTS.into_iter().filter_map(|name| Some((name, lens(&run, name, size)?))).collect();
             assert!(lenses.len() >= 8, "{plan}");
             for (name, lens) in lenses {
-                let corners = player
+                let corners = run
                     .stage
                     .viewpoint(name, None)
                     .unwrap()
@@ -165,7 +165,7 @@ fn every_viewpoint_frames_its_subject_in_any_shape_of_picture() {
 
 #[test]
 fn a_plan_may_name_its_parts_after_viewpoints() {
-    let text = Shelf::Plans
+    let text = AssetKind::Plans
         .get("difference-1")
         .unwrap()
         .text
@@ -173,40 +173,45 @@ fn a_plan_may_name_its_parts_after_viewpoints() {
         .replace("\"cams\"", "\"barrel\"");
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, text).unwrap();
-    let player = player(file.path().to_str().unwrap(), 1);
-    assert!(["column", "barrel"].iter().all(|name| player.stage.viewpoint(name, None).is_some()));
+    let run = run(file.path().to_str().unwrap(), 1);
+    assert!(["column", "barrel"].iter().all(|name| run.stage.viewpoint(name, None).is_some()));
 }
 
 #[test]
 fn the_pointer_finds_the_part_under_it_and_passes_through_what_is_hidden() {
-    let mut player = player("small", 32);
-    let lens = lens(&player, "column", DVec2::new(1280.0, 720.0)).unwrap();
-    let column = player.stage.plan.floor.find("V21").unwrap();
-    let mut picked = |sight: Sight| {
-        let drawn = draw(&mut player, 0.0, lens, &sight).ghosts.len();
-        let (stage, glimpse) = (&player.stage, player.timeline.glimpse(0.0));
-        let point = stage.middle(stage.find(Role::Gear(column), 3).unwrap(), 3, Default::default())
-            + glam::DVec3::new(0.8, 0.0, 1.1);
+    let mut run = run("small", 32);
+    let lens = lens(&run, "column", DVec2::new(1280.0, 720.0)).unwrap();
+    let column = run.stage.plan.floor.find("V21").unwrap();
+    let mut picked = |filter: ViewFilter| {
+        let drawn = draw(&mut run, 0.0, lens, &filter).ghosts.len();
+        let (stage, pair) = (&run.stage, run.timeline.pair(0.0));
+        let point = stage.middle(stage.find(Role::Gear(column), 3).unwrap(), 3) + glam::DVec3::new(0.8, 0.0, 1.1);
         let hit = stage.pick(
-            player.timeline.engine().deck(),
-            &glimpse,
+            run.timeline.engine().deck(),
+            &pair,
             lens.eye.position(),
             lens.ray(lens.project(point).unwrap()),
         );
         (hit.map(|hit| stage.bodies.bodies[hit.body].name(&stage.plan, hit.cage)), drawn > 0)
     };
-    assert_eq!(picked(Sight::default()), (Some("wheel of V21, cage 3".into()), false));
-    assert_eq!(picked(Sight { cut: Some((0, 1)), isolate: vec!["V21".into()], ..Sight::default() }), (None, false));
-    assert_eq!(picked(Sight { isolate: vec!["mill".into()], rest: Rest::Ghost, ..Sight::default() }), (None, true));
+    assert_eq!(picked(ViewFilter::default()), (Some("wheel of V21, cage 3".into()), false));
+    assert_eq!(
+        picked(ViewFilter { cut: Some((0, 1)), isolate: vec!["V21".into()], ..ViewFilter::default() }),
+        (None, false)
+    );
+    assert_eq!(
+        picked(ViewFilter { isolate: vec!["mill".into()], rest: Rest::Ghost, ..ViewFilter::default() }),
+        (None, true)
+    );
 }
 
 #[test]
 fn an_error_in_the_adapter_is_reported_and_no_picture_is_given() {
-    let mut player = player("small", 4);
-    let mut lens = lens(&player, "mill", DVec2::splat(32.0)).unwrap();
+    let mut run = run("small", 4);
+    let mut lens = lens(&run, "mill", DVec2::splat(32.0)).unwrap();
     let gpu = super::gpu::Gpu::open().unwrap();
     let mut screen = super::offscreen::Offscreen::new(&gpu, [32, 32], Quality::Draft).unwrap();
-    let sound = draw(&mut player, 0.0, lens, &Sight::default());
+    let sound = draw(&mut run, 0.0, lens, &ViewFilter::default());
     assert!(screen.draw(vec![sound.clone()]).is_ok());
     lens.viewport.size *= 1e6;
     for drawing in [Drawing { lens, ..sound.clone() }, sound] {

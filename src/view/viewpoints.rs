@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3};
 
-use super::camera::Eye;
+use super::camera::CameraPose;
 use super::stage::Stage;
+use crate::geometry::footprint::{Bounds, bounds, box_corners};
+use crate::geometry::{Body, Role};
 use crate::plan::Plan;
-use crate::plan::bodies::footprint::{Bounds, bounds, box_corners};
-use crate::plan::bodies::{Body, Role};
 use crate::plan::floor::StackKind;
 
 /// Besides these, the name of any assembly is a viewpoint.
@@ -26,8 +26,8 @@ pub struct Viewpoint {
 }
 
 impl Viewpoint {
-    pub fn eye(&self, size: DVec2) -> Eye {
-        Eye::framing(&self.subject, self.bearing, self.tilt, size)
+    pub fn eye(&self, size: DVec2) -> CameraPose {
+        CameraPose::framing(&self.subject, self.bearing, self.tilt, size)
     }
 }
 
@@ -69,7 +69,7 @@ impl Stage {
             "racks" => return self.racks(cages.unwrap_or((0, 1))),
             "carriage" | "cage" => {
                 let carriage = plan.floor.carriages.first()?;
-                let side = crate::plan::bodies::carriage::Setting::of(plan, 0).side;
+                let side = crate::geometry::carriage::CarriageAxes::of(plan, 0).side;
                 let bearing = carriage.bearing.to_degrees() + side * if plan.mill.is_some() { 58.0 } else { 20.0 };
                 if name == "cage" {
                     ("carriage", Some((1, 1)), bearing, 24.0)

@@ -1,14 +1,13 @@
 //! An animated GIF. Each frame has its own palette, and leaves alone the pixels that have not changed.
 
-use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::io::Write;
 
 use color_quant::NeuQuant;
 use image::RgbaImage;
 
 use super::Encoder;
 use crate::input::Problem;
-use crate::platform::AtomicFile;
+use crate::platform::{AtomicFile, FileWriter};
 
 /// Browsers slow down any frame that is shorter than two hundredths of a second.
 pub const FASTEST: u32 = 50;
@@ -18,15 +17,15 @@ const NOTICEABLE: u8 = 5;
 
 pub struct Gif {
     file: AtomicFile,
-    encoder: gif::Encoder<BufWriter<File>>,
+    encoder: gif::Encoder<FileWriter>,
     fps: u64,
     shown: Option<RgbaImage>,
 }
 
 impl Gif {
     pub fn new(file: AtomicFile, [width, height]: [u32; 2], fps: u32) -> Result<Self, Problem> {
-        let mut encoder = gif::Encoder::new(BufWriter::new(file.open()?), width as u16, height as u16, &[])
-            .map_err(|error| file.error(error))?;
+        let mut encoder =
+            gif::Encoder::new(file.open()?, width as u16, height as u16, &[]).map_err(|error| file.error(error))?;
         encoder.set_repeat(gif::Repeat::Infinite).map_err(|error| file.error(error))?;
         Ok(Self { file, encoder, fps: fps.into(), shown: None })
     }

@@ -1,17 +1,9 @@
 //! Frames to files.
 
+mod encoder;
 pub mod ffmpeg;
 pub mod gif;
 pub mod pngs;
 
-use image::RgbaImage;
+pub use encoder::Encoder;
 pub use pngs::save_png;
-
-use crate::input::Problem;
-
-pub trait Encoder: Send {
-    fn add(&mut self, number: u64, frame: RgbaImage) -> Result<(), Problem>;
-
-    /// Puts the film in its place. An encoder that is dropped instead leaves any older film as it was.
-    fn finish(self: Box<Self>) -> Result<(), Problem>;
-}

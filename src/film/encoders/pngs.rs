@@ -1,14 +1,13 @@
 //! Numbered PNGs. Each carries a mark of the film that it belongs to, so that a run can resume.
 
-use std::fs::File;
-use std::io::{BufReader, ErrorKind};
+use std::io::{BufRead, Seek};
 use std::path::{Path, PathBuf};
 
 use image::RgbaImage;
 
 use super::Encoder;
 use crate::input::Problem;
-use crate::platform::{AtomicFile, WriteError};
+use crate::platform::{AtomicFile, WriteError, files};
 
 const KEYWORD: &str = "babbage film";
 
@@ -35,13 +34,11 @@ pub struct Pngs {
     older: Vec<PathBuf>,
 }
 
-type Reader = png::Reader<BufReader<File>>;
-
-fn open_png(path: &Path) -> Option<Reader> {
-    png::Decoder::new(BufReader::new(File::open(path).ok()?)).read_info().ok()
+fn open_png(path: &Path) -> Option<png::Reader<impl BufRead + Seek + use<>>> {
+    png::Decoder::new(files::open(path).ok()?).read_info().ok()
 }
 
-fn mark_of(reader: &Reader) -> Option<&str> {
+fn mark_of(reader: &png::Reader<impl BufRead + Seek>) -> Option<&str> {
     let texts = &reader.info().uncompressed_latin1_text;
     texts.iter().find(|chunk| chunk.keyword == KEYWORD).map(|chunk| chunk.text.as_str())
 }
@@ -54,9 +51,9 @@ fn is_named_as_a_frame(path: &Path) -> bool {
 impl Pngs {
     /// Refuses a folder in which a frame's name is taken by a picture that is not ours.
     pub fn open(folder: &Path, mark: String) -> Result<Self, WriteError> {
-        let entries = folder.read_dir().map_err(|error| WriteError::new(folder, error))?;
+        let entries = files::list(folder).map_err(|error| WriteError::new(folder, error))?;
         let mut older = Vec::new();
-        for path in entries.flatten().map(|entry| entry.path()).filter(|path| is_named_as_a_frame(path)) {
+        for path in entries.into_iter().filter(|path| is_named_as_a_frame(path)) {
             match open_png(&path).as_ref().map(mark_of) {
                 Some(Some(theirs)) if theirs != mark => older.push(path),
                 Some(None) => {
@@ -84,14 +81,9 @@ impl Pngs {
 
     /// Another share of this film may have replaced one meanwhile, so each is looked at again.
     fn remove_older(&mut self) -> Result<(), WriteError> {
-        let is_older = |png: Reader| mark_of(&png).is_some_and(|theirs| theirs != self.mark);
-        for path in std::mem::take(&mut self.older).into_iter().filter(|path| open_png(path).is_some_and(is_older)) {
-            match std::fs::remove_file(&path) {
-                Err(error) if error.kind() != ErrorKind::NotFound => return Err(WriteError::new(&path, error)),
-                _ => {}
-            }
-        }
-        Ok(())
+        let is_older =
+            |path: &PathBuf| open_png(path).is_some_and(|png| mark_of(&png).is_some_and(|mark| mark != self.mark));
+        std::mem::take(&mut self.older).into_iter().filter(is_older).try_for_each(|path| files::remove(&path))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{HEADINGS, Table};
+use super::rows::{HEADINGS, Table};
 use crate::input::printable;
 use crate::journal::markup;
 use crate::journal::value::Value;

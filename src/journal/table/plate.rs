@@ -1,6 +1,6 @@
 //! The table as an SVG, laid out like the folding plate of 1843.
 
-use super::{HEADINGS, Table};
+use super::rows::{HEADINGS, Table};
 use crate::input::printable;
 use crate::journal::ledger::Row;
 use crate::journal::markup::xml;
@@ -14,9 +14,9 @@ const LINE: f64 = 14.0;
 const LETTER: f64 = 6.7;
 const BRACE: f64 = 14.0;
 
-struct Sheet(String);
+struct SvgWriter(String);
 
-impl Sheet {
+impl SvgWriter {
     fn text(&mut self, x: f64, y: f64, style: &str, text: &str) {
         if !text.is_empty() {
             self.0 += &format!("<text x=\"{x:.1}\" y=\"{y:.1}\" {style}>{}</text>\n", xml(text));
@@ -61,16 +61,6 @@ fn receivers(row: &Row) -> String {
     printed.unwrap_or_else(|| row.receivers())
 }
 
-fn wrapped(text: &str, letters: usize) -> Vec<String> {
-    text.split(' ').fold(Vec::new(), |mut lines: Vec<String>, word| {
-        match lines.last_mut() {
-            Some(line) if line.len() + word.len() < letters => *line += &format!(" {word}"),
-            _ => lines.push(word.into()),
-        }
-        lines
-    })
-}
-
 pub fn svg(table: &Table) -> String {
     let columns = table.columns();
     let widest = |texts: &mut dyn Iterator<Item = String>, least: f64| {
@@ -105,7 +95,7 @@ pub fn svg(table: &Table) -> String {
     let (width, height) = (right + MARGIN, bottom + MARGIN);
     let middle = |cell: usize| edges[cell].midpoint(edges[cell + 1]);
 
-    let mut sheet = Sheet(format!(
+    let mut sheet = SvgWriter(format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width:.0} {height:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" \
          font-family=\"'Old Standard TT', 'Century Schoolbook', Georgia, 'DejaVu Serif', serif\" font-size=\"11\" \
          text-anchor=\"middle\" fill=\"#221c14\">\n<rect width=\"100%\" height=\"100%\" fill=\"#fcf8ec\"/>\n"
@@ -128,7 +118,8 @@ pub fn svg(table: &Table) -> String {
             );
             continue;
         }
-        let lines = wrapped(&format!("{heading}."), (widths[cell] / LETTER) as usize - 1);
+        let sentence = format!("{heading}.");
+        let lines = textwrap::wrap(&sentence, (widths[cell] / LETTER) as usize - 1);
         for (line, text) in lines.iter().enumerate() {
             sheet.text(x, y + (line as f64 + 0.8 - lines.len() as f64 / 2.0) * LINE, "", text);
         }

@@ -14,7 +14,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::atlas::Layer;
-use crate::plan::bodies::form::{Metal, Piece};
+use crate::geometry::form::{Metal, Piece};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Detail {

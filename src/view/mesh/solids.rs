@@ -5,10 +5,10 @@ use std::f64::consts::TAU;
 use glam::{DAffine3, DQuat, DVec2, DVec3};
 
 use super::{Corner, Detail, Mesher, level};
+use crate::geometry::controls::ROW;
+use crate::geometry::footprint::Footprint;
+use crate::geometry::form::{Form, Heights, Metal, Piece};
 use crate::plan::Sense;
-use crate::plan::bodies::controls::ROW;
-use crate::plan::bodies::footprint::Footprint;
-use crate::plan::bodies::form::{Form, Heights, Metal, Piece};
 use crate::plan::dimensions::{MODULE, PITCH, WHEEL_TEETH, pitch_radius, polar, tooth_angle};
 use crate::view::atlas::{Layer, MEAN_TOOTH};
 use crate::view::teeth;

@@ -7,20 +7,20 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DVec2, DVec3, Vec3};
 
-use crate::plan::bodies::Bodies;
-use crate::plan::bodies::footprint::Bounds;
-use crate::plan::bodies::form::Metal;
+use crate::geometry::Bodies;
+use crate::geometry::footprint::Bounds;
+use crate::geometry::form::Metal;
 use crate::plan::dimensions::CAGE;
 use crate::view::atlas::{GRID, Layer};
 use crate::view::camera::Lens;
+use crate::view::filter::Colour;
 use crate::view::mesh::{Corner, Detail, Mesh, Mesher};
-use crate::view::openness::Openness;
-use crate::view::sight::Colour;
+use crate::view::occlusion::Occlusion;
 use crate::view::{paperwork, teeth};
 
 /// A mesh, by what it is of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Stock {
+pub enum MeshKey {
     Shape(usize, Detail),
     /// The same, with its teeth smeared into a band.
     Blurred(usize, Detail),
@@ -40,7 +40,7 @@ pub enum Stock {
     Stroke,
 }
 
-impl Stock {
+impl MeshKey {
     pub fn make(self, all: &Bodies) -> Mesh {
         match self {
             Self::Shape(shape, detail) => Mesher::of(&all.shapes[shape].pieces, detail),
@@ -69,7 +69,7 @@ impl Stock {
 #[repr(C)]
 pub struct Instance {
     pub rows: [[f32; 4]; 3],
-    openness: Openness,
+    occlusion: Occlusion,
     /// How far it has slid toward the next level of detail.
     slid: f32,
     /// Added to the mesh's place in its layer.
@@ -79,8 +79,8 @@ pub struct Instance {
 }
 
 impl Instance {
-    pub fn new(place: DAffine3, openness: Openness) -> Self {
-        Self { openness, ..Self::zeroed() }.placed(place)
+    pub fn new(place: DAffine3, occlusion: Occlusion) -> Self {
+        Self { occlusion, ..Self::zeroed() }.placed(place)
     }
 
     pub fn placed(self, place: DAffine3) -> Self {
@@ -127,7 +127,7 @@ pub struct Drawing {
 pub struct Batches {
     eye: Vec3,
     /// In a fixed order, so that a frame never depends on the frames before it.
-    groups: BTreeMap<(bool, Stock), Vec<Instance>>,
+    groups: BTreeMap<(bool, MeshKey), Vec<Instance>>,
 }
 
 impl Batches {
@@ -135,15 +135,15 @@ impl Batches {
         Self { eye: eye.as_vec3(), groups: BTreeMap::new() }
     }
 
-    pub fn add(&mut self, stock: Stock, ghost: bool, instance: Instance) {
-        self.groups.entry((ghost, stock)).or_default().push(instance);
+    pub fn add(&mut self, key: MeshKey, ghost: bool, instance: Instance) {
+        self.groups.entry((ghost, key)).or_default().push(instance);
     }
 
     /// Nearest first, so that what is hidden is seldom shaded.
-    pub fn finish(self, lens: Lens, plinth: Option<Bounds>, mut mesh: impl FnMut(Stock) -> Arc<Mesh>) -> Drawing {
+    pub fn finish(self, lens: Lens, plinth: Option<Bounds>, mut mesh: impl FnMut(MeshKey) -> Arc<Mesh>) -> Drawing {
         let distance = |instance: &Instance| instance.at().distance_squared(self.eye);
         let mut groups: Vec<_> =
-            self.groups.into_iter().map(|((ghost, stock), group)| (ghost, mesh(stock), group)).collect();
+            self.groups.into_iter().map(|((ghost, key), group)| (ghost, mesh(key), group)).collect();
         groups.retain(|(_, mesh, _)| !mesh.indices.is_empty());
         groups.iter_mut().for_each(|(.., group)| group.sort_by(|a, b| distance(a).total_cmp(&distance(b))));
         groups.sort_by(|a, b| distance(&a.2[0]).total_cmp(&distance(&b.2[0])));

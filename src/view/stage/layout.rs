@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use glam::{DAffine3, DVec3};
 
+use crate::geometry::footprint::Bounds;
+use crate::geometry::{BED, Bodies, Body, Pose, Role};
 use crate::plan::Plan;
-use crate::plan::bodies::footprint::Bounds;
-use crate::plan::bodies::{BED, Bodies, Body, Pose, Role};
 use crate::plan::dimensions::CAGE;
-use crate::view::openness::{self, Openness};
-use crate::view::sight::{Rest, Sight};
+use crate::view::filter::{Rest, ViewFilter};
+use crate::view::occlusion::{self, Occlusion};
 
 /// Room for the furthest that a part moves, and for the cards that hang from a prism.
 const SWAY: f64 = 0.7;
@@ -24,34 +24,34 @@ pub enum Showing {
 
 /// Lists are by body.
 #[derive(Default)]
-pub struct Layout {
-    sight: Sight,
+pub struct BodyLayout {
+    filter: ViewFilter,
     pub showing: Vec<Showing>,
-    pub openness: Vec<Openness>,
+    pub occlusion: Vec<Occlusion>,
     pub boxes: Vec<Bounds>,
     shifts: Vec<DVec3>,
     /// For an upright shaft: the factor and the offset that fit its heights to the cages shown.
     fits: Vec<(f64, f64)>,
 }
 
-impl Layout {
-    pub fn new(plan: &Plan, all: &Bodies, sight: &Sight) -> Self {
+impl BodyLayout {
+    pub fn new(plan: &Plan, all: &Bodies, filter: &ViewFilter) -> Self {
         let mut layout = Self::default();
-        layout.update(plan, all, sight);
+        layout.update(plan, all, filter);
         layout
     }
 
-    pub fn update(&mut self, plan: &Plan, all: &Bodies, sight: &Sight) {
-        let (old, fresh) = (&self.sight, self.showing.is_empty());
-        let regrouped = fresh || (&old.isolate, old.rest, old.cut) != (&sight.isolate, sight.rest, sight.cut);
-        if !regrouped && old.explode == sight.explode {
+    pub fn update(&mut self, plan: &Plan, all: &Bodies, filter: &ViewFilter) {
+        let (old, fresh) = (&self.filter, self.showing.is_empty());
+        let regrouped = fresh || (&old.isolate, old.rest, old.cut) != (&filter.isolate, filter.rest, filter.cut);
+        if !regrouped && old.explode == filter.explode {
             return;
         }
-        self.sight = sight.clone();
+        self.filter = filter.clone();
         if regrouped {
-            self.showing = all.bodies.iter().map(|body| showing(plan, body, sight)).collect();
+            self.showing = all.bodies.iter().map(|body| showing(plan, body, filter)).collect();
             let solid: Vec<bool> = self.showing.iter().map(|showing| *showing == Showing::Solid).collect();
-            self.openness = openness::survey(plan, all, &solid);
+            self.occlusion = occlusion::survey(plan, all, &solid);
         }
         let solid = || all.bodies.iter().zip(&self.showing).filter(|(_, showing)| **showing == Showing::Solid);
         let middle = |body: &Body| {
@@ -69,7 +69,8 @@ impl Layout {
                 Role::Lock(_) | Role::Index(_) | Role::Pawl(_) => body.attitude * DVec3::X,
                 _ => DVec3::ZERO,
             };
-            ((middle(body) - centre).with_y(0.0) + apart) * if *showing == Showing::Solid { sight.explode } else { 0.0 }
+            ((middle(body) - centre).with_y(0.0) + apart)
+                * if *showing == Showing::Solid { filter.explode } else { 0.0 }
         };
         self.shifts = all.bodies.iter().zip(&self.showing).map(shift).collect();
         self.fits = (0..all.bodies.len()).map(|index| self.fit(all, index)).collect();
@@ -97,7 +98,7 @@ impl Layout {
         if body.cages.is_some() || !upright || high.y - low.y < 2.0 * CAGE {
             return (1.0, 0.0);
         }
-        let (first, last) = self.sight.cut.unwrap_or((0, usize::MAX));
+        let (first, last) = self.filter.cut.unwrap_or((0, usize::MAX));
         let bottom =
             if first == 0 { low.y } else { (first as f64 * CAGE + BED / 2.0).min(high.y - 0.1) * self.stretch(index) };
         let top = high.y.min((last as f64 + 1.9) * CAGE) * self.stretch(index);
@@ -107,11 +108,11 @@ impl Layout {
 
     /// How much further apart than usual a body's cages are.
     pub fn stretch(&self, index: usize) -> f64 {
-        1.0 + if self.showing[index] == Showing::Solid { 0.5 * self.sight.explode } else { 0.0 }
+        1.0 + if self.showing[index] == Showing::Solid { 0.5 * self.filter.explode } else { 0.0 }
     }
 
     pub fn cages(&self, body: &Body) -> Range<usize> {
-        match (&body.cages, self.sight.cut) {
+        match (&body.cages, self.filter.cut) {
             (Some(cages), Some((first, last))) => cages.start.max(first)..cages.end.min(last.saturating_add(1)),
             _ => body.copies(),
         }
@@ -127,19 +128,19 @@ impl Layout {
     }
 }
 
-fn showing(plan: &Plan, body: &Body, sight: &Sight) -> Showing {
-    use crate::plan::bodies::carriage::Part::{Link, RunUp};
-    let top_cut = sight.cut.is_some_and(|(_, last)| last < plan.size.figures - 1) || sight.explode > 0.0;
+fn showing(plan: &Plan, body: &Body, filter: &ViewFilter) -> Showing {
+    use crate::geometry::carriage::Part::{Link, RunUp};
+    let top_cut = filter.cut.is_some_and(|(_, last)| last < plan.size.figures - 1) || filter.explode > 0.0;
     let on_top = matches!(body.role, Role::TopPlate | Role::Pillar | Role::RackGuide | Role::Carriage(_, Link | RunUp));
-    let chosen = body.role.assemblies(plan).iter().any(|name| sight.isolate.iter().any(|wanted| wanted == name));
+    let chosen = body.role.assemblies(plan).iter().any(|name| filter.isolate.iter().any(|wanted| wanted == name));
     // A link has nothing to join when only one of its carriages is shown.
     let stranded = matches!(body.role, Role::Carriage(_, Link))
-        && !sight.isolate.is_empty()
-        && !sight.isolate.iter().any(|name| name == "mill");
-    let base_apart = matches!(body.role, Role::Base) && sight.explode > 0.0 && sight.isolate.is_empty();
-    match sight.rest {
+        && !filter.isolate.is_empty()
+        && !filter.isolate.iter().any(|name| name == "mill");
+    let base_apart = matches!(body.role, Role::Base) && filter.explode > 0.0 && filter.isolate.is_empty();
+    match filter.rest {
         _ if (on_top && top_cut) || stranded || base_apart => Showing::Hidden,
-        _ if chosen || sight.isolate.is_empty() => Showing::Solid,
+        _ if chosen || filter.isolate.is_empty() => Showing::Solid,
         // Seen through, the layers of the base would only be a fog.
         Rest::Ghost if !matches!(body.role, Role::Base | Role::MainShaft | Role::Follower(_)) => Showing::Ghost,
         _ => Showing::Hidden,

@@ -7,25 +7,25 @@ mod picking;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-pub use batches::{Batch, Batches, Drawing, Instance, Stock};
+pub use batches::{Batch, Batches, Drawing, Instance, MeshKey};
 use glam::{DAffine3, DVec3, Vec4Swizzles};
-use layout::{Layout, Showing};
+use layout::{BodyLayout, Showing};
 pub use picking::Hit;
 
 use super::camera::Lens;
+use super::filter::{Colour, LIT, ViewFilter};
 use super::mesh::{Detail, Mesh};
 use super::pacing::Pacing;
 use super::pose::Poser;
-use super::sight::{Colour, LIT, Sight};
 use super::{Quality, paperwork, teeth};
+use crate::geometry::carriage::Part;
+use crate::geometry::footprint::Bounds;
+use crate::geometry::form::Form;
+use crate::geometry::{Bodies, Body, Role};
 use crate::journal::chart::Mark;
-use crate::journal::timeline::{Glimpse, Timeline};
+use crate::journal::timeline::{SnapshotPair, Timeline};
 use crate::plan::Plan;
-use crate::plan::barrels::Place;
-use crate::plan::bodies::carriage::Part;
-use crate::plan::bodies::footprint::Bounds;
-use crate::plan::bodies::form::Form;
-use crate::plan::bodies::{Bodies, Body, Role};
+use crate::plan::barrels::VerticalId;
 use crate::plan::dimensions::{CAGE, PITCH};
 use crate::plan::floor::StackKind;
 
@@ -40,23 +40,23 @@ pub struct Stage {
     pub plan: Arc<Plan>,
     pub bodies: Bodies,
     /// Barrels are remade without the studs that have been taken out.
-    studs_out: Vec<(Place, usize)>,
-    meshes: HashMap<Stock, Arc<Mesh>>,
-    layout: Layout,
+    studs_out: Vec<(VerticalId, usize)>,
+    meshes: HashMap<MeshKey, Arc<Mesh>>,
+    layout: BodyLayout,
 }
 
 /// One instant of one engine, and how it is to be looked at.
-pub struct Request<'a> {
+pub struct DrawRequest<'a> {
     pub timeline: &'a Timeline,
-    pub glimpse: &'a Glimpse,
+    pub pair: &'a SnapshotPair,
     pub lens: Lens,
-    pub sight: &'a Sight,
+    pub filter: &'a ViewFilter,
     pub quality: Quality,
     pub pacing: Pacing,
 }
 
 /// What the camera can see, and how large.
-pub(super) struct Vantage {
+pub(super) struct Frustum {
     position: DVec3,
     sides: [glam::DVec4; 4],
     focal_length: f64,
@@ -66,7 +66,7 @@ pub(super) struct Vantage {
     margin: f64,
 }
 
-impl Vantage {
+impl Frustum {
     /// Pixels to an inch at the nearest point of a box, if any of it is in view.
     pub fn scale(&self, (low, high): Bounds) -> Option<f64> {
         let furthest_in =
@@ -88,11 +88,11 @@ pub(super) fn detail(scale: f64) -> (Detail, f32) {
 impl Stage {
     pub fn new(plan: &Arc<Plan>) -> Self {
         let bodies = Bodies::of(plan);
-        let layout = Layout::new(plan, &bodies, &Sight::default());
+        let layout = BodyLayout::new(plan, &bodies, &ViewFilter::default());
         Self { plan: plan.clone(), bodies, studs_out: Vec::new(), meshes: HashMap::new(), layout }
     }
 
-    fn prepare(&mut self, request: &Request) {
+    fn prepare(&mut self, request: &DrawRequest) {
         let studs_out = &request.timeline.mounted.machine.missing.studs;
         if *studs_out != self.studs_out {
             let mut plan = Plan::clone(&self.plan);
@@ -102,53 +102,53 @@ impl Stage {
             (self.bodies, self.studs_out) = (Bodies::of(&plan), studs_out.clone());
             self.meshes.clear();
         }
-        self.layout.update(&self.plan, &self.bodies, request.sight);
+        self.layout.update(&self.plan, &self.bodies, request.filter);
     }
 
-    pub fn draw(&mut self, request: &Request) -> Drawing {
+    pub fn draw(&mut self, request: &DrawRequest) -> Drawing {
         self.prepare(request);
-        let Request { timeline, glimpse, lens, sight, quality, pacing } = *request;
+        let DrawRequest { timeline, pair, lens, filter, quality, pacing } = *request;
         let fine = quality == Quality::Fine;
-        let vantage = Vantage {
+        let frustum = Frustum {
             position: lens.eye.position(),
             sides: lens.sides(),
             focal_length: lens.focal_length() * if fine { 2.5 } else { 1.0 },
             subject: lens.eye.distance * if fine { 1.6 } else { 1.0 },
             margin: if fine { 5.0 } else { 0.0 },
         };
-        let turning = glimpse.after.trains.moving.iter().map(|driven| glimpse.after.trains.at(driven));
+        let turning = pair.after.trains.moving.iter().map(|driven| pair.after.trains.at(driven));
         let mut painter = Painter {
             stage: self,
             request,
             poser: Poser {
                 plan: &self.plan,
                 deck: timeline.engine().deck(),
-                glimpse,
+                pair,
                 stopping: pacing == Pacing::Stopping,
             },
             turning: turning
-                .filter(|_| sight.tint || pacing == Pacing::Blurring)
+                .filter(|_| filter.tint || pacing == Pacing::Blurring)
                 .map(|at| (at.stack, at.cage))
                 .collect(),
-            batches: Batches::new(vantage.position),
-            vantage,
+            batches: Batches::new(frustum.position),
+            frustum,
         };
         (0..self.bodies.bodies.len()).for_each(|body| painter.body(body));
         let batches = painter.batches;
         let floor = self.bodies.bodies.iter().position(|body| body.role == Role::Base);
         let floor =
             floor.filter(|&base| self.layout.showing[base] == Showing::Solid).map(|base| self.layout.boxes[base]);
-        batches.finish(lens, floor, |stock| {
-            self.meshes.entry(stock).or_insert_with(|| Arc::new(stock.make(&self.bodies))).clone()
+        batches.finish(lens, floor, |key| {
+            self.meshes.entry(key).or_insert_with(|| Arc::new(key.make(&self.bodies))).clone()
         })
     }
 }
 
 struct Painter<'a> {
     stage: &'a Stage,
-    request: &'a Request<'a>,
+    request: &'a DrawRequest<'a>,
     poser: Poser<'a>,
-    vantage: Vantage,
+    frustum: Frustum,
     turning: HashSet<(usize, usize)>,
     batches: Batches,
 }
@@ -170,18 +170,18 @@ impl Painter<'_> {
     }
 
     fn tint(&self, index: usize, role: Role, cage: usize) -> Option<Colour> {
-        let sight = self.request.sight;
-        match sight.lit.contains(&(index, cage)) {
+        let filter = self.request.filter;
+        match filter.lit.contains(&(index, cage)) {
             true => Some(LIT),
-            false if sight.tint && self.is_turning(role, cage) => Some(Mark::Turning.colour()),
-            false => self.poser.mark(role, cage).filter(|_| sight.tint).map(Mark::colour),
+            false if filter.tint && self.is_turning(role, cage) => Some(Mark::Turning.colour()),
+            false => self.poser.mark(role, cage).filter(|_| filter.tint).map(Mark::colour),
         }
     }
 
     fn body(&mut self, index: usize) {
         let (stage, layout) = (self.stage, &self.stage.layout);
         let (body, showing) = (&stage.bodies.bodies[index], layout.showing[index]);
-        let Some(scale) = self.vantage.scale(layout.boxes[index]).filter(|_| showing != Showing::Hidden) else {
+        let Some(scale) = self.frustum.scale(layout.boxes[index]).filter(|_| showing != Showing::Hidden) else {
             return;
         };
         let stack = body.role.stack(&stage.plan).map(|stack| &stage.plan.floor.stacks[stack]);
@@ -192,18 +192,18 @@ impl Painter<'_> {
             // A whole stack of wheels as one mesh. Its pinions and small parts are left out.
             if is_gears && stack.is_some_and(|stack| stack.has_figures()) {
                 let place = layout.place(index, body, cages.start, Default::default());
-                let stock = Stock::Stack { shape: body.shape, cages: cages.len() };
+                let key = MeshKey::Stack { shape: body.shape, cages: cages.len() };
                 // Columns stand in a row along x, so they crowd together when it is seen end on.
-                let apart = scale * (self.vantage.position - place.translation).normalize().z.abs();
+                let apart = scale * (self.frustum.position - place.translation).normalize().z.abs();
                 let crowded = if showing == Showing::Ghost {
                     0.0
                 } else {
                     super::ease((CROWDED[0] - apart) / (CROWDED[0] - CROWDED[1]))
                 };
                 self.batches.add(
-                    stock,
+                    key,
                     showing == Showing::Ghost,
-                    Instance::new(place, layout.openness[index]).slid(crowded as f32),
+                    Instance::new(place, layout.occlusion[index]).slid(crowded as f32),
                 );
             }
             return;
@@ -218,20 +218,20 @@ impl Painter<'_> {
         let pitch = CAGE * layout.stretch(index);
         for cage in cages.clone() {
             let (below, above) = ((cage - cages.start) as f64 * pitch, (cages.end - 1 - cage) as f64 * pitch);
-            let Some(scale) = self.vantage.scale((low + DVec3::Y * below, high - DVec3::Y * above)) else { continue };
+            let Some(scale) = self.frustum.scale((low + DVec3::Y * below, high - DVec3::Y * above)) else { continue };
             let mut place = layout.place(index, body, cage, self.poser.pose(body.role, cage));
             place.translation += paperwork::pen_offset(body.role, self.request.timeline);
             let ghost = showing == Showing::Ghost || self.is_missing(body.role, cage);
             let (level, slid) = detail(scale);
             let instance =
-                Instance::new(place, layout.openness[index]).slid(slid).tinted(self.tint(index, body.role, cage));
+                Instance::new(place, layout.occlusion[index]).slid(slid).tinted(self.tint(index, body.role, cage));
             let blurred = self.request.pacing == Pacing::Blurring && self.is_turning(body.role, cage);
-            let stock = match showing {
-                Showing::Ghost => Stock::Shape(body.shape, Detail::Plain),
-                _ if blurred => Stock::Blurred(body.shape, level),
-                _ => Stock::Shape(body.shape, level),
+            let key = match showing {
+                Showing::Ghost => MeshKey::Shape(body.shape, Detail::Plain),
+                _ if blurred => MeshKey::Blurred(body.shape, level),
+                _ => MeshKey::Shape(body.shape, level),
             };
-            self.batches.add(stock, ghost, instance);
+            self.batches.add(key, ghost, instance);
             if !ghost && !blurred {
                 self.extras(body, place, scale, instance);
             }
@@ -251,8 +251,8 @@ impl Painter<'_> {
             for index in 0..((span[1] - start) / run) as usize {
                 let place = place * DAffine3::from_translation(DVec3::X * (start + index as f64 * run));
                 let room = (place.translation - 0.5, place.translation + DVec3::new(run, 0.5, 0.5));
-                if let Some((level @ (Detail::Full | Detail::Toothed), slid)) = self.vantage.scale(room).map(detail) {
-                    self.batches.add(Stock::RackRun(level), false, instance.placed(place).slid(slid));
+                if let Some((level @ (Detail::Full | Detail::Toothed), slid)) = self.frustum.scale(room).map(detail) {
+                    self.batches.add(MeshKey::RackRun(level), false, instance.placed(place).slid(slid));
                 }
             }
         }

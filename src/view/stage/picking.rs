@@ -5,14 +5,18 @@ use glam::{DVec3, Vec3Swizzles};
 use super::Stage;
 use super::layout::Showing;
 use crate::deck::Deck;
-use crate::journal::timeline::Glimpse;
+use crate::geometry::BED;
+use crate::geometry::carriage::Part;
+use crate::geometry::controls::{FIRST_ROW, ROW, barrel_step};
+use crate::geometry::footprint::Footprint;
+use crate::geometry::form::Form;
+use crate::geometry::{Pose, Role};
+use crate::journal::timeline::SnapshotPair;
 use crate::mechanism::shaft::Stroke;
-use crate::mechanism::stance::Stance;
-use crate::plan::CarriageKind;
-use crate::plan::bodies::footprint::Footprint;
-use crate::plan::bodies::form::Form;
-use crate::plan::bodies::{Pose, Role};
+use crate::mechanism::snapshot::Snapshot;
+use crate::plan::barrels::VerticalId;
 use crate::plan::dimensions::CAGE;
+use crate::plan::{CarriageKind, Fault};
 use crate::view::pose::Poser;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,8 +28,8 @@ pub struct Hit {
 
 impl Stage {
     /// The first solid that a ray meets, as things were last drawn.
-    pub fn pick(&self, deck: &Deck, glimpse: &Glimpse, origin: DVec3, direction: DVec3) -> Option<Hit> {
-        let poser = Poser { plan: &self.plan, deck, glimpse, stopping: true };
+    pub fn pick(&self, deck: &Deck, pair: &SnapshotPair, origin: DVec3, direction: DVec3) -> Option<Hit> {
+        let poser = Poser { plan: &self.plan, deck, pair, stopping: true };
         let mut nearest: Option<(f64, Hit)> = None;
         for (index, body) in
             self.bodies.bodies.iter().enumerate().filter(|(index, _)| self.layout.showing[*index] == Showing::Solid)
@@ -62,17 +66,45 @@ impl Stage {
         self.bodies.bodies.iter().position(|body| body.role == role && body.copies().contains(&cage))
     }
 
+    /// The fault of taking out the part that was clicked, if it is one that comes out.
+    pub fn fault_at(&self, now: &Snapshot, hit: Hit) -> Option<Fault> {
+        let plan = &self.plan;
+        let role = self.bodies.bodies[hit.body].role;
+        let axis = role.stack(plan).map(|stack| plan.floor.stacks[stack].name.clone());
+        match role {
+            Role::Carriage(_, Part::Warning) => Some(Fault::Warning(axis, hit.cage)),
+            Role::Carriage(_, Part::MovableWire) => Some(Fault::Wire(axis, hit.cage)),
+            Role::Lever(lever) => Some(Fault::Lever(plan.levers[lever].name.clone())),
+            Role::Lock(_) => Some(Fault::Locks),
+            Role::Barrel(index) => {
+                // By place rather than by piece, so that an empty stud hole can be clicked too.
+                let barrel = &plan.barrels[index];
+                let turned = now.barrels[index].vertical.map_or(0, |vertical| vertical + 1) as f64;
+                let round = turned - (hit.point.xz() - barrel.at).to_angle() / barrel_step(barrel);
+                let vertical =
+                    (round.round().rem_euclid(barrel.verticals.len() as f64 + 1.0) as usize).checked_sub(1)?;
+                let row = ((hit.point.y - BED - FIRST_ROW) / ROW).round() as usize;
+                let vertical = plan.vertical(VerticalId { barrel: index, vertical });
+                vertical
+                    .studs
+                    .contains(&row)
+                    .then(|| Fault::Stud(vertical.label.clone(), barrel.rows[row].name.clone()))
+            }
+            _ => None,
+        }
+    }
+
     /// The middle of a body, as things were last drawn.
-    pub fn middle(&self, index: usize, cage: usize, pose: Pose) -> DVec3 {
+    pub fn middle(&self, index: usize, cage: usize) -> DVec3 {
         let body = &self.bodies.bodies[index];
         let (low, high) = self.bodies.shapes[body.shape].bounds;
-        self.layout.place(index, body, cage, pose).transform_point3(low.midpoint(high))
+        self.layout.place(index, body, cage, Pose::REST).transform_point3(low.midpoint(high))
     }
 
     /// A point on a body that a label can lead to: the middle of its first piece, or a wheel's near side.
-    pub fn handle(&self, deck: &Deck, glimpse: &Glimpse, (index, cage): (usize, usize), seen_from: DVec3) -> DVec3 {
+    pub fn handle(&self, deck: &Deck, pair: &SnapshotPair, (index, cage): (usize, usize), seen_from: DVec3) -> DVec3 {
         let body = &self.bodies.bodies[index];
-        let pose = Poser { plan: &self.plan, deck, glimpse, stopping: true }.pose(body.role, cage);
+        let pose = Poser { plan: &self.plan, deck, pair, stopping: true }.pose(body.role, cage);
         let place = self.layout.place(index, body, cage, pose);
         let pieces = &self.bodies.shapes[body.shape].pieces;
         let main = pieces.iter().find(|piece| matches!(piece.form, Form::Drum { .. })).unwrap_or(&pieces[0]);
@@ -83,7 +115,7 @@ impl Stage {
     }
 
     /// Where there is most to see: the carry as it climbs, or else the middle of what is being turned.
-    pub fn action(&self, now: &Stance) -> Option<DVec3> {
+    pub fn action(&self, now: &Snapshot) -> Option<DVec3> {
         let floor = &self.plan.floor;
         let place = |stack: usize, cage: f64| {
             DVec3::new(floor.stacks[stack].at.x, (cage + 0.7) * CAGE, floor.stacks[stack].at.y)

@@ -1,0 +1,66 @@
+//! What the commands that make pictures share.
+
+use std::path::Path;
+
+use super::options::{DeckFlags, MachineFlags, identify};
+use crate::deck::DeckOptions;
+use crate::film::frames::FrameFormat;
+use crate::film::script::Script;
+use crate::input::{AssetKind, Decoding, Problem, Problems, Source};
+use crate::journal::job::{Job, Work};
+use crate::plan::MachineOptions;
+use crate::view::Quality;
+use crate::view::gpu::Gpu;
+
+#[derive(clap::Args)]
+pub struct PictureFlags {
+    /// Width and height in pixels, up to 4096
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
+    pub size: [u32; 2],
+    /// Without this, draft in software rendering and fine on a graphics card
+    #[arg(long)]
+    quality: Option<Quality>,
+}
+
+impl PictureFlags {
+    pub fn format(&self, fps: u32, gpu: &Gpu) -> FrameFormat {
+        FrameFormat { size: self.size, fps, quality: self.quality.unwrap_or(gpu.suitable_quality()) }
+    }
+}
+
+fn size(text: &str) -> Result<[u32; 2], &'static str> {
+    let sides = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some([width.trim().parse().ok()?, height.trim().parse().ok()?]));
+    sides.ok_or("write a width and a height, such as 1280x720")
+}
+
+/// A job with the flags laid over it.
+pub fn amended(job: Job, machine: &MachineFlags, cards: &DeckFlags) -> Result<Job, Problem> {
+    let work = match job.work {
+        Work::Deck(source, options) => {
+            let options = cards.over(options)?;
+            match (&source.path, source.guess.and(options.encoding)) {
+                (Some(path), Some(named)) => Work::Deck(Source::read_as(path, Decoding::As(named))?, options),
+                _ => Work::Deck(source, options),
+            }
+        }
+        polynomial => polynomial,
+    };
+    Ok(Job { machine: machine.over(job.machine), work })
+}
+
+pub fn job_of(deck: Source, machine: &MachineFlags, cards: &DeckFlags) -> Result<Job, Problem> {
+    amended(Job { machine: MachineOptions::default(), work: Work::Deck(deck, DeckOptions::default()) }, machine, cards)
+}
+
+pub fn script(kind: AssetKind, source: Source, machine: &MachineFlags, cards: &DeckFlags) -> Result<Script, Problems> {
+    match kind {
+        AssetKind::Scenes => Script::read(&source, |job| amended(job, machine, cards)),
+        _ => Script::of_job(job_of(source, machine, cards)?),
+    }
+}
+
+pub fn scene_or_deck(name: &Path, cards: &DeckFlags) -> Result<(AssetKind, Source), Problem> {
+    identify(name, &[AssetKind::Scenes, AssetKind::Decks], cards.decoding())
+}

@@ -1,0 +1,198 @@
+//! What is written over a film's picture, and how the frame is shared out among it.
+
+use glam::DVec2;
+
+use super::scene::LabelSide;
+use super::script::TimedShot;
+use crate::journal::ledger::Row;
+use crate::journal::value::Value;
+use crate::view::camera::Area;
+use crate::view::overlay::{DIM, GOLD, IVORY, Lettering, Overlay, OverlayShape, PANEL, Typeface};
+
+/// The height of a read-out, in units.
+const ROW: f64 = 30.0;
+
+/// One engine's share of the frame.
+#[derive(Clone, Copy)]
+pub struct Pane {
+    pub viewport: Area,
+    /// The read-outs go in the top left corner of this.
+    notes: Area,
+    pub subject: Area,
+    /// For the chart or the table.
+    pub panel: Area,
+}
+
+pub struct FrameLayout {
+    /// One pixel of a frame that is 720 high, or wide if it is upright.
+    pub unit: f64,
+    pub panes: Vec<Pane>,
+    size: DVec2,
+    title: Vec<String>,
+    caption: Vec<String>,
+}
+
+impl FrameLayout {
+    fn title_type(unit: f64) -> Lettering {
+        Lettering { face: Typeface::Serif, size: 42.0 * unit, ink: GOLD }
+    }
+
+    fn caption_type(unit: f64) -> Lettering {
+        Lettering { face: Typeface::Sans, size: 26.0 * unit, ink: IVORY }
+    }
+
+    pub fn of(take: &TimedShot, size: DVec2) -> Self {
+        let unit = size.min_element() / 720.0;
+        let width = (size.x - 64.0 * unit).min(1120.0 * unit);
+        let (title, caption) =
+            (Self::title_type(unit).wrap(&take.title, width), Self::caption_type(unit).wrap(&take.caption, width));
+        let mut page = Self { unit, panes: Vec::new(), size, title, caption };
+        let [top, bottom] = page.bands();
+        let (count, upright) = (take.engines.len() as f64, size.y >= size.x);
+        for index in (0..take.engines.len()).map(|index| index as f64) {
+            let clear_height = (size.y - top - bottom).max(size.y / 4.0);
+            let (viewport, clear) = if upright {
+                let clear = Area::new(0.0, top + index * clear_height / count, size.x, clear_height / count);
+                let from = if index == 0.0 { 0.0 } else { clear.corner.y.round() };
+                let to = if index + 1.0 == count { size.y } else { clear.end().y.round().min(size.y - 1.0) };
+                (Area::new(0.0, from.min(size.y - 1.0), size.x, (to - from).max(1.0)), clear)
+            } else {
+                let (from, to) = ((index * size.x / count).round(), ((index + 1.0) * size.x / count).round());
+                (Area::new(from, 0.0, to - from, size.y), Area::new(from, top, to - from, clear_height))
+            };
+            let (mut subject, mut panel, mut notes) = (clear, Area::default(), clear);
+            let beside = clear.size.x > 0.95 * clear.size.y;
+            if take.shot.chart || take.shot.table {
+                let share =
+                    if beside { DVec2::new(if count > 1.0 { 0.52 } else { 0.42 }, 0.0) } else { DVec2::new(0.0, 0.38) };
+                subject.size *= 1.0 - share;
+                let mut corner = clear.corner + subject.size * share.ceil();
+                if beside {
+                    // The read-outs head the panel's column, and leave the subject clear.
+                    notes = Area { corner, size: clear.end() - corner };
+                    let rows = take.shot.readouts.len() + usize::from(take.engines[index as usize].labelled);
+                    corner.y += if rows > 0 { (rows as f64 * ROW + 24.0) * unit } else { 0.0 };
+                }
+                panel = Area { corner, size: clear.end() - corner }.inset(12.0 * unit);
+            }
+            page.panes.push(Pane { viewport, notes, subject: subject.inset(8.0 * unit), panel });
+        }
+        page
+    }
+
+    /// The heights of the title and the caption. A caption always has room for two lines.
+    fn bands(&self) -> [f64; 2] {
+        let band = |lines: usize, least: usize, style: Lettering| {
+            if lines == 0 { 0.0 } else { lines.max(least) as f64 * style.line() + 26.0 * self.unit }
+        };
+        [
+            band(self.title.len(), 1, Self::title_type(self.unit)),
+            band(self.caption.len(), 2, Self::caption_type(self.unit)),
+        ]
+    }
+
+    pub fn words(&self, overlay: &mut Overlay) {
+        let [top, bottom] = self.bands();
+        let blocks = [
+            (&self.title, Self::title_type(self.unit), Area::new(0.0, 0.0, self.size.x, top)),
+            (&self.caption, Self::caption_type(self.unit), Area::new(0.0, self.size.y - bottom, self.size.x, bottom)),
+        ];
+        for (lines, style, band) in blocks.into_iter().filter(|block| !block.0.is_empty()) {
+            overlay.fill(band, PANEL);
+            for (index, line) in lines.iter().enumerate() {
+                let down = (index as f64 - (lines.len() - 1) as f64 / 2.0) * style.line();
+                overlay.text(
+                    band.middle() + DVec2::Y * down,
+                    0.5,
+                    style.fitting(line, self.size.x - 20.0 * self.unit),
+                    line,
+                );
+            }
+        }
+    }
+
+    /// An engine's label and its read-outs.
+    pub fn readouts(&self, overlay: &mut Overlay, pane: &Pane, label: &str, readings: &[(&str, String)]) {
+        let (name, pad) = (Lettering { face: Typeface::Sans, size: 19.0 * self.unit, ink: DIM }, 12.0 * self.unit);
+        let (value, heading) = (
+            Lettering { face: Typeface::Mono, size: 21.0 * self.unit, ink: IVORY },
+            Lettering { face: Typeface::Serif, size: 24.0 * self.unit, ink: GOLD },
+        );
+        let names = readings.iter().map(|(text, _)| name.width(text) + pad).fold(0.0, f64::max);
+        let values = readings.iter().map(|(_, text)| value.width(text).max(value.width("000"))).fold(0.0, f64::max);
+        let width = (names + values).max(heading.width(label)).min(pane.notes.size.x - 4.0 * pad);
+        let (rows, row) = (readings.len() + usize::from(!label.is_empty()), ROW * self.unit);
+        if rows > 0 {
+            overlay.fill(
+                Area { corner: pane.notes.corner + pad, size: DVec2::new(width + 2.0 * pad, rows as f64 * row + pad) },
+                PANEL,
+            );
+        }
+        let mut at = pane.notes.corner + DVec2::new(2.0 * pad, 1.5 * pad + row / 2.0);
+        if !label.is_empty() {
+            overlay.text(at, 0.0, heading.fitting(label, width), label);
+            at.y += row;
+        }
+        for (text, reading) in readings {
+            overlay.text(at, 0.0, name, text);
+            overlay.text(at + DVec2::X * width, 1.0, value.fitting(reading, width - names), reading);
+            at.y += row;
+        }
+    }
+
+    /// Labels at the sides of the subject, each with a line to its part.
+    pub fn pointers(&self, overlay: &mut Overlay, pane: &Pane, mut pointers: Vec<(DVec2, LabelSide, &str)>) {
+        let (style, pad) = (Lettering { face: Typeface::Sans, size: 22.0 * self.unit, ink: IVORY }, 10.0 * self.unit);
+        let (height, area) = (style.line() + pad, pane.subject.inset(pad));
+        pointers.retain(|(at, ..)| pane.subject.contains(*at));
+        pointers.sort_by(|a, b| b.0.y.total_cmp(&a.0.y));
+        let mut floors = [area.end().y; 2];
+        for (at, side, text) in pointers {
+            let (floor, outward) = (&mut floors[side as usize], if side == LabelSide::Left { -1.0 } else { 1.0 });
+            let y = (at.y - 0.8 * height).max(area.corner.y + height / 2.0).min(*floor - height / 2.0);
+            *floor = y - 0.7 * height;
+            let style = style.fitting(text, area.size.x / 2.0);
+            let width = style.width(text) + 2.0 * pad;
+            let x = area.middle().x + outward * ((area.size.x - width) / 2.0).min(0.42 * area.size.y + width / 2.0);
+            let path = [at, DVec2::new(x - outward * width / 2.0, y)];
+            overlay.line(path, 4.5 * self.unit, PANEL);
+            overlay.line(path, 1.8 * self.unit, IVORY);
+            overlay.0.extend([(6.5, PANEL), (4.2, IVORY)].map(|(radius, ink)| OverlayShape::Dot {
+                at,
+                radius: radius * self.unit,
+                ink,
+            }));
+            overlay.fill(Area::new(x - width / 2.0, y - height / 2.0, width, height), PANEL);
+            overlay.text(DVec2::new(x, y), 0.5, style, text);
+        }
+    }
+
+    /// The latest operations of Lovelace's table.
+    pub fn table<'a>(&self, overlay: &mut Overlay, area: Area, rows: impl DoubleEndedIterator<Item = &'a Row>) {
+        let area = area.inset(12.0 * self.unit);
+        let style = Lettering { face: Typeface::Serif, size: (area.size.x / 28.0).min(20.0 * self.unit), ink: IVORY };
+        let step = 1.15 * style.line();
+        let latest: Vec<&Row> = rows.rev().take(((area.size.y / step) as usize).saturating_sub(1)).collect();
+        let mut line = |index: usize, cells: [String; 5], ink| {
+            let columns = [(0.0, 0.07), (0.08, 0.27), (0.37, 0.17), (0.56, 0.21), (0.78, 0.22)];
+            for (column, (cell, (x, width))) in cells.iter().zip(columns).enumerate() {
+                let at = area.corner + DVec2::new(x * area.size.x, (index as f64 + 0.5) * step);
+                let style = if column == 4 {
+                    Lettering { size: 0.8 * style.size, ink: DIM, ..style }
+                } else {
+                    Lettering { ink, ..style }
+                };
+                overlay.text(at, 0.0, style.fitting(cell, width * area.size.x), cell);
+            }
+        };
+        line(0, ["No.", "Acted upon", "Receives", "Value", ""].map(String::from), DIM);
+        for (index, row) in latest.iter().rev().enumerate() {
+            let (value, agreement) = row.results().next().map(Value::in_brief).unwrap_or_default();
+            let more = if row.receiving.len() > 1 { " …" } else { "" };
+            let receives = row.receiving.first().map(|first| format!("{first}{more}"));
+            let cells =
+                [row.label(), row.operands(), receives.unwrap_or_default(), value, agreement.unwrap_or_default()];
+            line(index + 1, cells, if index + 1 == latest.len() { GOLD } else { IVORY });
+        }
+    }
+}

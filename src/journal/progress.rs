@@ -1,0 +1,63 @@
+//! What follows the engine from tick to tick, and is put back with it.
+
+use super::job::MountedJob;
+use super::ledger::Ledger;
+use super::log::Log;
+use super::plot::Plotter;
+use crate::deck::Number;
+use crate::exact::Tabulation;
+use crate::mechanism::Engine;
+use crate::mechanism::event::Event;
+
+#[derive(Clone)]
+pub struct Progress {
+    pub ledger: Ledger,
+    pub plotter: Plotter,
+    /// The most cages that one carry has run through in this cycle.
+    pub longest_carry: usize,
+    /// For each carriage, the cage that its carry has reached and how far it has come.
+    carries: Vec<(usize, usize)>,
+    /// Rows of a Difference Engine's table.
+    pub tabulated: usize,
+}
+
+impl Progress {
+    pub fn start(job: &MountedJob, engine: &Engine, log: &mut Log) -> Self {
+        let carries = vec![(0, 0); engine.plan().floor.carriages.len()];
+        let mut progress =
+            Self { ledger: Ledger::new(engine), plotter: Plotter::default(), longest_carry: 0, carries, tabulated: 0 };
+        if let Some(table) = &job.tabulation {
+            progress.tabulate(table, &table.wheels[0], log);
+        }
+        progress
+    }
+
+    fn tabulate(&mut self, table: &Tabulation, wheels: &Number, log: &mut Log) {
+        log.pass_print(format!("{}  {}\n", table.x(self.tabulated), table.value(wheels)));
+        self.tabulated += 1;
+    }
+
+    /// Takes in the latest tick.
+    pub fn follow(&mut self, job: &MountedJob, engine: &Engine, log: &mut Log) {
+        self.ledger.follow(engine).into_iter().for_each(|row| log.pass_row(row));
+        for event in engine.events() {
+            match (event, &job.tabulation) {
+                (Event::Printed(text), _) => log.pass_print(text.clone()),
+                (Event::Tabulated(wheels), Some(table)) => self.tabulate(table, wheels, log),
+                (Event::Plot(pen, moved), _) => {
+                    self.plotter.obey(pen, moved).into_iter().for_each(|line| log.pass_line(line))
+                }
+                (Event::Cycle(_), _) => {
+                    self.longest_carry = 0;
+                    self.carries.fill((0, 0));
+                }
+                (&Event::Carry { carriage, cage }, _) => {
+                    let (reached, length) = self.carries[carriage];
+                    self.carries[carriage] = (cage, if cage == reached + 1 { length + 1 } else { 1 });
+                    self.longest_carry = self.longest_carry.max(self.carries[carriage].1);
+                }
+                _ => {}
+            }
+        }
+    }
+}

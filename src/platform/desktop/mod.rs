@@ -1,0 +1,16 @@
+//! The platform on Linux, macOS and Windows.
+
+pub mod atomic_file;
+#[cfg(feature = "viewer")]
+pub mod dialogs;
+pub mod files;
+mod leftovers;
+#[cfg(feature = "viewer")]
+pub mod process;
+pub mod settings;
+pub mod signals;
+pub mod streams;
+#[cfg(feature = "viewer")]
+pub mod threads;
+#[cfg(feature = "viewer")]
+pub mod watch;

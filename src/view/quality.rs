@@ -1,0 +1,19 @@
+//! How much work goes into a picture.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Quality {
+    /// For software rendering and weak laptops.
+    #[default]
+    Draft,
+    /// With shadows and finer teeth.
+    Fine,
+}
+
+impl Quality {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Draft => "draft",
+            Self::Fine => "fine",
+        }
+    }
+}

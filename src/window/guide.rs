@@ -1,0 +1,135 @@
+//! What floats over the picture: the invitation, the help sheet, notices, and the key to the colours.
+
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use egui::{Align2, Area, Context, Frame, Grid, RichText, ScrollArea, Ui, vec2};
+
+use super::keys::{HELP, HelpIsOpen};
+use super::layout::Region;
+use super::notice::Notice;
+use super::opening::Intent;
+use super::orbit_camera::Look;
+use super::picture::PictureResponse;
+use super::playback::{Now, Transport};
+use super::run::{CurrentRun, RunChanged};
+use super::schedule::{Mode, Step, Tab};
+use super::selection::Shown;
+use super::theme::{ALARM, GOLD, aside, button, heading, paint};
+use crate::input::AssetKind;
+use crate::view::chart::legend;
+use crate::view::overlay::{Overlay, PANEL};
+
+/// Whether a newcomer is still being asked what to try.
+#[derive(Resource, PartialEq)]
+pub struct Invitation(pub bool);
+
+pub(super) fn plugin(app: &mut App) {
+    let cards = (
+        show_invitation.run_if(resource_equals(Invitation(true))),
+        show_help.run_if(|help: Res<HelpIsOpen>| help.0),
+        show_notice,
+        show_legend.run_if(in_state(Mode::Exploring)),
+    );
+    app.add_systems(EguiPrimaryContextPass, cards.chain().in_set(Region::Floating));
+    app.add_systems(Update, withdraw_invitation.in_set(Step::Follow));
+}
+
+/// It goes as soon as the user has done anything but look round.
+fn withdraw_invitation(
+    (mode, tab): (Res<State<Mode>>, Res<State<Tab>>),
+    (mut transport, mut changes, mut looks): (MessageReader<Transport>, MessageReader<RunChanged>, MessageReader<Look>),
+    picture: Option<Res<PictureResponse>>,
+    mut invitation: ResMut<Invitation>,
+) {
+    let flights = looks.read().filter(|look| !matches!(look, Look::Steered(_))).count();
+    let has_asked = transport.read().count() + changes.read().count() + flights > 0;
+    if has_asked || *mode != Mode::Exploring || *tab != Tab::Closed || picture.is_some_and(|picture| picture.clicked())
+    {
+        invitation.0 = false;
+    }
+}
+
+fn card(context: &Context, name: &str, at: egui::Pos2, pivot: Align2, width: f32, contents: impl FnOnce(&mut Ui)) {
+    Area::new(egui::Id::new(name)).fixed_pos(at).pivot(pivot).show(context, |ui| {
+        Frame::window(ui.style()).inner_margin(14.0).show(ui, |ui| {
+            ui.set_width(width);
+            contents(ui);
+        });
+    });
+}
+
+fn show_invitation(
+    picture: Res<PictureResponse>,
+    run: Res<CurrentRun>,
+    mut mode: ResMut<NextState<Mode>>,
+    mut intents: MessageWriter<Intent>,
+    mut look: MessageWriter<Look>,
+    mut transport: MessageWriter<Transport>,
+) {
+    let wide = |ui: &mut Ui, text: &str, about: &str| {
+        ui.add_space(4.0);
+        let response = ui.add_sized([ui.available_width(), 30.0], egui::Button::new(RichText::new(text).size(15.0)));
+        aside(ui, about);
+        response.clicked()
+    };
+    card(&picture.ctx, "welcome", picture.rect.left_top() + vec2(18.0, 18.0), Align2::LEFT_TOP, 270.0, |ui| {
+        let is_analytical = run.stage.plan.mill.is_some();
+        heading(ui, if is_analytical { "The Analytical Engine" } else { "The Difference Engine" });
+        ui.label("Charles Babbage designed a computer of brass wheels. This one works: every sum is done by the wheels that you see.");
+        if wide(ui, "Watch a carry", "His cleverest idea, in half a minute.") {
+            mode.set(Mode::Theatre);
+        }
+        if wide(ui, "Take the guided tour", "A minute's walk round the engine.") {
+            intents.write_batch(AssetKind::Scenes.get("tour").map(|tour| Intent::BuiltIn(AssetKind::Scenes, tour)));
+        }
+        if wide(
+            ui,
+            "Run it",
+            if is_analytical { run.timeline.engine().deck().title() } else { "It tabulates x² + x + 41." },
+        ) {
+            look.write(Look::At("mill".into()));
+            // The first cards only fill the store, so it begins at the first operation.
+            transport.write(Transport::PlayFrom(run.timeline.log().known_rows().first().map_or(0, |row| row.tick)));
+        }
+    });
+}
+
+fn show_help(picture: Res<PictureResponse>, mut help: ResMut<HelpIsOpen>) {
+    card(&picture.ctx, "help", picture.rect.center(), Align2::CENTER_CENTER, 500.0, |ui| {
+        heading(ui, "Keys and mouse");
+        Grid::new("keys").spacing([18.0, 3.0]).show(ui, |ui| {
+            for (keys, does) in HELP {
+                ui.label(RichText::new(keys).color(GOLD));
+                ui.label(does);
+                ui.end_row();
+            }
+        });
+        help.0 = !button(ui, "Close", "Esc");
+    });
+}
+
+fn show_notice(picture: Res<PictureResponse>, mut notice: ResMut<Notice>) {
+    let Some(news) = &notice.0 else { return };
+    let (at, width) = (picture.rect.center_top() + vec2(0.0, 12.0), (picture.rect.width() - 60.0).min(560.0));
+    let mut dismissed = false;
+    card(&picture.ctx, "notice", at, Align2::CENTER_TOP, width, |ui| {
+        ScrollArea::vertical().max_height(200.0).show(ui, |ui| match news {
+            Ok(news) => _ = ui.label(news),
+            Err(problems) => {
+                problems.iter().take(50).for_each(|problem| _ = ui.colored_label(ALARM, problem.brief()));
+                aside(ui, "The engine is as it was.");
+            }
+        });
+        dismissed = button(ui, "Dismiss", "Esc");
+    });
+    notice.take_if(|_| dismissed);
+}
+
+fn show_legend(picture: Res<PictureResponse>, now: Res<Now>, shown: Res<Shown>) {
+    if shown.tint && now.after.shaft.tick > 0 && now.after.shaft.outcome.is_none() {
+        let (mut overlay, area) = (Overlay::default(), crate::view::camera::Area::new(10.0, -32.0, 340.0, 24.0));
+        overlay.fill(area, [PANEL[0], PANEL[1], PANEL[2], 255]);
+        legend(&mut overlay, area.inset(8.0), 12.0);
+        paint(&picture.ctx.layer_painter(egui::LayerId::background()), &overlay, picture.rect.left_bottom(), 1.0);
+    }
+}

@@ -1,0 +1,138 @@
+//! Walking round one engine: its picture, and what keys and clicks do there.
+
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use egui::Key;
+use glam::DVec2;
+
+use crate::film::frames::FrameContents;
+use crate::film::script::StagedRun;
+use crate::journal::timeline::Unit;
+use crate::view::camera::CameraPose;
+use crate::view::stage::DrawRequest;
+use crate::view::viewpoints::VIEWPOINTS;
+use crate::window::faults::{ClickRemoves, ToggleFault};
+use crate::window::keys::PressedKeys;
+use crate::window::layout::Region;
+use crate::window::orbit_camera::{CameraControl, Look, OrbitCamera};
+use crate::window::picture::{CurrentFrame, PictureFormat, PictureResponse};
+use crate::window::playback::{Now, PlaybackOptions, SPEEDS, Transport};
+use crate::window::run::CurrentRun;
+use crate::window::schedule::{Mode, Step, Tab};
+use crate::window::selection::{Selection, Shown};
+use crate::window::steering::steered;
+use crate::window::theme::point;
+
+pub(super) fn plugin(app: &mut App) {
+    let has_changed = resource_changed::<Now>
+        .or_eager(resource_changed::<OrbitCamera>)
+        .or_eager(resource_changed::<Shown>)
+        .or_eager(resource_changed::<PictureFormat>)
+        .or_eager(state_changed::<Mode>);
+    app.add_systems(Update, draw.in_set(Step::Draw).run_if(in_state(Mode::Exploring)).run_if(has_changed));
+    let input = ((time_keys, view_keys).in_set(Region::Shortcuts), (steer, click).in_set(Region::Pointer));
+    app.add_systems(EguiPrimaryContextPass, input.run_if(in_state(Mode::Exploring)));
+}
+
+fn draw(
+    mut run: ResMut<CurrentRun>,
+    now: Res<Now>,
+    camera: Res<OrbitCamera>,
+    shown: Res<Shown>,
+    format: Res<PictureFormat>,
+    mut frame: ResMut<CurrentFrame>,
+) {
+    let StagedRun { timeline, stage, .. } = &mut run.0;
+    let lens = camera.lens(*format);
+    let request =
+        DrawRequest { timeline, pair: &now, lens, filter: &shown, quality: format.quality, pacing: now.pacing };
+    frame.0 = FrameContents { drawings: vec![stage.draw(&request)], ..default() };
+}
+
+fn time_keys(
+    keys: Res<PressedKeys>,
+    run: Res<CurrentRun>,
+    mut options: ResMut<PlaybackOptions>,
+    mut transport: MessageWriter<Transport>,
+) {
+    for key in keys.iter() {
+        match key {
+            Key::Plus | Key::Equals => options.speed = (options.speed + 1).min(SPEEDS.len() - 1),
+            Key::Minus => options.speed = options.speed.saturating_sub(1),
+            _ => {}
+        }
+        transport.write(match key {
+            Key::Space => Transport::PlayOrPause,
+            Key::ArrowRight => Transport::StepOn(options.unit),
+            Key::ArrowLeft => Transport::StepBack(options.unit),
+            Key::Period => Transport::StepOn(Unit::Tick),
+            Key::Comma => Transport::StepBack(Unit::Tick),
+            Key::Home => Transport::Seek(0),
+            Key::End => Transport::Seek(run.timeline.furthest()),
+            _ => continue,
+        });
+    }
+}
+
+fn view_keys(
+    keys: Res<PressedKeys>,
+    mut selection: ResMut<Selection>,
+    mut shown: ResMut<Shown>,
+    mut camera: ResMut<CameraControl>,
+    mut look: MessageWriter<Look>,
+    mut mode: ResMut<NextState<Mode>>,
+    mut tab: ResMut<NextState<Tab>>,
+) {
+    for key in keys.iter() {
+        match key {
+            Key::Escape if selection.is_some() => selection.0 = None,
+            Key::Escape => tab.set(Tab::Closed),
+            Key::F => camera.following ^= true,
+            Key::T => shown.tint ^= true,
+            Key::C => mode.set(Mode::Theatre),
+            _ => {
+                let viewpoint =
+                    key.name().parse::<usize>().ok().and_then(|digit| VIEWPOINTS.get(digit.checked_sub(1)?));
+                look.write_batch(viewpoint.map(|name| Look::At((*name).into())));
+            }
+        }
+    }
+}
+
+fn steer(
+    response: Res<PictureResponse>,
+    (run, now): (Res<CurrentRun>, Res<Now>),
+    (camera, control): (Res<OrbitCamera>, Res<CameraControl>),
+    format: Res<PictureFormat>,
+    mut look: MessageWriter<Look>,
+) {
+    let lens = camera.lens(*format);
+    let under = |pixel: DVec2| run.pick(&now, &lens, pixel).map(|hit| hit.point);
+    look.write_batch(steered(&response, &lens, control.walking, under).map(Look::Steered));
+}
+
+fn click(
+    response: Res<PictureResponse>,
+    (run, now): (Res<CurrentRun>, Res<Now>),
+    (camera, format): (Res<OrbitCamera>, Res<PictureFormat>),
+    (removes, mut faults): (Res<ClickRemoves>, MessageWriter<ToggleFault>),
+    mut selection: ResMut<Selection>,
+    mut look: MessageWriter<Look>,
+    mut tab: ResMut<NextState<Tab>>,
+) {
+    let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) else { return };
+    let pixel = point((pointer - response.rect.min).to_pos2()) * f64::from(response.ctx.pixels_per_point());
+    match (run.pick(&now, &camera.lens(*format), pixel), selection.0) {
+        // The first click of the two may have opened the panel and moved the picture.
+        (_, Some(chosen)) if response.double_clicked() => {
+            let distance = (0.45 * camera.distance).clamp(12.0, 36.0);
+            look.write(Look::From(CameraPose { target: chosen.point.into(), distance, ..**camera }));
+        }
+        (Some(hit), _) if removes.0 => _ = faults.write_batch(run.stage.fault_at(&now.after, hit).map(ToggleFault)),
+        (Some(hit), _) => {
+            selection.0 = Some(hit);
+            tab.set(Tab::Part);
+        }
+        (None, _) => selection.0 = None,
+    }
+}

@@ -1,0 +1,110 @@
+//! Playing a scene in the window.
+
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use egui::{Key, Slider};
+
+use crate::film::script::Script;
+use crate::window::keys::PressedKeys;
+use crate::window::layout::{Region, Room};
+use crate::window::picture::{CurrentFrame, PictureFormat, PictureResponse};
+use crate::window::schedule::{Busy, FrameTime, Mode, Step};
+use crate::window::steering::Takeover;
+use crate::window::theme::{aside, button, play_button};
+
+/// Plays a script from its start.
+pub struct Screen(pub Script);
+
+impl Command for Screen {
+    type Out = ();
+
+    fn apply(self, world: &mut World) {
+        world.insert_resource(Screening(self.0));
+        world.insert_resource(Playhead { seconds: 0.0, playing: true, camera: Takeover::default() });
+        world.resource_mut::<NextState<Mode>>().into_inner().set_if_neq(Mode::Screening);
+    }
+}
+
+#[derive(Resource, Deref, DerefMut)]
+struct Screening(Script);
+
+#[derive(Resource, Clone, Copy, PartialEq)]
+struct Playhead {
+    seconds: f64,
+    playing: bool,
+    camera: Takeover,
+}
+
+impl Playhead {
+    fn after(self, key: Key, script: &Script) -> Self {
+        let shot = script.take_at(self.seconds);
+        match key {
+            Key::Space if self.seconds >= script.seconds() => Self { seconds: 0.0, playing: true, ..self },
+            Key::Space => Self { playing: !self.playing, ..self },
+            Key::ArrowLeft => Self { seconds: script.shots[shot.saturating_sub(1)].start, ..self },
+            Key::ArrowRight => {
+                Self { seconds: script.shots.get(shot + 1).map_or(script.seconds(), |next| next.start), ..self }
+            }
+            _ => self,
+        }
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    let has_changed = resource_exists_and_changed::<Playhead>
+        .or_eager(resource_changed::<PictureFormat>)
+        .or_eager(state_changed::<Mode>);
+    let update = (advance.in_set(Step::Advance), draw.in_set(Step::Draw).run_if(has_changed));
+    app.add_systems(Update, update.run_if(in_state(Mode::Screening)));
+    let input = (show_transport.in_set(Region::BottomBar), steer.in_set(Region::Pointer));
+    app.add_systems(EguiPrimaryContextPass, input.run_if(in_state(Mode::Screening)));
+    app.add_systems(OnExit(Mode::Screening), |mut commands: Commands| commands.remove_resource::<Screening>());
+}
+
+fn advance(script: Res<Screening>, time: Res<FrameTime>, mut playhead: ResMut<Playhead>, mut busy: ResMut<Busy>) {
+    if playhead.playing {
+        playhead.seconds = (playhead.seconds + time.seconds).min(script.seconds());
+        playhead.playing = playhead.seconds < script.seconds();
+        busy.0 = true;
+    }
+}
+
+fn draw(
+    mut script: ResMut<Screening>,
+    playhead: Res<Playhead>,
+    format: Res<PictureFormat>,
+    time: Res<FrameTime>,
+    mut frame: ResMut<CurrentFrame>,
+) {
+    let fps = if playhead.playing { time.usual_seconds.recip().round() as u32 } else { 30 };
+    frame.0 = script.frame(playhead.seconds, format.at(fps), playhead.camera.0);
+}
+
+fn steer(response: Res<PictureResponse>, frame: Res<CurrentFrame>, mut playhead: ResMut<Playhead>) {
+    let camera = playhead.camera.steered(&response, frame.drawings.first().map(|drawing| drawing.lens));
+    playhead.set_if_neq(Playhead { camera, ..*playhead });
+}
+
+fn show_transport(
+    mut room: ResMut<Room>,
+    keys: Res<PressedKeys>,
+    script: Res<Screening>,
+    mut playhead: ResMut<Playhead>,
+) {
+    let (mut wanted, mut keys) = (*playhead, keys.to_vec());
+    room.bottom_bar(|ui| {
+        ui.horizontal(|ui| {
+            keys.extend(play_button(ui, wanted.playing).then_some(Key::Space));
+            keys.extend(button(ui, "Last shot", "←").then_some(Key::ArrowLeft));
+            keys.extend(button(ui, "Next shot", "→").then_some(Key::ArrowRight));
+            if wanted.camera.0.is_none() {
+                aside(ui, "Drag the picture to take the camera.");
+            } else if button(ui, "Give the camera back", "Let the scene choose the view again") {
+                wanted.camera = Takeover::default();
+            }
+            ui.spacing_mut().slider_width = ui.available_width() - 8.0;
+            ui.add(Slider::new(&mut wanted.seconds, 0.0..=script.seconds()).show_value(false));
+        });
+    });
+    playhead.set_if_neq(keys.into_iter().fold(wanted, |playhead, key| playhead.after(key, &script)));
+}

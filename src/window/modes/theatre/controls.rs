@@ -1,0 +1,120 @@
+//! The theatre's bar and panel.
+
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use egui::{Key, Label, RichText, Sense, Slider, TextEdit, Ui};
+
+use super::race::{Lane, PRESETS, Race, RacePace, RaceView, StartRace, TypedSum};
+use crate::journal::narration;
+use crate::view::camera::Area;
+use crate::view::chart::{Grid, legend};
+use crate::view::overlay::Overlay;
+use crate::window::keys::PressedKeys;
+use crate::window::layout::{Region, Room};
+use crate::window::schedule::Mode;
+use crate::window::theme::{self, ALARM, GOLD, aside, button, heading, play_button};
+
+pub(super) fn plugin(app: &mut App) {
+    let controls = (show_transport.in_set(Region::BottomBar), show_panel.in_set(Region::Side));
+    app.add_systems(EguiPrimaryContextPass, controls.run_if(in_state(Mode::Theatre)));
+}
+
+fn commentary(lane: &mut Lane, sum: &str, time: f64) -> String {
+    let now = lane.at(time).after;
+    match now.shaft.tick - lane.chart.start {
+        0 => format!("The wheels are ready for {sum}."),
+        ticks if time >= lane.length() && now.carriages[0].ran_up => {
+            format!("Done in {ticks} ticks, and the run-up lever is thrown: the result did not fit.")
+        }
+        ticks if time >= lane.length() => format!("Done in {ticks} ticks."),
+        _ => narration::sentence(&lane.run.stage.plan, &now),
+    }
+}
+
+fn show_transport(
+    mut room: ResMut<Room>,
+    keys: Res<PressedKeys>,
+    mut race: ResMut<Race>,
+    mut view: ResMut<RaceView>,
+    mut pace: ResMut<RacePace>,
+) {
+    let mut keys = keys.to_vec();
+    room.bottom_bar(|ui| {
+        let Race { lanes, sum, .. } = &mut *race;
+        for lane in lanes {
+            ui.horizontal(|ui| {
+                ui.add_sized([92.0, 18.0], Label::new(RichText::new(lane.name).color(GOLD)));
+                ui.add(Label::new(RichText::new(commentary(lane, sum, view.time)).size(15.0)).truncate());
+            });
+        }
+        ui.horizontal(|ui| {
+            keys.extend(play_button(ui, race.is_playing(&view)).then_some(Key::Space));
+            keys.extend(button(ui, "Back", "←").then_some(Key::ArrowLeft));
+            keys.extend(button(ui, "Step", "→").then_some(Key::ArrowRight));
+            ui.add(Slider::new(&mut pace.0, 0.3..=6.4).logarithmic(true).show_value(false).text("speed"));
+        });
+    });
+    view.set_if_neq(keys.into_iter().fold(*view, |view, key| race.after_key(view, key)));
+}
+
+fn show_panel(
+    mut room: ResMut<Room>,
+    race: Res<Race>,
+    mut typed: ResMut<TypedSum>,
+    mut view: ResMut<RaceView>,
+    mut start: MessageWriter<StartRace>,
+) {
+    room.fixed_side(|ui| {
+        heading(ui, "The carry theatre");
+        ui.label("A carry can cause another. The spiral arms must find that out cage by cage; the wires feel every 9 beforehand.");
+        if ask_for_a_sum(ui, &mut typed) {
+            start.write(StartRace);
+        }
+        match &typed.problem {
+            Some(problem) => _ = ui.colored_label(ALARM, problem),
+            None => aside(ui, "Point at a chart to light the part; click to go there."),
+        }
+        view.set_if_neq(show_charts(ui, &race, *view));
+    });
+}
+
+/// Returns whether it is to be watched.
+fn ask_for_a_sum(ui: &mut Ui, typed: &mut TypedSum) -> bool {
+    let mut go = false;
+    ui.horizontal_wrapped(|ui| {
+        for preset in (0..PRESETS.len()).filter(|&preset| ui.button(PRESETS[preset].0).clicked()) {
+            *typed = TypedSum::preset(preset);
+            go = true;
+        }
+    });
+    ui.horizontal(|ui| {
+        let field = |ui: &mut Ui, text: &mut String, name: &str| {
+            let response = ui.add(TextEdit::singleline(text).hint_text(name).desired_width(108.0));
+            response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+        };
+        go |= field(ui, &mut typed.numbers[0], "first number");
+        typed.subtracting ^= button(ui, if typed.subtracting { "−" } else { "+" }, "Add or subtract");
+        go |= field(ui, &mut typed.numbers[1], "second number");
+        go |= button(ui, "Watch", "Set the wheels to these numbers");
+    });
+    go
+}
+
+fn show_charts(ui: &mut Ui, race: &Race, view: RaceView) -> RaceView {
+    let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
+    let (size, mut overlay) = (theme::point(response.rect.size().to_pos2()), Overlay::default());
+    let pointer = response.hover_pos().map(|at| theme::point((at - response.rect.min).to_pos2()));
+    let (charts, height) = (race.lanes.each_ref().map(|lane| &lane.chart), (size.y - 22.0) / 2.0);
+    let mut hovered = None;
+    for (index, lane) in race.lanes.iter().enumerate() {
+        let grid = Grid::new(Area::new(0.0, index as f64 * height, size.x, height), &charts, 13.0);
+        grid.draw(&mut overlay, &lane.chart, lane.name, view.time);
+        hovered = pointer.and_then(|at| grid.at(at)).map(|(tick, cage)| (index, tick, cage)).or(hovered);
+    }
+    legend(&mut overlay, Area::new(0.0, size.y - 20.0, size.x, 20.0), 12.0);
+    theme::paint(&painter, &overlay, response.rect.min, 1.0);
+    match hovered.filter(|_| response.clicked() || response.dragged()) {
+        Some((_, tick, _)) => RaceView { time: tick as f64 + 1.0, aim: Some(tick as f64 + 1.0), hovered, ..view },
+        None => RaceView { hovered, ..view },
+    }
+}

@@ -1,0 +1,174 @@
+//! The two engines, and how far they have come.
+
+use bevy::prelude::*;
+use egui::Key;
+
+use crate::deck::{DeckOptions, Number};
+use crate::film::moments::Moment;
+use crate::film::script::StagedRun;
+use crate::input::{Problem, Problems, Source};
+use crate::journal::chart::Chart;
+use crate::journal::job::{Job, Work};
+use crate::journal::timeline::SnapshotPair;
+use crate::plan::{CarriageKind, MachineOptions};
+use crate::window::schedule::{Busy, FrameTime, Mode, Step};
+use crate::window::steering::Takeover;
+
+const FIGURES: usize = 12;
+pub const PRESETS: [(&str, &str, bool, &str); 5] = [
+    ("A row of nines", "999999", false, "1"),
+    ("Count to 10,000", "9999", false, "1"),
+    ("A broken row", "999499", false, "1"),
+    ("Borrowing", "1000000", true, "1"),
+    ("Overflow", "999999999999", false, "1"),
+];
+
+/// The sum as it is typed.
+#[derive(Resource)]
+pub struct TypedSum {
+    pub numbers: [String; 2],
+    pub subtracting: bool,
+    pub problem: Option<String>,
+}
+
+impl TypedSum {
+    pub fn preset(index: usize) -> Self {
+        let (_, first, subtracting, second) = PRESETS[index];
+        Self { numbers: [first.into(), second.into()], subtracting, problem: None }
+    }
+}
+
+/// Sets the wheels to the typed sum.
+#[derive(Message)]
+pub struct StartRace;
+
+pub struct Lane {
+    pub name: &'static str,
+    pub run: StagedRun,
+    pub chart: Chart,
+}
+
+impl Lane {
+    pub fn length(&self) -> f64 {
+        self.chart.ticks.len() as f64
+    }
+
+    /// So many ticks into the cycle, or at its end.
+    pub fn at(&mut self, time: f64) -> SnapshotPair {
+        self.run.timeline.pair(self.chart.start as f64 + time.min(self.length()))
+    }
+}
+
+#[derive(Resource)]
+pub struct Race {
+    /// The sum that is on the wheels, in words, and the top cage that it needs.
+    pub sum: String,
+    pub top: usize,
+    pub lanes: [Lane; 2],
+}
+
+/// How the race is seen. It changes only when the picture must.
+#[derive(Resource, Clone, Copy, Default, PartialEq)]
+pub struct RaceView {
+    /// In ticks from the start of the cycle.
+    pub time: f64,
+    /// The tick that a step leads to; none while it plays on to the end.
+    pub aim: Option<f64>,
+    /// The lane, tick and cage under the pointer.
+    pub hovered: Option<(usize, usize, usize)>,
+    pub camera: Takeover,
+}
+
+/// Ticks a second.
+#[derive(Resource)]
+pub struct RacePace(pub f64);
+
+impl Race {
+    fn of(typed: &TypedSum) -> Result<Self, Problems> {
+        let read = |text: &String| {
+            let number: Number = text.replace([',', ' ', '_'], "").parse()?;
+            let fits = !number.is_negative() && number.figures().len() <= FIGURES;
+            fits.then_some(number)
+                .ok_or_else(|| Problem::usage(format!("`{text}` is not a number from 0 to {}", "9".repeat(FIGURES))))
+        };
+        let (first, second) = (read(&typed.numbers[0])?, read(&typed.numbers[1])?);
+        let (sign, vertical) = if typed.subtracting { ('−', "difference") } else { ('+', "sum") };
+        // The mill puts the second operand on the tail first, so that is where the first number goes.
+        let cards = Source::new("the sum", &format!("N1 {second}\nN2 {first}\n{sign}\nL1\nL2"));
+        let lane = |kind: CarriageKind, name| {
+            let machine =
+                MachineOptions { figures: Some(FIGURES), columns: Some(3), carriage: Some(kind), ..default() };
+            let mut run = StagedRun::new(Job { machine, work: Work::Deck(cards.clone(), DeckOptions::default()) })?;
+            Moment::Vertical(vertical.into()).reach(&mut run.timeline)?;
+            Ok::<_, Problems>(Lane { name, chart: Chart::of(&mut run.timeline, 0), run })
+        };
+        let lanes = [lane(CarriageKind::Anticipating, "Anticipating")?, lane(CarriageKind::Sequential, "Sequential")?];
+        let top = lanes[0].chart.cages_used().max(first.figures().len()).max(4) - 1;
+        Ok(Self { sum: format!("{first} {sign} {second}"), top, lanes })
+    }
+
+    fn length(&self) -> f64 {
+        self.lanes.iter().map(Lane::length).fold(0.0, f64::max)
+    }
+
+    fn goal(&self, view: &RaceView) -> f64 {
+        view.aim.unwrap_or(self.length())
+    }
+
+    pub fn is_playing(&self, view: &RaceView) -> bool {
+        view.aim.is_none() && view.time < self.length()
+    }
+
+    pub fn title(&self, view: &RaceView) -> String {
+        let paused = (view.time == self.goal(view)).then(|| format!(" · paused at tick {}", view.time));
+        format!("carry theatre · {}{}", self.sum, paused.unwrap_or_default())
+    }
+
+    pub fn after_key(&self, view: RaceView, key: Key) -> RaceView {
+        let from = view.aim.unwrap_or(view.time.round());
+        let (time, aim) = match key {
+            Key::Space if self.is_playing(&view) => (view.time, Some(view.time.ceil())),
+            Key::Space => (if view.time >= self.length() { 0.0 } else { view.time }, None),
+            Key::ArrowLeft | Key::Comma => (view.time, Some((from - 1.0).max(0.0))),
+            Key::ArrowRight | Key::Period => (view.time, Some((from + 1.0).min(self.length()))),
+            Key::Home => (0.0, Some(0.0)),
+            _ => return view,
+        };
+        RaceView { time, aim, ..view }
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_message::<StartRace>().add_systems(OnEnter(Mode::Theatre), (open, start).chain());
+    let update = (start.in_set(Step::Respond).run_if(on_message::<StartRace>), advance.in_set(Step::Advance));
+    app.add_systems(Update, update.run_if(in_state(Mode::Theatre)));
+    app.add_systems(OnExit(Mode::Theatre), |mut commands: Commands| commands.remove_resource::<Race>());
+}
+
+fn open(mut commands: Commands) {
+    commands.insert_resource(TypedSum::preset(0));
+    commands.insert_resource(RacePace(1.5));
+}
+
+fn start(mut commands: Commands, mut typed: ResMut<TypedSum>) {
+    let started = Race::of(&typed).map(|race| {
+        commands.insert_resource(race);
+        commands.insert_resource(RaceView::default());
+    });
+    typed.problem = started.err().map(|problems| problems.0[0].brief());
+}
+
+fn advance(
+    race: Res<Race>,
+    pace: Res<RacePace>,
+    frame: Res<FrameTime>,
+    mut view: ResMut<RaceView>,
+    mut busy: ResMut<Busy>,
+) {
+    // The carry is the point, so the ticks before it pass more quickly.
+    let is_hurrying = (3.0..11.0).contains(&view.time) || view.aim.is_some();
+    let stride = frame.seconds * pace.0 * if is_hurrying { 2.0 } else { 1.0 };
+    let time = race.goal(&view).clamp(view.time - stride, view.time + stride);
+    busy.0 |= view.time != race.goal(&view);
+    view.set_if_neq(RaceView { time, ..*view });
+}

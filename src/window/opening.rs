@@ -1,0 +1,178 @@
+//! Opening, reloading and quitting, and never losing unsaved work without asking.
+
+use std::path::PathBuf;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+
+use super::deck_text::{DeckText, MountText, SaveDeck};
+use super::dialogs::{AskForFile, DialogPurpose, FileChosen, OpenDialog};
+use super::layout::{Region, Room};
+use super::modes::screening::Screen;
+use super::notice::Notice;
+use super::run::{CurrentRun, Mount};
+use super::scene_draft::SceneDraft;
+use super::schedule::Step;
+use super::theme::heading;
+use crate::exact::TableSpec;
+use crate::film::script::Script;
+use crate::input::{AssetKind, Decoding, Problems, Source, is_ron};
+use crate::journal::job::{Job, Work};
+use crate::plan::{Machine, MachineOptions};
+
+/// Something that may replace unsaved work.
+#[derive(Message, Clone)]
+pub enum Intent {
+    Open(PathBuf),
+    BuiltIn(AssetKind, Source),
+    /// The deck's file has changed on disk.
+    Reload,
+    Quit,
+}
+
+/// The latest intent, while it waits for the user to say what is to become of unsaved work.
+#[derive(Resource, Default)]
+struct Pending {
+    intent: Option<Intent>,
+    may_discard: bool,
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_message::<Intent>().init_resource::<Pending>();
+    app.add_systems(Update, (notice_files, carry_out).chain().in_set(Step::Open));
+    app.add_systems(EguiPrimaryContextPass, confirm.in_set(Region::Dialogs));
+}
+
+/// An encoding that was named for the first deck goes on serving for files that are not UTF-8.
+fn decoding(run: &CurrentRun) -> Decoding {
+    match &run.job.work {
+        Work::Deck(_, options) => options.encoding.map_or(Decoding::Detect, Decoding::Utf8Or),
+        Work::Polynomial(_) => Decoding::Detect,
+    }
+}
+
+fn notice_files(
+    mut chosen: MessageReader<FileChosen>,
+    (text, run): (Res<DeckText>, Res<CurrentRun>),
+    (dialog, pending): (Res<OpenDialog>, Res<Pending>),
+    mut intents: MessageWriter<Intent>,
+) {
+    let opened = chosen.read().filter_map(|file| file.path_for(DialogPurpose::Open));
+    intents.write_batch(opened.map(|path| Intent::Open(path.to_owned())));
+    if !dialog.is_open() && pending.intent.is_none() && text.changed_on_disk(decoding(&run)).is_some() {
+        intents.write(Intent::Reload);
+    }
+}
+
+fn would_lose_work(intent: &Intent, text: &DeckText, draft: &SceneDraft) -> bool {
+    match intent {
+        Intent::Open(path) => text.is_unsaved() && !is_ron(path),
+        Intent::BuiltIn(kind, _) => text.is_unsaved() && *kind == AssetKind::Decks,
+        Intent::Reload => text.is_unsaved(),
+        Intent::Quit => text.is_unsaved() || draft.is_unsaved(),
+    }
+}
+
+#[derive(SystemParam)]
+struct Opener<'w, 's> {
+    commands: Commands<'w, 's>,
+    run: Res<'w, CurrentRun>,
+    text: ResMut<'w, DeckText>,
+    mount_text: MessageWriter<'w, MountText>,
+    mount: MessageWriter<'w, Mount>,
+}
+
+fn carry_out(
+    mut intents: MessageReader<Intent>,
+    mut pending: ResMut<Pending>,
+    draft: Res<SceneDraft>,
+    mut opener: Opener,
+    mut notice: ResMut<Notice>,
+    mut exit: MessageWriter<AppExit>,
+) {
+    if let Some(intent) = intents.read().last() {
+        *pending = Pending { intent: Some(intent.clone()), may_discard: false };
+    }
+    let may_discard = pending.may_discard;
+    let intent = pending.intent.take_if(|intent| may_discard || !would_lose_work(intent, &opener.text, &draft));
+    let opened = match intent {
+        None => return,
+        Some(Intent::Quit) => {
+            exit.write(AppExit::Success);
+            Ok(())
+        }
+        Some(Intent::BuiltIn(kind, source)) => opener.open(kind, source, None),
+        Some(Intent::Open(path)) => opener.open_file(path, None),
+        Some(Intent::Reload) => {
+            let path = opener.text.source.path.clone().unwrap_or_default();
+            opener.open_file(path, Some("The deck's file has changed, and has been mounted again."))
+        }
+    };
+    opened.unwrap_or_else(|problems| notice.complain(problems));
+}
+
+impl Opener<'_, '_> {
+    fn open_file(&mut self, path: PathBuf, news: Option<&'static str>) -> Result<(), Problems> {
+        let source = Source::read_as(&path, decoding(&self.run))?;
+        self.open(source.kind(), source, news)
+    }
+
+    fn open(&mut self, kind: AssetKind, source: Source, news: Option<&'static str>) -> Result<(), Problems> {
+        match kind {
+            AssetKind::Scenes => self.commands.queue(Screen(Script::read(&source, Ok)?)),
+            AssetKind::Plans => self.change_plan(source.path.unwrap_or(source.name.into()))?,
+            AssetKind::Decks | AssetKind::Library => {
+                *self.text = DeckText::holding(source);
+                self.mount_text.write(MountText(news));
+            }
+        }
+        Ok(())
+    }
+
+    /// Builds another machine, and gives it the present work if it can do it.
+    fn change_plan(&mut self, plan: PathBuf) -> Result<(), Problems> {
+        let machine = MachineOptions { plan, ..MachineOptions::default() };
+        let reads_cards = Machine::new(&machine)?.plan.mill.is_some();
+        let usual = match AssetKind::Decks.get("primes").filter(|_| reads_cards) {
+            Some(primes) => Work::Deck(primes, Default::default()),
+            None => Work::Polynomial(TableSpec::default()),
+        };
+        let same = Job { machine: machine.clone(), work: self.run.job.work.clone() };
+        let job = if same.mount().is_ok() { same } else { Job { machine, work: usual } };
+        job.mount()?;
+        if reads_cards && !self.text.is_unsaved() {
+            *self.text = DeckText::of(&job);
+        }
+        self.mount.write(job.into());
+        Ok(())
+    }
+}
+
+fn confirm(
+    mut room: ResMut<Room>,
+    mut pending: ResMut<Pending>,
+    (text, dialog): (Res<DeckText>, Res<OpenDialog>),
+    mut save_deck: MessageWriter<SaveDeck>,
+    mut ask: MessageWriter<AskForFile>,
+) {
+    let Some(intent) = pending.intent.clone().filter(|_| !dialog.is_open()) else { return };
+    egui::Modal::new("unsaved".into()).show(&room.context(), |ui| {
+        heading(
+            ui,
+            if text.is_unsaved() { "The deck has changes that are not saved" } else { "Your scene is not saved" },
+        );
+        if matches!(intent, Intent::Reload) {
+            ui.label("Its file has been changed by another program too.");
+        }
+        ui.horizontal(|ui| {
+            match (ui.button("Save mine").clicked(), text.is_unsaved()) {
+                (true, true) => _ = save_deck.write(SaveDeck),
+                (true, false) => _ = ask.write(AskForFile(DialogPurpose::SaveScene)),
+                (false, _) => {}
+            }
+            pending.may_discard |= ui.button("Discard mine").clicked();
+            pending.intent.take_if(|_| ui.button("Cancel").clicked());
+        });
+    });
+}

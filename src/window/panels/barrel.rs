@@ -1,0 +1,89 @@
+//! The barrel that has control, and its studs.
+
+use bevy::prelude::*;
+use egui::{RichText, Sense, Ui, vec2};
+
+use crate::plan::Fault;
+use crate::plan::barrels::BarrelPlan;
+use crate::window::faults::FaultControls;
+use crate::window::layout::{SidePanel, add_panel};
+use crate::window::playback::Now;
+use crate::window::run::CurrentRun;
+use crate::window::schedule::Tab;
+use crate::window::theme::{CHOSEN, DIM, GOLD, WELL, aside, capitalised, heading, section};
+
+pub(super) fn plugin(app: &mut App) {
+    add_panel(app, Tab::Barrel, show_barrel);
+}
+
+fn show_barrel(mut side: SidePanel, run: Res<CurrentRun>, now: Res<Now>, mut faults: FaultControls) {
+    side.scroll(|ui| {
+        let plan = &run.stage.plan;
+        let Some(place) = now.after.orders.place else {
+            heading(ui, "Barrels");
+            return aside(ui, "They are all at rest. The next card will set one going.");
+        };
+        let (barrel, vertical) = (&plan.barrels[place.barrel], plan.vertical(place));
+        heading(ui, &capitalised(&format!("{} barrel", barrel.name)));
+        ui.label(
+            RichText::new(format!(
+                "Vertical {} of {}: “{}”",
+                place.vertical + 1,
+                barrel.verticals.len(),
+                vertical.label
+            ))
+            .color(GOLD),
+        );
+        ui.label(&vertical.does);
+
+        section(ui, "Its studs (click one to take it out)");
+        ui.horizontal_wrapped(|ui| {
+            for name in vertical.studs.iter().map(|&row| &barrel.rows[row].name) {
+                let fault = Fault::Stud(vertical.label.clone(), name.clone());
+                let out = run.timeline.mounted.machine.faults().contains(&fault);
+                if ui
+                    .button(if out { RichText::new(name).strikethrough().color(DIM) } else { RichText::new(name) })
+                    .clicked()
+                {
+                    faults.toggle(fault);
+                }
+            }
+        });
+        section(ui, "It can turn to");
+        let mut next: Vec<&str> =
+            vertical.turns.iter().map(|turn| turn.to.map_or("rest", |to| &plan.vertical(to).label)).collect();
+        next.dedup();
+        ui.label(next.join(" · "));
+
+        section(ui, "The barrel unrolled");
+        show_unrolled(ui, barrel, place.vertical);
+        faults.show_divergence(ui);
+    });
+}
+
+fn show_unrolled(ui: &mut Ui, barrel: &BarrelPlan, present: usize) {
+    let pitch = vec2((ui.available_width() / barrel.verticals.len() as f32).min(22.0), 7.0);
+    let (response, painter) =
+        ui.allocate_painter(pitch * vec2(barrel.verticals.len() as f32, barrel.rows.len() as f32), Sense::hover());
+    painter.rect_filled(response.rect, 2.0, WELL);
+    let corner = response.rect.left_bottom();
+    painter.rect_filled(
+        egui::Rect::from_min_size(
+            response.rect.min + vec2(pitch.x * present as f32, 0.0),
+            vec2(pitch.x, response.rect.height()),
+        ),
+        2.0,
+        CHOSEN,
+    );
+    for (index, vertical) in barrel.verticals.iter().enumerate() {
+        for &row in &vertical.studs {
+            painter.circle_filled(corner + pitch * vec2(index as f32 + 0.5, -0.5 - row as f32), 2.6, GOLD);
+        }
+    }
+    let under = response.hover_pos().map(|at| (at - corner) / pitch);
+    if let Some((vertical, row)) =
+        under.and_then(|at| barrel.verticals.get(at.x as usize).zip(barrel.rows.get(-at.y as usize)))
+    {
+        response.on_hover_text_at_pointer(format!("{} · {}", vertical.label, row.name));
+    }
+}

@@ -1,0 +1,94 @@
+//! The three chains, and the deck's text with the present card marked.
+
+use bevy::prelude::*;
+use egui::{Color32, Label, RichText, ScrollArea, Sense, Ui, vec2};
+
+use crate::deck::holes::{ROWS, files, holes};
+use crate::deck::{Action, Chain, Deck};
+use crate::input::printable;
+use crate::window::breakpoints::Breakpoints;
+use crate::window::layout::{SidePanel, add_panel};
+use crate::window::playback::Now;
+use crate::window::run::CurrentRun;
+use crate::window::schedule::Tab;
+use crate::window::theme::{ALARM, CHOSEN, DIM, GOLD, IVORY, aside, heading};
+
+const ROW: f32 = 16.0;
+
+pub(super) fn plugin(app: &mut App) {
+    add_panel(app, Tab::Cards, show_cards);
+}
+
+fn show_cards(mut side: SidePanel, run: Res<CurrentRun>, now: Res<Now>, mut breakpoints: ResMut<Breakpoints>) {
+    side.show(|ui| {
+        heading(ui, "Cards");
+        let engine = run.timeline.engine();
+        let (deck, figures) = (engine.deck(), engine.plan().size.figures);
+        if engine.plan().mill.is_none() {
+            return aside(ui, "A Difference Engine has no cards. Its cams do the same thing at every turn.");
+        }
+        let present = engine.card().or(engine.next_card());
+        for chain in Chain::ALL {
+            let card = engine.card_on(chain, now.after.prisms[chain as usize].card);
+            ui.horizontal(|ui| {
+                let (response, painter) = ui.allocate_painter(vec2(176.0, 36.0), Sense::hover());
+                let Some(card) = card else { return aside(ui, format!("no more {} cards", chain.name())) };
+                let (index, pitch) = (card.index as usize, 3.1);
+                let face = response
+                    .rect
+                    .with_max_x(response.rect.left() + (files(chain, figures) as f32 * pitch + 8.0).max(30.0));
+                painter.rect_filled(face, 2.0, Color32::from_rgb(200, 178, 134));
+                for (file, row) in holes(&deck.cards[index].action, card.jump.unwrap_or_default().cards, figures) {
+                    let at = face.left_center()
+                        + vec2(5.5 + file as f32 * pitch, (row as f32 - (ROWS - 1) as f32 / 2.0) * pitch);
+                    painter.circle_filled(at, 1.4, Color32::BLACK);
+                }
+                ui.vertical(|ui| {
+                    ui.spacing_mut().item_spacing.y = 0.0;
+                    aside(ui, format!("{} chain", chain.name()));
+                    let ink = if present == Some(index) { GOLD } else { IVORY };
+                    ui.add(
+                        Label::new(RichText::new(printable(deck.text(index), 40)).monospace().color(ink)).truncate(),
+                    );
+                });
+            });
+        }
+        ui.collapsing("Pause the run…", |ui| breakpoints.show(ui, engine.plan().size.columns));
+        aside(ui, "Click a line to pause before that card.");
+        show_text(ui, deck, present, &mut breakpoints);
+    });
+}
+
+fn show_text(ui: &mut Ui, deck: &Deck, present: Option<usize>, breakpoints: &mut Breakpoints) {
+    let mut list = ScrollArea::vertical().auto_shrink(false);
+    let shown =
+        ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(egui::Id::new("present card"), None), present));
+    if let Some(card) = present.filter(|_| shown != present) {
+        list = list.vertical_scroll_offset((card as f32 * ROW - ui.available_height() / 2.0).max(0.0));
+    }
+    ui.spacing_mut().item_spacing.y = 0.0;
+    list.show_rows(ui, ROW, deck.cards.len(), |ui, cards| {
+        for card in cards {
+            let (area, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::click());
+            let is_comment = deck.cards[card].action == Action::Comment;
+            if response.clicked() && !is_comment && !breakpoints.cards.remove(&card) {
+                breakpoints.cards.insert(card);
+            }
+            if present == Some(card) {
+                ui.painter().rect_filled(area, 2.0, CHOSEN);
+            }
+            if breakpoints.cards.contains(&card) {
+                ui.painter().circle_filled(area.left_center() + vec2(5.0, 0.0), 4.0, ALARM);
+            }
+            let text = format!("{:>5} {}", deck.cards[card].origin.line, printable(deck.text(card), 90));
+            let font = egui::TextStyle::Monospace.resolve(ui.style());
+            ui.painter().text(
+                area.left_center(),
+                egui::Align2::LEFT_CENTER,
+                text,
+                font,
+                if is_comment { DIM } else { IVORY },
+            );
+        }
+    });
+}

@@ -1,0 +1,111 @@
+//! Writing decks, with each error shown on its line.
+
+use bevy::prelude::*;
+use egui::text::LayoutJob;
+use egui::{Align2, Color32, FontId, ScrollArea, TextEdit, TextFormat, TextStyle, Ui, vec2};
+
+use crate::deck::is_comment;
+use crate::input::Source;
+use crate::window::deck_text::{DeckText, Findings, MountText, SaveDeck};
+use crate::window::dialogs::{AskForFile, DialogPurpose};
+use crate::window::layout::{SidePanel, add_panel};
+use crate::window::schedule::Tab;
+use crate::window::theme::{ALARM, DIM, GOLD, IVORY, aside, button, heading};
+
+/// A longer text would be too slow to lay out at each keystroke.
+const LONGEST: usize = 200_000;
+
+pub(super) fn plugin(app: &mut App) {
+    add_panel(app, Tab::Edit, show_editor);
+}
+
+fn show_editor(
+    mut side: SidePanel,
+    mut text: ResMut<DeckText>,
+    findings: Res<Findings>,
+    mut mount: MessageWriter<MountText>,
+    mut save: MessageWriter<SaveDeck>,
+    mut ask: MessageWriter<AskForFile>,
+) {
+    side.show(|ui| {
+        heading(ui, &format!("{}{}", text.source.short_name(), if text.is_unsaved() { " (not saved)" } else { "" }));
+        ui.horizontal(|ui| {
+            if button(ui, "Mount", "Put these cards on the engine, and start again (Ctrl+Enter)") {
+                mount.write_default();
+            }
+            if button(ui, "Save", "Ctrl+S") {
+                save.write(SaveDeck);
+            }
+            if button(ui, "Save as…", "Save under another name") {
+                ask.write(AskForFile(DialogPurpose::SaveDeck));
+            }
+        });
+        // Always there, and of one height, so that the text does not jump as it is typed.
+        egui::Panel::bottom("problems").exact_size(64.0).resizable(false).show_inside(ui, |ui| {
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| list_findings(ui, &findings, &text.source.name));
+        });
+        if text.source.text.len() > LONGEST {
+            return aside(
+                ui,
+                "This deck is too long to edit here. Edit its file elsewhere, and it is mounted again when you save.",
+            );
+        }
+        let source = &mut text.bypass_change_detection().source;
+        if ScrollArea::both().auto_shrink(false).show(ui, |ui| edit(ui, source, &findings)).inner {
+            text.set_changed();
+        }
+    });
+}
+
+/// For what is found, and for the line that it is found on.
+fn colours(findings: &Findings) -> (Color32, Color32) {
+    if findings.are_errors { (ALARM, Color32::from_rgb(110, 30, 20)) } else { (GOLD, Color32::from_rgb(84, 66, 16)) }
+}
+
+fn list_findings(ui: &mut Ui, findings: &Findings, name: &str) {
+    if findings.problems.is_empty() {
+        aside(ui, "Every card is sound.");
+    }
+    for problem in &findings.problems {
+        let (file, line) = problem.place().unwrap_or_default();
+        let file = if file == name { "Line".into() } else { format!("{file}, line") };
+        let advice = problem.advice().unwrap_or_default();
+        ui.colored_label(colours(findings).0, format!("{file} {line}: {}; {advice}", problem.cause()));
+    }
+}
+
+/// Returns whether the text has changed.
+fn edit(ui: &mut Ui, Source { name, text, .. }: &mut Source, findings: &Findings) -> bool {
+    let (font, (ink, wash)) = (TextStyle::Monospace.resolve(ui.style()), colours(findings));
+    let on_line = |line: usize| findings.problems.iter().find(|problem| problem.place() == Some((name, line)));
+    let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _: f32| {
+        let mut job = LayoutJob::default();
+        for (line, text) in (1..).zip(text.as_str().split_inclusive('\n')).chain([(0, "")]) {
+            let color = if is_comment(text) { DIM } else { IVORY };
+            let background = on_line(line).map_or(Color32::TRANSPARENT, |_| wash);
+            job.append(text, 0.0, TextFormat { font_id: font.clone(), color, background, ..Default::default() });
+        }
+        ui.fonts_mut(|fonts| fonts.layout_job(job))
+    };
+    let margin = egui::Margin { left: 38, right: 4, top: 2, bottom: 2 };
+    let edit = TextEdit::multiline(text).id_salt("deck").font(TextStyle::Monospace).margin(margin).desired_rows(24);
+    let output = edit.desired_width(f32::INFINITY).layouter(&mut layouter).show(ui);
+    for (line, row) in (1..).zip(&output.galley.rows) {
+        let area = row.rect().translate(output.galley_pos.to_vec2());
+        if !ui.is_rect_visible(area.expand2(vec2(900.0, 0.0))) {
+            continue;
+        }
+        let number_ink = on_line(line).map_or(DIM.gamma_multiply(0.6), |_| ink);
+        ui.painter().text(area.left_top() - vec2(6.0, 0.0), Align2::RIGHT_TOP, line, font.clone(), number_ink);
+        if let Some(problem) = on_line(line) {
+            ui.painter().text(
+                area.right_top() + vec2(12.0, 0.0),
+                Align2::LEFT_TOP,
+                problem.cause(),
+                FontId::proportional(12.0),
+                ink,
+            );
+        }
+    }
+    output.response.changed()
+}

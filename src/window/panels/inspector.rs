@@ -1,0 +1,118 @@
+//! What a part is, how it stands, and why it moves.
+
+use bevy::prelude::*;
+use egui::Ui;
+
+use crate::geometry::{Body, Role};
+use crate::journal::{causes, part_state};
+use crate::mechanism::event::GearAt;
+use crate::plan::Sense;
+use crate::view::filter::{Rest, ViewFilter};
+use crate::view::stage::Hit;
+use crate::window::faults::{FaultControls, TurnByHand};
+use crate::window::layout::{SidePanel, add_panel};
+use crate::window::playback::{Now, Playback};
+use crate::window::run::CurrentRun;
+use crate::window::schedule::Tab;
+use crate::window::selection::{Selection, Shown};
+use crate::window::theme::{aside, button, capitalised, heading, section};
+
+pub(super) fn plugin(app: &mut App) {
+    add_panel(app, Tab::Part, show_inspector);
+}
+
+fn show_inspector(
+    mut side: SidePanel,
+    (run, now): (Res<CurrentRun>, Res<Now>),
+    selection: Res<Selection>,
+    playback: Res<Playback>,
+    mut shown: ResMut<Shown>,
+    mut hand: MessageWriter<TurnByHand>,
+    mut faults: FaultControls,
+) {
+    side.scroll(|ui| {
+        let Some(hit) = selection.0 else {
+            heading(ui, "Ask any part");
+            return aside(
+                ui,
+                "Click a wheel, a lever or a wire to learn what it is and why it moves. Double-click to fly to it.",
+            );
+        };
+        let (plan, body) = (&run.stage.plan, &run.stage.bodies.bodies[hit.body]);
+        describe(ui, &run, &now, hit);
+        section(ui, "What is working it");
+        list_causes(ui, &run, &now, hit);
+        section(ui, "Try");
+        ui.horizontal_wrapped(|ui| {
+            if let Role::Gear(stack) = body.role
+                && plan.floor.stacks[stack].has_figures()
+            {
+                let sense = ask_to_turn(ui, !playback.is_busy());
+                hand.write_batch(sense.map(|sense| TurnByHand(GearAt { stack, cage: hit.cage }, sense)));
+            }
+            if let Some(fault) = run.stage.fault_at(&now.after, hit) {
+                let text =
+                    if run.timeline.mounted.machine.faults().contains(&fault) { "Put it back" } else { "Take it out" };
+                if button(
+                    ui,
+                    text,
+                    &format!("The run is repeated from the start. On the command line: --fault \"{fault}\""),
+                ) {
+                    faults.toggle(fault);
+                }
+            }
+            let assembly = body.role.assemblies(plan).into_iter().take(2).next_back().unwrap_or_default();
+            shown.set_if_neq(Shown(ask_to_isolate(ui, shown.0.clone(), assembly, body, hit.cage)));
+        });
+        faults.show_divergence(ui);
+    });
+}
+
+fn describe(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) {
+    let (plan, body) = (&run.stage.plan, &run.stage.bodies.bodies[hit.body]);
+    heading(ui, &capitalised(&body.name(plan, hit.cage)));
+    ui.label(body.role.describe(plan).1);
+    if let Some(state) = part_state::state(plan, &now.after, body.role, hit.cage) {
+        section(ui, "Now");
+        ui.label(state);
+    }
+    if let Some(stack) = body.role.stack(plan).filter(|&stack| plan.floor.stacks[stack].has_figures()) {
+        ui.label(format!(
+            "The whole of {} shows {}.",
+            plan.floor.stacks[stack].name,
+            run.timeline.value(stack).whole()
+        ));
+    }
+}
+
+fn list_causes(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) {
+    let (plan, bodies) = (&run.stage.plan, &run.stage.bodies.bodies);
+    let chain = causes::chain(plan, &now.after, bodies[hit.body].role, hit.cage);
+    if chain.is_empty() {
+        aside(ui, "Nothing, in this tick. Step on, and the chain of parts from the main shaft will light up in green.");
+    }
+    for (index, &(role, cage)) in chain.iter().enumerate() {
+        let name = run.stage.find(role, cage).map(|body| bodies[body].name(plan, cage));
+        ui.label(format!("{} {}", if index == 0 { "•" } else { "↳" }, name.unwrap_or_default()));
+    }
+}
+
+fn ask_to_turn(ui: &mut Ui, is_paused: bool) -> Option<Sense> {
+    let clicked = [("Turn on", Sense::On), ("Turn back", Sense::Back)].map(|(text, sense)| {
+        let turn = ui.add_enabled(is_paused, egui::Button::new(text)).on_disabled_hover_text("Pause first");
+        turn.on_hover_text("Turn it one tooth by hand. The run goes on from here").clicked().then_some(sense)
+    });
+    clicked.into_iter().flatten().next()
+}
+
+fn ask_to_isolate(ui: &mut Ui, mut filter: ViewFilter, assembly: &str, body: &Body, cage: usize) -> ViewFilter {
+    let alone = filter.isolate == [assembly];
+    if ui.selectable_label(alone, format!("Only {assembly}")).on_hover_text("Show the rest as a ghost").clicked() {
+        filter.isolate = if alone { Vec::new() } else { vec![assembly.into()] };
+        filter.rest = Rest::Ghost;
+    }
+    if body.cages.is_some() && ui.selectable_label(filter.cut.is_some(), "Cut above it").clicked() {
+        filter.cut = filter.cut.is_none().then_some((0, cage));
+    }
+    filter
+}

@@ -1,0 +1,169 @@
+//! Changing the machine: its size and carriage, its polynomial, faults and play; and its load.
+
+use bevy::prelude::*;
+use egui::{DragValue, Grid, Sense, Slider, Stroke, TextEdit, Ui, pos2, vec2};
+
+use crate::exact::TableSpec;
+use crate::input::AssetKind;
+use crate::journal::job::{Job, Work};
+use crate::journal::timeline::Timeline;
+use crate::journal::torque::TorqueHistory;
+use crate::plan::{CarriageKind, Fault, MachineOptions, Plan};
+use crate::window::faults::{ClickRemoves, FaultControls};
+use crate::window::layout::{SidePanel, add_panel};
+use crate::window::opening::Intent;
+use crate::window::playback::PlaybackOptions;
+use crate::window::run::{CurrentRun, Mount, RunChanged};
+use crate::window::schedule::{Step, Tab};
+use crate::window::theme::{GOLD, WELL, aside, button, heading, section};
+
+/// What has been typed or chosen, and not yet built.
+#[derive(Resource)]
+struct MachineForm {
+    options: MachineOptions,
+    table: TableSpec,
+}
+
+impl MachineForm {
+    fn of(job: &Job) -> Self {
+        let table = if let Work::Polynomial(table) = &job.work { table.clone() } else { TableSpec::default() };
+        Self { options: job.machine.clone(), table }
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    add_panel(app, Tab::Machine, show_machine);
+    let form = MachineForm::of(&app.world().resource::<CurrentRun>().job);
+    app.insert_resource(form).add_systems(Update, follow_the_run.in_set(Step::Respond));
+}
+
+fn follow_the_run(
+    mut changes: MessageReader<RunChanged>,
+    run: Res<CurrentRun>,
+    mut form: ResMut<MachineForm>,
+    mut removes: ResMut<ClickRemoves>,
+) {
+    if changes.read().filter(|change| change.is_new_job()).count() > 0 {
+        *form = MachineForm::of(&run.job);
+        removes.0 = false;
+    }
+}
+
+fn show_machine(
+    mut side: SidePanel,
+    run: Res<CurrentRun>,
+    mut form: ResMut<MachineForm>,
+    (mut intents, mut mount): (MessageWriter<Intent>, MessageWriter<Mount>),
+    (mut removes, mut faults): (ResMut<ClickRemoves>, FaultControls),
+    mut playback: ResMut<PlaybackOptions>,
+) {
+    let plan = &run.stage.plan;
+    side.scroll(|ui| {
+        heading(ui, "The machine");
+        aside(ui, &plan.about);
+        ui.horizontal_wrapped(|ui| {
+            let chosen = AssetKind::Plans
+                .names()
+                .into_iter()
+                .filter(|name| ui.selectable_label(plan.name == *name, *name).clicked());
+            intents.write_batch(
+                chosen.filter_map(|name| Some(Intent::BuiltIn(AssetKind::Plans, AssetKind::Plans.get(name)?))),
+            );
+        });
+        Grid::new("machine").show(ui, |ui| {
+            if plan.mill.is_none() {
+                edit_table(ui, &mut form.table);
+            }
+            edit_options(ui, &mut form.options, plan);
+        });
+        if button(ui, "Build and start again", "Make the machine that is described above") {
+            let work = if plan.mill.is_none() { Work::Polynomial(form.table.clone()) } else { run.job.work.clone() };
+            let machine = MachineOptions { faults: run.job.machine.faults.clone(), ..form.options.clone() };
+            mount.write(Job { machine, work }.into());
+        }
+        show_starting_values(ui, &run.timeline);
+        section(ui, "Faults");
+        ui.checkbox(&mut removes.0, "Click a lever, wire or stud to take it out");
+        list_faults(ui, run.timeline.mounted.machine.faults(), &mut faults);
+        show_load(ui, &run.timeline);
+        ui.checkbox(&mut playback.by_hand, "Turn it at a hand's pace, slowing under load")
+            .on_hover_text("This changes the timing only. The weights and friction are estimates");
+    });
+}
+
+fn row<T>(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui) -> T) {
+    ui.label(name);
+    ui.horizontal(control);
+    ui.end_row();
+}
+
+fn edit_table(ui: &mut Ui, table: &mut TableSpec) {
+    let given = match (&mut table.differences, &mut table.values) {
+        (Some(differences), _) => ("Differences", differences),
+        (_, Some(values)) => ("First rows", values),
+        _ => ("Polynomial", &mut table.polynomial),
+    };
+    for (name, text) in [given, ("From x =", &mut table.from), ("Step", &mut table.step)] {
+        let name = ui.label(name);
+        ui.add_sized([220.0, 20.0], TextEdit::singleline(text)).labelled_by(name.id);
+        ui.end_row();
+    }
+    row(ui, "Values", |ui| ui.add(DragValue::new(&mut table.count).range(1..=100_000)));
+    row(ui, "Places", |ui| {
+        let (mut rounded, mut places) = (table.places.is_some(), table.places.unwrap_or(2));
+        ui.checkbox(&mut rounded, "round to").on_hover_text("Otherwise the wheels must hold every place");
+        rounded |= ui.add(DragValue::new(&mut places).range(0..=50)).changed();
+        table.places = rounded.then_some(places);
+    });
+}
+
+fn edit_options(ui: &mut Ui, options: &mut MachineOptions, plan: &Plan) {
+    row(ui, "Figures", |ui| ui.add(Slider::new(options.figures.get_or_insert(plan.size.figures), 4..=50)));
+    row(ui, "Carriage", |ui| {
+        for kind in [CarriageKind::Anticipating, CarriageKind::Sequential] {
+            ui.radio_value(options.carriage.get_or_insert(plan.carriage), kind, kind.name());
+        }
+    });
+    row(ui, "Play", |ui| {
+        ui.add(Slider::new(&mut options.play, 0.0..=0.49)).on_hover_text("The greatest error of each mesh, in teeth")
+    });
+    row(ui, "Seed", |ui| ui.add(DragValue::new(&mut options.seed)));
+}
+
+fn show_starting_values(ui: &mut Ui, timeline: &Timeline) {
+    let (Some(table), plan) = (&timeline.mounted.tabulation, timeline.plan()) else { return };
+    table.accuracy().into_iter().for_each(|accuracy| aside(ui, format!("Here {accuracy}.")));
+    section(ui, "Starting values, set by hand");
+    for (&axis, value) in plan.differences.iter().zip(&table.starting_values) {
+        ui.monospace(format!("{:<13} {value}", plan.floor.stacks[axis].name));
+    }
+}
+
+fn list_faults(ui: &mut Ui, present: Vec<Fault>, faults: &mut FaultControls) {
+    if ui.checkbox(&mut !present.contains(&Fault::Locks), "The locks are in").changed() {
+        faults.toggle(Fault::Locks);
+    }
+    for fault in present.into_iter().filter(|fault| *fault != Fault::Locks) {
+        ui.horizontal(|ui| {
+            if button(ui, "Put back", "Mend this fault") {
+                faults.toggle(fault.clone());
+            }
+            ui.label(fault.to_string());
+        });
+    }
+    faults.show_divergence(ui);
+}
+
+fn show_load(ui: &mut Ui, timeline: &Timeline) {
+    section(ui, "The load on the main shaft");
+    let load = timeline.engine().load();
+    ui.label(format!("{:.1} N·m now, {:.1} at most; {:.0} J of work so far", load.torque, load.peak, load.work));
+    let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), 70.0), Sense::hover());
+    let area = response.rect.shrink(3.0);
+    painter.rect_filled(response.rect, 3.0, WELL);
+    let point = |(age, torque): (usize, f64)| {
+        let (across, up) = (age as f32 / TorqueHistory::TICKS as f32, (torque / load.peak.max(1e-6)) as f32);
+        pos2(area.right() - area.width() * across, area.bottom() - area.height() * up)
+    };
+    painter.line(timeline.torques().latest_first().enumerate().map(point).collect(), Stroke::new(1.2_f32, GOLD));
+}

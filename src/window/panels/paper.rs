@@ -1,0 +1,62 @@
+//! What the printer and the plotter have made.
+
+use bevy::prelude::*;
+use egui::{Color32, Frame, Label, RichText, Sense, Stroke, Vec2, vec2};
+
+use crate::window::layout::{SidePanel, add_panel};
+use crate::window::playback::Now;
+use crate::window::run::CurrentRun;
+use crate::window::schedule::Tab;
+use crate::window::theme::{PAPER, aside, button, heading, section};
+
+/// The panel shows the end of the paper; copying takes all of it.
+const PIECES: usize = 300;
+
+fn ink(name: &str) -> Color32 {
+    let rgb = |[red, green, blue]: [u8; 3]| Color32::from_rgb(red, green, blue);
+    Color32::from_hex(name).unwrap_or(rgb(match name.to_lowercase().as_str() {
+        "red" => [200, 30, 30],
+        "green" => [0, 128, 0],
+        "blue" | "navy" => [20, 30, 160],
+        "orange" | "yellow" => [220, 150, 0],
+        "magenta" | "purple" => [150, 30, 150],
+        "cyan" => [0, 150, 170],
+        _ => [20, 20, 20],
+    }))
+}
+
+pub(super) fn plugin(app: &mut App) {
+    add_panel(app, Tab::Paper, show_paper);
+}
+
+fn show_paper(mut side: SidePanel, run: Res<CurrentRun>, now: Res<Now>) {
+    side.scroll(|ui| {
+        let timeline = &run.timeline;
+        heading(ui, "The printer's paper");
+        let paper = timeline.log().paper(PIECES);
+        if paper.is_empty() {
+            aside(ui, "Nothing has been printed yet.");
+        } else {
+            Frame::new().fill(PAPER).inner_margin(10.0).show(ui, |ui| {
+                ui.set_width(ui.available_width());
+                ui.add(Label::new(RichText::new(paper.trim_end()).monospace().color(Color32::BLACK)).selectable(true));
+            });
+            if button(ui, "Copy", "Copy all that has been printed") {
+                ui.ctx().copy_text(timeline.log().paper(usize::MAX));
+            }
+        }
+        if let Some(outcome) = &now.after.shaft.outcome {
+            ui.label(format!("The run is over: {outcome}."));
+        }
+        if !timeline.lines().is_empty() {
+            section(ui, "The plotter's paper");
+            let (response, painter) = ui.allocate_painter(Vec2::splat(ui.available_width()), Sense::hover());
+            painter.rect_filled(response.rect, 0.0, PAPER);
+            let place =
+                |[x, y]: [f64; 2]| response.rect.center() + vec2(x as f32, -y as f32) * response.rect.width() / 2.0;
+            for line in timeline.lines().iter().rev().take(30_000) {
+                painter.line_segment([place(line.from), place(line.to)], Stroke::new(1.3_f32, ink(&line.colour)));
+            }
+        }
+    });
+}

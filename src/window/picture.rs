@@ -1,0 +1,69 @@
+//! The picture in the middle of the window, whichever mode has drawn it.
+
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use egui::{Color32, Rect, Response, Sense, TextureId, pos2};
+use glam::DVec2;
+
+use super::layout::{Region, Room};
+use super::theme::paint;
+use crate::film::frames::{FrameContents, FrameFormat};
+use crate::view::Quality;
+
+/// How the picture is to be drawn.
+#[derive(Resource, Clone, Copy, PartialEq)]
+pub struct PictureFormat {
+    pub pixels: [u32; 2],
+    pub quality: Quality,
+}
+
+impl PictureFormat {
+    pub fn size(self) -> DVec2 {
+        self.pixels.map(f64::from).into()
+    }
+
+    pub fn at(self, fps: u32) -> FrameFormat {
+        FrameFormat { size: self.pixels, fps, quality: self.quality }
+    }
+}
+
+/// What the picture shows. It is changed only when it has to be drawn again.
+#[derive(Resource, Default, Deref, DerefMut)]
+pub struct CurrentFrame(pub FrameContents);
+
+/// The texture that the frame is drawn into.
+#[derive(Resource)]
+pub struct PictureTexture {
+    pub id: TextureId,
+    pub longest_side: u32,
+}
+
+/// Where the picture is in this pass, and what the pointer has done there.
+#[derive(Resource, Deref)]
+pub struct PictureResponse(Response);
+
+pub(super) fn plugin(app: &mut App) {
+    app.insert_resource(PictureFormat { pixels: [1280, 590], quality: Quality::Draft });
+    app.insert_resource(PictureTexture { id: TextureId::default(), longest_side: 8192 });
+    app.init_resource::<CurrentFrame>();
+    app.add_systems(EguiPrimaryContextPass, show_picture.in_set(Region::Picture));
+}
+
+fn show_picture(
+    mut commands: Commands,
+    mut room: ResMut<Room>,
+    texture: Res<PictureTexture>,
+    frame: Res<CurrentFrame>,
+    mut format: ResMut<PictureFormat>,
+) {
+    egui::CentralPanel::no_frame().show_inside(room.ui(), |ui| {
+        let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
+        let (area, scale) = (response.rect, ui.pixels_per_point());
+        let pixels =
+            [area.width(), area.height()].map(|side| ((side * scale).round() as u32).clamp(16, texture.longest_side));
+        format.set_if_neq(PictureFormat { pixels, ..*format });
+        painter.image(texture.id, area, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+        paint(&painter, &frame.overlay, area.min, 1.0 / scale);
+        commands.insert_resource(PictureResponse(response));
+    });
+}

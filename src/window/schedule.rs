@@ -1,0 +1,83 @@
+//! The window's states, and the order of a frame.
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+
+/// How long the engine may run in one frame, so that the window never freezes.
+pub const BUDGET: Duration = Duration::from_millis(25);
+
+#[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Mode {
+    #[default]
+    Exploring,
+    Theatre,
+    Screening,
+}
+
+/// The panel at the side, while exploring.
+#[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Tab {
+    #[default]
+    Closed,
+    Part,
+    Cards,
+    Numbers,
+    Barrel,
+    Table,
+    Paper,
+    Edit,
+    Machine,
+    Film,
+}
+
+/// `Update`, in order. Each step may write messages for those after it.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    /// Files are saved, and changes to them noticed.
+    Save,
+    /// Decks, scenes and plans are opened.
+    Open,
+    /// The editor's text becomes a job.
+    Prepare,
+    /// The engine is replaced or altered.
+    Mount,
+    /// Whatever belonged to the old engine follows suit, and the user's other requests are met.
+    Respond,
+    /// Time passes.
+    Advance,
+    /// The camera and the lights follow the engine.
+    Follow,
+    /// The picture is made afresh, if what it shows has changed.
+    Draw,
+}
+
+/// Whether anything is still moving or being worked out, so that another frame is wanted at once.
+#[derive(Resource, Default, Deref, DerefMut)]
+pub struct Busy(pub bool);
+
+#[derive(Resource)]
+pub struct FrameTime {
+    /// Since the last frame, but never so long that the engine would leap.
+    pub seconds: f64,
+    /// Smoothed, so that one slow frame does not change how the engine is shown.
+    pub usual_seconds: f64,
+}
+
+pub(super) fn plugin(app: &mut App) {
+    use Step::*;
+    app.init_state::<Mode>().init_state::<Tab>().init_resource::<Busy>();
+    app.insert_resource(FrameTime { seconds: 0.0, usual_seconds: 1.0 / 60.0 });
+    app.configure_sets(Update, (Save, Open, Prepare, Mount, Respond, Advance, Follow, Draw).chain());
+    app.add_systems(PreUpdate, begin_frame).add_systems(Last, await_transitions);
+}
+
+fn begin_frame(time: Res<Time<Real>>, mut frame: ResMut<FrameTime>, mut busy: ResMut<Busy>) {
+    frame.seconds = time.delta_secs_f64().min(0.5);
+    frame.usual_seconds += 0.2 * (frame.seconds.max(1.0 / 240.0) - frame.usual_seconds);
+    busy.0 = false;
+}
+
+pub fn await_transitions(mode: Res<NextState<Mode>>, tab: Res<NextState<Tab>>, mut busy: ResMut<Busy>) {
+    busy.0 |= !matches!((&*mode, &*tab), (NextState::Unchanged, NextState::Unchanged));
+}

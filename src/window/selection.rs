@@ -1,0 +1,79 @@
+//! The part that has been clicked, and which parts are shown or lit.
+
+use bevy::prelude::*;
+
+use super::orbit_camera::Look;
+use super::playback::{Now, RunEnded};
+use super::run::{CurrentRun, RunChanged};
+use super::schedule::{Mode, Step, Tab};
+use crate::geometry::Role;
+use crate::journal::causes;
+use crate::view::camera::CameraPose;
+use crate::view::filter::ViewFilter;
+use crate::view::stage::Hit;
+
+#[derive(Resource, Default, Deref, DerefMut)]
+pub struct Selection(pub Option<Hit>);
+
+/// What is isolated, cut away, pulled apart and lit.
+#[derive(Resource, Clone, PartialEq, Deref, DerefMut)]
+pub struct Shown(pub ViewFilter);
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Selection>().insert_resource(Shown(ViewFilter { tint: true, ..default() }));
+    app.add_systems(Update, forget_the_old_parts.in_set(Step::Respond));
+    app.add_systems(Update, (show_the_end, light).chain().in_set(Step::Follow).run_if(in_state(Mode::Exploring)));
+}
+
+fn forget_the_old_parts(
+    mut changes: MessageReader<RunChanged>,
+    mut selection: ResMut<Selection>,
+    mut shown: ResMut<Shown>,
+) {
+    if changes.read().filter(|change| **change == RunChanged::Machine).count() > 0 {
+        selection.0 = None;
+        shown.cut = None;
+        shown.isolate.clear();
+    }
+}
+
+/// Flies to the parts that bind, or opens the paper.
+fn show_the_end(
+    mut ends: MessageReader<RunEnded>,
+    (run, now): (Res<CurrentRun>, Res<Now>),
+    mut selection: ResMut<Selection>,
+    mut shown: ResMut<Shown>,
+    mut look: MessageWriter<Look>,
+    (tab, mut next_tab): (Res<State<Tab>>, ResMut<NextState<Tab>>),
+) {
+    if ends.read().count() == 0 {
+        return;
+    }
+    let (stage, plan) = (&run.stage, &run.stage.plan);
+    let binding = now.after.shaft.binding.first();
+    match binding.and_then(|at| Some((stage.find(Role::Gear(at.stack), at.cage)?, at))) {
+        Some((body, at)) => {
+            let point = stage.middle(body, at.cage);
+            let is_in_a_row = plan.is_in_store(at.stack) || plan.mill.is_none();
+            let bearing = if is_in_a_row { 80.0 } else { plan.floor.stacks[at.stack].at.to_angle().to_degrees() };
+            look.write(Look::From(CameraPose { target: point.into(), bearing, tilt: 30.0, distance: 24.0 }));
+            shown.cut = Some((0, at.cage));
+            selection.0 = Some(Hit { body, cage: at.cage, point });
+            next_tab.set(Tab::Part);
+        }
+        None if *tab == Tab::Closed => next_tab.set(Tab::Paper),
+        None => {}
+    }
+}
+
+/// Lights the chosen part and whatever is working it, or the parts that bind.
+fn light(run: Res<CurrentRun>, now: Res<Now>, selection: Res<Selection>, mut shown: ResMut<Shown>) {
+    let (stage, now) = (&run.stage, &now.after);
+    let role = |hit: &Hit| stage.bodies.bodies[hit.body].role;
+    let causes = selection.iter().flat_map(|hit| causes::chain(&stage.plan, now, role(hit), hit.cage));
+    let binding = now.shaft.binding.iter().map(|at| (Role::Gear(at.stack), at.cage));
+    let found = causes.chain(binding).filter_map(|(role, cage)| Some((stage.find(role, cage)?, cage)));
+    let chosen = selection.filter(|hit| !matches!(role(hit), Role::Base | Role::TopPlate));
+    let lit = found.chain(chosen.map(|hit| (hit.body, hit.cage))).collect();
+    shown.reborrow().map_unchanged(|shown| &mut shown.lit).set_if_neq(lit);
+}

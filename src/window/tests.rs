@@ -1,0 +1,344 @@
+//! The panels, driven by their labels with no display.
+
+use std::time::Duration;
+
+use bevy::ecs::component::Mutable;
+use bevy::prelude::*;
+use bevy::state::app::StatesPlugin;
+use bevy::time::{TimePlugin, TimeUpdateStrategy};
+use bevy_egui::EguiPrimaryContextPass;
+use egui::Key;
+use egui::accesskit::Role as Widget;
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+use super::app::{self, FirstSight};
+use super::breakpoints::Breakpoints;
+use super::deck_text::DeckText;
+use super::dialogs::{DialogPurpose, FileChosen, OpenDialog};
+use super::layout::Room;
+use super::opening::Intent;
+use super::orbit_camera::OrbitCamera;
+use super::picture::CurrentFrame;
+use super::playback::{Now, PlaybackOptions, Transport};
+use super::run::{CurrentRun, Mount};
+use super::schedule::{Busy, Mode, Tab};
+use super::selection::{Selection, Shown};
+use crate::film::moments::{Moment, Phase};
+use crate::film::script::{Script, StagedRun};
+use crate::geometry::Role;
+use crate::input::{AssetKind, Source};
+use crate::journal::job::{Job, Work};
+use crate::view::stage::Hit;
+use crate::{DeckOptions, MachineOptions};
+
+struct Window(Harness<'static, App>);
+
+impl Window {
+    fn on(deck: &str) -> Self {
+        let machine = MachineOptions { plan: "small".into(), ..Default::default() };
+        let work = Work::Deck(AssetKind::Decks.get(deck).unwrap(), DeckOptions::default());
+        let mut app = App::new();
+        app.add_plugins((TimePlugin, StatesPlugin));
+        app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(250)));
+        app::build(&mut app, FirstSight::Welcome(StagedRun::new(Job { machine, work }).unwrap()));
+        let frame = |ui: &mut egui::Ui, app: &mut App| {
+            app.update();
+            app.world_mut().resource_mut::<Room>().begin(ui.ctx());
+            app.world_mut().run_schedule(EguiPrimaryContextPass);
+        };
+        let mut window = Self(Harness::builder().with_size([1280.0, 900.0]).build_ui_state(frame, app));
+        window.settle();
+        window
+    }
+
+    fn get<T: Resource<Mutability = Mutable>>(&mut self) -> &mut T {
+        self.0.state_mut().world_mut().resource_mut::<T>().into_inner()
+    }
+
+    fn send(&mut self, message: impl Message) -> &mut Self {
+        self.0.state_mut().world_mut().write_message(message);
+        self.settle()
+    }
+
+    /// Lets time pass until nothing moves.
+    fn settle(&mut self) -> &mut Self {
+        self.0.run_steps(3);
+        assert!((0..20_000).any(|_| {
+            self.0.state_mut().update();
+            !self.get::<Busy>().0
+        }));
+        self.0.run_steps(3);
+        self
+    }
+
+    fn click(&mut self, label: &str) -> &mut Self {
+        self.0.get_by_label(label).click();
+        self.settle()
+    }
+
+    fn press(&mut self, key: Key) -> &mut Self {
+        self.0.key_press(key);
+        self.settle()
+    }
+
+    fn type_into(&mut self, widget: Widget, index: usize, text: &str) -> &mut Self {
+        self.0.query_all_by_role(widget).nth(index).unwrap().focus();
+        self.0.run_steps(2);
+        self.0.key_press_modifiers(egui::Modifiers::COMMAND, Key::A);
+        self.0.event(egui::Event::Text(text.into()));
+        self.settle()
+    }
+
+    fn says(&self, text: &str) -> bool {
+        self.0.query_all_by_label_contains(text).next().is_some()
+    }
+
+    fn tick(&mut self) -> u64 {
+        self.get::<Now>().after.shaft.tick
+    }
+
+    fn mode(&mut self) -> Mode {
+        *self.0.state().world().resource::<State<Mode>>().get()
+    }
+
+    fn go_to(&mut self, moments: &[Moment]) -> &mut Self {
+        let timeline = &mut self.get::<CurrentRun>().timeline;
+        moments.iter().for_each(|moment| moment.reach(timeline).unwrap());
+        let tick = timeline.tick();
+        self.send(Transport::Seek(tick))
+    }
+
+    fn choose(&mut self, name: &str, cage: usize) -> &mut Self {
+        let stage = &self.get::<CurrentRun>().stage;
+        let is_it =
+            |body: &crate::geometry::Body| body.role.describe(&stage.plan).0 == name && body.copies().contains(&cage);
+        let body = stage.bodies.bodies.iter().position(is_it).unwrap();
+        self.get::<Selection>().0 = Some(Hit { body, cage, point: Default::default() });
+        self.get::<NextState<Tab>>().set(Tab::Part);
+        self.settle()
+    }
+
+    fn finish(&mut self) -> String {
+        self.go_to(&[Moment::End]).get::<CurrentRun>().timeline.log().paper(usize::MAX)
+    }
+}
+
+#[test]
+fn the_picture_is_drawn_again_only_when_what_it_shows_has_changed() {
+    let mut window = Window::on("product");
+    let drawn = |window: &mut Window| window.0.state().world().resource_ref::<CurrentFrame>().last_changed();
+    for key in [Key::Period, Key::T, Key::Num5, Key::C, Key::Home, Key::Escape] {
+        let before = drawn(&mut window);
+        assert_eq!(drawn(window.settle()), before);
+        assert_ne!(drawn(window.press(key)), before, "{key:?}");
+    }
+    for tab in ["Part", "Cards", "Numbers", "Barrel", "Table", "Paper", "Edit", "Machine", "Film", "See inside"] {
+        let before = drawn(window.click(tab));
+        assert_eq!(drawn(window.settle()), before, "{tab}");
+    }
+}
+
+#[test]
+fn the_invitation_runs_the_engine_to_its_paper() {
+    let mut window = Window::on("product");
+    assert_eq!(window.tick(), 0);
+    assert!(window.click("Run it").says("831488") && window.says("The run is over") && !window.says("Watch a carry"));
+}
+
+#[test]
+fn time_steps_both_ways_by_every_unit() {
+    let mut window = Window::on("carry");
+    assert_eq!(window.press(Key::ArrowRight).press(Key::ArrowRight).press(Key::ArrowLeft).tick(), 1);
+    assert_eq!(window.click("cycle").click("Step").tick(), 15);
+    assert_eq!(window.click("card").click("Step").click("Step").tick(), 60);
+    assert_eq!(window.click("operation").click("Step").tick(), 75);
+    assert_eq!(window.click("card").click("Back").tick(), 60);
+    assert_eq!(window.press(Key::End).tick(), 245);
+    assert_eq!(window.press(Key::Home).press(Key::ArrowLeft).tick(), 0);
+}
+
+#[test]
+fn each_kind_of_breakpoint_pauses_the_run() {
+    type Setting = fn(&mut Breakpoints);
+    let settings: [(Setting, &str); 4] = [
+        (|stop| stop.run_up = true, "the run-up lever was thrown"),
+        (|stop| stop.column = Some(5), "V5 has changed"),
+        (|stop| stop.carry = Some(1), "a carry has run through"),
+        (|stop| stop.cards.extend([10]), "Paused before primes:11"),
+    ];
+    for (speed, (set, news)) in [5, 8, 11, 7].into_iter().zip(settings) {
+        let mut window = Window::on("primes");
+        set(window.get());
+        window.get::<PlaybackOptions>().speed = speed;
+        assert!(window.press(Key::Space).says(news), "{news}");
+        assert!(window.get::<Now>().after.shaft.outcome.is_none());
+    }
+}
+
+#[test]
+fn a_part_tells_the_chain_that_is_working_it_and_lights_it() {
+    let mut window = Window::on("carry");
+    window.go_to(&[Moment::Vertical("sum".into()), Moment::Ticks(12)]).choose("wheel of tail", 0);
+    for link in [
+        "• main shaft",
+        "↳ addition barrel",
+        "↳ lever “give central”",
+        "↳ central wheel, cage 0",
+        "↳ tail pinions, cage 0",
+    ] {
+        assert!(window.says(link), "{link}");
+    }
+    window.go_to(&[Moment::Before(Phase::Lower)]).choose("wheel of tail", 3);
+    assert!(
+        window.says("↳ warning lever of tail, cage 0")
+            && window.says("↳ movable wire of tail, cage 2")
+            && !window.says("wire of tail, cage 3")
+    );
+    assert!(window.get::<Shown>().lit.len() > 10);
+}
+
+#[test]
+fn a_wire_can_be_taken_out_and_put_back() {
+    let mut window = Window::on("carry");
+    assert!(
+        window
+            .choose("movable wire of tail", 2)
+            .click("Take it out")
+            .says("first departs from a sound engine at tick 165")
+    );
+    assert_eq!(window.finish(), "99999999000\n");
+    assert_eq!(window.click("Put it back").finish(), "100000000000\n");
+}
+
+#[test]
+fn a_click_on_a_stud_names_that_stud() {
+    let mut window = Window::on("product");
+    let now = window.go_to(&[Moment::Vertical("to twin".into()), Moment::Ticks(3)]).get::<Now>().after.clone();
+    let stage = &window.get::<CurrentRun>().stage;
+    let (body, barrel) = (stage.find(Role::Barrel(2), 0).unwrap(), &stage.plan.barrels[2]);
+    let row = barrel.rows.iter().position(|row| row.name == "gear tail level").unwrap();
+    let point = glam::DVec3::new(barrel.at.x + 2.0, -0.3 + 0.5 * row as f64, barrel.at.y);
+    assert_eq!(stage.fault_at(&now, Hit { body, cage: 0, point }).unwrap().to_string(), "stud:to twin:gear tail level");
+}
+
+#[test]
+fn a_wheel_turned_by_hand_and_new_data_both_change_the_result() {
+    let mut window = Window::on("product");
+    assert_eq!(window.go_to(&[Moment::Cards(2)]).choose("wheel of V2", 1).click("Turn on").finish(), "872448\n");
+    assert!(
+        window
+            .click("Numbers")
+            .type_into(Widget::TextInput, 1, "2,5")
+            .click("Start again with these")
+            .says("has a comma")
+    );
+    assert_eq!(window.finish(), "872448\n");
+    assert_eq!(window.type_into(Widget::TextInput, 1, "-2").click("Start again with these").finish(), "-8192\n");
+}
+
+#[test]
+fn a_row_of_the_table_leads_to_its_operation() {
+    let mut window = Window::on("product");
+    window.finish();
+    assert_eq!(window.click("Table").click("¹V1 × ¹V2 → ¹V3").tick(), 75);
+    assert!(window.go_to(&[Moment::Vertical("step".into()), Moment::Ticks(1)]).click("Barrel").says("gear crossing"));
+    assert!(window.click("Cards").says("variable chain"));
+}
+
+#[test]
+fn the_theatre_races_the_carriages_and_refuses_a_bad_number() {
+    let mut window = Window::on("carry");
+    assert!(window.click("Watch a carry").says("Done in 20 ticks.") && window.says("Done in 25 ticks."));
+    assert!(window.click("Overflow").says("the result did not fit"));
+    assert!(
+        window.type_into(Widget::TextInput, 0, "12x").click("Watch").says("not a whole number")
+            && window.says("did not fit")
+    );
+    window.type_into(Widget::TextInput, 0, "9,999").click("Watch").press(Key::Home);
+    (0..15).for_each(|_| window.0.key_press(Key::ArrowRight));
+    assert!(
+        window.settle().says("All 4 sectors move their wheels") && window.says("The arm moves the wheel of cage 1")
+    );
+    assert_eq!(window.press(Key::Escape).mode(), Mode::Exploring);
+}
+
+#[test]
+fn a_faulty_deck_shows_its_error_and_leaves_the_engine_as_it_was() {
+    let mut window = Window::on("carry");
+    window.press(Key::End).click("Edit").type_into(Widget::MultilineTextInput, 0, "N1 5\n%");
+    assert!(window.says("Line 2: the mill has no operation"));
+    assert!(window.click("Mount").says("The engine is as it was") && window.tick() == 245);
+    assert!(window.type_into(Widget::MultilineTextInput, 0, "N1 5\n L1").says("Line 2: this card is indented"));
+    assert_eq!(window.type_into(Widget::MultilineTextInput, 0, "N1 5\nL1\nP").click("Mount").finish(), "5\n");
+}
+
+#[test]
+fn unsaved_text_is_never_lost_without_asking() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut window) = (folder.path().join("mine.ae"), Window::on("carry"));
+    std::fs::write(&path, "N1 1\nL1\nP").unwrap();
+    window.click("Edit").type_into(Widget::MultilineTextInput, 0, "B").send(Intent::Quit);
+    assert!(window.click("Cancel").0.state().should_exit().is_none());
+    window.send(Intent::Open(path.clone()));
+    assert_eq!(window.get::<DeckText>().source.text, "B");
+    assert_eq!(window.click("Discard mine").finish(), "1\n");
+
+    let rewrite = |window: &mut Window, text: &str, saying: &str| {
+        std::fs::write(&path, text).unwrap();
+        assert!((0..600).any(|_| {
+            std::thread::sleep(Duration::from_millis(50));
+            window.settle().says(saying)
+        }));
+    };
+    rewrite(&mut window, "N1 2\nL1\nP", "mounted again");
+    assert_eq!(window.finish(), "2\n");
+    rewrite(window.type_into(Widget::MultilineTextInput, 0, "N1 3"), "N1 4", "changed by another program");
+    window.click("Save mine");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "N1 3");
+}
+
+#[test]
+fn a_jam_flies_to_the_parts_that_bind() {
+    let mut window = Window::on("product");
+    let mut job = window.get::<CurrentRun>().job.clone();
+    job.machine.play = 0.45;
+    window.send(Mount::from(job));
+    assert!(window.press(Key::Space).says("so the lock cannot enter") && window.says("of a tooth out of true"));
+    assert!(window.get::<OrbitCamera>().distance < 30.0);
+}
+
+#[test]
+fn a_difference_engine_shows_its_starting_values() {
+    let mut window = Window::on("carry");
+    window.click("Machine").click("difference-1").type_into(Widget::TextInput, 0, "x^3").click("Build and start again");
+    assert!(window.says("degree is 3"));
+    assert!(window.type_into(Widget::TextInput, 0, "2x² − 7").click("Build and start again").says("difference 2  4"));
+    assert!(window.finish().ends_with("38  2881\n39  3035\n"));
+}
+
+#[test]
+fn views_become_a_scene_that_reads_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut window) = (folder.path().join("mine.ron"), Window::on("carry"));
+    window
+        .click("Film")
+        .click("Add this view as a shot")
+        .press(Key::Num6)
+        .press(Key::End)
+        .click("Add this view as a shot");
+    window.send(FileChosen(DialogPurpose::SaveScene, path.clone()));
+    let script = Script::read(&Source::read(&path).unwrap(), Ok).unwrap();
+    assert_eq!((script.shots[1].shot.view.as_deref(), script.shots[1].engines[0].start.tick), (Some("carriage"), 245));
+    assert_eq!(window.click("Preview").mode(), Mode::Screening);
+}
+
+#[test]
+fn a_faulty_caption_is_named_by_its_shot_before_anything_is_recorded() {
+    let mut window = Window::on("carry");
+    window.click("Film").click("Add this view as a shot").click("Add this view as a shot");
+    window.type_into(Widget::TextInput, 1, "{V1").click("Record…");
+    assert!(window.says("shot 2: a `{` is never closed") && !window.get::<OpenDialog>().is_open());
+    window.click("Dismiss").type_into(Widget::TextInput, 1, "{V1}").click("Record…");
+    assert!(window.get::<OpenDialog>().is_open());
+}

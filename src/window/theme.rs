@@ -1,0 +1,121 @@
+//! Brass on cast iron, and small things that every panel uses.
+
+use std::sync::Arc;
+
+use egui::{Color32, FontFamily, FontId, Pos2, RichText, Stroke, TextStyle, Ui, vec2};
+use glam::DVec2;
+
+use crate::view::overlay::{self, Overlay, OverlayShape, Rgba, Typeface};
+
+pub const GOLD: Color32 = colour(overlay::GOLD);
+pub const IVORY: Color32 = colour(overlay::IVORY);
+pub const DIM: Color32 = colour(overlay::DIM);
+pub const ALARM: Color32 = Color32::from_rgb(255, 140, 110);
+pub const IRON: Color32 = Color32::from_rgb(27, 27, 30);
+pub const WELL: Color32 = Color32::from_rgb(15, 15, 17);
+pub const CHOSEN: Color32 = Color32::from_rgb(104, 76, 26);
+pub const PAPER: Color32 = Color32::from_rgb(246, 238, 216);
+
+const fn colour([red, green, blue, _]: Rgba) -> Color32 {
+    Color32::from_rgb(red, green, blue)
+}
+
+fn family(face: Typeface) -> FontFamily {
+    match face {
+        Typeface::Sans => FontFamily::Proportional,
+        Typeface::Mono => FontFamily::Monospace,
+        Typeface::Serif => FontFamily::Name("serif".into()),
+    }
+}
+
+pub fn is_loaded(fonts: &egui::epaint::FontsView) -> bool {
+    fonts.families().contains(&family(Typeface::Serif))
+}
+
+pub fn apply(context: &egui::Context) {
+    let mut fonts = egui::FontDefinitions::default();
+    for face in Typeface::ALL {
+        fonts.font_data.insert(format!("{face:?}"), Arc::new(egui::FontData::from_static(face.bytes())));
+        fonts.families.entry(family(face)).or_default().insert(0, format!("{face:?}"));
+    }
+    context.set_fonts(fonts);
+    context.set_theme(egui::Theme::Dark);
+    context.all_styles_mut(|style| {
+        let sizes = [
+            (TextStyle::Small, 11.5, Typeface::Sans),
+            (TextStyle::Body, 13.5, Typeface::Sans),
+            (TextStyle::Button, 13.5, Typeface::Sans),
+            (TextStyle::Monospace, 12.5, Typeface::Mono),
+            (TextStyle::Heading, 19.0, Typeface::Serif),
+        ];
+        style.text_styles.extend(sizes.map(|(name, size, face)| (name, FontId::new(size, family(face)))));
+        (style.spacing.button_padding, style.spacing.item_spacing) = (vec2(8.0, 4.0), vec2(7.0, 6.0));
+        style.interaction.selectable_labels = false;
+        let visuals = &mut style.visuals;
+        (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (IRON, IRON, WELL);
+        (visuals.selection.bg_fill, visuals.selection.stroke) = (CHOSEN, Stroke::new(1.0_f32, IVORY));
+        (visuals.window_stroke, visuals.hyperlink_color) = (Stroke::new(1.0_f32, CHOSEN), GOLD);
+        visuals.widgets.noninteractive.fg_stroke.color = Color32::from_rgb(218, 211, 196);
+        visuals.widgets.inactive.fg_stroke.color = IVORY;
+        visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(52, 49, 45);
+        visuals.widgets.hovered.bg_stroke.color = GOLD;
+    });
+}
+
+pub fn heading(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text).heading().color(GOLD));
+}
+
+pub fn section(ui: &mut Ui, text: &str) {
+    ui.add_space(6.0);
+    ui.label(RichText::new(text).color(GOLD));
+}
+
+pub fn aside(ui: &mut Ui, text: impl Into<String>) {
+    ui.label(RichText::new(text).color(DIM));
+}
+
+pub fn button(ui: &mut Ui, text: &str, tip: &str) -> bool {
+    ui.button(text).on_hover_text(tip).clicked()
+}
+
+pub fn play_button(ui: &mut Ui, playing: bool) -> bool {
+    let text = if playing { "Pause" } else { "Play" };
+    ui.add_sized([66.0, 24.0], egui::Button::new(text).fill(CHOSEN)).on_hover_text("Space").clicked()
+}
+
+pub fn capitalised(text: &str) -> String {
+    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
+}
+
+pub fn point(at: Pos2) -> DVec2 {
+    DVec2::new(at.x.into(), at.y.into())
+}
+
+/// Paints a sketch whose origin is at `corner`, with `scale` points to each of its pixels.
+pub fn paint(painter: &egui::Painter, overlay: &Overlay, corner: Pos2, scale: f32) {
+    let place = |at: DVec2| corner + vec2(at.x as f32, at.y as f32) * scale;
+    let ink = |[red, green, blue, alpha]: Rgba| Color32::from_rgba_unmultiplied(red, green, blue, alpha);
+    for shape in &overlay.0 {
+        match shape {
+            OverlayShape::Fill(area, fill) => drop(painter.rect_filled(
+                egui::Rect::from_min_max(place(area.corner), place(area.end())),
+                0.0,
+                ink(*fill),
+            )),
+            OverlayShape::Dot { at, radius, ink: fill } => {
+                painter.circle_filled(place(*at), *radius as f32 * scale, ink(*fill));
+            }
+            OverlayShape::Line { points, width, ink: stroke } => {
+                painter.line(
+                    points.iter().copied().map(place).collect(),
+                    Stroke::new(*width as f32 * scale, ink(*stroke)),
+                );
+            }
+            OverlayShape::Text { at, text, style } => {
+                let font = FontId::new((style.size as f32 * scale * 2.0).round().max(2.0) / 2.0, family(style.face));
+                painter.text(place(*at), egui::Align2::LEFT_CENTER, text, font, ink(style.ink));
+            }
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! The window's title, which says what it is doing.
+
+use bevy::prelude::*;
+use bevy::window::PrimaryWindow;
+
+use super::modes::theatre::{Race, RaceView};
+use super::notice::Notice;
+use super::playback::{Now, Playback};
+use super::run::CurrentRun;
+use super::schedule::{Mode, Step};
+use super::selection::Selection;
+use crate::journal::job::Work;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Update, write_title.after(Step::Draw));
+}
+
+fn write_title(
+    window: Single<&mut Window, With<PrimaryWindow>>,
+    mode: Res<State<Mode>>,
+    (run, now, playback): (Res<CurrentRun>, Res<Now>, Res<Playback>),
+    (race, view): (Option<Res<Race>>, Option<Res<RaceView>>),
+    selection: Res<Selection>,
+    notice: Res<Notice>,
+) {
+    let job = match &run.job.work {
+        Work::Deck(source, _) => source.short_name(),
+        Work::Polynomial(spec) => spec.title().into(),
+    };
+    let state = match (mode.get(), race.zip(view)) {
+        (Mode::Theatre, Some((race, view))) => race.title(&view),
+        (Mode::Screening, _) => "playing a scene".into(),
+        _ if playback.is_busy() => format!("{job} · running"),
+        _ => format!("{job} · paused at tick {}", now.after.shaft.tick),
+    };
+    let part = selection.map(|hit| format!(" · {}", run.stage.bodies.bodies[hit.body].name(&run.stage.plan, hit.cage)));
+    let trouble = if matches!(notice.0, Some(Err(_))) { " · not loaded" } else { "" };
+    let title = format!("babbage · {state}{}{trouble}", part.unwrap_or_default());
+    window.into_inner().map_unchanged(|window| &mut window.title).set_if_neq(title);
+}

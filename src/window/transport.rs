@@ -1,0 +1,157 @@
+//! The bar along the bottom: play, step, speed, the crank and the timeline.
+
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use egui::{Align, Align2, FontId, Label, Layout, RichText, Sense, Slider, Stroke, Ui, Vec2, pos2, vec2};
+
+use super::layout::{Region, Room};
+use super::playback::{Now, Playback, PlaybackOptions, SPEEDS, Transport};
+use super::run::CurrentRun;
+use super::schedule::Mode;
+use super::theme::{ALARM, CHOSEN, DIM, GOLD, IVORY, WELL, aside, button, play_button};
+use crate::journal::timeline::{Timeline, Unit};
+use crate::journal::{duration, narration};
+use crate::mechanism::snapshot::Snapshot;
+
+const UNITS: [(Unit, &str, &str); 4] = [
+    (Unit::Tick, "tick", "One unit of time: a wheel moves one tooth"),
+    (Unit::Cycle, "cycle", "One row of studs on a barrel"),
+    (Unit::Card, "card", "One card"),
+    (Unit::Operation, "operation", "One line of Lovelace's table"),
+];
+const TICKS_A_TURN: f32 = 20.0;
+
+/// Ticks a second above which a sentence for each cannot be read.
+const READING_PACE: f64 = 4.5;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(EguiPrimaryContextPass, show_transport.in_set(Region::BottomBar).run_if(in_state(Mode::Exploring)));
+}
+
+fn show_transport(
+    mut room: ResMut<Room>,
+    (run, now): (Res<CurrentRun>, Res<Now>),
+    playback: Res<Playback>,
+    mut options: ResMut<PlaybackOptions>,
+    mut transport: MessageWriter<Transport>,
+) {
+    room.bottom_bar(|ui| {
+        show_commentary(ui, &run.timeline, &now.after, playback.pace(&run.timeline, &options) < READING_PACE);
+        show_timeline(ui, &run.timeline, now.time, &mut transport);
+        ui.horizontal(|ui| {
+            transport.write_batch(play_button(ui, playback.is_playing()).then_some(Transport::PlayOrPause));
+            transport.write_batch(button(ui, "Back", "Step back (←)").then_some(Transport::StepBack(options.unit)));
+            transport.write_batch(button(ui, "Step", "Step on (→)").then_some(Transport::StepOn(options.unit)));
+            edit_options(ui, &mut options);
+            show_crank(ui, now.time, &mut transport);
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                let engine = run.timeline.engine();
+                let seconds = if options.by_hand { engine.load().hand_seconds } else { engine.seconds() };
+                let text = format!("{} · cycle {} · tick {}", duration(seconds), engine.cycles(), engine.ticks());
+                ui.add(Label::new(text).truncate())
+                    .on_hover_text("The engine's own clock: how long the metal would have taken");
+            });
+        });
+    });
+}
+
+fn edit_options(ui: &mut Ui, options: &mut PlaybackOptions) {
+    for (unit, name, tip) in UNITS {
+        ui.selectable_value(&mut options.unit, unit, name).on_hover_text(tip);
+    }
+    ui.separator();
+    ui.add(Slider::new(&mut options.speed, 0..=SPEEDS.len() - 1).show_value(false)).on_hover_text("Speed (− and +)");
+    let pace = match SPEEDS[options.speed] {
+        speed if speed.is_infinite() => "full speed".into(),
+        1.0 => "real pace".into(),
+        speed if speed < 1.0 => format!("1/{} pace", 1.0 / speed),
+        speed => format!("{speed}× pace"),
+    };
+    ui.add_sized([76.0, 20.0], Label::new(pace));
+}
+
+fn show_commentary(ui: &mut Ui, timeline: &Timeline, now: &Snapshot, readable: bool) {
+    let (plan, engine) = (timeline.plan(), timeline.engine());
+    ui.horizontal(|ui| {
+        if let Some(card) = engine.card().or(engine.next_card()).filter(|_| now.shaft.outcome.is_none()) {
+            let text = engine.deck().text(card).split(" .").next().unwrap_or_default();
+            ui.label(RichText::new(crate::input::printable(text, 22)).monospace().color(GOLD))
+                .on_hover_text("The card");
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if let Some(line) = timeline.log().paper(8).lines().next_back() {
+                ui.label(RichText::new(crate::input::printable(line, 40)).monospace().color(IVORY))
+                    .on_hover_text("The last line printed");
+                aside(ui, "printed");
+            }
+            let sentence = readable.then(|| narration::sentence(plan, now));
+            let text = narration::purpose(plan, now)
+                .map(str::to_owned)
+                .into_iter()
+                .chain(sentence)
+                .collect::<Vec<_>>()
+                .join("  ");
+            let stopped = now.shaft.outcome.as_ref().is_some_and(|outcome| !outcome.is_done());
+            let text =
+                if stopped { RichText::new(narration::sentence(plan, now)).color(ALARM) } else { RichText::new(text) };
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));
+        });
+    });
+}
+
+/// The run as far as it is known, marked with its operations.
+fn show_timeline(ui: &mut Ui, timeline: &Timeline, time: f64, transport: &mut MessageWriter<Transport>) {
+    let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), 22.0), Sense::click_and_drag());
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Slider, true, "timeline"));
+    let (bar, length) = (response.rect.shrink2(vec2(4.0, 2.0)), timeline.furthest().max(1) as f64);
+    let x = |tick: f64| bar.left() + bar.width() * (tick / length) as f32;
+    painter.rect_filled(bar, 3.0, WELL);
+    painter.rect_filled(bar.with_max_x(x(time)), 3.0, CHOSEN.gamma_multiply(0.7));
+    let (rows, mut free) = (timeline.log().known_rows(), f32::MIN);
+    for (index, row) in rows.iter().enumerate() {
+        let (from, to) = (x(row.tick as f64), rows.get(index + 1).map_or(bar.right(), |next| x(next.tick as f64)));
+        if from > free {
+            painter.vline(from, bar.y_range(), Stroke::new(1.0_f32, DIM.gamma_multiply(0.5)));
+            free = from + 3.0;
+        }
+        if to - from > 20.0 {
+            painter.text(
+                pos2(from + 3.0, bar.center().y),
+                Align2::LEFT_CENTER,
+                row.label(),
+                FontId::proportional(11.0),
+                DIM,
+            );
+        }
+    }
+    painter.vline(x(time), response.rect.y_range(), Stroke::new(3.0_f32, GOLD));
+    let tick_at =
+        |at: egui::Pos2| (f64::from(((at.x - bar.left()) / bar.width()).clamp(0.0, 1.0)) * length).round() as u64;
+    if let Some(pointer) = response.interact_pointer_pos() {
+        transport.write(Transport::Seek(tick_at(pointer)));
+    }
+    if let Some(tick) = response.hover_pos().map(tick_at) {
+        let row = rows[..rows.partition_point(|row| row.tick <= tick)].last();
+        let about = row.map(|row| format!(" · operation {}: {}  {}", row.label(), row.operands(), row.statement));
+        response.on_hover_text_at_pointer(format!("tick {tick}{}", about.unwrap_or_default()));
+    }
+}
+
+fn show_crank(ui: &mut Ui, time: f64, transport: &mut MessageWriter<Transport>) {
+    let (response, painter) = ui.allocate_painter(Vec2::splat(26.0), Sense::drag());
+    let (middle, angle) =
+        (response.rect.center(), (time % f64::from(TICKS_A_TURN)) as f32 / TICKS_A_TURN * std::f32::consts::TAU);
+    let handle = middle + Vec2::angled(angle) * 9.0;
+    painter.circle_stroke(middle, 9.0, Stroke::new(1.0_f32, DIM));
+    painter.line_segment([middle, handle], Stroke::new(2.5_f32, GOLD));
+    painter.circle_filled(handle, 3.8, GOLD);
+    if let Some(pointer) = response.interact_pointer_pos().filter(|pointer| pointer.distance(middle) > 5.0) {
+        let (now, before) = (pointer - middle, pointer - response.drag_delta() - middle);
+        let turned = (before.x * now.y - before.y * now.x).atan2(before.dot(now));
+        transport.write(Transport::Crank((turned / std::f32::consts::TAU * TICKS_A_TURN).into()));
+    }
+    response
+        .on_hover_cursor(egui::CursorIcon::Grab)
+        .on_hover_text("Drag round and round to turn the crank by hand, either way");
+    aside(ui, "crank");
+}
