@@ -61,5 +61,8 @@ mod fuzz;
 pub use cli::command_line;
 pub use deck::{Deck, DeckOptions, Number, Setting, Size};
 pub use input::{Encoding, Problem, Problems};
-pub use mechanism::{Axis, Engine, Gear, MechanismPlugin, Outcome, Printed, Stopped};
+pub use mechanism::{
+    Axis, BellRang, Engine, EnginePart, Gear, MechanismControl, MechanismPlugin, MechanismSystems, Outcome, Plotted,
+    Printed, Stopped,
+};
 pub use plan::{CarriageKind, Fault, Machine, MachineOptions};

@@ -23,7 +23,7 @@ use crate::{DeckOptions, MachineOptions, Problems};
 
 const FORMAT: FrameFormat = FrameFormat { size: [1280, 720], fps: 30, quality: Quality::Draft };
 
-/// A built-in deck on a timeline, with a camera.
+/// A deck on a timeline, with a camera.
 pub struct Probe(StagedRun);
 
 /// Draws frames of 1280×720 in draft.
@@ -33,6 +33,19 @@ impl Probe {
     pub fn new(deck: &str, columns: Option<usize>) -> Result<Self, Problems> {
         let work = Work::Deck(Source::find(Path::new(deck), AssetKind::Decks)?, DeckOptions::default());
         StagedRun::new(Job { machine: MachineOptions { columns, ..MachineOptions::default() }, work }).map(Self)
+    }
+
+    pub fn of_cards(cards: &str, figures: usize) -> Result<Self, Problems> {
+        let machine = MachineOptions { figures: Some(figures), ..MachineOptions::default() };
+        StagedRun::new(Job { machine, work: Work::Deck(Source::new("bench", cards), DeckOptions::default()) }).map(Self)
+    }
+
+    pub fn engine(&self) -> &crate::Engine {
+        self.0.timeline.engine()
+    }
+
+    pub fn play(&mut self, ticks: u64) {
+        self.seek(self.0.timeline.tick() + ticks);
     }
 
     /// Returns the tick that it reached.

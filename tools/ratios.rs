@@ -133,22 +133,27 @@ fn tick(report: &mut Report) -> Outcome {
         engine(50, 32, &endless(50, "*"))?,
         engine(50, 1000, &endless(50, "*/"))?,
     ];
-    let [short, full, products, large, empty] = race(|rival| match engines.get_mut(rival) {
-        Some(engine) => drop(black_box(engine.run(TICKS))),
-        None => (0..TICKS).for_each(|_| empty.run(&mut world)),
+    let mut followed = [Probe::of_cards(&endless(10, "*/"), 25)?, Probe::of_cards(&endless(50, "*/"), 50)?];
+    let [short, full, products, large, followed_short, followed_full, empty] = race(|rival| match rival {
+        0..4 => drop(black_box(engines[rival].run(TICKS))),
+        4..6 => followed[rival - 4].play(TICKS),
+        _ => (0..TICKS).for_each(|_| empty.run(&mut world)),
     });
+    followed.iter().try_for_each(|probe| still_running(probe.engine(), ROUNDS as u64 * TICKS))?;
     engines.iter().try_for_each(|engine| still_running(engine, ROUNDS as u64 * TICKS))?;
     let rate = |seconds: f64| TICKS as f64 / seconds / 1000.0;
     note("an empty schedule of 8 systems", rate(empty), "thousand runs a second");
     for (what, seconds, most) in [
-        ("ten-figure × and ÷, 25 figures", short, 4.0),
-        ("50-figure × and ÷", full, 8.0),
-        ("50-figure ×", products, 8.0),
+        ("ten-figure × and ÷, 25 figures", short, 3.0),
+        ("50-figure × and ÷", full, 3.5),
+        ("50-figure ×", products, 3.5),
     ] {
         note(what, rate(seconds), "thousand ticks a second");
         report.at_most("  a tick, in runs of the empty schedule", seconds / empty, most);
     }
     report.at_most("1,000 columns against 32", large / full, 1.1);
+    note("ten-figure, with the journal and load on", rate(followed_short), "thousand ticks a second");
+    note("50-figure, with the journal and load on", rate(followed_full), "thousand ticks a second");
 
     let folder = tempfile::tempdir()?;
     let (long, three) = (folder.path().join("long.ae"), folder.path().join("three.ae"));

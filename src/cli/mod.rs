@@ -6,6 +6,7 @@ mod list;
 mod options;
 #[cfg(feature = "viewer")]
 mod pictures;
+mod punch;
 #[cfg(feature = "viewer")]
 mod record;
 mod run;
@@ -54,6 +55,8 @@ enum Command {
     Run(run::Arguments),
     /// Write Lovelace's diagram of a run
     Table(table::Arguments),
+    /// Write a deck as holes, or as cards to print
+    Punch(punch::Arguments),
     /// Tabulate a polynomial on a Difference Engine
     Tabulate(tabulate::Arguments),
     /// Record a film
@@ -98,6 +101,7 @@ pub fn command_line() -> ExitCode {
         Some(Command::Still(arguments)) => still::run(arguments),
         Some(Command::Run(arguments)) => run::run(arguments),
         Some(Command::Table(arguments)) => table::run(arguments),
+        Some(Command::Punch(arguments)) => punch::run(arguments),
         Some(Command::Tabulate(arguments)) => tabulate::run(arguments),
         Some(Command::Check(arguments)) => check::run(arguments),
         Some(Command::Audit(arguments)) => audit::run(arguments),

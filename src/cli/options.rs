@@ -22,7 +22,7 @@ pub struct MachineFlags {
     /// How carries are made
     #[arg(long)]
     carriage: Option<CarriageKind>,
-    /// Take a part out: warning:N, wire:N, lever:NAME, stud:VERTICAL:STUD, stuck:AXIS or locks
+    /// Take a part out: warning:N, wire:N, lever:NAME, stud:VERTICAL:STUD, stuck:AXIS, locks, rod:ORDER, cam:NAME and others
     #[arg(long)]
     fault: Vec<Fault>,
     /// Give each mesh a random error of up to P of a tooth

@@ -16,8 +16,8 @@ use crate::journal::ledger::Ledger;
 use crate::journal::plot::{self, Line, Plotter};
 use crate::journal::verify::Verifier;
 use crate::journal::{duration, trace};
-use crate::mechanism::Engine;
 use crate::mechanism::event::Event;
+use crate::mechanism::{Engine, Inspect};
 use crate::platform::{AtomicFile, WriteError, create_stream};
 
 #[derive(clap::Args)]
@@ -65,6 +65,13 @@ pub fn run(arguments: Arguments) -> Done {
     warn(mounted.deck.warnings());
     for path in arguments.plot.iter().chain(&arguments.trace) {
         spare_the_inputs(path, &mounted)?;
+    }
+    if let Some(card) = mounted.deck.irregular().filter(|_| arguments.verify) {
+        let cause = format!(
+            "{}: no written card has these holes, so there is nothing to verify against",
+            mounted.deck.place(card)
+        );
+        return Err(crate::Problem::new(cause).hint("run it without --verify").into());
     }
     let plot = arguments.plot.as_deref().map(AtomicFile::new).transpose()?;
     let mut engine = mounted.start();
@@ -130,8 +137,8 @@ impl RunObserver {
                     None => runner.put(text)?,
                 },
                 Event::Bell => runner.tell("the bell rings"),
-                Event::Plot(pen, moved) => {
-                    let line = self.plotter.obey(pen, moved);
+                Event::Drawn { .. } | Event::NewPaper | Event::NewInk(_) => {
+                    let line = self.plotter.follow(event);
                     self.lines.iter_mut().for_each(|lines| lines.extend(line.clone()));
                 }
                 Event::CardDone(card) => {

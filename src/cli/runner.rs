@@ -7,6 +7,7 @@ use serde_json::{Map, Value, json};
 
 use super::terminal::{Done, Failure, put, tell};
 use crate::journal::duration;
+use crate::mechanism::Inspect;
 use crate::mechanism::{Engine, Outcome};
 use crate::platform::signals;
 

@@ -7,6 +7,7 @@ use super::runner::{Ending, Runner};
 use super::terminal::Done;
 use crate::exact::TableSpec;
 use crate::journal::job::{Job, Work};
+use crate::mechanism::Inspect;
 use crate::mechanism::Outcome;
 use crate::mechanism::event::Event;
 use crate::plan::MachineOptions;

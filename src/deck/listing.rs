@@ -8,24 +8,18 @@ impl Deck {
     /// A card as it would be written for an engine with no attendant to prepare it.
     pub(crate) fn expanded(&self, card: usize) -> String {
         let text = self.text(card);
-        let with_remark = |card_text: String| match self.remark(card) {
-            "" => card_text,
-            remark => format!("{card_text} . {remark}"),
+        let with_remark = || match (self.cards[card].action.written(card), self.remark(card)) {
+            (written, "") => written,
+            (written, remark) => format!("{written} . {remark}"),
         };
         match (&self.cards[card].action, parse(text).map(|(written, _)| written)) {
             (Action::Comment, _) if !is_comment(text) => format!(". {text}"),
-            (Action::Number { column, value, places: Some(_) }, _) => with_remark(format!("N{column} {value}")),
-            (Action::StepUp(places), _) => with_remark(format!("<{places}")),
-            (Action::StepDown(places), _) => with_remark(format!(">{places}")),
-            (Action::Number { column, value, .. }, Ok(Written::Number { value: written, .. }))
+            (Action::Number { places: Some(_), .. } | Action::StepUp(_) | Action::StepDown(_), _) => with_remark(),
+            (Action::Jump { to: Landing::Card(_), .. }, _) => with_remark(),
+            (Action::Number { value, .. }, Ok(Written::Number { value: written, .. }))
                 if written.scaled(0) != *value =>
             {
-                with_remark(format!("N{column} {value}"))
-            }
-            (&Action::Jump { on_run_up, to: Landing::Card(landing) }, _) => {
-                let direction = if landing as usize > card { 'F' } else { 'B' };
-                let condition = if on_run_up { '?' } else { '+' };
-                with_remark(format!("C{direction}{condition}{}", (landing as usize).abs_diff(card + 1)))
+                with_remark()
             }
             _ => text.to_owned(),
         }

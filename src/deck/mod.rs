@@ -1,7 +1,9 @@
-//! Card text to cards: parsing and the attendant's preparation. docs/cards.md is the language.
+//! Card text to cards, and cards to holes. docs/cards.md is the language.
 
 mod attendant;
 mod card;
+mod clerk;
+mod from_holes;
 mod gather;
 pub(crate) mod holes;
 mod lint;
@@ -16,6 +18,7 @@ mod setting;
 mod tests;
 
 pub(crate) use card::{Action, Address, Card, Chain, Landing, Operation, Origin, Pen, Request};
+pub(crate) use clerk::{Clerk, Errand};
 #[cfg(feature = "viewer")]
 pub(crate) use gather::library_beside;
 pub(crate) use number::MINUS_SIGNS;

@@ -1,8 +1,12 @@
 //! A deck, with the text that it came from.
 
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 
-use super::{Action, Card, DeckOptions, Origin, Size, attendant, gather, parse};
+use super::holes::{self, Hole, Punched};
+use super::{Action, Card, DeckOptions, Origin, Size, attendant, from_holes, gather, parse};
 use crate::input::{AssetKind, Decoding, Problem, Problems, Source};
 
 /// Cards that have been checked and prepared for a machine of one size.
@@ -10,6 +14,12 @@ use crate::input::{AssetKind, Decoding, Problem, Problems, Source};
 pub struct Deck {
     pub(crate) cards: Vec<Card>,
     pub(crate) sources: Vec<Source>,
+    /// All that the engine reads. The rest is for people.
+    pub(crate) punched: Arc<Punched>,
+    /// For cards that were punched by hand, and so have no line of their own: how they would be
+    /// written, and what is on their backs.
+    captions: BTreeMap<usize, Box<str>>,
+    backs: BTreeMap<usize, Box<str>>,
     warnings: Vec<Problem>,
 }
 
@@ -26,9 +36,49 @@ impl Deck {
     }
 
     pub(crate) fn prepare(source: Source, size: Size, options: &DeckOptions) -> Result<Self, Problems> {
+        if holes::text::is_punched(&source) {
+            let from_holes::Laced { punched, cards, backs, warnings } = from_holes::prepare(&source, size, options)?;
+            let captions = cards.iter().enumerate().map(|(at, card)| (at, card.action.written(at).into())).collect();
+            return Ok(Self { cards, sources: vec![source], punched: punched.into(), captions, backs, warnings });
+        }
         let gathered = gather::Gathered::from(source, options)?;
         let attendant::Prepared { cards, warnings } = attendant::prepare(&gathered, size, options)?;
-        Ok(Self { cards, sources: gathered.sources, warnings })
+        let punched = holes::punch(&cards, size.figures).into();
+        Ok(Self { cards, sources: gathered.sources, punched, warnings, ..Self::default() })
+    }
+
+    /// The deck with one place of a card punched, or pasted over if it has a hole.
+    pub(crate) fn repunched(&self, card: usize, hole: Hole) -> Self {
+        let mut deck = self.clone();
+        let Some((chain, position)) = self.punched.find(card) else { return deck };
+        let mut holes = self.punched.holes(self.punched.chain(chain)[position]).to_vec();
+        if holes.extract_if(.., |other| *other == hole).count() == 0 {
+            holes.push(hole);
+        }
+        Arc::make_mut(&mut deck.punched).replace(chain, position, &holes);
+        let back = self.back(card);
+        let (action, caption) = match holes::meaning_of(chain, &holes, &back, self.punched.figures) {
+            // Its chains may no longer be wound to any one place in the deck.
+            Some(Action::Jump { .. }) => (Action::Irregular(chain), "a jump".into()),
+            meaning => {
+                let action = meaning.unwrap_or(Action::Irregular(chain));
+                (action.clone(), action.written(card))
+            }
+        };
+        deck.cards[card].action = action;
+        deck.captions.insert(card, format!("{caption} . punched by hand").into());
+        deck.backs.insert(card, back.into());
+        deck
+    }
+
+    /// What is written on a card's back.
+    pub(crate) fn back(&self, card: usize) -> Cow<'_, str> {
+        self.backs.get(&card).map_or_else(|| self.cards[card].action.back().into(), |back| Cow::Borrowed(&**back))
+    }
+
+    /// The first card whose holes no written card has.
+    pub(crate) fn irregular(&self) -> Option<usize> {
+        self.cards.iter().position(|card| matches!(card.action, Action::Irregular(_)))
     }
 
     /// What is legal but hardly meant, such as an indented card, each with its line.
@@ -49,6 +99,9 @@ impl Deck {
 
     /// The line that a card was made from.
     pub(crate) fn text(&self, card: usize) -> &str {
+        if let Some(caption) = self.captions.get(&card) {
+            return caption;
+        }
         let Origin { source, offset, .. } = self.cards[card].origin;
         self.sources[source as usize].text[offset as usize..].lines().next().unwrap_or_default()
     }

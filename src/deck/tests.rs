@@ -260,8 +260,8 @@ fn no_two_different_cards_have_the_same_holes() {
         prepare("+\n-\n*\n/\nL1\nZ1\nL1'\nS1\nS1'\nL10\nLK\nSK\nK1\nK+\n<1\n>1\nP\nB\nH\nDX\nN1 1\nN1 -1\nN1 10\nN2 1")
             .unwrap();
     let punched = deck.cards.iter().map(|card| {
-        let (chain, holes) = (card.action.chain().unwrap(), holes::holes(&card.action, [0; 3], 12));
-        assert!(holes.iter().all(|&(file, row)| file < holes::files(chain, 12) && row < holes::ROWS));
+        let (chain, holes) = (card.action.chain().unwrap(), holes::holes_of(&card.action, 12));
+        assert!(holes.iter().all(|hole| hole.file < holes::code::files(chain, 12) && hole.row < holes::code::ROWS));
         (chain.name(), holes)
     });
     assert_eq!(punched.collect::<std::collections::HashSet<_>>().len(), deck.cards.len());

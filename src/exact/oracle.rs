@@ -75,7 +75,7 @@ impl Oracle {
             }
             Action::Jump { on_run_up: true, .. } if !self.run_up => {}
             Action::Jump { to: Landing::Card(landing), .. } => self.next = *landing as usize,
-            Action::Jump { .. } | Action::Halt(_) => self.next = deck.cards.len(),
+            Action::Jump { .. } | Action::Halt(_) | Action::Irregular(_) => self.next = deck.cards.len(),
             Action::SetCounter(column) => self.counter = (*column).into(),
             Action::NextColumn => self.counter = (self.counter + 1) % 1000,
             Action::Comment | Action::Print | Action::Bell | Action::Plot(_) | Action::Request(_) => {}

@@ -16,3 +16,4 @@ mod sound;
 mod tests;
 
 pub use encoders::save_png;
+mod web_vtt;

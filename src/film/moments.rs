@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use crate::deck::Action;
 use crate::input::{Problem, nearest};
 use crate::journal::timeline::{Timeline, Unit};
+use crate::mechanism::Inspect;
 use crate::mechanism::event::Event;
-use crate::mechanism::shaft::Stroke;
+use crate::plan::drive::Stroke;
 
 /// How many ticks are waited for one event, since a deck may never end.
 const PATIENCE: u64 = 10_000_000;
@@ -98,10 +99,10 @@ impl Moment {
                 until(timeline, |timeline| timeline.tick() > cycle && timeline.progress().longest_carry >= *cages)
                     .map(|_| timeline.previous(Unit::Cycle))
             }
-            Self::Before(phase) => {
-                until(timeline, |timeline| timeline.tick() > from && timeline.engine().shaft().stroke == phase.stroke())
-                    .map(|tick| tick - 1)
-            }
+            Self::Before(phase) => until(timeline, |timeline| {
+                timeline.tick() > from && timeline.engine().status().stroke == phase.stroke()
+            })
+            .map(|tick| tick - 1),
             Self::Print => until(timeline, printed),
             Self::Bell => until(timeline, happened(|event| *event == Event::Bell)),
             Self::RunUp => until(timeline, happened(|event| *event == Event::RunUp)),

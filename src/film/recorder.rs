@@ -13,7 +13,8 @@ use super::encoders::gif::{self, Gif};
 use super::encoders::pngs::Pngs;
 use super::frames::FrameFormat;
 use super::script::Script;
-use super::{captions, sound};
+use super::sound;
+use super::web_vtt::web_vtt;
 use crate::input::Problem;
 use crate::platform::{AtomicFile, WriteError, files, threads};
 use crate::view::gpu::Gpu;
@@ -107,7 +108,7 @@ fn write_companion(older: &Receipts, usual: &Path, contents: &[u8]) -> Result<Op
 impl Recording<'_> {
     fn captions(&self, frames: &Range<u64>) -> Vec<u8> {
         let times = [frames.start, frames.end].map(|frame| frame as f64 / f64::from(self.format.fps));
-        captions::web_vtt(&self.script.shots, times).into_bytes()
+        web_vtt(&self.script.shots, times).into_bytes()
     }
 
     fn samples(&self, frames: &Range<u64>) -> Range<u64> {

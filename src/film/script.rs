@@ -38,7 +38,7 @@ impl StagedRun {
 
     /// The first solid under a pixel.
     pub fn pick(&self, pair: &SnapshotPair, lens: &Lens, pixel: DVec2) -> Option<Hit> {
-        self.stage.pick(self.timeline.engine().deck(), pair, lens.eye.position(), lens.ray(pixel))
+        self.stage.pick(pair, lens.eye.position(), lens.ray(pixel))
     }
 }
 

@@ -6,9 +6,10 @@ use std::io::{Seek, Write};
 use std::ops::Range;
 
 use super::script::Script;
-use crate::mechanism::Engine;
 use crate::mechanism::event::Event;
-use crate::mechanism::shaft::Stroke;
+use crate::mechanism::{Engine, Inspect};
+use crate::plan::barrels::Stud;
+use crate::plan::drive::Stroke;
 
 pub const RATE: u32 = 48_000;
 /// The script is stepped this many samples at a time.
@@ -61,15 +62,14 @@ impl Voice {
 /// Raises each voice's level to what the latest tick gives it.
 fn listen(engine: &Engine, levels: &mut [f32; 8]) {
     let mut sound = |voice: Voice, level: f32| levels[voice as usize] = levels[voice as usize].max(level);
-    let (trains, busy) = (engine.trains(), !engine.trains().members.is_empty());
-    match engine.shaft().stroke {
-        Stroke::Turn(_) if !trains.moving.is_empty() => {
-            sound(Voice::Tooth, 0.45 + 0.1 * (trains.moving.len() as f32).ln())
-        }
+    let turns = |stud| matches!(stud, Stud::Give(_) | Stud::Read(_) | Stud::Pawl { .. });
+    let (moving, busy) = (engine.trains().count_moving(), engine.orders().caught.iter().any(|&(_, stud)| turns(stud)));
+    match engine.status().stroke {
+        Stroke::Turn(_) if moving > 0 => sound(Voice::Tooth, 0.45 + 0.1 * (moving as f32).ln()),
         Stroke::Gear | Stroke::Lift | Stroke::Ungear => sound(Voice::Lift, 1.0),
         Stroke::Unlock if busy => sound(Voice::Lock, 0.45),
         Stroke::Lock if busy => sound(Voice::Lock, 1.0),
-        Stroke::Advance if engine.shaft().held => sound(Voice::Card, 0.7),
+        Stroke::Advance if engine.is_held() => sound(Voice::Card, 0.7),
         _ => {}
     }
     for event in engine.events() {

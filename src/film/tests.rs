@@ -1,9 +1,9 @@
 use glam::DVec3;
 
-use super::captions::web_vtt;
 use super::frames::FrameFormat;
 use super::scene::{EngineSpec, Scene, Shot};
 use super::script::Script;
+use super::web_vtt::web_vtt;
 use crate::geometry::Pose;
 use crate::geometry::footprint::Footprint;
 use crate::input::{AssetKind, Source};

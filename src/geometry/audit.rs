@@ -5,14 +5,13 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::carriage::{self, Part};
-use super::controls::barrel_step;
+use super::axes::gear_pose;
 use super::footprint::{Bounds, Footprint, bounds};
 use super::form::{Form, Heights};
-use super::{Bodies, Body, Pose, Role};
+use super::{Bodies, Body, Pose};
 use crate::plan::dimensions::{CAGE, PITCH, Toothing, pitch_radius};
 use crate::plan::floor::{Contact, StackKind};
-use crate::plan::{Plan, Sense, StackId};
+use crate::plan::{CarriagePart, Plan, Role, Sense, StackId, Way};
 
 /// In teeth.
 const PHASE: f64 = 0.1;
@@ -115,7 +114,7 @@ impl<'a> Auditor<'a> {
 
     fn gear(&self, (stack, ring): (StackId, usize), cage: usize, tooth: i32, part: f64, height: u8) -> Option<Drawn> {
         let body = self.gears[stack].iter().find(|body| body.copies().contains(&cage))?;
-        self.drawn(body, ring, cage, Pose::of_gear(self.plan, stack, tooth, part, height))
+        self.drawn(body, ring, cage, gear_pose(&body.joints, f64::from(tooth) + part, height))
     }
 
     fn fault_in_mesh(pair: Option<(Drawn, Drawn)>, in_gear: bool) -> Option<String> {
@@ -160,12 +159,10 @@ impl<'a> Auditor<'a> {
         let Some(stack) = body.role.stack(self.plan).filter(|_| body.cages.is_some()) else { return };
         let wheel = |tooth| self.gear((stack, 0), 0, tooth, 0.0, 0);
         let fault = match body.role {
-            Role::Carriage(index, Part::Sector) => {
-                let step = carriage::CarriageAxes::of(self.plan, index).sector_step();
-                let trials = [(0, 0.0, 0.0), (0, 0.0, carriage::LIFT), (1, step, carriage::LIFT)];
-                trials.into_iter().find_map(|(tooth, turn, lift)| {
-                    let sector = self.drawn(body, 0, 0, Pose { turn, lift, slide: 0.0 });
-                    Self::fault_in_mesh(wheel(tooth).zip(sector), lift > 0.0)
+            Role::Carriage(_, CarriagePart::Sector) => {
+                [(0, 0), (0, 1), (1, 1)].into_iter().find_map(|(tooth, lift)| {
+                    let sector = self.drawn(body, 0, 0, gear_pose(&body.joints, tooth.into(), lift));
+                    Self::fault_in_mesh(wheel(tooth).zip(sector), lift > 0)
                 })
             }
             Role::Lock(_) => wheel(0).and_then(|wheel| {
@@ -183,11 +180,17 @@ impl<'a> Auditor<'a> {
     /// A barrel must mesh with its pinion at every vertical.
     fn turning_gear(&mut self, index: usize) {
         let barrel = &self.plan.barrels[index];
-        let ring = |role, pose| self.drawn(self.all.bodies.iter().find(|body| body.role == role)?, 0, 0, pose);
-        let fault = (0..=barrel.verticals.len()).find_map(|place| {
-            let turn = place as f64 * barrel_step(barrel);
-            let pinion = ring(Role::BarrelPinion(index), Pose::of_barrel_pinion(barrel, turn));
-            Self::fault_in_mesh(ring(Role::Barrel(index), Pose::turned(turn)).zip(pinion), true)
+        let ring = |role, place: usize| {
+            let body = self.all.bodies.iter().find(|body| body.role == role)?;
+            self.drawn(
+                body,
+                0,
+                0,
+                Pose::of(&body.joints, 0, &|joint, _| if joint.way == Way::Turn { place as f64 } else { 0.0 }),
+            )
+        };
+        let fault = (0..barrel.places()).find_map(|place| {
+            Self::fault_in_mesh(ring(Role::Barrel(index), place).zip(ring(Role::BarrelPinion(index), place)), true)
         });
         self.report.meshes += 1;
         self.report.faults.extend(fault.map(|fault| format!("the {} barrel and its pinion {fault}", barrel.name)));
@@ -196,22 +199,34 @@ impl<'a> Auditor<'a> {
     /// Parts of one fitting pass through or bear on each other by design.
     fn are_fitted_together(&self, one: &Body, other: &Body) -> bool {
         let pierced =
-            |body: &Body| matches!(body.role, Role::Base | Role::TopPlate | Role::MainShaft | Role::Follower(_));
+            |body: &Body| matches!(body.role, Role::Base | Role::TopPlate | Role::MainShaft | Role::Tappet(_));
         let works_wheel = |part: Role, wheel: Role| {
             let on_axis =
                 matches!(wheel, Role::Gear(_) | Role::Fingers(_)) && part.stack(self.plan) == wheel.stack(self.plan);
-            on_axis && matches!(part, Role::Carriage(_, Part::Warning | Part::MovableWire | Part::Sector))
+            on_axis
+                && matches!(
+                    part,
+                    Role::Carriage(_, CarriagePart::Warning | CarriagePart::MovableWire | CarriagePart::Sector)
+                )
         };
         let guides = |part: Role, by: Role| {
-            matches!((part, by), (Role::RackGuide, Role::Pillar) | (Role::Carriage(_, Part::Link), Role::Carriage(..)))
+            matches!(
+                (part, by),
+                (Role::RackGuide, Role::Pillar) | (Role::Carriage(_, CarriagePart::Link), Role::Carriage(..))
+            )
         };
         let either = |test: &dyn Fn(Role, Role) -> bool| test(one.role, other.role) || test(other.role, one.role);
         let same_unit = match (one.role, other.role) {
             (Role::Carriage(a, first), Role::Carriage(b, second)) => {
-                let bear =
-                    |a, b| matches!((a, b), (Part::Arm, Part::Sector) | (Part::Fixed | Part::RunUp, Part::FixedWire));
+                let bear = |a, b| {
+                    matches!(
+                        (a, b),
+                        (CarriagePart::Arm, CarriagePart::Sector)
+                            | (CarriagePart::Fixed | CarriagePart::RunUp, CarriagePart::FixedWire)
+                    )
+                };
                 a == b
-                    && (one.at == other.at && first != Part::MovableWire && second != Part::MovableWire
+                    && (one.at == other.at && first != CarriagePart::MovableWire && second != CarriagePart::MovableWire
                         || bear(first, second)
                         || bear(second, first))
             }

@@ -6,21 +6,23 @@ use glam::{DVec2, DVec3};
 
 use super::footprint::Footprint;
 use super::form::{Form, Metal, Piece};
-use super::{BED, Bodies, FINGER_TRAVEL, LETTER_WIDTH, LOCK_TRAVEL, Label, Pose, Role, carriage, raised, shaft_top};
-use crate::plan::barrels::Stud;
-use crate::plan::dimensions::{CAGE, FACE, pitch_radius, polar, tip_radius, tooth_angle};
+use super::heights::{self, BED, DRUM_TOP, shaft_top};
+use super::{Bodies, Joint, LETTER_WIDTH, Label, Pose, carriage, raised};
+use crate::plan::dimensions::{CAGE, DROP, FACE, PITCH, pitch_radius, polar, tip_radius, tooth_angle};
 use crate::plan::file::Alloy;
 use crate::plan::floor::{Ring, Stack, StackKind};
-use crate::plan::{Plan, StackId};
+use crate::plan::{BridgeId, Plan, Role, StackId, Way};
 
 pub const DRUM: f64 = 1.36;
-pub const DRUM_TOP: f64 = 1.3;
+const LOCK_TRAVEL: f64 = 0.24;
+const FINGER_TRAVEL: f64 = 0.17;
 /// How far from their axis the rods of the locks and indexes stand.
 const ROD_CIRCLE: f64 = 1.86;
 
-pub fn add(all: &mut Bodies, plan: &Plan, top: f64) {
+pub fn add(all: &mut Bodies, plan: &Plan) {
+    let top = heights::top(plan);
     let mill = plan.floor.stacks.iter().take_while(|stack| !matches!(stack.kind, StackKind::Column(1..)));
-    let mut room = Room::round(all, mill.clone());
+    let mut room = TakenFloor::round(all, mill.clone());
     let mut first_column = all.bodies.len();
     for (id, stack) in mill.enumerate() {
         if stack.kind == StackKind::Column(0) {
@@ -28,7 +30,7 @@ pub fn add(all: &mut Bodies, plan: &Plan, top: f64) {
         }
         match stack.kind {
             StackKind::Axis | StackKind::Column(_) => figure_axis(all, plan, id, top, &mut room),
-            StackKind::Central => central(all, stack, id, top),
+            StackKind::Central => central(all, plan, id, top),
             StackKind::Racks => racks(all, plan, id),
             StackKind::Pinions(_) => pinions(all, plan, id, top),
         }
@@ -36,32 +38,55 @@ pub fn add(all: &mut Bodies, plan: &Plan, top: f64) {
     // The other columns are copies of the first, and share its shapes.
     let pattern = first_column..all.bodies.len();
     let columns = plan.floor.columns();
-    for &(column, _) in columns.iter().skip(1) {
+    for &(column, bridge) in columns.iter().skip(1) {
         let along = plan.floor.stacks[column].at - plan.floor.stacks[columns[0].0].at;
         for index in pattern.clone() {
             let mut body = all.bodies[index].clone();
             body.at.x += along.x;
-            body.role = body.role.moved_by(column - columns[0].0);
+            body.parent = body.parent.map(|parent| parent + all.bodies.len() - index);
+            for role in body.joints.iter_mut().map(|joint| &mut joint.driver).chain([&mut body.role]) {
+                move_along(role, column - columns[0].0, bridge);
+            }
             body.labels.iter_mut().for_each(|label| *label = name_label(plan, &plan.floor.stacks[column]));
             all.bodies.push(body);
         }
     }
 }
 
-impl Role {
-    fn moved_by(mut self, stacks: usize) -> Self {
-        use Role::*;
-        if let Gear(id) | Spindle(id) | Fingers(id) | Lock(id) | Index(id) | NamePlate(id) = &mut self {
-            *id += stacks;
-        }
-        self
+/// Makes a part of the first column the same part of another.
+fn move_along(role: &mut Role, stacks: usize, bridge: BridgeId) {
+    use Role::*;
+    match role {
+        Gear(id) | Spindle(id) | Fingers(id) | Lock(id) | Index(id) | NamePlate(id) => *id += stacks,
+        Lifter(id) => *id = bridge,
+        _ => {}
     }
 }
 
-/// The floor that is taken, so that small parts can find a clear side of their wheel.
-struct Room(Vec<Footprint>);
+fn gear_joints(plan: &Plan, id: StackId) -> Vec<Joint> {
+    let stack = &plan.floor.stacks[id];
+    let hand = f64::from(stack.hand.sign());
+    let turning = Joint::new(Way::Turn, Role::Gear(id), hand * tooth_angle(stack.teeth)).round_in(stack.teeth);
+    match stack.kind {
+        // A rack is the rim of a wheel whose centre lies far behind it.
+        StackKind::Racks => vec![Joint::new(Way::Slide, Role::Gear(id), -hand * PITCH)],
+        StackKind::Pinions(bridge) => {
+            let sunk = -DROP * f64::from(plan.floor.bridges[bridge].full_height());
+            vec![turning, Joint::new(Way::Lift, Role::Lifter(bridge), DROP).from(sunk)]
+        }
+        _ => vec![turning],
+    }
+}
 
-impl Room {
+/// A gear that has turned through so many teeth, with its bridge at `height`.
+pub fn gear_pose(joints: &[Joint], teeth: f64, height: u8) -> Pose {
+    Pose::of(joints, 0, &|joint, _| if joint.way == Way::Lift { height.into() } else { teeth })
+}
+
+/// The floor that is taken, so that small parts can find a clear side of their wheel.
+struct TakenFloor(Vec<Footprint>);
+
+impl TakenFloor {
     fn round<'a>(all: &Bodies, stacks: impl Iterator<Item = &'a Stack>) -> Self {
         let gears = stacks.filter(|stack| stack.kind != StackKind::Racks);
         let gears = gears.map(|stack| Footprint::of(&Form::post(stack.at, tip_radius(stack.teeth), [0.0; 2])));
@@ -90,7 +115,7 @@ fn alloy(stack: &Stack) -> Metal {
     if stack.metal == Alloy::Brass { Metal::Brass } else { Metal::Bronze }
 }
 
-fn figure_axis(all: &mut Bodies, plan: &Plan, id: StackId, top: f64, room: &mut Room) {
+fn figure_axis(all: &mut Bodies, plan: &Plan, id: StackId, top: f64, room: &mut TakenFloor) {
     let stack = &plan.floor.stacks[id];
     let Ring { level, phase, .. } = stack.rings[0];
     let at = raised(stack.at, level);
@@ -108,9 +133,11 @@ fn figure_axis(all: &mut Bodies, plan: &Plan, id: StackId, top: f64, room: &mut 
         pieces.extend(plan.floor.carriage_of(id).map(|c| carriage::on_wheel(plan, c, metal)).unwrap_or_default());
         pieces
     };
-    all.add(Role::Gear(id), at, wheel(false)).in_cages(0..stack.figures());
+    all.add(Role::Gear(id), at, wheel(false)).in_cages(0..stack.figures()).jointed(gear_joints(plan, id));
     if stack.sign {
-        all.add(Role::Gear(id), at, wheel(true)).in_cages(stack.figures()..stack.cages.end);
+        all.add(Role::Gear(id), at, wheel(true))
+            .in_cages(stack.figures()..stack.cages.end)
+            .jointed(gear_joints(plan, id));
     }
     all.add(Role::Spindle(id), at, spindle(0.2, shaft));
 
@@ -119,7 +146,12 @@ fn figure_axis(all: &mut Bodies, plan: &Plan, id: StackId, top: f64, room: &mut 
     let finger = |third: f64| Form::arm(DVec2::ZERO, polar(third + behind_stud, 0.64), [0.2, 0.1], [1.5, 1.6]);
     let mut fingers = thirds.map(|third| finger(third).of(Metal::BluedSteel)).to_vec();
     fingers.push(Form::round(DVec2::ZERO, 0.34, [1.48, 1.78]).of(Metal::Steel));
-    all.add(Role::Fingers(id), at, fingers).in_cages(stack.cages.clone()).moving([Pose::lifted(-FINGER_TRAVEL)]);
+    let step = f64::from(stack.hand.sign()) * tooth;
+    all.add(Role::Fingers(id), at, fingers)
+        .in_cages(stack.cages.clone())
+        .jointed([Joint::new(Way::Turn, Role::Fingers(id), step).from(-9.0 * step).round_in(stack.teeth)])
+        .free_to(Way::Lift, -FINGER_TRAVEL)
+        .moving([Pose::lifted(-FINGER_TRAVEL)]);
 
     let sides = [30.0, -30.0, 24.0, -24.0, 38.0, -38.0_f64].map(|side| stack.facing + side.to_radians());
     let rod = polar(room.take(stack.at, ROD_CIRCLE, sides.into_iter()) - stack.facing, ROD_CIRCLE);
@@ -134,18 +166,18 @@ fn figure_axis(all: &mut Bodies, plan: &Plan, id: StackId, top: f64, room: &mut 
     let wedge = [(1.42, -0.035), (1.42, 0.035), (1.66, 0.12), (1.66, -0.12), (1.96, 0.12), (1.96, -0.12)];
     let wedge = vec![Form::outline(wedge.map(DVec2::from), [0.03, FACE - 0.03]).of(Metal::BluedSteel)];
     let withdrawn = [Pose::slid(LOCK_TRAVEL)];
-    all.add(Role::Lock(id), at, wedge).facing(bearing).in_cages(stack.cages.clone()).moving(withdrawn);
+    let carrier = Some(all.bodies.len() + 1);
+    all.add(Role::Lock(id), at, wedge).facing(bearing).in_cages(stack.cages.clone()).moving(withdrawn).parent = carrier;
     let bar = Form::post((ROD_CIRCLE, 0.0), 0.08, shaft).of(Metal::Steel);
-    all.add(Role::Lock(id), at, vec![bar]).facing(bearing).moving(withdrawn);
+    all.add(Role::Lock(id), at, vec![bar]).facing(bearing).free_to(Way::Slide, LOCK_TRAVEL).moving(withdrawn);
 
-    let studs = plan.barrels.iter().flat_map(|barrel| &barrel.rows);
-    if studs.clone().any(|row| matches!(row.stud, Stud::Pawl { axis, cage: 0, .. } if axis == id)) {
+    if plan.linkage.pawls.contains(&(id, 0)) {
         let pawl = vec![
             Form::arm((2.05, 0.0), (1.68, 0.0), [0.26, 0.06], [0.06, FACE - 0.06]).of(Metal::BluedSteel),
             Form::round((2.05, 0.0), 0.1, [BED - level, FACE]).of(Metal::Steel),
         ];
         let bearing = room.take(stack.at, 2.1, gaps());
-        all.add(Role::Pawl(id), at, pawl).facing(bearing);
+        all.add(Role::Pawl(id), at, pawl).facing(bearing).free_to(Way::Slide, -0.2);
     }
     name_plate(all, plan, id, stack);
 }
@@ -190,7 +222,8 @@ fn name_plate(all: &mut Bodies, plan: &Plan, id: StackId, stack: &Stack) {
     all.add(Role::NamePlate(id), at, plate).facing(stack.facing - FRAC_PI_2).labels.push(name_label(plan, stack));
 }
 
-fn central(all: &mut Bodies, stack: &Stack, id: StackId, top: f64) {
+fn central(all: &mut Bodies, plan: &Plan, id: StackId, top: f64) {
+    let stack = &plan.floor.stacks[id];
     let (metal, rim) = (alloy(stack), (pitch_radius(stack.teeth) - 0.9).max(0.5));
     let Ring { level, phase, .. } = stack.rings[0];
     let spoke = |n: i32| {
@@ -199,7 +232,9 @@ fn central(all: &mut Bodies, stack: &Stack, id: StackId, top: f64) {
     let mut pieces: Vec<Piece> = (0..6).map(|n| spoke(n).of(metal)).collect();
     pieces.push(Form::Gear { teeth: stack.teeth, phase, arc: None, bore: rim, y: [0.0, FACE] }.of(metal));
     pieces.push(Form::round(DVec2::ZERO, 0.16 * rim, [-0.15, FACE + 0.3]).of(metal));
-    all.add(Role::Gear(id), raised(stack.at, level), pieces).in_cages(stack.cages.clone());
+    all.add(Role::Gear(id), raised(stack.at, level), pieces)
+        .in_cages(stack.cages.clone())
+        .jointed(gear_joints(plan, id));
     all.add(Role::Spindle(id), raised(stack.at, 0.0), spindle(0.08 * rim, [BED, top + 0.6]));
 }
 
@@ -207,8 +242,12 @@ fn racks(all: &mut Bodies, plan: &Plan, id: StackId) {
     let (stack, Some(store)) = (&plan.floor.stacks[id], &plan.floor.store) else { return };
     let span = [store.span.start, store.span.end];
     let rack = Form::Rack { span, tooth: stack.rings[0].phase, depth: 0.6, y: [0.0, FACE] }.of(Metal::Steel);
-    let run_out = Pose::of_gear(plan, id, 9, 0.0, 0);
-    all.add(Role::Gear(id), DVec3::Z * stack.at.y, vec![rack]).in_cages(stack.cages.clone()).moving([run_out]);
+    let joints = gear_joints(plan, id);
+    let run_out = gear_pose(&joints, 9.0, 0);
+    all.add(Role::Gear(id), DVec3::Z * stack.at.y, vec![rack])
+        .in_cages(stack.cages.clone())
+        .jointed(joints)
+        .moving([run_out]);
 }
 
 fn pinions(all: &mut Bodies, plan: &Plan, id: StackId, top: f64) {
@@ -218,7 +257,7 @@ fn pinions(all: &mut Bodies, plan: &Plan, id: StackId, top: f64) {
     let mut pieces = Vec::new();
     for (index, ring) in stack.rings.iter().enumerate() {
         // A sector's first arc is deep enough to stay in gear when it has sunk half way.
-        let deeper = if ring.toward.is_some() && index == 0 { crate::plan::dimensions::DROP } else { 0.0 };
+        let deeper = if ring.toward.is_some() && index == 0 { DROP } else { 0.0 };
         let y = [ring.level + 0.02, ring.level + FACE - 0.02 + deeper];
         let arc = ring.toward.map(|toward| {
             let meeting = ((toward - ring.phase) / tooth_angle(stack.teeth)).round() as i32;
@@ -232,10 +271,12 @@ fn pinions(all: &mut Bodies, plan: &Plan, id: StackId, top: f64) {
     pieces.push(Form::round(DVec2::ZERO, 0.27, sleeve).of(alloy(stack)));
 
     // Only a sector has a shape that turning changes.
-    let turns = if full > 1 { &[0, 3, 6, 9][..] } else { &[0] };
-    let poses =
-        (0..=full).flat_map(|height| turns.iter().map(move |&tooth| Pose::of_gear(plan, id, tooth, 0.0, height)));
-    all.add(Role::Gear(id), raised(stack.at, 0.0), pieces).in_cages(stack.cages.clone()).moving(poses);
+    let (turns, joints) = (if full > 1 { &[0.0, 3.0, 6.0, 9.0][..] } else { &[0.0] }, &gear_joints(plan, id));
+    let poses = (0..=full).flat_map(|height| turns.iter().map(move |&tooth| gear_pose(joints, tooth, height)));
+    all.add(Role::Gear(id), raised(stack.at, 0.0), pieces)
+        .in_cages(stack.cages.clone())
+        .jointed(joints.clone())
+        .moving(poses);
     let top = (top + 0.6).min((stack.cages.end + 3) as f64 * CAGE);
     all.add(Role::Spindle(id), raised(stack.at, 0.0), spindle(0.13, [BED, top]));
 }

@@ -7,39 +7,22 @@ use std::f64::consts::{PI, TAU};
 
 use glam::DVec2;
 
-use super::axes::DRUM_TOP;
 use super::form::{Form, Metal, Piece};
-use super::{BED, Bodies, Body, Pose, Role, raised, shaft_top};
+use super::heights::{self, BED, CORNICE, DRUM_TOP, shaft_top};
+use super::{Bodies, Body, Joint, Pose, raised};
 use crate::plan::dimensions::{CAGE, pitch_radius, polar, tooth_angle};
 use crate::plan::floor::Stack;
-use crate::plan::{CarriageKind, Plan};
+use crate::plan::{CarriageKind, CarriagePart, Plan, Role, Way};
 
 /// How far the warning levers rise, and with them wires and sectors.
 pub const LIFT: f64 = 0.3;
 /// How far a movable wire stands out of line.
-pub const WIRE_TRAVEL: f64 = 0.42;
+const WIRE_TRAVEL: f64 = 0.42;
 pub const SECTOR_TEETH: u8 = 16;
 const SWING: f64 = 0.3;
 const CHAIN: f64 = 3.0;
 /// Between these heights the fixed wires leave a gap for the movable one.
 const GAP: [f64; 2] = [1.31, 1.87];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
-    Warning,
-    /// The post that lifts all the warning levers.
-    Post,
-    MovableWire,
-    FixedWire,
-    Sector,
-    /// The spiral arm of one cage.
-    Arm,
-    RunUp,
-    /// Guides, and the posts that do not move.
-    Fixed,
-    /// The rods that take the tail's top carry down to the head's units.
-    Link,
-}
 
 /// A carriage's own frame of reference.
 #[derive(Clone, Copy)]
@@ -71,12 +54,12 @@ impl<'a> CarriageAxes<'a> {
     }
 
     /// The turn of a warning lever that has been set.
-    pub fn warned(&self) -> f64 {
+    fn warned(&self) -> f64 {
         -SWING * self.side
     }
 
     /// The turn of the spiral arms for each cage that they pass.
-    pub fn arm_step(&self) -> f64 {
+    fn arm_step(&self) -> f64 {
         f64::from(self.stack.hand.sign()) * TAU / self.stack.figures().max(12) as f64
     }
 
@@ -109,7 +92,8 @@ pub fn on_wheel(plan: &Plan, carriage: usize, metal: Metal) -> Vec<Piece> {
     pieces
 }
 
-pub fn add(all: &mut Bodies, plan: &Plan, top: f64) {
+pub fn add(all: &mut Bodies, plan: &Plan) {
+    let top = heights::top(plan);
     for (index, carriage) in plan.floor.carriages.iter().enumerate() {
         let setting = CarriageAxes::of(plan, index);
         let level = setting.stack.rings[0].level;
@@ -124,12 +108,12 @@ pub fn add(all: &mut Bodies, plan: &Plan, top: f64) {
             CarriageKind::Sequential => spiral_arms(all, &setting, role, sector_at, shaft),
         }
         if let Some(onto) = carriage.onto {
-            link(all, &setting, &CarriageAxes::of(plan, onto), role(Part::Link), top);
+            link(all, &setting, &CarriageAxes::of(plan, onto), role, top);
         }
     }
 }
 
-fn warnings(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(Part) -> Role, shaft: [f64; 2]) {
+fn warnings(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(CarriagePart) -> Role, shaft: [f64; 2]) {
     let pivot = setting.local(2.0, 1.05);
     let (tail, y) = (setting.local(3.15, 0.66) - pivot, [1.33, 1.45]);
     let lever = vec![
@@ -139,12 +123,14 @@ fn warnings(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(Part) -> Rol
         Form::round(DVec2::ZERO, 0.22, [1.24, 1.54]).of(Metal::Brass),
     ];
     let poses = [Pose::turned(setting.warned()), Pose { lift: LIFT, ..Pose::turned(setting.warned()) }];
-    setting.add(all, role(Part::Warning), pivot, lever).in_cages(setting.stack.cages.clone()).moving(poses);
+    let on_the_post = Some(all.bodies.len() + 1);
+    let levers = setting.add(all, role(CarriagePart::Warning), pivot, lever).in_cages(setting.stack.cages.clone());
+    levers.free_to(Way::Turn, setting.warned()).moving(poses).parent = on_the_post;
     let post = Form::post(DVec2::ZERO, 0.1, [shaft[0] - LIFT, shaft[1]]).of(Metal::Steel);
-    setting.add(all, role(Part::Post), pivot, vec![post]).moving([Pose::lifted(LIFT)]);
+    setting.add(all, role(CarriagePart::Post), pivot, vec![post]).free_to(Way::Lift, LIFT).moving([Pose::lifted(LIFT)]);
 }
 
-fn sectors(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(Part) -> Role, at: DVec2, shaft: [f64; 2]) {
+fn sectors(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(CarriagePart) -> Role, at: DVec2, shaft: [f64; 2]) {
     let phase = setting.stack.toothing(0).mate(setting.on_floor(at), SECTOR_TEETH).phase - setting.bearing;
     let meeting = (((-at).to_angle() - phase) / tooth_angle(SECTOR_TEETH)).round() as i32;
     let y = [0.04 - LIFT, 0.26 - LIFT];
@@ -155,11 +141,18 @@ fn sectors(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(Part) -> Role
         Form::arm(DVec2::ZERO, at.normalize() * 0.55, [0.26, 0.12], y).of(Metal::Bronze),
     ];
     let poses = [0.0, 1.0, -1.0].map(|way| Pose { lift: LIFT, ..Pose::turned(way * setting.sector_step()) });
-    setting.add(all, role(Part::Sector), at, sector).in_cages(setting.stack.cages.clone()).moving(poses);
-    setting.add(all, role(Part::Fixed), at, vec![Form::post(DVec2::ZERO, 0.1, shaft).of(Metal::Steel)]);
+    let sectors = setting.add(all, role(CarriagePart::Sector), at, sector).in_cages(setting.stack.cages.clone());
+    sectors.free_to(Way::Turn, setting.sector_step()).free_to(Way::Lift, LIFT).moving(poses);
+    setting.add(all, role(CarriagePart::Fixed), at, vec![Form::post(DVec2::ZERO, 0.1, shaft).of(Metal::Steel)]);
 }
 
-fn fixed_wires(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(Part) -> Role, sector: DVec2, shaft: [f64; 2]) {
+fn fixed_wires(
+    all: &mut Bodies,
+    setting: &CarriageAxes,
+    role: impl Fn(CarriagePart) -> Role,
+    sector: DVec2,
+    shaft: [f64; 2],
+) {
     let (chain, cages) = (DVec2::X * CHAIN, setting.stack.cages.clone());
     let foot = [GAP[1], GAP[1] + 0.12];
     let under_sector = sector - chain + (chain - sector).normalize() * 0.24;
@@ -168,39 +161,51 @@ fn fixed_wires(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(Part) -> 
         Form::arm(DVec2::ZERO, setting.local(-0.03, 0.33), [0.34, 0.24], foot).of(Metal::Steel),
         Form::arm(DVec2::ZERO, under_sector, [0.26, 0.2], foot).of(Metal::Steel),
     ];
-    setting.add(all, role(Part::FixedWire), chain, wire).in_cages(cages.clone()).moving([Pose::lifted(LIFT)]);
+    setting
+        .add(all, role(CarriagePart::FixedWire), chain, wire)
+        .in_cages(cages.clone())
+        .free_to(Way::Lift, LIFT)
+        .moving([Pose::lifted(LIFT)]);
 
     let post = setting.local(3.72, -0.42);
     let guide = vec![
         Form::arm(DVec2::ZERO, chain - post, [0.3, 0.32], [CAGE + 0.55, CAGE + 0.71]).of(Metal::Brass),
         Form::arm(DVec2::ZERO, setting.local(-0.05, 0.26), [0.3, 0.12], [1.56, 1.68]).of(Metal::Brass),
     ];
-    setting.add(all, role(Part::Fixed), post, guide).in_cages(cages.clone());
-    setting.add(all, role(Part::Fixed), post, vec![Form::post(DVec2::ZERO, 0.09, shaft).of(Metal::Steel)]);
+    setting.add(all, role(CarriagePart::Fixed), post, guide).in_cages(cages.clone());
+    setting.add(all, role(CarriagePart::Fixed), post, vec![Form::post(DVec2::ZERO, 0.09, shaft).of(Metal::Steel)]);
 
     let rest = GAP[0] + cages.end as f64 * CAGE;
     let flag = vec![
         Form::arm(DVec2::ZERO, chain - post, [0.34, 0.4], [rest, rest + 0.14]).of(Metal::BluedSteel),
         Form::round(chain - post, 0.2, [rest + 0.14, rest + 0.34]).of(Metal::Brass),
     ];
-    setting.add(all, role(Part::RunUp), post, flag).moving([Pose::lifted(LIFT)]);
+    setting.add(all, role(CarriagePart::RunUp), post, flag).free_to(Way::Lift, LIFT).moving([Pose::lifted(LIFT)]);
 }
 
 /// Each is a slide whose nose rests against the crown of its wheel, and falls into the notch at a 9.
-fn movable_wires(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(Part) -> Role) {
+fn movable_wires(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(CarriagePart) -> Role) {
     let wire = vec![
         Form::round((WIRE_TRAVEL, 0.0), 0.13, [GAP[0] + 0.01, GAP[1] - 0.01]).of(Metal::Brass),
         Form::arm((WIRE_TRAVEL, 0.0), (1.07 - CHAIN, 0.0), [0.17, 0.11], [1.7, 1.82]).of(Metal::Brass),
     ];
     let poses = [Pose::slid(-WIRE_TRAVEL), Pose { lift: LIFT, ..Pose::slid(-WIRE_TRAVEL) }];
     setting
-        .add(all, role(Part::MovableWire), DVec2::X * CHAIN, wire)
+        .add(all, role(CarriagePart::MovableWire), DVec2::X * CHAIN, wire)
         .in_cages(setting.stack.cages.clone())
+        .free_to(Way::Slide, -WIRE_TRAVEL)
+        .free_to(Way::Lift, LIFT)
         .moving(poses);
 }
 
 /// The arm of a cage strikes the tail of that cage's sector, if the sector has been lifted to its level.
-fn spiral_arms(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(Part) -> Role, sector: DVec2, shaft: [f64; 2]) {
+fn spiral_arms(
+    all: &mut Bodies,
+    setting: &CarriageAxes,
+    role: impl Fn(CarriagePart) -> Role,
+    sector: DVec2,
+    shaft: [f64; 2],
+) {
     let at = sector + sector.normalize() * 1.42;
     let (toward, y) = (sector.to_angle() + PI, [0.08, 0.24]);
     let arm = vec![
@@ -208,14 +213,19 @@ fn spiral_arms(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(Part) -> 
         Form::round(DVec2::ZERO, 0.24, [0.0, 0.32]).of(Metal::Brass),
     ];
     let right_round = (1..12).map(|step| Pose::turned(f64::from(step) * TAU / 12.0));
-    setting.add(all, role(Part::Arm), at, arm).in_cages(setting.stack.cages.clone()).moving(right_round);
-    setting.add(all, role(Part::Fixed), at, vec![Form::post(DVec2::ZERO, 0.12, shaft).of(Metal::Steel)]);
+    let (arms, step) = (role(CarriagePart::Arm), setting.arm_step());
+    let joint = Joint {
+        stagger: -step,
+        ..Joint::new(Way::Turn, arms, step).from(0.06 * step.signum()).round_in(TAU / step.abs())
+    };
+    setting.add(all, arms, at, arm).in_cages(setting.stack.cages.clone()).jointed([joint]).moving(right_round);
+    setting.add(all, role(CarriagePart::Fixed), at, vec![Form::post(DVec2::ZERO, 0.12, shaft).of(Metal::Steel)]);
 }
 
 /// A beam above the wheels, and a rod down beside the head to the foot of its chain.
-fn link(all: &mut Bodies, tail: &CarriageAxes, head: &CarriageAxes, role: Role, top: f64) {
+fn link(all: &mut Bodies, tail: &CarriageAxes, head: &CarriageAxes, role: impl Fn(CarriagePart) -> Role, top: f64) {
     let level = tail.stack.rings[0].level;
-    let over = top + super::framing::CORNICE + 0.6;
+    let over = top + CORNICE + 0.6;
     let from = tail.on_floor(DVec2::X * CHAIN);
     let (down, foot) = (head.on_floor(head.local(4.0, 0.5)), head.on_floor(DVec2::X * CHAIN));
     let start = level + GAP[0] + tail.stack.cages.end as f64 * CAGE + 0.5;
@@ -224,5 +234,7 @@ fn link(all: &mut Bodies, tail: &CarriageAxes, head: &CarriageAxes, role: Role, 
     let mut rods: Vec<Piece> =
         path.windows(2).map(|ends| Form::rod(ends[0], ends[1], 0.085).of(Metal::Steel)).collect();
     rods.push(Form::round(foot, 0.085, [low, low + 0.55 + GAP[0]]).of(Metal::Steel));
-    all.add(role, glam::DVec3::ZERO, rods).moving([Pose::lifted(LIFT)]);
+    let on_top_wire =
+        Joint { cage: Some(tail.stack.cages.end - 1), ..Joint::new(Way::Lift, role(CarriagePart::FixedWire), LIFT) };
+    all.add(role(CarriagePart::Link), glam::DVec3::ZERO, rods).jointed([on_top_wire]).moving([Pose::lifted(LIFT)]);
 }

@@ -5,14 +5,15 @@ use std::f64::consts::TAU;
 use glam::{DVec2, DVec3};
 
 use super::form::{Form, Metal, Piece};
-use super::{BED, Bodies, LETTER_WIDTH, Label, Pose, Role, raised};
-use crate::plan::Plan;
+use super::heights::BED;
+use super::{Bodies, Joint, LETTER_WIDTH, Label, Pose, Spell, raised};
 use crate::plan::barrels::BarrelPlan;
 use crate::plan::dimensions::{MODULE, Toothing, pitch_radius, polar};
+use crate::plan::{Plan, Role, Way};
 
 /// How far a barrel slides to press its studs against the levers, and how far that turns one.
-pub const PRESS: f64 = 0.3;
-pub const THROW: f64 = -0.2;
+const PRESS: f64 = 0.3;
+const THROW: f64 = -0.2;
 pub const ROW: f64 = 0.5;
 pub const FIRST_ROW: f64 = 1.3;
 const STUD: f64 = 0.34;
@@ -27,13 +28,13 @@ pub fn add(all: &mut Bodies, plan: &Plan) {
     }
     if let Some(at) = plan.furniture.levers {
         let names: Vec<&str> = plan.levers.iter().map(|lever| lever.name.as_str()).collect();
-        lever_bank(all, at.into(), &names, Role::LeverStand, Role::Lever, 3.0 * THROW);
+        lever_bank(all, at.into(), &names, Role::LeverStand, Role::Lever, (3.0 * THROW, Spell::Last));
     }
 }
 
 /// The turn of a barrel from one vertical to the next. One place round it is blank, for rest.
 pub fn barrel_step(barrel: &BarrelPlan) -> f64 {
-    TAU / (barrel.verticals.len() + 1) as f64
+    TAU / barrel.places() as f64
 }
 
 fn barrel_radius(barrel: &BarrelPlan) -> f64 {
@@ -44,13 +45,6 @@ fn barrel_radius(barrel: &BarrelPlan) -> f64 {
 fn foot_wheel(barrel: &BarrelPlan) -> Toothing {
     let teeth = (2.0 * (barrel_radius(barrel) + 0.15) / MODULE).min(250.0) as u8;
     Toothing { at: barrel.at, teeth, phase: 0.0 }
-}
-
-impl Pose {
-    /// The pinion of a barrel that has turned so far.
-    pub fn of_barrel_pinion(barrel: &BarrelPlan, turn: f64) -> Self {
-        Self::turned(-turn * f64::from(foot_wheel(barrel).teeth) / f64::from(PINION_TEETH))
-    }
 }
 
 fn height(row: usize) -> f64 {
@@ -85,7 +79,7 @@ fn barrel(all: &mut Bodies, index: usize, barrel: &BarrelPlan) {
         let cam = |row| Form::round(DVec2::ZERO, radius, [height(row) - 0.14, height(row) + 0.14]).of(Metal::Steel);
         pieces.extend((0..barrel.rows.len()).map(cam));
     } else {
-        pieces.push(Form::Drilled { radius, holes: barrel.verticals.len() + 1, y: [bottom, top] }.of(Metal::Brass));
+        pieces.push(Form::Drilled { radius, holes: barrel.places(), y: [bottom, top] }.of(Metal::Brass));
     }
     pieces.extend([
         Form::post(DVec2::ZERO, 0.3, [0.0, top + 1.25]).of(Metal::Steel),
@@ -94,14 +88,19 @@ fn barrel(all: &mut Bodies, index: usize, barrel: &BarrelPlan) {
         Form::round(DVec2::ZERO, radius + 0.12, [top, top + 0.3]).of(Metal::Bronze),
     ]);
     pieces.extend(studs(barrel));
-    all.add(Role::Barrel(index), at, pieces).moving([Pose::slid(PRESS)]);
+    let turning = Joint::new(Way::Turn, Role::Barrel(index), barrel_step(barrel))
+        .round_in(barrel.places() as f64)
+        .during(Spell::Middle);
+    let pressing = Joint::new(Way::Slide, Role::Barrel(index), PRESS).during(Spell::Outer);
+    all.add(Role::Barrel(index), at, pieces).jointed([turning, pressing]).moving([Pose::slid(PRESS)]);
 
     // The barrel slides out of gear with it to press the levers, and back into gear to be turned.
     let pinion =
         wheel.mate(barrel.at - DVec2::X * (pitch_radius(wheel.teeth) + pitch_radius(PINION_TEETH)), PINION_TEETH);
     let pieces =
         vec![teeth(pinion, 0.16).of(Metal::Steel), Form::round(DVec2::ZERO, 0.24, [-0.2, 0.9]).of(Metal::Brass)];
-    all.add(Role::BarrelPinion(index), raised(pinion.at, BED), pieces);
+    let geared = Joint { rate: -turning.rate * f64::from(wheel.teeth) / f64::from(PINION_TEETH), ..turning };
+    all.add(Role::BarrelPinion(index), raised(pinion.at, BED), pieces).jointed([geared]);
 
     let post = DVec2::new(radius + STUD + 0.16, -REACH);
     let frame = vec![
@@ -118,11 +117,18 @@ fn barrel(all: &mut Bodies, index: usize, barrel: &BarrelPlan) {
     all.add(Role::BarrelStand(index), at, frame).labels.push(name);
     let names: Vec<&str> = barrel.rows.iter().map(|row| row.name.as_str()).collect();
     let lever = |row| Role::StudLever { barrel: index, row };
-    lever_bank(all, barrel.at + post, &names, Role::BarrelStand(index), lever, THROW);
+    lever_bank(all, barrel.at + post, &names, Role::BarrelStand(index), lever, (THROW, Spell::Outer));
 }
 
 /// Levers one above another on a post. Each is thrown toward its name, on a card in a frame.
-fn lever_bank(all: &mut Bodies, at: DVec2, names: &[&str], stand: Role, role: impl Fn(usize) -> Role, throw: f64) {
+fn lever_bank(
+    all: &mut Bodies,
+    at: DVec2,
+    names: &[&str],
+    stand: Role,
+    role: impl Fn(usize) -> Role,
+    (throw, spell): (f64, Spell),
+) {
     let (lettering, top) = (0.35, height(names.len()));
     let longest = names.iter().map(|name| name.chars().count()).max().unwrap_or(0).min(LONGEST_NAME);
     let left = 0.25 - REACH * throw.sin();
@@ -151,6 +157,7 @@ fn lever_bank(all: &mut Bodies, at: DVec2, names: &[&str], stand: Role, role: im
     let mut shape = None;
     for row in 0..names.len() {
         let body = all.add(role(row), raised(at, BED + height(row)), lever.clone()).moving([Pose::turned(throw)]);
+        body.jointed([Joint::new(Way::Turn, role(row), throw).during(spell)]);
         body.shape = *shape.get_or_insert(body.shape);
     }
 }

@@ -2,14 +2,13 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::carriage::{LIFT, Part};
+use super::Bodies;
+use super::carriage::LIFT;
 use super::form::{Form, Metal};
-use super::{Bodies, Role};
-use crate::plan::Plan;
-use crate::plan::dimensions::{DROP, PITCH, pitch_radius, tooth_angle};
+use crate::plan::dimensions::{DROP, INCH, PITCH, pitch_radius, tooth_angle};
 use crate::plan::floor::StackKind;
+use crate::plan::{CarriagePart, Plan, Role};
 
-const INCH: f64 = 0.0254;
 const GRAVITY: f64 = 9.81;
 /// Estimates: oiled metal on metal, on a collar of this radius in inches, and a drum's wall.
 const FRICTION: f64 = 0.15;
@@ -60,10 +59,10 @@ impl Efforts {
                     };
                     efforts.stacks[id] = Effort { tooth: FRICTION * lift(rubbed), start, rise: lift(DROP) };
                 }
-                Role::Carriage(_, Part::Warning) => efforts.warning = lift(LIFT),
-                Role::Carriage(_, Part::FixedWire) => efforts.fixed_wire = lift(LIFT),
-                Role::Carriage(_, Part::MovableWire) => efforts.movable_wire = lift(LIFT),
-                Role::Carriage(_, Part::Sector) => efforts.sector = lift(LIFT),
+                Role::Carriage(_, CarriagePart::Warning) => efforts.warning = lift(LIFT),
+                Role::Carriage(_, CarriagePart::FixedWire) => efforts.fixed_wire = lift(LIFT),
+                Role::Carriage(_, CarriagePart::MovableWire) => efforts.movable_wire = lift(LIFT),
+                Role::Carriage(_, CarriagePart::Sector) => efforts.sector = lift(LIFT),
                 _ => {}
             }
         }

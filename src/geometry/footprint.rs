@@ -59,54 +59,44 @@ impl Footprint {
         Self { core: hull(corners.map(Vec3Swizzles::xz).to_vec()), radius: 0.0, y: [low.y, high.y] }
     }
 
-    fn edges(&self) -> impl Iterator<Item = (DVec2, DVec2)> + '_ {
-        self.core.iter().copied().zip(self.core.iter().copied().cycle().skip(1))
-    }
-
-    fn contains(&self, point: DVec2) -> bool {
-        self.core.len() > 2 && self.edges().all(|(a, b)| (b - a).perp_dot(point - a) > 1e-6)
-    }
-
     /// The clear distance between two patches, seen from above; negative if they overlap.
     pub fn gap(&self, other: &Self) -> f64 {
-        let side = |(a, b): (DVec2, DVec2), point: DVec2| (b - a).perp_dot(point - a);
-        let straddles = |line, (a, b)| side(line, a) * side(line, b) < -1e-9;
-        let crossing = self.edges().any(|e| other.edges().any(|f| straddles(e, f) && straddles(f, e)));
-        let inside = |a: &Self, b: &Self| a.core.iter().any(|&point| b.contains(point));
-        if crossing || inside(self, other) || inside(other, self) {
-            return -self.radius - other.radius - 0.1;
-        }
-        let nearest = |a: &Self, b: &Self| {
-            let each = a.core.iter().flat_map(|&point| b.edges().map(move |edge| to_segment(point, edge)));
-            each.fold(f64::MAX, f64::min)
+        use parry2d_f64::query::details::{contact_support_map_support_map, distance_support_map_support_map};
+
+        let (cores, together) = ([self, other].map(|patch| Core(&patch.core)), parry2d_f64::math::Pose::IDENTITY);
+        let apart = match distance_support_map_support_map(&together, &cores[0], &cores[1]) {
+            apart if apart > 1e-6 => apart,
+            _ if self.radius + other.radius > 0.0 => 0.0,
+            _ => contact_support_map_support_map(&together, &cores[0], &cores[1], 0.0)
+                .map_or(0.0, |contact| contact.dist),
         };
-        nearest(self, other).min(nearest(other, self)) - self.radius - other.radius
+        apart - self.radius - other.radius
     }
 
     /// How far along a ray it is first met.
     pub fn hit(&self, origin: DVec3, direction: DVec3) -> Option<f64> {
-        let (mut enter, mut leave) = (0.0_f64, f64::MAX);
-        let mut clip = |outside: f64, rate: f64| match rate {
-            rate if rate.abs() < 1e-12 => leave = if outside > 0.0 { -1.0 } else { leave },
-            rate if rate < 0.0 => enter = enter.max(-outside / rate),
-            rate => leave = leave.min(-outside / rate),
-        };
-        clip(self.y[0] - origin.y, -direction.y);
-        clip(origin.y - self.y[1], direction.y);
-        let rounded = self.core.iter().flat_map(|&point| {
-            (0..16).map(move |step| point + polar(f64::from(step) * std::f64::consts::FRAC_PI_8, self.radius))
-        });
-        for (a, b) in (Self { core: hull(rounded.collect()), ..*self }).edges() {
-            let outward = -(b - a).perp();
-            clip(outward.dot(origin.xz() - a), outward.dot(direction.xz()));
-        }
-        (enter < leave).then_some(enter)
+        use parry3d_f64::query::details::local_ray_intersection_with_support_map_with_params as cast;
+        use parry3d_f64::query::{Ray, gjk};
+
+        let met = cast(self, &mut gjk::VoronoiSimplex::new(), &Ray::new(origin, direction), f64::MAX, true);
+        met.map(|met| met.time_of_impact)
     }
 }
 
-fn to_segment(point: DVec2, (a, b): (DVec2, DVec2)) -> f64 {
-    let along = (point - a).dot(b - a) / (b - a).length_squared().max(1e-12);
-    point.distance(a.lerp(b, along.clamp(0.0, 1.0)))
+struct Core<'a>(&'a [DVec2]);
+
+impl parry2d_f64::shape::SupportMap for Core<'_> {
+    fn local_support_point(&self, toward: DVec2) -> DVec2 {
+        self.0.iter().copied().max_by(|a, b| a.dot(toward).total_cmp(&b.dot(toward))).unwrap_or_default()
+    }
+}
+
+impl parry3d_f64::shape::SupportMap for Footprint {
+    fn local_support_point(&self, toward: DVec3) -> DVec3 {
+        let corner = parry2d_f64::shape::SupportMap::local_support_point(&Core(&self.core), toward.xz());
+        let edge = corner + toward.xz().normalize_or_zero() * self.radius;
+        DVec3::new(edge.x, self.y[usize::from(toward.y > 0.0)], edge.y)
+    }
 }
 
 /// The lowest and the highest corner of a box.

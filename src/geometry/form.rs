@@ -129,23 +129,9 @@ impl Form {
     }
 }
 
-/// Andrew's monotone chain.
+/// The convex outline of points that are not all in one line, or else of one or two points.
 pub fn hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
     points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
-    points.dedup();
-    if points.len() < 3 {
-        return points;
-    }
-    let half = |points: &mut dyn Iterator<Item = &DVec2>| {
-        let mut chain: Vec<DVec2> = Vec::new();
-        for &point in points {
-            while matches!(chain[..], [.., a, b] if (b - a).perp_dot(point - a) <= 1e-9) {
-                chain.pop();
-            }
-            chain.push(point);
-        }
-        chain.pop();
-        chain
-    };
-    [half(&mut points.iter()), half(&mut points.iter().rev())].concat()
+    points.dedup_by(|a, b| a.abs_diff_eq(*b, 1e-9));
+    if points.len() < 3 { points } else { parry2d_f64::transformation::convex_hull(&points) }
 }

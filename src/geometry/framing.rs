@@ -5,23 +5,24 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use glam::{DQuat, DVec2, DVec3, Vec3Swizzles};
 
 use super::form::{Form, Heights, Metal, Piece};
-use super::{BED, Bodies, GROUND, Pose, Role, raised};
-use crate::plan::Plan;
+use super::heights::{self, BED, CORNICE, GROUND};
+use super::{Bodies, Joint, Spell, raised};
 use crate::plan::dimensions::{FACE, polar};
-use crate::plan::floor::StackKind;
+use crate::plan::drive::TICKS_A_TURN;
+use crate::plan::{CarriagePart, Plan, Role, Way};
 
-pub const CAMS: usize = 6;
-pub const CAM_THROW: f64 = 0.45;
+const CAMS: usize = 6;
+const CAM_THROW: f64 = 0.45;
 const BED_BOTTOM: f64 = BED - 1.1;
 const PLINTH: f64 = -10.5;
 const SHAFT_HEIGHT: f64 = -6.8;
 const COLUMNS_A_BAY: usize = 8;
-pub const CORNICE: f64 = 3.1;
 
-pub fn add(all: &mut Bodies, plan: &Plan, top: f64) {
+pub fn add(all: &mut Bodies, plan: &Plan) {
+    let top = heights::top(plan);
     let in_mill = |body: &&super::Body| match body.role {
         Role::Spindle(stack) => !plan.is_in_store(stack),
-        Role::Carriage(_, super::carriage::Part::Fixed | super::carriage::Part::Post) => true,
+        Role::Carriage(_, CarriagePart::Fixed | CarriagePart::Post) => true,
         _ => false,
     };
     let reaching_up = all.bodies.iter().filter(in_mill).filter(|body| all.bounds_of(body, 0..1).1.y > top);
@@ -136,6 +137,9 @@ fn base(all: &mut Bodies) {
         Form::arm(DVec2::ZERO, (7.0, 0.0), [1.7, 1.0], [crank - 0.3, crank + 0.3]).of(Metal::Steel),
         Form::round((7.0, 0.0), 0.65, [crank - 5.5, crank - 0.3]).of(Metal::Mahogany),
     ];
+    let turning = Joint::new(Way::Turn, Role::MainShaft, TAU / f64::from(TICKS_A_TURN))
+        .round_in(TICKS_A_TURN)
+        .during(Spell::Steady);
     let cam_groups = (0..bays as usize).step_by((bays as usize / 8).max(1));
     for (middle, cam) in cam_groups.flat_map(|bay| (0..CAMS).map(move |cam| (bay as f64 + 0.5, cam))) {
         let along = station(middle) + (cam as f64 - 2.5) * 1.5;
@@ -144,29 +148,14 @@ fn base(all: &mut Bodies) {
             Form::round(DVec2::ZERO, 0.16, [1.9, BED - SHAFT_HEIGHT - 0.6]).of(Metal::Steel),
             Form::block([-0.35, 0.35], [1.7, 1.92], [-0.8, 0.8]).of(Metal::BluedSteel),
         ];
-        all.add(Role::Follower(cam), DVec3::new(along, SHAFT_HEIGHT, shaft_z), follower);
+        // The shaft's own x points down.
+        let riding = Joint { way: Way::Lift, eccentric: Some(CAM_THROW), ..turning.from(cam_bearing(cam)) };
+        all.add(Role::Tappet(cam), DVec3::new(along, SHAFT_HEIGHT, shaft_z), follower).jointed([riding]);
     }
-    all.add(Role::MainShaft, DVec3::new(0.0, SHAFT_HEIGHT, shaft_z), shaft).attitude =
+    all.add(Role::MainShaft, DVec3::new(0.0, SHAFT_HEIGHT, shaft_z), shaft).jointed([turning]).attitude =
         DQuat::from_rotation_z(-FRAC_PI_2);
 }
 
 fn cam_bearing(cam: usize) -> f64 {
     cam as f64 * TAU / CAMS as f64
-}
-
-impl Pose {
-    /// A follower resting on its cam when the shaft has turned so far. The shaft's own x points down.
-    pub fn of_follower(cam: usize, shaft: f64) -> Self {
-        Self::lifted(-CAM_THROW * (cam_bearing(cam) + shaft).cos())
-    }
-}
-
-impl Plan {
-    pub fn is_in_store(&self, stack: crate::plan::StackId) -> bool {
-        match self.floor.stacks[stack].kind {
-            StackKind::Column(_) | StackKind::Racks => true,
-            StackKind::Pinions(bridge) => self.is_in_store(self.floor.bridges[bridge].ends[0]),
-            _ => false,
-        }
-    }
 }

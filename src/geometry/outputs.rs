@@ -3,27 +3,15 @@
 use glam::{DQuat, DVec2, DVec3};
 
 use super::form::{Form, Metal};
-use super::{BED, Bodies, Pose, Role, raised};
-use crate::plan::Plan;
+use super::heights::BED;
+use super::{Bodies, Pose, raised};
+use crate::plan::{OutputPart, Plan, Role, Way};
 
 /// The printer's sheet, above the roller.
 pub const SHEET: DVec2 = DVec2::new(12.0, 9.0);
 /// Half the side of the plotter's paper.
 pub const PLOT: f64 = 4.5;
-pub const STRIKE: f64 = 0.4;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
-    Printer,
-    Sheet,
-    TypeBar,
-    Plotter,
-    /// The bar that moves across the paper; the pen moves along it.
-    Gantry,
-    Pen,
-    Bell,
-    Hammer,
-}
+const STRIKE: f64 = 0.4;
 
 pub fn add(all: &mut Bodies, plan: &Plan) {
     if let Some(at) = plan.furniture.printer {
@@ -54,10 +42,10 @@ fn printer(all: &mut Bodies, at: DVec2, figures: usize) {
         frame.push(Form::rod((x, 4.4, -0.4), (x, 4.0 + SHEET.y * 0.93, -2.3), 0.11).of(Metal::Steel));
     }
     frame.push(across(4.0 + SHEET.y * 0.93, -2.3, 0.9, 0.13).of(Metal::Brass));
-    all.add(Role::Output(Part::Printer), raised(at, BED), frame);
+    all.add(Role::Output(OutputPart::Printer), raised(at, BED), frame);
 
     let sheet = vec![Form::block([-half, half], [0.0, SHEET.y], [-0.02, 0.0]).of(Metal::Paper)];
-    all.add(Role::Output(Part::Sheet), raised(at, BED + 3.8), sheet).attitude = DQuat::from_rotation_x(-0.245);
+    all.add(Role::Output(OutputPart::Sheet), raised(at, BED + 3.8), sheet).attitude = DQuat::from_rotation_x(-0.245);
 
     let pitch = (SHEET.x - 1.0) / figures.max(20) as f64;
     let type_wheel = |cage: usize| {
@@ -66,8 +54,8 @@ fn printer(all: &mut Bodies, at: DVec2, figures: usize) {
     };
     let mut bar: Vec<_> = (0..figures).map(type_wheel).collect();
     bar.push(Form::rod((0.0, 0.0, -half - 0.6), (0.0, 0.0, half + 0.6), 0.16).of(Metal::Steel));
-    let body = all.add(Role::Output(Part::TypeBar), raised(at, BED + 3.4) + DVec3::Z * (0.58 + STRIKE), bar);
-    body.facing(-std::f64::consts::FRAC_PI_2).moving([Pose::slid(STRIKE)]);
+    let body = all.add(Role::Output(OutputPart::TypeBar), raised(at, BED + 3.4) + DVec3::Z * (0.58 + STRIKE), bar);
+    body.facing(-std::f64::consts::FRAC_PI_2).free_to(Way::Slide, STRIKE).moving([Pose::slid(STRIKE)]);
 }
 
 fn plotter(all: &mut Bodies, at: DVec2) {
@@ -81,15 +69,19 @@ fn plotter(all: &mut Bodies, at: DVec2) {
         table.extend([-edge + 0.35, edge - 0.35].map(|x| Form::round((x, z), 0.25, [-2.6, 0.95]).of(Metal::Brass)));
     }
     let top = raised(at, BED + 2.6);
-    all.add(Role::Output(Part::Plotter), top, table);
+    all.add(Role::Output(OutputPart::Plotter), top, table);
     let gantry = vec![Form::block([0.2, 0.45], [0.8, 1.05], [-edge + 0.1, edge - 0.1]).of(Metal::Brass)];
-    all.add(Role::Output(Part::Gantry), top, gantry);
+    let on_the_gantry = Some(all.bodies.len());
+    all.add(Role::Output(OutputPart::Gantry), top, gantry).free_to(Way::Slide, PLOT);
     let pen = vec![
         Form::Turned { at: DVec2::ZERO, profile: vec![(0.0, 0.0), (0.12, 0.5), (0.12, 2.2), (0.0, 2.25)] }
             .of(Metal::BluedSteel),
-        Form::block([-0.2, 0.55], [0.72, 1.14], [-0.3, 0.3]).of(Metal::Bronze),
+        Form::block([-0.3, 0.3], [0.72, 1.14], [-0.2, 0.55]).of(Metal::Bronze),
     ];
-    all.add(Role::Output(Part::Pen), top, pen);
+    all.add(Role::Output(OutputPart::Pen), top, pen)
+        .facing(-std::f64::consts::FRAC_PI_2)
+        .free_to(Way::Slide, PLOT)
+        .parent = on_the_gantry;
 }
 
 fn bell(all: &mut Bodies, at: DVec2) {
@@ -100,12 +92,13 @@ fn bell(all: &mut Bodies, at: DVec2) {
         Form::round(DVec2::ZERO, 0.2, [0.0, 5.3]).of(Metal::Steel),
         Form::round(DVec2::ZERO, 1.1, [0.0, 0.4]).of(Metal::CastIron),
     ];
-    all.add(Role::Output(Part::Bell), raised(at, BED), pieces);
+    all.add(Role::Output(OutputPart::Bell), raised(at, BED), pieces);
     let hammer = vec![
         Form::round(DVec2::ZERO, 0.08, [0.0, 3.3]).of(Metal::Steel),
         Form::rod((-0.3, 3.3, 0.0), (0.3, 3.3, 0.0), 0.24).of(Metal::BluedSteel),
     ];
-    all.add(Role::Output(Part::Hammer), raised(at - DVec2::X * (2.1 + STRIKE), BED), hammer)
+    all.add(Role::Output(OutputPart::Hammer), raised(at - DVec2::X * (2.1 + STRIKE), BED), hammer)
+        .free_to(Way::Slide, STRIKE)
         .moving([Pose::slid(STRIKE)]);
 }
 

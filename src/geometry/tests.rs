@@ -1,8 +1,9 @@
 use super::audit::audit;
-use super::{Bodies, Body, Role, clockwise};
+use super::body::clockwise;
+use super::{Bodies, Body};
 use crate::input::AssetKind;
 use crate::plan::dimensions::{self, tooth_angle};
-use crate::plan::{CarriageKind, Machine, MachineOptions};
+use crate::plan::{CarriageKind, Machine, MachineOptions, Role};
 
 fn options(plan: &str, figures: Option<usize>, carriage: Option<CarriageKind>) -> MachineOptions {
     MachineOptions { plan: plan.into(), figures, carriage, columns: Some(11), ..Default::default() }

@@ -2,6 +2,7 @@
 
 use super::timeline::{Timeline, Unit};
 use crate::mechanism::event::Event;
+use crate::mechanism::{CageState, Inspect};
 
 /// Later marks are drawn in place of earlier ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,27 +44,22 @@ impl Chart {
         while (ticks.is_empty() || !timeline.is_at(Unit::Cycle)) && timeline.step() {
             let events = timeline.engine().events().to_vec();
             let snapshot = timeline.pair(timeline.tick() as f64).after;
-            let mark = |(cage, parts): (usize, &crate::mechanism::snapshot::CageSnapshot)| {
-                let turning = snapshot
-                    .trains
-                    .moving
-                    .iter()
-                    .map(|driven| snapshot.trains.at(driven))
-                    .any(|at| (at.stack, at.cage) == (axis, cage));
+            let mark = |(cage, parts): (usize, &CageState)| {
+                let turning = snapshot.trains().is_turning(axis, cage);
                 let marks = [
                     (events.contains(&Event::Carry { carriage, cage }), Mark::Carried),
                     (
-                        parts.warning.set
-                            && cage >= snapshot.carriages[carriage].arms
+                        parts.warned
+                            && cage >= snapshot.cages_swept(carriage)
                             && (!turning || events.contains(&Event::Warning { carriage, cage })),
                         Mark::Warned,
                     ),
-                    (parts.movable_wire.in_line, Mark::InLine),
+                    (parts.in_line, Mark::InLine),
                     (turning, Mark::Turning),
                 ];
                 marks.into_iter().find(|(so, _)| *so).map(|(_, mark)| mark)
             };
-            ticks.push(snapshot.cages[carriage].iter().enumerate().map(mark).collect());
+            ticks.push(snapshot.cages(carriage).iter().enumerate().map(mark).collect());
         }
         Self { start, ticks }
     }

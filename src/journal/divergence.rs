@@ -1,7 +1,7 @@
 //! Running a faulty engine beside a sound one, to find where they first differ.
 
 use super::job::MountedJob;
-use crate::mechanism::Engine;
+use crate::mechanism::{Engine, Inspect};
 use crate::plan::{Machine, MachineOptions};
 use crate::platform::clock::Deadline;
 
@@ -13,6 +13,12 @@ pub enum Divergence {
     At(u64),
     /// They agreed for this many ticks.
     NotWithin(u64),
+}
+
+/// The stacks that are turning, with their cages and their sense.
+fn turning(engine: &Engine) -> impl Iterator<Item = impl PartialEq> {
+    let members = engine.trains().members.iter().filter(|member| member.moving != 0);
+    members.map(|member| (member.stack, member.moving, member.sense))
 }
 
 impl Divergence {
@@ -31,7 +37,8 @@ impl Divergence {
             let [faulty, sound] = &mut **engines;
             let going = [faulty.tick(), sound.tick()];
             let alike = faulty.events() == sound.events()
-                && faulty.trains().moving == sound.trains().moving
+                && turning(faulty).eq(turning(sound))
+                && faulty.vertical() == sound.vertical()
                 && faulty.outcome() == sound.outcome();
             match sound.ticks() {
                 tick if !alike => *self = Self::At(tick),

@@ -69,6 +69,9 @@ impl Job {
 
 fn columns_needed(deck: &Deck, size: Size) -> usize {
     let mut needed = deck.columns_named();
+    if deck.irregular().is_some() {
+        return size.columns;
+    }
     if deck.counts_columns() {
         let mut oracle = Oracle::new(size);
         for _ in 0..REHEARSAL {

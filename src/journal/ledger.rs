@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::value::Value;
 use crate::deck::{Action, Deck, Landing, Operation, Pen};
 use crate::exact::meaning::{Meanings, Readings};
-use crate::mechanism::Engine;
 use crate::mechanism::event::Event;
+use crate::mechanism::{Engine, Inspect};
 
 /// A column with its upper index: how many values it has held, or 0 while it is empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

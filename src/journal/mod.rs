@@ -20,6 +20,7 @@ pub mod part_state;
 pub mod plot;
 #[cfg(feature = "viewer")]
 mod progress;
+pub mod sheets;
 pub mod table;
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,9 @@
 //! A plain sentence for what the engine is doing in one tick.
 
-use crate::mechanism::shaft::Stroke;
-use crate::mechanism::snapshot::{CageSnapshot, Snapshot};
+use crate::mechanism::snapshot::Snapshot;
+use crate::mechanism::{CageState, Inspect};
+use crate::plan::barrels::Stud;
+use crate::plan::drive::Stroke;
 use crate::plan::{CarriageKind, Plan, Sense};
 
 fn count(number: usize, one: &str, many: &str) -> String {
@@ -10,30 +12,32 @@ fn count(number: usize, one: &str, many: &str) -> String {
 
 /// What this cycle is for.
 pub fn purpose<'a>(plan: &'a Plan, now: &Snapshot) -> Option<&'a str> {
-    now.orders.place.filter(|_| !now.shaft.is_between_cycles()).map(|place| plan.vertical(place).does.as_str())
+    now.vertical().filter(|_| !now.is_between_cycles()).map(|place| plan.vertical(place).does.as_str())
 }
 
 pub fn sentence(plan: &Plan, now: &Snapshot) -> String {
-    if let Some(outcome) = now.shaft.outcome.as_ref().filter(|outcome| !outcome.is_done()) {
+    if let Some(outcome) = now.status().outcome.as_ref().filter(|outcome| !outcome.is_done()) {
         return format!("The engine has stopped: {outcome}.");
     }
-    let cages = || now.orders.carriages.iter().flat_map(|&(carriage, _)| &now.cages[carriage]);
-    let so = |test: fn(&CageSnapshot) -> bool| cages().filter(|cage| test(cage)).count();
-    let (warned, in_gear) = (so(|cage| cage.warning.set), so(|cage| cage.sector.in_gear));
-    let subtracting = now.orders.carriages.first().is_some_and(|&(_, sense)| sense == Sense::Back);
+    let cages = || now.orders().carriages.iter().flat_map(|&(carriage, _)| now.cages(carriage));
+    let so = |test: fn(&CageState) -> bool| cages().filter(test).count();
+    let (warned, in_gear) = (so(|cage| cage.warned), so(|cage| cage.sector.in_gear));
+    let subtracting = now.orders().carriages.first().is_some_and(|&(_, sense)| sense == Sense::Back);
     let (notch, passing, carry) = if subtracting { (0, "0 to 9", "borrow") } else { (9, "9 to 0", "carry") };
     let anticipating = plan.carriage == CarriageKind::Anticipating;
-    match now.shaft.stroke {
-        _ if now.shaft.tick == 0 => "The engine stands ready.".into(),
-        _ if now.shaft.outcome.is_some() => "The last card has been read.".into(),
-        Stroke::Advance if now.shaft.held => "The chains wind on to the card that the jump leads to.".into(),
+    match now.status().stroke {
+        _ if now.status().tick == 0 => "The engine stands ready.".into(),
+        _ if now.status().outcome.is_some() => "The last card has been read.".into(),
+        Stroke::Advance if now.is_held() => "The chains wind on to the card that the jump leads to.".into(),
         Stroke::Advance => "All is locked, and ready for the next cycle.".into(),
-        _ if now.orders.place.is_none() => "This card needs no barrel, so the mill rests.".into(),
-        Stroke::Order => "The barrel brings a row of studs to the levers.".into(),
-        Stroke::Gear if now.orders.bridges.is_empty() => "The studs press their levers.".into(),
-        Stroke::Gear => "The studs press their levers, and pinions rise into gear.".into(),
+        _ if now.vertical().is_none() => "This card needs no barrel, so the mill rests.".into(),
+        Stroke::Order => "The barrel presses a row of studs against the levers.".into(),
+        Stroke::Gear if now.orders().caught.iter().any(|(_, stud)| matches!(stud, Stud::Gear(..))) => {
+            "Pinions rise into gear.".into()
+        }
+        Stroke::Gear => "No pinions are wanted in this cycle.".into(),
         Stroke::Unlock => "The locks withdraw from the wheels that are to move.".into(),
-        Stroke::Turn(finger) if now.trains.moving.is_empty() => {
+        Stroke::Turn(finger) if now.trains().count_moving() == 0 => {
             format!("The fingers pass {finger}, and have met no wheel yet.")
         }
         Stroke::Turn(_) if warned > 0 => {
@@ -45,7 +49,7 @@ pub fn sentence(plan: &Plan, now: &Snapshot) -> String {
         Stroke::Turn(_) => {
             "Every wheel that a finger has met turns one tooth, and so does all that is in gear with it.".into()
         }
-        Stroke::Free if anticipating => match so(|cage| cage.movable_wire.in_line) {
+        Stroke::Free if anticipating => match so(|cage| cage.in_line) {
             0 => format!("No wheel shows {notch}, so no movable wire falls into line."),
             wires => format!(
                 "Wherever a wheel shows {notch} a wire falls into line: {} in all.",
@@ -75,10 +79,10 @@ pub fn sentence(plan: &Plan, now: &Snapshot) -> String {
 }
 
 fn sweep(now: &Snapshot, passing: &str) -> String {
-    let carriage = now.orders.carriages[0].0;
-    let cage = now.carriages[carriage].arms;
-    match now.cages[carriage].get(cage) {
-        Some(parts) if parts.sector.advanced.is_some() && parts.warning.set => {
+    let carriage = now.orders().carriages[0].0;
+    let cage = now.cages_swept(carriage);
+    match now.cages(carriage).get(cage) {
+        Some(parts) if parts.sector.advanced.is_some() && parts.warned => {
             format!("The arm moves the wheel of cage {cage}. It passes from {passing}, and warns in its turn.")
         }
         Some(parts) if parts.sector.advanced.is_some() => format!("The arm moves the wheel of cage {cage}."),

@@ -1,10 +1,8 @@
 //! The curve plotter's paper.
 
 use super::markup::xml;
-use crate::deck::{Number, Pen};
+use crate::mechanism::event::Event;
 
-/// The number that stands for the paper's edge.
-const EDGE: f64 = 1e25;
 const SIDE: f64 = 1000.0;
 
 /// A straight line, on paper that runs from −1 to 1 each way.
@@ -18,26 +16,19 @@ pub struct Line {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Plotter {
-    /// Where the pen is, once it has been put anywhere, and where it is to go.
-    pub pen: Option<[f64; 2]>,
-    aim: [f64; 2],
     pub sheet: usize,
     colour: std::sync::Arc<str>,
 }
 
 impl Plotter {
-    pub fn obey(&mut self, pen: &Pen, moved: &Number) -> Option<Line> {
-        let place = || (moved.to_string().parse::<f64>().unwrap_or(0.0) / EDGE).clamp(-1e4, 1e4);
-        match pen {
-            Pen::X => self.aim[0] = place(),
-            Pen::Y => self.aim[1] = place(),
-            Pen::Move => self.pen = Some(self.aim),
-            Pen::NewPaper => (self.sheet, self.pen) = (self.sheet + 1, None),
-            Pen::Colour(colour) => self.colour = colour.as_ref().into(),
-            Pen::Draw => {
-                let from = self.pen.replace(self.aim).unwrap_or(self.aim);
-                return Some(Line { from, to: self.aim, sheet: self.sheet, colour: self.colour.clone() });
+    pub fn follow(&mut self, event: &Event) -> Option<Line> {
+        match *event {
+            Event::NewPaper => self.sheet += 1,
+            Event::NewInk(ref colour) => self.colour = colour.as_ref().into(),
+            Event::Drawn { from, to } => {
+                return Some(Line { from, to, sheet: self.sheet, colour: self.colour.clone() });
             }
+            _ => {}
         }
         None
     }

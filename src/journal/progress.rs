@@ -44,9 +44,6 @@ impl Progress {
             match (event, &job.tabulation) {
                 (Event::Printed(text), _) => log.pass_print(text.clone()),
                 (Event::Tabulated(wheels), Some(table)) => self.tabulate(table, wheels, log),
-                (Event::Plot(pen, moved), _) => {
-                    self.plotter.obey(pen, moved).into_iter().for_each(|line| log.pass_line(line))
-                }
                 (Event::Cycle(_), _) => {
                     self.longest_carry = 0;
                     self.carries.fill((0, 0));
@@ -56,7 +53,7 @@ impl Progress {
                     self.carries[carriage] = (cage, if cage == reached + 1 { length + 1 } else { 1 });
                     self.longest_carry = self.longest_carry.max(self.carries[carriage].1);
                 }
-                _ => {}
+                _ => self.plotter.follow(event).into_iter().for_each(|line| log.pass_line(line)),
             }
         }
     }

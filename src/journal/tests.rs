@@ -8,6 +8,7 @@ use super::table::{Table, TableFormat};
 use crate::exact::TableSpec;
 use crate::exact::notation;
 use crate::input::{AssetKind, Source};
+use crate::mechanism::Inspect;
 use crate::mechanism::event::Event;
 use crate::mechanism::tests::seeded;
 use crate::{CarriageKind, DeckOptions, MachineOptions};
@@ -256,4 +257,28 @@ mod seeking {
         // The ninth unit of giving off, in the eleventh cycle.
         assert_eq!([divergence("warning:0"), divergence("warning:5")], [Some(10 * 15 + 12), None]);
     }
+}
+
+#[cfg(feature = "viewer")]
+#[test]
+fn a_turning_wheel_is_traced_from_the_crank_through_every_part_that_works_it() {
+    use crate::mechanism::tests::Bench;
+    use crate::plan::Role;
+
+    let causes = |bench: Bench, tick| {
+        let mut engine = bench.mount("N1 70\nL1");
+        engine.run(tick);
+        let (plan, now) = (engine.plan(), engine.snapshot());
+        let chain = super::causes::chain(plan, &now, Role::Gear(plan.floor.find("V1 pinions").unwrap()), 1);
+        chain.into_iter().map(|(role, cage)| role.name(plan, cage)).collect::<Vec<_>>().join("; ")
+    };
+    let bench = || Bench::new(crate::CarriageKind::Anticipating, 4);
+    let expected = "main shaft; cycle clutch; cycle camshaft; turn cam; variable needle, file 1, row 0; \
+        selector arm from “Load” to “which operand”; selector arm from “which operand” to “load first”; \
+        1-tooth sector of the cards barrel; 2-tooth sector of the cards barrel; cards barrel; lever “give store”; \
+        rod “give store”; catch “give store”; hundreds selector bar 0; tens selector bar 0; units selector bar 1; \
+        key of V1; fingers of V1, cage 1; wheel of V1, cage 1; V1 pinions, cage 1";
+    assert_eq!(causes(bench(), 40), expected);
+    assert!(causes(bench(), 32).contains("gear cam") && causes(bench(), 32).contains("lifter of V1"));
+    assert_eq!(causes(bench().without("rod:gear store"), 40), "");
 }

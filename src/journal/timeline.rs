@@ -11,9 +11,9 @@ use super::progress::Progress;
 use super::torque::TorqueHistory;
 use super::value::Value;
 use crate::deck::Action;
-use crate::mechanism::Engine;
 use crate::mechanism::event::GearAt;
 use crate::mechanism::snapshot::Snapshot;
+use crate::mechanism::{Engine, Inspect};
 use crate::plan::floor::StackKind;
 use crate::plan::{Plan, Sense, StackId};
 use crate::platform::clock::Deadline;
@@ -133,7 +133,7 @@ impl Timeline {
         let loads = |card: usize| matches!(self.engine.deck().cards[card].action, Action::Load { primed: false, .. });
         match unit {
             Unit::Tick => true,
-            Unit::Cycle => self.engine.shaft().is_between_cycles(),
+            Unit::Cycle => self.engine.is_between_cycles(),
             Unit::Card => self.engine.is_at_rest(),
             Unit::Operation => {
                 let first = !self.progress.ledger.meanings.has_first_operand;
@@ -258,7 +258,7 @@ impl Timeline {
     pub fn pair(&mut self, time: f64) -> SnapshotPair {
         let tick = (time.max(0.0).ceil() as u64).min(self.end.unwrap_or(u64::MAX));
         let [before, after] = match self.seen.take() {
-            Some(seen) if seen[1].shaft.tick == tick => {
+            Some(seen) if seen[1].status().tick == tick => {
                 self.seek(tick);
                 seen
             }
@@ -274,6 +274,6 @@ impl Timeline {
             }
         };
         self.seen = Some([before.clone(), after.clone()]);
-        SnapshotPair { part: (time + 1.0 - after.shaft.tick as f64).clamp(0.0, 1.0), before, after }
+        SnapshotPair { part: (time + 1.0 - after.status().tick as f64).clamp(0.0, 1.0), before, after }
     }
 }

@@ -2,13 +2,13 @@
 
 use serde_json::{Value, json};
 
-use crate::deck::Pen;
 use crate::mechanism::Engine;
 use crate::mechanism::event::Event;
 
 pub fn record(engine: &Engine, event: &Event) -> Value {
     let (plan, deck) = (engine.plan(), engine.deck());
     let axis = |carriage: &usize| &plan.floor.stacks[plan.floor.carriages[*carriage].axis].name;
+    let plot = |pen: &str, value: Option<String>| json!({"event": "plot", "pen": pen, "value": value});
     let fields = match event {
         Event::Card(card) => {
             let origin = deck.cards[*card].origin;
@@ -29,17 +29,11 @@ pub fn record(engine: &Engine, event: &Event) -> Value {
         Event::Printed(text) => json!({"event": "print", "text": text}),
         Event::Tabulated(number) => json!({"event": "print", "text": format!("{number}\n")}),
         Event::Bell => json!({"event": "bell"}),
-        Event::Plot(pen, moved) => {
-            let (pen, value) = match pen {
-                Pen::X => ("x", Some(moved.to_string())),
-                Pen::Y => ("y", Some(moved.to_string())),
-                Pen::Draw => ("draw", None),
-                Pen::Move => ("move", None),
-                Pen::NewPaper => ("paper", None),
-                Pen::Colour(colour) => ("colour", Some(colour.to_string())),
-            };
-            json!({"event": "plot", "pen": pen, "value": value})
-        }
+        Event::Aimed { across, number } => plot(if *across { "x" } else { "y" }, Some(number.to_string())),
+        Event::Drawn { .. } => plot("draw", None),
+        Event::PenMoved => plot("move", None),
+        Event::NewPaper => plot("paper", None),
+        Event::NewInk(colour) => plot("colour", Some(colour.to_string())),
     };
     let mut record = serde_json::Map::from_iter([("tick".into(), engine.ticks().into())]);
     record.extend(fields.as_object().into_iter().flatten().map(|(key, value)| (key.clone(), value.clone())));

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use num_bigint::BigInt;
 
 use crate::exact::Oracle;
-use crate::mechanism::Engine;
+use crate::mechanism::{Engine, Inspect};
 use crate::plan::StackId;
 
 pub struct Verifier {

@@ -4,28 +4,31 @@ use std::sync::Arc;
 
 use bevy::ecs::prelude::*;
 
-use super::Cams;
-use super::barrels::Lever;
-use super::cards::PunchedCard;
+use super::assembly;
+use super::calculating::wheels::Gear;
+use super::chassis::Chassis;
+use super::control::barrels::Lever;
+use super::drive::{load, shafts};
 use super::event::{Event, GearAt, Outcome};
-use super::frame::{self, Frame};
-use super::load::{self, Load, Weights};
-use super::shaft::{Shaft, Stroke};
+use super::inspect::Inspect;
+use super::parts::Part;
 use super::snapshot::Snapshot;
-use super::trains::Trains;
-use super::wheels::Gear;
-use crate::deck::{Chain, Deck, Number};
-use crate::geometry::effort::Efforts;
+use super::status::Status;
+use super::tick::StrokeSchedules;
+use super::workbench;
+use crate::deck::{Clerk, Deck, Number};
+use crate::plan::drive::{Cam, Lobe};
 use crate::plan::{Machine, Plan, Sense, StackId};
 
 /// A machine with a deck on its prisms, ready to be turned a tick at a time.
 pub struct Engine {
     world: World,
-    cams: Cams,
-    gears: QueryState<&'static Gear>,
-    plan: Arc<Plan>,
+    crank: Box<dyn System<In = (), Out = Lobe>>,
+    schedules: StrokeSchedules,
+    chassis: Chassis,
+    /// For those who follow the run. The parts have only its holes.
     deck: Arc<Deck>,
-    coming: Option<Stroke>,
+    is_stopped: bool,
     ticks: u64,
     events: Vec<Event>,
 }
@@ -34,13 +37,15 @@ impl Engine {
     /// Builds the machine and mounts the deck. If that was prepared for a larger machine, the engine
     /// stops with [`Outcome::RanOff`] at the first number or column that does not fit.
     pub fn new(machine: &Machine, deck: impl Into<Arc<Deck>>) -> Self {
-        let (mut world, deck) = (World::new(), deck.into());
-        frame::build(&mut world, machine, deck.clone());
+        let deck: Arc<Deck> = deck.into();
+        let mut world = assembly::build(machine, &deck.punched, Clerk::new(deck.clone()));
+        let mut crank = Box::new(IntoSystem::into_system(shafts::turn_crank));
+        crank.initialize(&mut world);
         Self {
-            coming: world.resource::<Shaft>().coming(),
-            cams: Cams::cut_for(machine),
-            gears: world.query(),
-            plan: machine.plan.clone(),
+            is_stopped: world.resource::<Status>().outcome.is_some(),
+            chassis: world.resource::<Chassis>().clone(),
+            schedules: assembly::schedules(machine),
+            crank,
             deck,
             world,
             ticks: 0,
@@ -52,11 +57,17 @@ impl Engine {
     #[inline]
     pub fn tick(&mut self) -> bool {
         self.events.clear();
-        let Some(stroke) = self.coming else { return false };
-        self.cams.run(stroke, &mut self.world);
-        let mut shaft = self.world.resource_mut::<Shaft>();
-        std::mem::swap(&mut self.events, &mut shaft.events);
-        (self.coming, self.ticks) = (shaft.coming(), shaft.tick);
+        if self.is_stopped {
+            return false;
+        }
+        let lifted = self.crank.run_without_applying_deferred((), &mut self.world).expect("the drive is fitted");
+        self.schedules.run(lifted, &mut self.world);
+        let status = self.world.resource_mut::<Status>().into_inner();
+        std::mem::swap(&mut self.events, &mut status.events);
+        (self.is_stopped, self.ticks) = (status.outcome.is_some(), status.tick);
+        if let Some((cam, _)) = lifted.filter(|_| status.has_asides) {
+            self.schedules.run_aside(cam, &mut self.world);
+        }
         true
     }
 
@@ -77,7 +88,7 @@ impl Engine {
 
     /// Why the engine has stopped, if it has.
     pub fn outcome(&self) -> Option<&Outcome> {
-        self.shaft().outcome.as_ref()
+        self.status().outcome.as_ref()
     }
 
     /// Units of time so far.
@@ -87,21 +98,21 @@ impl Engine {
 
     /// Cycles of the main shaft so far.
     pub fn cycles(&self) -> u64 {
-        self.shaft().cycles
+        self.status().cycles
     }
 
     /// How long the metal engine would have taken so far, in seconds.
     pub fn seconds(&self) -> f64 {
-        self.plan.seconds(self.ticks)
+        self.plan().seconds(self.ticks)
     }
 
     /// Reads a column of the store off its wheels.
     pub fn column(&self, column: usize) -> Option<Number> {
-        self.plan.floor.columns().get(column).map(|&(stack, _)| self.read(stack))
+        self.plan().floor.columns().get(column).map(|&(stack, _)| self.read(stack))
     }
 
     pub(crate) fn plan(&self) -> &Arc<Plan> {
-        &self.plan
+        &self.chassis.plan
     }
 
     pub(crate) fn deck(&self) -> &Arc<Deck> {
@@ -113,98 +124,63 @@ impl Engine {
         &self.events
     }
 
-    pub(crate) fn shaft(&self) -> &Shaft {
-        self.world.resource()
-    }
-
-    /// Whether a cycle has ended with every barrel at rest.
-    pub(crate) fn is_at_rest(&self) -> bool {
-        self.shaft().is_between_cycles() && self.world.resource::<super::barrels::Orders>().place.is_none()
-    }
-
-    pub(crate) fn trains(&self) -> &Trains {
-        self.world.resource()
-    }
-
-    fn frame(&self) -> &Frame {
-        self.world.resource()
-    }
-
     pub(crate) fn record_in_detail(&mut self) {
-        self.world.resource_mut::<Shaft>().detailed = true;
+        self.world.resource_mut::<Status>().detailed = true;
     }
 
     pub(crate) fn measure_load(&mut self) {
-        self.world.insert_resource(Weights(Efforts::of(&self.plan)));
-        self.world.insert_resource(Load::default());
-        load::plugin(&mut self.cams);
-    }
-
-    pub(crate) fn load(&self) -> Load {
-        self.world.get_resource().copied().unwrap_or_default()
-    }
-
-    pub(crate) fn read(&self, stack: StackId) -> Number {
-        self.frame().read(stack, |gear| self.world.get(gear).copied())
-    }
-
-    /// The column that the latest variable or number card chose.
-    pub(crate) fn chosen_column(&self) -> Option<usize> {
-        self.world.resource::<super::cards::Reader>().column
-    }
-
-    /// The card being obeyed.
-    pub(crate) fn card(&self) -> Option<usize> {
-        self.world.resource::<super::cards::Reader>().card
-    }
-
-    pub(crate) fn is_up(&self, lever: usize) -> bool {
-        self.world.get::<Lever>(self.frame().levers[lever]).is_some_and(|lever| lever.up)
-    }
-
-    pub(crate) fn card_on(&self, chain: Chain, position: usize) -> Option<PunchedCard> {
-        self.world.get(*self.frame().chains[chain as usize].get(position)?).copied()
+        load::measure(&mut self.world, &mut self.schedules);
     }
 
     /// The card that is read next, by its place in the deck, when no card is being obeyed.
     pub(crate) fn next_card(&self) -> Option<usize> {
-        let chain = self.world.resource::<super::cards::Reader>().winding.then?;
-        let prism = self.world.get::<super::cards::Prism>(self.frame().prisms[chain as usize])?;
-        self.card_on(chain, prism.card).map(|card| card.index as usize)
+        let chain = self.next_chain()?;
+        self.deck.punched.chain(chain).get(self.cards_passed(chain)).map(|card| card.label as usize)
     }
 
     pub(crate) fn set_lever(&mut self, lever: usize, up: bool) {
-        if let Some(mut lever) = self.world.get_mut::<Lever>(self.frame().levers[lever]) {
-            lever.up = up && !lever.missing;
-        }
+        workbench::change(&mut self.world, |levers: &mut [Lever]| _ = levers[lever].set(up));
     }
 
     pub(crate) fn turn_by_hand(&mut self, at: GearAt, sense: Sense) {
-        if let Some(mut gear) = self.world.get_mut::<Gear>(self.frame().gear(at.stack, at.cage)) {
-            gear.turn(sense);
-        }
+        let (row, teeth) = (self.chassis.gear(at.stack, at.cage), self.plan().floor.stacks[at.stack].teeth);
+        workbench::change(&mut self.world, |gears: &mut [Gear]| gears[row].turn(sense, teeth));
+        // Its type wheel, if it has one, goes with it.
+        self.schedules.run_aside(Cam::Lock, &mut self.world);
     }
 
     /// Turns each wheel of an axis by hand until it shows the number's figure.
     pub(crate) fn set_by_hand(&mut self, stack: StackId, number: &Number) {
-        let whole = &self.plan.floor.stacks[stack];
+        let whole = self.plan().floor.stacks[stack].clone();
         for cage in whole.cages.clone() {
             let wanted = if cage == whole.figures() { number.is_negative().into() } else { number.figure(cage) };
-            if let Some(mut gear) = self.world.get_mut::<Gear>(self.frame().gear(stack, cage)) {
-                while !gear.stands_at(wanted) {
-                    gear.turn(Sense::On);
-                }
+            while !self.all::<Gear>()[self.chassis.gear(stack, cage)].stands_at(wanted) {
+                self.turn_by_hand(GearAt { stack, cage }, Sense::On);
             }
         }
     }
 
-    pub(crate) fn snapshot(&mut self) -> Snapshot {
-        Snapshot::of(&self.world, &mut self.gears)
+    pub(crate) fn snapshot(&self) -> Snapshot {
+        Snapshot::of(&self.world)
     }
 
     pub(crate) fn restore(&mut self, snapshot: &Snapshot) {
         snapshot.restore(&mut self.world);
-        (self.coming, self.ticks) = (snapshot.shaft.coming(), snapshot.shaft.tick);
+        (self.is_stopped, self.ticks) = (snapshot.status().outcome.is_some(), snapshot.status().tick);
         self.events.clear();
+    }
+}
+
+impl Inspect for Engine {
+    fn chassis(&self) -> &Chassis {
+        &self.chassis
+    }
+
+    fn all<C: Part>(&self) -> &[C] {
+        workbench::parts(&self.world)
+    }
+
+    fn kept<R: Resource>(&self) -> &R {
+        self.world.resource()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::deck::{Number, Pen};
+use crate::deck::Number;
 use crate::plan::StackId;
 use crate::plan::barrels::VerticalId;
 
@@ -15,7 +15,19 @@ pub enum Event {
     /// A Difference Engine has printed its table.
     Tabulated(Number),
     Bell,
-    Plot(Pen, Number),
+    /// One of the plotter's stops has been set: that for across the paper, or that for up it.
+    Aimed {
+        across: bool,
+        number: Number,
+    },
+    /// The pen has drawn a line, on paper that runs from −1 to 1 each way.
+    Drawn {
+        from: [f64; 2],
+        to: [f64; 2],
+    },
+    PenMoved,
+    NewPaper,
+    NewInk(Box<str>),
     /// The rest are recorded only in detail.
     Cycle(Option<VerticalId>),
     Warning {

@@ -6,8 +6,9 @@
 use std::f64::consts::{PI, TAU};
 
 use glam::DVec2;
-use num_rational::Ratio;
 
+/// In metres.
+pub const INCH: f64 = 0.0254;
 /// Pitch diameter per tooth: thirty teeth make the three-inch wheel of Plan 27.
 pub const MODULE: f64 = 0.1;
 pub const PITCH: f64 = PI * MODULE;
@@ -30,15 +31,6 @@ pub fn tip_radius(teeth: u8) -> f64 {
 
 pub fn tooth_angle(teeth: u8) -> f64 {
     TAU / f64::from(teeth)
-}
-
-/// The exact part of a turn that `moved` teeth make.
-pub fn part_of_turn(moved: i32, teeth: u8) -> Ratio<i32> {
-    Ratio::new_raw(moved, teeth.into())
-}
-
-pub fn radians(turn: Ratio<i32>) -> f64 {
-    TAU * f64::from(*turn.numer()) / f64::from(*turn.denom())
 }
 
 pub fn polar(bearing: f64, distance: f64) -> DVec2 {

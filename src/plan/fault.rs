@@ -21,7 +21,26 @@ pub enum Fault {
     Stuck(String),
     /// Every lock is out.
     Locks,
+    /// A part of the control gear is out, named as on the command line: `rod:add tail`, `cam:lift`.
+    Control(String),
 }
+
+/// How each kind of control part is named.
+const CONTROLS: [&str; 13] = [
+    "rod:ORDER",
+    "sector:BARREL:TEETH",
+    "selector:PLACE:FIGURE",
+    "needle:CHAIN:FILE:ROW",
+    "cam:NAME",
+    "clutch:NAME",
+    "latch:CHAIN",
+    "counter:CHAIN:N",
+    "key:COLUMN",
+    "catch:ORDER",
+    "feeler:NAME",
+    "arm:VERTICAL:N",
+    "type:AXIS:N",
+];
 
 impl FromStr for Fault {
     type Err = Problem;
@@ -43,11 +62,15 @@ impl FromStr for Fault {
             }
             ["stuck", axis] => Some(Self::Stuck(axis.into())),
             ["locks"] => Some(Self::Locks),
+            [kind, _, ..] if CONTROLS.iter().any(|form| form.split(':').next() == Some(kind)) => {
+                Some(Self::Control(text.trim().into()))
+            }
             _ => None,
         };
         fault.ok_or_else(|| {
             Problem::usage(format!(
-                "`{text}` is not a fault: write warning:N, wire:N, lever:NAME, stud:VERTICAL:STUD, stuck:AXIS or locks"
+                "`{text}` is not a fault: write warning:N, wire:N, lever:NAME, stud:VERTICAL:STUD, stuck:AXIS, locks, {}",
+                CONTROLS.join(", ")
             ))
         })
     }
@@ -63,6 +86,7 @@ impl fmt::Display for Fault {
             Self::Stud(vertical, name) => write!(out, "stud:{vertical}:{name}"),
             Self::Stuck(axis) => write!(out, "stuck:{axis}"),
             Self::Locks => write!(out, "locks"),
+            Self::Control(name) => write!(out, "{name}"),
         }
     }
 }

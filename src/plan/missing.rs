@@ -1,15 +1,14 @@
 //! The parts that faults name, found on a plan.
 
 use super::barrels::VerticalId;
-use super::{CarriageKind, Fault, Plan, StackId};
+use super::{CarriageKind, CarriagePart, Fault, Plan, Role, StackId};
 use crate::input::{Problem, nearest};
 
-/// The parts that a list of faults comes to on one plan. Warnings and wires go by carriage and cage.
+/// The parts that a list of faults comes to on one plan.
 #[derive(Clone, Debug, Default)]
 pub struct Missing {
-    pub warnings: Vec<(usize, usize)>,
-    pub wires: Vec<(usize, usize)>,
-    pub levers: Vec<usize>,
+    /// By role and cage.
+    pub parts: Vec<(Role, usize)>,
     pub studs: Vec<(VerticalId, usize)>,
     pub stuck: Vec<StackId>,
     pub locks: bool,
@@ -27,13 +26,10 @@ impl Missing {
 
     /// The same parts as faults again, one for each part.
     pub fn faults(&self, plan: &Plan) -> Vec<Fault> {
-        let axis = |carriage: usize| Some(plan.floor.stacks[plan.floor.carriages[carriage].axis].name.clone());
         let stud = |&(place, row): &(VerticalId, usize)| {
             Fault::Stud(plan.vertical(place).label.clone(), plan.barrels[place.barrel].rows[row].name.clone())
         };
-        (self.warnings.iter().map(|&(carriage, cage)| Fault::Warning(axis(carriage), cage)))
-            .chain(self.wires.iter().map(|&(carriage, cage)| Fault::Wire(axis(carriage), cage)))
-            .chain(self.levers.iter().map(|&lever| Fault::Lever(plan.levers[lever].name.clone())))
+        (self.parts.iter().filter_map(|&(role, cage)| role.fault(plan, cage)))
             .chain(self.studs.iter().map(stud))
             .chain(self.stuck.iter().map(|&stack| Fault::Stuck(plan.floor.stacks[stack].name.clone())))
             .chain(self.locks.then_some(Fault::Locks))
@@ -48,9 +44,21 @@ impl Missing {
             Fault::Wire(..) if plan.carriage == CarriageKind::Sequential => {
                 return Err("only the anticipating carriage has movable wires".into());
             }
-            Fault::Wire(axis, cage) => self.wires.extend(in_carriages(plan, axis, *cage)?),
-            Fault::Warning(axis, cage) => self.warnings.extend(in_carriages(plan, axis, *cage)?),
-            Fault::Lever(name) => self.levers.push(find(name, plan.levers.iter().map(|l| &l.name))?),
+            Fault::Wire(axis, cage) => self.parts.extend(in_carriages(plan, axis, CarriagePart::MovableWire, *cage)?),
+            Fault::Warning(axis, cage) => self.parts.extend(in_carriages(plan, axis, CarriagePart::Warning, *cage)?),
+            Fault::Lever(name) => self.parts.push((Role::Lever(find(name, plan.levers.iter().map(|l| &l.name))?), 0)),
+            Fault::Control(name) => {
+                let named = |(role, cage): (Role, usize)| Some((role.fault(plan, cage)?.to_string(), (role, cage)));
+                let is_of_its_kind = |known: &(String, _)| known.0.split(':').next() == name.split(':').next();
+                let known: Vec<_> = plan.control_parts().into_iter().filter_map(named).filter(is_of_its_kind).collect();
+                // A label may have a colon of its own, and a space after it.
+                let is_it = |known: &&(String, _)| known.0.split(':').map(str::trim).eq(name.split(':').map(str::trim));
+                let hint = || match known.is_empty() {
+                    true => "this machine has none of that kind".into(),
+                    false => nearest(name, known.iter().map(|known| &known.0)),
+                };
+                self.parts.push(known.iter().find(is_it).ok_or_else(hint)?.1);
+            }
             Fault::Stuck(name) => {
                 let locked = plan.floor.stacks.iter().filter(|stack| stack.has_figures());
                 find(name, locked.map(|stack| &stack.name))?;
@@ -68,7 +76,12 @@ impl Missing {
     }
 }
 
-fn in_carriages(plan: &Plan, axis: &Option<String>, cage: usize) -> Result<Vec<(usize, usize)>, String> {
+fn in_carriages(
+    plan: &Plan,
+    axis: &Option<String>,
+    part: CarriagePart,
+    cage: usize,
+) -> Result<Vec<(Role, usize)>, String> {
     let axes = plan.floor.carriages.iter().map(|carriage| &plan.floor.stacks[carriage.axis]);
     let named = axes.clone().enumerate().filter(|(_, stack)| axis.as_ref().is_none_or(|a| *a == stack.name));
     let Some(tallest) = named.clone().map(|(_, stack)| stack.figures()).max() else {
@@ -77,5 +90,8 @@ fn in_carriages(plan: &Plan, axis: &Option<String>, cage: usize) -> Result<Vec<(
     if cage >= tallest {
         return Err(format!("the cages are numbered from 0 at the units to {}", tallest - 1));
     }
-    Ok(named.filter(|(_, stack)| cage < stack.figures()).map(|(index, _)| (index, cage)).collect())
+    Ok(named
+        .filter(|(_, stack)| cage < stack.figures())
+        .map(|(index, _)| (Role::Carriage(index, part), cage))
+        .collect())
 }

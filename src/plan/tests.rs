@@ -1,4 +1,3 @@
-use super::barrels::VerticalId;
 use super::{Fault, Machine, MachineOptions, Plan};
 use crate::input::{AssetKind, Source};
 
@@ -33,11 +32,10 @@ fn every_vertical_can_be_reached_and_every_fault_can_be_spelt() {
     for name in AssetKind::Plans.names() {
         let plan =
             Machine::new(&MachineOptions { plan: name.into(), columns: Some(11), ..Default::default() }).unwrap().plan;
-        let turns = plan.calls.values().flatten().chain(plan.places().flat_map(|place| &plan.vertical(place).turns));
-        let reached: Vec<VerticalId> = turns.filter_map(|turn| turn.to).collect();
+        let reached: Vec<&String> = plan.linkage.arms.iter().map(|arm| &arm.leads_to).collect();
         for place in plan.places() {
             let vertical = plan.vertical(place);
-            assert!(reached.contains(&place) && !vertical.does.is_empty(), "{}", vertical.label);
+            assert!(reached.contains(&&vertical.label) && !vertical.does.is_empty(), "{}", vertical.label);
             let fault =
                 Fault::Stud(vertical.label.clone(), plan.barrels[place.barrel].rows[vertical.studs[0]].name.clone());
             assert_eq!(fault.to_string().parse(), Ok(fault));

@@ -1,10 +1,12 @@
 //! A plan that has been read, checked and laid out.
 
-use super::barrels::{self, BarrelPlan, Calls, Vertical, VerticalId};
+use super::barrels::{BarrelPlan, Vertical, VerticalId};
 use super::error::PlanError;
 use super::file::{self, Call, CarriageKind, Furniture, LeverFile, PlanFile, Timing};
-use super::floor::{Floor, StackId};
+use super::fitter;
+use super::floor::{Floor, StackId, StackKind};
 use super::lay_out::lay_out;
+use super::linkage::Linkage;
 use crate::deck::Size;
 use crate::input::{AssetKind, Problem, Source, ron_file};
 
@@ -21,7 +23,7 @@ pub(crate) struct Sizing {
 
 /// The parts that cards, the printer and `--verify` reach by name.
 #[derive(Clone, Debug)]
-pub(crate) struct Mill {
+pub(crate) struct MillAxes {
     pub ingress: [StackId; 2],
     pub egress: [StackId; 2],
     pub printer: StackId,
@@ -41,10 +43,10 @@ pub(crate) struct Plan {
     pub floor: Floor,
     pub levers: Vec<LeverFile>,
     pub barrels: Vec<BarrelPlan>,
-    pub calls: Calls,
+    pub linkage: Linkage,
     pub furniture: Furniture,
     /// Present on a machine that reads cards.
-    pub mill: Option<Mill>,
+    pub mill: Option<MillAxes>,
     /// On a Difference Engine: the table's axis, then each order of differences.
     pub differences: Vec<StackId>,
 }
@@ -92,11 +94,11 @@ impl Plan {
         let columns = if file.store.is_some() { options.columns.unwrap_or(MOST_COLUMNS) } else { 0 };
         let size = Size { figures, columns };
         let floor = lay_out(&file, size)?;
-        let (barrels, calls) = barrels::assemble(&file, &floor)?;
+        let (barrels, linkage) = fitter::fit(&file, &floor)?;
         let axes = || file.axes.iter().map(|axis| &axis.name);
         let differences = file.differences.iter().flatten().map(|name| PlanError::find("axis", name, axes()));
         let differences = differences.collect::<Result<_, _>>().map_err(|f| f.under("differences"))?;
-        let cranked = calls.contains_key(&Call::Crank);
+        let cranked = file.calls.contains_key(&Call::Crank);
         let mill = (!cranked).then(|| find_mill(&file, &floor, figures)).transpose();
         Ok(Self {
             carriage: options.carriage.or(file.carriage).ok_or_else(|| lacks("carriage"))?,
@@ -109,7 +111,7 @@ impl Plan {
             timing,
             floor,
             barrels,
-            calls,
+            linkage,
             furniture,
             differences,
         })
@@ -124,6 +126,21 @@ impl Plan {
             .iter()
             .enumerate()
             .flat_map(|(barrel, whole)| (0..whole.verticals.len()).map(move |vertical| VerticalId { barrel, vertical }))
+    }
+
+    pub fn is_in_store(&self, stack: StackId) -> bool {
+        match self.floor.stacks[stack].kind {
+            StackKind::Column(_) | StackKind::Racks => true,
+            StackKind::Pinions(bridge) => self.is_in_store(self.floor.bridges[bridge].ends[0]),
+            _ => false,
+        }
+    }
+
+    /// The axes that have type wheels.
+    pub fn printed(&self) -> Vec<StackId> {
+        let mut axes = self.linkage.printed.clone();
+        axes.extend(self.mill.as_ref().map(|mill| mill.printer).filter(|printer| !axes.contains(printer)));
+        axes
     }
 
     pub fn lever(&self, name: &str) -> Option<usize> {
@@ -143,7 +160,7 @@ fn check_timing(timing: Timing) -> Result<(), PlanError> {
     PlanError::check("`lock`", timing.lock, 3..=20)
 }
 
-fn find_mill(file: &PlanFile, floor: &Floor, figures: usize) -> Result<Mill, PlanError> {
+fn find_mill(file: &PlanFile, floor: &Floor, figures: usize) -> Result<MillAxes, PlanError> {
     if file.store.is_none() || file.calls.len() < Call::Crank as usize {
         return Err(PlanError::new("a plan needs a call for `Crank`, or a store and a call for every kind of card"));
     }
@@ -152,7 +169,7 @@ fn find_mill(file: &PlanFile, floor: &Floor, figures: usize) -> Result<Mill, Pla
         found
             .ok_or_else(|| PlanError::new(format!("to read cards, the plan needs an axis `{name}` of {cages} figures")))
     };
-    Ok(Mill {
+    Ok(MillAxes {
         ingress: [axis("ingress", figures)?, axis("ingress'", figures)?],
         egress: [axis("egress", figures)?, axis("egress'", figures)?],
         printer: axis("printer", figures)?,

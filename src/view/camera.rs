@@ -3,8 +3,8 @@
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 use serde::{Deserialize, Serialize};
 
-use crate::geometry::GROUND;
 use crate::geometry::footprint::bounds;
+use crate::geometry::heights::GROUND;
 
 /// The tangent of half the angle that the subject's shorter side takes up: a portrait lens.
 const HALF_VIEW: f64 = 0.25;

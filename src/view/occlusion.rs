@@ -5,10 +5,10 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, Vec3Swizzles};
 
-use crate::geometry::{Bodies, Role};
-use crate::plan::Plan;
+use crate::geometry::Bodies;
 use crate::plan::dimensions::{pitch_radius, polar};
 use crate::plan::floor::StackKind;
+use crate::plan::{Plan, Role};
 
 const DIRECTIONS: usize = 16;
 const REACH: f64 = 26.0;

@@ -9,27 +9,20 @@ use super::occlusion::UNOCCLUDED;
 use super::pose::Poser;
 use super::stage::{Batches, Instance, MeshKey};
 use crate::deck::Chain;
-use crate::deck::holes::{ROWS, holes};
-use crate::geometry::form::{Form, Metal, Piece};
-use crate::geometry::outputs::{PLOT, Part, SHEET};
-use crate::geometry::readers::{CARD, HOLE_PITCH, PRISM_HEIGHT, card_width, file_x};
-use crate::geometry::{BED, LETTER_WIDTH, Label, Role};
+use crate::deck::holes::{Pasteboard, Punched};
+use crate::geometry::form::Metal;
+use crate::geometry::heights::BED;
+use crate::geometry::outputs::{PLOT, SHEET};
+use crate::geometry::readers::{CARD, PRISM_HEIGHT, card_width, feed, file_x, row_z};
+use crate::geometry::{LETTER_WIDTH, Label};
 use crate::journal::timeline::Timeline;
+use crate::mechanism::Inspect;
+use crate::plan::{OutputPart, Role};
 
 /// Cards that are drawn on each side of a prism, and plotted lines that are drawn on the paper.
 const CARDS_IN_SIGHT: isize = 14;
 const STROKES: usize = 3000;
 const FOLD: f64 = 0.11;
-
-/// The solids that are stretched into place here.
-pub fn piece(key: MeshKey) -> Piece {
-    match key {
-        MeshKey::Card => Form::block([-0.5, 0.5], [-0.02, 0.02], [-0.47, 0.47]).of(Metal::Pasteboard),
-        MeshKey::Lace => Form::block([-0.5, 0.5], [-0.034, 0.034], [-0.5, 0.5]).of(Metal::Mahogany),
-        MeshKey::Hole => Form::round(DVec2::ZERO, 1.0, [-0.3, 0.3]).of(Metal::Ink),
-        _ => Form::block([-0.5, 0.5], [-0.5, 0.5], [-0.5, 0.5]).of(Metal::Ink),
-    }
-}
 
 fn stretched(at: DVec3, size: DVec3) -> DAffine3 {
     DAffine3::from_mat3_translation(DMat3::from_diagonal(size), at)
@@ -48,20 +41,13 @@ fn on_plot([x, y]: [f64; 2]) -> DVec3 {
     DVec3::new(x.clamp(-1.0, 1.0), 0.0, -y.clamp(-1.0, 1.0)) * PLOT
 }
 
-pub fn pen_offset(role: Role, timeline: &Timeline) -> DVec3 {
-    let pen = || on_plot(timeline.progress().plotter.pen.unwrap_or([-0.9, 0.9]));
-    match role {
-        Role::Output(Part::Pen) => pen(),
-        Role::Output(Part::Gantry) => pen().with_z(0.0),
-        _ => DVec3::ZERO,
-    }
-}
-
 pub fn on(batches: &mut Batches, role: Role, place: DAffine3, scale: f64, timeline: &Timeline, poser: &Poser) {
     match role {
-        Role::Prism(chain) => cards(batches, chain, place.translation, scale, timeline, poser),
-        Role::Output(Part::Sheet) if scale > 4.0 => print(batches, place, &timeline.log().paper(60)),
-        Role::Output(Part::Plotter) if scale > 4.0 => {
+        Role::Prism(chain) if poser.plan.mill.is_some() => {
+            cards(batches, chain, place.translation, scale, timeline, poser)
+        }
+        Role::Output(OutputPart::Sheet) if scale > 4.0 => print(batches, place, &timeline.log().paper(60)),
+        Role::Output(OutputPart::Plotter) if scale > 4.0 => {
             for line in timeline.lines().iter().rev().take(STROKES) {
                 let (from, to) = (on_plot(line.from), on_plot(line.to));
                 let along = (to - from).try_normalize().unwrap_or(DVec3::X);
@@ -102,20 +88,41 @@ fn hinge(past: f64, odd: bool) -> DVec2 {
     DVec2::new(at.x * past.signum(), at.y)
 }
 
-fn cards(batches: &mut Batches, chain: Chain, axis: DVec3, scale: f64, timeline: &Timeline, poser: &Poser) {
-    let figures = poser.plan.size.figures;
-    let [before, after] = [&poser.pair.before, &poser.pair.after].map(|snapshot| snapshot.prisms[chain as usize].card);
-    let top = before as f64 + poser.part() * (after as f64 - before as f64);
-    let width = card_width(chain, figures) - 0.1;
-    for position in (-CARDS_IN_SIGHT..CARDS_IN_SIGHT).filter_map(|offset| after.checked_add_signed(offset)) {
-        let Some(card) = timeline.engine().card_on(chain, position) else { break };
+/// A card where it hangs or lies. In its own frame it is flat, and `size` across and along.
+pub struct CardInSight {
+    pub card: Pasteboard,
+    pub face: DAffine3,
+    pub size: DVec2,
+    /// How many cards it is from the top of the prism.
+    away: f64,
+}
+
+/// The cards round a prism whose axis is at `axis`.
+pub fn cards_in_sight(punched: &Punched, chain: Chain, axis: DVec3, poser: &Poser) -> Vec<CardInSight> {
+    let (top, after) = (poser.travel(&feed(chain), 0), poser.pair.after.cards_passed(chain));
+    let in_sight = |position: usize| {
         let [front, back] = [position, position + 1].map(|index| {
             let at = hinge(top - index as f64 + 0.5, index % 2 == 1);
             axis + DVec3::new(0.0, at.y, at.x)
         });
         let along = (front - back).try_normalize().unwrap_or(DVec3::Z);
-        let length = front.distance(back);
-        let face = DAffine3::from_cols(DVec3::X, along.cross(DVec3::X), along, front.midpoint(back));
+        Some(CardInSight {
+            card: *punched.chain(chain).get(position)?,
+            face: DAffine3::from_cols(DVec3::X, along.cross(DVec3::X), along, front.midpoint(back)),
+            size: DVec2::new(card_width(chain, punched.figures) - 0.1, front.distance(back)),
+            away: (top - position as f64).abs(),
+        })
+    };
+    (-CARDS_IN_SIGHT..CARDS_IN_SIGHT)
+        .filter_map(|offset| after.checked_add_signed(offset))
+        .map_while(in_sight)
+        .collect()
+}
+
+fn cards(batches: &mut Batches, chain: Chain, axis: DVec3, scale: f64, timeline: &Timeline, poser: &Poser) {
+    let punched = &timeline.engine().deck().punched;
+    for CardInSight { card, face, size, away } in cards_in_sight(punched, chain, axis, poser) {
+        let (width, length) = size.into();
         let mut add = |key, at, size| batches.add(key, false, Instance::new(face * stretched(at, size), UNOCCLUDED));
         add(MeshKey::Card, DVec3::ZERO, DVec3::new(width, 1.0, length));
         for (x, z) in [(-1.0, -1.0), (-1.0, 1.0), (1.0, -1.0), (1.0, 1.0)].into_iter().filter(|_| scale > 6.0) {
@@ -125,11 +132,10 @@ fn cards(batches: &mut Batches, chain: Chain, axis: DVec3, scale: f64, timeline:
                 DVec3::new(0.07, 1.0, 0.34),
             );
         }
-        if scale > 6.0 && (top - position as f64).abs() < 6.0 {
-            let action = &poser.deck.cards[card.index as usize].action;
-            for (file, row) in holes(action, card.jump.unwrap_or_default().cards, figures) {
-                let z = (row as f64 - (ROWS - 1) as f64 / 2.0) * HOLE_PITCH * length / CARD;
-                add(MeshKey::Hole, DVec3::new(file_x(chain, figures, file), 0.0, z), DVec3::splat(0.088));
+        if scale > 6.0 && away < 6.0 {
+            for hole in punched.holes(card) {
+                let at = DVec3::new(file_x(chain, punched.figures, hole.file), 0.0, row_z(hole.row) * length / CARD);
+                add(MeshKey::Hole, at, DVec3::splat(0.088));
             }
         }
     }

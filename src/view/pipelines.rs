@@ -6,7 +6,7 @@ use wgpu::*;
 use super::atlas::{self, Layer};
 use super::mesh::Vertex;
 use super::stage::Instance;
-use crate::geometry::GROUND;
+use crate::geometry::heights::GROUND;
 
 pub const SHADOW_MAP: u32 = 2048;
 /// What Bevy gives a 3D camera, with 1 nearest.

@@ -8,9 +8,10 @@ use super::stage::{DrawRequest, Drawing};
 use super::viewpoints::VIEWPOINTS;
 use super::{Quality, teeth};
 use crate::film::script::StagedRun;
-use crate::geometry::Role;
 use crate::input::AssetKind;
 use crate::journal::job::{Job, Work};
+use crate::mechanism::Inspect;
+use crate::plan::Role;
 use crate::plan::dimensions::{CAGE, MODULE, pitch_radius, polar};
 use crate::{DeckOptions, MachineOptions};
 
@@ -186,12 +187,7 @@ fn the_pointer_finds_the_part_under_it_and_passes_through_what_is_hidden() {
         let drawn = draw(&mut run, 0.0, lens, &filter).ghosts.len();
         let (stage, pair) = (&run.stage, run.timeline.pair(0.0));
         let point = stage.middle(stage.find(Role::Gear(column), 3).unwrap(), 3) + glam::DVec3::new(0.8, 0.0, 1.1);
-        let hit = stage.pick(
-            run.timeline.engine().deck(),
-            &pair,
-            lens.eye.position(),
-            lens.ray(lens.project(point).unwrap()),
-        );
+        let hit = stage.pick(&pair, lens.eye.position(), lens.ray(lens.project(point).unwrap()));
         (hit.map(|hit| stage.bodies.bodies[hit.body].name(&stage.plan, hit.cage)), drawn > 0)
     };
     assert_eq!(picked(ViewFilter::default()), (Some("wheel of V21, cage 3".into()), false));

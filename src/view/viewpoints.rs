@@ -6,10 +6,10 @@ use glam::{DVec2, DVec3};
 
 use super::camera::CameraPose;
 use super::stage::Stage;
+use crate::geometry::Body;
 use crate::geometry::footprint::{Bounds, bounds, box_corners};
-use crate::geometry::{Body, Role};
-use crate::plan::Plan;
 use crate::plan::floor::StackKind;
+use crate::plan::{Plan, Role};
 
 /// Besides these, the name of any assembly is a viewpoint.
 pub const VIEWPOINTS: [&str; 11] =
@@ -134,7 +134,7 @@ impl Stage {
     fn prism(&self, chain: &str) -> Option<Viewpoint> {
         let (low, high) = self
             .bodies
-            .bounds(|body| matches!(body.role, Role::Prism(own) | Role::Needles(own) if own.name() == chain));
+            .bounds(|body| matches!(body.role, Role::Prism(own) | Role::NeedleHead(own) if own.name() == chain));
         (low.x < high.x).then(|| Viewpoint {
             subject: box_corners((low - DVec3::Y * 1.2, high)).into(),
             bearing: 100.0,

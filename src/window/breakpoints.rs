@@ -7,8 +7,9 @@ use egui::{DragValue, Ui};
 
 use crate::deck::Action;
 use crate::journal::timeline::{Timeline, Unit};
+use crate::mechanism::Inspect;
 use crate::mechanism::event::Event;
-use crate::mechanism::shaft::Stroke;
+use crate::plan::drive::Stroke;
 
 #[derive(Resource, Default)]
 pub struct Breakpoints {
@@ -41,8 +42,8 @@ impl Breakpoints {
         }
         let carried = timeline.progress().longest_carry;
         if self.carry.is_some_and(|cages| carried > cages)
-            && engine.shaft().stroke == Stroke::Carry
-            && !engine.shaft().held
+            && engine.status().stroke == Stroke::Carry
+            && !engine.is_held()
         {
             return Some(format!("Paused: a carry has run through {carried} cages."));
         }

@@ -1,4 +1,4 @@
-//! Meddling with the engine: taking parts out, turning wheels, and finding what difference it makes.
+//! Meddling with the engine: taking parts out, punching cards, turning wheels, and finding what difference it makes.
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -9,6 +9,7 @@ use super::playback::Transport;
 use super::run::{CurrentRun, RunChanged};
 use super::schedule::{BUDGET, Busy, Mode, Step};
 use super::theme::{ALARM, aside, button};
+use crate::deck::holes::Hole;
 use crate::journal::divergence::Divergence;
 use crate::journal::job::MountedJob;
 use crate::journal::timeline::Timeline;
@@ -19,6 +20,10 @@ use crate::platform::clock::Deadline;
 /// Runs again from the start, with or without a part, as far as the present tick.
 #[derive(Message)]
 pub struct ToggleFault(pub Fault);
+
+/// Runs again likewise, with a place on a card punched or pasted over. The card goes by its place in the deck.
+#[derive(Message)]
+pub struct Repunch(pub usize, pub Hole);
 
 #[derive(Message)]
 pub struct TurnByHand(pub GearAt, pub Sense);
@@ -33,9 +38,9 @@ struct Comparison(Option<Divergence>);
 
 pub(super) fn plugin(app: &mut App) {
     let search = Divergence::look_for(&app.world().resource::<CurrentRun>().timeline.mounted);
-    app.add_message::<ToggleFault>().add_message::<TurnByHand>();
+    app.add_message::<ToggleFault>().add_message::<Repunch>().add_message::<TurnByHand>();
     app.init_resource::<ClickRemoves>().insert_resource(Comparison(search));
-    app.add_systems(Update, (toggle_faults, turn_wheels).in_set(Step::Mount));
+    app.add_systems(Update, (toggle_faults, repunch, turn_wheels).in_set(Step::Mount));
     app.add_systems(Update, restart_comparing.in_set(Step::Respond));
     app.add_systems(Update, compare.in_set(Step::Advance).run_if(in_state(Mode::Exploring)));
 }
@@ -61,6 +66,14 @@ fn toggle_faults(
             }
             Err(problems) => notice.complain(problems),
         }
+    }
+}
+
+fn repunch(mut requests: MessageReader<Repunch>, mut run: ResMut<CurrentRun>, mut changed: MessageWriter<RunChanged>) {
+    for &Repunch(card, hole) in requests.read() {
+        let mounted = &run.timeline.mounted;
+        run.timeline = Timeline::new(MountedJob { deck: mounted.deck.repunched(card, hole).into(), ..mounted.clone() });
+        changed.write(RunChanged::Parts);
     }
 }
 

@@ -16,6 +16,7 @@ use super::schedule::{Mode, Step, Tab};
 use super::selection::Shown;
 use super::theme::{ALARM, GOLD, aside, button, heading, paint};
 use crate::input::AssetKind;
+use crate::mechanism::Inspect;
 use crate::view::chart::legend;
 use crate::view::overlay::{Overlay, PANEL};
 
@@ -126,7 +127,7 @@ fn show_notice(picture: Res<PictureResponse>, mut notice: ResMut<Notice>) {
 }
 
 fn show_legend(picture: Res<PictureResponse>, now: Res<Now>, shown: Res<Shown>) {
-    if shown.tint && now.after.shaft.tick > 0 && now.after.shaft.outcome.is_none() {
+    if shown.tint && now.after.status().tick > 0 && now.after.status().outcome.is_none() {
         let (mut overlay, area) = (Overlay::default(), crate::view::camera::Area::new(10.0, -32.0, 340.0, 24.0));
         overlay.fill(area, [PANEL[0], PANEL[1], PANEL[2], 255]);
         legend(&mut overlay, area.inset(8.0), 12.0);

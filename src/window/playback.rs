@@ -7,7 +7,8 @@ use super::notice::Notice;
 use super::run::{CurrentRun, RunChanged};
 use super::schedule::{BUDGET, Busy, FrameTime, Mode, Step};
 use crate::journal::timeline::{SnapshotPair, Timeline, Unit};
-use crate::mechanism::load::hand_seconds;
+use crate::mechanism::Inspect;
+use crate::mechanism::drive::load::hand_seconds;
 use crate::platform::clock::Deadline;
 use crate::view::pacing::Pacing;
 
@@ -158,7 +159,7 @@ fn show_the_instant(
         Some(Motion::Glide { pace, .. }) if pace <= GENTLEST => Pacing::Stopping,
         _ => Pacing::at(playback.pace(&run.timeline, &options) * frame.usual_seconds),
     };
-    if now.after.shaft.outcome.is_none() && pair.after.shaft.outcome.is_some() {
+    if now.after.status().outcome.is_none() && pair.after.status().outcome.is_some() {
         ended.write(RunEnded);
     }
     if (now.time, now.pacing) != (playback.time, pacing) {

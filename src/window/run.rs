@@ -30,7 +30,7 @@ pub enum RunChanged {
     Job,
     /// Another job, and other parts.
     Machine,
-    /// The same job from the start, with a part taken out or put back.
+    /// The same job from the start, with a part taken out or put back, or a hole changed.
     Parts,
     /// A wheel has been turned by hand.
     Wheel,

@@ -6,8 +6,9 @@ use super::orbit_camera::Look;
 use super::playback::{Now, RunEnded};
 use super::run::{CurrentRun, RunChanged};
 use super::schedule::{Mode, Step, Tab};
-use crate::geometry::Role;
 use crate::journal::causes;
+use crate::mechanism::Inspect;
+use crate::plan::Role;
 use crate::view::camera::CameraPose;
 use crate::view::filter::ViewFilter;
 use crate::view::stage::Hit;
@@ -50,7 +51,7 @@ fn show_the_end(
         return;
     }
     let (stage, plan) = (&run.stage, &run.stage.plan);
-    let binding = now.after.shaft.binding.first();
+    let binding = now.after.status().binding.first();
     match binding.and_then(|at| Some((stage.find(Role::Gear(at.stack), at.cage)?, at))) {
         Some((body, at)) => {
             let point = stage.middle(body, at.cage);
@@ -71,7 +72,7 @@ fn light(run: Res<CurrentRun>, now: Res<Now>, selection: Res<Selection>, mut sho
     let (stage, now) = (&run.stage, &now.after);
     let role = |hit: &Hit| stage.bodies.bodies[hit.body].role;
     let causes = selection.iter().flat_map(|hit| causes::chain(&stage.plan, now, role(hit), hit.cage));
-    let binding = now.shaft.binding.iter().map(|at| (Role::Gear(at.stack), at.cage));
+    let binding = now.status().binding.iter().map(|at| (Role::Gear(at.stack), at.cage));
     let found = causes.chain(binding).filter_map(|(role, cage)| Some((stage.find(role, cage)?, cage)));
     let chosen = selection.filter(|hit| !matches!(role(hit), Role::Base | Role::TopPlate));
     let lit = found.chain(chosen.map(|hit| (hit.body, hit.cage))).collect();

@@ -26,9 +26,10 @@ use super::schedule::{Busy, Mode, Tab};
 use super::selection::{Selection, Shown};
 use crate::film::moments::{Moment, Phase};
 use crate::film::script::{Script, StagedRun};
-use crate::geometry::Role;
 use crate::input::{AssetKind, Source};
 use crate::journal::job::{Job, Work};
+use crate::mechanism::Inspect;
+use crate::plan::Role;
 use crate::view::stage::Hit;
 use crate::{DeckOptions, MachineOptions};
 
@@ -95,7 +96,7 @@ impl Window {
     }
 
     fn tick(&mut self) -> u64 {
-        self.get::<Now>().after.shaft.tick
+        self.get::<Now>().after.status().tick
     }
 
     fn mode(&mut self) -> Mode {
@@ -172,7 +173,7 @@ fn each_kind_of_breakpoint_pauses_the_run() {
         set(window.get());
         window.get::<PlaybackOptions>().speed = speed;
         assert!(window.press(Key::Space).says(news), "{news}");
-        assert!(window.get::<Now>().after.shaft.outcome.is_none());
+        assert!(window.get::<Now>().after.status().outcome.is_none());
     }
 }
 
@@ -341,4 +342,15 @@ fn a_faulty_caption_is_named_by_its_shot_before_anything_is_recorded() {
     assert!(window.says("shot 2: a `{` is never closed") && !window.get::<OpenDialog>().is_open());
     window.click("Dismiss").type_into(Widget::TextInput, 1, "{V1}").click("Record…");
     assert!(window.get::<OpenDialog>().is_open());
+}
+
+#[test]
+fn a_card_is_taken_up_and_punched_and_the_engine_obeys_it() {
+    let mut window = Window::on("product");
+    window.click("Cards").click("Take up the operation card");
+    assert!(window.says("File 1, row 2 sets the mill to multiply."));
+    window.click("file 1, row 2").click("file 1, row 1");
+    assert!(window.says("File 1, row 1 sets the mill to subtract.") && window.says("punched by hand"));
+    assert_eq!(window.finish(), "3893\n");
+    assert!(window.click("Put it back").says("no more number cards"));
 }

@@ -10,6 +10,7 @@ use super::run::CurrentRun;
 use super::schedule::{Mode, Step};
 use super::selection::Selection;
 use crate::journal::job::Work;
+use crate::mechanism::Inspect;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, write_title.after(Step::Draw));
@@ -31,7 +32,7 @@ fn write_title(
         (Mode::Theatre, Some((race, view))) => race.title(&view),
         (Mode::Screening, _) => "playing a scene".into(),
         _ if playback.is_busy() => format!("{job} · running"),
-        _ => format!("{job} · paused at tick {}", now.after.shaft.tick),
+        _ => format!("{job} · paused at tick {}", now.after.status().tick),
     };
     let part = selection.map(|hit| format!(" · {}", run.stage.bodies.bodies[hit.body].name(&run.stage.plan, hit.cage)));
     let trouble = if matches!(notice.0, Some(Err(_))) { " · not loaded" } else { "" };

@@ -11,6 +11,7 @@ use super::schedule::Mode;
 use super::theme::{ALARM, CHOSEN, DIM, GOLD, IVORY, WELL, aside, button, play_button};
 use crate::journal::timeline::{Timeline, Unit};
 use crate::journal::{duration, narration};
+use crate::mechanism::Inspect;
 use crate::mechanism::snapshot::Snapshot;
 
 const UNITS: [(Unit, &str, &str); 4] = [
@@ -73,7 +74,7 @@ fn edit_options(ui: &mut Ui, options: &mut PlaybackOptions) {
 fn show_commentary(ui: &mut Ui, timeline: &Timeline, now: &Snapshot, readable: bool) {
     let (plan, engine) = (timeline.plan(), timeline.engine());
     ui.horizontal(|ui| {
-        if let Some(card) = engine.card().or(engine.next_card()).filter(|_| now.shaft.outcome.is_none()) {
+        if let Some(card) = engine.card().or(engine.next_card()).filter(|_| now.status().outcome.is_none()) {
             let text = engine.deck().text(card).split(" .").next().unwrap_or_default();
             ui.label(RichText::new(crate::input::printable(text, 22)).monospace().color(GOLD))
                 .on_hover_text("The card");
@@ -91,7 +92,7 @@ fn show_commentary(ui: &mut Ui, timeline: &Timeline, now: &Snapshot, readable: b
                 .chain(sentence)
                 .collect::<Vec<_>>()
                 .join("  ");
-            let stopped = now.shaft.outcome.as_ref().is_some_and(|outcome| !outcome.is_done());
+            let stopped = now.status().outcome.as_ref().is_some_and(|outcome| !outcome.is_done());
             let text =
                 if stopped { RichText::new(narration::sentence(plan, now)).color(ALARM) } else { RichText::new(text) };
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));

@@ -5,6 +5,8 @@ mod command_line;
 mod decks;
 #[cfg(feature = "viewer")]
 mod films;
+mod holes;
+mod layout;
 mod library;
 mod released;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

@@ -9,14 +9,14 @@ use glam::{DAffine3, DVec2, DVec3, Vec3};
 
 use crate::geometry::Bodies;
 use crate::geometry::footprint::Bounds;
-use crate::geometry::form::Metal;
+use crate::geometry::form::{Form, Metal, Piece};
 use crate::plan::dimensions::CAGE;
 use crate::view::atlas::{GRID, Layer};
 use crate::view::camera::Lens;
 use crate::view::filter::Colour;
 use crate::view::mesh::{Corner, Detail, Mesh, Mesher};
 use crate::view::occlusion::Occlusion;
-use crate::view::{paperwork, teeth};
+use crate::view::teeth;
 
 /// A mesh, by what it is of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -60,8 +60,18 @@ impl MeshKey {
                 mesher.face(&[(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(corner));
                 mesher.finish()
             }
-            other => Mesher::of(&[paperwork::piece(other)], Detail::Toothed),
+            other => Mesher::of(&[piece(other)], Detail::Toothed),
         }
+    }
+}
+
+/// The solids that are stretched into place as cards and plotted lines.
+fn piece(key: MeshKey) -> Piece {
+    match key {
+        MeshKey::Card => Form::block([-0.5, 0.5], [-0.02, 0.02], [-0.47, 0.47]).of(Metal::Pasteboard),
+        MeshKey::Lace => Form::block([-0.5, 0.5], [-0.034, 0.034], [-0.5, 0.5]).of(Metal::Mahogany),
+        MeshKey::Hole => Form::round(DVec2::ZERO, 1.0, [-0.3, 0.3]).of(Metal::Ink),
+        _ => Form::block([-0.5, 0.5], [-0.5, 0.5], [-0.5, 0.5]).of(Metal::Ink),
     }
 }
 

@@ -5,9 +5,10 @@ use std::ops::Range;
 use glam::{DAffine3, DVec3};
 
 use crate::geometry::footprint::Bounds;
-use crate::geometry::{BED, Bodies, Body, Pose, Role};
-use crate::plan::Plan;
+use crate::geometry::heights::BED;
+use crate::geometry::{Bodies, Body};
 use crate::plan::dimensions::CAGE;
+use crate::plan::{Plan, Role};
 use crate::view::filter::{Rest, ViewFilter};
 use crate::view::occlusion::{self, Occlusion};
 
@@ -118,8 +119,8 @@ impl BodyLayout {
         }
     }
 
-    pub fn place(&self, index: usize, body: &Body, cage: usize, pose: Pose) -> DAffine3 {
-        let mut place = body.place(cage, pose);
+    /// Where a body that is at `place` is shown.
+    pub fn shown(&self, index: usize, cage: usize, mut place: DAffine3) -> DAffine3 {
         let (factor, offset) = self.fits[index];
         place.matrix3.y_axis *= factor;
         place.translation.y = place.translation.y * factor + offset + cage as f64 * CAGE * (self.stretch(index) - 1.0);
@@ -129,7 +130,7 @@ impl BodyLayout {
 }
 
 fn showing(plan: &Plan, body: &Body, filter: &ViewFilter) -> Showing {
-    use crate::geometry::carriage::Part::{Link, RunUp};
+    use crate::plan::CarriagePart::{Link, RunUp};
     let top_cut = filter.cut.is_some_and(|(_, last)| last < plan.size.figures - 1) || filter.explode > 0.0;
     let on_top = matches!(body.role, Role::TopPlate | Role::Pillar | Role::RackGuide | Role::Carriage(_, Link | RunUp));
     let chosen = body.role.assemblies(plan).iter().any(|name| filter.isolate.iter().any(|wanted| wanted == name));
@@ -142,7 +143,7 @@ fn showing(plan: &Plan, body: &Body, filter: &ViewFilter) -> Showing {
         _ if (on_top && top_cut) || stranded || base_apart => Showing::Hidden,
         _ if chosen || filter.isolate.is_empty() => Showing::Solid,
         // Seen through, the layers of the base would only be a fog.
-        Rest::Ghost if !matches!(body.role, Role::Base | Role::MainShaft | Role::Follower(_)) => Showing::Ghost,
+        Rest::Ghost if !matches!(body.role, Role::Base | Role::MainShaft | Role::Tappet(_)) => Showing::Ghost,
         _ => Showing::Hidden,
     }
 }

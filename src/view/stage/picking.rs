@@ -4,19 +4,21 @@ use glam::{DVec3, Vec3Swizzles};
 
 use super::Stage;
 use super::layout::Showing;
-use crate::deck::Deck;
-use crate::geometry::BED;
-use crate::geometry::carriage::Part;
+use crate::deck::Chain;
+use crate::deck::holes::Punched;
+use crate::geometry::Pose;
 use crate::geometry::controls::{FIRST_ROW, ROW, barrel_step};
 use crate::geometry::footprint::Footprint;
 use crate::geometry::form::Form;
-use crate::geometry::{Pose, Role};
+use crate::geometry::heights::BED;
 use crate::journal::timeline::SnapshotPair;
-use crate::mechanism::shaft::Stroke;
+use crate::mechanism::Inspect;
 use crate::mechanism::snapshot::Snapshot;
 use crate::plan::barrels::VerticalId;
 use crate::plan::dimensions::CAGE;
-use crate::plan::{CarriageKind, Fault};
+use crate::plan::drive::Stroke;
+use crate::plan::{CarriageKind, Fault, Role, Way};
+use crate::view::paperwork::cards_in_sight;
 use crate::view::pose::Poser;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,8 +30,8 @@ pub struct Hit {
 
 impl Stage {
     /// The first solid that a ray meets, as things were last drawn.
-    pub fn pick(&self, deck: &Deck, pair: &SnapshotPair, origin: DVec3, direction: DVec3) -> Option<Hit> {
-        let poser = Poser { plan: &self.plan, deck, pair, stopping: true };
+    pub fn pick(&self, pair: &SnapshotPair, origin: DVec3, direction: DVec3) -> Option<Hit> {
+        let poser = Poser { plan: &self.plan, pair, stopping: true };
         let mut nearest: Option<(f64, Hit)> = None;
         for (index, body) in
             self.bodies.bodies.iter().enumerate().filter(|(index, _)| self.layout.showing[*index] == Showing::Solid)
@@ -43,7 +45,7 @@ impl Stage {
             let heights = [enter, leave].map(|along| origin.y + direction.y * along);
             let passes = |y: f64| y > heights[0].min(heights[1]) - 2.0 * CAGE && y < heights[0].max(heights[1]) + CAGE;
             for cage in self.layout.cages(body) {
-                let place = self.layout.place(index, body, cage, poser.pose(body.role, cage));
+                let place = self.layout.shown(index, cage, poser.place(&self.bodies, index, cage));
                 let is_crossing = self.bodies.shapes[body.shape].bounds.0.y < -2.0 * CAGE;
                 if body.cages.is_some() && !is_crossing && !passes(place.translation.y) {
                     continue;
@@ -62,6 +64,28 @@ impl Stage {
         nearest.map(|(_, hit)| hit)
     }
 
+    /// The card that a ray meets before any solid but its own reader's needles, by its place in the deck.
+    pub fn pick_card(&self, punched: &Punched, pair: &SnapshotPair, origin: DVec3, direction: DVec3) -> Option<usize> {
+        let poser = Poser { plan: &self.plan, pair, stopping: true };
+        let solid = self
+            .pick(pair, origin, direction)
+            .filter(|hit| !matches!(self.bodies.bodies[hit.body].role, Role::NeedleHead(_)));
+        let furthest = solid.map_or(f64::MAX, |hit| (hit.point - origin).length() / direction.length());
+        let in_sight = |chain| {
+            let prism =
+                self.find(Role::Prism(chain), 0).filter(|&prism| self.layout.showing[prism] == Showing::Solid)?;
+            self.plan.mill.is_some().then(|| cards_in_sight(punched, chain, self.middle(prism, 0), &poser))
+        };
+        let met = Chain::ALL.into_iter().filter_map(in_sight).flatten().filter_map(|card| {
+            let (from, way) =
+                (card.face.inverse().transform_point3(origin), card.face.inverse().transform_vector3(direction));
+            let along = -from.y / way.y;
+            let is_on_it = (from + way * along).xz().abs().cmple(card.size / 2.0).all();
+            (is_on_it && (0.0..furthest).contains(&along)).then_some((along, card.card.label as usize))
+        });
+        met.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, card)| card)
+    }
+
     pub fn find(&self, role: Role, cage: usize) -> Option<usize> {
         self.bodies.bodies.iter().position(|body| body.role == role && body.copies().contains(&cage))
     }
@@ -70,19 +94,14 @@ impl Stage {
     pub fn fault_at(&self, now: &Snapshot, hit: Hit) -> Option<Fault> {
         let plan = &self.plan;
         let role = self.bodies.bodies[hit.body].role;
-        let axis = role.stack(plan).map(|stack| plan.floor.stacks[stack].name.clone());
         match role {
-            Role::Carriage(_, Part::Warning) => Some(Fault::Warning(axis, hit.cage)),
-            Role::Carriage(_, Part::MovableWire) => Some(Fault::Wire(axis, hit.cage)),
-            Role::Lever(lever) => Some(Fault::Lever(plan.levers[lever].name.clone())),
             Role::Lock(_) => Some(Fault::Locks),
             Role::Barrel(index) => {
                 // By place rather than by piece, so that an empty stud hole can be clicked too.
                 let barrel = &plan.barrels[index];
-                let turned = now.barrels[index].vertical.map_or(0, |vertical| vertical + 1) as f64;
+                let turned = now.travel(role, 0, Way::Turn);
                 let round = turned - (hit.point.xz() - barrel.at).to_angle() / barrel_step(barrel);
-                let vertical =
-                    (round.round().rem_euclid(barrel.verticals.len() as f64 + 1.0) as usize).checked_sub(1)?;
+                let vertical = (round.round().rem_euclid(barrel.places() as f64) as usize).checked_sub(1)?;
                 let row = ((hit.point.y - BED - FIRST_ROW) / ROW).round() as usize;
                 let vertical = plan.vertical(VerticalId { barrel: index, vertical });
                 vertical
@@ -90,7 +109,7 @@ impl Stage {
                     .contains(&row)
                     .then(|| Fault::Stud(vertical.label.clone(), barrel.rows[row].name.clone()))
             }
-            _ => None,
+            _ => role.fault(plan, hit.cage),
         }
     }
 
@@ -98,14 +117,14 @@ impl Stage {
     pub fn middle(&self, index: usize, cage: usize) -> DVec3 {
         let body = &self.bodies.bodies[index];
         let (low, high) = self.bodies.shapes[body.shape].bounds;
-        self.layout.place(index, body, cage, Pose::REST).transform_point3(low.midpoint(high))
+        self.layout.shown(index, cage, body.place(cage, Pose::REST)).transform_point3(low.midpoint(high))
     }
 
     /// A point on a body that a label can lead to: the middle of its first piece, or a wheel's near side.
-    pub fn handle(&self, deck: &Deck, pair: &SnapshotPair, (index, cage): (usize, usize), seen_from: DVec3) -> DVec3 {
+    pub fn handle(&self, pair: &SnapshotPair, (index, cage): (usize, usize), seen_from: DVec3) -> DVec3 {
         let body = &self.bodies.bodies[index];
-        let pose = Poser { plan: &self.plan, deck, pair, stopping: true }.pose(body.role, cage);
-        let place = self.layout.place(index, body, cage, pose);
+        let poser = Poser { plan: &self.plan, pair, stopping: true };
+        let place = self.layout.shown(index, cage, poser.place(&self.bodies, index, cage));
         let pieces = &self.bodies.shapes[body.shape].pieces;
         let main = pieces.iter().find(|piece| matches!(piece.form, Form::Drum { .. })).unwrap_or(&pieces[0]);
         let footprint = Footprint::of(&main.form);
@@ -120,18 +139,14 @@ impl Stage {
         let place = |stack: usize, cage: f64| {
             DVec3::new(floor.stacks[stack].at.x, (cage + 0.7) * CAGE, floor.stacks[stack].at.y)
         };
-        if let Some(&(carriage, _)) = now.orders.carriages.first() {
+        if let Some(&(carriage, _)) = now.orders().carriages.first() {
             let sweeping = self.plan.carriage == CarriageKind::Sequential
-                && matches!(now.shaft.stroke, Stroke::Carry | Stroke::Lower);
-            let cage = if sweeping { now.carriages[carriage].arms.max(2) } else { 2 };
+                && matches!(now.status().stroke, Stroke::Carry | Stroke::Lower);
+            let cage = if sweeping { now.cages_swept(carriage).max(2) } else { 2 };
             return Some(place(floor.carriages[carriage].axis, cage as f64));
         }
-        let wheels = now
-            .trains
-            .moving
-            .iter()
-            .map(|driven| now.trains.at(driven))
-            .filter(|at| floor.stacks[at.stack].has_figures());
+        let wheels =
+            now.trains().moving().into_iter().map(|driven| driven.at).filter(|at| floor.stacks[at.stack].has_figures());
         wheels.max_by_key(|at| (at.stack, std::cmp::Reverse(at.cage))).map(|at| place(at.stack, at.cage as f64 + 2.0))
     }
 }

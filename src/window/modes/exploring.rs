@@ -15,6 +15,7 @@ use crate::window::faults::{ClickRemoves, ToggleFault};
 use crate::window::keys::PressedKeys;
 use crate::window::layout::Region;
 use crate::window::orbit_camera::{CameraControl, Look, OrbitCamera};
+use crate::window::panels::HeldCard;
 use crate::window::picture::{CurrentFrame, PictureFormat, PictureResponse};
 use crate::window::playback::{Now, PlaybackOptions, SPEEDS, Transport};
 use crate::window::run::CurrentRun;
@@ -118,11 +119,18 @@ fn click(
     (removes, mut faults): (Res<ClickRemoves>, MessageWriter<ToggleFault>),
     mut selection: ResMut<Selection>,
     mut look: MessageWriter<Look>,
-    mut tab: ResMut<NextState<Tab>>,
+    (mut tab, mut held): (ResMut<NextState<Tab>>, ResMut<HeldCard>),
 ) {
     let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) else { return };
     let pixel = point((pointer - response.rect.min).to_pos2()) * f64::from(response.ctx.pixels_per_point());
-    match (run.pick(&now, &camera.lens(*format), pixel), selection.0) {
+    let (lens, punched) = (camera.lens(*format), &run.timeline.engine().deck().punched);
+    if let Some(card) =
+        run.stage.pick_card(punched, &now, lens.eye.position(), lens.ray(pixel)).filter(|_| !response.double_clicked())
+    {
+        held.0 = Some(card);
+        return tab.set(Tab::Cards);
+    }
+    match (run.pick(&now, &lens, pixel), selection.0) {
         // The first click of the two may have opened the panel and moved the picture.
         (_, Some(chosen)) if response.double_clicked() => {
             let distance = (0.45 * camera.distance).clamp(12.0, 36.0);

@@ -1,10 +1,13 @@
 //! The barrel that has control, and its studs.
 
+use std::ops::Range;
+
 use bevy::prelude::*;
 use egui::{RichText, Sense, Ui, vec2};
 
-use crate::plan::Fault;
+use crate::mechanism::Inspect;
 use crate::plan::barrels::BarrelPlan;
+use crate::plan::{Fault, Plan};
 use crate::window::faults::FaultControls;
 use crate::window::layout::{SidePanel, add_panel};
 use crate::window::playback::Now;
@@ -19,7 +22,7 @@ pub(super) fn plugin(app: &mut App) {
 fn show_barrel(mut side: SidePanel, run: Res<CurrentRun>, now: Res<Now>, mut faults: FaultControls) {
     side.scroll(|ui| {
         let plan = &run.stage.plan;
-        let Some(place) = now.after.orders.place else {
+        let Some(place) = now.after.vertical() else {
             heading(ui, "Barrels");
             return aside(ui, "They are all at rest. The next card will set one going.");
         };
@@ -50,15 +53,24 @@ fn show_barrel(mut side: SidePanel, run: Res<CurrentRun>, now: Res<Now>, mut fau
             }
         });
         section(ui, "It can turn to");
-        let mut next: Vec<&str> =
-            vertical.turns.iter().map(|turn| turn.to.map_or("rest", |to| &plan.vertical(to).label)).collect();
-        next.dedup();
-        ui.label(next.join(" · "));
+        ui.label(destinations(plan, vertical.arms.clone()).join(" · "));
 
         section(ui, "The barrel unrolled");
         show_unrolled(ui, barrel, place.vertical);
         faults.show_divergence(ui);
     });
+}
+
+/// The verticals that some arms lead to, through any choices.
+fn destinations(plan: &Plan, arms: Range<usize>) -> Vec<&str> {
+    let mut all = Vec::new();
+    for arm in &plan.linkage.arms[arms] {
+        let own = if arm.leads_to == "done" { "rest" } else { &arm.leads_to };
+        for label in if arm.lets_go.is_empty() { vec![own] } else { destinations(plan, arm.lets_go.clone()) } {
+            all.extend((!all.contains(&label)).then_some(label));
+        }
+    }
+    all
 }
 
 fn show_unrolled(ui: &mut Ui, barrel: &BarrelPlan, present: usize) {

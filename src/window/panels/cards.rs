@@ -1,12 +1,14 @@
 //! The three chains, and the deck's text with the present card marked.
 
 use bevy::prelude::*;
-use egui::{Color32, Label, RichText, ScrollArea, Sense, Ui, vec2};
+use egui::{Label, RichText, ScrollArea, Sense, Ui, vec2};
 
-use crate::deck::holes::{ROWS, files, holes};
+use super::pasteboard::{self, HeldCard};
 use crate::deck::{Action, Chain, Deck};
 use crate::input::printable;
+use crate::mechanism::Inspect;
 use crate::window::breakpoints::Breakpoints;
+use crate::window::faults::Repunch;
 use crate::window::layout::{SidePanel, add_panel};
 use crate::window::playback::Now;
 use crate::window::run::CurrentRun;
@@ -19,29 +21,33 @@ pub(super) fn plugin(app: &mut App) {
     add_panel(app, Tab::Cards, show_cards);
 }
 
-fn show_cards(mut side: SidePanel, run: Res<CurrentRun>, now: Res<Now>, mut breakpoints: ResMut<Breakpoints>) {
+fn show_cards(
+    mut side: SidePanel,
+    (run, now): (Res<CurrentRun>, Res<Now>),
+    mut breakpoints: ResMut<Breakpoints>,
+    mut held: ResMut<HeldCard>,
+    mut punch: MessageWriter<Repunch>,
+) {
     side.show(|ui| {
+        if let Some(card) = held.0 {
+            let hole = ScrollArea::vertical().show(ui, |ui| pasteboard::show(ui, run.timeline.engine().deck(), card, &mut held));
+            punch.write_batch(hole.inner.map(|hole| Repunch(card, hole)));
+            return;
+        }
         heading(ui, "Cards");
         let engine = run.timeline.engine();
-        let (deck, figures) = (engine.deck(), engine.plan().size.figures);
+        let deck = engine.deck();
         if engine.plan().mill.is_none() {
             return aside(ui, "A Difference Engine has no cards. Its cams do the same thing at every turn.");
         }
         let present = engine.card().or(engine.next_card());
         for chain in Chain::ALL {
-            let card = engine.card_on(chain, now.after.prisms[chain as usize].card);
+            let card = deck.punched.chain(chain).get(now.after.cards_passed(chain));
             ui.horizontal(|ui| {
-                let (response, painter) = ui.allocate_painter(vec2(176.0, 36.0), Sense::hover());
-                let Some(card) = card else { return aside(ui, format!("no more {} cards", chain.name())) };
-                let (index, pitch) = (card.index as usize, 3.1);
-                let face = response
-                    .rect
-                    .with_max_x(response.rect.left() + (files(chain, figures) as f32 * pitch + 8.0).max(30.0));
-                painter.rect_filled(face, 2.0, Color32::from_rgb(200, 178, 134));
-                for (file, row) in holes(&deck.cards[index].action, card.jump.unwrap_or_default().cards, figures) {
-                    let at = face.left_center()
-                        + vec2(5.5 + file as f32 * pitch, (row as f32 - (ROWS - 1) as f32 / 2.0) * pitch);
-                    painter.circle_filled(at, 1.4, Color32::BLACK);
+                let Some(&card) = card else { return aside(ui, format!("no more {} cards", chain.name())) };
+                let index = card.label as usize;
+                if pasteboard::thumbnail(ui, &deck.punched, chain, card).clicked() {
+                    held.0 = Some(index);
                 }
                 ui.vertical(|ui| {
                     ui.spacing_mut().item_spacing.y = 0.0;
@@ -54,12 +60,12 @@ fn show_cards(mut side: SidePanel, run: Res<CurrentRun>, now: Res<Now>, mut brea
             });
         }
         ui.collapsing("Pause the run…", |ui| breakpoints.show(ui, engine.plan().size.columns));
-        aside(ui, "Click a line to pause before that card.");
-        show_text(ui, deck, present, &mut breakpoints);
+        aside(ui, "Click a card to see its holes and punch it. Click a line to pause before it, or right-click to take up its card.");
+        show_text(ui, deck, present, &mut breakpoints, &mut held);
     });
 }
 
-fn show_text(ui: &mut Ui, deck: &Deck, present: Option<usize>, breakpoints: &mut Breakpoints) {
+fn show_text(ui: &mut Ui, deck: &Deck, present: Option<usize>, breakpoints: &mut Breakpoints, held: &mut HeldCard) {
     let mut list = ScrollArea::vertical().auto_shrink(false);
     let shown =
         ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(egui::Id::new("present card"), None), present));
@@ -73,6 +79,9 @@ fn show_text(ui: &mut Ui, deck: &Deck, present: Option<usize>, breakpoints: &mut
             let is_comment = deck.cards[card].action == Action::Comment;
             if response.clicked() && !is_comment && !breakpoints.cards.remove(&card) {
                 breakpoints.cards.insert(card);
+            }
+            if response.secondary_clicked() && !is_comment {
+                held.0 = Some(card);
             }
             if present == Some(card) {
                 ui.painter().rect_filled(area, 2.0, CHOSEN);

@@ -3,10 +3,10 @@
 use bevy::prelude::*;
 use egui::Ui;
 
-use crate::geometry::{Body, Role};
+use crate::geometry::Body;
 use crate::journal::{causes, part_state};
 use crate::mechanism::event::GearAt;
-use crate::plan::Sense;
+use crate::plan::{Role, Sense};
 use crate::view::filter::{Rest, ViewFilter};
 use crate::view::stage::Hit;
 use crate::window::faults::{FaultControls, TurnByHand};
@@ -89,11 +89,10 @@ fn list_causes(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) {
     let (plan, bodies) = (&run.stage.plan, &run.stage.bodies.bodies);
     let chain = causes::chain(plan, &now.after, bodies[hit.body].role, hit.cage);
     if chain.is_empty() {
-        aside(ui, "Nothing, in this tick. Step on, and the chain of parts from the main shaft will light up in green.");
+        aside(ui, "Nothing, in this tick. Step on, and the chain of parts from the crank will light up in green.");
     }
     for (index, &(role, cage)) in chain.iter().enumerate() {
-        let name = run.stage.find(role, cage).map(|body| bodies[body].name(plan, cage));
-        ui.label(format!("{} {}", if index == 0 { "•" } else { "↳" }, name.unwrap_or_default()));
+        ui.label(format!("{} {}", if index == 0 { "•" } else { "↳" }, role.name(plan, cage)));
     }
 }
 

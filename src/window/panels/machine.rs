@@ -8,6 +8,7 @@ use crate::input::AssetKind;
 use crate::journal::job::{Job, Work};
 use crate::journal::timeline::Timeline;
 use crate::journal::torque::TorqueHistory;
+use crate::mechanism::Inspect;
 use crate::plan::{CarriageKind, Fault, MachineOptions, Plan};
 use crate::window::faults::{ClickRemoves, FaultControls};
 use crate::window::layout::{SidePanel, add_panel};

@@ -8,6 +8,7 @@ use egui::{Grid, RichText, TextEdit, Ui};
 use crate::deck::{Action, Deck};
 use crate::input::Problem;
 use crate::journal::job::{Job, Work};
+use crate::mechanism::Inspect;
 use crate::plan::floor::StackKind;
 use crate::window::layout::{SidePanel, add_panel};
 use crate::window::notice::Notice;
@@ -73,8 +74,8 @@ fn show_numbers(
             list(ui, "Store", &run, |kind| matches!(kind, StackKind::Column(_)), &mut look);
         }
         list(ui, if plan.mill.is_some() { "Mill" } else { "Columns" }, &run, |kind| kind == StackKind::Axis, &mut look);
-        let levers = plan.levers.iter().zip(&now.after.levers);
-        let up: Vec<&str> = levers.filter(|(_, lever)| lever.up).map(|(lever, _)| lever.name.as_str()).collect();
+        let levers = plan.levers.iter().enumerate().filter(|(lever, _)| now.after.is_up(*lever));
+        let up: Vec<&str> = levers.map(|(_, lever)| lever.name.as_str()).collect();
         section(ui, "Levers that are up");
         ui.label(if up.is_empty() { "None.".into() } else { up.join(", ") });
         if plan.mill.is_some() && ask_for_data(ui, &mut data) {

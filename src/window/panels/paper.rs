@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use egui::{Color32, Frame, Label, RichText, Sense, Stroke, Vec2, vec2};
 
+use crate::mechanism::Inspect;
 use crate::window::layout::{SidePanel, add_panel};
 use crate::window::playback::Now;
 use crate::window::run::CurrentRun;
@@ -45,7 +46,7 @@ fn show_paper(mut side: SidePanel, run: Res<CurrentRun>, now: Res<Now>) {
                 ui.ctx().copy_text(timeline.log().paper(usize::MAX));
             }
         }
-        if let Some(outcome) = &now.after.shaft.outcome {
+        if let Some(outcome) = &now.after.status().outcome {
             ui.label(format!("The run is over: {outcome}."));
         }
         if !timeline.lines().is_empty() {

@@ -6,6 +6,7 @@ use egui::{Key, Label, RichText, Sense, Slider, TextEdit, Ui};
 
 use super::race::{Lane, PRESETS, Race, RacePace, RaceView, StartRace, TypedSum};
 use crate::journal::narration;
+use crate::mechanism::Inspect;
 use crate::view::camera::Area;
 use crate::view::chart::{Grid, legend};
 use crate::view::overlay::Overlay;
@@ -21,9 +22,9 @@ pub(super) fn plugin(app: &mut App) {
 
 fn commentary(lane: &mut Lane, sum: &str, time: f64) -> String {
     let now = lane.at(time).after;
-    match now.shaft.tick - lane.chart.start {
+    match now.status().tick - lane.chart.start {
         0 => format!("The wheels are ready for {sum}."),
-        ticks if time >= lane.length() && now.carriages[0].ran_up => {
+        ticks if time >= lane.length() && now.has_run_up(0) => {
             format!("Done in {ticks} ticks, and the run-up lever is thrown: the result did not fit.")
         }
         ticks if time >= lane.length() => format!("Done in {ticks} ticks."),

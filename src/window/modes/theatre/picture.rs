@@ -6,9 +6,10 @@ use glam::DVec2;
 
 use super::race::{Lane, Race, RaceView};
 use crate::film::frames::FrameContents;
-use crate::geometry::Role;
-use crate::geometry::carriage::Part;
 use crate::journal::chart::Mark;
+use crate::mechanism::Inspect;
+use crate::plan::CarriagePart;
+use crate::plan::Role;
 use crate::view::camera::{Area, Lens};
 use crate::view::filter::ViewFilter;
 use crate::view::overlay::{GOLD, IVORY, Lettering, Typeface};
@@ -32,9 +33,9 @@ fn steer(response: Res<PictureResponse>, frame: Res<CurrentFrame>, mut view: Res
 /// The body that a cell of the chart stands for.
 fn charted(lane: &Lane, tick: usize, cage: usize) -> Option<(usize, usize)> {
     let role = match lane.chart.ticks.get(tick)?.get(cage)? {
-        Some(Mark::Warned) => Role::Carriage(0, Part::Warning),
-        Some(Mark::InLine) => Role::Carriage(0, Part::MovableWire),
-        Some(Mark::Carried) => Role::Carriage(0, Part::Sector),
+        Some(Mark::Warned) => Role::Carriage(0, CarriagePart::Warning),
+        Some(Mark::InLine) => Role::Carriage(0, CarriagePart::MovableWire),
+        Some(Mark::Carried) => Role::Carriage(0, CarriagePart::Sector),
         Some(Mark::Turning) | None => Role::Gear(lane.run.stage.plan.floor.carriages[0].axis),
     };
     Some((lane.run.stage.find(role, cage)?, cage))
@@ -68,7 +69,7 @@ fn draw(mut race: ResMut<Race>, view: Res<RaceView>, format: Res<PictureFormat>,
             false => format!("tick {}", view.time.ceil()),
         };
         let plan = &lane.run.stage.plan;
-        let shows = format!("{} · {count}", pair.after.read(plan, plan.floor.carriages[0].axis));
+        let shows = format!("{} · {count}", pair.after.read(plan.floor.carriages[0].axis));
         let line = |y: f64| DVec2::new(viewport.middle().x, y * unit);
         frame.overlay.text(
             line(22.0),

@@ -1,13 +1,16 @@
 //! Claims about the machine.
 
+mod control;
+mod host;
+
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
-use super::Engine;
 use super::event::{Event, Outcome};
-use super::shaft::Stroke;
+use super::{Axis, Engine, Inspect};
 use crate::journal::verify::Verifier;
 use crate::plan::CarriageKind::{self, Anticipating, Sequential};
+use crate::plan::drive::Stroke;
 use crate::{Deck, DeckOptions, Machine, MachineOptions};
 
 pub fn seeded(cases: u32) -> TestRunner {
@@ -96,6 +99,17 @@ fn operand(figures: usize) -> impl Strategy<Value = String> {
         .prop_map(|(minus, digits)| format!("{}{}", if minus { "-" } else { "" }, String::from_iter(digits)))
 }
 
+fn any_card() -> impl Strategy<Value = String> {
+    let column = || prop_oneof![Just("0"), Just("1"), Just("2"), Just("K")];
+    prop_oneof![
+        3 => (0..3, operand(5)).prop_map(|(column, value)| format!("N{column} {value}")),
+        2 => proptest::sample::select(&["+", "-", "*", "/", "K1", "CF?1"][..]).prop_map(String::from),
+        8 => (proptest::sample::select(&["L", "L", "L", "Z", "S"][..]), column(), proptest::bool::weighted(0.25))
+            .prop_map(|(kind, column, primed)| format!("{kind}{column}{}", if primed { "'" } else { "" })),
+        2 => (any::<bool>(), 0..=10).prop_map(|(up, places)| format!("{}{places}", if up { '<' } else { '>' })),
+    ]
+}
+
 #[test]
 fn every_operation_agrees_with_exact_arithmetic() {
     for (carriage, figures) in
@@ -116,15 +130,7 @@ fn every_operation_agrees_with_exact_arithmetic() {
 
 #[test]
 fn cards_in_any_order_agree_with_exact_arithmetic() {
-    let column = || prop_oneof![Just("0"), Just("1"), Just("2"), Just("K")];
-    let card = prop_oneof![
-        3 => (0..3, operand(5)).prop_map(|(column, value)| format!("N{column} {value}")),
-        2 => proptest::sample::select(&["+", "-", "*", "/", "K1", "CF?1"][..]).prop_map(String::from),
-        8 => (proptest::sample::select(&["L", "L", "L", "Z", "S"][..]), column(), proptest::bool::weighted(0.25))
-            .prop_map(|(kind, column, primed)| format!("{kind}{column}{}", if primed { "'" } else { "" })),
-        2 => (any::<bool>(), 0..=10).prop_map(|(up, places)| format!("{}{places}", if up { '<' } else { '>' })),
-    ];
-    let decks = (proptest::collection::vec(card, 40), prop_oneof![Just(Anticipating), Just(Sequential)]);
+    let decks = (proptest::collection::vec(any_card(), 40), prop_oneof![Just(Anticipating), Just(Sequential)]);
     let tried = seeded(200).run(&decks, |(cards, carriage)| {
         let run = Bench::new(carriage, 5).run(&(cards.join("\n") + "\nP"));
         prop_assert_eq!((run.mismatch, run.engine.outcome()), (None, Some(&Outcome::Finished)));
@@ -225,7 +231,10 @@ fn no_gear_moves_more_than_a_tooth_in_a_tick_or_while_it_is_locked() {
             for cage in stack.cages.clone().filter(|&cage| before.tooth(id, cage) != after.tooth(id, cage)) {
                 let moved = before.tooth(id, cage).abs_diff(after.tooth(id, cage));
                 assert!(moved == 1 || moved == stack.teeth - 1);
-                assert!(after.axes[id].unlocked && matches!(after.shaft.stroke, Stroke::Turn(_) | Stroke::Carry));
+                assert!(
+                    !after.all::<Axis>()[id].is_locked()
+                        && matches!(after.status().stroke, Stroke::Turn(_) | Stroke::Carry)
+                );
                 moves += 1;
             }
         }
@@ -263,7 +272,7 @@ fn the_same_seed_gives_the_same_state_at_every_tick() {
     };
     let (mut engines, mut differed) = ([bench(1), bench(1), bench(2)], false);
     while engines.iter_mut().all(Engine::tick) {
-        let [one, same, other] = engines.each_mut().map(Engine::snapshot);
+        let [one, same, other] = engines.each_ref().map(Engine::snapshot);
         assert!(one == same);
         differed |= one.slack(0, 0) != other.slack(0, 0);
     }
@@ -273,7 +282,7 @@ fn the_same_seed_gives_the_same_state_at_every_tick() {
 fn torques(cards: &str) -> Vec<(Stroke, f64)> {
     let mut engine = Bench::new(Anticipating, 12).mount(cards);
     engine.measure_load();
-    std::iter::from_fn(|| engine.tick().then(|| (engine.shaft().stroke, engine.load().torque))).collect()
+    std::iter::from_fn(|| engine.tick().then(|| (engine.status().stroke, engine.load().torque))).collect()
 }
 
 #[test]
@@ -294,27 +303,4 @@ fn a_long_carry_loads_the_shaft_more_than_none() {
         ticks.into_iter().filter(|tick| matches!(tick.0, Stroke::Lift | Stroke::Carry)).map(|tick| tick.1).sum::<f64>()
     };
     assert!(carrying("2") > 2.0 * carrying("1"));
-}
-
-#[test]
-fn the_mechanism_knows_nothing_of_big_numbers() {
-    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src/mechanism");
-    let files: Vec<_> = folder
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .filter(|path| !path.ends_with("tests.rs"))
-        .collect();
-    assert!(files.len() > 10);
-    for path in files {
-        let text = std::fs::read_to_string(&path).unwrap();
-        let words: Vec<&str> = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').collect();
-        let forbidden = |word: &&&str| {
-            word.starts_with("num_")
-                || word.starts_with("Big")
-                || word.ends_with("128")
-                || ["exact", "journal"].contains(word)
-        };
-        assert_eq!(words.iter().find(forbidden), None, "{}", path.display());
-    }
 }

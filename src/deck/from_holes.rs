@@ -1,0 +1,57 @@
+//! The attendant's preparation of punched text.
+
+use std::collections::BTreeMap;
+
+use super::holes::{self, Punched, code};
+use super::{Action, Card, Chain, DeckOptions, Size};
+use crate::input::{Problem, Problems, Source};
+
+const MOST_WARNINGS: usize = 100;
+
+pub struct Laced {
+    pub punched: Punched,
+    pub cards: Vec<Card>,
+    /// What is written on the backs of cards, by their place in the deck.
+    pub backs: BTreeMap<usize, Box<str>>,
+    pub warnings: Vec<Problem>,
+}
+
+pub fn prepare(source: &Source, size: Size, options: &DeckOptions) -> Result<Laced, Problems> {
+    let (mut punched, written) = holes::text::read(source, size.figures)?;
+    let (mut cards, labels): (Vec<Card>, Vec<usize>) = holes::in_order(&mut punched, &written).into_iter().unzip();
+    let blame = |card: &Card, problem| source.blame(card.origin.line as usize, problem);
+    let is_beyond = |card: &&Card| card.action.column().is_some_and(|column| usize::from(column) >= size.columns);
+    if let Some(card) = cards.iter().find(is_beyond) {
+        let hint = format!("this store ends at V{}; ask for more with --columns", size.columns - 1);
+        return Err(blame(card, Problem::new("the card's column is past the end of the store").hint(hint)).into());
+    }
+    set_numbers(&mut cards, &mut punched, options)?;
+
+    let irregular = cards.iter().filter(|card| matches!(card.action, Action::Irregular(_))).take(MOST_WARNINGS);
+    let doubt = || Problem::new("no written card has these holes").hint("the engine will do as its needles find");
+    let mut warnings: Vec<Problem> = irregular.map(|card| blame(card, doubt())).collect();
+    if punched.beginnings().next().is_none() {
+        let hint = "punch the bottom left place of the card that is to be read first";
+        warnings.push(source.blame(1, Problem::new("no chain's first card begins the run").hint(hint)));
+    }
+    warnings.extend(source.guess_warning(|line| line.starts_with('>')));
+    let backs = labels.into_iter().map(|label| written[label].1).enumerate().filter(|back| !back.1.is_empty());
+    Ok(Laced { backs: backs.map(|(card, back)| (card, back.into())).collect(), punched, cards, warnings })
+}
+
+/// Punches a new card for each setting. Holes know of no decimal point, so the values must be whole.
+fn set_numbers(cards: &mut [Card], punched: &mut Punched, options: &DeckOptions) -> Result<(), Problem> {
+    for setting in &options.set {
+        let sets = |card: &Card| matches!(card.action, Action::Number { column, .. } if column == setting.column);
+        let position = punched.chain(Chain::Number).iter().position(|card| sets(&cards[card.label as usize]));
+        let position = position.ok_or_else(|| setting.refusal("the deck has no number card for that column"))?;
+        let old = punched.chain(Chain::Number)[position];
+        let action =
+            Action::Number { column: setting.column, value: setting.punch(None, punched.figures)?, places: None };
+        let mut holes = holes::holes_of(&action, punched.figures);
+        holes.extend(punched.holes(old).iter().filter(|hole| hole.file == code::FIRST.file));
+        punched.replace(Chain::Number, position, &holes);
+        cards[old.label as usize].action = action;
+    }
+    Ok(())
+}

@@ -1,0 +1,200 @@
+//! Giving off.
+//!
+//! An axis gives off by turning its fingers from 9 down to 0. A finger meets its wheel when the two
+//! stand at the same figure, and from then on pushes the wheel, and all that is in gear with it, a
+//! tooth a tick. A card's needles and the pawls push wheels in the same strokes.
+
+use bevy::ecs::prelude::*;
+
+use super::carriage::{Warning, knock};
+use super::gearing::{Fingers, InGear, Lifter};
+use super::trains::{Meets, Meshing, Pusher, Train, Trains, risen};
+use super::wheels::{self, Axis, CageSet, Gear, brink, each_cage};
+use crate::deck::Chain;
+use crate::deck::holes::code;
+use crate::mechanism::chassis::Chassis;
+use crate::mechanism::control::orders::Orders;
+use crate::mechanism::control::reader::{Felt, Needles};
+use crate::mechanism::parts::{Parts, rest_all, two_way_part};
+use crate::mechanism::status::Status;
+use crate::mechanism::tick::{StrokeSchedules, Tick};
+use crate::mechanism::workbench::Workbench;
+use crate::plan::barrels::Stud;
+use crate::plan::drive::{Cam, Stroke};
+use crate::plan::file::BridgeKind;
+use crate::plan::floor::{Contact, Stack, StackKind};
+use crate::plan::{Role, Sense, StackId};
+
+pub fn fit(bench: &mut Workbench) {
+    bench.fit_each::<Pawl>(bench.machine.plan.linkage.pawls.iter().map(|&(axis, _)| Role::Pawl(axis)));
+    bench.keep(Trains::default());
+}
+
+pub fn plugin(schedules: &mut StrokeSchedules) {
+    schedules.work_at_first_turn(Tick::Cams, trace_trains);
+    schedules.work(&[Cam::Turn], Tick::Turn, give_off);
+    schedules.work(&[Cam::Free, Cam::Lock], Tick::Turn, come_to_rest);
+}
+
+two_way_part!(
+    /// The turning cam's last lobe pushes it, if its catch is in.
+    Pawl,
+    "It is pushing its wheel.",
+    "It is at rest."
+);
+
+/// For each lobe of the turning cam: the cages whose needle is in that row.
+fn let_through(card: Felt, figures: usize, stack: &Stack) -> [CageSet; 10] {
+    let mut met = [0; 10];
+    for (cage, file) in (0..stack.figures()).zip(code::figures(card.chain, figures).rev()) {
+        let row = (1..code::ROWS).rev().find(|&row| card.has(code::at(file, row)));
+        row.into_iter().for_each(|row| met[usize::from(row)] |= 1 << cage);
+    }
+    if stack.sign && card.chain == Chain::Number && card.has(code::MINUS) {
+        met[1] |= 1 << stack.figures();
+    }
+    met
+}
+
+/// The pinions and locks stand still through the nine strokes, so what they connect is worked out once.
+fn trace_trains(
+    (chassis, orders, in_gear): (Res<Chassis>, Res<Orders>, Res<InGear>),
+    (mut status, mut trains): (ResMut<Status>, ResMut<Trains>),
+    (mut lifters, mut axes, mut fingers): (Parts<Lifter>, Parts<Axis>, Parts<Fingers>),
+    mut needles: Needles,
+    mut meshes: Local<Vec<Meshing>>,
+) {
+    let (plan, floor, trains) = (&chassis.plan, &chassis.plan.floor, &mut *trains);
+    let (lifters, axes, fingers) = (&*lifters.all(), &*axes.all(), &*fingers.all());
+    let meshing = |contact: &Contact| Meshing {
+        stacks: contact.rings.map(|ring| ring.0),
+        cages: wheels::cages(contact.cages.clone()),
+        rise: contact.rise,
+    };
+    meshes.clear();
+    for &bridge in &in_gear.raised {
+        meshes
+            .extend(floor.bridges[bridge].contacts.iter().filter(|c| c.height <= lifters[bridge].height).map(meshing));
+    }
+    meshes.extend(floor.store.iter().map(|store| meshing(&store.fixed)));
+    let meets = |stack: StackId, sense: Sense| match floor.stacks[stack].kind {
+        StackKind::Central | StackKind::Racks => Meets::Stops,
+        StackKind::Pinions(bridge) if floor.bridges[bridge].kind == BridgeKind::Sector => Meets::Stops,
+        StackKind::Pinions(_) => Meets::Nothing,
+        _ if axes[stack].is_locked() => Meets::Lock,
+        _ => (orders.carriages.iter())
+            .find(|&&(carriage, way)| floor.carriages[carriage].axis == stack && way == sense)
+            .map_or(Meets::Nothing, |&(carriage, _)| Meets::Warning(carriage as u8)),
+    };
+    trains.clear();
+    for &(order, stud) in &orders.caught {
+        let (whole, mut met) = (|axis: StackId| wheels::cages(floor.stacks[axis].cages.clone()), [0; 10]);
+        let (pusher, driver) = match (stud, needles.felt()) {
+            (Stud::Give(axis), _) if fingers[axis].dropped => (Pusher::Fingers, (axis, whole(axis), Sense::Back)),
+            (Stud::Pawl { axis, cage, sense }, _) => {
+                (Pusher::Pawl(plan.linkage.pawl(axis, cage)), (axis, 1 << cage, sense))
+            }
+            (Stud::Read(axis), Some(card)) => {
+                met = let_through(card, plan.size.figures, &floor.stacks[axis]);
+                (Pusher::Needles, (axis, whole(axis), Sense::On))
+            }
+            _ => continue,
+        };
+        let members = trains.trace(&chassis, &meshes, driver, meets);
+        trains.trains.push(Train { order, pusher, members, met });
+    }
+    trains.look_for_contests();
+    let carried = orders.carriages.iter().map(|&(carriage, _)| floor.carriages[carriage].axis);
+    let mut stacks = trains.members.iter().map(|member| member.stack).chain(carried);
+    status.has_asides |= stacks.any(|stack| chassis.type_wheels.iter().any(|printed| printed.0 == stack));
+}
+
+/// A member, those of its gears that cannot do as they are driven, and why.
+type Jam = (usize, CageSet, &'static str);
+
+fn give_off(
+    chassis: Res<Chassis>,
+    (mut status, mut trains): (ResMut<Status>, ResMut<Trains>),
+    (mut gears, mut fingers, mut pawls, mut warnings): (Parts<Gear>, Parts<Fingers>, Parts<Pawl>, Parts<Warning>),
+) {
+    let (Stroke::Turn(lobe), false) = (status.stroke, trains.trains.is_empty()) else { return };
+    let (trains, gears) = (trains.bypass_change_detection(), gears.all());
+    let pushed = push(lobe.into(), trains, gears, fingers.all(), &mut pawls).and_then(|()| settle_contests(trains));
+    let nibs = |carriage: u8, cages| {
+        each_cage(cages).for_each(|cage| _ = knock(warnings.all(), &chassis, &mut status, carriage.into(), cage));
+    };
+    // Gears that bind hold the whole engine, so then nothing more moves.
+    if let Err((member, cages, why)) = pushed.and_then(|()| turn(trains, gears, nibs)) {
+        status.bind(&chassis.plan, &trains.with_its_driver(member, cages), why);
+    }
+}
+
+/// Each finger, needle and pawl feels for its gear, and the push passes down the train.
+#[inline]
+fn push(
+    lobe: usize,
+    all: &mut Trains,
+    gears: &[Gear],
+    fingers: &mut [Fingers],
+    pawls: &mut Parts<Pawl>,
+) -> Result<(), Jam> {
+    for train in &mut all.trains {
+        let driver = all.members[train.members.start];
+        let pushed = match train.pusher {
+            Pusher::Needles => train.met[lobe..].iter().fold(0, |pushed, met| pushed | met),
+            Pusher::Pawl(pawl) if lobe == 1 && pawls.all()[pawl].set(true) => driver.reached,
+            Pusher::Pawl(_) => 0,
+            Pusher::Fingers => {
+                let fingers = &mut fingers[driver.stack];
+                let touched = wheels::standing_at(&gears[driver.floor..], driver.reached, fingers.behind.figure());
+                fingers.turn();
+                touched
+            }
+        };
+        train.met[lobe] = pushed & !driver.moving;
+        for (index, member) in train.members.clone().zip(&mut all.members[train.members.clone()]) {
+            let moving = risen(pushed & member.reached, member.rise);
+            if member.meets == Meets::Lock && moving != 0 {
+                return Err((index, moving, "driven while locked"));
+            }
+            (member.moving, member.started) = (moving, moving & !member.moving);
+        }
+    }
+    Ok(())
+}
+
+/// A gear that is driven the same way twice moves once.
+#[inline]
+fn settle_contests(trains: &mut Trains) -> Result<(), Jam> {
+    for index in (0..trains.members.len()).take_while(|_| trains.contested) {
+        let (before, [member, ..]) = trains.members.split_at_mut(index) else { break };
+        for other in before.iter().filter(|other| other.stack == member.stack) {
+            if other.sense != member.sense && other.moving & member.moving != 0 {
+                return Err((index, other.moving & member.moving, "driven both ways at once"));
+            }
+            member.moving &= !other.moving;
+            member.started &= !other.moving;
+        }
+    }
+    Ok(())
+}
+
+#[inline]
+fn turn(trains: &Trains, gears: &mut [Gear], mut nibs: impl FnMut(u8, CageSet)) -> Result<(), Jam> {
+    let moving = || trains.members.iter().enumerate().filter(|(_, member)| member.moving != 0);
+    for (index, member) in moving().filter(|(_, member)| member.meets != Meets::Nothing) {
+        match (member.meets, wheels::standing_at(&gears[member.floor..], member.moving, brink(member.sense))) {
+            (_, 0) => {}
+            (Meets::Warning(carriage), passing) => nibs(carriage, passing),
+            (_, stopped) => return Err((index, stopped, "driven against its stop")),
+        }
+    }
+    moving()
+        .for_each(|(_, member)| wheels::turn(&mut gears[member.floor..], member.moving, member.sense, member.teeth));
+    Ok(())
+}
+
+fn come_to_rest(mut trains: ResMut<Trains>, mut pawls: Parts<Pawl>) {
+    trains.clear();
+    rest_all(pawls.all());
+}

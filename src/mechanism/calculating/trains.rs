@@ -1,0 +1,192 @@
+//! The gear trains of one cycle: which stacks each driver reaches, and which gears are moving.
+
+use bevy::ecs::prelude::*;
+
+use super::wheels::{CageSet, each_cage};
+use crate::mechanism::chassis::Chassis;
+use crate::mechanism::event::GearAt;
+use crate::plan::{Sense, StackId};
+
+/// What a gear meets as it turns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meets {
+    Nothing,
+    /// Its nib passes the warning lever of this carriage.
+    Warning(u8),
+    /// It travels only between 0 and 9.
+    Stops,
+    Lock,
+}
+
+/// What pushes the first gear of a train.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pusher {
+    Fingers,
+    Needles,
+    /// By its place among the pawls.
+    Pawl(usize),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Train {
+    /// The order whose catch works it.
+    pub order: usize,
+    pub pusher: Pusher,
+    /// The first of them is the driver.
+    pub members: std::ops::Range<usize>,
+    /// The driver's gears that are picked up at each lobe of the turning cam.
+    pub met: [CageSet; 10],
+}
+
+/// A stack that a driver reaches.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Member {
+    pub stack: StackId,
+    /// The member that drives it; a driver is its own.
+    pub from: usize,
+    /// How many cages above the driver's gear its own is.
+    pub rise: isize,
+    pub sense: Sense,
+    /// The driver's cages from which it is reached.
+    pub reached: CageSet,
+    pub meets: Meets,
+    /// Its own cages that turn in this tick, and those of them that were still in the last.
+    pub moving: CageSet,
+    pub started: CageSet,
+    pub(super) floor: usize,
+    pub(super) teeth: u8,
+}
+
+/// Two stacks that are in gear: these cages of the first, with those `rise` above them in the second.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Meshing {
+    pub stacks: [StackId; 2],
+    pub cages: CageSet,
+    pub rise: isize,
+}
+
+/// One gear in motion.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Driven {
+    pub at: GearAt,
+    pub sense: Sense,
+    pub train: usize,
+    /// The gear that pushes it, by its place in the same list.
+    pub driver: Option<usize>,
+}
+
+#[derive(Resource, Clone, Debug, Default, PartialEq)]
+pub struct Trains {
+    pub trains: Vec<Train>,
+    pub members: Vec<Member>,
+    /// Whether any gear can be reached by two ways, which a sound engine never orders.
+    pub(super) contested: bool,
+}
+
+#[inline]
+pub fn risen(cages: CageSet, rise: isize) -> CageSet {
+    if rise < 0 { cages.unbounded_shr(rise.unsigned_abs() as u32) } else { cages.unbounded_shl(rise as u32) }
+}
+
+impl Trains {
+    pub fn clear(&mut self) {
+        self.trains.clear();
+        self.members.clear();
+    }
+
+    /// Follows the meshes outward from one driver.
+    pub(super) fn trace(
+        &mut self,
+        chassis: &Chassis,
+        meshes: &[Meshing],
+        (stack, reached, sense): (StackId, CageSet, Sense),
+        meets: impl Fn(StackId, Sense) -> Meets,
+    ) -> std::ops::Range<usize> {
+        let (floor, first) = (&chassis.plan.floor, self.members.len());
+        let member = |stack: StackId, from, rise, sense, reached| {
+            let (floor, teeth) = (chassis.floors[stack], floor.stacks[stack].teeth);
+            Member {
+                stack,
+                from,
+                rise,
+                sense,
+                reached,
+                meets: meets(stack, sense),
+                moving: 0,
+                started: 0,
+                floor,
+                teeth,
+            }
+        };
+        self.members.push(member(stack, first, 0, sense, reached));
+        let (mut from, mut followed) = (first, vec![false; meshes.len()]);
+        while let Some(&near) = self.members.get(from) {
+            for (mesh, followed) in
+                meshes.iter().zip(&mut followed).filter(|(mesh, _)| mesh.stacks.contains(&near.stack))
+            {
+                let (stack, rise, lower) = match mesh.stacks {
+                    [one, other] if one == near.stack => (other, near.rise + mesh.rise, near.rise),
+                    [one, _] => (one, near.rise - mesh.rise, near.rise - mesh.rise),
+                };
+                let reached = near.reached & risen(mesh.cages, -lower);
+                if reached != 0 && !std::mem::replace(followed, true) {
+                    self.members.push(member(
+                        stack,
+                        from,
+                        rise,
+                        floor.transmitted(near.stack, near.sense, stack),
+                        reached,
+                    ));
+                }
+            }
+            from += 1;
+        }
+        first..self.members.len()
+    }
+
+    pub(super) fn look_for_contests(&mut self) {
+        let reach = |member: &Member| risen(member.reached, member.rise);
+        let overlap = |one: &Member, other: &Member| one.stack == other.stack && reach(one) & reach(other) != 0;
+        let mut members = self.members.iter().enumerate();
+        self.contested = members.any(|(index, one)| self.members[..index].iter().any(|other| overlap(one, other)));
+    }
+
+    pub fn is_turning(&self, stack: StackId, cage: usize) -> bool {
+        self.members.iter().any(|member| member.stack == stack && member.moving >> cage & 1 == 1)
+    }
+
+    pub fn count_moving(&self) -> u32 {
+        self.members.iter().map(|member| member.moving.count_ones()).sum()
+    }
+
+    /// The gears in motion, in the order in which they were picked up. Each comes after the one that drives it.
+    pub fn moving(&self) -> Vec<Driven> {
+        let (mut moving, mut places) = (Vec::new(), vec![None; self.members.len()]);
+        let lobes = (0..10).rev().flat_map(|lobe| self.trains.iter().enumerate().map(move |train| (lobe, train)));
+        for (lobe, (index, train)) in lobes {
+            for driving in each_cage(train.met[lobe] & self.members[train.members.start].moving) {
+                for place in train.members.clone() {
+                    let (member, cage) = (self.members[place], driving.wrapping_add_signed(self.members[place].rise));
+                    let moves = member.reached >> driving & 1 == 1 && member.moving >> cage & 1 == 1;
+                    let driver = places[member.from].filter(|_| member.from != place);
+                    places[place] = moves.then_some(moving.len());
+                    let at = GearAt { stack: member.stack, cage };
+                    moving.extend(moves.then_some(Driven { at, sense: member.sense, train: index, driver }));
+                }
+            }
+        }
+        moving
+    }
+
+    /// The lowest of some of a member's gears, and the one that pushes it.
+    pub(super) fn with_its_driver(&self, member: usize, cages: CageSet) -> Vec<GearAt> {
+        let (member, cage) = (self.members[member], cages.trailing_zeros() as usize);
+        let pusher = self.members[member.from];
+        let mut gears = vec![
+            GearAt { stack: member.stack, cage },
+            GearAt { stack: pusher.stack, cage: cage.wrapping_add_signed(pusher.rise - member.rise) },
+        ];
+        gears.dedup();
+        gears
+    }
+}

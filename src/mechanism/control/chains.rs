@@ -1,0 +1,199 @@
+//! Moving the chains on: which is read next, and the counters that wind them through a jump.
+
+use bevy::ecs::prelude::*;
+
+use super::barrels::{Barrel, Lever, facing};
+use super::reader::{Attending, ChainLatch, Feed, Felt, Needles, Prism, Readers};
+use crate::deck::Chain;
+use crate::deck::holes::code;
+use crate::mechanism::chassis::Chassis;
+use crate::mechanism::drive::shafts::Clutch;
+use crate::mechanism::event::{Event, Outcome};
+use crate::mechanism::parts::{Part, Parts};
+use crate::mechanism::status::Status;
+use crate::mechanism::tick::{StrokeSchedules, Tick};
+use crate::mechanism::workbench::Workbench;
+use crate::plan::drive::{Cam, Camshaft, Stroke};
+use crate::plan::{Role, Sense, Way};
+
+const WHEELS: usize = code::COUNT_FIGURES as usize;
+
+pub fn fit(bench: &mut Workbench) {
+    let reads_cards = bench.machine.plan.mill.is_some();
+    bench.fit_each::<JumpLever>(reads_cards.then_some(Role::JumpLever));
+    bench.kind::<CounterWheel>();
+    for chain in Chain::ALL.into_iter().filter(|_| reads_cards) {
+        bench.fit_in_cages::<CounterWheel>(Role::JumpCounter(chain), 0..WHEELS);
+    }
+}
+
+pub fn plugin(schedules: &mut StrokeSchedules) {
+    schedules.work(&[Cam::Order], Tick::Steer, steer);
+    schedules.work_aside(&[Cam::Turn], set_counters);
+    schedules.work(&[Cam::Advance, Cam::Wind], Tick::Finish, wind);
+}
+
+/// Thrown either way, it lifts the pawl that feeds one card, and puts the counters in gear with the prisms.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct JumpLever {
+    pub thrown: Option<Sense>,
+    out: bool,
+}
+
+impl Part for JumpLever {
+    fn travel(&self, _: Way) -> f64 {
+        self.thrown.map_or(0, Sense::sign).into()
+    }
+
+    fn is_out(&self) -> bool {
+        self.out
+    }
+
+    fn take_out(&mut self) {
+        self.out = true;
+    }
+}
+
+/// One wheel of a jump counter, with ten teeth.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct CounterWheel {
+    tooth: u8,
+    out: bool,
+}
+
+impl CounterWheel {
+    fn is_at_its_notch(self) -> bool {
+        self.tooth == 0
+    }
+
+    fn turn(&mut self, sense: Sense) {
+        self.tooth = match (sense, self.tooth) {
+            _ if self.out => return,
+            (Sense::On, 9) => 0,
+            (Sense::On, tooth) => tooth + 1,
+            (Sense::Back, 0) => 9,
+            (Sense::Back, tooth) => tooth - 1,
+        };
+    }
+}
+
+impl Part for CounterWheel {
+    fn travel(&self, _: Way) -> f64 {
+        self.tooth.into()
+    }
+
+    fn is_out(&self) -> bool {
+        self.out
+    }
+
+    fn take_out(&mut self) {
+        self.out = true;
+    }
+}
+
+/// One comb, which falls when every wheel offers its notch.
+fn is_empty(counter: &[CounterWheel]) -> bool {
+    counter.iter().all(|wheel| wheel.is_at_its_notch())
+}
+
+/// A stepped pawl pushes the units wheel, and through each notch that it sinks into, the next.
+fn give_a_tooth(counter: &mut [CounterWheel]) {
+    for wheel in counter {
+        let sinks = wheel.is_at_its_notch();
+        wheel.turn(Sense::Back);
+        if !sinks {
+            break;
+        }
+    }
+}
+
+fn steer(
+    chassis: Res<Chassis>,
+    mut status: ResMut<Status>,
+    mut needles: Needles,
+    (mut latches, mut jump, mut levers): (Parts<ChainLatch>, Parts<JumpLever>, Parts<Lever>),
+) {
+    let Some((card, mill)) = needles.freshly_felt().zip(chassis.plan.mill.as_ref()) else { return };
+    let jump = &mut jump.all()[0];
+    let is_free = !jump.out && (!card.orders(code::ON_RUN_UP) || levers.all()[mill.run_up].is_thrown());
+    jump.thrown = match [code::FORWARD, code::BACK].map(|hole| is_free && card.orders(hole)) {
+        [false, false] => None,
+        [true, false] => Some(Sense::On),
+        [false, true] => Some(Sense::Back),
+        [true, true] => {
+            let needles =
+                [code::FORWARD, code::BACK].map(|hole| Role::Needle(card.chain).name(&chassis.plan, hole.place()));
+            return status.jam(&needles, "the jump lever is thrown both ways at once");
+        }
+    };
+    status.has_asides |= jump.thrown.is_some();
+    // The jump lever shifts the latches from one set of needles to the other.
+    let needle = if jump.thrown.is_some() { code::next_after_jump } else { code::next };
+    for (chain, latch) in Chain::ALL.into_iter().zip(latches.all()) {
+        latch.set(card.has(needle(chain)));
+    }
+}
+
+/// Each wheel is picked up when the turning cam comes to the row of its needle, and runs out from there.
+fn set_counters(
+    status: Res<Status>,
+    mut needles: Needles,
+    mut jump: Parts<JumpLever>,
+    mut wheels: Parts<CounterWheel>,
+) {
+    let (Stroke::Turn(lobe), Some(card)) = (status.stroke, needles.freshly_felt()) else { return };
+    if jump.all()[0].thrown.is_some() {
+        for (file, wheel) in Chain::ALL.into_iter().flat_map(|chain| code::count(chain).rev()).zip(wheels.all()) {
+            if (lobe..code::ROWS).any(|row| card.has(code::at(file, row))) {
+                wheel.turn(Sense::On);
+            }
+        }
+    }
+}
+
+/// Turns a prism by one card. Returns `false` if its chain falls off.
+fn feed(prism: &mut Prism, by: Feed, sense: Sense, cards: usize) -> bool {
+    let next = prism.card.checked_add_signed(sense.sign() as isize).filter(|&next| next <= cards);
+    *prism = Prism { card: next.unwrap_or(prism.card), fed_by: Some(by) };
+    next.is_some()
+}
+
+/// When the barrels are at rest, the card's own chain moves on; or each chain moves a card a tick until
+/// its counter is empty.
+fn wind(
+    chassis: Res<Chassis>,
+    mut status: ResMut<Status>,
+    clerk: Res<Attending>,
+    mut readers: Readers,
+    mut barrels: Parts<Barrel>,
+    (mut jump, mut wheels, mut clutches): (Parts<JumpLever>, Parts<CounterWheel>, Parts<Clutch>),
+) {
+    let Some((read, label)) = readers.reader.card.filter(|_| facing(barrels.all()).next().is_none()) else { return };
+    let halts = Felt::by(&chassis, &readers.reader, readers.needles.all()).is_some_and(|card| card.orders(code::HALT));
+    readers.withdraw_needles(&chassis);
+    let (jump, prisms, mut is_laced) = (&mut jump.all()[0], readers.prisms.all(), true);
+    for (chain, counter) in Chain::ALL.into_iter().zip(wheels.all().chunks_mut(WHEELS)) {
+        let (prism, cards) = (&mut prisms[chain as usize], readers.lacing.chains[chain as usize].len());
+        match jump.thrown {
+            None if chain == read => is_laced &= feed(prism, Feed::Pawl, Sense::On, cards),
+            Some(sense) if !is_empty(counter) => {
+                is_laced &= feed(prism, Feed::Counter, sense, cards);
+                give_a_tooth(counter);
+            }
+            _ => prism.fed_by = None,
+        }
+    }
+    let has_more = jump.thrown.is_some() && !is_empty(wheels.all());
+    if clutches.all()[Camshaft::Winding as usize].set(has_more && is_laced && !halts) {
+        return;
+    }
+    (jump.thrown, readers.reader.card) = (None, None);
+    status.events.push(Event::CardDone(label));
+    status.outcome = match () {
+        _ if halts => Some(Outcome::Halted(clerk.reason(label))),
+        _ if !is_laced => {
+            Some(Outcome::RanOff(format!("{}: the jump runs off the end of the chain", clerk.place(label))))
+        }
+        _ => (!readers.latches.all().iter().any(|latch| latch.is_thrown())).then_some(Outcome::Finished),
+    };
+}

@@ -1,0 +1,4 @@
+//! From the crank to the cams' followers.
+
+pub mod load;
+pub mod shafts;

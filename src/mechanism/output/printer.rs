@@ -1,0 +1,111 @@
+//! The printer and the bell. Racks keep the type wheels at the figures of their axis, and the text is
+//! whatever they show when the bar strikes.
+
+use bevy::ecs::prelude::*;
+
+use crate::deck::holes::code;
+use crate::deck::{Errand, Number};
+use crate::mechanism::calculating::wheels::{self, Gear};
+use crate::mechanism::chassis::Chassis;
+use crate::mechanism::control::orders::Orders;
+use crate::mechanism::control::reader::{Attending, Needles};
+use crate::mechanism::event::Event;
+use crate::mechanism::parts::{Part, Parts, rest_all, two_way_part};
+use crate::mechanism::status::Status;
+use crate::mechanism::tick::{StrokeSchedules, Tick};
+use crate::mechanism::workbench::Workbench;
+use crate::plan::barrels::Stud;
+use crate::plan::drive::Cam;
+use crate::plan::{OutputPart, Role, StackId, Way};
+
+const TYPE_BAR: usize = 0;
+const HAMMER: usize = 1;
+
+pub fn fit(bench: &mut Workbench) {
+    let plan = &bench.machine.plan;
+    bench.fit_each::<Striker>([OutputPart::TypeBar, OutputPart::Hammer].map(Role::Output));
+    bench.kind::<TypeWheel>();
+    for axis in plan.printed() {
+        bench.fit_in_cages::<TypeWheel>(Role::TypeWheel(axis), plan.floor.stacks[axis].cages.clone());
+    }
+}
+
+pub fn plugin(schedules: &mut StrokeSchedules) {
+    schedules.work_aside(&[Cam::Turn, Cam::Carry, Cam::Sweep, Cam::Lock], move_type_racks);
+    schedules.work(&[Cam::Ungear], Tick::Finish, strike);
+    schedules.work(&[Cam::Advance], Tick::Cams, |mut strikers: Parts<Striker>| rest_all(strikers.all()));
+}
+
+two_way_part!(
+    /// The bar that carries the type wheels, or the bell's hammer.
+    Striker,
+    "It is striking.",
+    "It is at rest."
+);
+
+/// One that is out leaves its place to be read as 0.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct TypeWheel {
+    gear: Gear,
+    out: bool,
+}
+
+impl Part for TypeWheel {
+    fn travel(&self, way: Way) -> f64 {
+        self.gear.travel(way)
+    }
+
+    fn is_out(&self) -> bool {
+        self.out
+    }
+
+    fn take_out(&mut self) {
+        self.out = true;
+    }
+}
+
+/// The racks are never out of gear, so a type wheel moves tooth for tooth with its figure wheel.
+fn move_type_racks(chassis: Res<Chassis>, mut gears: Parts<Gear>, mut types: Parts<TypeWheel>) {
+    for (axis, rows) in &chassis.type_wheels {
+        let pairs = types.all()[rows.clone()].iter_mut().zip(&gears.all()[chassis.floors[*axis]..]);
+        pairs.filter(|(wheel, _)| !wheel.out).for_each(|(wheel, gear)| wheel.gear = *gear);
+    }
+}
+
+fn impression(chassis: &Chassis, types: &[TypeWheel], axis: StackId) -> Number {
+    let (_, rows) = chassis.type_wheels.iter().find(|printed| printed.0 == axis).expect("what is printed has type");
+    wheels::read(&chassis.plan.floor.stacks[axis], |cage| types[rows.start + cage].gear)
+}
+
+fn strike(
+    (chassis, orders): (Res<Chassis>, Res<Orders>),
+    mut status: ResMut<Status>,
+    mut clerk: ResMut<Attending>,
+    mut needles: Needles,
+    (mut strikers, mut types): (Parts<Striker>, Parts<TypeWheel>),
+) {
+    let mut strikes = |striker: usize| strikers.all()[striker].set(true);
+    for &(_, stud) in &orders.caught {
+        match stud {
+            Stud::Print(axis) if strikes(TYPE_BAR) => {
+                status.events.push(Event::Tabulated(impression(&chassis, types.all(), axis)))
+            }
+            Stud::Ring if strikes(HAMMER) => status.events.push(Event::Bell),
+            _ => {}
+        }
+    }
+    let Some((card, mill)) = needles.freshly_felt().zip(chassis.plan.mill.as_ref()) else { return };
+    if card.orders(code::ATTENDANT) {
+        status.events.extend(clerk.read_back(card.label).map(|errand| match errand {
+            Errand::Write(text) => Event::Printed(text),
+            Errand::ChangePaper => Event::NewPaper,
+            Errand::ChangeInk(colour) => Event::NewInk(colour),
+        }));
+    }
+    if card.orders(code::PRINT) && strikes(TYPE_BAR) {
+        status.events.push(Event::Printed(clerk.copy(&impression(&chassis, types.all(), mill.printer))));
+    }
+    if card.orders(code::BELL) && strikes(HAMMER) {
+        status.events.push(Event::Bell);
+    }
+}

@@ -1,0 +1,61 @@
+//! How the run stands, for people. No part takes its orders from here, but for the stroke that a follower makes.
+
+use bevy::ecs::prelude::*;
+
+use super::event::{Event, GearAt, Outcome};
+use crate::plan::Plan;
+use crate::plan::drive::Stroke;
+
+#[derive(Resource, Clone, Debug, PartialEq)]
+pub struct Status {
+    pub tick: u64,
+    /// Cycles begun.
+    pub cycles: u64,
+    pub stroke: Stroke,
+    pub outcome: Option<Outcome>,
+    /// The gears that bind, after a jam.
+    pub binding: Vec<GearAt>,
+    /// Whether to record cycles, warnings, carries and run-ups too.
+    pub detailed: bool,
+    /// Whether anything that seldom moves is in gear in this cycle: the type wheels, or the jump counters.
+    pub has_asides: bool,
+    pub events: Vec<Event>,
+}
+
+impl Status {
+    pub fn new(outcome: Option<Outcome>) -> Self {
+        let (binding, events) = (Vec::new(), Vec::new());
+        Self {
+            tick: 0,
+            cycles: 0,
+            stroke: Stroke::Advance,
+            outcome,
+            binding,
+            detailed: false,
+            has_asides: false,
+            events,
+        }
+    }
+
+    #[inline(always)]
+    pub fn note(&mut self, event: Event) {
+        if self.detailed {
+            self.events.push(event);
+        }
+    }
+
+    #[cold]
+    pub fn jam(&mut self, parts: &[String], why: &str) {
+        let jammed = || Outcome::Jammed(format!("jammed at tick {}: {}: {why}", self.tick, parts.join(" and ")));
+        self.outcome = self.outcome.take().or_else(|| Some(jammed()));
+    }
+
+    #[cold]
+    pub fn bind(&mut self, plan: &Plan, gears: &[GearAt], why: &str) {
+        if self.outcome.is_none() {
+            let name = |gear: &GearAt| format!("{} in cage {}", plan.floor.stacks[gear.stack].name, gear.cage);
+            self.jam(&gears.iter().map(name).collect::<Vec<_>>(), why);
+            self.binding = gears.to_vec();
+        }
+    }
+}

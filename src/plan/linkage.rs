@@ -1,0 +1,104 @@
+//! What is joined to what in the control gear. It is all worked out from the plan's barrels.
+
+use std::ops::Range;
+
+use super::barrels::{Feeler, Stud};
+use super::file::Call;
+use super::floor::{Floor, StackId};
+use crate::deck::Chain;
+use crate::deck::holes::{Hole, code};
+
+/// An order has one rod, which any barrel can push, and one catch.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Order {
+    pub name: String,
+    pub stud: Stud,
+}
+
+/// A selector arm: one `If` or `Go` of the plan.
+#[derive(Clone, Debug)]
+pub struct ArmPlan {
+    /// The vertical, choice or call that lets it go, and its place among those arms, from 1.
+    pub owner: String,
+    pub number: usize,
+    pub leads_to: String,
+    /// The feelers' bars that it lies across, and whether each must have slid for it to fall.
+    pub notches: Vec<(usize, bool)>,
+    /// The reducing sectors that it puts in gear.
+    pub lugs: Vec<usize>,
+    /// The arms of a choice, which it lets go in its turn.
+    pub lets_go: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct SectorPlan {
+    pub barrel: usize,
+    pub teeth: u8,
+}
+
+/// A needle that lets go some arms.
+#[derive(Clone, Debug)]
+pub struct Trip {
+    pub needle: Hole,
+    /// A second needle that shifts it to these arms or away from them.
+    pub shifted: Option<(Hole, bool)>,
+    /// Whether it also lets the selector bars be drawn.
+    pub selects: bool,
+    pub arms: Range<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Linkage {
+    pub orders: Vec<Order>,
+    pub feelers: Vec<Feeler>,
+    pub arms: Vec<ArmPlan>,
+    pub sectors: Vec<SectorPlan>,
+    /// By chain.
+    pub trips: [Vec<Trip>; 3],
+    /// On an engine with no cards: the arms that the order cam lets go.
+    pub crank: Range<usize>,
+    /// The wheels that have a pawl, by axis and cage.
+    pub pawls: Vec<(StackId, usize)>,
+    /// The axes that a stud can print.
+    pub printed: Vec<StackId>,
+    /// The store's keys, bay by bay and group by group: each lies across one bar of each ten.
+    pub keys: Vec<Vec<Vec<usize>>>,
+}
+
+impl Linkage {
+    pub(super) fn join_call(&mut self, call: Call, arms: Range<usize>) {
+        let (chain, needle, primed) = match call {
+            Call::Crank => return self.crank = arms,
+            Call::Number => (Chain::Number, code::NUMBER, None),
+            Call::Load | Call::LoadPrimed => (Chain::Variable, code::LOAD, Some(call == Call::LoadPrimed)),
+            Call::Store | Call::StorePrimed => (Chain::Variable, code::STORE, Some(call == Call::StorePrimed)),
+            Call::SetCounter => (Chain::Variable, code::SET_COUNTER, None),
+            Call::NextColumn => (Chain::Variable, code::NEXT_COLUMN, None),
+            Call::Add => (Chain::Operation, code::ADD, None),
+            Call::Subtract => (Chain::Operation, code::SUBTRACT, None),
+            Call::Multiply => (Chain::Operation, code::MULTIPLY, None),
+            Call::Divide => (Chain::Operation, code::DIVIDE, None),
+            Call::StepUp => (Chain::Operation, code::STEP_UP, None),
+            Call::StepDown => (Chain::Operation, code::STEP_DOWN, None),
+        };
+        let (shifted, selects) = (primed.map(|so| (code::PRIMED, so)), primed.is_some() || call == Call::Number);
+        self.trips[chain as usize].push(Trip { needle, shifted, selects, arms });
+    }
+
+    pub(super) fn join_outputs(&mut self, floor: &Floor) {
+        for order in &self.orders {
+            match order.stud {
+                Stud::Pawl { axis, cage, .. } if !self.pawls.contains(&(axis, cage)) => self.pawls.push((axis, cage)),
+                Stud::Print(axis) => self.printed.push(axis),
+                _ => {}
+            }
+        }
+        let columns: Vec<usize> = (0..floor.columns().len()).collect();
+        self.keys = columns.chunks(100).map(|bay| bay.chunks(10).map(<[usize]>::to_vec).collect()).collect();
+    }
+
+    /// The place in `pawls` of a wheel that has one.
+    pub fn pawl(&self, axis: StackId, cage: usize) -> usize {
+        self.pawls.iter().position(|&pawl| pawl == (axis, cage)).expect("every pawl that is ordered is fitted")
+    }
+}

@@ -1,0 +1,235 @@
+//! One machine's bodies, and what is to be drawn of them from one camera at one instant.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use glam::{DAffine3, DVec3, Vec4Swizzles};
+
+use super::batches::{Batches, Drawing, Instance, MeshKey};
+use super::layout::{BodyLayout, Showing};
+use crate::geometry::footprint::Bounds;
+use crate::geometry::form::Form;
+use crate::geometry::{Bodies, Body};
+use crate::journal::chart::Mark;
+use crate::journal::timeline::{SnapshotPair, Timeline};
+use crate::mechanism::Inspect;
+use crate::mechanism::calculating::trains::Trains;
+use crate::plan::barrels::VerticalId;
+use crate::plan::dimensions::{CAGE, PITCH};
+use crate::plan::floor::StackKind;
+use crate::plan::{Plan, Role};
+use crate::view::camera::Lens;
+use crate::view::filter::{Colour, LIT, ViewFilter};
+use crate::view::mesh::{Detail, Mesh};
+use crate::view::pacing::Pacing;
+use crate::view::pose::Poser;
+use crate::view::{Quality, paperwork, teeth};
+
+/// With fewer pixels than this to an inch, a whole stack is one plain mesh.
+const FAR: f64 = Detail::LEVELS[3].1;
+/// Between these pixels to an inch along the store, its columns merge into an even wall.
+const CROWDED: [f64; 2] = [1.3, 0.6];
+/// Lettering smaller than this many pixels is left off.
+const LEGIBLE: f64 = 2.5;
+
+pub struct Stage {
+    pub plan: Arc<Plan>,
+    pub bodies: Bodies,
+    /// Barrels are remade without the studs that have been taken out.
+    studs_out: Vec<(VerticalId, usize)>,
+    meshes: HashMap<MeshKey, Arc<Mesh>>,
+    pub(super) layout: BodyLayout,
+}
+
+/// One instant of one engine, and how it is to be looked at.
+pub struct DrawRequest<'a> {
+    pub timeline: &'a Timeline,
+    pub pair: &'a SnapshotPair,
+    pub lens: Lens,
+    pub filter: &'a ViewFilter,
+    pub quality: Quality,
+    pub pacing: Pacing,
+}
+
+/// What the camera can see, and how large.
+struct Frustum {
+    position: DVec3,
+    sides: [glam::DVec4; 4],
+    focal_length: f64,
+    /// Beyond this distance the light falls off, and less detail is needed.
+    subject: f64,
+    /// How far outside the picture a part may be and still throw a shadow into it.
+    margin: f64,
+}
+
+impl Frustum {
+    /// Pixels to an inch at the nearest point of a box, if any of it is in view.
+    pub fn scale(&self, (low, high): Bounds) -> Option<f64> {
+        let furthest_in =
+            |side: &glam::DVec4| DVec3::select(side.xyz().cmpgt(DVec3::ZERO), high, low).dot(side.xyz()) + side.w;
+        let distance = self.position.distance(self.position.clamp(low, high)).max(0.1);
+        self.sides
+            .iter()
+            .all(|side| furthest_in(side) > -self.margin)
+            .then_some(self.focal_length / distance * (self.subject / distance).powi(2).clamp(0.35, 1.0))
+    }
+}
+
+/// The level of detail for a scale, and how far it has slid toward the next.
+fn detail(scale: f64) -> (Detail, f32) {
+    let (detail, least) = Detail::LEVELS.into_iter().find(|level| scale >= level.1).unwrap_or(Detail::LEVELS[3]);
+    (detail, (1.0 - (scale / least - 1.0) / 0.3).clamp(0.0, 1.0) as f32)
+}
+
+impl Stage {
+    pub fn new(plan: &Arc<Plan>) -> Self {
+        let bodies = Bodies::of(plan);
+        let layout = BodyLayout::new(plan, &bodies, &ViewFilter::default());
+        Self { plan: plan.clone(), bodies, studs_out: Vec::new(), meshes: HashMap::new(), layout }
+    }
+
+    fn prepare(&mut self, request: &DrawRequest) {
+        let studs_out = &request.timeline.mounted.machine.missing.studs;
+        if *studs_out != self.studs_out {
+            let mut plan = Plan::clone(&self.plan);
+            for (place, row) in studs_out {
+                plan.barrels[place.barrel].verticals[place.vertical].studs.retain(|stud| stud != row);
+            }
+            (self.bodies, self.studs_out) = (Bodies::of(&plan), studs_out.clone());
+            self.meshes.clear();
+        }
+        self.layout.update(&self.plan, &self.bodies, request.filter);
+    }
+
+    pub fn draw(&mut self, request: &DrawRequest) -> Drawing {
+        self.prepare(request);
+        let DrawRequest { pair, lens, quality, pacing, .. } = *request;
+        let fine = quality == Quality::Fine;
+        let frustum = Frustum {
+            position: lens.eye.position(),
+            sides: lens.sides(),
+            focal_length: lens.focal_length() * if fine { 2.5 } else { 1.0 },
+            subject: lens.eye.distance * if fine { 1.6 } else { 1.0 },
+            margin: if fine { 5.0 } else { 0.0 },
+        };
+        let mut painter = Painter {
+            stage: self,
+            request,
+            poser: Poser { plan: &self.plan, pair, stopping: pacing == Pacing::Stopping },
+            trains: pair.after.trains(),
+            batches: Batches::new(frustum.position),
+            frustum,
+        };
+        (0..self.bodies.bodies.len()).for_each(|body| painter.body(body));
+        let batches = painter.batches;
+        let floor = self.bodies.bodies.iter().position(|body| body.role == Role::Base);
+        let floor =
+            floor.filter(|&base| self.layout.showing[base] == Showing::Solid).map(|base| self.layout.boxes[base]);
+        batches.finish(lens, floor, |key| {
+            self.meshes.entry(key).or_insert_with(|| Arc::new(key.make(&self.bodies))).clone()
+        })
+    }
+}
+
+struct Painter<'a> {
+    stage: &'a Stage,
+    request: &'a DrawRequest<'a>,
+    poser: Poser<'a>,
+    frustum: Frustum,
+    trains: &'a Trains,
+    batches: Batches,
+}
+
+impl Painter<'_> {
+    fn is_turning(&self, role: Role, cage: usize) -> bool {
+        matches!(role, Role::Gear(stack) if self.trains.is_turning(stack, cage))
+    }
+
+    fn tint(&self, index: usize, role: Role, cage: usize) -> Option<Colour> {
+        let filter = self.request.filter;
+        match filter.lit.contains(&(index, cage)) {
+            true => Some(LIT),
+            false if filter.tint && self.is_turning(role, cage) => Some(Mark::Turning.colour()),
+            false => self.poser.mark(role, cage).filter(|_| filter.tint).map(Mark::colour),
+        }
+    }
+
+    fn body(&mut self, index: usize) {
+        let (stage, layout) = (self.stage, &self.stage.layout);
+        let (body, showing) = (&stage.bodies.bodies[index], layout.showing[index]);
+        let Some(scale) = self.frustum.scale(layout.boxes[index]).filter(|_| showing != Showing::Hidden) else {
+            return;
+        };
+        let stack = body.role.stack(&stage.plan).map(|stack| &stage.plan.floor.stacks[stack]);
+        let is_gears = matches!(body.role, Role::Gear(_));
+        let bulky = stack.is_some_and(|stack| !matches!(stack.kind, StackKind::Racks | StackKind::Central));
+        let cages = layout.cages(body);
+        if bulky && !cages.is_empty() && (showing == Showing::Ghost || scale < FAR) {
+            // A whole stack of wheels as one mesh. Its pinions and small parts are left out.
+            if is_gears && stack.is_some_and(|stack| stack.has_figures()) {
+                let place = layout.shown(index, cages.start, body.place(cages.start, Default::default()));
+                let key = MeshKey::Stack { shape: body.shape, cages: cages.len() };
+                // Columns stand in a row along x, so they crowd together when it is seen end on.
+                let apart = scale * (self.frustum.position - place.translation).normalize().z.abs();
+                let crowded = if showing == Showing::Ghost {
+                    0.0
+                } else {
+                    crate::view::ease((CROWDED[0] - apart) / (CROWDED[0] - CROWDED[1]))
+                };
+                self.batches.add(
+                    key,
+                    showing == Showing::Ghost,
+                    Instance::new(place, layout.occlusion[index]).slid(crowded as f32),
+                );
+            }
+            return;
+        }
+        let shape = &stage.bodies.shapes[body.shape];
+        let size = shape.bounds.1 - shape.bounds.0;
+        let too_small = detail(scale).0 == Detail::Plain && !is_gears && size.max_element() < 2.6;
+        if (showing == Showing::Ghost && body.cages.is_some()) || too_small {
+            return;
+        }
+        let (low, high) = layout.boxes[index];
+        let pitch = CAGE * layout.stretch(index);
+        for cage in cages.clone() {
+            let (below, above) = ((cage - cages.start) as f64 * pitch, (cages.end - 1 - cage) as f64 * pitch);
+            let Some(scale) = self.frustum.scale((low + DVec3::Y * below, high - DVec3::Y * above)) else { continue };
+            let place = layout.shown(index, cage, self.poser.place(&stage.bodies, index, cage));
+            let ghost = showing == Showing::Ghost || self.request.pair.after.is_out(body.role, cage);
+            let (level, slid) = detail(scale);
+            let instance =
+                Instance::new(place, layout.occlusion[index]).slid(slid).tinted(self.tint(index, body.role, cage));
+            let blurred = self.request.pacing == Pacing::Blurring && self.is_turning(body.role, cage);
+            let key = match showing {
+                Showing::Ghost => MeshKey::Shape(body.shape, Detail::Plain),
+                _ if blurred => MeshKey::Blurred(body.shape, level),
+                _ => MeshKey::Shape(body.shape, level),
+            };
+            self.batches.add(key, ghost, instance);
+            if !ghost && !blurred {
+                self.extras(body, place, scale, instance);
+            }
+        }
+    }
+
+    /// What a body carries that is not part of its mesh: lettering, cards, and the teeth of a rack.
+    fn extras(&mut self, body: &Body, place: DAffine3, scale: f64, instance: Instance) {
+        for label in body.labels.iter().filter(|label| label.height * scale > LEGIBLE) {
+            paperwork::letter(&mut self.batches, place, label, instance);
+        }
+        paperwork::on(&mut self.batches, body.role, place, scale, self.request.timeline, &self.poser);
+        let first = self.stage.bodies.shapes[body.shape].pieces.first().map(|piece| &piece.form);
+        if let (Some(Form::Rack { span, tooth, .. }), Detail::Full | Detail::Toothed) = (first, detail(scale).0) {
+            let run = teeth::RACK_RUN as f64 * PITCH;
+            let start = tooth + ((span[0] - tooth) / PITCH).ceil() * PITCH;
+            for index in 0..((span[1] - start) / run) as usize {
+                let place = place * DAffine3::from_translation(DVec3::X * (start + index as f64 * run));
+                let room = (place.translation - 0.5, place.translation + DVec3::new(run, 0.5, 0.5));
+                if let Some((level @ (Detail::Full | Detail::Toothed), slid)) = self.frustum.scale(room).map(detail) {
+                    self.batches.add(MeshKey::RackRun(level), false, instance.placed(place).slid(slid));
+                }
+            }
+        }
+    }
+}
