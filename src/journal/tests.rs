@@ -282,3 +282,29 @@ fn a_turning_wheel_is_traced_from_the_crank_through_every_part_that_works_it() {
     assert!(causes(bench(), 32).contains("gear cam") && causes(bench(), 32).contains("lifter of V1"));
     assert_eq!(causes(bench().without("rod:gear store"), 40), "");
 }
+
+#[cfg(feature = "viewer")]
+#[test]
+fn any_body_can_be_asked_about_at_any_tick_and_every_turning_gear_has_a_cause() {
+    use crate::mechanism::tests::Bench;
+    use crate::plan::{CarriageKind, Role};
+
+    for carriage in [CarriageKind::Anticipating, CarriageKind::Sequential] {
+        let mut engine = Bench::new(carriage, 4).mount("N1 -999\nN2 2\nK1\nK+\n-\nL1\nLK\nCF+1\nB\nP\nB\nD+");
+        let (plan, mut before) = (engine.plan().clone(), engine.snapshot());
+        let bodies = crate::geometry::Bodies::of(&plan).bodies;
+        while engine.tick() {
+            let now = engine.snapshot();
+            for (role, cage) in bodies.iter().flat_map(|body| body.copies().map(|cage| (body.role, cage))) {
+                let chain = super::causes::chain(&plan, &now, role, cage);
+                let has_turned =
+                    matches!(role, Role::Gear(stack) if now.tooth(stack, cage) != before.tooth(stack, cage));
+                let is_traced = chain.first() == Some(&(Role::MainShaft, 0)) && chain.last() == Some(&(role, cage));
+                let is_ordered = chain.iter().any(|link| matches!(link.0, Role::Catch(_)));
+                assert!(!has_turned || (is_traced && is_ordered), "{} at {}", role.name(&plan, cage), engine.ticks());
+                assert!(super::part_state::state(&plan, &now, role, cage).is_none_or(|state| state.ends_with('.')));
+            }
+            before = now;
+        }
+    }
+}

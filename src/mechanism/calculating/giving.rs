@@ -70,6 +70,7 @@ fn trace_trains(
         stacks: contact.rings.map(|ring| ring.0),
         cages: wheels::cages(contact.cages.clone()),
         rise: contact.rise,
+        is_followed: false,
     };
     meshes.clear();
     for &bridge in &in_gear.raised {
@@ -100,7 +101,7 @@ fn trace_trains(
             }
             _ => continue,
         };
-        let members = trains.trace(&chassis, &meshes, driver, meets);
+        let members = trains.trace(&chassis, &mut meshes, driver, meets);
         trains.trains.push(Train { order, pusher, members, met });
     }
     trains.look_for_contests();
@@ -121,7 +122,8 @@ fn give_off(
     let (trains, gears) = (trains.bypass_change_detection(), gears.all());
     let pushed = push(lobe.into(), trains, gears, fingers.all(), &mut pawls).and_then(|()| settle_contests(trains));
     let nibs = |carriage: u8, cages| {
-        each_cage(cages).for_each(|cage| _ = knock(warnings.all(), &chassis, &mut status, carriage.into(), cage));
+        let (warnings, status) = (warnings.all(), status.bypass_change_detection());
+        each_cage(cages).for_each(|cage| _ = knock(warnings, &chassis, status, carriage.into(), cage));
     };
     // Gears that bind hold the whole engine, so then nothing more moves.
     if let Err((member, cages, why)) = pushed.and_then(|()| turn(trains, gears, nibs)) {

@@ -63,6 +63,8 @@ pub struct Meshing {
     pub stacks: [StackId; 2],
     pub cages: CageSet,
     pub rise: isize,
+    /// Whether the train that is being traced has passed through it.
+    pub is_followed: bool,
 }
 
 /// One gear in motion.
@@ -98,7 +100,7 @@ impl Trains {
     pub(super) fn trace(
         &mut self,
         chassis: &Chassis,
-        meshes: &[Meshing],
+        meshes: &mut [Meshing],
         (stack, reached, sense): (StackId, CageSet, Sense),
         meets: impl Fn(StackId, Sense) -> Meets,
     ) -> std::ops::Range<usize> {
@@ -119,17 +121,16 @@ impl Trains {
             }
         };
         self.members.push(member(stack, first, 0, sense, reached));
-        let (mut from, mut followed) = (first, vec![false; meshes.len()]);
+        meshes.iter_mut().for_each(|mesh| mesh.is_followed = false);
+        let mut from = first;
         while let Some(&near) = self.members.get(from) {
-            for (mesh, followed) in
-                meshes.iter().zip(&mut followed).filter(|(mesh, _)| mesh.stacks.contains(&near.stack))
-            {
+            for mesh in meshes.iter_mut().filter(|mesh| mesh.stacks[0] == near.stack || mesh.stacks[1] == near.stack) {
                 let (stack, rise, lower) = match mesh.stacks {
                     [one, other] if one == near.stack => (other, near.rise + mesh.rise, near.rise),
                     [one, _] => (one, near.rise - mesh.rise, near.rise - mesh.rise),
                 };
                 let reached = near.reached & risen(mesh.cages, -lower);
-                if reached != 0 && !std::mem::replace(followed, true) {
+                if reached != 0 && !std::mem::replace(&mut mesh.is_followed, true) {
                     self.members.push(member(
                         stack,
                         from,

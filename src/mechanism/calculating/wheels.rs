@@ -87,11 +87,11 @@ pub fn each_cage(mut cages: CageSet) -> impl Iterator<Item = usize> {
 const LANES: usize = 16;
 
 /// For eight cages: a full byte for each that is in the set.
-const SPREAD: [[u8; 8]; 256] = {
-    let (mut spread, mut index) = ([[0; 8]; 256], 0);
-    while index < 256 * 8 {
-        spread[index / 8][index % 8] = if (index / 8) >> (index % 8) & 1 == 1 { u8::MAX } else { 0 };
-        index += 1;
+const SPREAD: [u64; 256] = {
+    let (mut spread, mut set) = ([0; 256], 1);
+    while set < 256 {
+        spread[set] = spread[set >> 1] << 8 | if set & 1 == 1 { 0xff } else { 0 };
+        set += 1;
     }
     spread
 };
@@ -128,8 +128,8 @@ pub fn turn(gears: &mut [Gear], cages: CageSet, sense: Sense, teeth: u8) {
         let Some(chunk) = gears[first..].first_chunk_mut() else {
             return each_cage(cages >> first).for_each(|cage| gears[first + cage].turn(sense, teeth));
         };
-        let [low, high] = ((cages >> first) as u16).to_le_bytes().map(|eight| SPREAD[usize::from(eight)]);
-        let driven = u8x16::new(std::array::from_fn(|lane| if lane < 8 { low[lane] } else { high[lane - 8] }));
+        let halves = ((cages >> first) as u16).to_le_bytes().map(|eight| SPREAD[usize::from(eight)].to_le());
+        let driven: u8x16 = bytemuck::cast(halves);
         let before = lanes(chunk);
         *chunk = driven.blend(before.cmp_eq(from).blend(to, before + step), before).to_array().map(Gear::at);
         first += LANES;

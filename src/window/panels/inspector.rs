@@ -6,7 +6,7 @@ use egui::Ui;
 use crate::geometry::Body;
 use crate::journal::{causes, part_state};
 use crate::mechanism::event::GearAt;
-use crate::plan::{Role, Sense};
+use crate::plan::{Fault, Role, Sense};
 use crate::view::filter::{Rest, ViewFilter};
 use crate::view::stage::Hit;
 use crate::window::faults::{FaultControls, TurnByHand};
@@ -40,8 +40,6 @@ fn show_inspector(
         };
         let (plan, body) = (&run.stage.plan, &run.stage.bodies.bodies[hit.body]);
         describe(ui, &run, &now, hit);
-        section(ui, "What is working it");
-        list_causes(ui, &run, &now, hit);
         section(ui, "Try");
         ui.horizontal_wrapped(|ui| {
             if let Role::Gear(stack) = body.role
@@ -65,6 +63,8 @@ fn show_inspector(
             shown.set_if_neq(Shown(ask_to_isolate(ui, shown.0.clone(), assembly, body, hit.cage)));
         });
         faults.show_divergence(ui);
+        section(ui, "What is working it");
+        list_causes(ui, &run, &now, hit).into_iter().for_each(|fault| faults.toggle(fault));
     });
 }
 
@@ -85,15 +85,25 @@ fn describe(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) {
     }
 }
 
-fn list_causes(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) {
+/// Returns the fault of any link that is to be taken out.
+fn list_causes(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) -> Option<Fault> {
     let (plan, bodies) = (&run.stage.plan, &run.stage.bodies.bodies);
     let chain = causes::chain(plan, &now.after, bodies[hit.body].role, hit.cage);
     if chain.is_empty() {
         aside(ui, "Nothing, in this tick. Step on, and the chain of parts from the crank will light up in green.");
     }
+    let mut chosen = None;
     for (index, &(role, cage)) in chain.iter().enumerate() {
-        ui.label(format!("{} {}", if index == 0 { "•" } else { "↳" }, role.name(plan, cage)));
+        ui.horizontal_wrapped(|ui| {
+            ui.label(format!("{} {}", if index == 0 { "•" } else { "↳" }, role.name(plan, cage)))
+                .on_hover_text(role.describe(plan).1);
+            let hint = |fault: &Fault| format!("Take it out. On the command line: --fault \"{fault}\"");
+            let fault =
+                role.fault(plan, cage).filter(|fault| ui.small_button("×").on_hover_text(hint(fault)).clicked());
+            chosen = chosen.take().or(fault);
+        });
     }
+    chosen
 }
 
 fn ask_to_turn(ui: &mut Ui, is_paused: bool) -> Option<Sense> {
