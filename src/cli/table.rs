@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::options::{self, DeckFlags, MachineFlags};
 use super::runner::{Ending, Runner};
-use super::terminal::{Done, warn};
+use super::terminal::{Done, tell, warn};
 use crate::journal::ledger::Ledger;
 use crate::journal::table::{Table, TableFormat};
 use crate::mechanism::Outcome;
@@ -31,6 +31,12 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Done {
     let mounted = options::job(&arguments.deck, &arguments.machine, &arguments.cards)?.mount()?;
     warn(mounted.deck.warnings());
+    if let Some(card) = mounted.deck.irregular() {
+        let place = mounted.deck.place(card);
+        tell(format!(
+            "{place}: warning: the table knows only written cards, so from here its rows may be wrong or missing"
+        ));
+    }
     let mut runner = Runner::new(mounted.start(), arguments.max_ticks);
     let (mut ledger, mut rows) = (Ledger::new(&runner.engine), Vec::new());
     let ending = loop {

@@ -27,12 +27,23 @@ pub fn prepare(source: &Source, size: Size, options: &DeckOptions) -> Result<Lac
     }
     set_numbers(&mut cards, &mut punched, options)?;
 
-    let irregular = cards.iter().filter(|card| matches!(card.action, Action::Irregular(_))).take(MOST_WARNINGS);
-    let doubt = || Problem::new("no written card has these holes").hint("the engine will do as its needles find");
-    let mut warnings: Vec<Problem> = irregular.map(|card| blame(card, doubt())).collect();
-    if punched.beginnings().next().is_none() {
-        let hint = "punch the bottom left place of the card that is to be read first";
-        warnings.push(source.blame(1, Problem::new("no chain's first card begins the run").hint(hint)));
+    let irregular = (0..cards.len()).filter(|&card| matches!(cards[card].action, Action::Irregular(_)));
+    let doubt = |card: usize| {
+        let (chain, position) = punched.find(card)?;
+        let oddity = holes::oddity(chain, punched.holes(punched.chain(chain)[position]), size.figures);
+        let problem = Problem::new(format!("{} card {} {oddity}", chain.name(), position + 1));
+        Some(blame(
+            &cards[card],
+            problem.hint("no written card has these holes; the engine will do as its needles find"),
+        ))
+    };
+    let mut warnings: Vec<Problem> = irregular.take(MOST_WARNINGS).filter_map(doubt).collect();
+    let beginnings = punched.beginnings().count();
+    if beginnings != 1 {
+        let cause =
+            format!("{} chain's first card begins the run", if beginnings == 0 { "no" } else { "more than one" });
+        let hint = "punch the bottom left place of the card that is to be read first, and of no other";
+        warnings.push(source.blame(1, Problem::new(cause).hint(hint)));
     }
     warnings.extend(source.guess_warning(|line| line.starts_with('>')));
     let backs = labels.into_iter().map(|label| written[label].1).enumerate().filter(|back| !back.1.is_empty());

@@ -23,7 +23,9 @@ mod workbench;
 pub use calculating::wheels::{Axis, Gear};
 pub use engine::Engine;
 pub use event::Outcome;
-pub(crate) use inspect::{CageState, Inspect};
+#[cfg(feature = "viewer")]
+pub(crate) use inspect::CageState;
+pub(crate) use inspect::Inspect;
 pub use plugin::{
     BellRang, EnginePart, MechanismControl, MechanismPlugin, MechanismSystems, Plotted, Printed, Stopped,
 };

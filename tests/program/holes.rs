@@ -117,7 +117,17 @@ fn holes_that_mean_two_things_do_what_the_metal_would() {
     let changed = |card, places: &[_]| Holes::of("N1 12\nN2 30\nN3 1\nCF+0\nL1\nP").change(card, places);
     // Two keys fall, and each rack runs out as far as the greater of its two figures.
     let both = changed("L1", &[(4, 2)]).given_to("run");
-    assert!(both.err.contains("no written card has these holes"));
+    assert!(both.err.contains("variable card 1 has two figures in file 4"), "{}", both.err);
+    let oddities = [
+        ("P", (2, 0), "operation card 2 gives no order"),
+        ("P", (1, 0), "operation card 2 gives more than one order"),
+        ("L1", (3, 0), "variable card 1 leaves file 3 of its column blank"),
+        ("CF+0", (0, 5), "operation card 1 jumps to no one place"),
+        ("L1", (0, 9), "more than one chain's first card begins the run"),
+    ];
+    for (card, place, oddity) in oddities {
+        changed(card, &[place]).given_to("check --strict").fails(1, oddity);
+    }
     assert_eq!(both.done(), "32\n");
     changed("L1", &[(4, 2)]).given_to("run --verify").fails(1, "nothing to verify against");
     changed("N1 12", &[(0, 0)])
@@ -139,6 +149,7 @@ fn malformed_holes_get_their_line_and_cause() {
         (0, "babbage holes 2", 0, "version 2"),
         (load + 2, "..0..", load + 2, "`0` is neither a hole nor a blank"),
         (load + 2, "......", load + 2, "the row has 6 places, and this variable card needs 5"),
+        (load + 2, "..... units", load + 2, "a line of its own"),
         (load + 9, "", load, "only 9 of its 10 rows"),
         (load + 10, ".....", load + 10, "more than 10 rows"),
         (load - 2, "[store]", load - 2, "no such chain"),

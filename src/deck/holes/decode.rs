@@ -31,15 +31,40 @@ fn request(back: &str) -> Action {
     }
 }
 
-/// The written card that has these holes, if there is one. A jump is left with nowhere to land.
-pub fn meaning_of(chain: Chain, holes: &[Hole], back: &str, figures: usize) -> Option<Action> {
-    let has = |hole| holes.contains(&hole);
+/// The holes that give an order, as against those that only qualify one.
+fn orders(chain: Chain, holes: &[Hole]) -> impl Iterator<Item = Hole> {
     let qualifiers: &[Hole] = match chain {
         Chain::Operation => &[code::ON_RUN_UP],
         Chain::Variable => &[code::RETAIN, code::PRIMED, code::BY_COUNTER],
         Chain::Number => &[code::MINUS],
     };
-    let mut orders = key::orders(chain).iter().map(|order| order.0).filter(|&at| has(at) && !qualifiers.contains(&at));
+    key::orders(chain).iter().map(|order| order.0).filter(|at| holes.contains(at) && !qualifiers.contains(at))
+}
+
+/// Why no written card has these holes, given that none does.
+pub fn oddity(chain: Chain, holes: &[Hole], figures: usize) -> String {
+    let in_file = |file: u8| holes.iter().filter(|hole| hole.file == file).count();
+    let first_figure = if chain == Chain::Operation { code::count(chain).start } else { code::COLUMN.start };
+    let doubled = (first_figure..code::files(chain, figures)).find(|&file| in_file(file) > 1);
+    let blank = code::COLUMN.into_iter().find(|&file| chain != Chain::Operation && in_file(file) == 0);
+    match (&orders(chain, holes).collect::<Vec<_>>()[..], doubled, blank) {
+        _ if named(holes, code::next).is_err() => "names two chains to be read next".into(),
+        ([], ..) => "gives no order".into(),
+        ([_, _, ..], ..) => "gives more than one order".into(),
+        (_, Some(file), _) => format!("has two figures in file {file}"),
+        (_, _, Some(file)) => format!("leaves file {file} of its column blank"),
+        ([code::FORWARD | code::BACK], ..) => {
+            "jumps to no one place in the deck, by its counts and rows 4 to 6 of file 0".into()
+        }
+        _ if chain == Chain::Number => "has minus nought".into(),
+        _ => "steps further than two axes reach".into(),
+    }
+}
+
+/// The written card that has these holes, if there is one. A jump is left with nowhere to land.
+pub fn meaning_of(chain: Chain, holes: &[Hole], back: &str, figures: usize) -> Option<Action> {
+    let has = |hole| holes.contains(&hole);
+    let mut orders = orders(chain, holes);
     let order = orders.next().filter(|_| orders.next().is_none())?;
     let is_whole = code::COLUMN.into_iter().all(|file| holes.iter().any(|hole| hole.file == file));
     let column = || count(holes, code::COLUMN).filter(|_| is_whole);

@@ -48,6 +48,12 @@ pub fn read(source: &Source, figures: usize) -> Result<(Punched, Vec<PlacedText<
                 return refuse("the card has more than 10 rows", "leave an empty line after each card");
             }
             text => match text.trim_end().chars().find(|mark| !['.', 'O'].contains(mark)) {
+                Some(mark) if mark.is_whitespace() => {
+                    return refuse(
+                        "a row has only `.` and `O`, with no gaps",
+                        "put a note on a line of its own, after `#`",
+                    );
+                }
                 Some(mark) => {
                     let cause = format!("`{}` is neither a hole nor a blank", printable(&mark.to_string(), 8));
                     return refuse(&cause, "write a capital O for a hole and `.` for none; `#` begins a comment");
@@ -130,7 +136,13 @@ impl<'a> HolesReader<'a> {
         let wanted = if chain == Chain::Number { width.max(fixed + 1) } else { files };
         if let Some((at, row)) = rows.iter().find(|row| row.1.len() != wanted) {
             let cause = format!("the row has {} places, and this {} card needs {wanted}", row.len(), chain.name());
-            return refuse(*at, cause, "to make a hole, put `O` in place of a `.`");
+            let is_of_another_chain = rows.iter().all(|row| row.1.len() == width);
+            let hint = if is_of_another_chain {
+                "is its chain's heading missing?"
+            } else {
+                "to make a hole, put `O` in place of a `.`"
+            };
+            return refuse(*at, cause, hint);
         }
         let mut holes = Vec::new();
         for (row, &(at, text)) in (0..).zip(&rows) {
