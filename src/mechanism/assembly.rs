@@ -50,7 +50,7 @@ pub fn build(machine: &Machine, cards: &Arc<Punched>, clerk: Clerk) -> World {
 }
 
 pub fn schedules(machine: &Machine) -> StrokeSchedules {
-    let mut schedules = StrokeSchedules::new();
+    let mut schedules = StrokeSchedules::default();
     let devices = [
         reader::plugin,
         chains::plugin,

@@ -1,13 +1,12 @@
 //! One unit of time: which systems act in it, and in what order.
 
 use bevy::ecs::prelude::*;
-use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
-use bevy::ecs::system::ScheduleSystem;
+use bevy::ecs::system::BoxedSystem;
 
 use crate::plan::drive::{Cam, Lobe, Stroke};
 
 /// The order in which motion passes through the engine, once the crank has lifted a follower.
-#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Tick {
     /// If the barrels are at rest, a card is pressed against its needles.
     Press,
@@ -35,8 +34,31 @@ pub enum Tick {
     Load,
 }
 
-#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
-struct UnitOfTime;
+/// The systems of one stroke, in order. They use no commands and never run side by side, so a list serves,
+/// and spares each tick the cost of Bevy's executor.
+#[derive(Default)]
+struct StrokeSchedule {
+    systems: Vec<(Tick, BoxedSystem)>,
+    is_ready: bool,
+}
+
+impl StrokeSchedule {
+    fn add<M>(&mut self, set: Tick, system: impl IntoSystem<(), (), M>) {
+        let place = self.systems.partition_point(|earlier| earlier.0 <= set);
+        self.systems.insert(place, (set, Box::new(IntoSystem::into_system(system))));
+        self.is_ready = false;
+    }
+
+    #[inline]
+    fn run(&mut self, world: &mut World) {
+        if !std::mem::replace(&mut self.is_ready, true) {
+            self.systems.iter_mut().for_each(|(_, system)| _ = system.initialize(world));
+        }
+        for (_, system) in &mut self.systems {
+            system.run_without_applying_deferred((), world).expect("all that a system works has been fitted");
+        }
+    }
+}
 
 /// The schedules that follow those of the cams.
 const FIRST_TURN: usize = Cam::ALL.len();
@@ -44,47 +66,33 @@ const DWELL: usize = FIRST_TURN + 1;
 
 /// A schedule for each cam, holding only the systems that its follower works. Most ticks then run one
 /// or two systems instead of twenty, and that is most of their cost.
+#[derive(Default)]
 pub struct StrokeSchedules {
-    strokes: Vec<Schedule>,
+    strokes: [StrokeSchedule; DWELL + 1],
     /// For each cam, what it works only in the few cycles in which that is in gear.
-    asides: Vec<Option<Schedule>>,
-}
-
-fn blank() -> Schedule {
-    use Tick::*;
-    let mut schedule = Schedule::new(UnitOfTime);
-    schedule.set_executor(SingleThreadedExecutor::new()).set_apply_final_deferred(false);
-    schedule
-        .configure_sets((Press, Steer, Select, Choose, Order, Cams, Turn, Carry, Locks, Finish, Plot, Load).chain());
-    schedule
+    asides: [StrokeSchedule; Cam::ALL.len()],
 }
 
 impl StrokeSchedules {
-    pub fn new() -> Self {
-        Self { strokes: (0..=DWELL).map(|_| blank()).collect(), asides: Cam::ALL.map(|_| None).into() }
-    }
-
     /// Has a system act whenever the follower of one of these cams is lifted.
-    pub fn work<M>(&mut self, cams: &[Cam], set: Tick, system: impl IntoScheduleConfigs<ScheduleSystem, M> + Copy) {
+    pub fn work<M>(&mut self, cams: &[Cam], set: Tick, system: impl IntoSystem<(), (), M> + Copy) {
         for stroke in cams.iter().map(|&cam| cam as usize).chain(cams.contains(&Cam::Turn).then_some(FIRST_TURN)) {
-            self.strokes[stroke].add_systems(system.in_set(set));
+            self.strokes[stroke].add(set, system);
         }
     }
 
     /// Has a system act at the turning cam's first lobe only.
-    pub fn work_at_first_turn<M>(&mut self, set: Tick, system: impl IntoScheduleConfigs<ScheduleSystem, M>) {
-        self.strokes[FIRST_TURN].add_systems(system.in_set(set));
+    pub fn work_at_first_turn<M>(&mut self, set: Tick, system: impl IntoSystem<(), (), M>) {
+        self.strokes[FIRST_TURN].add(set, system);
     }
 
-    pub fn work_always<M>(&mut self, set: Tick, system: impl IntoScheduleConfigs<ScheduleSystem, M> + Copy) {
-        self.strokes.iter_mut().for_each(|stroke| _ = stroke.add_systems(system.in_set(set)));
+    pub fn work_always<M>(&mut self, set: Tick, system: impl IntoSystem<(), (), M> + Copy) {
+        self.strokes.iter_mut().for_each(|stroke| stroke.add(set, system));
     }
 
     /// As `work`, after all else, in cycles that have `Status::has_asides`.
-    pub fn work_aside<M>(&mut self, cams: &[Cam], system: impl IntoScheduleConfigs<ScheduleSystem, M> + Copy) {
-        for &cam in cams {
-            self.asides[cam as usize].get_or_insert_with(blank).add_systems(system);
-        }
+    pub fn work_aside<M>(&mut self, cams: &[Cam], system: impl IntoSystem<(), (), M> + Copy) {
+        cams.iter().for_each(|&cam| self.asides[cam as usize].add(Tick::Finish, system));
     }
 
     #[inline]
@@ -98,6 +106,6 @@ impl StrokeSchedules {
     }
 
     pub fn run_aside(&mut self, cam: Cam, world: &mut World) {
-        self.asides[cam as usize].iter_mut().for_each(|aside| aside.run(world));
+        self.asides[cam as usize].run(world);
     }
 }
