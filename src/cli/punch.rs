@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::options::{self, DeckFlags, MachineFlags};
 use super::terminal::{Done, put, warn};
-use crate::deck::holes::{Pasteboard, code, text};
+use crate::deck::holes::{Pasteboard, text};
 use crate::deck::{Chain, Deck};
 use crate::input::{Problem, printable};
 use crate::journal::sheets::Sheets;
@@ -69,10 +69,8 @@ fn write_text(deck: &Deck) -> Done {
     put(&format!("{}\n# {}\n", text::HEADER, printable(deck.title(), 200)))?;
     for chain in Chain::ALL {
         let card = |card: &Pasteboard| {
-            let label = card.label as usize;
-            let back = Some(deck.back(label)).filter(|back| !back.is_empty()).map(|back| format!("> {back}\n"));
-            let rows = text::rows(deck.punched.holes(*card), code::files(chain, deck.punched.figures));
-            format!("# {}\n{}{rows}\n", printable(deck.expanded(label).trim_end(), 200), back.unwrap_or_default())
+            let caption = printable(deck.expanded(card.label as usize).trim_end(), 200);
+            format!("# {caption}\n{}", deck.punched_text(chain, *card))
         };
         put(&format!("[{}]\n", chain.name()))?;
         deck.punched

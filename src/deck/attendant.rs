@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::gather::Gathered;
-use super::lint;
+use super::lint::{self, MOST_WARNINGS};
 use super::number::fitting;
 use super::parse::{Block, Written, parse};
 use super::{Action, Card, DeckOptions, Landing, Number, Origin, Picture, Request, Setting, Size};
@@ -12,7 +12,6 @@ use crate::input::{Problem, Problems};
 const DEEPEST_NESTING: usize = 1000;
 /// A file with more faulty cards than this is not a deck at all.
 const MOST_PROBLEMS: usize = 10_000;
-const MOST_WARNINGS: usize = 100;
 
 pub struct Prepared {
     pub cards: Vec<Card>,

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::holes::{code, meaning_of};
-use super::{Action, Chain, Deck, Number, Pen, Picture, Request};
+use super::holes::request_on;
+use super::{Action, Deck, Number, Pen, Picture, Request};
 use crate::input::printable;
 
 /// What he does when he is called.
@@ -50,7 +50,7 @@ impl Clerk {
     }
 
     pub fn read_back(&mut self, label: usize) -> Option<Errand> {
-        match meaning_of(Chain::Operation, &[code::ATTENDANT], &self.deck.back(label), 0)? {
+        match request_on(&self.deck.back(label)) {
             Action::Request(Request::Annotation(text)) => return Some(Errand::Write(self.line(&text))),
             Action::Request(Request::NewLine) => return Some(Errand::Write("\n".into())),
             Action::Plot(Pen::NewPaper) => return Some(Errand::ChangePaper),

@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::holes::{self, Punched, code};
+use super::lint::MOST_WARNINGS;
 use super::{Action, Card, Chain, DeckOptions, Size};
 use crate::input::{Problem, Problems, Source};
-
-const MOST_WARNINGS: usize = 100;
 
 pub struct Laced {
     pub punched: Punched,

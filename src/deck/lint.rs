@@ -5,6 +5,8 @@ use super::number::{Decimal, MINUS_SIGNS};
 use super::parse::{COMMENT_MARKS, PRIMES, Written, is_comment, is_gap, parse};
 use crate::input::{Problem, Source};
 
+pub const MOST_WARNINGS: usize = 100;
+
 const HOW_TO_COMMENT: &str = "begin a comment with a space, `.` or `#`";
 
 /// A doubt about one line, which was read as `written` followed by `remark`.

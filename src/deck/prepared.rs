@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::holes::{self, Hole, Punched};
-use super::{Action, Card, DeckOptions, Origin, Size, attendant, from_holes, gather, parse};
+use super::holes::{self, Hole, Pasteboard, Punched};
+use super::{Action, Card, Chain, DeckOptions, Origin, Size, attendant, from_holes, gather, parse};
 use crate::input::{AssetKind, Decoding, Problem, Problems, Source};
 
 /// Cards that have been checked and prepared for a machine of one size.
@@ -74,6 +74,14 @@ impl Deck {
     /// What is written on a card's back.
     pub(crate) fn back(&self, card: usize) -> Cow<'_, str> {
         self.backs.get(&card).map_or_else(|| self.cards[card].action.back().into(), |back| Cow::Borrowed(&**back))
+    }
+
+    /// A card as punched text: its back, its rows, and the empty line after them.
+    pub(crate) fn punched_text(&self, chain: Chain, card: Pasteboard) -> String {
+        let back =
+            Some(self.back(card.label as usize)).filter(|back| !back.is_empty()).map(|back| format!("> {back}\n"));
+        let rows = holes::text::rows(self.punched.holes(card), holes::code::files(chain, self.punched.figures));
+        format!("{}{rows}\n", back.unwrap_or_default())
     }
 
     /// The first card whose holes no written card has.

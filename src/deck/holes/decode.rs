@@ -24,7 +24,7 @@ fn count<T: std::str::FromStr>(holes: &[Hole], files: Range<u8>) -> Option<T> {
 }
 
 /// What the attendant makes of a card's back. Anything but a request, he copies onto the paper.
-fn request(back: &str) -> Action {
+pub fn request_on(back: &str) -> Action {
     match parse(back) {
         Ok((Written::Ready(action @ (Action::Request(_) | Action::Plot(Pen::NewPaper | Pen::Colour(_)))), _)) => action,
         _ => Action::Request(Request::Annotation(back.into())),
@@ -97,7 +97,7 @@ pub fn meaning_of(chain: Chain, holes: &[Hole], back: &str, figures: usize) -> O
         (_, code::PLOT_Y) => Action::Plot(Pen::Y),
         (_, code::DRAW) => Action::Plot(Pen::Draw),
         (_, code::MOVE) => Action::Plot(Pen::Move),
-        _ => request(back),
+        _ => request_on(back),
     })
 }
 
@@ -112,10 +112,11 @@ fn named(holes: &[Hole], place: fn(Chain) -> Hole) -> Result<Option<Chain>, ()> 
 pub fn in_order(punched: &mut Punched, written: &[(Origin, &str)]) -> Vec<(Card, usize)> {
     let (mut ordered, mut passed) = (Vec::new(), [0; 3]);
     let mut turn = punched.beginnings().next();
-    let has_cards =
-        |punched: &Punched, chain: Chain, passed: [usize; 3]| passed[chain as usize] < punched.chain(chain).len();
+    let lengths = punched.chains.each_ref().map(Vec::len);
     // Where the holes lead to no card, the rest are taken chain by chain.
-    while let Some(chain) = turn.into_iter().chain(Chain::ALL).find(|&chain| has_cards(punched, chain, passed)) {
+    while let Some(chain) =
+        turn.into_iter().chain(Chain::ALL).find(|&chain| passed[chain as usize] < lengths[chain as usize])
+    {
         let card = punched.chain(chain)[passed[chain as usize]];
         let (holes, (origin, back)) = (punched.holes(card), written[card.label as usize]);
         let next = named(holes, code::next);

@@ -8,6 +8,6 @@ mod punched;
 pub mod text;
 
 pub use code::Hole;
-pub(super) use decode::{in_order, meaning_of, oddity};
+pub(super) use decode::{in_order, meaning_of, oddity, request_on};
 pub(super) use punch::{holes_of, punch};
 pub use punched::{Pasteboard, Punched};

@@ -171,10 +171,7 @@ fn every_vertical_and_arm_of_the_difference_engines_is_used_by_some_table() {
 fn as_holes(deck: &Deck) -> String {
     let mut holes = format!("{}\n", text::HEADER);
     for chain in Chain::ALL {
-        let card = |card: &Pasteboard| {
-            let rows = text::rows(deck.punched.holes(*card), code::files(chain, deck.punched.figures));
-            format!("> {}\n{rows}\n", deck.back(card.label as usize))
-        };
+        let card = |card: &Pasteboard| deck.punched_text(chain, *card);
         holes += &format!("[{}]\n{}", chain.name(), deck.punched.chain(chain).iter().map(card).collect::<String>());
     }
     holes
