@@ -129,7 +129,7 @@ fn plans() {
         else {
             return false;
         };
-        audit(&plan, &Bodies::of(&plan));
+        audit(&plan, &Bodies::of(&plan), &Default::default());
         let machine = Machine::on(plan.into(), &options).unwrap();
         let cards = if machine.plan.mill.is_some() {
             "N1 -987\nN2 65\nK1\nK+\n+\nL1\nLK\n*\nL1\nL2\n>1\nS3\n/\nL3\n<2\nL2\nP"

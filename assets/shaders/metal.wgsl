@@ -6,6 +6,7 @@ struct Studio {
     // The camera, and in w its distance from the subject.
     eye: vec4<f32>,
     // The direction through the middle of the viewport, and how it changes to the right and top edges.
+    // ahead.w is the height of the floor.
     ahead: vec4<f32>,
     right: vec4<f32>,
     up: vec4<f32>,
@@ -26,7 +27,6 @@ struct Studio {
 @group(1) @binding(3) var nearer: sampler_comparison;
 
 override SHADOWS: bool = false;
-override GROUND: f32 = 0.0;
 override FAR_COLUMN: u32 = 0u;
 
 struct Vertex {
@@ -191,8 +191,8 @@ fn gallery(backdrop: Backdrop) -> @location(0) vec4<f32> {
     let ray = studio.ahead.xyz + studio.right.xyz * backdrop.place.x + studio.up.xyz * backdrop.place.y;
     let vignette = 1.0 - 0.3 * dot(backdrop.place, backdrop.place);
     var colour = vec3(0.0150, 0.0165, 0.0205) * vignette;
-    if ray.y < 0.0 && studio.plinth.z > 0.0 {
-        let at = studio.eye.xyz + ray * ((GROUND - studio.eye.y) / ray.y);
+    if ray.y < 0.0 && studio.plinth.z > 0.0 && studio.eye.y > studio.ahead.w {
+        let at = studio.eye.xyz + ray * ((studio.ahead.w - studio.eye.y) / ray.y);
         let outside = length(max(abs(at.xz - studio.plinth.xy) - studio.plinth.zw, vec2(0.0)));
         let pool = 1.0 / (1.0 + outside * outside * 0.00016);
         let contact = outside / (outside + 5.0);

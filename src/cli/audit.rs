@@ -3,24 +3,51 @@
 use super::options::MachineFlags;
 use super::terminal::{Done, put};
 use crate::geometry::Bodies;
-use crate::geometry::audit::audit;
+use crate::geometry::audit::{Report, audit};
 use crate::input::{Problem, Problems};
 use crate::plan::{Machine, MachineOptions};
 
+/// The most names that a message gives. `--json` gives them all.
+const MOST_NAMED: usize = 40;
+
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  babbage audit --machine difference-2 --figures 12")]
+#[command(after_help = "Examples:\n  babbage audit --machine difference-2 --figures 12\n  babbage audit --fault 'rod:gear tail' --json")]
 pub struct Arguments {
     #[command(flatten)]
     machine: MachineFlags,
+    /// Print the whole report as JSON
+    #[arg(long)]
+    json: bool,
 }
 
 pub fn run(arguments: Arguments) -> Done {
     let options = arguments.machine.over(MachineOptions { columns: Some(32), ..MachineOptions::default() });
-    let plan = Machine::new(&options)?.plan;
-    let report = audit(&plan, &Bodies::of(&plan));
-    Problems::or(report.faults.iter().map(Problem::new).collect(), ())?;
+    let Machine { plan, missing, .. } = Machine::new(&options)?;
+    let plan = plan.without_studs(&missing.studs);
+    let report = audit(&plan, &Bodies::of(&plan), &missing);
+    let Report { meshes, clearances, contacts, moving_parts, unreached, idle, faults } = &report;
+    let cut_off: Vec<&String> = unreached.iter().filter(|name| !idle.contains(name)).collect();
+    if arguments.json {
+        put(&format!("{:#}\n", serde_json::to_value(&report).expect("a report is numbers and text")))?;
+    }
+    let beyond = (!cut_off.is_empty()).then(|| format!("no push from the crank reaches {}", listed(&cut_off)));
+    Problems::or(faults.iter().cloned().chain(beyond).map(Problem::new).collect(), ())?;
+    if arguments.json {
+        return Ok(());
+    }
+    let reached = match idle.is_empty() {
+        true => format!("all {moving_parts} moving parts"),
+        false => format!("every moving part that the plan calls for. It never calls for {}", listed(&Vec::from_iter(idle))),
+    };
     put(&format!(
-        "{}: {} meshes are true, and {} pairs of neighbouring parts stay clear at every lift\n",
-        plan.name, report.meshes, report.clearances
+        "{}: {meshes} meshes are true, and {clearances} pairs of neighbouring parts stay clear at every lift\n\
+         From the crank, {contacts} contacts reach {reached}\n",
+        plan.name
     ))
+}
+
+fn listed(names: &[&String]) -> String {
+    let each = names.iter().take(MOST_NAMED).map(|name| format!("\n  {name}")).collect::<String>();
+    let more = names.len().checked_sub(MOST_NAMED + 1).map(|more| format!("\n  and {} more, which --json names", more + 1));
+    format!("these:{each}{}", more.unwrap_or_default())
 }

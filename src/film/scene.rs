@@ -146,6 +146,10 @@ pub struct Shot {
     #[serde(default, skip_serializing_if = "usual")]
     pub rest: Rest,
     #[serde(default, skip_serializing_if = "usual")]
+    pub linkage: bool,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub visitor: bool,
+    #[serde(default, skip_serializing_if = "usual")]
     pub cut: Option<Cages>,
     #[serde(default, skip_serializing_if = "usual")]
     pub explode: f64,
@@ -176,8 +180,8 @@ pub struct Shot {
 
 impl Shot {
     pub fn filter(&self) -> ViewFilter {
-        let Self { rest, cut, explode, tint, .. } = *self;
-        ViewFilter { isolate: self.isolate.clone(), rest, cut, explode, tint, lit: Vec::new() }
+        let Self { rest, linkage, visitor, cut, explode, tint, .. } = *self;
+        ViewFilter { isolate: self.isolate.clone(), rest, linkage, visitor, cut, explode, tint, lit: Vec::new() }
     }
 }
 

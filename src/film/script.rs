@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3};
 use super::captions::{self, ShotStart};
 use super::moments::Moment;
 use super::scene::{Entrance, Move, Scene, Shot, Show};
+use crate::geometry::Body;
 use crate::input::ron_file::{self, quoted};
 use crate::input::{Problem, Problems, Source, nearest};
 use crate::journal::chart::Chart;
@@ -217,11 +218,9 @@ impl Script {
         })?;
         let mut pointed = Vec::new();
         for label in &shot.labels {
-            let names = stage.bodies.bodies.iter().map(|body| body.role.describe(&stage.plan).0);
-            let found = names
-                .clone()
-                .zip(&stage.bodies.bodies)
-                .position(|(name, body)| name == label.part && body.copies().contains(&label.cage));
+            let names = stage.bodies.bodies.iter().map(|body| body.describe(&stage.plan).0);
+            let is_it = |(name, body): &(String, &Body)| *name == label.part && body.copy(label.cage).is_some();
+            let found = names.clone().zip(&stage.bodies.bodies).find(is_it).map(|(_, body)| body.index);
             if found.is_none() && !lenient {
                 return Err(unknown(
                     &format!("part in cage {} called", label.cage),

@@ -5,16 +5,19 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use glam::{DVec2, DVec3};
 
 use super::footprint::Footprint;
-use super::form::{Form, Metal, Piece};
-use super::heights::{self, BED, DRUM_TOP, shaft_top};
-use super::{Bodies, Joint, LETTER_WIDTH, Label, Pose, carriage, raised};
+use super::form::{Form, Heights, Metal, Piece};
+use super::heights::{self, BED, DRUM_TOP, FOOT, shaft_top};
+use super::motion::Motion;
+use super::timing::{gives, orders, unlocks};
+use super::{Bodies, Freedom, Joint, LETTER_WIDTH, Label, Pose, Spell, carriage, raised};
+use crate::plan::barrels::Stud;
 use crate::plan::dimensions::{CAGE, DROP, FACE, PITCH, pitch_radius, polar, tip_radius, tooth_angle};
 use crate::plan::file::Alloy;
 use crate::plan::floor::{Ring, Stack, StackKind};
 use crate::plan::{BridgeId, Plan, Role, StackId, Way};
 
 pub const DRUM: f64 = 1.36;
-const LOCK_TRAVEL: f64 = 0.24;
+pub const LOCK_TRAVEL: f64 = 0.24;
 const FINGER_TRAVEL: f64 = 0.17;
 /// How far from their axis the rods of the locks and indexes stand.
 const ROD_CIRCLE: f64 = 1.86;
@@ -30,9 +33,9 @@ pub fn add(all: &mut Bodies, plan: &Plan) {
         }
         match stack.kind {
             StackKind::Axis | StackKind::Column(_) => figure_axis(all, plan, id, top, &mut room),
-            StackKind::Central => central(all, plan, id, top),
+            StackKind::Central => central(all, plan, id, top, &mut room),
             StackKind::Racks => racks(all, plan, id),
-            StackKind::Pinions(_) => pinions(all, plan, id, top),
+            StackKind::Pinions(_) => pinions(all, plan, id, top, &mut room),
         }
     }
     // The other columns are copies of the first, and share its shapes.
@@ -44,11 +47,11 @@ pub fn add(all: &mut Bodies, plan: &Plan) {
             let mut body = all.bodies[index].clone();
             body.at.x += along.x;
             body.parent = body.parent.map(|parent| parent + all.bodies.len() - index);
-            for role in body.joints.iter_mut().map(|joint| &mut joint.driver).chain([&mut body.role]) {
-                move_along(role, column - columns[0].0, bridge);
-            }
+            let along = |role: &mut Role| move_along(role, column - columns[0].0, bridge);
+            body.joints.iter_mut().for_each(|joint| joint.movement.motion.recast(&along));
+            along(&mut body.role);
             body.labels.iter_mut().for_each(|label| *label = name_label(plan, &plan.floor.stacks[column]));
-            all.bodies.push(body);
+            all.enter(body);
         }
     }
 }
@@ -80,7 +83,7 @@ fn gear_joints(plan: &Plan, id: StackId) -> Vec<Joint> {
 
 /// A gear that has turned through so many teeth, with its bridge at `height`.
 pub fn gear_pose(joints: &[Joint], teeth: f64, height: u8) -> Pose {
-    Pose::of(joints, 0, &|joint, _| if joint.way == Way::Lift { height.into() } else { teeth })
+    Pose::of(joints, 0, &|joint, _| if joint.freedom == Freedom::Lift { height.into() } else { teeth })
 }
 
 /// The floor that is taken, so that small parts can find a clear side of their wheel.
@@ -98,14 +101,15 @@ impl TakenFloor {
         Self(gears.chain(carriages).collect())
     }
 
-    /// Takes the first of `bearings` at which there is room beside a wheel, or else the least tight.
-    fn take(&mut self, wheel: DVec2, reach: f64, bearings: impl Iterator<Item = f64>) -> f64 {
-        let patch = |bearing: f64| {
-            let core = vec![wheel + polar(bearing, ROD_CIRCLE), wheel + polar(bearing, reach)];
-            Footprint { core, radius: 0.17, y: [0.0; 2] }
+    /// Takes the first of `bearings` at which there is room between two distances from a wheel, or else the least tight.
+    fn take(&mut self, wheel: DVec2, reach: [f64; 2], radius: f64, bearings: impl Iterator<Item = f64>) -> f64 {
+        let patch = |bearing: f64| Footprint { core: reach.map(|far| wheel + polar(bearing, far)).into(), radius, y: [0.0; 2] };
+        let clear = |bearing: f64| {
+            let (patch, middle) = (patch(bearing), wheel + polar(bearing, reach[0]));
+            let near = self.0.iter().filter(|taken| taken.core[0].distance(middle) < taken.radius + 4.0);
+            near.map(|taken| taken.gap(&patch)).fold(0.06, f64::min)
         };
-        let clear = |bearing: &f64| self.0.iter().map(|taken| taken.gap(&patch(*bearing))).fold(0.06, f64::min);
-        let best = bearings.min_by(|a, b| clear(b).total_cmp(&clear(a))).unwrap_or(0.0);
+        let best = bearings.map(|bearing| (clear(bearing), bearing)).min_by(|a, b| b.0.total_cmp(&a.0)).map_or(0.0, |best| best.1);
         self.0.push(patch(best));
         best
     }
@@ -119,8 +123,6 @@ fn figure_axis(all: &mut Bodies, plan: &Plan, id: StackId, top: f64, room: &mut 
     let stack = &plan.floor.stacks[id];
     let Ring { level, phase, .. } = stack.rings[0];
     let at = raised(stack.at, level);
-    let shaft = [BED - level, shaft_top(plan, id, top) - level];
-    let tooth = tooth_angle(stack.teeth);
     let thirds = [0.0, 1.0, 2.0].map(|third| third * TAU / 3.0);
 
     let wheel = |signs: bool| {
@@ -139,66 +141,126 @@ fn figure_axis(all: &mut Bodies, plan: &Plan, id: StackId, top: f64, room: &mut 
             .in_cages(stack.figures()..stack.cages.end)
             .jointed(gear_joints(plan, id));
     }
-    all.add(Role::Spindle(id), at, spindle(0.2, shaft));
-
-    // At rest a finger stands just beyond where its wheel's stud would be at 9.
-    let behind_stud = f64::from(stack.hand.sign()) * (9.0 * tooth + 0.2);
-    let finger = |third: f64| Form::arm(DVec2::ZERO, polar(third + behind_stud, 0.64), [0.2, 0.1], [1.5, 1.6]);
-    let mut fingers = thirds.map(|third| finger(third).of(Metal::BluedSteel)).to_vec();
-    fingers.push(Form::round(DVec2::ZERO, 0.34, [1.48, 1.78]).of(Metal::Steel));
-    let step = f64::from(stack.hand.sign()) * tooth;
-    all.add(Role::Fingers(id), at, fingers)
-        .in_cages(stack.cages.clone())
-        .jointed([Joint::new(Way::Turn, Role::Fingers(id), step).from(-9.0 * step).round_in(stack.teeth)])
-        .free_to(Way::Lift, -FINGER_TRAVEL)
-        .moving([Pose::lifted(-FINGER_TRAVEL)]);
+    fingers(all, plan, id, &thirds.map(|third| polar(third, 0.6)), level + 1.45, (0.2, top));
 
     let sides = [30.0, -30.0, 24.0, -24.0, 38.0, -38.0_f64].map(|side| stack.facing + side.to_radians());
-    let rod = polar(room.take(stack.at, ROD_CIRCLE, sides.into_iter()) - stack.facing, ROD_CIRCLE);
+    let rod = polar(room.take(stack.at, [ROD_CIRCLE; 2], 0.17, sides.into_iter()) - stack.facing, ROD_CIRCLE);
     all.add(Role::Index(id), at, index(rod)).facing(stack.facing).in_cages(stack.cages.clone());
-    all.add(Role::Index(id), at, vec![Form::post(rod, 0.06, shaft).of(Metal::Steel)]).facing(stack.facing);
+    // It hangs from the top plate, and so stops short of the name plate.
+    let hanger = Form::round(rod, 0.06, [0.36, shaft_top(plan, id, top) - level]).of(Metal::Steel);
+    all.add(Role::Index(id), at, vec![hanger]).facing(stack.facing);
 
-    // A wedge must face a gap. It goes near the front, unless it would hide a carriage there.
-    let first_gap = phase + (((stack.facing - phase) / tooth).round() + 0.5) * tooth;
+    // It goes near the front, unless it would hide a carriage there.
     let from_front = |gap: i32| if plan.floor.carriage_of(id).is_some() { 18 - gap } else { gap };
-    let gaps = || (4..15).map(from_front).flat_map(|gap| [-1 - gap, gap]).map(|gap| first_gap + f64::from(gap) * tooth);
-    let bearing = room.take(stack.at, ROD_CIRCLE + LOCK_TRAVEL, gaps());
-    let wedge = [(1.42, -0.035), (1.42, 0.035), (1.66, 0.12), (1.66, -0.12), (1.96, 0.12), (1.96, -0.12)];
-    let wedge = vec![Form::outline(wedge.map(DVec2::from), [0.03, FACE - 0.03]).of(Metal::BluedSteel)];
-    let withdrawn = [Pose::slid(LOCK_TRAVEL)];
-    let carrier = Some(all.bodies.len() + 1);
-    all.add(Role::Lock(id), at, wedge).facing(bearing).in_cages(stack.cages.clone()).moving(withdrawn).parent = carrier;
-    let bar = Form::post((ROD_CIRCLE, 0.0), 0.08, shaft).of(Metal::Steel);
-    all.add(Role::Lock(id), at, vec![bar]).facing(bearing).free_to(Way::Slide, LOCK_TRAVEL).moving(withdrawn);
-
-    if plan.linkage.pawls.contains(&(id, 0)) {
-        let pawl = vec![
-            Form::arm((2.05, 0.0), (1.68, 0.0), [0.26, 0.06], [0.06, FACE - 0.06]).of(Metal::BluedSteel),
-            Form::round((2.05, 0.0), 0.1, [BED - level, FACE]).of(Metal::Steel),
-        ];
-        let bearing = room.take(stack.at, 2.1, gaps());
-        all.add(Role::Pawl(id), at, pawl).facing(bearing).free_to(Way::Slide, -0.2);
-    }
+    lock(all, plan, id, top, room, (4..15).map(from_front).flat_map(|gap| [-1 - gap, gap]));
     name_plate(all, plan, id, stack);
+}
+
+/// The bearing of a gap between teeth, counted from the one just past `bearing`.
+fn gap(stack: &Stack, ring: usize, bearing: f64, gap: i32) -> f64 {
+    let (tooth, phase) = (tooth_angle(stack.teeth), stack.rings[ring].phase);
+    phase + (((bearing - phase) / tooth).round() + 0.5 + f64::from(gap)) * tooth
+}
+
+fn wedge(stack: &Stack, back: f64, y: Heights) -> Piece {
+    let outline = [(-0.08, 0.035), (0.16, 0.12_f64.min(back / 2.5)), (back, 0.12_f64.min(back / 2.5))];
+    let at = |(x, z): (f64, f64)| [z, -z].map(|z| DVec2::new(pitch_radius(stack.teeth) + x, z));
+    Form::outline(outline.into_iter().flat_map(at), y).of(Metal::BluedSteel)
+}
+
+/// A bar with a wedge for each wheel, facing one of these gaps from the front.
+fn lock(all: &mut Bodies, plan: &Plan, id: StackId, top: f64, room: &mut TakenFloor, gaps: impl Iterator<Item = i32>) {
+    let stack = &plan.floor.stacks[id];
+    let (level, circle) = (stack.rings[0].level, pitch_radius(stack.teeth) + 0.36);
+    let bearings = gaps.map(|count| gap(stack, 0, stack.facing, count));
+    let bearing = room.take(stack.at, [circle, circle + LOCK_TRAVEL], 0.17, bearings);
+    let (at, withdrawn) = (raised(stack.at, level), (!unlocks(plan, id).is_empty()).then_some(Pose::slid(LOCK_TRAVEL)));
+    let joint = withdrawn.map(|_| Joint::new(Way::Slide, Role::Lock(id), LOCK_TRAVEL));
+    let bar = all.bodies.len() + 1;
+    let wedges = all.add(Role::Lock(id), at, vec![wedge(stack, 0.46, [0.03, FACE - 0.03])]);
+    wedges.facing(bearing).in_cages(stack.cages.clone()).moving(withdrawn).on(bar);
+    let bar = Form::post((circle, 0.0), 0.08, [FOOT - 0.2 - level, shaft_top(plan, id, top) - level]).of(Metal::Steel);
+    all.add(Role::Lock(id), at, vec![bar]).facing(bearing).jointed(joint).moving(withdrawn);
+}
+
+/// How the shaft of an axis's fingers turns. On figure wheels, which have three studs, it goes on round;
+/// on the others it goes back for the idle tenth tooth.
+pub fn finger_turn(plan: &Plan, id: StackId) -> Joint {
+    let stack = &plan.floor.stacks[id];
+    let (step, tooth) = (f64::from(stack.hand.sign()) * tooth_angle(stack.teeth), Motion::at(Role::Fingers(id), 0, Way::Turn));
+    let movement = match stack.has_figures() {
+        true => tooth.during(Spell::Whole).round_in(stack.teeth),
+        false => tooth.cut(0..10).during(Spell::Whole),
+    };
+    movement.by(Freedom::Turn, step).from(-9.0 * step)
+}
+
+/// A stack's shaft, of some radius up to some height, with a finger for each of the studs whose tops are at `y`.
+fn fingers(all: &mut Bodies, plan: &Plan, id: StackId, studs: &[DVec2], y: f64, (radius, top): (f64, f64)) {
+    let (stack, is_worked) = (&plan.floor.stacks[id], !gives(plan, id).is_empty());
+    let (lift, y, top) = match stack.kind {
+        // A sector's fingers rise and sink with it, and so need not drop.
+        StackKind::Pinions(bridge) => {
+            let full = plan.floor.bridges[bridge].full_height();
+            let sunk = DROP * f64::from(full);
+            let rising = Motion::of(Role::Lifter(bridge)).during(Spell::Whole).up_to(full).by(Freedom::Lift, DROP);
+            (is_lifted(plan, bridge).then_some(rising), y - sunk - FINGER_TRAVEL, top)
+        }
+        _ => (is_worked.then(|| Joint::new(Way::Lift, Role::Fingers(id), -FINGER_TRAVEL)), y, shaft_top(plan, id, top)),
+    };
+    let lifted = lift.as_ref().map(|joint| Pose::lifted(joint.rate * joint.movement.most));
+    let joints = lift.into_iter().chain(is_worked.then(|| finger_turn(plan, id)));
+    let shaft = spindle(radius, [shaft_foot(plan, id), top]);
+    let shaft = all.add(Role::Spindle(id), raised(stack.at, 0.0), shaft).jointed(joints).moving(lifted).index;
+    // At rest a finger stands just beyond where its wheel's stud would be at 9.
+    let finger = |stud: &DVec2| {
+        let behind = f64::from(stack.hand.sign()) * (9.0 * tooth_angle(stack.teeth) + 0.122 / stud.length());
+        let tip = polar(stud.to_angle() + behind, stud.length() + 0.04);
+        Form::arm(DVec2::ZERO, tip, [radius, 0.1], [0.05, 0.15]).of(Metal::BluedSteel)
+    };
+    let collar = Form::round(DVec2::ZERO, radius + 0.14, [0.03 + FINGER_TRAVEL * f64::from(!stack.has_figures()), 0.33]);
+    if !studs.is_empty() {
+        let pieces = studs.iter().map(finger).chain([collar.of(Metal::Steel)]).collect();
+        all.add(Role::Fingers(id), raised(stack.at, y), pieces).in_cages(stack.cages.clone()).moving(lifted).on(shaft);
+    }
+}
+
+/// Whether any order raises a bridge.
+fn is_lifted(plan: &Plan, bridge: BridgeId) -> bool {
+    let in_store = plan.is_in_store(plan.floor.bridges[bridge].pinions[0]);
+    !orders(plan, |stud| match stud {
+        Stud::Gear(own, _) => own == bridge,
+        Stud::GearColumn | Stud::Retain => in_store,
+        _ => false,
+    })
+    .is_empty()
+}
+
+/// Where a stack's shaft ends, under the bed. One that rises must have room to.
+pub fn shaft_foot(plan: &Plan, id: StackId) -> f64 {
+    match plan.floor.stacks[id].kind {
+        StackKind::Pinions(bridge) => FOOT - DROP * f64::from(plan.floor.bridges[bridge].full_height() - 1) * 2.0,
+        _ => FOOT,
+    }
 }
 
 fn spindle(radius: f64, [bottom, top]: [f64; 2]) -> Vec<Piece> {
     vec![
         Form::post(DVec2::ZERO, radius, [bottom, top]).of(Metal::Steel),
-        Form::round(DVec2::ZERO, radius + 0.2, [bottom - 0.1, bottom + 0.3]).of(Metal::Brass),
+        Form::round(DVec2::ZERO, radius + 0.2, [BED - 0.1, BED + 0.3]).of(Metal::Brass),
         Form::round(DVec2::ZERO, radius + 0.14, [top, top + 0.75]).of(Metal::Brass),
     ]
 }
 
-/// A shield with a window for the numeral that counts, on an arm from a rod.
+/// A shield over the neighbouring numerals, with a window for the one that counts, on an arm from a rod.
 fn index(rod: DVec2) -> Vec<Piece> {
-    let (radii, window, edge) = ([1.368, 1.39], 0.112, 0.32_f64);
+    let (radii, window, edge) = ([1.368, 1.39], 0.112, 0.72_f64);
     let forms = [
         Form::Band { radii, bearings: [-edge, -window], y: [0.42, 1.22] },
         Form::Band { radii, bearings: [window, edge], y: [0.42, 1.22] },
         Form::Band { radii, bearings: [-window, window], y: [1.15, 1.22] },
         Form::Band { radii, bearings: [-window, window], y: [0.42, 0.49] },
-        Form::arm(polar((edge - 0.03).copysign(rod.y), 1.41), rod, [0.06, 0.2], [0.42, 0.49]),
+        Form::arm(polar(rod.to_angle(), 1.41), rod, [0.06, 0.2], [0.42, 0.49]),
     ];
     forms.map(|form| form.of(Metal::BluedSteel)).to_vec()
 }
@@ -222,7 +284,7 @@ fn name_plate(all: &mut Bodies, plan: &Plan, id: StackId, stack: &Stack) {
     all.add(Role::NamePlate(id), at, plate).facing(stack.facing - FRAC_PI_2).labels.push(name_label(plan, stack));
 }
 
-fn central(all: &mut Bodies, plan: &Plan, id: StackId, top: f64) {
+fn central(all: &mut Bodies, plan: &Plan, id: StackId, top: f64, room: &mut TakenFloor) {
     let stack = &plan.floor.stacks[id];
     let (metal, rim) = (alloy(stack), (pitch_radius(stack.teeth) - 0.9).max(0.5));
     let Ring { level, phase, .. } = stack.rings[0];
@@ -232,10 +294,19 @@ fn central(all: &mut Bodies, plan: &Plan, id: StackId, top: f64) {
     let mut pieces: Vec<Piece> = (0..6).map(|n| spoke(n).of(metal)).collect();
     pieces.push(Form::Gear { teeth: stack.teeth, phase, arc: None, bore: rim, y: [0.0, FACE] }.of(metal));
     pieces.push(Form::round(DVec2::ZERO, 0.16 * rim, [-0.15, FACE + 0.3]).of(metal));
+    let stud = DVec2::X * (0.5 * rim).max(0.45);
+    pieces.push(Form::round(stud, 0.07, [FACE - 0.05, FACE + 0.5]).of(Metal::Steel));
     all.add(Role::Gear(id), raised(stack.at, level), pieces)
         .in_cages(stack.cages.clone())
         .jointed(gear_joints(plan, id));
-    all.add(Role::Spindle(id), raised(stack.at, 0.0), spindle(0.08 * rim, [BED, top + 0.6]));
+    fingers(all, plan, id, &[stud], level + FACE + 0.5, (0.08 * rim, top));
+    // The racks are always in gear with these wheels, so one lock holds both. It goes behind, out of sight.
+    let (half, racks) = (i32::from(stack.teeth / 2), plan.floor.store.as_ref().map(|store| plan.floor.stacks[store.racks].at));
+    let is_off_racks = |count: &i32| {
+        let bar = stack.at + polar(gap(stack, 0, stack.facing, *count), pitch_radius(stack.teeth) + 0.6);
+        racks.is_none_or(|racks| (bar.y - racks.y).abs() > 2.0)
+    };
+    lock(all, plan, id, top, room, (0..half).flat_map(|count| [half + count, half - count]).filter(is_off_racks));
 }
 
 fn racks(all: &mut Bodies, plan: &Plan, id: StackId) {
@@ -250,7 +321,7 @@ fn racks(all: &mut Bodies, plan: &Plan, id: StackId) {
         .moving([run_out]);
 }
 
-fn pinions(all: &mut Bodies, plan: &Plan, id: StackId, top: f64) {
+fn pinions(all: &mut Bodies, plan: &Plan, id: StackId, top: f64, room: &mut TakenFloor) {
     let stack = &plan.floor.stacks[id];
     let StackKind::Pinions(bridge) = stack.kind else { return };
     let full = plan.floor.bridges[bridge].full_height();
@@ -269,6 +340,12 @@ fn pinions(all: &mut Bodies, plan: &Plan, id: StackId, top: f64) {
     let levels = stack.rings.iter().map(|ring| ring.level);
     let sleeve = [levels.clone().fold(f64::MAX, f64::min) - 0.08, levels.fold(f64::MIN, f64::max) + FACE + 0.08];
     pieces.push(Form::round(DVec2::ZERO, 0.27, sleeve).of(alloy(stack)));
+    // The middle of a sector's last arc, when it stands at 0.
+    let (last, hand) = (stack.rings.len() - 1, f64::from(stack.hand.sign()));
+    let middle = stack.rings[last].toward.map(|toward| toward - 4.5 * hand * tooth_angle(stack.teeth));
+    let stud = middle.filter(|_| !gives(plan, id).is_empty()).map(|middle| polar(middle, 0.6));
+    let stud_top = stack.rings[0].level.max(stack.rings[last].level) + FACE + DROP + 0.2;
+    pieces.extend(stud.map(|stud| Form::round(stud, 0.07, [stack.rings[last].level + 0.1, stud_top]).of(Metal::Steel)));
 
     // Only a sector has a shape that turning changes.
     let (turns, joints) = (if full > 1 { &[0.0, 3.0, 6.0, 9.0][..] } else { &[0.0] }, &gear_joints(plan, id));
@@ -278,5 +355,17 @@ fn pinions(all: &mut Bodies, plan: &Plan, id: StackId, top: f64) {
         .jointed(joints.clone())
         .moving(poses);
     let top = (top + 0.6).min((stack.cages.end + 3) as f64 * CAGE);
-    all.add(Role::Spindle(id), raised(stack.at, 0.0), spindle(0.13, [BED, top]));
+    fingers(all, plan, id, stud.as_slice(), stud_top, (0.13, top));
+
+    // A pinion is locked by sinking onto a wedge that does not move. A sector's is held by its fingers' stop.
+    if middle.is_none() {
+        let (ring, circle) = (stack.rings[last], pitch_radius(stack.teeth) + 0.2);
+        let from_behind = (0..i32::from(stack.teeth) / 2).flat_map(|count| [count, -1 - count]);
+        let behind = if plan.is_in_store(id) { 0.0 } else { stack.at.to_angle() };
+        let bearing = room.take(stack.at, [circle; 2], 0.07, from_behind.map(|count| gap(stack, last, behind, count)));
+        let (at, y) = (raised(stack.at, 0.0), ring.level - DROP);
+        let wedges = all.add(Role::Lock(id), at, vec![wedge(stack, 0.24, [y + 0.04, y + 0.2])]);
+        wedges.facing(bearing).in_cages(stack.cages.clone());
+        all.add(Role::Lock(id), at, vec![Form::post((circle, 0.0), 0.05, [BED, top]).of(Metal::Steel)]).facing(bearing);
+    }
 }

@@ -1,14 +1,18 @@
 //! Rigid bodies: their shapes, their places, and what they ride on.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
-use glam::{DAffine3, DQuat, DVec2, DVec3};
+use glam::{DAffine3, DMat3, DQuat, DVec2, DVec3};
 
 use super::footprint::{Bounds, Footprint, bounds, box_corners};
 use super::form::{Metal, Piece};
-use super::joint::{Joint, Pose};
+use super::joint::{Freedom, Joint, Movement, Pose};
+use super::member::{Member, Unit};
+use super::motion::Standing;
+use super::push::{Fit, Mover, Push};
 use crate::plan::dimensions::CAGE;
-use crate::plan::{Plan, Role, Way};
+use crate::plan::{Plan, Role, StackId, Way};
 
 /// Lettering on a body, reading along its x and facing its +z.
 #[derive(Clone, Debug)]
@@ -26,33 +30,99 @@ pub const LETTER_WIDTH: f64 = 0.52;
 /// A rigid part. One that is repeated up an axis stands once in each of its `cages`.
 #[derive(Clone, Debug)]
 pub struct Body {
+    /// Its own place in the list.
+    pub index: usize,
     pub role: Role,
+    pub member: Option<Member>,
+    pub unit: Unit,
+    /// Which of its kind it is, if it is not repeated: a needle's place, or a type wheel's cage.
+    pub number: usize,
     pub shape: usize,
     pub at: DVec3,
     pub attitude: DQuat,
+    /// Rods of every length, and wheels of every size, are one shape.
+    pub scale: DVec3,
     pub cages: Option<Range<usize>>,
     /// The body that carries it along, by its place in the list.
     pub parent: Option<usize>,
     pub joints: Vec<Joint>,
     /// The poses, besides rest, in which the audit looks for clashes. They include what its parent does to it.
     pub travel: Vec<Pose>,
+    /// Whether it is a plate or a bearing, with holes for what passes through it.
+    pub is_pierced: bool,
     pub labels: Vec<Label>,
 }
 
 impl Body {
     pub fn place(&self, cage: usize, pose: Pose) -> DAffine3 {
-        let moved = self.attitude * DVec3::new(pose.slide, pose.lift, 0.0);
-        let at = self.at + moved + DVec3::Y * (cage as f64 * CAGE);
-        DAffine3::from_rotation_translation(self.attitude * clockwise(pose.turn), at)
+        let at = self.at + self.attitude * pose.shift + DVec3::Y * (cage as f64 * CAGE);
+        let attitude = if pose.turn == 0.0 { self.attitude } else { self.attitude * clockwise(pose.turn) };
+        DAffine3::from_scale_rotation_translation(self.scale, attitude, at)
     }
 
     pub fn copies(&self) -> Range<usize> {
         self.cages.clone().unwrap_or(0..1)
     }
 
-    pub fn name(&self, plan: &Plan, cage: usize) -> String {
-        let name = self.role.describe(plan).0;
-        if self.cages.is_some() { format!("{name}, cage {cage}") } else { name }
+    /// The cage by which the mechanism knows one of its copies.
+    pub fn cage(&self, copy: usize) -> usize {
+        copy + self.number
+    }
+
+    /// The other way: its copy in a cage, if it has one there.
+    pub fn copy(&self, cage: usize) -> Option<usize> {
+        cage.checked_sub(self.number).filter(|copy| self.copies().contains(copy))
+    }
+
+    /// Whether one of its copies is a part that has been taken out.
+    pub fn is_out(&self, copy: usize, now: &dyn Standing) -> bool {
+        self.member.is_none() && now.is_out(self.role, self.cage(copy))
+    }
+
+    /// The stack that it stands with, above the bed.
+    pub fn stack(&self, plan: &Plan) -> Option<StackId> {
+        self.role.stack(plan).filter(|_| self.unit == Unit::Calculating)
+    }
+
+    /// Its name, and what it is for.
+    pub fn describe<'a>(&self, plan: &'a Plan) -> (String, &'a str) {
+        let (name, about) = self.role.describe(plan);
+        self.member.map(Member::describe).map_or((name.clone(), about), |own| (format!("{} for {name}", own.0), own.1))
+    }
+
+    /// Its name, with which of its kind it is.
+    pub fn name(&self, plan: &Plan, copy: usize) -> String {
+        match self.member {
+            _ if self.cages.is_some() => format!("{}, cage {copy}", self.describe(plan).0),
+            Some(member) if self.unit != Unit::Calculating && !self.role.is_numbered() => {
+                format!("{} for {}", member.describe().0, self.role.describe(plan).0)
+            }
+            Some(member) => format!("{} for {}", member.describe().0, self.role.name(plan, self.number)),
+            None if self.role.is_numbered() => self.role.name(plan, self.number),
+            None => self.role.describe(plan).0,
+        }
+    }
+
+    /// The names by which a scene or the window can ask for it, widest first.
+    pub fn assemblies<'a>(&self, plan: &'a Plan) -> Vec<&'a str> {
+        let is_barrel = self.member.is_none() && self.role.assemblies(plan)[0] == "barrels";
+        match self.unit {
+            Unit::Run(_) | Unit::Foot(_) => vec!["linkage"],
+            Unit::Drive => vec!["drive", "shaft"],
+            Unit::Bank if !is_barrel => vec!["control", "catches"],
+            Unit::Arms => vec!["control", "arms"],
+            Unit::Selectors => vec!["selectors"],
+            Unit::Readers if self.role.assemblies(plan)[0] != "readers" => vec!["readers"],
+            _ => self.role.assemblies(plan),
+        }
+    }
+
+    pub fn mover(&self, freedom: Freedom) -> Mover {
+        Mover { body: self.index, cage: self.copies().start, freedom }
+    }
+
+    pub fn joint(&self, freedom: Freedom) -> Option<&Joint> {
+        self.joints.iter().rfind(|joint| joint.freedom == freedom)
     }
 
     pub(super) fn jointed(&mut self, joints: impl IntoIterator<Item = Joint>) -> &mut Self {
@@ -65,8 +135,50 @@ impl Body {
         self.jointed([Joint::new(way, self.role, rate)])
     }
 
+    /// Joints it, and gives it the room to go all the way from each pose that it has already.
+    pub(super) fn moved(&mut self, freedom: Freedom, rate: f64, movement: &Movement) -> Mover {
+        let reaches = match movement.period {
+            Some(period) => (1..4).map(|quarter| f64::from(quarter) * period / 4.0).collect(),
+            None => vec![movement.most],
+        };
+        let from = [&self.travel[..], &[Pose::REST]].concat();
+        self.travel.extend(from.iter().flat_map(|pose| reaches.iter().map(|reach| pose.and(freedom, rate * reach))));
+        self.jointed([movement.by(freedom, rate)]).mover(freedom)
+    }
+
     pub(super) fn facing(&mut self, bearing: f64) -> &mut Self {
         self.attitude = clockwise(bearing);
+        self
+    }
+
+    /// Lays its own y along `axis`, and its own x toward `across`.
+    pub(super) fn lying(&mut self, axis: DVec3, across: DVec3) -> &mut Self {
+        self.attitude = DQuat::from_mat3(&DMat3::from_cols(across, axis, across.cross(axis)));
+        self
+    }
+
+    pub(super) fn scaled(&mut self, scale: f64) -> &mut Self {
+        self.scale = DVec3::splat(scale);
+        self
+    }
+
+    pub(super) fn called(&mut self, member: Member) -> &mut Self {
+        self.member = Some(member);
+        self
+    }
+
+    pub(super) fn numbered(&mut self, number: usize) -> &mut Self {
+        self.number = number;
+        self
+    }
+
+    pub(super) fn pierced(&mut self) -> &mut Self {
+        self.is_pierced = true;
+        self
+    }
+
+    pub(super) fn on(&mut self, parent: usize) -> &mut Self {
+        self.parent = Some(parent);
         self
     }
 
@@ -99,6 +211,14 @@ pub struct Shape {
 pub struct Bodies {
     pub shapes: Vec<Shape>,
     pub bodies: Vec<Body>,
+    pub pushes: Vec<Push>,
+    /// Why each thing that could not be fitted or routed was left out.
+    pub left_out: Vec<String>,
+    /// The height of the floor on which the engine stands.
+    pub ground: f64,
+    /// The unit that is being built.
+    pub(super) unit: Unit,
+    by_role: HashMap<Role, Vec<usize>>,
 }
 
 impl Bodies {
@@ -113,12 +233,95 @@ impl Bodies {
         })
     }
 
+    /// Where it is when the mechanism stands so.
+    pub fn place_at(&self, index: usize, cage: usize, now: &dyn Standing) -> DAffine3 {
+        self.place(index, cage, &|joint, cage| joint.movement.motion.read(cage, now))
+    }
+
+    /// Every body of one part, with all that works it.
+    pub fn of_role(&self, role: Role) -> impl Iterator<Item = &Body> {
+        self.by_role.get(&role).into_iter().flatten().map(|&index| &self.bodies[index])
+    }
+
+    /// The part itself, in one cage.
+    pub fn find(&self, role: Role, cage: usize) -> Option<&Body> {
+        self.of_role(role).find(|body| body.member.is_none() && body.copy(cage).is_some())
+    }
+
+    /// One motion of a part in one cage, if it has that freedom there.
+    pub(super) fn mover(&self, role: Role, cage: usize, freedom: Freedom) -> Option<Mover> {
+        let is_it = |body: &&Body| body.member.is_none() && body.joint(freedom).is_some();
+        let body = self.of_role(role).filter(is_it).find(|body| body.cages.as_ref().is_none_or(|c| c.contains(&cage)))?;
+        Some(body.mover(freedom).in_cage(if body.cages.is_some() { cage } else { 0 }))
+    }
+
+    pub fn joint(&self, mover: Mover) -> &Joint {
+        let owner = self.owner(mover);
+        self.bodies[owner.body].joint(owner.freedom).expect("a mover is a joint of its body, or of what carries it")
+    }
+
+    /// The same motion, of the body whose joint gives it: itself, or one that carries it.
+    pub fn owner(&self, mover: Mover) -> Mover {
+        let body = &self.bodies[mover.body];
+        match body.parent.filter(|_| body.joint(mover.freedom).is_none()) {
+            Some(parent) => self.owner(Mover { body: parent, cage: self.bodies[parent].cages.as_ref().map_or(0, |_| mover.cage), ..mover }),
+            None => mover,
+        }
+    }
+
+    /// Every way in which a body moves, by itself or with what carries it.
+    pub fn freedoms(&self, body: &Body) -> Vec<Freedom> {
+        let carried = body.parent.map(|parent| self.freedoms(&self.bodies[parent])).unwrap_or_default();
+        let has = |freedom: &Freedom| body.joint(*freedom).is_some() || carried.contains(freedom);
+        [Freedom::Turn, Freedom::Lift, Freedom::Slide, Freedom::Draw].into_iter().filter(has).collect()
+    }
+
+    /// Bodies that are made one after another are often alike, and then share a shape.
+    pub(super) fn shape(&mut self, pieces: Vec<Piece>) -> usize {
+        let mut recent = self.shapes.iter().enumerate().rev().take(40);
+        recent.find(|(_, shape)| shape.pieces == pieces).map(|(index, _)| index).unwrap_or_else(|| {
+            let corners = pieces.iter().flat_map(|piece| <[DVec3; 2]>::from(Footprint::of(&piece.form).corners()));
+            self.shapes.push(Shape { bounds: bounds(corners), pieces });
+            self.shapes.len() - 1
+        })
+    }
+
     pub(super) fn add(&mut self, role: Role, at: DVec3, pieces: Vec<Piece>) -> &mut Body {
-        let corners = pieces.iter().flat_map(|piece| <[DVec3; 2]>::from(Footprint::of(&piece.form).corners()));
-        self.shapes.push(Shape { bounds: bounds(corners), pieces });
-        let (shape, attitude) = (self.shapes.len() - 1, DQuat::IDENTITY);
-        let (joints, travel, labels) = Default::default();
-        self.bodies.push_mut(Body { role, shape, at, attitude, cages: None, parent: None, joints, travel, labels })
+        let shape = self.shape(pieces);
+        self.add_shaped(role, at, shape)
+    }
+
+    pub(super) fn add_shaped(&mut self, role: Role, at: DVec3, shape: usize) -> &mut Body {
+        let (joints, travel, labels, member, cages, parent) = Default::default();
+        let (attitude, scale, unit) = (DQuat::IDENTITY, DVec3::ONE, self.unit);
+        self.enter(Body {
+            index: 0,
+            role,
+            member,
+            unit,
+            number: 0,
+            shape,
+            at,
+            attitude,
+            scale,
+            cages,
+            parent,
+            joints,
+            travel,
+            is_pierced: false,
+            labels,
+        })
+    }
+
+    pub(super) fn enter(&mut self, body: Body) -> &mut Body {
+        let index = self.bodies.len();
+        self.by_role.entry(body.role).or_default().push(index);
+        self.bodies.push_mut(Body { index, ..body })
+    }
+
+    pub(super) fn push(&mut self, by: Mover, fit: Fit, on: Mover) -> &mut Push {
+        let (with, needs, resting, stance) = Default::default();
+        self.pushes.push_mut(Push { by, on, fit, with, needs, resting, stance, rises: 0..1 })
     }
 
     /// The box round a body at rest, in those of its cages that are in `cages`.

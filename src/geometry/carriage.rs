@@ -5,20 +5,26 @@
 
 use std::f64::consts::{PI, TAU};
 
-use glam::DVec2;
+use glam::{DVec2, dvec3};
 
 use super::form::{Form, Metal, Piece};
-use super::heights::{self, BED, CORNICE, DRUM_TOP, shaft_top};
-use super::{Bodies, Body, Joint, Pose, raised};
+use super::heights::{self, BED, CORNICE, DRUM_TOP, FOOT, shaft_top};
+use super::member::Member;
+use super::motion::Motion;
+use super::timing::{carries, caught, held};
+use super::{Bodies, Body, Freedom, Joint, Movement, Pose, Spell, raised};
 use crate::plan::dimensions::{CAGE, pitch_radius, polar, tooth_angle};
+use crate::plan::drive::Cam;
 use crate::plan::floor::Stack;
-use crate::plan::{CarriageKind, CarriagePart, Plan, Role, Way};
+use crate::plan::{CarriageKind, CarriagePart, Plan, Role, Sense, Way};
 
 /// How far the warning levers rise, and with them wires and sectors.
 pub const LIFT: f64 = 0.3;
 /// How far a movable wire stands out of line.
 const WIRE_TRAVEL: f64 = 0.42;
 pub const SECTOR_TEETH: u8 = 16;
+/// How far the spiral arms' shaft sinks for a borrow, which brings the other spiral level with the sectors.
+const BORROW: f64 = 0.56;
 const SWING: f64 = 0.3;
 const CHAIN: f64 = 3.0;
 /// Between these heights the fixed wires leave a gap for the movable one.
@@ -27,6 +33,8 @@ const GAP: [f64; 2] = [1.31, 1.87];
 /// A carriage's own frame of reference.
 #[derive(Clone, Copy)]
 pub struct CarriageAxes<'a> {
+    plan: &'a Plan,
+    index: usize,
     stack: &'a Stack,
     pub bearing: f64,
     /// 1 if the index lies clockwise from the carriage, and −1 if the parts are mirrored.
@@ -34,11 +42,11 @@ pub struct CarriageAxes<'a> {
 }
 
 impl<'a> CarriageAxes<'a> {
-    pub fn of(plan: &'a Plan, carriage: usize) -> Self {
-        let carriage = &plan.floor.carriages[carriage];
+    pub fn of(plan: &'a Plan, index: usize) -> Self {
+        let carriage = &plan.floor.carriages[index];
         let stack = &plan.floor.stacks[carriage.axis];
         let side = if (stack.facing - carriage.bearing).sin() < -1e-6 { -1.0 } else { 1.0 };
-        Self { stack, bearing: carriage.bearing, side }
+        Self { plan, index, stack, bearing: carriage.bearing, side }
     }
 
     fn local(&self, x: f64, z: f64) -> DVec2 {
@@ -53,19 +61,38 @@ impl<'a> CarriageAxes<'a> {
         self.local(0.66, 1.02)
     }
 
+    fn sector_at(&self) -> DVec2 {
+        polar(-0.44 * self.side, pitch_radius(self.stack.teeth) + pitch_radius(SECTOR_TEETH))
+    }
+
     /// The turn of a warning lever that has been set.
     fn warned(&self) -> f64 {
         -SWING * self.side
     }
 
     /// The turn of the spiral arms for each cage that they pass.
-    fn arm_step(&self) -> f64 {
+    pub fn arm_step(&self) -> f64 {
         f64::from(self.stack.hand.sign()) * TAU / self.stack.figures().max(12) as f64
     }
 
     /// The turn of a sector that has advanced its wheel by one.
     pub fn sector_step(&self) -> f64 {
         -f64::from(self.stack.hand.sign()) * tooth_angle(SECTOR_TEETH)
+    }
+
+    /// What the catch of this carriage, for adding or subtracting, gets from two cams: out by one, and back by the other.
+    pub fn stroke(&self, senses: &[Sense], cams: [Cam; 2]) -> Motion {
+        caught(&carries(self.plan, self.index, senses)).and(held(self.plan, cams))
+    }
+
+    /// The lowest cage that a carry can come to: the units only if another carriage carries onto them.
+    pub fn first_carried(&self) -> usize {
+        usize::from(!self.plan.floor.carriages.iter().any(|other| other.onto == Some(self.index)))
+    }
+
+    /// From its foot under the bed to the top of the shaft, for a post that is worked.
+    fn worked(&self, [_, top]: [f64; 2]) -> [f64; 2] {
+        [FOOT - self.stack.rings[0].level, top]
     }
 
     fn add<'b>(&self, all: &'b mut Bodies, role: Role, pivot: DVec2, pieces: Vec<Piece>) -> &'b mut Body {
@@ -99,12 +126,12 @@ pub fn add(all: &mut Bodies, plan: &Plan) {
         let level = setting.stack.rings[0].level;
         let shaft = [BED - level, shaft_top(plan, carriage.axis, top) - level];
         let role = |part| Role::Carriage(index, part);
-        let sector_at = polar(-0.44 * setting.side, pitch_radius(setting.stack.teeth) + pitch_radius(SECTOR_TEETH));
+        let sector_at = setting.sector_at();
         warnings(all, &setting, role, shaft);
         sectors(all, &setting, role, sector_at, shaft);
         fixed_wires(all, &setting, role, sector_at, shaft);
         match plan.carriage {
-            CarriageKind::Anticipating => movable_wires(all, &setting, role),
+            CarriageKind::Anticipating => movable_wires(all, &setting, role, shaft),
             CarriageKind::Sequential => spiral_arms(all, &setting, role, sector_at, shaft),
         }
         if let Some(onto) = carriage.onto {
@@ -122,11 +149,11 @@ fn warnings(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(CarriagePart
         Form::round(tail, 0.09, [1.45, GAP[1]]).of(Metal::BluedSteel),
         Form::round(DVec2::ZERO, 0.22, [1.24, 1.54]).of(Metal::Brass),
     ];
-    let poses = [Pose::turned(setting.warned()), Pose { lift: LIFT, ..Pose::turned(setting.warned()) }];
+    let poses = [Pose::turned(setting.warned()), Pose::turned(setting.warned()).and(Freedom::Lift, LIFT)];
     let on_the_post = Some(all.bodies.len() + 1);
     let levers = setting.add(all, role(CarriagePart::Warning), pivot, lever).in_cages(setting.stack.cages.clone());
     levers.free_to(Way::Turn, setting.warned()).moving(poses).parent = on_the_post;
-    let post = Form::post(DVec2::ZERO, 0.1, [shaft[0] - LIFT, shaft[1]]).of(Metal::Steel);
+    let post = Form::post(DVec2::ZERO, 0.1, setting.worked(shaft)).of(Metal::Steel);
     setting.add(all, role(CarriagePart::Post), pivot, vec![post]).free_to(Way::Lift, LIFT).moving([Pose::lifted(LIFT)]);
 }
 
@@ -140,10 +167,27 @@ fn sectors(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(CarriagePart)
         Form::round(DVec2::ZERO, 0.25, [y[0] - 0.03, y[1] + 0.1]).of(Metal::Bronze),
         Form::arm(DVec2::ZERO, at.normalize() * 0.55, [0.26, 0.12], y).of(Metal::Bronze),
     ];
-    let poses = [0.0, 1.0, -1.0].map(|way| Pose { lift: LIFT, ..Pose::turned(way * setting.sector_step()) });
-    let sectors = setting.add(all, role(CarriagePart::Sector), at, sector).in_cages(setting.stack.cages.clone());
+    let poses = [0.0, 1.0, -1.0].map(|way| Pose::turned(way * setting.sector_step()).and(Freedom::Lift, LIFT));
+    let (part, cages) = (role(CarriagePart::Sector), setting.first_carried()..setting.stack.cages.end);
+    let sectors = setting.add(all, part, at, sector.clone()).in_cages(cages.clone());
     sectors.free_to(Way::Turn, setting.sector_step()).free_to(Way::Lift, LIFT).moving(poses);
-    setting.add(all, role(CarriagePart::Fixed), at, vec![Form::post(DVec2::ZERO, 0.1, shaft).of(Metal::Steel)]);
+    if cages.start > 0 {
+        setting.add(all, part, at, sector).in_cages(0..1);
+    }
+    if setting.plan.carriage == CarriageKind::Sequential {
+        setting.add(all, role(CarriagePart::Fixed), at, vec![Form::post(DVec2::ZERO, 0.1, shaft).of(Metal::Steel)]);
+        return;
+    }
+    // The sectors are loose on a post that rocks. A lifted one has its tail between the prongs of a fork.
+    let [on, back] = [Sense::On, Sense::Back].map(|sense| setting.stroke(&[sense], [Cam::Carry, Cam::Reset]));
+    let rocking = Movement::from(Motion::Sum([on, back.times(-1.0)].into())).by(Freedom::Turn, setting.sector_step());
+    let post = vec![Form::post(DVec2::ZERO, 0.1, setting.worked(shaft)).of(Metal::Steel)];
+    let post = setting.add(all, part, at, post).called(Member::Spindle).jointed([rocking]).index;
+    let (tail, across) = (at.normalize() * 0.44, at.normalize().perp() * 0.125);
+    let mut fork = vec![Form::arm(DVec2::ZERO, tail, [0.28, 0.33], [0.38, 0.46]).of(Metal::Steel)];
+    fork.extend([tail + across, tail - across].map(|prong| Form::round(prong, 0.045, [0.06, 0.4]).of(Metal::Steel)));
+    let rocked = [1.0, -1.0].map(|way| Pose::turned(way * setting.sector_step()));
+    setting.add(all, part, at, fork).called(Member::Fork).in_cages(cages).moving(rocked).on(post);
 }
 
 fn fixed_wires(
@@ -154,7 +198,7 @@ fn fixed_wires(
     shaft: [f64; 2],
 ) {
     let (chain, cages) = (DVec2::X * CHAIN, setting.stack.cages.clone());
-    let foot = [GAP[1], GAP[1] + 0.12];
+    let foot = [GAP[1], GAP[1] + 0.14];
     let under_sector = sector - chain + (chain - sector).normalize() * 0.24;
     let wire = vec![
         Form::round(DVec2::ZERO, 0.085, [GAP[1], GAP[0] + CAGE]).of(Metal::Steel),
@@ -184,21 +228,30 @@ fn fixed_wires(
 }
 
 /// Each is a slide whose nose rests against the crown of its wheel, and falls into the notch at a 9.
-fn movable_wires(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(CarriagePart) -> Role) {
-    let wire = vec![
+/// Its spring can push it in only while the keeper's bar stands back from its lug.
+fn movable_wires(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(CarriagePart) -> Role, shaft: [f64; 2]) {
+    let keeper = setting.local(-0.7, 0.21);
+    let mut wire = vec![
         Form::round((WIRE_TRAVEL, 0.0), 0.13, [GAP[0] + 0.01, GAP[1] - 0.01]).of(Metal::Brass),
+        Form::block([keeper.x + 0.05, keeper.x + 0.13], [1.7, 1.82], [0.0, 1.2 * keeper.y]).of(Metal::Brass),
         Form::arm((WIRE_TRAVEL, 0.0), (1.07 - CHAIN, 0.0), [0.17, 0.11], [1.7, 1.82]).of(Metal::Brass),
     ];
-    let poses = [Pose::slid(-WIRE_TRAVEL), Pose { lift: LIFT, ..Pose::slid(-WIRE_TRAVEL) }];
-    setting
-        .add(all, role(CarriagePart::MovableWire), DVec2::X * CHAIN, wire)
-        .in_cages(setting.stack.cages.clone())
-        .free_to(Way::Slide, -WIRE_TRAVEL)
-        .free_to(Way::Lift, LIFT)
-        .moving(poses);
+    wire.extend(Form::coil(dvec3(WIRE_TRAVEL + 0.13, 1.76, 0.0), dvec3(WIRE_TRAVEL + 0.4, 1.76, 0.0), 0.06));
+    let (part, first) = (role(CarriagePart::MovableWire), setting.first_carried());
+    for cages in [first..setting.stack.cages.end, 0..first].into_iter().filter(|cages| !cages.is_empty()) {
+        let wires = setting.add(all, part, DVec2::X * CHAIN, wire.clone()).in_cages(cages.clone());
+        wires.free_to(Way::Slide, -WIRE_TRAVEL).moving([Pose::slid(-WIRE_TRAVEL)]);
+        if cages.start == first {
+            wires.free_to(Way::Lift, LIFT).moving([Pose::slid(-WIRE_TRAVEL).and(Freedom::Lift, LIFT)]);
+        }
+    }
+    let bar = vec![Form::post(DVec2::ZERO, 0.05, setting.worked(shaft)).of(Metal::Steel)];
+    let feeling = setting.stroke(&[Sense::On, Sense::Back], [Cam::Free, Cam::Reset]).into();
+    setting.add(all, part, DVec2::X * CHAIN + keeper, bar).called(Member::Bar).moved(Freedom::Slide, -WIRE_TRAVEL, &feeling);
 }
 
 /// The arm of a cage strikes the tail of that cage's sector, if the sector has been lifted to its level.
+/// To borrow they must turn the other way and still begin at the units, so there is a second spiral, of the other hand.
 fn spiral_arms(
     all: &mut Bodies,
     setting: &CarriageAxes,
@@ -207,19 +260,24 @@ fn spiral_arms(
     shaft: [f64; 2],
 ) {
     let at = sector + sector.normalize() * 1.42;
-    let (toward, y) = (sector.to_angle() + PI, [0.08, 0.24]);
-    let arm = vec![
-        Form::arm(DVec2::ZERO, polar(toward, 0.88), [0.3, 0.12], y).of(Metal::Brass),
-        Form::round(DVec2::ZERO, 0.24, [0.0, 0.32]).of(Metal::Brass),
-    ];
-    let right_round = (1..12).map(|step| Pose::turned(f64::from(step) * TAU / 12.0));
-    let (arms, step) = (role(CarriagePart::Arm), setting.arm_step());
-    let joint = Joint {
-        stagger: -step,
-        ..Joint::new(Way::Turn, arms, step).from(0.06 * step.signum()).round_in(TAU / step.abs())
-    };
-    setting.add(all, arms, at, arm).in_cages(setting.stack.cages.clone()).jointed([joint]).moving(right_round);
-    setting.add(all, role(CarriagePart::Fixed), at, vec![Form::post(DVec2::ZERO, 0.12, shaft).of(Metal::Steel)]);
+    let (part, step) = (role(CarriagePart::Arm), setting.arm_step());
+    let borrows = carries(setting.plan, setting.index, &[Sense::Back]);
+    let sinking = (!borrows.is_empty()).then(|| caught(&borrows).during(Spell::Outer).by(Freedom::Lift, -BORROW));
+    let sunk = sinking.as_ref().map(|_| Pose::lifted(-BORROW));
+    let turning = Movement::from(Motion::at(part, 0, Way::Turn)).round_in(TAU / step.abs()).by(Freedom::Turn, step);
+    for (hand, rise) in [(1.0, 0.0), (-1.0, BORROW)].into_iter().take(1 + usize::from(sunk.is_some())) {
+        let arm = vec![
+            Form::arm(DVec2::ZERO, polar(sector.to_angle() + PI, 0.88), [0.3, 0.12], [0.08 + rise, 0.24 + rise]).of(Metal::Brass),
+            Form::round(DVec2::ZERO, 0.24, [rise, 0.32 + rise]).of(Metal::Brass),
+        ];
+        let turned = (1..12).map(|step| Pose::turned(f64::from(step) * TAU / 12.0));
+        let poses = turned.clone().chain(sunk.iter().flat_map(|_| turned.clone().map(|pose| pose.and(Freedom::Lift, -BORROW))));
+        let joint = Joint { stagger: -hand * step, ..turning.clone().from(0.06 * hand * step.signum()) };
+        let arms = setting.add(all, part, at, arm).in_cages(setting.stack.cages.clone());
+        arms.jointed([joint]).jointed(sinking.clone()).moving(poses);
+    }
+    let shaft = vec![Form::post(DVec2::ZERO, 0.12, setting.worked(shaft)).of(Metal::Steel)];
+    setting.add(all, part, at, shaft).called(Member::Spindle).jointed([turning]).jointed(sinking).moving(sunk);
 }
 
 /// A beam above the wheels, and a rod down beside the head to the foot of its chain.
@@ -228,13 +286,14 @@ fn link(all: &mut Bodies, tail: &CarriageAxes, head: &CarriageAxes, role: impl F
     let over = top + CORNICE + 0.6;
     let from = tail.on_floor(DVec2::X * CHAIN);
     let (down, foot) = (head.on_floor(head.local(4.0, 0.5)), head.on_floor(DVec2::X * CHAIN));
-    let start = level + GAP[0] + tail.stack.cages.end as f64 * CAGE + 0.5;
+    let start = level + GAP[0] + tail.stack.cages.end as f64 * CAGE;
     let low = head.stack.rings[0].level - 0.55;
     let path = [raised(from, start), raised(from, over), raised(down, over), raised(down, low), raised(foot, low)];
     let mut rods: Vec<Piece> =
         path.windows(2).map(|ends| Form::rod(ends[0], ends[1], 0.085).of(Metal::Steel)).collect();
     rods.push(Form::round(foot, 0.085, [low, low + 0.55 + GAP[0]]).of(Metal::Steel));
-    let on_top_wire =
-        Joint { cage: Some(tail.stack.cages.end - 1), ..Joint::new(Way::Lift, role(CarriagePart::FixedWire), LIFT) };
-    all.add(role(CarriagePart::Link), glam::DVec3::ZERO, rods).jointed([on_top_wire]).moving([Pose::lifted(LIFT)]);
+    let (sector, under) = (head.on_floor(head.sector_at()), low + 0.55 + GAP[1] - CAGE);
+    rods.push(Form::arm(foot, sector + (foot - sector).normalize() * 0.24, [0.26, 0.2], [under, under + 0.14]).of(Metal::Steel));
+    let on_top_wire = Motion::at(role(CarriagePart::FixedWire), tail.stack.cages.end - 1, Way::Lift).into();
+    all.add(role(CarriagePart::Link), glam::DVec3::ZERO, rods).moved(Freedom::Lift, LIFT, &on_top_wire);
 }

@@ -17,7 +17,8 @@ impl Footprint {
     pub fn of(form: &Form) -> Self {
         let disc = |at: DVec2, radius: f64, y: Heights| Self { core: vec![at], radius, y };
         let fan = |radius: f64, [from, to]: [f64; 2], y: Heights| {
-            let rim = (0..=8).map(|step| polar(from + (to - from) * f64::from(step) / 8.0, radius));
+            let steps = ((to - from) / 0.2).ceil().max(8.0);
+            let rim = (0..=steps as u32).map(|step| polar(from + (to - from) * f64::from(step) / steps, radius));
             Self { core: hull(rim.chain([DVec2::ZERO]).collect()), radius: 0.01, y }
         };
         match form {
@@ -50,9 +51,11 @@ impl Footprint {
 
     /// Where it is once placed. Something that is tipped over is given the room of its box.
     pub fn placed(&self, place: &DAffine3) -> Self {
-        if place.matrix3.y_axis.y > 0.9999 {
+        if is_upright(place) {
             let core = self.core.iter().map(|p| place.transform_point3(DVec3::new(p.x, 0.0, p.y)).xz());
-            return Self { core: core.collect(), radius: self.radius, y: self.y.map(|y| y + place.translation.y) };
+            let [one, other] = self.y.map(|y| y * place.matrix3.y_axis.y + place.translation.y);
+            let radius = self.radius * place.matrix3.x_axis.length();
+            return Self { core: core.collect(), radius, y: [one.min(other), one.max(other)] };
         }
         let corners = box_corners(self.corners()).map(|corner| place.transform_point3(corner));
         let (low, high) = bounds(corners);
@@ -81,6 +84,11 @@ impl Footprint {
         let met = cast(self, &mut gjk::VoronoiSimplex::new(), &Ray::new(origin, direction), f64::MAX, true);
         met.map(|met| met.time_of_impact)
     }
+}
+
+/// Whether a body that is placed so has its own y straight up or down.
+pub fn is_upright(place: &DAffine3) -> bool {
+    place.matrix3.y_axis.xz().length_squared() < 1e-8
 }
 
 struct Core<'a>(&'a [DVec2]);

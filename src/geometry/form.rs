@@ -106,8 +106,25 @@ impl Form {
         Self::Turned { at: at.into(), profile: vec![(radius, bottom), (radius, top)] }
     }
 
-    pub fn block([x0, x1]: [f64; 2], y: Heights, [z0, z1]: [f64; 2]) -> Self {
+    pub fn block([x0, x1]: [f64; 2], [y0, y1]: Heights, [z0, z1]: [f64; 2]) -> Self {
+        let y = [y0.min(y1), y0.max(y1)];
         Self::outline([(x0, z0), (x1, z0), (x1, z1), (x0, z1)].map(DVec2::from), y)
+    }
+
+    /// A block about the origin, from its half width and half depth.
+    pub fn slab(x: f64, y: Heights, z: f64) -> Self {
+        Self::block([-x, x], y, [-z, z])
+    }
+
+    /// A whole wheel, with a tooth along x.
+    pub fn gear(teeth: u8, y: Heights) -> Self {
+        Self::Gear { teeth, phase: 0.0, arc: None, bore: 0.1, y }
+    }
+
+    /// A coiled spring between two points, as a row of rings.
+    pub fn coil(from: DVec3, to: DVec3, radius: f64) -> impl Iterator<Item = Piece> {
+        let ring = move |turn: f64| Self::rod(from.lerp(to, turn / 5.0), from.lerp(to, (turn + 0.5) / 5.0), radius);
+        (0..5).map(move |turn| ring(turn.into()).of(Metal::BluedSteel))
     }
 
     /// A flat arm that tapers from one rounded end to the other.

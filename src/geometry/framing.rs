@@ -1,49 +1,115 @@
-//! What holds it all: pillars, plates, the bed and the plinth, with the main shaft beneath.
+//! What holds the axes up: the pillars, the top plates, and the plates that steady the shafts between.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::TAU;
 
-use glam::{DQuat, DVec2, DVec3, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::form::{Form, Heights, Metal, Piece};
-use super::heights::{self, BED, CORNICE, GROUND};
-use super::{Bodies, Joint, Spell, raised};
-use crate::plan::dimensions::{FACE, polar};
-use crate::plan::drive::TICKS_A_TURN;
-use crate::plan::{CarriagePart, Plan, Role, Way};
+use super::footprint::Footprint;
+use super::form::{Form, Heights, Metal, Piece, hull};
+use super::heights::{self, BED, CORNICE};
+use super::member::Unit;
+use super::routing::room::Claim;
+use super::works::Works;
+use super::{Bodies, Body, raised};
+use crate::plan::dimensions::{CAGE, DROP, FACE, polar};
+use crate::plan::floor::StackKind;
+use crate::plan::{Plan, Role};
 
-const CAMS: usize = 6;
-const CAM_THROW: f64 = 0.45;
-const BED_BOTTOM: f64 = BED - 1.1;
-const PLINTH: f64 = -10.5;
-const SHAFT_HEIGHT: f64 = -6.8;
-const COLUMNS_A_BAY: usize = 8;
+const COLUMNS_A_BAY: usize = 10;
+/// A plate lies under every tenth cage.
+const CAGES_A_STOREY: usize = 10;
 
-pub fn add(all: &mut Bodies, plan: &Plan) {
-    let top = heights::top(plan);
-    let in_mill = |body: &&super::Body| match body.role {
-        Role::Spindle(stack) => !plan.is_in_store(stack),
-        Role::Carriage(_, CarriagePart::Fixed | CarriagePart::Post) => true,
-        _ => false,
-    };
-    let reaching_up = all.bodies.iter().filter(in_mill).filter(|body| all.bounds_of(body, 0..1).1.y > top);
-    let mut held: Vec<DVec2> = reaching_up.map(|body| body.at.xz()).collect();
-    let mut pillars: Vec<DVec2> = plan.furniture.pillars.iter().map(|&spot| spot.into()).collect();
-    held.extend(&pillars);
-    top_plate(all, &held, top);
-    pillars.extend(store_frame(all, plan, top));
-    let mut shape = None;
-    for at in pillars {
-        let body = all.add(Role::Pillar, raised(at, 0.0), pillar(top));
-        body.shape = *shape.get_or_insert(body.shape);
+/// Each is as stout as the height calls for, and as its place has room for.
+pub fn pillars(works: &mut Works) {
+    let (plan, top) = (works.plan, heights::top(works.plan));
+    works.all.unit = Unit::Frame;
+    let stoutest = (0.35 + top / 80.0).clamp(0.6, 1.7);
+    let furniture = &plan.furniture;
+    let others: Vec<DVec2> = [furniture.levers, furniture.bell].into_iter().flatten().map(DVec2::from).collect();
+    for at in furniture.pillars.iter().map(|&spot| DVec2::from(spot)) {
+        let radii = [1.0, 0.8, 0.62].map(|part| part * stoutest).into_iter();
+        let radii = radii.filter(|radius| others.iter().all(|other| other.distance(at) > 1.5 * radius + 2.0));
+        let room = |radius: &f64| vec![Claim::of(Footprint::of(&Form::post(at, 1.5 * radius + 0.3, [BED, top])))];
+        let radius = works.first_clear(radii, |_| false, room).unwrap_or(0.7_f64.min(stoutest));
+        works.all.add(Role::Pillar, raised(at, 0.0), pillar(top, radius));
     }
-    base(all);
+    for at in store_pillars(plan, stoutest) {
+        works.all.add(Role::Pillar, raised(at, 0.0), pillar(top, stoutest));
+    }
 }
 
-fn top_plate(all: &mut Bodies, held: &[DVec2], top: f64) {
-    let grown = |margin: f64| {
-        held.iter().flat_map(move |&at| (0..16).map(move |n| at + polar(f64::from(n) * TAU / 16.0, margin)))
+/// Behind the racks, one for every ten columns; and one more before the last.
+fn store_pillars(plan: &Plan, radius: f64) -> Vec<DVec2> {
+    let (Some(store), columns) = (&plan.floor.store, plan.floor.columns()) else { return Vec::new() };
+    let at = |column: usize| plan.floor.stacks[columns[column].0].at;
+    let (back, end) = (plan.floor.stacks[store.racks].at.y - 1.5 - 1.5 * radius, at(columns.len() - 1) + DVec2::new(3.4 + 1.5 * radius, 1.5));
+    let bays = (0..columns.len().saturating_sub(2)).step_by(COLUMNS_A_BAY).map(|column| DVec2::new(at(column).x + 2.0, back));
+    bays.chain([DVec2::new(end.x, back), end]).collect()
+}
+
+fn pillar(top: f64, radius: f64) -> Vec<Piece> {
+    let moulding = [(0.0, 0.0), (1.5, 0.0), (1.5, 0.45), (1.28, 0.55), (1.38, 0.85), (1.28, 1.15), (1.1, 1.25), (1.04, 2.0), (1.2, 2.15), (1.2, 2.35), (0.9, 2.55)];
+    let turned = |profile: Vec<(f64, f64)>| Form::Turned { at: DVec2::ZERO, profile }.of(Metal::Brass);
+    let finial = [(1.2, 0.0), (1.2, 0.3), (0.5, 0.55), (0.85, 1.1), (0.85, 1.5), (0.45, 2.0), (0.0, 2.2)];
+    let shaft = Form::Turned { at: DVec2::ZERO, profile: vec![(radius, BED), (radius, top / 3.0), (0.88 * radius, top)] };
+    vec![
+        shaft.of(Metal::CastIron),
+        turned(moulding.map(|(out, y)| (out * radius, BED + y * radius)).to_vec()),
+        turned(moulding.iter().rev().map(|&(out, y)| (0.88 * out * radius, top - y * radius)).collect()),
+        turned(finial.map(|(out, y)| (out * radius, top + CORNICE + y * radius)).to_vec()),
+    ]
+}
+
+/// Roofs the mill and the store, and steadies their shafts.
+pub fn plates(works: &mut Works) {
+    let (plan, all, top) = (works.plan, &mut works.all, heights::top(works.plan));
+    all.unit = Unit::Frame;
+    let pillars: Vec<(DVec2, f64)> = all.of_role(Role::Pillar).map(|body| (body.at.xz(), all.shapes[body.shape].bounds.1.x)).collect();
+    let (mill, store) = pillars.split_at(plan.furniture.pillars.len());
+    let is_tall = |body: &&Body| {
+        body.stack(plan).is_some_and(|stack| !plan.is_in_store(stack)) && body.cages.is_none() && all.bounds_of(body, 0..1).1.y > top
     };
-    all.add(Role::TopPlate, DVec3::ZERO, cornice(top, |margin, y| Form::outline(grown(1.9 + margin), y)));
+    let shafts: Vec<&Body> = all.bodies.iter().filter(is_tall).filter(|body| body.at.xz() != DVec2::ZERO || matches!(body.role, Role::Spindle(_))).collect();
+    let ring = |(at, margin): (DVec2, f64)| (0..12).map(move |n| at + polar(f64::from(n) * TAU / 12.0, margin));
+    let held: Vec<(DVec2, f64)> = shafts.iter().map(|body| (body.at.xz(), 2.3)).chain(mill.iter().copied()).collect();
+    let outline = |margin: f64| held.iter().flat_map(move |&(at, own)| ring((at, own + margin)));
+    if !held.is_empty() {
+        all.add(Role::TopPlate, DVec3::ZERO, cornice(top, |margin, y| Form::outline(outline(margin), y)));
+        for storey in storeys(plan) {
+            all.add(Role::Plate, DVec3::Y * storey, mill_plate(plan, &hull(outline(-0.1).collect())));
+        }
+    }
+    store_frame(all, plan, store, top);
+}
+
+/// The floors of the cages that have a plate under them.
+fn storeys(plan: &Plan) -> impl Iterator<Item = f64> + use<> {
+    (CAGES_A_STOREY..plan.size.figures).step_by(CAGES_A_STOREY).map(|cage| cage as f64 * CAGE)
+}
+
+/// The heights, from a cage's floor, between which nothing turns just under a stack's gears.
+fn gap_under(plan: &Plan, stack: usize) -> Heights {
+    let whole = &plan.floor.stacks[stack];
+    let lowest = whole.rings.iter().map(|ring| ring.level).fold(f64::MAX, f64::min);
+    match whole.kind {
+        StackKind::Pinions(bridge) => [-0.28, -0.1].map(|y| y + lowest - DROP * f64::from(plan.floor.bridges[bridge].full_height())),
+        _ => [-0.3, -0.04].map(|y| y + lowest),
+    }
+}
+
+/// A girdle round the mill, and a strap from it to each axis.
+fn mill_plate(plan: &Plan, outline: &[DVec2]) -> Vec<Piece> {
+    let (edges, y) = (|| outline.iter().zip(outline.iter().cycle().skip(1)), [0.3, 1.15]);
+    let mut pieces: Vec<Piece> = edges().map(|(&from, &to)| Form::outline([from, to].into_iter().flat_map(|at| [at, at - (to - from).perp().normalize() * 0.5]), y).of(Metal::CastIron)).collect();
+    for (id, stack) in plan.floor.stacks.iter().enumerate().filter(|(id, stack)| !plan.is_in_store(*id) && stack.has_figures() && stack.figures() == plan.size.figures) {
+        let on_edge = |(&from, &to): (&DVec2, &DVec2)| from.lerp(to, ((stack.at - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0));
+        let nearest = edges().map(on_edge).min_by(|a, b| a.distance(stack.at).total_cmp(&b.distance(stack.at))).unwrap_or(stack.at);
+        let under = gap_under(plan, id);
+        pieces.push(Form::round(stack.at, 1.2, under).of(Metal::CastIron));
+        pieces.push(Form::arm(stack.at, nearest + (nearest - stack.at).normalize_or(DVec2::X) * 0.1, [0.9, 0.6], under.map(|y| y - 0.01)).of(Metal::CastIron));
+        pieces.extend((under[0] < y[0]).then(|| Form::round(nearest, 0.25, [under[0], y[1]]).of(Metal::CastIron)));
+    }
+    pieces
 }
 
 /// A plate with mouldings round it. `layer` makes one course, so far out and between two heights.
@@ -57,105 +123,26 @@ fn cornice(top: f64, layer: impl Fn(f64, Heights) -> Form) -> Vec<Piece> {
     courses.map(|(margin, from, to, metal)| layer(margin, [top + from, top + to]).of(metal)).to_vec()
 }
 
-/// Roofs the store and guides its racks. Returns where its pillars go.
-fn store_frame(all: &mut Bodies, plan: &Plan, top: f64) -> Vec<DVec2> {
-    let (Some(store), columns) = (&plan.floor.store, plan.floor.columns()) else { return Vec::new() };
-    let racks = &plan.floor.stacks[store.racks];
-    let at = |column: usize| plan.floor.stacks[columns[column].0].at;
-    let (back, end) = (racks.at.y - 2.2, at(columns.len() - 1) + DVec2::new(4.2, 0.6));
-    let bays = (0..columns.len().saturating_sub(3)).step_by(COLUMNS_A_BAY);
-    let mut pillars: Vec<DVec2> = bays.map(|column| DVec2::new(at(column).x + 2.0, back)).collect();
-    pillars.push(DVec2::new(end.x, back));
-    for pillar in &pillars {
-        let guide = Form::block([-0.4, 0.4], [-0.16, -0.01], [0.0, 1.95]).of(Metal::Brass);
-        let keep = Form::block([-0.4, 0.4], [-0.01, FACE], [0.0, 1.58]).of(Metal::Brass);
-        let x = pillar.x.min(store.span.end - 3.2);
-        all.add(Role::RackGuide, DVec3::new(x, 0.0, back), vec![guide, keep]).in_cages(racks.cages.clone());
+fn store_frame(all: &mut Bodies, plan: &Plan, pillars: &[(DVec2, f64)], top: f64) {
+    let (Some(store), [behind @ .., (end, radius)]) = (&plan.floor.store, pillars) else { return };
+    let (racks, (first, bridge)) = (&plan.floor.stacks[store.racks], store.columns[0]);
+    let (column, pinions) = (plan.floor.stacks[first].at, plan.floor.bridges[bridge].pinions[0]);
+    for (pillar, _) in behind.iter().filter(|(pillar, _)| pillar.x < store.span.end - 3.2) {
+        let reach = racks.at.y - pillar.y;
+        let guide = Form::block([-0.4, 0.4], [-0.16, -0.01], [0.0, reach - 0.25]).of(Metal::Brass);
+        let keep = Form::block([-0.4, 0.4], [-0.01, FACE], [0.0, reach - 0.62]).of(Metal::Brass);
+        all.add(Role::RackGuide, raised(*pillar, 0.0), vec![guide, keep]).in_cages(racks.cages.clone()).pierced();
     }
-    pillars.push(end);
-    let (x, z) = ([at(0).x - 8.0, end.x + 1.9], [back - 1.9, end.y + 1.9]);
+    let (x, z) = ([column.x - 8.0, end.x + radius], [behind[0].0.y - radius, end.y + radius.max(1.9)]);
     let course = |margin: f64, y| Form::block([x[0], x[1] + margin], y, [z[0] - margin, z[1] + margin]);
     // A little higher than the mill's, so that no two faces coincide where the plates meet.
     all.add(Role::TopPlate, DVec3::ZERO, cornice(top + 0.02, course));
-    pillars
-}
-
-fn pillar(top: f64) -> Vec<Piece> {
-    let moulding = [
-        (0.0, 0.0),
-        (1.25, 0.0),
-        (1.25, 0.35),
-        (1.0, 0.45),
-        (1.08, 0.7),
-        (1.0, 0.95),
-        (0.8, 1.05),
-        (0.74, 1.7),
-        (0.86, 1.8),
-        (0.86, 1.95),
-        (0.6, 2.1),
+    let (along, under) = ([column.x - 2.4, end.x], gap_under(plan, first));
+    let mut plate = vec![
+        Form::block(along, under, [column.y - 1.2, column.y + 2.5]).of(Metal::CastIron),
+        Form::block(along, [0.3, 1.15], [column.y + 2.45, column.y + 2.9]).of(Metal::CastIron),
+        Form::block(along, gap_under(plan, pinions), [behind[0].0.y, plan.floor.stacks[pinions].at.y + 0.4]).of(Metal::CastIron),
     ];
-    let turned = |profile: Vec<(f64, f64)>| Form::Turned { at: DVec2::ZERO, profile }.of(Metal::Brass);
-    let finial = [(0.9, 0.0), (0.9, 0.3), (0.4, 0.5), (0.62, 0.9), (0.62, 1.2), (0.35, 1.55), (0.0, 1.7)];
-    vec![
-        Form::post(DVec2::ZERO, 0.7, [BED, top]).of(Metal::Steel),
-        turned(moulding.map(|(radius, y)| (radius, BED + y)).to_vec()),
-        turned(moulding.iter().rev().map(|&(radius, y)| (radius, top - y)).collect()),
-        turned(finial.map(|(radius, y)| (radius, top + CORNICE + y)).to_vec()),
-    ]
-}
-
-fn base(all: &mut Bodies) {
-    let (low, high) = all.bounds(|_| true);
-    let (x, z) = ([low.x - 1.5, high.x + 1.5], [low.z - 1.5, high.z + 2.5]);
-    let grown = |by: f64, y| Form::block([x[0] - by, x[1] + by], y, [z[0] - by, z[1] + by]);
-    let mut pieces = vec![
-        grown(0.0, [BED_BOTTOM, BED]).of(Metal::CastIron),
-        grown(0.2, [BED_BOTTOM + 0.3, BED - 0.4]).of(Metal::Brass),
-        grown(1.0, [PLINTH - 1.0, PLINTH]).of(Metal::Mahogany),
-        grown(0.4, [GROUND + 1.6, PLINTH - 1.0]).of(Metal::Mahogany),
-        grown(1.6, [GROUND, GROUND + 1.6]).of(Metal::Mahogany),
-    ];
-    let shaft_z = z[1] - 2.2;
-    let bays = ((x[1] - x[0]) / 28.0).ceil().clamp(2.0, 40.0);
-    let station = |bay: f64| x[0] + 1.6 + (x[1] - x[0] - 3.2) * bay / bays;
-    for bay in 0..=bays as usize {
-        let at = station(bay as f64);
-        pieces.push(
-            Form::block([at - 0.7, at + 0.7], [PLINTH, BED_BOTTOM], [z[0] + 0.6, z[1] - 0.6]).of(Metal::CastIron),
-        );
-        pieces.push(
-            Form::rod((at - 1.0, SHAFT_HEIGHT, shaft_z), (at + 1.0, SHAFT_HEIGHT, shaft_z), 1.05).of(Metal::Brass),
-        );
-    }
-    all.add(Role::Base, DVec3::ZERO, pieces);
-
-    // The shaft lies along x, so its own y is the floor's x.
-    let crank = x[0] - 3.4;
-    let mut shaft = vec![
-        Form::round(DVec2::ZERO, 0.55, [crank - 0.6, x[1] + 0.6]).of(Metal::Steel),
-        Form::round(DVec2::ZERO, 1.2, [crank - 0.5, crank + 0.9]).of(Metal::Brass),
-        Form::arm(DVec2::ZERO, (7.0, 0.0), [1.7, 1.0], [crank - 0.3, crank + 0.3]).of(Metal::Steel),
-        Form::round((7.0, 0.0), 0.65, [crank - 5.5, crank - 0.3]).of(Metal::Mahogany),
-    ];
-    let turning = Joint::new(Way::Turn, Role::MainShaft, TAU / f64::from(TICKS_A_TURN))
-        .round_in(TICKS_A_TURN)
-        .during(Spell::Steady);
-    let cam_groups = (0..bays as usize).step_by((bays as usize / 8).max(1));
-    for (middle, cam) in cam_groups.flat_map(|bay| (0..CAMS).map(move |cam| (bay as f64 + 0.5, cam))) {
-        let along = station(middle) + (cam as f64 - 2.5) * 1.5;
-        shaft.push(Form::round(polar(cam_bearing(cam), CAM_THROW), 1.7, [along - 0.3, along + 0.3]).of(Metal::Brass));
-        let follower = vec![
-            Form::round(DVec2::ZERO, 0.16, [1.9, BED - SHAFT_HEIGHT - 0.6]).of(Metal::Steel),
-            Form::block([-0.35, 0.35], [1.7, 1.92], [-0.8, 0.8]).of(Metal::BluedSteel),
-        ];
-        // The shaft's own x points down.
-        let riding = Joint { way: Way::Lift, eccentric: Some(CAM_THROW), ..turning.from(cam_bearing(cam)) };
-        all.add(Role::Tappet(cam), DVec3::new(along, SHAFT_HEIGHT, shaft_z), follower).jointed([riding]);
-    }
-    all.add(Role::MainShaft, DVec3::new(0.0, SHAFT_HEIGHT, shaft_z), shaft).jointed([turning]).attitude =
-        DQuat::from_rotation_z(-FRAC_PI_2);
-}
-
-fn cam_bearing(cam: usize) -> f64 {
-    cam as f64 * TAU / CAMS as f64
+    plate.push(Form::block([end.x - 0.5, end.x + 0.5], [0.3, 1.15], [behind[0].0.y, column.y + 2.9]).of(Metal::CastIron));
+    storeys(plan).for_each(|storey| _ = all.add(Role::Plate, DVec3::Y * storey, plate.clone()));
 }

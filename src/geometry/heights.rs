@@ -5,7 +5,12 @@ use crate::plan::{Plan, StackId};
 
 /// The top of the bed that everything stands on.
 pub const BED: f64 = -1.6;
-pub const GROUND: f64 = -17.0;
+/// Its underside.
+pub const SOFFIT: f64 = BED - 0.7;
+/// Where the shafts and bars that pass through it end.
+pub const FOOT: f64 = SOFFIT - 0.9;
+/// The distance between the levels of two orders' rods, and so between two rows of a barrel's studs.
+pub const ROW: f64 = 0.36;
 /// The top of a wheel's engraved rim, above the bottom of its teeth.
 pub const DRUM_TOP: f64 = 1.3;
 /// The thickness of the top plate with its mouldings.

@@ -1,90 +1,150 @@
-//! The printer, the plotter and the bell.
+//! The printer, the plotter and the bell, and what drives them.
 
-use glam::{DQuat, DVec2, DVec3};
+use std::f64::consts::{FRAC_PI_2, TAU};
 
+use glam::{DQuat, DVec2, DVec3, dvec3};
+
+use super::control::feet::DOWN;
+use super::control::steering::bolt;
+use super::control::take_off::{contrate, geared_to, take_off};
 use super::form::{Form, Metal};
-use super::heights::BED;
-use super::{Bodies, Pose, raised};
-use crate::plan::{OutputPart, Plan, Role, Way};
+use super::heights::{BED, FOOT};
+use super::member::{Member, Unit};
+use super::motion::Motion;
+use super::push::Fit;
+use super::readers::needle_port;
+use super::routing::run::Gauge;
+use super::timing::{Beat, orders};
+use super::works::Works;
+use super::{Freedom, Movement, raised};
+use crate::deck::Chain;
+use crate::deck::holes::{Hole, code};
+use crate::plan::barrels::Stud;
+use crate::plan::{OutputPart, Role, Way};
 
 /// The printer's sheet, above the roller.
 pub const SHEET: DVec2 = DVec2::new(12.0, 9.0);
 /// Half the side of the plotter's paper.
 pub const PLOT: f64 = 4.5;
 const STRIKE: f64 = 0.4;
+/// Above the bed, the roller and the type wheels; and how far forward the wheels stand.
+const ROLLER: f64 = 3.6;
+const TYPE: f64 = 0.98;
 
-pub fn add(all: &mut Bodies, plan: &Plan) {
-    if let Some(at) = plan.furniture.printer {
-        printer(all, at.into(), plan.size.figures);
+/// The line of some orders, and of some needles of the operation reader if there is one.
+fn line(works: &mut Works, part: Role, is_order: impl Fn(Stud) -> bool, holes: &[Hole]) -> Option<usize> {
+    let mut lines = orders(works.plan, is_order);
+    for &hole in holes.iter().filter(|_| works.plan.mill.is_some()) {
+        let wire = needle_port(works, Chain::Operation, hole);
+        lines.push(works.told(wire));
     }
-    if let Some(at) = plan.furniture.plotter {
-        plotter(all, at.into());
-    }
-    if let Some(at) = plan.furniture.bell {
-        bell(all, at.into());
-    }
+    (!lines.is_empty()).then(|| works.any(part, &lines))
 }
 
-fn printer(all: &mut Bodies, at: DVec2, figures: usize) {
-    let half = SHEET.x / 2.0;
-    let across =
-        |y: f64, z: f64, reach: f64, radius: f64| Form::rod((-half - reach, y, z), (half + reach, y, z), radius);
+/// The roller, which swings the paper against the type, and a type wheel for each cage that is printed.
+pub fn printer(works: &mut Works, at: DVec2) {
+    works.all.unit = Unit::Outputs;
+    let (plan, half, role) = (works.plan, SHEET.x / 2.0, Role::Output(OutputPart::TypeBar));
+    let across = |y: f64, z: f64, reach: f64, radius: f64| Form::rod((-half - reach, y, z), (half + reach, y, z), radius);
     let mut frame = vec![
-        Form::block([-half - 1.2, half + 1.2], [0.0, 0.7], [-3.4, 3.0]).of(Metal::CastIron),
-        across(3.6, -0.95, 0.3, 0.9).of(Metal::Mahogany),
-        across(3.6, -0.95, 1.5, 0.18).of(Metal::Steel),
-        across(1.8, -2.0, 0.0, 1.05).of(Metal::Paper),
-        across(1.8, -2.0, 1.0, 0.14).of(Metal::Steel),
+        Form::block([-half - 1.2, half + 1.2], [0.0, 0.7], [-3.4, 0.4]).of(Metal::CastIron),
+        across(1.8, -2.2, 0.0, 1.05).of(Metal::Paper),
+        across(1.8, -2.2, 1.0, 0.14).of(Metal::Steel),
+        across(ROLLER, TYPE, 1.0, 0.1).of(Metal::Steel),
     ];
     for x in [-half - 0.75, half + 0.75] {
-        frame.push(Form::block([x - 0.22, x + 0.22], [0.7, 4.5], [-2.6, 2.4]).of(Metal::CastIron));
-        frame.push(Form::rod((x * 1.04, 3.6, -0.95), (x * 1.1, 3.6, -0.95), 0.6).of(Metal::Brass));
+        frame.push(Form::block([x - 0.22, x + 0.22], [0.0, 4.5], [-2.6, 1.8]).of(Metal::CastIron));
         frame.push(Form::rod((x, 4.4, -0.4), (x, 4.0 + SHEET.y * 0.93, -2.3), 0.11).of(Metal::Steel));
     }
     frame.push(across(4.0 + SHEET.y * 0.93, -2.3, 0.9, 0.13).of(Metal::Brass));
-    all.add(Role::Output(OutputPart::Printer), raised(at, BED), frame);
+    let at = raised(at, BED);
+    works.all.add(Role::Output(OutputPart::Printer), at, frame).pierced();
 
+    let roller = vec![across(ROLLER, -0.95, 0.3, 0.9).of(Metal::Mahogany), across(ROLLER, -0.95, 1.7, 0.18).of(Metal::Steel)];
+    let roller = works.all.add(role, at, roller).index;
     let sheet = vec![Form::block([-half, half], [0.0, SHEET.y], [-0.02, 0.0]).of(Metal::Paper)];
-    all.add(Role::Output(OutputPart::Sheet), raised(at, BED + 3.8), sheet).attitude = DQuat::from_rotation_x(-0.245);
-
-    let pitch = (SHEET.x - 1.0) / figures.max(20) as f64;
-    let type_wheel = |cage: usize| {
-        let z = (cage as f64 - (figures - 1) as f64 / 2.0) * pitch;
-        Form::rod((0.0, 0.0, z - 0.36 * pitch), (0.0, 0.0, z + 0.36 * pitch), 0.6).of(Metal::Brass)
-    };
-    let mut bar: Vec<_> = (0..figures).map(type_wheel).collect();
-    bar.push(Form::rod((0.0, 0.0, -half - 0.6), (0.0, 0.0, half + 0.6), 0.16).of(Metal::Steel));
-    let body = all.add(Role::Output(OutputPart::TypeBar), raised(at, BED + 3.4) + DVec3::Z * (0.58 + STRIKE), bar);
-    body.facing(-std::f64::consts::FRAC_PI_2).free_to(Way::Slide, STRIKE).moving([Pose::slid(STRIKE)]);
+    let sheet = works.all.add(Role::Output(OutputPart::Sheet), at + dvec3(0.0, ROLLER - 0.1, -0.02), sheet).on(roller);
+    sheet.attitude = DQuat::from_rotation_x(-0.245);
+    if let Some(line) = line(works, role, |stud| matches!(stud, Stud::Print(_)), &[code::PRINT]) {
+        let roller = works.all.bodies[roller].moved(Freedom::Draw, STRIKE, &Motion::of(role).into());
+        let port = works.rod(roller, Gauge::Stout, at + dvec3(half + 1.5, ROLLER, -0.95), &[DVec3::Z * -1.6, DVec3::Y * (FOOT - BED - ROLLER)]);
+        works.duty(line, Beat::Ungear, &[Beat::Withdraw], port);
+    }
+    for (row, axis) in plan.printed().into_iter().enumerate() {
+        let (cages, role) = (plan.floor.stacks[axis].cages.clone(), Role::TypeWheel(axis));
+        let pitch = (SHEET.x - 0.6) / cages.len().max(16) as f64;
+        let ports = take_off(works, axis, cages.clone(), false);
+        works.all.unit = Unit::Outputs;
+        for (cage, port) in cages.clone().zip(ports) {
+            let at = at + dvec3(((cages.len() - 1) as f64 / 2.0 - cage as f64) * pitch, ROLLER, TYPE + 1.4 * row as f64);
+            let turning = Movement::from(Motion::at(role, cage, Way::Turn)).round_in(plan.floor.stacks[axis].teeth);
+            let wheel = works.all.add(role, at, vec![Form::gear(10, [-0.3 * pitch, 0.3 * pitch]).of(Metal::Brass)]).numbered(cage);
+            let wheel = wheel.lying(DVec3::X, -DVec3::Z).jointed([turning.by(Freedom::Turn, TAU / 10.0)]).mover(Freedom::Turn);
+            let (start, driven) = (at - DVec3::Y * 0.62, geared_to(works, axis, cage));
+            let mitre = contrate(works, (role, cage), Gauge::Fine, [start, -DVec3::Y], &driven, TAU / 10.0);
+            works.all.push(mitre, Fit::Meshed, wheel);
+            let end = works.spindle(mitre, Gauge::Fine, start, &[DVec3::Y * (FOOT - start.y)]);
+            works.join(port, end);
+        }
+    }
 }
 
-fn plotter(all: &mut Bodies, at: DVec2) {
-    let edge = PLOT + 0.9;
+/// A screw moves the gantry and a fluted spindle the pen. One bar drives both, each as far as its stop.
+pub fn plotter(works: &mut Works, at: DVec2) {
+    works.all.unit = Unit::Outputs;
+    let (edge, top) = (PLOT + 0.9, raised(at, BED + 2.6));
     let mut table = vec![
         Form::block([-edge, edge], [-0.6, -0.03], [-edge, edge]).of(Metal::Mahogany),
         Form::block([-PLOT, PLOT], [-0.03, 0.0], [-PLOT, PLOT]).of(Metal::Paper),
     ];
     for z in [-edge + 0.4, edge - 0.4] {
-        table.push(Form::rod((-edge + 0.3, 0.7, z), (edge - 0.3, 0.7, z), 0.12).of(Metal::Steel));
         table.extend([-edge + 0.35, edge - 0.35].map(|x| Form::round((x, z), 0.25, [-2.6, 0.95]).of(Metal::Brass)));
     }
-    let top = raised(at, BED + 2.6);
-    all.add(Role::Output(OutputPart::Plotter), top, table);
-    let gantry = vec![Form::block([0.2, 0.45], [0.8, 1.05], [-edge + 0.1, edge - 0.1]).of(Metal::Brass)];
-    let on_the_gantry = Some(all.bodies.len());
-    all.add(Role::Output(OutputPart::Gantry), top, gantry).free_to(Way::Slide, PLOT);
+    works.all.add(Role::Output(OutputPart::Plotter), top, table).pierced();
+    let [across, up] = [OutputPart::Gantry, OutputPart::Pen].map(Role::Output);
+    let line = line(works, across, |_| false, &[code::DRAW, code::MOVE]);
+    let sliding = |role| line.map(|_| Movement::from(Motion::of(role)).by(Freedom::Slide, PLOT));
+    let gantry = vec![
+        Form::block([0.2, 0.45], [0.9, 1.1], [-edge + 0.1, edge - 0.1]).of(Metal::Brass),
+        Form::block([0.1, 0.55], [0.5, 0.95], [-edge + 0.2, -edge + 0.6]).of(Metal::Bronze),
+    ];
+    let gantry = works.all.add(across, top, gantry).jointed(sliding(across)).mover(Freedom::Slide);
     let pen = vec![
-        Form::Turned { at: DVec2::ZERO, profile: vec![(0.0, 0.0), (0.12, 0.5), (0.12, 2.2), (0.0, 2.25)] }
-            .of(Metal::BluedSteel),
+        Form::Turned { at: DVec2::ZERO, profile: vec![(0.0, 0.0), (0.12, 0.5), (0.12, 2.2), (0.0, 2.25)] }.of(Metal::BluedSteel),
         Form::block([-0.3, 0.3], [0.72, 1.14], [-0.2, 0.55]).of(Metal::Bronze),
     ];
-    all.add(Role::Output(OutputPart::Pen), top, pen)
-        .facing(-std::f64::consts::FRAC_PI_2)
-        .free_to(Way::Slide, PLOT)
-        .parent = on_the_gantry;
+    let pen = works.all.add(up, top, pen).facing(-FRAC_PI_2).jointed(sliding(up)).on(gantry.body).mover(Freedom::Slide);
+    let Some(line) = line else { return };
+    let driving = Beat::Ungear.movement(works.plan);
+    let driving = Movement { motion: driving.motion.and(works.lines[line].movement.motion.clone()), ..driving };
+    let pawls = vec![Form::block([-0.1, 0.1], [-0.15, 0.32], [-edge, edge]).of(Metal::BluedSteel)];
+    let left = top - DVec3::X * (edge + 0.5);
+    let pawls = works.all.add(across, left, pawls).called(Member::Bail).moved(Freedom::Draw, -STRIKE, &driving);
+    let port = works.rod(pawls, Gauge::Stout, left + dvec3(0.0, 0.0, 0.5 - edge), &[DVec3::Z * -2.4, DVec3::Y * (FOOT - left.y)]);
+    works.duty(line, Beat::Ungear, &[], port);
+    for (slide, z, hole) in [(gantry, -edge + 0.4, code::PLOT_X), (pen, edge - 0.4, code::PLOT_Y)] {
+        let (role, at) = (works.all.bodies[slide.body].role, left + dvec3(0.0, 0.7, z));
+        let screw = vec![Form::round(DVec2::ZERO, 0.16, [0.0, 2.0 * edge + 0.3]).of(Metal::Steel), Form::gear(8, [-0.12, 0.12]).of(Metal::Brass)];
+        let screw = works.all.add(role, at, screw).called(Member::Spindle).lying(DVec3::X, DVec3::Y);
+        let screw = screw.jointed([Movement::from(Motion::of(role)).by(Freedom::Turn, PLOT / 0.16)]).mover(Freedom::Turn);
+        let wire = needle_port(works, Chain::Operation, hole);
+        let stop = bolt(works, wire, at + dvec3(-0.12, 0.25, 0.0), DVec3::X);
+        works.all.push(pawls, Fit::Meshed, screw).with([stop]).resting([screw]);
+        let mut last = screw;
+        if slide == pen {
+            // The fluted spindle turns a second screw, which rides on the gantry.
+            let turning = works.all.joint(screw).clone();
+            let pieces = vec![Form::round(DVec2::ZERO, 0.05, [-edge + 0.2, edge - 0.3]).of(Metal::Steel), Form::round(DVec2::ZERO, 0.14, [edge - 0.5, edge - 0.3]).of(Metal::Brass)];
+            let second = works.all.add(role, top + dvec3(0.5, 1.0, 0.0), pieces).called(Member::Spindle).lying(DVec3::Z, DVec3::Y);
+            last = second.on(gantry.body).jointed([turning]).mover(Freedom::Turn);
+            works.all.push(screw, Fit::Meshed, last).holding();
+        }
+        works.all.push(last, Fit::Meshed, slide).holding();
+    }
 }
 
-fn bell(all: &mut Bodies, at: DVec2) {
+pub fn bell(works: &mut Works, at: DVec2) {
+    works.all.unit = Unit::Outputs;
     let dome = (0..=8).map(|step| polar_dome(f64::from(step) / 8.0));
     let profile = [(0.0, 3.2), (1.7, 3.0), (1.86, 3.0)].into_iter().chain(dome).collect();
     let pieces = vec![
@@ -92,14 +152,18 @@ fn bell(all: &mut Bodies, at: DVec2) {
         Form::round(DVec2::ZERO, 0.2, [0.0, 5.3]).of(Metal::Steel),
         Form::round(DVec2::ZERO, 1.1, [0.0, 0.4]).of(Metal::CastIron),
     ];
-    all.add(Role::Output(OutputPart::Bell), raised(at, BED), pieces);
+    works.all.add(Role::Output(OutputPart::Bell), raised(at, BED), pieces);
     let hammer = vec![
-        Form::round(DVec2::ZERO, 0.08, [0.0, 3.3]).of(Metal::Steel),
+        Form::round(DVec2::ZERO, 0.08, [FOOT - 0.15 - BED, 3.3]).of(Metal::Steel),
         Form::rod((-0.3, 3.3, 0.0), (0.3, 3.3, 0.0), 0.24).of(Metal::BluedSteel),
     ];
-    all.add(Role::Output(OutputPart::Hammer), raised(at - DVec2::X * (2.1 + STRIKE), BED), hammer)
-        .free_to(Way::Slide, STRIKE)
-        .moving([Pose::slid(STRIKE)]);
+    let (role, at) = (Role::Output(OutputPart::Hammer), raised(at - DVec2::X * (2.17 + STRIKE), BED));
+    let hammer = works.all.add(role, at, hammer).index;
+    if let Some(line) = line(works, role, |stud| stud == Stud::Ring, &[code::BELL]) {
+        let hammer = works.all.bodies[hammer].moved(Freedom::Slide, STRIKE, &Motion::of(role).into());
+        let port = works.rod(hammer, Gauge::Stout, at.with_y(FOOT), &[DVec3::X * 1.4, DOWN]);
+        works.duty(line, Beat::Ungear, &[Beat::Withdraw], port);
+    }
 }
 
 fn polar_dome(part: f64) -> (f64, f64) {

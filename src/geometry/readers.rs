@@ -1,31 +1,70 @@
-//! The three card readers.
+//! The three card readers: prisms, heads and needles, and the wires that the needles pull.
 
 use std::f64::consts::FRAC_PI_2;
 
-use glam::{DQuat, DVec2, DVec3};
+use glam::{DQuat, DVec2, DVec3, dvec3};
 
 use super::form::{Form, Metal, Piece};
-use super::heights::BED;
-use super::{Bodies, Joint, Label, Pose, Spell, raised};
+use super::heights::{BED, FOOT};
+use super::member::Unit;
+use super::motion::Motion;
+use super::push::{Fit, Mover};
+use super::routing::run::{Gauge, Port};
+use super::works::Works;
+use super::{Freedom, Joint, Label, Movement, Spell, raised};
 use crate::deck::Chain;
-use crate::deck::holes::code;
-use crate::plan::{Plan, Role, Way};
+use crate::deck::holes::{Hole, code};
+use crate::plan::{Role, Way};
 
 /// The side of a prism, which is the height of a card, and the distance between its holes.
 pub const CARD: f64 = 2.7;
 pub const HOLE_PITCH: f64 = 0.23;
 pub const PRISM_HEIGHT: f64 = 8.0;
-const NEEDLE_TRAVEL: f64 = 0.75;
+/// How far a needle falls to the card, and how much further through a hole.
+const TO_CARD: f64 = 0.62;
+const THROUGH: f64 = 0.2;
+pub const HEAD_TRAVEL: f64 = TO_CARD + THROUGH;
+/// The height of the needles' tips at rest, and from there to their two collars.
+const TIPS: f64 = PRISM_HEIGHT + CARD / 2.0 + TO_CARD;
+const COLLARS: [f64; 2] = [1.0, 2.3];
+/// The height of the upper collar of a needle that has gone through, which is where it stops a rack.
+pub const RACKS: f64 = TIPS + COLLARS[1] - HEAD_TRAVEL;
+/// Where the tail of a head ends, under the bed.
+pub const TAIL: f64 = FOOT - 1.2;
 /// How far the first reader reaches to the left of the readers' spot.
 const OVERHANG: f64 = 3.2;
 
-pub fn add(all: &mut Bodies, plan: &Plan) {
-    let Some((mut x, z)) = plan.furniture.readers.map(|(x, z)| (x - OVERHANG, z)) else { return };
+pub fn add(works: &mut Works, spot: DVec2) {
+    works.all.unit = Unit::Readers;
+    let mut x = spot.x - OVERHANG;
     for chain in Chain::ALL {
-        let width = card_width(chain, plan.size.figures);
-        reader(all, chain, DVec2::new(x + width / 2.0, z), width, plan);
+        let width = card_width(chain, works.plan.size.figures);
+        reader(works, chain, DVec2::new(x + width / 2.0, spot.y), width);
         x += width + 3.2;
     }
+}
+
+/// The middle of a reader on the floor, and half the width of its cards.
+pub fn reader_at(works: &Works, chain: Chain) -> (DVec3, f64) {
+    let prism = works.all.find(Role::Prism(chain), 0).expect("an engine that reads cards has readers");
+    (prism.at.with_y(0.0), card_width(chain, works.plan.size.figures) / 2.0)
+}
+
+pub fn needle(works: &Works, chain: Chain, hole: Hole) -> Mover {
+    works.all.find(Role::Needle(chain), hole.place()).expect("every place has a needle").mover(Freedom::Lift)
+}
+
+pub fn needle_movement(chain: Chain, hole: Hole) -> Movement {
+    Motion::at(Role::Needle(chain), hole.place(), Way::Lift).during(Spell::First)
+}
+
+/// A wire on a needle's top, which arches over the reader's back and goes down through the bed. The needle
+/// slides in the wire's socket as far as the card, and pulls it only by going through.
+pub fn needle_port(works: &mut Works, chain: Chain, hole: Hole) -> Port {
+    let needle = needle(works, chain, hole);
+    let (at, nest) = (works.all.bodies[needle.body].at + DVec3::Y * (COLLARS[1] + 0.25), 0.5 * f64::from(hole.row));
+    let (rise, back) = (1.7 + nest, row_z(hole.row) + 6.2 + nest);
+    works.rod(needle, Gauge::Fine, at, &[DVec3::Y * rise, DVec3::Z * -back, DVec3::Y * (FOOT - at.y - rise)])
 }
 
 pub fn card_width(chain: Chain, figures: usize) -> f64 {
@@ -46,7 +85,8 @@ pub fn feed(chain: Chain) -> Joint {
     Joint::new(Way::Turn, Role::Prism(chain), -FRAC_PI_2).during(Spell::Middle)
 }
 
-fn reader(all: &mut Bodies, chain: Chain, at: DVec2, width: f64, plan: &Plan) {
+fn reader(works: &mut Works, chain: Chain, at: DVec2, width: f64) {
+    let (plan, all) = (works.plan, &mut works.all);
     // A plan with no mill may still furnish readers. They have nothing to move them.
     let (figures, is_worked) = (plan.size.figures, plan.mill.is_some());
     let (half, side) = (width / 2.0, CARD / 2.0 - 0.03);
@@ -69,24 +109,30 @@ fn reader(all: &mut Bodies, chain: Chain, at: DVec2, width: f64, plan: &Plan) {
     stand.push(Form::block([-1.5, 1.5], [BED, BED + 0.8], [3.7, 3.8]).of(Metal::Brass));
     let name =
         Label { text: chain.name().into(), at: DVec3::new(-1.3, BED + 0.42, 3.805), height: 0.55, metal: Metal::Brass };
-    all.add(Role::ReaderStand(chain), raised(at, 0.0), stand).labels.push(name);
+    all.add(Role::ReaderStand(chain), raised(at, 0.0), stand).pierced().labels.push(name);
 
-    let above = CARD / 2.0 + NEEDLE_TRAVEL;
-    let mut head: Vec<Piece> =
-        vec![Form::block([-half - 1.1, half + 1.1], [above + 1.5, above + 1.75], [-0.4, 0.4]).of(Metal::Brass)];
-    for row in [0, code::ROWS - 1] {
-        let z = row_z(row);
-        head.push(Form::rod((-half + 0.3, above + 1.4, z), (half - 0.3, above + 1.4, z), 0.05).of(Metal::Brass));
+    // The needles hang by their lower collars between the strips of the head, and follow it down by their own weight.
+    let strip = |z: f64| Form::block([-half - 0.5, half + 0.5], [COLLARS[0] - 0.13, COLLARS[0] - 0.05], [z - 0.06, z + 0.06]);
+    let mut head: Vec<Piece> = (0..=code::ROWS / 2).map(|pair| strip(row_z(0) + (2.0 * f64::from(pair) - 0.5) * HOLE_PITCH).of(Metal::Brass)).collect();
+    let ends = [[-half - 1.65, -half - 0.3], [half + 0.3, half + 1.1]];
+    head.splice(0..0, ends.map(|x| Form::block(x, [COLLARS[0] - 0.3, COLLARS[0]], [-1.25, 1.25]).of(Metal::Brass)));
+    head.push(Form::round((-half - 1.5, 0.0), 0.1, [TAIL - TIPS, COLLARS[0]]).of(Metal::Steel));
+    head.push(Form::block([-half - 1.7, -half - 1.3], [TAIL - TIPS - 0.15, TAIL - TIPS], [-0.12, 0.45]).of(Metal::Steel));
+    head.extend(Form::coil(dvec3(-half - 1.5, BED + 1.0 - TIPS, 0.0), dvec3(-half - 1.5, BED + 2.2 - TIPS, 0.0), 0.2));
+    let head = all.add(Role::NeedleHead(chain), raised(at, TIPS), head);
+    if !is_worked {
+        return;
     }
-    for file in 0..code::files(chain, figures) {
-        let x = file_x(chain, figures, file);
-        head.push(Form::block([x - 0.05, x + 0.05], [above + 1.3, above + 1.5], [-1.15, 1.15]).of(Metal::Brass));
-        let needle = |row| Form::post((x, row_z(row)), 0.022, [above, above + 1.3]).of(Metal::Steel);
-        head.extend((0..code::ROWS).map(needle));
+    let pressing = Motion::of(Role::NeedleHead(chain)).during(Spell::First);
+    let head = head.moved(Freedom::Lift, -HEAD_TRAVEL, &pressing);
+    let collar = |y: f64| Form::round(DVec2::ZERO, 0.07, [y - 0.05, y + 0.05]).of(Metal::BluedSteel);
+    let wire = Form::post(DVec2::ZERO, 0.024, [0.0, COLLARS[1] + HEAD_TRAVEL + 0.35]).of(Metal::Steel);
+    let shape = all.shape(vec![wire, collar(COLLARS[0]), collar(COLLARS[1])]);
+    for hole in (0..code::at(code::files(chain, figures), 0).place()).map(Hole::in_place) {
+        let at = raised(at + DVec2::new(file_x(chain, figures, hole.file), row_z(hole.row)), TIPS);
+        let needle = all.add_shaped(Role::Needle(chain), at, shape).numbered(hole.place());
+        needle.jointed([pressing.by(Freedom::Lift, -TO_CARD)]).moving([super::Pose::lifted(-HEAD_TRAVEL)]);
+        let needle = needle.jointed([needle_movement(chain, hole).by(Freedom::Lift, -THROUGH)]).mover(Freedom::Lift);
+        all.push(head, Fit::Bearing, needle);
     }
-    let pressing =
-        is_worked.then(|| Joint::new(Way::Lift, Role::NeedleHead(chain), -NEEDLE_TRAVEL).during(Spell::First));
-    all.add(Role::NeedleHead(chain), raised(at, PRISM_HEIGHT), head)
-        .jointed(pressing)
-        .moving([Pose::lifted(-NEEDLE_TRAVEL)]);
 }

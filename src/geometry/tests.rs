@@ -15,7 +15,7 @@ fn every_built_in_plan_passes_the_audit() {
         for carriage in [CarriageKind::Anticipating, CarriageKind::Sequential] {
             for figures in [None, Some(4), Some(5), Some(23)] {
                 let plan = Machine::new(&options(name, figures, Some(carriage))).unwrap().plan;
-                let report = audit(&plan, &Bodies::of(&plan));
+                let report = audit(&plan, &Bodies::of(&plan), &Default::default());
                 assert_eq!(report.faults, [""; 0], "{name}, {carriage:?}, {figures:?}");
                 assert!(report.meshes > 20 && report.clearances > 5);
             }
@@ -28,7 +28,7 @@ fn tampered(stack: &str, tamper: impl Fn(&mut Body)) -> String {
     let plan = Machine::new(&options("small", None, None)).unwrap().plan;
     let (mut all, role) = (Bodies::of(&plan), Role::Gear(plan.floor.find(stack).unwrap()));
     all.bodies.iter_mut().filter(|body| body.role == role).for_each(tamper);
-    audit(&plan, &all).faults.join("\n")
+    audit(&plan, &all, &Default::default()).faults.join("\n")
 }
 
 #[test]
@@ -46,7 +46,7 @@ fn the_audit_names_a_barrel_that_is_out_of_mesh_with_its_pinion() {
     let mut all = Bodies::of(&plan);
     let pinion = all.bodies.iter_mut().find(|body| body.role == Role::BarrelPinion(1)).unwrap();
     pinion.attitude = clockwise(tooth_angle(14) / 2.0);
-    assert_eq!(audit(&plan, &all).faults, ["the addition barrel and its pinion are 0.50 of a tooth from tooth in gap"]);
+    assert_eq!(audit(&plan, &all, &Default::default()).faults, ["the addition barrel and its pinion are 0.50 of a tooth from tooth in gap"]);
 }
 
 #[test]

@@ -20,7 +20,7 @@ pub type Link = (Role, usize);
 pub fn chain(plan: &Plan, now: &Snapshot, role: Role, cage: usize) -> Vec<Link> {
     let tracer = Tracer { plan, now };
     let mut links = match role {
-        Role::MainShaft | Role::Tappet(_) if now.status().tick > 0 => vec![(Role::MainShaft, 0)],
+        Role::MainShaft | Role::Crank if now.status().tick > 0 => vec![(Role::MainShaft, 0)],
         _ => tracer
             .control(role, cage)
             .map(|control| [tracer.drive(), control, vec![(role, cage)]].concat())

@@ -14,7 +14,7 @@ use super::inspect::Inspect;
 use super::parts::Part;
 use super::snapshot::Snapshot;
 use crate::deck::Deck;
-use crate::geometry::{Bodies, Joint};
+use crate::geometry::Bodies;
 use crate::plan::Machine;
 use crate::plan::dimensions::INCH;
 
@@ -142,7 +142,7 @@ fn spawn_axes(world: &mut World, engine: &Engine) {
 }
 
 fn transform(bodies: &Bodies, now: &Snapshot, body: usize, cage: usize) -> Transform {
-    let place = bodies.place(body, cage, &|joint: &Joint, cage| now.travel(joint.driver, cage, joint.way));
+    let place = bodies.place_at(body, cage, now);
     let (_, rotation, inches) = place.to_scale_rotation_translation();
     Transform::from_translation((inches * INCH).as_vec3()).with_rotation(rotation.as_quat())
 }
@@ -152,7 +152,7 @@ fn spawn_bodies(world: &mut World, machine: &Machine, now: &Snapshot) {
     for (index, body) in bodies.bodies.iter().enumerate() {
         let (low, high) = bodies.shapes[body.shape].bounds;
         let part = EnginePart { low: (low * INCH).as_vec3(), high: (high * INCH).as_vec3() };
-        for cage in body.copies().filter(|&cage| !now.is_out(body.role, cage)) {
+        for cage in body.copies().filter(|&cage| !body.is_out(cage, now)) {
             let name = Name::new(body.name(&machine.plan, cage));
             let entity = world.spawn((part, name, transform(&bodies, now, index, cage))).id();
             moving.extend((!body.joints.is_empty() || body.parent.is_some()).then_some((entity, index, cage)));

@@ -9,6 +9,7 @@ use super::chassis::Chassis;
 use super::inspect::Inspect;
 use super::parts::Part;
 use super::workbench::{AnyPart, Kept, Saved};
+use crate::geometry::motion::Standing;
 use crate::plan::{Role, Way};
 
 /// A copy of everything that was fitted on the workbench.
@@ -69,6 +70,20 @@ impl Inspect for Snapshot {
 
     fn kept<R: Resource>(&self) -> &R {
         &self.find::<Kept<R>>().0
+    }
+}
+
+impl Standing for Snapshot {
+    fn travel(&self, part: Role, cage: usize, way: Way) -> f64 {
+        self.travel(part, cage, way)
+    }
+
+    fn fallen_key(&self) -> Option<usize> {
+        self.chosen_column()
+    }
+
+    fn is_out(&self, part: Role, cage: usize) -> bool {
+        self.is_out(part, cage)
     }
 }
 

@@ -155,6 +155,11 @@ impl Floor {
         self.carriages.iter().position(|carriage| carriage.axis == axis)
     }
 
+    /// The bridge whose pinions these are.
+    pub fn bridge_of(&self, stack: StackId) -> Option<BridgeId> {
+        if let StackKind::Pinions(bridge) = self.stacks[stack].kind { Some(bridge) } else { None }
+    }
+
     pub fn columns(&self) -> &[(StackId, BridgeId)] {
         self.store.as_ref().map_or(&[], |store| &store.columns)
     }

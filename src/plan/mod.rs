@@ -23,6 +23,7 @@ pub use fault::Fault;
 pub use file::CarriageKind;
 pub(crate) use floor::{BridgeId, Sense, StackId};
 pub use machine::{Machine, MachineOptions};
+pub(crate) use missing::Missing;
 pub(crate) use role::{CarriagePart, OutputPart, Role, Way};
 #[cfg(feature = "viewer")]
 pub(crate) use whole::MOST_COLUMNS;

@@ -37,11 +37,14 @@ impl Role {
                 vec!["barrels", &plan.barrels[barrel].name]
             }
             Self::Lever(_) | Self::LeverStand => vec!["levers"],
-            Self::Prism(chain) | Self::NeedleHead(chain) | Self::ReaderStand(chain) => vec!["readers", chain.name()],
-            Self::Output(Printer | Sheet | TypeBar) => vec!["press"],
+            Self::Prism(chain) | Self::NeedleHead(chain) | Self::ReaderStand(chain) | Self::Needle(chain) => {
+                vec!["readers", chain.name()]
+            }
+            Self::JumpCounter(_) => vec!["readers", Chain::Operation.name()],
+            Self::Output(Printer | Sheet | TypeBar) | Self::TypeWheel(_) => vec!["press"],
             Self::Output(Plotter | Gantry | Pen) => vec!["plotter"],
             Self::Output(Bell | Hammer) => vec!["bell"],
-            Self::MainShaft | Self::Tappet(_) => vec!["shaft"],
+            Self::Visitor => vec!["visitor"],
             _ => vec!["frame"],
         }
     }
@@ -112,7 +115,7 @@ impl Role {
             }
             Self::Lock(id) => (of("lock", id), "A wedge between the teeth holds each resting wheel true."),
             Self::Index(id) => (of("index", id), "The numeral in its window is the wheel's figure."),
-            Self::Pawl(id) => (of("pawl", id), "It counts, by moving the units wheel one tooth."),
+            Self::Pawl(id) => (of("pawl", id), "It moves one wheel by one tooth: to count, or to give a minus sign."),
             Self::NamePlate(id) => (of("name plate", id), &plan.floor.stacks[id].about),
             Self::Carriage(carriage, part) => {
                 let (noun, about) = part.describe();
@@ -142,9 +145,10 @@ impl Role {
             Self::Output(_) => {
                 (self.assemblies(plan)[0].into(), "Here the wheels' positions become something that people can use.")
             }
-            Self::MainShaft | Self::Tappet(_) => {
-                ("main shaft".into(), "All motion starts here, at the crank. Clutches couple the camshafts to it.")
-            }
+            Self::Crank => ("crank".into(), "All motion starts here. It turns steadily, once in twenty ticks."),
+            Self::MainShaft => ("main shaft".into(), "It turns with the crank. Clutches couple the camshafts to it."),
+            Self::Store => ("the store".into(), "A key that falls gives its column the work of the store's bails."),
+            Self::Visitor => ("visitor".into(), "Five feet nine inches tall, to give the scale."),
             Self::Clutch(shaft) => (format!("{} clutch", shaft.name()), "It couples a camshaft to the main shaft."),
             Self::Camshaft(shaft) => (format!("{} camshaft", shaft.name()), "Its cams make one stroke after another."),
             Self::Cam(cam) => (format!("{} cam", cam.name()), "Its follower makes one stroke of the cycle."),
@@ -178,7 +182,7 @@ impl Role {
                 (name, "In gear, it turns its barrel by that many verticals.")
             }
             Self::TypeWheel(id) => (of("type wheel", id), "A rack turns it with its figure wheel."),
-            Self::Pillar | Self::RackGuide | Self::Base | Self::TopPlate => {
+            Self::Pillar | Self::Pier | Self::Stand | Self::RackGuide | Self::Base | Self::TopPlate | Self::Plate => {
                 ("frame".into(), "It holds every axis in its place.")
             }
         }

@@ -44,17 +44,50 @@ pub enum Role {
     Key(usize),
     TypeWheel(StackId),
     Output(OutputPart),
+    Crank,
     MainShaft,
     Clutch(Camshaft),
     Camshaft(Camshaft),
     Cam(Cam),
-    /// Rides on an eccentric of the main shaft; the number says which.
-    Tappet(usize),
+    /// The bails and the shaft that run the length of the store.
+    Store,
     Pillar,
+    /// A pier or an arch of the base.
+    Pier,
+    /// What holds some of the control gear.
+    Stand,
     RackGuide,
     /// The bed, the plinth and the like, through which shafts pass.
     Base,
     TopPlate,
+    /// One that steadies the shafts, part of the way up.
+    Plate,
+    /// A human figure, for scale.
+    Visitor,
+}
+
+impl Role {
+    /// Whether it is a flat part of the frame, with holes for all that passes through it.
+    pub fn is_plate(self) -> bool {
+        matches!(self, Self::Base | Self::TopPlate | Self::Plate)
+    }
+
+    /// Whether it goes by a number that is not a cage of the columns.
+    pub fn is_numbered(self) -> bool {
+        matches!(self, Self::Needle(_) | Self::SelectorBar(_) | Self::JumpCounter(_) | Self::TypeWheel(_))
+    }
+
+    /// Whether the mechanism has more than one of it.
+    pub fn has_cages(self) -> bool {
+        use CarriagePart::*;
+        self.is_numbered() || matches!(self, Self::Gear(_) | Self::Carriage(_, Warning | MovableWire | FixedWire | Sector))
+    }
+
+    /// Whether it moves in two ways, each with a travel of its own.
+    pub fn has_two_ways(self) -> bool {
+        use CarriagePart::*;
+        matches!(self, Self::Fingers(_) | Self::Barrel(_) | Self::Carriage(_, MovableWire | Sector))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -143,6 +143,15 @@ impl Plan {
         axes
     }
 
+    /// The same, with some studs taken out of their barrels.
+    pub fn without_studs(&self, studs: &[(VerticalId, usize)]) -> Self {
+        let mut plan = self.clone();
+        for (place, row) in studs {
+            plan.barrels[place.barrel].verticals[place.vertical].studs.retain(|stud| stud != row);
+        }
+        plan
+    }
+
     pub fn lever(&self, name: &str) -> Option<usize> {
         self.levers.iter().position(|lever| lever.name == name)
     }

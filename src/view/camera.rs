@@ -4,10 +4,11 @@ use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::footprint::bounds;
-use crate::geometry::heights::GROUND;
 
 /// The tangent of half the angle that the subject's shorter side takes up: a portrait lens.
 const HALF_VIEW: f64 = 0.25;
+/// The camera stays above the floor of the deepest base.
+const LOWEST: f64 = -62.0;
 
 /// A camera that circles a point. Lengths are in inches and angles in degrees; a bearing of 90 is in front.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -72,7 +73,7 @@ impl CameraPose {
     /// Kept upright, above the floor, and within reach.
     pub fn sensible(self) -> Self {
         let eye = Self { tilt: self.tilt.clamp(-80.0, 85.0), distance: self.distance.clamp(2.5, 20_000.0), ..self };
-        eye.moved(DVec3::Y * (GROUND + 1.0 - eye.position().y).max(0.0))
+        eye.moved(DVec3::Y * (LOWEST - eye.position().y).max(0.0))
     }
 
     /// The nearest camera from this direction that has all of `subject` in an area of this shape.

@@ -17,6 +17,10 @@ pub struct ViewFilter {
     /// Assemblies by name. Empty means the whole engine.
     pub isolate: Vec<String>,
     pub rest: Rest,
+    /// Whether what is isolated brings with it all that works it.
+    pub linkage: bool,
+    /// Whether a human figure stands by, for scale.
+    pub visitor: bool,
     /// The lowest and highest cage to keep.
     pub cut: Option<(usize, usize)>,
     /// From 0, together, to 1, well apart.

@@ -19,7 +19,7 @@ pub const UNOCCLUDED: Occlusion = [1.0, 0.0, 0.0];
 
 pub fn survey(plan: &Plan, all: &Bodies, shown: &[bool]) -> Vec<Occlusion> {
     let screen = |(body, _): (&crate::geometry::Body, _)| {
-        let Role::Gear(stack) = body.role else { return None };
+        let (Role::Gear(stack), None) = (body.role, body.member) else { return None };
         let stack = &plan.floor.stacks[stack];
         let passes = match stack.kind {
             StackKind::Racks => return None,
@@ -45,7 +45,7 @@ pub fn survey(plan: &Plan, all: &Bodies, shown: &[bool]) -> Vec<Occlusion> {
         [mean as f32, lean.x as f32, lean.y as f32]
     };
     let mut last = (DVec2::NAN, UNOCCLUDED);
-    let each = all.bodies.iter().map(|body| match body.role.stack(plan).map(|stack| plan.floor.stacks[stack].kind) {
+    let each = all.bodies.iter().map(|body| match body.stack(plan).map(|stack| plan.floor.stacks[stack].kind) {
         None if matches!(body.role, Role::BarrelStand(_) | Role::LeverStand) => [0.8, 0.0, 0.0],
         None => UNOCCLUDED,
         Some(StackKind::Racks) => [0.75, 0.0, -0.2],

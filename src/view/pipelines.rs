@@ -6,7 +6,6 @@ use wgpu::*;
 use super::atlas::{self, Layer};
 use super::mesh::Vertex;
 use super::stage::Instance;
-use crate::geometry::heights::GROUND;
 
 pub const SHADOW_MAP: u32 = 2048;
 /// What Bevy gives a 3D camera, with 1 nearest.
@@ -136,7 +135,6 @@ impl Material {
         ];
         let constants = [
             ("SHADOWS", f64::from(u8::from(target.shadows))),
-            ("GROUND", GROUND),
             ("FAR_COLUMN", f64::from(Layer::Cages as u8)),
         ];
         let options = PipelineCompilationOptions { constants: &constants, ..Default::default() };

@@ -3,7 +3,8 @@
 use glam::DAffine3;
 
 use super::ease;
-use crate::geometry::{Bodies, Joint, Spell};
+use crate::geometry::motion::Standing;
+use crate::geometry::{Bodies, Body, Joint, Movement, Spell};
 use crate::journal::chart::Mark;
 use crate::journal::timeline::SnapshotPair;
 use crate::mechanism::Inspect;
@@ -19,36 +20,58 @@ pub struct Poser<'a> {
     pub stopping: bool,
 }
 
-impl Poser<'_> {
-    /// How much of this tick's movement has been made.
-    fn part(&self, spell: Spell, is_forward: bool) -> f64 {
-        let [from, to] = match spell {
-            _ if !self.stopping => return self.pair.part,
-            Spell::Steady => return self.pair.part,
-            Spell::Whole => [0.0, 1.0 / 1.15],
-            Spell::Middle => [0.25, 0.75],
-            Spell::Last => [0.75, 1.0],
-            Spell::Outer if is_forward => [0.75, 1.0],
-            Spell::First | Spell::Outer => [0.0, 0.25],
-        };
-        ease((self.pair.part - from) / (to - from))
+impl Standing for SnapshotPair {
+    fn travel(&self, part: Role, cage: usize, way: Way) -> f64 {
+        self.after.travel(part, cage, way)
     }
 
-    /// How far a joint's driver has moved. One that goes right round takes the shorter way.
+    fn fallen_key(&self) -> Option<usize> {
+        self.after.chosen_column()
+    }
+
+    fn is_out(&self, part: Role, cage: usize) -> bool {
+        self.after.is_out(part, cage)
+    }
+
+    fn earlier(&self) -> Option<&dyn Standing> {
+        Some(&*self.before)
+    }
+}
+
+impl Poser<'_> {
+    /// How much of a movement that is made between two parts of the tick has been made.
+    fn part(&self, [from, to]: [f64; 2]) -> f64 {
+        if self.stopping && to - from < 1.0 { ease((self.pair.part - from) / (to - from)) } else { self.pair.part }
+    }
+
+    /// How far a joint's motion has gone.
     pub fn travel(&self, joint: &Joint, cage: usize) -> f64 {
-        let [from, to] = [&self.pair.before, &self.pair.after].map(|now| now.travel(joint.driver, cage, joint.way));
-        let moved = joint.period.map_or(to - from, |round| (to - from + round / 2.0).rem_euclid(round) - round / 2.0);
-        from + moved * self.part(joint.spell, moved > 0.0)
+        let Movement { motion, spell, period, is_onward, .. } = &joint.movement;
+        let to = motion.read(cage, self.pair);
+        match spell {
+            Spell::Round => return to * self.pair.part,
+            _ if spell.is_fleeting() => return to * (self.part(spell.forward()) - self.part(spell.back())),
+            _ => {}
+        }
+        let from = motion.read(cage, &*self.pair.before);
+        let behind = |round: f64| if *is_onward { 0.0 } else { round / 2.0 };
+        let moved = period.map_or(to - from, |round| (to - from + behind(round)).rem_euclid(round) - behind(round));
+        from + moved * self.part(if moved > 0.0 { spell.forward() } else { spell.back() })
     }
 
     pub fn place(&self, bodies: &Bodies, body: usize, cage: usize) -> DAffine3 {
         bodies.place(body, cage, &|joint, cage| self.travel(joint, cage))
     }
 
-    /// What a part of a carriage, or a lever, is doing. Turning gears are known from their trains.
-    pub fn mark(&self, role: Role, cage: usize) -> Option<Mark> {
-        let now = &self.pair.after;
+    /// What a part of a carriage or of the control gear is doing. Turning gears are known from their trains.
+    pub fn mark(&self, body: &Body, cage: usize) -> Option<Mark> {
+        let (now, role) = (&self.pair.after, body.role);
         let (way, mark) = match role {
+            Role::Rod(_) | Role::Catch(_) | Role::Lifter(_) | Role::Needle(_) | Role::SelectorBar(_) | Role::Key(_) | Role::SelectorArm(_) | Role::ReducingSector(_) => {
+                let is_out = body.joints.last().is_some_and(|joint| self.travel(joint, 0) != 0.0);
+                return is_out.then_some(Mark::Turning);
+            }
+            _ if body.member.is_some() => return None,
             Role::Carriage(_, CarriagePart::Warning) => (Way::Turn, Mark::Warned),
             Role::Carriage(_, CarriagePart::MovableWire) => (Way::Slide, Mark::InLine),
             Role::Carriage(_, CarriagePart::FixedWire | CarriagePart::Sector | CarriagePart::RunUp) => {

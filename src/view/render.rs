@@ -72,12 +72,12 @@ fn studio(drawing: &Drawing) -> Vec<f32> {
     let ahead = lens.ray(lens.viewport.middle());
     let edge = |offset: DVec2| lens.ray(lens.viewport.middle() + offset * lens.viewport.size) - ahead;
     let plinth = drawing.plinth.map_or([0.0; 4], |(low, high)| {
-        let (middle, half) = (low.midpoint(high).xz(), (high - low).xz() / 2.0 - 4.0);
+        let (middle, half) = (low.midpoint(high).xz(), (high - low).xz() / 2.0);
         [middle.x, middle.y, half.x, half.y]
     });
     let vectors = [
         eye.position().extend(eye.distance),
-        ahead.extend(0.0),
+        ahead.extend(drawing.plinth.map_or(0.0, |(low, _)| low.y)),
         edge(DVec2::X * 0.5).extend(0.0),
         edge(DVec2::Y * -0.5).extend(0.0),
         key.extend(2.0 * reach / f64::from(SHADOW_MAP)),

@@ -44,7 +44,7 @@ impl Stage {
         self.bodies
             .bodies
             .iter()
-            .flat_map(|body| body.role.assemblies(&self.plan))
+            .flat_map(|body| body.assemblies(&self.plan))
             .filter(|name| seen.insert(*name))
             .collect()
     }
@@ -92,16 +92,16 @@ impl Stage {
         // The counters belong to the mill, but stand apart from it.
         let apart = |body: &Body| {
             assembly == "mill"
-                && body.role.stack(plan).is_some_and(|stack| plan.floor.stacks[stack].cages.end < plan.size.figures - 1)
+                && body.stack(plan).is_some_and(|stack| plan.floor.stacks[stack].cages.end < plan.size.figures - 1)
         };
         let wanted =
-            |body: &&Body| assembly.is_empty() || (body.role.assemblies(plan).contains(&assembly) && !apart(body));
+            |body: &&Body| (assembly.is_empty() && body.role != Role::Visitor) || (body.assemblies(plan).contains(&assembly) && !apart(body));
         let in_cages = |body: &Body| {
             let all = body.copies();
             let shown = match (cages, &body.cages) {
                 (Some((first, last)), Some(_)) => all.start.max(first)..all.end.min(last.saturating_add(1)),
                 (Some((0, _)), None) if matches!(body.role, Role::NamePlate(_)) && assembly != "carriage" => all,
-                (Some(_), None) if body.role.stack(plan).is_some() => return None,
+                (Some(_), None) if body.stack(plan).is_some() => return None,
                 _ => all,
             };
             let is_crossing =
@@ -113,7 +113,7 @@ impl Stage {
             self.bodies.bodies.iter().filter(wanted).filter_map(|body| Some((body, in_cages(body)?)))
         {
             // The mill is round, so its axes are boxed one by one.
-            let names = body.role.assemblies(plan);
+            let names = body.assemblies(plan);
             let grown =
                 boxes.entry((names[usize::from(names[0] == "mill")], body.role == Role::Base)).or_insert((low, high));
             *grown = bounds([grown.0, grown.1, low, high]);
@@ -134,7 +134,7 @@ impl Stage {
     fn prism(&self, chain: &str) -> Option<Viewpoint> {
         let (low, high) = self
             .bodies
-            .bounds(|body| matches!(body.role, Role::Prism(own) | Role::NeedleHead(own) if own.name() == chain));
+            .bounds(|body| matches!(body.role, Role::Prism(own) | Role::Needle(own) if own.name() == chain && body.member.is_none()));
         (low.x < high.x).then(|| Viewpoint {
             subject: box_corners((low - DVec3::Y * 1.2, high)).into(),
             bearing: 100.0,

@@ -154,10 +154,11 @@ impl LookMenu<'_> {
 fn see_inside(ui: &mut Ui, filter: &mut ViewFilter, stage: &Stage) {
     ui.set_max_width(330.0);
     ui.checkbox(&mut filter.tint, "Colour what is carrying a number or a carry").on_hover_text("T");
+    ui.checkbox(&mut filter.visitor, "Stand a visitor beside it, for scale");
     section(ui, "Show only");
     ui.horizontal_wrapped(|ui| {
         let assemblies = stage.assemblies();
-        for name in ["store", "racks", "mill", "carriage", "barrels", "readers"]
+        for name in ["store", "racks", "mill", "carriage", "barrels", "readers", "drive", "control", "selectors"]
             .into_iter()
             .filter(|name| assemblies.contains(name))
         {
@@ -174,6 +175,7 @@ fn see_inside(ui: &mut Ui, filter: &mut ViewFilter, stage: &Stage) {
         ui.radio_value(&mut filter.rest, Rest::Hidden, "hidden");
         ui.radio_value(&mut filter.rest, Rest::Ghost, "as a ghost");
     });
+    ui.checkbox(&mut filter.linkage, "Bring the rods and cams that work it");
     ui.horizontal(|ui| {
         let (mut cutting, (mut first, mut last)) = (filter.cut.is_some(), filter.cut.unwrap_or((0, 3)));
         ui.checkbox(&mut cutting, "Cut down to cages");
@@ -184,6 +186,6 @@ fn see_inside(ui: &mut Ui, filter: &mut ViewFilter, stage: &Stage) {
     });
     ui.add(Slider::new(&mut filter.explode, 0.0..=1.0).show_value(false).text("Pull apart"));
     if button(ui, "Put it all back", "Show the whole engine, assembled") {
-        *filter = ViewFilter { tint: filter.tint, ..ViewFilter::default() };
+        *filter = ViewFilter { tint: filter.tint, visitor: filter.visitor, ..ViewFilter::default() };
     }
 }

@@ -70,11 +70,17 @@ fn show_the_end(
 /// Lights the chosen part and whatever is working it, or the parts that bind.
 fn light(run: Res<CurrentRun>, now: Res<Now>, selection: Res<Selection>, mut shown: ResMut<Shown>) {
     let (stage, now) = (&run.stage, &now.after);
-    let role = |hit: &Hit| stage.bodies.bodies[hit.body].role;
-    let causes = selection.iter().flat_map(|hit| causes::chain(&stage.plan, now, role(hit), hit.cage));
+    let bodies = &stage.bodies.bodies;
+    let role = |hit: &Hit| bodies[hit.body].role;
+    let causes = selection.iter().flat_map(|hit| causes::chain(&stage.plan, now, role(hit), bodies[hit.body].cage(hit.cage)));
     let binding = now.status().binding.iter().map(|at| (Role::Gear(at.stack), at.cage));
-    let found = causes.chain(binding).filter_map(|(role, cage)| Some((stage.find(role, cage)?, cage)));
-    let chosen = selection.filter(|hit| !matches!(role(hit), Role::Base | Role::TopPlate));
+    // A part is lit with its rods and cranks.
+    let whole = |(role, cage): (Role, usize)| {
+        let own = stage.bodies.of_role(role).filter(move |body| body.member.is_none() || !matches!(role, Role::Gear(_) | Role::Barrel(_)));
+        own.filter_map(move |body| Some((body.index, body.copy(cage)?)))
+    };
+    let found = causes.chain(binding).flat_map(whole);
+    let chosen = selection.filter(|hit| !role(hit).is_plate());
     let lit = found.chain(chosen.map(|hit| (hit.body, hit.cage))).collect();
     shown.reborrow().map_unchanged(|shown| &mut shown.lit).set_if_neq(lit);
 }

@@ -125,11 +125,13 @@ impl Part for CarrySector {
 pub struct SpiralArms {
     /// How many cages they have passed.
     pub passed: usize,
+    /// Whether they are turning backward, with their other spiral at the sectors' level.
+    borrowing: bool,
 }
 
 impl Part for SpiralArms {
     fn travel(&self, _: Way) -> f64 {
-        self.passed as f64
+        if self.borrowing { -(self.passed as f64) } else { self.passed as f64 }
     }
 }
 
@@ -273,7 +275,7 @@ fn sweep(mut parts: Carriages, mut arms: Parts<SpiralArms>, mut clutches: Parts<
                 parts.fixed.all()[parts.chassis.cages[carriage].start + cage].set(true);
                 parts.bear_upward(carriage, cage);
             }
-            arms.passed += 1;
+            *arms = SpiralArms { passed: arms.passed + 1, borrowing: sense == Sense::Back };
         }
         let ahead = &parts.warnings.all()[rows][arms.passed..];
         has_more |= ahead.iter().any(|warning| parts.chassis.plan.timing.whole_sweep || warning.is_thrown());

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::{DAffine3, DQuat, DVec2, DVec3};
 
 use super::{Corner, Detail, Mesher, level};
-use crate::geometry::controls::ROW;
+use crate::geometry::heights::ROW;
 use crate::geometry::footprint::Footprint;
 use crate::geometry::form::{Form, Heights, Metal, Piece};
 use crate::plan::Sense;

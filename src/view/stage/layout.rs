@@ -4,9 +4,12 @@ use std::ops::Range;
 
 use glam::{DAffine3, DVec3};
 
+use crate::geometry::audit::upstream;
 use crate::geometry::footprint::Bounds;
 use crate::geometry::heights::BED;
-use crate::geometry::{Bodies, Body};
+use crate::geometry::member::Unit;
+use crate::geometry::push::Push;
+use crate::geometry::{Bodies, Body, Freedom};
 use crate::plan::dimensions::CAGE;
 use crate::plan::{Plan, Role};
 use crate::view::filter::{Rest, ViewFilter};
@@ -44,13 +47,15 @@ impl BodyLayout {
 
     pub fn update(&mut self, plan: &Plan, all: &Bodies, filter: &ViewFilter) {
         let (old, fresh) = (&self.filter, self.showing.is_empty());
-        let regrouped = fresh || (&old.isolate, old.rest, old.cut) != (&filter.isolate, filter.rest, filter.cut);
+        let grouping = |of: &ViewFilter| (of.isolate.clone(), of.rest, of.cut, of.linkage, of.visitor, of.explode > 0.0);
+        let regrouped = fresh || grouping(old) != grouping(filter);
         if !regrouped && old.explode == filter.explode {
             return;
         }
         self.filter = filter.clone();
         if regrouped {
-            self.showing = all.bodies.iter().map(|body| showing(plan, body, filter)).collect();
+            let chosen = chosen(plan, all, filter);
+            self.showing = all.bodies.iter().map(|body| showing(plan, body, filter, chosen[body.index])).collect();
             let solid: Vec<bool> = self.showing.iter().map(|showing| *showing == Showing::Solid).collect();
             self.occlusion = occlusion::survey(plan, all, &solid);
         }
@@ -58,7 +63,7 @@ impl BodyLayout {
         let middle = |body: &Body| {
             let (low, high) = all.bounds_of(body, 0..1);
             // Whatever is on one upright moves with it.
-            if body.role.stack(plan).is_some() && high.x - low.x < 30.0 && body.at.x != 0.0 {
+            if body.stack(plan).is_some() && high.x - low.x < 30.0 && body.at.x != 0.0 {
                 body.at
             } else {
                 low.midpoint(high)
@@ -67,7 +72,7 @@ impl BodyLayout {
         let centre = solid().map(|(body, _)| middle(body)).sum::<DVec3>() / solid().count().max(1) as f64;
         let shift = |(body, showing): (&Body, &Showing)| {
             let apart = match body.role {
-                Role::Lock(_) | Role::Index(_) | Role::Pawl(_) => body.attitude * DVec3::X,
+                Role::Lock(_) | Role::Index(_) | Role::Pawl(_) if body.member.is_none() => body.attitude * DVec3::X,
                 _ => DVec3::ZERO,
             };
             ((middle(body) - centre).with_y(0.0) + apart)
@@ -81,8 +86,8 @@ impl BodyLayout {
             let rise = |cage: usize| cage as f64 * CAGE * (self.stretch(index) - 1.0);
             let (factor, offset) = self.fits[index];
             let sway = match body.role {
-                Role::Prism(_) | Role::MainShaft | Role::Output(_) => CHAIN,
-                _ if high.x - low.x > 8.0 => 5.0 * SWAY,
+                Role::Prism(_) | Role::Crank | Role::Output(_) if body.member.is_none() => CHAIN,
+                Role::Gear(_) | Role::Fingers(_) | Role::Cam(_) | Role::Output(_) | Role::ReducingSector(_) if body.member.is_none() => 5.0 * SWAY,
                 _ => SWAY,
             };
             let low = low.with_y(low.y * factor + offset + rise(cages.start));
@@ -96,7 +101,7 @@ impl BodyLayout {
         let body = &all.bodies[index];
         let (low, high) = all.bounds_of(body, 0..1);
         let upright = matches!(body.role, Role::Spindle(_) | Role::Lock(_) | Role::Index(_) | Role::Carriage(..));
-        if body.cages.is_some() || !upright || high.y - low.y < 2.0 * CAGE {
+        if body.cages.is_some() || !upright || body.unit != Unit::Calculating || high.y - low.y < 2.0 * CAGE {
             return (1.0, 0.0);
         }
         let (first, last) = self.filter.cut.unwrap_or((0, usize::MAX));
@@ -129,21 +134,41 @@ impl BodyLayout {
     }
 }
 
-fn showing(plan: &Plan, body: &Body, filter: &ViewFilter) -> Showing {
+/// By body: whether it is isolated, or comes with what is.
+fn chosen(plan: &Plan, all: &Bodies, filter: &ViewFilter) -> Vec<bool> {
+    let is_named = |name: &&str| filter.isolate.iter().any(|wanted| wanted == name);
+    let named: Vec<bool> = all.bodies.iter().map(|body| !filter.isolate.is_empty() && body.assemblies(plan).iter().any(is_named)).collect();
+    if !filter.linkage {
+        return named;
+    }
+    let is_shown = |stack: usize| all.of_role(Role::Gear(stack)).any(|body| named[body.index]);
+    let is_start = |body: &Body| named[body.index] || matches!(body.unit, Unit::Foot(stack) if is_shown(stack));
+    // The trail goes back to the crank and to the barrels' studs: not through other wheels, nor on to what turns the barrels.
+    let is_passed = |push: &Push| {
+        let [by, on] = [push.by, push.on].map(|mover| &all.bodies[mover.body]);
+        let is_clutch = matches!(on.role, Role::Clutch(_)) && push.on.freedom == Freedom::Lift;
+        let is_elsewhere = |body: &Body| !named[body.index] && matches!(body.unit, Unit::Calculating | Unit::Arms | Unit::Readers);
+        !(is_clutch || matches!(on.role, Role::Barrel(_)) || is_elsewhere(by))
+    };
+    upstream(all, is_start, is_passed)
+}
+
+fn showing(plan: &Plan, body: &Body, filter: &ViewFilter, is_chosen: bool) -> Showing {
     use crate::plan::CarriagePart::{Link, RunUp};
     let top_cut = filter.cut.is_some_and(|(_, last)| last < plan.size.figures - 1) || filter.explode > 0.0;
-    let on_top = matches!(body.role, Role::TopPlate | Role::Pillar | Role::RackGuide | Role::Carriage(_, Link | RunUp));
-    let chosen = body.role.assemblies(plan).iter().any(|name| filter.isolate.iter().any(|wanted| wanted == name));
+    let is_tall = body.unit != Unit::Calculating && !matches!(body.role, Role::Visitor) && body.at.y > BED + 18.0 && body.role.stack(plan).is_some();
+    let on_top = is_tall || matches!(body.role, Role::TopPlate | Role::Plate | Role::Pillar | Role::RackGuide | Role::Carriage(_, Link | RunUp));
     // A link has nothing to join when only one of its carriages is shown.
     let stranded = matches!(body.role, Role::Carriage(_, Link))
         && !filter.isolate.is_empty()
         && !filter.isolate.iter().any(|name| name == "mill");
-    let base_apart = matches!(body.role, Role::Base) && filter.explode > 0.0 && filter.isolate.is_empty();
+    let base_apart = matches!(body.role, Role::Base | Role::Pier) && filter.explode > 0.0 && filter.isolate.is_empty();
     match filter.rest {
+        _ if body.role == Role::Visitor => if filter.visitor || is_chosen { Showing::Solid } else { Showing::Hidden },
         _ if (on_top && top_cut) || stranded || base_apart => Showing::Hidden,
-        _ if chosen || filter.isolate.is_empty() => Showing::Solid,
-        // Seen through, the layers of the base would only be a fog.
-        Rest::Ghost if !matches!(body.role, Role::Base | Role::MainShaft | Role::Tappet(_)) => Showing::Ghost,
+        _ if is_chosen || filter.isolate.is_empty() => Showing::Solid,
+        // Seen through, the layers of the base and the thicket of rods would only be a fog.
+        Rest::Ghost if !matches!(body.role, Role::Base | Role::Plate) && body.member.is_none() => Showing::Ghost,
         _ => Showing::Hidden,
     }
 }

@@ -7,10 +7,10 @@ use super::layout::Showing;
 use crate::deck::Chain;
 use crate::deck::holes::Punched;
 use crate::geometry::Pose;
-use crate::geometry::controls::{FIRST_ROW, ROW, barrel_step};
+use crate::geometry::control::barrels::barrel_step;
 use crate::geometry::footprint::Footprint;
 use crate::geometry::form::Form;
-use crate::geometry::heights::BED;
+use crate::geometry::heights::ROW;
 use crate::journal::timeline::SnapshotPair;
 use crate::mechanism::Inspect;
 use crate::mechanism::snapshot::Snapshot;
@@ -69,7 +69,7 @@ impl Stage {
         let poser = Poser { plan: &self.plan, pair, stopping: true };
         let solid = self
             .pick(pair, origin, direction)
-            .filter(|hit| !matches!(self.bodies.bodies[hit.body].role, Role::NeedleHead(_)));
+            .filter(|hit| !matches!(self.bodies.bodies[hit.body].role, Role::NeedleHead(_) | Role::Needle(_)));
         let furthest = solid.map_or(f64::MAX, |hit| (hit.point - origin).length() / direction.length());
         let in_sight = |chain| {
             let prism =
@@ -87,29 +87,31 @@ impl Stage {
     }
 
     pub fn find(&self, role: Role, cage: usize) -> Option<usize> {
-        self.bodies.bodies.iter().position(|body| body.role == role && body.copies().contains(&cage))
+        self.bodies.find(role, cage).map(|body| body.index)
     }
 
     /// The fault of taking out the part that was clicked, if it is one that comes out.
     pub fn fault_at(&self, now: &Snapshot, hit: Hit) -> Option<Fault> {
         let plan = &self.plan;
-        let role = self.bodies.bodies[hit.body].role;
+        let body = &self.bodies.bodies[hit.body];
+        let role = body.role;
         match role {
             Role::Lock(_) => Some(Fault::Locks),
-            Role::Barrel(index) => {
+            Role::Barrel(index) if body.member.is_none() => {
                 // By place rather than by piece, so that an empty stud hole can be clicked too.
                 let barrel = &plan.barrels[index];
                 let turned = now.travel(role, 0, Way::Turn);
                 let round = turned - (hit.point.xz() - barrel.at).to_angle() / barrel_step(barrel);
                 let vertical = (round.round().rem_euclid(barrel.places() as f64) as usize).checked_sub(1)?;
-                let row = ((hit.point.y - BED - FIRST_ROW) / ROW).round() as usize;
+                let lever = |row| self.bodies.find(Role::StudLever { barrel: index, row }, 0);
+                let row = (0..barrel.rows.len()).find(|&row| lever(row).is_some_and(|lever| (lever.at.y - hit.point.y).abs() <= ROW / 2.0))?;
                 let vertical = plan.vertical(VerticalId { barrel: index, vertical });
                 vertical
                     .studs
                     .contains(&row)
                     .then(|| Fault::Stud(vertical.label.clone(), barrel.rows[row].name.clone()))
             }
-            _ => role.fault(plan, hit.cage),
+            _ => role.fault(plan, body.cage(hit.cage)),
         }
     }
 
@@ -123,6 +125,7 @@ impl Stage {
     /// A point on a body that a label can lead to: the middle of its first piece, or a wheel's near side.
     pub fn handle(&self, pair: &SnapshotPair, (index, cage): (usize, usize), seen_from: DVec3) -> DVec3 {
         let body = &self.bodies.bodies[index];
+        let cage = body.copy(cage).unwrap_or(0);
         let poser = Poser { plan: &self.plan, pair, stopping: true };
         let place = self.layout.shown(index, cage, poser.place(&self.bodies, index, cage));
         let pieces = &self.bodies.shapes[body.shape].pieces;

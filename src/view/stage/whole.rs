@@ -91,11 +91,8 @@ impl Stage {
     fn prepare(&mut self, request: &DrawRequest) {
         let studs_out = &request.timeline.mounted.machine.missing.studs;
         if *studs_out != self.studs_out {
-            let mut plan = Plan::clone(&self.plan);
-            for (place, row) in studs_out {
-                plan.barrels[place.barrel].verticals[place.vertical].studs.retain(|stud| stud != row);
-            }
-            (self.bodies, self.studs_out) = (Bodies::of(&plan), studs_out.clone());
+            (self.bodies, self.studs_out) = (Bodies::of(&self.plan.without_studs(studs_out)), studs_out.clone());
+            self.layout = BodyLayout::default();
             self.meshes.clear();
         }
         self.layout.update(&self.plan, &self.bodies, request.filter);
@@ -122,9 +119,8 @@ impl Stage {
         };
         (0..self.bodies.bodies.len()).for_each(|body| painter.body(body));
         let batches = painter.batches;
-        let floor = self.bodies.bodies.iter().position(|body| body.role == Role::Base);
-        let floor =
-            floor.filter(|&base| self.layout.showing[base] == Showing::Solid).map(|base| self.layout.boxes[base]);
+        let base = self.bodies.find(Role::Base, 0).filter(|base| self.layout.showing[base.index] == Showing::Solid);
+        let floor = base.map(|base| self.bodies.bounds_of(base, 0..1));
         batches.finish(lens, floor, |key| {
             self.meshes.entry(key).or_insert_with(|| Arc::new(key.make(&self.bodies))).clone()
         })
@@ -145,12 +141,13 @@ impl Painter<'_> {
         matches!(role, Role::Gear(stack) if self.trains.is_turning(stack, cage))
     }
 
-    fn tint(&self, index: usize, role: Role, cage: usize) -> Option<Colour> {
-        let filter = self.request.filter;
-        match filter.lit.contains(&(index, cage)) {
+    fn tint(&self, body: &Body, copy: usize) -> Option<Colour> {
+        let (filter, cage) = (self.request.filter, body.cage(copy));
+        match filter.lit.contains(&(body.index, copy)) {
             true => Some(LIT),
-            false if filter.tint && self.is_turning(role, cage) => Some(Mark::Turning.colour()),
-            false => self.poser.mark(role, cage).filter(|_| filter.tint).map(Mark::colour),
+            false if !filter.tint => None,
+            false if body.member.is_none() && self.is_turning(body.role, cage) => Some(Mark::Turning.colour()),
+            false => self.poser.mark(body, cage).map(Mark::colour),
         }
     }
 
@@ -160,8 +157,8 @@ impl Painter<'_> {
         let Some(scale) = self.frustum.scale(layout.boxes[index]).filter(|_| showing != Showing::Hidden) else {
             return;
         };
-        let stack = body.role.stack(&stage.plan).map(|stack| &stage.plan.floor.stacks[stack]);
-        let is_gears = matches!(body.role, Role::Gear(_));
+        let stack = body.stack(&stage.plan).map(|stack| &stage.plan.floor.stacks[stack]);
+        let is_gears = matches!(body.role, Role::Gear(_)) && body.member.is_none();
         let bulky = stack.is_some_and(|stack| !matches!(stack.kind, StackKind::Racks | StackKind::Central));
         let cages = layout.cages(body);
         if bulky && !cages.is_empty() && (showing == Showing::Ghost || scale < FAR) {
@@ -196,11 +193,11 @@ impl Painter<'_> {
             let (below, above) = ((cage - cages.start) as f64 * pitch, (cages.end - 1 - cage) as f64 * pitch);
             let Some(scale) = self.frustum.scale((low + DVec3::Y * below, high - DVec3::Y * above)) else { continue };
             let place = layout.shown(index, cage, self.poser.place(&stage.bodies, index, cage));
-            let ghost = showing == Showing::Ghost || self.request.pair.after.is_out(body.role, cage);
+            let ghost = showing == Showing::Ghost || body.is_out(cage, self.request.pair);
             let (level, slid) = detail(scale);
             let instance =
-                Instance::new(place, layout.occlusion[index]).slid(slid).tinted(self.tint(index, body.role, cage));
-            let blurred = self.request.pacing == Pacing::Blurring && self.is_turning(body.role, cage);
+                Instance::new(place, layout.occlusion[index]).slid(slid).tinted(self.tint(body, cage));
+            let blurred = self.request.pacing == Pacing::Blurring && is_gears && self.is_turning(body.role, cage);
             let key = match showing {
                 Showing::Ghost => MeshKey::Shape(body.shape, Detail::Plain),
                 _ if blurred => MeshKey::Blurred(body.shape, level),
@@ -218,7 +215,9 @@ impl Painter<'_> {
         for label in body.labels.iter().filter(|label| label.height * scale > LEGIBLE) {
             paperwork::letter(&mut self.batches, place, label, instance);
         }
-        paperwork::on(&mut self.batches, body.role, place, scale, self.request.timeline, &self.poser);
+        if body.member.is_none() {
+            paperwork::on(&mut self.batches, body.role, place, scale, self.request.timeline, &self.poser);
+        }
         let first = self.stage.bodies.shapes[body.shape].pieces.first().map(|piece| &piece.form);
         if let (Some(Form::Rack { span, tooth, .. }), Detail::Full | Detail::Toothed) = (first, detail(scale).0) {
             let run = teeth::RACK_RUN as f64 * PITCH;

@@ -51,6 +51,8 @@ impl PresentView<'_> {
             isolate: self.shown.isolate.clone(),
             rest: self.shown.rest,
             cut: self.shown.cut,
+            linkage: self.shown.linkage,
+            visitor: self.shown.visitor,
             explode: tidy(self.shown.explode),
             tint: self.shown.tint,
             from: vec![Moment::Start, Moment::Ticks(self.now.time.round() as u64)],

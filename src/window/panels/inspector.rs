@@ -46,7 +46,7 @@ fn show_inspector(
                 && plan.floor.stacks[stack].has_figures()
             {
                 let sense = ask_to_turn(ui, !playback.is_busy());
-                hand.write_batch(sense.map(|sense| TurnByHand(GearAt { stack, cage: hit.cage }, sense)));
+                hand.write_batch(sense.map(|sense| TurnByHand(GearAt { stack, cage: body.cage(hit.cage) }, sense)));
             }
             if let Some(fault) = run.stage.fault_at(&now.after, hit) {
                 let text =
@@ -59,7 +59,7 @@ fn show_inspector(
                     faults.toggle(fault);
                 }
             }
-            let assembly = body.role.assemblies(plan).into_iter().take(2).next_back().unwrap_or_default();
+            let assembly = body.assemblies(plan).into_iter().take(2).next_back().unwrap_or_default();
             shown.set_if_neq(Shown(ask_to_isolate(ui, shown.0.clone(), assembly, body, hit.cage)));
         });
         faults.show_divergence(ui);
@@ -71,8 +71,8 @@ fn show_inspector(
 fn describe(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) {
     let (plan, body) = (&run.stage.plan, &run.stage.bodies.bodies[hit.body]);
     heading(ui, &capitalised(&body.name(plan, hit.cage)));
-    ui.label(body.role.describe(plan).1);
-    if let Some(state) = part_state::state(plan, &now.after, body.role, hit.cage) {
+    ui.label(body.describe(plan).1);
+    if let Some(state) = part_state::state(plan, &now.after, body.role, body.cage(hit.cage)) {
         section(ui, "Now");
         ui.label(state);
     }
@@ -88,7 +88,7 @@ fn describe(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) {
 /// Returns the fault of any link that is to be taken out.
 fn list_causes(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) -> Option<Fault> {
     let (plan, bodies) = (&run.stage.plan, &run.stage.bodies.bodies);
-    let chain = causes::chain(plan, &now.after, bodies[hit.body].role, hit.cage);
+    let chain = causes::chain(plan, &now.after, bodies[hit.body].role, bodies[hit.body].cage(hit.cage));
     if chain.is_empty() {
         aside(ui, "Nothing, in this tick. Step on, and the chain of parts from the crank will light up in green.");
     }

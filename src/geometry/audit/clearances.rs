@@ -1,0 +1,159 @@
+//! Checking that parts which are not meant to touch stay clear of each other, in every pose that they take.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use glam::{DVec3, Vec3Swizzles};
+
+use super::meshes::Meshes;
+use crate::geometry::footprint::{Bounds, bounds};
+use crate::geometry::form::{Form, Heights};
+use crate::geometry::member::{Member, Unit};
+use crate::geometry::push::Fit;
+use crate::geometry::solid::Solid;
+use crate::geometry::{Bodies, Body, Joint, Pose};
+use crate::plan::dimensions::CAGE;
+use crate::plan::{CarriagePart, Plan, Role};
+
+/// In inches.
+const TOLERANCE: f64 = 0.005;
+
+/// A piece of a body in cage 0, and which of the body's rings it is if it has teeth.
+type Ringed = (Solid, Option<usize>);
+
+/// Returns how many pairs of neighbours were tried, and the clashes.
+pub fn check(plan: &Plan, all: &Bodies, meshes: &Meshes) -> (usize, Vec<String>) {
+    let root = |body: usize| all.bodies[body].parent.filter(|_| all.bodies[body].joints.is_empty()).unwrap_or(body);
+    let is_calculating = |body: usize| all.bodies[body].unit == Unit::Calculating && all.bodies[body].member.is_none();
+    let touching = all.pushes.iter().flat_map(|push| {
+        // Faces bear on each other only at work, and the calculating parts have rules of their own.
+        let others = [push.by].into_iter().chain(push.with.iter().copied());
+        let others = others.filter(|by| !(is_calculating(by.body) && is_calculating(push.on.body)) || push.fit != Fit::Bearing && !matches!(all.bodies[by.body].role, Role::Gear(_)));
+        others.flat_map(|by| [[root(by.body), root(push.on.body)], [root(push.on.body), root(by.body)]])
+    });
+    let checker = Checker { plan, all, meshes, joined: touching.collect(), roots: (0..all.bodies.len()).map(root).collect() };
+
+    let entry = |body| {
+        let solids = checker.solids(body, &[&body.travel[..], &[Pose::REST]].concat());
+        let (low, high) = bounds(solids.iter().flat_map(|(solid, _)| <[DVec3; 2]>::from(solid.bounds)));
+        let [first, last] = [body.copies().start, body.copies().end.saturating_sub(1)].map(|cage| DVec3::Y * cage as f64 * CAGE);
+        (body, solids, (low + first, high + last))
+    };
+    let mut entries: Vec<(&Body, Vec<Ringed>, Bounds)> = all.bodies.iter().filter(|body| !body.role.is_plate()).map(entry).collect();
+    entries.sort_by(|a, b| a.2.0.x.total_cmp(&b.2.0.x));
+    let (mut tried, mut clashes) = (0, Vec::new());
+    for (index, (one, ones, room)) in entries.iter().enumerate() {
+        for (other, others, near) in entries[index + 1..].iter().take_while(|next| next.2.0.x < room.1.x) {
+            if near.0.cmpgt(room.1).any() || near.1.cmplt(room.0).any() || checker.are_fitted_together(one, other) {
+                continue;
+            }
+            tried += 1;
+            if let Some(rise) = checker.clash_in_turn((one, ones), (other, others)) {
+                let cage = one.copies().start.max(other.copies().start.saturating_add_signed(-rise));
+                let names = (one.name(plan, cage), other.name(plan, cage.wrapping_add_signed(rise)));
+                clashes.push(format!("{} and {} are not in gear, but overlap", names.0, names.1));
+            }
+        }
+    }
+    (tried, clashes)
+}
+
+struct Checker<'a> {
+    plan: &'a Plan,
+    all: &'a Bodies,
+    meshes: &'a Meshes,
+    /// By body: the one that it is fixed to, or else itself.
+    roots: Vec<usize>,
+    /// Roots of which one pushes the other.
+    joined: HashSet<[usize; 2]>,
+}
+
+impl Checker<'_> {
+    /// Parts of one fitting pass through or bear on each other by design.
+    fn are_fitted_together(&self, one: &Body, other: &Body) -> bool {
+        let roots = [one, other].map(|body| self.roots[body.index]);
+        let either = |test: &dyn Fn(&Body, &Body) -> bool| test(one, other) || test(other, one);
+        let carries = |carrier: &Body, body: &Body| body.parent == Some(carrier.index);
+        let is_bored_for = |stand: &Body, body: &Body| {
+            let is_rod = matches!((body.unit, body.member), (Unit::Run(_), Some(Member::Rod | Member::Spindle)));
+            stand.is_pierced && (stand.unit == body.unit || is_rod)
+        };
+        let is_frame = one.unit == Unit::Frame && other.unit == Unit::Frame;
+        let is_loose_on_a_shaft = one.unit == Unit::Drive && other.unit == Unit::Drive && either(&|shaft, wheel| shaft.role == Role::MainShaft && wheel.at.xz() == shaft.at.xz());
+        roots[0] == roots[1] || is_loose_on_a_shaft || self.joined.contains(&roots) || is_frame || either(&carries) || either(&is_bored_for) || self.share_an_axis(one, other)
+    }
+
+    fn share_an_axis(&self, one: &Body, other: &Body) -> bool {
+        use CarriagePart::*;
+        let (plan, either) = (self.plan, |test: &dyn Fn(Role, Role) -> bool| test(one.role, other.role) || test(other.role, one.role));
+        if one.stack(plan).is_none() || other.stack(plan).is_none() {
+            return false;
+        }
+        let works_wheel = |part: Role, wheel: Role| {
+            let on_axis = matches!(wheel, Role::Gear(_) | Role::Fingers(_)) && part.stack(plan) == wheel.stack(plan);
+            on_axis && matches!(part, Role::Carriage(_, Warning | MovableWire | Sector))
+        };
+        let is_link = |part: Role, by: Role| matches!((part, by), (Role::Carriage(_, Link), Role::Carriage(..)));
+        let same_fitting = match (one.role, other.role) {
+            (Role::Carriage(a, first), Role::Carriage(b, second)) => {
+                let bear = |a, b| matches!((a, b), (Arm, Sector) | (Fixed | RunUp, FixedWire));
+                let is_coaxial = one.at == other.at && (first == second || first != MovableWire && second != MovableWire);
+                a == b && (is_coaxial || bear(first, second) || bear(second, first))
+            }
+            (a, b) => a.stack(plan) == b.stack(plan) && one.at.xz() == other.at.xz(),
+        };
+        same_fitting || either(&works_wheel) || either(&is_link)
+    }
+
+    fn solids(&self, body: &Body, poses: &[Pose]) -> Vec<Ringed> {
+        let (mut solids, mut rings) = (Vec::new(), 0..);
+        for piece in &self.all.shapes[body.shape].pieces {
+            let ring = matches!(piece.form, Form::Gear { .. } | Form::Rack { .. }).then(|| rings.next()).flatten();
+            solids.extend(poses.iter().map(|&pose| (Solid::of(&piece.form, body.place(0, pose)), ring)));
+        }
+        solids
+    }
+
+    /// The parts of one carriage push each other, so they are tried all at rest and all at work, as are
+    /// two that one motion moves. Those of any other unit are tried at rest. Strangers are tried in every pair of poses.
+    fn clash_in_turn(&self, (one, ones): (&Body, &[Ringed]), (other, others): (&Body, &[Ringed])) -> Option<isize> {
+        let stances: &[bool] = match (one.role, other.role) {
+            _ if one.unit == other.unit && one.unit != Unit::Calculating => &[false],
+            (Role::Carriage(a, _), Role::Carriage(b, _)) if a == b && one.unit == other.unit => &[false, true],
+            _ if one.member.or(other.member).is_some() && move_as_one(one, other) => &[false, true],
+            _ => return self.clash((one, ones), (other, others)),
+        };
+        stances.iter().find_map(|&is_working| {
+            let solids = |body: &Body| self.solids(body, &[body.travel.last().copied().filter(|_| is_working).unwrap_or_default()]);
+            self.clash((one, &solids(one)), (other, &solids(other)))
+        })
+    }
+
+    /// How many cages the second body's copy is above the first's where they overlap, if they do.
+    fn clash(&self, (one, ones): (&Body, &[Ringed]), (other, others): (&Body, &[Ringed])) -> Option<isize> {
+        let mut pairs = ones.iter().flat_map(|a| others.iter().map(move |b| (a, b)));
+        pairs.find_map(|((a, a_ring), (b, b_ring))| {
+            let meant = |rise: isize| match (one.role, other.role, a_ring, b_ring) {
+                (Role::Gear(s), Role::Gear(t), Some(i), Some(j)) => self.meshes.meant.contains(&([(s, *i), (t, *j)], rise)),
+                _ => false,
+            };
+            let is_beside = (a.bounds.0 - b.bounds.1).max(b.bounds.0 - a.bounds.1).xz().max_element() < -TOLERANCE;
+            let rise = rises(a.room.y, one.copies(), b.room.y, other.copies()).find(|&rise| is_beside && !meant(rise))?;
+            (a.gap(&b.raised(rise as f64 * CAGE)) < -TOLERANCE).then_some(rise)
+        })
+    }
+}
+
+fn move_as_one(one: &Body, other: &Body) -> bool {
+    let is_one_order = |a: Role, b: Role| matches!((a, b), (Role::Rod(rod), Role::Catch(catch)) if rod == catch);
+    let shares = |own: &Joint| other.joints.iter().any(|joint| joint.movement.motion == own.movement.motion);
+    one.joints.iter().any(shares) || is_one_order(one.role, other.role) || is_one_order(other.role, one.role)
+}
+
+/// The differences in cage at which two repeated solids overlap in height.
+fn rises(one: Heights, ones: Range<usize>, other: Heights, others: Range<usize>) -> impl Iterator<Item = isize> {
+    let lowest = ((one[0] - other[1] + TOLERANCE) / CAGE).ceil() as isize;
+    let highest = ((one[1] - other[0] - TOLERANCE) / CAGE).floor() as isize;
+    lowest.max(others.start as isize + 1 - ones.end as isize)
+        ..=highest.min(others.end as isize - 1 - ones.start as isize)
+}

@@ -1,0 +1,185 @@
+//! Checking that teeth, as they are drawn, meet in their gaps.
+
+use std::collections::HashSet;
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+use crate::geometry::axes::gear_pose;
+use crate::geometry::form::{Form, Heights};
+use crate::geometry::{Bodies, Body, Freedom, Pose};
+use crate::plan::dimensions::{PITCH, Toothing, pitch_radius};
+use crate::plan::floor::{Contact, StackKind};
+use crate::plan::{CarriagePart, Plan, Role, Sense, StackId};
+
+/// In teeth.
+const PHASE: f64 = 0.1;
+/// In inches: how true a centre distance must be, and the least height of tooth that must engage.
+const TOLERANCE: f64 = 0.005;
+const ENGAGEMENT: f64 = 0.2;
+
+#[derive(Debug, Default)]
+pub struct Meshes {
+    pub count: usize,
+    pub faults: Vec<String>,
+    /// Rings that are meant to mesh, and how many cages the second is above the first.
+    pub meant: HashSet<([(StackId, usize); 2], isize)>,
+}
+
+pub fn check(plan: &Plan, all: &Bodies) -> Meshes {
+    let gears = (0..plan.floor.stacks.len()).map(|stack| all.of_role(Role::Gear(stack)).filter(|body| body.member.is_none()).collect());
+    let mut auditor = Auditor { plan, all, gears: gears.collect(), report: Meshes::default() };
+    let bridged =
+        plan.floor.bridges.iter().flat_map(|bridge| bridge.contacts.iter().map(|c| (c, bridge.full_height())));
+    for (contact, full) in bridged.chain(plan.floor.store.iter().map(|store| (&store.fixed, 0))) {
+        auditor.contact(contact, full);
+    }
+    all.bodies.iter().filter(|body| body.member.is_none()).for_each(|body| auditor.fitting(body));
+    (0..plan.barrels.len()).for_each(|barrel| auditor.turning_gear(barrel));
+    auditor.report
+}
+
+/// A ring of teeth where it is drawn. A rack is `None` teeth round, along z = `at.y`.
+struct Drawn {
+    at: DVec2,
+    teeth: Option<u8>,
+    phase: f64,
+    y: Heights,
+}
+
+impl Drawn {
+    fn toothing(&self) -> Toothing {
+        Toothing { at: self.at, teeth: self.teeth.unwrap_or(1), phase: self.phase }
+    }
+
+    /// The error in the distance between two pitch lines, and how far they are from tooth in gap.
+    fn errors(&self, other: &Self) -> (f64, f64) {
+        match (self.teeth, other.teeth) {
+            (Some(one), Some(two)) => (
+                self.at.distance(other.at) - pitch_radius(one) - pitch_radius(two),
+                self.toothing().misfit(&other.toothing()),
+            ),
+            (Some(teeth), None) => {
+                let along =
+                    self.toothing().teeth_to(DVec2::new(self.at.x, other.at.y)) + (other.phase - self.at.x) / PITCH;
+                (self.at.y - other.at.y - pitch_radius(teeth), along.rem_euclid(1.0) - 0.5)
+            }
+            (None, Some(_)) => other.errors(self),
+            (None, None) => (f64::MAX, 0.0),
+        }
+    }
+}
+
+fn overlap(one: Heights, other: Heights) -> f64 {
+    one[1].min(other[1]) - one[0].max(other[0])
+}
+
+struct Auditor<'a> {
+    plan: &'a Plan,
+    all: &'a Bodies,
+    gears: Vec<Vec<&'a Body>>,
+    report: Meshes,
+}
+
+impl<'a> Auditor<'a> {
+    fn rings(&self, body: &Body) -> impl Iterator<Item = &'a Form> + use<'a> {
+        let forms = self.all.shapes[body.shape].pieces.iter().map(|piece| &piece.form);
+        forms.filter(|form| matches!(form, Form::Gear { .. } | Form::Rack { .. }))
+    }
+
+    fn drawn(&self, body: &Body, ring: usize, cage: usize, pose: Pose) -> Option<Drawn> {
+        let place = body.place(cage, pose);
+        let (at, lift) = (place.translation.xz(), |y: &Heights| y.map(|y| y + place.translation.y));
+        match self.rings(body).nth(ring)? {
+            Form::Gear { teeth, phase, y, .. } => {
+                let tooth = place.transform_vector3(DVec3::new(phase.cos(), 0.0, phase.sin()));
+                Some(Drawn { at, teeth: Some(*teeth), phase: tooth.xz().to_angle(), y: lift(y) })
+            }
+            Form::Rack { tooth, y, .. } => Some(Drawn { at, teeth: None, phase: tooth + at.x, y: lift(y) }),
+            _ => None,
+        }
+    }
+
+    fn gear(&self, (stack, ring): (StackId, usize), cage: usize, tooth: i32, part: f64, height: u8) -> Option<Drawn> {
+        let body = self.gears[stack].iter().find(|body| body.copies().contains(&cage))?;
+        self.drawn(body, ring, cage, gear_pose(&body.joints, f64::from(tooth) + part, height))
+    }
+
+    fn fault_in_mesh(pair: Option<(Drawn, Drawn)>, in_gear: bool) -> Option<String> {
+        let Some((one, other)) = pair else { return Some("are meant to mesh, but one is not drawn".into()) };
+        let ((distance, phase), engaged) = (one.errors(&other), overlap(one.y, other.y));
+        match in_gear {
+            false => (engaged > 0.0).then(|| "are still in gear when the pinion has sunk".into()),
+            true if distance.abs() > TOLERANCE => {
+                Some(format!("stand {distance:+.3} inches from their centre distance"))
+            }
+            true if engaged < ENGAGEMENT => Some(format!("overlap in height by only {engaged:.2} inches")),
+            true => (phase.abs() > PHASE).then(|| format!("are {:.2} of a tooth from tooth in gap", phase.abs())),
+        }
+    }
+
+    /// Turns the pair as the simulation would, through whole and part teeth, at every lift.
+    fn contact(&mut self, contact: &Contact, full: u8) {
+        let [one, other] = contact.rings;
+        self.report.meant.extend([([one, other], contact.rise), ([other, one], -contact.rise)]);
+        let follows = self.plan.floor.transmitted(one.0, Sense::On, other.0).sign();
+        let both_rise =
+            [one, other].iter().all(|ring| matches!(self.plan.floor.stacks[ring.0].kind, StackKind::Pinions(_)));
+        self.report.count += contact.cages.len();
+        let ends = [contact.cages.clone().next(), contact.cages.clone().last()];
+        let trials = (0..=full).flat_map(|height| [(0, 0.0), (0, 0.3), (7, 0.0)].map(|moved| (height, moved)));
+        let fault = trials.flat_map(|trial| ends.into_iter().flatten().map(move |cage| (trial, cage))).find_map(
+            |((height, (tooth, part)), cage)| {
+                let above = cage.wrapping_add_signed(contact.rise);
+                let driven = self.gear(other, above, tooth * follows, part * f64::from(follows), height);
+                Self::fault_in_mesh(
+                    self.gear(one, cage, tooth, part, height).zip(driven),
+                    both_rise || height >= contact.height,
+                )
+            },
+        );
+        let [one, other] = [one, other].map(|ring| &self.plan.floor.stacks[ring.0].name);
+        self.report.faults.extend(fault.map(|fault| format!("{one} and {other} {fault}")));
+    }
+
+    /// A carry sector must mesh with its wheel, and a lock must face a gap.
+    fn fitting(&mut self, body: &Body) {
+        let Some(stack) = body.role.stack(self.plan).filter(|_| body.cages.is_some()) else { return };
+        let wheel = |tooth| self.gear((stack, 0), 0, tooth, 0.0, 0);
+        let fault = match body.role {
+            Role::Carriage(_, CarriagePart::Sector) if !body.joints.is_empty() => {
+                [(0, 0), (0, 1), (1, 1)].into_iter().find_map(|(tooth, lift)| {
+                    let sector = self.drawn(body, 0, 0, gear_pose(&body.joints, tooth.into(), lift));
+                    Self::fault_in_mesh(wheel(tooth).zip(sector), lift > 0)
+                })
+            }
+            Role::Lock(_) => self.gear((stack, self.plan.floor.stacks[stack].rings.len() - 1), body.copies().start, 0, 0.0, 0).and_then(|wheel| {
+                let wedge = body.place(0, Pose::REST).transform_point3(DVec3::X * 1.5).xz();
+                let from_gap = wheel.toothing().teeth_to(wedge).rem_euclid(1.0) - 0.5;
+                (from_gap.abs() > PHASE).then(|| "meet tooth to wedge".to_owned())
+            }),
+            _ => return,
+        };
+        self.report.count += body.copies().len();
+        let (name, wheel) = (body.role.describe(self.plan).0, &self.plan.floor.stacks[stack].name);
+        self.report.faults.extend(fault.map(|fault| format!("{name} and the wheels of {wheel} {fault}")));
+    }
+
+    /// A barrel must mesh with its pinion at every vertical.
+    fn turning_gear(&mut self, index: usize) {
+        let barrel = &self.plan.barrels[index];
+        let ring = |role, place: usize| {
+            let body = self.all.find(role, 0)?;
+            self.drawn(
+                body,
+                0,
+                0,
+                Pose::of(&body.joints, 0, &|joint, _| if joint.freedom == Freedom::Turn { place as f64 } else { 0.0 }),
+            )
+        };
+        let fault = (0..barrel.places()).find_map(|place| {
+            Self::fault_in_mesh(ring(Role::Barrel(index), place).zip(ring(Role::BarrelPinion(index), place)), true)
+        });
+        self.report.count += 1;
+        self.report.faults.extend(fault.map(|fault| format!("the {} barrel and its pinion {fault}", barrel.name)));
+    }
+}

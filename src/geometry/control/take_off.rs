@@ -1,0 +1,79 @@
+//! Taking each wheel of an axis to somewhere else, tooth for tooth: a pinion and a fine spindle for each cage.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+use std::ops::Range;
+
+use glam::{DVec2, DVec3};
+
+use super::feet::{level, out_of_sight, round_from, upright_claim};
+use crate::geometry::form::{Form, Metal};
+use crate::geometry::heights::{BED, FOOT};
+use crate::geometry::member::{Member, Unit};
+use crate::geometry::motion::Motion;
+use crate::geometry::push::{Fit, Mover};
+use crate::geometry::routing::dress::{mitre_scale, mitre_wheel};
+use crate::geometry::routing::run::{Gauge, Port};
+use crate::geometry::works::Works;
+use crate::geometry::{Freedom, Movement, raised};
+use crate::plan::dimensions::{CAGE, FACE, pitch_radius, polar};
+use crate::plan::{Role, StackId, Way};
+
+/// A pinion makes one turn for ten figures.
+const TEETH: u8 = 10;
+/// The distance between the spindles as they go down, like the strings of a harp.
+const STRINGS: f64 = 0.24;
+
+/// How anything turns that is geared to a wheel, a turn for ten teeth.
+pub fn geared_to(works: &Works, axis: StackId, cage: usize) -> Movement {
+    Movement::from(Motion::at(Role::Gear(axis), cage, Way::Turn)).round_in(works.plan.floor.stacks[axis].teeth)
+}
+
+/// A port for each cage. Whatever is at the other end can drive the wheels, or be driven by them.
+pub fn take_off(works: &mut Works, axis: StackId, cages: Range<usize>, is_driving: bool) -> Vec<Port> {
+    let (plan, role) = (works.plan, Role::Gear(axis));
+    let stack = &plan.floor.stacks[axis];
+    let (top, reach) = (stack.rings[0].level + cages.end as f64 * CAGE, 1.0 + STRINGS * cages.len() as f64);
+    let arbor = |bearing: f64| stack.at + polar(bearing, pitch_radius(stack.teeth) + pitch_radius(TEETH));
+    let claims = |&(heading, bearing): &(f64, f64)| {
+        let strings = [0.5, reach].map(|far| arbor(bearing) + polar(heading, far));
+        vec![upright_claim([arbor(bearing); 2], 0.62, top), upright_claim(strings, 0.14, top)]
+    };
+    // Straight back from the visitor if there is room, and otherwise whichever way there is.
+    let headings = round_from(-FRAC_PI_2, 4).chain(round_from(-FRAC_PI_2, 36));
+    let choices = headings.flat_map(|heading| {
+        out_of_sight(plan, axis).filter(move |bearing| (bearing - heading).cos() > 0.1).map(move |bearing| (heading, bearing))
+    });
+    let Some((heading, bearing)) = works.first_clear(choices, |body| body.role == role, claims) else {
+        works.leave_out(role, "there is no room beside it for the spindles that take its figures elsewhere");
+        return Vec::new();
+    };
+    works.all.unit = Unit::Foot(axis);
+    let (at, floor) = (arbor(bearing), stack.rings[0].level);
+    let (rate, phase) = (-f64::from(stack.hand.sign()) * TAU / f64::from(TEETH), stack.toothing(0).mate(at, TEETH).phase);
+    let turning = Movement::from(Motion::Of(role, None, Way::Turn)).round_in(stack.teeth).by(Freedom::Turn, rate);
+    let pinion = vec![Form::Gear { teeth: TEETH, phase, arc: None, bore: 0.08, y: [0.02, FACE - 0.02] }.of(Metal::Steel)];
+    let pinions = works.all.add(role, raised(at, floor), pinion).called(Member::Wheel).in_cages(cages.clone());
+    let pinions = pinions.jointed([turning]).mover(Freedom::Turn);
+    let arbor = vec![Form::post(DVec2::ZERO, 0.07, [BED, top]).of(Metal::Steel)];
+    works.all.add(role, raised(at, 0.0), arbor).called(Member::Spindle).pierced();
+    let port = |cage: usize| {
+        let (wheel, pinion) = (works.all.mover(role, cage, Freedom::Turn).expect("each cage has a wheel"), pinions.in_cage(cage));
+        let y = floor + cage as f64 * CAGE + FACE + 0.06;
+        let (start, outward) = (raised(at, y) + level(heading, 0.3), level(heading, 1.0));
+        let mitre = contrate(works, (role, cage), Gauge::Fine, [start, outward], &geared_to(works, axis, cage), rate);
+        let order = |one, other| if is_driving { (other, one) } else { (one, other) };
+        for (by, on) in [order(wheel, pinion), order(pinion, mitre)] {
+            works.all.push(by, Fit::Meshed, on);
+        }
+        let legs = [outward * (0.6 + STRINGS * (cage - cages.start) as f64), DVec3::Y * (FOOT - 0.3 - y)];
+        works.spindle(mitre, Gauge::Fine, start, &legs)
+    };
+    cages.clone().map(port).collect()
+}
+
+/// A small wheel on the end of a spindle, which meshes with the side of another.
+pub fn contrate(works: &mut Works, part: (Role, usize), gauge: Gauge, [at, outward]: [DVec3; 2], turning: &Movement, rate: f64) -> Mover {
+    let wheel = works.all.add(part.0, at, mitre_wheel()).called(Member::Mitre).numbered(part.1);
+    wheel.lying(-outward, outward.any_orthonormal_vector()).scaled(mitre_scale(gauge));
+    wheel.jointed([turning.by(Freedom::Turn, rate)]).mover(Freedom::Turn)
+}

@@ -1,0 +1,150 @@
+//! What is in the way.
+
+use glam::{DVec3, IVec3, Vec3Swizzles};
+
+use crate::geometry::footprint::{Bounds, Footprint, bounds, box_corners};
+use crate::geometry::form::hull;
+use crate::geometry::{Bodies, Pose};
+use crate::plan::dimensions::CAGE;
+
+/// The least distance between things that are not meant to touch.
+const CLEAR: f64 = 0.012;
+const CELLS: IVec3 = IVec3::new(128, 48, 48);
+
+/// The room that something takes. Most of it is square to the floor, and needs only its box.
+#[derive(Clone, Debug)]
+pub struct Claim {
+    pub bounds: Bounds,
+    outline: Option<Footprint>,
+}
+
+impl Claim {
+    pub fn boxed(bounds: Bounds) -> Self {
+        Self { bounds, outline: None }
+    }
+
+    pub fn of(footprint: Footprint) -> Self {
+        let (low, high) = footprint.corners();
+        let is_corner = |at: &glam::DVec2| (*at - low.xz()).abs().min((*at - high.xz()).abs()).max_element() < 1e-6;
+        let is_square = footprint.radius == 0.0 && footprint.core.iter().all(is_corner);
+        Self { bounds: (low, high), outline: (!is_square).then_some(footprint) }
+    }
+
+    /// A box in any frame: its origin and its three axes, and its limits along them.
+    pub fn framed(origin: DVec3, axes: [DVec3; 3], limits: Bounds) -> Self {
+        let corners = box_corners(limits).map(|at| origin + axes[0] * at.x + axes[1] * at.y + axes[2] * at.z);
+        let (low, high) = bounds(corners);
+        match axes.iter().all(|axis| axis.abs().max_element() > 0.9999) {
+            true => Self::boxed((low, high)),
+            false => Self::of(Footprint { core: hull(corners.map(DVec3::xz).to_vec()), radius: 0.0, y: [low.y, high.y] }),
+        }
+    }
+
+    /// A round bar.
+    pub fn bar(from: DVec3, to: DVec3, radius: f64) -> Self {
+        let along = (to - from).normalize_or(DVec3::Y);
+        if along.abs().max_element() > 0.9999 {
+            let girth = (DVec3::ONE - along.abs()) * radius;
+            return Self::boxed((from.min(to) - girth, from.max(to) + girth));
+        }
+        let y = [from.y.min(to.y) - radius, from.y.max(to.y) + radius];
+        Self::of(Footprint { core: vec![from.xz(), to.xz()], radius, y })
+    }
+
+    #[inline]
+    pub fn meets(&self, other: &Self) -> bool {
+        let is_near = (self.bounds.0 - other.bounds.1).max(other.bounds.0 - self.bounds.1).max_element() < CLEAR;
+        is_near && (self.outline.is_none() && other.outline.is_none() || self.meets_closely(other))
+    }
+
+    fn meets_closely(&self, other: &Self) -> bool {
+        let square = |(low, high): Bounds| Footprint {
+            core: vec![low.xz(), low.with_x(high.x).xz(), high.xz(), high.with_x(low.x).xz()],
+            radius: 0.0,
+            y: [low.y, high.y],
+        };
+        match (&self.outline, &other.outline) {
+            (Some(one), Some(two)) => one.gap(two) < CLEAR,
+            (Some(one), None) => one.gap(&square(other.bounds)) < CLEAR,
+            (None, _) => other.meets_closely(self),
+        }
+    }
+}
+
+/// Whose a claim is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holder {
+    Body(usize),
+    /// Kept for a run that is still to be routed, by its port's number.
+    Port(usize),
+    /// The part of a lead before its last leg.
+    Lead,
+    /// A run that has been routed, and could be again.
+    Run(usize),
+    Nobody,
+}
+
+pub struct Room {
+    /// Nothing is routed beyond these.
+    pub limits: Bounds,
+    grid: Bounds,
+    claims: Vec<(Claim, Holder)>,
+    cells: Vec<Vec<u32>>,
+    /// How many of the bodies have been entered.
+    known: usize,
+}
+
+impl Room {
+    pub fn within(limits: Bounds) -> Self {
+        let cells = vec![Vec::new(); CELLS.element_product() as usize];
+        Self { limits, grid: limits, claims: Vec::new(), cells, known: 0 }
+    }
+
+    fn cells(&self, (low, high): Bounds) -> impl Iterator<Item = usize> + use<> {
+        let (origin, size) = (self.grid.0, self.grid.1 - self.grid.0);
+        let cell = |at: DVec3| ((at - origin) / size * CELLS.as_dvec3()).as_ivec3().clamp(IVec3::ZERO, CELLS - 1);
+        let (from, to) = (cell(low - CLEAR), cell(high + CLEAR));
+        (from.y..=to.y).flat_map(move |y| {
+            (from.z..=to.z).flat_map(move |z| (from.x..=to.x).map(move |x| ((y * CELLS.z + z) * CELLS.x + x) as usize))
+        })
+    }
+
+    /// Returns its number.
+    pub fn claim(&mut self, claim: Claim, holder: Holder) -> usize {
+        self.cells(claim.bounds).for_each(|cell| self.cells[cell].push(self.claims.len() as u32));
+        self.claims.push((claim, holder));
+        self.claims.len() - 1
+    }
+
+    pub fn give_up(&mut self, claim: usize) {
+        self.claims[claim].1 = Holder::Nobody;
+    }
+
+    /// Enters the bodies that have been made since it last looked. What is repeated takes its whole height.
+    pub fn survey(&mut self, all: &Bodies) {
+        for body in &all.bodies[std::mem::replace(&mut self.known, all.bodies.len())..] {
+            if body.role.is_plate() || body.at.x > self.grid.1.x + 5.0 {
+                continue;
+            }
+            let cages = body.copies();
+            let places: Vec<_> = body.travel.iter().chain([&Pose::REST]).map(|&pose| body.place(cages.start, pose)).collect();
+            for piece in &all.shapes[body.shape].pieces {
+                let own = Footprint::of(&piece.form);
+                let each: Vec<_> = places.iter().map(|place| own.placed(place)).collect();
+                let low = each.iter().map(|one| one.y[0]).fold(f64::MAX, f64::min);
+                let high = each.iter().map(|one| one.y[1]).fold(f64::MIN, f64::max);
+                let core = hull(each.iter().flat_map(|one| one.core.clone()).collect());
+                let y = [low, high + cages.len().saturating_sub(1) as f64 * CAGE];
+                self.claim(Claim::of(Footprint { core, radius: each[0].radius, y }), Holder::Body(body.index));
+            }
+        }
+    }
+
+    /// What a claim would meet, leaving aside the holders that `is_own`.
+    pub fn obstacle(&self, claim: &Claim, is_own: impl Fn(Holder) -> bool) -> Option<(&Claim, Holder)> {
+        let near = self.cells(claim.bounds).flat_map(|cell| &self.cells[cell]);
+        near.map(|&index| &self.claims[index as usize])
+            .find(|(other, holder)| *holder != Holder::Nobody && other.meets(claim) && !is_own(*holder))
+            .map(|(other, holder)| (other, *holder))
+    }
+}

@@ -1,0 +1,193 @@
+//! A run: rods or spindles at right angles, from a port on one body to a port on another.
+//!
+//! At each corner a bell crank stands inside the angle, with one arm square to each rod, so that
+//! both go the same way along the run. Set beyond the corner, it reverses them. Mitre wheels do the same.
+
+use glam::{DVec3, dvec3};
+
+use super::room::Claim;
+use crate::geometry::push::Mover;
+use crate::geometry::{Bodies, Freedom, Movement};
+use crate::plan::Role;
+
+/// A bell crank's arm, for each inch that its rod travels, and the shortest that is made.
+const ARM: f64 = 1.12;
+const LEAST_ARM: f64 = 0.2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Gauge {
+    /// For what only tells: needles, feelers and figures.
+    Fine,
+    /// For what a cam drives.
+    Stout,
+}
+
+impl Gauge {
+    pub fn radius(self) -> f64 {
+        [0.03, 0.1][self as usize]
+    }
+
+    /// The pitch radius of a mitre wheel.
+    pub fn mitre(self) -> f64 {
+        [0.085, 0.26][self as usize]
+    }
+
+    /// Half the thickness of a bell crank, over its pins.
+    pub fn cheek(self) -> f64 {
+        [0.05, 0.14][self as usize]
+    }
+
+    /// The distance between the levels and lanes that its runs keep to.
+    pub fn pitch(self) -> f64 {
+        [0.26, 0.36][self as usize]
+    }
+}
+
+/// Where a run meets a body.
+#[derive(Clone, Debug)]
+pub struct Port {
+    pub mover: Mover,
+    /// From the body outward. The last leg is square to the floor, and the router may lengthen it.
+    pub lead: Vec<DVec3>,
+    pub gauge: Gauge,
+    /// Whether it takes a spindle, and not a rod.
+    pub is_turned: bool,
+    /// Outward along the first leg, or clockwise about it, for each stroke or tooth.
+    pub rate: f64,
+    /// Its number, once room has been kept for it.
+    pub number: usize,
+}
+
+impl Port {
+    fn new(all: &Bodies, mover: Mover, lead: Vec<DVec3>, gauge: Gauge, is_turned: bool) -> Self {
+        let (body, rate) = (&all.bodies[mover.body], all.joint(mover).rate);
+        let own = match mover.freedom {
+            Freedom::Turn if !is_turned => (body.attitude.inverse() * (lead[0] - body.at)).cross(DVec3::Y),
+            Freedom::Turn | Freedom::Lift => DVec3::Y,
+            Freedom::Slide => DVec3::X,
+            Freedom::Draw => DVec3::Z,
+        };
+        let rate = rate * (body.attitude * own).dot((lead[1] - lead[0]).normalize());
+        Self { mover, lead, gauge, is_turned, rate, number: 0 }
+    }
+
+    /// For a rod that leaves `at` along each of `legs` in turn.
+    pub fn rod(all: &Bodies, mover: Mover, gauge: Gauge, at: DVec3, legs: &[DVec3]) -> Self {
+        Self::new(all, mover, walk(at, legs), gauge, false)
+    }
+
+    pub fn spindle(all: &Bodies, mover: Mover, gauge: Gauge, at: DVec3, legs: &[DVec3]) -> Self {
+        Self::new(all, mover, walk(at, legs), gauge, true)
+    }
+
+    /// For a rod that works it the other way.
+    pub fn reversed(self) -> Self {
+        Self { rate: -self.rate, ..self }
+    }
+
+    pub fn end(&self) -> DVec3 {
+        self.lead[self.lead.len() - 1]
+    }
+
+    pub fn heading(&self) -> DVec3 {
+        (self.end() - self.lead[self.lead.len() - 2]).normalize().round()
+    }
+}
+
+/// The room that a lead takes, for a rod with so much travel or else for a spindle.
+pub fn lead_claims(lead: &[DVec3], gauge: Gauge, travel: Option<f64>) -> Vec<Claim> {
+    let corner = Corner { arms: [travel.map_or(gauge.mitre(), arm_for); 2], reverses: false };
+    let bends = lead.windows(3).map(|at| corner.claim([at[0], at[1], at[2]], gauge, travel.is_none()));
+    lead.windows(2).map(|ends| Claim::bar(ends[0], ends[1], gauge.radius())).chain(bends).collect()
+}
+
+pub fn walk(from: DVec3, legs: &[DVec3]) -> Vec<DVec3> {
+    let onward = legs.iter().scan(from, |at, leg| {
+        *at += *leg;
+        Some(*at)
+    });
+    [from].into_iter().chain(onward).collect()
+}
+
+/// To a hundredth of an inch, so that there are few shapes of crank.
+fn arm_for(travel: f64) -> f64 {
+    ((ARM * travel.abs()).max(LEAST_ARM) * 100.0).round() / 100.0
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Corner {
+    /// Those that take the rod coming in and the rod going out; or the radii of the two wheels.
+    pub arms: [f64; 2],
+    pub reverses: bool,
+}
+
+impl Corner {
+    /// The directions in, out, and across both.
+    pub fn axes([before, at, after]: [DVec3; 3]) -> [DVec3; 3] {
+        let (inward, outward) = ((at - before).normalize(), (after - at).normalize());
+        [inward, outward, inward.cross(outward)]
+    }
+
+    /// How far past the corner the leg coming in ends. It is negative if it stops short.
+    pub fn overshoot(self) -> f64 {
+        if self.reverses { self.arms[1] } else { -self.arms[1] }
+    }
+
+    pub fn claim(self, points: [DVec3; 3], gauge: Gauge, is_turned: bool) -> Claim {
+        let (cheek, [one, two]) = (gauge.cheek(), self.arms);
+        let limits = match is_turned {
+            true => (-dvec3(1.5, 1.2, 1.2) * one, dvec3(1.2, 1.5, 1.2) * one),
+            false => (-dvec3(two + 0.46 * one + cheek, cheek, cheek), dvec3(cheek, one + 0.46 * two + cheek, cheek)),
+        };
+        let [inward, outward, across] = Self::axes(points);
+        Claim::framed(points[1], [if self.reverses { -inward } else { inward }, outward, across], limits)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Run {
+    /// The part that it serves, and which of that kind.
+    pub part: (Role, usize),
+    pub movement: Movement,
+    /// From the pusher to the pushed.
+    pub ports: [Port; 2],
+    /// Others that must touch what it pushes.
+    pub with: Vec<Mover>,
+}
+
+impl Run {
+    pub fn gauge(&self) -> Gauge {
+        self.ports[0].gauge.min(self.ports[1].gauge)
+    }
+
+    pub fn is_turned(&self) -> bool {
+        self.ports[0].is_turned
+    }
+
+    /// The one corner, on a path of so many points, at which the stroke changes its length or its sense.
+    /// The shorter stroke goes most of the way, since its cranks are the smaller.
+    fn changing(&self, points: usize) -> usize {
+        let [from, to] = &self.ports;
+        if from.rate.abs() > to.rate.abs() { from.lead.len() - 1 } else { points - to.lead.len() }
+    }
+
+    /// How far the leg that begins at a point moves along the run, for each stroke or tooth.
+    pub fn rate(&self, point: usize, points: usize) -> f64 {
+        if point < self.changing(points) { self.ports[0].rate } else { -self.ports[1].rate }
+    }
+
+    pub fn corner(&self, point: usize, points: usize) -> Corner {
+        let rates = [self.rate(point - 1, points), self.rate(point, points)];
+        let arms = match self.is_turned() {
+            true => [self.gauge().mitre(); 2],
+            false => {
+                let least = rates[0].abs().min(rates[1].abs());
+                // The longer stroke must not bring one rod's end against the other rod.
+                let clear = rates[0].abs().max(rates[1].abs()) * self.movement.most / 2.0 + 2.3 * self.gauge().radius();
+                let shorter = arm_for(least * self.movement.most).max(if rates[0] == rates[1] { 0.0 } else { clear });
+                rates.map(|rate| (shorter * rate.abs() / least * 100.0).round() / 100.0)
+            }
+        };
+        Corner { arms, reverses: rates[0] * rates[1] < 0.0 }
+    }
+}

@@ -1,0 +1,173 @@
+//! When things move: the orders that call for them, and the beats of the cams that do the work.
+
+use super::motion::Motion;
+use super::{Movement, Spell};
+use crate::plan::barrels::Stud;
+use crate::plan::drive::{Cam, Camshaft, Profiles, Stroke};
+use crate::plan::{Plan, Role, Sense, StackId, Way};
+
+/// The orders of some kind, by their places in the linkage.
+pub fn orders(plan: &Plan, is_wanted: impl Fn(Stud) -> bool) -> Vec<usize> {
+    (0..plan.linkage.orders.len()).filter(|&order| is_wanted(plan.linkage.orders[order].stud)).collect()
+}
+
+/// Whether the catch of any of these orders is in.
+pub fn caught(orders: &[usize]) -> Motion {
+    Motion::most(orders.iter().map(|&order| Motion::of(Role::Catch(order))))
+}
+
+pub fn gives(plan: &Plan, stack: StackId) -> Vec<usize> {
+    let is_column = plan.is_in_store(stack) && plan.floor.stacks[stack].has_figures();
+    orders(plan, |stud| stud == Stud::Give(stack) || (is_column && stud == Stud::GiveColumn))
+}
+
+pub fn carries(plan: &Plan, carriage: usize, senses: &[Sense]) -> Vec<usize> {
+    orders(plan, |stud| matches!(stud, Stud::Carry(own, sense) if own == carriage && senses.contains(&sense)))
+}
+
+/// The orders that withdraw a stack's lock: any that concerns it, or a bridge that touches it.
+pub fn unlocks(plan: &Plan, stack: StackId) -> Vec<usize> {
+    let floor = &plan.floor;
+    let on_racks = floor.store.as_ref().is_some_and(|store| store.fixed.rings.iter().any(|ring| ring.0 == stack));
+    orders(plan, |stud| match stud {
+        Stud::Give(axis) | Stud::Read(axis) | Stud::Pawl { axis, .. } => axis == stack,
+        Stud::Carry(carriage, _) => floor.carriages[carriage].axis == stack,
+        Stud::Gear(bridge, _) => floor.bridges[bridge].ends.contains(&stack),
+        Stud::GearColumn | Stud::Retain => on_racks || plan.is_in_store(stack),
+        Stud::GiveColumn => plan.is_in_store(stack),
+        _ => false,
+    })
+}
+
+/// A height for each step of a camshaft, from what is lifted at that step.
+fn cut(plan: &Plan, shaft: Camshaft, mut height: impl FnMut(Option<(Cam, Stroke)>) -> u8) -> Motion {
+    let lobes = &Profiles::cut(plan.timing).lobes[shaft as usize];
+    Motion::at(Role::Camshaft(shaft), 0, Way::Turn).cut(lobes.iter().map(|&lobe| height(lobe)))
+}
+
+/// What one cam pushes out and another pushes back, on one camshaft.
+pub fn held(plan: &Plan, [out, back]: [Cam; 2]) -> Motion {
+    let mut is_out = false;
+    let height = |lobe: Option<(Cam, Stroke)>| {
+        is_out = lobe.map_or(is_out, |(cam, _)| cam == out || (is_out && cam != back));
+        is_out.into()
+    };
+    cut(plan, out.shaft(), height).and(Motion::Fitted(Role::Cam(out)))
+}
+
+/// The step of the cycle at which its camshaft waits for the carriage's.
+pub fn at_last_lobe(plan: &Plan) -> Motion {
+    cut(plan, Camshaft::Cycle, |lobe| (lobe == Some((Cam::Turn, Stroke::Turn(1)))).into())
+}
+
+/// How many of the nine teeth of giving off are still to come, from when the locks are withdrawn.
+pub fn teeth_to_come(plan: &Plan) -> Motion {
+    let mut left = 0;
+    cut(plan, Camshaft::Cycle, |lobe| {
+        left = match lobe {
+            Some((_, Stroke::Unlock)) => 9,
+            Some((_, Stroke::Turn(figure))) => figure - 1,
+            _ => left,
+        };
+        left
+    })
+}
+
+/// What one disc of the cam stack does. A cam that has several things to do in its tick has a disc for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Beat {
+    /// Brings down the needles.
+    Press,
+    /// Turns the reducing sectors for a card.
+    Call,
+    /// Presses a barrel against its levers.
+    Order,
+    Gear,
+    Unlock,
+    /// Nine teeth of giving off, and an idle tenth.
+    Turn,
+    /// The last of the nine: it pushes the pawls, and couples the carriage's camshaft.
+    Last,
+    Lock,
+    Ungear,
+    /// Draws the barrels back.
+    Withdraw,
+    /// Lifts the selector arms that are down.
+    Flick,
+    /// Turns the reducing sectors between verticals.
+    Step,
+    /// Moves the cards on.
+    Feed,
+    Free,
+    Lift,
+    Carry,
+    Lower,
+    Reset,
+    Sweep,
+    Wind,
+}
+
+impl Beat {
+    pub fn cam(self) -> Cam {
+        match self {
+            Self::Press | Self::Call | Self::Order => Cam::Order,
+            Self::Gear => Cam::Gear,
+            Self::Unlock => Cam::Unlock,
+            Self::Turn | Self::Last => Cam::Turn,
+            Self::Lock => Cam::Lock,
+            Self::Ungear => Cam::Ungear,
+            Self::Withdraw | Self::Flick | Self::Step | Self::Feed => Cam::Advance,
+            Self::Free => Cam::Free,
+            Self::Lift => Cam::Lift,
+            Self::Carry => Cam::Carry,
+            Self::Lower => Cam::Lower,
+            Self::Reset => Cam::Reset,
+            Self::Sweep => Cam::Sweep,
+            Self::Wind => Cam::Wind,
+        }
+    }
+
+    /// Whether it has teeth and turns a spindle, where the others have a lobe and push a rod.
+    pub fn is_toothed(self) -> bool {
+        matches!(self, Self::Call | Self::Turn | Self::Step)
+    }
+
+    /// The beat that repeats it, while its own camshaft stands.
+    pub fn repeat(self, plan: &Plan) -> Option<Self> {
+        match self {
+            Self::Carry if plan.carriage == crate::plan::CarriageKind::Sequential => Some(Self::Sweep),
+            Self::Feed => Some(Self::Wind),
+            _ => None,
+        }
+    }
+
+    /// That of its follower.
+    pub fn movement(self, plan: &Plan) -> Movement {
+        let lifted = Motion::of(Role::Cam(self.cam()));
+        match self {
+            Self::Press | Self::Withdraw => lifted.during(Spell::First),
+            Self::Order => lifted.during(Spell::Outer),
+            Self::Flick => lifted.during(Spell::Flick),
+            Self::Call | Self::Step => lifted.during(Spell::Round).round_in(1),
+            Self::Feed | Self::Wind | Self::Sweep => lifted.during(Spell::Pulse),
+            Self::Carry if self.repeat(plan).is_some() => lifted.during(Spell::Pulse),
+            Self::Last => lifted.and(at_last_lobe(plan)).into(),
+            Self::Turn => {
+                let mut given = 0;
+                let teeth = cut(plan, Camshaft::Cycle, |lobe| {
+                    given = lobe.map_or(given, |(_, stroke)| if let Stroke::Turn(figure) = stroke { 10 - figure } else { 0 });
+                    given
+                });
+                Movement::from(teeth.and(Motion::Fitted(Role::Cam(Cam::Turn)).times(10.0))).round_in(10)
+            }
+            _ => lifted.into(),
+        }
+    }
+
+    /// That of whatever it and its repeat both push.
+    pub fn repeated(self, plan: &Plan) -> Movement {
+        let own = self.movement(plan);
+        let again = self.repeat(plan).map(|beat| beat.movement(plan).motion);
+        Movement { motion: Motion::most([own.motion.clone()].into_iter().chain(again)), ..own }
+    }
+}
