@@ -25,6 +25,8 @@ struct Studio {
 @group(1) @binding(1) var smoothly: sampler;
 @group(1) @binding(2) var shadows: texture_depth_2d;
 @group(1) @binding(3) var nearer: sampler_comparison;
+// The scene's depth as the camera sees it, for the shade in its crevices.
+@group(1) @binding(4) var depths: texture_depth_2d;
 
 override SHADOWS: bool = false;
 override FAR_COLUMN: u32 = 0u;
@@ -57,10 +59,10 @@ struct Surface {
 fn metal(index: u32) -> vec4<f32> {
     var metals = array(
         vec4(0.84, 0.50, 0.145, 0.88),
-        vec4(0.62, 0.35, 0.16, 0.84),
-        vec4(0.31, 0.315, 0.33, 0.92),
-        vec4(0.035, 0.06, 0.135, 0.85),
-        vec4(0.080, 0.082, 0.080, 0.3),
+        vec4(0.56, 0.245, 0.125, 0.78),
+        vec4(0.36, 0.375, 0.40, 0.88),
+        vec4(0.035, 0.07, 0.17, 0.8),
+        vec4(0.062, 0.108, 0.094, 0.22),
         vec4(0.15, 0.056, 0.030, 0.25),
         vec4(0.66, 0.53, 0.33, 0.0),
         vec4(1.0, 0.90, 0.70, 0.0),
@@ -74,8 +76,7 @@ fn placed(vertex: Vertex) -> vec3<f32> {
     return vec3(dot(vertex.row_x, at), dot(vertex.row_y, at), dot(vertex.row_z, at));
 }
 
-@vertex
-fn part(vertex: Vertex) -> Surface {
+fn surface_of(vertex: Vertex) -> Surface {
     let at = placed(vertex);
     let own = vertex.normal.xyz;
     var normal = normalize(vec3(dot(vertex.row_x.xyz, own), dot(vertex.row_y.xyz, own), dot(vertex.row_z.xyz, own)));
@@ -99,6 +100,16 @@ fn part(vertex: Vertex) -> Surface {
 }
 
 @vertex
+fn part(vertex: Vertex) -> Surface {
+    return surface_of(vertex);
+}
+
+@vertex
+fn depth(vertex: Vertex) -> @builtin(position) vec4<f32> {
+    return studio.clip_from_world * vec4(placed(vertex), 1.0);
+}
+
+@vertex
 fn caster(vertex: Vertex) -> @builtin(position) vec4<f32> {
     return studio.shadow_from_world * vec4(placed(vertex), 1.0);
 }
@@ -119,6 +130,27 @@ fn unshadowed(at: vec3<f32>, normal: vec3<f32>) -> f32 {
     return mix(sum / 5.0, 1.0, smoothstep(0.85, 1.0, max(abs(seen.x), abs(seen.y))));
 }
 
+// How much of the room a point sees past what is close by. Points above the surface are tried against the
+// camera's depths; one counts as shut in if something hides it, and would not if it came a little nearer.
+fn unshut(at: vec3<f32>, normal: vec3<f32>, toward_eye: vec3<f32>, away: f32) -> f32 {
+    let reach = clamp(0.022 * away, 0.3, 5.0);
+    let side = normalize(cross(normal, vec3(0.31, 0.83, 0.46)));
+    let other = cross(normal, side);
+    var shut = 0.0;
+    for (var tap = 0; tap < 8; tap++) {
+        let angle = f32(tap) * 2.39996;
+        let far = reach * (0.3 + 0.1 * f32(tap));
+        let point = at + far * (0.6 * normal + 0.8 * (cos(angle) * side + sin(angle) * other));
+        let seen = studio.clip_from_world * vec4(point, 1.0);
+        let nearer_by = studio.clip_from_world * vec4(point + 4.0 * reach * toward_eye, 1.0);
+        let uv = seen.xy / seen.w * vec2(0.5, -0.5) + 0.5;
+        shut += textureSampleCompareLevel(depths, nearer, uv, nearer_by.z / nearer_by.w)
+            - textureSampleCompareLevel(depths, nearer, uv, seen.z / seen.w);
+    }
+    let open = 1.0 - saturate(shut / 8.0);
+    return 0.14 + 0.94 * open * open;
+}
+
 fn lamp(toward: vec3<f32>, lamp: vec3<f32>, edge: f32, core: f32) -> f32 {
     let near = saturate((dot(toward, lamp) - edge) / (core - edge));
     return near * near;
@@ -128,30 +160,46 @@ fn developed(colour: vec3<f32>) -> vec3<f32> {
     return saturate(colour * (2.51 * colour + 0.03) / (colour * (2.43 * colour + 0.59) + 0.14));
 }
 
-fn lit(surface: Surface, engraving: f32) -> vec4<f32> {
-    let at = surface.at_and_u.xyz;
-    let normal = normalize(surface.normal_and_v.xyz);
-    let away = distance(at, studio.eye.xyz);
-    let seen = (at - studio.eye.xyz) / away;
+// The light that leaves a surface, if it sees so much of the key lamp.
+fn shine(surface: Surface, normal: vec3<f32>, seen: vec3<f32>, key: f32) -> vec3<f32> {
     let mirrored = reflect(seen, normal);
-    let key = unshadowed(at, normal);
-
     // Tall soft boxes give a turned wheel its long highlights, so they are judged mostly by bearing.
     let level = normalize(mirrored * vec3(1.0, 0.35, 1.0));
     var room = 0.055 + 0.5 * lamp(mirrored, vec3(0.0, 1.0, 0.0), -0.25, 0.9);
     room += 2.3 * lamp(level, studio.soft_box.xyz, 0.78, 0.995) * mix(0.15, 1.0, key);
     room += 0.40 * lamp(level, studio.front.xyz, 0.35, 1.0) * mix(0.7, 1.0, key);
     let sheen = room + lamp(level, studio.rim.xyz, 0.86, 0.99) * vec3(0.8, 0.95, 1.25);
-    let matt = 0.15 + 0.09 * normal.y + 0.5 * max(dot(normal, studio.key.xyz), 0.0) * key + 0.16 * max(dot(normal, studio.front.xyz), 0.0);
+    let matt = 0.15 + 0.09 * normal.y + 0.5 * max(dot(normal, studio.key.xyz), 0.0) * key + 0.22 * max(dot(normal, studio.front.xyz), 0.0);
 
     let grazing = 1.0 + dot(seen, normal);
     let glance = grazing * grazing * grazing * grazing;
-    var colour = surface.metal.rgb * mix(vec3(matt), sheen, surface.metal.a) + sheen * surface.metal.a * (0.012 + 0.06 * glance);
-    colour *= engraving;
-    // The light falls off behind the subject and to its sides, as a photographer would have it.
-    let aside = abs(dot(at - studio.eye.xyz, vec3(studio.front.w, 0.0, studio.rim.w))) / studio.eye.w;
-    let behind = max(smoothstep(1.04, 1.8, away / studio.eye.w), 0.72 * smoothstep(0.14, 0.46, aside));
-    return vec4(developed(colour * surface.light * mix(1.0, 0.26, behind)), 1.0);
+    let colour = surface.metal.rgb * mix(vec3(matt), sheen, surface.metal.a) + sheen * surface.metal.a * (0.012 + 0.06 * glance);
+    return colour * surface.light;
+}
+
+// How far a point is behind the camera and to its right, as parts of the subject's distance.
+fn from_subject(at: vec3<f32>) -> vec2<f32> {
+    let offset = (at - studio.eye.xyz) / studio.eye.w;
+    return vec2(dot(offset, normalize(studio.ahead.xyz)), dot(offset, vec3(studio.front.w, 0.0, studio.rim.w)));
+}
+
+// The light falls off behind the subject and to its sides, as a photographer would have it.
+fn fall_off(place: vec2<f32>) -> f32 {
+    return 1.0 - 0.76 * max(smoothstep(1.04, 1.7, place.x), 0.72 * smoothstep(0.16, 0.48, abs(place.y)));
+}
+
+fn engraving(uv: vec2<f32>, layer: u32) -> f32 {
+    let clear = 1.0 - textureSample(markings, smoothly, uv, layer).r;
+    return 0.015 + 0.985 * clear * (0.35 + 0.65 * clear);
+}
+
+fn lit(surface: Surface, engraved: f32) -> vec4<f32> {
+    let at = surface.at_and_u.xyz;
+    let normal = normalize(surface.normal_and_v.xyz);
+    let away = distance(at, studio.eye.xyz);
+    let seen = (at - studio.eye.xyz) / away;
+    let colour = shine(surface, normal, seen, unshadowed(at, normal)) * unshut(at, normal, -seen, away);
+    return vec4(developed(colour * engraved * fall_off(from_subject(at))), 1.0);
 }
 
 // Most faces have no markings. They have a shader of their own, because a software renderer pays
@@ -163,9 +211,33 @@ fn plain(surface: Surface) -> @location(0) vec4<f32> {
 
 @fragment
 fn marked(surface: Surface) -> @location(0) vec4<f32> {
-    let uv = vec2(surface.at_and_u.w, surface.normal_and_v.w);
-    let clear = 1.0 - textureSample(markings, smoothly, uv, surface.layer).r;
-    return lit(surface, 0.015 + 0.985 * clear * (0.35 + 0.65 * clear));
+    return lit(surface, engraving(vec2(surface.at_and_u.w, surface.normal_and_v.w), surface.layer));
+}
+
+// A draft is lit at the corners of its faces, which leaves a software renderer little to do for each pixel.
+struct Draft {
+    @builtin(position) clip: vec4<f32>,
+    @location(0) colour: vec3<f32>,
+    @location(1) place_and_uv: vec4<f32>,
+    @location(2) @interpolate(flat) layer: u32,
+}
+
+@vertex
+fn draft(vertex: Vertex) -> Draft {
+    let surface = surface_of(vertex);
+    let at = surface.at_and_u.xyz;
+    let colour = shine(surface, surface.normal_and_v.xyz, normalize(at - studio.eye.xyz), 1.0);
+    return Draft(surface.clip, developed(colour), vec4(from_subject(at), surface.at_and_u.w, surface.normal_and_v.w), surface.layer);
+}
+
+@fragment
+fn draft_plain(draft: Draft) -> @location(0) vec4<f32> {
+    return vec4(draft.colour * fall_off(draft.place_and_uv.xy), 1.0);
+}
+
+@fragment
+fn draft_marked(draft: Draft) -> @location(0) vec4<f32> {
+    return vec4(draft.colour * (fall_off(draft.place_and_uv.xy) * engraving(draft.place_and_uv.zw, draft.layer)), 1.0);
 }
 
 @fragment

@@ -96,7 +96,7 @@ impl Script {
 
             let overlay = &mut frame.overlay;
             let pointers = take.shot.labels.iter().zip(&turn.pointed).filter_map(|(label, body)| {
-                let handle = stage.handle(&pair, ((*body)?, label.cage), lens.eye.position());
+                let handle = stage.handle(&pair, ((*body)?, label.cage), lens.eye);
                 Some((lens.project(handle)?, label.side, label.text.as_str()))
             });
             page.pointers(overlay, pane, pointers.collect());

@@ -12,7 +12,7 @@ use super::member::Unit;
 use crate::plan::{Plan, Role};
 
 /// The widest that an arch is, and the most that one side has.
-const BAY: f64 = 52.0;
+const BAY: f64 = 66.0;
 const MOST_BAYS: f64 = 90.0;
 
 /// Legs from some feet down to a floor.
@@ -29,7 +29,7 @@ pub fn add(all: &mut Bodies, plan: &Plan, floor: f64) {
     let (low, high) = all.bounds(|body| body.role != Role::Crank && !(body.unit == Unit::Drive && body.role == Role::Stand && floor < BED));
     let sole = floor.min(low.y - 0.3).min(SOFFIT - 2.0);
     let depth = SOFFIT - sole;
-    let (pier, plinth) = ((depth / 26.0).clamp(0.45, 2.0), (depth / 20.0).clamp(0.6, 2.4));
+    let (pier, plinth) = ((depth / 20.0).clamp(0.45, 2.9), (depth / 20.0).clamp(0.6, 2.4));
     let (x, z) = ([low.x - 2.0 * pier, high.x + 2.0 * pier], [low.z - 2.0 * pier, high.z + 2.0 * pier]);
     let grown = |by: f64, y| Form::block([x[0] - by, x[1] + by], y, [z[0] - by, z[1] + by]);
     all.ground = sole - plinth;
@@ -88,10 +88,10 @@ fn arch(all: &mut Bodies, from: DVec3, span: DVec3, pier: f64) {
     // Its own x is along it, and its own z is down.
     let haunch = |step: i32| {
         let (sine, cosine) = (f64::from(step) / f64::from(steps) * FRAC_PI_2).sin_cos();
-        DVec2::new(0.7 * pier + (length / 2.0 - pier).min(7.0 * pier) * (1.0 - cosine), pier * (0.9 + 2.6 * (1.0 - sine)))
+        DVec2::new(0.7 * pier + (length / 2.0 - pier).min(7.0 * pier) * (1.0 - cosine), pier * (1.1 + 2.8 * (1.0 - sine)))
     };
     let y = [-0.35 * pier, 0.35 * pier];
-    let mut pieces = vec![Form::block([0.0, length], y.map(|y| 1.5 * y), [0.0, 0.9 * pier]).of(Metal::CastIron)];
+    let mut pieces = vec![Form::block([0.0, length], y.map(|y| 1.5 * y), [0.0, 1.1 * pier]).of(Metal::CastIron)];
     for (step, is_far) in (0..steps).flat_map(|step| [(step, false), (step, true)]) {
         let outline = [haunch(step), haunch(step + 1), DVec2::new(0.7 * pier, 0.0)].map(|at| if is_far { at.with_x(length - at.x) } else { at });
         pieces.push(Form::outline(outline, y).of(Metal::CastIron));

@@ -1,8 +1,8 @@
 //! Rigid bodies: their shapes, their places, and what they ride on.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
+use bevy::platform::collections::HashMap;
 use glam::{DAffine3, DMat3, DQuat, DVec2, DVec3};
 
 use super::footprint::{Bounds, Footprint, bounds, box_corners};
@@ -205,6 +205,8 @@ pub fn raised(at: DVec2, y: f64) -> DVec3 {
 pub struct Shape {
     pub pieces: Vec<Piece>,
     pub bounds: Bounds,
+    /// The breadth of its broadest piece, across that piece's length.
+    pub girth: f64,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -280,8 +282,10 @@ impl Bodies {
     pub(super) fn shape(&mut self, pieces: Vec<Piece>) -> usize {
         let mut recent = self.shapes.iter().enumerate().rev().take(40);
         recent.find(|(_, shape)| shape.pieces == pieces).map(|(index, _)| index).unwrap_or_else(|| {
-            let corners = pieces.iter().flat_map(|piece| <[DVec3; 2]>::from(Footprint::of(&piece.form).corners()));
-            self.shapes.push(Shape { bounds: bounds(corners), pieces });
+            let boxes: Vec<Bounds> = pieces.iter().map(|piece| Footprint::of(&piece.form).corners()).collect();
+            let breadth = |size: DVec3| size.element_sum() - size.max_element() - size.min_element();
+            let girth = boxes.iter().map(|(low, high)| breadth(*high - *low)).fold(0.0, f64::max);
+            self.shapes.push(Shape { bounds: bounds(boxes.into_iter().flat_map(<[DVec3; 2]>::from)), girth, pieces });
             self.shapes.len() - 1
         })
     }

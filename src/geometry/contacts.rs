@@ -3,10 +3,10 @@
 use super::carriage::CarriageAxes;
 use super::member::Member;
 use super::push::{Fit, Mover};
-use super::timing::gives;
+use super::timing::{carries, gives};
 use super::{Bodies, Freedom};
 use crate::plan::floor::Contact;
-use crate::plan::{CarriageKind, CarriagePart, Plan, Role, StackId, Way};
+use crate::plan::{CarriageKind, CarriagePart, Plan, Role, Sense, StackId, Way};
 
 pub fn add(all: &mut Bodies, plan: &Plan) {
     for stack in 0..plan.floor.stacks.len() {
@@ -109,7 +109,7 @@ fn carriage(all: &mut Bodies, plan: &Plan, index: usize) {
     let push = all.push(forks, Fit::Meshed, turning).needs([sector]).holding();
     push.repeated(cages - first);
     let keeper = member(all, MovableWire, Member::Bar, Freedom::Slide);
-    for cages in [0..1, 1..cages] {
+    for cages in [0..1, 1..cages].into_iter().filter(|_| !carries(plan, index, &[Sense::On, Sense::Back]).is_empty()) {
         let wire = mover(all, role(MovableWire), cages.start, Freedom::Slide);
         all.push(keeper, Fit::Bearing, wire).repeated(cages.len());
     }

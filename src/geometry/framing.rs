@@ -18,6 +18,8 @@ use crate::plan::{Plan, Role};
 const COLUMNS_A_BAY: usize = 10;
 /// A plate lies under every tenth cage.
 const CAGES_A_STOREY: usize = 10;
+/// The heights of a plate's outer rail, from that cage's floor: between two rows of numerals.
+const RAIL: Heights = [-0.25, 1.25];
 
 /// Each is as stout as the height calls for, and as its place has room for.
 pub fn pillars(works: &mut Works) {
@@ -99,8 +101,8 @@ fn gap_under(plan: &Plan, stack: usize) -> Heights {
 
 /// A girdle round the mill, and a strap from it to each axis.
 fn mill_plate(plan: &Plan, outline: &[DVec2]) -> Vec<Piece> {
-    let (edges, y) = (|| outline.iter().zip(outline.iter().cycle().skip(1)), [0.3, 1.15]);
-    let mut pieces: Vec<Piece> = edges().map(|(&from, &to)| Form::outline([from, to].into_iter().flat_map(|at| [at, at - (to - from).perp().normalize() * 0.5]), y).of(Metal::CastIron)).collect();
+    let (edges, y) = (|| outline.iter().zip(outline.iter().cycle().skip(1)), RAIL);
+    let mut pieces: Vec<Piece> = edges().map(|(&from, &to)| Form::outline([from, to].into_iter().flat_map(|at| [at, at - (to - from).perp().normalize() * 0.8]), y).of(Metal::CastIron)).collect();
     for (id, stack) in plan.floor.stacks.iter().enumerate().filter(|(id, stack)| !plan.is_in_store(*id) && stack.has_figures() && stack.figures() == plan.size.figures) {
         let on_edge = |(&from, &to): (&DVec2, &DVec2)| from.lerp(to, ((stack.at - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0));
         let nearest = edges().map(on_edge).min_by(|a, b| a.distance(stack.at).total_cmp(&b.distance(stack.at))).unwrap_or(stack.at);
@@ -133,16 +135,22 @@ fn store_frame(all: &mut Bodies, plan: &Plan, pillars: &[(DVec2, f64)], top: f64
         let keep = Form::block([-0.4, 0.4], [-0.01, FACE], [0.0, reach - 0.62]).of(Metal::Brass);
         all.add(Role::RackGuide, raised(*pillar, 0.0), vec![guide, keep]).in_cages(racks.cages.clone()).pierced();
     }
-    let (x, z) = ([column.x - 8.0, end.x + radius], [behind[0].0.y - radius, end.y + radius.max(1.9)]);
+    // Slender standards between the columns mark them off in tens.
+    for &(tenth, _) in store.columns.iter().step_by(COLUMNS_A_BAY).skip(1) {
+        let at = DVec2::new((plan.floor.stacks[tenth].at.x + plan.floor.stacks[tenth - 2].at.x) / 2.0, column.y + 2.85);
+        all.add(Role::Pillar, raised(at, 0.0), pillar(top, 0.45));
+    }
+    let (x, z) = ([column.x - 8.0, end.x + radius], [behind[0].0.y - radius, end.y + radius.max(2.4)]);
     let course = |margin: f64, y| Form::block([x[0], x[1] + margin], y, [z[0] - margin, z[1] + margin]);
     // A little higher than the mill's, so that no two faces coincide where the plates meet.
     all.add(Role::TopPlate, DVec3::ZERO, cornice(top + 0.02, course));
     let (along, under) = ([column.x - 2.4, end.x], gap_under(plan, first));
     let mut plate = vec![
         Form::block(along, under, [column.y - 1.2, column.y + 2.5]).of(Metal::CastIron),
-        Form::block(along, [0.3, 1.15], [column.y + 2.45, column.y + 2.9]).of(Metal::CastIron),
+        Form::block(along, RAIL, [column.y + 2.45, column.y + 3.1]).of(Metal::CastIron),
+        Form::block(along, [RAIL[0] + 0.55, RAIL[1] - 0.55], [column.y + 3.1, column.y + 3.2]).of(Metal::Brass),
         Form::block(along, gap_under(plan, pinions), [behind[0].0.y, plan.floor.stacks[pinions].at.y + 0.4]).of(Metal::CastIron),
     ];
-    plate.push(Form::block([end.x - 0.5, end.x + 0.5], [0.3, 1.15], [behind[0].0.y, column.y + 2.9]).of(Metal::CastIron));
+    plate.push(Form::block([end.x - 0.5, end.x + 0.5], RAIL, [behind[0].0.y, column.y + 2.9]).of(Metal::CastIron));
     storeys(plan).for_each(|storey| _ = all.add(Role::Plate, DVec3::Y * storey, plate.clone()));
 }

@@ -13,7 +13,8 @@ pub fn orders(plan: &Plan, is_wanted: impl Fn(Stud) -> bool) -> Vec<usize> {
 
 /// Whether the catch of any of these orders is in.
 pub fn caught(orders: &[usize]) -> Motion {
-    Motion::most(orders.iter().map(|&order| Motion::of(Role::Catch(order))))
+    let each = |&order: &usize| Motion::of(Role::Catch(order));
+    if let [order] = orders { each(order) } else { Motion::most(orders.iter().map(each)) }
 }
 
 pub fn gives(plan: &Plan, stack: StackId) -> Vec<usize> {

@@ -50,7 +50,7 @@ impl Bodies {
         selectors::add(&mut works);
         let floor = control(&mut works, &levers);
 
-        works.route(if plan.mill.is_some() { floor + 0.3 } else { BED - (heights::top(plan) / 5.0).max(6.5) });
+        works.route(floor);
         framing::plates(&mut works);
         base::add(&mut works.all, plan, floor);
         works.all

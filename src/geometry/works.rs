@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::footprint::{Bounds, bounds};
+use super::heights::BED;
 use super::member::Unit;
 use super::motion::Motion;
 use super::push::Mover;
@@ -169,14 +170,16 @@ impl<'a> Works<'a> {
         self.duties.push_mut(Duty { part, line, is_inverted: false, beat, back, movement, reach: None, port })
     }
 
-    /// Routes and builds every run that has been asked for, close round what there is and no lower than `lowest`.
-    pub fn route(&mut self, lowest: f64) {
+    /// Routes and builds every run that has been asked for, close round what there is and above `floor`. If that
+    /// is the bed, they go under it, in a base that is as shallow as they allow.
+    pub fn route(&mut self, floor: f64) {
         self.room.survey(&self.all);
         let (runs, far) = (std::mem::take(&mut self.runs), self.room.limits.1);
         let built = self.all.bounds(|body| body.at.x < far.x && body.role != Role::Crank);
         let (low, high) = bounds(runs.iter().flat_map(|run| &run.ports).map(Port::end).chain([built.0, built.1]));
+        let lowest = if floor < BED { floor + 0.3 } else { BED - (runs.len() as f64 / 9.0).max(6.5) };
         self.room.limits = ((low - 2.0).with_y(lowest), (high + 2.0).min(far));
-        for (run, routed) in runs.iter().zip(route_all(&mut self.room, &runs)) {
+        for (run, routed) in runs.iter().zip(route_all(&mut self.room, &runs, floor >= BED)) {
             match routed {
                 Ok(path) => self.lay(run, &path, None),
                 Err(obstacle) => self.all.left_out.push(self.why_not(run, obstacle)),

@@ -8,6 +8,8 @@ use super::mesh::Vertex;
 use super::stage::Instance;
 
 pub const SHADOW_MAP: u32 = 2048;
+/// Coarser than the picture, so that the shade is soft.
+const CREVICE_MAP: [u32; 3] = [960, 640, 1];
 /// What Bevy gives a 3D camera, with 1 nearest.
 const DEPTH: TextureFormat = TextureFormat::Depth32Float;
 
@@ -24,7 +26,8 @@ pub struct Pipelines {
     pub marked: RenderPipeline,
     pub ghost: RenderPipeline,
     pub gallery: RenderPipeline,
-    pub caster: Option<RenderPipeline>,
+    /// For the depths as the key lamp sees them, and as the camera does.
+    pub depths: Option<[RenderPipeline; 2]>,
 }
 
 pub struct Material {
@@ -32,7 +35,7 @@ pub struct Material {
     pub studio_layout: BindGroupLayout,
     texture_layout: BindGroupLayout,
     pub textures: BindGroup,
-    pub shadow_map: TextureView,
+    pub depth_maps: [TextureView; 2],
 }
 
 fn layout(device: &Device, types: &[BindingType]) -> BindGroupLayout {
@@ -77,9 +80,9 @@ impl Material {
         let markings = texture(size, layers[0].len() as u32, TextureFormat::R8Unorm, TextureUsages::COPY_DST);
         let markings =
             device.create_texture_with_data(queue, &markings, TextureDataOrder::LayerMajor, &layers.concat().concat());
-        let shadow_map =
-            device.create_texture(&texture([SHADOW_MAP, SHADOW_MAP, 1], 1, DEPTH, TextureUsages::RENDER_ATTACHMENT));
-        let shadow_map = shadow_map.create_view(&Default::default());
+        let depth_maps = [[SHADOW_MAP, SHADOW_MAP, 1], CREVICE_MAP].map(|size| {
+            device.create_texture(&texture(size, 1, DEPTH, TextureUsages::RENDER_ATTACHMENT)).create_view(&Default::default())
+        });
         let linear =
             SamplerDescriptor { mag_filter: FilterMode::Linear, min_filter: FilterMode::Linear, ..Default::default() };
         let smoothly = device.create_sampler(&SamplerDescriptor {
@@ -99,6 +102,7 @@ impl Material {
                 BindingType::Sampler(SamplerBindingType::Filtering),
                 sampled(TextureSampleType::Depth, TextureViewDimension::D2),
                 BindingType::Sampler(SamplerBindingType::Comparison),
+                sampled(TextureSampleType::Depth, TextureViewDimension::D2),
             ],
         );
         let textures = bind(
@@ -107,14 +111,15 @@ impl Material {
             &[
                 BindingResource::TextureView(&markings.create_view(&Default::default())),
                 BindingResource::Sampler(&smoothly),
-                BindingResource::TextureView(&shadow_map),
+                BindingResource::TextureView(&depth_maps[0]),
                 BindingResource::Sampler(&nearer),
+                BindingResource::TextureView(&depth_maps[1]),
             ],
         );
         let uniform =
             BindingType::Buffer { ty: BufferBindingType::Uniform, has_dynamic_offset: false, min_binding_size: None };
         let shader = device.create_shader_module(include_wgsl!("../../assets/shaders/metal.wgsl"));
-        Self { shader, studio_layout: layout(device, &[uniform]), texture_layout, textures, shadow_map }
+        Self { shader, studio_layout: layout(device, &[uniform]), texture_layout, textures, depth_maps }
     }
 
     pub fn pipelines(&self, device: &Device, target: Target) -> Pipelines {
@@ -178,12 +183,13 @@ impl Material {
                 cache: None,
             })
         };
+        let [lit, plain, marked] = if target.shadows { ["part", "plain", "marked"] } else { ["draft", "draft_plain", "draft_marked"] };
         Pipelines {
-            plain: make("part", Some("plain")),
-            marked: make("part", Some("marked")),
+            plain: make(lit, Some(plain)),
+            marked: make(lit, Some(marked)),
             ghost: make("part", Some("ghost")),
             gallery: make("screen", Some("gallery")),
-            caster: target.shadows.then(|| make("caster", None)),
+            depths: target.shadows.then(|| ["caster", "depth"].map(|vertex| make(vertex, None))),
         }
     }
 }

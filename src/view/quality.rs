@@ -5,7 +5,7 @@ pub enum Quality {
     /// For software rendering and weak laptops.
     #[default]
     Draft,
-    /// With shadows and finer teeth.
+    /// With shadows, shade in the crevices, and finer teeth.
     Fine,
 }
 

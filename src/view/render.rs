@@ -139,10 +139,10 @@ fn draw(
                 pass.draw_indexed(faces(&batch.mesh), 0, batch.instances.clone());
             }
         };
-        if let Some(caster) = &pipelines.caster {
+        for (caster, view) in pipelines.depths.iter().flatten().zip(&material.depth_maps) {
             let depth_ops = Some(wgpu::Operations { load: wgpu::LoadOp::Clear(0.0), store: StoreOp::Store });
             let map =
-                wgpu::RenderPassDepthStencilAttachment { view: &material.shadow_map, depth_ops, stencil_ops: None };
+                wgpu::RenderPassDepthStencilAttachment { view, depth_ops, stencil_ops: None };
             let descriptor = wgpu::RenderPassDescriptor { depth_stencil_attachment: Some(map), ..default() };
             draw_all(&mut context.command_encoder().begin_render_pass(&descriptor), caster, &drawing.solid, Mesh::all);
         }

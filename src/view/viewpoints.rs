@@ -7,13 +7,16 @@ use glam::{DVec2, DVec3};
 use super::camera::CameraPose;
 use super::stage::Stage;
 use crate::geometry::Body;
+use crate::geometry::audit::where_pushed;
+use crate::geometry::member::Unit;
 use crate::geometry::footprint::{Bounds, bounds, box_corners};
 use crate::plan::floor::StackKind;
 use crate::plan::{Plan, Role};
 
-/// Besides these, the name of any assembly is a viewpoint.
-pub const VIEWPOINTS: [&str; 11] =
-    ["engine", "store", "column", "racks", "mill", "carriage", "cage", "barrel", "readers", "printer", "plotter"];
+/// Besides these, the name of any assembly is a viewpoint, and so is that of any part that is pushed.
+pub const VIEWPOINTS: [&str; 14] = ["engine", "store", "column", "racks", "mill", "carriage", "cage", "barrel", "readers", "printer", "plotter", "drive", "control", "selectors"];
+/// Half the height of the view of a part.
+const CLOSE: f64 = 2.0;
 
 /// The lowest and the highest of a run of cages.
 pub type Cages = (usize, usize);
@@ -77,7 +80,11 @@ impl Stage {
                     (name, Some((0, 3)), bearing, 14.0)
                 }
             }
-            "barrels" => (name, None, 94.0, 12.0),
+            "barrels" => (name, None, 94.0, 6.0),
+            "drive" => (name, None, if plan.mill.is_some() { 62.0 } else { 98.0 }, 8.0),
+            "control" => return self.round(|body| body.unit == Unit::Bank, if plan.mill.is_some() { 100.0 } else { 84.0 }, 4.0),
+            "arms" => (name, None, if plan.mill.is_some() { 96.0 } else { -84.0 }, 4.0),
+            "selectors" => return self.selectors(),
             "readers" => (name, None, 102.0, 18.0),
             "operation" | "variable" | "number" => return self.prism(name),
             "printer" | "press" => ("press", None, 98.0, 14.0),
@@ -85,7 +92,9 @@ impl Stage {
             _ => match stack_named(name) {
                 Some(stack) if stack.has_figures() => (name, low, stack.facing.to_degrees(), 8.0),
                 Some(stack) => (name, low, stack.at.to_angle().to_degrees(), 20.0),
-                None => (name, None, 84.0, 10.0),
+                None if plan.barrels.iter().any(|barrel| barrel.name == name) => return self.barrel(name),
+                None if self.assemblies().contains(&name) => (name, None, 84.0, 10.0),
+                None => return self.part(name, cages.map_or(0, |cages| cages.0)),
             },
         };
         let cages = cages.or(usual);
@@ -128,6 +137,38 @@ impl Stage {
             bearing
         };
         (size.x > 0.0).then_some(Viewpoint { subject, bearing, tilt })
+    }
+
+    fn round(&self, is_wanted: impl Fn(&Body) -> bool, bearing: f64, tilt: f64) -> Option<Viewpoint> {
+        let (low, high) = self.bodies.bounds(is_wanted);
+        (low.x < high.x).then(|| Viewpoint { subject: box_corners((low, high)).into(), bearing, tilt })
+    }
+
+    /// Where a part is pushed.
+    fn part(&self, name: &str, cage: usize) -> Option<Viewpoint> {
+        let is_it = |body: &&Body| body.copy(cage).is_some() && body.describe(&self.plan).0 == name;
+        let body = self.bodies.bodies.iter().find(is_it)?;
+        let at = where_pushed(&self.plan, &self.bodies, body.index, body.copy(cage)?)?;
+        Some(Viewpoint { subject: box_corners((at - CLOSE, at + CLOSE)).into(), bearing: 90.0, tilt: 14.0 })
+    }
+
+    /// The levels at which it has most levers, from the side on which its studs meet them.
+    fn barrel(&self, name: &str) -> Option<Viewpoint> {
+        let barrel = self.plan.barrels.iter().position(|barrel| barrel.name == name)?;
+        let levers = self.bodies.bodies.iter().filter(|body| matches!(body.role, Role::StudLever { barrel: own, .. } if own == barrel));
+        let heights: Vec<f64> = levers.map(|lever| lever.at.y).collect();
+        let crowd = |y: &&f64| heights.iter().filter(|other| (*other - **y).abs() < 3.5).count();
+        let (low, high) = self.bodies.bounds_of(self.bodies.find(Role::Barrel(barrel), 0)?, 0..1);
+        let y = *heights.iter().max_by_key(crowd).unwrap_or(&low.midpoint(high).y);
+        let subject = box_corners((low.with_y(y - 3.5), (high + DVec3::X * 1.5).with_y(y + 3.5))).into();
+        Some(Viewpoint { subject, bearing: 84.0, tilt: 12.0 })
+    }
+
+    /// From under the front of the store, a little way along it: keys, and the bars that they rest on.
+    fn selectors(&self) -> Option<Viewpoint> {
+        let last = self.plan.floor.columns().len().checked_sub(1)?.min(22);
+        let is_near = |body: &Body| matches!(body.role, Role::Key(column) if (last.saturating_sub(1)..=last).contains(&column));
+        self.round(is_near, 68.0, 5.0)
     }
 
     /// The card that is being read, and the one that has just been.

@@ -6,5 +6,5 @@ mod meshes;
 mod reach;
 mod report;
 
-pub use reach::upstream;
+pub use reach::{upstream, where_pushed};
 pub use report::{Report, audit};

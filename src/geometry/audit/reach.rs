@@ -1,6 +1,7 @@
 //! Following the pushes from the crank. Each counts only if the drawn solids touch in the poses that it has.
 
-use std::collections::{HashMap, HashSet};
+use bevy::platform::collections::{HashMap, HashSet};
+use glam::DVec3;
 
 use crate::deck::Chain;
 use crate::geometry::motion::{Stance, Standing};
@@ -9,6 +10,7 @@ use crate::geometry::solid::{Solid, solids};
 use crate::geometry::timing::orders;
 use crate::geometry::{Bodies, Body, Freedom};
 use crate::plan::barrels::Stud;
+use crate::plan::dimensions::CAGE;
 use crate::plan::{Missing, Plan, Role};
 
 /// In inches: the widest gap that is a touch, and the deepest that one face may be in another.
@@ -107,6 +109,17 @@ pub fn upstream(all: &Bodies, is_start: impl Fn(&Body) -> bool, is_passed: impl 
     all.bodies.iter().map(|body| found[body.index] || body.parent.is_some_and(|parent| found[parent])).collect()
 }
 
+/// Where the first thing that pushes a body touches it.
+pub fn where_pushed(plan: &Plan, all: &Bodies, body: usize, cage: usize) -> Option<DVec3> {
+    let is_on_it = |push: &&Push| all.owner(push.on).body == body || push.on.body == body;
+    let (push, surveyor) = (all.pushes.iter().find(is_on_it)?, Surveyor::new(plan, all));
+    let (working, rise) = (surveyor.working(push), cage.saturating_sub(push.on.cage));
+    let [ones, others] = [push.by, push.on].map(|mover| surveyor.solids(mover.body, mover.cage, &working));
+    let pairs = ones.iter().flat_map(|one| others.iter().map(move |other| (one.gap(other), one.bounds, other.bounds)));
+    let (_, one, other) = pairs.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some(one.0.max(other.0).midpoint(one.1.min(other.1)) + DVec3::Y * rise as f64 * CAGE)
+}
+
 struct Surveyor<'a> {
     plan: &'a Plan,
     all: &'a Bodies,
@@ -138,14 +151,18 @@ impl<'a> Surveyor<'a> {
         })
     }
 
-    fn fault(&self, push: &Push) -> Option<String> {
+    fn working(&self, push: &Push) -> Stance {
         let mut working = push.stance.clone();
         for mover in push.causes().chain([push.on]).filter(|mover| !push.resting.contains(mover)).map(|mover| self.all.owner(mover)) {
             for joint in self.all.bodies[mover.body].joints.iter().filter(|joint| joint.freedom == mover.freedom) {
                 joint.movement.motion.work(mover.cage, &mut working);
             }
         }
-        let stances = [Some(working), (push.fit == Fit::Pinned).then(Stance::default)];
+        working
+    }
+
+    fn fault(&self, push: &Push) -> Option<String> {
+        let stances = [Some(self.working(push)), (push.fit == Fit::Pinned).then(Stance::default)];
         let name = |mover: Mover| self.all.bodies[mover.body].name(self.plan, mover.cage);
         stances.iter().flatten().find_map(|stance| {
             let pushed = self.solids(push.on.body, push.on.cage, stance);

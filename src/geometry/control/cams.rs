@@ -75,7 +75,7 @@ impl CamStack {
         let (top, apart) = (floor + 2.2 + shafts.iter().map(section).sum::<f64>() + 1.2, radius + 1.9);
         let room = |at: &DVec2| {
             let main = raised(*at + DVec2::X * apart, top);
-            let crank = Claim::bar(main, main + if is_sunk { DVec3::Z * 40.0 } else { DVec3::X * 9.0 }, 1.0);
+            let crank = Claim::bar(main, main + if is_sunk { DVec3::Z * 50.0 } else { DVec3::X * 9.0 }, 1.0);
             let stack = (raised(*at - DVec2::new(radius + 7.0, radius + 5.0), floor), raised(*at + DVec2::new(2.0 * apart, radius + 5.0), top + 2.0));
             vec![crank, Claim::boxed(stack)]
         };
@@ -253,7 +253,7 @@ fn main_shaft(works: &mut Works, at: DVec2, [floor, top]: [f64; 2], size: f64) -
 
     // A sunken drive has its crank before the engine. One on the bed has it at the end.
     let front = works.all.bounds(|_| true).1.z;
-    let (outward, length) = if works.plan.mill.is_some() { (DVec3::Z, front + 7.0 - at.y) } else { (DVec3::X, 3.0 + 2.0 * size) };
+    let (outward, length) = if works.plan.mill.is_some() { (DVec3::Z, front + 14.0 - at.y) } else { (DVec3::X, 3.0 + 2.0 * size) };
     let throw = (4.5 * size).min(8.0);
     let mut crank = vec![
         Form::arm(DVec2::ZERO, (throw, 0.0), [0.22 * throw, 0.13 * throw], [-length - 0.3, -length + 0.2]).of(Metal::Steel),

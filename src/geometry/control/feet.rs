@@ -275,7 +275,7 @@ fn ratchet(works: &mut Works, index: usize, shaft: &Body) {
     let teeth = (TAU / step.abs()).round() as u8;
     let size = 0.44 / pitch_radius(teeth);
     let wheel = vec![Form::gear(teeth, [0.0, 0.8 / size]).of(Metal::Bronze)];
-    let wheel = works.all.add(shaft.role, shaft.at.with_y(FOOT), wheel).called(Member::Wheel).scaled(size);
+    let wheel = works.all.add(shaft.role, shaft.at.with_y(FOOT + 0.04), wheel).called(Member::Wheel).scaled(size);
     let wheel = wheel.jointed(shaft.joints.clone()).moving(shaft.travel.clone()).mover(Freedom::Turn);
     works.all.push(wheel, Fit::Pinned, shaft.mover(Freedom::Turn));
     for sense in BOTH {

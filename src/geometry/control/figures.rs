@@ -31,6 +31,8 @@ use crate::plan::{Plan, Role, StackId, Way};
 /// Where the racks end behind, and where the wheels that they turn stand.
 const BACK: f64 = -4.4;
 const WHEELS: f64 = -2.2;
+/// From one row of those wheels to the next.
+const ROWS: f64 = 0.95;
 /// The pitch radius of a wheel of ten teeth, a row apart.
 const WHEEL: f64 = 10.0 * HOLE_PITCH / TAU;
 
@@ -54,7 +56,7 @@ pub fn add(works: &mut Works, jumping: usize, feed: Mover) -> Port {
             continue;
         }
         let line = works.any(Role::Prism(chain), &lines);
-        let mut racks = Racks::new(works, chain, line);
+        let mut racks = Racks::new(works, chain, line, reads.len().saturating_sub(1));
         for (row, &order) in reads.iter().enumerate() {
             let Stud::Read(axis) = plan.linkage.orders[order].stud else { continue };
             racks.set_axis(works, axis, row);
@@ -78,11 +80,13 @@ struct Racks {
     chain: Chain,
     at: DVec3,
     bail: Mover,
+    /// How many rows of wheels there are behind the first.
+    more_rows: usize,
     by_file: Vec<(u8, Mover)>,
 }
 
 impl Racks {
-    fn new(works: &mut Works, chain: Chain, line: usize) -> Self {
+    fn new(works: &mut Works, chain: Chain, line: usize, more_rows: usize) -> Self {
         works.all.unit = Unit::Readers;
         let ((reader, half), role, plan) = (reader_at(works, chain), Role::Prism(chain), works.plan);
         let (at, is_in) = (reader.with_y(RACKS), works.lines[line].movement.motion.clone());
@@ -102,7 +106,7 @@ impl Racks {
         works.all.push(pinion, Fit::Meshed, bail);
         let port = works.spindle(pinion, Gauge::Stout, axle, &[DVec3::X * 0.95, DVec3::Y * (FOOT + DOWN.y - axle.y)]);
         works.duty(line, Beat::Turn, &[], port);
-        Self { chain, at, bail, by_file: Vec::new() }
+        Self { chain, at, bail, more_rows, by_file: Vec::new() }
     }
 
     /// `first` is the row that stands for 1.
@@ -116,7 +120,7 @@ impl Racks {
         let out = Movement { motion: out.motion.and(stopped), ..out }.up_to(code::ROWS - first);
         let (lug, front) = (row_z(first - 1) - 0.07, if chain == Chain::Operation { COUNTERS + 0.3 } else { row_z(first - 1) });
         let pieces = vec![
-            Form::block([-0.022, 0.022], [-0.06, 0.08], [BACK, front]).of(Metal::Steel),
+            Form::block([-0.022, 0.022], [-0.06, 0.08], [BACK - ROWS * self.more_rows as f64, front]).of(Metal::Steel),
             Form::block([-0.022, 0.022], [0.0, 0.3], [BACK, BACK + 0.1]).of(Metal::Steel),
             Form::block([-0.08, 0.0], [-0.05, 0.05], [lug - 0.06, lug + 0.01]).of(Metal::Brass),
         ];
@@ -151,14 +155,14 @@ impl Racks {
         works.all.unit = Unit::Readers;
         for (cage, ((file, first), port)) in files.into_iter().zip(ports).enumerate() {
             let (rack, turning) = (self.rack(works, file, first), geared_to(works, axis, cage));
-            let at = works.all.bodies[rack.body].at + dvec3(0.0, -0.04 - WHEEL, WHEELS + 0.9 * row as f64);
+            let at = works.all.bodies[rack.body].at + dvec3(0.0, -0.04 - WHEEL, WHEELS - ROWS * row as f64);
             let wheel = Self::wheel(works, role, cage, at, &turning);
             works.all.bodies[wheel.body].called(Member::Wheel);
             let start = at + dvec3(0.0, -1.2 * WHEEL - 0.02, 0.0);
             let mitre = contrate(works, (role, cage), Gauge::Fine, [start, -DVec3::Y], &turning, TAU / 10.0);
             works.all.push(rack, Fit::Meshed, wheel);
             works.all.push(wheel, Fit::Meshed, mitre);
-            let (drop, back) = (0.3 + 0.3 * row as f64, 2.7 + 0.6 * row as f64);
+            let (drop, back) = (0.3 + 0.3 * (self.more_rows - row) as f64, 2.7 + 0.5 * (self.more_rows - row) as f64);
             let from = works.spindle(mitre, Gauge::Fine, start, &[DVec3::Y * -drop, DVec3::Z * -back, DVec3::Y * (FOOT - start.y + drop)]);
             works.join(from, port);
         }

@@ -2,16 +2,17 @@
 //! corner to corner, which tries a few lengths for each leg.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
 
+use bevy::platform::collections::HashSet;
 use glam::DVec3;
 
 use super::route::{CORNER, Router, leg_cost};
 use super::run::Run;
 
-/// The most corners that are tried from one end, and how much more the way still to go counts than the way gone.
-const PATIENCE: usize = 2500;
-const EAGERNESS: f64 = 1.6;
+/// How many corners are tried from each end at first, and how much more the way still to go counts than the way gone.
+const FIRST_TRY: usize = 150;
+const EAGERNESS: f64 = 2.5;
 /// Beyond the shortest that a leg can be.
 const LENGTHS: [f64; 7] = [0.0, 0.4, 0.9, 1.6, 2.7, 4.5, 8.0];
 const HEADINGS: [DVec3; 6] = [DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y, DVec3::Z, DVec3::NEG_Z];
@@ -27,7 +28,7 @@ struct Step {
 }
 
 /// A way is easier to find out of a tight place than into one, so it is sought from each end in turn.
-pub fn thread(router: &Router) -> Option<Vec<DVec3>> {
+pub fn thread(router: &Router, patience: usize) -> Option<Vec<DVec3>> {
     let [from, to] = router.run.ports.clone();
     let backward = Run { ports: [to, from], ..router.run.clone() };
     let accept = |corners: &[DVec3]| {
@@ -35,10 +36,11 @@ pub fn thread(router: &Router) -> Option<Vec<DVec3>> {
         router.claims(&path)?.iter().all(|claim| router.is_clear(claim)).then_some(path)
     };
     let reversed = |corners: &[DVec3]| accept(&corners.iter().rev().copied().collect::<Vec<_>>());
-    search(&Router { run: &backward, ..*router }, &reversed).or_else(|| search(router, &accept))
+    let backward = Router { run: &backward, ..*router };
+    [FIRST_TRY, patience].into_iter().find_map(|patience| search(&backward, patience, &reversed).or_else(|| search(router, patience, &accept)))
 }
 
-fn search(router: &Router, accept: &dyn Fn(&[DVec3]) -> Option<Vec<DVec3>>) -> Option<Vec<DVec3>> {
+fn search(router: &Router, patience: usize, accept: &dyn Fn(&[DVec3]) -> Option<Vec<DVec3>>) -> Option<Vec<DVec3>> {
     let (run, [from, to]) = (router.run, &router.run.ports);
     let (goal, outward) = (to.end(), to.heading());
     let way_in = router.reach(goal, outward, 45.0).max(0.0);
@@ -56,14 +58,14 @@ fn search(router: &Router, accept: &dyn Fn(&[DVec3]) -> Option<Vec<DVec3>>) -> O
         for length in lengths.filter(|length| (least..=reach).contains(length)) {
             let at = last.at + last.heading * length;
             let cost = last.cost + leg_cost(last.at, at);
-            if seen.insert(((at * 5.0).round().as_ivec3(), last.heading.as_ivec3(), short_by(at).abs().cmplt(DVec3::splat(1e-6)).bitmask())) {
+            if seen.insert(((at * 5.0).as_ivec3(), last.heading.as_ivec3(), short_by(at).abs().cmplt(DVec3::splat(1e-6)).bitmask())) {
                 queue.push(Reverse(((100.0 * (cost + EAGERNESS * estimate(at))) as u32, steps.len())));
                 steps.push(Step { at, cost, ..last });
             }
         }
     };
     extend(&mut steps, &mut queue, Step { at: from.end(), heading: from.heading(), cost: 0.0, before: None, corners: 0 }, 0.0);
-    for _ in 0..PATIENCE {
+    for _ in 0..patience {
         let Reverse((_, index)) = queue.pop()?;
         let step = steps[index];
         if short_by(step.at).length() < 1e-6 && step.heading.dot(outward) == 0.0 {

@@ -32,12 +32,13 @@ impl Claim {
 
     /// A box in any frame: its origin and its three axes, and its limits along them.
     pub fn framed(origin: DVec3, axes: [DVec3; 3], limits: Bounds) -> Self {
-        let corners = box_corners(limits).map(|at| origin + axes[0] * at.x + axes[1] * at.y + axes[2] * at.z);
-        let (low, high) = bounds(corners);
-        match axes.iter().all(|axis| axis.abs().max_element() > 0.9999) {
-            true => Self::boxed((low, high)),
-            false => Self::of(Footprint { core: hull(corners.map(DVec3::xz).to_vec()), radius: 0.0, y: [low.y, high.y] }),
+        let placed = |at: DVec3| origin + axes[0] * at.x + axes[1] * at.y + axes[2] * at.z;
+        if axes.iter().all(|axis| axis.abs().max_element() > 0.9999) {
+            return Self::boxed(bounds([placed(limits.0), placed(limits.1)]));
         }
+        let corners = box_corners(limits).map(placed);
+        let (low, high) = bounds(corners);
+        Self::of(Footprint { core: hull(corners.map(DVec3::xz).to_vec()), radius: 0.0, y: [low.y, high.y] })
     }
 
     /// A round bar.

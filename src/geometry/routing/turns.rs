@@ -10,48 +10,80 @@ use super::room::{Claim, Holder, Room};
 use super::route::Router;
 use super::run::{Port, Run};
 
-/// How often one run may oust others, and how many may fail before the rest are given only a quick try.
+/// How often one run may oust others in a round, and how many may fail before the rest are given only a quick try.
 const MOST_OUSTINGS: usize = 3;
-const MOST_FAILURES: usize = 12;
+const MOST_FAILURES: usize = 16;
+/// For each round: how much further out it may go than the last, and how many corners it may try.
+const ROUNDS: [(f64, usize); 3] = [(0.0, 1500), (3.0, 6000), (4.0, 20_000)];
 
-/// For each run, its path, or what was most often in its way.
-pub fn route_all(room: &mut Room, runs: &[Run]) -> Vec<Result<Vec<DVec3>, Option<Holder>>> {
-    let mut held: Vec<Vec<usize>> = runs.iter().map(|run| keep_ways_on(room, run)).collect();
-    let (mut routed, mut oustings, mut failures) = (vec![Err(None); runs.len()], vec![0; runs.len()], 0);
+/// A run's path, or what was most often in its way.
+pub type Routed = Result<Vec<DVec3>, Option<Holder>>;
+
+/// `can_deepen` is whether the room may grow downward, as well as outward, for the runs that need it.
+pub fn route_all(room: &mut Room, runs: &[Run], can_deepen: bool) -> Vec<Routed> {
+    let held = runs.iter().map(|run| keep_ways_on(room, run)).collect();
+    let mut turns = Turns { room, runs, held, routed: vec![Err(None); runs.len()], failures: 0 };
     let mut waiting: Vec<usize> = (0..runs.len()).collect();
     waiting.sort_by_key(|&run| std::cmp::Reverse(runs[run].gauge()));
     // Each first tries for a simple way. It may be that its neighbours have only to leave first.
-    let mut waiting: VecDeque<(usize, bool)> = waiting.into_iter().map(|run| (run, false)).collect();
-    while let Some((index, is_thorough)) = waiting.pop_front() {
-        let (run, is_patient) = (&runs[index], is_thorough && failures < MOST_FAILURES);
-        let may_oust = |other: usize| oustings[index] < MOST_OUSTINGS && oustings[other] <= oustings[index];
-        let [politely, rudely] = [&(|_| false) as &dyn Fn(usize) -> bool, &may_oust].map(|may_oust| Router { room, run, may_oust });
-        let harder = || thread(&politely).or_else(|| rudely.route().ok()).or_else(|| thread(&rudely));
-        let found = politely.route().or_else(|obstacle| is_patient.then(harder).flatten().ok_or(obstacle));
-        let claims = found.as_ref().ok().and_then(|path| politely.claims(path));
-        routed[index] = found;
-        let Some(claims) = claims else {
-            if is_thorough && std::env::var("DBG").is_ok() { eprintln!("FAIL {:?} oust {} ends {:.2?} {:.2?}", run.part, oustings[index], run.ports.each_ref().map(|p| p.end().to_array()), run.ports.each_ref().map(|p| p.heading().to_array())); } //DBG
-            failures += usize::from(is_thorough);
-            waiting.extend((!is_thorough).then_some((index, true)));
-            continue;
-        };
-        held[index].drain(..).for_each(|claim| room.give_up(claim));
-        let mut ousted = Vec::new();
+    for &index in &waiting {
+        let found = Router { room: turns.room, run: &runs[index], may_oust: &|_| false }.route();
+        turns.settle(index, found);
+    }
+    for (further, patience) in ROUNDS {
+        turns.room.limits.0 -= DVec3::new(further, further * f64::from(can_deepen), further);
+        turns.room.limits.1 += further;
+        waiting.retain(|&run| turns.routed[run].is_err());
+        waiting = turns.round(waiting, patience);
+    }
+    turns.routed
+}
+
+struct Turns<'a> {
+    room: &'a mut Room,
+    runs: &'a [Run],
+    /// By run: the claims that it holds.
+    held: Vec<Vec<usize>>,
+    routed: Vec<Routed>,
+    failures: usize,
+}
+
+impl Turns<'_> {
+    /// Returns those that are left without a way.
+    fn round(&mut self, waiting: Vec<usize>, patience: usize) -> Vec<usize> {
+        let (mut waiting, mut oustings, mut failed) = (VecDeque::from(waiting), vec![0; self.runs.len()], Vec::new());
+        while let Some(index) = waiting.pop_front() {
+            let (room, run) = (&*self.room, &self.runs[index]);
+            let may_oust = |other: usize| oustings[index] < MOST_OUSTINGS && oustings[other] <= oustings[index];
+            let [politely, rudely] = [&(|_| false) as &dyn Fn(usize) -> bool, &may_oust].map(|may_oust| Router { room, run, may_oust });
+            let harder = || thread(&politely, patience).or_else(|| rudely.route().ok()).or_else(|| thread(&rudely, patience));
+            let found = politely.route().or_else(|obstacle| (self.failures < MOST_FAILURES).then(harder).flatten().ok_or(obstacle));
+            self.failures += usize::from(found.is_err());
+            failed.extend(found.is_err().then_some(index));
+            let ousted = self.settle(index, found);
+            oustings[index] += usize::from(!ousted.is_empty());
+            ousted.into_iter().for_each(|other| waiting.push_front(other));
+        }
+        failed
+    }
+
+    /// Gives a run the room of its path. Returns those that had some of it.
+    fn settle(&mut self, index: usize, found: Routed) -> Vec<usize> {
+        let router = Router { room: self.room, run: &self.runs[index], may_oust: &|_| false };
+        let (claims, mut ousted) = (found.as_ref().ok().and_then(|path| router.claims(path)), Vec::new());
+        self.routed[index] = found;
+        let Some(claims) = claims else { return ousted };
+        self.held[index].drain(..).for_each(|claim| self.room.give_up(claim));
         for claim in &claims {
-            while let Some((_, Holder::Run(other))) = room.obstacle(claim, |holder| !matches!(holder, Holder::Run(_))) {
-                held[other].drain(..).for_each(|claim| room.give_up(claim));
+            while let Some((_, Holder::Run(other))) = self.room.obstacle(claim, |holder| !matches!(holder, Holder::Run(_))) {
+                self.held[other].drain(..).for_each(|claim| self.room.give_up(claim));
+                self.routed[other] = Err(None);
                 ousted.push(other);
             }
         }
-        held[index] = claims.into_iter().map(|claim| room.claim(claim, Holder::Run(index))).collect();
-        oustings[index] += usize::from(!ousted.is_empty());
-        for other in ousted {
-            routed[other] = Err(None);
-            waiting.push_front((other, true));
-        }
+        self.held[index] = claims.into_iter().map(|claim| self.room.claim(claim, Holder::Run(index))).collect();
+        ousted
     }
-    routed
 }
 
 /// Until a run has its turn, some of the way straight on from each of its ports is kept for it.

@@ -33,6 +33,7 @@ pub struct BodyLayout {
     pub showing: Vec<Showing>,
     pub occlusion: Vec<Occlusion>,
     pub boxes: Vec<Bounds>,
+    pub girths: Vec<f64>,
     shifts: Vec<DVec3>,
     /// For an upright shaft: the factor and the offset that fit its heights to the cages shown.
     fits: Vec<(f64, f64)>,
@@ -54,6 +55,7 @@ impl BodyLayout {
         }
         self.filter = filter.clone();
         if regrouped {
+            self.girths = all.bodies.iter().map(|body| all.shapes[body.shape].girth * body.scale.z).collect();
             let chosen = chosen(plan, all, filter);
             self.showing = all.bodies.iter().map(|body| showing(plan, body, filter, chosen[body.index])).collect();
             let solid: Vec<bool> = self.showing.iter().map(|showing| *showing == Showing::Solid).collect();
@@ -148,9 +150,15 @@ fn chosen(plan: &Plan, all: &Bodies, filter: &ViewFilter) -> Vec<bool> {
         let [by, on] = [push.by, push.on].map(|mover| &all.bodies[mover.body]);
         let is_clutch = matches!(on.role, Role::Clutch(_)) && push.on.freedom == Freedom::Lift;
         let is_elsewhere = |body: &Body| !named[body.index] && matches!(body.unit, Unit::Calculating | Unit::Arms | Unit::Readers);
-        !(is_clutch || matches!(on.role, Role::Barrel(_)) || is_elsewhere(by))
+        let is_barrel = matches!(on.role, Role::Barrel(_)) && on.member.is_none() && !named[on.index];
+        !(is_clutch || is_barrel || is_elsewhere(by))
     };
-    upstream(all, is_start, is_passed)
+    let mut chosen = upstream(all, is_start, is_passed);
+    // A run from something that is not shown would hang in the air.
+    let hangs = |push: &&Push| !chosen[push.by.body] && matches!(all.bodies[push.on.body].unit, Unit::Run(_));
+    let hanging: Vec<Unit> = all.pushes.iter().filter(hangs).filter(|push| chosen[push.on.body]).map(|push| all.bodies[push.on.body].unit).collect();
+    all.bodies.iter().filter(|body| hanging.contains(&body.unit)).for_each(|body| chosen[body.index] = named[body.index]);
+    chosen
 }
 
 fn showing(plan: &Plan, body: &Body, filter: &ViewFilter, is_chosen: bool) -> Showing {

@@ -1,6 +1,6 @@
 //! Finding parts: under the pointer, by role, and where the action is.
 
-use glam::{DVec3, Vec3Swizzles};
+use glam::{BVec3, DVec3, Vec3Swizzles};
 
 use super::Stage;
 use super::layout::Showing;
@@ -18,8 +18,12 @@ use crate::plan::barrels::VerticalId;
 use crate::plan::dimensions::CAGE;
 use crate::plan::drive::Stroke;
 use crate::plan::{CarriageKind, Fault, Role, Way};
+use crate::view::camera::CameraPose;
 use crate::view::paperwork::cards_in_sight;
 use crate::view::pose::Poser;
+
+/// In inches.
+const LONG: f64 = 5.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hit {
@@ -123,7 +127,8 @@ impl Stage {
     }
 
     /// A point on a body that a label can lead to: the middle of its first piece, or a wheel's near side.
-    pub fn handle(&self, pair: &SnapshotPair, (index, cage): (usize, usize), seen_from: DVec3) -> DVec3 {
+    /// On a long piece it is as near as can be to what the camera looks at.
+    pub fn handle(&self, pair: &SnapshotPair, (index, cage): (usize, usize), eye: CameraPose) -> DVec3 {
         let body = &self.bodies.bodies[index];
         let cage = body.copy(cage).unwrap_or(0);
         let poser = Poser { plan: &self.plan, pair, stopping: true };
@@ -132,8 +137,11 @@ impl Stage {
         let main = pieces.iter().find(|piece| matches!(piece.form, Form::Drum { .. })).unwrap_or(&pieces[0]);
         let footprint = Footprint::of(&main.form);
         let (low, high) = footprint.corners();
-        let middle = place.transform_point3(low.midpoint(high));
-        middle + (seen_from - middle).with_y(0.0).normalize_or_zero() * footprint.radius
+        let looked_at = place.inverse().transform_point3(eye.target.into()).clamp(low, high);
+        let is_long = ((high - low) * body.scale).cmpgt(DVec3::splat(LONG)) & BVec3::splat(body.cages.is_none());
+        let middle = place.transform_point3(DVec3::select(is_long, looked_at, low.midpoint(high)));
+        let is_wheel = body.attitude * DVec3::Y == DVec3::Y;
+        middle + (eye.position() - middle).with_y(0.0).normalize_or_zero() * footprint.radius * body.scale.z * f64::from(is_wheel)
     }
 
     /// Where there is most to see: the carry as it climbs, or else the middle of what is being turned.

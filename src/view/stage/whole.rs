@@ -1,7 +1,7 @@
 //! One machine's bodies, and what is to be drawn of them from one camera at one instant.
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use glam::{DAffine3, DVec3, Vec4Swizzles};
 
@@ -9,6 +9,7 @@ use super::batches::{Batches, Drawing, Instance, MeshKey};
 use super::layout::{BodyLayout, Showing};
 use crate::geometry::footprint::Bounds;
 use crate::geometry::form::Form;
+use crate::geometry::member::Unit;
 use crate::geometry::{Bodies, Body};
 use crate::journal::chart::Mark;
 use crate::journal::timeline::{SnapshotPair, Timeline};
@@ -29,12 +30,14 @@ use crate::view::{Quality, paperwork, teeth};
 const FAR: f64 = Detail::LEVELS[3].1;
 /// Between these pixels to an inch along the store, its columns merge into an even wall.
 const CROWDED: [f64; 2] = [1.3, 0.6];
+/// A rod, crank or bar of the control gear that is thinner than this many pixels is left out. Its parts last longer.
+const THINNEST: f64 = 0.9;
 /// Lettering smaller than this many pixels is left off.
 const LEGIBLE: f64 = 2.5;
 
 pub struct Stage {
     pub plan: Arc<Plan>,
-    pub bodies: Bodies,
+    pub bodies: Arc<Bodies>,
     /// Barrels are remade without the studs that have been taken out.
     studs_out: Vec<(VerticalId, usize)>,
     meshes: HashMap<MeshKey, Arc<Mesh>>,
@@ -81,9 +84,21 @@ fn detail(scale: f64) -> (Detail, f32) {
     (detail, (1.0 - (scale / least - 1.0) / 0.3).clamp(0.0, 1.0) as f32)
 }
 
+/// Routing the rods takes most of a second, and a new deck is usually mounted on a machine that has just been seen.
+fn bodies_of(plan: &Arc<Plan>) -> Arc<Bodies> {
+    static LATEST: Mutex<Vec<(Arc<Plan>, Arc<Bodies>)>> = Mutex::new(Vec::new());
+    let mut latest = LATEST.lock().unwrap_or_else(PoisonError::into_inner);
+    let is_alike = |other: &Plan| (&other.text, other.size, other.carriage) == (&plan.text, plan.size, plan.carriage);
+    let known = latest.iter().position(|known| is_alike(&known.0)).map(|known| latest.remove(known).1);
+    let bodies = known.unwrap_or_else(|| Bodies::of(plan).into());
+    latest.insert(0, (plan.clone(), bodies.clone()));
+    latest.truncate(3);
+    bodies
+}
+
 impl Stage {
     pub fn new(plan: &Arc<Plan>) -> Self {
-        let bodies = Bodies::of(plan);
+        let bodies = bodies_of(plan);
         let layout = BodyLayout::new(plan, &bodies, &ViewFilter::default());
         Self { plan: plan.clone(), bodies, studs_out: Vec::new(), meshes: HashMap::new(), layout }
     }
@@ -91,7 +106,7 @@ impl Stage {
     fn prepare(&mut self, request: &DrawRequest) {
         let studs_out = &request.timeline.mounted.machine.missing.studs;
         if *studs_out != self.studs_out {
-            (self.bodies, self.studs_out) = (Bodies::of(&self.plan.without_studs(studs_out)), studs_out.clone());
+            (self.bodies, self.studs_out) = (Bodies::of(&self.plan.without_studs(studs_out)).into(), studs_out.clone());
             self.layout = BodyLayout::default();
             self.meshes.clear();
         }
@@ -157,6 +172,9 @@ impl Painter<'_> {
         let Some(scale) = self.frustum.scale(layout.boxes[index]).filter(|_| showing != Showing::Hidden) else {
             return;
         };
+        if body.unit != Unit::Calculating && layout.girths[index] * scale < if body.member.is_some() { THINNEST } else { THINNEST / 2.0 } {
+            return;
+        }
         let stack = body.stack(&stage.plan).map(|stack| &stage.plan.floor.stacks[stack]);
         let is_gears = matches!(body.role, Role::Gear(_)) && body.member.is_none();
         let bulky = stack.is_some_and(|stack| !matches!(stack.kind, StackKind::Racks | StackKind::Central));
@@ -182,7 +200,7 @@ impl Painter<'_> {
             return;
         }
         let shape = &stage.bodies.shapes[body.shape];
-        let size = shape.bounds.1 - shape.bounds.0;
+        let size = (shape.bounds.1 - shape.bounds.0) * body.scale;
         let too_small = detail(scale).0 == Detail::Plain && !is_gears && size.max_element() < 2.6;
         if (showing == Showing::Ghost && body.cages.is_some()) || too_small {
             return;
@@ -194,7 +212,7 @@ impl Painter<'_> {
             let Some(scale) = self.frustum.scale((low + DVec3::Y * below, high - DVec3::Y * above)) else { continue };
             let place = layout.shown(index, cage, self.poser.place(&stage.bodies, index, cage));
             let ghost = showing == Showing::Ghost || body.is_out(cage, self.request.pair);
-            let (level, slid) = detail(scale);
+            let (level, slid) = detail(scale * body.scale.z);
             let instance =
                 Instance::new(place, layout.occlusion[index]).slid(slid).tinted(self.tint(body, cage));
             let blurred = self.request.pacing == Pacing::Blurring && is_gears && self.is_turning(body.role, cage);
