@@ -223,10 +223,10 @@ fn draw(report: &mut Report) -> Outcome {
     let [empty, whole, close, long, long_close] =
         race(|rival| screen.draw(&mut probes[views[rival].0], views[rival].1).expect("a frame is drawn"));
     note("a frame with nothing in view", empty * 1000.0, "ms");
-    report.at_most("the whole engine, against that", whole / empty, 5.0);
-    report.at_most("the carriage, against that", close / empty, 5.0);
-    report.at_most("the whole engine with 1,000 columns, against 32", long / whole, 1.5);
-    report.at_most("the carriage with 1,000 columns, against 32", long_close / close, 1.5);
+    report.at_most("the whole engine, against that", whole / empty, 4.5);
+    report.at_most("the carriage, against that", close / empty, 4.0);
+    report.at_most("the whole engine with 1,000 columns, against 32", long / whole, 1.2);
+    report.at_most("the carriage with 1,000 columns, against 32", long_close / close, 1.2);
     let picture = tempfile::Builder::new().suffix(".png").tempfile()?;
     let (memory, _) = watch(
         "VmHWM:",

@@ -27,6 +27,8 @@ struct Studio {
 @group(1) @binding(3) var nearer: sampler_comparison;
 // The scene's depth as the camera sees it, for the shade in its crevices.
 @group(1) @binding(4) var depths: texture_depth_2d;
+// Reads one size of the markings, where `smoothly` blends two.
+@group(1) @binding(5) var quickly: sampler;
 
 override SHADOWS: bool = false;
 override FAR_COLUMN: u32 = 0u;
@@ -61,8 +63,8 @@ fn metal(index: u32) -> vec4<f32> {
         vec4(0.84, 0.50, 0.145, 0.88),
         vec4(0.56, 0.245, 0.125, 0.78),
         vec4(0.36, 0.375, 0.40, 0.88),
-        vec4(0.035, 0.07, 0.17, 0.8),
-        vec4(0.062, 0.108, 0.094, 0.22),
+        vec4(0.028, 0.048, 0.11, 0.8),
+        vec4(0.062, 0.098, 0.088, 0.22),
         vec4(0.15, 0.056, 0.030, 0.25),
         vec4(0.66, 0.53, 0.33, 0.0),
         vec4(1.0, 0.90, 0.70, 0.0),
@@ -188,8 +190,8 @@ fn fall_off(place: vec2<f32>) -> f32 {
     return 1.0 - 0.76 * max(smoothstep(1.04, 1.7, place.x), 0.72 * smoothstep(0.16, 0.48, abs(place.y)));
 }
 
-fn engraving(uv: vec2<f32>, layer: u32) -> f32 {
-    let clear = 1.0 - textureSample(markings, smoothly, uv, layer).r;
+fn engraving(marking: vec4<f32>) -> f32 {
+    let clear = 1.0 - marking.r;
     return 0.015 + 0.985 * clear * (0.35 + 0.65 * clear);
 }
 
@@ -211,7 +213,7 @@ fn plain(surface: Surface) -> @location(0) vec4<f32> {
 
 @fragment
 fn marked(surface: Surface) -> @location(0) vec4<f32> {
-    return lit(surface, engraving(vec2(surface.at_and_u.w, surface.normal_and_v.w), surface.layer));
+    return lit(surface, engraving(textureSample(markings, smoothly, vec2(surface.at_and_u.w, surface.normal_and_v.w), surface.layer)));
 }
 
 // A draft is lit at the corners of its faces, which leaves a software renderer little to do for each pixel.
@@ -237,7 +239,8 @@ fn draft_plain(draft: Draft) -> @location(0) vec4<f32> {
 
 @fragment
 fn draft_marked(draft: Draft) -> @location(0) vec4<f32> {
-    return vec4(draft.colour * (fall_off(draft.place_and_uv.xy) * engraving(draft.place_and_uv.zw, draft.layer)), 1.0);
+    let engraved = engraving(textureSample(markings, quickly, draft.place_and_uv.zw, draft.layer));
+    return vec4(draft.colour * (fall_off(draft.place_and_uv.xy) * engraved), 1.0);
 }
 
 @fragment

@@ -11,7 +11,9 @@ use crate::plan::{Machine, MachineOptions};
 const MOST_NAMED: usize = 40;
 
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  babbage audit --machine difference-2 --figures 12\n  babbage audit --fault 'rod:gear tail' --json")]
+#[command(
+    after_help = "Examples:\n  babbage audit --machine difference-2 --figures 12\n  babbage audit --fault 'rod:gear tail' --json"
+)]
 pub struct Arguments {
     #[command(flatten)]
     machine: MachineFlags,
@@ -37,7 +39,9 @@ pub fn run(arguments: Arguments) -> Done {
     }
     let reached = match idle.is_empty() {
         true => format!("all {moving_parts} moving parts"),
-        false => format!("every moving part that the plan calls for. It never calls for {}", listed(&Vec::from_iter(idle))),
+        false => {
+            format!("every moving part that the plan calls for. It never calls for {}", listed(&Vec::from_iter(idle)))
+        }
     };
     put(&format!(
         "{}: {meshes} meshes are true, and {clearances} pairs of neighbouring parts stay clear at every lift\n\
@@ -48,6 +52,7 @@ pub fn run(arguments: Arguments) -> Done {
 
 fn listed(names: &[&String]) -> String {
     let each = names.iter().take(MOST_NAMED).map(|name| format!("\n  {name}")).collect::<String>();
-    let more = names.len().checked_sub(MOST_NAMED + 1).map(|more| format!("\n  and {} more, which --json names", more + 1));
+    let more =
+        names.len().checked_sub(MOST_NAMED + 1).map(|more| format!("\n  and {} more, which --json names", more + 1));
     format!("these:{each}{}", more.unwrap_or_default())
 }

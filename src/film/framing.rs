@@ -18,6 +18,8 @@ impl TimedShot {
         let (before, after) = self.shot.pause;
         let running =
             ((part * self.shot.seconds - before) / (self.shot.seconds - before - after).max(1e-9)).clamp(0.0, 1.0);
+        let (first, last) = self.shot.part.unwrap_or((0.0, 1.0));
+        let running = first + (last - first) * running;
         let length = |turn: &EngineInShot| turn.end as f64 - turn.start.tick as f64;
         let longest = self.engines.iter().map(|turn| length(turn).abs()).fold(0.0, f64::max);
         turn.start.tick as f64 + (running * longest).min(length(turn).abs()).copysign(length(turn))
@@ -26,7 +28,8 @@ impl TimedShot {
     /// Ticks a second.
     pub fn pace(&self, turn: &EngineInShot) -> f64 {
         let running = self.seconds * (1.0 - (self.shot.pause.0 + self.shot.pause.1) / self.shot.seconds);
-        turn.end.abs_diff(turn.start.tick) as f64 / running.max(1e-9)
+        let (first, last) = self.shot.part.unwrap_or((0.0, 1.0));
+        (last - first) * turn.end.abs_diff(turn.start.tick) as f64 / running.max(1e-9)
     }
 
     /// `size` is that of the part of the picture that the subject may fill.

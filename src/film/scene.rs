@@ -160,6 +160,9 @@ pub struct Shot {
     pub from: Vec<Moment>,
     #[serde(default, skip_serializing_if = "usual")]
     pub to: Vec<Moment>,
+    /// The part of the way from `from` to `to` that is played, so that several shots can share one tick.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub part: Option<(f64, f64)>,
     /// Seconds for which the engine stands still at the start and at the end.
     #[serde(default, skip_serializing_if = "usual")]
     pub pause: (f64, f64),

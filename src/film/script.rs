@@ -204,7 +204,8 @@ impl Script {
             (quoted(name), Problem::new(format!("there is no {noun} `{name}`")).hint(hint))
         };
         let assemblies = stage.assemblies();
-        if let Some(name) = shot.isolate.iter().find(|name| !assemblies.contains(&name.as_str())) {
+        let is_a_part = |name: &String| stage.bodies.bodies.iter().any(|body| body.describe(&stage.plan).0 == *name);
+        if let Some(name) = shot.isolate.iter().find(|name| !assemblies.contains(&name.as_str()) && !is_a_part(name)) {
             return Err(unknown("assembly", name, nearest(name, &assemblies)));
         }
         let view = shot.view.as_deref().unwrap_or("engine");
@@ -272,6 +273,9 @@ fn check_numbers(shot: &Shot) -> Result<(), ShotProblem> {
         ("pause", shot.pause.0, 0.0, shot.seconds),
         ("pause", shot.pause.1, 0.0, shot.seconds - shot.pause.0),
     ];
+    limits.extend(
+        shot.part.into_iter().flat_map(|(first, last)| [("part", first, 0.0, 1.0), ("part", last, first, 1.0)]),
+    );
     let runs = [("cages", shot.cages), ("cut", shot.cut)];
     limits.extend(
         runs.into_iter().filter_map(|(field, run)| run.map(|(first, last)| (field, last as f64, first as f64, 1000.0))),

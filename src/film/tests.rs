@@ -51,7 +51,9 @@ fn the_camera_stays_out_of_the_metal_and_the_words_stay_in_the_frame() {
                     assert!(inside, "{name} at {seconds}, {size:?}: {text}");
                 }
                 let (all, eye) = (&script.runs[0].stage.bodies, frame.drawings[0].lens.eye.position());
-                for body in &all.bodies {
+                // A shot that follows the linkage flies through where the hidden metal would be.
+                let follows = script.shots[script.take_at(seconds)].shot.linkage;
+                for body in all.bodies.iter().filter(|body| !follows || script.runs[0].stage.is_solid(body.index)) {
                     let (low, high) = all.bounds_of(body, body.copies());
                     let near = |piece: &crate::geometry::form::Piece| {
                         let solid = Footprint::of(&piece.form).placed(&body.place(0, Pose::REST));

@@ -103,13 +103,17 @@ impl TakenFloor {
 
     /// Takes the first of `bearings` at which there is room between two distances from a wheel, or else the least tight.
     fn take(&mut self, wheel: DVec2, reach: [f64; 2], radius: f64, bearings: impl Iterator<Item = f64>) -> f64 {
-        let patch = |bearing: f64| Footprint { core: reach.map(|far| wheel + polar(bearing, far)).into(), radius, y: [0.0; 2] };
+        let patch =
+            |bearing: f64| Footprint { core: reach.map(|far| wheel + polar(bearing, far)).into(), radius, y: [0.0; 2] };
         let clear = |bearing: f64| {
             let (patch, middle) = (patch(bearing), wheel + polar(bearing, reach[0]));
             let near = self.0.iter().filter(|taken| taken.core[0].distance(middle) < taken.radius + 4.0);
             near.map(|taken| taken.gap(&patch)).fold(0.06, f64::min)
         };
-        let best = bearings.map(|bearing| (clear(bearing), bearing)).min_by(|a, b| b.0.total_cmp(&a.0)).map_or(0.0, |best| best.1);
+        let best = bearings
+            .map(|bearing| (clear(bearing), bearing))
+            .min_by(|a, b| b.0.total_cmp(&a.0))
+            .map_or(0.0, |best| best.1);
         self.0.push(patch(best));
         best
     }
@@ -187,7 +191,8 @@ fn lock(all: &mut Bodies, plan: &Plan, id: StackId, top: f64, room: &mut TakenFl
 /// on the others it goes back for the idle tenth tooth.
 pub fn finger_turn(plan: &Plan, id: StackId) -> Joint {
     let stack = &plan.floor.stacks[id];
-    let (step, tooth) = (f64::from(stack.hand.sign()) * tooth_angle(stack.teeth), Motion::at(Role::Fingers(id), 0, Way::Turn));
+    let (step, tooth) =
+        (f64::from(stack.hand.sign()) * tooth_angle(stack.teeth), Motion::at(Role::Fingers(id), 0, Way::Turn));
     let movement = match stack.has_figures() {
         true => tooth.during(Spell::Whole).round_in(stack.teeth),
         false => tooth.cut(0..10).during(Spell::Whole),
@@ -218,7 +223,8 @@ fn fingers(all: &mut Bodies, plan: &Plan, id: StackId, studs: &[DVec2], y: f64, 
         let tip = polar(stud.to_angle() + behind, stud.length() + 0.04);
         Form::arm(DVec2::ZERO, tip, [radius, 0.1], [0.05, 0.15]).of(Metal::BluedSteel)
     };
-    let collar = Form::round(DVec2::ZERO, radius + 0.14, [0.03 + FINGER_TRAVEL * f64::from(!stack.has_figures()), 0.33]);
+    let collar =
+        Form::round(DVec2::ZERO, radius + 0.14, [0.03 + FINGER_TRAVEL * f64::from(!stack.has_figures()), 0.33]);
     if !studs.is_empty() {
         let pieces = studs.iter().map(finger).chain([collar.of(Metal::Steel)]).collect();
         all.add(Role::Fingers(id), raised(stack.at, y), pieces).in_cages(stack.cages.clone()).moving(lifted).on(shaft);
@@ -301,7 +307,8 @@ fn central(all: &mut Bodies, plan: &Plan, id: StackId, top: f64, room: &mut Take
         .jointed(gear_joints(plan, id));
     fingers(all, plan, id, &[stud], level + FACE + 0.5, (0.08 * rim, top));
     // The racks are always in gear with these wheels, so one lock holds both. It goes behind, out of sight.
-    let (half, racks) = (i32::from(stack.teeth / 2), plan.floor.store.as_ref().map(|store| plan.floor.stacks[store.racks].at));
+    let (half, racks) =
+        (i32::from(stack.teeth / 2), plan.floor.store.as_ref().map(|store| plan.floor.stacks[store.racks].at));
     let is_off_racks = |count: &i32| {
         let bar = stack.at + polar(gap(stack, 0, stack.facing, *count), pitch_radius(stack.teeth) + 0.6);
         racks.is_none_or(|racks| (bar.y - racks.y).abs() > 2.0)

@@ -253,7 +253,8 @@ impl Bodies {
     /// One motion of a part in one cage, if it has that freedom there.
     pub(super) fn mover(&self, role: Role, cage: usize, freedom: Freedom) -> Option<Mover> {
         let is_it = |body: &&Body| body.member.is_none() && body.joint(freedom).is_some();
-        let body = self.of_role(role).filter(is_it).find(|body| body.cages.as_ref().is_none_or(|c| c.contains(&cage)))?;
+        let body =
+            self.of_role(role).filter(is_it).find(|body| body.cages.as_ref().is_none_or(|c| c.contains(&cage)))?;
         Some(body.mover(freedom).in_cage(if body.cages.is_some() { cage } else { 0 }))
     }
 
@@ -266,9 +267,18 @@ impl Bodies {
     pub fn owner(&self, mover: Mover) -> Mover {
         let body = &self.bodies[mover.body];
         match body.parent.filter(|_| body.joint(mover.freedom).is_none()) {
-            Some(parent) => self.owner(Mover { body: parent, cage: self.bodies[parent].cages.as_ref().map_or(0, |_| mover.cage), ..mover }),
+            Some(parent) => self.owner(Mover {
+                body: parent,
+                cage: self.bodies[parent].cages.as_ref().map_or(0, |_| mover.cage),
+                ..mover
+            }),
             None => mover,
         }
+    }
+
+    /// A mover of a push that is repeated, so many cages up.
+    pub fn risen(&self, mover: Mover, rise: usize) -> Mover {
+        mover.in_cage(mover.cage + rise * usize::from(self.bodies[mover.body].cages.is_some()))
     }
 
     /// Every way in which a body moves, by itself or with what carries it.

@@ -247,7 +247,11 @@ fn movable_wires(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(Carriag
     }
     let bar = vec![Form::post(DVec2::ZERO, 0.05, setting.worked(shaft)).of(Metal::Steel)];
     let feeling = setting.stroke(&[Sense::On, Sense::Back], [Cam::Free, Cam::Reset]).into();
-    setting.add(all, part, DVec2::X * CHAIN + keeper, bar).called(Member::Bar).moved(Freedom::Slide, -WIRE_TRAVEL, &feeling);
+    setting.add(all, part, DVec2::X * CHAIN + keeper, bar).called(Member::Bar).moved(
+        Freedom::Slide,
+        -WIRE_TRAVEL,
+        &feeling,
+    );
 }
 
 /// The arm of a cage strikes the tail of that cage's sector, if the sector has been lifted to its level.
@@ -267,11 +271,13 @@ fn spiral_arms(
     let turning = Movement::from(Motion::at(part, 0, Way::Turn)).round_in(TAU / step.abs()).by(Freedom::Turn, step);
     for (hand, rise) in [(1.0, 0.0), (-1.0, BORROW)].into_iter().take(1 + usize::from(sunk.is_some())) {
         let arm = vec![
-            Form::arm(DVec2::ZERO, polar(sector.to_angle() + PI, 0.88), [0.3, 0.12], [0.08 + rise, 0.24 + rise]).of(Metal::Brass),
+            Form::arm(DVec2::ZERO, polar(sector.to_angle() + PI, 0.88), [0.3, 0.12], [0.08 + rise, 0.24 + rise])
+                .of(Metal::Brass),
             Form::round(DVec2::ZERO, 0.24, [rise, 0.32 + rise]).of(Metal::Brass),
         ];
         let turned = (1..12).map(|step| Pose::turned(f64::from(step) * TAU / 12.0));
-        let poses = turned.clone().chain(sunk.iter().flat_map(|_| turned.clone().map(|pose| pose.and(Freedom::Lift, -BORROW))));
+        let poses =
+            turned.clone().chain(sunk.iter().flat_map(|_| turned.clone().map(|pose| pose.and(Freedom::Lift, -BORROW))));
         let joint = Joint { stagger: -hand * step, ..turning.clone().from(0.06 * hand * step.signum()) };
         let arms = setting.add(all, part, at, arm).in_cages(setting.stack.cages.clone());
         arms.jointed([joint]).jointed(sinking.clone()).moving(poses);
@@ -293,7 +299,10 @@ fn link(all: &mut Bodies, tail: &CarriageAxes, head: &CarriageAxes, role: impl F
         path.windows(2).map(|ends| Form::rod(ends[0], ends[1], 0.085).of(Metal::Steel)).collect();
     rods.push(Form::round(foot, 0.085, [low, low + 0.55 + GAP[0]]).of(Metal::Steel));
     let (sector, under) = (head.on_floor(head.sector_at()), low + 0.55 + GAP[1] - CAGE);
-    rods.push(Form::arm(foot, sector + (foot - sector).normalize() * 0.24, [0.26, 0.2], [under, under + 0.14]).of(Metal::Steel));
+    rods.push(
+        Form::arm(foot, sector + (foot - sector).normalize() * 0.24, [0.26, 0.2], [under, under + 0.14])
+            .of(Metal::Steel),
+    );
     let on_top_wire = Motion::at(role(CarriagePart::FixedWire), tail.stack.cages.end - 1, Way::Lift).into();
     all.add(role(CarriagePart::Link), glam::DVec3::ZERO, rods).moved(Freedom::Lift, LIFT, &on_top_wire);
 }

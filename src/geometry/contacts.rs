@@ -17,7 +17,8 @@ pub fn add(all: &mut Bodies, plan: &Plan) {
                 all.push(lift, Fit::Pinned, gears.free_to(Freedom::Lift)).repeated(cages);
             }
             // The fingers ride on the shaft, and move as it does.
-            let fingers = all.find(Role::Fingers(stack), gears.cage).map(|body| body.mover(Freedom::Turn).in_cage(gears.cage));
+            let fingers =
+                all.find(Role::Fingers(stack), gears.cage).map(|body| body.mover(Freedom::Turn).in_cage(gears.cage));
             if let Some(fingers) = fingers.filter(|_| turn.is_some() && !gives(plan, stack).is_empty()) {
                 let push = all.push(fingers, Fit::Bearing, gears).needs(lift).repeated(cages);
                 push.when(Role::Fingers(stack), 0, Way::Turn, 4.0).when(Role::Gear(stack), gears.cage, Way::Turn, 4.0);
@@ -41,11 +42,14 @@ fn gears(all: &Bodies, stack: StackId) -> Vec<(Mover, usize)> {
 fn mesh(all: &mut Bodies, plan: &Plan, contact: &Contact) {
     let [ones, others] = contact.rings.map(|ring| gears(all, ring.0));
     let within = |runs: &[(Mover, usize)], cage: usize| {
-        runs.iter().find(|(first, count)| (first.cage..first.cage + count).contains(&cage)).map(|&(first, count)| (first.in_cage(cage), first.cage + count - cage))
+        runs.iter()
+            .find(|(first, count)| (first.cage..first.cage + count).contains(&cage))
+            .map(|&(first, count)| (first.in_cage(cage), first.cage + count - cage))
     };
     let mut cage = contact.cages.start;
-    while let Some(((one, ones), (other, others))) =
-        within(&ones, cage).zip(within(&others, cage.wrapping_add_signed(contact.rise))).filter(|_| cage < contact.cages.end)
+    while let Some(((one, ones), (other, others))) = within(&ones, cage)
+        .zip(within(&others, cage.wrapping_add_signed(contact.rise)))
+        .filter(|_| cage < contact.cages.end)
     {
         let count = ones.min(others).min(contact.cages.end - cage);
         let rising = [one, other].into_iter().filter(|gear| all.bodies[gear.body].joint(Freedom::Lift).is_some());
@@ -53,7 +57,9 @@ fn mesh(all: &mut Bodies, plan: &Plan, contact: &Contact) {
         let lifter = plan.floor.bridge_of(contact.rings[0].0).or(plan.floor.bridge_of(contact.rings[1].0));
         for (by, on) in [(one, other), (other, one)] {
             let push = all.push(by, Fit::Meshed, on).needs(rising.iter().copied()).holding().repeated(count);
-            lifter.into_iter().for_each(|bridge| _ = push.when(Role::Lifter(bridge), 0, Way::Lift, contact.height.into()));
+            lifter
+                .into_iter()
+                .for_each(|bridge| _ = push.when(Role::Lifter(bridge), 0, Way::Lift, contact.height.into()));
         }
         cage += count;
     }
@@ -66,7 +72,10 @@ fn carriage(all: &mut Bodies, plan: &Plan, index: usize) {
     let role = |part| Role::Carriage(index, part);
     let mover = |all: &Bodies, role, cage, freedom| all.mover(role, cage, freedom).expect("every carriage has one");
     let member = |all: &Bodies, part, member, freedom| {
-        all.of_role(role(part)).find(|body| body.member == Some(member)).expect("every carriage of its kind has one").mover(freedom)
+        all.of_role(role(part))
+            .find(|body| body.member == Some(member))
+            .expect("every carriage of its kind has one")
+            .mover(freedom)
     };
     let wheel = mover(all, Role::Gear(axis), 0, Freedom::Turn);
     let (warning, fixed) = (mover(all, role(Warning), 0, Freedom::Turn), mover(all, role(FixedWire), 0, Freedom::Lift));
@@ -89,7 +98,8 @@ fn carriage(all: &mut Bodies, plan: &Plan, index: usize) {
     }
     if plan.carriage == CarriageKind::Sequential {
         let shaft = member(all, Arm, Member::Spindle, Freedom::Turn);
-        let spirals: Vec<Mover> = all.of_role(role(Arm)).filter(|body| body.cages.is_some()).map(|body| body.mover(Freedom::Turn)).collect();
+        let spirals: Vec<Mover> =
+            all.of_role(role(Arm)).filter(|body| body.cages.is_some()).map(|body| body.mover(Freedom::Turn)).collect();
         let sinks = all.bodies[shaft.body].joint(Freedom::Lift).is_some();
         for (arms, hand) in spirals.into_iter().zip([1.0, -1.0]) {
             all.push(shaft, Fit::Pinned, arms).repeated(cages);

@@ -41,7 +41,12 @@ impl Efforts {
         let all = Bodies::calculating(plan);
         let mut efforts = Self { stacks: vec![Effort::default(); plan.floor.stacks.len()], ..Self::default() };
         // Backwards, so that a column's figure wheels have the last word, not its sign wheel.
-        for body in all.bodies.iter().rev().filter(|body| body.member.is_none() && matches!(body.role, Role::Gear(_) | Role::Carriage(..))) {
+        for body in all
+            .bodies
+            .iter()
+            .rev()
+            .filter(|body| body.member.is_none() && matches!(body.role, Role::Gear(_) | Role::Carriage(..)))
+        {
             let each = all.shapes[body.shape].pieces.iter().map(|piece| {
                 let (volume, radius_squared) = measure(&piece.form);
                 let mass = volume * INCH.powi(3) * density(piece.metal);

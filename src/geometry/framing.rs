@@ -44,16 +44,33 @@ pub fn pillars(works: &mut Works) {
 fn store_pillars(plan: &Plan, radius: f64) -> Vec<DVec2> {
     let (Some(store), columns) = (&plan.floor.store, plan.floor.columns()) else { return Vec::new() };
     let at = |column: usize| plan.floor.stacks[columns[column].0].at;
-    let (back, end) = (plan.floor.stacks[store.racks].at.y - 1.5 - 1.5 * radius, at(columns.len() - 1) + DVec2::new(3.4 + 1.5 * radius, 1.5));
-    let bays = (0..columns.len().saturating_sub(2)).step_by(COLUMNS_A_BAY).map(|column| DVec2::new(at(column).x + 2.0, back));
+    let (back, end) = (
+        plan.floor.stacks[store.racks].at.y - 1.5 - 1.5 * radius,
+        at(columns.len() - 1) + DVec2::new(3.4 + 1.5 * radius, 1.5),
+    );
+    let bays =
+        (0..columns.len().saturating_sub(2)).step_by(COLUMNS_A_BAY).map(|column| DVec2::new(at(column).x + 2.0, back));
     bays.chain([DVec2::new(end.x, back), end]).collect()
 }
 
 fn pillar(top: f64, radius: f64) -> Vec<Piece> {
-    let moulding = [(0.0, 0.0), (1.5, 0.0), (1.5, 0.45), (1.28, 0.55), (1.38, 0.85), (1.28, 1.15), (1.1, 1.25), (1.04, 2.0), (1.2, 2.15), (1.2, 2.35), (0.9, 2.55)];
+    let moulding = [
+        (0.0, 0.0),
+        (1.5, 0.0),
+        (1.5, 0.45),
+        (1.28, 0.55),
+        (1.38, 0.85),
+        (1.28, 1.15),
+        (1.1, 1.25),
+        (1.04, 2.0),
+        (1.2, 2.15),
+        (1.2, 2.35),
+        (0.9, 2.55),
+    ];
     let turned = |profile: Vec<(f64, f64)>| Form::Turned { at: DVec2::ZERO, profile }.of(Metal::Brass);
     let finial = [(1.2, 0.0), (1.2, 0.3), (0.5, 0.55), (0.85, 1.1), (0.85, 1.5), (0.45, 2.0), (0.0, 2.2)];
-    let shaft = Form::Turned { at: DVec2::ZERO, profile: vec![(radius, BED), (radius, top / 3.0), (0.88 * radius, top)] };
+    let shaft =
+        Form::Turned { at: DVec2::ZERO, profile: vec![(radius, BED), (radius, top / 3.0), (0.88 * radius, top)] };
     vec![
         shaft.of(Metal::CastIron),
         turned(moulding.map(|(out, y)| (out * radius, BED + y * radius)).to_vec()),
@@ -66,12 +83,20 @@ fn pillar(top: f64, radius: f64) -> Vec<Piece> {
 pub fn plates(works: &mut Works) {
     let (plan, all, top) = (works.plan, &mut works.all, heights::top(works.plan));
     all.unit = Unit::Frame;
-    let pillars: Vec<(DVec2, f64)> = all.of_role(Role::Pillar).map(|body| (body.at.xz(), all.shapes[body.shape].bounds.1.x)).collect();
+    let pillars: Vec<(DVec2, f64)> =
+        all.of_role(Role::Pillar).map(|body| (body.at.xz(), all.shapes[body.shape].bounds.1.x)).collect();
     let (mill, store) = pillars.split_at(plan.furniture.pillars.len());
     let is_tall = |body: &&Body| {
-        body.stack(plan).is_some_and(|stack| !plan.is_in_store(stack)) && body.cages.is_none() && all.bounds_of(body, 0..1).1.y > top
+        body.stack(plan).is_some_and(|stack| !plan.is_in_store(stack))
+            && body.cages.is_none()
+            && all.bounds_of(body, 0..1).1.y > top
     };
-    let shafts: Vec<&Body> = all.bodies.iter().filter(is_tall).filter(|body| body.at.xz() != DVec2::ZERO || matches!(body.role, Role::Spindle(_))).collect();
+    let shafts: Vec<&Body> = all
+        .bodies
+        .iter()
+        .filter(is_tall)
+        .filter(|body| body.at.xz() != DVec2::ZERO || matches!(body.role, Role::Spindle(_)))
+        .collect();
     let ring = |(at, margin): (DVec2, f64)| (0..12).map(move |n| at + polar(f64::from(n) * TAU / 12.0, margin));
     let held: Vec<(DVec2, f64)> = shafts.iter().map(|body| (body.at.xz(), 2.3)).chain(mill.iter().copied()).collect();
     let outline = |margin: f64| held.iter().flat_map(move |&(at, own)| ring((at, own + margin)));
@@ -94,7 +119,9 @@ fn gap_under(plan: &Plan, stack: usize) -> Heights {
     let whole = &plan.floor.stacks[stack];
     let lowest = whole.rings.iter().map(|ring| ring.level).fold(f64::MAX, f64::min);
     match whole.kind {
-        StackKind::Pinions(bridge) => [-0.28, -0.1].map(|y| y + lowest - DROP * f64::from(plan.floor.bridges[bridge].full_height())),
+        StackKind::Pinions(bridge) => {
+            [-0.28, -0.1].map(|y| y + lowest - DROP * f64::from(plan.floor.bridges[bridge].full_height()))
+        }
         _ => [-0.3, -0.04].map(|y| y + lowest),
     }
 }
@@ -102,13 +129,37 @@ fn gap_under(plan: &Plan, stack: usize) -> Heights {
 /// A girdle round the mill, and a strap from it to each axis.
 fn mill_plate(plan: &Plan, outline: &[DVec2]) -> Vec<Piece> {
     let (edges, y) = (|| outline.iter().zip(outline.iter().cycle().skip(1)), RAIL);
-    let mut pieces: Vec<Piece> = edges().map(|(&from, &to)| Form::outline([from, to].into_iter().flat_map(|at| [at, at - (to - from).perp().normalize() * 0.8]), y).of(Metal::CastIron)).collect();
-    for (id, stack) in plan.floor.stacks.iter().enumerate().filter(|(id, stack)| !plan.is_in_store(*id) && stack.has_figures() && stack.figures() == plan.size.figures) {
-        let on_edge = |(&from, &to): (&DVec2, &DVec2)| from.lerp(to, ((stack.at - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0));
-        let nearest = edges().map(on_edge).min_by(|a, b| a.distance(stack.at).total_cmp(&b.distance(stack.at))).unwrap_or(stack.at);
+    let mut pieces: Vec<Piece> = edges()
+        .map(|(&from, &to)| {
+            Form::outline([from, to].into_iter().flat_map(|at| [at, at - (to - from).perp().normalize() * 0.8]), y)
+                .of(Metal::CastIron)
+        })
+        .collect();
+    for (id, stack) in plan
+        .floor
+        .stacks
+        .iter()
+        .enumerate()
+        .filter(|(id, stack)| !plan.is_in_store(*id) && stack.has_figures() && stack.figures() == plan.size.figures)
+    {
+        let on_edge = |(&from, &to): (&DVec2, &DVec2)| {
+            from.lerp(to, ((stack.at - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0))
+        };
+        let nearest = edges()
+            .map(on_edge)
+            .min_by(|a, b| a.distance(stack.at).total_cmp(&b.distance(stack.at)))
+            .unwrap_or(stack.at);
         let under = gap_under(plan, id);
         pieces.push(Form::round(stack.at, 1.2, under).of(Metal::CastIron));
-        pieces.push(Form::arm(stack.at, nearest + (nearest - stack.at).normalize_or(DVec2::X) * 0.1, [0.9, 0.6], under.map(|y| y - 0.01)).of(Metal::CastIron));
+        pieces.push(
+            Form::arm(
+                stack.at,
+                nearest + (nearest - stack.at).normalize_or(DVec2::X) * 0.1,
+                [0.9, 0.6],
+                under.map(|y| y - 0.01),
+            )
+            .of(Metal::CastIron),
+        );
         pieces.extend((under[0] < y[0]).then(|| Form::round(nearest, 0.25, [under[0], y[1]]).of(Metal::CastIron)));
     }
     pieces
@@ -149,7 +200,8 @@ fn store_frame(all: &mut Bodies, plan: &Plan, pillars: &[(DVec2, f64)], top: f64
         Form::block(along, under, [column.y - 1.2, column.y + 2.5]).of(Metal::CastIron),
         Form::block(along, RAIL, [column.y + 2.45, column.y + 3.1]).of(Metal::CastIron),
         Form::block(along, [RAIL[0] + 0.55, RAIL[1] - 0.55], [column.y + 3.1, column.y + 3.2]).of(Metal::Brass),
-        Form::block(along, gap_under(plan, pinions), [behind[0].0.y, plan.floor.stacks[pinions].at.y + 0.4]).of(Metal::CastIron),
+        Form::block(along, gap_under(plan, pinions), [behind[0].0.y, plan.floor.stacks[pinions].at.y + 0.4])
+            .of(Metal::CastIron),
     ];
     plate.push(Form::block([end.x - 0.5, end.x + 0.5], RAIL, [behind[0].0.y, column.y + 2.9]).of(Metal::CastIron));
     storeys(plan).for_each(|storey| _ = all.add(Role::Plate, DVec3::Y * storey, plate.clone()));

@@ -45,7 +45,8 @@ fn line(works: &mut Works, part: Role, is_order: impl Fn(Stud) -> bool, holes: &
 pub fn printer(works: &mut Works, at: DVec2) {
     works.all.unit = Unit::Outputs;
     let (plan, half, role) = (works.plan, SHEET.x / 2.0, Role::Output(OutputPart::TypeBar));
-    let across = |y: f64, z: f64, reach: f64, radius: f64| Form::rod((-half - reach, y, z), (half + reach, y, z), radius);
+    let across =
+        |y: f64, z: f64, reach: f64, radius: f64| Form::rod((-half - reach, y, z), (half + reach, y, z), radius);
     let mut frame = vec![
         Form::block([-half - 1.2, half + 1.2], [0.0, 0.7], [-3.4, 0.4]).of(Metal::CastIron),
         across(1.8, -2.2, 0.0, 1.05).of(Metal::Paper),
@@ -60,14 +61,20 @@ pub fn printer(works: &mut Works, at: DVec2) {
     let at = raised(at, BED);
     works.all.add(Role::Output(OutputPart::Printer), at, frame).pierced();
 
-    let roller = vec![across(ROLLER, -0.95, 0.3, 0.9).of(Metal::Mahogany), across(ROLLER, -0.95, 1.7, 0.18).of(Metal::Steel)];
+    let roller =
+        vec![across(ROLLER, -0.95, 0.3, 0.9).of(Metal::Mahogany), across(ROLLER, -0.95, 1.7, 0.18).of(Metal::Steel)];
     let roller = works.all.add(role, at, roller).index;
     let sheet = vec![Form::block([-half, half], [0.0, SHEET.y], [-0.02, 0.0]).of(Metal::Paper)];
     let sheet = works.all.add(Role::Output(OutputPart::Sheet), at + dvec3(0.0, ROLLER - 0.1, -0.02), sheet).on(roller);
     sheet.attitude = DQuat::from_rotation_x(-0.245);
     if let Some(line) = line(works, role, |stud| matches!(stud, Stud::Print(_)), &[code::PRINT]) {
         let roller = works.all.bodies[roller].moved(Freedom::Draw, STRIKE, &Motion::of(role).into());
-        let port = works.rod(roller, Gauge::Stout, at + dvec3(half + 1.5, ROLLER, -0.95), &[DVec3::Z * -1.6, DVec3::Y * (FOOT - BED - ROLLER)]);
+        let port = works.rod(
+            roller,
+            Gauge::Stout,
+            at + dvec3(half + 1.5, ROLLER, -0.95),
+            &[DVec3::Z * -1.6, DVec3::Y * (FOOT - BED - ROLLER)],
+        );
         works.duty(line, Beat::Ungear, &[Beat::Withdraw], port);
     }
     for (row, axis) in plan.printed().into_iter().enumerate() {
@@ -76,10 +83,15 @@ pub fn printer(works: &mut Works, at: DVec2) {
         let ports = take_off(works, axis, cages.clone(), false);
         works.all.unit = Unit::Outputs;
         for (cage, port) in cages.clone().zip(ports) {
-            let at = at + dvec3(((cages.len() - 1) as f64 / 2.0 - cage as f64) * pitch, ROLLER, TYPE + 1.4 * row as f64);
+            let at =
+                at + dvec3(((cages.len() - 1) as f64 / 2.0 - cage as f64) * pitch, ROLLER, TYPE + 1.4 * row as f64);
             let turning = Movement::from(Motion::at(role, cage, Way::Turn)).round_in(plan.floor.stacks[axis].teeth);
-            let wheel = works.all.add(role, at, vec![Form::gear(10, [-0.3 * pitch, 0.3 * pitch]).of(Metal::Brass)]).numbered(cage);
-            let wheel = wheel.lying(DVec3::X, -DVec3::Z).jointed([turning.by(Freedom::Turn, TAU / 10.0)]).mover(Freedom::Turn);
+            let wheel = works
+                .all
+                .add(role, at, vec![Form::gear(10, [-0.3 * pitch, 0.3 * pitch]).of(Metal::Brass)])
+                .numbered(cage);
+            let wheel =
+                wheel.lying(DVec3::X, -DVec3::Z).jointed([turning.by(Freedom::Turn, TAU / 10.0)]).mover(Freedom::Turn);
             let (start, driven) = (at - DVec3::Y * 0.62, geared_to(works, axis, cage));
             let mitre = contrate(works, (role, cage), Gauge::Fine, [start, -DVec3::Y], &driven, TAU / 10.0);
             works.all.push(mitre, Fit::Meshed, wheel);
@@ -110,7 +122,8 @@ pub fn plotter(works: &mut Works, at: DVec2) {
     ];
     let gantry = works.all.add(across, top, gantry).jointed(sliding(across)).mover(Freedom::Slide);
     let pen = vec![
-        Form::Turned { at: DVec2::ZERO, profile: vec![(0.0, 0.0), (0.12, 0.5), (0.12, 2.2), (0.0, 2.25)] }.of(Metal::BluedSteel),
+        Form::Turned { at: DVec2::ZERO, profile: vec![(0.0, 0.0), (0.12, 0.5), (0.12, 2.2), (0.0, 2.25)] }
+            .of(Metal::BluedSteel),
         Form::block([-0.3, 0.3], [0.72, 1.14], [-0.2, 0.55]).of(Metal::Bronze),
     ];
     let pen = works.all.add(up, top, pen).facing(-FRAC_PI_2).jointed(sliding(up)).on(gantry.body).mover(Freedom::Slide);
@@ -120,13 +133,22 @@ pub fn plotter(works: &mut Works, at: DVec2) {
     let pawls = vec![Form::block([-0.1, 0.1], [-0.15, 0.32], [-edge, edge]).of(Metal::BluedSteel)];
     let left = top - DVec3::X * (edge + 0.5);
     let pawls = works.all.add(across, left, pawls).called(Member::Bail).moved(Freedom::Draw, -STRIKE, &driving);
-    let port = works.rod(pawls, Gauge::Stout, left + dvec3(0.0, 0.0, 0.5 - edge), &[DVec3::Z * -2.4, DVec3::Y * (FOOT - left.y)]);
+    let port = works.rod(
+        pawls,
+        Gauge::Stout,
+        left + dvec3(0.0, 0.0, 0.5 - edge),
+        &[DVec3::Z * -2.4, DVec3::Y * (FOOT - left.y)],
+    );
     works.duty(line, Beat::Ungear, &[], port);
     for (slide, z, hole) in [(gantry, -edge + 0.4, code::PLOT_X), (pen, edge - 0.4, code::PLOT_Y)] {
         let (role, at) = (works.all.bodies[slide.body].role, left + dvec3(0.0, 0.7, z));
-        let screw = vec![Form::round(DVec2::ZERO, 0.16, [0.0, 2.0 * edge + 0.3]).of(Metal::Steel), Form::gear(8, [-0.12, 0.12]).of(Metal::Brass)];
+        let screw = vec![
+            Form::round(DVec2::ZERO, 0.16, [0.0, 2.0 * edge + 0.3]).of(Metal::Steel),
+            Form::gear(8, [-0.12, 0.12]).of(Metal::Brass),
+        ];
         let screw = works.all.add(role, at, screw).called(Member::Spindle).lying(DVec3::X, DVec3::Y);
-        let screw = screw.jointed([Movement::from(Motion::of(role)).by(Freedom::Turn, PLOT / 0.16)]).mover(Freedom::Turn);
+        let screw =
+            screw.jointed([Movement::from(Motion::of(role)).by(Freedom::Turn, PLOT / 0.16)]).mover(Freedom::Turn);
         let wire = needle_port(works, Chain::Operation, hole);
         let stop = bolt(works, wire, at + dvec3(-0.12, 0.25, 0.0), DVec3::X);
         works.all.push(pawls, Fit::Meshed, screw).with([stop]).resting([screw]);
@@ -134,8 +156,15 @@ pub fn plotter(works: &mut Works, at: DVec2) {
         if slide == pen {
             // The fluted spindle turns a second screw, which rides on the gantry.
             let turning = works.all.joint(screw).clone();
-            let pieces = vec![Form::round(DVec2::ZERO, 0.05, [-edge + 0.2, edge - 0.3]).of(Metal::Steel), Form::round(DVec2::ZERO, 0.14, [edge - 0.5, edge - 0.3]).of(Metal::Brass)];
-            let second = works.all.add(role, top + dvec3(0.5, 1.0, 0.0), pieces).called(Member::Spindle).lying(DVec3::Z, DVec3::Y);
+            let pieces = vec![
+                Form::round(DVec2::ZERO, 0.05, [-edge + 0.2, edge - 0.3]).of(Metal::Steel),
+                Form::round(DVec2::ZERO, 0.14, [edge - 0.5, edge - 0.3]).of(Metal::Brass),
+            ];
+            let second = works
+                .all
+                .add(role, top + dvec3(0.5, 1.0, 0.0), pieces)
+                .called(Member::Spindle)
+                .lying(DVec3::Z, DVec3::Y);
             last = second.on(gantry.body).jointed([turning]).mover(Freedom::Turn);
             works.all.push(screw, Fit::Meshed, last).holding();
         }

@@ -112,12 +112,17 @@ fn reader(works: &mut Works, chain: Chain, at: DVec2, width: f64) {
     all.add(Role::ReaderStand(chain), raised(at, 0.0), stand).pierced().labels.push(name);
 
     // The needles hang by their lower collars between the strips of the head, and follow it down by their own weight.
-    let strip = |z: f64| Form::block([-half - 0.5, half + 0.5], [COLLARS[0] - 0.13, COLLARS[0] - 0.05], [z - 0.06, z + 0.06]);
-    let mut head: Vec<Piece> = (0..=code::ROWS / 2).map(|pair| strip(row_z(0) + (2.0 * f64::from(pair) - 0.5) * HOLE_PITCH).of(Metal::Brass)).collect();
+    let strip =
+        |z: f64| Form::block([-half - 0.5, half + 0.5], [COLLARS[0] - 0.13, COLLARS[0] - 0.05], [z - 0.06, z + 0.06]);
+    let mut head: Vec<Piece> = (0..=code::ROWS / 2)
+        .map(|pair| strip(row_z(0) + (2.0 * f64::from(pair) - 0.5) * HOLE_PITCH).of(Metal::Brass))
+        .collect();
     let ends = [[-half - 1.65, -half - 0.3], [half + 0.3, half + 1.1]];
     head.splice(0..0, ends.map(|x| Form::block(x, [COLLARS[0] - 0.3, COLLARS[0]], [-1.25, 1.25]).of(Metal::Brass)));
     head.push(Form::round((-half - 1.5, 0.0), 0.1, [TAIL - TIPS, COLLARS[0]]).of(Metal::Steel));
-    head.push(Form::block([-half - 1.7, -half - 1.3], [TAIL - TIPS - 0.15, TAIL - TIPS], [-0.12, 0.45]).of(Metal::Steel));
+    head.push(
+        Form::block([-half - 1.7, -half - 1.3], [TAIL - TIPS - 0.15, TAIL - TIPS], [-0.12, 0.45]).of(Metal::Steel),
+    );
     head.extend(Form::coil(dvec3(-half - 1.5, BED + 1.0 - TIPS, 0.0), dvec3(-half - 1.5, BED + 2.2 - TIPS, 0.0), 0.2));
     let head = all.add(Role::NeedleHead(chain), raised(at, TIPS), head);
     if !is_worked {

@@ -75,7 +75,9 @@ pub fn solids<'a>(all: &'a Bodies, body: &Body, place: DAffine3) -> impl Iterato
         Form::Band { radii, bearings: [from, to], y } => {
             let steps = ((to - from) / 0.25).ceil();
             let edge = |step: u32| radii.map(|radius| polar(from + (to - from) * f64::from(step) / steps, radius));
-            (0..steps as u32).map(|step| Solid::of(&Form::outline([edge(step), edge(step + 1)].concat(), y), place)).collect()
+            (0..steps as u32)
+                .map(|step| Solid::of(&Form::outline([edge(step), edge(step + 1)].concat(), y), place))
+                .collect()
         }
         _ => vec![Solid::of(&piece.form, place)],
     })

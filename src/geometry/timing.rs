@@ -156,7 +156,8 @@ impl Beat {
             Self::Turn => {
                 let mut given = 0;
                 let teeth = cut(plan, Camshaft::Cycle, |lobe| {
-                    given = lobe.map_or(given, |(_, stroke)| if let Stroke::Turn(figure) = stroke { 10 - figure } else { 0 });
+                    given = lobe
+                        .map_or(given, |(_, stroke)| if let Stroke::Turn(figure) = stroke { 10 - figure } else { 0 });
                     given
                 });
                 Movement::from(teeth.and(Motion::Fitted(Role::Cam(Cam::Turn)).times(10.0))).round_in(10)

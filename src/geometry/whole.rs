@@ -34,11 +34,21 @@ impl Bodies {
         contacts::add(&mut all, plan);
         let furniture = furnish(plan, &all);
         let Furniture { readers, printer, plotter, bell, levers, pillars } = &furniture;
-        let spots = [readers, printer, plotter, bell, levers].into_iter().flatten().chain(pillars).map(|&spot| spot.into());
+        let spots =
+            [readers, printer, plotter, bell, levers].into_iter().flatten().chain(pillars).map(|&spot| spot.into());
         let spots = spots.chain(plan.barrels.iter().map(|barrel| barrel.at));
-        let axes = plan.floor.stacks.iter().enumerate().filter(|(id, stack)| !plan.is_in_store(*id) || stack.at.x < STORE_REACH);
+        let axes = plan
+            .floor
+            .stacks
+            .iter()
+            .enumerate()
+            .filter(|(id, stack)| !plan.is_in_store(*id) || stack.at.x < STORE_REACH);
         let (low, high) = bounds(spots.chain(axes.map(|(_, stack)| stack.at)).map(|at: DVec2| raised(at, 0.0)));
-        let mut works = Works::new(plan, all, (low - dvec3(25.0, 70.0, 25.0), high + dvec3(70.0, heights::top(plan).max(60.0), 25.0)));
+        let mut works = Works::new(
+            plan,
+            all,
+            (low - dvec3(25.0, 70.0, 25.0), high + dvec3(70.0, heights::top(plan).max(60.0), 25.0)),
+        );
 
         framing::pillars(&mut works);
         readers.iter().for_each(|&at| readers::add(&mut works, at.into()));
@@ -50,6 +60,8 @@ impl Bodies {
         selectors::add(&mut works);
         let floor = control(&mut works, &levers);
 
+        let (low, high) = works.all.bounds(|body| body.stack(plan).is_some() && body.at.x < STORE_REACH);
+        works.keep_open((low.with_y(BED + 0.5), high + DVec3::Z * if plan.mill.is_some() { 0.0 } else { 30.0 }));
         works.route(floor);
         framing::plates(&mut works);
         base::add(&mut works.all, plan, floor);
@@ -64,7 +76,8 @@ fn control(works: &mut Works, levers: &LeverFrame) -> f64 {
     let drums = rack.build(works, levers);
     let carrying = orders(plan, |stud| matches!(stud, Stud::Carry(..)));
     let couplings = Couplings {
-        carriage: (!carrying.is_empty()).then(|| works.any(Role::Clutch(crate::plan::drive::Camshaft::Carriage), &carrying)),
+        carriage: (!carrying.is_empty())
+            .then(|| works.any(Role::Clutch(crate::plan::drive::Camshaft::Carriage), &carrying)),
         sweep: feet::sweep_feeler(works),
         winding: plan.mill.as_ref().map(|_| {
             let (jumping, feed) = steering::add(works, levers, drums.at_work);
@@ -85,7 +98,8 @@ fn control(works: &mut Works, levers: &LeverFrame) -> f64 {
 /// Under an engine that reads cards they hang near the front, beyond the mill. Otherwise they stand behind the barrels.
 fn arms_place(works: &Works, height: f64) -> DVec3 {
     let plan = works.plan;
-    let behind = plan.barrels.iter().map(|barrel| barrel.at.y - barrels::barrel_radius(barrel) - 8.0).fold(f64::MAX, f64::min);
+    let behind =
+        plan.barrels.iter().map(|barrel| barrel.at.y - barrels::barrel_radius(barrel) - 7.0).fold(f64::MAX, f64::min);
     let left = plan.barrels.iter().map(|barrel| barrel.at.x).fold(f64::MAX, f64::min);
     match plan.floor.columns().first() {
         Some(&(column, _)) if plan.mill.is_some() => {
@@ -104,10 +118,16 @@ fn furnish(plan: &Plan, all: &Bodies) -> Furniture {
     let rings = reads || !orders(plan, |stud| stud == Stud::Ring).is_empty();
     Furniture {
         readers: own.readers.or(reads.then_some((right + 24.0, front - 4.0))),
-        printer: own.printer.or((!plan.printed().is_empty()).then_some(if reads { (right + 63.0, front - 5.0) } else { (left - 14.0, front - 2.0) })),
+        printer: own.printer.or((!plan.printed().is_empty()).then_some(if reads {
+            (right + 63.0, front - 5.0)
+        } else {
+            (left - 14.0, front - 2.0)
+        })),
         plotter: own.plotter.or(reads.then_some((right + 86.0, front - 5.0))),
         bell: own.bell.or(rings.then_some((left - 9.0, low.z - 4.0))),
-        levers: own.levers.or((!plan.levers.is_empty()).then_some((left - 1.7 * plan.levers.len() as f64 - 6.0, front + 5.0))),
+        levers: own
+            .levers
+            .or((!plan.levers.is_empty()).then_some((left - 1.7 * plan.levers.len() as f64 - 6.0, front + 5.0))),
         pillars: own.pillars,
     }
 }

@@ -9,8 +9,8 @@ use super::motion::Motion;
 use super::push::Mover;
 use super::routing::dress::Patterns;
 use super::routing::room::{Claim, Holder, Room};
-use super::routing::turns::route_all;
 use super::routing::run::{Gauge, Port, Run, lead_claims};
+use super::routing::turns::route_all;
 use super::timing::Beat;
 use super::{Bodies, Movement, Spell};
 use crate::plan::{Plan, Role};
@@ -115,7 +115,14 @@ impl<'a> Works<'a> {
     ) -> Option<T> {
         self.room.survey(&self.all);
         let is_own = |holder| matches!(holder, Holder::Body(body) if may_meet(&self.all.bodies[body]));
-        choices.into_iter().find(|choice| claims(choice).iter().all(|claim| self.room.obstacle(claim, is_own).is_none()))
+        choices
+            .into_iter()
+            .find(|choice| claims(choice).iter().all(|claim| self.room.obstacle(claim, is_own).is_none()))
+    }
+
+    /// Keeps rods from being routed through a box, so that what is in it or behind it can be seen.
+    pub fn keep_open(&mut self, bounds: Bounds) {
+        self.room.claim(Claim::boxed(bounds), Holder::Lead);
     }
 
     pub fn leave_out(&mut self, what: Role, why: &str) {
@@ -125,7 +132,12 @@ impl<'a> Works<'a> {
     /// Asks for a run that moves as its pusher does, and belongs to the part that it pushes.
     pub fn join(&mut self, from: Port, to: Port) -> &mut Run {
         let (movement, pushed) = (self.all.joint(from.mover).movement.clone(), &self.all.bodies[to.mover.body]);
-        self.runs.push_mut(Run { part: (pushed.role, pushed.cage(to.mover.cage)), movement, ports: [from, to], with: Vec::new() })
+        self.runs.push_mut(Run {
+            part: (pushed.role, pushed.cage(to.mover.cage)),
+            movement,
+            ports: [from, to],
+            with: Vec::new(),
+        })
     }
 
     /// Builds a run along a path that is known to be clear.

@@ -293,9 +293,11 @@ fn any_body_can_be_asked_about_at_any_tick_and_every_turning_gear_has_a_cause() 
         let mut engine = Bench::new(carriage, 4).mount("N1 -999\nN2 2\nK1\nK+\n-\nL1\nLK\nCF+1\nB\nP\nB\nD+");
         let (plan, mut before) = (engine.plan().clone(), engine.snapshot());
         let bodies = crate::geometry::Bodies::of(&plan).bodies;
+        let parts = bodies.iter().flat_map(|body| body.copies().map(|copy| (body.role, body.cage(copy))));
+        let parts: std::collections::HashSet<_> = parts.collect();
         while engine.tick() {
             let now = engine.snapshot();
-            for (role, cage) in bodies.iter().flat_map(|body| body.copies().map(|cage| (body.role, cage))) {
+            for &(role, cage) in &parts {
                 let chain = super::causes::chain(&plan, &now, role, cage);
                 let has_turned =
                     matches!(role, Role::Gear(stack) if now.tooth(stack, cage) != before.tooth(stack, cage));

@@ -80,7 +80,8 @@ impl Role {
     /// Whether the mechanism has more than one of it.
     pub fn has_cages(self) -> bool {
         use CarriagePart::*;
-        self.is_numbered() || matches!(self, Self::Gear(_) | Self::Carriage(_, Warning | MovableWire | FixedWire | Sector))
+        self.is_numbered()
+            || matches!(self, Self::Gear(_) | Self::Carriage(_, Warning | MovableWire | FixedWire | Sector))
     }
 
     /// Whether it moves in two ways, each with a travel of its own.

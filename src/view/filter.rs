@@ -14,7 +14,7 @@ pub enum Rest {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ViewFilter {
-    /// Assemblies by name. Empty means the whole engine.
+    /// Assemblies or parts by name. Empty means the whole engine.
     pub isolate: Vec<String>,
     pub rest: Rest,
     /// Whether what is isolated brings with it all that works it.

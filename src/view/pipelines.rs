@@ -81,15 +81,20 @@ impl Material {
         let markings =
             device.create_texture_with_data(queue, &markings, TextureDataOrder::LayerMajor, &layers.concat().concat());
         let depth_maps = [[SHADOW_MAP, SHADOW_MAP, 1], CREVICE_MAP].map(|size| {
-            device.create_texture(&texture(size, 1, DEPTH, TextureUsages::RENDER_ATTACHMENT)).create_view(&Default::default())
+            device
+                .create_texture(&texture(size, 1, DEPTH, TextureUsages::RENDER_ATTACHMENT))
+                .create_view(&Default::default())
         });
         let linear =
             SamplerDescriptor { mag_filter: FilterMode::Linear, min_filter: FilterMode::Linear, ..Default::default() };
-        let smoothly = device.create_sampler(&SamplerDescriptor {
-            address_mode_u: AddressMode::Repeat,
-            address_mode_v: AddressMode::Repeat,
-            mipmap_filter: MipmapFilterMode::Linear,
-            ..linear.clone()
+        let [smoothly, quickly] = [MipmapFilterMode::Linear, MipmapFilterMode::Nearest].map(|mipmap_filter| {
+            let (address_mode_u, address_mode_v) = (AddressMode::Repeat, AddressMode::Repeat);
+            device.create_sampler(&SamplerDescriptor {
+                address_mode_u,
+                address_mode_v,
+                mipmap_filter,
+                ..linear.clone()
+            })
         });
         let nearer =
             device.create_sampler(&SamplerDescriptor { compare: Some(CompareFunction::GreaterEqual), ..linear });
@@ -103,6 +108,7 @@ impl Material {
                 sampled(TextureSampleType::Depth, TextureViewDimension::D2),
                 BindingType::Sampler(SamplerBindingType::Comparison),
                 sampled(TextureSampleType::Depth, TextureViewDimension::D2),
+                BindingType::Sampler(SamplerBindingType::Filtering),
             ],
         );
         let textures = bind(
@@ -114,6 +120,7 @@ impl Material {
                 BindingResource::TextureView(&depth_maps[0]),
                 BindingResource::Sampler(&nearer),
                 BindingResource::TextureView(&depth_maps[1]),
+                BindingResource::Sampler(&quickly),
             ],
         );
         let uniform =
@@ -138,10 +145,8 @@ impl Material {
                 attributes: &per_instance,
             },
         ];
-        let constants = [
-            ("SHADOWS", f64::from(u8::from(target.shadows))),
-            ("FAR_COLUMN", f64::from(Layer::Cages as u8)),
-        ];
+        let constants =
+            [("SHADOWS", f64::from(u8::from(target.shadows))), ("FAR_COLUMN", f64::from(Layer::Cages as u8))];
         let options = PipelineCompilationOptions { constants: &constants, ..Default::default() };
         let make = |vertex: &str, fragment: Option<&str>| {
             let groups = [Some(&self.studio_layout), Some(&self.texture_layout)];
@@ -183,7 +188,8 @@ impl Material {
                 cache: None,
             })
         };
-        let [lit, plain, marked] = if target.shadows { ["part", "plain", "marked"] } else { ["draft", "draft_plain", "draft_marked"] };
+        let [lit, plain, marked] =
+            if target.shadows { ["part", "plain", "marked"] } else { ["draft", "draft_plain", "draft_marked"] };
         Pipelines {
             plain: make(lit, Some(plain)),
             marked: make(lit, Some(marked)),

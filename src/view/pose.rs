@@ -67,9 +67,24 @@ impl Poser<'_> {
     pub fn mark(&self, body: &Body, cage: usize) -> Option<Mark> {
         let (now, role) = (&self.pair.after, body.role);
         let (way, mark) = match role {
-            Role::Rod(_) | Role::Catch(_) | Role::Lifter(_) | Role::Needle(_) | Role::SelectorBar(_) | Role::Key(_) | Role::SelectorArm(_) | Role::ReducingSector(_) => {
-                let is_out = body.joints.last().is_some_and(|joint| self.travel(joint, 0) != 0.0);
+            Role::Rod(_)
+            | Role::Catch(_)
+            | Role::Lifter(_)
+            | Role::Needle(_)
+            | Role::SelectorBar(_)
+            | Role::Key(_)
+            | Role::SelectorArm(_)
+            | Role::ReducingSector(_) => {
+                // A needle also follows its head down, which says nothing of the card.
+                let joints =
+                    body.joints.iter().skip(usize::from(matches!(role, Role::Needle(_)) && body.member.is_none()));
+                let is_out =
+                    joints.into_iter().any(|joint| joint.movement.period.is_none() && self.travel(joint, 0) != 0.0);
                 return is_out.then_some(Mark::Turning);
+            }
+            Role::Cam(_) if body.member.is_some() => {
+                let pushing = body.joints.last().filter(|joint| joint.movement.period.is_none());
+                return pushing.is_some_and(|joint| self.travel(joint, 0) != 0.0).then_some(Mark::Carried);
             }
             _ if body.member.is_some() => return None,
             Role::Carriage(_, CarriagePart::Warning) => (Way::Turn, Mark::Warned),

@@ -141,8 +141,7 @@ fn draw(
         };
         for (caster, view) in pipelines.depths.iter().flatten().zip(&material.depth_maps) {
             let depth_ops = Some(wgpu::Operations { load: wgpu::LoadOp::Clear(0.0), store: StoreOp::Store });
-            let map =
-                wgpu::RenderPassDepthStencilAttachment { view, depth_ops, stencil_ops: None };
+            let map = wgpu::RenderPassDepthStencilAttachment { view, depth_ops, stencil_ops: None };
             let descriptor = wgpu::RenderPassDescriptor { depth_stencil_attachment: Some(map), ..default() };
             draw_all(&mut context.command_encoder().begin_render_pass(&descriptor), caster, &drawing.solid, Mesh::all);
         }

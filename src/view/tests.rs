@@ -1,19 +1,26 @@
+use std::collections::{BTreeSet, HashMap, HashSet};
+
 use glam::{DVec2, Vec3, Vec3Swizzles, Vec4};
 
 use super::atlas::{self, Layer};
 use super::camera::{Area, Lens};
 use super::filter::{Rest, ViewFilter};
 use super::pacing::Pacing;
+use super::pose::Poser;
 use super::stage::{DrawRequest, Drawing};
 use super::viewpoints::VIEWPOINTS;
 use super::{Quality, teeth};
+use crate::exact::TableSpec;
 use crate::film::script::StagedRun;
-use crate::input::AssetKind;
+use crate::geometry::audit::Surveyor;
+use crate::geometry::push::{Fit, Mover};
+use crate::input::{AssetKind, Source};
 use crate::journal::job::{Job, Work};
+use crate::journal::timeline::SnapshotPair;
 use crate::mechanism::Inspect;
 use crate::plan::Role;
 use crate::plan::dimensions::{CAGE, MODULE, pitch_radius, polar};
-use crate::{DeckOptions, MachineOptions};
+use crate::{CarriageKind, DeckOptions, MachineOptions};
 
 fn run(plan: &str, columns: usize) -> StagedRun {
     let work = match plan {
@@ -214,4 +221,66 @@ fn an_error_in_the_adapter_is_reported_and_no_picture_is_given() {
         let cause = screen.draw(vec![drawing]).unwrap_err().cause().to_lowercase();
         assert!(cause.contains("failed") && cause.contains("viewport"), "{cause}");
     }
+}
+
+/// The parts that move in a real run with none of their pushers touching them, and those that a pusher sinks into.
+fn false_moves(machine: MachineOptions, work: Work) -> BTreeSet<String> {
+    let mut run = StagedRun::new(Job { machine, work }).unwrap();
+    let (plan, all) = (run.stage.plan.clone(), run.stage.bodies.clone());
+    let (surveyor, mut pushers) = (Surveyor::new(&plan, &all), HashMap::<Mover, Vec<_>>::new());
+    for (push, rise) in all.pushes.iter().flat_map(|push| push.rises.clone().map(move |rise| (push, rise))) {
+        let pair = [push.by, push.on].map(|mover| all.risen(mover, rise));
+        pushers.entry(all.owner(pair[1])).or_default().push((pair, push.fit));
+    }
+    let (mut found, mut tried) = (BTreeSet::new(), HashSet::new());
+    while run.timeline.step() && run.timeline.tick() < 1500 {
+        let pair = run.timeline.pair(run.timeline.tick() as f64 - 0.5);
+        let at = |part: f64| SnapshotPair { part, ..pair.clone() };
+        for (mover, pushes) in &pushers {
+            let joint = all.joint(*mover);
+            let [start, end] = joint.movement.spell.forward();
+            let travel = |part: f64| Poser { plan: &plan, pair: &at(part), stopping: true }.travel(joint, mover.cage);
+            let (from, to) = (travel(start), travel(end));
+            // Going back is the work of springs, weights and the bails that push back.
+            let is_pushed = from != to && (joint.movement.period.is_some() || to.abs() > from.abs());
+            if !is_pushed || !tried.insert((*mover, from.to_bits(), to.to_bits())) {
+                continue;
+            }
+            let gaps = |part: f64| {
+                let (pair, surveyor) = (at(part), &surveyor);
+                let poser = Poser { plan: &plan, pair: &pair, stopping: true };
+                pushes
+                    .iter()
+                    .map(|(movers, fit)| (surveyor.gap(*movers, &|joint, cage| poser.travel(joint, cage)), *fit))
+                    .collect::<Vec<_>>()
+            };
+            let name = all.bodies[mover.body].describe(&plan).0;
+            if !(0..=16).any(|step| gaps(end * f64::from(16 - step) / 16.0).iter().any(|gap| gap.0 < 0.05)) {
+                found.insert(format!("nothing touches {name}"));
+            }
+            if gaps(end).iter().any(|&(gap, fit)| fit == Fit::Bearing && gap < -0.1) {
+                found.insert(format!("something sinks into {name}"));
+            }
+        }
+        run.timeline.seek(pair.after.status().tick);
+    }
+    assert!(tried.len() > 500);
+    found
+}
+
+#[test]
+fn in_a_real_run_whatever_moves_is_touched_by_something_that_pushes_it() {
+    let cards = "N1 -999\nN2 12\nK1\nK+\n-\nL1\nLK\nS3\n*\nL2\nZ2\n>1\nS0\nP\nCF+1\nB\nB\n/\nL1\nL0\nS2'\nDX\nDY\nD+";
+    for carriage in [CarriageKind::Anticipating, CarriageKind::Sequential] {
+        let machine =
+            MachineOptions { figures: Some(4), columns: Some(4), carriage: Some(carriage), ..Default::default() };
+        assert_eq!(
+            false_moves(machine, Work::Deck(Source::new("cards", cards), DeckOptions::default())),
+            BTreeSet::new(),
+            "{carriage:?}"
+        );
+    }
+    let machine = MachineOptions { plan: "difference-1".into(), ..Default::default() };
+    let table = TableSpec { polynomial: "99x^2 - 7".into(), count: 6, ..Default::default() };
+    assert_eq!(false_moves(machine, Work::Polynomial(table)), BTreeSet::new());
 }

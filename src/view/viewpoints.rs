@@ -8,13 +8,28 @@ use super::camera::CameraPose;
 use super::stage::Stage;
 use crate::geometry::Body;
 use crate::geometry::audit::where_pushed;
-use crate::geometry::member::Unit;
 use crate::geometry::footprint::{Bounds, bounds, box_corners};
+use crate::geometry::member::Unit;
 use crate::plan::floor::StackKind;
 use crate::plan::{Plan, Role};
 
 /// Besides these, the name of any assembly is a viewpoint, and so is that of any part that is pushed.
-pub const VIEWPOINTS: [&str; 14] = ["engine", "store", "column", "racks", "mill", "carriage", "cage", "barrel", "readers", "printer", "plotter", "drive", "control", "selectors"];
+pub const VIEWPOINTS: [&str; 14] = [
+    "engine",
+    "store",
+    "column",
+    "racks",
+    "mill",
+    "carriage",
+    "cage",
+    "barrel",
+    "readers",
+    "printer",
+    "plotter",
+    "drive",
+    "control",
+    "selectors",
+];
 /// Half the height of the view of a part.
 const CLOSE: f64 = 2.0;
 
@@ -65,7 +80,7 @@ impl Stage {
         let stack_named = |name: &str| plan.floor.find(name).map(|stack| &plan.floor.stacks[stack]);
         let low = Some((0, 5));
         let (assembly, usual, bearing, tilt) = match name {
-            "engine" => ("", None, 114.0, 6.0),
+            "engine" => ("", None, if plan.mill.is_some() { 114.0 } else { 98.0 }, 6.0),
             "store" | "mill" if plan.floor.store.is_none() => ("mill", low, 96.0, 12.0),
             "store" => (name, None, 112.0, 8.0),
             "mill" => (name, Some((0, 7)), 68.0, 14.0),
@@ -81,11 +96,19 @@ impl Stage {
                 }
             }
             "barrels" => (name, None, 94.0, 6.0),
-            "drive" => (name, None, if plan.mill.is_some() { 62.0 } else { 98.0 }, 8.0),
-            "control" => return self.round(|body| body.unit == Unit::Bank, if plan.mill.is_some() { 100.0 } else { 84.0 }, 4.0),
+            "drive" => (name, None, if plan.mill.is_some() { 80.0 } else { 84.0 }, 8.0),
+            "control" => {
+                return self.round(|body| body.unit == Unit::Bank, if plan.mill.is_some() { 100.0 } else { 84.0 }, 4.0);
+            }
             "arms" => (name, None, if plan.mill.is_some() { 96.0 } else { -84.0 }, 4.0),
             "selectors" => return self.selectors(),
-            "readers" => (name, None, 102.0, 18.0),
+            "readers" => {
+                return self.round(
+                    |body| matches!(body.role, Role::ReaderStand(_) | Role::Needle(_)) && body.member.is_none(),
+                    102.0,
+                    16.0,
+                );
+            }
             "operation" | "variable" | "number" => return self.prism(name),
             "printer" | "press" => ("press", None, 98.0, 14.0),
             "plotter" => (name, None, 96.0, 52.0),
@@ -103,8 +126,14 @@ impl Stage {
             assembly == "mill"
                 && body.stack(plan).is_some_and(|stack| plan.floor.stacks[stack].cages.end < plan.size.figures - 1)
         };
-        let wanted =
-            |body: &&Body| (assembly.is_empty() && body.role != Role::Visitor) || (body.assemblies(plan).contains(&assembly) && !apart(body));
+        // A small engine is framed by its works, and the corners of its base may go.
+        let is_left_out = |body: &Body| {
+            body.role == Role::Visitor
+                || (plan.size.figures < 10 && plan.mill.is_none() && matches!(body.role, Role::Base | Role::Pier))
+        };
+        let wanted = |body: &&Body| {
+            (assembly.is_empty() && !is_left_out(body)) || (body.assemblies(plan).contains(&assembly) && !apart(body))
+        };
         let in_cages = |body: &Body| {
             let all = body.copies();
             let shown = match (cages, &body.cages) {
@@ -155,19 +184,24 @@ impl Stage {
     /// The levels at which it has most levers, from the side on which its studs meet them.
     fn barrel(&self, name: &str) -> Option<Viewpoint> {
         let barrel = self.plan.barrels.iter().position(|barrel| barrel.name == name)?;
-        let levers = self.bodies.bodies.iter().filter(|body| matches!(body.role, Role::StudLever { barrel: own, .. } if own == barrel));
+        let levers = self
+            .bodies
+            .bodies
+            .iter()
+            .filter(|body| matches!(body.role, Role::StudLever { barrel: own, .. } if own == barrel));
         let heights: Vec<f64> = levers.map(|lever| lever.at.y).collect();
         let crowd = |y: &&f64| heights.iter().filter(|other| (*other - **y).abs() < 3.5).count();
         let (low, high) = self.bodies.bounds_of(self.bodies.find(Role::Barrel(barrel), 0)?, 0..1);
         let y = *heights.iter().max_by_key(crowd).unwrap_or(&low.midpoint(high).y);
         let subject = box_corners((low.with_y(y - 3.5), (high + DVec3::X * 1.5).with_y(y + 3.5))).into();
-        Some(Viewpoint { subject, bearing: 84.0, tilt: 12.0 })
+        Some(Viewpoint { subject, bearing: 93.0, tilt: 20.0 })
     }
 
     /// From under the front of the store, a little way along it: keys, and the bars that they rest on.
     fn selectors(&self) -> Option<Viewpoint> {
         let last = self.plan.floor.columns().len().checked_sub(1)?.min(22);
-        let is_near = |body: &Body| matches!(body.role, Role::Key(column) if (last.saturating_sub(1)..=last).contains(&column));
+        let is_near =
+            |body: &Body| matches!(body.role, Role::Key(column) if (last.saturating_sub(1)..=last).contains(&column));
         self.round(is_near, 68.0, 5.0)
     }
 

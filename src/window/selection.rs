@@ -72,11 +72,15 @@ fn light(run: Res<CurrentRun>, now: Res<Now>, selection: Res<Selection>, mut sho
     let (stage, now) = (&run.stage, &now.after);
     let bodies = &stage.bodies.bodies;
     let role = |hit: &Hit| bodies[hit.body].role;
-    let causes = selection.iter().flat_map(|hit| causes::chain(&stage.plan, now, role(hit), bodies[hit.body].cage(hit.cage)));
+    let causes =
+        selection.iter().flat_map(|hit| causes::chain(&stage.plan, now, role(hit), bodies[hit.body].cage(hit.cage)));
     let binding = now.status().binding.iter().map(|at| (Role::Gear(at.stack), at.cage));
     // A part is lit with its rods and cranks.
     let whole = |(role, cage): (Role, usize)| {
-        let own = stage.bodies.of_role(role).filter(move |body| body.member.is_none() || !matches!(role, Role::Gear(_) | Role::Barrel(_)));
+        let own = stage
+            .bodies
+            .of_role(role)
+            .filter(move |body| body.member.is_none() || !matches!(role, Role::Gear(_) | Role::Barrel(_)));
         own.filter_map(move |body| Some((body.index, body.copy(cage)?)))
     };
     let found = causes.chain(binding).flat_map(whole);

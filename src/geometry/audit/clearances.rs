@@ -28,18 +28,24 @@ pub fn check(plan: &Plan, all: &Bodies, meshes: &Meshes) -> (usize, Vec<String>)
     let touching = all.pushes.iter().flat_map(|push| {
         // Faces bear on each other only at work, and the calculating parts have rules of their own.
         let others = [push.by].into_iter().chain(push.with.iter().copied());
-        let others = others.filter(|by| !(is_calculating(by.body) && is_calculating(push.on.body)) || push.fit != Fit::Bearing && !matches!(all.bodies[by.body].role, Role::Gear(_)));
+        let others = others.filter(|by| {
+            !(is_calculating(by.body) && is_calculating(push.on.body))
+                || push.fit != Fit::Bearing && !matches!(all.bodies[by.body].role, Role::Gear(_))
+        });
         others.flat_map(|by| [[root(by.body), root(push.on.body)], [root(push.on.body), root(by.body)]])
     });
-    let checker = Checker { plan, all, meshes, joined: touching.collect(), roots: (0..all.bodies.len()).map(root).collect() };
+    let checker =
+        Checker { plan, all, meshes, joined: touching.collect(), roots: (0..all.bodies.len()).map(root).collect() };
 
     let entry = |body| {
         let solids = checker.solids(body, &[&body.travel[..], &[Pose::REST]].concat());
         let (low, high) = bounds(solids.iter().flat_map(|(solid, _)| <[DVec3; 2]>::from(solid.bounds)));
-        let [first, last] = [body.copies().start, body.copies().end.saturating_sub(1)].map(|cage| DVec3::Y * cage as f64 * CAGE);
+        let [first, last] =
+            [body.copies().start, body.copies().end.saturating_sub(1)].map(|cage| DVec3::Y * cage as f64 * CAGE);
         (body, solids, (low + first, high + last))
     };
-    let mut entries: Vec<(&Body, Vec<Ringed>, Bounds)> = all.bodies.iter().filter(|body| !body.role.is_plate()).map(entry).collect();
+    let mut entries: Vec<(&Body, Vec<Ringed>, Bounds)> =
+        all.bodies.iter().filter(|body| !body.role.is_plate()).map(entry).collect();
     entries.sort_by(|a, b| a.2.0.x.total_cmp(&b.2.0.x));
     let (mut tried, mut clashes) = (0, Vec::new());
     for (index, (one, ones, room)) in entries.iter().enumerate() {
@@ -79,13 +85,22 @@ impl Checker<'_> {
             stand.is_pierced && (stand.unit == body.unit || is_rod)
         };
         let is_frame = one.unit == Unit::Frame && other.unit == Unit::Frame;
-        let is_loose_on_a_shaft = one.unit == Unit::Drive && other.unit == Unit::Drive && either(&|shaft, wheel| shaft.role == Role::MainShaft && wheel.at.xz() == shaft.at.xz());
-        roots[0] == roots[1] || is_loose_on_a_shaft || self.joined.contains(&roots) || is_frame || either(&carries) || either(&is_bored_for) || self.share_an_axis(one, other)
+        let is_loose_on_a_shaft = one.unit == Unit::Drive
+            && other.unit == Unit::Drive
+            && either(&|shaft, wheel| shaft.role == Role::MainShaft && wheel.at.xz() == shaft.at.xz());
+        roots[0] == roots[1]
+            || is_loose_on_a_shaft
+            || self.joined.contains(&roots)
+            || is_frame
+            || either(&carries)
+            || either(&is_bored_for)
+            || self.share_an_axis(one, other)
     }
 
     fn share_an_axis(&self, one: &Body, other: &Body) -> bool {
         use CarriagePart::*;
-        let (plan, either) = (self.plan, |test: &dyn Fn(Role, Role) -> bool| test(one.role, other.role) || test(other.role, one.role));
+        let (plan, either) =
+            (self.plan, |test: &dyn Fn(Role, Role) -> bool| test(one.role, other.role) || test(other.role, one.role));
         if one.stack(plan).is_none() || other.stack(plan).is_none() {
             return false;
         }
@@ -97,7 +112,8 @@ impl Checker<'_> {
         let same_fitting = match (one.role, other.role) {
             (Role::Carriage(a, first), Role::Carriage(b, second)) => {
                 let bear = |a, b| matches!((a, b), (Arm, Sector) | (Fixed | RunUp, FixedWire));
-                let is_coaxial = one.at == other.at && (first == second || first != MovableWire && second != MovableWire);
+                let is_coaxial =
+                    one.at == other.at && (first == second || first != MovableWire && second != MovableWire);
                 a == b && (is_coaxial || bear(first, second) || bear(second, first))
             }
             (a, b) => a.stack(plan) == b.stack(plan) && one.at.xz() == other.at.xz(),
@@ -124,7 +140,9 @@ impl Checker<'_> {
             _ => return self.clash((one, ones), (other, others)),
         };
         stances.iter().find_map(|&is_working| {
-            let solids = |body: &Body| self.solids(body, &[body.travel.last().copied().filter(|_| is_working).unwrap_or_default()]);
+            let solids = |body: &Body| {
+                self.solids(body, &[body.travel.last().copied().filter(|_| is_working).unwrap_or_default()])
+            };
             self.clash((one, &solids(one)), (other, &solids(other)))
         })
     }
@@ -134,11 +152,14 @@ impl Checker<'_> {
         let mut pairs = ones.iter().flat_map(|a| others.iter().map(move |b| (a, b)));
         pairs.find_map(|((a, a_ring), (b, b_ring))| {
             let meant = |rise: isize| match (one.role, other.role, a_ring, b_ring) {
-                (Role::Gear(s), Role::Gear(t), Some(i), Some(j)) => self.meshes.meant.contains(&([(s, *i), (t, *j)], rise)),
+                (Role::Gear(s), Role::Gear(t), Some(i), Some(j)) => {
+                    self.meshes.meant.contains(&([(s, *i), (t, *j)], rise))
+                }
                 _ => false,
             };
             let is_beside = (a.bounds.0 - b.bounds.1).max(b.bounds.0 - a.bounds.1).xz().max_element() < -TOLERANCE;
-            let rise = rises(a.room.y, one.copies(), b.room.y, other.copies()).find(|&rise| is_beside && !meant(rise))?;
+            let rise =
+                rises(a.room.y, one.copies(), b.room.y, other.copies()).find(|&rise| is_beside && !meant(rise))?;
             (a.gap(&b.raised(rise as f64 * CAGE)) < -TOLERANCE).then_some(rise)
         })
     }

@@ -26,7 +26,8 @@ pub struct Meshes {
 }
 
 pub fn check(plan: &Plan, all: &Bodies) -> Meshes {
-    let gears = (0..plan.floor.stacks.len()).map(|stack| all.of_role(Role::Gear(stack)).filter(|body| body.member.is_none()).collect());
+    let gears = (0..plan.floor.stacks.len())
+        .map(|stack| all.of_role(Role::Gear(stack)).filter(|body| body.member.is_none()).collect());
     let mut auditor = Auditor { plan, all, gears: gears.collect(), report: Meshes::default() };
     let bridged =
         plan.floor.bridges.iter().flat_map(|bridge| bridge.contacts.iter().map(|c| (c, bridge.full_height())));
@@ -152,11 +153,13 @@ impl<'a> Auditor<'a> {
                     Self::fault_in_mesh(wheel(tooth).zip(sector), lift > 0)
                 })
             }
-            Role::Lock(_) => self.gear((stack, self.plan.floor.stacks[stack].rings.len() - 1), body.copies().start, 0, 0.0, 0).and_then(|wheel| {
-                let wedge = body.place(0, Pose::REST).transform_point3(DVec3::X * 1.5).xz();
-                let from_gap = wheel.toothing().teeth_to(wedge).rem_euclid(1.0) - 0.5;
-                (from_gap.abs() > PHASE).then(|| "meet tooth to wedge".to_owned())
-            }),
+            Role::Lock(_) => self
+                .gear((stack, self.plan.floor.stacks[stack].rings.len() - 1), body.copies().start, 0, 0.0, 0)
+                .and_then(|wheel| {
+                    let wedge = body.place(0, Pose::REST).transform_point3(DVec3::X * 1.5).xz();
+                    let from_gap = wheel.toothing().teeth_to(wedge).rem_euclid(1.0) - 0.5;
+                    (from_gap.abs() > PHASE).then(|| "meet tooth to wedge".to_owned())
+                }),
             _ => return,
         };
         self.report.count += body.copies().len();

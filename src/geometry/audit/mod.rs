@@ -5,6 +5,10 @@ mod clearances;
 mod meshes;
 mod reach;
 mod report;
+mod survey;
 
-pub use reach::{upstream, where_pushed};
+pub use reach::upstream;
 pub use report::{Report, audit};
+#[cfg(all(test, feature = "viewer"))]
+pub use survey::Surveyor;
+pub use survey::where_pushed;

@@ -107,14 +107,17 @@ impl ArmRack {
     /// `place` gives its left foot from its height.
     pub fn set_out(plan: &Plan, place: impl Fn(f64) -> DVec3) -> Self {
         let (linkage, mut x) = (&plan.linkage, 1.2);
-        let (mut arms, mut sectors, mut drums) = (vec![f64::NAN; linkage.arms.len()], vec![0.0; linkage.sectors.len()], Vec::new());
+        let (mut arms, mut sectors, mut drums) =
+            (vec![f64::NAN; linkage.arms.len()], vec![0.0; linkage.sectors.len()], Vec::new());
         let mut next = |by: f64| {
             x += by;
             x - by
         };
         for (index, barrel) in plan.barrels.iter().enumerate() {
             let start = next(2.0);
-            (0..sectors.len()).filter(|&sector| linkage.sectors[sector].barrel == index).for_each(|sector| sectors[sector] = next(SECTORS));
+            (0..sectors.len())
+                .filter(|&sector| linkage.sectors[sector].barrel == index)
+                .for_each(|sector| sectors[sector] = next(SECTORS));
             barrel.verticals.iter().flat_map(|vertical| vertical.arms.clone()).for_each(|arm| arms[arm] = next(ARMS));
             drums.push([start, next(0.6) - 0.1]);
         }
@@ -132,11 +135,15 @@ impl ArmRack {
         let plan = works.plan;
         works.all.unit = Unit::Arms;
         let arms: Vec<Mover> = (0..self.arms.len()).map(|arm| self.arm(works, arm)).collect();
-        let (drums, barrels): (Vec<Mover>, Vec<BarrelDrive>) = (0..plan.barrels.len()).map(|barrel| self.drum(works, barrel)).unzip();
+        let (drums, barrels): (Vec<Mover>, Vec<BarrelDrive>) =
+            (0..plan.barrels.len()).map(|barrel| self.drum(works, barrel)).unzip();
         let at_work = works.any(Role::BarrelStand(0), &barrels.iter().map(|barrel| barrel.line).collect::<Vec<_>>());
         // A card, or the crank, calls only when the barrels were at rest.
         let was_at_rest = Motion::Earlier(works.lines[at_work].movement.motion.clone().inverted().into());
-        let on_call = |beat: Beat| Movement { motion: Motion::of(Role::Cam(Cam::Order)).and(was_at_rest.clone()), ..beat.movement(plan) };
+        let on_call = |beat: Beat| Movement {
+            motion: Motion::of(Role::Cam(Cam::Order)).and(was_at_rest.clone()),
+            ..beat.movement(plan)
+        };
         let [lifting, homing] = self.bails(works, at_work, on_call(Beat::Flick));
         let shaft = self.shaft(works, at_work, on_call(Beat::Step));
         let bars: Vec<Mover> = (0..self.bars.len()).map(|bar| self.bar(works, levers, bar, homing)).collect();
@@ -146,7 +153,10 @@ impl ArmRack {
         for (bar, &mover) in self.bars.iter().zip(&bars) {
             bar.ramps.iter().for_each(|&arm| _ = works.all.push(arms[arm], Fit::Bearing, mover));
             // Of the hooks that an arm must be clear of, those of needles and choices are the ones that let it go.
-            bar.hooks.iter().filter(|hook| hook.1).for_each(|hook| lets_go[hook.0].push((mover, matches!(bar.kind, BarKind::Feeler(_)))));
+            bar.hooks
+                .iter()
+                .filter(|hook| hook.1)
+                .for_each(|hook| lets_go[hook.0].push((mover, matches!(bar.kind, BarKind::Feeler(_)))));
             if let BarKind::Sector(sector) = bar.kind {
                 self.sector(works, sector, [mover, shaft, drums[plan.linkage.sectors[sector].barrel]]);
             }
@@ -157,7 +167,12 @@ impl ArmRack {
             if place.is_some() || plan.linkage.crank.contains(&index) || lets_go[index].iter().any(|hook| !hook.1) {
                 let push = works.all.push(lifting, Fit::Bearing, arm).with(hooks.clone()).resting(hooks.chain([arm]));
                 if let Some(place) = place {
-                    push.with([drums[place.barrel]]).when(Role::Barrel(place.barrel), 0, Way::Turn, place.vertical as f64 + 1.0);
+                    push.with([drums[place.barrel]]).when(
+                        Role::Barrel(place.barrel),
+                        0,
+                        Way::Turn,
+                        place.vertical as f64 + 1.0,
+                    );
                 }
             }
         }
@@ -190,8 +205,11 @@ impl ArmRack {
         }
         let ramp = |x: f64| Form::rod((x - 0.17, -0.048, middle), (x + 0.075, 0.197, middle), 0.04).of(Metal::Bronze);
         pieces.extend(bar.ramps.iter().map(|&arm| ramp(self.arms[arm])));
-        let mut reaches: Vec<f64> = bar.hooks.iter().map(|hook| hook.0).chain(bar.ramps.iter().copied()).map(|arm| self.arms[arm]).collect();
-        let falling = |arms: &[usize]| Motion::most(arms.iter().map(|&arm| Motion::of(Role::SelectorArm(arm)))).during(Spell::First);
+        let mut reaches: Vec<f64> =
+            bar.hooks.iter().map(|hook| hook.0).chain(bar.ramps.iter().copied()).map(|arm| self.arms[arm]).collect();
+        let falling = |arms: &[usize]| {
+            Motion::most(arms.iter().map(|&arm| Motion::of(Role::SelectorArm(arm)))).during(Spell::First)
+        };
         let (part, member, movement) = match bar.kind {
             BarKind::Feeler(feeler) => {
                 reaches.extend([0.0, self.length - 0.4]);
@@ -205,14 +223,18 @@ impl ArmRack {
             }
             BarKind::Choice(ref arms) => ((Role::SelectorArm(arms.start), 0), Some(Member::Slide), falling(&bar.ramps)),
             BarKind::Sector(sector) => {
-                let (x, y, role) = (self.sectors[sector] - 0.26, self.height + SHAFT - self.row(index), Role::ReducingSector(sector));
+                let (x, y, role) =
+                    (self.sectors[sector] - 0.26, self.height + SHAFT - self.row(index), Role::ReducingSector(sector));
                 let fork = [dvec3(x, -0.05, middle), dvec3(x, -0.05, 0.8), dvec3(x, y, 0.8), dvec3(x, y, 0.305)];
                 pieces.extend(fork.windows(2).map(|ends| Form::rod(ends[0], ends[1], 0.05).of(Metal::Steel)));
                 reaches.push(x);
                 ((role, 0), Some(Member::Slide), Motion::of(role).during(Spell::First))
             }
         };
-        let ends = [reaches.iter().copied().fold(f64::MAX, f64::min) - 0.4, reaches.iter().copied().fold(f64::MIN, f64::max) + 0.4];
+        let ends = [
+            reaches.iter().copied().fold(f64::MAX, f64::min) - 0.4,
+            reaches.iter().copied().fold(f64::MIN, f64::max) + 0.4,
+        ];
         pieces.insert(0, Form::block(ends, [-0.1, 0.0], FACE).of(Metal::Steel));
         works.all.unit = Unit::Arms;
         let body = works.all.add(part.0, at, pieces).numbered(part.1);
@@ -220,7 +242,8 @@ impl ArmRack {
         // A sector that no arm has a lug for never moves.
         let is_used = !bar.ramps.is_empty() || !bar.hooks.is_empty();
         let mover = if is_used { body.moved(Freedom::Slide, FALL, &movement) } else { body.mover(Freedom::Slide) };
-        let port = |works: &mut Works, z: f64| works.rod(mover, Gauge::Fine, at + dvec3(-0.35, -0.05, z), &[DVec3::X * -1.0]);
+        let port =
+            |works: &mut Works, z: f64| works.rod(mover, Gauge::Fine, at + dvec3(-0.35, -0.05, z), &[DVec3::X * -1.0]);
         match bar.kind {
             BarKind::Feeler(index) => {
                 works.all.push(homing, Fit::Bearing, mover).resting([mover]);
@@ -250,9 +273,11 @@ impl ArmRack {
         let lifting = works.all.add(role, self.origin, bail).called(Member::Bail).moved(Freedom::Lift, FALL, &either);
         let feelers = self.row(works.plan.linkage.feelers.len());
         let upright = vec![Form::block([end, end + 0.26], [-0.1, feelers], [0.05, 0.35]).of(Metal::BluedSteel)];
-        let homing = works.all.add(role, self.origin, upright).called(Member::Bail).moved(Freedom::Slide, -FALL, &either);
+        let homing =
+            works.all.add(role, self.origin, upright).called(Member::Bail).moved(Freedom::Slide, -FALL, &either);
         works.all.push(lifting, Fit::Meshed, homing).holding();
-        let [one, other] = [1.2, 2.6].map(|x| works.rod(lifting, Gauge::Stout, self.origin + dvec3(x, -0.4, 0.0), &[DVec3::Y * -0.75]));
+        let [one, other] = [1.2, 2.6]
+            .map(|x| works.rod(lifting, Gauge::Stout, self.origin + dvec3(x, -0.4, 0.0), &[DVec3::Y * -0.75]));
         works.followed.push((Beat::Flick, one));
         let duty = works.duty(at_work, Beat::Press, &[], other);
         (duty.movement, duty.is_inverted) = (on_call, true);
@@ -266,9 +291,11 @@ impl ArmRack {
         let mut pieces = vec![Form::round(DVec2::ZERO, 0.14, [0.0, end]).of(Metal::Steel)];
         pieces.extend([0.0, end - 0.2].map(|y| Form::gear(8, [y, y + 0.2]).of(Metal::BluedSteel)));
         let at = self.origin + DVec3::Y * (self.height + SHAFT);
-        let shaft = works.all.add(Role::Cam(Cam::Advance), at, pieces).called(Member::Spindle).lying(DVec3::X, -DVec3::Y);
+        let shaft =
+            works.all.add(Role::Cam(Cam::Advance), at, pieces).called(Member::Spindle).lying(DVec3::X, -DVec3::Y);
         let shaft = shaft.jointed([either.by(Freedom::Turn, -TAU)]).mover(Freedom::Turn);
-        let [one, other] = [(0.05, -1.0), (end - 0.05, 1.0)].map(|(x, way)| works.spindle(shaft, Gauge::Stout, at + DVec3::X * x, &[DVec3::X * way]));
+        let [one, other] = [(0.05, -1.0), (end - 0.05, 1.0)]
+            .map(|(x, way)| works.spindle(shaft, Gauge::Stout, at + DVec3::X * x, &[DVec3::X * way]));
         works.followed.push((Beat::Step, one));
         let duty = works.duty(at_work, Beat::Call, &[], other);
         (duty.movement, duty.is_inverted) = (on_call, true);
@@ -283,27 +310,41 @@ impl ArmRack {
 
     fn drum(&self, works: &mut Works, index: usize) -> (Mover, BarrelDrive) {
         let (plan, role, [start, end]) = (works.plan, Role::Barrel(index), self.drums[index]);
-        let (barrel, turning, at) = (&plan.barrels[index], turning(plan, index), self.origin + DVec3::Y * (self.height + DRUMS));
-        let (step, first) = (barrel_step(barrel), barrel.verticals.iter().flat_map(|vertical| vertical.arms.clone()).next());
+        let (barrel, turning, at) =
+            (&plan.barrels[index], turning(plan, index), self.origin + DVec3::Y * (self.height + DRUMS));
+        let (step, first) =
+            (barrel_step(barrel), barrel.verticals.iter().flat_map(|vertical| vertical.arms.clone()).next());
         // Its own x is straight down, and its own z toward the visitor.
         let mut pieces = vec![
             Form::round(DVec2::ZERO, 0.48, [first.map_or(end - 0.3, |arm| self.arms[arm] - 0.2), end]).of(Metal::Brass),
             Form::round(DVec2::ZERO, 0.15, [start - 0.1, end]).of(Metal::Steel),
-            Form::Band { radii: [0.15, 0.75], bearings: [-FRAC_PI_2 + step / 2.0, -FRAC_PI_2 + TAU - step / 2.0], y: [start, start + 0.2] }.of(Metal::Bronze),
+            Form::Band {
+                radii: [0.15, 0.75],
+                bearings: [-FRAC_PI_2 + step / 2.0, -FRAC_PI_2 + TAU - step / 2.0],
+                y: [start, start + 0.2],
+            }
+            .of(Metal::Bronze),
         ];
         for (vertical, place) in barrel.verticals.iter().zip(1..).filter(|(vertical, _)| !vertical.arms.is_empty()) {
-            let (bearing, over) = (-f64::from(place) * step, [self.arms[vertical.arms.start] - 0.1, self.arms[vertical.arms.end - 1] + 0.1]);
-            pieces.push(Form::arm(polar(bearing, 0.4), polar(bearing, DRUMS - 0.04), [0.14, 0.08], over).of(Metal::BluedSteel));
+            let (bearing, over) = (
+                -f64::from(place) * step,
+                [self.arms[vertical.arms.start] - 0.1, self.arms[vertical.arms.end - 1] + 0.1],
+            );
+            pieces.push(
+                Form::arm(polar(bearing, 0.4), polar(bearing, DRUMS - 0.04), [0.14, 0.08], over).of(Metal::BluedSteel),
+            );
         }
         let drum = works.all.add(role, at, pieces).called(Member::Drum).lying(DVec3::X, -DVec3::Y);
         let drum = drum.jointed([turning.by(Freedom::Turn, step)]).mover(Freedom::Turn);
         let wheel = |works: &mut Works, teeth: u8, radius: f64, at: DVec3| {
             let scale = radius / pitch_radius(teeth);
-            let wheel = works.all.add(role, at, vec![Form::gear(teeth, [-0.07 / scale, 0.07 / scale]).of(Metal::Bronze)]);
+            let wheel =
+                works.all.add(role, at, vec![Form::gear(teeth, [-0.07 / scale, 0.07 / scale]).of(Metal::Bronze)]);
             wheel.called(Member::Wheel).lying(DVec3::X, -DVec3::Y).scaled(scale).index
         };
         for sector in (0..self.sectors.len()).filter(|&sector| plan.linkage.sectors[sector].barrel == index) {
-            let ring = wheel(works, Self::teeth(plan, index).1, DRUM_WHEEL, at + DVec3::X * (self.sectors[sector] + FALL));
+            let ring =
+                wheel(works, Self::teeth(plan, index).1, DRUM_WHEEL, at + DVec3::X * (self.sectors[sector] + FALL));
             works.all.bodies[ring].on(drum.body);
         }
         let (teeth, driving) = (foot_wheel(barrel).teeth, at + DVec3::X * (start + 0.8));
@@ -311,13 +352,17 @@ impl ArmRack {
         let large = works.all.bodies[large].on(drum.body).mover(Freedom::Turn);
         let driving = driving - DVec3::Z * (0.8 + small);
         let pinion = wheel(works, MITRE_TEETH, small, driving);
-        let pinion = works.all.bodies[pinion].jointed([turning.by(Freedom::Turn, pinion_step(barrel))]).mover(Freedom::Turn);
+        let pinion =
+            works.all.bodies[pinion].jointed([turning.by(Freedom::Turn, pinion_step(barrel))]).mover(Freedom::Turn);
         works.all.push(large, Fit::Meshed, pinion);
         let pinion = works.spindle(pinion, Gauge::Stout, driving, &[DVec3::X * 0.9]);
 
         // A ring with a gap at the blank place pushes out a plunger at every vertical.
         let showing = turning.motion.cut((0..barrel.places()).map(|place| place > 0)).during(Spell::Middle);
-        let (nose, at) = (vec![Form::arm((0.0, -0.04), (0.0, -0.7), [0.08, 0.2], [-0.08, 0.08]).of(Metal::BluedSteel)], at + dvec3(start + 0.1, 0.0, -0.55));
+        let (nose, at) = (
+            vec![Form::arm((0.0, -0.04), (0.0, -0.7), [0.08, 0.2], [-0.08, 0.08]).of(Metal::BluedSteel)],
+            at + dvec3(start + 0.1, 0.0, -0.55),
+        );
         let nose = works.all.add(role, at, nose).called(Member::Nose).moved(Freedom::Draw, -FALL, &showing);
         works.all.push(drum, Fit::Meshed, nose);
         let port = works.rod(nose, Gauge::Fine, at - DVec3::Z * 0.65, &[DVec3::Z * -1.2]);
@@ -333,11 +378,23 @@ impl ArmRack {
         let count = (usize::from(own.teeth) * each).min(usize::from(wheel)) as i32;
         let first = i32::from(teeth) / 4 + count - each as i32;
         let pieces = vec![
-            Form::Gear { teeth, phase: 0.0, arc: Some([first, first + count - 1]), bore: 0.2, y: [-0.07 / scale, 0.07 / scale] }.of(Metal::Steel),
+            Form::Gear {
+                teeth,
+                phase: 0.0,
+                arc: Some([first, first + count - 1]),
+                bore: 0.2,
+                y: [-0.07 / scale, 0.07 / scale],
+            }
+            .of(Metal::Steel),
             Form::round(DVec2::ZERO, 0.3 / scale, [-0.36 / scale, 0.09 / scale]).of(Metal::Brass),
         ];
-        let (at, turning) = (self.origin + dvec3(self.sectors[index], self.height + SHAFT, 0.0), works.all.joint(shaft).clone());
-        let sector = works.all.add(role, at, pieces).lying(DVec3::X, -DVec3::Y).scaled(scale).moved(Freedom::Turn, turning.rate, &turning.movement);
+        let (at, turning) =
+            (self.origin + dvec3(self.sectors[index], self.height + SHAFT, 0.0), works.all.joint(shaft).clone());
+        let sector = works.all.add(role, at, pieces).lying(DVec3::X, -DVec3::Y).scaled(scale).moved(
+            Freedom::Turn,
+            turning.rate,
+            &turning.movement,
+        );
         works.all.push(shaft, Fit::Pinned, sector);
         if let Some(sliding) = works.all.bodies[bar.body].joint(Freedom::Slide).cloned() {
             let slid = works.all.bodies[sector.body].moved(Freedom::Lift, FALL, &sliding.movement);

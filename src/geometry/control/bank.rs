@@ -78,11 +78,16 @@ pub struct Bank {
 impl Bank {
     pub fn set_out(works: &Works, floor: f64, levels: &[f64]) -> Self {
         let start = works.plan.barrels.iter().map(lever_line).fold(f64::MIN, f64::max) + 3.2;
-        let gathered = (0..works.lines.len()).filter(|&line| matches!(works.lines[line].teller, Teller::Any(_) | Teller::All(_)));
-        let gatherers: BTreeMap<_, _> = gathered.zip(0..).map(|(line, place)| (line, start + f64::from(place) * GATHERERS)).collect();
+        let gathered =
+            (0..works.lines.len()).filter(|&line| matches!(works.lines[line].teller, Teller::Any(_) | Teller::All(_)));
+        let gatherers: BTreeMap<_, _> =
+            gathered.zip(0..).map(|(line, place)| (line, start + f64::from(place) * GATHERERS)).collect();
         // A line that has two duties for one beat needs a second station for it.
         let station = |(index, duty): (usize, &Duty)| {
-            (duty.beat, works.duties[..index].iter().filter(|other| (other.line, other.beat) == (duty.line, duty.beat)).count())
+            (
+                duty.beat,
+                works.duties[..index].iter().filter(|other| (other.line, other.beat) == (duty.line, duty.beat)).count(),
+            )
         };
         let wanted: Vec<_> = works.duties.iter().enumerate().map(station).collect();
         let kinds: BTreeSet<_> = wanted.iter().collect();
@@ -92,7 +97,10 @@ impl Bank {
     }
 
     fn span(&self) -> [f64; 2] {
-        [self.levels.iter().copied().fold(f64::MAX, f64::min).min(self.floor + UNDERFOOT + ROW), self.levels.iter().copied().fold(self.floor + UNDERFOOT, f64::max)]
+        [
+            self.levels.iter().copied().fold(f64::MAX, f64::min).min(self.floor + UNDERFOOT + ROW),
+            self.levels.iter().copied().fold(self.floor + UNDERFOOT, f64::max),
+        ]
     }
 
     pub fn top(&self) -> f64 {
@@ -109,16 +117,21 @@ impl Bank {
         self.gatherers.iter().for_each(|(&line, &x)| self.gatherer(works, &rods, line, x));
         let duties = std::mem::take(&mut works.duties);
         let stations = |is_wanted: &dyn Fn(&Duty) -> bool| {
-            let mut each: Vec<f64> = duties.iter().zip(&self.stations).filter(|(duty, _)| is_wanted(duty)).map(|(_, &x)| x).collect();
+            let mut each: Vec<f64> =
+                duties.iter().zip(&self.stations).filter(|(duty, _)| is_wanted(duty)).map(|(_, &x)| x).collect();
             each.sort_by(f64::total_cmp);
             each.dedup();
             each
         };
         let beats: BTreeSet<Beat> = duties.iter().map(|duty| duty.beat).collect();
-        let bails: BTreeMap<Beat, Vec<(f64, Mover)>> =
-            beats.into_iter().map(|beat| (beat, self.bail(works, beat, &stations(&|duty| duty.beat == beat)))).collect();
+        let bails: BTreeMap<Beat, Vec<(f64, Mover)>> = beats
+            .into_iter()
+            .map(|beat| (beat, self.bail(works, beat, &stations(&|duty| duty.beat == beat))))
+            .collect();
         let backs: BTreeSet<Beat> = duties.iter().flat_map(|duty| duty.back.iter().copied()).collect();
-        let back_bail = |(slot, beat): (usize, Beat)| (beat, self.back_bail(works, beat, slot, &stations(&|duty| duty.back.contains(&beat))));
+        let back_bail = |(slot, beat): (usize, Beat)| {
+            (beat, self.back_bail(works, beat, slot, &stations(&|duty| duty.back.contains(&beat))))
+        };
         let backs: BTreeMap<Beat, (f64, Mover)> = backs.into_iter().enumerate().map(back_bail).collect();
         for (duty, &x) in duties.iter().zip(&self.stations) {
             let bail = bails[&duty.beat].iter().find(|bail| bail.0 == x).expect("each station has a bail").1;
@@ -135,7 +148,8 @@ impl Bank {
         let tips = || tips.iter().filter(|tip| tip.order == index);
         let is_told = |gathered: usize| matches!(&works.lines[gathered].teller, Teller::Any(lines) | Teller::All(lines) if lines.contains(&index));
         let gatherers = self.gatherers.iter().filter(|(line, _)| **line == index || is_told(**line)).map(|(_, &x)| x);
-        let stations = works.duties.iter().zip(&self.stations).filter(|(duty, _)| duty.line == index).map(|(_, &x)| x + 0.4);
+        let stations =
+            works.duties.iter().zip(&self.stations).filter(|(duty, _)| duty.line == index).map(|(_, &x)| x + 0.4);
         let reaches: Vec<f64> = tips().map(|tip| tip.x).chain(gatherers).chain(stations).collect();
         let leftmost = works.plan.barrels.iter().map(lever_line).fold(f64::MAX, f64::min);
         let left = match (&line.teller, &line.outlet) {
@@ -153,7 +167,8 @@ impl Bank {
         (rod.scale.x, rod.member) = (length / 10.0, (!matches!(line.teller, Teller::Studs(_))).then_some(Member::Rod));
         let rod = rod.moved(Freedom::Slide, STROKE, &own);
         for tip in tips() {
-            let lug = vec![Form::block([0.085, 0.24], [-0.12, 0.12], [-0.12 * tip.side, 0.42 * tip.side]).of(Metal::Brass)];
+            let lug =
+                vec![Form::block([0.085, 0.24], [-0.12, 0.12], [-0.12 * tip.side, 0.42 * tip.side]).of(Metal::Brass)];
             let lug = works.all.add(line.part.0, self.at(tip.x, index), lug).called(Member::Nose).on(rod.body);
             let lug = lug.moving([Pose::slid(STROKE)]).mover(Freedom::Slide);
             works.all.push(tip.lever, Fit::Bearing, lug);
@@ -199,9 +214,14 @@ impl Bank {
         let mut bar = vec![Form::block([-0.09, 0.09], y, [0.25, 0.55]).of(Metal::Bronze)];
         let is_held = matches!(line.teller, Teller::All(_));
         bar.extend(Form::coil(dvec3(-0.09, y[1] - 0.1, 0.4), dvec3(-0.34, y[1] - 0.1, 0.4), 0.09).filter(|_| is_held));
-        let bar = works.all.add(line.part.0, self.at(x, index), bar).called(Member::Gatherer).moved(Freedom::Slide, STROKE, &line.movement);
+        let bar = works.all.add(line.part.0, self.at(x, index), bar).called(Member::Gatherer).moved(
+            Freedom::Slide,
+            STROKE,
+            &line.movement,
+        );
         let side = if is_held { 0.15 } else { -0.15 };
-        let tabs: Vec<Mover> = tellers.iter().map(|&teller| self.tab(works, rods[teller], teller, x + side, [-0.12, 0.55])).collect();
+        let tabs: Vec<Mover> =
+            tellers.iter().map(|&teller| self.tab(works, rods[teller], teller, x + side, [-0.12, 0.55])).collect();
         match is_held {
             true => _ = works.all.push(tabs[0], Fit::Bearing, bar).with(tabs[1..].iter().copied()),
             false => tabs.into_iter().for_each(|tab| _ = works.all.push(tab, Fit::Bearing, bar)),
@@ -221,7 +241,9 @@ impl Bank {
                 let (at, scale) = (dvec3(x, low - 0.3, self.z + 0.75), mitre_scale(Gauge::Stout));
                 let teeth = vec![Form::gear(MITRE_TEETH, [0.0, (high - low + 0.9) / scale]).of(Metal::Steel)];
                 let spindle = works.all.add(role, at, teeth).called(Member::Bail).scaled(scale);
-                let spindle = spindle.jointed([movement.by(Freedom::Turn, TAU / movement.period.unwrap_or(1.0))]).mover(Freedom::Turn);
+                let spindle = spindle
+                    .jointed([movement.by(Freedom::Turn, TAU / movement.period.unwrap_or(1.0))])
+                    .mover(Freedom::Turn);
                 let port = works.spindle(spindle, Gauge::Stout, at.with_y(high + 0.5), &[DVec3::Y * 0.9]);
                 works.followed.push((beat, port));
                 (x, spindle)
@@ -229,7 +251,9 @@ impl Bank {
             return stations.iter().map(fluted).collect();
         }
         let across = [-0.2, stations[stations.len() - 1] - at.x + 0.2];
-        let uprights = stations.iter().map(|x| Form::block([x - at.x - 0.2, x - at.x + 0.2], [low - 0.3 - at.y, 0.0], [-0.15, 0.15]));
+        let uprights = stations
+            .iter()
+            .map(|x| Form::block([x - at.x - 0.2, x - at.x + 0.2], [low - 0.3 - at.y, 0.0], [-0.15, 0.15]));
         let head = Form::block(across, [-0.15, 0.75], [-0.13, 0.13]);
         let frame = uprights.chain([head]).map(|form| form.of(Metal::BluedSteel)).collect();
         let bail = works.all.add(role, at, frame).called(Member::Bail).moved(Freedom::Draw, STROKE, &movement);
@@ -244,7 +268,9 @@ impl Bank {
     fn back_bail(&self, works: &mut Works, beat: Beat, slot: usize, stations: &[f64]) -> (f64, Mover) {
         let ([low, high], z) = (self.span(), BACK[0] + slot as f64 * BACK[1]);
         let (at, ear) = (dvec3(stations[0], low - 0.72, self.z + z), -ROW * (slot + 2) as f64);
-        let uprights = stations.iter().map(|x| Form::block([x - at.x + 0.2, x - at.x + 0.42], [0.0, high + 0.3 - at.y], [0.0, 0.22]));
+        let uprights = stations
+            .iter()
+            .map(|x| Form::block([x - at.x + 0.2, x - at.x + 0.42], [0.0, high + 0.3 - at.y], [0.0, 0.22]));
         let foot = Form::block([0.2, stations[stations.len() - 1] - at.x + 0.42], [-0.3, 0.05], [0.01, 0.21]);
         let tail = Form::block([0.21, 0.41], [ear - 0.15, 0.0], [0.0, 0.22]);
         let frame = uprights.chain([foot, tail]).map(|form| form.of(Metal::Bronze)).collect();
@@ -255,7 +281,14 @@ impl Bank {
         (z, bail)
     }
 
-    fn catch(&self, works: &mut Works, duty: &Duty, x: f64, [rod, bail]: [Mover; 2], backs: &BTreeMap<Beat, (f64, Mover)>) {
+    fn catch(
+        &self,
+        works: &mut Works,
+        duty: &Duty,
+        x: f64,
+        [rod, bail]: [Mover; 2],
+        backs: &BTreeMap<Beat, (f64, Mover)>,
+    ) {
         let (at, most, side) = (self.at(x, duty.line), duty.movement.most, if duty.is_inverted { -1.0 } else { 1.0 });
         let (reach, inward) = (duty.reach.unwrap_or(most), if duty.is_inverted { 0.0 } else { -STROKE });
         // One that gives less than the whole stroke is thinner, and so waits for the bail.
@@ -267,14 +300,19 @@ impl Bank {
         let catch = self.slipped(works, rod, duty.line, at, pieces);
         let is_in = works.lines[duty.line].movement.motion.clone();
         let pushed = Movement { motion: duty.movement.motion.clone(), most: reach, ..duty.movement.clone() };
-        let pushed = if duty.reach.is_some() { Movement { motion: pushed.motion.and(is_in.times(reach)), ..pushed } } else { pushed };
+        let pushed = if duty.reach.is_some() {
+            Movement { motion: pushed.motion.and(is_in.times(reach)), ..pushed }
+        } else {
+            pushed
+        };
         let driven = works.all.bodies[catch.body].moved(Freedom::Draw, STROKE / most, &pushed);
 
         let end = BACK[0] + backs.len() as f64 * BACK[1] - 0.4;
         let mut pieces = vec![Form::block([-0.12, 0.12], [-0.1, 0.1], [BAR, end]).of(Metal::Steel)];
         let lugs = duty.back.iter().map(|beat| backs[beat].0 - STROKE);
         pieces.extend(lugs.map(|z| Form::block([-0.13, 0.42], [-0.12, 0.12], [z - 0.15, z]).of(Metal::Brass)));
-        pieces.extend(Form::coil(DVec3::Z * (BAR + 0.2), DVec3::Z * (BAR + 0.8), 0.16).filter(|_| duty.back.is_empty()));
+        pieces
+            .extend(Form::coil(DVec3::Z * (BAR + 0.2), DVec3::Z * (BAR + 0.8), 0.16).filter(|_| duty.back.is_empty()));
         let bar = works.all.add(duty.part.0, at, pieces).numbered(duty.part.1).called(Member::Bar);
         let bar = bar.moved(Freedom::Draw, STROKE / most, &duty.movement);
         let slipped = (!duty.is_inverted).then_some(catch);
@@ -302,10 +340,20 @@ impl Bank {
         let catch = self.slipped(works, rod, duty.line, at, fork);
         let rate = works.all.joint(fluted).rate;
         let wheel = vec![Form::gear(MITRE_TEETH, [-0.12, 0.14]).of(Metal::Brass)];
-        let wheel = works.all.add(duty.part.0, at + dvec3(idle.x, 0.0, idle.y), wheel).called(Member::Wheel).scaled(scale);
-        let wheel = wheel.on(catch.body).moving([Pose::slid(STROKE)]).jointed([duty.movement.by(Freedom::Turn, -rate)]).mover(Freedom::Turn);
+        let wheel =
+            works.all.add(duty.part.0, at + dvec3(idle.x, 0.0, idle.y), wheel).called(Member::Wheel).scaled(scale);
+        let wheel = wheel
+            .on(catch.body)
+            .moving([Pose::slid(STROKE)])
+            .jointed([duty.movement.by(Freedom::Turn, -rate)])
+            .mover(Freedom::Turn);
         let at = at + dvec3(0.0, radius, idle.y + radius);
-        let mitre = works.all.add(duty.part.0, at, mitre_wheel()).called(Member::Mitre).lying(-DVec3::Z, DVec3::X).scaled(scale);
+        let mitre = works
+            .all
+            .add(duty.part.0, at, mitre_wheel())
+            .called(Member::Mitre)
+            .lying(-DVec3::Z, DVec3::X)
+            .scaled(scale);
         let mitre = mitre.jointed([duty.movement.by(Freedom::Turn, rate)]).mover(Freedom::Turn);
         for (by, on) in [(fluted, wheel), (wheel, mitre)] {
             works.all.push(by, Fit::Meshed, on).needs((!duty.is_inverted).then_some(catch));
@@ -318,7 +366,9 @@ impl Bank {
     fn guides(&self, works: &mut Works) {
         let leftmost = works.plan.barrels.iter().map(lever_line);
         for x in leftmost.map(|x| x + 1.0).chain([self.start + self.gatherers.len() as f64 * GATHERERS + 0.1]) {
-            let standard = vec![Form::block([-0.15, 0.15], [0.0, self.top() + 0.3 - self.floor], [-0.22, -0.05]).of(Metal::CastIron)];
+            let standard = vec![
+                Form::block([-0.15, 0.15], [0.0, self.top() + 0.3 - self.floor], [-0.22, -0.05]).of(Metal::CastIron),
+            ];
             works.all.add(Role::Stand, dvec3(x, self.floor, self.z), standard).pierced();
         }
     }

@@ -94,9 +94,12 @@ pub fn barrel(works: &mut Works, index: usize, drive: BarrelDrive, floor: f64, l
     let orders = levels[..plan.linkage.orders.len()].iter().map(|level| level - floor);
     let bottom = levels.iter().fold(f64::MAX, |low, level| low.min(level - floor)) - ROW / 2.0;
     let top = orders.fold(bottom + ROW / 2.0, f64::max) + ROW / 2.0;
-    let teeth = |ring: Toothing, bore| Form::Gear { teeth: ring.teeth, phase: ring.phase, arc: None, bore, y: [1.9, 2.3] };
+    let teeth =
+        |ring: Toothing, bore| Form::Gear { teeth: ring.teeth, phase: ring.phase, arc: None, bore, y: [1.9, 2.3] };
     let mut pieces: Vec<Piece> = match barrel.cams {
-        true => heights.iter().map(|y| Form::round(DVec2::ZERO, radius, [y - 0.11, y + 0.11]).of(Metal::Steel)).collect(),
+        true => {
+            heights.iter().map(|y| Form::round(DVec2::ZERO, radius, [y - 0.11, y + 0.11]).of(Metal::Steel)).collect()
+        }
         false => vec![Form::Drilled { radius, holes: barrel.places(), y: [bottom, top] }.of(Metal::Brass)],
     };
     pieces.extend([
@@ -113,8 +116,10 @@ pub fn barrel(works: &mut Works, index: usize, drive: BarrelDrive, floor: f64, l
     works.duty(drive.line, Beat::Order, &[Beat::Withdraw], port);
 
     // The barrel slides out of gear with it to press the levers, and back into gear to be turned.
-    let pinion = wheel.mate(barrel.at - DVec2::X * (pitch_radius(wheel.teeth) + pitch_radius(MITRE_TEETH)), MITRE_TEETH);
-    let pieces = vec![teeth(pinion, 0.16).of(Metal::Steel), Form::round(DVec2::ZERO, 0.24, [1.7, 2.5]).of(Metal::Brass)];
+    let pinion =
+        wheel.mate(barrel.at - DVec2::X * (pitch_radius(wheel.teeth) + pitch_radius(MITRE_TEETH)), MITRE_TEETH);
+    let pieces =
+        vec![teeth(pinion, 0.16).of(Metal::Steel), Form::round(DVec2::ZERO, 0.24, [1.7, 2.5]).of(Metal::Brass)];
     let turner = works.all.add(Role::BarrelPinion(index), raised(pinion.at, floor), pieces);
     let turner = turner.jointed([turning.by(Freedom::Turn, pinion_step(barrel))]).mover(Freedom::Turn);
     works.all.push(turner, Fit::Meshed, body.free_to(Freedom::Turn));
@@ -128,7 +133,8 @@ pub fn barrel(works: &mut Works, index: usize, drive: BarrelDrive, floor: f64, l
     let lever = vec![
         Form::arm(DVec2::ZERO, (0.0, length), [0.3, 0.16], [-0.07, 0.07]).of(Metal::Steel),
         // A lever that would be pressed too far has a shorter nose, and so waits for its stud.
-        Form::arm((0.0, -tail), (0.08 - NOSE + PRESS - STROKE * -tail / length, -tail), [0.3, 0.16], [-0.09, 0.09]).of(Metal::Steel),
+        Form::arm((0.0, -tail), (0.08 - NOSE + PRESS - STROKE * -tail / length, -tail), [0.3, 0.16], [-0.09, 0.09])
+            .of(Metal::Steel),
         Form::round(DVec2::ZERO, 0.24, [-0.13, 0.13]).of(Metal::Brass),
     ];
     let tip = |(row, y): (usize, &f64)| {
@@ -170,6 +176,11 @@ fn stand(works: &mut Works, index: usize, at: DVec3, post: DVec2, top: f64) {
         Form::arm((0.12, 0.0), post, [1.3, 0.6], [top + 1.2, top + 1.55]).of(Metal::CastIron),
         Form::block([-1.9, 1.9], [0.0, 0.9], [front, front + 0.1]).of(Metal::Brass),
     ];
-    let name = Label { text: barrel.name.chars().take(14).collect(), at: dvec3(-1.8, 0.46, front + 0.105), height: 0.49, metal: Metal::Brass };
+    let name = Label {
+        text: barrel.name.chars().take(14).collect(),
+        at: dvec3(-1.8, 0.46, front + 0.105),
+        height: 0.49,
+        metal: Metal::Brass,
+    };
     works.all.add(Role::BarrelStand(index), at, frame).pierced().labels.push(name);
 }

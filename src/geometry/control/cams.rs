@@ -51,7 +51,9 @@ fn turning(plan: &Plan, shaft: Camshaft) -> Movement {
     match shaft {
         Camshaft::Sweep => Motion::of(Role::Cam(Cam::Sweep)).during(Spell::Round).round_in(1),
         Camshaft::Winding => Motion::of(Role::Cam(Cam::Wind)).during(Spell::Round).round_in(1),
-        _ => Motion::at(Role::Camshaft(shaft), 0, Way::Turn).during(Spell::Steady).round_in(places(plan, shaft).0 as f64),
+        _ => {
+            Motion::at(Role::Camshaft(shaft), 0, Way::Turn).during(Spell::Steady).round_in(places(plan, shaft).0 as f64)
+        }
     }
 }
 
@@ -65,22 +67,38 @@ impl CamStack {
     /// It stands beyond the bank, at the first place where there is room.
     pub fn build(works: &mut Works, bank: &Bank, floor: f64, couplings: Couplings) -> Self {
         let (plan, is_sunk) = (works.plan, works.plan.mill.is_some());
-        let for_duties = works.duties.iter().flat_map(|duty| [duty.beat].into_iter().chain(duty.beat.repeat(plan)).chain(duty.back.iter().copied()));
+        let for_duties = works
+            .duties
+            .iter()
+            .flat_map(|duty| [duty.beat].into_iter().chain(duty.beat.repeat(plan)).chain(duty.back.iter().copied()));
         let for_carriage = couplings.carriage.iter().flat_map(|_| [Beat::Last, Beat::Reset]);
-        let beats: BTreeSet<Beat> = for_duties.chain(works.followed.iter().map(|followed| followed.0)).chain(for_carriage).collect();
+        let beats: BTreeSet<Beat> =
+            for_duties.chain(works.followed.iter().map(|followed| followed.0)).chain(for_carriage).collect();
         let pitch = (0.062 * plan.size.figures as f64 + 0.4).clamp(0.72, 2.0);
         let pitch = if is_sunk { 1.5 } else { pitch };
-        let (radius, shafts) = (1.5 + pitch, Camshaft::ALL.map(|shaft| beats.iter().copied().filter(|beat| beat.cam().shaft() == shaft).collect::<Vec<_>>()));
-        let section = |beats: &Vec<Beat>| if beats.is_empty() { 0.0 } else { (beats.len() as f64 * pitch).max(CLUTCH) + 0.9 };
+        let (radius, shafts) = (
+            1.5 + pitch,
+            Camshaft::ALL
+                .map(|shaft| beats.iter().copied().filter(|beat| beat.cam().shaft() == shaft).collect::<Vec<_>>()),
+        );
+        let section =
+            |beats: &Vec<Beat>| if beats.is_empty() { 0.0 } else { (beats.len() as f64 * pitch).max(CLUTCH) + 0.9 };
         let (top, apart) = (floor + 2.2 + shafts.iter().map(section).sum::<f64>() + 1.2, radius + 1.9);
         let room = |at: &DVec2| {
             let main = raised(*at + DVec2::X * apart, top);
             let crank = Claim::bar(main, main + if is_sunk { DVec3::Z * 50.0 } else { DVec3::X * 9.0 }, 1.0);
-            let stack = (raised(*at - DVec2::new(radius + 7.0, radius + 5.0), floor), raised(*at + DVec2::new(2.0 * apart, radius + 5.0), top + 2.0));
+            let stack = (
+                raised(*at - DVec2::new(radius + 7.0, radius + 5.0), floor),
+                raised(*at + DVec2::new(2.0 * apart, radius + 5.0), top + 2.0),
+            );
             vec![crank, Claim::boxed(stack)]
         };
         let spots = || (0..200).map(|step| DVec2::new(bank.end + radius + 7.2 + f64::from(step), corridor(plan) + 2.0));
         let at = works.first_clear(spots(), |_| false, room).or(spots().next()).unwrap_or_default();
+        works.keep_open((
+            raised(at + DVec2::new(-radius - 4.0, radius + 5.0), floor),
+            raised(at + DVec2::new(2.0 * apart, 60.0), top + 9.0),
+        ));
         works.all.unit = Unit::Drive;
         let main = main_shaft(works, at + DVec2::X * apart, [floor, top], pitch);
         let frame = vec![
@@ -100,7 +118,14 @@ impl CamStack {
     }
 
     /// A sleeve with its cams, its wheel, and on the main shaft its loose pinion and dog. Returns the dog.
-    fn camshaft(&mut self, works: &mut Works, shaft: Camshaft, main: Mover, [bottom, top]: [f64; 2], beats: &[Beat]) -> Mover {
+    fn camshaft(
+        &mut self,
+        works: &mut Works,
+        shaft: Camshaft,
+        main: Mover,
+        [bottom, top]: [f64; 2],
+        beats: &[Beat],
+    ) -> Mover {
         let (plan, role, places) = (works.plan, Role::Camshaft(shaft), places(works.plan, shaft).1);
         let (turning, step, beside) = (turning(plan, shaft), TAU / places as f64, works.all.bodies[main.body].at);
         // The cycle's dog is in at rest, so it stands above its pinion and is lifted out. The others are lifted in.
@@ -109,24 +134,48 @@ impl CamStack {
         let teeth = [3 * places as u8, 3 * TICKS_A_TURN];
         let scale = (beside.x - self.at.x) / (pitch_radius(teeth[0]) + pitch_radius(teeth[1]));
         let sleeve = vec![
-            Form::round(DVec2::ZERO, 0.6 / scale, [bottom - wheels, top - wheels - 0.05].map(|y| y / scale)).of(Metal::Steel),
+            Form::round(DVec2::ZERO, 0.6 / scale, [bottom - wheels, top - wheels - 0.05].map(|y| y / scale))
+                .of(Metal::Steel),
             Form::gear(teeth[0], [0.0, 0.5 / scale]).of(Metal::Bronze),
         ];
-        let sleeve = works.all.add(role, raised(self.at, wheels), sleeve).scaled(scale).jointed([turning.by(Freedom::Turn, step)]).mover(Freedom::Turn);
+        let sleeve = works
+            .all
+            .add(role, raised(self.at, wheels), sleeve)
+            .scaled(scale)
+            .jointed([turning.by(Freedom::Turn, step)])
+            .mover(Freedom::Turn);
         let claws = |y: [f64; 2], scale: f64, phase: f64| {
             (0..20).map(move |claw| {
                 let bearing = (f64::from(claw) + phase) * TAU / 20.0;
-                Form::Band { radii: [0.62 / scale, 0.95 / scale], bearings: [bearing - 0.07, bearing + 0.07], y: y.map(|y| y / scale) }.of(Metal::BluedSteel)
+                Form::Band {
+                    radii: [0.62 / scale, 0.95 / scale],
+                    bearings: [bearing - 0.07, bearing + 0.07],
+                    y: y.map(|y| y / scale),
+                }
+                .of(Metal::BluedSteel)
             })
         };
-        let mut pinion = vec![Form::Gear { teeth: teeth[1], phase: PI + PI / f64::from(teeth[1]), arc: None, bore: 0.4, y: [0.0, 0.5 / scale] }.of(Metal::Brass)];
+        let mut pinion = vec![
+            Form::Gear {
+                teeth: teeth[1],
+                phase: PI + PI / f64::from(teeth[1]),
+                arc: None,
+                bore: 0.4,
+                y: [0.0, 0.5 / scale],
+            }
+            .of(Metal::Brass),
+        ];
         pinion.extend(claws(if is_cycle { [0.5, 0.8] } else { [-0.3, 0.0] }, scale, 0.5));
         let pinion = works.all.add(role, beside.with_y(wheels), pinion).called(Member::Wheel).scaled(scale);
         let pinion = pinion.jointed([turning.by(Freedom::Turn, -TAU / f64::from(TICKS_A_TURN))]).mover(Freedom::Turn);
         let mut dog = vec![Form::round(DVec2::ZERO, 1.0, [-0.25, 0.25]).of(Metal::Steel)];
         dog.extend(claws(if is_cycle { [-0.55, -0.25] } else { [0.25, 0.55] }, 1.0, 0.0));
         let with_main = works.all.joint(main).clone();
-        let dog = works.all.add(Role::Clutch(shaft), beside.with_y(wheels + if is_cycle { 1.07 } else { -0.57 - STROKE }), dog);
+        let dog = works.all.add(
+            Role::Clutch(shaft),
+            beside.with_y(wheels + if is_cycle { 1.07 } else { -0.57 - STROKE }),
+            dog,
+        );
         let dog = dog.jointed([with_main]).mover(Freedom::Turn);
         works.all.push(main, Fit::Pinned, dog);
         works.all.push(dog, Fit::Meshed, pinion).needs((!is_cycle).then_some(dog.free_to(Freedom::Lift)));
@@ -163,17 +212,23 @@ impl CamStack {
             let idle = (beat == Beat::Turn).then(|| steps(plan, Cam::Lock)).unwrap_or_default();
             let arc = |at: &f64| {
                 let arc = Some([-(*at as i32) * each, (1 - *at as i32) * each - 1]);
-                Form::Gear { teeth, phase: side, arc, bore: 0.5 / scale, y: [-half / scale, half / scale] }.of(Metal::Bronze)
+                Form::Gear { teeth, phase: side, arc, bore: 0.5 / scale, y: [-half / scale, half / scale] }
+                    .of(Metal::Bronze)
             };
             let blank = Form::round(DVec2::ZERO, self.radius / scale - 0.16, [-0.9 * half / scale, 0.9 * half / scale]);
             return ([blank.of(Metal::Bronze)].into_iter().chain(acting.iter().chain(&idle).map(arc)).collect(), scale);
         }
         let spell = beat.movement(plan).spell;
-        let ([rise, risen], [fall, fallen]) = (spell.forward(), spell.back().map(|part| part + f64::from(!spell.is_fleeting())));
+        let ([rise, risen], [fall, fallen]) =
+            (spell.forward(), spell.back().map(|part| part + f64::from(!spell.is_fleeting())));
         let began = acting[acting.len() - 1] - 1.0;
         let lobe = |turn: usize| {
-            let at = |(part, lift): (f64, f64)| polar(FOLLOWERS - (began + (turn * length) as f64 + part) * step, self.radius + lift);
-            let outline = [(rise, -0.01), (risen, STROKE), (risen.midpoint(fall), STROKE), (fall, STROKE), (fallen, -0.01)].map(at);
+            let at = |(part, lift): (f64, f64)| {
+                polar(FOLLOWERS - (began + (turn * length) as f64 + part) * step, self.radius + lift)
+            };
+            let outline =
+                [(rise, -0.01), (risen, STROKE), (risen.midpoint(fall), STROKE), (fall, STROKE), (fallen, -0.01)]
+                    .map(at);
             Form::outline(outline, [-half, half]).of(Metal::BluedSteel)
         };
         let blank = Form::round(DVec2::ZERO, self.radius, [-half, half]).of(Metal::Brass);
@@ -185,14 +240,20 @@ impl CamStack {
         works.all.unit = Unit::Drive;
         let followed = std::mem::take(&mut works.followed);
         for &(beat, y, disc) in &self.discs {
-            let ends: Vec<Port> = followed.iter().filter(|followed| followed.0 == beat).map(|followed| followed.1.clone()).collect();
-            let ports = if beat.is_toothed() { self.pinions(works, beat, y, disc, ends.len()) } else { self.slide(works, beat, y, disc, ends.len()) };
+            let ends: Vec<Port> =
+                followed.iter().filter(|followed| followed.0 == beat).map(|followed| followed.1.clone()).collect();
+            let ports = if beat.is_toothed() {
+                self.pinions(works, beat, y, disc, ends.len())
+            } else {
+                self.slide(works, beat, y, disc, ends.len())
+            };
             for (port, end) in ports.into_iter().zip(ends) {
                 works.join(port, end).part = (Role::Cam(beat.cam()), 0);
             }
         }
         let heights = self.discs.iter().map(|disc| disc.1);
-        let y = [works.all.find(Role::MainShaft, 0).map_or(0.0, |main| main.at.y), heights.fold(f64::MIN, f64::max) + 0.5];
+        let y =
+            [works.all.find(Role::MainShaft, 0).map_or(0.0, |main| main.at.y), heights.fold(f64::MIN, f64::max) + 0.5];
         let guide = vec![Form::block([-0.15, 0.15], y, [-0.34, 0.34]).of(Metal::CastIron)];
         works.all.add(Role::Stand, raised(self.at + polar(FOLLOWERS, self.radius + 2.0), 0.0), guide).pierced();
     }
@@ -211,10 +272,19 @@ impl CamStack {
         let (shaft, acting) = (beat.cam().shaft(), steps(plan, beat.cam()));
         let peak = movement.spell.forward()[1];
         match shaft {
-            Camshaft::Sweep | Camshaft::Winding => works.all.push(disc, Fit::Meshed, follower).when(Role::Cam(beat.cam()), 0, Way::Turn, peak),
-            _ => works.all.push(disc, Fit::Bearing, follower).when(Role::Camshaft(shaft), 0, Way::Turn, acting[acting.len() - 1] - 1.0 + peak),
+            Camshaft::Sweep | Camshaft::Winding => {
+                works.all.push(disc, Fit::Meshed, follower).when(Role::Cam(beat.cam()), 0, Way::Turn, peak)
+            }
+            _ => works.all.push(disc, Fit::Bearing, follower).when(
+                Role::Camshaft(shaft),
+                0,
+                Way::Turn,
+                acting[acting.len() - 1] - 1.0 + peak,
+            ),
         };
-        let port = |port: usize| works.rod(follower, Gauge::Stout, at + dvec3(-2.7, 0.0, 1.3 * port as f64 - width), &[DVec3::X * -1.4]);
+        let port = |port: usize| {
+            works.rod(follower, Gauge::Stout, at + dvec3(-2.7, 0.0, 1.3 * port as f64 - width), &[DVec3::X * -1.4])
+        };
         (0..ports).map(port).collect()
     }
 
@@ -222,17 +292,41 @@ impl CamStack {
     fn pinions(&self, works: &mut Works, beat: Beat, y: f64, disc: Mover, ports: usize) -> Vec<Port> {
         let (plan, (side, each, teeth)) = (works.plan, Self::toothing(works.plan, beat));
         let scale = self.radius / pitch_radius((each * places(plan, Camshaft::Cycle).1) as u8);
-        let (at, movement) = (raised(self.at + polar(side, self.radius + scale * pitch_radius(teeth)), y), beat.movement(plan));
+        let (at, movement) =
+            (raised(self.at + polar(side, self.radius + scale * pitch_radius(teeth)), y), beat.movement(plan));
         let rate = -TAU / movement.period.unwrap_or(1.0);
-        let wheel = vec![Form::Gear { teeth, phase: side + PI + PI / f64::from(teeth), arc: None, bore: 0.05, y: [-0.2 / scale, 0.2 / scale] }.of(Metal::Steel)];
+        let wheel = vec![
+            Form::Gear {
+                teeth,
+                phase: side + PI + PI / f64::from(teeth),
+                arc: None,
+                bore: 0.05,
+                y: [-0.2 / scale, 0.2 / scale],
+            }
+            .of(Metal::Steel),
+        ];
         let pinion = works.all.add(Role::Cam(beat.cam()), at, wheel).called(Member::Follower).scaled(scale);
         let pinion = pinion.jointed([movement.by(Freedom::Turn, rate)]).mover(Freedom::Turn);
-        works.all.push(disc, Fit::Meshed, pinion).when(Role::Camshaft(Camshaft::Cycle), 0, Way::Turn, steps(plan, beat.cam())[0] - 0.5);
+        works.all.push(disc, Fit::Meshed, pinion).when(
+            Role::Camshaft(Camshaft::Cycle),
+            0,
+            Way::Turn,
+            steps(plan, beat.cam())[0] - 0.5,
+        );
         let outward = raised(polar(side, 1.0), 0.0).round().with_x(0.0);
         let port = |port: usize| {
-            let start = at + outward * (scale * pitch_radius(teeth) + 0.05) + DVec3::Y * if port % 2 == 0 { 0.42 } else { -0.42 };
+            let start = at
+                + outward * (scale * pitch_radius(teeth) + 0.05)
+                + DVec3::Y * if port % 2 == 0 { 0.42 } else { -0.42 };
             let start = start + DVec3::X * 0.7 * (port / 2) as f64;
-            let mitre = super::take_off::contrate(works, (Role::Cam(beat.cam()), 0), Gauge::Stout, [start, outward], &movement, rate);
+            let mitre = super::take_off::contrate(
+                works,
+                (Role::Cam(beat.cam()), 0),
+                Gauge::Stout,
+                [start, outward],
+                &movement,
+                rate,
+            );
             works.all.push(pinion, Fit::Meshed, mitre);
             works.spindle(mitre, Gauge::Stout, start, &[outward * 1.2])
         };
@@ -245,18 +339,33 @@ fn main_shaft(works: &mut Works, at: DVec2, [floor, top]: [f64; 2], size: f64) -
     let turning = Motion::at(Role::MainShaft, 0, Way::Turn).during(Spell::Steady).round_in(TICKS_A_TURN);
     let (rate, bevel) = (TAU / f64::from(TICKS_A_TURN), pitch_radius(24));
     let wheel = |y: f64, phase: f64| {
-        let boss = Form::Turned { at: DVec2::ZERO, profile: vec![(0.0, y - 0.9), (0.6, y - 0.9), (0.6, y - 0.5), (bevel - 0.15, y - 0.15)] };
-        [Form::Gear { teeth: 24, phase, arc: None, bore: 0.3, y: [y - 0.15, y + 0.1] }.of(Metal::Bronze), boss.of(Metal::Bronze)]
+        let boss = Form::Turned {
+            at: DVec2::ZERO,
+            profile: vec![(0.0, y - 0.9), (0.6, y - 0.9), (0.6, y - 0.5), (bevel - 0.15, y - 0.15)],
+        };
+        [
+            Form::Gear { teeth: 24, phase, arc: None, bore: 0.3, y: [y - 0.15, y + 0.1] }.of(Metal::Bronze),
+            boss.of(Metal::Bronze),
+        ]
     };
-    let shaft = [Form::round(DVec2::ZERO, 0.4, [0.0, top - floor]).of(Metal::Steel)].into_iter().chain(wheel(top - floor, 0.0)).collect();
-    let main = works.all.add(Role::MainShaft, raised(at, floor), shaft).jointed([turning.by(Freedom::Turn, -rate)]).mover(Freedom::Turn);
+    let shaft = [Form::round(DVec2::ZERO, 0.4, [0.0, top - floor]).of(Metal::Steel)]
+        .into_iter()
+        .chain(wheel(top - floor, 0.0))
+        .collect();
+    let main = works
+        .all
+        .add(Role::MainShaft, raised(at, floor), shaft)
+        .jointed([turning.by(Freedom::Turn, -rate)])
+        .mover(Freedom::Turn);
 
     // A sunken drive has its crank before the engine. One on the bed has it at the end.
     let front = works.all.bounds(|_| true).1.z;
-    let (outward, length) = if works.plan.mill.is_some() { (DVec3::Z, front + 14.0 - at.y) } else { (DVec3::X, 3.0 + 2.0 * size) };
+    let (outward, length) =
+        if works.plan.mill.is_some() { (DVec3::Z, front + 14.0 - at.y) } else { (DVec3::X, 3.0 + 2.0 * size) };
     let throw = (4.5 * size).min(8.0);
     let mut crank = vec![
-        Form::arm(DVec2::ZERO, (throw, 0.0), [0.22 * throw, 0.13 * throw], [-length - 0.3, -length + 0.2]).of(Metal::Steel),
+        Form::arm(DVec2::ZERO, (throw, 0.0), [0.22 * throw, 0.13 * throw], [-length - 0.3, -length + 0.2])
+            .of(Metal::Steel),
         Form::round((throw, 0.0), 0.09 * throw, [-length - 0.3 - 0.7 * throw, -length - 0.3]).of(Metal::Mahogany),
         Form::round(DVec2::ZERO, 0.16 * throw, [-length - 0.45, -length + 0.5]).of(Metal::Brass),
         Form::round(DVec2::ZERO, 0.4, [-length, 0.0]).of(Metal::Steel),
@@ -268,7 +377,16 @@ fn main_shaft(works: &mut Works, at: DVec2, [floor, top]: [f64; 2], size: f64) -
     let bearing = at + outward * (length - 1.2);
     let standard = vec![
         Form::rod(-outward * 0.5, outward * 0.5, 0.8).of(Metal::Brass),
-        Form::Turned { at: DVec2::ZERO, profile: vec![(1.3, floor - bearing.y), (1.3, floor + 0.5 - bearing.y), (0.6, floor + 1.2 - bearing.y), (0.42, -0.6)] }.of(Metal::CastIron),
+        Form::Turned {
+            at: DVec2::ZERO,
+            profile: vec![
+                (1.3, floor - bearing.y),
+                (1.3, floor + 0.5 - bearing.y),
+                (0.6, floor + 1.2 - bearing.y),
+                (0.42, -0.6),
+            ],
+        }
+        .of(Metal::CastIron),
     ];
     works.all.add(Role::Stand, bearing, standard).pierced();
     main
@@ -289,9 +407,14 @@ fn couple(works: &mut Works, dogs: &[(Camshaft, Mover)], reach: f64, couplings: 
     let at = |dog: &Mover| works.all.bodies[dog.body].at;
     let (foot, post) = (at(cycle), DVec2::new(0.0, -0.8 * reach));
     let fingers = others.iter().map(|dog| at(&dog.1).y - foot.y + 0.25).chain([-0.1]);
-    let mut yoke: Vec<Piece> = fingers.clone().map(|y| Form::arm(post, (0.0, -1.1), [0.3, 0.26], [y, y + 0.2]).of(Metal::Bronze)).collect();
+    let mut yoke: Vec<Piece> =
+        fingers.clone().map(|y| Form::arm(post, (0.0, -1.1), [0.3, 0.26], [y, y + 0.2]).of(Metal::Bronze)).collect();
     yoke.push(Form::round(post, 0.14, [-0.3, fingers.fold(0.0, f64::max) + 0.4]).of(Metal::Steel));
-    let yoke = works.all.add(Role::Clutch(Camshaft::Cycle), foot, yoke).called(Member::Fork).moved(Freedom::Lift, STROKE, &any);
+    let yoke = works.all.add(Role::Clutch(Camshaft::Cycle), foot, yoke).called(Member::Fork).moved(
+        Freedom::Lift,
+        STROKE,
+        &any,
+    );
     let lifted = works.all.bodies[cycle.body].moved(Freedom::Lift, STROKE, &any);
     works.all.push(yoke, Fit::Pinned, lifted);
     let Couplings { carriage, mut sweep, mut winding } = couplings;
@@ -306,7 +429,9 @@ fn couple(works: &mut Works, dogs: &[(Camshaft, Mover)], reach: f64, couplings: 
         let port = works.rod(fork, Gauge::Stout, at, &[DVec3::Y * -1.3, DVec3::Z * 0.9 * reach]);
         match (shaft, carriage) {
             (Camshaft::Carriage, Some(line)) => _ = works.duty(line, Beat::Last, &[Beat::Reset], port),
-            _ => (if shaft == Camshaft::Sweep { sweep.take() } else { winding.take() }).into_iter().for_each(|from| _ = works.join(from, port.clone())),
+            _ => (if shaft == Camshaft::Sweep { sweep.take() } else { winding.take() })
+                .into_iter()
+                .for_each(|from| _ = works.join(from, port.clone())),
         }
     }
 }

@@ -56,7 +56,11 @@ pub fn feeler(works: &mut Works, levers: &LeverFrame, bar: usize) -> Vec<Feeling
 fn comb(works: &mut Works, bar: usize, axis: StackId, cages: Range<usize>, figures: &[u8]) -> Option<Feeling> {
     let (plan, role) = (works.plan, Role::FeelerBar(bar));
     let stack = &plan.floor.stacks[axis];
-    let (rim, y) = if stack.has_figures() { (DRUM, [DRUM_TOP - 0.08, DRUM_TOP]) } else { (tip_radius(stack.teeth), [FACE - 0.08, FACE]) };
+    let (rim, y) = if stack.has_figures() {
+        (DRUM, [DRUM_TOP - 0.08, DRUM_TOP])
+    } else {
+        (tip_radius(stack.teeth), [FACE - 0.08, FACE])
+    };
     let (circle, level) = (tip_radius(stack.teeth) + 0.22, stack.rings[0].level);
     let top = level + (cages.end - 1) as f64 * CAGE + y[1];
     let foot = |bearing: f64| raised(stack.at + polar(bearing, circle), FOOT + 0.3);
@@ -64,14 +68,17 @@ fn comb(works: &mut Works, bar: usize, axis: StackId, cages: Range<usize>, figur
         let bar = upright_claim([rim, circle].map(|far| stack.at + polar(bearing, far)), 0.06, top);
         [vec![bar], lead_claims(&walk(foot(bearing), &legs), Gauge::Fine, Some(NOTCH))].concat()
     };
-    let choices = out_of_sight(plan, axis).flat_map(|bearing| ways_down(bearing, NOTCH).map(move |legs| (bearing, legs)));
+    let choices =
+        out_of_sight(plan, axis).flat_map(|bearing| ways_down(bearing, NOTCH).map(move |legs| (bearing, legs)));
     let is_own = |body: &crate::geometry::Body| body.member != Some(Member::Wheel) && body.role == Role::Gear(axis);
     let Some((bearing, legs)) = works.first_clear(choices, is_own, claims) else {
         works.leave_out(role, "there is no room for it beside its wheels");
         return None;
     };
     works.all.unit = Unit::Foot(axis);
-    let nose = |cage: usize| Form::arm((circle, 0.0), (rim + 0.02, 0.0), [0.11, 0.04], y.map(|y| y + level + cage as f64 * CAGE - 0.004));
+    let nose = |cage: usize| {
+        Form::arm((circle, 0.0), (rim + 0.02, 0.0), [0.11, 0.04], y.map(|y| y + level + cage as f64 * CAGE - 0.004))
+    };
     let upright = Form::post((circle, 0.0), 0.045, [FOOT + 0.2, top]).of(Metal::Steel);
     let pieces = cages.clone().map(|cage| nose(cage).of(Metal::BluedSteel)).chain([upright]).collect();
     let comb = works.all.add(role, raised(stack.at, 0.0), pieces).called(Member::Nose).facing(bearing);
@@ -86,7 +93,12 @@ fn comb(works: &mut Works, bar: usize, axis: StackId, cages: Range<usize>, figur
     let reached = if stack.has_figures() { stack.teeth } else { 10 };
     let notches = (0..reached).filter(|tooth| figures.contains(&(tooth % 10))).map(notch).collect();
     works.all.unit = Unit::Calculating;
-    works.all.add(Role::Gear(axis), raised(stack.at, level), notches).called(Member::Notch).in_cages(cages).on(touches[0].body);
+    works
+        .all
+        .add(Role::Gear(axis), raised(stack.at, level), notches)
+        .called(Member::Notch)
+        .in_cages(cages)
+        .on(touches[0].body);
     Some(Feeling { port: works.rod(comb, Gauge::Fine, foot(bearing), &legs), touches })
 }
 
@@ -96,9 +108,14 @@ fn under_run_up(works: &mut Works, bar: usize, index: usize) -> Option<Feeling> 
     let lever = works.all.mover(Role::Carriage(index, CarriagePart::RunUp), 0, Freedom::Lift)?;
     let flag = &works.all.bodies[lever.body];
     let (hub, y) = (flag.at.xz(), works.all.bounds_of(flag, 0..1).0.y);
-    let choices = [0.42, 0.6, 0.9].into_iter().flat_map(|far| round_from(0.0, 24).map(move |bearing| hub + polar(bearing, far)));
+    let choices =
+        [0.42, 0.6, 0.9].into_iter().flat_map(|far| round_from(0.0, 24).map(move |bearing| hub + polar(bearing, far)));
     let claims = |at: &DVec2| {
-        let finger = Claim::of(crate::geometry::footprint::Footprint { core: vec![*at, hub + (*at - hub).normalize() * 0.17], radius: 0.05, y: [y - 0.1, y + 0.3] });
+        let finger = Claim::of(crate::geometry::footprint::Footprint {
+            core: vec![*at, hub + (*at - hub).normalize() * 0.17],
+            radius: 0.05,
+            y: [y - 0.1, y + 0.3],
+        });
         vec![Claim::bar(raised(*at, FOOT + DOWN.y), raised(*at, y + 0.3), 0.06), finger]
     };
     let Some(at) = works.first_clear(choices, |body| body.index == lever.body, claims) else {
@@ -108,8 +125,13 @@ fn under_run_up(works: &mut Works, bar: usize, index: usize) -> Option<Feeling> 
     works.all.unit = Unit::Foot(works.plan.floor.carriages[index].axis);
     let pieces = vec![
         Form::post(DVec2::ZERO, 0.045, [FOOT, y]).of(Metal::Steel),
-        Form::arm(DVec2::ZERO, (hub - at) - (hub - at).normalize() * 0.17, [0.1, 0.1], [y - 0.08, y]).of(Metal::BluedSteel),
+        Form::arm(DVec2::ZERO, (hub - at) - (hub - at).normalize() * 0.17, [0.1, 0.1], [y - 0.08, y])
+            .of(Metal::BluedSteel),
     ];
-    let rod = works.all.add(role, raised(at, 0.0), pieces).called(Member::Nose).moved(Freedom::Lift, carriage::LIFT, &sliding(bar));
+    let rod = works.all.add(role, raised(at, 0.0), pieces).called(Member::Nose).moved(
+        Freedom::Lift,
+        carriage::LIFT,
+        &sliding(bar),
+    );
     Some(Feeling { port: works.rod(rod, Gauge::Fine, raised(at, FOOT + 0.02), &[DOWN]), touches: vec![lever] })
 }

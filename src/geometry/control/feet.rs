@@ -56,7 +56,9 @@ pub fn level(bearing: f64, length: f64) -> DVec3 {
 
 /// The leads that a bar sliding along a bearing can have: out one way or the other, and then down.
 pub fn ways_down(bearing: f64, travel: f64) -> impl Iterator<Item = [DVec3; 2]> + Clone {
-    let lengths = [0.0, 0.4, 0.9, 1.6].into_iter().flat_map(move |more| [-1.0, 1.0].map(|way| way * (0.3 + 2.0 * travel.abs() + more)));
+    let lengths = [0.0, 0.4, 0.9, 1.6]
+        .into_iter()
+        .flat_map(move |more| [-1.0, 1.0].map(|way| way * (0.3 + 2.0 * travel.abs() + more)));
     lengths.map(move |length| [level(bearing, length), DOWN])
 }
 
@@ -89,7 +91,8 @@ fn lifter(works: &mut Works, bridge: BridgeId) {
     let rising = Movement::from(Motion::of(role)).up_to(whole.full_height());
     let yoke = works.all.add(role, raised(at, y), yoke).moved(Freedom::Lift, DROP, &rising);
     for &pinions in &whole.pinions {
-        let shaft = works.all.mover(Role::Spindle(pinions), 0, Freedom::Lift).expect("a bridge that is ordered can rise");
+        let shaft =
+            works.all.mover(Role::Spindle(pinions), 0, Freedom::Lift).expect("a bridge that is ordered can rise");
         works.all.push(yoke, Fit::Pinned, shaft);
     }
     for (order, ear) in raising.into_iter().zip(ears) {
@@ -102,7 +105,8 @@ fn lifter(works: &mut Works, bridge: BridgeId) {
 fn drop_fingers(works: &mut Works, stack: StackId) {
     if let Some(shaft) = works.all.mover(Role::Spindle(stack), 0, Freedom::Lift) {
         let port = works.rod(shaft, Gauge::Stout, raised(works.plan.floor.stacks[stack].at, FOOT + 0.02), &[DOWN]);
-        works.duty(gives(works.plan, stack)[0], Beat::Unlock, &[Beat::Free, Beat::Lock], port).part.0 = Role::Fingers(stack);
+        works.duty(gives(works.plan, stack)[0], Beat::Unlock, &[Beat::Free, Beat::Lock], port).part.0 =
+            Role::Fingers(stack);
     }
 }
 
@@ -119,9 +123,11 @@ pub fn finger_wheels(all: &mut Bodies, plan: &Plan, id: StackId, bearing: f64) -
     let (turn, lift) = (finger_turn(plan, id), all.bodies[shaft.body].joint(Freedom::Lift).cloned());
     let (foot, hand) = (shaft_foot(plan, id), stack.hand.sign());
     let arc = (!stack.has_figures()).then_some(if hand > 0 { [-1, 10] } else { [-10, 1] });
-    let mut wheel = vec![Form::Gear { teeth: stack.teeth, phase: 0.0, arc, bore: 0.3, y: [0.0, 0.7] }.of(Metal::Bronze)];
+    let mut wheel =
+        vec![Form::Gear { teeth: stack.teeth, phase: 0.0, arc, bore: 0.3, y: [0.0, 0.7] }.of(Metal::Bronze)];
     wheel.extend(arc.map(|_| Form::round(DVec2::ZERO, 1.1, [-0.5, -0.05]).of(Metal::BluedSteel)));
-    let wheel = all.add(role, raised(stack.at, foot + 0.42), wheel).called(Member::Wheel).facing(bearing).scaled(FOOT_SCALE);
+    let wheel =
+        all.add(role, raised(stack.at, foot + 0.42), wheel).called(Member::Wheel).facing(bearing).scaled(FOOT_SCALE);
     let lifted = lift.as_ref().map(|joint| crate::geometry::Pose::lifted(joint.rate * joint.movement.most));
     let wheel = wheel.jointed([turn]).jointed(lift).moving(lifted).mover(Freedom::Turn);
 
@@ -151,7 +157,8 @@ fn turn_fingers(works: &mut Works, order: usize, stack: StackId) {
     let Some(bearing) = works.first_clear(round_from(FRAC_PI_2, 24), |_| false, claims) else {
         return works.leave_out(Role::Fingers(stack), "there is no room under the bed for the pinion that turns them");
     };
-    works.all.unit = Unit::Foot(plan.floor.bridge_of(stack).map_or(stack, |bridge| plan.floor.bridges[bridge].pinions[0]));
+    works.all.unit =
+        Unit::Foot(plan.floor.bridge_of(stack).map_or(stack, |bridge| plan.floor.bridges[bridge].pinions[0]));
     let pinion = finger_wheels(&mut works.all, plan, stack, bearing);
     let port = works.spindle(pinion, Gauge::Stout, raised(at + polar(bearing, distance), foot + 0.35), &[DOWN * 1.3]);
     works.duty(order, Beat::Turn, &[], port);
@@ -193,10 +200,15 @@ fn pawl(works: &mut Works, order: usize, (axis, cage): (StackId, usize), sense: 
     let post = |bearing: f64| stack.at + polar(bearing, rim + 0.08) - polar(bearing + aslant, 0.62);
     let claims = |&(bearing, legs): &(f64, [DVec3; 2])| {
         let mut claims = lead_claims(&walk(raised(post(bearing), FOOT), &legs), Gauge::Stout, Some(stroke));
-        claims.push(upright_claim([0.0, 0.62 + stroke].map(|far| post(bearing) + polar(bearing + aslant, far)), 0.1, y + FACE));
+        claims.push(upright_claim(
+            [0.0, 0.62 + stroke].map(|far| post(bearing) + polar(bearing + aslant, far)),
+            0.1,
+            y + FACE,
+        ));
         claims
     };
-    let choices = out_of_sight(plan, axis).flat_map(|bearing| ways_down(bearing + aslant, stroke).map(move |legs| (bearing, legs)));
+    let choices = out_of_sight(plan, axis)
+        .flat_map(|bearing| ways_down(bearing + aslant, stroke).map(move |legs| (bearing, legs)));
     let Some((bearing, legs)) = works.first_clear(choices, |body| body.role == Role::Gear(axis), claims) else {
         return works.leave_out(role, "there is no room for it beside its wheel");
     };
@@ -206,7 +218,11 @@ fn pawl(works: &mut Works, order: usize, (axis, cage): (StackId, usize), sense: 
         Form::round(DVec2::ZERO, 0.08, [FOOT - 0.1, y + FACE]).of(Metal::Steel),
     ];
     let pushing = Motion::of(role).and(caught(&[order])).into();
-    let pawl = works.all.add(role, raised(post(bearing), 0.0), pieces).facing(bearing + aslant).moved(Freedom::Slide, stroke, &pushing);
+    let pawl = works.all.add(role, raised(post(bearing), 0.0), pieces).facing(bearing + aslant).moved(
+        Freedom::Slide,
+        stroke,
+        &pushing,
+    );
     let wheel = works.all.mover(Role::Gear(axis), cage, Freedom::Turn).expect("a pawl has a wheel");
     works.all.push(pawl, Fit::Meshed, wheel);
     let port = works.rod(pawl, Gauge::Stout, raised(post(bearing), FOOT), &legs);
@@ -226,7 +242,10 @@ fn carriage(works: &mut Works, index: usize) {
     works.duty(line, Beat::Lift, &[Beat::Lower], port);
 
     let worked = |all: &Bodies, part, member| -> Body {
-        all.of_role(role(part)).find(|body| body.member == Some(member)).expect("every carriage of its kind has one").clone()
+        all.of_role(role(part))
+            .find(|body| body.member == Some(member))
+            .expect("every carriage of its kind has one")
+            .clone()
     };
     if plan.carriage == CarriageKind::Sequential {
         return ratchet(works, index, &worked(&works.all, CarriagePart::Arm, Member::Spindle));
@@ -242,7 +261,8 @@ fn carriage(works: &mut Works, index: usize) {
 /// For adding and for subtracting: a place at `radius` from a post, and a lead along the tangent there.
 fn tangent(works: &mut Works, post: &Body, radius: f64, travel: f64) -> Option<(f64, DVec3, [DVec3; 2])> {
     let at = |bearing: f64| post.at.with_y(FOOT + 0.12) + level(bearing, radius);
-    let choices = round_from(0.0, 16).flat_map(|bearing| ways_down(bearing + FRAC_PI_2, travel).map(move |legs| (bearing, at(bearing), legs)));
+    let choices = round_from(0.0, 16)
+        .flat_map(|bearing| ways_down(bearing + FRAC_PI_2, travel).map(move |legs| (bearing, at(bearing), legs)));
     let claims = |(_, at, legs): &(f64, DVec3, [DVec3; 2])| {
         let swept = Claim::of(Footprint { core: vec![at.xz()], radius: travel + 0.12, y: [at.y - 0.15, at.y + 0.15] });
         [lead_claims(&walk(*at, legs), Gauge::Stout, Some(travel)), vec![swept]].concat()
@@ -264,7 +284,8 @@ fn tiller(works: &mut Works, index: usize, post: &Body) {
         works.all.push(arm, Fit::Pinned, post.mover(Freedom::Turn));
         let port = works.rod(arm, Gauge::Stout, at, &legs);
         let port = if sense == Sense::On { port } else { port.reversed() };
-        works.duty(order, Beat::Carry, &[Beat::Reset], port).movement = setting.stroke(&[sense], [Cam::Carry, Cam::Reset]).into();
+        works.duty(order, Beat::Carry, &[Beat::Reset], port).movement =
+            setting.stroke(&[sense], [Cam::Carry, Cam::Reset]).into();
     }
 }
 
@@ -286,11 +307,18 @@ fn ratchet(works: &mut Works, index: usize, shaft: &Body) {
             works.lines[order].outlet = Some(port);
         }
         let Some((bearing, at, legs)) = tangent(works, shaft, 0.66, 0.2) else { continue };
-        let pawl = vec![Form::outline([(0.1, -0.15), (0.1, 0.15), (-0.24, 0.0)].map(DVec2::from), [-0.1, 0.1]).of(Metal::BluedSteel)];
+        let pawl = vec![
+            Form::outline([(0.1, -0.15), (0.1, 0.15), (-0.24, 0.0)].map(DVec2::from), [-0.1, 0.1])
+                .of(Metal::BluedSteel),
+        ];
         let pushing = Beat::Carry.repeated(plan);
         let pushing = Movement { motion: caught(&[order]).and(pushing.motion.clone()), ..pushing };
         let rate = 0.2 * step.signum() * f64::from(sense.sign());
-        let pawl = works.all.add(shaft.role, at, pawl).called(Member::Nose).facing(bearing).moved(Freedom::Draw, rate, &pushing);
+        let pawl = works.all.add(shaft.role, at, pawl).called(Member::Nose).facing(bearing).moved(
+            Freedom::Draw,
+            rate,
+            &pushing,
+        );
         works.all.push(pawl, Fit::Meshed, wheel).holding();
         let port = works.rod(pawl, Gauge::Stout, at, &legs);
         works.duty(order, Beat::Carry, &[], port);
@@ -299,12 +327,18 @@ fn ratchet(works: &mut Works, index: usize, shaft: &Body) {
 
 /// A nose against the first spiral arms' ratchet, which keeps their clutch in while they have further to go.
 pub fn sweep_feeler(works: &mut Works) -> Option<Port> {
-    let is_ratchet = |body: &&Body| body.member == Some(Member::Wheel) && matches!(body.role, Role::Carriage(_, CarriagePart::Arm));
+    let is_ratchet =
+        |body: &&Body| body.member == Some(Member::Wheel) && matches!(body.role, Role::Carriage(_, CarriagePart::Arm));
     let wheel = works.all.bodies.iter().find(is_ratchet)?.clone();
     let (bearing, at, legs) = tangent(works, &wheel, 0.6, 0.2)?;
-    let (role, nose) = (Role::Clutch(Camshaft::Sweep), vec![Form::slab(0.16, [-0.08, 0.08], 0.1).of(Metal::BluedSteel)]);
+    let (role, nose) =
+        (Role::Clutch(Camshaft::Sweep), vec![Form::slab(0.16, [-0.08, 0.08], 0.1).of(Metal::BluedSteel)]);
     works.all.unit = wheel.unit;
-    let nose = works.all.add(role, at, nose).called(Member::Nose).facing(bearing).moved(Freedom::Draw, 0.2, &Motion::of(role).into());
+    let nose = works.all.add(role, at, nose).called(Member::Nose).facing(bearing).moved(
+        Freedom::Draw,
+        0.2,
+        &Motion::of(role).into(),
+    );
     works.all.push(wheel.mover(Freedom::Turn), Fit::Meshed, nose).holding();
     Some(works.rod(nose, Gauge::Fine, at, &legs))
 }

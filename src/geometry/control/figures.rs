@@ -62,7 +62,9 @@ pub fn add(works: &mut Works, jumping: usize, feed: Mover) -> Port {
             racks.set_axis(works, axis, row);
         }
         for counted in Chain::ALL.into_iter().filter(|_| chain == Chain::Operation) {
-            counters.extend(code::count(counted).rev().enumerate().map(|(cage, file)| racks.counter(works, counted, cage, file)));
+            counters.extend(
+                code::count(counted).rev().enumerate().map(|(cage, file)| racks.counter(works, counted, cage, file)),
+            );
         }
     }
     works.all.unit = Unit::Readers;
@@ -72,7 +74,12 @@ pub fn add(works: &mut Works, jumping: usize, feed: Mover) -> Port {
     let comb = vec![Form::block([-0.1, 2.0 * half - 0.3], [0.0, 0.22], [-0.05, 0.05]).of(Metal::BluedSteel)];
     let comb = works.all.add(role, at, comb).called(Member::Nose).moved(Freedom::Lift, 0.2, &Motion::of(role).into());
     counters.iter().for_each(|&wheel| _ = works.all.push(wheel, Fit::Meshed, comb));
-    works.rod(comb, Gauge::Fine, at + DVec3::Y * 0.15, &[DVec3::Y * 0.8, DVec3::X * -2.2, DVec3::Y * (FOOT - at.y - 0.95)])
+    works.rod(
+        comb,
+        Gauge::Fine,
+        at + DVec3::Y * 0.15,
+        &[DVec3::Y * 0.8, DVec3::X * -2.2, DVec3::Y * (FOOT - at.y - 0.95)],
+    )
 }
 
 /// The racks of one reader.
@@ -100,7 +107,9 @@ impl Racks {
         let turning = Beat::Turn.movement(plan);
         let turning = Movement { motion: turning.motion.and(is_in.times(10.0)), ..turning };
         let (axle, scale) = (at + dvec3(half + 0.38, 0.4 + WHEEL, BACK + 1.8), WHEEL / pitch_radius(10));
-        let pinion = vec![Form::Gear { teeth: 10, phase: 0.0, arc: Some([-8, 0]), bore: 0.1, y: [-0.15, 0.15] }.of(Metal::Brass)];
+        let pinion = vec![
+            Form::Gear { teeth: 10, phase: 0.0, arc: Some([-8, 0]), bore: 0.1, y: [-0.15, 0.15] }.of(Metal::Brass),
+        ];
         let pinion = works.all.add(role, axle, pinion).called(Member::Wheel).lying(DVec3::X, -DVec3::Y).scaled(scale);
         let pinion = pinion.jointed([turning.by(Freedom::Turn, -TAU / 10.0)]).mover(Freedom::Turn);
         works.all.push(pinion, Fit::Meshed, bail);
@@ -115,21 +124,26 @@ impl Racks {
             return known.1;
         }
         let (plan, chain, rows) = (works.plan, self.chain, (first..code::ROWS).zip(1_u8..));
-        let stopped = Motion::most(rows.clone().map(|(row, teeth)| needle_movement(chain, code::at(file, row)).motion.times(teeth.into())));
+        let stopped = Motion::most(
+            rows.clone().map(|(row, teeth)| needle_movement(chain, code::at(file, row)).motion.times(teeth.into())),
+        );
         let out = works.all.joint(self.bail).movement.clone();
         let out = Movement { motion: out.motion.and(stopped), ..out }.up_to(code::ROWS - first);
-        let (lug, front) = (row_z(first - 1) - 0.07, if chain == Chain::Operation { COUNTERS + 0.3 } else { row_z(first - 1) });
+        let (lug, front) =
+            (row_z(first - 1) - 0.07, if chain == Chain::Operation { COUNTERS + 0.3 } else { row_z(first - 1) });
         let pieces = vec![
             Form::block([-0.022, 0.022], [-0.06, 0.08], [BACK - ROWS * self.more_rows as f64, front]).of(Metal::Steel),
             Form::block([-0.022, 0.022], [0.0, 0.3], [BACK, BACK + 0.1]).of(Metal::Steel),
             Form::block([-0.08, 0.0], [-0.05, 0.05], [lug - 0.06, lug + 0.01]).of(Metal::Brass),
         ];
         let at = self.at + DVec3::X * (file_x(chain, plan.size.figures, file) + HOLE_PITCH / 2.0);
-        let rack = works.all.add(Role::Needle(chain), at, pieces).numbered(code::at(file, first).place()).called(Member::Rack);
+        let rack =
+            works.all.add(Role::Needle(chain), at, pieces).numbered(code::at(file, first).place()).called(Member::Rack);
         let rack = rack.moved(Freedom::Draw, HOLE_PITCH, &out);
         let lobes = &Profiles::cut(plan.timing).lobes[Camshaft::Cycle as usize];
         for (row, teeth) in rows {
-            let picked_up = lobes.iter().position(|lobe| lobe.is_some_and(|lobe| lobe.1 == Stroke::Turn(teeth))).unwrap_or(1) - 1;
+            let picked_up =
+                lobes.iter().position(|lobe| lobe.is_some_and(|lobe| lobe.1 == Stroke::Turn(teeth))).unwrap_or(1) - 1;
             let stop = needle(works, chain, code::at(file, row));
             let push = works.all.push(self.bail, Fit::Bearing, rack).with([stop]);
             push.when(Role::Camshaft(Camshaft::Cycle), 0, Way::Turn, picked_up as f64);
@@ -140,15 +154,23 @@ impl Racks {
 
     fn wheel(works: &mut Works, role: Role, cage: usize, at: DVec3, turning: &Movement) -> Mover {
         let scale = WHEEL / pitch_radius(10);
-        let wheel = works.all.add(role, at, vec![Form::gear(10, [-0.05 / scale, 0.05 / scale]).of(Metal::Brass)]).numbered(cage);
-        wheel.lying(DVec3::X, DVec3::Y).scaled(scale).jointed([turning.by(Freedom::Turn, TAU / 10.0)]).mover(Freedom::Turn)
+        let wheel = works
+            .all
+            .add(role, at, vec![Form::gear(10, [-0.05 / scale, 0.05 / scale]).of(Metal::Brass)])
+            .numbered(cage);
+        wheel
+            .lying(DVec3::X, DVec3::Y)
+            .scaled(scale)
+            .jointed([turning.by(Freedom::Turn, TAU / 10.0)])
+            .mover(Freedom::Turn)
     }
 
     /// A wheel under each rack, geared to its cage of the axis. A second axis has a second row of them.
     fn set_axis(&mut self, works: &mut Works, axis: StackId, row: usize) {
         let (plan, role) = (works.plan, Role::Gear(axis));
         let stack = &plan.floor.stacks[axis];
-        let mut files: Vec<(u8, u8)> = code::figures(self.chain, plan.size.figures).rev().take(stack.figures()).map(|file| (file, 1)).collect();
+        let mut files: Vec<(u8, u8)> =
+            code::figures(self.chain, plan.size.figures).rev().take(stack.figures()).map(|file| (file, 1)).collect();
         let has_sign = stack.sign && self.chain == Chain::Number && files.len() == stack.figures();
         files.extend(has_sign.then_some((code::MINUS.file, code::MINUS.row)));
         let ports = take_off(works, axis, 0..files.len(), true);
@@ -163,7 +185,12 @@ impl Racks {
             works.all.push(rack, Fit::Meshed, wheel);
             works.all.push(wheel, Fit::Meshed, mitre);
             let (drop, back) = (0.3 + 0.3 * (self.more_rows - row) as f64, 2.7 + 0.5 * (self.more_rows - row) as f64);
-            let from = works.spindle(mitre, Gauge::Fine, start, &[DVec3::Y * -drop, DVec3::Z * -back, DVec3::Y * (FOOT - start.y + drop)]);
+            let from = works.spindle(
+                mitre,
+                Gauge::Fine,
+                start,
+                &[DVec3::Y * -drop, DVec3::Z * -back, DVec3::Y * (FOOT - start.y + drop)],
+            );
             works.join(from, port);
         }
     }

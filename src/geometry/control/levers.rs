@@ -38,14 +38,27 @@ impl LeverFrame {
             Form::rod((-0.6, PIVOT, 0.0), (end + 0.6, PIVOT, 0.0), 0.1).of(Metal::Steel),
             Form::block([-0.8, end + 0.8], [BED, BED + 0.6], [1.5, 1.58]).of(Metal::Brass),
         ];
-        stand.extend([-0.55, end + 0.55].map(|x| Form::block([x - 0.15, x + 0.15], [BED, PIVOT + 0.3], [-0.4, 0.4]).of(Metal::CastIron)));
+        stand.extend(
+            [-0.55, end + 0.55]
+                .map(|x| Form::block([x - 0.15, x + 0.15], [BED, PIVOT + 0.3], [-0.4, 0.4]).of(Metal::CastIron)),
+        );
         let label = |(index, lever): (usize, &crate::plan::file::LeverFile)| {
             let text: String = lever.name.chars().take(24).collect();
             let width = text.chars().count() as f64 * LETTER_WIDTH;
             let height = (0.92 * PITCH / width).min(0.4);
-            Label { text, at: dvec3(index as f64 * PITCH - width * height / 2.0, BED + 0.3, 1.585), height, metal: Metal::Brass }
+            Label {
+                text,
+                at: dvec3(index as f64 * PITCH - width * height / 2.0, BED + 0.3, 1.585),
+                height,
+                metal: Metal::Brass,
+            }
         };
-        works.all.add(Role::LeverStand, raised(first, 0.0), stand).pierced().labels.extend(plan.levers.iter().enumerate().map(label));
+        works
+            .all
+            .add(Role::LeverStand, raised(first, 0.0), stand)
+            .pierced()
+            .labels
+            .extend(plan.levers.iter().enumerate().map(label));
         (0..plan.levers.len()).for_each(|lever| frame.lever(works, lever));
         frame
     }
@@ -68,22 +81,32 @@ impl LeverFrame {
         let lever = lever.moved(Freedom::Turn, THROW / ARM, &Motion::of(role).during(Spell::Outer));
         for order in orders(plan, |stud| matches!(stud, Stud::Lever(own, _) if own == index)) {
             let is_raising = plan.linkage.orders[order].stud == Stud::Lever(index, true);
-            let at = self.at(index) + dvec3(0.15, -0.08 - THROW / 2.0, if is_raising { ARM - 0.03 } else { 0.03 - ARM });
+            let at =
+                self.at(index) + dvec3(0.15, -0.08 - THROW / 2.0, if is_raising { ARM - 0.03 } else { 0.03 - ARM });
             let tappet = vec![Form::round(DVec2::ZERO, 0.1, [FOOT - at.y, 0.0]).of(Metal::Steel)];
             let pushing = works.lines[order].movement.clone();
-            let tappet = works.all.add(Role::Catch(order), at, tappet).called(Member::Rod).moved(Freedom::Lift, THROW, &pushing);
+            let tappet =
+                works.all.add(Role::Catch(order), at, tappet).called(Member::Rod).moved(Freedom::Lift, THROW, &pushing);
             works.all.push(tappet, Fit::Meshed, lever).when(role, 0, Way::Turn, is_raising.into());
             works.lines[order].outlet = Some(works.rod(tappet, Gauge::Stout, at.with_y(FOOT + 0.02), &[DOWN]));
         }
     }
 
     /// One of two plungers that can follow a lever's front end up. Returns it, its foot, and the lever.
-    pub fn plunger(&self, works: &mut Works, lever: usize, which: usize, role: Role, rising: &Movement) -> (Mover, DVec3, Vec<Mover>) {
+    pub fn plunger(
+        &self,
+        works: &mut Works,
+        lever: usize,
+        which: usize,
+        role: Role,
+        rising: &Movement,
+    ) -> (Mover, DVec3, Vec<Mover>) {
         works.all.unit = Unit::Levers;
         let out = [0.8, 0.42][which];
         let at = self.at(lever) + dvec3(-0.32, -0.08 - THROW / 2.0 * out / ARM, out);
         let plunger = vec![Form::round(DVec2::ZERO, 0.05, [FOOT - at.y, 0.0]).of(Metal::BluedSteel)];
-        let plunger = works.all.add(role, at, plunger).called(Member::Nose).moved(Freedom::Lift, THROW * out / ARM, rising);
+        let plunger =
+            works.all.add(role, at, plunger).called(Member::Nose).moved(Freedom::Lift, THROW * out / ARM, rising);
         (plunger, at.with_y(FOOT + 0.02), works.all.mover(Role::Lever(lever), 0, Freedom::Turn).into_iter().collect())
     }
 }

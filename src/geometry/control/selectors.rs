@@ -65,29 +65,44 @@ pub fn add(works: &mut Works) {
     });
     let instead = |line: usize| if Some(line) == order(Stud::Retain) { retaining.unwrap_or(line) } else { line };
     let gearing: Vec<usize> = order(Stud::GearColumn).into_iter().chain(retaining).collect();
-    let (unlocking, giving) = (unlocks(plan, first).into_iter().map(instead).collect(), Vec::from_iter(order(Stud::GiveColumn)));
+    let (unlocking, giving) =
+        (unlocks(plan, first).into_iter().map(instead).collect(), Vec::from_iter(order(Stud::GiveColumn)));
     let kinds: [(fn(usize, usize) -> Role, f64, Vec<usize>, Beat, &[Beat]); 3] = [
         (|column, _| Role::Lock(column), FOOT - 0.08, unlocking, Beat::Unlock, &[Beat::Lock]),
         (|_, bridge| Role::Lifter(bridge), FOOT - 1.3, gearing, Beat::Gear, &[Beat::Free, Beat::Ungear]),
         (|column, _| Role::Fingers(column), FOOT - 2.2, giving.clone(), Beat::Unlock, &[Beat::Free, Beat::Lock]),
     ];
     works.all.unit = Unit::Selectors;
-    let chosen = |part: fn(usize, usize) -> Role, way| Motion::Chosen(columns.iter().map(|&(column, bridge)| part(column, bridge)).collect::<Arc<_>>(), way);
+    let chosen = |part: fn(usize, usize) -> Role, way| {
+        Motion::Chosen(columns.iter().map(|&(column, bridge)| part(column, bridge)).collect::<Arc<_>>(), way)
+    };
     let mut services = Vec::new();
     for (part, y, lines, beat, back) in kinds.into_iter().filter(|kind| !kind.2.is_empty()) {
         let role = part(columns[0].0, columns[0].1);
         let (start, travel) = (raised(at + DVec2::new(-2.4, BAILS), y), end_of(works, role).2);
         let bar = vec![Form::block([0.0, length + 2.4], [-0.1, 0.1], [-0.3, 0.0]).of(Metal::BluedSteel)];
-        let bail = works.all.add(Role::Store, start, bar).called(Member::Bail).moved(Freedom::Draw, travel, &chosen(part, Way::Lift).into());
-        let (line, port) = (works.any(Role::Store, &lines), works.rod(bail, Gauge::Stout, start + dvec3(0.2, 0.0, -0.2), &[DVec3::Z * -1.3]));
+        let bail = works.all.add(Role::Store, start, bar).called(Member::Bail).moved(
+            Freedom::Draw,
+            travel,
+            &chosen(part, Way::Lift).into(),
+        );
+        let (line, port) = (
+            works.any(Role::Store, &lines),
+            works.rod(bail, Gauge::Stout, start + dvec3(0.2, 0.0, -0.2), &[DVec3::Z * -1.3]),
+        );
         works.duty(line, beat, back, port);
         services.push(Service { part, y, bail });
     }
     let shaft = giving.first().map(|&order| {
         // With no key down it stands as the fingers do at rest, but for whole turns.
-        let turning = Movement::from(chosen(|column, _| Role::Fingers(column), Way::Turn).cut((0..10).map(|figure| 9 - figure))).round_in(10);
+        let turning =
+            Movement::from(chosen(|column, _| Role::Fingers(column), Way::Turn).cut((0..10).map(|figure| 9 - figure)))
+                .round_in(10);
         let turning = Movement { motion: turning.motion.and(Motion::of(Role::Catch(order)).times(10.0)), ..turning };
-        let (start, shaft) = (raised(at - DVec2::X * 2.4, SHAFT), vec![Form::round(DVec2::ZERO, 0.1, [0.0, length + 2.4]).of(Metal::Steel)]);
+        let (start, shaft) = (
+            raised(at - DVec2::X * 2.4, SHAFT),
+            vec![Form::round(DVec2::ZERO, 0.1, [0.0, length + 2.4]).of(Metal::Steel)],
+        );
         let shaft = works.all.add(Role::Store, start, shaft).called(Member::Spindle).lying(DVec3::X, DVec3::Y);
         let shaft = shaft.jointed([turning.by(Freedom::Turn, TAU / 10.0)]).mover(Freedom::Turn);
         let port = works.spindle(shaft, Gauge::Stout, start + DVec3::X * 0.05, &[DVec3::X * -0.8]);
@@ -128,7 +143,8 @@ fn bars(works: &mut Works, at: DVec2, length: f64) -> Vec<Mover> {
             Form::rod(raised(polar(bearing, 0.25), y), raised(polar(bearing, 0.45), y), 0.06).of(Metal::BluedSteel)
         };
         let barrel = Form::round(DVec2::ZERO, 0.3, [-0.2, 9.0 * BAR_PITCH + 0.2]).of(Metal::Brass);
-        let drum = works.all.add(Role::Gear(counter), axle(place), [barrel].into_iter().chain((0..10).map(pin)).collect());
+        let drum =
+            works.all.add(Role::Gear(counter), axle(place), [barrel].into_iter().chain((0..10).map(pin)).collect());
         let drum = drum.numbered(code::COLUMN.len() - 1 - place).called(Member::Drum).lying(DVec3::Z, DVec3::Y);
         let drum = drum.jointed([turning.by(Freedom::Turn, TAU / 10.0)]).mover(Freedom::Turn);
         let port = works.spindle(drum, Gauge::Fine, axle(place) + DVec3::Z * 2.3, &[DVec3::Z * 0.6]);
@@ -136,12 +152,17 @@ fn bars(works: &mut Works, at: DVec2, length: f64) -> Vec<Mover> {
         for figure in 0..code::ROWS {
             let start = dvec3(at.x - 1.6, BARS, z(10 * place + usize::from(figure)));
             let drawn = Motion::at(role, figure.into(), Way::Lift).during(Spell::First);
-            let bar = vec![Form::block([0.0, length + 1.6], [-0.2, 0.0], [-0.06, 0.06]).of(if figure % 5 == 0 { Metal::Bronze } else { Metal::Steel })];
+            let bar = vec![Form::block([0.0, length + 1.6], [-0.2, 0.0], [-0.06, 0.06]).of(if figure % 5 == 0 {
+                Metal::Bronze
+            } else {
+                Metal::Steel
+            })];
             let bar = works.all.add(role, start, bar).numbered(figure.into()).moved(Freedom::Lift, -FALL, &drawn);
             for (chain, x) in [(Chain::Variable, 0.6), (Chain::Number, 2.6)] {
                 let wire = needle_port(works, chain, code::at(file, figure));
                 let port = works.rod(bar, Gauge::Fine, start + dvec3(x, -0.15, 0.0), &[DOWN]);
-                works.join(wire, port).movement.motion = needle_movement(chain, code::at(file, figure)).motion.and(drawn.motion.clone());
+                works.join(wire, port).movement.motion =
+                    needle_movement(chain, code::at(file, figure)).motion.and(drawn.motion.clone());
             }
             let push = works.all.push(drum, Fit::Bearing, bar).needs([by_counter]);
             push.when(Role::Gear(counter), code::COLUMN.len() - 1 - place, Way::Turn, figure.into());
@@ -165,13 +186,16 @@ fn key(works: &mut Works, index: usize, bars: &[Mover], services: &[Service], sh
         block([KEYS, SHAFT + 0.9], [-0.62, -0.48]),
         block([SHAFT + 0.8, SHAFT + 0.9], [-0.62, -0.05]),
     ];
-    let pin = |(service, end): (&Service, &(Mover, DVec3, f64))| Form::rod((x, service.y + FALL, pins), (end.1.x - at.x, service.y + FALL, pins), 0.05).of(Metal::Steel);
+    let pin = |(service, end): (&Service, &(Mover, DVec3, f64))| {
+        Form::rod((x, service.y + FALL, pins), (end.1.x - at.x, service.y + FALL, pins), 0.05).of(Metal::Steel)
+    };
     pieces.extend(services.iter().zip(&ends).map(pin));
     let key = works.all.add(role, at, pieces).moved(Freedom::Lift, -FALL, &falling);
     let under = [index / 100, 10 + index / 10 % 10, 20 + index % 10];
     for bar in under {
         let tooth = vec![Form::slab(0.1, [BARS, KEYS - 0.2], 0.07).of(Metal::BluedSteel)];
-        let tooth = works.all.add(role, at + dvec3(x, 0.0, FIRST_BAR + bar as f64 * BAR_PITCH), tooth).called(Member::Nose);
+        let tooth =
+            works.all.add(role, at + dvec3(x, 0.0, FIRST_BAR + bar as f64 * BAR_PITCH), tooth).called(Member::Nose);
         tooth.on(key.body).moving([crate::geometry::Pose::lifted(-FALL)]);
     }
     works.all.push(bars[under[0]], Fit::Bearing, key).with([bars[under[1]], bars[under[2]]]);
@@ -179,9 +203,13 @@ fn key(works: &mut Works, index: usize, bars: &[Mover], services: &[Service], sh
     for (service, (end, foot, travel)) in services.iter().zip(ends) {
         let part = (service.part)(column, bridge);
         let (start, working) = (dvec3(foot.x, service.y, at.z + BAILS), works.all.joint(end).movement.clone());
-        let catch = vec![Form::block([-0.12, 0.12], [FALL - 0.1, FALL + 0.1], [0.0, 0.7]).of(Metal::Brass), Form::block([-0.14, 0.14], [-0.1, FALL + 0.1], [0.7, 0.8]).of(Metal::Brass)];
+        let catch = vec![
+            Form::block([-0.12, 0.12], [FALL - 0.1, FALL + 0.1], [0.0, 0.7]).of(Metal::Brass),
+            Form::block([-0.14, 0.14], [-0.1, FALL + 0.1], [0.7, 0.8]).of(Metal::Brass),
+        ];
         let catch = works.all.add(part, start, catch).called(Member::Catch);
-        let (lowered, driven) = (catch.moved(Freedom::Lift, -FALL, &falling), catch.moved(Freedom::Draw, travel, &working));
+        let (lowered, driven) =
+            (catch.moved(Freedom::Lift, -FALL, &falling), catch.moved(Freedom::Draw, travel, &working));
         works.all.push(key, Fit::Pinned, lowered);
         works.all.push(service.bail, Fit::Bearing, driven).needs([lowered]);
         let (from, corner) = (start + DVec3::Z * 0.75, foot.with_y(service.y));
@@ -192,14 +220,20 @@ fn key(works: &mut Works, index: usize, bars: &[Mover], services: &[Service], sh
         works.lay(&run, &[from, corner, foot][..3 - usize::from(is_straight)], Some(Unit::Selectors));
     }
     let Some(shaft) = shaft else { return };
-    let (pinion, radius) = (finger_wheels(&mut works.all, plan, column, if side > 0.0 { 0.0 } else { PI }), Gauge::Stout.mitre());
+    let (pinion, radius) =
+        (finger_wheels(&mut works.all, plan, column, if side > 0.0 { 0.0 } else { PI }), Gauge::Stout.mitre());
     let (turning, scale) = (works.all.joint(pinion).clone(), mitre_scale(Gauge::Stout));
     let mut dog = mitre_wheel();
     dog.push(Form::post(DVec2::ZERO, 0.1 / scale, [(SHAFT + radius - FOOT - 0.4) / scale, 0.0]).of(Metal::BluedSteel));
-    let dog = works.all.add(Role::Fingers(column), at + dvec3(x, SHAFT + radius + FALL, 0.0), dog).called(Member::Mitre);
+    let dog =
+        works.all.add(Role::Fingers(column), at + dvec3(x, SHAFT + radius + FALL, 0.0), dog).called(Member::Mitre);
     let dog = dog.lying(-DVec3::Y, DVec3::X).scaled(scale).jointed([turning.movement.by(Freedom::Turn, -turning.rate)]);
     let lowered = dog.moved(Freedom::Lift, FALL, &falling);
-    let wheel = works.all.add(Role::Store, at + dvec3(x - radius, SHAFT, 0.0), mitre_wheel()).called(Member::Mitre).lying(DVec3::X, DVec3::Y);
+    let wheel = works
+        .all
+        .add(Role::Store, at + dvec3(x - radius, SHAFT, 0.0), mitre_wheel())
+        .called(Member::Mitre)
+        .lying(DVec3::X, DVec3::Y);
     let wheel = wheel.scaled(scale).on(shaft.body).mover(Freedom::Turn);
     works.all.push(key, Fit::Pinned, lowered);
     works.all.push(wheel, Fit::Meshed, lowered.free_to(Freedom::Turn)).needs([lowered]);

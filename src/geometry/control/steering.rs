@@ -50,9 +50,15 @@ fn latch(works: &mut Works, chain: Chain, beam: Mover, pressed: &Movement) {
     works.all.push(latch, Fit::Bearing, slid);
     works.all.push(beam, Fit::Bearing, lowered);
     works.all.push(lowered, Fit::Bearing, head).needs([slid]);
-    let callers = Chain::ALL.map(|reader| (reader, code::next(chain))).into_iter().chain([(Chain::Operation, code::next_after_jump(chain))]);
+    let callers = Chain::ALL
+        .map(|reader| (reader, code::next(chain)))
+        .into_iter()
+        .chain([(Chain::Operation, code::next_after_jump(chain))]);
     for ((reader, hole), x) in callers.zip([-0.75, -0.25, 0.25, 0.75]) {
-        let (wire, port) = (needle_port(works, reader, hole), works.rod(latch, Gauge::Fine, at + dvec3(x, -0.9, 1.3), &[DVec3::Z * 0.7]));
+        let (wire, port) = (
+            needle_port(works, reader, hole),
+            works.rod(latch, Gauge::Fine, at + dvec3(x, -0.9, 1.3), &[DVec3::Z * 0.7]),
+        );
         works.join(wire, port).movement.motion = needle_movement(reader, hole).motion.and(set.motion.clone());
     }
 }
@@ -60,8 +66,12 @@ fn latch(works: &mut Works, chain: Chain, beam: Mover, pressed: &Movement) {
 /// Something small at the end of a wire, which moves by `way` to touch what it governs.
 pub fn bolt(works: &mut Works, wire: Port, at: DVec3, way: DVec3) -> Mover {
     let (movement, teller) = (works.all.joint(wire.mover).movement.clone(), &works.all.bodies[wire.mover.body]);
-    let (part, pin) = ((teller.role, teller.number), vec![Form::round(DVec2::ZERO, 0.09, [-0.6 - SLIP, -SLIP]).of(Metal::BluedSteel)]);
-    let bolt = works.all.add(part.0, at, pin).numbered(part.1).called(Member::Slide).lying(way, way.any_orthonormal_vector());
+    let (part, pin) = (
+        (teller.role, teller.number),
+        vec![Form::round(DVec2::ZERO, 0.09, [-0.6 - SLIP, -SLIP]).of(Metal::BluedSteel)],
+    );
+    let bolt =
+        works.all.add(part.0, at, pin).numbered(part.1).called(Member::Slide).lying(way, way.any_orthonormal_vector());
     let bolt = bolt.moved(Freedom::Lift, SLIP, &movement);
     let port = works.rod(bolt, Gauge::Fine, at - way * (0.55 + SLIP), &[way * -0.7]);
     works.join(wire, port);
@@ -95,7 +105,11 @@ fn jump_lever(works: &mut Works, levers: &LeverFrame, at: DVec3) -> usize {
     }
     // Its nose lies in a notch, so that it is pushed out whichever way the lever goes.
     let nose = vec![Form::arm((0.0, 0.08), (0.0, 0.8), [0.06, 0.3], [-0.1, 0.1]).of(Metal::BluedSteel)];
-    let nose = works.all.add(role, at, nose).called(Member::Nose).moved(Freedom::Draw, SLIP, &Motion::most(ways).during(Spell::Outer));
+    let nose = works.all.add(role, at, nose).called(Member::Nose).moved(
+        Freedom::Draw,
+        SLIP,
+        &Motion::most(ways).during(Spell::Outer),
+    );
     works.all.push(lever, Fit::Meshed, nose);
     let port = works.rod(nose, Gauge::Fine, at + DVec3::Z * 0.75, &[DVec3::Z * 0.8]);
     works.told(port)
@@ -106,18 +120,31 @@ fn feed(works: &mut Works, at_work: usize) -> Mover {
     let (at, half) = reader_at(works, Chain::Operation);
     let (y, z) = (TAIL + 0.6, -1.48);
     let xs = Chain::ALL.map(|chain| reader_at(works, chain)).map(|(reader, half)| reader.x + half + 0.23 - at.x);
-    let mut pieces = vec![Form::block([xs[0] - 0.2, xs[2] + 0.2], [y - 0.3, y], [z - 0.15, z + 0.15]).of(Metal::BluedSteel)];
+    let mut pieces =
+        vec![Form::block([xs[0] - 0.2, xs[2] + 0.2], [y - 0.3, y], [z - 0.15, z + 0.15]).of(Metal::BluedSteel)];
     for x in xs {
         pieces.push(Form::round((x, z), 0.08, [y, PRISM_HEIGHT]).of(Metal::Steel));
-        pieces.push(Form::block([x - 0.1, x + 0.1], [PRISM_HEIGHT - 0.3, PRISM_HEIGHT - 0.1], [z, -1.2]).of(Metal::BluedSteel));
+        pieces.push(
+            Form::block([x - 0.1, x + 0.1], [PRISM_HEIGHT - 0.3, PRISM_HEIGHT - 0.1], [z, -1.2]).of(Metal::BluedSteel),
+        );
     }
     let (side, front) = (half + 1.35, COUNTERS + 0.48);
-    let path = [dvec3(side, y + 0.5, z), dvec3(side, y + 0.5, front), dvec3(side, RACKS + 0.2, front), dvec3(-half, RACKS + 0.2, front)];
+    let path = [
+        dvec3(side, y + 0.5, z),
+        dvec3(side, y + 0.5, front),
+        dvec3(side, RACKS + 0.2, front),
+        dvec3(-half, RACKS + 0.2, front),
+    ];
     pieces.extend(path.windows(2).map(|ends| Form::rod(ends[0], ends[1], 0.07).of(Metal::Steel)));
     pieces.push(Form::rod(path[0].with_y(y), path[0], 0.07).of(Metal::Steel));
     let feeding = Beat::Feed.repeated(works.plan);
-    let feeding = Movement { motion: feeding.motion.and(works.lines[at_work].movement.motion.clone().inverted()), ..feeding };
-    let bar = works.all.add(Role::Prism(Chain::Operation), at, pieces).called(Member::Bail).moved(Freedom::Lift, 0.44, &feeding);
+    let feeding =
+        Movement { motion: feeding.motion.and(works.lines[at_work].movement.motion.clone().inverted()), ..feeding };
+    let bar = works.all.add(Role::Prism(Chain::Operation), at, pieces).called(Member::Bail).moved(
+        Freedom::Lift,
+        0.44,
+        &feeding,
+    );
     for chain in Chain::ALL {
         let prism = works.all.mover(Role::Prism(chain), 0, Freedom::Turn).expect("a reader that is worked has a prism");
         works.all.push(bar, Fit::Meshed, prism);

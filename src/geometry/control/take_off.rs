@@ -41,7 +41,9 @@ pub fn take_off(works: &mut Works, axis: StackId, cages: Range<usize>, is_drivin
     // Straight back from the visitor if there is room, and otherwise whichever way there is.
     let headings = round_from(-FRAC_PI_2, 4).chain(round_from(-FRAC_PI_2, 36));
     let choices = headings.flat_map(|heading| {
-        out_of_sight(plan, axis).filter(move |bearing| (bearing - heading).cos() > 0.1).map(move |bearing| (heading, bearing))
+        out_of_sight(plan, axis)
+            .filter(move |bearing| (bearing - heading).cos() > 0.1)
+            .map(move |bearing| (heading, bearing))
     });
     let Some((heading, bearing)) = works.first_clear(choices, |body| body.role == role, claims) else {
         works.leave_out(role, "there is no room beside it for the spindles that take its figures elsewhere");
@@ -49,15 +51,18 @@ pub fn take_off(works: &mut Works, axis: StackId, cages: Range<usize>, is_drivin
     };
     works.all.unit = Unit::Foot(axis);
     let (at, floor) = (arbor(bearing), stack.rings[0].level);
-    let (rate, phase) = (-f64::from(stack.hand.sign()) * TAU / f64::from(TEETH), stack.toothing(0).mate(at, TEETH).phase);
+    let (rate, phase) =
+        (-f64::from(stack.hand.sign()) * TAU / f64::from(TEETH), stack.toothing(0).mate(at, TEETH).phase);
     let turning = Movement::from(Motion::Of(role, None, Way::Turn)).round_in(stack.teeth).by(Freedom::Turn, rate);
-    let pinion = vec![Form::Gear { teeth: TEETH, phase, arc: None, bore: 0.08, y: [0.02, FACE - 0.02] }.of(Metal::Steel)];
+    let pinion =
+        vec![Form::Gear { teeth: TEETH, phase, arc: None, bore: 0.08, y: [0.02, FACE - 0.02] }.of(Metal::Steel)];
     let pinions = works.all.add(role, raised(at, floor), pinion).called(Member::Wheel).in_cages(cages.clone());
     let pinions = pinions.jointed([turning]).mover(Freedom::Turn);
     let arbor = vec![Form::post(DVec2::ZERO, 0.07, [BED, top]).of(Metal::Steel)];
     works.all.add(role, raised(at, 0.0), arbor).called(Member::Spindle).pierced();
     let port = |cage: usize| {
-        let (wheel, pinion) = (works.all.mover(role, cage, Freedom::Turn).expect("each cage has a wheel"), pinions.in_cage(cage));
+        let (wheel, pinion) =
+            (works.all.mover(role, cage, Freedom::Turn).expect("each cage has a wheel"), pinions.in_cage(cage));
         let y = floor + cage as f64 * CAGE + FACE + 0.06;
         let (start, outward) = (raised(at, y) + level(heading, 0.3), level(heading, 1.0));
         let mitre = contrate(works, (role, cage), Gauge::Fine, [start, outward], &geared_to(works, axis, cage), rate);
@@ -72,7 +77,14 @@ pub fn take_off(works: &mut Works, axis: StackId, cages: Range<usize>, is_drivin
 }
 
 /// A small wheel on the end of a spindle, which meshes with the side of another.
-pub fn contrate(works: &mut Works, part: (Role, usize), gauge: Gauge, [at, outward]: [DVec3; 2], turning: &Movement, rate: f64) -> Mover {
+pub fn contrate(
+    works: &mut Works,
+    part: (Role, usize),
+    gauge: Gauge,
+    [at, outward]: [DVec3; 2],
+    turning: &Movement,
+    rate: f64,
+) -> Mover {
     let wheel = works.all.add(part.0, at, mitre_wheel()).called(Member::Mitre).numbered(part.1);
     wheel.lying(-outward, outward.any_orthonormal_vector()).scaled(mitre_scale(gauge));
     wheel.jointed([turning.by(Freedom::Turn, rate)]).mover(Freedom::Turn)

@@ -71,13 +71,17 @@ impl Patterns {
         let mut last = run.ports[0].mover;
         for point in 0..points - 1 {
             let (along, rate) = ((path[point + 1] - path[point]).normalize(), run.rate(point, points));
-            let [before, after] = [point, point + 1].map(|at| (at > 0 && at < points - 1).then(|| run.corner(at, points)));
+            let [before, after] =
+                [point, point + 1].map(|at| (at > 0 && at < points - 1).then(|| run.corner(at, points)));
             let from = path[point] + along * before.map_or(0.0, |corner| corner.arms[0] + slack(rate));
             let to = path[point + 1] + along * after.map_or(0.0, |corner| corner.overshoot() + slack(rate));
             let leg = self.add(all, run, Pattern::Rod(gauge, is_turned), from);
-            leg.lying(along, along.any_orthonormal_vector()).scale = dvec3(1.0, (to - from).dot(along).max(0.01) / STOCK, 1.0);
+            leg.lying(along, along.any_orthonormal_vector()).scale =
+                dvec3(1.0, (to - from).dot(along).max(0.01) / STOCK, 1.0);
             let leg = match is_turned {
-                true => leg.called(Member::Spindle).jointed([run.movement.by(Freedom::Turn, rate)]).mover(Freedom::Turn),
+                true => {
+                    leg.called(Member::Spindle).jointed([run.movement.by(Freedom::Turn, rate)]).mover(Freedom::Turn)
+                }
                 false => leg.called(Member::Rod).moved(Freedom::Lift, rate, &run.movement),
             };
             all.push(last, Fit::Pinned, leg);
@@ -93,7 +97,14 @@ impl Patterns {
         all.push(last, Fit::Pinned, run.ports[1].mover).with(run.with.iter().copied());
     }
 
-    fn crank(&mut self, all: &mut Bodies, run: &Run, (corner, around): (Corner, [DVec3; 3]), rate: f64, rod: Mover) -> Mover {
+    fn crank(
+        &mut self,
+        all: &mut Bodies,
+        run: &Run,
+        (corner, around): (Corner, [DVec3; 3]),
+        rate: f64,
+        rod: Mover,
+    ) -> Mover {
         let [inward, outward, _] = Corner::axes(around);
         let pivot = around[1] + inward * corner.overshoot() + outward * corner.arms[0];
         let (first, second) = (-outward, -inward * corner.overshoot().signum());
@@ -107,7 +118,14 @@ impl Patterns {
         crank
     }
 
-    fn mitres(&mut self, all: &mut Bodies, run: &Run, (corner, around): (Corner, [DVec3; 3]), rates: [f64; 2], spindle: Mover) -> Mover {
+    fn mitres(
+        &mut self,
+        all: &mut Bodies,
+        run: &Run,
+        (corner, around): (Corner, [DVec3; 3]),
+        rates: [f64; 2],
+        spindle: Mover,
+    ) -> Mover {
         let ([inward, outward, _], past) = (Corner::axes(around), corner.overshoot());
         // Each faces the corner. Where they meet, the first has a tooth and the second a gap.
         let wheels = [

@@ -37,7 +37,9 @@ pub fn thread(router: &Router, patience: usize) -> Option<Vec<DVec3>> {
     };
     let reversed = |corners: &[DVec3]| accept(&corners.iter().rev().copied().collect::<Vec<_>>());
     let backward = Router { run: &backward, ..*router };
-    [FIRST_TRY, patience].into_iter().find_map(|patience| search(&backward, patience, &reversed).or_else(|| search(router, patience, &accept)))
+    [FIRST_TRY, patience]
+        .into_iter()
+        .find_map(|patience| search(&backward, patience, &reversed).or_else(|| search(router, patience, &accept)))
 }
 
 fn search(router: &Router, patience: usize, accept: &dyn Fn(&[DVec3]) -> Option<Vec<DVec3>>) -> Option<Vec<DVec3>> {
@@ -58,29 +60,44 @@ fn search(router: &Router, patience: usize, accept: &dyn Fn(&[DVec3]) -> Option<
         for length in lengths.filter(|length| (least..=reach).contains(length)) {
             let at = last.at + last.heading * length;
             let cost = last.cost + leg_cost(last.at, at);
-            if seen.insert(((at * 5.0).as_ivec3(), last.heading.as_ivec3(), short_by(at).abs().cmplt(DVec3::splat(1e-6)).bitmask())) {
+            if seen.insert((
+                (at * 5.0).as_ivec3(),
+                last.heading.as_ivec3(),
+                short_by(at).abs().cmplt(DVec3::splat(1e-6)).bitmask(),
+            )) {
                 queue.push(Reverse(((100.0 * (cost + EAGERNESS * estimate(at))) as u32, steps.len())));
                 steps.push(Step { at, cost, ..last });
             }
         }
     };
-    extend(&mut steps, &mut queue, Step { at: from.end(), heading: from.heading(), cost: 0.0, before: None, corners: 0 }, 0.0);
+    extend(
+        &mut steps,
+        &mut queue,
+        Step { at: from.end(), heading: from.heading(), cost: 0.0, before: None, corners: 0 },
+        0.0,
+    );
     for _ in 0..patience {
         let Reverse((_, index)) = queue.pop()?;
         let step = steps[index];
         if short_by(step.at).length() < 1e-6 && step.heading.dot(outward) == 0.0 {
-            let mut corners: Vec<DVec3> = std::iter::successors(Some(step), |step| Some(steps[step.before?])).map(|step| step.at).collect();
+            let mut corners: Vec<DVec3> =
+                std::iter::successors(Some(step), |step| Some(steps[step.before?])).map(|step| step.at).collect();
             corners.reverse();
             if let Some(path) = accept(&corners) {
                 return Some(path);
             }
         }
-        let (corner, far) = (run.corner(from.lead.len() - 1 + step.corners, usize::MAX / 2), run.corner(usize::MAX / 4, usize::MAX / 2));
+        let (corner, far) = (
+            run.corner(from.lead.len() - 1 + step.corners, usize::MAX / 2),
+            run.corner(usize::MAX / 4, usize::MAX / 2),
+        );
         let least = 1.5 * (corner.arms[0].max(corner.arms[1]) + far.arms[0]) + 2.0 * run.gauge().cheek() + 0.03;
         for heading in HEADINGS.into_iter().filter(|heading| heading.dot(step.heading) == 0.0) {
-            let claim = corner.claim([step.at - step.heading, step.at, step.at + heading], run.gauge(), run.is_turned());
+            let claim =
+                corner.claim([step.at - step.heading, step.at, step.at + heading], run.gauge(), run.is_turned());
             if router.is_allowed(&claim) && router.is_clear(&claim) {
-                let turned = Step { heading, cost: step.cost + CORNER, before: Some(index), corners: step.corners + 1, ..step };
+                let turned =
+                    Step { heading, cost: step.cost + CORNER, before: Some(index), corners: step.corners + 1, ..step };
                 extend(&mut steps, &mut queue, turned, least);
             }
         }

@@ -78,7 +78,7 @@ pub enum Holder {
     Body(usize),
     /// Kept for a run that is still to be routed, by its port's number.
     Port(usize),
-    /// The part of a lead before its last leg.
+    /// The part of a lead before its last leg, or room that is to stay empty.
     Lead,
     /// A run that has been routed, and could be again.
     Run(usize),
@@ -128,7 +128,8 @@ impl Room {
                 continue;
             }
             let cages = body.copies();
-            let places: Vec<_> = body.travel.iter().chain([&Pose::REST]).map(|&pose| body.place(cages.start, pose)).collect();
+            let places: Vec<_> =
+                body.travel.iter().chain([&Pose::REST]).map(|&pose| body.place(cages.start, pose)).collect();
             for piece in &all.shapes[body.shape].pieces {
                 let own = Footprint::of(&piece.form);
                 let each: Vec<_> = places.iter().map(|place| own.placed(place)).collect();

@@ -43,8 +43,13 @@ impl Router<'_> {
         let ([starts, ends], mut obstacles) = ([0, 1].map(|end| self.stops(end)), Vec::new());
         let pairs = starts.iter().enumerate().flat_map(|start| ends.iter().enumerate().map(move |end| (start, end)));
         let is_level = |start: &DVec3, end: &DVec3| (start.y - end.y).abs() < 1e-6;
-        let pairs = pairs.filter(|((i, start), (j, end))| *i < 2 || *j < 2 || (i + j < 140 && is_level(start, end) && self.run.ports.iter().all(|port| port.heading().y != 0.0)));
-        let courses = pairs.flat_map(|((_, &start), (_, &end))| ORDERS.map(|order| self.course(start, order, end))).flatten();
+        let pairs = pairs.filter(|((i, start), (j, end))| {
+            *i < 2
+                || *j < 2
+                || (i + j < 140 && is_level(start, end) && self.run.ports.iter().all(|port| port.heading().y != 0.0))
+        });
+        let courses =
+            pairs.flat_map(|((_, &start), (_, &end))| ORDERS.map(|order| self.course(start, order, end))).flatten();
         self.best(courses.collect(), &mut obstacles).ok_or_else(|| {
             obstacles.truncate(200);
             obstacles.iter().copied().max_by_key(|one| obstacles.iter().filter(|other| one == *other).count())
@@ -57,9 +62,12 @@ impl Router<'_> {
 
     /// How far a leg can go from a point, up to `most`.
     pub fn reach(&self, from: DVec3, heading: DVec3, most: f64) -> f64 {
-        let mut reach = (self.room.limits.0 - from).dot(heading).max((self.room.limits.1 - from).dot(heading)).min(most);
+        let mut reach =
+            (self.room.limits.0 - from).dot(heading).max((self.room.limits.1 - from).dot(heading)).min(most);
         let ray = |reach: f64| Claim::bar(from, from + heading * reach, self.run.gauge().radius());
-        while let Some((claim, _)) = self.room.obstacle(&ray(reach), |holder| self.is_own(holder)).filter(|_| reach > 0.0) {
+        while let Some((claim, _)) =
+            self.room.obstacle(&ray(reach), |holder| self.is_own(holder)).filter(|_| reach > 0.0)
+        {
             reach = (claim.bounds.0 - from).dot(heading).min((claim.bounds.1 - from).dot(heading)).min(reach) - 0.05;
         }
         reach
@@ -99,7 +107,9 @@ impl Router<'_> {
             (at, heading) = (at + leg, leg.normalize());
         }
         let shortest = 2.0 * self.run.gauge().mitre();
-        let is_roomy = course.points[..course.count].windows(2).all(|ends| ends[0].distance_squared(ends[1]) > shortest * shortest);
+        let is_roomy = course.points[..course.count]
+            .windows(2)
+            .all(|ends| ends[0].distance_squared(ends[1]) > shortest * shortest);
         (course.count > 0 && is_roomy).then_some(course)
     }
 
@@ -152,14 +162,16 @@ impl Router<'_> {
             let corner = run.corner(point, path.len()).claim(around, run.gauge(), run.is_turned());
             let leg = bar(path[point], path[point + 1]);
             let earlier = &claims[..claims.len() - 1];
-            let is_crossed = earlier.iter().any(|other| other.meets(&corner)) || earlier.iter().any(|other| other.meets(&leg));
+            let is_crossed =
+                earlier.iter().any(|other| other.meets(&corner)) || earlier.iter().any(|other| other.meets(&leg));
             if is_crossed || !self.is_allowed(&corner) {
                 return None;
             }
             claims.extend([corner, leg]);
         }
         // The leads have their room already, and begin inside their bodies.
-        (claims[0], claims[2 * corners.len()]) = (bar(from.end(), path[corners.start]), bar(path[corners.end - 1], to.end()));
+        (claims[0], claims[2 * corners.len()]) =
+            (bar(from.end(), path[corners.start]), bar(path[corners.end - 1], to.end()));
         Some(claims)
     }
 }

@@ -55,9 +55,13 @@ impl Turns<'_> {
         while let Some(index) = waiting.pop_front() {
             let (room, run) = (&*self.room, &self.runs[index]);
             let may_oust = |other: usize| oustings[index] < MOST_OUSTINGS && oustings[other] <= oustings[index];
-            let [politely, rudely] = [&(|_| false) as &dyn Fn(usize) -> bool, &may_oust].map(|may_oust| Router { room, run, may_oust });
-            let harder = || thread(&politely, patience).or_else(|| rudely.route().ok()).or_else(|| thread(&rudely, patience));
-            let found = politely.route().or_else(|obstacle| (self.failures < MOST_FAILURES).then(harder).flatten().ok_or(obstacle));
+            let [politely, rudely] =
+                [&(|_| false) as &dyn Fn(usize) -> bool, &may_oust].map(|may_oust| Router { room, run, may_oust });
+            let harder =
+                || thread(&politely, patience).or_else(|| rudely.route().ok()).or_else(|| thread(&rudely, patience));
+            let found = politely
+                .route()
+                .or_else(|obstacle| (self.failures < MOST_FAILURES).then(harder).flatten().ok_or(obstacle));
             self.failures += usize::from(found.is_err());
             failed.extend(found.is_err().then_some(index));
             let ousted = self.settle(index, found);
@@ -75,7 +79,9 @@ impl Turns<'_> {
         let Some(claims) = claims else { return ousted };
         self.held[index].drain(..).for_each(|claim| self.room.give_up(claim));
         for claim in &claims {
-            while let Some((_, Holder::Run(other))) = self.room.obstacle(claim, |holder| !matches!(holder, Holder::Run(_))) {
+            while let Some((_, Holder::Run(other))) =
+                self.room.obstacle(claim, |holder| !matches!(holder, Holder::Run(_)))
+            {
                 self.held[other].drain(..).for_each(|claim| self.room.give_up(claim));
                 self.routed[other] = Err(None);
                 ousted.push(other);
@@ -91,7 +97,9 @@ fn keep_ways_on(room: &mut Room, run: &Run) -> Vec<usize> {
     let keep = |port: &Port| {
         let (from, heading, own) = (port.end(), port.heading(), Holder::Port(port.number));
         let reach = if heading.y == 0.0 { 1.5 } else { 4.0 };
-        let mut rays = [1.0, 0.5, 0.25].into_iter().map(|part| Claim::bar(from, from + heading * reach * part, port.gauge.radius()));
+        let mut rays = [1.0, 0.5, 0.25]
+            .into_iter()
+            .map(|part| Claim::bar(from, from + heading * reach * part, port.gauge.radius()));
         let free = rays.find(|ray| room.obstacle(ray, |holder| holder == own).is_none())?;
         Some(room.claim(free, own))
     };

@@ -5,9 +5,9 @@ use std::f64::consts::TAU;
 use glam::{DAffine3, DQuat, DVec2, DVec3};
 
 use super::{Corner, Detail, Mesher, level};
-use crate::geometry::heights::ROW;
 use crate::geometry::footprint::Footprint;
 use crate::geometry::form::{Form, Heights, Metal, Piece};
+use crate::geometry::heights::ROW;
 use crate::plan::Sense;
 use crate::plan::dimensions::{MODULE, PITCH, WHEEL_TEETH, pitch_radius, polar, tooth_angle};
 use crate::view::atlas::{Layer, MEAN_TOOTH};

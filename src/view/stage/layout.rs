@@ -48,7 +48,8 @@ impl BodyLayout {
 
     pub fn update(&mut self, plan: &Plan, all: &Bodies, filter: &ViewFilter) {
         let (old, fresh) = (&self.filter, self.showing.is_empty());
-        let grouping = |of: &ViewFilter| (of.isolate.clone(), of.rest, of.cut, of.linkage, of.visitor, of.explode > 0.0);
+        let grouping =
+            |of: &ViewFilter| (of.isolate.clone(), of.rest, of.cut, of.linkage, of.visitor, of.explode > 0.0);
         let regrouped = fresh || grouping(old) != grouping(filter);
         if !regrouped && old.explode == filter.explode {
             return;
@@ -89,7 +90,11 @@ impl BodyLayout {
             let (factor, offset) = self.fits[index];
             let sway = match body.role {
                 Role::Prism(_) | Role::Crank | Role::Output(_) if body.member.is_none() => CHAIN,
-                Role::Gear(_) | Role::Fingers(_) | Role::Cam(_) | Role::Output(_) | Role::ReducingSector(_) if body.member.is_none() => 5.0 * SWAY,
+                Role::Gear(_) | Role::Fingers(_) | Role::Cam(_) | Role::Output(_) | Role::ReducingSector(_)
+                    if body.member.is_none() =>
+                {
+                    5.0 * SWAY
+                }
                 _ => SWAY,
             };
             let low = low.with_y(low.y * factor + offset + rise(cages.start));
@@ -139,40 +144,65 @@ impl BodyLayout {
 /// By body: whether it is isolated, or comes with what is.
 fn chosen(plan: &Plan, all: &Bodies, filter: &ViewFilter) -> Vec<bool> {
     let is_named = |name: &&str| filter.isolate.iter().any(|wanted| wanted == name);
-    let named: Vec<bool> = all.bodies.iter().map(|body| !filter.isolate.is_empty() && body.assemblies(plan).iter().any(is_named)).collect();
+    let is_chosen =
+        |body: &Body| body.assemblies(plan).iter().any(is_named) || is_named(&body.describe(plan).0.as_str());
+    let named: Vec<bool> = all.bodies.iter().map(|body| !filter.isolate.is_empty() && is_chosen(body)).collect();
     if !filter.linkage {
         return named;
     }
-    let is_shown = |stack: usize| all.of_role(Role::Gear(stack)).any(|body| named[body.index]);
+    let is_shown = |stack: usize| all.of_role(Role::Spindle(stack)).any(|body| named[body.index]);
     let is_start = |body: &Body| named[body.index] || matches!(body.unit, Unit::Foot(stack) if is_shown(stack));
     // The trail goes back to the crank and to the barrels' studs: not through other wheels, nor on to what turns the barrels.
     let is_passed = |push: &Push| {
         let [by, on] = [push.by, push.on].map(|mover| &all.bodies[mover.body]);
         let is_clutch = matches!(on.role, Role::Clutch(_)) && push.on.freedom == Freedom::Lift;
-        let is_elsewhere = |body: &Body| !named[body.index] && matches!(body.unit, Unit::Calculating | Unit::Arms | Unit::Readers);
+        let is_elsewhere =
+            |body: &Body| !named[body.index] && matches!(body.unit, Unit::Calculating | Unit::Arms | Unit::Readers);
         let is_barrel = matches!(on.role, Role::Barrel(_)) && on.member.is_none() && !named[on.index];
         !(is_clutch || is_barrel || is_elsewhere(by))
     };
     let mut chosen = upstream(all, is_start, is_passed);
     // A run from something that is not shown would hang in the air.
     let hangs = |push: &&Push| !chosen[push.by.body] && matches!(all.bodies[push.on.body].unit, Unit::Run(_));
-    let hanging: Vec<Unit> = all.pushes.iter().filter(hangs).filter(|push| chosen[push.on.body]).map(|push| all.bodies[push.on.body].unit).collect();
-    all.bodies.iter().filter(|body| hanging.contains(&body.unit)).for_each(|body| chosen[body.index] = named[body.index]);
+    let hanging: Vec<Unit> = all
+        .pushes
+        .iter()
+        .filter(hangs)
+        .filter(|push| chosen[push.on.body])
+        .map(|push| all.bodies[push.on.body].unit)
+        .collect();
+    all.bodies
+        .iter()
+        .filter(|body| hanging.contains(&body.unit))
+        .for_each(|body| chosen[body.index] = named[body.index]);
     chosen
 }
 
 fn showing(plan: &Plan, body: &Body, filter: &ViewFilter, is_chosen: bool) -> Showing {
     use crate::plan::CarriagePart::{Link, RunUp};
     let top_cut = filter.cut.is_some_and(|(_, last)| last < plan.size.figures - 1) || filter.explode > 0.0;
-    let is_tall = body.unit != Unit::Calculating && !matches!(body.role, Role::Visitor) && body.at.y > BED + 18.0 && body.role.stack(plan).is_some();
-    let on_top = is_tall || matches!(body.role, Role::TopPlate | Role::Plate | Role::Pillar | Role::RackGuide | Role::Carriage(_, Link | RunUp));
+    let is_tall = body.unit != Unit::Calculating
+        && !matches!(body.role, Role::Visitor)
+        && body.at.y > BED + 18.0
+        && body.role.stack(plan).is_some();
+    let on_top = is_tall
+        || matches!(
+            body.role,
+            Role::TopPlate | Role::Plate | Role::Pillar | Role::RackGuide | Role::Carriage(_, Link | RunUp)
+        );
     // A link has nothing to join when only one of its carriages is shown.
     let stranded = matches!(body.role, Role::Carriage(_, Link))
         && !filter.isolate.is_empty()
         && !filter.isolate.iter().any(|name| name == "mill");
     let base_apart = matches!(body.role, Role::Base | Role::Pier) && filter.explode > 0.0 && filter.isolate.is_empty();
     match filter.rest {
-        _ if body.role == Role::Visitor => if filter.visitor || is_chosen { Showing::Solid } else { Showing::Hidden },
+        _ if body.role == Role::Visitor => {
+            if filter.visitor || is_chosen {
+                Showing::Solid
+            } else {
+                Showing::Hidden
+            }
+        }
         _ if (on_top && top_cut) || stranded || base_apart => Showing::Hidden,
         _ if is_chosen || filter.isolate.is_empty() => Showing::Solid,
         // Seen through, the layers of the base and the thicket of rods would only be a fog.

@@ -37,9 +37,7 @@ impl Stage {
     pub fn pick(&self, pair: &SnapshotPair, origin: DVec3, direction: DVec3) -> Option<Hit> {
         let poser = Poser { plan: &self.plan, pair, stopping: true };
         let mut nearest: Option<(f64, Hit)> = None;
-        for (index, body) in
-            self.bodies.bodies.iter().enumerate().filter(|(index, _)| self.layout.showing[*index] == Showing::Solid)
-        {
+        for (index, body) in self.bodies.bodies.iter().enumerate().filter(|(index, _)| self.is_solid(*index)) {
             let (low, high) = self.layout.boxes[index];
             let (enter, leave) = ((low - origin) / direction, (high - origin) / direction);
             let (enter, leave) = (enter.min(leave).max_element().max(0.0), enter.max(leave).min_element());
@@ -76,8 +74,7 @@ impl Stage {
             .filter(|hit| !matches!(self.bodies.bodies[hit.body].role, Role::NeedleHead(_) | Role::Needle(_)));
         let furthest = solid.map_or(f64::MAX, |hit| (hit.point - origin).length() / direction.length());
         let in_sight = |chain| {
-            let prism =
-                self.find(Role::Prism(chain), 0).filter(|&prism| self.layout.showing[prism] == Showing::Solid)?;
+            let prism = self.find(Role::Prism(chain), 0).filter(|&prism| self.is_solid(prism))?;
             self.plan.mill.is_some().then(|| cards_in_sight(punched, chain, self.middle(prism, 0), &poser))
         };
         let met = Chain::ALL.into_iter().filter_map(in_sight).flatten().filter_map(|card| {
@@ -88,6 +85,11 @@ impl Stage {
             (is_on_it && (0.0..furthest).contains(&along)).then_some((along, card.card.label as usize))
         });
         met.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, card)| card)
+    }
+
+    /// Whether a body was solid as things were last drawn.
+    pub fn is_solid(&self, body: usize) -> bool {
+        self.layout.showing[body] == Showing::Solid
     }
 
     pub fn find(&self, role: Role, cage: usize) -> Option<usize> {
@@ -108,7 +110,8 @@ impl Stage {
                 let round = turned - (hit.point.xz() - barrel.at).to_angle() / barrel_step(barrel);
                 let vertical = (round.round().rem_euclid(barrel.places() as f64) as usize).checked_sub(1)?;
                 let lever = |row| self.bodies.find(Role::StudLever { barrel: index, row }, 0);
-                let row = (0..barrel.rows.len()).find(|&row| lever(row).is_some_and(|lever| (lever.at.y - hit.point.y).abs() <= ROW / 2.0))?;
+                let row = (0..barrel.rows.len())
+                    .find(|&row| lever(row).is_some_and(|lever| (lever.at.y - hit.point.y).abs() <= ROW / 2.0))?;
                 let vertical = plan.vertical(VerticalId { barrel: index, vertical });
                 vertical
                     .studs
@@ -138,10 +141,15 @@ impl Stage {
         let footprint = Footprint::of(&main.form);
         let (low, high) = footprint.corners();
         let looked_at = place.inverse().transform_point3(eye.target.into()).clamp(low, high);
-        let is_long = ((high - low) * body.scale).cmpgt(DVec3::splat(LONG)) & BVec3::splat(body.cages.is_none());
+        let is_long = ((high - low) * body.scale).cmpgt(DVec3::splat(LONG))
+            & BVec3::splat(body.cages.is_none() && footprint.radius < 1.0);
         let middle = place.transform_point3(DVec3::select(is_long, looked_at, low.midpoint(high)));
         let is_wheel = body.attitude * DVec3::Y == DVec3::Y;
-        middle + (eye.position() - middle).with_y(0.0).normalize_or_zero() * footprint.radius * body.scale.z * f64::from(is_wheel)
+        middle
+            + (eye.position() - middle).with_y(0.0).normalize_or_zero()
+                * footprint.radius
+                * body.scale.z
+                * f64::from(is_wheel)
     }
 
     /// Where there is most to see: the carry as it climbs, or else the middle of what is being turned.

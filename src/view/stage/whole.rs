@@ -172,7 +172,9 @@ impl Painter<'_> {
         let Some(scale) = self.frustum.scale(layout.boxes[index]).filter(|_| showing != Showing::Hidden) else {
             return;
         };
-        if body.unit != Unit::Calculating && layout.girths[index] * scale < if body.member.is_some() { THINNEST } else { THINNEST / 2.0 } {
+        if body.unit != Unit::Calculating
+            && layout.girths[index] * scale < if body.member.is_some() { THINNEST } else { THINNEST / 3.0 }
+        {
             return;
         }
         let stack = body.stack(&stage.plan).map(|stack| &stage.plan.floor.stacks[stack]);
@@ -191,6 +193,22 @@ impl Painter<'_> {
                 } else {
                     crate::view::ease((CROWDED[0] - apart) / (CROWDED[0] - CROWDED[1]))
                 };
+                // In that wall one column, made broader, stands for several.
+                let (column, several) = match stack.map(|stack| stack.kind) {
+                    Some(StackKind::Column(column)) if crowded == 1.0 => {
+                        (column, if apart < CROWDED[1] / 2.0 { 8 } else { 4 })
+                    }
+                    _ => (0, 1),
+                };
+                if column % several != several / 2 {
+                    return;
+                }
+                let place = place
+                    * DAffine3::from_scale(DVec3::new(
+                        if several > 1 { 1.5 * f64::from(several) } else { 1.0 },
+                        1.0,
+                        1.0,
+                    ));
                 self.batches.add(
                     key,
                     showing == Showing::Ghost,
@@ -213,8 +231,7 @@ impl Painter<'_> {
             let place = layout.shown(index, cage, self.poser.place(&stage.bodies, index, cage));
             let ghost = showing == Showing::Ghost || body.is_out(cage, self.request.pair);
             let (level, slid) = detail(scale * body.scale.z);
-            let instance =
-                Instance::new(place, layout.occlusion[index]).slid(slid).tinted(self.tint(body, cage));
+            let instance = Instance::new(place, layout.occlusion[index]).slid(slid).tinted(self.tint(body, cage));
             let blurred = self.request.pacing == Pacing::Blurring && is_gears && self.is_turning(body.role, cage);
             let key = match showing {
                 Showing::Ghost => MeshKey::Shape(body.shape, Detail::Plain),
