@@ -174,7 +174,11 @@ fn scenes() {
     use crate::film::frames::FrameFormat;
 
     // The films of Note G are left out only because each reading of them runs the whole program.
-    let seeds: Vec<String> = kind(AssetKind::Scenes).into_iter().filter(|scene| !scene.contains("note-g")).collect();
+    let seeds: Vec<String> = [kind(AssetKind::Scenes), kind(AssetKind::Lessons)[..3].to_vec()]
+        .concat()
+        .into_iter()
+        .filter(|scene| !scene.contains("note-g"))
+        .collect();
     fuzz(&seeds, 100, |text| {
         let read = crate::film::script::Script::read(&Source::new("fuzz", text), Ok);
         let Ok(mut script) = read.map_err(|problems| problems.to_string()) else { return false };

@@ -51,8 +51,8 @@ pub fn run(arguments: Arguments) -> Done {
 }
 
 fn listed(names: &[&String]) -> String {
-    let each = names.iter().take(MOST_NAMED).map(|name| format!("\n  {name}")).collect::<String>();
+    let each: Vec<&str> = names.iter().take(MOST_NAMED).map(|name| name.as_str()).collect();
     let more =
-        names.len().checked_sub(MOST_NAMED + 1).map(|more| format!("\n  and {} more, which --json names", more + 1));
-    format!("these:{each}{}", more.unwrap_or_default())
+        names.len().checked_sub(MOST_NAMED + 1).map(|more| format!("; and {} more, which --json names", more + 1));
+    format!("these: {}{}", each.join("; "), more.unwrap_or_default())
 }

@@ -75,7 +75,7 @@ fn check(name: &Path, arguments: &Arguments) -> Result<Verdict, Problems> {
     let machine = arguments.machine.over(MachineOptions::default());
     match identify(
         name,
-        &[AssetKind::Decks, AssetKind::Scenes, AssetKind::Plans, AssetKind::Library],
+        &[AssetKind::Decks, AssetKind::Scenes, AssetKind::Plans, AssetKind::Library, AssetKind::Lessons],
         arguments.cards.decoding(),
     )? {
         (AssetKind::Decks | AssetKind::Library, source) => {
@@ -90,13 +90,16 @@ fn check(name: &Path, arguments: &Arguments) -> Result<Verdict, Problems> {
             Ok(Verdict { summary, warnings: source.guess_warning(|_| true).into_iter().collect(), deck: None })
         }
         #[cfg(feature = "viewer")]
-        (AssetKind::Scenes, source) => {
-            let script = super::pictures::script(AssetKind::Scenes, source, &arguments.machine, &arguments.cards)?;
+        (kind @ (AssetKind::Scenes | AssetKind::Lessons), source) => {
+            let mut script = super::pictures::script(kind, source.clone(), &arguments.machine, &arguments.cards)?;
             let summary =
                 format!("a sound scene of {} shots, {:.1} seconds long", script.shots.len(), script.seconds());
-            Ok(Verdict { summary, warnings: script.warnings, deck: None })
+            let doubts = crate::film::review::review(&mut script, &source);
+            Ok(Verdict { summary, warnings: [script.warnings, doubts].concat(), deck: None })
         }
         #[cfg(not(feature = "viewer"))]
-        (AssetKind::Scenes, _) => Err(Problem::new("this build has no viewer, so it cannot check a scene").into()),
+        (AssetKind::Scenes | AssetKind::Lessons, _) => {
+            Err(Problem::new("this build has no viewer, so it cannot check a scene").into())
+        }
     }
 }

@@ -9,10 +9,10 @@ pub fn run() -> Done {
         ("Scenes", AssetKind::Scenes),
         ("Machines", AssetKind::Plans),
         ("Library", AssetKind::Library),
+        ("Lessons", AssetKind::Lessons),
     ];
     let section = |(heading, kind): (&str, AssetKind)| {
-        let sources = kind.names().into_iter().filter_map(|name| kind.get(name));
-        let lines = sources.map(|source| format!("  {:<18} {}\n", source.name, source.about()));
+        let lines = kind.sources().map(|source| format!("  {:<18} {}\n", source.name, source.about()));
         format!("{heading}\n{}", lines.collect::<String>())
     };
     put(&kinds.map(section).join("\n"))

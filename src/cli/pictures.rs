@@ -56,11 +56,11 @@ pub fn job_of(deck: Source, machine: &MachineFlags, cards: &DeckFlags) -> Result
 
 pub fn script(kind: AssetKind, source: Source, machine: &MachineFlags, cards: &DeckFlags) -> Result<Script, Problems> {
     match kind {
-        AssetKind::Scenes => Script::read(&source, |job| amended(job, machine, cards)),
+        AssetKind::Scenes | AssetKind::Lessons => Script::read(&source, |job| amended(job, machine, cards)),
         _ => Script::of_job(job_of(source, machine, cards)?),
     }
 }
 
 pub fn scene_or_deck(name: &Path, cards: &DeckFlags) -> Result<(AssetKind, Source), Problem> {
-    identify(name, &[AssetKind::Scenes, AssetKind::Decks], cards.decoding())
+    identify(name, &[AssetKind::Scenes, AssetKind::Decks, AssetKind::Lessons], cards.decoding())
 }

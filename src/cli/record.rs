@@ -9,7 +9,7 @@ use super::options::{DeckFlags, MachineFlags};
 use super::pictures::{PictureFlags, scene_or_deck, script};
 use super::terminal::{Done, Failure, tell, warn};
 use crate::film::recorder::{Destination, Recording};
-use crate::film::script::LONGEST_SHOT;
+use crate::film::timing::LONGEST_SHOT;
 use crate::input::Problem;
 use crate::platform::signals;
 use crate::view::gpu::Gpu;

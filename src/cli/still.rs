@@ -70,8 +70,8 @@ fn bare(mut script: Script, seconds: f64, view: String) -> Result<Script, Proble
     let from = vec![Moment::Start, Moment::Ticks(take.time(&take.engines[0], take.part(seconds)).round() as u64)];
     let mut run = script.runs.swap_remove(take.engines[0].run);
     run.label.clear();
-    let shot = Shot { seconds: 1.0, view: Some(view), from, ..Shot::default() };
-    let rehearsed = Script::rehearse(vec![run], vec![shot], true, &Source::new("", ""));
+    let shot = Shot { seconds: Some(1.0), view: Some(view), from, ..Shot::default() };
+    let rehearsed = Script::rehearse(run, vec![shot], &Source::new("", ""));
     rehearsed.map_err(|problems| {
         Problem::usage(problems.0[0].cause()).hint(problems.0[0].advice().unwrap_or_default()).into()
     })

@@ -33,7 +33,9 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Done {
     let Arguments { name, quality, machine, cards } = arguments;
     let first = match name.as_deref().map(|name| scene_or_deck(name, &cards)).transpose()? {
-        Some((AssetKind::Scenes, source)) => FirstSight::Scene(script(AssetKind::Scenes, source, &machine, &cards)?),
+        Some((kind @ (AssetKind::Scenes | AssetKind::Lessons), source)) => {
+            FirstSight::Scene(script(kind, source, &machine, &cards)?)
+        }
         Some((_, source)) => FirstSight::Run(StagedRun::new(job_of(source, &machine, &cards)?)?),
         None => {
             let job = job_of(Source::find(Path::new("note-g"), AssetKind::Decks)?, &machine, &cards)?;

@@ -1,8 +1,8 @@
 //! Words with numbers from the simulation in them.
 
 use crate::input::{Problem, nearest};
-use crate::journal::duration;
 use crate::journal::timeline::Timeline;
+use crate::journal::{duration, in_thousands};
 use crate::mechanism::Inspect;
 
 const READINGS: [&str; 7] = ["ticks", "cycles", "operations", "time", "total time", "card", "printed"];
@@ -22,8 +22,12 @@ impl ShotStart {
     }
 }
 
-/// A column, an axis, `V24 fraction`, or one of `READINGS`, which count from `outset`.
+/// A column, an axis, `V24 fraction`, or one of `READINGS`, which count from `start`.
+/// A comma after the name asks for commas between the thousands.
 pub fn reading(name: &str, timeline: &Timeline, start: ShotStart) -> Result<String, Problem> {
+    if let Some(name) = name.strip_suffix(',') {
+        return reading(name.trim_end_matches(','), timeline, start).map(|text| in_thousands(&text));
+    }
     let (engine, plan) = (timeline.engine(), timeline.plan());
     let ticks = timeline.tick().saturating_sub(start.tick);
     let text = match name {
@@ -56,6 +60,11 @@ pub fn reading(name: &str, timeline: &Timeline, start: ShotStart) -> Result<Stri
         }
     };
     Ok(text.replace('-', "−"))
+}
+
+/// A read-out's reading, and what it is shown as: `tail as sum`.
+pub fn readout(text: &str) -> (&str, &str) {
+    text.split_once(" as ").unwrap_or((text, text.trim_end_matches(',')))
 }
 
 /// Replaces each `{name}` by what `read` gives. `{{` and `}}` stand for braces.

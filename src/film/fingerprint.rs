@@ -15,6 +15,7 @@ impl Script {
         let picture = json!([program_version, format.size, format.fps, format.quality == Quality::Fine, shots]);
         let mut hasher = blake3::Hasher::new();
         hasher.update(picture.to_string().as_bytes());
+        self.words.iter().for_each(|word| _ = hasher.update(json!(word).to_string().as_bytes()));
         self.runs.iter().for_each(|run| take_in(&mut hasher, run));
         hasher.finalize().to_hex()[..32].into()
     }

@@ -13,11 +13,34 @@ impl TimedShot {
         ((seconds - self.start) / self.seconds).clamp(0.0, 1.0)
     }
 
-    /// The engine's time, in ticks. Engines side by side keep one pace, and the quicker one waits.
+    /// How much of its motion the engine has made, from 0 to 1.
+    pub fn running(&self, part: f64) -> f64 {
+        ((part * self.natural - self.pause.0) / self.moving()).clamp(0.0, 1.0)
+    }
+
+    /// For how many seconds the engine moves, before the film is stretched.
+    pub fn moving(&self) -> f64 {
+        (self.natural - self.pause.0 - self.pause.1).max(1e-9)
+    }
+
+    /// How many ticks are played.
+    pub fn ticks(&self) -> f64 {
+        let (first, last) = self.shot.part.unwrap_or((0.0, 1.0));
+        (last - first) * self.engines.iter().map(|turn| turn.end.abs_diff(turn.start.tick)).max().unwrap_or(0) as f64
+    }
+
+    /// The second of the film at which `then` takes the caption's place.
+    pub fn turn_of_words(&self) -> Option<f64> {
+        (!self.then.is_empty()).then(|| self.start + self.seconds * (1.0 - self.pause.1 / self.natural))
+    }
+
+    /// The engine's time, in ticks.
     pub fn time(&self, turn: &EngineInShot, part: f64) -> f64 {
-        let (before, after) = self.shot.pause;
-        let running =
-            ((part * self.shot.seconds - before) / (self.shot.seconds - before - after).max(1e-9)).clamp(0.0, 1.0);
+        self.time_when_run(turn, self.running(part))
+    }
+
+    /// Engines side by side keep one pace, and the quicker one waits.
+    pub fn time_when_run(&self, turn: &EngineInShot, running: f64) -> f64 {
         let (first, last) = self.shot.part.unwrap_or((0.0, 1.0));
         let running = first + (last - first) * running;
         let length = |turn: &EngineInShot| turn.end as f64 - turn.start.tick as f64;
@@ -27,7 +50,7 @@ impl TimedShot {
 
     /// Ticks a second.
     pub fn pace(&self, turn: &EngineInShot) -> f64 {
-        let running = self.seconds * (1.0 - (self.shot.pause.0 + self.shot.pause.1) / self.shot.seconds);
+        let running = self.seconds * self.moving() / self.natural;
         let (first, last) = self.shot.part.unwrap_or((0.0, 1.0));
         (last - first) * turn.end.abs_diff(turn.start.tick) as f64 / running.max(1e-9)
     }

@@ -2,12 +2,13 @@
 
 use glam::DVec2;
 
-use super::scene::LabelSide;
+use super::passage::Passage;
+use super::scene::Word;
 use super::script::TimedShot;
 use crate::journal::ledger::Row;
 use crate::journal::value::Value;
 use crate::view::camera::Area;
-use crate::view::overlay::{DIM, GOLD, IVORY, Lettering, Overlay, OverlayShape, PANEL, Typeface};
+use crate::view::overlay::{DIM, GOLD, IVORY, Lettering, Overlay, PANEL, Typeface, opaque};
 
 /// The height of a read-out, in units.
 const ROW: f64 = 30.0;
@@ -28,8 +29,10 @@ pub struct FrameLayout {
     pub unit: f64,
     pub panes: Vec<Pane>,
     size: DVec2,
-    title: Vec<String>,
-    caption: Vec<String>,
+    title: Vec<Passage>,
+    /// The lines of the caption, and of what takes its place.
+    captions: [Vec<Passage>; 2],
+    choices: Vec<String>,
 }
 
 impl FrameLayout {
@@ -43,10 +46,22 @@ impl FrameLayout {
 
     pub fn of(take: &TimedShot, size: DVec2) -> Self {
         let unit = size.min_element() / 720.0;
-        let width = (size.x - 64.0 * unit).min(1120.0 * unit);
-        let (title, caption) =
-            (Self::title_type(unit).wrap(&take.title, width), Self::caption_type(unit).wrap(&take.caption, width));
-        let mut page = Self { unit, panes: Vec::new(), size, title, caption };
+        let width = (size.x - 64.0 * unit).min(1180.0 * unit);
+        let lines = |passage: &Passage, style: Lettering| passage.broken_as(style.wrap(&passage.text(), width));
+        let title = lines(&Passage::plain(&take.title), Self::title_type(unit));
+        let captions = [&take.caption, &take.then].map(|passage| lines(passage, Self::caption_type(unit)));
+        let choices = take.shot.ask.iter().flat_map(|question| question.choices.clone()).collect();
+        Self { unit, panes: Vec::new(), size, title, captions, choices }.with_panes(take)
+    }
+
+    /// For a lesson, whose words stand beside the picture.
+    pub fn wordless(take: &TimedShot, size: DVec2) -> Self {
+        let (title, captions, choices) = Default::default();
+        Self { unit: size.min_element() / 720.0, panes: Vec::new(), size, title, captions, choices }.with_panes(take)
+    }
+
+    fn with_panes(self, take: &TimedShot) -> Self {
+        let (size, unit, mut page) = (self.size, self.unit, self);
         let [top, bottom] = page.bands();
         let (count, upright) = (take.engines.len() as f64, size.y >= size.x);
         for index in (0..take.engines.len()).map(|index| index as f64) {
@@ -87,27 +102,56 @@ impl FrameLayout {
         };
         [
             band(self.title.len(), 1, Self::title_type(self.unit)),
-            band(self.caption.len(), 2, Self::caption_type(self.unit)),
+            band(self.captions[0].len().max(self.captions[1].len()), 2, Self::caption_type(self.unit))
+                + self.choices_height(),
         ]
     }
 
-    pub fn words(&self, overlay: &mut Overlay) {
-        let [top, bottom] = self.bands();
+    fn choices_height(&self) -> f64 {
+        if self.choices.is_empty() { 0.0 } else { 52.0 * self.unit }
+    }
+
+    /// `is_done` says whether the caption has given way to what is said afterwards.
+    pub fn words(&self, overlay: &mut Overlay, words: &[Word], is_done: bool) {
+        let ([top, bottom], below) = (self.bands(), self.choices_height());
         let blocks = [
             (&self.title, Self::title_type(self.unit), Area::new(0.0, 0.0, self.size.x, top)),
-            (&self.caption, Self::caption_type(self.unit), Area::new(0.0, self.size.y - bottom, self.size.x, bottom)),
+            (
+                &self.captions[usize::from(is_done)],
+                Self::caption_type(self.unit),
+                Area::new(0.0, self.size.y - bottom, self.size.x, bottom - below),
+            ),
         ];
-        for (lines, style, band) in blocks.into_iter().filter(|block| !block.0.is_empty()) {
+        for (lines, style, band) in blocks.into_iter().filter(|block| block.2.size.y > 0.0) {
             overlay.fill(band, PANEL);
             for (index, line) in lines.iter().enumerate() {
-                let down = (index as f64 - (lines.len() - 1) as f64 / 2.0) * style.line();
-                overlay.text(
-                    band.middle() + DVec2::Y * down,
-                    0.5,
-                    style.fitting(line, self.size.x - 20.0 * self.unit),
-                    line,
-                );
+                let (text, down) = (line.text(), (index as f64 - (lines.len() - 1) as f64 / 2.0) * style.line());
+                let style = style.fitting(&text, self.size.x - 20.0 * self.unit);
+                let (left, mut written) = (band.middle() + DVec2::new(-style.width(&text) / 2.0, down), 0);
+                for phrase in &line.0 {
+                    let ink = phrase.word.map_or(style.ink, |word| opaque(words[word].colour.colour()));
+                    let piece = phrase.text.trim_end();
+                    let end = left + DVec2::X * style.width(&text[..written + piece.len()]);
+                    overlay.text(end, 1.0, Lettering { ink, ..style }, piece);
+                    written += phrase.text.len();
+                }
             }
+        }
+        self.choices(overlay, Area::new(0.0, self.size.y - below, self.size.x, below));
+    }
+
+    fn choices(&self, overlay: &mut Overlay, band: Area) {
+        let style = Lettering { ink: GOLD, ..Self::caption_type(self.unit) };
+        let widest = self.choices.iter().map(|choice| style.width(choice)).fold(0.0, f64::max);
+        let width = (widest + 80.0 * self.unit).min(band.size.x / self.choices.len() as f64);
+        for (index, choice) in self.choices.iter().enumerate() {
+            if index == 0 {
+                overlay.fill(band, PANEL);
+            }
+            let left = band.middle().x + (index as f64 - self.choices.len() as f64 / 2.0) * width;
+            let tile = Area::new(left + 0.06 * width, band.corner.y, 0.88 * width, 40.0 * self.unit);
+            overlay.fill(tile, [62, 52, 34, 255]);
+            overlay.text(tile.middle(), 0.5, style.fitting(choice, 0.8 * width), choice);
         }
     }
 
@@ -137,33 +181,6 @@ impl FrameLayout {
             overlay.text(at, 0.0, name, text);
             overlay.text(at + DVec2::X * width, 1.0, value.fitting(reading, width - names), reading);
             at.y += row;
-        }
-    }
-
-    /// Labels at the sides of the subject, each with a line to its part.
-    pub fn pointers(&self, overlay: &mut Overlay, pane: &Pane, mut pointers: Vec<(DVec2, LabelSide, &str)>) {
-        let (style, pad) = (Lettering { face: Typeface::Sans, size: 22.0 * self.unit, ink: IVORY }, 10.0 * self.unit);
-        let (height, area) = (style.line() + pad, pane.subject.inset(pad));
-        pointers.retain(|(at, ..)| pane.subject.contains(*at));
-        pointers.sort_by(|a, b| b.0.y.total_cmp(&a.0.y));
-        let mut floors = [area.end().y; 2];
-        for (at, side, text) in pointers {
-            let (floor, outward) = (&mut floors[side as usize], if side == LabelSide::Left { -1.0 } else { 1.0 });
-            let y = (at.y - 0.8 * height).max(area.corner.y + height / 2.0).min(*floor - height / 2.0);
-            *floor = y - 0.7 * height;
-            let style = style.fitting(text, area.size.x / 2.0);
-            let width = style.width(text) + 2.0 * pad;
-            let x = area.middle().x + outward * ((area.size.x - width) / 2.0).min(0.42 * area.size.y + width / 2.0);
-            let path = [at, DVec2::new(x - outward * width / 2.0, y)];
-            overlay.line(path, 4.5 * self.unit, PANEL);
-            overlay.line(path, 1.8 * self.unit, IVORY);
-            overlay.0.extend([(6.5, PANEL), (4.2, IVORY)].map(|(radius, ink)| OverlayShape::Dot {
-                at,
-                radius: radius * self.unit,
-                ink,
-            }));
-            overlay.fill(Area::new(x - width / 2.0, y - height / 2.0, width, height), PANEL);
-            overlay.text(DVec2::new(x, y), 0.5, style, text);
         }
     }
 

@@ -1,74 +1,82 @@
 //! A scene as it is written in RON.
 
-use std::path::{Path, PathBuf};
-
 use serde::{Deserialize, Serialize};
 
+use super::engine_spec::EngineSpec;
 use super::moments::Moment;
-use crate::deck::{DeckOptions, library_beside};
-use crate::exact::TableSpec;
-use crate::input::ron_file::{self, quoted};
-use crate::input::{AssetKind, Problem, Source};
-use crate::journal::job::{Job, Work};
-use crate::plan::{CarriageKind, MachineOptions};
-use crate::platform::files;
+use crate::input::ron_file::{self, usual};
+use crate::input::{Problem, Source};
 use crate::view::camera::CameraPose;
-use crate::view::filter::{Rest, ViewFilter};
+use crate::view::filter::{Colour, Rest, ViewFilter};
 use crate::view::viewpoints::Cages;
 
-pub const VERSION: u32 = 1;
-
-fn usual<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
-}
+pub const VERSION: u32 = 2;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Scene {
     pub version: u32,
     #[serde(default, skip_serializing_if = "usual")]
+    pub title: String,
+    #[serde(default, skip_serializing_if = "usual")]
     pub about: String,
+    /// Whether the window takes it a step at a time, at the learner's own pace.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub lesson: bool,
     #[serde(default)]
     pub engine: EngineSpec,
     /// A second engine, like the first but for what it says.
     #[serde(default, skip_serializing_if = "usual")]
     pub beside: Option<EngineSpec>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub words: Vec<Word>,
     pub shots: Vec<Shot>,
 }
 
-/// A machine and its work.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, default, rename = "Casting")]
-pub struct EngineSpec {
-    #[serde(skip_serializing_if = "usual")]
-    pub label: String,
-    #[serde(skip_serializing_if = "usual")]
-    pub machine: Option<PathBuf>,
-    #[serde(skip_serializing_if = "usual")]
-    pub figures: Option<usize>,
-    #[serde(skip_serializing_if = "usual")]
-    pub columns: Option<usize>,
-    #[serde(skip_serializing_if = "usual")]
-    pub carriage: Option<CarriageKind>,
-    #[serde(skip_serializing_if = "usual")]
-    pub faults: Option<Vec<String>>,
-    #[serde(skip_serializing_if = "usual")]
-    pub play: Option<f64>,
-    #[serde(skip_serializing_if = "usual")]
-    pub seed: Option<u64>,
-    #[serde(skip_serializing_if = "usual")]
-    pub deck: Option<PathBuf>,
-    /// The deck's text itself.
-    #[serde(skip_serializing_if = "usual")]
-    pub cards: Option<String>,
-    #[serde(skip_serializing_if = "usual")]
-    pub set: Vec<String>,
-    #[serde(skip_serializing_if = "usual")]
-    pub library: Vec<PathBuf>,
-    #[serde(skip_serializing_if = "usual")]
-    pub comment_cards: Option<bool>,
-    #[serde(skip_serializing_if = "usual")]
-    pub tabulate: Option<TableSpec>,
+/// A word that stands for some parts. Wherever a shot uses it, it and they are of one colour.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Word {
+    pub word: String,
+    pub colour: Hue,
+    pub parts: Vec<String>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub cages: Option<Cages>,
+    /// Whether its parts keep their colour in every shot after the first that uses it.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub keep: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Hue {
+    Blue,
+    Pink,
+    Green,
+    Orange,
+    Violet,
+    Yellow,
+}
+
+impl Hue {
+    /// Light enough to be read on black.
+    pub fn colour(self) -> Colour {
+        match self {
+            Self::Blue => [86, 180, 233],
+            Self::Pink => [240, 120, 190],
+            Self::Green => [40, 210, 130],
+            Self::Orange => [255, 106, 30],
+            Self::Violet => [170, 130, 255],
+            Self::Yellow => [244, 236, 70],
+        }
+    }
+}
+
+/// Something to foretell. The scene does not hold the answer: it is read from the engine at the end of the next shot.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Question {
+    pub reading: String,
+    pub choices: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -105,6 +113,12 @@ pub enum LabelSide {
     Right,
 }
 
+impl LabelSide {
+    pub fn sign(self) -> f64 {
+        if self == Self::Left { -1.0 } else { 1.0 }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, rename = "Pointer")]
 pub struct PartLabel {
@@ -119,16 +133,32 @@ pub struct PartLabel {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Shot {
-    pub seconds: f64,
+    /// Without it, the shot is as long as its words and its motion need.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub seconds: Option<f64>,
+    /// For how many seconds the engine moves, if the shot's own length is not given.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub moving: Option<f64>,
     #[serde(default, skip_serializing_if = "usual")]
     pub enter: Entrance,
     #[serde(default, skip_serializing_if = "usual")]
     pub show: Show,
+    /// From here on, a fresh engine that is like the scene's but for what this says.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub engine: Option<EngineSpec>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub beside: Option<EngineSpec>,
+    /// Whether the camera and what is shown stay as in the last shot, where this one is silent.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub same: bool,
 
     #[serde(default, skip_serializing_if = "usual")]
     pub view: Option<String>,
     #[serde(default, skip_serializing_if = "usual")]
     pub cages: Option<Cages>,
+    /// Parts that are to fill the picture, seen from where `view` is.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub frame: Vec<String>,
     /// An exact camera, in place of a view.
     #[serde(default, skip_serializing_if = "usual")]
     pub eye: Option<CameraPose>,
@@ -145,6 +175,8 @@ pub struct Shot {
     pub isolate: Vec<String>,
     #[serde(default, skip_serializing_if = "usual")]
     pub rest: Rest,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub hide: Vec<String>,
     #[serde(default, skip_serializing_if = "usual")]
     pub linkage: bool,
     #[serde(default, skip_serializing_if = "usual")]
@@ -171,6 +203,11 @@ pub struct Shot {
     pub title: String,
     #[serde(default, skip_serializing_if = "usual")]
     pub caption: String,
+    /// What is said once the engine has done what the shot shows.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub then: String,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub ask: Option<Question>,
     #[serde(default, skip_serializing_if = "usual")]
     pub labels: Vec<PartLabel>,
     #[serde(default, skip_serializing_if = "usual")]
@@ -184,7 +221,27 @@ pub struct Shot {
 impl Shot {
     pub fn filter(&self) -> ViewFilter {
         let Self { rest, linkage, visitor, cut, explode, tint, .. } = *self;
-        ViewFilter { isolate: self.isolate.clone(), rest, linkage, visitor, cut, explode, tint, lit: Vec::new() }
+        let (isolate, hide) = (self.isolate.clone(), self.hide.clone());
+        ViewFilter { isolate, hide, rest, linkage, visitor, cut, explode, tint, ..ViewFilter::default() }
+    }
+
+    /// With what it leaves unsaid of the picture taken from the shot before.
+    pub fn following(mut self, last: &Self) -> Self {
+        if self.view.is_none() && self.eye.is_none() {
+            self.view.clone_from(&last.view);
+            self.eye = last.eye;
+            self.frame = if self.frame.is_empty() { last.frame.clone() } else { self.frame };
+            self.cages = self.cages.or(last.cages);
+            self.zoom = self.zoom.or(last.zoom);
+            self.turn = if usual(&self.turn) { last.turn } else { self.turn };
+            self.tilt = if usual(&self.tilt) { last.tilt } else { self.tilt };
+        }
+        if self.isolate.is_empty() {
+            let Self { rest, linkage, .. } = *last;
+            let hide = if self.hide.is_empty() { last.hide.clone() } else { self.hide };
+            self = Self { isolate: last.isolate.clone(), hide, rest, linkage, ..self };
+        }
+        Self { cut: self.cut.or(last.cut), ..self }
     }
 }
 
@@ -194,7 +251,17 @@ impl Scene {
     }
 
     pub fn of(shots: Vec<Shot>) -> Self {
-        Self { version: VERSION, about: String::new(), engine: EngineSpec::default(), beside: None, shots }
+        let (title, about, words) = Default::default();
+        Self {
+            version: VERSION,
+            title,
+            about,
+            lesson: false,
+            engine: EngineSpec::default(),
+            beside: None,
+            words,
+            shots,
+        }
     }
 
     pub fn write(&self) -> Result<String, Problem> {
@@ -202,101 +269,5 @@ impl Scene {
         ron_file::options()
             .to_string_pretty(self, style)
             .map_err(|error| Problem::new(format!("cannot write the scene: {error}")))
-    }
-}
-
-impl EngineSpec {
-    /// The job that it describes, filled in from `like`. Files are looked for beside the scene first.
-    pub fn job(&self, like: Option<&Job>, scene: &Source) -> Result<Job, Problem> {
-        let blame = |field: &str, name: &str, problem| ron_file::blame(scene, &[field, &quoted(name)], problem);
-        let beside = |path: &Path| {
-            scene.folder().map(|folder| folder.join(path)).filter(|path| files::exists(path)).unwrap_or(path.into())
-        };
-        let plan = if self.tabulate.is_some() { "difference-2" } else { "analytical" };
-        let base = like.map_or(MachineOptions { plan: plan.into(), ..Default::default() }, |job| job.machine.clone());
-        let faults = self.faults.as_ref().map(|faults| {
-            faults
-                .iter()
-                .map(|fault| fault.parse().map_err(|problem| blame("faults", fault, problem)))
-                .collect::<Result<_, _>>()
-        });
-        let machine = MachineOptions {
-            plan: self.machine.as_deref().map_or(base.plan, beside),
-            figures: self.figures.or(base.figures),
-            columns: self.columns.or(base.columns),
-            carriage: self.carriage.or(base.carriage),
-            faults: faults.transpose()?.unwrap_or(base.faults),
-            play: self.play.unwrap_or(base.play),
-            seed: self.seed.unwrap_or(base.seed),
-        };
-        let fresh = |source| Work::Deck(source, DeckOptions::default());
-        let find = |deck: &Path| {
-            Source::find(&beside(deck), AssetKind::Decks)
-                .map_err(|problem| blame("deck", &deck.to_string_lossy(), problem))
-        };
-        let mut work = match (&self.deck, &self.cards, &self.tabulate, like) {
-            (Some(deck), None, None, _) => fresh(find(deck)?),
-            (None, Some(cards), None, _) => {
-                let path = scene.path.as_ref().map(|path| path.with_extension("cards"));
-                fresh(Source { path, ..Source::new(&format!("the cards of {}", scene.name), cards) })
-            }
-            (None, None, Some(request), _) => Work::Polynomial(request.clone()),
-            (None, None, None, Some(job)) => job.work.clone(),
-            (None, None, None, None) => fresh(find(Path::new("note-g"))?),
-            _ => {
-                return Err(ron_file::blame(
-                    scene,
-                    &["engine"],
-                    Problem::new("give only one of `deck`, `cards` and `tabulate`"),
-                ));
-            }
-        };
-        if let Work::Deck(_, options) = &mut work {
-            for setting in &self.set {
-                options.set.push(setting.parse().map_err(|problem| blame("set", setting, problem))?);
-            }
-            options.library.extend(self.library.iter().map(|folder| beside(folder)));
-            options.comment_cards = self.comment_cards.unwrap_or(options.comment_cards);
-        }
-        Ok(Job { machine, work })
-    }
-
-    /// The other way: a casting that gives this job. Its paths lead from the `folder` in which the scene is
-    /// to be saved, so that they can be moved together; with none, they are absolute.
-    pub fn of(job: &Job, folder: Option<&Path>) -> Self {
-        let folder = folder.and_then(files::true_path);
-        let found = |path: &Path| {
-            let whole = files::true_path(path)?;
-            let relative = folder.as_ref().and_then(|folder| pathdiff::diff_paths(&whole, folder));
-            Some(relative.map_or(whole, |path| if path.as_os_str().is_empty() { ".".into() } else { path }))
-        };
-        let anywhere = |path: &Path| found(path).filter(|_| files::is_file(path)).unwrap_or(path.into());
-        let MachineOptions { plan, figures, columns, carriage, faults, play, seed } = job.machine.clone();
-        let mut spec = Self {
-            machine: Some(anywhere(&plan)),
-            figures,
-            columns,
-            carriage,
-            faults: Some(faults.iter().map(ToString::to_string).collect()).filter(|_| !faults.is_empty()),
-            play: Some(play).filter(|play| *play > 0.0),
-            seed: Some(seed).filter(|seed| *seed > 0),
-            ..Self::default()
-        };
-        match &job.work {
-            Work::Polynomial(request) => spec.tabulate = Some(request.clone()),
-            Work::Deck(source, options) => {
-                let saved =
-                    source.path.as_deref().map_or(AssetKind::Decks.get(&source.name), |path| Source::read(path).ok());
-                match saved.filter(|saved| saved.text == source.text) {
-                    Some(_) => spec.deck = Some(source.path.as_deref().map_or(source.name.clone().into(), anywhere)),
-                    None => spec.cards = Some(source.text.clone()),
-                }
-                spec.set = options.set.iter().map(ToString::to_string).collect();
-                let own_library = library_beside(source).filter(|_| spec.cards.is_some());
-                spec.library = options.library.iter().chain(&own_library).filter_map(|folder| found(folder)).collect();
-                spec.comment_cards = (!options.comment_cards).then_some(false);
-            }
-        }
-        spec
     }
 }

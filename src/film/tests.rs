@@ -1,7 +1,9 @@
 use glam::DVec3;
 
+use super::engine_spec::EngineSpec;
 use super::frames::FrameFormat;
-use super::scene::{EngineSpec, Scene, Shot};
+use super::review::review;
+use super::scene::{Scene, Shot};
 use super::script::Script;
 use super::web_vtt::web_vtt;
 use crate::geometry::Pose;
@@ -15,31 +17,31 @@ fn read(text: &str) -> Result<Script, crate::Problems> {
     Script::read(&Source::new("scene.ron", text), Ok)
 }
 
-fn built_in() -> impl Iterator<Item = (&'static str, Script)> {
-    AssetKind::Scenes
-        .names()
-        .into_iter()
-        .map(|name| (name, Script::read(&AssetKind::Scenes.get(name).unwrap(), Ok).unwrap()))
+fn built_in() -> impl Iterator<Item = (Source, Script)> {
+    let sources = AssetKind::Scenes.sources().chain(AssetKind::Lessons.sources());
+    sources.map(|source| (source.clone(), Script::read(&source, Ok).unwrap()))
 }
 
 #[test]
-fn every_built_in_film_is_of_a_good_length_and_can_be_read_in_time() {
-    for (name, script) in built_in() {
-        assert!((20.0..=90.0).contains(&script.seconds()), "{name}");
+fn every_built_in_scene_is_of_a_good_length_can_be_read_in_time_and_passes_review() {
+    for (source, mut script) in built_in() {
+        let name = &source.name;
+        assert!(script.seconds() >= 20.0 && (script.is_lesson || script.seconds() <= 90.0), "{name}");
         for take in &script.shots {
-            let pace = (take.title.chars().count() + take.caption.chars().count()) as f64 / take.seconds;
-            assert!(
-                !take.caption.is_empty() && pace <= 16.0,
-                "{name}: {pace:.1} letters a second for “{}”",
-                take.caption
-            );
+            let turn = take.turn_of_words().map_or(take.seconds, |turn| turn - take.start);
+            let caption = take.title.clone() + &take.caption.text();
+            for (words, seconds) in [(caption, turn), (take.then.text(), take.seconds - turn)] {
+                assert!(words.chars().count() as f64 <= 16.0 * seconds, "{name}: {seconds:.1} seconds for “{words}”");
+            }
+            assert!(!take.caption.is_empty(), "{name}");
         }
+        assert_eq!(review(&mut script, &source), [], "{name}");
     }
 }
 
 #[test]
 fn the_camera_stays_out_of_the_metal_and_the_words_stay_in_the_frame() {
-    for (name, mut script) in built_in() {
+    for (Source { name, .. }, mut script) in built_in() {
         for size in [[320, 180], [180, 320], [200, 200]] {
             for seconds in (0..).map(|step| f64::from(step) * 0.3).take((script.seconds() / 0.3) as usize) {
                 let frame = script.frame(seconds, FrameFormat { size, fps: 30, quality: Quality::Draft }, None);
@@ -50,11 +52,14 @@ fn the_camera_stays_out_of_the_metal_and_the_words_stay_in_the_frame() {
                         && (0.0..size[1].into()).contains(&at.y);
                     assert!(inside, "{name} at {seconds}, {size:?}: {text}");
                 }
-                let (all, eye) = (&script.runs[0].stage.bodies, frame.drawings[0].lens.eye.position());
-                // A shot that follows the linkage flies through where the hidden metal would be.
-                let follows = script.shots[script.take_at(seconds)].shot.linkage;
-                for body in all.bodies.iter().filter(|body| !follows || script.runs[0].stage.is_solid(body.index)) {
-                    let (low, high) = all.bounds_of(body, body.copies());
+                let take = &script.shots[script.take_at(seconds)];
+                let (stage, eye) = (&script.runs[take.engines[0].run].stage, frame.drawings[0].lens.eye.position());
+                let (all, (first, last)) = (&stage.bodies, take.shot.cut.unwrap_or((0, 100)));
+                // There is nothing to run into where metal has been hidden or cut away.
+                for body in all.bodies.iter().filter(|body| stage.is_solid(body.index)) {
+                    let shown =
+                        body.cages.as_ref().map_or(0..1, |cages| cages.start.max(first)..cages.end.min(last + 1));
+                    let (low, high) = all.bounds_of(body, shown);
                     let near = |piece: &crate::geometry::form::Piece| {
                         let solid = Footprint::of(&piece.form).placed(&body.place(0, Pose::REST));
                         let point = Footprint { core: vec![glam::DVec2::new(eye.x, eye.z)], radius: 1.0, y: solid.y };
@@ -182,11 +187,106 @@ fn a_saved_scene_can_be_moved_together_with_its_files() {
     let work = Work::Deck(Source::read(&before.join("mine.ae")).unwrap(), Default::default());
     let job =
         Job { machine: crate::MachineOptions { plan: before.join("scenes/plan.ron"), ..Default::default() }, work };
-    let shots = vec![Shot { seconds: 1.0, ..Shot::default() }];
+    let shots = vec![Shot { seconds: Some(1.0), ..Shot::default() }];
     let text =
         Scene { engine: EngineSpec::of(&job, Some(&before.join("scenes"))), ..Scene::of(shots) }.write().unwrap();
     assert!(text.contains(r#""../mine.ae""#) && text.contains(r#""plan.ron""#), "{text}");
     std::fs::write(before.join("scenes/s.ron"), text).unwrap();
     std::fs::rename(before, &after).unwrap();
     assert!(Script::read(&Source::read(&after.join("scenes/s.ron")).unwrap(), Ok).is_ok());
+}
+
+fn warnings(shot: &str) -> Vec<String> {
+    let text = format!("(version: 2, engine: (machine: \"small\", deck: \"carry\"), shots: [\n({shot})])");
+    let source = Source::new("scene.ron", &text);
+    review(&mut Script::read(&source, Ok).unwrap(), &source).iter().map(crate::Problem::brief).collect()
+}
+
+#[test]
+fn a_label_on_a_hidden_or_tiny_part_and_a_result_that_is_given_away_are_warned_of() {
+    let label = r#"labels: [(part: "fixed wire of tail", text: "")]"#;
+    assert_eq!(warnings(&format!(r#"view: "wires", isolate: ["carriage"], {label}"#)), [""; 0]);
+    let spoilt = [
+        (r#"view: "wires", isolate: ["carriage"], zoom: 0.4"#, "is tiny"),
+        (r#"view: "wires", isolate: ["carriage"], turn: 104"#, "is hidden"),
+        (r#"view: "wires", isolate: ["V1"]"#, "is not in the picture"),
+        (r#"view: "wires", isolate: ["carriage"], cut: (1, 2)"#, "is not in the picture"),
+        (r#"view: "printer""#, "is not in the picture"),
+    ];
+    for (picture, expected) in spoilt {
+        let found = warnings(&format!("{picture}, {label}"));
+        assert!(
+            found.len() == 1 && found[0].contains(expected) && found[0].contains("scene.ron:2"),
+            "{picture}: {found:?}"
+        );
+    }
+    assert!(warnings(r#"to: [End], caption: "{V1 before} makes {V3}""#)[0].contains("gives `V3` before the picture"));
+    assert_eq!(warnings(r#"to: [End], caption: "{V3 before}", then: "{V3}""#), [""; 0]);
+}
+
+#[test]
+fn a_result_waits_for_the_engine_and_a_word_has_the_colour_of_its_part() {
+    let mut script = read(
+        r#"(version: 2, engine: (machine: "small", deck: "product"), words: [(word: "wheel", colour: Pink, parts: ["wheel of V3"])],
+            shots: [(seconds: 4, pause: (0, 1), view: "V3", to: [End], caption: "[[The]] [Wheels] turn", then: "{V3,} [there|wheel]")])"#,
+    )
+    .unwrap();
+    let vtt =
+        "WEBVTT\n\n00:00:00.000 --> 00:00:03.000\n[The] Wheels turn\n\n00:00:03.000 --> 00:00:04.000\n831,488 there\n";
+    assert_eq!(web_vtt(&script.shots, [0.0, 4.0]), vtt);
+    let mut pink = |seconds| {
+        let frame = script.frame(seconds, FrameFormat { size: [640, 360], fps: 30, quality: Quality::Draft }, None);
+        let ink = crate::view::overlay::opaque(super::scene::Hue::Pink.colour());
+        let coloured = frame.overlay.0.into_iter().filter_map(|shape| match shape {
+            OverlayShape::Text { text, style, .. } => (style.ink == ink).then_some(text),
+            _ => None,
+        });
+        coloured.collect::<Vec<_>>()
+    };
+    assert_eq!([pink(2.9), pink(3.0)], [["Wheels"], ["there"]]);
+    assert!(!script.shots[0].engines[0].painted.is_empty());
+    let old =
+        read(r#"(version: 1, engine: (machine: "small", deck: "product"), shots: [(seconds: 1, caption: "[[a] [b")])"#);
+    assert_eq!(old.unwrap().shots[0].caption.text(), "[[a] [b");
+}
+
+#[test]
+fn the_engine_and_not_the_scene_holds_the_answer_to_a_question() {
+    let answer = |engine: &str| {
+        let text = format!(
+            r#"(version: 2, engine: (machine: "small", cards: "N1 1\nN2 99\n+\nL1\nL2\nS3"), shots: [
+                (engine: ({engine}), ask: (reading: "V3", choices: ["90", "100", "0"])), (to: [End])])"#
+        );
+        read(&text).map(|script| script.shots[1].answer.unwrap()).map_err(|problems| problems.0[0].brief())
+    };
+    assert_eq!(["", r#"faults: ["warning:0"]"#, r#"faults: ["wire:1"]"#].map(answer), [Ok(1), Ok(0), Ok(2)]);
+    assert!(answer(r#"set: ["V1=2"]"#).unwrap_err().contains("the engine's answer is `101`"));
+}
+
+#[test]
+fn a_faulty_lesson_is_reported_at_its_line() {
+    let slips = [
+        (r#"caption: "[weel]""#, "`wheel`"),
+        (r#"then: "[wheel""#, "never closed"),
+        (r#"seconds: 2, then: "Done""#, "no time to read"),
+        ("seconds: 2, moving: 1", "only one of"),
+        ("moving: -1", "`moving` must be"),
+        (r#"hide: ["stor"]"#, "`store`"),
+        (r#"ask: (reading: "tail", choices: ["0", "1"])"#, "needs a shot after it"),
+        (r#"ask: (reading: "tail", choices: ["0"])), ("#, "from 2 to 5 choices"),
+        (r#"engine: (faults: ["wire:99"])"#, "99"),
+        (&"engine: ()), (".repeat(16), "at most 16 engines"),
+    ];
+    let lesson = |part: &str, slip: &str| {
+        let words = format!("words: [(word: \"wheel\", colour: Blue, parts: [\"{part}\"])]");
+        let text =
+            format!("(version: 2, engine: (machine: \"small\", deck: \"carry\"),\n{words}, shots: [(),\n({slip})])");
+        read(&text).err().unwrap().0.remove(0)
+    };
+    for (slip, expected) in slips {
+        let problem = lesson("wheel of tail", slip);
+        assert!(problem.place() == Some(("scene.ron", 3)) && problem.brief().contains(expected), "{}", problem.brief());
+    }
+    let problem = lesson("weel of tail", "");
+    assert!(problem.place() == Some(("scene.ron", 2)) && problem.brief().contains("`wheel of tail`"));
 }

@@ -1,5 +1,6 @@
 //! Captions as WebVTT.
 
+use super::passage::Passage;
 use super::script::TimedShot;
 
 /// The titles and captions that fall between two times, counted from the first.
@@ -11,14 +12,17 @@ pub fn web_vtt(takes: &[TimedShot], [from, to]: [f64; 2]) -> String {
     let plain = |text: &str| {
         crate::input::printable(text, usize::MAX).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
     };
-    let cue = |take: &TimedShot| {
-        let lines: Vec<String> = [&take.title, &take.caption]
-            .into_iter()
-            .filter(|text| !text.trim().is_empty())
-            .map(|text| plain(text))
-            .collect();
-        let (start, end) = (stamp(take.start), stamp(take.start + take.seconds));
+    let cue = |take: &TimedShot, words: &Passage, times: [f64; 2]| {
+        let choices = take.shot.ask.as_ref().map(|question| question.choices.join(" · ")).unwrap_or_default();
+        let lines = [&take.title, &words.text(), &choices].map(|text| plain(text));
+        let lines: Vec<String> = lines.into_iter().filter(|text| !text.trim().is_empty()).collect();
+        let [start, end] = times.map(stamp);
         (!lines.is_empty() && start != end).then(|| format!("\n{start} --> {end}\n{}\n", lines.join("\n")))
     };
-    format!("WEBVTT\n{}", takes.iter().filter_map(cue).collect::<String>())
+    let cues = |take: &TimedShot| {
+        let end = take.start + take.seconds;
+        let turn = take.turn_of_words().unwrap_or(end);
+        [cue(take, &take.caption, [take.start, turn]), cue(take, &take.then, [turn, end])]
+    };
+    format!("WEBVTT\n{}", takes.iter().flat_map(cues).flatten().collect::<String>())
 }

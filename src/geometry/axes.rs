@@ -1,15 +1,17 @@
 //! Figure wheels, pinions, racks and central wheels, with their shafts, fingers, locks and indexes.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 
 use super::footprint::Footprint;
 use super::form::{Form, Heights, Metal, Piece};
 use super::heights::{self, BED, DRUM_TOP, FOOT, shaft_top};
+use super::member::Feature;
 use super::motion::Motion;
+use super::name_plates::{bring_into_view, name_label, name_plate};
 use super::timing::{gives, orders, unlocks};
-use super::{Bodies, Freedom, Joint, LETTER_WIDTH, Label, Pose, Spell, carriage, raised};
+use super::{Bodies, Freedom, Joint, Pose, Spell, carriage, raised};
 use crate::plan::barrels::Stud;
 use crate::plan::dimensions::{CAGE, DROP, FACE, PITCH, pitch_radius, polar, tip_radius, tooth_angle};
 use crate::plan::file::Alloy;
@@ -54,6 +56,7 @@ pub fn add(all: &mut Bodies, plan: &Plan) {
             all.enter(body);
         }
     }
+    bring_into_view(all, plan);
 }
 
 /// Makes a part of the first column the same part of another.
@@ -132,10 +135,13 @@ fn figure_axis(all: &mut Bodies, plan: &Plan, id: StackId, top: f64, room: &mut 
     let wheel = |signs: bool| {
         let (metal, hand) = (if signs { Metal::Steel } else { alloy(stack) }, stack.hand);
         let mut pieces = vec![
-            Form::Gear { teeth: stack.teeth, phase, arc: None, bore: 0.2, y: [0.0, FACE] }.of(metal),
+            Form::Gear { teeth: stack.teeth, phase, arc: None, bore: 0.2, y: [0.0, FACE] }
+                .of(metal)
+                .called(Feature::Teeth),
             Form::Drum { radius: DRUM, zero: stack.facing, hand, signs, y: [FACE, DRUM_TOP] }.of(metal),
         ];
-        pieces.extend(thirds.map(|third| Form::round(polar(third, 0.6), 0.07, [DRUM_TOP, 1.45]).of(Metal::Steel)));
+        let studs = thirds.map(|third| Form::round(polar(third, 0.6), 0.07, [DRUM_TOP, 1.45]).of(Metal::Steel));
+        pieces.extend(studs.map(|stud| stud.called(Feature::WheelStud)));
         pieces.extend(plan.floor.carriage_of(id).map(|c| carriage::on_wheel(plan, c, metal)).unwrap_or_default());
         pieces
     };
@@ -269,25 +275,6 @@ fn index(rod: DVec2) -> Vec<Piece> {
         Form::arm(polar(rod.to_angle(), 1.41), rod, [0.06, 0.2], [0.42, 0.49]),
     ];
     forms.map(|form| form.of(Metal::BluedSteel)).to_vec()
-}
-
-/// Half the width of a name plate, and its distance from the axis. The mill has little room.
-fn plate_size(plan: &Plan, stack: &Stack) -> (f64, f64) {
-    if stack.kind == StackKind::Axis && plan.mill.is_some() { (0.98, 1.32) } else { (1.35, 2.3) }
-}
-
-fn name_label(plan: &Plan, stack: &Stack) -> Label {
-    let width = stack.name.chars().count() as f64 * LETTER_WIDTH;
-    let height = (1.85 * plate_size(plan, stack).0 / width).min(0.74);
-    let at = DVec3::new(-width * height / 2.0, 0.5, 0.065);
-    Label { text: stack.name.clone(), at, height, metal: Metal::Brass }
-}
-
-fn name_plate(all: &mut Bodies, plan: &Plan, id: StackId, stack: &Stack) {
-    let (half, distance) = plate_size(plan, stack);
-    let plate = vec![Form::block([-half, half], [0.0, 0.96], [-0.04, 0.06]).of(Metal::Brass)];
-    let at = raised(stack.at + polar(stack.facing, distance), BED);
-    all.add(Role::NamePlate(id), at, plate).facing(stack.facing - FRAC_PI_2).labels.push(name_label(plan, stack));
 }
 
 fn central(all: &mut Bodies, plan: &Plan, id: StackId, top: f64, room: &mut TakenFloor) {

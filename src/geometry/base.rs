@@ -8,7 +8,7 @@ use super::Bodies;
 use super::footprint::Bounds;
 use super::form::{Form, Metal, Piece};
 use super::heights::{self, BED, SOFFIT};
-use super::member::Unit;
+use super::member::Subassembly;
 use crate::plan::{Plan, Role};
 
 /// The widest that an arch is, and the most that one side has.
@@ -17,7 +17,7 @@ const MOST_BAYS: f64 = 90.0;
 
 /// Legs from some feet down to a floor.
 pub fn stilts(all: &mut Bodies, feet: &[DVec3], floor: f64) {
-    all.unit = Unit::Arms;
+    all.unit = Subassembly::Arms;
     for foot in feet.iter().filter(|foot| foot.y > floor) {
         all.add(Role::Stand, *foot, vec![Form::slab(0.3, [floor - foot.y, 0.0], 0.4).of(Metal::CastIron)]).pierced();
     }
@@ -25,9 +25,9 @@ pub fn stilts(all: &mut Bodies, feet: &[DVec3], floor: f64) {
 
 /// `floor` is what the control gear stands on, which is the bed itself if it is not sunk.
 pub fn add(all: &mut Bodies, plan: &Plan, floor: f64) {
-    all.unit = Unit::Frame;
+    all.unit = Subassembly::Frame;
     let (low, high) = all.bounds(|body| {
-        body.role != Role::Crank && !(body.unit == Unit::Drive && body.role == Role::Stand && floor < BED)
+        body.role != Role::Crank && !(body.unit == Subassembly::Drive && body.role == Role::Stand && floor < BED)
     });
     let sole = floor.min(low.y - 0.3).min(SOFFIT - 2.0);
     let depth = SOFFIT - sole;

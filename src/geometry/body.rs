@@ -8,7 +8,7 @@ use glam::{DAffine3, DMat3, DQuat, DVec2, DVec3};
 use super::footprint::{Bounds, Footprint, bounds, box_corners};
 use super::form::{Metal, Piece};
 use super::joint::{Freedom, Joint, Movement, Pose};
-use super::member::{Member, Unit};
+use super::member::{Feature, Member, Subassembly};
 use super::motion::Standing;
 use super::push::{Fit, Mover, Push};
 use crate::plan::dimensions::CAGE;
@@ -34,7 +34,7 @@ pub struct Body {
     pub index: usize,
     pub role: Role,
     pub member: Option<Member>,
-    pub unit: Unit,
+    pub unit: Subassembly,
     /// Which of its kind it is, if it is not repeated: a needle's place, or a type wheel's cage.
     pub number: usize,
     pub shape: usize,
@@ -81,25 +81,31 @@ impl Body {
 
     /// The stack that it stands with, above the bed.
     pub fn stack(&self, plan: &Plan) -> Option<StackId> {
-        self.role.stack(plan).filter(|_| self.unit == Unit::Calculating)
+        self.role.stack(plan).filter(|_| self.unit == Subassembly::Calculating)
     }
 
-    /// Its name, and what it is for.
-    pub fn describe<'a>(&self, plan: &'a Plan) -> (String, &'a str) {
-        let (name, about) = self.role.describe(plan);
-        self.member.map(Member::describe).map_or((name.clone(), about), |own| (format!("{} for {name}", own.0), own.1))
+    /// Its name, which it shares with the others of its kind.
+    pub fn noun(&self, plan: &Plan) -> String {
+        let part = self.role.noun(plan);
+        self.member.map_or_else(|| part.clone(), |member| format!("{} for {part}", member.noun()))
+    }
+
+    /// The name of some of its pieces.
+    pub fn noun_of(&self, plan: &Plan, feature: Feature) -> String {
+        let owner = self.stack(plan).map_or_else(|| self.noun(plan), |stack| plan.floor.stacks[stack].name.clone());
+        format!("{} of {owner}", feature.noun())
     }
 
     /// Its name, with which of its kind it is.
     pub fn name(&self, plan: &Plan, copy: usize) -> String {
         match self.member {
-            _ if self.cages.is_some() => format!("{}, cage {copy}", self.describe(plan).0),
-            Some(member) if self.unit != Unit::Calculating && !self.role.is_numbered() => {
-                format!("{} for {}", member.describe().0, self.role.describe(plan).0)
+            _ if self.cages.is_some() => format!("{}, cage {copy}", self.noun(plan)),
+            Some(member) if self.unit != Subassembly::Calculating && !self.role.is_numbered() => {
+                format!("{} for {}", member.noun(), self.role.noun(plan))
             }
-            Some(member) => format!("{} for {}", member.describe().0, self.role.name(plan, self.number)),
+            Some(member) => format!("{} for {}", member.noun(), self.role.name(plan, self.number)),
             None if self.role.is_numbered() => self.role.name(plan, self.number),
-            None => self.role.describe(plan).0,
+            None => self.role.noun(plan),
         }
     }
 
@@ -107,12 +113,12 @@ impl Body {
     pub fn assemblies<'a>(&self, plan: &'a Plan) -> Vec<&'a str> {
         let is_barrel = self.member.is_none() && self.role.assemblies(plan)[0] == "barrels";
         match self.unit {
-            Unit::Run(_) | Unit::Foot(_) => vec!["linkage"],
-            Unit::Drive => vec!["drive", "shaft"],
-            Unit::Bank if !is_barrel => vec!["control", "catches"],
-            Unit::Arms => vec!["control", "arms"],
-            Unit::Selectors => vec!["selectors"],
-            Unit::Readers if self.role.assemblies(plan)[0] != "readers" => vec!["readers"],
+            Subassembly::Run(_) | Subassembly::Foot(_) => vec!["linkage"],
+            Subassembly::Drive => vec!["drive", "shaft"],
+            Subassembly::Bank if !is_barrel => vec!["control", "catches"],
+            Subassembly::Arms => vec!["control", "arms"],
+            Subassembly::Selectors => vec!["selectors"],
+            Subassembly::Readers if self.role.assemblies(plan)[0] != "readers" => vec!["readers"],
             _ => self.role.assemblies(plan),
         }
     }
@@ -219,7 +225,7 @@ pub struct Bodies {
     /// The height of the floor on which the engine stands.
     pub ground: f64,
     /// The unit that is being built.
-    pub(super) unit: Unit,
+    pub(super) unit: Subassembly,
     by_role: HashMap<Role, Vec<usize>>,
 }
 

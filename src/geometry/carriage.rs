@@ -9,7 +9,7 @@ use glam::{DVec2, dvec3};
 
 use super::form::{Form, Metal, Piece};
 use super::heights::{self, BED, CORNICE, DRUM_TOP, FOOT, shaft_top};
-use super::member::Member;
+use super::member::{Feature, Member};
 use super::motion::Motion;
 use super::timing::{carries, caught, held};
 use super::{Bodies, Body, Freedom, Joint, Movement, Pose, Spell, raised};
@@ -105,15 +105,19 @@ pub fn on_wheel(plan: &Plan, carriage: usize, metal: Metal) -> Vec<Piece> {
     let setting = CarriageAxes::of(plan, carriage);
     let tooth = tooth_angle(setting.stack.teeth);
     let passing = setting.bearing - f64::from(setting.stack.hand.sign()) * 9.5 * tooth;
+    // While the spiral arms carry, the levers are raised, and a nib must still reach them.
+    let nib_top = 1.5 + if plan.carriage == CarriageKind::Sequential { LIFT } else { 0.0 };
     let mut pieces = Vec::new();
     for third in [0.0, 1.0, 2.0].map(|third| passing + third * TAU / 3.0) {
         let nib = third + setting.lever_tip().to_angle();
         let outline =
             [polar(nib - 0.1, 1.02), polar(nib + 0.1, 1.02), polar(nib + 0.02, 1.35), polar(nib - 0.02, 1.35)];
-        pieces.push(Form::outline(outline, [DRUM_TOP, 1.5]).of(Metal::BluedSteel));
+        pieces.push(Form::outline(outline, [DRUM_TOP, nib_top]).of(Metal::BluedSteel).called(Feature::Nib));
         if plan.carriage == CarriageKind::Anticipating {
             let bearings = [third + 1.25 * tooth, third + 8.75 * tooth];
-            pieces.push(Form::Band { radii: [0.84, 0.98], bearings, y: [DRUM_TOP, 1.84] }.of(metal));
+            pieces.push(
+                Form::Band { radii: [0.84, 0.98], bearings, y: [DRUM_TOP, 1.84] }.of(metal).called(Feature::Crown),
+            );
         }
     }
     pieces
@@ -201,7 +205,7 @@ fn fixed_wires(
     let foot = [GAP[1], GAP[1] + 0.14];
     let under_sector = sector - chain + (chain - sector).normalize() * 0.24;
     let wire = vec![
-        Form::round(DVec2::ZERO, 0.085, [GAP[1], GAP[0] + CAGE]).of(Metal::Steel),
+        Form::round(DVec2::ZERO, 0.11, [GAP[1], GAP[0] + CAGE]).of(Metal::Steel),
         Form::arm(DVec2::ZERO, setting.local(-0.03, 0.33), [0.34, 0.24], foot).of(Metal::Steel),
         Form::arm(DVec2::ZERO, under_sector, [0.26, 0.2], foot).of(Metal::Steel),
     ];
@@ -234,7 +238,9 @@ fn movable_wires(all: &mut Bodies, setting: &CarriageAxes, role: impl Fn(Carriag
     let mut wire = vec![
         Form::round((WIRE_TRAVEL, 0.0), 0.13, [GAP[0] + 0.01, GAP[1] - 0.01]).of(Metal::Brass),
         Form::block([keeper.x + 0.05, keeper.x + 0.13], [1.7, 1.82], [0.0, 1.2 * keeper.y]).of(Metal::Brass),
-        Form::arm((WIRE_TRAVEL, 0.0), (1.07 - CHAIN, 0.0), [0.17, 0.11], [1.7, 1.82]).of(Metal::Brass),
+        Form::arm((WIRE_TRAVEL, 0.0), (1.07 - CHAIN, 0.0), [0.17, 0.11], [1.7, 1.82])
+            .of(Metal::Brass)
+            .called(Feature::Feeler),
     ];
     wire.extend(Form::coil(dvec3(WIRE_TRAVEL + 0.13, 1.76, 0.0), dvec3(WIRE_TRAVEL + 0.4, 1.76, 0.0), 0.06));
     let (part, first) = (role(CarriagePart::MovableWire), setting.first_carried());

@@ -93,7 +93,10 @@ fn carriage(all: &mut Bodies, plan: &Plan, index: usize) {
         all.push(top, Fit::Pinned, link);
         all.push(link, Fit::Bearing, mover(all, Role::Carriage(onto, Sector), 0, Freedom::Lift));
         if let Some(wire) = all.mover(Role::Carriage(onto, MovableWire), 0, Freedom::Lift) {
-            all.push(link, Fit::Bearing, wire).needs([wire.free_to(Freedom::Slide)]);
+            let above = mover(all, Role::Carriage(onto, FixedWire), 0, Freedom::Lift);
+            for (by, on) in [(link, wire), (wire, above)] {
+                all.push(by, Fit::Bearing, on).needs([wire.free_to(Freedom::Slide)]);
+            }
         }
     }
     if plan.carriage == CarriageKind::Sequential {

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::member::Feature;
 use crate::plan::Sense;
 use crate::plan::dimensions::polar;
 
@@ -80,11 +81,18 @@ pub enum Form {
 pub struct Piece {
     pub form: Form,
     pub metal: Metal,
+    pub feature: Option<Feature>,
+}
+
+impl Piece {
+    pub fn called(self, feature: Feature) -> Self {
+        Self { feature: Some(feature), ..self }
+    }
 }
 
 impl Form {
     pub fn of(self, metal: Metal) -> Piece {
-        Piece { form: self, metal }
+        Piece { form: self, metal, feature: None }
     }
 
     /// An upright cylinder with its edges eased.

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use super::footprint::Footprint;
 use super::form::{Form, Heights, Metal, Piece, hull};
 use super::heights::{self, BED, CORNICE};
-use super::member::Unit;
+use super::member::Subassembly;
 use super::routing::room::Claim;
 use super::works::Works;
 use super::{Bodies, Body, raised};
@@ -24,7 +24,7 @@ const RAIL: Heights = [-0.25, 1.25];
 /// Each is as stout as the height calls for, and as its place has room for.
 pub fn pillars(works: &mut Works) {
     let (plan, top) = (works.plan, heights::top(works.plan));
-    works.all.unit = Unit::Frame;
+    works.all.unit = Subassembly::Frame;
     let stoutest = (0.35 + top / 80.0).clamp(0.6, 1.7);
     let furniture = &plan.furniture;
     let others: Vec<DVec2> = [furniture.levers, furniture.bell].into_iter().flatten().map(DVec2::from).collect();
@@ -82,7 +82,7 @@ fn pillar(top: f64, radius: f64) -> Vec<Piece> {
 /// Roofs the mill and the store, and steadies their shafts.
 pub fn plates(works: &mut Works) {
     let (plan, all, top) = (works.plan, &mut works.all, heights::top(works.plan));
-    all.unit = Unit::Frame;
+    all.unit = Subassembly::Frame;
     let pillars: Vec<(DVec2, f64)> =
         all.of_role(Role::Pillar).map(|body| (body.at.xz(), all.shapes[body.shape].bounds.1.x)).collect();
     let (mill, store) = pillars.split_at(plan.furniture.pillars.len());

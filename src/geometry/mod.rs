@@ -15,6 +15,7 @@ pub mod heights;
 mod joint;
 pub mod member;
 pub mod motion;
+mod name_plates;
 pub mod outputs;
 pub mod push;
 pub mod readers;

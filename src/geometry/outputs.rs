@@ -9,7 +9,7 @@ use super::control::steering::bolt;
 use super::control::take_off::{contrate, geared_to, take_off};
 use super::form::{Form, Metal};
 use super::heights::{BED, FOOT};
-use super::member::{Member, Unit};
+use super::member::{Member, Subassembly};
 use super::motion::Motion;
 use super::push::Fit;
 use super::readers::needle_port;
@@ -43,7 +43,7 @@ fn line(works: &mut Works, part: Role, is_order: impl Fn(Stud) -> bool, holes: &
 
 /// The roller, which swings the paper against the type, and a type wheel for each cage that is printed.
 pub fn printer(works: &mut Works, at: DVec2) {
-    works.all.unit = Unit::Outputs;
+    works.all.unit = Subassembly::Outputs;
     let (plan, half, role) = (works.plan, SHEET.x / 2.0, Role::Output(OutputPart::TypeBar));
     let across =
         |y: f64, z: f64, reach: f64, radius: f64| Form::rod((-half - reach, y, z), (half + reach, y, z), radius);
@@ -81,7 +81,7 @@ pub fn printer(works: &mut Works, at: DVec2) {
         let (cages, role) = (plan.floor.stacks[axis].cages.clone(), Role::TypeWheel(axis));
         let pitch = (SHEET.x - 0.6) / cages.len().max(16) as f64;
         let ports = take_off(works, axis, cages.clone(), false);
-        works.all.unit = Unit::Outputs;
+        works.all.unit = Subassembly::Outputs;
         for (cage, port) in cages.clone().zip(ports) {
             let at =
                 at + dvec3(((cages.len() - 1) as f64 / 2.0 - cage as f64) * pitch, ROLLER, TYPE + 1.4 * row as f64);
@@ -103,7 +103,7 @@ pub fn printer(works: &mut Works, at: DVec2) {
 
 /// A screw moves the gantry and a fluted spindle the pen. One bar drives both, each as far as its stop.
 pub fn plotter(works: &mut Works, at: DVec2) {
-    works.all.unit = Unit::Outputs;
+    works.all.unit = Subassembly::Outputs;
     let (edge, top) = (PLOT + 0.9, raised(at, BED + 2.6));
     let mut table = vec![
         Form::block([-edge, edge], [-0.6, -0.03], [-edge, edge]).of(Metal::Mahogany),
@@ -173,7 +173,7 @@ pub fn plotter(works: &mut Works, at: DVec2) {
 }
 
 pub fn bell(works: &mut Works, at: DVec2) {
-    works.all.unit = Unit::Outputs;
+    works.all.unit = Subassembly::Outputs;
     let dome = (0..=8).map(|step| polar_dome(f64::from(step) / 8.0));
     let profile = [(0.0, 3.2), (1.7, 3.0), (1.86, 3.0)].into_iter().chain(dome).collect();
     let pieces = vec![

@@ -6,7 +6,7 @@ use glam::{DQuat, DVec2, DVec3, dvec3};
 
 use super::form::{Form, Metal, Piece};
 use super::heights::{BED, FOOT};
-use super::member::Unit;
+use super::member::Subassembly;
 use super::motion::Motion;
 use super::push::{Fit, Mover};
 use super::routing::run::{Gauge, Port};
@@ -35,7 +35,7 @@ pub const TAIL: f64 = FOOT - 1.2;
 const OVERHANG: f64 = 3.2;
 
 pub fn add(works: &mut Works, spot: DVec2) {
-    works.all.unit = Unit::Readers;
+    works.all.unit = Subassembly::Readers;
     let mut x = spot.x - OVERHANG;
     for chain in Chain::ALL {
         let width = card_width(chain, works.plan.size.figures);

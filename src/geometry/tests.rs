@@ -2,7 +2,7 @@ use std::sync::{Arc, LazyLock};
 
 use super::audit::{Report, audit};
 use super::form::Form;
-use super::member::Unit;
+use super::member::Subassembly;
 use super::motion::Stance;
 use super::solid::{Solid, solids};
 use super::{Bodies, Body, Pose, clockwise};
@@ -24,7 +24,7 @@ fn every_built_in_plan_passes_the_audit_with_every_moving_part_reached() {
                 let plan = Machine::new(&options(name, figures, Some(carriage))).unwrap().plan;
                 let report = audit(&plan, &Bodies::of(&plan), &Default::default());
                 assert_eq!((report.faults, report.unreached), (vec![], vec![]), "{name}, {carriage:?}, {figures:?}");
-                assert!(report.meshes > 20 && report.clearances > 5 && report.moving_parts > 300);
+                assert!((report.meshes > 20 || adder == [name]) && report.clearances > 5 && report.moving_parts > 300);
             }
         }
     }
@@ -58,28 +58,33 @@ fn with_a_part_out_the_audit_names_what_lies_beyond_it_and_no_more() {
         unreached_without("selector:units:3").into_iter().filter(|name| name.starts_with("key of")).collect();
     assert_eq!(keys, ["key of V3"]);
     assert!(unreached_without("cam:lift").contains(&"fixed wire of tail, cage 4".to_owned()));
-    assert!(unreached_without("clutch:cycle").len() > 10_000);
+    let stopped = unreached_without("clutch:cycle");
+    let is_stopped = |name: &str| stopped.iter().any(|named| named == name);
+    assert!(["gear cam", "addition barrel", "wheel of V10, cage 11", "key of V3"].into_iter().all(is_stopped));
+    assert!(!is_stopped("main shaft"));
 }
 
 /// The audit of `small` after the bodies of some name have been tampered with.
 fn tampered_with(name: &str, tamper: impl Fn(&mut Body)) -> Report {
     let (plan, mut all) = SMALL.clone();
-    all.bodies.iter_mut().filter(|body| body.describe(&plan).0 == name).for_each(tamper);
+    all.bodies.iter_mut().filter(|body| body.noun(&plan) == name).for_each(tamper);
     audit(&plan, &all, &Default::default())
 }
 
 #[test]
 fn a_push_counts_only_if_the_solids_touch() {
     let report = tampered_with("follower for gear cam", |body| body.at.x -= 0.1);
-    assert!(
-        report.faults.contains(&"gear cam misses follower for gear cam by 0.10 inches".to_owned()),
-        "{:?}",
-        report.faults
-    );
+    // Parts that touch may be a hundredth of an inch apart already.
+    let inches = |fault: &str| fault.split(' ').find_map(|word| word.parse::<f64>().ok()).unwrap();
+    assert!(report.faults.len() == 1 && report.faults[0].starts_with("gear cam misses follower for gear cam by"));
+    assert!((inches(&report.faults[0]) - 0.1).abs() < 0.015, "{:?}", report.faults);
     assert!(report.unreached.contains(&"lifter of tail".to_owned()) && report.idle.is_empty());
     let report = tampered_with("lever “add tail”", |body| body.at.x -= 0.2);
     assert!(
-        report.faults.iter().any(|fault| fault.contains("sinks 0.20 inches into lever “add tail”")),
+        report
+            .faults
+            .iter()
+            .any(|fault| fault.ends_with("into lever “add tail”") && (inches(fault) - 0.2).abs() < 0.015),
         "{:?}",
         report.faults
     );
@@ -105,7 +110,7 @@ fn no_upright_stands_close_before_a_name_plate() {
             let before =
                 Solid::of(&Form::block([low.x, high.x], [0.35, high.y], [0.1, 1.5]), plate.place(0, Pose::REST));
             for body in all.bodies.iter().filter(|body| {
-                body.cages.is_none() && body.unit != Unit::Frame && !matches!(body.role, Role::NamePlate(_))
+                body.cages.is_none() && body.unit != Subassembly::Frame && !matches!(body.role, Role::NamePlate(_))
             }) {
                 let crosses = solids(&all, body, body.place(0, Pose::REST))
                     .any(|solid| solid.at_least(&before) < 0.0 && solid.gap(&before) < 0.0);

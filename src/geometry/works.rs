@@ -4,11 +4,11 @@ use glam::DVec3;
 
 use super::footprint::{Bounds, bounds};
 use super::heights::BED;
-use super::member::Unit;
+use super::member::Subassembly;
 use super::motion::Motion;
 use super::push::Mover;
 use super::routing::dress::Patterns;
-use super::routing::room::{Claim, Holder, Room};
+use super::routing::room::{Claim, FreeSpace, Holder};
 use super::routing::run::{Gauge, Port, Run, lead_claims};
 use super::routing::turns::route_all;
 use super::timing::Beat;
@@ -16,7 +16,7 @@ use super::{Bodies, Movement, Spell};
 use crate::plan::{Plan, Role};
 
 /// A part, and which of its kind.
-pub type Part = (Role, usize);
+pub type PartId = (Role, usize);
 
 /// What pushes one of the bank's rods.
 #[derive(Clone, Debug)]
@@ -32,8 +32,8 @@ pub enum Teller {
 
 /// One level of the bank. Its rod tells, and does no work.
 #[derive(Clone, Debug)]
-pub struct Line {
-    pub part: Part,
+pub struct BankLine {
+    pub part: PartId,
     pub movement: Movement,
     pub teller: Teller,
     /// What its rod's end moves by itself.
@@ -43,7 +43,7 @@ pub struct Line {
 /// Work that a cam does when a line's catch is in.
 #[derive(Clone, Debug)]
 pub struct Duty {
-    pub part: Part,
+    pub part: PartId,
     pub line: usize,
     /// Whether the catch is in at rest, and the rod takes it out.
     pub is_inverted: bool,
@@ -59,9 +59,9 @@ pub struct Duty {
 pub struct Works<'a> {
     pub plan: &'a Plan,
     pub all: Bodies,
-    pub room: Room,
+    pub room: FreeSpace,
     /// The orders' come first.
-    pub lines: Vec<Line>,
+    pub lines: Vec<BankLine>,
     pub duties: Vec<Duty>,
     /// What the followers are to push.
     pub followed: Vec<(Beat, Port)>,
@@ -73,7 +73,7 @@ pub struct Works<'a> {
 
 impl<'a> Works<'a> {
     pub fn new(plan: &'a Plan, all: Bodies, limits: Bounds) -> Self {
-        let line = |order| Line {
+        let line = |order| BankLine {
             part: (Role::Rod(order), 0),
             movement: Motion::of(Role::Catch(order)).during(Spell::Outer),
             teller: Teller::Studs(order),
@@ -81,7 +81,7 @@ impl<'a> Works<'a> {
         };
         let lines = (0..plan.linkage.orders.len()).map(line).collect();
         let (duties, followed, runs, patterns) = Default::default();
-        Self { plan, all, room: Room::within(limits), lines, duties, followed, runs, ports: 0, laid: 0, patterns }
+        Self { plan, all, room: FreeSpace::within(limits), lines, duties, followed, runs, ports: 0, laid: 0, patterns }
     }
 
     /// Keeps room for a port's lead.
@@ -122,11 +122,11 @@ impl<'a> Works<'a> {
 
     /// Keeps rods from being routed through a box, so that what is in it or behind it can be seen.
     pub fn keep_open(&mut self, bounds: Bounds) {
-        self.room.claim(Claim::boxed(bounds), Holder::Lead);
+        self.room.claim(Claim::boxed(bounds), Holder::Sight);
     }
 
     pub fn leave_out(&mut self, what: Role, why: &str) {
-        self.all.left_out.push(format!("{}: {why}", what.describe(self.plan).0));
+        self.all.left_out.push(format!("{}: {why}", what.noun(self.plan)));
     }
 
     /// Asks for a run that moves as its pusher does, and belongs to the part that it pushes.
@@ -141,16 +141,16 @@ impl<'a> Works<'a> {
     }
 
     /// Builds a run along a path that is known to be clear.
-    pub fn lay(&mut self, run: &Run, path: &[DVec3], unit: Option<Unit>) {
+    pub fn lay(&mut self, run: &Run, path: &[DVec3], unit: Option<Subassembly>) {
         self.laid += 1;
-        let building = std::mem::replace(&mut self.all.unit, unit.unwrap_or(Unit::Run(self.laid)));
+        let building = std::mem::replace(&mut self.all.unit, unit.unwrap_or(Subassembly::Run(self.laid)));
         self.patterns.dress(&mut self.all, run, path);
         self.all.unit = building;
     }
 
     /// The line that any of these lines moves.
     pub fn any(&mut self, part: Role, lines: &[usize]) -> usize {
-        let is_it = |line: &Line| matches!(&line.teller, Teller::Any(own) if own == lines);
+        let is_it = |line: &BankLine| matches!(&line.teller, Teller::Any(own) if own == lines);
         if let Some(known) = (lines.len() == 1).then(|| lines[0]).or(self.lines.iter().position(is_it)) {
             return known;
         }
@@ -170,8 +170,8 @@ impl<'a> Works<'a> {
         self.line((teller.role, teller.number), self.all.joint(port.mover).movement.clone(), Teller::Run(port))
     }
 
-    fn line(&mut self, part: Part, movement: Movement, teller: Teller) -> usize {
-        self.lines.push(Line { part, movement, teller, outlet: None });
+    fn line(&mut self, part: PartId, movement: Movement, teller: Teller) -> usize {
+        self.lines.push(BankLine { part, movement, teller, outlet: None });
         self.lines.len() - 1
     }
 
@@ -203,7 +203,7 @@ impl<'a> Works<'a> {
         let name = |body: usize, cage| self.all.bodies[body].name(self.plan, cage);
         let [from, to] = run.ports.each_ref().map(|port| name(port.mover.body, port.mover.cage));
         let why = match obstacle {
-            Some(Holder::Body(body)) => format!("{} is in the way", self.all.bodies[body].describe(self.plan).0),
+            Some(Holder::Body(body)) => format!("{} is in the way", self.all.bodies[body].noun(self.plan)),
             _ => "there is no room among the other rods".into(),
         };
         format!("no {} can be routed from {from} to {to}: {why}", if run.is_turned() { "spindle" } else { "rod" })

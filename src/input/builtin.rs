@@ -17,6 +17,8 @@ pub enum AssetKind {
     Library,
     Plans,
     Scenes,
+    /// Scenes that are taken a step at a time. Their files begin with their places in the course.
+    Lessons,
 }
 
 impl AssetKind {
@@ -26,12 +28,17 @@ impl AssetKind {
             Self::Library => ASSETS.get_dir("library"),
             Self::Plans => ASSETS.get_dir("plans"),
             Self::Scenes => Some(&SCENES),
+            Self::Lessons => SCENES.get_dir("lessons"),
         }
     }
 
+    /// In the order of their files' names.
     fn files(self) -> impl Iterator<Item = (&'static str, &'static str)> {
         let files = self.folder().into_iter().flat_map(Dir::files);
-        files.filter_map(|file| Some((file.path().file_stem()?.to_str()?, file.contents_utf8()?)))
+        let mut files: Vec<_> =
+            files.filter_map(|file| Some((file.path().file_stem()?.to_str()?, file.contents_utf8()?))).collect();
+        files.sort_unstable();
+        files.into_iter().map(|(stem, text)| (stem.trim_start_matches(|c: char| c.is_ascii_digit() || c == '-'), text))
     }
 
     /// What a file of this kind is called, for messages.
@@ -41,13 +48,21 @@ impl AssetKind {
             Self::Library => "library function",
             Self::Plans => "machine",
             Self::Scenes => "scene",
+            Self::Lessons => "lesson",
         }
     }
 
     pub fn names(self) -> Vec<&'static str> {
-        let mut names: Vec<_> = self.files().map(|(name, _)| name).collect();
-        names.sort_unstable();
-        names
+        self.files().map(|(name, _)| name).collect()
+    }
+
+    pub fn sources(self) -> impl Iterator<Item = Source> {
+        self.files().map(|(name, text)| Source::new(name, text))
+    }
+
+    /// A small picture of a built-in, as a PNG.
+    pub fn thumbnail(self, name: &str) -> Option<&'static [u8]> {
+        Some(ASSETS.get_file(format!("thumbnails/{}-{name}.png", self.noun()))?.contents())
     }
 
     pub fn get(self, name: &str) -> Option<Source> {
@@ -81,6 +96,16 @@ impl Source {
             true if !has("shots") && ["like", "axes", "name"].into_iter().any(has) => AssetKind::Plans,
             true => AssetKind::Scenes,
         }
+    }
+
+    /// A scene's `title`, or else what it is about.
+    pub fn title(&self) -> String {
+        #[derive(serde::Deserialize)]
+        struct Titled {
+            title: String,
+        }
+
+        super::ron_file::options().from_str(&self.text).map_or_else(|_| self.about(), |Titled { title }| title)
     }
 
     /// A RON file's `about`, or a deck's first comment.

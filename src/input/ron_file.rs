@@ -13,6 +13,11 @@ pub fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
 }
 
+/// Whether a field need not be written.
+pub fn usual<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
 /// Parses a file whose `version` is at most `newest`.
 pub fn parse<T: DeserializeOwned>(source: &Source, newest: u32) -> Result<T, Problem> {
     #[derive(Deserialize)]

@@ -32,6 +32,8 @@ pub struct Chart {
     pub start: u64,
     /// For each tick of the cycle, what each cage is doing.
     pub ticks: Vec<Vec<Option<Mark>>>,
+    /// The ticks and cages in which a carry also set a warning.
+    pub warned_by_carry: Vec<(usize, usize)>,
 }
 
 impl Chart {
@@ -40,7 +42,7 @@ impl Chart {
         let start = if timeline.is_at(Unit::Cycle) { timeline.tick() } else { timeline.previous(Unit::Cycle) };
         timeline.seek(start);
         let axis = timeline.plan().floor.carriages[carriage].axis;
-        let mut ticks = Vec::new();
+        let (mut ticks, mut warned_by_carry) = (Vec::new(), Vec::new());
         while (ticks.is_empty() || !timeline.is_at(Unit::Cycle)) && timeline.step() {
             let events = timeline.engine().events().to_vec();
             let snapshot = timeline.pair(timeline.tick() as f64).after;
@@ -59,9 +61,21 @@ impl Chart {
                 ];
                 marks.into_iter().find(|(so, _)| *so).map(|(_, mark)| mark)
             };
+            let does_both = |&cage: &usize| {
+                events.contains(&Event::Carry { carriage, cage }) && events.contains(&Event::Warning { carriage, cage })
+            };
+            let cages = timeline.plan().floor.stacks[axis].cages.clone();
+            warned_by_carry.extend(cages.filter(does_both).map(|cage| (ticks.len(), cage)));
             ticks.push(snapshot.cages(carriage).iter().enumerate().map(mark).collect());
         }
-        Self { start, ticks }
+        Self { start, ticks, warned_by_carry }
+    }
+
+    /// From the tick of the first warning to the end of that of the last carry.
+    pub fn carrying(&self) -> Option<std::ops::Range<usize>> {
+        let has = |mark: Mark| move |cages: &Vec<Option<Mark>>| cages.contains(&Some(mark));
+        let first = self.ticks.iter().position(has(Mark::Warned))?;
+        Some(first..self.ticks.iter().rposition(has(Mark::Carried)).unwrap_or(first) + 1)
     }
 
     /// How many cages, from the units up, have anything to show.

@@ -8,6 +8,8 @@ pub mod chart;
 mod checkpoints;
 #[cfg(feature = "viewer")]
 pub mod divergence;
+#[cfg(feature = "viewer")]
+pub mod flow;
 pub mod job;
 pub mod ledger;
 #[cfg(feature = "viewer")]
@@ -34,3 +36,5 @@ pub mod verify;
 mod wording;
 
 pub use wording::duration;
+#[cfg(feature = "viewer")]
+pub use wording::in_thousands;

@@ -4,10 +4,11 @@ use super::job::MountedJob;
 use super::ledger::Ledger;
 use super::log::Log;
 use super::plot::Plotter;
-use crate::deck::Number;
+use super::value::Value;
+use crate::deck::{Action, Number};
 use crate::exact::Tabulation;
-use crate::mechanism::Engine;
 use crate::mechanism::event::Event;
+use crate::mechanism::{Engine, Inspect};
 
 #[derive(Clone)]
 pub struct Progress {
@@ -19,13 +20,21 @@ pub struct Progress {
     carries: Vec<(usize, usize)>,
     /// Rows of a Difference Engine's table.
     pub tabulated: usize,
+    /// The latest number that a card has had printed.
+    pub printed: Option<Value>,
 }
 
 impl Progress {
     pub fn start(job: &MountedJob, engine: &Engine, log: &mut Log) -> Self {
         let carries = vec![(0, 0); engine.plan().floor.carriages.len()];
-        let mut progress =
-            Self { ledger: Ledger::new(engine), plotter: Plotter::default(), longest_carry: 0, carries, tabulated: 0 };
+        let mut progress = Self {
+            ledger: Ledger::new(engine),
+            plotter: Plotter::default(),
+            longest_carry: 0,
+            carries,
+            tabulated: 0,
+            printed: None,
+        };
         if let Some(table) = &job.tabulation {
             progress.tabulate(table, &table.wheels[0], log);
         }
@@ -42,7 +51,13 @@ impl Progress {
         self.ledger.follow(engine).into_iter().for_each(|row| log.pass_row(row));
         for event in engine.events() {
             match (event, &job.tabulation) {
-                (Event::Printed(text), _) => log.pass_print(text.clone()),
+                (Event::Printed(text), _) => {
+                    log.pass_print(text.clone());
+                    let is_number = engine.card().is_some_and(|card| job.deck.cards[card].action == Action::Print);
+                    if let Some(mill) = engine.plan().mill.as_ref().filter(|_| is_number) {
+                        self.printed = Some(Value::of(engine.read(mill.printer), &self.ledger.meanings.moved));
+                    }
+                }
                 (Event::Tabulated(wheels), Some(table)) => self.tabulate(table, wheels, log),
                 (Event::Cycle(_), _) => {
                     self.longest_carry = 0;

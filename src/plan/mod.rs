@@ -5,6 +5,7 @@ mod bridges;
 pub(crate) mod dimensions;
 pub(crate) mod drive;
 mod error;
+mod explanation;
 mod fault;
 pub(crate) mod file;
 mod fitter;

@@ -1,4 +1,4 @@
-//! What each part is called, what it is for, which assemblies it belongs to, and the fault that takes it out.
+//! What each part is called, which assemblies it belongs to, and the fault that takes it out.
 
 use super::barrels::Feeler;
 use super::drive::{Cam, Camshaft};
@@ -7,7 +7,7 @@ use super::{CarriagePart, Fault, OutputPart, Plan, Role, StackId};
 use crate::deck::Chain;
 use crate::deck::holes::{Hole, code};
 
-const PLACES: [&str; 3] = ["hundreds", "tens", "units"];
+pub(super) const PLACES: [&str; 3] = ["hundreds", "tens", "units"];
 
 impl Role {
     /// The stack that it belongs with.
@@ -51,7 +51,7 @@ impl Role {
 
     /// Its name, with which of its kind it is.
     pub fn name(self, plan: &Plan, cage: usize) -> String {
-        let name = self.describe(plan).0;
+        let name = self.noun(plan);
         match self {
             Self::Needle(_) => format!("{name}, file {}, row {}", Hole::in_place(cage).file, Hole::in_place(cage).row),
             Self::SelectorBar(_) => format!("{name} {cage}"),
@@ -95,123 +95,75 @@ impl Role {
         }))
     }
 
-    /// Its name, and what it is for.
-    pub fn describe(self, plan: &Plan) -> (String, &str) {
+    /// Its name, which it shares with the others of its kind.
+    pub fn noun(self, plan: &Plan) -> String {
         let of = |noun: &str, id: StackId| format!("{noun} of {}", plan.floor.stacks[id].name);
         let linkage = &plan.linkage;
         match self {
-            Self::Gear(id) => {
-                let stack = &plan.floor.stacks[id];
-                let name = match stack.kind {
-                    StackKind::Axis | StackKind::Column(_) => of("wheel", id),
-                    StackKind::Central => format!("{} wheel", stack.name),
-                    _ => stack.name.clone(),
-                };
-                (name, &stack.about)
+            Self::Gear(id) => match plan.floor.stacks[id].kind {
+                StackKind::Axis | StackKind::Column(_) => of("wheel", id),
+                StackKind::Central => format!("{} wheel", plan.floor.stacks[id].name),
+                _ => plan.floor.stacks[id].name.clone(),
+            },
+            Self::Spindle(id) => of("shaft", id),
+            Self::Fingers(id) => of("fingers", id),
+            Self::Lock(id) => of("lock", id),
+            Self::Index(id) => of("index", id),
+            Self::Pawl(id) => of("pawl", id),
+            Self::NamePlate(id) => of("name plate", id),
+            Self::Carriage(carriage, part) => of(part.noun(), plan.floor.carriages[carriage].axis),
+            Self::Barrel(barrel) | Self::BarrelStand(barrel) => format!("{} barrel", plan.barrels[barrel].name),
+            Self::BarrelPinion(barrel) => format!("pinion of the {} barrel", plan.barrels[barrel].name),
+            Self::StudLever { barrel, row } => format!("lever “{}”", plan.barrels[barrel].rows[row].name),
+            Self::Lever(lever) => format!("{} lever", plan.levers[lever].name),
+            Self::LeverStand => "lever stand".into(),
+            Self::Prism(chain) | Self::ReaderStand(chain) => format!("{} card reader", chain.name()),
+            Self::NeedleHead(chain) => format!("{} needles", chain.name()),
+            Self::Output(_) => self.assemblies(plan)[0].into(),
+            Self::Crank => "crank".into(),
+            Self::MainShaft => "main shaft".into(),
+            Self::Store => "the store".into(),
+            Self::Visitor => "visitor".into(),
+            Self::Clutch(shaft) => format!("{} clutch", shaft.name()),
+            Self::Camshaft(shaft) => format!("{} camshaft", shaft.name()),
+            Self::Cam(cam) => format!("{} cam", cam.name()),
+            Self::Needle(chain) => format!("{} needle", chain.name()),
+            Self::ChainLatch(chain) => format!("{} latch", chain.name()),
+            Self::JumpLever => "jump lever".into(),
+            Self::JumpCounter(chain) => format!("{} jump counter", chain.name()),
+            Self::SelectorBar(place) => format!("{} selector bar", PLACES[place]),
+            Self::Key(column) => format!("key of V{column}"),
+            Self::Rod(order) => format!("rod “{}”", linkage.orders[order].name),
+            Self::Catch(order) => format!("catch “{}”", linkage.orders[order].name),
+            Self::Lifter(bridge) => format!("lifter of {}", plan.floor.bridges[bridge].name),
+            Self::FeelerBar(bar) => format!("feeler “{}”", linkage.feelers[bar].name(plan)),
+            Self::SelectorArm(arm) => {
+                format!("selector arm from “{}” to “{}”", linkage.arms[arm].owner, linkage.arms[arm].leads_to)
             }
-            Self::Spindle(id) => (of("shaft", id), &plan.floor.stacks[id].about),
-            Self::Fingers(id) => {
-                (of("fingers", id), "To give off, they drop behind the wheel's studs and sweep it back to 0.")
-            }
-            Self::Lock(id) => (of("lock", id), "A wedge between the teeth holds each resting wheel true."),
-            Self::Index(id) => (of("index", id), "The numeral in its window is the wheel's figure."),
-            Self::Pawl(id) => (of("pawl", id), "It moves one wheel by one tooth: to count, or to give a minus sign."),
-            Self::NamePlate(id) => (of("name plate", id), &plan.floor.stacks[id].about),
-            Self::Carriage(carriage, part) => {
-                let (noun, about) = part.describe();
-                (of(noun, plan.floor.carriages[carriage].axis), about)
-            }
-            Self::Barrel(barrel) | Self::BarrelStand(barrel) => (
-                format!("{} barrel", plan.barrels[barrel].name),
-                "Each vertical row of studs orders one cycle. Then the barrel turns, by as much as its feelers allow.",
-            ),
-            Self::BarrelPinion(barrel) => (
-                format!("pinion of the {} barrel", plan.barrels[barrel].name),
-                "Between cycles the barrel slides back into gear with it, and is turned to the next vertical.",
-            ),
-            Self::StudLever { barrel, row } => (
-                format!("lever “{}”", plan.barrels[barrel].rows[row].name),
-                "A stud in this row presses it, and gives that order for one cycle.",
-            ),
-            Self::Lever(lever) => (format!("{} lever", plan.levers[lever].name), &plan.levers[lever].about),
-            Self::LeverStand => ("lever stand".into(), "These levers are the mill's memory between cycles."),
-            Self::Prism(chain) | Self::ReaderStand(chain) => (
-                format!("{} card reader", chain.name()),
-                "The prism turns a quarter to bring each card under the needles.",
-            ),
-            Self::NeedleHead(chain) => {
-                (format!("{} needles", chain.name()), "A needle that finds a hole sets a lever.")
-            }
-            Self::Output(_) => {
-                (self.assemblies(plan)[0].into(), "Here the wheels' positions become something that people can use.")
-            }
-            Self::Crank => ("crank".into(), "All motion starts here. It turns steadily, once in twenty ticks."),
-            Self::MainShaft => ("main shaft".into(), "It turns with the crank. Clutches couple the camshafts to it."),
-            Self::Store => ("the store".into(), "A key that falls gives its column the work of the store's bails."),
-            Self::Visitor => ("visitor".into(), "Five feet nine inches tall, to give the scale."),
-            Self::Clutch(shaft) => (format!("{} clutch", shaft.name()), "It couples a camshaft to the main shaft."),
-            Self::Camshaft(shaft) => (format!("{} camshaft", shaft.name()), "Its cams make one stroke after another."),
-            Self::Cam(cam) => (format!("{} cam", cam.name()), "Its follower makes one stroke of the cycle."),
-            Self::Needle(chain) => {
-                (format!("{} needle", chain.name()), "It goes through if the card has a hole for it.")
-            }
-            Self::ChainLatch(chain) => (format!("{} latch", chain.name()), "It says that this chain is read next."),
-            Self::JumpLever => ("jump lever".into(), "It puts the jump counters in gear, forward or back."),
-            Self::JumpCounter(chain) => {
-                (format!("{} jump counter", chain.name()), "It gives up a tooth for each card that is wound.")
-            }
-            Self::SelectorBar(place) => {
-                (format!("{} selector bar", PLACES[place]), "Drawn, it frees the keys over it.")
-            }
-            Self::Key(column) => (format!("key of V{column}"), "It falls when its three bars are drawn."),
-            Self::Rod(order) => (format!("rod “{}”", linkage.orders[order].name), "Any barrel's lever can push it."),
-            Self::Catch(order) => {
-                (format!("catch “{}”", linkage.orders[order].name), "It gives a cam a hold on an axis.")
-            }
-            Self::Lifter(bridge) => (format!("lifter of {}", plan.floor.bridges[bridge].name), "It raises pinions."),
-            Self::FeelerBar(bar) => {
-                (format!("feeler “{}”", linkage.feelers[bar].name(plan)), "It slides a notched bar under the arms.")
-            }
-            Self::SelectorArm(arm) => (
-                format!("selector arm from “{}” to “{}”", linkage.arms[arm].owner, linkage.arms[arm].leads_to),
-                "It falls if its notches line up, and puts reducing sectors in gear.",
-            ),
             Self::ReducingSector(sector) => {
-                let (sector, barrels) = (linkage.sectors[sector], &plan.barrels);
-                let name = format!("{}-tooth sector of the {} barrel", sector.teeth, barrels[sector.barrel].name);
-                (name, "In gear, it turns its barrel by that many verticals.")
+                let sector = linkage.sectors[sector];
+                format!("{}-tooth sector of the {} barrel", sector.teeth, plan.barrels[sector.barrel].name)
             }
-            Self::TypeWheel(id) => (of("type wheel", id), "A rack turns it with its figure wheel."),
+            Self::TypeWheel(id) => of("type wheel", id),
             Self::Pillar | Self::Pier | Self::Stand | Self::RackGuide | Self::Base | Self::TopPlate | Self::Plate => {
-                ("frame".into(), "It holds every axis in its place.")
+                "frame".into()
             }
         }
     }
 }
 
 impl CarriagePart {
-    fn describe(self) -> (&'static str, &'static str) {
+    fn noun(self) -> &'static str {
         match self {
-            Self::Warning => (
-                "warning lever",
-                "The wheel's nib knocks it aside in passing from 9 to 0, so that it remembers a carry is owed.",
-            ),
-            Self::Post => ("lifting post", "It raises every warning lever. Those that are set lift a fixed wire."),
-            Self::MovableWire => (
-                "movable wire",
-                "It falls into line when its wheel shows 9, so that a lift from below passes straight on.",
-            ),
-            Self::FixedWire => ("fixed wire", "When lifted, it puts the carry sector of the cage above in gear."),
-            Self::Sector => ("carry sector", "Once it is lifted into gear, it moves its wheel one tooth."),
-            Self::Arm => (
-                "spiral arm",
-                "The arms come round one cage after another, each striking its sector if that is in gear.",
-            ),
-            Self::RunUp => ("run-up lever", "A carry out of the top cage throws it, and the barrels can feel it."),
-            Self::Fixed => ("carriage post", "It holds the parts of the carriage in line."),
-            Self::Link => {
-                ("carry link", "It takes the carry out of the top of the tail down to the units of the head.")
-            }
+            Self::Warning => "warning lever",
+            Self::Post => "lifting post",
+            Self::MovableWire => "movable wire",
+            Self::FixedWire => "fixed wire",
+            Self::Sector => "carry sector",
+            Self::Arm => "spiral arm",
+            Self::RunUp => "run-up lever",
+            Self::Fixed => "carriage post",
+            Self::Link => "carry link",
         }
     }
 }

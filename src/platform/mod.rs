@@ -9,5 +9,5 @@ pub use desktop::atomic_file::FileWriter;
 pub use desktop::atomic_file::{AtomicFile, WriteError};
 pub use desktop::streams::create_stream;
 #[cfg(feature = "viewer")]
-pub use desktop::{dialogs, process, threads, watch};
+pub use desktop::{dialogs, process, storage, threads, watch};
 pub use desktop::{files, settings, signals};

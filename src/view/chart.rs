@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use super::camera::Area;
+use super::filter::Colour;
 use super::overlay::{DIM, IVORY, Lettering, Overlay, Typeface, opaque};
 use crate::journal::chart::{Chart, Mark};
 
@@ -53,9 +54,15 @@ impl Grid {
         let gap = (self.cell(0.0, 0).size.min_element() * 0.08).min(1.5);
         for (tick, cages) in chart.ticks.iter().enumerate() {
             for (cage, mark) in cages.iter().enumerate().take(self.cells.y as usize) {
-                let [red, green, blue] = mark.map_or([46, 46, 52], Mark::colour);
                 let alpha = if (tick as f64) < now || mark.is_none() { 255 } else { 64 };
-                overlay.fill(self.cell(tick as f64, cage).inset(gap), [red, green, blue, alpha]);
+                let mut fill = |area, [red, green, blue]: Colour| overlay.fill(area, [red, green, blue, alpha]);
+                let mut cell = self.cell(tick as f64, cage).inset(gap);
+                if chart.warned_by_carry.contains(&(tick, cage)) {
+                    cell.size.y /= 2.0;
+                    fill(cell, Mark::Warned.colour());
+                    cell.corner.y += cell.size.y;
+                }
+                fill(cell, mark.map_or([46, 46, 52], Mark::colour));
             }
         }
         let every =

@@ -1,8 +1,14 @@
 //! Ways to see inside.
 
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
 use serde::{Deserialize, Serialize};
 
+use crate::geometry::form::Piece;
+use crate::geometry::member::Feature;
 use crate::journal::chart::Mark;
+use crate::plan::StackId;
 
 /// What becomes of everything that is not isolated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -17,6 +23,10 @@ pub struct ViewFilter {
     /// Assemblies or parts by name. Empty means the whole engine.
     pub isolate: Vec<String>,
     pub rest: Rest,
+    /// Assemblies or parts to leave out, even of what is isolated. A part's name may end with one cage.
+    pub hide: Vec<String>,
+    /// The only stacks that are solid, if the others are to be ghosts.
+    pub at_work: Option<Vec<StackId>>,
     /// Whether what is isolated brings with it all that works it.
     pub linkage: bool,
     /// Whether a human figure stands by, for scale.
@@ -27,8 +37,51 @@ pub struct ViewFilter {
     pub explode: f64,
     /// Whether to colour the parts that are carrying a number or a carry.
     pub tint: bool,
-    /// Parts to light up, by body and cage.
-    pub lit: Vec<(usize, usize)>,
+    /// Colours that are laid on parts, by body. Where two meet, the later one shows.
+    pub paint: BTreeMap<usize, Vec<Paint>>,
+}
+
+impl ViewFilter {
+    pub fn lay(&mut self, body: usize, paint: Paint) {
+        self.paint.entry(body).or_default().push(paint);
+    }
+
+    /// Lights one copy of a body.
+    pub fn light(&mut self, body: usize, copy: usize, portion: Portion) {
+        self.lay(body, Paint { portion, copies: copy..=copy, colour: LIT });
+    }
+}
+
+/// The part and the cage of a name such as `fixed wire of tail, cage 2`.
+pub fn in_cage(name: &str) -> Option<(&str, usize)> {
+    let (part, cage) = name.rsplit_once(", cage ")?;
+    Some((part, cage.parse().ok()?))
+}
+
+/// Which of a body's pieces are meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Portion {
+    Whole,
+    Feature(Feature),
+    /// By its place in the shape.
+    Piece(usize),
+}
+
+impl Portion {
+    pub fn has(self, index: usize, piece: &Piece) -> bool {
+        match self {
+            Self::Whole => true,
+            Self::Feature(feature) => piece.feature == Some(feature),
+            Self::Piece(own) => own == index,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Paint {
+    pub portion: Portion,
+    pub copies: RangeInclusive<usize>,
+    pub colour: Colour,
 }
 
 pub type Colour = [u8; 3];

@@ -1,6 +1,6 @@
 //! How much work goes into a picture.
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Quality {
     /// For software rendering and weak laptops.
     #[default]

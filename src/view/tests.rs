@@ -193,7 +193,7 @@ fn the_pointer_finds_the_part_under_it_and_passes_through_what_is_hidden() {
     let mut picked = |filter: ViewFilter| {
         let drawn = draw(&mut run, 0.0, lens, &filter).ghosts.len();
         let (stage, pair) = (&run.stage, run.timeline.pair(0.0));
-        let point = stage.middle(stage.find(Role::Gear(column), 3).unwrap(), 3) + glam::DVec3::new(0.8, 0.0, 1.1);
+        let point = stage.middle(stage.find(Role::Gear(column), 3).unwrap(), 3) + glam::DVec3::new(1.2, 0.0, 0.6);
         let hit = stage.pick(&pair, lens.eye.position(), lens.ray(lens.project(point).unwrap()));
         (hit.map(|hit| stage.bodies.bodies[hit.body].name(&stage.plan, hit.cage)), drawn > 0)
     };
@@ -254,7 +254,7 @@ fn false_moves(machine: MachineOptions, work: Work) -> BTreeSet<String> {
                     .map(|(movers, fit)| (surveyor.gap(*movers, &|joint, cage| poser.travel(joint, cage)), *fit))
                     .collect::<Vec<_>>()
             };
-            let name = all.bodies[mover.body].describe(&plan).0;
+            let name = all.bodies[mover.body].noun(&plan);
             if !(0..=16).any(|step| gaps(end * f64::from(16 - step) / 16.0).iter().any(|gap| gap.0 < 0.05)) {
                 found.insert(format!("nothing touches {name}"));
             }
@@ -283,4 +283,19 @@ fn in_a_real_run_whatever_moves_is_touched_by_something_that_pushes_it() {
     let machine = MachineOptions { plan: "difference-1".into(), ..Default::default() };
     let table = TableSpec { polynomial: "99x^2 - 7".into(), count: 6, ..Default::default() };
     assert_eq!(false_moves(machine, Work::Polynomial(table)), BTreeSet::new());
+}
+
+#[test]
+fn every_part_has_an_explanation_of_its_own_kind() {
+    for name in crate::input::AssetKind::Plans.names() {
+        let plan = crate::Machine::new(&MachineOptions { plan: name.into(), columns: Some(4), ..Default::default() })
+            .unwrap()
+            .plan;
+        let mut kinds = HashMap::new();
+        for body in &super::stage::Stage::new(&plan).bodies.bodies {
+            let (explanation, kind) = (body.role.explanation(&plan), std::mem::discriminant(&body.role));
+            assert!(explanation.split(' ').count() >= 15 && explanation.ends_with('.'), "{explanation}");
+            assert_eq!(*kinds.entry(explanation).or_insert(kind), kind, "{:?}", body.role);
+        }
+    }
 }

@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use glam::{DVec2, DVec3};
 
 use super::camera::CameraPose;
-use super::stage::Stage;
-use crate::geometry::Body;
+use super::stage::{NamedPart, Stage};
 use crate::geometry::audit::where_pushed;
 use crate::geometry::footprint::{Bounds, bounds, box_corners};
-use crate::geometry::member::Unit;
+use crate::geometry::member::Subassembly;
+use crate::geometry::{Body, raised};
+use crate::plan::dimensions::{CAGE, polar};
 use crate::plan::floor::StackKind;
 use crate::plan::{Plan, Role};
 
@@ -36,6 +37,7 @@ const CLOSE: f64 = 2.0;
 /// The lowest and the highest of a run of cages.
 pub type Cages = (usize, usize);
 
+#[derive(Clone, PartialEq)]
 pub struct Viewpoint {
     /// The corners of a box round each of its assemblies.
     pub subject: Vec<DVec3>,
@@ -79,6 +81,8 @@ impl Stage {
         };
         let stack_named = |name: &str| plan.floor.find(name).map(|stack| &plan.floor.stacks[stack]);
         let low = Some((0, 5));
+        // Where the control gear stands behind the columns, it is looked at from the side or from above.
+        let is_behind = plan.mill.is_none() && plan.barrels[0].at.y < plan.floor.stacks[0].at.y - 10.0;
         let (assembly, usual, bearing, tilt) = match name {
             "engine" => ("", None, if plan.mill.is_some() { 114.0 } else { 98.0 }, 6.0),
             "store" | "mill" if plan.floor.store.is_none() => ("mill", low, 96.0, 12.0),
@@ -88,17 +92,25 @@ impl Stage {
             "carriage" | "cage" => {
                 let carriage = plan.floor.carriages.first()?;
                 let side = crate::geometry::carriage::CarriageAxes::of(plan, 0).side;
-                let bearing = carriage.bearing.to_degrees() + side * if plan.mill.is_some() { 58.0 } else { 20.0 };
+                let bearing =
+                    carriage.bearing.to_degrees() + side * if plan.mill.is_some() || is_behind { 58.0 } else { 20.0 };
                 if name == "cage" {
                     ("carriage", Some((1, 1)), bearing, 24.0)
                 } else {
                     (name, Some((0, 3)), bearing, 14.0)
                 }
             }
+            "wires" => return self.wires(cages.unwrap_or((0, 1))),
             "barrels" => (name, None, 94.0, 6.0),
-            "drive" => (name, None, if plan.mill.is_some() { 80.0 } else { 84.0 }, 8.0),
+            "drive" if is_behind => (name, None, -24.0, 8.0),
+            "drive" => (name, None, if plan.mill.is_some() { 97.0 } else { 84.0 }, 8.0),
+            "control" if is_behind => return self.round(|body| body.unit == Subassembly::Bank, 132.0, 40.0),
             "control" => {
-                return self.round(|body| body.unit == Unit::Bank, if plan.mill.is_some() { 100.0 } else { 84.0 }, 4.0);
+                return self.round(
+                    |body| body.unit == Subassembly::Bank,
+                    if plan.mill.is_some() { 100.0 } else { 84.0 },
+                    4.0,
+                );
             }
             "arms" => (name, None, if plan.mill.is_some() { 96.0 } else { -84.0 }, 4.0),
             "selectors" => return self.selectors(),
@@ -173,10 +185,42 @@ impl Stage {
         (low.x < high.x).then(|| Viewpoint { subject: box_corners((low, high)).into(), bearing, tilt })
     }
 
+    /// The corners of the parts of a name, as far as they are in these cages.
+    pub fn corners_of(&self, name: &str, cages: Option<Cages>) -> Vec<DVec3> {
+        let (first, last) = cages.unwrap_or((0, usize::MAX));
+        let corners = |part: &NamedPart| {
+            let body = &self.bodies.bodies[part.body];
+            let copies =
+                body.cages.as_ref().map_or(0..1, |own| own.start.max(first)..own.end.min(last.saturating_add(1)));
+            (!copies.is_empty()).then(|| box_corners(self.bodies.bounds_of(body, copies)))
+        };
+        self.names().part_or_assembly(name).iter().filter_map(corners).flatten().collect()
+    }
+
+    /// The part of that name in a cage, and which of its body's copies that is.
+    pub fn named(&self, name: &str, cage: usize) -> Option<(NamedPart, usize)> {
+        self.names().part(name).iter().find_map(|&part| Some((part, self.bodies.bodies[part.body].copy(cage)?)))
+    }
+
+    /// The first carriage from the side, with only the near half of its wheels.
+    fn wires(&self, (first, last): Cages) -> Option<Viewpoint> {
+        let (carriage, floor) = (self.plan.floor.carriages.first()?, &self.plan.floor);
+        let (stack, side) =
+            (&floor.stacks[carriage.axis], crate::geometry::carriage::CarriageAxes::of(&self.plan, 0).side);
+        let last = last.min(stack.cages.end - 1);
+        let heights = [first as f64 * CAGE + 0.2, last as f64 * CAGE + 2.3].map(|y| y + stack.rings[0].level);
+        let ends = [-0.4, 4.0].map(|along| stack.at + polar(carriage.bearing, along));
+        let subject = ends.into_iter().flat_map(|at| heights.map(|y| raised(at, y))).collect();
+        (first <= last).then_some(Viewpoint {
+            subject,
+            bearing: carriage.bearing.to_degrees() + side * 76.0,
+            tilt: 16.0,
+        })
+    }
+
     /// Where a part is pushed.
     fn part(&self, name: &str, cage: usize) -> Option<Viewpoint> {
-        let is_it = |body: &&Body| body.copy(cage).is_some() && body.describe(&self.plan).0 == name;
-        let body = self.bodies.bodies.iter().find(is_it)?;
+        let body = &self.bodies.bodies[self.named(name, cage)?.0.body];
         let at = where_pushed(&self.plan, &self.bodies, body.index, body.copy(cage)?)?;
         Some(Viewpoint { subject: box_corners((at - CLOSE, at + CLOSE)).into(), bearing: 90.0, tilt: 14.0 })
     }

@@ -3,13 +3,15 @@
 use bevy::prelude::*;
 
 use super::guide::Invitation;
-use super::modes::screening::Screen;
+use super::modes::Screen;
 use super::run::CurrentRun;
 use super::{
-    deck_text, dialogs, faults, guide, keys, layout, menus, modes, notice, opening, orbit_camera, panels, picture,
-    playback, run, scene_draft, schedule, selection, title, transport,
+    deck_text, dialogs, faults, floor_plan, following, guide, home, keys, layout, menus, modes, notice, opening,
+    orbit_camera, panels, picture, play_button, playback, recovery, run, scene_draft, schedule, selection, settings,
+    shortcuts, title, transport,
 };
 use crate::film::script::{Script, StagedRun};
+use crate::platform::storage::Storage;
 
 /// What the window opens on.
 pub enum FirstSight {
@@ -20,7 +22,7 @@ pub enum FirstSight {
     Scene(Script),
 }
 
-pub fn build(app: &mut App, first: FirstSight) {
+pub fn build(app: &mut App, first: FirstSight, storage: Storage) {
     app.insert_resource(Invitation(matches!(first, FirstSight::Welcome(_))));
     let (run, script) = match first {
         FirstSight::Welcome(run) | FirstSight::Run(run) => (run, None),
@@ -34,5 +36,7 @@ pub fn build(app: &mut App, first: FirstSight) {
     app.add_plugins((run::plugin, playback::plugin, faults::plugin, orbit_camera::plugin, selection::plugin));
     app.add_plugins((dialogs::plugin, deck_text::plugin, scene_draft::plugin, opening::plugin));
     app.add_plugins((modes::plugin, panels::plugin, menus::plugin, transport::plugin, guide::plugin, title::plugin));
+    app.add_plugins((following::plugin, floor_plan::plugin, play_button::plugin, shortcuts::plugin, home::plugin));
+    app.insert_resource(settings::UserStorage(storage)).add_plugins((settings::plugin, recovery::plugin));
     script.into_iter().for_each(|script| Screen(script).apply(app.world_mut()));
 }

@@ -1,11 +1,14 @@
 //! The deck that is being written: checking, saving and mounting it.
 
+use std::path::PathBuf;
+
 use bevy::prelude::*;
 
 use super::dialogs::{AskForFile, DialogPurpose, FileChosen};
 use super::notice::Notice;
 use super::run::{CurrentRun, Mount};
 use super::schedule::{Mode, Step, Tab};
+use super::settings::Settings;
 use crate::deck::{Deck, DeckOptions, Size};
 use crate::input::{Decoding, Problem, Source};
 use crate::journal::job::{Job, Work};
@@ -47,6 +50,24 @@ impl DeckText {
         Self { saved: source.text.clone(), watch: source.path.as_deref().and_then(FileWatch::new), source }
     }
 
+    /// Text that was never saved.
+    pub fn recovered(source: Source) -> Self {
+        let on_disk = source.path.as_deref().and_then(|path| Source::read(path).ok());
+        Self { saved: on_disk.map(|file| file.text).unwrap_or_default(), ..Self::holding(source) }
+    }
+
+    pub fn discard_changes(&mut self) {
+        self.source.text.clone_from(&self.saved);
+    }
+
+    /// Whether it is not what the engine has on it.
+    pub fn is_ahead_of(&self, job: &Job) -> bool {
+        match &job.work {
+            Work::Deck(mounted, _) => mounted.text != Source::new("", &self.source.text).text,
+            Work::Polynomial(_) => !self.source.text.trim().is_empty(),
+        }
+    }
+
     pub fn is_unsaved(&self) -> bool {
         self.source.text != self.saved
     }
@@ -58,7 +79,7 @@ impl DeckText {
     }
 
     /// The present machine if it reads cards, with this text on it.
-    fn job(&self, present: &Job) -> Job {
+    pub fn job(&self, present: &Job) -> Job {
         let (machine, options) = match &present.work {
             Work::Deck(mounted, options) => {
                 let set = if *mounted == self.source { options.set.clone() } else { Vec::new() };
@@ -77,7 +98,7 @@ impl DeckText {
 pub(super) fn plugin(app: &mut App) {
     let text = DeckText::of(&app.world().resource::<CurrentRun>().job);
     app.add_message::<SaveDeck>().add_message::<MountText>().insert_resource(text).init_resource::<Findings>();
-    app.add_systems(Update, save.in_set(Step::Save));
+    app.add_systems(Update, (save, remember_the_file).chain().in_set(Step::Save));
     let is_stale = resource_changed::<DeckText>.or_eager(on_message::<MountText>);
     app.add_systems(Update, (check.run_if(is_stale), mount).chain().in_set(Step::Prepare));
 }
@@ -105,6 +126,13 @@ fn save(
     }
 }
 
+fn remember_the_file(text: Res<DeckText>, mut settings: ResMut<Settings>, mut last: Local<Option<PathBuf>>) {
+    if *last != text.source.path {
+        last.clone_from(&text.source.path);
+        last.iter().for_each(|path| settings.remember(path));
+    }
+}
+
 fn check(text: Res<DeckText>, run: Res<CurrentRun>, mut findings: ResMut<Findings>) {
     let Job { machine, work: Work::Deck(source, options) } = text.job(&run.job) else { return };
     let figures = if run.stage.plan.mill.is_some() { run.stage.plan.size.figures } else { 50 };
@@ -123,7 +151,13 @@ fn mount(
     mut tab: ResMut<NextState<Tab>>,
 ) {
     let Some(&MountText(news)) = requests.read().last() else { return };
-    mounts.write(Mount { job: text.job(&run.job), news });
+    let swapped = run
+        .stage
+        .plan
+        .mill
+        .is_none()
+        .then_some("A Difference Engine reads no cards, so this is the Analytical Engine.");
+    mounts.write(Mount { job: text.job(&run.job), news: swapped.or(news).map(Into::into) });
     if findings.are_errors {
         mode.set(Mode::Exploring);
         tab.set(Tab::Edit);

@@ -10,6 +10,7 @@ use super::run::{CurrentRun, RunChanged};
 use super::schedule::{BUDGET, Busy, Mode, Step};
 use super::theme::{ALARM, aside, button};
 use crate::deck::holes::Hole;
+use crate::film::script::StagedRun;
 use crate::journal::divergence::Divergence;
 use crate::journal::job::MountedJob;
 use crate::journal::timeline::Timeline;
@@ -28,6 +29,14 @@ pub struct Repunch(pub usize, pub Hole);
 #[derive(Message)]
 pub struct TurnByHand(pub GearAt, pub Sense);
 
+/// Puts back every part and hole, and takes up all play.
+#[derive(Message)]
+pub struct Mend;
+
+/// Whether any card has been punched or pasted over since the deck was mounted.
+#[derive(Resource, Default)]
+pub struct HandPunched(pub bool);
+
 /// Whether a click takes a part out, instead of asking about it.
 #[derive(Resource, Default)]
 pub struct ClickRemoves(pub bool);
@@ -39,8 +48,9 @@ struct Comparison(Option<Divergence>);
 pub(super) fn plugin(app: &mut App) {
     let search = Divergence::look_for(&app.world().resource::<CurrentRun>().timeline.mounted);
     app.add_message::<ToggleFault>().add_message::<Repunch>().add_message::<TurnByHand>();
+    app.add_message::<Mend>().init_resource::<HandPunched>();
     app.init_resource::<ClickRemoves>().insert_resource(Comparison(search));
-    app.add_systems(Update, (toggle_faults, repunch, turn_wheels).in_set(Step::Mount));
+    app.add_systems(Update, (toggle_faults, repunch, turn_wheels, mend.run_if(on_message::<Mend>)).in_set(Step::Mount));
     app.add_systems(Update, restart_comparing.in_set(Step::Respond));
     app.add_systems(Update, compare.in_set(Step::Advance).run_if(in_state(Mode::Exploring)));
 }
@@ -69,11 +79,36 @@ fn toggle_faults(
     }
 }
 
-fn repunch(mut requests: MessageReader<Repunch>, mut run: ResMut<CurrentRun>, mut changed: MessageWriter<RunChanged>) {
+fn repunch(
+    mut requests: MessageReader<Repunch>,
+    mut run: ResMut<CurrentRun>,
+    mut punched: ResMut<HandPunched>,
+    mut changed: MessageWriter<RunChanged>,
+) {
     for &Repunch(card, hole) in requests.read() {
+        punched.0 = true;
         let mounted = &run.timeline.mounted;
         run.timeline = Timeline::new(MountedJob { deck: mounted.deck.repunched(card, hole).into(), ..mounted.clone() });
         changed.write(RunChanged::Parts);
+    }
+}
+
+fn mend(
+    mut run: ResMut<CurrentRun>,
+    mut punched: ResMut<HandPunched>,
+    mut notice: ResMut<Notice>,
+    mut changed: MessageWriter<RunChanged>,
+) {
+    let mut job = run.job.clone();
+    job.machine.faults.clear();
+    job.machine.play = 0.0;
+    match StagedRun::new(job) {
+        Ok(sound) => {
+            run.0 = sound;
+            punched.0 = false;
+            changed.write(RunChanged::Parts);
+        }
+        Err(problems) => notice.complain(problems),
     }
 }
 
@@ -88,8 +123,14 @@ fn turn_wheels(
     }
 }
 
-fn restart_comparing(mut changes: MessageReader<RunChanged>, run: Res<CurrentRun>, mut search: ResMut<Comparison>) {
-    if changes.read().filter(|change| **change != RunChanged::Wheel).count() > 0 {
+fn restart_comparing(
+    mut changes: MessageReader<RunChanged>,
+    run: Res<CurrentRun>,
+    mut punched: ResMut<HandPunched>,
+    mut search: ResMut<Comparison>,
+) {
+    for change in changes.read().filter(|change| **change != RunChanged::Wheel) {
+        punched.0 &= !change.is_new_job();
         search.0 = Divergence::look_for(&run.timeline.mounted);
     }
 }

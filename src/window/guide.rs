@@ -1,10 +1,11 @@
-//! What floats over the picture: the invitation, the help sheet, notices, and the key to the colours.
+//! What floats over the picture: the invitation, the help sheet, notices, a broken engine's badge, and the key to the colours.
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use egui::{Align2, Area, Context, Frame, Grid, RichText, ScrollArea, Ui, vec2};
+use egui::{Align2, Area, Context, Frame, Grid, Key, RichText, ScrollArea, Ui, vec2};
 
-use super::keys::{HELP, HelpIsOpen};
+use super::faults::{HandPunched, Mend};
+use super::keys::HelpIsOpen;
 use super::layout::Region;
 use super::notice::Notice;
 use super::opening::Intent;
@@ -14,7 +15,7 @@ use super::playback::{Now, Transport};
 use super::run::{CurrentRun, RunChanged};
 use super::schedule::{Mode, Step, Tab};
 use super::selection::Shown;
-use super::theme::{ALARM, GOLD, aside, button, heading, paint};
+use super::theme::{ALARM, GOLD, aside, button, command, heading, paint};
 use crate::input::AssetKind;
 use crate::mechanism::Inspect;
 use crate::view::chart::legend;
@@ -27,9 +28,9 @@ pub struct Invitation(pub bool);
 pub(super) fn plugin(app: &mut App) {
     let cards = (
         show_invitation.run_if(resource_equals(Invitation(true))),
-        show_help.run_if(|help: Res<HelpIsOpen>| help.0),
+        (show_legend, show_badge).run_if(in_state(Mode::Exploring)),
         show_notice,
-        show_legend.run_if(in_state(Mode::Exploring)),
+        show_help.run_if(|help: Res<HelpIsOpen>| help.0),
     );
     app.add_systems(EguiPrimaryContextPass, cards.chain().in_set(Region::Floating));
     app.add_systems(Update, withdraw_invitation.in_set(Step::Follow));
@@ -64,7 +65,7 @@ fn show_invitation(
     run: Res<CurrentRun>,
     mut mode: ResMut<NextState<Mode>>,
     mut intents: MessageWriter<Intent>,
-    mut look: MessageWriter<Look>,
+    mut tab: ResMut<NextState<Tab>>,
     mut transport: MessageWriter<Transport>,
 ) {
     let wide = |ui: &mut Ui, text: &str, about: &str| {
@@ -77,29 +78,52 @@ fn show_invitation(
         let is_analytical = run.stage.plan.mill.is_some();
         heading(ui, if is_analytical { "The Analytical Engine" } else { "The Difference Engine" });
         ui.label("Charles Babbage designed a computer of brass wheels. This one works: every sum is done by the wheels that you see.");
+        if wide(ui, "Start the lessons", "From one wheel to the whole engine.") {
+            intents.write_batch(
+                AssetKind::Lessons.sources().next().map(|first| Intent::BuiltIn(AssetKind::Lessons, first)),
+            );
+        }
         if wide(ui, "Watch a carry", "His cleverest idea, in half a minute.") {
             mode.set(Mode::Theatre);
         }
         if wide(ui, "Take the guided tour", "A minute's walk round the engine.") {
             intents.write_batch(AssetKind::Scenes.get("tour").map(|tour| Intent::BuiltIn(AssetKind::Scenes, tour)));
         }
-        if wide(
-            ui,
-            "Run it",
-            if is_analytical { run.timeline.engine().deck().title() } else { "It tabulates x² + x + 41." },
-        ) {
-            look.write(Look::At("mill".into()));
-            // The first cards only fill the store, so it begins at the first operation.
-            transport.write(Transport::PlayFrom(run.timeline.log().known_rows().first().map_or(0, |row| row.tick)));
+        let work = if is_analytical { run.timeline.engine().deck().title() } else { "It tabulates x² + x + 41." };
+        if wide(ui, "Run it", work) {
+            tab.set(if is_analytical { Tab::Table } else { Tab::Paper });
+            transport.write(Transport::PlayThrough);
         }
     });
 }
 
 fn show_help(picture: Res<PictureResponse>, mut help: ResMut<HelpIsOpen>) {
-    card(&picture.ctx, "help", picture.rect.center(), Align2::CENTER_CENTER, 500.0, |ui| {
+    let keys = |keys: &[Key]| keys.iter().map(|key| command(&picture.ctx, *key)).collect::<Vec<_>>().join(", ");
+    let rows = [
+        ("Space", "Run or pause"),
+        ("← →", "Step back or on, by the unit chosen below"),
+        (", .", "Step back or on by one tick"),
+        ("− +", "Slower or faster"),
+        ("Home, End", "The start, or as far as is known"),
+        ("1 to 9", "Fly to a viewpoint"),
+        ("N, F", "Follow the number; have the camera follow the action"),
+        ("T", "Colour the moving parts"),
+        ("C, L", "The carry theatre; lessons, films and decks"),
+        ("Tab", "Go from control to control; Space works one"),
+        ("Esc", "Close whatever is on top"),
+        (&keys(&[Key::O, Key::S, Key::Q]), "Open a file; save the deck; quit"),
+        (&keys(&[Key::F]), "Find a part by name"),
+        (&keys(&[Key::Enter]), "Mount the deck that you are editing"),
+        ("Drag", "Go round the engine"),
+        ("Right-drag, Shift+drag", "Slide the view"),
+        ("Scroll, pinch", "Zoom toward the pointer"),
+        ("Click, double-click", "Ask what a part is; fly to it"),
+        ("W A S D Q E", "Walk, once it is switched on under Look at"),
+    ];
+    card(&picture.ctx, "help", picture.rect.center(), Align2::CENTER_CENTER, 560.0, |ui| {
         heading(ui, "Keys and mouse");
         Grid::new("keys").spacing([18.0, 3.0]).show(ui, |ui| {
-            for (keys, does) in HELP {
+            for (keys, does) in rows {
                 ui.label(RichText::new(keys).color(GOLD));
                 ui.label(does);
                 ui.end_row();
@@ -107,6 +131,25 @@ fn show_help(picture: Res<PictureResponse>, mut help: ResMut<HelpIsOpen>) {
         });
         help.0 = !button(ui, "Close", "Esc");
     });
+}
+
+fn show_badge(
+    picture: Res<PictureResponse>,
+    run: Res<CurrentRun>,
+    punched: Res<HandPunched>,
+    mut mend: MessageWriter<Mend>,
+) {
+    let machine = &run.job.machine;
+    let mut faults: Vec<String> = machine.faults.iter().map(ToString::to_string).collect();
+    faults.extend((machine.play > 0.0).then(|| "loose gears".into()));
+    faults.extend(punched.0.then(|| "a card punched by hand".into()));
+    if !faults.is_empty() {
+        card(&picture.ctx, "badge", picture.rect.right_top() + vec2(-10.0, 10.0), Align2::RIGHT_TOP, 190.0, |ui| {
+            ui.colored_label(ALARM, "This engine is broken");
+            aside(ui, crate::input::printable(&faults.join(", "), 120));
+            mend.write_batch(button(ui, "Mend it", "Put everything back, and run again to this tick").then_some(Mend));
+        });
+    }
 }
 
 fn show_notice(picture: Res<PictureResponse>, mut notice: ResMut<Notice>) {

@@ -62,8 +62,8 @@ impl Room {
         self.bar(Panel::bottom("transport").resizable(false), contents);
     }
 
-    pub fn fixed_side(&mut self, contents: impl FnOnce(&mut Ui)) {
-        self.bar(Panel::right("fixed side").exact_size(SIDE_WIDTH).resizable(false), contents);
+    pub fn fixed_side(&mut self, width: f32, contents: impl FnOnce(&mut Ui)) {
+        self.bar(Panel::right("fixed side").exact_size(width).resizable(false), contents);
     }
 }
 
@@ -77,6 +77,12 @@ pub struct SidePanel<'w> {
 impl SidePanel<'_> {
     pub fn show(&mut self, contents: impl FnOnce(&mut Ui)) {
         self.room.bar(Panel::right("panel").default_size(SIDE_WIDTH).size_range(300.0..=700.0), contents);
+    }
+
+    /// For a panel of two columns.
+    pub fn show_wide(&mut self, contents: impl FnOnce(&mut Ui)) {
+        let widest = self.room.ui().available_width() - 200.0;
+        self.room.bar(Panel::right("wide panel").default_size(640.0).size_range(420.0..=widest.max(420.0)), contents);
     }
 
     pub fn scroll(&mut self, contents: impl FnOnce(&mut Ui)) {

@@ -4,7 +4,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use egui::containers::menu::{MenuButton, MenuConfig};
-use egui::{Align, DragValue, Layout, PopupCloseBehavior, Slider, Ui};
+use egui::{DragValue, Key, PopupCloseBehavior, Slider, Ui};
 
 use super::dialogs::{AskForFile, DialogPurpose};
 use super::keys::HelpIsOpen;
@@ -15,22 +15,24 @@ use super::picture::PictureFormat;
 use super::run::CurrentRun;
 use super::schedule::{Mode, Tab};
 use super::selection::Shown;
-use super::theme::{button, section};
+use super::settings::Settings;
+use super::theme::{button, command, section};
 use crate::input::AssetKind;
+use crate::platform::settings::hears_dropped_files;
 use crate::view::Quality;
 use crate::view::filter::{Rest, ViewFilter};
 use crate::view::stage::Stage;
 use crate::view::viewpoints::VIEWPOINTS;
 
 const TABS: [(Tab, &str, &str); 9] = [
-    (Tab::Part, "Part", "What the part you clicked is, and why it moves"),
+    (Tab::Part, "Part", "Find a part, and learn what it is and why it moves"),
     (Tab::Cards, "Cards", "The three chains, the deck's text, and breakpoints"),
     (Tab::Numbers, "Numbers", "What the mill and the store show"),
     (Tab::Barrel, "Barrel", "The row of studs that is giving the orders"),
     (Tab::Table, "Table", "Lovelace's table, filling in as the engine runs"),
     (Tab::Paper, "Paper", "What has been printed and plotted"),
     (Tab::Edit, "Edit", "Write or change a deck"),
-    (Tab::Machine, "Machine", "Another engine, faults, play and the load"),
+    (Tab::Machine, "Machine", "Another engine, faults, looseness and the load"),
     (Tab::Film, "Film", "Save a picture, or make a film of your own"),
 ];
 
@@ -43,9 +45,16 @@ fn help_button(ui: &mut Ui, help: &mut HelpIsOpen) {
     help.0 ^= button(ui, "Help", "The keys and the mouse (H)");
 }
 
+fn home_button(ui: &mut Ui, mode: &mut NextState<Mode>) {
+    if button(ui, "Home", "Lessons, films and decks (L)") {
+        mode.set(Mode::Home);
+    }
+}
+
 fn show_way_back(mut room: ResMut<Room>, mut help: ResMut<HelpIsOpen>, mut mode: ResMut<NextState<Mode>>) {
     room.top_bar(|ui| {
         ui.horizontal_wrapped(|ui| {
+            home_button(ui, &mut mode);
             if button(ui, "← Back to the engine", "Esc") {
                 mode.set(Mode::Exploring);
             }
@@ -58,17 +67,20 @@ fn show_menus(
     mut room: ResMut<Room>,
     run: Res<CurrentRun>,
     (mut open, mut look): (OpenMenu, LookMenu),
-    mut shown: ResMut<Shown>,
+    (mut shown, mut settings): (ResMut<Shown>, ResMut<Settings>),
     mut help: ResMut<HelpIsOpen>,
     mut mode: ResMut<NextState<Mode>>,
     (tab, mut next_tab): (Res<State<Tab>>, ResMut<NextState<Tab>>),
 ) {
     room.top_bar(|ui| {
         ui.horizontal_wrapped(|ui| {
-            ui.menu_button("Open", |ui| open.show(ui));
-            ui.menu_button("Look at", |ui| look.show(ui, &run.stage));
+            home_button(ui, &mut mode);
+            ui.menu_button("Open", |ui| open.show(ui, &settings));
+            ui.menu_button("Look at", |ui| look.show(ui, &run.stage, &mut settings));
             let stays_open = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
             MenuButton::new("See inside").config(stays_open).ui(ui, |ui| {
+                ui.checkbox(&mut settings.follows_the_number, "Follow the number")
+                    .on_hover_text("Only the axes at work are solid, with their values over them (N)");
                 let mut wanted = shown.clone();
                 see_inside(ui, &mut wanted, &run.stage);
                 shown.set_if_neq(wanted);
@@ -83,15 +95,17 @@ fn show_menus(
 }
 
 fn show_tabs(ui: &mut Ui, open: Tab, next: &mut NextState<Tab>) {
-    let mut show = |ui: &mut Ui, (tab, name, tip): (Tab, &str, &str)| {
+    // They stand at the right, but are made from left to right, which is the order that Tab takes.
+    let (font, spacing) = (egui::TextStyle::Button.resolve(ui.style()), ui.spacing());
+    let round_each = 2.0 * spacing.button_padding.x + spacing.item_spacing.x;
+    let width =
+        |name: &str| ui.painter().layout_no_wrap(name.into(), font.clone(), egui::Color32::WHITE).size().x + round_each;
+    let needed: f32 = TABS.iter().map(|tab| width(tab.1)).sum();
+    ui.add_space((ui.available_size_before_wrap().x - needed).max(0.0));
+    for (tab, name, tip) in TABS {
         if ui.selectable_label(open == tab, name).on_hover_text(tip).clicked() {
             next.set(if open == tab { Tab::Closed } else { tab });
         }
-    };
-    if ui.available_size_before_wrap().x > 640.0 {
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| TABS.into_iter().rev().for_each(|tab| show(ui, tab)));
-    } else {
-        TABS.into_iter().for_each(|tab| show(ui, tab));
     }
 }
 
@@ -102,15 +116,26 @@ struct OpenMenu<'w> {
 }
 
 impl OpenMenu<'_> {
-    fn show(&mut self, ui: &mut Ui) {
-        if button(ui, "A file…", "A deck, a scene or a plan. You can also drop one on the window (Ctrl+O)") {
+    fn show(&mut self, ui: &mut Ui, settings: &Settings) {
+        let dropping = if hears_dropped_files() { " You can also drop one on the window." } else { "" };
+        if button(ui, "A file…", &format!("A deck, a scene or a plan ({}).{dropping}", command(ui.ctx(), Key::O))) {
             self.ask.write(AskForFile(DialogPurpose::Open));
         }
+        if !settings.recent.is_empty() {
+            section(ui, "Recent files");
+        }
+        for path in &settings.recent {
+            if button(ui, &path.file_name().unwrap_or_default().to_string_lossy(), &path.to_string_lossy()) {
+                self.intents.write(Intent::Open(path.clone()));
+            }
+        }
         ui.horizontal_top(|ui| {
-            for (kind, heading) in [(AssetKind::Decks, "Decks"), (AssetKind::Scenes, "Guided scenes")] {
+            for (kind, heading) in
+                [(AssetKind::Decks, "Decks"), (AssetKind::Scenes, "Films"), (AssetKind::Lessons, "Lessons")]
+            {
                 ui.vertical(|ui| {
                     section(ui, heading);
-                    for source in kind.names().into_iter().filter_map(|name| kind.get(name)) {
+                    for source in kind.sources() {
                         if button(ui, &source.name, &source.about()) {
                             self.intents.write(Intent::BuiltIn(kind, source));
                         }
@@ -129,7 +154,7 @@ struct LookMenu<'w> {
 }
 
 impl LookMenu<'_> {
-    fn show(&mut self, ui: &mut Ui, stage: &Stage) {
+    fn show(&mut self, ui: &mut Ui, stage: &Stage, settings: &mut Settings) {
         for (index, name) in
             VIEWPOINTS.into_iter().enumerate().filter(|(_, name)| stage.viewpoint(name, None).is_some())
         {
@@ -147,7 +172,9 @@ impl LookMenu<'_> {
         ui.radio_value(&mut format.quality, Quality::Draft, "Draft picture").on_hover_text("Quick on any computer");
         ui.radio_value(&mut format.quality, Quality::Fine, "Fine picture")
             .on_hover_text("Shadows, finer teeth, and smooth edges even while moving");
-        self.format.set_if_neq(format);
+        if self.format.set_if_neq(format) {
+            settings.quality = Some(format.quality);
+        }
     }
 }
 

@@ -3,11 +3,15 @@
 
 mod app;
 mod breakpoints;
+mod crank;
 mod deck_text;
 mod desktop;
 mod dialogs;
 mod faults;
+mod floor_plan;
+mod following;
 mod guide;
+mod home;
 mod keys;
 mod layout;
 mod menus;
@@ -17,11 +21,15 @@ mod opening;
 mod orbit_camera;
 mod panels;
 mod picture;
+mod play_button;
 mod playback;
+mod recovery;
 mod run;
 mod scene_draft;
 mod schedule;
 mod selection;
+mod settings;
+mod shortcuts;
 mod steering;
 #[cfg(test)]
 mod tests;

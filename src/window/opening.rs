@@ -9,11 +9,12 @@ use bevy_egui::EguiPrimaryContextPass;
 use super::deck_text::{DeckText, MountText, SaveDeck};
 use super::dialogs::{AskForFile, DialogPurpose, FileChosen, OpenDialog};
 use super::layout::{Region, Room};
-use super::modes::screening::Screen;
+use super::modes::Screen;
 use super::notice::Notice;
 use super::run::{CurrentRun, Mount};
 use super::scene_draft::SceneDraft;
 use super::schedule::Step;
+use super::settings::Settings;
 use super::theme::heading;
 use crate::exact::TableSpec;
 use crate::film::script::Script;
@@ -81,12 +82,13 @@ struct Opener<'w, 's> {
     text: ResMut<'w, DeckText>,
     mount_text: MessageWriter<'w, MountText>,
     mount: MessageWriter<'w, Mount>,
+    settings: ResMut<'w, Settings>,
 }
 
 fn carry_out(
     mut intents: MessageReader<Intent>,
     mut pending: ResMut<Pending>,
-    draft: Res<SceneDraft>,
+    mut draft: ResMut<SceneDraft>,
     mut opener: Opener,
     mut notice: ResMut<Notice>,
     mut exit: MessageWriter<AppExit>,
@@ -99,6 +101,8 @@ fn carry_out(
     let opened = match intent {
         None => return,
         Some(Intent::Quit) => {
+            opener.text.discard_changes();
+            draft.shots.clear();
             exit.write(AppExit::Success);
             Ok(())
         }
@@ -115,12 +119,13 @@ fn carry_out(
 impl Opener<'_, '_> {
     fn open_file(&mut self, path: PathBuf, news: Option<&'static str>) -> Result<(), Problems> {
         let source = Source::read_as(&path, decoding(&self.run))?;
+        self.settings.remember(&path);
         self.open(source.kind(), source, news)
     }
 
     fn open(&mut self, kind: AssetKind, source: Source, news: Option<&'static str>) -> Result<(), Problems> {
         match kind {
-            AssetKind::Scenes => self.commands.queue(Screen(Script::read(&source, Ok)?)),
+            AssetKind::Scenes | AssetKind::Lessons => self.commands.queue(Screen(Script::read(&source, Ok)?)),
             AssetKind::Plans => self.change_plan(source.path.unwrap_or(source.name.into()))?,
             AssetKind::Decks | AssetKind::Library => {
                 *self.text = DeckText::holding(source);
@@ -130,21 +135,35 @@ impl Opener<'_, '_> {
         Ok(())
     }
 
-    /// Builds another machine, and gives it the present work if it can do it.
+    /// Builds another machine, and gives it the editor's deck or the present table. If it cannot do that, the user is told.
     fn change_plan(&mut self, plan: PathBuf) -> Result<(), Problems> {
         let machine = MachineOptions { plan, ..MachineOptions::default() };
         let reads_cards = Machine::new(&machine)?.plan.mill.is_some();
-        let usual = match AssetKind::Decks.get("primes").filter(|_| reads_cards) {
-            Some(primes) => Work::Deck(primes, Default::default()),
-            None => Work::Polynomial(TableSpec::default()),
+        let (usual, name) = match AssetKind::Decks.get("primes").filter(|_| reads_cards) {
+            Some(primes) => (Work::Deck(primes, Default::default()), "the deck `primes`"),
+            None => (Work::Polynomial(TableSpec::default()), "the table of x² + x + 41"),
         };
-        let same = Job { machine: machine.clone(), work: self.run.job.work.clone() };
-        let job = if same.mount().is_ok() { same } else { Job { machine, work: usual } };
+        let own = match &self.run.job.work {
+            _ if reads_cards => (!self.text.source.text.trim().is_empty()).then(|| self.text.job(&self.run.job).work),
+            Work::Polynomial(table) => Some(Work::Polynomial(table.clone())),
+            Work::Deck(..) => None,
+        };
+        let on_it = |work| Job { machine: machine.clone(), work };
+        let why = match own.map(on_it).map(|job| (job.mount(), job)) {
+            Some((Ok(_), job)) => {
+                self.mount.write(job.into());
+                return Ok(());
+            }
+            Some((Err(problems), _)) => format!("This machine cannot do what you had: {}.", problems.0[0].cause()),
+            None if reads_cards => "This machine needs cards.".into(),
+            None => "This machine reads no cards, so your deck waits in the editor.".into(),
+        };
+        let job = on_it(usual);
         job.mount()?;
         if reads_cards && !self.text.is_unsaved() {
             *self.text = DeckText::of(&job);
         }
-        self.mount.write(job.into());
+        self.mount.write(Mount { job, news: Some(format!("{why} It has been given {name}.")) });
         Ok(())
     }
 }
@@ -157,7 +176,7 @@ fn confirm(
     mut ask: MessageWriter<AskForFile>,
 ) {
     let Some(intent) = pending.intent.clone().filter(|_| !dialog.is_open()) else { return };
-    egui::Modal::new("unsaved".into()).show(&room.context(), |ui| {
+    let modal = egui::Modal::new("unsaved".into()).show(&room.context(), |ui| {
         heading(
             ui,
             if text.is_unsaved() { "The deck has changes that are not saved" } else { "Your scene is not saved" },
@@ -175,4 +194,5 @@ fn confirm(
             pending.intent.take_if(|_| ui.button("Cancel").clicked());
         });
     });
+    pending.intent.take_if(|_| modal.should_close());
 }

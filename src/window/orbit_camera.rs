@@ -9,6 +9,7 @@ use super::run::{CurrentRun, RunChanged};
 use super::schedule::{Busy, FrameTime, Mode, Step};
 use crate::view::camera::{Area, CameraPose, Lens};
 use crate::view::ease;
+use crate::view::viewpoints::Viewpoint;
 
 const FLIGHT_SECONDS: f64 = 1.1;
 const FOLLOWING_DISTANCE: f64 = 48.0;
@@ -42,7 +43,19 @@ pub struct CameraControl {
     pub viewpoint: Option<String>,
     pub walking: bool,
     pub following: bool,
+    /// The axes at work, which take the whole engine's place as the subject.
+    work: Option<Viewpoint>,
     flight: Option<Flight>,
+}
+
+impl CameraControl {
+    /// If the camera was left on the whole engine, it flies to frame this instead.
+    pub fn frame_the_work(&mut self, work: Option<Viewpoint>, from: OrbitCamera) {
+        if self.work != work && self.viewpoint.as_deref() == Some("engine") {
+            self.flight = Some(Flight { from: from.0, to: from.0, part: 0.0 });
+        }
+        self.work = work;
+    }
 }
 
 struct Flight {
@@ -76,11 +89,12 @@ fn obey(mut requests: MessageReader<Look>, mut camera: ResMut<OrbitCamera>, mut 
             }
         };
         let flight = to.map(|to| Flight { from: camera.0, to, part: 0.0 });
-        *control = CameraControl { viewpoint, flight, following: false, walking: control.walking };
+        *control =
+            CameraControl { viewpoint, flight, following: false, walking: control.walking, work: control.work.take() };
     }
 }
 
-fn fly(
+pub fn fly(
     mut camera: ResMut<OrbitCamera>,
     mut control: ResMut<CameraControl>,
     (run, now): (Res<CurrentRun>, Res<Now>),
@@ -89,7 +103,8 @@ fn fly(
     mut busy: ResMut<Busy>,
 ) {
     let stage = &run.stage;
-    let viewpoint = control.viewpoint.as_ref().and_then(|name| stage.viewpoint(name, None));
+    let work = |name: &str| control.work.clone().filter(|_| name == "engine");
+    let viewpoint = control.viewpoint.as_ref().and_then(|name| work(name).or_else(|| stage.viewpoint(name, None)));
     let framed = viewpoint.map(|view| view.eye(format.size()).sensible());
     let action =
         stage.action(&now.after).filter(|action| control.following && action.distance(camera.target.into()) > 0.2);

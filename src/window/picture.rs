@@ -6,7 +6,8 @@ use egui::{Color32, Rect, Response, Sense, TextureId, pos2};
 use glam::DVec2;
 
 use super::layout::{Region, Room};
-use super::theme::paint;
+use super::schedule::Mode;
+use super::theme::{paint, point};
 use crate::film::frames::{FrameContents, FrameFormat};
 use crate::view::Quality;
 
@@ -40,13 +41,21 @@ pub struct PictureTexture {
 
 /// Where the picture is in this pass, and what the pointer has done there.
 #[derive(Resource, Deref)]
-pub struct PictureResponse(Response);
+pub struct PictureResponse(pub Response);
+
+impl PictureResponse {
+    /// The pixel of the picture that has just been clicked.
+    pub fn clicked_pixel(&self) -> Option<DVec2> {
+        let pointer = self.interact_pointer_pos().filter(|_| self.clicked())?;
+        Some(point((pointer - self.rect.min).to_pos2()) * f64::from(self.ctx.pixels_per_point()))
+    }
+}
 
 pub(super) fn plugin(app: &mut App) {
     app.insert_resource(PictureFormat { pixels: [1280, 590], quality: Quality::Draft });
     app.insert_resource(PictureTexture { id: TextureId::default(), longest_side: 8192 });
     app.init_resource::<CurrentFrame>();
-    app.add_systems(EguiPrimaryContextPass, show_picture.in_set(Region::Picture));
+    app.add_systems(EguiPrimaryContextPass, show_picture.in_set(Region::Picture).run_if(not(in_state(Mode::Home))));
 }
 
 fn show_picture(
@@ -57,7 +66,7 @@ fn show_picture(
     mut format: ResMut<PictureFormat>,
 ) {
     egui::CentralPanel::no_frame().show_inside(room.ui(), |ui| {
-        let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
+        let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::CLICK | Sense::DRAG);
         let (area, scale) = (response.rect, ui.pixels_per_point());
         let pixels =
             [area.width(), area.height()].map(|side| ((side * scale).round() as u32).clamp(16, texture.longest_side));

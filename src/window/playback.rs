@@ -13,19 +13,24 @@ use crate::platform::clock::Deadline;
 use crate::view::pacing::Pacing;
 
 /// Multiples of the engine's real pace. The last is as fast as it will go.
-pub const SPEEDS: [f64; 12] = [0.05, 0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 20.0, 100.0, 1000.0, 10_000.0, f64::INFINITY];
+pub const SPEEDS: [f64; 12] = [0.05, 0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 20.0, 200.0, 1000.0, 10_000.0, f64::INFINITY];
 /// A step of no more than this many ticks is played through, so that the eye can follow it.
 const SHORT_STEP: f64 = 25.0;
 /// Ticks a second in the shortest steps.
 const GENTLEST: f64 = 4.0;
 /// While paused, the run is played this far ahead, to learn the timeline.
 const SCOUTED: u64 = 4_000_000;
+/// The index of the engine's own pace.
+const REAL_PACE: usize = 4;
+const SHOWING_SECONDS: f64 = 60.0;
 
 /// What the user asks of time.
 #[derive(Message, Clone, Copy, Debug)]
 pub enum Transport {
     PlayOrPause,
     PlayFrom(u64),
+    /// From the first operation, at whichever speed takes about a minute.
+    PlayThrough,
     StepOn(Unit),
     StepBack(Unit),
     Seek(u64),
@@ -57,7 +62,7 @@ pub struct Now {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Motion {
+enum TimeMotion {
     Play,
     Seek(u64),
     /// Looking for the next boundary; the timeline has been searched up to this tick.
@@ -71,14 +76,14 @@ enum Motion {
 #[derive(Resource, Default)]
 pub struct Playback {
     time: f64,
-    motion: Option<Motion>,
+    motion: Option<TimeMotion>,
 }
 
 pub(super) fn plugin(app: &mut App) {
     let pair = app.world_mut().resource_mut::<CurrentRun>().timeline.pair(0.0);
     app.add_message::<Transport>().add_message::<RunEnded>().init_resource::<Playback>().init_resource::<Breakpoints>();
     app.insert_resource(Now { pair, time: 0.0, pacing: Pacing::Stopping });
-    app.insert_resource(PlaybackOptions { speed: 4, unit: Unit::Tick, by_hand: false });
+    app.insert_resource(PlaybackOptions { speed: REAL_PACE, unit: Unit::Tick, by_hand: false });
     app.add_systems(Update, (follow_changes, obey).chain().in_set(Step::Respond));
     app.add_systems(
         Update,
@@ -96,7 +101,7 @@ fn follow_changes(
     for change in changes.read() {
         *playback = match change {
             RunChanged::Job | RunChanged::Machine => Playback::default(),
-            RunChanged::Parts => Playback { time: 0.0, motion: Some(Motion::Seek(playback.destination())) },
+            RunChanged::Parts => Playback { time: 0.0, motion: Some(TimeMotion::Seek(playback.destination())) },
             RunChanged::Wheel => Playback { time: run.timeline.tick() as f64, motion: None },
         };
         if change.is_new_job() {
@@ -107,9 +112,20 @@ fn follow_changes(
     }
 }
 
-fn obey(mut requests: MessageReader<Transport>, mut run: ResMut<CurrentRun>, mut playback: ResMut<Playback>) {
+fn obey(
+    mut requests: MessageReader<Transport>,
+    mut run: ResMut<CurrentRun>,
+    mut playback: ResMut<Playback>,
+    mut options: ResMut<PlaybackOptions>,
+) {
     for &request in requests.read() {
         playback.obey(request, &mut run.timeline);
+        if matches!(request, Transport::PlayThrough) {
+            let seconds = run.timeline.plan().seconds(run.timeline.furthest() - playback.destination());
+            let misfit = |speed: &usize| (seconds / SPEEDS[*speed] / SHOWING_SECONDS).ln().abs();
+            options.speed =
+                (REAL_PACE..SPEEDS.len()).min_by(|a, b| misfit(a).total_cmp(&misfit(b))).unwrap_or(REAL_PACE);
+        }
     }
 }
 
@@ -126,17 +142,17 @@ fn advance(
     busy.0 |= playback.is_busy();
     match playback.motion {
         None => busy.0 |= timeline.end().is_none() && timeline.furthest() < SCOUTED && timeline.scout(deadline),
-        Some(Motion::Play) => {
+        Some(TimeMotion::Play) => {
             timeline.seek(playback.time.ceil() as u64);
             let ticks = playback.pace(timeline, &options) * frame.seconds.max(1e-4);
             playback.play(timeline, ticks, deadline, &mut breakpoints).into_iter().for_each(|news| notice.tell(news));
         }
-        Some(Motion::Seek(tick)) => {
+        Some(TimeMotion::Seek(tick)) => {
             playback.motion.take_if(|_| timeline.seek_until(tick, deadline));
             playback.time = timeline.tick() as f64;
         }
-        Some(Motion::Find(unit, from)) => playback.find(timeline, unit, from, deadline),
-        Some(Motion::Glide { to, pace }) => {
+        Some(TimeMotion::Find(unit, from)) => playback.find(timeline, unit, from, deadline),
+        Some(TimeMotion::Glide { to, pace }) => {
             let time = to.clamp(playback.time - pace * frame.seconds, playback.time + pace * frame.seconds);
             playback.time = time;
             playback.motion.take_if(|_| time == to);
@@ -156,7 +172,7 @@ fn show_the_instant(
     let pair = run.timeline.pair(playback.time);
     let pacing = match playback.motion {
         // Someone who steps a tick wants to see the teeth, however few frames there are.
-        Some(Motion::Glide { pace, .. }) if pace <= GENTLEST => Pacing::Stopping,
+        Some(TimeMotion::Glide { pace, .. }) if pace <= GENTLEST => Pacing::Stopping,
         _ => Pacing::at(playback.pace(&run.timeline, &options) * frame.usual_seconds),
     };
     if now.after.status().outcome.is_none() && pair.after.status().outcome.is_some() {
@@ -173,16 +189,16 @@ impl Playback {
     }
 
     pub fn is_playing(&self) -> bool {
-        self.motion == Some(Motion::Play)
+        self.motion == Some(TimeMotion::Play)
     }
 
     /// Ticks a second, just now.
     pub fn pace(&self, timeline: &Timeline, options: &PlaybackOptions) -> f64 {
         let (unit, speed) = (timeline.plan().timing.unit_seconds, SPEEDS[options.speed]);
         match self.motion {
-            Some(Motion::Play) if options.by_hand => speed / hand_seconds(timeline.engine().load().torque, unit),
-            Some(Motion::Play) => speed / unit,
-            Some(Motion::Glide { pace, .. }) => pace,
+            Some(TimeMotion::Play) if options.by_hand => speed / hand_seconds(timeline.engine().load().torque, unit),
+            Some(TimeMotion::Play) => speed / unit,
+            Some(TimeMotion::Glide { pace, .. }) => pace,
             _ => 0.0,
         }
     }
@@ -193,30 +209,35 @@ impl Playback {
             // It finishes the tick that it is in.
             Transport::PlayOrPause if self.is_playing() => self.go_to(self.time.ceil() as u64),
             Transport::PlayOrPause if self.time >= end as f64 => self.obey(Transport::PlayFrom(0), timeline),
-            Transport::PlayOrPause => self.motion = Some(Motion::Play),
-            Transport::PlayFrom(tick) => *self = Self { time: tick as f64, motion: Some(Motion::Play) },
+            Transport::PlayOrPause => self.motion = Some(TimeMotion::Play),
+            Transport::PlayFrom(tick) => *self = Self { time: tick as f64, motion: Some(TimeMotion::Play) },
+            Transport::PlayThrough => {
+                timeline.scout(Deadline::after(40 * BUDGET));
+                // The first cards only fill the store.
+                self.obey(Transport::PlayFrom(timeline.log().known_rows().first().map_or(0, |row| row.tick)), timeline);
+            }
             Transport::StepOn(Unit::Tick) => self.go_to((self.destination() + 1).min(end)),
-            Transport::StepOn(unit) => self.motion = Some(Motion::Find(unit, self.destination())),
+            Transport::StepOn(unit) => self.motion = Some(TimeMotion::Find(unit, self.destination())),
             Transport::StepBack(unit) => {
                 timeline.seek(self.destination().min(timeline.furthest()));
                 self.go_to(timeline.previous(unit));
             }
-            Transport::Seek(tick) => self.motion = Some(Motion::Seek(tick)),
+            Transport::Seek(tick) => self.motion = Some(TimeMotion::Seek(tick)),
             Transport::Crank(ticks) => *self = Self { time: (self.time + ticks).clamp(0.0, end as f64), motion: None },
         }
     }
 
     fn go_to(&mut self, tick: u64) {
         let (to, distance) = (tick as f64, (tick as f64 - self.time).abs());
-        let glide = Motion::Glide { to, pace: (distance / 0.7).max(GENTLEST) };
-        self.motion = Some(if distance <= SHORT_STEP { glide } else { Motion::Seek(tick) });
+        let glide = TimeMotion::Glide { to, pace: (distance / 0.7).max(GENTLEST) };
+        self.motion = Some(if distance <= SHORT_STEP { glide } else { TimeMotion::Seek(tick) });
     }
 
     /// Where it is, or where it is about to be, so that quick presses of a key add up.
     fn destination(&self) -> u64 {
         match self.motion {
-            Some(Motion::Glide { to, .. }) => to as u64,
-            Some(Motion::Seek(tick)) => tick,
+            Some(TimeMotion::Glide { to, .. }) => to as u64,
+            Some(TimeMotion::Seek(tick)) => tick,
             _ => self.time.round() as u64,
         }
     }
@@ -225,7 +246,7 @@ impl Playback {
         timeline.seek(from);
         while timeline.step() && !timeline.is_at(unit) {
             if deadline.has_passed() {
-                *self = Self { time: timeline.tick() as f64, motion: Some(Motion::Find(unit, timeline.tick())) };
+                *self = Self { time: timeline.tick() as f64, motion: Some(TimeMotion::Find(unit, timeline.tick())) };
                 return;
             }
         }

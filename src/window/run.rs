@@ -15,7 +15,7 @@ pub struct CurrentRun(pub StagedRun);
 pub struct Mount {
     pub job: Job,
     /// What to say if it succeeds.
-    pub news: Option<&'static str>,
+    pub news: Option<String>,
 }
 
 impl From<Job> for Mount {
@@ -60,7 +60,7 @@ fn mount(
                     [&run.stage.plan, &new.stage.plan].map(|plan| (&plan.name, plan.size, plan.carriage));
                 changed.write(if before == after { RunChanged::Job } else { RunChanged::Machine });
                 run.0 = new;
-                notice.0 = news.map(|news| Ok(news.into()));
+                notice.0 = news.clone().map(Ok);
                 mode.set(Mode::Exploring);
             }
             Err(problems) => notice.complain(problems),

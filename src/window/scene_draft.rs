@@ -9,7 +9,9 @@ use super::notice::Notice;
 use super::picture::PictureFormat;
 use super::run::CurrentRun;
 use super::schedule::Step;
-use crate::film::scene::{EngineSpec, Scene, Shot};
+use super::settings::Settings;
+use crate::film::engine_spec::EngineSpec;
+use crate::film::scene::{Scene, Shot};
 use crate::film::script::Script;
 use crate::input::{Problem, Problems, Source};
 use crate::journal::job::Job;
@@ -32,8 +34,8 @@ pub struct BackgroundRecording {
     _scene: ScratchFile,
 }
 
-fn scene_text(shots: &[Shot], job: &Job, folder: Option<&Path>) -> Result<String, Problem> {
-    Scene { engine: EngineSpec::of(job, folder), ..Scene::of(shots.to_vec()) }.write()
+fn scene_of(shots: &[Shot], job: &Job, folder: Option<&Path>) -> Scene {
+    Scene { engine: EngineSpec::of(job, folder), ..Scene::of(shots.to_vec()) }
 }
 
 impl SceneDraft {
@@ -41,8 +43,13 @@ impl SceneDraft {
         !self.shots.is_empty() && self.shots != self.saved
     }
 
+    /// Its paths lead from `folder`, or are absolute.
+    pub fn scene(&self, job: &Job, folder: Option<&Path>) -> Scene {
+        scene_of(&self.shots, job, folder)
+    }
+
     pub fn script(&self, job: &Job) -> Result<Script, Problems> {
-        let read = |shots| Script::read(&Source::new("your scene", &scene_text(shots, job, None)?), Ok);
+        let read = |shots| Script::read(&Source::new("your scene", &scene_of(shots, job, None).write()?), Ok);
         // The user has never seen the scene's text, so a fault is placed by its shot and not by its line.
         let in_shot = |index: usize| {
             let problems = read(&self.shots[index..=index]).err()?;
@@ -52,13 +59,13 @@ impl SceneDraft {
     }
 
     fn save(&mut self, job: &Job, path: &Path) -> Result<String, Problem> {
-        AtomicFile::new(path)?.write(scene_text(&self.shots, job, files::folder_of(path).as_deref())?.as_bytes())?;
+        AtomicFile::new(path)?.write(self.scene(job, files::folder_of(path).as_deref()).write()?.as_bytes())?;
         self.saved = self.shots.clone();
         Ok(format!("Saved {}.", path.display()))
     }
 
     fn record(&self, job: &Job, film: &Path, quality: Quality) -> Result<BackgroundRecording, Problem> {
-        let text = scene_text(&self.shots, job, None)?;
+        let text = self.scene(job, None).write()?;
         let start = || {
             let scene = ScratchFile::new(".ron", text.as_bytes())?;
             let output = std::ffi::OsString::from_iter(["--output=".as_ref(), film.as_os_str()]);
@@ -85,10 +92,11 @@ fn use_files(
     run: Res<CurrentRun>,
     format: Res<PictureFormat>,
     mut notice: ResMut<Notice>,
+    mut settings: ResMut<Settings>,
 ) {
     for FileChosen(purpose, path) in chosen.read() {
         match purpose {
-            DialogPurpose::SaveScene => notice.report(draft.save(&run.job, path)),
+            DialogPurpose::SaveScene => notice.report(draft.save(&run.job, path).inspect(|_| settings.remember(path))),
             DialogPurpose::Record => notice.report(draft.record(&run.job, path, format.quality).map(|recording| {
                 commands.insert_resource(recording);
                 format!("Recording {}. You can go on exploring meanwhile.", path.display())

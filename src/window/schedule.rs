@@ -11,8 +11,10 @@ pub const BUDGET: Duration = Duration::from_millis(25);
 pub enum Mode {
     #[default]
     Exploring,
+    Home,
     Theatre,
     Screening,
+    Learning,
 }
 
 /// The panel at the side, while exploring.

@@ -10,7 +10,7 @@ use crate::journal::causes;
 use crate::mechanism::Inspect;
 use crate::plan::Role;
 use crate::view::camera::CameraPose;
-use crate::view::filter::ViewFilter;
+use crate::view::filter::{Portion, ViewFilter};
 use crate::view::stage::Hit;
 
 #[derive(Resource, Default, Deref, DerefMut)]
@@ -20,7 +20,12 @@ pub struct Selection(pub Option<Hit>);
 #[derive(Resource, Clone, PartialEq, Deref, DerefMut)]
 pub struct Shown(pub ViewFilter);
 
+/// Opens the Part panel, ready for a name to be typed.
+#[derive(Message)]
+pub struct FindPart;
+
 pub(super) fn plugin(app: &mut App) {
+    app.add_message::<FindPart>();
     app.init_resource::<Selection>().insert_resource(Shown(ViewFilter { tint: true, ..default() }));
     app.add_systems(Update, forget_the_old_parts.in_set(Step::Respond));
     app.add_systems(Update, (show_the_end, light).chain().in_set(Step::Follow).run_if(in_state(Mode::Exploring)));
@@ -59,7 +64,7 @@ fn show_the_end(
             let bearing = if is_in_a_row { 80.0 } else { plan.floor.stacks[at.stack].at.to_angle().to_degrees() };
             look.write(Look::From(CameraPose { target: point.into(), bearing, tilt: 30.0, distance: 24.0 }));
             shown.cut = Some((0, at.cage));
-            selection.0 = Some(Hit { body, cage: at.cage, point });
+            selection.0 = Some(Hit { body, cage: at.cage, piece: None, point });
             next_tab.set(Tab::Part);
         }
         None if *tab == Tab::Closed => next_tab.set(Tab::Paper),
@@ -84,7 +89,13 @@ fn light(run: Res<CurrentRun>, now: Res<Now>, selection: Res<Selection>, mut sho
         own.filter_map(move |body| Some((body.index, body.copy(cage)?)))
     };
     let found = causes.chain(binding).flat_map(whole);
-    let chosen = selection.filter(|hit| !role(hit).is_plate());
-    let lit = found.chain(chosen.map(|hit| (hit.body, hit.cage))).collect();
-    shown.reborrow().map_unchanged(|shown| &mut shown.lit).set_if_neq(lit);
+    let mut lit = ViewFilter::default();
+    found.for_each(|(body, copy)| lit.light(body, copy, Portion::Whole));
+    if let Some(hit) = selection.filter(|hit| !role(hit).is_plate()) {
+        if hit.piece.is_some() {
+            lit.paint.remove(&hit.body);
+        }
+        lit.light(hit.body, hit.cage, hit.piece.map_or(Portion::Whole, Portion::Piece));
+    }
+    shown.reborrow().map_unchanged(|shown| &mut shown.paint).set_if_neq(lit.paint);
 }

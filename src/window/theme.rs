@@ -16,7 +16,7 @@ pub const WELL: Color32 = Color32::from_rgb(15, 15, 17);
 pub const CHOSEN: Color32 = Color32::from_rgb(104, 76, 26);
 pub const PAPER: Color32 = Color32::from_rgb(246, 238, 216);
 
-const fn colour([red, green, blue, _]: Rgba) -> Color32 {
+pub const fn colour([red, green, blue, _]: Rgba) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
@@ -82,6 +82,22 @@ pub fn button(ui: &mut Ui, text: &str, tip: &str) -> bool {
 pub fn play_button(ui: &mut Ui, playing: bool) -> bool {
     let text = if playing { "Pause" } else { "Play" };
     ui.add_sized([66.0, 24.0], egui::Button::new(text).fill(CHOSEN)).on_hover_text("Space").clicked()
+}
+
+/// A key with Ctrl, or with Cmd on a Mac, as this system writes it.
+pub fn command(context: &egui::Context, key: egui::Key) -> String {
+    context.format_shortcut(&egui::KeyboardShortcut::new(egui::Modifiers::COMMAND, key))
+}
+
+/// Whether Enter has just been pressed in a field.
+pub fn is_submitted(field: &egui::Response) -> bool {
+    field.lost_focus() && field.ctx.input(|input| input.key_pressed(egui::Key::Enter))
+}
+
+/// A part's name, and what it does.
+pub fn explain(ui: &mut Ui, name: &str, paragraphs: &[String]) {
+    section(ui, &capitalised(name));
+    paragraphs.iter().for_each(|paragraph| _ = ui.label(paragraph));
 }
 
 pub fn capitalised(text: &str) -> String {

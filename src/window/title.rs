@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy::window::PrimaryWindow;
 
+use super::modes::learning::Lesson;
 use super::modes::theatre::{Race, RaceView};
 use super::notice::Notice;
 use super::playback::{Now, Playback};
@@ -21,6 +22,7 @@ fn write_title(
     mode: Res<State<Mode>>,
     (run, now, playback): (Res<CurrentRun>, Res<Now>, Res<Playback>),
     (race, view): (Option<Res<Race>>, Option<Res<RaceView>>),
+    lesson: Option<Res<Lesson>>,
     selection: Res<Selection>,
     notice: Res<Notice>,
 ) {
@@ -31,10 +33,12 @@ fn write_title(
     let state = match (mode.get(), race.zip(view)) {
         (Mode::Theatre, Some((race, view))) => race.title(&view),
         (Mode::Screening, _) => "playing a scene".into(),
+        (Mode::Home, _) => "home".into(),
+        (Mode::Learning, _) => lesson.map(|lesson| lesson.title()).unwrap_or_default(),
         _ if playback.is_busy() => format!("{job} · running"),
         _ => format!("{job} · paused at tick {}", now.after.status().tick),
     };
-    let part = selection.map(|hit| format!(" · {}", run.stage.bodies.bodies[hit.body].name(&run.stage.plan, hit.cage)));
+    let part = selection.map(|hit| format!(" · {}", run.stage.name_at(&now.after, hit)));
     let trouble = if matches!(notice.0, Some(Err(_))) { " · not loaded" } else { "" };
     let title = format!("babbage · {state}{}{trouble}", part.unwrap_or_default());
     window.into_inner().map_unchanged(|window| &mut window.title).set_if_neq(title);

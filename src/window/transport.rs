@@ -2,9 +2,11 @@
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use egui::{Align, Align2, FontId, Label, Layout, RichText, Sense, Slider, Stroke, Ui, Vec2, pos2, vec2};
+use egui::{Align, Align2, FontId, Label, Layout, RichText, Sense, Slider, Stroke, Ui, pos2, vec2};
 
+use super::crank;
 use super::layout::{Region, Room};
+use super::play_button::PlayPressed;
 use super::playback::{Now, Playback, PlaybackOptions, SPEEDS, Transport};
 use super::run::CurrentRun;
 use super::schedule::Mode;
@@ -13,6 +15,7 @@ use crate::journal::timeline::{Timeline, Unit};
 use crate::journal::{duration, narration};
 use crate::mechanism::Inspect;
 use crate::mechanism::snapshot::Snapshot;
+use crate::plan::drive::TICKS_A_TURN;
 
 const UNITS: [(Unit, &str, &str); 4] = [
     (Unit::Tick, "tick", "One unit of time: a wheel moves one tooth"),
@@ -20,7 +23,6 @@ const UNITS: [(Unit, &str, &str); 4] = [
     (Unit::Card, "card", "One card"),
     (Unit::Operation, "operation", "One line of Lovelace's table"),
 ];
-const TICKS_A_TURN: f32 = 20.0;
 
 /// Ticks a second above which a sentence for each cannot be read.
 const READING_PACE: f64 = 4.5;
@@ -35,16 +37,18 @@ fn show_transport(
     playback: Res<Playback>,
     mut options: ResMut<PlaybackOptions>,
     mut transport: MessageWriter<Transport>,
+    mut play: MessageWriter<PlayPressed>,
 ) {
     room.bottom_bar(|ui| {
         show_commentary(ui, &run.timeline, &now.after, playback.pace(&run.timeline, &options) < READING_PACE);
         show_timeline(ui, &run.timeline, now.time, &mut transport);
         ui.horizontal(|ui| {
-            transport.write_batch(play_button(ui, playback.is_playing()).then_some(Transport::PlayOrPause));
+            play.write_batch(play_button(ui, playback.is_playing()).then_some(PlayPressed));
             transport.write_batch(button(ui, "Back", "Step back (←)").then_some(Transport::StepBack(options.unit)));
             transport.write_batch(button(ui, "Step", "Step on (→)").then_some(Transport::StepOn(options.unit)));
             edit_options(ui, &mut options);
-            show_crank(ui, now.time, &mut transport);
+            let turned = crank::show(ui, 26.0, now.time / f64::from(TICKS_A_TURN));
+            transport.write_batch(turned.map(|turns| Transport::Crank(turns * f64::from(TICKS_A_TURN))));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let engine = run.timeline.engine();
                 let seconds = if options.by_hand { engine.load().hand_seconds } else { engine.seconds() };
@@ -102,7 +106,7 @@ fn show_commentary(ui: &mut Ui, timeline: &Timeline, now: &Snapshot, readable: b
 
 /// The run as far as it is known, marked with its operations.
 fn show_timeline(ui: &mut Ui, timeline: &Timeline, time: f64, transport: &mut MessageWriter<Transport>) {
-    let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), 22.0), Sense::click_and_drag());
+    let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), 22.0), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Slider, true, "timeline"));
     let (bar, length) = (response.rect.shrink2(vec2(4.0, 2.0)), timeline.furthest().max(1) as f64);
     let x = |tick: f64| bar.left() + bar.width() * (tick / length) as f32;
@@ -136,23 +140,4 @@ fn show_timeline(ui: &mut Ui, timeline: &Timeline, time: f64, transport: &mut Me
         let about = row.map(|row| format!(" · operation {}: {}  {}", row.label(), row.operands(), row.statement));
         response.on_hover_text_at_pointer(format!("tick {tick}{}", about.unwrap_or_default()));
     }
-}
-
-fn show_crank(ui: &mut Ui, time: f64, transport: &mut MessageWriter<Transport>) {
-    let (response, painter) = ui.allocate_painter(Vec2::splat(26.0), Sense::drag());
-    let (middle, angle) =
-        (response.rect.center(), (time % f64::from(TICKS_A_TURN)) as f32 / TICKS_A_TURN * std::f32::consts::TAU);
-    let handle = middle + Vec2::angled(angle) * 9.0;
-    painter.circle_stroke(middle, 9.0, Stroke::new(1.0_f32, DIM));
-    painter.line_segment([middle, handle], Stroke::new(2.5_f32, GOLD));
-    painter.circle_filled(handle, 3.8, GOLD);
-    if let Some(pointer) = response.interact_pointer_pos().filter(|pointer| pointer.distance(middle) > 5.0) {
-        let (now, before) = (pointer - middle, pointer - response.drag_delta() - middle);
-        let turned = (before.x * now.y - before.y * now.x).atan2(before.dot(now));
-        transport.write(Transport::Crank((turned / std::f32::consts::TAU * TICKS_A_TURN).into()));
-    }
-    response
-        .on_hover_cursor(egui::CursorIcon::Grab)
-        .on_hover_text("Drag round and round to turn the crank by hand, either way");
-    aside(ui, "crank");
 }

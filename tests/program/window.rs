@@ -20,6 +20,13 @@ fn xdotool(display: &str, actions: &str) -> String {
     String::from_utf8_lossy(&output.stdout).trim().to_owned()
 }
 
+/// It works in `folder`, and keeps its settings there.
+fn start(arguments: &[&str], folder: &Path, display: &str) -> Child {
+    let mut program = babbage(arguments);
+    program.current_dir(folder).env("XDG_STATE_HOME", folder);
+    program.env("DISPLAY", display).env("WINIT_X11_SCALE_FACTOR", "1").spawn().unwrap()
+}
+
 impl Drop for Desktop {
     fn drop(&mut self) {
         let _ = self.program.kill().and_then(|()| self.program.wait());
@@ -40,12 +47,7 @@ impl Desktop {
         BufReader::new(server.stdout.take().unwrap()).read_line(&mut number).unwrap();
         let display = format!(":{}", number.trim());
         let folder = tempfile::tempdir().unwrap();
-        let program = babbage(arguments)
-            .current_dir(&folder)
-            .env("DISPLAY", &display)
-            .env("WINIT_X11_SCALE_FACTOR", "1")
-            .spawn()
-            .unwrap();
+        let program = start(arguments, folder.path(), &display);
         let mut desktop = Self { server, program, display, folder };
         desktop.shows("paused at tick 0");
         // The title appears before the panels can hear anything, so a key is tried until they do.
@@ -119,12 +121,13 @@ fn a_visitor_runs_steps_back_picks_a_part_and_watches_a_carry() {
     desktop.does("key Left");
     desktop.waits(|title| title.ends_with(&format!("paused at tick {}", tick - 1)));
 
-    desktop.clicks(800, 300);
+    desktop.does("key n sleep 3");
+    desktop.clicks(740, 220);
     desktop.waits(|title| title.contains(" of V") || title.contains("pinions") || title.contains("racks"));
 
     desktop.does("key c");
     desktop.shows("carry theatre · 999999 + 1 · paused at tick 25");
-    desktop.clicks(1110, 143);
+    desktop.clicks(1148, 135);
     desktop.shows("carry theatre · 9999 + 1");
     desktop.does("key Home");
     desktop.shows("9999 + 1 · paused at tick 0");
@@ -161,9 +164,34 @@ fn a_screenshot_is_saved_through_the_file_dialog() {
 fn clicks_and_shortcuts_keep_their_order_however_quickly_they_come() {
     let folder = tempfile::tempdir().unwrap();
     let (mut desktop, deck) = Desktop::on_a_deck_in(folder.path());
-    desktop.does("mousemove 1118 18 click 1 mousemove 400 300 key period");
+    desktop.does("mousemove 1110 18 click 1 mousemove 400 300 key period");
     desktop.shows("paused at tick 1");
-    desktop.does("sleep 1 mousemove 1150 140 click 1 mousemove 400 300 sleep 2 key --delay 0 ctrl+a B ctrl+s");
+    desktop.does("sleep 1 mousemove 900 200 click 1 mousemove 400 300 sleep 2 key --delay 0 ctrl+a B ctrl+s");
+    desktop.waits(|_| std::fs::read_to_string(&deck).unwrap() == "B");
+}
+
+#[test]
+fn text_that_was_being_typed_survives_a_kill_and_is_offered_at_the_next_start() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut desktop, deck) = Desktop::on_a_deck_in(folder.path());
+    desktop.does("mousemove 1110 18 click 1 mousemove 400 300 key period");
+    desktop.shows("paused at tick 1");
+    desktop.does("sleep 1 mousemove 900 200 click 1 sleep 2 key ctrl+a B");
+    let state = desktop.folder.path().join("babbage");
+    let copies = || if state.exists() { crate::files(&state, ".ron") } else { Vec::new() };
+    desktop.waits(|_| copies().iter().any(|copy| std::fs::read_to_string(copy).unwrap().contains(r#"text:"B""#)));
+    desktop.program.kill().and_then(|()| desktop.program.wait()).unwrap();
+
+    desktop.program = start(&["view", "product", "--machine", "small"], desktop.folder.path(), &desktop.display);
+    let display = desktop.display.clone();
+    desktop.waits(|title| {
+        let is_restored = title.contains("mine.ae");
+        if !is_restored {
+            xdotool(&display, "search --name babbage windowfocus sleep 2 key Tab sleep 1 key space sleep 3");
+        }
+        is_restored
+    });
+    desktop.does("key ctrl+s");
     desktop.waits(|_| std::fs::read_to_string(&deck).unwrap() == "B");
 }
 

@@ -8,7 +8,7 @@ use glam::{DVec3, Vec3Swizzles};
 use super::meshes::Meshes;
 use crate::geometry::footprint::{Bounds, bounds};
 use crate::geometry::form::{Form, Heights};
-use crate::geometry::member::{Member, Unit};
+use crate::geometry::member::{Member, Subassembly};
 use crate::geometry::push::Fit;
 use crate::geometry::solid::Solid;
 use crate::geometry::{Bodies, Body, Joint, Pose};
@@ -24,7 +24,8 @@ type Ringed = (Solid, Option<usize>);
 /// Returns how many pairs of neighbours were tried, and the clashes.
 pub fn check(plan: &Plan, all: &Bodies, meshes: &Meshes) -> (usize, Vec<String>) {
     let root = |body: usize| all.bodies[body].parent.filter(|_| all.bodies[body].joints.is_empty()).unwrap_or(body);
-    let is_calculating = |body: usize| all.bodies[body].unit == Unit::Calculating && all.bodies[body].member.is_none();
+    let is_calculating =
+        |body: usize| all.bodies[body].unit == Subassembly::Calculating && all.bodies[body].member.is_none();
     let touching = all.pushes.iter().flat_map(|push| {
         // Faces bear on each other only at work, and the calculating parts have rules of their own.
         let others = [push.by].into_iter().chain(push.with.iter().copied());
@@ -81,12 +82,12 @@ impl Checker<'_> {
         let either = |test: &dyn Fn(&Body, &Body) -> bool| test(one, other) || test(other, one);
         let carries = |carrier: &Body, body: &Body| body.parent == Some(carrier.index);
         let is_bored_for = |stand: &Body, body: &Body| {
-            let is_rod = matches!((body.unit, body.member), (Unit::Run(_), Some(Member::Rod | Member::Spindle)));
+            let is_rod = matches!((body.unit, body.member), (Subassembly::Run(_), Some(Member::Rod | Member::Spindle)));
             stand.is_pierced && (stand.unit == body.unit || is_rod)
         };
-        let is_frame = one.unit == Unit::Frame && other.unit == Unit::Frame;
-        let is_loose_on_a_shaft = one.unit == Unit::Drive
-            && other.unit == Unit::Drive
+        let is_frame = one.unit == Subassembly::Frame && other.unit == Subassembly::Frame;
+        let is_loose_on_a_shaft = one.unit == Subassembly::Drive
+            && other.unit == Subassembly::Drive
             && either(&|shaft, wheel| shaft.role == Role::MainShaft && wheel.at.xz() == shaft.at.xz());
         roots[0] == roots[1]
             || is_loose_on_a_shaft
@@ -134,7 +135,7 @@ impl Checker<'_> {
     /// two that one motion moves. Those of any other unit are tried at rest. Strangers are tried in every pair of poses.
     fn clash_in_turn(&self, (one, ones): (&Body, &[Ringed]), (other, others): (&Body, &[Ringed])) -> Option<isize> {
         let stances: &[bool] = match (one.role, other.role) {
-            _ if one.unit == other.unit && one.unit != Unit::Calculating => &[false],
+            _ if one.unit == other.unit && one.unit != Subassembly::Calculating => &[false],
             (Role::Carriage(a, _), Role::Carriage(b, _)) if a == b && one.unit == other.unit => &[false, true],
             _ if one.member.or(other.member).is_some() && move_as_one(one, other) => &[false, true],
             _ => return self.clash((one, ones), (other, others)),

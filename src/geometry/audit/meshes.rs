@@ -163,7 +163,7 @@ impl<'a> Auditor<'a> {
             _ => return,
         };
         self.report.count += body.copies().len();
-        let (name, wheel) = (body.role.describe(self.plan).0, &self.plan.floor.stacks[stack].name);
+        let (name, wheel) = (body.role.noun(self.plan), &self.plan.floor.stacks[stack].name);
         self.report.faults.extend(fault.map(|fault| format!("{name} and the wheels of {wheel} {fault}")));
     }
 

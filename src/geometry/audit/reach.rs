@@ -10,14 +10,14 @@ use crate::geometry::{Bodies, Body, Freedom};
 use crate::plan::barrels::Stud;
 use crate::plan::{Missing, Plan, Role};
 
-pub struct Reach {
+pub struct Coverage {
     pub moving_parts: usize,
     pub unreached: Vec<String>,
     pub idle: Vec<String>,
     pub faults: Vec<String>,
 }
 
-pub fn check(plan: &Plan, all: &Bodies, missing: &Missing) -> Reach {
+pub fn check(plan: &Plan, all: &Bodies, missing: &Missing) -> Coverage {
     let surveyor = Surveyor::new(plan, all);
     let measured: Vec<Option<String>> = all.pushes.iter().map(|push| surveyor.fault(push)).collect();
     let loose: HashSet<usize> =
@@ -52,8 +52,8 @@ pub fn check(plan: &Plan, all: &Bodies, missing: &Missing) -> Reach {
     }
     let mut loose: Vec<&Body> = loose.into_iter().map(|body| &all.bodies[body]).collect();
     loose.sort_by_key(|body| body.index);
-    let loose = loose.into_iter().map(|body| format!("{} does not touch what carries it", body.describe(plan).0));
-    Reach { moving_parts, unreached, idle, faults: measured.into_iter().flatten().chain(loose).collect() }
+    let loose = loose.into_iter().map(|body| format!("{} does not touch what carries it", body.noun(plan)));
+    Coverage { moving_parts, unreached, idle, faults: measured.into_iter().flatten().chain(loose).collect() }
 }
 
 /// A lever that no order moves is the attendant's, and stands still while the engine runs.

@@ -15,7 +15,7 @@ use super::levers::LeverFrame;
 use crate::deck::Chain;
 use crate::deck::holes::Hole;
 use crate::geometry::form::{Form, Metal, Piece};
-use crate::geometry::member::{Member, Unit};
+use crate::geometry::member::{Member, Subassembly};
 use crate::geometry::motion::Motion;
 use crate::geometry::push::{Fit, Mover};
 use crate::geometry::readers::{needle_movement, needle_port};
@@ -133,7 +133,7 @@ impl ArmRack {
 
     pub fn build(&self, works: &mut Works, levers: &LeverFrame) -> Drums {
         let plan = works.plan;
-        works.all.unit = Unit::Arms;
+        works.all.unit = Subassembly::Arms;
         let arms: Vec<Mover> = (0..self.arms.len()).map(|arm| self.arm(works, arm)).collect();
         let (drums, barrels): (Vec<Mover>, Vec<BarrelDrive>) =
             (0..plan.barrels.len()).map(|barrel| self.drum(works, barrel)).unzip();
@@ -147,7 +147,7 @@ impl ArmRack {
         let [lifting, homing] = self.bails(works, at_work, on_call(Beat::Flick));
         let shaft = self.shaft(works, at_work, on_call(Beat::Step));
         let bars: Vec<Mover> = (0..self.bars.len()).map(|bar| self.bar(works, levers, bar, homing)).collect();
-        works.all.unit = Unit::Arms;
+        works.all.unit = Subassembly::Arms;
 
         let mut lets_go = vec![Vec::new(); arms.len()];
         for (bar, &mover) in self.bars.iter().zip(&bars) {
@@ -236,7 +236,7 @@ impl ArmRack {
             reaches.iter().copied().fold(f64::MIN, f64::max) + 0.4,
         ];
         pieces.insert(0, Form::block(ends, [-0.1, 0.0], FACE).of(Metal::Steel));
-        works.all.unit = Unit::Arms;
+        works.all.unit = Subassembly::Arms;
         let body = works.all.add(part.0, at, pieces).numbered(part.1);
         body.member = member;
         // A sector that no arm has a lug for never moves.

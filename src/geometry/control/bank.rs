@@ -12,7 +12,7 @@ use glam::{DVec2, DVec3, dvec3};
 use super::barrels::{LeverTip, STROKE, corridor, lever_line};
 use crate::geometry::form::{Form, Metal, Piece};
 use crate::geometry::heights::{BED, ROW};
-use crate::geometry::member::{Member, Unit};
+use crate::geometry::member::{Member, Subassembly};
 use crate::geometry::push::{Fit, Mover};
 use crate::geometry::routing::dress::{MITRE_TEETH, mitre_scale, mitre_wheel};
 use crate::geometry::routing::run::Gauge;
@@ -112,7 +112,7 @@ impl Bank {
     }
 
     pub fn build(&self, works: &mut Works, tips: &[LeverTip]) {
-        works.all.unit = Unit::Bank;
+        works.all.unit = Subassembly::Bank;
         let rods: Vec<Mover> = (0..works.lines.len()).map(|line| self.rod(works, line, tips)).collect();
         self.gatherers.iter().for_each(|(&line, &x)| self.gatherer(works, &rods, line, x));
         let duties = std::mem::take(&mut works.duties);

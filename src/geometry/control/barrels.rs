@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3, dvec3};
 
 use crate::geometry::form::{Form, Metal, Piece};
 use crate::geometry::heights::ROW;
-use crate::geometry::member::Unit;
+use crate::geometry::member::{Feature, Subassembly};
 use crate::geometry::motion::Motion;
 use crate::geometry::push::{Fit, Mover};
 use crate::geometry::routing::dress::MITRE_TEETH;
@@ -88,7 +88,7 @@ pub struct BarrelDrive {
 pub fn barrel(works: &mut Works, index: usize, drive: BarrelDrive, floor: f64, levels: &[f64]) -> Vec<LeverTip> {
     let (plan, role) = (works.plan, Role::Barrel(index));
     let barrel = &plan.barrels[index];
-    works.all.unit = Unit::Bank;
+    works.all.unit = Subassembly::Bank;
     let (radius, wheel, at) = (barrel_radius(barrel), foot_wheel(barrel), raised(barrel.at, floor));
     let heights: Vec<f64> = barrel.rows.iter().map(|row| levels[row.order] - floor).collect();
     let orders = levels[..plan.linkage.orders.len()].iter().map(|level| level - floor);
@@ -108,7 +108,7 @@ pub fn barrel(works: &mut Works, index: usize, drive: BarrelDrive, floor: f64, l
         Form::round(DVec2::ZERO, radius + 0.06, [bottom - 0.4, bottom]).of(Metal::Bronze),
         Form::round(DVec2::ZERO, radius + 0.12, [top, top + 0.3]).of(Metal::Bronze),
     ]);
-    pieces.extend(studs(barrel, &heights));
+    pieces.extend(studs(barrel, &heights).map(|stud| stud.called(Feature::BarrelStud)));
     let (turning, pressing) = (turning(plan, index), Motion::at(role, 0, Way::Slide).during(Spell::Outer));
     let body = works.all.add(role, at, pieces).jointed([turning.by(Freedom::Turn, barrel_step(barrel))]);
     let body = body.moved(Freedom::Slide, PRESS, &pressing);

@@ -8,7 +8,7 @@ use glam::{DVec2, DVec3, dvec3};
 use super::bank::Bank;
 use super::barrels::{STROKE, corridor};
 use crate::geometry::form::{Form, Metal, Piece};
-use crate::geometry::member::{Member, Unit};
+use crate::geometry::member::{Member, Subassembly};
 use crate::geometry::motion::Motion;
 use crate::geometry::push::{Fit, Mover};
 use crate::geometry::routing::room::Claim;
@@ -99,7 +99,7 @@ impl CamStack {
             raised(at + DVec2::new(-radius - 4.0, radius + 5.0), floor),
             raised(at + DVec2::new(2.0 * apart, 60.0), top + 9.0),
         ));
-        works.all.unit = Unit::Drive;
+        works.all.unit = Subassembly::Drive;
         let main = main_shaft(works, at + DVec2::X * apart, [floor, top], pitch);
         let frame = vec![
             Form::post(DVec2::ZERO, 0.3, [floor, top - 0.9]).of(Metal::Steel),
@@ -209,7 +209,7 @@ impl CamStack {
             let (side, each, _) = Self::toothing(plan, beat);
             let (teeth, each) = ((each * places) as u8, each as i32);
             let scale = self.radius / pitch_radius(teeth);
-            let idle = (beat == Beat::Turn).then(|| steps(plan, Cam::Lock)).unwrap_or_default();
+            let idle = if beat == Beat::Turn { steps(plan, Cam::Lock) } else { Vec::new() };
             let arc = |at: &f64| {
                 let arc = Some([-(*at as i32) * each, (1 - *at as i32) * each - 1]);
                 Form::Gear { teeth, phase: side, arc, bore: 0.5 / scale, y: [-half / scale, half / scale] }
@@ -237,7 +237,7 @@ impl CamStack {
 
     /// A follower for each disc, joined to all that it is to push.
     pub fn follow(&self, works: &mut Works) {
-        works.all.unit = Unit::Drive;
+        works.all.unit = Subassembly::Drive;
         let followed = std::mem::take(&mut works.followed);
         for &(beat, y, disc) in &self.discs {
             let ends: Vec<Port> =
@@ -317,7 +317,7 @@ impl CamStack {
         let port = |port: usize| {
             let start = at
                 + outward * (scale * pitch_radius(teeth) + 0.05)
-                + DVec3::Y * if port % 2 == 0 { 0.42 } else { -0.42 };
+                + DVec3::Y * if port.is_multiple_of(2) { 0.42 } else { -0.42 };
             let start = start + DVec3::X * 0.7 * (port / 2) as f64;
             let mitre = super::take_off::contrate(
                 works,

@@ -9,7 +9,7 @@ use super::levers::LeverFrame;
 use crate::geometry::axes::DRUM;
 use crate::geometry::form::{Form, Metal};
 use crate::geometry::heights::{DRUM_TOP, FOOT};
-use crate::geometry::member::{Member, Unit};
+use crate::geometry::member::{Member, Subassembly};
 use crate::geometry::motion::Motion;
 use crate::geometry::push::Mover;
 use crate::geometry::routing::room::Claim;
@@ -75,7 +75,7 @@ fn comb(works: &mut Works, bar: usize, axis: StackId, cages: Range<usize>, figur
         works.leave_out(role, "there is no room for it beside its wheels");
         return None;
     };
-    works.all.unit = Unit::Foot(axis);
+    works.all.unit = Subassembly::Foot(axis);
     let nose = |cage: usize| {
         Form::arm((circle, 0.0), (rim + 0.02, 0.0), [0.11, 0.04], y.map(|y| y + level + cage as f64 * CAGE - 0.004))
     };
@@ -92,7 +92,7 @@ fn comb(works: &mut Works, bar: usize, axis: StackId, cages: Range<usize>, figur
     };
     let reached = if stack.has_figures() { stack.teeth } else { 10 };
     let notches = (0..reached).filter(|tooth| figures.contains(&(tooth % 10))).map(notch).collect();
-    works.all.unit = Unit::Calculating;
+    works.all.unit = Subassembly::Calculating;
     works
         .all
         .add(Role::Gear(axis), raised(stack.at, level), notches)
@@ -122,7 +122,7 @@ fn under_run_up(works: &mut Works, bar: usize, index: usize) -> Option<Feeling> 
         works.leave_out(role, "there is no room for it beside the carriage");
         return None;
     };
-    works.all.unit = Unit::Foot(works.plan.floor.carriages[index].axis);
+    works.all.unit = Subassembly::Foot(works.plan.floor.carriages[index].axis);
     let pieces = vec![
         Form::post(DVec2::ZERO, 0.045, [FOOT, y]).of(Metal::Steel),
         Form::arm(DVec2::ZERO, (hub - at) - (hub - at).normalize() * 0.17, [0.1, 0.1], [y - 0.08, y])

@@ -9,7 +9,7 @@ use crate::geometry::carriage::CarriageAxes;
 use crate::geometry::footprint::Footprint;
 use crate::geometry::form::{Form, Metal};
 use crate::geometry::heights::{FOOT, SOFFIT};
-use crate::geometry::member::{Member, Unit};
+use crate::geometry::member::{Member, Subassembly};
 use crate::geometry::motion::Motion;
 use crate::geometry::push::{Fit, Mover};
 use crate::geometry::routing::room::Claim;
@@ -80,7 +80,7 @@ fn lifter(works: &mut Works, bridge: BridgeId) {
     if raising.is_empty() {
         return;
     }
-    works.all.unit = Unit::Foot(whole.pinions[0]);
+    works.all.unit = Subassembly::Foot(whole.pinions[0]);
     let (at, y) = (plan.floor.stacks[whole.pinions[0]].at, shaft_foot(plan, whole.pinions[0]));
     // A sector has two rods, for its two heights.
     let ears: Vec<DVec2> = (0..raising.len()).map(|ear| DVec2::Y * ear as f64 * 1.1).collect();
@@ -158,7 +158,7 @@ fn turn_fingers(works: &mut Works, order: usize, stack: StackId) {
         return works.leave_out(Role::Fingers(stack), "there is no room under the bed for the pinion that turns them");
     };
     works.all.unit =
-        Unit::Foot(plan.floor.bridge_of(stack).map_or(stack, |bridge| plan.floor.bridges[bridge].pinions[0]));
+        Subassembly::Foot(plan.floor.bridge_of(stack).map_or(stack, |bridge| plan.floor.bridges[bridge].pinions[0]));
     let pinion = finger_wheels(&mut works.all, plan, stack, bearing);
     let port = works.spindle(pinion, Gauge::Stout, raised(at + polar(bearing, distance), foot + 0.35), &[DOWN * 1.3]);
     works.duty(order, Beat::Turn, &[], port);
@@ -212,7 +212,7 @@ fn pawl(works: &mut Works, order: usize, (axis, cage): (StackId, usize), sense: 
     let Some((bearing, legs)) = works.first_clear(choices, |body| body.role == Role::Gear(axis), claims) else {
         return works.leave_out(role, "there is no room for it beside its wheel");
     };
-    works.all.unit = Unit::Calculating;
+    works.all.unit = Subassembly::Calculating;
     let pieces = vec![
         Form::arm(DVec2::ZERO, (0.6, 0.0), [0.2, 0.05], [y + 0.06, y + FACE - 0.06]).of(Metal::BluedSteel),
         Form::round(DVec2::ZERO, 0.08, [FOOT - 0.1, y + FACE]).of(Metal::Steel),
@@ -235,7 +235,7 @@ fn carriage(works: &mut Works, index: usize) {
     if carrying.is_empty() {
         return;
     }
-    works.all.unit = Unit::Foot(plan.floor.carriages[index].axis);
+    works.all.unit = Subassembly::Foot(plan.floor.carriages[index].axis);
     let line = works.any(role(CarriagePart::Post), &carrying);
     let post = works.all.mover(role(CarriagePart::Post), 0, Freedom::Lift).expect("every carriage has a post");
     let port = works.rod(post, Gauge::Stout, bar_foot(&works.all, post).0, &[DOWN]);

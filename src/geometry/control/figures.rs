@@ -15,7 +15,7 @@ use crate::deck::Chain;
 use crate::deck::holes::code;
 use crate::geometry::form::{Form, Metal};
 use crate::geometry::heights::FOOT;
-use crate::geometry::member::{Member, Unit};
+use crate::geometry::member::{Member, Subassembly};
 use crate::geometry::motion::Motion;
 use crate::geometry::push::{Fit, Mover};
 use crate::geometry::readers::{HOLE_PITCH, RACKS, file_x, needle, needle_movement, reader_at, row_z};
@@ -67,7 +67,7 @@ pub fn add(works: &mut Works, jumping: usize, feed: Mover) -> Port {
             );
         }
     }
-    works.all.unit = Unit::Readers;
+    works.all.unit = Subassembly::Readers;
     counters.iter().for_each(|&wheel| _ = works.all.push(feed, Fit::Meshed, wheel).needs([wheel]));
     let ((reader, half), role) = (reader_at(works, Chain::Operation), Role::Clutch(Camshaft::Winding));
     let at = reader + dvec3(-half, RACKS + 0.08 + 2.0 * WHEEL - 0.17, COUNTERS);
@@ -94,7 +94,7 @@ struct Racks {
 
 impl Racks {
     fn new(works: &mut Works, chain: Chain, line: usize, more_rows: usize) -> Self {
-        works.all.unit = Unit::Readers;
+        works.all.unit = Subassembly::Readers;
         let ((reader, half), role, plan) = (reader_at(works, chain), Role::Prism(chain), works.plan);
         let (at, is_in) = (reader.with_y(RACKS), works.lines[line].movement.motion.clone());
         let out = Movement::from(teeth_to_come(plan).and(is_in.clone().times(9.0))).up_to(9);
@@ -174,7 +174,7 @@ impl Racks {
         let has_sign = stack.sign && self.chain == Chain::Number && files.len() == stack.figures();
         files.extend(has_sign.then_some((code::MINUS.file, code::MINUS.row)));
         let ports = take_off(works, axis, 0..files.len(), true);
-        works.all.unit = Unit::Readers;
+        works.all.unit = Subassembly::Readers;
         for (cage, ((file, first), port)) in files.into_iter().zip(ports).enumerate() {
             let (rack, turning) = (self.rack(works, file, first), geared_to(works, axis, cage));
             let at = works.all.bodies[rack.body].at + dvec3(0.0, -0.04 - WHEEL, WHEELS - ROWS * row as f64);
@@ -196,7 +196,7 @@ impl Racks {
     }
 
     fn counter(&mut self, works: &mut Works, chain: Chain, cage: usize, file: u8) -> Mover {
-        works.all.unit = Unit::Readers;
+        works.all.unit = Subassembly::Readers;
         let (rack, role) = (self.rack(works, file, 1), Role::JumpCounter(chain));
         let at = works.all.bodies[rack.body].at + dvec3(0.0, 0.06 + WHEEL, COUNTERS);
         let wheel = Self::wheel(works, role, cage, at, &Movement::from(Motion::at(role, cage, Way::Turn)).round_in(10));

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3, dvec3};
 use super::feet::DOWN;
 use crate::geometry::form::{Form, Metal};
 use crate::geometry::heights::{BED, FOOT};
-use crate::geometry::member::{Member, Unit};
+use crate::geometry::member::{Member, Subassembly};
 use crate::geometry::motion::Motion;
 use crate::geometry::push::{Fit, Mover};
 use crate::geometry::routing::run::Gauge;
@@ -29,7 +29,7 @@ pub struct LeverFrame {
 impl LeverFrame {
     pub fn build(works: &mut Works, first: DVec2) -> Self {
         let (plan, frame) = (works.plan, Self { first });
-        works.all.unit = Unit::Levers;
+        works.all.unit = Subassembly::Levers;
         if plan.levers.is_empty() {
             return frame;
         }
@@ -101,7 +101,7 @@ impl LeverFrame {
         role: Role,
         rising: &Movement,
     ) -> (Mover, DVec3, Vec<Mover>) {
-        works.all.unit = Unit::Levers;
+        works.all.unit = Subassembly::Levers;
         let out = [0.8, 0.42][which];
         let at = self.at(lever) + dvec3(-0.32, -0.08 - THROW / 2.0 * out / ARM, out);
         let plunger = vec![Form::round(DVec2::ZERO, 0.05, [FOOT - at.y, 0.0]).of(Metal::BluedSteel)];

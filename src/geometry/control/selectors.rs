@@ -16,7 +16,7 @@ use crate::deck::Chain;
 use crate::deck::holes::code;
 use crate::geometry::form::{Form, Metal, Piece};
 use crate::geometry::heights::FOOT;
-use crate::geometry::member::{Member, Unit};
+use crate::geometry::member::{Member, Subassembly};
 use crate::geometry::motion::Motion;
 use crate::geometry::push::{Fit, Mover};
 use crate::geometry::readers::{needle_movement, needle_port};
@@ -67,12 +67,13 @@ pub fn add(works: &mut Works) {
     let gearing: Vec<usize> = order(Stud::GearColumn).into_iter().chain(retaining).collect();
     let (unlocking, giving) =
         (unlocks(plan, first).into_iter().map(instead).collect(), Vec::from_iter(order(Stud::GiveColumn)));
-    let kinds: [(fn(usize, usize) -> Role, f64, Vec<usize>, Beat, &[Beat]); 3] = [
+    type Worked = fn(usize, usize) -> Role;
+    let kinds: [(Worked, _, Vec<usize>, _, &[Beat]); 3] = [
         (|column, _| Role::Lock(column), FOOT - 0.08, unlocking, Beat::Unlock, &[Beat::Lock]),
         (|_, bridge| Role::Lifter(bridge), FOOT - 1.3, gearing, Beat::Gear, &[Beat::Free, Beat::Ungear]),
         (|column, _| Role::Fingers(column), FOOT - 2.2, giving.clone(), Beat::Unlock, &[Beat::Free, Beat::Lock]),
     ];
-    works.all.unit = Unit::Selectors;
+    works.all.unit = Subassembly::Selectors;
     let chosen = |part: fn(usize, usize) -> Role, way| {
         Motion::Chosen(columns.iter().map(|&(column, bridge)| part(column, bridge)).collect::<Arc<_>>(), way)
     };
@@ -131,7 +132,7 @@ fn end_of(works: &Works, part: Role) -> (Mover, DVec3, f64) {
 fn bars(works: &mut Works, at: DVec2, length: f64) -> Vec<Mover> {
     let Some(counter) = works.plan.mill.as_ref().map(|mill| mill.column_counter) else { return Vec::new() };
     let (mut wheels, mut bars) = (take_off(works, counter, 0..code::COLUMN.len(), false), Vec::new());
-    works.all.unit = Unit::Selectors;
+    works.all.unit = Subassembly::Selectors;
     let z = |bar: usize| at.y + FIRST_BAR + bar as f64 * BAR_PITCH;
     let axle = |place: usize| dvec3(at.x + 3.0 + 1.3 * place as f64, BARS - 0.2 - FALL - 0.45, z(10 * place));
     let wire = needle_port(works, Chain::Variable, code::BY_COUNTER);
@@ -217,7 +218,7 @@ fn key(works: &mut Works, index: usize, bars: &[Mover], services: &[Service], sh
         let ports = [(driven, from, DVec3::Z), (end, foot, if is_straight { -DVec3::Z } else { -DVec3::Y })];
         let ports = ports.map(|(mover, at, way)| Port::rod(&works.all, mover, Gauge::Stout, at, &[way]));
         let run = Run { part: (part, 0), movement: working, ports, with: Vec::new() };
-        works.lay(&run, &[from, corner, foot][..3 - usize::from(is_straight)], Some(Unit::Selectors));
+        works.lay(&run, &[from, corner, foot][..3 - usize::from(is_straight)], Some(Subassembly::Selectors));
     }
     let Some(shaft) = shaft else { return };
     let (pinion, radius) =

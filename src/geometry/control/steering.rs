@@ -7,7 +7,7 @@ use super::levers::LeverFrame;
 use crate::deck::Chain;
 use crate::deck::holes::code;
 use crate::geometry::form::{Form, Metal};
-use crate::geometry::member::{Member, Unit};
+use crate::geometry::member::{Member, Subassembly};
 use crate::geometry::motion::Motion;
 use crate::geometry::push::{Fit, Mover};
 use crate::geometry::readers::{HEAD_TRAVEL, PRISM_HEIGHT, RACKS, TAIL, needle_movement, needle_port, reader_at};
@@ -24,7 +24,7 @@ pub const COUNTERS: f64 = 2.9;
 
 /// Returns the line that says that a jump is being made, and the bar that moves the cards on.
 pub fn add(works: &mut Works, levers: &LeverFrame, at_work: usize) -> (usize, Mover) {
-    works.all.unit = Unit::Readers;
+    works.all.unit = Subassembly::Readers;
     let ((first, left), (last, right)) = (reader_at(works, Chain::ALL[0]), reader_at(works, Chain::ALL[2]));
     let (at, length) = (first - DVec3::X * (left + 1.5), last.x + right - first.x + left + 2.0);
     let pressed = Motion::most(Chain::ALL.map(|chain| Motion::of(Role::NeedleHead(chain)))).during(Spell::First);
@@ -99,7 +99,7 @@ fn jump_lever(works: &mut Works, levers: &LeverFrame, at: DVec3) -> usize {
         let (plunger, foot, touches) = levers.plunger(works, run_up, 1, Role::Lever(run_up), &is_up);
         touches.into_iter().for_each(|up| _ = works.all.push(up, Fit::Meshed, plunger));
         let wire = works.rod(plunger, Gauge::Fine, foot, &[DOWN]);
-        works.all.unit = Unit::Readers;
+        works.all.unit = Subassembly::Readers;
         let drawn = bolt(works, wire, at + dvec3(0.5, -0.15, 0.0), DVec3::Y);
         works.all.push(drawn, Fit::Bearing, lever).needs([lever]).resting([lever]);
     }

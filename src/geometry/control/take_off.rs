@@ -8,7 +8,7 @@ use glam::{DVec2, DVec3};
 use super::feet::{level, out_of_sight, round_from, upright_claim};
 use crate::geometry::form::{Form, Metal};
 use crate::geometry::heights::{BED, FOOT};
-use crate::geometry::member::{Member, Unit};
+use crate::geometry::member::{Member, Subassembly};
 use crate::geometry::motion::Motion;
 use crate::geometry::push::{Fit, Mover};
 use crate::geometry::routing::dress::{mitre_scale, mitre_wheel};
@@ -49,7 +49,7 @@ pub fn take_off(works: &mut Works, axis: StackId, cages: Range<usize>, is_drivin
         works.leave_out(role, "there is no room beside it for the spindles that take its figures elsewhere");
         return Vec::new();
     };
-    works.all.unit = Unit::Foot(axis);
+    works.all.unit = Subassembly::Foot(axis);
     let (at, floor) = (arbor(bearing), stack.rings[0].level);
     let (rate, phase) =
         (-f64::from(stack.hand.sign()) * TAU / f64::from(TEETH), stack.toothing(0).mate(at, TEETH).phase);

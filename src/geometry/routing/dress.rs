@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3, dvec3};
 
-use super::run::{Corner, Gauge, Run};
+use super::run::{Bend, Gauge, Run};
 use crate::geometry::body::clockwise;
 use crate::geometry::form::{Form, Metal, Piece};
 use crate::geometry::member::Member;
@@ -101,11 +101,11 @@ impl Patterns {
         &mut self,
         all: &mut Bodies,
         run: &Run,
-        (corner, around): (Corner, [DVec3; 3]),
+        (corner, around): (Bend, [DVec3; 3]),
         rate: f64,
         rod: Mover,
     ) -> Mover {
-        let [inward, outward, _] = Corner::axes(around);
+        let [inward, outward, _] = Bend::axes(around);
         let pivot = around[1] + inward * corner.overshoot() + outward * corner.arms[0];
         let (first, second) = (-outward, -inward * corner.overshoot().signum());
         let pattern = Pattern::Crank(run.gauge(), corner.arms.map(|arm| (arm * 100.0).round() as u32));
@@ -122,11 +122,11 @@ impl Patterns {
         &mut self,
         all: &mut Bodies,
         run: &Run,
-        (corner, around): (Corner, [DVec3; 3]),
+        (corner, around): (Bend, [DVec3; 3]),
         rates: [f64; 2],
         spindle: Mover,
     ) -> Mover {
-        let ([inward, outward, _], past) = (Corner::axes(around), corner.overshoot());
+        let ([inward, outward, _], past) = (Bend::axes(around), corner.overshoot());
         // Each faces the corner. Where they meet, the first has a tooth and the second a gap.
         let wheels = [
             (inward * past, -inward * past.signum(), outward, -rates[0] * past.signum(), 0.0),

@@ -19,7 +19,7 @@ const HEADINGS: [DVec3; 6] = [DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y, DV
 
 /// The end of a leg, where a corner could be.
 #[derive(Clone, Copy)]
-struct Step {
+struct LegEnd {
     at: DVec3,
     heading: DVec3,
     cost: f64,
@@ -52,8 +52,8 @@ fn search(router: &Router, patience: usize, accept: &dyn Fn(&[DVec3]) -> Option<
         let corners = short_by(at).abs().cmpgt(DVec3::splat(1e-6)).bitmask().count_ones();
         leg_cost(at, at + short_by(at)) + CORNER * f64::from(corners)
     };
-    let (mut steps, mut queue, mut seen) = (Vec::<Step>::new(), BinaryHeap::new(), HashSet::new());
-    let mut extend = |steps: &mut Vec<Step>, queue: &mut BinaryHeap<_>, last: Step, least: f64| {
+    let (mut steps, mut queue, mut seen) = (Vec::<LegEnd>::new(), BinaryHeap::new(), HashSet::new());
+    let mut extend = |steps: &mut Vec<LegEnd>, queue: &mut BinaryHeap<_>, last: LegEnd, least: f64| {
         let wanted = [short_by(last.at), goal + outward * way_in.min(2.0) - last.at].map(|by| by.dot(last.heading));
         let reach = router.reach(last.at, last.heading, wanted[0].max(least + 8.0) + 0.01).max(0.0);
         let lengths = LENGTHS.map(|more| least + more).into_iter().chain(wanted).chain([reach - 0.6, reach - 1.5]);
@@ -66,14 +66,14 @@ fn search(router: &Router, patience: usize, accept: &dyn Fn(&[DVec3]) -> Option<
                 short_by(at).abs().cmplt(DVec3::splat(1e-6)).bitmask(),
             )) {
                 queue.push(Reverse(((100.0 * (cost + EAGERNESS * estimate(at))) as u32, steps.len())));
-                steps.push(Step { at, cost, ..last });
+                steps.push(LegEnd { at, cost, ..last });
             }
         }
     };
     extend(
         &mut steps,
         &mut queue,
-        Step { at: from.end(), heading: from.heading(), cost: 0.0, before: None, corners: 0 },
+        LegEnd { at: from.end(), heading: from.heading(), cost: 0.0, before: None, corners: 0 },
         0.0,
     );
     for _ in 0..patience {
@@ -96,8 +96,13 @@ fn search(router: &Router, patience: usize, accept: &dyn Fn(&[DVec3]) -> Option<
             let claim =
                 corner.claim([step.at - step.heading, step.at, step.at + heading], run.gauge(), run.is_turned());
             if router.is_allowed(&claim) && router.is_clear(&claim) {
-                let turned =
-                    Step { heading, cost: step.cost + CORNER, before: Some(index), corners: step.corners + 1, ..step };
+                let turned = LegEnd {
+                    heading,
+                    cost: step.cost + CORNER,
+                    before: Some(index),
+                    corners: step.corners + 1,
+                    ..step
+                };
                 extend(&mut steps, &mut queue, turned, least);
             }
         }

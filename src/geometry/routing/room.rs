@@ -78,14 +78,16 @@ pub enum Holder {
     Body(usize),
     /// Kept for a run that is still to be routed, by its port's number.
     Port(usize),
-    /// The part of a lead before its last leg, or room that is to stay empty.
+    /// The part of a lead before its last leg.
     Lead,
+    /// Kept clear for the eye, unless a run has no other way.
+    Sight,
     /// A run that has been routed, and could be again.
     Run(usize),
     Nobody,
 }
 
-pub struct Room {
+pub struct FreeSpace {
     /// Nothing is routed beyond these.
     pub limits: Bounds,
     grid: Bounds,
@@ -95,7 +97,7 @@ pub struct Room {
     known: usize,
 }
 
-impl Room {
+impl FreeSpace {
     pub fn within(limits: Bounds) -> Self {
         let cells = vec![Vec::new(); CELLS.element_product() as usize];
         Self { limits, grid: limits, claims: Vec::new(), cells, known: 0 }
@@ -119,6 +121,12 @@ impl Room {
 
     pub fn give_up(&mut self, claim: usize) {
         self.claims[claim].1 = Holder::Nobody;
+    }
+
+    /// Returns whether there were any.
+    pub fn give_up_sights(&mut self) -> bool {
+        let sights = self.claims.iter_mut().filter(|claim| claim.1 == Holder::Sight);
+        sights.map(|claim| claim.1 = Holder::Nobody).count() > 0
     }
 
     /// Enters the bodies that have been made since it last looked. What is repeated takes its whole height.

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 
 use glam::DVec3;
 
-use super::room::{Claim, Holder, Room};
+use super::room::{Claim, FreeSpace, Holder};
 use super::run::{Port, Run};
 use crate::geometry::heights::{BED, SOFFIT};
 
@@ -30,10 +30,12 @@ struct Course {
 }
 
 pub struct Router<'a> {
-    pub room: &'a Room,
+    pub room: &'a FreeSpace,
     pub run: &'a Run,
     /// Whether it may take the room of a run that has been routed already.
     pub may_oust: &'a dyn Fn(usize) -> bool,
+    /// Whether it may cross what is kept clear for the eye.
+    pub may_obscure: bool,
 }
 
 impl Router<'_> {
@@ -77,6 +79,7 @@ impl Router<'_> {
         match holder {
             Holder::Port(number) => self.run.ports.iter().any(|port| port.number == number),
             Holder::Run(run) => (self.may_oust)(run),
+            Holder::Sight => self.may_obscure,
             _ => false,
         }
     }

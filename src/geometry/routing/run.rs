@@ -96,7 +96,7 @@ impl Port {
 
 /// The room that a lead takes, for a rod with so much travel or else for a spindle.
 pub fn lead_claims(lead: &[DVec3], gauge: Gauge, travel: Option<f64>) -> Vec<Claim> {
-    let corner = Corner { arms: [travel.map_or(gauge.mitre(), arm_for); 2], reverses: false };
+    let corner = Bend { arms: [travel.map_or(gauge.mitre(), arm_for); 2], reverses: false };
     let bends = lead.windows(3).map(|at| corner.claim([at[0], at[1], at[2]], gauge, travel.is_none()));
     lead.windows(2).map(|ends| Claim::bar(ends[0], ends[1], gauge.radius())).chain(bends).collect()
 }
@@ -115,13 +115,13 @@ fn arm_for(travel: f64) -> f64 {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Corner {
+pub struct Bend {
     /// Those that take the rod coming in and the rod going out; or the radii of the two wheels.
     pub arms: [f64; 2],
     pub reverses: bool,
 }
 
-impl Corner {
+impl Bend {
     /// The directions in, out, and across both.
     pub fn axes([before, at, after]: [DVec3; 3]) -> [DVec3; 3] {
         let (inward, outward) = ((at - before).normalize(), (after - at).normalize());
@@ -176,7 +176,7 @@ impl Run {
         if point < self.changing(points) { self.ports[0].rate } else { -self.ports[1].rate }
     }
 
-    pub fn corner(&self, point: usize, points: usize) -> Corner {
+    pub fn corner(&self, point: usize, points: usize) -> Bend {
         let rates = [self.rate(point - 1, points), self.rate(point, points)];
         let arms = match self.is_turned() {
             true => [self.gauge().mitre(); 2],
@@ -188,6 +188,6 @@ impl Run {
                 rates.map(|rate| (shorter * rate.abs() / least * 100.0).round() / 100.0)
             }
         };
-        Corner { arms, reverses: rates[0] * rates[1] < 0.0 }
+        Bend { arms, reverses: rates[0] * rates[1] < 0.0 }
     }
 }

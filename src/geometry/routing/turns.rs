@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use glam::DVec3;
 
 use super::maze::thread;
-use super::room::{Claim, Holder, Room};
+use super::room::{Claim, FreeSpace, Holder};
 use super::route::Router;
 use super::run::{Port, Run};
 
@@ -20,14 +20,14 @@ const ROUNDS: [(f64, usize); 3] = [(0.0, 1500), (3.0, 6000), (4.0, 20_000)];
 pub type Routed = Result<Vec<DVec3>, Option<Holder>>;
 
 /// `can_deepen` is whether the room may grow downward, as well as outward, for the runs that need it.
-pub fn route_all(room: &mut Room, runs: &[Run], can_deepen: bool) -> Vec<Routed> {
-    let held = runs.iter().map(|run| keep_ways_on(room, run)).collect();
+pub fn route_all(room: &mut FreeSpace, runs: &[Run], can_deepen: bool) -> Vec<Routed> {
+    let (limits, held) = (room.limits, runs.iter().map(|run| keep_ways_on(room, run)).collect());
     let mut turns = Turns { room, runs, held, routed: vec![Err(None); runs.len()], failures: 0 };
     let mut waiting: Vec<usize> = (0..runs.len()).collect();
     waiting.sort_by_key(|&run| std::cmp::Reverse(runs[run].gauge()));
     // Each first tries for a simple way. It may be that its neighbours have only to leave first.
     for &index in &waiting {
-        let found = Router { room: turns.room, run: &runs[index], may_oust: &|_| false }.route();
+        let found = Router { room: turns.room, run: &runs[index], may_oust: &|_| false, may_obscure: false }.route();
         turns.settle(index, found);
     }
     for (further, patience) in ROUNDS {
@@ -36,11 +36,18 @@ pub fn route_all(room: &mut Room, runs: &[Run], can_deepen: bool) -> Vec<Routed>
         waiting.retain(|&run| turns.routed[run].is_err());
         waiting = turns.round(waiting, patience);
     }
-    turns.routed
+    let Turns { held, routed, .. } = turns;
+    // Ways that went round what is kept clear for the eye may have shut others in. A whole machine matters more.
+    if routed.iter().any(Result::is_err) && room.give_up_sights() {
+        held.into_iter().flatten().for_each(|claim| room.give_up(claim));
+        room.limits = limits;
+        return route_all(room, runs, can_deepen);
+    }
+    routed
 }
 
 struct Turns<'a> {
-    room: &'a mut Room,
+    room: &'a mut FreeSpace,
     runs: &'a [Run],
     /// By run: the claims that it holds.
     held: Vec<Vec<usize>>,
@@ -55,10 +62,11 @@ impl Turns<'_> {
         while let Some(index) = waiting.pop_front() {
             let (room, run) = (&*self.room, &self.runs[index]);
             let may_oust = |other: usize| oustings[index] < MOST_OUSTINGS && oustings[other] <= oustings[index];
-            let [politely, rudely] =
-                [&(|_| false) as &dyn Fn(usize) -> bool, &may_oust].map(|may_oust| Router { room, run, may_oust });
-            let harder =
-                || thread(&politely, patience).or_else(|| rudely.route().ok()).or_else(|| thread(&rudely, patience));
+            let politely = Router { room, run, may_oust: &|_| false, may_obscure: false };
+            let in_sight = Router { may_obscure: true, ..politely };
+            let rudely = Router { may_oust: &may_oust, ..in_sight };
+            let any_way = |router: &Router| router.route().ok().or_else(|| thread(router, patience));
+            let harder = || thread(&politely, patience).or_else(|| any_way(&in_sight)).or_else(|| any_way(&rudely));
             let found = politely
                 .route()
                 .or_else(|obstacle| (self.failures < MOST_FAILURES).then(harder).flatten().ok_or(obstacle));
@@ -73,7 +81,7 @@ impl Turns<'_> {
 
     /// Gives a run the room of its path. Returns those that had some of it.
     fn settle(&mut self, index: usize, found: Routed) -> Vec<usize> {
-        let router = Router { room: self.room, run: &self.runs[index], may_oust: &|_| false };
+        let router = Router { room: self.room, run: &self.runs[index], may_oust: &|_| false, may_obscure: false };
         let (claims, mut ousted) = (found.as_ref().ok().and_then(|path| router.claims(path)), Vec::new());
         self.routed[index] = found;
         let Some(claims) = claims else { return ousted };
@@ -93,14 +101,14 @@ impl Turns<'_> {
 }
 
 /// Until a run has its turn, some of the way straight on from each of its ports is kept for it.
-fn keep_ways_on(room: &mut Room, run: &Run) -> Vec<usize> {
+fn keep_ways_on(room: &mut FreeSpace, run: &Run) -> Vec<usize> {
     let keep = |port: &Port| {
         let (from, heading, own) = (port.end(), port.heading(), Holder::Port(port.number));
         let reach = if heading.y == 0.0 { 1.5 } else { 4.0 };
         let mut rays = [1.0, 0.5, 0.25]
             .into_iter()
             .map(|part| Claim::bar(from, from + heading * reach * part, port.gauge.radius()));
-        let free = rays.find(|ray| room.obstacle(ray, |holder| holder == own).is_none())?;
+        let free = rays.find(|ray| room.obstacle(ray, |holder| holder == own || holder == Holder::Sight).is_none())?;
         Some(room.claim(free, own))
     };
     run.ports.iter().filter_map(keep).collect()

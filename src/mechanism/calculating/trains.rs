@@ -40,7 +40,7 @@ pub struct Train {
 
 /// A stack that a driver reaches.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Member {
+pub struct TrainMember {
     pub stack: StackId,
     /// The member that drives it; a driver is its own.
     pub from: usize,
@@ -80,7 +80,7 @@ pub struct Driven {
 #[derive(Resource, Clone, Debug, Default, PartialEq)]
 pub struct Trains {
     pub trains: Vec<Train>,
-    pub members: Vec<Member>,
+    pub members: Vec<TrainMember>,
     /// Whether any gear can be reached by two ways, which a sound engine never orders.
     pub(super) contested: bool,
 }
@@ -107,7 +107,7 @@ impl Trains {
         let (floor, first) = (&chassis.plan.floor, self.members.len());
         let member = |stack: StackId, from, rise, sense, reached| {
             let (floor, teeth) = (chassis.floors[stack], floor.stacks[stack].teeth);
-            Member {
+            TrainMember {
                 stack,
                 from,
                 rise,
@@ -146,8 +146,9 @@ impl Trains {
     }
 
     pub(super) fn look_for_contests(&mut self) {
-        let reach = |member: &Member| risen(member.reached, member.rise);
-        let overlap = |one: &Member, other: &Member| one.stack == other.stack && reach(one) & reach(other) != 0;
+        let reach = |member: &TrainMember| risen(member.reached, member.rise);
+        let overlap =
+            |one: &TrainMember, other: &TrainMember| one.stack == other.stack && reach(one) & reach(other) != 0;
         let mut members = self.members.iter().enumerate();
         self.contested = members.any(|(index, one)| self.members[..index].iter().any(|other| overlap(one, other)));
     }

@@ -26,9 +26,11 @@ impl NameDialog {
 
     pub fn show(&mut self, context: &egui::Context) -> Answer {
         let is_open = *self.0.update(context).state() == DialogState::Open;
+        // Left to itself, the dialog would take Esc only as leaving its name field, and pass it on to what is beneath.
+        let is_escaped = context.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Escape));
         match self.0.take_picked() {
             Some(path) => Answer::Chosen(path),
-            None if is_open => Answer::NotYet,
+            None if is_open && !is_escaped => Answer::NotYet,
             None => Answer::Cancelled,
         }
     }

@@ -9,6 +9,8 @@ mod leftovers;
 pub mod process;
 pub mod settings;
 pub mod signals;
+#[cfg(feature = "viewer")]
+pub mod storage;
 pub mod streams;
 #[cfg(feature = "viewer")]
 pub mod threads;

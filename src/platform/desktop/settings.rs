@@ -21,6 +21,11 @@ pub fn display() -> Display {
     ["WAYLAND_SOCKET", "WAYLAND_DISPLAY", "DISPLAY"].into_iter().find_map(setting).map_or(Display::None, Display::Named)
 }
 
+/// Whether a file that is dropped on the window is heard of. On Wayland, winit does not listen for it.
+pub fn hears_dropped_files() -> bool {
+    !matches!(display(), Display::Named(setting) if setting.starts_with("WAYLAND"))
+}
+
 /// Part of the name of the graphics adapter to draw with.
 pub fn adapter_name() -> Option<String> {
     variable("WGPU_ADAPTER_NAME")

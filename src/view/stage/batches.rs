@@ -13,7 +13,7 @@ use crate::geometry::form::{Form, Metal, Piece};
 use crate::plan::dimensions::CAGE;
 use crate::view::atlas::{GRID, Layer};
 use crate::view::camera::Lens;
-use crate::view::filter::Colour;
+use crate::view::filter::{Colour, Portion};
 use crate::view::mesh::{Corner, Detail, Mesh, Mesher};
 use crate::view::occlusion::Occlusion;
 use crate::view::teeth;
@@ -24,6 +24,15 @@ pub enum MeshKey {
     Shape(usize, Detail),
     /// The same, with its teeth smeared into a band.
     Blurred(usize, Detail),
+    /// Some of its pieces.
+    Only(usize, Portion, Detail),
+    /// The rest of them: with no feature whose bit is set, and without one more piece.
+    Without {
+        shape: usize,
+        features: u8,
+        piece: Option<usize>,
+        detail: Detail,
+    },
     /// So many cages of a figure wheel's shape, as one cylinder.
     Stack {
         shape: usize,
@@ -42,7 +51,15 @@ pub enum MeshKey {
 
 impl MeshKey {
     pub fn make(self, all: &Bodies) -> Mesh {
+        let some = |shape: usize, detail: Detail, is_kept: &dyn Fn(usize, &Piece) -> bool| {
+            let kept = all.shapes[shape].pieces.iter().enumerate().filter(|(index, piece)| is_kept(*index, piece));
+            Mesher::of(&kept.map(|(_, piece)| piece.clone()).collect::<Vec<_>>(), detail)
+        };
         match self {
+            Self::Only(shape, portion, detail) => some(shape, detail, &|index, piece| portion.has(index, piece)),
+            Self::Without { shape, features, piece, detail } => some(shape, detail, &|index, own| {
+                piece != Some(index) && own.feature.is_none_or(|feature| features & 1 << feature as u8 == 0)
+            }),
             Self::Shape(shape, detail) => Mesher::of(&all.shapes[shape].pieces, detail),
             Self::Blurred(shape, detail) => Mesher::blurred(&all.shapes[shape].pieces, detail),
             Self::Stack { shape, cages } => {

@@ -7,12 +7,12 @@ use glam::{DAffine3, DVec3};
 use crate::geometry::audit::upstream;
 use crate::geometry::footprint::Bounds;
 use crate::geometry::heights::BED;
-use crate::geometry::member::Unit;
+use crate::geometry::member::Subassembly;
 use crate::geometry::push::Push;
 use crate::geometry::{Bodies, Body, Freedom};
 use crate::plan::dimensions::CAGE;
-use crate::plan::{Plan, Role};
-use crate::view::filter::{Rest, ViewFilter};
+use crate::plan::{Plan, Role, StackId};
+use crate::view::filter::{Rest, ViewFilter, in_cage};
 use crate::view::occlusion::{self, Occlusion};
 
 /// Room for the furthest that a part moves, and for the cards that hang from a prism.
@@ -34,6 +34,8 @@ pub struct BodyLayout {
     pub occlusion: Vec<Occlusion>,
     pub boxes: Vec<Bounds>,
     pub girths: Vec<f64>,
+    /// Single copies that are hidden, by body and cage.
+    pub hidden: Vec<(usize, usize)>,
     shifts: Vec<DVec3>,
     /// For an upright shaft: the factor and the offset that fit its heights to the cages shown.
     fits: Vec<(f64, f64)>,
@@ -48,8 +50,10 @@ impl BodyLayout {
 
     pub fn update(&mut self, plan: &Plan, all: &Bodies, filter: &ViewFilter) {
         let (old, fresh) = (&self.filter, self.showing.is_empty());
-        let grouping =
-            |of: &ViewFilter| (of.isolate.clone(), of.rest, of.cut, of.linkage, of.visitor, of.explode > 0.0);
+        let grouping = |of: &ViewFilter| {
+            let lists = (of.isolate.clone(), of.hide.clone(), of.at_work.clone());
+            (lists, of.rest, of.cut, of.linkage, of.visitor, of.explode > 0.0)
+        };
         let regrouped = fresh || grouping(old) != grouping(filter);
         if !regrouped && old.explode == filter.explode {
             return;
@@ -57,6 +61,12 @@ impl BodyLayout {
         self.filter = filter.clone();
         if regrouped {
             self.girths = all.bodies.iter().map(|body| all.shapes[body.shape].girth * body.scale.z).collect();
+            let singles = filter.hide.iter().filter_map(|name| in_cage(name));
+            let copies = |(name, cage): (&str, usize)| {
+                let named = all.bodies.iter().filter(|body| body.cages.is_some() && body.noun(plan) == name);
+                named.map(|body| (body.index, cage)).collect::<Vec<_>>()
+            };
+            self.hidden = singles.flat_map(copies).collect();
             let chosen = chosen(plan, all, filter);
             self.showing = all.bodies.iter().map(|body| showing(plan, body, filter, chosen[body.index])).collect();
             let solid: Vec<bool> = self.showing.iter().map(|showing| *showing == Showing::Solid).collect();
@@ -108,7 +118,7 @@ impl BodyLayout {
         let body = &all.bodies[index];
         let (low, high) = all.bounds_of(body, 0..1);
         let upright = matches!(body.role, Role::Spindle(_) | Role::Lock(_) | Role::Index(_) | Role::Carriage(..));
-        if body.cages.is_some() || !upright || body.unit != Unit::Calculating || high.y - low.y < 2.0 * CAGE {
+        if body.cages.is_some() || !upright || body.unit != Subassembly::Calculating || high.y - low.y < 2.0 * CAGE {
             return (1.0, 0.0);
         }
         let (first, last) = self.filter.cut.unwrap_or((0, usize::MAX));
@@ -141,30 +151,47 @@ impl BodyLayout {
     }
 }
 
+/// Whether any of these names is its own, or an assembly's that it is in.
+fn is_among(plan: &Plan, body: &Body, names: &[String]) -> bool {
+    let is_named = |name: &&str| names.iter().any(|wanted| wanted == name);
+    !names.is_empty() && (body.assemblies(plan).iter().any(is_named) || is_named(&body.noun(plan).as_str()))
+}
+
+/// What following the number makes of a body, if it is one of an idle stack's or stands in the way.
+fn idling(plan: &Plan, body: &Body, at_work: &[StackId]) -> Option<Showing> {
+    let stack = match body.role {
+        Role::TopPlate | Role::Plate | Role::Pillar => return Some(Showing::Hidden),
+        Role::Lifter(bridge) if body.unit == Subassembly::Calculating => *plan.floor.bridges[bridge].pinions.first()?,
+        _ => body.stack(plan)?,
+    };
+    let is_wheel =
+        matches!(body.role, Role::Gear(_)) && body.member.is_none() && plan.floor.stacks[stack].has_figures();
+    (!at_work.contains(&stack)).then_some(if is_wheel { Showing::Ghost } else { Showing::Hidden })
+}
+
 /// By body: whether it is isolated, or comes with what is.
 fn chosen(plan: &Plan, all: &Bodies, filter: &ViewFilter) -> Vec<bool> {
-    let is_named = |name: &&str| filter.isolate.iter().any(|wanted| wanted == name);
-    let is_chosen =
-        |body: &Body| body.assemblies(plan).iter().any(is_named) || is_named(&body.describe(plan).0.as_str());
-    let named: Vec<bool> = all.bodies.iter().map(|body| !filter.isolate.is_empty() && is_chosen(body)).collect();
+    let named: Vec<bool> = all.bodies.iter().map(|body| is_among(plan, body, &filter.isolate)).collect();
     if !filter.linkage {
         return named;
     }
     let is_shown = |stack: usize| all.of_role(Role::Spindle(stack)).any(|body| named[body.index]);
-    let is_start = |body: &Body| named[body.index] || matches!(body.unit, Unit::Foot(stack) if is_shown(stack));
+    let is_start = |body: &Body| named[body.index] || matches!(body.unit, Subassembly::Foot(stack) if is_shown(stack));
     // The trail goes back to the crank and to the barrels' studs: not through other wheels, nor on to what turns the barrels.
     let is_passed = |push: &Push| {
         let [by, on] = [push.by, push.on].map(|mover| &all.bodies[mover.body]);
         let is_clutch = matches!(on.role, Role::Clutch(_)) && push.on.freedom == Freedom::Lift;
-        let is_elsewhere =
-            |body: &Body| !named[body.index] && matches!(body.unit, Unit::Calculating | Unit::Arms | Unit::Readers);
+        let is_elsewhere = |body: &Body| {
+            !named[body.index]
+                && matches!(body.unit, Subassembly::Calculating | Subassembly::Arms | Subassembly::Readers)
+        };
         let is_barrel = matches!(on.role, Role::Barrel(_)) && on.member.is_none() && !named[on.index];
         !(is_clutch || is_barrel || is_elsewhere(by))
     };
     let mut chosen = upstream(all, is_start, is_passed);
     // A run from something that is not shown would hang in the air.
-    let hangs = |push: &&Push| !chosen[push.by.body] && matches!(all.bodies[push.on.body].unit, Unit::Run(_));
-    let hanging: Vec<Unit> = all
+    let hangs = |push: &&Push| !chosen[push.by.body] && matches!(all.bodies[push.on.body].unit, Subassembly::Run(_));
+    let hanging: Vec<Subassembly> = all
         .pushes
         .iter()
         .filter(hangs)
@@ -181,7 +208,7 @@ fn chosen(plan: &Plan, all: &Bodies, filter: &ViewFilter) -> Vec<bool> {
 fn showing(plan: &Plan, body: &Body, filter: &ViewFilter, is_chosen: bool) -> Showing {
     use crate::plan::CarriagePart::{Link, RunUp};
     let top_cut = filter.cut.is_some_and(|(_, last)| last < plan.size.figures - 1) || filter.explode > 0.0;
-    let is_tall = body.unit != Unit::Calculating
+    let is_tall = body.unit != Subassembly::Calculating
         && !matches!(body.role, Role::Visitor)
         && body.at.y > BED + 18.0
         && body.role.stack(plan).is_some();
@@ -195,7 +222,11 @@ fn showing(plan: &Plan, body: &Body, filter: &ViewFilter, is_chosen: bool) -> Sh
         && !filter.isolate.is_empty()
         && !filter.isolate.iter().any(|name| name == "mill");
     let base_apart = matches!(body.role, Role::Base | Role::Pier) && filter.explode > 0.0 && filter.isolate.is_empty();
+    if let Some(showing) = filter.at_work.as_ref().and_then(|at_work| idling(plan, body, at_work)) {
+        return showing;
+    }
     match filter.rest {
+        _ if is_among(plan, body, &filter.hide) => Showing::Hidden,
         _ if body.role == Role::Visitor => {
             if filter.visitor || is_chosen {
                 Showing::Solid

@@ -1,9 +1,9 @@
 //! Finding parts: under the pointer, by role, and where the action is.
 
-use glam::{BVec3, DVec3, Vec3Swizzles};
+use glam::{BVec3, DAffine3, DVec3, Vec3Swizzles};
 
-use super::Stage;
 use super::layout::Showing;
+use super::{NamedPart, Stage};
 use crate::deck::Chain;
 use crate::deck::holes::Punched;
 use crate::geometry::Pose;
@@ -11,6 +11,7 @@ use crate::geometry::control::barrels::barrel_step;
 use crate::geometry::footprint::Footprint;
 use crate::geometry::form::Form;
 use crate::geometry::heights::ROW;
+use crate::geometry::member::Feature;
 use crate::journal::timeline::SnapshotPair;
 use crate::mechanism::Inspect;
 use crate::mechanism::snapshot::Snapshot;
@@ -19,6 +20,7 @@ use crate::plan::dimensions::CAGE;
 use crate::plan::drive::Stroke;
 use crate::plan::{CarriageKind, Fault, Role, Way};
 use crate::view::camera::CameraPose;
+use crate::view::filter::Portion;
 use crate::view::paperwork::cards_in_sight;
 use crate::view::pose::Poser;
 
@@ -29,6 +31,8 @@ const LONG: f64 = 5.0;
 pub struct Hit {
     pub body: usize,
     pub cage: usize,
+    /// Which of its shape's pieces, if that one has a name of its own.
+    pub piece: Option<usize>,
     pub point: DVec3,
 }
 
@@ -46,7 +50,7 @@ impl Stage {
             }
             let heights = [enter, leave].map(|along| origin.y + direction.y * along);
             let passes = |y: f64| y > heights[0].min(heights[1]) - 2.0 * CAGE && y < heights[0].max(heights[1]) + CAGE;
-            for cage in self.layout.cages(body) {
+            for cage in self.layout.cages(body).filter(|&cage| !self.layout.hidden.contains(&(index, cage))) {
                 let place = self.layout.shown(index, cage, poser.place(&self.bodies, index, cage));
                 let is_crossing = self.bodies.shapes[body.shape].bounds.0.y < -2.0 * CAGE;
                 if body.cages.is_some() && !is_crossing && !passes(place.translation.y) {
@@ -54,11 +58,17 @@ impl Stage {
                 }
                 let (local, way) =
                     (place.inverse().transform_point3(origin), place.inverse().transform_vector3(direction));
-                for solid in &self.bodies.shapes[body.shape].pieces {
-                    let hollow = |along: &f64| matches!(solid.form, Form::Gear { bore, .. } if (local + way * *along).xz().length() < bore);
+                for (number, solid) in self.bodies.shapes[body.shape].pieces.iter().enumerate() {
+                    let bore = match solid.form {
+                        Form::Gear { bore, .. } => bore,
+                        Form::Band { radii, .. } => radii[0],
+                        _ => 0.0,
+                    };
+                    let hollow = |along: &f64| (local + way * *along).xz().length() < bore;
                     let along = Footprint::of(&solid.form).hit(local, way).filter(|along| !hollow(along));
                     if let Some(along) = along.filter(|along| nearest.is_none_or(|(distance, _)| *along < distance)) {
-                        nearest = Some((along, Hit { body: index, cage, point: origin + direction * along }));
+                        let piece = solid.feature.filter(|feature| *feature != Feature::Teeth).map(|_| number);
+                        nearest = Some((along, Hit { body: index, cage, piece, point: origin + direction * along }));
                     }
                 }
             }
@@ -122,6 +132,59 @@ impl Stage {
         }
     }
 
+    pub fn feature_at(&self, hit: Hit) -> Option<Feature> {
+        self.bodies.shapes[self.bodies.bodies[hit.body].shape].pieces.get(hit.piece?)?.feature
+    }
+
+    /// The name of what was clicked, with which of its kind it is.
+    pub fn name_at(&self, now: &Snapshot, hit: Hit) -> String {
+        let body = &self.bodies.bodies[hit.body];
+        match (self.feature_at(hit), self.fault_at(now, hit)) {
+            (Some(_), Some(Fault::Stud(vertical, order))) => format!("stud “{order}” of “{vertical}”"),
+            (Some(feature), _) if body.cages.is_some() => {
+                format!("{}, cage {}", body.noun_of(&self.plan, feature), hit.cage)
+            }
+            (Some(feature), _) => body.noun_of(&self.plan, feature),
+            (None, _) => body.name(&self.plan, hit.cage),
+        }
+    }
+
+    /// What it does, and then what the part that it belongs to or works does.
+    pub fn explanation_at(&self, now: &Snapshot, hit: Hit) -> Vec<String> {
+        let (plan, body) = (&self.plan, &self.bodies.bodies[hit.body]);
+        match (self.feature_at(hit), self.fault_at(now, hit), body.member) {
+            (Some(stud), Some(Fault::Stud(label, order)), _) => {
+                let vertical = plan.places().map(|place| plan.vertical(place)).find(|vertical| vertical.label == label);
+                let rod = plan.linkage.orders.iter().position(|own| own.name == order);
+                let purpose = vertical.map(|vertical| format!("In the cycle that its row orders: {}", vertical.does));
+                [Some(stud.explanation().into()), rod.map(|rod| plan.explain_order(rod)), purpose]
+                    .into_iter()
+                    .flatten()
+                    .collect()
+            }
+            (Some(feature), ..) => vec![feature.explanation().into()],
+            (None, _, Some(member)) => {
+                let served = format!(
+                    "It serves the {}. {}",
+                    body.role.noun(plan).trim_start_matches("the "),
+                    body.role.explanation(plan)
+                );
+                vec![member.explanation().into(), served]
+            }
+            (None, _, None) => vec![body.role.explanation(plan)],
+        }
+    }
+
+    /// A part that has been asked for by name, as if it had been clicked.
+    pub fn hit_on(&self, pair: &SnapshotPair, part: NamedPart) -> Hit {
+        let (body, poser) = (&self.bodies.bodies[part.body], Poser { plan: &self.plan, pair, stopping: true });
+        let (cage, pieces) = (body.copies().start, &self.bodies.shapes[body.shape].pieces);
+        let piece = (0..pieces.len()).find(|&index| part.portion.has(index, &pieces[index]));
+        let (low, high) = Footprint::of(&pieces[piece.unwrap_or(0)].form).corners();
+        let point = poser.place(&self.bodies, part.body, cage).transform_point3(low.midpoint(high));
+        Hit { body: part.body, cage, piece: piece.filter(|_| part.portion != Portion::Whole), point }
+    }
+
     /// The middle of a body, as things were last drawn.
     pub fn middle(&self, index: usize, cage: usize) -> DVec3 {
         let body = &self.bodies.bodies[index];
@@ -129,24 +192,53 @@ impl Stage {
         self.layout.shown(index, cage, body.place(cage, Pose::REST)).transform_point3(low.midpoint(high))
     }
 
-    /// A point on a body that a label can lead to: the middle of its first piece, or a wheel's near side.
-    /// On a long piece it is as near as can be to what the camera looks at.
-    pub fn handle(&self, pair: &SnapshotPair, (index, cage): (usize, usize), eye: CameraPose) -> DVec3 {
-        let body = &self.bodies.bodies[index];
-        let cage = body.copy(cage).unwrap_or(0);
+    /// Where a part is shown, and its solids. Of a feature that is repeated, only the one nearest to `near` counts.
+    pub(super) fn solids(
+        &self,
+        pair: &SnapshotPair,
+        part: NamedPart,
+        copy: usize,
+        near: DVec3,
+    ) -> (DAffine3, Vec<Footprint>) {
         let poser = Poser { plan: &self.plan, pair, stopping: true };
-        let place = self.layout.shown(index, cage, poser.place(&self.bodies, index, cage));
+        let place = self.layout.shown(part.body, copy, poser.place(&self.bodies, part.body, copy));
+        let pieces = self.bodies.shapes[self.bodies.bodies[part.body].shape].pieces.iter().enumerate();
+        let solids = pieces
+            .filter(|(index, piece)| part.portion.has(*index, piece))
+            .map(|(_, piece)| Footprint::of(&piece.form));
+        let away = |solid: &Footprint| {
+            let (low, high) = solid.corners();
+            place.transform_point3(low.midpoint(high)).distance(near)
+        };
+        match part.portion {
+            Portion::Whole => (place, solids.collect()),
+            _ => (place, solids.min_by(|a, b| away(a).total_cmp(&away(b))).into_iter().collect()),
+        }
+    }
+
+    /// A point on a body that a label can lead to: the middle of its first piece, or a wheel's rim, to the
+    /// left or right of its figure. On a long piece it is as near as can be to what the camera looks at.
+    pub fn handle(&self, pair: &SnapshotPair, part: NamedPart, copy: usize, eye: CameraPose, rightward: f64) -> DVec3 {
+        let body = &self.bodies.bodies[part.body];
+        let (place, solids) = self.solids(pair, part, copy, eye.target.into());
         let pieces = &self.bodies.shapes[body.shape].pieces;
-        let main = pieces.iter().find(|piece| matches!(piece.form, Form::Drum { .. })).unwrap_or(&pieces[0]);
-        let footprint = Footprint::of(&main.form);
+        // A sector's teeth are in among its wheel's, so it is known by its boss.
+        let is_sector = matches!(pieces[0].form, Form::Gear { arc: Some(_), .. });
+        let drum = pieces
+            .iter()
+            .position(|piece| matches!(piece.form, Form::Drum { .. }))
+            .or((is_sector && pieces.len() > 1).then_some(1));
+        let Some(footprint) = solids.get(drum.filter(|_| part.portion == Portion::Whole).unwrap_or(0)) else {
+            return place.translation;
+        };
         let (low, high) = footprint.corners();
         let looked_at = place.inverse().transform_point3(eye.target.into()).clamp(low, high);
-        let is_long = ((high - low) * body.scale).cmpgt(DVec3::splat(LONG))
-            & BVec3::splat(body.cages.is_none() && footprint.radius < 1.0);
+        let is_long = ((high - low) * body.scale).cmpgt(DVec3::splat(LONG)) & BVec3::splat(footprint.radius < 1.0);
         let middle = place.transform_point3(DVec3::select(is_long, looked_at, low.midpoint(high)));
         let is_wheel = body.attitude * DVec3::Y == DVec3::Y;
         middle
-            + (eye.position() - middle).with_y(0.0).normalize_or_zero()
+            + glam::DQuat::from_rotation_y(1.1 * rightward)
+                * (eye.position() - middle).with_y(0.0).normalize_or_zero()
                 * footprint.radius
                 * body.scale.z
                 * f64::from(is_wheel)

@@ -1,15 +1,16 @@
 //! One machine's bodies, and what is to be drawn of them from one camera at one instant.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use glam::{DAffine3, DVec3, Vec4Swizzles};
 
 use super::batches::{Batches, Drawing, Instance, MeshKey};
 use super::layout::{BodyLayout, Showing};
+use super::names::PartNames;
 use crate::geometry::footprint::Bounds;
 use crate::geometry::form::Form;
-use crate::geometry::member::Unit;
+use crate::geometry::member::Subassembly;
 use crate::geometry::{Bodies, Body};
 use crate::journal::chart::Mark;
 use crate::journal::timeline::{SnapshotPair, Timeline};
@@ -20,7 +21,7 @@ use crate::plan::dimensions::{CAGE, PITCH};
 use crate::plan::floor::StackKind;
 use crate::plan::{Plan, Role};
 use crate::view::camera::Lens;
-use crate::view::filter::{Colour, LIT, ViewFilter};
+use crate::view::filter::{Colour, Paint, Portion, ViewFilter};
 use crate::view::mesh::{Detail, Mesh};
 use crate::view::pacing::Pacing;
 use crate::view::pose::Poser;
@@ -41,6 +42,7 @@ pub struct Stage {
     /// Barrels are remade without the studs that have been taken out.
     studs_out: Vec<(VerticalId, usize)>,
     meshes: HashMap<MeshKey, Arc<Mesh>>,
+    names: OnceLock<PartNames>,
     pub(super) layout: BodyLayout,
 }
 
@@ -100,7 +102,18 @@ impl Stage {
     pub fn new(plan: &Arc<Plan>) -> Self {
         let bodies = bodies_of(plan);
         let layout = BodyLayout::new(plan, &bodies, &ViewFilter::default());
-        Self { plan: plan.clone(), bodies, studs_out: Vec::new(), meshes: HashMap::new(), layout }
+        Self {
+            plan: plan.clone(),
+            bodies,
+            studs_out: Vec::new(),
+            meshes: HashMap::new(),
+            names: OnceLock::new(),
+            layout,
+        }
+    }
+
+    pub fn names(&self) -> &PartNames {
+        self.names.get_or_init(|| PartNames::of(&self.plan, &self.bodies))
     }
 
     fn prepare(&mut self, request: &DrawRequest) {
@@ -151,18 +164,44 @@ struct Painter<'a> {
     batches: Batches,
 }
 
-impl Painter<'_> {
+impl<'a> Painter<'a> {
     fn is_turning(&self, role: Role, cage: usize) -> bool {
         matches!(role, Role::Gear(stack) if self.trains.is_turning(stack, cage))
     }
 
+    fn paints(&self, body: &Body, copy: usize) -> impl DoubleEndedIterator<Item = &'a Paint> + Clone + use<'a> {
+        let paints = self.request.filter.paint.get(&body.index).map_or(&[][..], Vec::as_slice);
+        paints.iter().filter(move |paint| paint.copies.contains(&copy))
+    }
+
     fn tint(&self, body: &Body, copy: usize) -> Option<Colour> {
-        let (filter, cage) = (self.request.filter, body.cage(copy));
-        match filter.lit.contains(&(body.index, copy)) {
-            true => Some(LIT),
-            false if !filter.tint => None,
-            false if body.member.is_none() && self.is_turning(body.role, cage) => Some(Mark::Turning.colour()),
-            false => self.poser.mark(body, cage).map(Mark::colour),
+        let cage = body.cage(copy);
+        match self.paints(body, copy).rfind(|paint| paint.portion == Portion::Whole) {
+            Some(paint) => Some(paint.colour),
+            None if !self.request.filter.tint => None,
+            None if body.member.is_none() && self.is_turning(body.role, cage) => Some(Mark::Turning.colour()),
+            None => self.poser.mark(body, cage).map(Mark::colour),
+        }
+    }
+
+    /// Draws the pieces that have colours of their own, and returns the mesh of the others.
+    fn painted_pieces(&mut self, body: &Body, copy: usize, detail: Detail, instance: Instance) -> MeshKey {
+        let (mut features, mut piece) = (0_u8, None);
+        for paint in self.paints(body, copy).rev() {
+            match paint.portion {
+                Portion::Feature(feature) if features & 1 << feature as u8 == 0 => features |= 1 << feature as u8,
+                Portion::Piece(index) if piece.is_none() => piece = Some(index),
+                _ => continue,
+            }
+            self.batches.add(
+                MeshKey::Only(body.shape, paint.portion, detail),
+                false,
+                instance.tinted(Some(paint.colour)),
+            );
+        }
+        match (features, piece) {
+            (0, None) => MeshKey::Shape(body.shape, detail),
+            _ => MeshKey::Without { shape: body.shape, features, piece, detail },
         }
     }
 
@@ -172,7 +211,11 @@ impl Painter<'_> {
         let Some(scale) = self.frustum.scale(layout.boxes[index]).filter(|_| showing != Showing::Hidden) else {
             return;
         };
-        if body.unit != Unit::Calculating
+        // A part that has been given a colour is being talked of, so it is not dropped for being small.
+        let is_named = self.request.filter.paint.contains_key(&index) && !matches!(body.role, Role::Gear(_));
+        let least = if is_named { 1.3 * Detail::LEVELS[2].1 } else { 0.0 };
+        let scale = scale.max(least);
+        if body.unit != Subassembly::Calculating
             && layout.girths[index] * scale < if body.member.is_some() { THINNEST } else { THINNEST / 3.0 }
         {
             return;
@@ -209,10 +252,12 @@ impl Painter<'_> {
                         1.0,
                         1.0,
                     ));
+                let whole = self.paints(body, cages.start).rfind(|paint| paint.portion == Portion::Whole);
+                let paint = whole.filter(|paint| paint.copies.contains(&(cages.end - 1))).map(|paint| paint.colour);
                 self.batches.add(
                     key,
                     showing == Showing::Ghost,
-                    Instance::new(place, layout.occlusion[index]).slid(crowded as f32),
+                    Instance::new(place, layout.occlusion[index]).slid(crowded as f32).tinted(paint),
                 );
             }
             return;
@@ -225,9 +270,10 @@ impl Painter<'_> {
         }
         let (low, high) = layout.boxes[index];
         let pitch = CAGE * layout.stretch(index);
-        for cage in cages.clone() {
+        for cage in cages.clone().filter(|&cage| !layout.hidden.contains(&(index, cage))) {
             let (below, above) = ((cage - cages.start) as f64 * pitch, (cages.end - 1 - cage) as f64 * pitch);
             let Some(scale) = self.frustum.scale((low + DVec3::Y * below, high - DVec3::Y * above)) else { continue };
+            let scale = scale.max(least);
             let place = layout.shown(index, cage, self.poser.place(&stage.bodies, index, cage));
             let ghost = showing == Showing::Ghost || body.is_out(cage, self.request.pair);
             let (level, slid) = detail(scale * body.scale.z);
@@ -236,7 +282,8 @@ impl Painter<'_> {
             let key = match showing {
                 Showing::Ghost => MeshKey::Shape(body.shape, Detail::Plain),
                 _ if blurred => MeshKey::Blurred(body.shape, level),
-                _ => MeshKey::Shape(body.shape, level),
+                _ if ghost => MeshKey::Shape(body.shape, level),
+                _ => self.painted_pieces(body, cage, level, instance),
             };
             self.batches.add(key, ghost, instance);
             if !ghost && !blurred {

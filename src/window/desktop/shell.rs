@@ -10,14 +10,16 @@ use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextP
 
 use super::{canvas, display, typeahead};
 use crate::input::Problem;
+use crate::platform::storage::Storage;
 use crate::view::{Quality, render};
 use crate::window::app::{self, FirstSight};
 use crate::window::layout::{Region, Room};
 use crate::window::opening::Intent;
 use crate::window::picture::PictureFormat;
 use crate::window::schedule::{Busy, Step};
+use crate::window::settings::Settings;
 
-/// With no `quality`, it suits the adapter.
+/// With no `quality`, it is the one last chosen, or else suits the adapter.
 pub fn open_window(first: FirstSight, quality: Option<Quality>) -> Result<(), Problem> {
     let mut app = App::new();
     let gpu = display::connect(&mut app)?;
@@ -31,7 +33,8 @@ pub fn open_window(first: FirstSight, quality: Option<Quality>) -> Result<(), Pr
     let window = WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() };
     app.add_plugins(gpu.bevy_plugins(window));
     app.add_plugins((EguiPlugin::default(), render::plugin, typeahead::plugin, display::plugin, canvas::plugin));
-    app::build(&mut app, first);
+    app::build(&mut app, first, Storage::of_user());
+    let quality = quality.or(app.world().resource::<Settings>().quality);
     app.world_mut().resource_mut::<PictureFormat>().quality = quality.unwrap_or(gpu.suitable_quality());
 
     let idle = UpdateMode::reactive_low_power(Duration::from_millis(250));

@@ -12,22 +12,25 @@ use crate::view::camera::CameraPose;
 use crate::view::stage::DrawRequest;
 use crate::view::viewpoints::VIEWPOINTS;
 use crate::window::faults::{ClickRemoves, ToggleFault};
+use crate::window::following::Followed;
 use crate::window::keys::PressedKeys;
 use crate::window::layout::Region;
 use crate::window::orbit_camera::{CameraControl, Look, OrbitCamera};
 use crate::window::panels::HeldCard;
 use crate::window::picture::{CurrentFrame, PictureFormat, PictureResponse};
+use crate::window::play_button::PlayPressed;
 use crate::window::playback::{Now, PlaybackOptions, SPEEDS, Transport};
 use crate::window::run::CurrentRun;
 use crate::window::schedule::{Mode, Step, Tab};
 use crate::window::selection::{Selection, Shown};
+use crate::window::settings::Settings;
 use crate::window::steering::steered;
-use crate::window::theme::point;
 
 pub(super) fn plugin(app: &mut App) {
     let has_changed = resource_changed::<Now>
         .or_eager(resource_changed::<OrbitCamera>)
         .or_eager(resource_changed::<Shown>)
+        .or_eager(resource_changed::<Followed>)
         .or_eager(resource_changed::<PictureFormat>)
         .or_eager(state_changed::<Mode>);
     app.add_systems(Update, draw.in_set(Step::Draw).run_if(in_state(Mode::Exploring)).run_if(has_changed));
@@ -39,15 +42,16 @@ fn draw(
     mut run: ResMut<CurrentRun>,
     now: Res<Now>,
     camera: Res<OrbitCamera>,
-    shown: Res<Shown>,
+    (shown, followed): (Res<Shown>, Res<Followed>),
     format: Res<PictureFormat>,
     mut frame: ResMut<CurrentFrame>,
 ) {
     let StagedRun { timeline, stage, .. } = &mut run.0;
-    let lens = camera.lens(*format);
+    let (lens, filter) = (camera.lens(*format), followed.over(&shown));
     let request =
-        DrawRequest { timeline, pair: &now, lens, filter: &shown, quality: format.quality, pacing: now.pacing };
+        DrawRequest { timeline, pair: &now, lens, filter: &filter, quality: format.quality, pacing: now.pacing };
     frame.0 = FrameContents { drawings: vec![stage.draw(&request)], ..default() };
+    followed.label(&mut frame.overlay, &stage.plan, &lens, filter.cut);
 }
 
 fn time_keys(
@@ -55,15 +59,16 @@ fn time_keys(
     run: Res<CurrentRun>,
     mut options: ResMut<PlaybackOptions>,
     mut transport: MessageWriter<Transport>,
+    mut play: MessageWriter<PlayPressed>,
 ) {
     for key in keys.iter() {
         match key {
+            Key::Space => _ = play.write(PlayPressed),
             Key::Plus | Key::Equals => options.speed = (options.speed + 1).min(SPEEDS.len() - 1),
             Key::Minus => options.speed = options.speed.saturating_sub(1),
             _ => {}
         }
         transport.write(match key {
-            Key::Space => Transport::PlayOrPause,
             Key::ArrowRight => Transport::StepOn(options.unit),
             Key::ArrowLeft => Transport::StepBack(options.unit),
             Key::Period => Transport::StepOn(Unit::Tick),
@@ -78,7 +83,7 @@ fn time_keys(
 fn view_keys(
     keys: Res<PressedKeys>,
     mut selection: ResMut<Selection>,
-    mut shown: ResMut<Shown>,
+    (mut shown, mut settings): (ResMut<Shown>, ResMut<Settings>),
     mut camera: ResMut<CameraControl>,
     mut look: MessageWriter<Look>,
     mut mode: ResMut<NextState<Mode>>,
@@ -90,6 +95,8 @@ fn view_keys(
             Key::Escape => tab.set(Tab::Closed),
             Key::F => camera.following ^= true,
             Key::T => shown.tint ^= true,
+            Key::N => settings.follows_the_number ^= true,
+            Key::L => mode.set(Mode::Home),
             Key::C => mode.set(Mode::Theatre),
             _ => {
                 let viewpoint =
@@ -121,8 +128,7 @@ fn click(
     mut look: MessageWriter<Look>,
     (mut tab, mut held): (ResMut<NextState<Tab>>, ResMut<HeldCard>),
 ) {
-    let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) else { return };
-    let pixel = point((pointer - response.rect.min).to_pos2()) * f64::from(response.ctx.pixels_per_point());
+    let Some(pixel) = response.clicked_pixel() else { return };
     let (lens, punched) = (camera.lens(*format), &run.timeline.engine().deck().punched);
     if let Some(card) =
         run.stage.pick_card(punched, &now, lens.eye.position(), lens.ray(pixel)).filter(|_| !response.double_clicked())

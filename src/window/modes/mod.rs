@@ -1,9 +1,13 @@
 //! A plugin for each `Mode`.
 
 mod exploring;
-pub mod screening;
+pub mod learning;
+mod screen;
+mod screening;
 pub mod theatre;
 
+pub use screen::Screen;
+
 pub(super) fn plugin(app: &mut bevy::app::App) {
-    app.add_plugins((exploring::plugin, screening::plugin, theatre::plugin));
+    app.add_plugins((exploring::plugin, screening::plugin, learning::plugin, theatre::plugin));
 }

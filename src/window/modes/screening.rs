@@ -12,17 +12,10 @@ use crate::window::schedule::{Busy, FrameTime, Mode, Step};
 use crate::window::steering::Takeover;
 use crate::window::theme::{aside, button, play_button};
 
-/// Plays a script from its start.
-pub struct Screen(pub Script);
-
-impl Command for Screen {
-    type Out = ();
-
-    fn apply(self, world: &mut World) {
-        world.insert_resource(Screening(self.0));
-        world.insert_resource(Playhead { seconds: 0.0, playing: true, camera: Takeover::default() });
-        world.resource_mut::<NextState<Mode>>().into_inner().set_if_neq(Mode::Screening);
-    }
+pub fn begin(world: &mut World, script: Script) {
+    world.insert_resource(Screening(script));
+    world.insert_resource(Playhead { seconds: 0.0, playing: true, camera: Takeover::default() });
+    world.resource_mut::<NextState<Mode>>().into_inner().set_if_neq(Mode::Screening);
 }
 
 #[derive(Resource, Deref, DerefMut)]

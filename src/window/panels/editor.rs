@@ -2,18 +2,21 @@
 
 use bevy::prelude::*;
 use egui::text::LayoutJob;
-use egui::{Align2, Color32, FontId, ScrollArea, TextEdit, TextFormat, TextStyle, Ui, vec2};
+use egui::{Align2, Color32, FontId, Key, ScrollArea, TextEdit, TextFormat, TextStyle, Ui, vec2};
 
 use crate::deck::is_comment;
-use crate::input::Source;
+use crate::input::{AssetKind, Source};
 use crate::window::deck_text::{DeckText, Findings, MountText, SaveDeck};
 use crate::window::dialogs::{AskForFile, DialogPurpose};
 use crate::window::layout::{SidePanel, add_panel};
+use crate::window::opening::Intent;
+use crate::window::run::CurrentRun;
 use crate::window::schedule::Tab;
-use crate::window::theme::{ALARM, DIM, GOLD, IVORY, aside, button, heading};
+use crate::window::theme::{ALARM, DIM, GOLD, IVORY, aside, button, command, heading};
 
 /// A longer text would be too slow to lay out at each keystroke.
 const LONGEST: usize = 200_000;
+const FIRST_CARDS: &str = ". Change these cards, and press Play\nN1 6\nN2 7\n*\nL1\nL2\nS3\nP\n";
 
 pub(super) fn plugin(app: &mut App) {
     add_panel(app, Tab::Edit, show_editor);
@@ -25,24 +28,39 @@ fn show_editor(
     findings: Res<Findings>,
     mut mount: MessageWriter<MountText>,
     mut save: MessageWriter<SaveDeck>,
-    mut ask: MessageWriter<AskForFile>,
+    (mut ask, mut intents): (MessageWriter<AskForFile>, MessageWriter<Intent>),
+    run: Res<CurrentRun>,
 ) {
-    side.show(|ui| {
+    side.show_wide(|ui| {
         heading(ui, &format!("{}{}", text.source.short_name(), if text.is_unsaved() { " (not saved)" } else { "" }));
         ui.horizontal(|ui| {
-            if button(ui, "Mount", "Put these cards on the engine, and start again (Ctrl+Enter)") {
+            if button(ui, "New", "Start a deck of your own") {
+                intents.write(Intent::BuiltIn(AssetKind::Decks, Source::new("new deck", FIRST_CARDS)));
+            }
+            ui.menu_button("Examples", |ui| {
+                let chosen = AssetKind::Decks.sources().filter(|deck| ui.button(deck.about()).clicked());
+                intents.write_batch(chosen.map(|deck| Intent::BuiltIn(AssetKind::Decks, deck)));
+            });
+            let keys = command(ui.ctx(), Key::Enter);
+            if button(ui, "Mount", &format!("Put these cards on the engine, and wait at the start ({keys})")) {
                 mount.write_default();
             }
-            if button(ui, "Save", "Ctrl+S") {
+            if button(ui, "Save", &command(ui.ctx(), Key::S)) {
                 save.write(SaveDeck);
             }
             if button(ui, "Save as…", "Save under another name") {
                 ask.write(AskForFile(DialogPurpose::SaveDeck));
             }
+            if text.is_ahead_of(&run.job) {
+                aside(ui, "Play will run this text.");
+            }
         });
         // Always there, and of one height, so that the text does not jump as it is typed.
         egui::Panel::bottom("problems").exact_size(64.0).resizable(false).show_inside(ui, |ui| {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| list_findings(ui, &findings, &text.source.name));
+        });
+        egui::Panel::right("reference").exact_size(0.4 * ui.available_width()).resizable(false).show_inside(ui, |ui| {
+            ScrollArea::vertical().auto_shrink(false).show(ui, super::card_reference::show);
         });
         if text.source.text.len() > LONGEST {
             return aside(

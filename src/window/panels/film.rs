@@ -9,7 +9,7 @@ use crate::film::scene::{Entrance, Shot};
 use crate::view::camera::CameraPose;
 use crate::window::dialogs::{AskForFile, DialogPurpose};
 use crate::window::layout::{SidePanel, add_panel};
-use crate::window::modes::screening::Screen;
+use crate::window::modes::Screen;
 use crate::window::notice::Notice;
 use crate::window::orbit_camera::{CameraControl, OrbitCamera};
 use crate::window::playback::{Now, PlaybackOptions, SPEEDS};
@@ -44,7 +44,7 @@ impl PresentView<'_> {
         let eye =
             CameraPose { target: target.map(tidy), bearing: tidy(bearing), tilt: tidy(tilt), distance: tidy(distance) };
         Shot {
-            seconds: SHOT_SECONDS,
+            seconds: Some(SHOT_SECONDS),
             enter: Entrance::Glide,
             view: self.control.viewpoint.clone(),
             eye: self.control.viewpoint.is_none().then_some(eye),
@@ -108,7 +108,7 @@ fn edit_shots(ui: &mut Ui, shots: &mut Vec<Shot>) {
         number += 1;
         let removed = ui.horizontal(|ui| {
             ui.label(format!("{number}."));
-            ui.add(DragValue::new(&mut shot.seconds).range(0.5..=600.0).speed(0.1).suffix(" s"));
+            ui.add(DragValue::new(shot.seconds.get_or_insert(SHOT_SECONDS)).range(0.5..=600.0).speed(0.1).suffix(" s"));
             ui.add(
                 TextEdit::singleline(&mut shot.caption).hint_text("caption").desired_width(ui.available_width() - 44.0),
             );

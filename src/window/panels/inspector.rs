@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use egui::Ui;
 
+use super::finder::Finder;
 use crate::geometry::Body;
 use crate::journal::{causes, part_state};
 use crate::mechanism::event::GearAt;
@@ -24,13 +25,19 @@ pub(super) fn plugin(app: &mut App) {
 fn show_inspector(
     mut side: SidePanel,
     (run, now): (Res<CurrentRun>, Res<Now>),
-    selection: Res<Selection>,
+    (mut selection, mut finder): (ResMut<Selection>, Finder),
     playback: Res<Playback>,
     mut shown: ResMut<Shown>,
     mut hand: MessageWriter<TurnByHand>,
     mut faults: FaultControls,
 ) {
     side.scroll(|ui| {
+        let mut filter = shown.0.clone();
+        finder.show(ui, &run, &now, &mut selection, &mut filter);
+        if !filter.isolate.is_empty() && button(ui, "Show the whole engine", "Put back what is hidden or a ghost") {
+            filter.isolate.clear();
+        }
+        shown.set_if_neq(Shown(filter));
         let Some(hit) = selection.0 else {
             heading(ui, "Ask any part");
             return aside(
@@ -70,8 +77,8 @@ fn show_inspector(
 
 fn describe(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) {
     let (plan, body) = (&run.stage.plan, &run.stage.bodies.bodies[hit.body]);
-    heading(ui, &capitalised(&body.name(plan, hit.cage)));
-    ui.label(body.describe(plan).1);
+    heading(ui, &capitalised(&run.stage.name_at(&now.after, hit)));
+    run.stage.explanation_at(&now.after, hit).into_iter().for_each(|paragraph| _ = ui.label(paragraph));
     if let Some(state) = part_state::state(plan, &now.after, body.role, body.cage(hit.cage)) {
         section(ui, "Now");
         ui.label(state);
@@ -96,7 +103,7 @@ fn list_causes(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) -> Option<Fau
     for (index, &(role, cage)) in chain.iter().enumerate() {
         ui.horizontal_wrapped(|ui| {
             ui.label(format!("{} {}", if index == 0 { "•" } else { "↳" }, role.name(plan, cage)))
-                .on_hover_text(role.describe(plan).1);
+                .on_hover_text(role.explanation(plan));
             let hint = |fault: &Fault| format!("Take it out. On the command line: --fault \"{fault}\"");
             let fault =
                 role.fault(plan, cage).filter(|fault| ui.small_button("×").on_hover_text(hint(fault)).clicked());
@@ -107,7 +114,7 @@ fn list_causes(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) -> Option<Fau
 }
 
 fn ask_to_turn(ui: &mut Ui, is_paused: bool) -> Option<Sense> {
-    let clicked = [("Turn on", Sense::On), ("Turn back", Sense::Back)].map(|(text, sense)| {
+    let clicked = [("One tooth forward", Sense::On), ("One tooth back", Sense::Back)].map(|(text, sense)| {
         let turn = ui.add_enabled(is_paused, egui::Button::new(text)).on_disabled_hover_text("Pause first");
         turn.on_hover_text("Turn it one tooth by hand. The run goes on from here").clicked().then_some(sense)
     });

@@ -1,4 +1,4 @@
-//! Changing the machine: its size and carriage, its polynomial, faults and play; and its load.
+//! Changing the machine: its size and carriage, its polynomial, faults and looseness; and its load.
 
 use bevy::prelude::*;
 use egui::{DragValue, Grid, Sense, Slider, Stroke, TextEdit, Ui, pos2, vec2};
@@ -16,7 +16,7 @@ use crate::window::opening::Intent;
 use crate::window::playback::PlaybackOptions;
 use crate::window::run::{CurrentRun, Mount, RunChanged};
 use crate::window::schedule::{Step, Tab};
-use crate::window::theme::{GOLD, WELL, aside, button, heading, section};
+use crate::window::theme::{GOLD, WELL, aside, button, heading, is_submitted, section};
 
 /// What has been typed or chosen, and not yet built.
 #[derive(Resource)]
@@ -44,9 +44,12 @@ fn follow_the_run(
     mut form: ResMut<MachineForm>,
     mut removes: ResMut<ClickRemoves>,
 ) {
-    if changes.read().filter(|change| change.is_new_job()).count() > 0 {
-        *form = MachineForm::of(&run.job);
-        removes.0 = false;
+    for change in changes.read() {
+        form.options.play = run.job.machine.play;
+        if change.is_new_job() {
+            *form = MachineForm::of(&run.job);
+            removes.0 = false;
+        }
     }
 }
 
@@ -71,13 +74,12 @@ fn show_machine(
                 chosen.filter_map(|name| Some(Intent::BuiltIn(AssetKind::Plans, AssetKind::Plans.get(name)?))),
             );
         });
-        Grid::new("machine").show(ui, |ui| {
-            if plan.mill.is_none() {
-                edit_table(ui, &mut form.table);
-            }
+        let grid = Grid::new("machine").show(ui, |ui| {
+            let submitted = plan.mill.is_none() && edit_table(ui, &mut form.table);
             edit_options(ui, &mut form.options, plan);
+            submitted
         });
-        if button(ui, "Build and start again", "Make the machine that is described above") {
+        if button(ui, "Build and start again", "Make the machine that is described above") || grid.inner {
             let work = if plan.mill.is_none() { Work::Polynomial(form.table.clone()) } else { run.job.work.clone() };
             let machine = MachineOptions { faults: run.job.machine.faults.clone(), ..form.options.clone() };
             mount.write(Job { machine, work }.into());
@@ -98,7 +100,9 @@ fn row<T>(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui) -> T) {
     ui.end_row();
 }
 
-fn edit_table(ui: &mut Ui, table: &mut TableSpec) {
+/// Returns whether Enter was pressed in a field.
+fn edit_table(ui: &mut Ui, table: &mut TableSpec) -> bool {
+    let mut submitted = false;
     let given = match (&mut table.differences, &mut table.values) {
         (Some(differences), _) => ("Differences", differences),
         (_, Some(values)) => ("First rows", values),
@@ -106,7 +110,7 @@ fn edit_table(ui: &mut Ui, table: &mut TableSpec) {
     };
     for (name, text) in [given, ("From x =", &mut table.from), ("Step", &mut table.step)] {
         let name = ui.label(name);
-        ui.add_sized([220.0, 20.0], TextEdit::singleline(text)).labelled_by(name.id);
+        submitted |= is_submitted(&ui.add_sized([220.0, 20.0], TextEdit::singleline(text)).labelled_by(name.id));
         ui.end_row();
     }
     row(ui, "Values", |ui| ui.add(DragValue::new(&mut table.count).range(1..=100_000)));
@@ -116,17 +120,27 @@ fn edit_table(ui: &mut Ui, table: &mut TableSpec) {
         rounded |= ui.add(DragValue::new(&mut places).range(0..=50)).changed();
         table.places = rounded.then_some(places);
     });
+    submitted
 }
 
+/// An option is set only where it is changed, so that another machine keeps its own size and carriage.
 fn edit_options(ui: &mut Ui, options: &mut MachineOptions, plan: &Plan) {
-    row(ui, "Figures", |ui| ui.add(Slider::new(options.figures.get_or_insert(plan.size.figures), 4..=50)));
-    row(ui, "Carriage", |ui| {
-        for kind in [CarriageKind::Anticipating, CarriageKind::Sequential] {
-            ui.radio_value(options.carriage.get_or_insert(plan.carriage), kind, kind.name());
+    row(ui, "Figures", |ui| {
+        let mut figures = options.figures.unwrap_or(plan.size.figures);
+        if ui.add(Slider::new(&mut figures, 4..=50)).changed() {
+            options.figures = Some(figures);
         }
     });
-    row(ui, "Play", |ui| {
-        ui.add(Slider::new(&mut options.play, 0.0..=0.49)).on_hover_text("The greatest error of each mesh, in teeth")
+    row(ui, "Carriage", |ui| {
+        for kind in [CarriageKind::Anticipating, CarriageKind::Sequential] {
+            if ui.radio(options.carriage.unwrap_or(plan.carriage) == kind, kind.name()).clicked() {
+                options.carriage = Some(kind);
+            }
+        }
+    });
+    row(ui, "Looseness", |ui| {
+        ui.add(Slider::new(&mut options.play, 0.0..=0.49))
+            .on_hover_text("The greatest error of each mesh, in teeth, as --play")
     });
     row(ui, "Seed", |ui| ui.add(DragValue::new(&mut options.seed)));
 }

@@ -16,7 +16,7 @@ use crate::window::orbit_camera::Look;
 use crate::window::playback::Now;
 use crate::window::run::{CurrentRun, Mount, RunChanged};
 use crate::window::schedule::{Step, Tab};
-use crate::window::theme::{GOLD, aside, button, heading, section};
+use crate::window::theme::{GOLD, aside, button, heading, is_submitted, section};
 
 /// Data columns beyond this many are set in the deck's text instead.
 const MOST_DATA: usize = 40;
@@ -114,13 +114,14 @@ fn list(ui: &mut Ui, name: &str, run: &CurrentRun, wanted: fn(StackKind) -> bool
 /// Returns whether to start again.
 fn ask_for_data(ui: &mut Ui, data: &mut TypedData) -> bool {
     section(ui, "Data");
+    let mut submitted = false;
     Grid::new("data").show(ui, |ui| {
         for (column, text) in data.iter_mut() {
             let name = ui.label(format!("V{column}"));
-            ui.add_sized([270.0, 20.0], TextEdit::singleline(text).font(egui::TextStyle::Monospace))
-                .labelled_by(name.id);
+            let field = TextEdit::singleline(text).font(egui::TextStyle::Monospace);
+            submitted |= is_submitted(&ui.add_sized([270.0, 20.0], field).labelled_by(name.id));
             ui.end_row();
         }
     });
-    button(ui, "Start again with these", "Punch new number cards, as --set does")
+    button(ui, "Start again with these", "Punch new number cards, as --set does") || submitted
 }

@@ -3,9 +3,8 @@
 use bevy::prelude::*;
 use egui::{Color32, Frame, Label, RichText, Sense, Stroke, Vec2, vec2};
 
-use crate::mechanism::Inspect;
 use crate::window::layout::{SidePanel, add_panel};
-use crate::window::playback::Now;
+use crate::window::playback::Transport;
 use crate::window::run::CurrentRun;
 use crate::window::schedule::Tab;
 use crate::window::theme::{PAPER, aside, button, heading, section};
@@ -30,7 +29,7 @@ pub(super) fn plugin(app: &mut App) {
     add_panel(app, Tab::Paper, show_paper);
 }
 
-fn show_paper(mut side: SidePanel, run: Res<CurrentRun>, now: Res<Now>) {
+fn show_paper(mut side: SidePanel, run: Res<CurrentRun>, mut transport: MessageWriter<Transport>) {
     side.scroll(|ui| {
         let timeline = &run.timeline;
         heading(ui, "The printer's paper");
@@ -46,9 +45,7 @@ fn show_paper(mut side: SidePanel, run: Res<CurrentRun>, now: Res<Now>) {
                 ui.ctx().copy_text(timeline.log().paper(usize::MAX));
             }
         }
-        if let Some(outcome) = &now.after.status().outcome {
-            ui.label(format!("The run is over: {outcome}."));
-        }
+        transport.write_batch(super::answer::show(ui, timeline));
         if !timeline.lines().is_empty() {
             section(ui, "The plotter's paper");
             let (response, painter) = ui.allocate_painter(Vec2::splat(ui.available_width()), Sense::hover());

@@ -21,6 +21,7 @@ pub(super) fn plugin(app: &mut App) {
 fn show_table(mut side: SidePanel, run: Res<CurrentRun>, mut transport: MessageWriter<Transport>) {
     side.show(|ui| {
         heading(ui, "Lovelace's table");
+        transport.write_batch(super::answer::show(ui, &run.timeline));
         let rows: Vec<&Row> = run.timeline.rows().collect();
         aside(
             ui,

@@ -13,7 +13,10 @@ use crate::view::overlay::Overlay;
 use crate::window::keys::PressedKeys;
 use crate::window::layout::{Region, Room};
 use crate::window::schedule::Mode;
-use crate::window::theme::{self, ALARM, GOLD, aside, button, heading, play_button};
+use crate::window::theme::{self, ALARM, GOLD, aside, button, explain, heading, is_submitted, play_button};
+
+const WIDTH: f32 = 320.0;
+const CHARTS_HEIGHT: f32 = 250.0;
 
 pub(super) fn plugin(app: &mut App) {
     let controls = (show_transport.in_set(Region::BottomBar), show_panel.in_set(Region::Side));
@@ -52,7 +55,13 @@ fn show_transport(
             keys.extend(play_button(ui, race.is_playing(&view)).then_some(Key::Space));
             keys.extend(button(ui, "Back", "←").then_some(Key::ArrowLeft));
             keys.extend(button(ui, "Step", "→").then_some(Key::ArrowRight));
-            ui.add(Slider::new(&mut pace.0, 0.3..=6.4).logarithmic(true).show_value(false).text("speed"));
+            ui.add(Slider::new(&mut pace.0, 0.15..=6.4).logarithmic(true).show_value(false).text("speed"));
+            let mut is_wide = view.is_wide;
+            ui.radio_value(&mut is_wide, false, "Close up");
+            ui.radio_value(&mut is_wide, true, "The whole row");
+            if is_wide != view.is_wide {
+                *view = RaceView { is_wide, camera: default(), ..*view };
+            }
         });
     });
     view.set_if_neq(keys.into_iter().fold(*view, |view, key| race.after_key(view, key)));
@@ -60,21 +69,27 @@ fn show_transport(
 
 fn show_panel(
     mut room: ResMut<Room>,
-    race: Res<Race>,
+    mut race: ResMut<Race>,
     mut typed: ResMut<TypedSum>,
     mut view: ResMut<RaceView>,
     mut start: MessageWriter<StartRace>,
 ) {
-    room.fixed_side(|ui| {
+    room.fixed_side(WIDTH, |ui| {
         heading(ui, "The carry theatre");
         ui.label("A carry can cause another. The spiral arms must find that out cage by cage; the wires feel every 9 beforehand.");
         if ask_for_a_sum(ui, &mut typed) {
             start.write(StartRace);
         }
-        match &typed.problem {
-            Some(problem) => _ = ui.colored_label(ALARM, problem),
-            None => aside(ui, "Point at a chart to light the part; click to go there."),
-        }
+        typed.problem.iter().for_each(|problem| _ = ui.colored_label(ALARM, problem));
+        let height = (ui.available_height() - CHARTS_HEIGHT).max(30.0);
+        egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false).show(ui, |ui| match view.chosen {
+            Some((lane, hit)) => {
+                let now = race.lanes[lane].at(view.time).after;
+                let stage = &race.lanes[lane].run.stage;
+                explain(ui, &stage.name_at(&now, hit), &stage.explanation_at(&now, hit));
+            }
+            None => aside(ui, "Click any part to ask about it. In the charts, each row is a wheel and time runs to the right; click to go there."),
+        });
         view.set_if_neq(show_charts(ui, &race, *view));
     });
 }
@@ -90,8 +105,7 @@ fn ask_for_a_sum(ui: &mut Ui, typed: &mut TypedSum) -> bool {
     });
     ui.horizontal(|ui| {
         let field = |ui: &mut Ui, text: &mut String, name: &str| {
-            let response = ui.add(TextEdit::singleline(text).hint_text(name).desired_width(108.0));
-            response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+            is_submitted(&ui.add(TextEdit::singleline(text).hint_text(name).desired_width(88.0)))
         };
         go |= field(ui, &mut typed.numbers[0], "first number");
         typed.subtracting ^= button(ui, if typed.subtracting { "−" } else { "+" }, "Add or subtract");
@@ -102,13 +116,13 @@ fn ask_for_a_sum(ui: &mut Ui, typed: &mut TypedSum) -> bool {
 }
 
 fn show_charts(ui: &mut Ui, race: &Race, view: RaceView) -> RaceView {
-    let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
+    let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::CLICK | Sense::DRAG);
     let (size, mut overlay) = (theme::point(response.rect.size().to_pos2()), Overlay::default());
     let pointer = response.hover_pos().map(|at| theme::point((at - response.rect.min).to_pos2()));
     let (charts, height) = (race.lanes.each_ref().map(|lane| &lane.chart), (size.y - 22.0) / 2.0);
     let mut hovered = None;
     for (index, lane) in race.lanes.iter().enumerate() {
-        let grid = Grid::new(Area::new(0.0, index as f64 * height, size.x, height), &charts, 13.0);
+        let grid = Grid::new(Area::new(0.0, index as f64 * height, size.x, height), &charts, 11.5);
         grid.draw(&mut overlay, &lane.chart, lane.name, view.time);
         hovered = pointer.and_then(|at| grid.at(at)).map(|(tick, cage)| (index, tick, cage)).or(hovered);
     }

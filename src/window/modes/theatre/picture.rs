@@ -2,22 +2,38 @@
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::race::{Lane, Race, RaceView};
+use crate::film::callouts::{self, Callout};
 use crate::film::frames::FrameContents;
+use crate::film::scene::LabelSide;
 use crate::journal::chart::Mark;
+use crate::journal::timeline::SnapshotPair;
 use crate::mechanism::Inspect;
 use crate::plan::CarriagePart;
 use crate::plan::Role;
-use crate::view::camera::{Area, Lens};
-use crate::view::filter::ViewFilter;
-use crate::view::overlay::{GOLD, IVORY, Lettering, Typeface};
+use crate::plan::dimensions::CAGE;
+use crate::plan::drive::Stroke;
+use crate::view::camera::{Area, CameraPose, Lens};
+use crate::view::ease;
+use crate::view::filter::{Portion, ViewFilter};
+use crate::view::overlay::{GOLD, IVORY, Lettering, PANEL, Typeface};
 use crate::view::pacing::Pacing;
 use crate::view::stage::DrawRequest;
 use crate::window::layout::Region;
 use crate::window::picture::{CurrentFrame, PictureFormat, PictureResponse};
 use crate::window::schedule::{Mode, Step};
+
+const IN_THE_WAY: [&str; 7] = [
+    "lock of tail",
+    "fingers of tail",
+    "shaft of tail",
+    "carriage post of tail",
+    "working bar for movable wire of tail",
+    "fork for carry sector of tail",
+    "spindle for carry sector of tail",
+];
 
 pub(super) fn plugin(app: &mut App) {
     let has_changed = resource_exists_and_changed::<RaceView>.or_eager(resource_changed::<PictureFormat>);
@@ -25,9 +41,57 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, steer.in_set(Region::Pointer).run_if(in_state(Mode::Theatre)));
 }
 
-fn steer(response: Res<PictureResponse>, frame: Res<CurrentFrame>, mut view: ResMut<RaceView>) {
+fn steer(response: Res<PictureResponse>, frame: Res<CurrentFrame>, mut race: ResMut<Race>, mut view: ResMut<RaceView>) {
     let camera = view.camera.steered(&response, frame.drawings.first().map(|drawing| drawing.lens));
-    view.set_if_neq(RaceView { camera, ..*view });
+    let chosen = response.clicked_pixel().map_or(view.chosen, |pixel| {
+        let lane = frame.drawings.iter().position(|drawing| drawing.lens.viewport.contains(pixel))?;
+        let pair = race.lanes[lane].at(view.time);
+        Some((lane, race.lanes[lane].run.pick(&pair, &frame.drawings[lane].lens, pixel)?))
+    });
+    view.set_if_neq(RaceView { camera, chosen, ..*view });
+}
+
+/// How many cages the close view has climbed, to keep up with carries that come one after another.
+fn climbed(lane: &Lane, time: f64) -> f64 {
+    let lowest = |tick: usize| {
+        let ticks = lane.chart.ticks.iter().take(tick + 1);
+        ticks
+            .filter_map(|cages| cages.iter().position(|mark| *mark == Some(Mark::Carried)))
+            .max()
+            .map_or(0, |cage| cage.max(1) - 1) as f64
+    };
+    let (tick, part) = (time as usize, ease(2.0 * time.fract() - 1.0));
+    lowest(tick) + (lowest(tick + 1) - lowest(tick)) * part
+}
+
+/// Labels for the parts that the present stroke concerns, in the cage `low` and the one above.
+fn callouts(lane: &Lane, pair: &SnapshotPair, lens: &Lens, low: usize) -> Vec<Callout> {
+    use LabelSide::{Left, Right};
+    let (stage, plan) = (&lane.run.stage, &lane.run.stage.plan);
+    let nouns: &[(&str, usize, LabelSide)] = match pair.after.status().stroke {
+        Stroke::Free => {
+            &[("warning lever", 0, Left), ("movable wire", 1, Right), ("feeler", 1, Left), ("spiral arm", 1, Right)]
+        }
+        Stroke::Lift => &[
+            ("warning lever", 0, Left),
+            ("fixed wire", 0, Right),
+            ("movable wire", 1, Right),
+            ("carry sector", 1, Left),
+        ],
+        Stroke::Carry => &[("carry sector", 1, Left), ("spiral arm", 1, Right)],
+        _ => &[("wheel", 0, Left), ("warning lever", 0, Right), ("movable wire", 1, Right), ("spiral arm", 1, Right)],
+    };
+    let axis = &plan.floor.stacks[plan.floor.carriages[0].axis].name;
+    let callout = |&(noun, cage, side): &(&str, usize, LabelSide)| {
+        let (part, copy) = stage.named(&format!("{noun} of {axis}"), low + cage)?;
+        Some(Callout {
+            at: lens.project(stage.handle(pair, part, copy, lens.eye, side.sign()))?,
+            side,
+            text: noun.into(),
+            ink: IVORY,
+        })
+    };
+    nouns.iter().filter_map(callout).collect()
 }
 
 /// The body that a cell of the chart stands for.
@@ -48,22 +112,38 @@ fn draw(mut race: ResMut<Race>, view: Res<RaceView>, format: Res<PictureFormat>,
     frame.0 = FrameContents::default();
     for (index, (lane, viewport)) in race.lanes.iter_mut().zip(viewports).enumerate() {
         let subject = Area::new(viewport.corner.x, 66.0 * unit, half, size.y - 72.0 * unit);
-        let Some(viewpoint) = lane.run.stage.viewpoint("carriage", cages) else { continue };
-        let lens = Lens { eye: view.camera.0.unwrap_or(viewpoint.eye(subject.size)), viewport, subject };
+        let rise = if view.is_wide { 0.0 } else { climbed(lane, view.time) };
+        let viewpoint = if view.is_wide {
+            lane.run.stage.viewpoint("carriage", cages)
+        } else {
+            lane.run.stage.viewpoint("wires", None)
+        };
+        let Some(viewpoint) = viewpoint else { continue };
+        let framed = viewpoint.eye(subject.size).moved(DVec3::Y * rise * CAGE);
+        let eye = view.camera.0.unwrap_or(CameraPose { distance: 1.12 * framed.distance, ..framed });
+        let lens = Lens { eye, viewport, subject };
+        let hide = IN_THE_WAY.map(String::from).into();
+        let mut filter = ViewFilter { isolate: vec!["carriage".into()], hide, cut: cages, tint: true, ..default() };
         let hovered = view.hovered.filter(|hovered| hovered.0 == index);
-        let lit = hovered.and_then(|(_, tick, cage)| charted(lane, tick, cage)).into_iter().collect();
-        let filter = &ViewFilter { isolate: vec!["carriage".into()], cut: cages, tint: true, lit, ..default() };
+        if let Some((body, cage)) = hovered.and_then(|(_, tick, cage)| charted(lane, tick, cage)) {
+            filter.light(body, cage, Portion::Whole);
+        }
+        if let Some((_, hit)) = view.chosen.filter(|chosen| chosen.0 == index) {
+            filter.light(hit.body, hit.cage, hit.piece.map_or(Portion::Whole, Portion::Piece));
+        }
         let pair = &lane.at(view.time);
         let (timeline, quality) = (&lane.run.timeline, format.quality);
         frame.drawings.push(lane.run.stage.draw(&DrawRequest {
             timeline,
             pair,
             lens,
-            filter,
+            filter: &filter,
             quality,
             pacing: Pacing::Stopping,
         }));
 
+        callouts::draw(&mut frame.overlay, subject, 0.62 * unit, callouts(lane, pair, &lens, rise.round() as usize));
+        frame.overlay.fill(Area::new(viewport.corner.x, 0.0, viewport.size.x, 64.0 * unit), PANEL);
         let count = match view.time >= lane.length() {
             true => format!("done in {} ticks", lane.length()),
             false => format!("tick {}", view.time.ceil()),

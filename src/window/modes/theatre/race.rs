@@ -11,10 +11,13 @@ use crate::journal::chart::Chart;
 use crate::journal::job::{Job, Work};
 use crate::journal::timeline::SnapshotPair;
 use crate::plan::{CarriageKind, MachineOptions};
+use crate::view::stage::Hit;
 use crate::window::schedule::{Busy, FrameTime, Mode, Step};
 use crate::window::steering::Takeover;
 
 const FIGURES: usize = 12;
+/// How many times faster the ticks pass in which nothing is happening to the carry.
+const HURRY: f64 = 8.0;
 pub const PRESETS: [(&str, &str, bool, &str); 5] = [
     ("A row of nines", "999999", false, "1"),
     ("Count to 10,000", "9999", false, "1"),
@@ -77,6 +80,10 @@ pub struct RaceView {
     /// The lane, tick and cage under the pointer.
     pub hovered: Option<(usize, usize, usize)>,
     pub camera: Takeover,
+    /// Whether every cage that is in use is shown, and not two at close quarters.
+    pub is_wide: bool,
+    /// The lane and the part that have been clicked.
+    pub chosen: Option<(usize, Hit)>,
 }
 
 /// Ticks a second.
@@ -109,6 +116,11 @@ impl Race {
 
     fn length(&self) -> f64 {
         self.lanes.iter().map(Lane::length).fold(0.0, f64::max)
+    }
+
+    /// Whether a lever is being set in this tick, or either carriage is at work.
+    pub fn is_carrying(&self, time: f64) -> bool {
+        self.lanes.iter().filter_map(|lane| lane.chart.carrying()).any(|ticks| ticks.contains(&(time as usize)))
     }
 
     fn goal(&self, view: &RaceView) -> f64 {
@@ -147,7 +159,7 @@ pub(super) fn plugin(app: &mut App) {
 
 fn open(mut commands: Commands) {
     commands.insert_resource(TypedSum::preset(0));
-    commands.insert_resource(RacePace(1.5));
+    commands.insert_resource(RacePace(0.6));
 }
 
 fn start(mut commands: Commands, mut typed: ResMut<TypedSum>) {
@@ -165,10 +177,16 @@ fn advance(
     mut view: ResMut<RaceView>,
     mut busy: ResMut<Busy>,
 ) {
-    // The carry is the point, so the ticks before it pass more quickly.
-    let is_hurrying = (3.0..11.0).contains(&view.time) || view.aim.is_some();
-    let stride = frame.seconds * pace.0 * if is_hurrying { 2.0 } else { 1.0 };
-    let time = race.goal(&view).clamp(view.time - stride, view.time + stride);
+    let stride = frame.seconds * pace.0;
+    let mut time = race.goal(&view).clamp(view.time - stride, view.time + stride);
+    if view.aim.is_some() {
+        time = race.goal(&view).clamp(view.time - 3.0 * stride, view.time + 3.0 * stride);
+    } else if !race.is_carrying(view.time) {
+        let carrying = (view.time as usize + 1..)
+            .map(|tick| tick as f64)
+            .find(|&tick| race.is_carrying(tick) || tick >= race.length());
+        time = (view.time + HURRY * stride).min(carrying.unwrap_or_default()).min(race.length());
+    }
     busy.0 |= view.time != race.goal(&view);
     view.set_if_neq(RaceView { time, ..*view });
 }

@@ -1,129 +1,6 @@
-//! The panels, driven by their labels with no display.
+//! The panels, and what they do to the engine.
 
-use std::time::Duration;
-
-use bevy::ecs::component::Mutable;
-use bevy::prelude::*;
-use bevy::state::app::StatesPlugin;
-use bevy::time::{TimePlugin, TimeUpdateStrategy};
-use bevy_egui::EguiPrimaryContextPass;
-use egui::Key;
-use egui::accesskit::Role as Widget;
-use egui_kittest::Harness;
-use egui_kittest::kittest::Queryable;
-
-use super::app::{self, FirstSight};
-use super::breakpoints::Breakpoints;
-use super::deck_text::DeckText;
-use super::dialogs::{DialogPurpose, FileChosen, OpenDialog};
-use super::layout::Room;
-use super::opening::Intent;
-use super::orbit_camera::OrbitCamera;
-use super::picture::CurrentFrame;
-use super::playback::{Now, PlaybackOptions, Transport};
-use super::run::{CurrentRun, Mount};
-use super::schedule::{Busy, Mode, Tab};
-use super::selection::{Selection, Shown};
-use crate::film::moments::{Moment, Phase};
-use crate::film::script::{Script, StagedRun};
-use crate::input::{AssetKind, Source};
-use crate::journal::job::{Job, Work};
-use crate::mechanism::Inspect;
-use crate::plan::Role;
-use crate::view::stage::Hit;
-use crate::{DeckOptions, MachineOptions};
-
-struct Window(Harness<'static, App>);
-
-impl Window {
-    fn on(deck: &str) -> Self {
-        let machine = MachineOptions { plan: "small".into(), ..Default::default() };
-        let work = Work::Deck(AssetKind::Decks.get(deck).unwrap(), DeckOptions::default());
-        let mut app = App::new();
-        app.add_plugins((TimePlugin, StatesPlugin));
-        app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(250)));
-        app::build(&mut app, FirstSight::Welcome(StagedRun::new(Job { machine, work }).unwrap()));
-        let frame = |ui: &mut egui::Ui, app: &mut App| {
-            app.update();
-            app.world_mut().resource_mut::<Room>().begin(ui.ctx());
-            app.world_mut().run_schedule(EguiPrimaryContextPass);
-        };
-        let mut window = Self(Harness::builder().with_size([1280.0, 900.0]).build_ui_state(frame, app));
-        window.settle();
-        window
-    }
-
-    fn get<T: Resource<Mutability = Mutable>>(&mut self) -> &mut T {
-        self.0.state_mut().world_mut().resource_mut::<T>().into_inner()
-    }
-
-    fn send(&mut self, message: impl Message) -> &mut Self {
-        self.0.state_mut().world_mut().write_message(message);
-        self.settle()
-    }
-
-    /// Lets time pass until nothing moves.
-    fn settle(&mut self) -> &mut Self {
-        self.0.run_steps(3);
-        assert!((0..20_000).any(|_| {
-            self.0.state_mut().update();
-            !self.get::<Busy>().0
-        }));
-        self.0.run_steps(3);
-        self
-    }
-
-    fn click(&mut self, label: &str) -> &mut Self {
-        self.0.get_by_label(label).click();
-        self.settle()
-    }
-
-    fn press(&mut self, key: Key) -> &mut Self {
-        self.0.key_press(key);
-        self.settle()
-    }
-
-    fn type_into(&mut self, widget: Widget, index: usize, text: &str) -> &mut Self {
-        self.0.query_all_by_role(widget).nth(index).unwrap().focus();
-        self.0.run_steps(2);
-        self.0.key_press_modifiers(egui::Modifiers::COMMAND, Key::A);
-        self.0.event(egui::Event::Text(text.into()));
-        self.settle()
-    }
-
-    fn says(&self, text: &str) -> bool {
-        self.0.query_all_by_label_contains(text).next().is_some()
-    }
-
-    fn tick(&mut self) -> u64 {
-        self.get::<Now>().after.status().tick
-    }
-
-    fn mode(&mut self) -> Mode {
-        *self.0.state().world().resource::<State<Mode>>().get()
-    }
-
-    fn go_to(&mut self, moments: &[Moment]) -> &mut Self {
-        let timeline = &mut self.get::<CurrentRun>().timeline;
-        moments.iter().for_each(|moment| moment.reach(timeline).unwrap());
-        let tick = timeline.tick();
-        self.send(Transport::Seek(tick))
-    }
-
-    fn choose(&mut self, name: &str, cage: usize) -> &mut Self {
-        let stage = &self.get::<CurrentRun>().stage;
-        let is_it =
-            |body: &crate::geometry::Body| body.role.describe(&stage.plan).0 == name && body.copies().contains(&cage);
-        let body = stage.bodies.bodies.iter().position(is_it).unwrap();
-        self.get::<Selection>().0 = Some(Hit { body, cage, point: Default::default() });
-        self.get::<NextState<Tab>>().set(Tab::Part);
-        self.settle()
-    }
-
-    fn finish(&mut self) -> String {
-        self.go_to(&[Moment::End]).get::<CurrentRun>().timeline.log().paper(usize::MAX)
-    }
-}
+use super::*;
 
 #[test]
 fn the_picture_is_drawn_again_only_when_what_it_shows_has_changed() {
@@ -196,7 +73,7 @@ fn a_part_tells_the_chain_that_is_working_it_and_lights_it() {
             && window.says("↳ movable wire of tail, cage 2")
             && !window.says("wire of tail, cage 3")
     );
-    assert!(window.get::<Shown>().lit.len() > 10);
+    assert!(window.get::<Shown>().paint.values().flatten().count() > 10);
 }
 
 #[test]
@@ -215,18 +92,30 @@ fn a_wire_can_be_taken_out_and_put_back() {
 #[test]
 fn a_click_on_a_stud_names_that_stud() {
     let mut window = Window::on("product");
-    let now = window.go_to(&[Moment::Vertical("to twin".into()), Moment::Ticks(3)]).get::<Now>().after.clone();
+    let now = window.go_to(&[Moment::Vertical("to twin".into()), Moment::Ticks(3)]).get::<Now>().pair.clone();
     let stage = &window.get::<CurrentRun>().stage;
     let (body, barrel) = (stage.find(Role::Barrel(2), 0).unwrap(), &stage.plan.barrels[2]);
     let row = barrel.rows.iter().position(|row| row.name == "gear tail level").unwrap();
-    let point = glam::DVec3::new(barrel.at.x + 2.0, -0.3 + 0.5 * row as f64, barrel.at.y);
-    assert_eq!(stage.fault_at(&now, Hit { body, cage: 0, point }).unwrap().to_string(), "stud:to twin:gear tail level");
+    let tip = stage.bodies.find(Role::StudLever { barrel: 2, row }, 0).unwrap().at.y;
+    let reach = crate::geometry::control::barrels::barrel_radius(barrel) + 0.44;
+    let hit =
+        stage.pick(&now, glam::DVec3::new(barrel.at.x + reach, tip + 0.16, barrel.at.y), -glam::DVec3::Y).unwrap();
+    assert_eq!(hit.body, body);
+    assert_eq!(stage.fault_at(&now.after, hit).unwrap().to_string(), "stud:to twin:gear tail level");
+    window.get::<Selection>().0 = Some(hit);
+    assert!(window.click("Part").says("Stud “gear tail level” of “to twin”"));
+    assert!(window.says("put feeder tail in gear with twin tail") && window.says("passes to the twin"));
+    let lit: Vec<_> = window.get::<Shown>().paint[&body].iter().map(|paint| paint.portion).collect();
+    assert_eq!(lit, [crate::view::filter::Portion::Piece(hit.piece.unwrap())]);
 }
 
 #[test]
 fn a_wheel_turned_by_hand_and_new_data_both_change_the_result() {
     let mut window = Window::on("product");
-    assert_eq!(window.go_to(&[Moment::Cards(2)]).choose("wheel of V2", 1).click("Turn on").finish(), "872448\n");
+    assert_eq!(
+        window.go_to(&[Moment::Cards(2)]).choose("wheel of V2", 1).click("One tooth forward").finish(),
+        "872448\n"
+    );
     assert!(
         window
             .click("Numbers")

@@ -1,0 +1,143 @@
+//! How a scene describes a machine and its work.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::deck::{DeckOptions, library_beside};
+use crate::exact::TableSpec;
+use crate::input::ron_file::{self, quoted, usual};
+use crate::input::{AssetKind, Problem, Source};
+use crate::journal::job::{Job, Work};
+use crate::plan::{CarriageKind, MachineOptions};
+use crate::platform::files;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default, rename = "Casting")]
+pub struct EngineSpec {
+    #[serde(skip_serializing_if = "usual")]
+    pub label: String,
+    #[serde(skip_serializing_if = "usual")]
+    pub machine: Option<PathBuf>,
+    #[serde(skip_serializing_if = "usual")]
+    pub figures: Option<usize>,
+    #[serde(skip_serializing_if = "usual")]
+    pub columns: Option<usize>,
+    #[serde(skip_serializing_if = "usual")]
+    pub carriage: Option<CarriageKind>,
+    #[serde(skip_serializing_if = "usual")]
+    pub faults: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "usual")]
+    pub play: Option<f64>,
+    #[serde(skip_serializing_if = "usual")]
+    pub seed: Option<u64>,
+    #[serde(skip_serializing_if = "usual")]
+    pub deck: Option<PathBuf>,
+    /// The deck's text itself.
+    #[serde(skip_serializing_if = "usual")]
+    pub cards: Option<String>,
+    #[serde(skip_serializing_if = "usual")]
+    pub set: Vec<String>,
+    #[serde(skip_serializing_if = "usual")]
+    pub library: Vec<PathBuf>,
+    #[serde(skip_serializing_if = "usual")]
+    pub comment_cards: Option<bool>,
+    #[serde(skip_serializing_if = "usual")]
+    pub tabulate: Option<TableSpec>,
+}
+
+impl EngineSpec {
+    /// The job that it describes, filled in from `like`. Files are looked for beside the scene first.
+    pub fn job(&self, like: Option<&Job>, scene: &Source) -> Result<Job, Problem> {
+        let blame = |field: &str, name: &str, problem| ron_file::blame(scene, &[field, &quoted(name)], problem);
+        let beside = |path: &Path| {
+            scene.folder().map(|folder| folder.join(path)).filter(|path| files::exists(path)).unwrap_or(path.into())
+        };
+        let plan = if self.tabulate.is_some() { "difference-2" } else { "analytical" };
+        let base = like.map_or(MachineOptions { plan: plan.into(), ..Default::default() }, |job| job.machine.clone());
+        let faults = self.faults.as_ref().map(|faults| {
+            faults
+                .iter()
+                .map(|fault| fault.parse().map_err(|problem| blame("faults", fault, problem)))
+                .collect::<Result<_, _>>()
+        });
+        let machine = MachineOptions {
+            plan: self.machine.as_deref().map_or(base.plan, beside),
+            figures: self.figures.or(base.figures),
+            columns: self.columns.or(base.columns),
+            carriage: self.carriage.or(base.carriage),
+            faults: faults.transpose()?.unwrap_or(base.faults),
+            play: self.play.unwrap_or(base.play),
+            seed: self.seed.unwrap_or(base.seed),
+        };
+        let fresh = |source| Work::Deck(source, DeckOptions::default());
+        let find = |deck: &Path| {
+            Source::find(&beside(deck), AssetKind::Decks)
+                .map_err(|problem| blame("deck", &deck.to_string_lossy(), problem))
+        };
+        let mut work = match (&self.deck, &self.cards, &self.tabulate, like) {
+            (Some(deck), None, None, _) => fresh(find(deck)?),
+            (None, Some(cards), None, _) => {
+                let path = scene.path.as_ref().map(|path| path.with_extension("cards"));
+                fresh(Source { path, ..Source::new(&format!("the cards of {}", scene.name), cards) })
+            }
+            (None, None, Some(request), _) => Work::Polynomial(request.clone()),
+            (None, None, None, Some(job)) => job.work.clone(),
+            (None, None, None, None) => fresh(find(Path::new("note-g"))?),
+            _ => {
+                return Err(ron_file::blame(
+                    scene,
+                    &["engine"],
+                    Problem::new("give only one of `deck`, `cards` and `tabulate`"),
+                ));
+            }
+        };
+        if let Work::Deck(_, options) = &mut work {
+            for setting in &self.set {
+                options.set.push(setting.parse().map_err(|problem| blame("set", setting, problem))?);
+            }
+            options.library.extend(self.library.iter().map(|folder| beside(folder)));
+            options.comment_cards = self.comment_cards.unwrap_or(options.comment_cards);
+        }
+        Ok(Job { machine, work })
+    }
+
+    /// The other way: a casting that gives this job. Its paths lead from the `folder` in which the scene is
+    /// to be saved, so that they can be moved together; with none, they are absolute.
+    pub fn of(job: &Job, folder: Option<&Path>) -> Self {
+        let folder = folder.and_then(files::true_path);
+        let found = |path: &Path| {
+            let whole = files::true_path(path)?;
+            let relative = folder.as_ref().and_then(|folder| pathdiff::diff_paths(&whole, folder));
+            Some(relative.map_or(whole, |path| if path.as_os_str().is_empty() { ".".into() } else { path }))
+        };
+        let anywhere = |path: &Path| found(path).filter(|_| files::is_file(path)).unwrap_or(path.into());
+        let MachineOptions { plan, figures, columns, carriage, faults, play, seed } = job.machine.clone();
+        let mut spec = Self {
+            machine: Some(anywhere(&plan)),
+            figures,
+            columns,
+            carriage,
+            faults: Some(faults.iter().map(ToString::to_string).collect()).filter(|_| !faults.is_empty()),
+            play: Some(play).filter(|play| *play > 0.0),
+            seed: Some(seed).filter(|seed| *seed > 0),
+            ..Self::default()
+        };
+        match &job.work {
+            Work::Polynomial(request) => spec.tabulate = Some(request.clone()),
+            Work::Deck(source, options) => {
+                let saved =
+                    source.path.as_deref().map_or(AssetKind::Decks.get(&source.name), |path| Source::read(path).ok());
+                match saved.filter(|saved| saved.text == source.text) {
+                    Some(_) => spec.deck = Some(source.path.as_deref().map_or(source.name.clone().into(), anywhere)),
+                    None => spec.cards = Some(source.text.clone()),
+                }
+                spec.set = options.set.iter().map(ToString::to_string).collect();
+                let own_library = library_beside(source).filter(|_| spec.cards.is_some());
+                spec.library = options.library.iter().chain(&own_library).filter_map(|folder| found(folder)).collect();
+                spec.comment_cards = (!options.comment_cards).then_some(false);
+            }
+        }
+        spec
+    }
+}

@@ -1,0 +1,280 @@
+//! Going through a scene shot by shot with real engines, to make a script of it.
+
+use super::engine_spec::EngineSpec;
+use super::moments::Moment;
+use super::passage::{Passage, word_for};
+use super::scene::{Entrance, Move, Scene, Shot, Show};
+use super::script::{EngineInShot, Script, StagedRun, TimedShot};
+use super::timing::{self, ShotProblem};
+use super::{captions, casting};
+use crate::input::ron_file::{self, quoted};
+use crate::input::{Problem, Problems, Source, nearest};
+use crate::journal::job::Job;
+
+const MOST_SHOTS: usize = 1000;
+const MOST_ENGINES: usize = 16;
+const CHOICES: std::ops::RangeInclusive<usize> = 2..=5;
+
+/// Applies whatever overrides the scene.
+type Amend<'a> = &'a dyn Fn(Job) -> Result<Job, Problem>;
+
+struct Rehearsal<'a> {
+    script: Script,
+    source: &'a Source,
+    amend: Amend<'a>,
+    /// In version 1, brackets are only text.
+    has_words: bool,
+    /// The scene's own engine as it is written, which later ones are like.
+    pattern: Option<Job>,
+    /// The engines of the present shot, by their places among the runs.
+    present: Vec<usize>,
+    /// Whether the machine may not be the one that the scene was written for.
+    lenient: bool,
+}
+
+impl Script {
+    /// `amend` applies whatever overrides the scene.
+    pub fn read(source: &Source, amend: impl Fn(Job) -> Result<Job, Problem>) -> Result<Self, Problems> {
+        let Scene { version, title, lesson, engine, beside, words, shots, .. } = Scene::read(source)?;
+        let script = Self { title, is_lesson: lesson, words, ..Self::default() };
+        let mut rehearsal = Rehearsal {
+            script,
+            source,
+            amend: &amend,
+            has_words: version > 1,
+            pattern: None,
+            present: Vec::new(),
+            lenient: false,
+        };
+        rehearsal.engage(&engine, beside.as_ref(), |field, problem| ron_file::blame(source, &[field], problem))?;
+        rehearsal.go_through(shots)
+    }
+
+    /// A short film of any job.
+    pub fn of_job(job: Job) -> Result<Self, Problems> {
+        let run = StagedRun::new(job)?;
+        let title = run.timeline.engine().deck().title().replace('{', "{{").replace('}', "}}");
+        let title = title.replace('[', "[[").replace(']', "]]");
+        let shot = |view: &str, seconds, camera, to| Shot {
+            view: Some(view.into()),
+            seconds: Some(seconds),
+            camera,
+            to,
+            enter: Entrance::Glide,
+            ..Shot::default()
+        };
+        let readouts = vec!["card".into(), "total time".into()];
+        let mut shots = vec![
+            Shot { caption: title, ..shot("engine", 4.0, Move::Orbit(-14.0), vec![Moment::Cycles(2)]) },
+            Shot {
+                readouts: readouts.clone(),
+                tint: true,
+                ..shot("mill", 6.0, Move::Orbit(14.0), vec![Moment::Cycles(4)])
+            },
+            Shot { readouts, pause: (0.0, 1.5), ..shot("printer", 6.0, Move::Hold, vec![Moment::Ticks(3_000_000)]) },
+        ];
+        shots.retain(|shot| shot.view.as_ref().is_some_and(|view| run.stage.viewpoint(view, None).is_some()));
+        Self::rehearse(run, shots, &Source::new("the usual scene", ""))
+    }
+
+    /// Shots that were not written for this engine in particular.
+    pub fn rehearse(run: StagedRun, shots: Vec<Shot>, source: &Source) -> Result<Self, Problems> {
+        let (pattern, script) = (Some(run.job.clone()), Self { runs: vec![run], ..Self::default() });
+        Rehearsal { script, source, amend: &Ok, has_words: true, pattern, present: vec![0], lenient: true }
+            .go_through(shots)
+    }
+}
+
+impl Rehearsal<'_> {
+    /// Starts the engines for the shots to come. `blame` places a problem at a field.
+    fn engage(
+        &mut self,
+        engine: &EngineSpec,
+        beside: Option<&EngineSpec>,
+        blame: impl Fn(&str, Problem) -> Problem,
+    ) -> Result<(), Problems> {
+        let first = engine.job(self.pattern.as_ref(), self.source)?;
+        let second = beside
+            .map(|beside| beside.job(Some(&first), self.source).map(|job| (job, beside, "beside")))
+            .transpose()?;
+        self.pattern.get_or_insert_with(|| first.clone());
+        self.present.clear();
+        for (written, spec, field) in [(first, engine, "engine")].into_iter().chain(second) {
+            if self.script.runs.len() == MOST_ENGINES {
+                return Err(
+                    blame(field, Problem::new(format!("a scene can have at most {MOST_ENGINES} engines"))).into()
+                );
+            }
+            let job = (self.amend)(written.clone())?;
+            self.lenient |= job != written;
+            let place = |problem: Problem| {
+                if problem.place().is_some() || self.lenient { problem } else { blame(field, problem) }
+            };
+            let run = StagedRun::new(job).map_err(|problems| Problems(problems.0.into_iter().map(place).collect()))?;
+            self.present.push(self.script.runs.len());
+            self.script.runs.push(StagedRun { label: spec.label.clone(), ..run });
+        }
+        Ok(())
+    }
+
+    fn go_through(mut self, shots: Vec<Shot>) -> Result<Script, Problems> {
+        let (source, count) = (self.source, shots.len());
+        if !(1..=MOST_SHOTS).contains(&count) {
+            return Err(ron_file::blame(source, &["shots"], Problem::new("a scene needs from 1 to 1,000 shots")).into());
+        }
+        let (mut problems, mut last) = (Vec::new(), Shot::default());
+        for (index, shot) in shots.into_iter().enumerate() {
+            let blame = |word: &str, problem| ron_file::blame_item(source, "shots", index, word, problem);
+            let shot = if shot.same { shot.following(&last) } else { shot };
+            if shot.engine.is_some() || shot.beside.is_some() {
+                self.engage(&shot.engine.clone().unwrap_or_default(), shot.beside.as_ref(), blame)?;
+            }
+            if shot.ask.is_some() && index + 1 == count {
+                problems.push(blame(
+                    "ask",
+                    Problem::new("a question needs a shot after it, in which the engine settles it"),
+                ));
+            }
+            let mut take = match self.take(shot.clone()) {
+                Ok(take) => take,
+                Err((word, problem)) => {
+                    let stops = problem.cause().contains("never happens");
+                    problems.push(blame(&word, problem));
+                    // The shots after it would be looking from the wrong place.
+                    if stops {
+                        break;
+                    }
+                    last = Shot { ask: None, ..shot };
+                    continue;
+                }
+            };
+            match self.settle(&last, &take.engines[0]) {
+                Ok(answer) => take.answer = answer,
+                Err(problem) => problems.push(ron_file::blame_item(source, "shots", index - 1, "choices", problem)),
+            }
+            self.script.shots.push(take);
+            last = shot;
+        }
+        problems.extend(self.unknown_parts());
+        let mut script = self.script;
+        script.warnings.extend(source.guess_warning(|_| true));
+        for warning in script.runs.iter().flat_map(|run| run.timeline.mounted.deck.warnings()) {
+            script.warnings.extend((!script.warnings.contains(warning)).then(|| warning.clone()));
+        }
+        Problems::or(problems, script)
+    }
+
+    /// Of the parts that the words stand for, those that none of the engines has.
+    fn unknown_parts(&self) -> Vec<Problem> {
+        let Script { words, runs, .. } = &self.script;
+        let is_known = |name: &str| runs.iter().any(|run| !run.stage.names().part_or_assembly(name).is_empty());
+        let unknown = |name: &String| {
+            let problem = Problem::new(format!("there is no part or assembly `{name}`"));
+            ron_file::blame(
+                self.source,
+                &["words", &quoted(name)],
+                problem.hint(nearest(name, runs[0].stage.names().all())),
+            )
+        };
+        words.iter().flat_map(|word| &word.parts).filter(|name| !self.lenient && !is_known(name)).map(unknown).collect()
+    }
+
+    /// Which choice the engine bears out, if the last shot asked a question.
+    fn settle(&mut self, last: &Shot, turn: &EngineInShot) -> Result<Option<usize>, Problem> {
+        let Some(question) = &last.ask else { return Ok(None) };
+        if !CHOICES.contains(&question.choices.len()) {
+            return Err(Problem::new("a question needs from 2 to 5 choices"));
+        }
+        let found = captions::reading(&question.reading, &self.script.runs[turn.run].timeline, turn.start)?;
+        match question.choices.iter().position(|choice| choice.replace('-', "−") == found) {
+            None if !self.lenient => {
+                Err(Problem::new(format!("the engine's answer is `{found}`, which is not among the choices")))
+            }
+            answer => Ok(answer),
+        }
+    }
+
+    fn take(&mut self, shot: Shot) -> Result<TimedShot, ShotProblem> {
+        timing::check_numbers(&shot)?;
+        let cast = |&run: &usize| casting::cast(&mut self.script.runs, run, &shot, self.lenient);
+        let mut engines = self.present.iter().map(cast).collect::<Result<Vec<_>, _>>()?;
+        let (title, _) = self.fill("title", Passage::plain(&shot.title), &engines)?;
+        let (caption, foretold) = self.fill("caption", self.parse("caption", &shot.caption)?, &engines)?;
+        let (then, _) = self.fill("then", self.parse("then", &shot.then)?, &engines)?;
+
+        let Script { runs, words, shots, .. } = &mut self.script;
+        engines.iter().for_each(|turn| runs[turn.run].timeline.seek(turn.end));
+        let mut places = [Show::First, Show::Second].into_iter();
+        engines.retain(|_| [places.next(), Some(Show::Both)].contains(&Some(shot.show)));
+        if engines.is_empty() {
+            return Err((
+                "show".into(),
+                Problem::new("there is no second engine to show").hint("describe one with `beside`"),
+            ));
+        }
+        let labelled = shot.labels.iter().filter_map(|label| word_for(&label.text, words));
+        let mut used: Vec<usize> = caption.words().chain(then.words()).chain(labelled).collect();
+        let earlier = shots.last().into_iter().flat_map(|last| &last.words);
+        used.extend(earlier.filter(|&&word| words[word].keep));
+        used.sort_unstable();
+        used.dedup();
+        for turn in &mut engines {
+            turn.painted =
+                used.iter().flat_map(|&word| casting::paint(&runs[turn.run].stage, word, &words[word])).collect();
+        }
+
+        let (title, letters) = (title.text(), |text: &str| text.chars().count());
+        let (seconds, pause) =
+            timing::length(&shot, [letters(&title) + letters(&caption.text()), letters(&then.text())]);
+        let (start, foretold) = (self.script.seconds(), foretold.filter(|_| self.has_words));
+        Ok(TimedShot {
+            start,
+            seconds,
+            natural: seconds,
+            pause,
+            shot,
+            title,
+            caption,
+            then,
+            foretold,
+            answer: None,
+            words: used,
+            engines,
+        })
+    }
+
+    fn parse(&self, field: &str, text: &str) -> Result<Passage, ShotProblem> {
+        match self.has_words {
+            true => Passage::parse(text, &self.script.words).map_err(|problem| (field.to_owned(), problem)),
+            false => Ok(Passage::plain(text)),
+        }
+    }
+
+    /// Puts in the readings. Returns too the name of any that was different when the shot began.
+    fn fill(
+        &mut self,
+        field: &str,
+        mut passage: Passage,
+        engines: &[EngineInShot],
+    ) -> Result<(Passage, Option<String>), ShotProblem> {
+        let mut changing = None;
+        let mut read = |whole: &str| {
+            let beside = whole.strip_prefix("beside ").zip(engines.get(1));
+            let (name, turn) = beside.unwrap_or((whole, &engines[0]));
+            let (tick, name) = name.strip_suffix(" before").map_or((turn.end, name), |name| (turn.start.tick, name));
+            let timeline = &mut self.script.runs[turn.run].timeline;
+            let [first, last] = [turn.start.tick, tick].map(|tick| {
+                timeline.seek(tick);
+                captions::reading(name, timeline, turn.start)
+            });
+            if first != last {
+                changing = Some(whole.to_owned());
+            }
+            last
+        };
+        for phrase in &mut passage.0 {
+            phrase.text = captions::fill(&phrase.text, &mut read).map_err(|problem| (field.to_owned(), problem))?;
+        }
+        Ok((passage, changing))
+    }
+}

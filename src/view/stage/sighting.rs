@@ -1,0 +1,82 @@
+//! How well a part can be seen in a picture, found by casting rays at it.
+
+use glam::DVec2;
+
+use super::{Hit, NamedPart, Stage};
+use crate::geometry::footprint::box_corners;
+use crate::geometry::form::hull;
+use crate::journal::timeline::SnapshotPair;
+use crate::plan::Role;
+use crate::view::camera::Lens;
+
+/// Rays across and down the box round a part.
+const RAYS: u32 = 44;
+/// How many of those that meet it are followed through the whole engine.
+const TRACED: usize = 90;
+
+/// What is in the picture of a part, in pixels.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sighting {
+    pub length: f64,
+    /// Its area, divided by its length.
+    pub thickness: f64,
+    /// How much of it nothing stands in front of, from 0 to 1.
+    pub clear: f64,
+}
+
+impl Stage {
+    /// Things are taken as they were last drawn.
+    pub fn sighting(&self, pair: &SnapshotPair, part: NamedPart, copy: usize, lens: &Lens) -> Sighting {
+        let body = &self.bodies.bodies[part.body];
+        if !self.is_solid(part.body)
+            || !self.layout.cages(body).contains(&copy)
+            || self.layout.hidden.contains(&(part.body, copy))
+        {
+            return Sighting::default();
+        }
+        let (place, solids) = self.solids(pair, part, copy, lens.eye.target.into());
+        let corners = solids.iter().flat_map(|solid| box_corners(solid.corners()));
+        let (mut low, mut high) = (DVec2::MAX, DVec2::MIN);
+        for corner in corners {
+            // A part that reaches behind the camera may be anywhere in the picture.
+            let [from, to] =
+                lens.project(place.transform_point3(corner)).map_or([DVec2::MIN, DVec2::MAX], |at| [at; 2]);
+            low = low.min(from);
+            high = high.max(to);
+        }
+        let (low, high) = (low.max(lens.subject.corner), high.min(lens.subject.end()));
+        let step = (high - low) / f64::from(RAYS);
+        let (eye, inward) = (lens.eye.position(), place.inverse());
+        let depth = |pixel: DVec2| {
+            let (origin, way) = (inward.transform_point3(eye), inward.transform_vector3(lens.ray(pixel)));
+            Some((pixel, solids.iter().filter_map(|solid| solid.hit(origin, way)).reduce(f64::min)?))
+        };
+        let pixels =
+            (0..RAYS * RAYS).map(|ray| low + step * (DVec2::new((ray % RAYS).into(), (ray / RAYS).into()) + 0.5));
+        let met: Vec<(DVec2, f64)> = pixels.filter(|_| step.min_element() > 0.0).filter_map(depth).collect();
+        if met.is_empty() {
+            return Sighting::default();
+        }
+        let traced: Vec<_> = met.iter().step_by(met.len().div_ceil(TRACED)).collect();
+        // `None` where it is behind the rest of its own body, or is a wheel behind the index that it is read through.
+        let is_own = |hit: Hit| {
+            let is_its_index = matches!((self.bodies.bodies[hit.body].role, body.role), (Role::Index(one), Role::Gear(other)) if one == other);
+            (hit.body == part.body || is_its_index) && hit.cage == copy
+        };
+        let is_clear = |(pixel, depth): &&(DVec2, f64)| match self.pick(pair, eye, lens.ray(*pixel)) {
+            Some(hit) if hit.point.distance(eye + lens.ray(*pixel) * *depth) > 0.02 => (!is_own(hit)).then_some(false),
+            _ => Some(true),
+        };
+        let own: Vec<bool> = traced.iter().filter_map(is_clear).collect();
+        let exposed = own.len() as f64 / traced.len() as f64;
+        let outline = hull(met.iter().map(|(pixel, _)| *pixel).collect());
+        let length =
+            outline.iter().flat_map(|one| outline.iter().map(|other| one.distance(*other))).fold(0.0, f64::max);
+        let length = length + step.min_element();
+        Sighting {
+            length,
+            thickness: exposed * met.len() as f64 * step.element_product() / length,
+            clear: own.iter().filter(|is_clear| **is_clear).count() as f64 / own.len().max(1) as f64,
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Finding a part by its name.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use egui::{TextEdit, Ui};
+
+use crate::view::camera::CameraPose;
+use crate::view::filter::{Rest, ViewFilter};
+use crate::window::orbit_camera::Look;
+use crate::window::playback::Now;
+use crate::window::run::CurrentRun;
+use crate::window::schedule::{Mode, Step, Tab};
+use crate::window::selection::{FindPart, Selection};
+use crate::window::theme::{aside, command, is_submitted};
+
+const MOST_LISTED: usize = 12;
+
+#[derive(Resource, Default)]
+struct Search {
+    words: String,
+    wants_focus: bool,
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Search>().add_systems(Update, begin.in_set(Step::Respond).run_if(on_message::<FindPart>));
+}
+
+fn begin(mut search: ResMut<Search>, mut mode: ResMut<NextState<Mode>>, mut tab: ResMut<NextState<Tab>>) {
+    search.wants_focus = true;
+    mode.set(Mode::Exploring);
+    tab.set(Tab::Part);
+}
+
+#[derive(SystemParam)]
+pub struct Finder<'w> {
+    search: ResMut<'w, Search>,
+    look: MessageWriter<'w, Look>,
+}
+
+impl Finder<'_> {
+    /// A part that is chosen is selected and flown to, and all else is made a ghost, since it may be deep inside.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        run: &CurrentRun,
+        now: &Now,
+        selection: &mut Selection,
+        filter: &mut ViewFilter,
+    ) {
+        let hint = format!("Find a part by name ({})", command(ui.ctx(), egui::Key::F));
+        let field = ui.add(
+            TextEdit::singleline(&mut self.search.words).hint_text(hint).char_limit(80).desired_width(f32::INFINITY),
+        );
+        if std::mem::take(&mut self.search.wants_focus) {
+            field.request_focus();
+        }
+        if self.search.words.trim().is_empty() {
+            return;
+        }
+        let (stage, found) = (&run.stage, run.stage.names().search(&self.search.words));
+        let clicked = found.iter().take(MOST_LISTED).filter(|name| ui.link(**name).clicked()).last();
+        match found.len() {
+            0 => aside(ui, "No part has that in its name."),
+            count if count > MOST_LISTED => {
+                aside(ui, format!("And {} more. Add a word to narrow them.", count - MOST_LISTED))
+            }
+            _ => {}
+        }
+        let Some(name) = clicked.or(found.first().filter(|_| is_submitted(&field))) else { return };
+        let hit = stage.hit_on(now, stage.names().part(name)[0]);
+        let (body, plan) = (&stage.bodies.bodies[hit.body], &stage.plan);
+        let (low, high) = stage.bodies.bounds_of(body, hit.cage..hit.cage + 1);
+        let distance = (2.5 * low.distance(high)).clamp(14.0, 90.0);
+        let whole = body.stack(plan).map(|stack| plan.floor.stacks[stack].name.clone());
+        *filter = ViewFilter {
+            isolate: vec![whole.unwrap_or(body.noun(plan))],
+            rest: Rest::Ghost,
+            cut: None,
+            ..filter.clone()
+        };
+        self.look.write(Look::From(CameraPose { target: hit.point.into(), bearing: 70.0, tilt: 22.0, distance }));
+        selection.0 = Some(hit);
+        self.search.words.clear();
+    }
+}

@@ -1,0 +1,175 @@
+//! The window, driven by its labels with no display.
+
+mod keeping;
+mod keyboard;
+mod newcomers;
+mod panels;
+
+use std::time::Duration;
+
+use bevy::ecs::component::Mutable;
+use bevy::prelude::*;
+use bevy::state::app::StatesPlugin;
+use bevy::time::{TimePlugin, TimeUpdateStrategy};
+use bevy_egui::EguiPrimaryContextPass;
+use egui::Key;
+use egui::accesskit::Role as Widget;
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+use crate::film::moments::{Moment, Phase};
+use crate::film::script::{Script, StagedRun};
+use crate::input::{AssetKind, Source};
+use crate::journal::job::{Job, Work};
+use crate::mechanism::Inspect;
+use crate::plan::Role;
+use crate::platform::storage::Storage;
+use crate::view::stage::Hit;
+use crate::window::app::{self, FirstSight};
+use crate::window::breakpoints::Breakpoints;
+use crate::window::deck_text::DeckText;
+use crate::window::dialogs::{DialogPurpose, FileChosen, OpenDialog};
+use crate::window::layout::Room;
+use crate::window::opening::Intent;
+use crate::window::orbit_camera::OrbitCamera;
+use crate::window::picture::{CurrentFrame, PictureResponse};
+use crate::window::playback::{Now, PlaybackOptions, Transport};
+use crate::window::run::{CurrentRun, Mount};
+use crate::window::schedule::{Busy, Mode, Tab};
+use crate::window::selection::{Selection, Shown};
+use crate::{DeckOptions, MachineOptions};
+
+/// With the folder in which it keeps things, if that is its own.
+struct Window(Harness<'static, App>, Option<tempfile::TempDir>);
+
+impl Window {
+    fn on(deck: &str) -> Self {
+        Self::on_machine("small", deck)
+    }
+
+    fn on_machine(plan: &str, deck: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let mut window = Self::keeping_in(folder.path(), plan, deck);
+        window.1 = Some(folder);
+        window
+    }
+
+    fn keeping_in(folder: &std::path::Path, plan: &str, deck: &str) -> Self {
+        let machine = MachineOptions { plan: plan.into(), ..Default::default() };
+        let work = Work::Deck(AssetKind::Decks.get(deck).unwrap(), DeckOptions::default());
+        let mut app = App::new();
+        app.add_plugins((TimePlugin, StatesPlugin));
+        app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(250)));
+        app::build(
+            &mut app,
+            FirstSight::Welcome(StagedRun::new(Job { machine, work }).unwrap()),
+            Storage::in_folder(folder),
+        );
+        let frame = |ui: &mut egui::Ui, app: &mut App| {
+            app.update();
+            app.world_mut().resource_mut::<Room>().begin(ui.ctx());
+            app.world_mut().run_schedule(EguiPrimaryContextPass);
+        };
+        let mut window = Self(Harness::builder().with_size([1280.0, 900.0]).build_ui_state(frame, app), None);
+        window.settle();
+        window
+    }
+
+    fn get<T: Resource<Mutability = Mutable>>(&mut self) -> &mut T {
+        self.0.state_mut().world_mut().resource_mut::<T>().into_inner()
+    }
+
+    fn send(&mut self, message: impl Message) -> &mut Self {
+        self.0.state_mut().world_mut().write_message(message);
+        self.settle()
+    }
+
+    /// Lets time pass until nothing moves.
+    fn settle(&mut self) -> &mut Self {
+        self.0.run_steps(3);
+        assert!((0..20_000).any(|_| {
+            self.0.state_mut().update();
+            !self.get::<Busy>().0
+        }));
+        self.0.run_steps(3);
+        self
+    }
+
+    fn click(&mut self, label: &str) -> &mut Self {
+        self.0.get_by_label(label).click();
+        self.settle()
+    }
+
+    fn press(&mut self, key: Key) -> &mut Self {
+        self.0.key_press(key);
+        self.settle()
+    }
+
+    fn command(&mut self, key: Key) -> &mut Self {
+        self.0.key_press_modifiers(egui::Modifiers::COMMAND, key);
+        self.settle()
+    }
+
+    fn has(&self, label: &str) -> bool {
+        self.0.query_all_by_label(label).next().is_some()
+    }
+
+    fn tab(&self) -> Tab {
+        *self.0.state().world().resource::<State<Tab>>().get()
+    }
+
+    /// Clicks a pixel of the picture.
+    fn click_at(&mut self, pixel: glam::DVec2) -> &mut Self {
+        let pos = self.get::<PictureResponse>().rect.min + egui::vec2(pixel.x as f32, pixel.y as f32);
+        self.0.event(egui::Event::PointerMoved(pos));
+        for pressed in [true, false] {
+            self.0.event(egui::Event::PointerButton {
+                pos,
+                button: egui::PointerButton::Primary,
+                pressed,
+                modifiers: default(),
+            });
+        }
+        self.settle()
+    }
+
+    fn type_into(&mut self, widget: Widget, index: usize, text: &str) -> &mut Self {
+        self.0.query_all_by_role(widget).nth(index).unwrap().focus();
+        self.0.run_steps(2);
+        self.0.key_press_modifiers(egui::Modifiers::COMMAND, Key::A);
+        self.0.event(egui::Event::Text(text.into()));
+        self.settle()
+    }
+
+    fn says(&self, text: &str) -> bool {
+        self.0.query_all_by_label_contains(text).next().is_some()
+    }
+
+    fn tick(&mut self) -> u64 {
+        self.get::<Now>().after.status().tick
+    }
+
+    fn mode(&mut self) -> Mode {
+        *self.0.state().world().resource::<State<Mode>>().get()
+    }
+
+    fn go_to(&mut self, moments: &[Moment]) -> &mut Self {
+        let timeline = &mut self.get::<CurrentRun>().timeline;
+        moments.iter().for_each(|moment| moment.reach(timeline).unwrap());
+        let tick = timeline.tick();
+        self.send(Transport::Seek(tick))
+    }
+
+    fn choose(&mut self, name: &str, cage: usize) -> &mut Self {
+        let stage = &self.get::<CurrentRun>().stage;
+        let is_it = |body: &crate::geometry::Body| body.role.noun(&stage.plan) == name && body.copies().contains(&cage);
+        let body = stage.bodies.bodies.iter().position(is_it).unwrap();
+        self.get::<Selection>().0 = Some(Hit { body, cage, piece: None, point: Default::default() });
+        self.get::<NextState<Tab>>().set(Tab::Part);
+        self.settle()
+    }
+
+    fn finish(&mut self) -> String {
+        self.go_to(&[Moment::End]).get::<CurrentRun>().timeline.log().paper(usize::MAX)
+    }
+}
