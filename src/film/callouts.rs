@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::scene::LabelSide;
 use crate::view::camera::Area;
-use crate::view::overlay::{IVORY, Lettering, Overlay, OverlayShape, PANEL, Rgba, Typeface};
+use crate::view::overlay::{IVORY, Lettering, Overlay, OverlayShape, Rgba, TAG, Typeface};
 
 /// A label, and the pixel that it leads to.
 pub struct Callout {
@@ -32,14 +32,14 @@ pub fn draw(overlay: &mut Overlay, subject: Area, unit: f64, mut callouts: Vec<C
         let out = (past_its_part.max(0.56 * area.size.y) + width / 2.0).min((area.size.x - width) / 2.0);
         let x = area.middle().x + outward * out;
         let path = [at, DVec2::new(x - outward * width / 2.0, y)];
-        overlay.line(path, 4.5 * unit, PANEL);
+        overlay.line(path, 4.5 * unit, TAG);
         overlay.line(path, 1.8 * unit, ink);
-        overlay.0.extend([(6.5, PANEL), (4.2, IVORY)].map(|(radius, ink)| OverlayShape::Dot {
+        overlay.0.extend([(6.5, TAG), (4.2, IVORY)].map(|(radius, ink)| OverlayShape::Dot {
             at,
             radius: radius * unit,
             ink,
         }));
-        overlay.fill(Area::new(x - width / 2.0, y - height / 2.0, width, height), PANEL);
+        overlay.fill(Area::new(x - width / 2.0, y - height / 2.0, width, height), TAG);
         overlay.text(DVec2::new(x, y), 0.5, style, text);
     }
 }

@@ -16,6 +16,8 @@ pub const IVORY: Rgba = [244, 236, 218, 255];
 pub const DIM: Rgba = [176, 168, 152, 255];
 pub const GOLD: Rgba = [232, 190, 106, 255];
 pub const PANEL: Rgba = [16, 16, 19, 222];
+/// Behind words that stand over the metal.
+pub const TAG: Rgba = [16, 16, 19, 255];
 
 pub fn opaque([red, green, blue]: Colour) -> Rgba {
     [red, green, blue, 255]

@@ -21,7 +21,7 @@ use crate::plan::floor::StackKind;
 use crate::plan::{Plan, StackId};
 use crate::view::camera::{Area, Lens};
 use crate::view::filter::ViewFilter;
-use crate::view::overlay::{DIM, GOLD, IVORY, Lettering, Overlay, PANEL, Typeface};
+use crate::view::overlay::{DIM, GOLD, IVORY, Lettering, Overlay, TAG, Typeface};
 use crate::view::pacing::Pacing;
 use crate::view::viewpoints::Viewpoint;
 
@@ -169,7 +169,12 @@ fn aim(followed: Res<Followed>, run: Res<CurrentRun>, camera: Res<OrbitCamera>, 
     });
     let (low, high) = bounds(corners);
     let tilt = if height > 40.0 { 8.0 } else { 24.0 };
-    let work = (low.x < high.x).then(|| Viewpoint { subject: box_corners((low, high)).into(), bearing: 88.0, tilt });
+    // Two or three axes are seen from where they stand side by side, as far as that is still from in front.
+    let axes: Vec<DVec2> = followed.values.iter().map(|(stack, _)| plan.floor.stacks[*stack].at).collect();
+    let spans = axes.iter().flat_map(|one| axes.iter().map(move |other| *one - *other)).filter(|span| span.x > 0.0);
+    let widest = spans.max_by(|a, b| a.length().total_cmp(&b.length())).filter(|_| axes.len() <= 3);
+    let bearing = widest.map_or(88.0, |span| (span.to_angle().to_degrees() + 90.0).clamp(50.0, 130.0));
+    let work = (low.x < high.x).then(|| Viewpoint { subject: box_corners((low, high)).into(), bearing, tilt });
     control.frame_the_work(work, *camera);
 }
 
@@ -213,7 +218,7 @@ impl Followed {
             let Some(area) = free.min_by(|a, b| cost(a).total_cmp(&cost(b))).map(at) else { continue };
             placed.push(area);
             overlay.line([top, area.middle()], 1.2 * unit, DIM);
-            boxes.fill(area, PANEL);
+            boxes.fill(area, TAG);
             boxes.text(area.middle() - DVec2::Y * 8.0 * unit, 0.5, name.fitting(&stack.name, size.x), &stack.name);
             boxes.text(area.middle() + DVec2::Y * 8.0 * unit, 0.5, figures, value);
         }

@@ -68,7 +68,7 @@ impl BodyLayout {
             };
             self.hidden = singles.flat_map(copies).collect();
             let chosen = chosen(plan, all, filter);
-            self.showing = all.bodies.iter().map(|body| showing(plan, body, filter, chosen[body.index])).collect();
+            self.showing = all.bodies.iter().map(|body| showing(plan, all, body, filter, chosen[body.index])).collect();
             let solid: Vec<bool> = self.showing.iter().map(|showing| *showing == Showing::Solid).collect();
             self.occlusion = occlusion::survey(plan, all, &solid);
         }
@@ -205,13 +205,21 @@ fn chosen(plan: &Plan, all: &Bodies, filter: &ViewFilter) -> Vec<bool> {
     chosen
 }
 
-fn showing(plan: &Plan, body: &Body, filter: &ViewFilter, is_chosen: bool) -> Showing {
+fn showing(plan: &Plan, all: &Bodies, body: &Body, filter: &ViewFilter, is_chosen: bool) -> Showing {
     use crate::plan::CarriagePart::{Link, RunUp};
     let top_cut = filter.cut.is_some_and(|(_, last)| last < plan.size.figures - 1) || filter.explode > 0.0;
     let is_tall = body.unit != Subassembly::Calculating
         && !matches!(body.role, Role::Visitor)
         && body.at.y > BED + 18.0
         && body.role.stack(plan).is_some();
+    // The rods that climb the mill to feel its wheels would be left standing in the air.
+    let ceiling =
+        if filter.at_work.is_some() { Some(BED + 1.0) } else { filter.cut.map(|cut| (cut.1 as f64 + 2.0) * CAGE) };
+    let is_linkage = matches!(body.unit, Subassembly::Run(_) | Subassembly::Foot(_) | Subassembly::Arms);
+    let climbs = |ceiling: f64| all.bounds_of(body, body.copies()).1.y > ceiling;
+    if plan.mill.is_some() && is_linkage && !is_chosen && ceiling.is_some_and(climbs) {
+        return Showing::Hidden;
+    }
     let on_top = is_tall
         || matches!(
             body.role,

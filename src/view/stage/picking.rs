@@ -234,7 +234,13 @@ impl Stage {
         let (low, high) = footprint.corners();
         let looked_at = place.inverse().transform_point3(eye.target.into()).clamp(low, high);
         let is_long = ((high - low) * body.scale).cmpgt(DVec3::splat(LONG)) & BVec3::splat(footprint.radius < 1.0);
-        let middle = place.transform_point3(DVec3::select(is_long, looked_at, low.midpoint(high)));
+        let mut middle = DVec3::select(is_long, looked_at, low.midpoint(high));
+        // The room of a band reaches in to its axis, but its metal is all at the rim.
+        if part.portion == Portion::Feature(Feature::Crown) {
+            let rim = footprint.core.iter().map(|corner| corner.length()).fold(0.0, f64::max);
+            middle = crate::geometry::raised(middle.xz().normalize_or_zero() * rim, middle.y);
+        }
+        let middle = place.transform_point3(middle);
         let is_wheel = body.attitude * DVec3::Y == DVec3::Y;
         middle
             + glam::DQuat::from_rotation_y(1.1 * rightward)

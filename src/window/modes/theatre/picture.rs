@@ -18,7 +18,7 @@ use crate::plan::drive::Stroke;
 use crate::view::camera::{Area, CameraPose, Lens};
 use crate::view::ease;
 use crate::view::filter::{Portion, ViewFilter};
-use crate::view::overlay::{GOLD, IVORY, Lettering, PANEL, Typeface};
+use crate::view::overlay::{GOLD, IVORY, Lettering, TAG, Typeface};
 use crate::view::pacing::Pacing;
 use crate::view::stage::DrawRequest;
 use crate::window::layout::Region;
@@ -120,7 +120,11 @@ fn draw(mut race: ResMut<Race>, view: Res<RaceView>, format: Res<PictureFormat>,
         };
         let Some(viewpoint) = viewpoint else { continue };
         let framed = viewpoint.eye(subject.size).moved(DVec3::Y * rise * CAGE);
-        let eye = view.camera.0.unwrap_or(CameraPose { distance: 1.12 * framed.distance, ..framed });
+        let eye = view.camera.0.unwrap_or(CameraPose {
+            distance: 1.12 * framed.distance,
+            bearing: framed.bearing - 16.0,
+            ..framed
+        });
         let lens = Lens { eye, viewport, subject };
         let hide = IN_THE_WAY.map(String::from).into();
         let mut filter = ViewFilter { isolate: vec!["carriage".into()], hide, cut: cages, tint: true, ..default() };
@@ -143,7 +147,7 @@ fn draw(mut race: ResMut<Race>, view: Res<RaceView>, format: Res<PictureFormat>,
         }));
 
         callouts::draw(&mut frame.overlay, subject, 0.62 * unit, callouts(lane, pair, &lens, rise.round() as usize));
-        frame.overlay.fill(Area::new(viewport.corner.x, 0.0, viewport.size.x, 64.0 * unit), PANEL);
+        frame.overlay.fill(Area::new(viewport.corner.x, 0.0, viewport.size.x, 64.0 * unit), TAG);
         let count = match view.time >= lane.length() {
             true => format!("done in {} ticks", lane.length()),
             false => format!("tick {}", view.time.ceil()),
