@@ -6,7 +6,7 @@ use super::footprint::{Bounds, bounds};
 use super::heights::BED;
 use super::member::Subassembly;
 use super::motion::Motion;
-use super::push::Mover;
+use super::push::{Mover, Push};
 use super::routing::dress::Patterns;
 use super::routing::room::{Claim, FreeSpace, Holder};
 use super::routing::run::{Gauge, Port, Run, lead_claims};
@@ -137,6 +137,7 @@ impl<'a> Works<'a> {
             movement,
             ports: [from, to],
             with: Vec::new(),
+            is_dragged: false,
         })
     }
 
@@ -144,7 +145,13 @@ impl<'a> Works<'a> {
     pub fn lay(&mut self, run: &Run, path: &[DVec3], unit: Option<Subassembly>) {
         self.laid += 1;
         let building = std::mem::replace(&mut self.all.unit, unit.unwrap_or(Subassembly::Run(self.laid)));
+        let first = self.all.pushes.len();
         self.patterns.dress(&mut self.all, run, path);
+        if run.is_dragged {
+            let backward =
+                self.all.pushes[first..].iter().map(|push| Push { by: push.on, on: push.by, ..push.clone() });
+            self.all.pushes.extend(backward.collect::<Vec<_>>());
+        }
         self.all.unit = building;
     }
 

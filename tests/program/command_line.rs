@@ -170,6 +170,7 @@ fn a_deck_of_400_000_cards_mounts_and_jumps_to_its_end() {
 fn list_check_audit_and_help_cover_what_is_built_in() {
     let listed = run("list").done();
     assert!(["note-g-1843", "carry-race", "difference-2", "prand_next"].iter().all(|name| listed.contains(name)));
+    assert!(listed.split_once("\nLessons\n").unwrap().1.starts_with("  wheel "));
     let decks: Vec<String> = files("assets/decks", ".ae")
         .iter()
         .chain(&files("assets/plans", ".ron"))

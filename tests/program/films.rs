@@ -168,3 +168,17 @@ fn a_failure_or_ctrl_c_leaves_the_older_film_intact() {
         ("the older film", 2)
     );
 }
+
+#[test]
+fn a_lesson_is_recorded_as_a_film_and_a_label_on_a_tiny_part_fails_a_strict_check() {
+    let folder = tempfile::tempdir().unwrap();
+    crate::run_in(folder.path(), "record wheel -o wheel/ --size 64x36 --fps 1 --no-sound", "").done();
+    let captions = std::fs::read_to_string(folder.path().join("wheel/captions.vtt")).unwrap();
+    assert!(captions.contains("7 · 205 · 502") && captions.contains("It holds 205."), "{captions}");
+
+    let scene = r#"(version: 2, engine: (machine: "small", deck: "carry"), shots: [
+        (view: "tail", isolate: ["tail"], labels: [(part: "nib of tail", text: "nib")])])"#;
+    std::fs::write(folder.path().join("far.ron"), scene).unwrap();
+    assert!(crate::run_in(folder.path(), "check far.ron", "").done().contains("with 1 warning"));
+    crate::run_in(folder.path(), "check --strict far.ron", "").fails(1, "far.ron:2: warning");
+}

@@ -55,6 +55,7 @@ fn files_that_use_every_word_of_a_format_still_open() {
     assert!(run("tabulate x^2 --count 4 --machine tests/formats/difference-plan-1.ron").done().ends_with("3\t9\n"));
     if cfg!(feature = "viewer") {
         assert!(run("check tests/formats/scene-1.ron").done().contains("3 shots, 9.0 seconds"));
+        assert!(run("check --strict tests/formats/scene-2.ron").done().contains("3 shots, 15.0 seconds"));
     }
 }
 

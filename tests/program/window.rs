@@ -122,7 +122,7 @@ fn a_visitor_runs_steps_back_picks_a_part_and_watches_a_carry() {
     desktop.waits(|title| title.ends_with(&format!("paused at tick {}", tick - 1)));
 
     desktop.does("key n sleep 3");
-    desktop.clicks(740, 220);
+    desktop.clicks(715, 265);
     desktop.waits(|title| title.contains(" of V") || title.contains("pinions") || title.contains("racks"));
 
     desktop.does("key c");

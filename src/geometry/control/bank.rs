@@ -325,7 +325,9 @@ impl Bank {
             works.all.push(backs[beat].1, Fit::Bearing, bar).needs([bar]).resting([bar]);
         }
         let port = works.rod(bar, Gauge::Stout, at + DVec3::Z * (end - 0.05), &[DVec3::Z * 1.3]);
-        works.join(port, duty.port.clone()).part = duty.part;
+        let run = works.join(port, duty.port.clone());
+        run.part = duty.part;
+        run.is_dragged = most > 1.0 && duty.reach.is_some();
     }
 
     /// For turning work the catch carries an idle wheel, between the fluted spindle and a mitre wheel.

@@ -217,7 +217,7 @@ fn key(works: &mut Works, index: usize, bars: &[Mover], services: &[Service], sh
         let is_straight = end.freedom == Freedom::Slide;
         let ports = [(driven, from, DVec3::Z), (end, foot, if is_straight { -DVec3::Z } else { -DVec3::Y })];
         let ports = ports.map(|(mover, at, way)| Port::rod(&works.all, mover, Gauge::Stout, at, &[way]));
-        let run = Run { part: (part, 0), movement: working, ports, with: Vec::new() };
+        let run = Run { part: (part, 0), movement: working, ports, with: Vec::new(), is_dragged: false };
         works.lay(&run, &[from, corner, foot][..3 - usize::from(is_straight)], Some(Subassembly::Selectors));
     }
     let Some(shaft) = shaft else { return };

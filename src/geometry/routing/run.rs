@@ -153,6 +153,8 @@ pub struct Run {
     pub ports: [Port; 2],
     /// Others that must touch what it pushes.
     pub with: Vec<Mover>,
+    /// Whether what it pushes can be moved by another, and so drag it along.
+    pub is_dragged: bool,
 }
 
 impl Run {
