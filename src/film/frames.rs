@@ -154,7 +154,10 @@ impl Script {
             let (lit, unlit): (Vec<_>, Vec<_>) =
                 turn.painted.iter().partition(|own| word.is_none_or(|word| word == own.word));
             unlit.into_iter().for_each(|own| filter.lay(own.body, Paint { colour: UNLIT, ..own.paint.clone() }));
-            lit.into_iter().for_each(|own| filter.lay(own.body, own.paint.clone()));
+            let brightened = |channel: u8| if word.is_some() { channel + (255 - channel) / 3 } else { channel };
+            lit.into_iter().for_each(|own| {
+                filter.lay(own.body, Paint { colour: own.paint.colour.map(brightened), ..own.paint.clone() })
+            });
             let request = DrawRequest { timeline, pair: &pair, lens, filter: &filter, quality: format.quality, pacing };
             frame.drawings.push(stage.draw(&request));
 
@@ -170,7 +173,7 @@ impl Script {
             let labels = take.shot.labels.iter().zip(&turn.pointed).filter_map(callout);
             callouts::draw(overlay, pane.subject, page.unit, labels.collect());
             // A figure is not read out until its wheel has nearly come to it.
-            if pacing == Pacing::Stopping && pair.part < 0.7 {
+            if pacing == Pacing::Stopping && pair.part < 0.55 {
                 timeline.seek(pair.before.status().tick);
             }
             let readouts = take.shot.readouts.iter().map(|text| captions::readout(text));

@@ -34,6 +34,8 @@ fn every_built_in_scene_is_of_a_good_length_can_be_read_in_time_and_passes_revie
                 assert!(words.chars().count() as f64 <= 16.0 * seconds, "{name}: {seconds:.1} seconds for “{words}”");
             }
             assert!(!take.caption.is_empty(), "{name}");
+            let sentences = take.caption.text().split(' ').filter(|word| word.ends_with(['.', '?'])).count();
+            assert!(!script.is_lesson || sentences <= 2, "{name}: {}", take.caption.text());
         }
         assert_eq!(review(&mut script, &source), [], "{name}");
     }

@@ -39,7 +39,7 @@ pub fn state(plan: &Plan, now: &Snapshot, role: Role, cage: usize) -> Option<Str
             None => "It is at rest.".into(),
         }),
         Role::Prism(chain) if plan.mill.is_some() => {
-            Some(format!("{} cards of its chain have gone by.", now.cards_passed(chain)))
+            Some(format!("Cards of its chain that have gone by: {}.", now.cards_passed(chain)))
         }
         _ => now.state(role, cage).map(Into::into),
     }

@@ -6,9 +6,9 @@ use super::guide::Invitation;
 use super::modes::Screen;
 use super::run::CurrentRun;
 use super::{
-    deck_text, dialogs, faults, floor_plan, following, guide, home, keys, layout, menus, modes, notice, opening,
-    orbit_camera, panels, picture, play_button, playback, recovery, run, scene_draft, schedule, selection, settings,
-    shortcuts, title, transport,
+    deck_text, dialogs, faults, floor_plan, following, guide, home, keys, layout, loading, menus, modes, notice,
+    opening, orbit_camera, panels, picture, play_button, playback, recovery, run, scene_draft, schedule, selection,
+    settings, shortcuts, title, transport,
 };
 use crate::film::script::{Script, StagedRun};
 use crate::platform::storage::Storage;
@@ -36,7 +36,14 @@ pub fn build(app: &mut App, first: FirstSight, storage: Storage) {
     app.add_plugins((run::plugin, playback::plugin, faults::plugin, orbit_camera::plugin, selection::plugin));
     app.add_plugins((dialogs::plugin, deck_text::plugin, scene_draft::plugin, opening::plugin));
     app.add_plugins((modes::plugin, panels::plugin, menus::plugin, transport::plugin, guide::plugin, title::plugin));
-    app.add_plugins((following::plugin, floor_plan::plugin, play_button::plugin, shortcuts::plugin, home::plugin));
+    app.add_plugins((
+        following::plugin,
+        floor_plan::plugin,
+        play_button::plugin,
+        shortcuts::plugin,
+        home::plugin,
+        loading::plugin,
+    ));
     app.insert_resource(settings::UserStorage(storage)).add_plugins((settings::plugin, recovery::plugin));
     script.into_iter().for_each(|script| Screen(script).apply(app.world_mut()));
 }

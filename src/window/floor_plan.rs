@@ -6,13 +6,16 @@ use egui::{Align2, Pos2, Rect, Sense, Stroke, Ui, WidgetInfo, WidgetType, pos2, 
 
 use super::following::Followed;
 use super::layout::Region;
-use super::orbit_camera::Look;
+use super::orbit_camera::{CameraControl, Look};
 use super::picture::PictureResponse;
 use super::run::CurrentRun;
 use super::schedule::Mode;
 use super::theme::{CHOSEN, DIM, GOLD, IVORY, WELL};
+use crate::geometry::raised;
+use crate::plan::dimensions::{CAGE, pitch_radius};
 use crate::plan::floor::{Stack, StackKind};
 use crate::plan::{Plan, StackId};
+use crate::view::camera::CameraPose;
 
 const SIZE: egui::Vec2 = vec2(300.0, 124.0);
 const MARGIN: f32 = 9.0;
@@ -23,7 +26,13 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.in_set(Region::Floating).run_if(in_state(Mode::Exploring)));
 }
 
-fn show(picture: Res<PictureResponse>, run: Res<CurrentRun>, followed: Res<Followed>, mut look: MessageWriter<Look>) {
+fn show(
+    picture: Res<PictureResponse>,
+    run: Res<CurrentRun>,
+    followed: Res<Followed>,
+    control: Res<CameraControl>,
+    mut look: MessageWriter<Look>,
+) {
     if followed.stacks.is_empty() || picture.rect.width() < SIZE.x + 40.0 {
         return;
     }
@@ -32,8 +41,23 @@ fn show(picture: Res<PictureResponse>, run: Res<CurrentRun>, followed: Res<Follo
         .fixed_pos(corner)
         .pivot(Align2::RIGHT_BOTTOM)
         .order(egui::Order::Background);
-    let clicked = area.show(&picture.ctx, |ui| draw(ui, &run.stage.plan, &followed)).inner;
-    look.write_batch(clicked.map(|stack| Look::At(run.stage.plan.floor.stacks[stack].name.clone())));
+    let shown = area.show(&picture.ctx, |ui| {
+        let clicked = draw(ui, &run.stage.plan, &followed);
+        let place = Rect::from_min_size(ui.min_rect().right_top() + vec2(-106.0, 4.0), vec2(102.0, 20.0));
+        let has_strayed = control.viewpoint.as_deref() != Some("engine");
+        (clicked, has_strayed && ui.put(place, egui::Button::new("Follow again").small()).clicked())
+    });
+    let (clicked, follows) = shown.inner;
+    if let Some(stack) = clicked.map(|stack| &run.stage.plan.floor.stacks[stack]) {
+        // It is kept solid as the thing looked at, but seen from above whatever stands in front.
+        let target = raised(stack.at, (followed.top.min(stack.cages.end - 1).min(6) + 1) as f64 * CAGE / 2.0).into();
+        let bearing = stack.facing.to_degrees().midpoint(90.0).clamp(70.0, 130.0);
+        look.write_batch([
+            Look::At(stack.name.clone()),
+            Look::From(CameraPose { target, bearing, tilt: 36.0, distance: 44.0 }),
+        ]);
+    }
+    look.write_batch(follows.then(|| Look::At("engine".into())));
 }
 
 /// Where each axis goes on the plan, and how many points there are to an inch. The mill is to scale, and the store is folded to fit.
@@ -75,10 +99,11 @@ fn draw(ui: &mut Ui, plan: &Plan, followed: &Followed) -> Option<StackId> {
     let mut clicked = None;
     for &(id, at) in &places {
         let stack = &plan.floor.stacks[id];
-        let radius = crate::plan::dimensions::pitch_radius(stack.teeth) as f32 * scale;
+        let radius = pitch_radius(stack.teeth) as f32 * scale;
         let ink = if followed.stacks.contains(&id) { GOLD } else { DIM.gamma_multiply(0.35) };
         if stack.kind == StackKind::Central {
             painter.circle_stroke(at, radius, (1.5, ink));
+            write(at - vec2(0.0, 8.0), Align2::CENTER_CENTER, "mill");
             continue;
         }
         let radius = radius.min(if plan.is_in_store(id) { 3.4 } else { 9.0 });
@@ -90,7 +115,9 @@ fn draw(ui: &mut Ui, plan: &Plan, followed: &Followed) -> Option<StackId> {
         response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, format!("Fly to {}", stack.name)));
         painter.circle_filled(at, radius, if response.hovered() { IVORY } else { ink });
         clicked = clicked.or(response.clicked().then_some(id));
-        response.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text(&stack.name);
+        response
+            .on_hover_cursor(egui::CursorIcon::PointingHand)
+            .on_hover_text(format!("{}\n{}", stack.name, stack.about));
     }
     // The racks are not drawn, so a step to or from them is the central wheels'.
     let hub = |stack: StackId| match &plan.floor.store {

@@ -18,6 +18,7 @@ use super::selection::Shown;
 use super::theme::{ALARM, GOLD, aside, button, command, heading, paint};
 use crate::input::AssetKind;
 use crate::mechanism::Inspect;
+use crate::plan::Fault;
 use crate::view::chart::legend;
 use crate::view::overlay::{Overlay, PANEL};
 
@@ -78,7 +79,7 @@ fn show_invitation(
         let is_analytical = run.stage.plan.mill.is_some();
         heading(ui, if is_analytical { "The Analytical Engine" } else { "The Difference Engine" });
         ui.label("Charles Babbage designed a computer of brass wheels. This one works: every sum is done by the wheels that you see.");
-        if wide(ui, "Start the lessons", "From one wheel to the whole engine.") {
+        if wide(ui, "Start the lessons", "From one wheel up. Home lists them all.") {
             intents.write_batch(
                 AssetKind::Lessons.sources().next().map(|first| Intent::BuiltIn(AssetKind::Lessons, first)),
             );
@@ -133,6 +134,19 @@ fn show_help(picture: Res<PictureResponse>, mut help: ResMut<HelpIsOpen>) {
     });
 }
 
+fn in_words(fault: &Fault) -> String {
+    let of = |axis: &Option<String>| axis.as_ref().map(|axis| format!(" of {axis}")).unwrap_or_default();
+    match fault {
+        Fault::Warning(axis, cage) => format!("no warning lever in cage {cage}{}", of(axis)),
+        Fault::Wire(axis, cage) => format!("no movable wire in cage {cage}{}", of(axis)),
+        Fault::Lever(lever) => format!("no {lever} lever"),
+        Fault::Stud(vertical, order) => format!("no stud “{order}” in “{vertical}”"),
+        Fault::Stuck(axis) => format!("the locks of {axis} are stuck"),
+        Fault::Locks => "no locks".into(),
+        Fault::Control(name) => format!("no {}", name.replace(':', " ")),
+    }
+}
+
 fn show_badge(
     picture: Res<PictureResponse>,
     run: Res<CurrentRun>,
@@ -140,7 +154,7 @@ fn show_badge(
     mut mend: MessageWriter<Mend>,
 ) {
     let machine = &run.job.machine;
-    let mut faults: Vec<String> = machine.faults.iter().map(ToString::to_string).collect();
+    let mut faults: Vec<String> = machine.faults.iter().map(in_words).collect();
     faults.extend((machine.play > 0.0).then(|| "loose gears".into()));
     faults.extend(punched.0.then(|| "a card punched by hand".into()));
     if !faults.is_empty() {

@@ -14,6 +14,7 @@ mod guide;
 mod home;
 mod keys;
 mod layout;
+mod loading;
 mod menus;
 mod modes;
 mod notice;

@@ -9,7 +9,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use super::deck_text::{DeckText, MountText, SaveDeck};
 use super::dialogs::{AskForFile, DialogPurpose, FileChosen, OpenDialog};
 use super::layout::{Region, Room};
-use super::modes::Screen;
+use super::loading::Loading;
 use super::notice::Notice;
 use super::run::{CurrentRun, Mount};
 use super::scene_draft::SceneDraft;
@@ -17,7 +17,6 @@ use super::schedule::Step;
 use super::settings::Settings;
 use super::theme::heading;
 use crate::exact::TableSpec;
-use crate::film::script::Script;
 use crate::input::{AssetKind, Decoding, Problems, Source, is_ron};
 use crate::journal::job::{Job, Work};
 use crate::plan::{Machine, MachineOptions};
@@ -76,8 +75,8 @@ fn would_lose_work(intent: &Intent, text: &DeckText, draft: &SceneDraft) -> bool
 }
 
 #[derive(SystemParam)]
-struct Opener<'w, 's> {
-    commands: Commands<'w, 's>,
+struct Opener<'w> {
+    loading: ResMut<'w, Loading>,
     run: Res<'w, CurrentRun>,
     text: ResMut<'w, DeckText>,
     mount_text: MessageWriter<'w, MountText>,
@@ -116,7 +115,7 @@ fn carry_out(
     opened.unwrap_or_else(|problems| notice.complain(problems));
 }
 
-impl Opener<'_, '_> {
+impl Opener<'_> {
     fn open_file(&mut self, path: PathBuf, news: Option<&'static str>) -> Result<(), Problems> {
         let source = Source::read_as(&path, decoding(&self.run))?;
         self.settings.remember(&path);
@@ -125,7 +124,7 @@ impl Opener<'_, '_> {
 
     fn open(&mut self, kind: AssetKind, source: Source, news: Option<&'static str>) -> Result<(), Problems> {
         match kind {
-            AssetKind::Scenes | AssetKind::Lessons => self.commands.queue(Screen(Script::read(&source, Ok)?)),
+            AssetKind::Scenes | AssetKind::Lessons => self.loading.begin(source),
             AssetKind::Plans => self.change_plan(source.path.unwrap_or(source.name.into()))?,
             AssetKind::Decks | AssetKind::Library => {
                 *self.text = DeckText::holding(source);

@@ -106,6 +106,8 @@ fn follow_changes(
         };
         if change.is_new_job() {
             *breakpoints = Breakpoints::default();
+            // It may be played at once, and the timeline should have a length by then.
+            run.timeline.scout(Deadline::after(BUDGET));
         }
         now.time = playback.time;
         now.pair = run.timeline.pair(playback.time);

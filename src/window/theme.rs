@@ -94,6 +94,16 @@ pub fn is_submitted(field: &egui::Response) -> bool {
     field.lost_focus() && field.ctx.input(|input| input.key_pressed(egui::Key::Enter))
 }
 
+/// How far along a slider's track it has just been clicked, from 0 to 1. egui hears only drags there, and misses a
+/// press and a release that fall in one slow frame.
+pub fn clicked_along(ui: &Ui, slider: &egui::Response) -> Option<f64> {
+    let pointer = ui.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.primary_clicked()))?;
+    let track = slider.rect.with_max_x(slider.rect.left() + ui.spacing().slider_width);
+    let handle = track.height() / 2.5;
+    let along = (pointer.x - track.left() - handle) / (track.width() - 2.0 * handle);
+    (slider.contains_pointer() && track.contains(pointer)).then_some(along.clamp(0.0, 1.0).into())
+}
+
 /// A part's name, and what it does.
 pub fn explain(ui: &mut Ui, name: &str, paragraphs: &[String]) {
     section(ui, &capitalised(name));

@@ -10,7 +10,7 @@ use super::play_button::PlayPressed;
 use super::playback::{Now, Playback, PlaybackOptions, SPEEDS, Transport};
 use super::run::CurrentRun;
 use super::schedule::Mode;
-use super::theme::{ALARM, CHOSEN, DIM, GOLD, IVORY, WELL, aside, button, play_button};
+use super::theme::{ALARM, CHOSEN, DIM, GOLD, IVORY, WELL, aside, button, clicked_along, play_button};
 use crate::journal::timeline::{Timeline, Unit};
 use crate::journal::{duration, narration};
 use crate::mechanism::Inspect;
@@ -65,7 +65,10 @@ fn edit_options(ui: &mut Ui, options: &mut PlaybackOptions) {
         ui.selectable_value(&mut options.unit, unit, name).on_hover_text(tip);
     }
     ui.separator();
-    ui.add(Slider::new(&mut options.speed, 0..=SPEEDS.len() - 1).show_value(false)).on_hover_text("Speed (− and +)");
+    let fastest = SPEEDS.len() - 1;
+    let slider =
+        ui.add(Slider::new(&mut options.speed, 0..=fastest).show_value(false)).on_hover_text("Speed (− and +)");
+    options.speed = clicked_along(ui, &slider).map_or(options.speed, |along| (along * fastest as f64).round() as usize);
     let pace = match SPEEDS[options.speed] {
         speed if speed.is_infinite() => "full speed".into(),
         1.0 => "real pace".into(),

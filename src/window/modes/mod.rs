@@ -9,5 +9,5 @@ pub mod theatre;
 pub use screen::Screen;
 
 pub(super) fn plugin(app: &mut bevy::app::App) {
-    app.add_plugins((exploring::plugin, screening::plugin, learning::plugin, theatre::plugin));
+    app.add_plugins((exploring::plugin, screen::plugin, screening::plugin, learning::plugin, theatre::plugin));
 }

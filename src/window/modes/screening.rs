@@ -10,7 +10,7 @@ use crate::window::layout::{Region, Room};
 use crate::window::picture::{CurrentFrame, PictureFormat, PictureResponse};
 use crate::window::schedule::{Busy, FrameTime, Mode, Step};
 use crate::window::steering::Takeover;
-use crate::window::theme::{aside, button, play_button};
+use crate::window::theme::{aside, button, clicked_along, play_button};
 
 pub fn begin(world: &mut World, script: Script) {
     world.insert_resource(Screening(script));
@@ -96,7 +96,8 @@ fn show_transport(
                 wanted.camera = Takeover::default();
             }
             ui.spacing_mut().slider_width = ui.available_width() - 8.0;
-            ui.add(Slider::new(&mut wanted.seconds, 0.0..=script.seconds()).show_value(false));
+            let slider = ui.add(Slider::new(&mut wanted.seconds, 0.0..=script.seconds()).show_value(false));
+            wanted.seconds = clicked_along(ui, &slider).map_or(wanted.seconds, |along| along * script.seconds());
         });
     });
     playhead.set_if_neq(keys.into_iter().fold(wanted, |playhead, key| playhead.after(key, &script)));

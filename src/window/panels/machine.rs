@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use egui::{DragValue, Grid, Sense, Slider, Stroke, TextEdit, Ui, pos2, vec2};
 
 use crate::exact::TableSpec;
-use crate::input::AssetKind;
+use crate::input::{AssetKind, Source};
 use crate::journal::job::{Job, Work};
 use crate::journal::timeline::Timeline;
 use crate::journal::torque::TorqueHistory;
@@ -66,12 +66,11 @@ fn show_machine(
         heading(ui, "The machine");
         aside(ui, &plan.about);
         ui.horizontal_wrapped(|ui| {
-            let chosen = AssetKind::Plans
-                .names()
-                .into_iter()
-                .filter(|name| ui.selectable_label(plan.name == *name, *name).clicked());
+            let is_chosen = |other: &Source| {
+                ui.selectable_label(plan.name == other.name, &other.name).on_hover_text(other.about()).clicked()
+            };
             intents.write_batch(
-                chosen.filter_map(|name| Some(Intent::BuiltIn(AssetKind::Plans, AssetKind::Plans.get(name)?))),
+                AssetKind::Plans.sources().filter(is_chosen).map(|other| Intent::BuiltIn(AssetKind::Plans, other)),
             );
         });
         let grid = Grid::new("machine").show(ui, |ui| {

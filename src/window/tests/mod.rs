@@ -86,7 +86,8 @@ impl Window {
 
     /// Lets time pass until nothing moves.
     fn settle(&mut self) -> &mut Self {
-        self.0.run_steps(3);
+        // Enough passes for a scene to be announced and loaded.
+        self.0.run_steps(8);
         assert!((0..20_000).any(|_| {
             self.0.state_mut().update();
             !self.get::<Busy>().0

@@ -124,6 +124,7 @@ fn only_the_axes_at_work_are_solid_and_a_click_on_the_plan_flies_to_one() {
 
     let target = window.click("Fly to V1").get::<OrbitCamera>().target;
     assert!((target[0] - plan.floor.stacks[plan.floor.find("V1").unwrap()].at.x).abs() < 3.0);
+    assert!(!window.click("Follow again").has("Follow again"));
     assert_eq!(solid(window.press(Key::N)).len(), 48);
 }
 
@@ -191,6 +192,32 @@ fn the_theatre_spends_its_time_on_the_carry_and_its_parts_answer_a_click() {
 }
 
 #[test]
+fn a_click_on_a_card_takes_it_up() {
+    let mut window = Window::on("product");
+    let lens =
+        window.send(crate::window::orbit_camera::Look::At("variable".into())).get::<CurrentFrame>().drawings[0].lens;
+    let stage = &window.get::<CurrentRun>().stage;
+    let prism = stage.middle(stage.find(Role::Prism(crate::deck::Chain::Variable), 0).unwrap(), 0);
+    let on_top = prism + glam::DVec3::Y * crate::geometry::readers::CARD / 2.0;
+    assert!(window.click_at(lens.project(on_top).unwrap()).says("Variable card 1"));
+}
+
+#[test]
+fn a_click_within_one_slow_frame_moves_a_slider() {
+    let mut window = Window::on("product");
+    let pos = window.0.query_all_by_role(Widget::Slider).last().unwrap().rect().left_center() + egui::vec2(3.0, 0.0);
+    window.0.hover_at(pos);
+    let button = |pressed| egui::Event::PointerButton {
+        pos,
+        button: egui::PointerButton::Primary,
+        pressed,
+        modifiers: default(),
+    };
+    window.settle().0.input_mut().events.extend([true, false].map(button));
+    assert_eq!(window.settle().get::<PlaybackOptions>().speed, 0);
+}
+
+#[test]
 fn a_part_is_found_by_name() {
     let mut window = Window::on("product");
     window.command(Key::F).0.event(egui::Event::Text("wire mov TAIL".into()));
@@ -207,7 +234,10 @@ fn a_broken_engine_wears_a_badge_until_it_is_mended() {
     assert!(!window.says("broken"));
     window.choose("movable wire of tail", 2).click("Take it out");
     window.click("Cards").click("Take up the operation card").click("file 1, row 1");
-    assert!(window.says("This engine is broken") && window.says("wire:tail:2, a card punched by hand"));
+    assert!(
+        window.says("This engine is broken")
+            && window.says("no movable wire in cage 2 of tail, a card punched by hand")
+    );
     assert_eq!(window.click("Mend it").finish(), "100000000000\n");
     assert!(!window.says("broken"));
 }

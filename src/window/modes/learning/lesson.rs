@@ -5,9 +5,7 @@ use bevy_egui::EguiPrimaryContextPass;
 
 use crate::film::frames::StepView;
 use crate::film::script::{Script, TimedShot};
-use crate::input::Source;
 use crate::window::layout::Region;
-use crate::window::notice::Notice;
 use crate::window::picture::{CurrentFrame, PictureFormat, PictureResponse};
 use crate::window::schedule::{Busy, FrameTime, Mode, Step};
 use crate::window::settings::Settings;
@@ -44,10 +42,6 @@ pub enum Learn {
     Hold(f64),
 }
 
-/// Asks for another lesson.
-#[derive(Message)]
-pub struct TakeLesson(pub Source);
-
 pub fn begin(world: &mut World, script: Script) {
     let (view, camera) = Default::default();
     let mut lesson =
@@ -83,20 +77,11 @@ impl Lesson {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_message::<Learn>().add_message::<TakeLesson>();
-    let update =
-        ((take_another, obey).chain().in_set(Step::Respond), advance.in_set(Step::Advance), draw.in_set(Step::Draw));
+    app.add_message::<Learn>();
+    let update = (obey.in_set(Step::Respond), advance.in_set(Step::Advance), draw.in_set(Step::Draw));
     app.add_systems(Update, update.run_if(in_state(Mode::Learning)));
     app.add_systems(EguiPrimaryContextPass, point.in_set(Region::Pointer).run_if(in_state(Mode::Learning)));
     app.add_systems(OnExit(Mode::Learning), |mut commands: Commands| commands.remove_resource::<Lesson>());
-}
-
-fn take_another(mut commands: Commands, mut requests: MessageReader<TakeLesson>, mut notice: ResMut<Notice>) {
-    match requests.read().last().map(|TakeLesson(source)| Script::read(source, Ok)) {
-        Some(Ok(script)) => commands.queue(|world: &mut World| begin(world, script)),
-        Some(Err(problems)) => notice.complain(problems),
-        None => {}
-    }
 }
 
 fn obey(mut requests: MessageReader<Learn>, mut lesson: ResMut<Lesson>, frame: Res<CurrentFrame>) {

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use egui::{Button, Key, Label, RichText, ScrollArea, Sense, Slider, Ui};
 
-use super::lesson::{Learn, Lesson, TakeLesson};
+use super::lesson::{Learn, Lesson};
 use crate::film::passage::Passage;
 use crate::film::scene::Word;
 use crate::input::{AssetKind, Source};
@@ -12,9 +12,10 @@ use crate::view::overlay::opaque;
 use crate::window::crank;
 use crate::window::keys::PressedKeys;
 use crate::window::layout::{Region, Room};
+use crate::window::loading::Loading;
 use crate::window::schedule::Mode;
 use crate::window::steering::Takeover;
-use crate::window::theme::{CHOSEN, GOLD, IVORY, aside, button, colour, explain, heading};
+use crate::window::theme::{CHOSEN, GOLD, IVORY, aside, button, clicked_along, colour, explain, heading};
 
 const WIDTH: f32 = 372.0;
 const TEXT: f32 = 18.0;
@@ -52,7 +53,7 @@ fn show_page(
     keys: Res<PressedKeys>,
     mut lesson: ResMut<Lesson>,
     mut learn: MessageWriter<Learn>,
-    mut another: MessageWriter<TakeLesson>,
+    mut loading: ResMut<Loading>,
     mut mode: ResMut<NextState<Mode>>,
 ) {
     let (way, step) = (way_on(&lesson), lesson.view.step);
@@ -88,7 +89,7 @@ fn show_page(
     learn.write_batch(step.checked_sub(1).filter(|_| goes_back).map(Learn::GoTo));
     match way {
         WayOn::Ask(_, request) if goes_on => _ = learn.write(request),
-        WayOn::NextLesson(next) if goes_on => _ = another.write(TakeLesson(next)),
+        WayOn::NextLesson(next) if goes_on => loading.begin(next),
         WayOn::Home if goes_on => mode.set(Mode::Home),
         _ => {}
     }
@@ -171,9 +172,10 @@ fn show_time(ui: &mut Ui, lesson: &Lesson) -> Option<Learn> {
             }
             let turned = crank::show(ui, 50.0, running * TURNS).map(|turns| Learn::Hold(running + turns / TURNS));
             ui.spacing_mut().slider_width = ui.available_width() - 120.0;
-            let dragged = ui.add(Slider::new(&mut running, 0.0..=1.0).show_value(false).text("time")).changed();
+            let slider = ui.add(Slider::new(&mut running, 0.0..=1.0).show_value(false).text("time"));
+            let held = clicked_along(ui, &slider).or(slider.changed().then_some(running));
             let again = ui.add_enabled(lesson.has_run, Button::new("Again")).clicked();
-            turned.or(dragged.then_some(Learn::Hold(running))).or(again.then_some(Learn::Turn))
+            turned.or(held.map(Learn::Hold)).or(again.then_some(Learn::Turn))
         },
     );
     row.inner
