@@ -121,9 +121,15 @@ fn a_visitor_runs_steps_back_picks_a_part_and_watches_a_carry() {
     desktop.does("key Left");
     desktop.waits(|title| title.ends_with(&format!("paused at tick {}", tick - 1)));
 
-    desktop.does("key n sleep 3");
-    desktop.clicks(715, 265);
-    desktop.waits(|title| title.contains(" of V") || title.contains("pinions") || title.contains("racks"));
+    desktop.does("key 3");
+    let display = desktop.display.clone();
+    desktop.waits(|title| {
+        let is_picked = title.contains(" of V") || title.contains("pinions") || title.contains("racks");
+        if !is_picked {
+            xdotool(&display, "sleep 3 mousemove 640 345 sleep 1 click 1 sleep 2");
+        }
+        is_picked
+    });
 
     desktop.does("key c");
     desktop.shows("carry theatre · 999999 + 1 · paused at tick 25");
