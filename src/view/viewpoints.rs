@@ -92,8 +92,14 @@ impl Stage {
             "carriage" | "cage" => {
                 let carriage = plan.floor.carriages.first()?;
                 let side = crate::geometry::carriage::CarriageAxes::of(plan, 0).side;
-                let bearing =
-                    carriage.bearing.to_degrees() + side * if plan.mill.is_some() || is_behind { 58.0 } else { 20.0 };
+                let round = if is_behind {
+                    65.0
+                } else if plan.mill.is_some() {
+                    58.0
+                } else {
+                    20.0
+                };
+                let bearing = carriage.bearing.to_degrees() + side * round;
                 if name == "cage" {
                     ("carriage", Some((1, 1)), bearing, 24.0)
                 } else {

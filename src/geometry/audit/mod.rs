@@ -7,8 +7,10 @@ mod reach;
 mod report;
 mod survey;
 
+#[cfg(feature = "viewer")]
 pub use reach::upstream;
 pub use report::{Report, audit};
 #[cfg(all(test, feature = "viewer"))]
 pub use survey::Surveyor;
+#[cfg(feature = "viewer")]
 pub use survey::where_pushed;
