@@ -64,6 +64,11 @@ impl Body {
         self.cages.clone().unwrap_or(0..1)
     }
 
+    /// Its copies from one cage to another, or its only one if it is not repeated.
+    pub fn copies_within(&self, (first, last): (usize, usize)) -> Range<usize> {
+        self.cages.as_ref().map_or(0..1, |cages| cages.start.max(first)..cages.end.min(last.saturating_add(1)))
+    }
+
     /// The cage by which the mechanism knows one of its copies.
     pub fn cage(&self, copy: usize) -> usize {
         copy + self.number

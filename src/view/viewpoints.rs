@@ -155,7 +155,7 @@ impl Stage {
         let in_cages = |body: &Body| {
             let all = body.copies();
             let shown = match (cages, &body.cages) {
-                (Some((first, last)), Some(_)) => all.start.max(first)..all.end.min(last.saturating_add(1)),
+                (Some(cages), Some(_)) => body.copies_within(cages),
                 (Some((0, _)), None) if matches!(body.role, Role::NamePlate(_)) && assembly != "carriage" => all,
                 (Some(_), None) if body.stack(plan).is_some() => return None,
                 _ => all,
@@ -193,11 +193,9 @@ impl Stage {
 
     /// The corners of the parts of a name, as far as they are in these cages.
     pub fn corners_of(&self, name: &str, cages: Option<Cages>) -> Vec<DVec3> {
-        let (first, last) = cages.unwrap_or((0, usize::MAX));
         let corners = |part: &NamedPart| {
             let body = &self.bodies.bodies[part.body];
-            let copies =
-                body.cages.as_ref().map_or(0..1, |own| own.start.max(first)..own.end.min(last.saturating_add(1)));
+            let copies = cages.map_or(body.copies(), |cages| body.copies_within(cages));
             (!copies.is_empty()).then(|| box_corners(self.bodies.bounds_of(body, copies)))
         };
         self.names().part_or_assembly(name).iter().filter_map(corners).flatten().collect()

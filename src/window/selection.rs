@@ -95,7 +95,7 @@ fn light(run: Res<CurrentRun>, now: Res<Now>, selection: Res<Selection>, mut sho
         if hit.piece.is_some() {
             lit.paint.remove(&hit.body);
         }
-        lit.light(hit.body, hit.cage, hit.piece.map_or(Portion::Whole, Portion::Piece));
+        lit.light(hit.body, hit.cage, hit.portion());
     }
     shown.reborrow().map_unchanged(|shown| &mut shown.paint).set_if_neq(lit.paint);
 }

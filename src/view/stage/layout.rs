@@ -135,10 +135,7 @@ impl BodyLayout {
     }
 
     pub fn cages(&self, body: &Body) -> Range<usize> {
-        match (&body.cages, self.filter.cut) {
-            (Some(cages), Some((first, last))) => cages.start.max(first)..cages.end.min(last.saturating_add(1)),
-            _ => body.copies(),
-        }
+        self.filter.cut.map_or(body.copies(), |cut| body.copies_within(cut))
     }
 
     /// Where a body that is at `place` is shown.

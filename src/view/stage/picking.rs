@@ -36,6 +36,12 @@ pub struct Hit {
     pub point: DVec3,
 }
 
+impl Hit {
+    pub fn portion(self) -> Portion {
+        self.piece.map_or(Portion::Whole, Portion::Piece)
+    }
+}
+
 impl Stage {
     /// The first solid that a ray meets, as things were last drawn.
     pub fn pick(&self, pair: &SnapshotPair, origin: DVec3, direction: DVec3) -> Option<Hit> {

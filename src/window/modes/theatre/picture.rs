@@ -133,7 +133,7 @@ fn draw(mut race: ResMut<Race>, view: Res<RaceView>, format: Res<PictureFormat>,
             filter.light(body, cage, Portion::Whole);
         }
         if let Some((_, hit)) = view.chosen.filter(|chosen| chosen.0 == index) {
-            filter.light(hit.body, hit.cage, hit.piece.map_or(Portion::Whole, Portion::Piece));
+            filter.light(hit.body, hit.cage, hit.portion());
         }
         let pair = &lane.at(view.time);
         let (timeline, quality) = (&lane.run.timeline, format.quality);
