@@ -184,7 +184,7 @@ fn scenes() {
         let Ok(mut script) = read.map_err(|problems| problems.to_string()) else { return false };
         let middles: Vec<f64> = script.shots.iter().map(|take| take.start + take.seconds / 3.0).collect();
         for (seconds, size) in middles.into_iter().zip([[16, 16], [160, 90], [17, 300]].into_iter().cycle()) {
-            let frame = script.frame(seconds, FrameFormat { size, fps: 30, quality: Default::default() }, None);
+            let frame = script.frame(seconds, FrameFormat::new(size, 30, Default::default()), None);
             frame.overlay.paint(&mut image::RgbaImage::new(size[0], size[1]));
             assert!(frame.drawings.iter().all(|drawing| drawing.lens.clip_from_world().is_finite()));
         }

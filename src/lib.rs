@@ -18,7 +18,7 @@
 #![warn(missing_docs)]
 // Without the viewer or the command line, what only they use is still built, but never called.
 #![cfg_attr(not(feature = "viewer"), allow(dead_code))]
-#![cfg_attr(without_command_line, allow(dead_code, unused_imports))]
+#![cfg_attr(any(without_command_line, target_family = "wasm"), allow(dead_code, unused_imports))]
 
 // Each module depends only on those above it.
 mod platform;
@@ -49,7 +49,7 @@ mod window;
 #[cfg(not(any(target_family = "wasm", without_command_line)))]
 mod cli;
 
-#[cfg(feature = "viewer")]
+#[cfg(all(feature = "viewer", not(target_family = "wasm")))]
 #[doc(hidden)]
 pub mod probes;
 
@@ -66,3 +66,6 @@ pub use mechanism::{
     Printed, Stopped,
 };
 pub use plan::{CarriageKind, Fault, Machine, MachineOptions};
+#[cfg(all(feature = "viewer", target_family = "wasm"))]
+#[doc(hidden)]
+pub use window::open_page;

@@ -12,6 +12,7 @@ use crate::film::recorder::{Destination, Recording};
 use crate::film::script::{Script, StagedRun};
 use crate::input::{AssetKind, Source};
 use crate::journal::job::{Job, Work};
+pub use crate::journal::timeline::run_through;
 use crate::view::Quality;
 use crate::view::camera::{Area, Lens};
 use crate::view::filter::ViewFilter;
@@ -19,9 +20,10 @@ use crate::view::gpu::Gpu;
 use crate::view::offscreen::Offscreen;
 use crate::view::pacing::Pacing;
 use crate::view::stage::DrawRequest;
+pub use crate::window::visits::Gallery;
 use crate::{DeckOptions, MachineOptions, Problems};
 
-const FORMAT: FrameFormat = FrameFormat { size: [1280, 720], fps: 30, quality: Quality::Draft };
+const FORMAT: FrameFormat = FrameFormat::new([1280, 720], 30, Quality::Draft);
 
 /// A deck on a timeline, with a camera.
 pub struct Probe(StagedRun);
@@ -83,6 +85,7 @@ impl Screen {
             filter,
             quality: FORMAT.quality,
             pacing: Pacing::Stopping,
+            smear: None,
         };
         self.0.draw(vec![run.stage.draw(&request)])?;
         Ok(())
@@ -92,9 +95,9 @@ impl Screen {
 /// Draws so many frames, spread over a built-in scene, and records them to `film` if there is one.
 pub fn film(scene: &str, frames: u64, film: Option<&Path>) -> Result<(), Problems> {
     let mut script = Script::read(&Source::find(Path::new(scene), AssetKind::Scenes)?, Ok)?;
-    script.stretch_to(frames as f64 / f64::from(FORMAT.fps));
+    script.stretch_to(frames as f64 / f64::from(FORMAT.fps))?;
     if let Some(film) = film {
-        let destination = Destination::new(film, FORMAT.size, FORMAT.fps, true)?;
+        let destination = Destination::new(film, FORMAT.size, FORMAT.fps, FORMAT.backdrop, true)?;
         let (script, gpu) = (&mut script, &Gpu::open()?);
         destination.record(Recording { script, gpu, format: FORMAT, frames: 0..frames, proceed: &|_, _| true })?;
         return Ok(());

@@ -6,7 +6,7 @@ struct Studio {
     // The camera, and in w its distance from the subject.
     eye: vec4<f32>,
     // The direction through the middle of the viewport, and how it changes to the right and top edges.
-    // ahead.w is the height of the floor.
+    // ahead.w is the height of the floor, and right.w the backdrop: 0 for the gallery, 1 light, 2 transparent.
     ahead: vec4<f32>,
     right: vec4<f32>,
     up: vec4<f32>,
@@ -187,7 +187,7 @@ fn from_subject(at: vec3<f32>) -> vec2<f32> {
 
 // The light falls off behind the subject and to its sides, as a photographer would have it.
 fn fall_off(place: vec2<f32>) -> f32 {
-    return 1.0 - 0.76 * max(smoothstep(1.04, 1.7, place.x), 0.72 * smoothstep(0.16, 0.48, abs(place.y)));
+    return 1.0 - select(0.76, 0.2, studio.right.w > 0.0) * max(smoothstep(1.04, 1.7, place.x), 0.72 * smoothstep(0.16, 0.48, abs(place.y)));
 }
 
 fn engraving(marking: vec4<f32>) -> f32 {
@@ -246,7 +246,11 @@ fn draft_marked(draft: Draft) -> @location(0) vec4<f32> {
 @fragment
 fn ghost(surface: Surface) -> @location(0) vec4<f32> {
     let edge = 1.0 + dot(normalize(surface.at_and_u.xyz - studio.eye.xyz), normalize(surface.normal_and_v.xyz));
-    return vec4(0.42, 0.46, 0.52, 0.012 + 0.1 * edge * edge * edge);
+    // The haze of something that spins, marked by `Instance::hazy`.
+    if surface.at_and_u.w > 500.0 {
+        return vec4((0.06 + 0.5 * surface.metal.rgb) * fall_off(from_subject(surface.at_and_u.xyz)), 0.3);
+    }
+    return vec4(vec3(0.42, 0.46, 0.52) * select(1.0, 0.1, studio.right.w > 0.0), 0.012 + 0.1 * edge * edge * edge);
 }
 
 struct Backdrop {
@@ -260,12 +264,13 @@ fn screen(@builtin(vertex_index) index: u32) -> Backdrop {
     return Backdrop(vec4(place, 0.0, 1.0), place);
 }
 
-// A dark gallery, with a pool of light on the floor and the plinth's shadow in it.
+// A dark gallery, with a pool of light on the floor and the plinth's shadow in it; or white, with only the shadow.
 @fragment
 fn gallery(backdrop: Backdrop) -> @location(0) vec4<f32> {
     let ray = studio.ahead.xyz + studio.right.xyz * backdrop.place.x + studio.up.xyz * backdrop.place.y;
     let vignette = 1.0 - 0.3 * dot(backdrop.place, backdrop.place);
     var colour = vec3(0.0150, 0.0165, 0.0205) * vignette;
+    var white = 1.0;
     if ray.y < 0.0 && studio.plinth.z > 0.0 && studio.eye.y > studio.ahead.w {
         let at = studio.eye.xyz + ray * ((studio.ahead.w - studio.eye.y) / ray.y);
         let outside = length(max(abs(at.xz - studio.plinth.xy) - studio.plinth.zw, vec2(0.0)));
@@ -273,6 +278,10 @@ fn gallery(backdrop: Backdrop) -> @location(0) vec4<f32> {
         let contact = outside / (outside + 5.0);
         let lit = vec3(0.085, 0.078, 0.072) * contact * mix(0.55, 1.0, unshadowed(at, vec3(0.0, 1.0, 0.0)));
         colour = mix(colour, lit * vignette, pool * pool);
+        white = 1.0 - 0.6 * exp(-outside / 4.0);
+    }
+    if studio.right.w > 0.0 {
+        return select(vec4(vec3(white), 1.0), vec4(0.0, 0.0, 0.0004, 0.0), studio.right.w > 1.0);
     }
     // A little noise keeps so dark a gradient from showing bands.
     let noise = fract(52.983 * fract(dot(backdrop.clip.xy, vec2(0.06711, 0.00584))));

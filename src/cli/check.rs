@@ -91,10 +91,10 @@ fn check(name: &Path, arguments: &Arguments) -> Result<Verdict, Problems> {
         }
         #[cfg(feature = "viewer")]
         (kind @ (AssetKind::Scenes | AssetKind::Lessons), source) => {
-            let mut script = super::pictures::script(kind, source.clone(), &arguments.machine, &arguments.cards)?;
+            let mut script = super::pictures::script(kind, source, &arguments.machine, &arguments.cards)?;
             let summary =
                 format!("a sound scene of {} shots, {:.1} seconds long", script.shots.len(), script.seconds());
-            let doubts = crate::film::review::review(&mut script, &source);
+            let doubts = crate::film::review::review(&mut script);
             Ok(Verdict { summary, warnings: [script.warnings, doubts].concat(), deck: None })
         }
         #[cfg(not(feature = "viewer"))]

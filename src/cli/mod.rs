@@ -2,6 +2,8 @@
 
 mod audit;
 mod check;
+#[cfg(feature = "viewer")]
+mod export;
 mod list;
 mod options;
 #[cfg(feature = "viewer")]
@@ -48,7 +50,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Open the window on a scene or a deck
+    /// Open the window on a scene, a deck or a link
     #[cfg(feature = "viewer")]
     View(view::Arguments),
     /// Run a deck, and write what the printer prints
@@ -65,6 +67,9 @@ enum Command {
     /// Save one picture
     #[cfg(feature = "viewer")]
     Still(still::Arguments),
+    /// Save a model that moves, as glTF for Blender and the web
+    #[cfg(feature = "viewer")]
+    Export(export::Arguments),
     /// Check decks, scenes and plans
     Check(check::Arguments),
     /// Check that a machine's teeth mesh and that nothing else touches
@@ -99,6 +104,8 @@ pub fn command_line() -> ExitCode {
         Some(Command::Record(arguments)) => record::run(arguments),
         #[cfg(feature = "viewer")]
         Some(Command::Still(arguments)) => still::run(arguments),
+        #[cfg(feature = "viewer")]
+        Some(Command::Export(arguments)) => export::run(arguments),
         Some(Command::Run(arguments)) => run::run(arguments),
         Some(Command::Table(arguments)) => table::run(arguments),
         Some(Command::Punch(arguments)) => punch::run(arguments),

@@ -1,16 +1,18 @@
 //! What the commands that make pictures share.
 
+use std::ops::Range;
 use std::path::Path;
 
 use super::options::{DeckFlags, MachineFlags, identify};
 use crate::deck::DeckOptions;
 use crate::film::frames::FrameFormat;
 use crate::film::script::Script;
+use crate::film::timing::LONGEST_SHOT;
 use crate::input::{AssetKind, Decoding, Problem, Problems, Source};
 use crate::journal::job::{Job, Work};
 use crate::plan::MachineOptions;
-use crate::view::Quality;
 use crate::view::gpu::Gpu;
+use crate::view::{Backdrop, Quality};
 
 #[derive(clap::Args)]
 pub struct PictureFlags {
@@ -20,11 +22,15 @@ pub struct PictureFlags {
     /// Without this, draft in software rendering and fine on a graphics card
     #[arg(long)]
     quality: Option<Quality>,
+    /// What is behind the engine
+    #[arg(long, value_enum, default_value_t)]
+    pub background: Backdrop,
 }
 
 impl PictureFlags {
     pub fn format(&self, fps: u32, gpu: &Gpu) -> FrameFormat {
-        FrameFormat { size: self.size, fps, quality: self.quality.unwrap_or(gpu.suitable_quality()) }
+        let quality = self.quality.unwrap_or(gpu.suitable_quality());
+        FrameFormat { size: self.size, fps, quality, backdrop: self.background }
     }
 }
 
@@ -63,4 +69,16 @@ pub fn script(kind: AssetKind, source: Source, machine: &MachineFlags, cards: &D
 
 pub fn scene_or_deck(name: &Path, cards: &DeckFlags) -> Result<(AssetKind, Source), Problem> {
     identify(name, &[AssetKind::Scenes, AssetKind::Decks, AssetKind::Lessons], cards.decoding())
+}
+
+pub fn duration(text: &str) -> Result<f64, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0 && *seconds <= LONGEST_SHOT);
+    seconds.ok_or("give seconds, above 0 and up to 3600")
+}
+
+/// `A..B`, where either end may be left out.
+pub fn range(text: &str) -> Result<Range<u64>, &'static str> {
+    let end = |text: &str, unsaid| if text.is_empty() { Some(unsaid) } else { text.parse().ok() };
+    let range = text.split_once("..").and_then(|(from, to)| Some(end(from, 0)?..end(to, u64::MAX)?));
+    range.filter(|range| !range.is_empty()).ok_or("write a first number and a later one, such as 0..300")
 }

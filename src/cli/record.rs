@@ -6,10 +6,9 @@ use std::path::PathBuf;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::options::{DeckFlags, MachineFlags};
-use super::pictures::{PictureFlags, scene_or_deck, script};
+use super::pictures::{PictureFlags, duration, range, scene_or_deck, script};
 use super::terminal::{Done, Failure, tell, warn};
 use crate::film::recorder::{Destination, Recording};
-use crate::film::timing::LONGEST_SHOT;
 use crate::input::Problem;
 use crate::platform::signals;
 use crate::view::gpu::Gpu;
@@ -32,7 +31,7 @@ pub struct Arguments {
     #[arg(long, value_name = "S", value_parser = duration)]
     duration: Option<f64>,
     /// Only frames A up to, but not including, B, counted from 0
-    #[arg(long, value_name = "A..B", value_parser = frames)]
+    #[arg(long, value_name = "A..B", value_parser = range)]
     frames: Option<Range<u64>>,
     /// Leave out the sound track
     #[arg(long)]
@@ -45,26 +44,13 @@ pub struct Arguments {
     cards: DeckFlags,
 }
 
-fn duration(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|seconds| *seconds > 0.0 && *seconds <= LONGEST_SHOT)
-        .ok_or("give seconds, above 0 and up to 3600")
-}
-
-fn frames(text: &str) -> Result<Range<u64>, &'static str> {
-    let end = |text: &str, unsaid| if text.is_empty() { Some(unsaid) } else { text.parse().ok() };
-    let range = text.split_once("..").and_then(|(from, to)| Some(end(from, 0)?..end(to, u64::MAX)?));
-    range.filter(|range| !range.is_empty()).ok_or("write a first frame and a later one, such as 0..300")
-}
-
 pub fn run(arguments: Arguments) -> Done {
     signals::wind_up_on_interrupt();
     let (kind, source) = scene_or_deck(&arguments.name, &arguments.cards)?;
     let mut script = script(kind, source, &arguments.machine, &arguments.cards)?;
     warn(&script.warnings);
     if let Some(seconds) = arguments.duration {
-        script.stretch_to(seconds);
+        script.stretch_to(seconds)?;
     }
     let whole = script.frames(arguments.fps);
     let frames = arguments.frames.map_or(0..whole, |frames| frames.start..frames.end.min(whole));
@@ -73,7 +59,8 @@ pub fn run(arguments: Arguments) -> Done {
             .hint(format!("its frames are 0..{whole}"))
             .into());
     }
-    let destination = Destination::new(&arguments.output, arguments.picture.size, arguments.fps, !arguments.no_sound)?;
+    let PictureFlags { size, background, .. } = arguments.picture;
+    let destination = Destination::new(&arguments.output, size, arguments.fps, background, !arguments.no_sound)?;
     let gpu = &Gpu::open()?;
     let format = arguments.picture.format(arguments.fps, gpu);
 

@@ -6,12 +6,12 @@ use super::options::{DeckFlags, MachineFlags};
 use super::pictures::{PictureFlags, scene_or_deck, script};
 use super::terminal::{Done, warn};
 use crate::film::moments::Moment;
-use crate::film::recorder::check_size;
-use crate::film::save_png;
+use crate::film::picture_file::{check_size, save_png};
 use crate::film::scene::Shot;
 use crate::film::script::Script;
 use crate::input::{Problem, Problems, Source};
 use crate::platform::AtomicFile;
+use crate::view::Backdrop;
 use crate::view::gpu::Gpu;
 use crate::view::offscreen::Offscreen;
 
@@ -61,7 +61,7 @@ pub fn run(arguments: Arguments) -> Done {
     let frame = script.frame(arguments.at, format, None);
     let mut image = Offscreen::new(&gpu, format.size, format.quality)?.draw(frame.drawings)?;
     frame.overlay.paint(&mut image);
-    Ok(save_png(file, &image, None)?)
+    Ok(save_png(file, &image, format.backdrop == Backdrop::Transparent, None)?)
 }
 
 /// A script of one shot, of the first engine that is in view at that time.

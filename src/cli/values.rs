@@ -42,3 +42,18 @@ impl ValueEnum for crate::view::Quality {
         }))
     }
 }
+
+#[cfg(feature = "viewer")]
+impl ValueEnum for crate::view::Backdrop {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.name()).help(match self {
+            Self::Gallery => "A dark room",
+            Self::Light => "White, for slides and print",
+            Self::Transparent => "Nothing; for stills and PNG frames",
+        }))
+    }
+}

@@ -3,42 +3,63 @@
 use std::path::{Path, PathBuf};
 
 use super::options::{DeckFlags, MachineFlags};
-use super::pictures::{job_of, scene_or_deck, script};
+use super::pictures::{amended, job_of, scene_or_deck, script};
 use super::terminal::Done;
 use crate::exact::TableSpec;
 use crate::film::script::StagedRun;
-use crate::input::{AssetKind, Source};
+use crate::input::{AssetKind, Problems, Source};
 use crate::journal::job::{Job, Work};
 use crate::plan::Machine;
 use crate::view::Quality;
-use crate::window::{self, FirstSight};
+use crate::window::{self, Cue, FirstSight, Link, Presentation};
 
 #[derive(Default, clap::Args)]
 #[command(
-    after_help = "Examples:\n  babbage view tour\n  babbage view my-deck.ae --machine small\n  babbage view --machine difference-2"
+    after_help = "Examples:\n  babbage view tour\n  babbage view my-deck.ae --machine small\n  babbage view --machine difference-2\n  babbage view '#lesson=anticipation&step=4'\n  babbage view --kiosk"
 )]
 pub struct Arguments {
-    /// A scene or a deck: a file or a built-in name. Without one, Note G
-    #[arg(value_name = "SCENE|DECK")]
+    /// A scene or a deck, as a file or a built-in name; or a link. Without one, Note G
+    #[arg(value_name = "SCENE|DECK|LINK")]
     name: Option<PathBuf>,
     /// Without this, draft in software rendering and fine on a graphics card
     #[arg(long)]
     quality: Option<Quality>,
+    /// For a gallery: full screen, films until it is touched, and no way to files. Ctrl+Shift+Q quits
+    #[arg(long)]
+    kiosk: bool,
     #[command(flatten)]
     machine: MachineFlags,
     #[command(flatten)]
     cards: DeckFlags,
 }
 
+/// The name, if it is an address or a fragment and not a file's.
+fn as_link(name: &Path) -> Option<&str> {
+    name.to_str().filter(|text| (text.contains('#') || text.contains("://")) && !name.exists())
+}
+
 pub fn run(arguments: Arguments) -> Done {
-    let Arguments { name, quality, machine, cards } = arguments;
-    let first = match name.as_deref().map(|name| scene_or_deck(name, &cards)).transpose()? {
+    let Arguments { name, quality, kiosk, machine, cards } = arguments;
+    let link = name.as_deref().and_then(as_link).map(str::parse::<Link>).transpose()?;
+    let is_kiosk = kiosk || link.as_ref().is_some_and(|link| link.presentation == Presentation::Kiosk);
+    // There is no other page here for it to be embedded in.
+    let presentation = if is_kiosk { Presentation::Kiosk } else { Presentation::Whole };
+    let storage = window::storage_for(presentation);
+    let first = match link {
+        Some(link) => FirstSight::of(link.place, &storage, |job| amended(job, &machine, &cards))?,
+        None => first_sight(name.as_deref(), &machine, &cards)?,
+    };
+    Ok(window::open_window(first, presentation, storage, quality)?)
+}
+
+fn first_sight(name: Option<&Path>, machine: &MachineFlags, cards: &DeckFlags) -> Result<FirstSight, Problems> {
+    Ok(match name.map(|name| scene_or_deck(name, cards)).transpose()? {
         Some((kind @ (AssetKind::Scenes | AssetKind::Lessons), source)) => {
-            FirstSight::Scene(script(kind, source, &machine, &cards)?)
+            FirstSight::Scene(script(kind, source, machine, cards)?.into(), Cue::Start)
         }
-        Some((_, source)) => FirstSight::Run(StagedRun::new(job_of(source, &machine, &cards)?)?),
+        Some((_, source)) => FirstSight::Run(StagedRun::new(job_of(source, machine, cards)?)?, None),
         None => {
-            let job = job_of(Source::find(Path::new("note-g"), AssetKind::Decks)?, &machine, &cards)?;
+            let job = job_of(Source::find(Path::new("note-g"), AssetKind::Decks)?, machine, cards)?;
             let plan = Machine::new(&job.machine)?.plan;
             // Note G needs more than thirty figures.
             let work = match &job.work {
@@ -50,6 +71,5 @@ pub fn run(arguments: Arguments) -> Done {
             };
             FirstSight::Welcome(StagedRun::new(Job { work, ..job })?)
         }
-    };
-    Ok(window::open_window(first, quality)?)
+    })
 }

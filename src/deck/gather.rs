@@ -34,6 +34,28 @@ impl Gathered {
         Ok(gathered)
     }
 
+    /// One text with the user's own files copied in, a comment standing for each card that began or ended an
+    /// inclusion. `None` if it would pass `most` bytes.
+    #[cfg(feature = "viewer")]
+    pub fn flattened(&self, source: usize, most: usize) -> Option<String> {
+        let mut whole = String::new();
+        for (line, text) in (1..).zip(self.sources[source].text.split_inclusive('\n')) {
+            let included = self.inclusions.get(&(source, line)).and_then(|included| included.as_ref().ok());
+            match included.filter(|&&included| self.sources[included].path.is_some()) {
+                Some(&included) => {
+                    let cards = self.flattened(included, most - whole.len())?;
+                    let end = if cards.is_empty() || cards.ends_with('\n') { "" } else { "\n" };
+                    whole += &format!(". {}\n{cards}{end}. End of the included cards\n", text.trim_end());
+                }
+                None => whole += text,
+            }
+            if whole.len() > most {
+                return None;
+            }
+        }
+        Some(whole)
+    }
+
     fn add(&mut self, source: Source, depth: usize) -> Result<usize, Problem> {
         let index = self.sources.len();
         self.known.insert(identity(source.path.as_deref(), &source.name), index);

@@ -20,7 +20,7 @@ mod tests;
 pub(crate) use card::{Action, Address, Card, Chain, Landing, Operation, Origin, Pen, Request};
 pub(crate) use clerk::{Clerk, Errand};
 #[cfg(feature = "viewer")]
-pub(crate) use gather::library_beside;
+pub(crate) use gather::{Gathered, library_beside};
 pub(crate) use number::MINUS_SIGNS;
 pub use number::Number;
 pub use options::{DeckOptions, Size};

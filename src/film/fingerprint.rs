@@ -5,7 +5,7 @@ use serde_json::json;
 use super::frames::FrameFormat;
 use super::script::{Script, StagedRun};
 use crate::journal::job::Work;
-use crate::view::Quality;
+use crate::view::{Backdrop, Quality};
 
 impl Script {
     /// A fingerprint of everything that a frame depends on. Neither `Debug` nor `Hash` has a fixed form,
@@ -15,6 +15,9 @@ impl Script {
         let picture = json!([program_version, format.size, format.fps, format.quality == Quality::Fine, shots]);
         let mut hasher = blake3::Hasher::new();
         hasher.update(picture.to_string().as_bytes());
+        if format.backdrop != Backdrop::Gallery {
+            hasher.update(format.backdrop.name().as_bytes());
+        }
         self.words.iter().for_each(|word| _ = hasher.update(json!(word).to_string().as_bytes()));
         self.runs.iter().for_each(|run| take_in(&mut hasher, run));
         hasher.finalize().to_hex()[..32].into()

@@ -8,15 +8,16 @@ use super::layout::{FrameLayout, Pane};
 use super::passage::word_for;
 use super::scene::{Entrance, PartLabel};
 use super::script::{EngineInShot, Script, StagedRun, TimedShot};
-use crate::journal::timeline::{Timeline, Unit};
+use crate::journal::timeline::{SnapshotPair, Timeline, Unit};
 use crate::mechanism::Inspect;
 use crate::view::camera::{Area, CameraPose, Lens};
 use crate::view::chart::{Grid, legend};
-use crate::view::filter::Paint;
+use crate::view::filter::{Paint, ViewFilter};
 use crate::view::overlay::{IVORY, Overlay, PANEL, opaque};
 use crate::view::pacing::Pacing;
+use crate::view::smear::Smear;
 use crate::view::stage::{DrawRequest, Drawing};
-use crate::view::{Quality, ease};
+use crate::view::{Backdrop, Quality, ease};
 
 const FADE: f64 = 0.35;
 pub const GLIDE: f64 = 1.8;
@@ -28,6 +29,24 @@ pub struct FrameFormat {
     pub size: [u32; 2],
     pub fps: u32,
     pub quality: Quality,
+    pub backdrop: Backdrop,
+}
+
+impl FrameFormat {
+    pub const fn new(size: [u32; 2], fps: u32, quality: Quality) -> Self {
+        Self { size, fps, quality, backdrop: Backdrop::Gallery }
+    }
+}
+
+/// One engine at one instant of a film, before anything is drawn or written.
+pub struct Sight {
+    pub run: usize,
+    pub pair: SnapshotPair,
+    pub pacing: Pacing,
+    pub filter: ViewFilter,
+    pub lens: Lens,
+    /// What has moved since the last frame, in time-lapse.
+    smear: Option<Smear>,
 }
 
 #[derive(Default)]
@@ -46,17 +65,18 @@ pub struct StepView {
     pub leaving: Option<(CameraPose, f64)>,
     /// The word that is pointed at.
     pub word: Option<usize>,
+    /// However small the picture, its lettering has so many pixels for each that it has in one 720 high.
+    pub least_unit: f64,
 }
 
 /// What settles a picture of one shot.
-struct Exposure<'a> {
+struct Exposure {
     index: usize,
     running: f64,
     /// How far things have been pulled apart, as a part of what the shot asks.
     apart: f64,
     word: Option<usize>,
     lenses: Vec<Lens>,
-    page: &'a FrameLayout,
 }
 
 fn lenses(take: &TimedShot, part: f64, page: &FrameLayout) -> Vec<Lens> {
@@ -81,16 +101,16 @@ impl Script {
     }
 
     /// The camera for each engine in view, and the page.
-    fn lenses(&self, seconds: f64, size: DVec2) -> (Vec<Lens>, FrameLayout) {
+    fn lenses(&self, seconds: f64, lay_out: impl Fn(&TimedShot) -> FrameLayout) -> (Vec<Lens>, FrameLayout) {
         let index = self.take_at(seconds);
-        let (take, page) = (&self.shots[index], FrameLayout::of(&self.shots[index], size));
+        let (take, page) = (&self.shots[index], lay_out(&self.shots[index]));
         let mut now = lenses(take, take.part(seconds), &page);
         let last = index.checked_sub(1).map(|last| &self.shots[last]);
         if let Some(last) =
             last.filter(|last| take.shot.enter == Entrance::Glide && last.engines.len() == take.engines.len())
         {
             let part = ease(take.part(seconds) * take.natural / GLIDE.min(0.45 * take.natural));
-            for (lens, from) in now.iter_mut().zip(lenses(last, 1.0, &FrameLayout::of(last, size))) {
+            for (lens, from) in now.iter_mut().zip(lenses(last, 1.0, &lay_out(last))) {
                 lens.eye = from.eye.toward(lens.eye, part);
                 lens.subject = Area {
                     corner: from.subject.corner.lerp(lens.subject.corner, part),
@@ -104,12 +124,11 @@ impl Script {
     /// `taken` is the camera of a user who has taken it over.
     pub fn frame(&mut self, seconds: f64, format: FrameFormat, taken: Option<CameraPose>) -> FrameContents {
         let size = DVec2::from(format.size.map(f64::from));
-        let (mut lenses, page) = self.lenses(seconds, size);
+        let (mut lenses, page) = self.lenses(seconds, |take| FrameLayout::of(take, size));
         lenses.iter_mut().for_each(|lens| lens.eye = taken.unwrap_or(lens.eye));
         let index = self.take_at(seconds);
         let part = self.shots[index].part(seconds);
-        let (running, apart) = (self.shots[index].running(part), ease(3.0 * part));
-        let mut frame = self.expose(Exposure { index, running, apart, word: None, lenses, page: &page }, format);
+        let mut frame = self.expose(&self.exposure(seconds, lenses), &page, format);
         let take = &self.shots[index];
         page.words(&mut frame.overlay, &self.words, take.turn_of_words().is_some_and(|turn| seconds >= turn));
 
@@ -117,49 +136,75 @@ impl Script {
         let edges = [(index > 0 && fades(Some(take)), part), (fades(self.shots.get(index + 1)), 1.0 - part)];
         let light =
             edges.iter().filter(|edge| edge.0).map(|edge| ease(edge.1 * take.natural / FADE)).fold(1.0, f64::min);
-        if light < 1.0 {
-            frame.overlay.fill(Area { corner: DVec2::ZERO, size }, [10, 10, 12, (215.0 * (1.0 - light)) as u8]);
+        match format.backdrop {
+            _ if light == 1.0 => {}
+            Backdrop::Gallery => {
+                frame.overlay.fill(Area { corner: DVec2::ZERO, size }, [10, 10, 12, (215.0 * (1.0 - light)) as u8])
+            }
+            Backdrop::Light => {
+                frame.overlay.fill(Area { corner: DVec2::ZERO, size }, [255, 255, 255, (215.0 * (1.0 - light)) as u8])
+            }
+            // There is nothing to fade to.
+            Backdrop::Transparent => {}
         }
         frame
     }
 
+    fn exposure(&self, seconds: f64, lenses: Vec<Lens>) -> Exposure {
+        let index = self.take_at(seconds);
+        let part = self.shots[index].part(seconds);
+        Exposure { index, running: self.shots[index].running(part), apart: ease(3.0 * part), word: None, lenses }
+    }
+
+    /// What a film shows at a time, with the whole of a picture for each engine.
+    pub fn sights(&mut self, seconds: f64, size: DVec2, fps: u32) -> Vec<Sight> {
+        let exposure = self.exposure(seconds, self.lenses(seconds, |take| FrameLayout::bare(take, size)).0);
+        (0..exposure.lenses.len()).map(|engine| self.sight(&exposure, engine, fps)).collect()
+    }
+
+    fn sight(&mut self, exposure: &Exposure, engine: usize, fps: u32) -> Sight {
+        let Exposure { index, running, apart, word, .. } = *exposure;
+        let take = &self.shots[index];
+        let turn = &take.engines[engine];
+        let (timeline, time) = (&mut self.runs[turn.run].timeline, take.time_when_run(turn, running));
+        let last = turn.end.max(turn.start.tick);
+        let is_moving = running.fract() > 0.0 && time != turn.end as f64;
+        let ticks_a_frame = if is_moving { take.pace(turn) / f64::from(fps) } else { 0.0 };
+        let pacing = Pacing::at(ticks_a_frame);
+        let shown = if pacing == Pacing::Lapsing { cycle_end(timeline, time, last) } else { time };
+        let smear = (pacing == Pacing::Lapsing).then(|| Smear::until(timeline, shown as u64, ticks_a_frame as u64));
+        let mut filter = take.shot.filter();
+        filter.explode *= apart;
+        let (lit, unlit): (Vec<_>, Vec<_>) =
+            turn.painted.iter().partition(|own| word.is_none_or(|word| word == own.word));
+        unlit.into_iter().for_each(|own| filter.lay(own.body, Paint { colour: UNLIT, ..own.paint.clone() }));
+        let brightened = |channel: u8| if word.is_some() { channel + (255 - channel) / 3 } else { channel };
+        lit.into_iter().for_each(|own| {
+            filter.lay(own.body, Paint { colour: own.paint.colour.map(brightened), ..own.paint.clone() })
+        });
+        Sight { run: turn.run, pair: timeline.pair(shown), pacing, filter, lens: exposure.lenses[engine], smear }
+    }
+
     /// The picture of a lesson's step, with no caption.
     pub fn step(&mut self, view: StepView, format: FrameFormat, taken: Option<CameraPose>) -> FrameContents {
-        let StepView { step: index, running, leaving, word } = view;
-        let page = FrameLayout::wordless(&self.shots[index], format.size.map(f64::from).into());
+        let StepView { step: index, running, leaving, word, least_unit } = view;
+        let page = FrameLayout::wordless(&self.shots[index], format.size.map(f64::from).into(), least_unit);
         let mut lenses = lenses(&self.shots[index], running, &page);
         for lens in &mut lenses {
             lens.eye = taken.unwrap_or(leaving.map_or(lens.eye, |(from, part)| from.toward(lens.eye, ease(part))));
         }
-        self.expose(Exposure { index, running, apart: 1.0, word, lenses, page: &page }, format)
+        self.expose(&Exposure { index, running, apart: 1.0, word, lenses }, &page, format)
     }
 
-    fn expose(&mut self, exposure: Exposure, format: FrameFormat) -> FrameContents {
-        let Exposure { index, running, apart, word, lenses, page } = exposure;
-        let take = &self.shots[index];
-        let charts: Vec<_> = take.engines.iter().filter_map(|turn| turn.chart.as_ref()).collect();
+    fn expose(&mut self, exposure: &Exposure, page: &FrameLayout, format: FrameFormat) -> FrameContents {
+        let Exposure { index, running, word, .. } = *exposure;
         let mut frame = FrameContents::default();
-        for ((turn, pane), lens) in take.engines.iter().zip(&page.panes).zip(lenses) {
-            let StagedRun { timeline, stage, label, .. } = &mut self.runs[turn.run];
-            let time = take.time_when_run(turn, running);
-            let is_moving = running.fract() > 0.0;
-            let pacing = Pacing::at(if is_moving { take.pace(turn) / f64::from(format.fps) } else { 0.0 });
-            let shown = match pacing {
-                Pacing::Lapsing => cycle_end(timeline, time, turn.end.max(turn.start.tick)),
-                _ => time,
-            };
-            let pair = timeline.pair(shown);
-            let mut filter = take.shot.filter();
-            filter.explode *= apart;
-            let (lit, unlit): (Vec<_>, Vec<_>) =
-                turn.painted.iter().partition(|own| word.is_none_or(|word| word == own.word));
-            unlit.into_iter().for_each(|own| filter.lay(own.body, Paint { colour: UNLIT, ..own.paint.clone() }));
-            let brightened = |channel: u8| if word.is_some() { channel + (255 - channel) / 3 } else { channel };
-            lit.into_iter().for_each(|own| {
-                filter.lay(own.body, Paint { colour: own.paint.colour.map(brightened), ..own.paint.clone() })
-            });
-            let request = DrawRequest { timeline, pair: &pair, lens, filter: &filter, quality: format.quality, pacing };
-            frame.drawings.push(stage.draw(&request));
+        for (engine, pane) in page.panes.iter().enumerate() {
+            let Sight { run, pair, pacing, filter, lens, smear } = self.sight(exposure, engine, format.fps);
+            let (take, StagedRun { timeline, stage, label, .. }) = (&self.shots[index], &mut self.runs[run]);
+            let (turn, quality, smear) = (&take.engines[engine], format.quality, smear.as_ref());
+            let request = DrawRequest { timeline, pair: &pair, lens, filter: &filter, quality, pacing, smear };
+            frame.drawings.push(Drawing { backdrop: format.backdrop, ..stage.draw(&request) });
 
             let overlay = &mut frame.overlay;
             let callout = |(label, part): (&PartLabel, &Option<_>)| {
@@ -180,11 +225,12 @@ impl Script {
             let read = |(name, shown)| (shown, captions::reading(name, timeline, turn.start).unwrap_or_default());
             page.readouts(overlay, pane, label, &readouts.map(read).collect::<Vec<_>>());
             if let Some(chart) = &turn.chart {
+                let charts: Vec<_> = take.engines.iter().filter_map(|turn| turn.chart.as_ref()).collect();
                 let (inner, lettering) = (pane.panel.inset(12.0 * page.unit), 17.0 * page.unit);
                 overlay.fill(pane.panel, PANEL);
                 let grid =
                     Grid::new(Area { size: inner.size - DVec2::Y * 1.5 * lettering, ..inner }, &charts, lettering);
-                grid.draw(overlay, chart, "", time - chart.start as f64);
+                grid.draw(overlay, chart, "", take.time_when_run(turn, running) - chart.start as f64);
                 legend(
                     overlay,
                     Area::new(inner.corner.x, inner.end().y - lettering, inner.size.x, lettering),

@@ -55,9 +55,17 @@ impl FrameLayout {
     }
 
     /// For a lesson, whose words stand beside the picture.
-    pub fn wordless(take: &TimedShot, size: DVec2) -> Self {
+    pub fn wordless(take: &TimedShot, size: DVec2, least_unit: f64) -> Self {
         let (title, captions, choices) = Default::default();
-        Self { unit: size.min_element() / 720.0, panes: Vec::new(), size, title, captions, choices }.with_panes(take)
+        let unit = (size.min_element() / 720.0).max(least_unit);
+        Self { unit, panes: Vec::new(), size, title, captions, choices }.with_panes(take)
+    }
+
+    /// For cameras that share the picture with nothing, not even each other.
+    pub fn bare(take: &TimedShot, size: DVec2) -> Self {
+        let whole = Area { corner: DVec2::ZERO, size };
+        let pane = Pane { viewport: whole, notes: whole, subject: whole, panel: Area::default() };
+        Self { panes: vec![pane; take.engines.len()], ..Self::wordless(take, size, 0.0) }
     }
 
     fn with_panes(self, take: &TimedShot) -> Self {

@@ -109,7 +109,10 @@ impl Moment {
             Self::Operations(count) => further(timeline, *count, |timeline| timeline.is_at(Unit::Operation)),
             Self::Cards(count) => further(timeline, *count, |timeline| timeline.is_at(Unit::Card)),
             Self::Cycles(count) => further(timeline, *count, |timeline| timeline.is_at(Unit::Cycle)),
-            Self::Ticks(count) => further(timeline, *count, |_| true),
+            Self::Ticks(count) => {
+                timeline.seek(from + PATIENCE.min(*count));
+                Some(timeline.tick()).filter(|&tick| tick - from == *count || timeline.end() == Some(tick))
+            }
             Self::Prints(count) => further(timeline, *count, printed),
         };
         let tick = found.ok_or_else(|| {
@@ -121,6 +124,15 @@ impl Moment {
         })?;
         timeline.seek(tick);
         Ok(())
+    }
+
+    /// How many ticks on it lies at the most, if that is known without looking.
+    pub fn distance(&self) -> u64 {
+        match self {
+            Self::End => PATIENCE,
+            Self::Ticks(count) => PATIENCE.min(*count),
+            _ => 0,
+        }
     }
 
     /// Its name as it stands in a scene.

@@ -12,25 +12,19 @@ use super::encoders::ffmpeg::{Container, Ffmpeg, Recipe};
 use super::encoders::gif::{self, Gif};
 use super::encoders::pngs::Pngs;
 use super::frames::FrameFormat;
+use super::picture_file::check_size;
 use super::script::Script;
-use super::sound;
 use super::web_vtt::web_vtt;
+use super::{sound, sound_track};
 use crate::input::Problem;
 use crate::platform::{AtomicFile, WriteError, files, threads};
+use crate::view::Backdrop;
 use crate::view::gpu::Gpu;
 use crate::view::offscreen::Offscreen;
 use crate::view::overlay::Overlay;
 
-const SIDES: std::ops::RangeInclusive<u32> = 16..=4096;
 /// In a folder of frames, the receipts for its captions and sound.
 const RECEIPTS: &str = ".babbage-receipts";
-
-pub fn check_size([width, height]: [u32; 2]) -> Result<(), Problem> {
-    if SIDES.contains(&width) && SIDES.contains(&height) {
-        return Ok(());
-    }
-    Err(Problem::new(format!("a picture cannot be {width}x{height}")).hint("each side must be from 16 to 4096 pixels"))
-}
 
 enum Medium {
     Video(Recipe, AtomicFile),
@@ -59,7 +53,7 @@ pub struct Recording<'a> {
 pub type Recorded = Option<Vec<String>>;
 
 impl Destination {
-    pub fn new(path: &Path, size: [u32; 2], fps: u32, sound: bool) -> Result<Self, Problem> {
+    pub fn new(path: &Path, size: [u32; 2], fps: u32, backdrop: Backdrop, sound: bool) -> Result<Self, Problem> {
         check_size(size)?;
         let is_folder = files::is_folder(path) || path.to_string_lossy().ends_with(std::path::is_separator);
         let video = |container| {
@@ -69,6 +63,10 @@ impl Destination {
             _ if is_folder => {
                 files::create_folder(path)?;
                 AtomicFile::new(&path.join(RECEIPTS)).map(|_| Medium::Pngs)?
+            }
+            _ if backdrop == Backdrop::Transparent => {
+                return Err(Problem::usage("only PNG frames can have a transparent background")
+                    .hint("end the name with / for a folder of them, or use --background light"));
             }
             Some("mp4") => video(Container::Mp4)?,
             Some("webm") => video(Container::WebM)?,
@@ -122,7 +120,7 @@ impl Recording<'_> {
         let track = with_sound.then(|| AtomicFile::new(&path.with_extension("part.wav"))).transpose()?;
         if let Some(track) = &track {
             let (samples, file) = (self.samples(&self.frames), track.open()?);
-            sound::write(self.script, samples, file).map_err(|error| film.error(error))?;
+            sound_track::write(self.script, samples, file).map_err(|error| film.error(error))?;
         }
         let ffmpeg = Ffmpeg::start(recipe, film, track.as_ref().map(AtomicFile::path), &receipt(&captions))?;
         if !self.encode(self.frames.clone().collect(), Box::new(ffmpeg))? {
@@ -132,7 +130,8 @@ impl Recording<'_> {
     }
 
     fn folder(mut self, folder: &Path, with_sound: bool) -> Result<Recorded, Problem> {
-        let pngs = Pngs::open(folder, self.script.fingerprint(self.format, env!("CARGO_PKG_VERSION")))?;
+        let mark = self.script.fingerprint(self.format, env!("CARGO_PKG_VERSION"));
+        let pngs = Pngs::open(folder, mark, self.format.backdrop == Backdrop::Transparent)?;
         let replaced = pngs.older_frames();
         let wanted = self.frames.clone().filter(|&frame| !pngs.has(frame)).collect();
         if !self.encode(wanted, Box::new(pngs))? {
@@ -153,7 +152,7 @@ impl Recording<'_> {
         let mut written = vec![(folder.join("captions.vtt"), self.captions(&whole))];
         if with_sound {
             let (samples, mut track) = (self.samples(&whole), Vec::new());
-            sound::write(self.script, samples, Cursor::new(&mut track))
+            sound_track::write(self.script, samples, Cursor::new(&mut track))
                 .map_err(|error| WriteError::new(&sound_path, error))?;
             written.push((sound_path, track));
         } else {
@@ -181,10 +180,14 @@ impl Recording<'_> {
     fn draw_all(&mut self, wanted: &[u64], encoder: &mut dyn Encoder) -> Result<bool, Problem> {
         let format = self.format;
         let mut offscreen = Offscreen::new(self.gpu, format.size, format.quality)?;
-        let draw = |send: &dyn Fn((u64, RgbaImage, Overlay)) -> bool| {
+        // Where a frame shows the same metal as the last, no picture is sent.
+        let draw = |send: &dyn Fn((u64, Option<RgbaImage>, Overlay)) -> bool| {
+            let mut last = Vec::new();
             for (done, &number) in (1..).zip(wanted) {
                 let frame = self.script.frame(number as f64 / f64::from(format.fps), format, None);
-                let is_taken = send((number, offscreen.draw(frame.drawings)?, frame.overlay));
+                let picture = (frame.drawings != last).then(|| offscreen.draw(frame.drawings.clone())).transpose()?;
+                last = frame.drawings;
+                let is_taken = send((number, picture, frame.overlay));
                 if !(self.proceed)(done, wanted.len() as u64) {
                     return Ok(false);
                 }
@@ -194,9 +197,15 @@ impl Recording<'_> {
             }
             Ok::<_, Problem>(true)
         };
-        let (going, encoded) = threads::pipeline(draw, |(number, mut image, overlay)| {
-            overlay.paint(&mut image);
-            encoder.add(number, image)
+        let (mut bare, mut finished, mut written): (RgbaImage, RgbaImage, Overlay) = Default::default();
+        let (going, encoded) = threads::pipeline(draw, |(number, picture, overlay)| {
+            if picture.is_some() || overlay != written {
+                bare = picture.unwrap_or_else(|| std::mem::take(&mut bare));
+                finished.clone_from(&bare);
+                overlay.paint(&mut finished);
+                written = overlay;
+            }
+            encoder.add(number, &finished)
         });
         // A signal may have reached ffmpeg too, and its complaint is then beside the point.
         if going? { encoded.map(|()| true) } else { Ok(false) }

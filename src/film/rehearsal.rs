@@ -1,5 +1,9 @@
 //! Going through a scene shot by shot with real engines, to make a script of it.
 
+use std::collections::VecDeque;
+use std::path::Path;
+
+use super::clip::Clip;
 use super::engine_spec::EngineSpec;
 use super::moments::Moment;
 use super::passage::{Passage, word_for};
@@ -10,17 +14,18 @@ use super::{captions, casting};
 use crate::input::ron_file::{self, quoted};
 use crate::input::{Problem, Problems, Source, nearest};
 use crate::journal::job::Job;
+use crate::platform::clock::Deadline;
+use crate::platform::threads::Task;
 
 const MOST_SHOTS: usize = 1000;
 const MOST_ENGINES: usize = 16;
 const CHOICES: std::ops::RangeInclusive<usize> = 2..=5;
 
 /// Applies whatever overrides the scene.
-type Amend<'a> = &'a dyn Fn(Job) -> Result<Job, Problem>;
+type Amend<'a> = &'a (dyn Fn(Job) -> Result<Job, Problem> + Sync);
 
 struct Rehearsal<'a> {
     script: Script,
-    source: &'a Source,
     amend: Amend<'a>,
     /// In version 1, brackets are only text.
     has_words: bool,
@@ -30,24 +35,28 @@ struct Rehearsal<'a> {
     present: Vec<usize>,
     /// Whether the machine may not be the one that the scene was written for.
     lenient: bool,
+    /// The shots to come, each with its place in the scene, and the one before them.
+    waiting: VecDeque<(usize, Shot)>,
+    last: Shot,
+    problems: Vec<Problem>,
 }
 
 impl Script {
     /// `amend` applies whatever overrides the scene.
-    pub fn read(source: &Source, amend: impl Fn(Job) -> Result<Job, Problem>) -> Result<Self, Problems> {
-        let Scene { version, title, lesson, engine, beside, words, shots, .. } = Scene::read(source)?;
-        let script = Self { title, is_lesson: lesson, words, ..Self::default() };
-        let mut rehearsal = Rehearsal {
-            script,
-            source,
-            amend: &amend,
-            has_words: version > 1,
-            pattern: None,
-            present: Vec::new(),
-            lenient: false,
-        };
-        rehearsal.engage(&engine, beside.as_ref(), |field, problem| ron_file::blame(source, &[field], problem))?;
-        rehearsal.go_through(shots)
+    pub fn read(source: &Source, amend: impl Fn(Job) -> Result<Job, Problem> + Sync) -> Result<Self, Problems> {
+        Rehearsal::of_scene(source, &amend)?.finish()
+    }
+
+    /// The same, without holding the window.
+    pub fn read_meanwhile(source: Source) -> Task<Result<Self, Problems>> {
+        let mut begun = None;
+        Task::start(move |deadline| match begun.get_or_insert_with(|| Rehearsal::of_scene(&source, &Ok)) {
+            Ok(rehearsal) if !rehearsal.waiting.is_empty() => {
+                rehearsal.go_on(deadline);
+                None
+            }
+            _ => begun.take().map(|rehearsal| rehearsal?.finish()),
+        })
     }
 
     /// A short film of any job.
@@ -79,13 +88,42 @@ impl Script {
 
     /// Shots that were not written for this engine in particular.
     pub fn rehearse(run: StagedRun, shots: Vec<Shot>, source: &Source) -> Result<Self, Problems> {
-        let (pattern, script) = (Some(run.job.clone()), Self { runs: vec![run], ..Self::default() });
-        Rehearsal { script, source, amend: &Ok, has_words: true, pattern, present: vec![0], lenient: true }
-            .go_through(shots)
+        let (pattern, script) = (Some(run.job.clone()), Self { runs: vec![run], ..Self::of(source.clone()) });
+        Rehearsal { pattern, present: vec![0], lenient: true, ..Rehearsal::new(script, shots, &Ok)? }.finish()
     }
 }
 
-impl Rehearsal<'_> {
+impl<'a> Rehearsal<'a> {
+    fn new(script: Script, shots: Vec<Shot>, amend: Amend<'a>) -> Result<Self, Problem> {
+        if !(1..=MOST_SHOTS).contains(&shots.len()) {
+            return Err(ron_file::blame(
+                &script.source,
+                &["shots"],
+                Problem::new("a scene needs from 1 to 1,000 shots"),
+            ));
+        }
+        let (waiting, (pattern, present, last, problems)) =
+            (shots.into_iter().enumerate().collect(), Default::default());
+        Ok(Self { script, amend, has_words: true, pattern, present, lenient: false, waiting, last, problems })
+    }
+
+    fn of_scene(source: &Source, amend: Amend<'a>) -> Result<Self, Problems> {
+        let Scene { version, title, lesson, engine, beside, words, music, shots, .. } = Scene::read(source)?;
+        let script = Script { title, is_lesson: lesson, words, ..Script::of(source.clone()) };
+        let mut rehearsal = Self { has_words: version > 1, ..Self::new(script, shots, amend)? };
+        if let Some(file) = music {
+            let blame = |problem| ron_file::blame(source, &["music", &quoted(&file.to_string_lossy())], problem);
+            rehearsal.script.music =
+                rehearsal.clip(&file).map_err(|problem| rehearsal.problems.push(blame(problem))).ok();
+        }
+        rehearsal.engage(&engine, beside.as_ref(), |field, problem| ron_file::blame(source, &[field], problem))?;
+        Ok(rehearsal)
+    }
+
+    fn clip(&self, file: &Path) -> Result<Clip, Problem> {
+        Clip::read(&self.script.source.folder().unwrap_or(Path::new("")).join(file))
+    }
+
     /// Starts the engines for the shots to come. `blame` places a problem at a field.
     fn engage(
         &mut self,
@@ -93,9 +131,9 @@ impl Rehearsal<'_> {
         beside: Option<&EngineSpec>,
         blame: impl Fn(&str, Problem) -> Problem,
     ) -> Result<(), Problems> {
-        let first = engine.job(self.pattern.as_ref(), self.source)?;
+        let first = engine.job(self.pattern.as_ref(), &self.script.source)?;
         let second = beside
-            .map(|beside| beside.job(Some(&first), self.source).map(|job| (job, beside, "beside")))
+            .map(|beside| beside.job(Some(&first), &self.script.source).map(|job| (job, beside, "beside")))
             .transpose()?;
         self.pattern.get_or_insert_with(|| first.clone());
         self.present.clear();
@@ -117,51 +155,71 @@ impl Rehearsal<'_> {
         Ok(())
     }
 
-    fn go_through(mut self, shots: Vec<Shot>) -> Result<Script, Problems> {
-        let (source, count) = (self.source, shots.len());
-        if !(1..=MOST_SHOTS).contains(&count) {
-            return Err(ron_file::blame(source, &["shots"], Problem::new("a scene needs from 1 to 1,000 shots")).into());
+    /// Goes through shots until the deadline, or until none is left.
+    fn go_on(&mut self, deadline: Deadline) {
+        while !deadline.has_passed()
+            && let Some((index, shot)) = self.waiting.pop_front()
+        {
+            if deadline != Deadline::NEVER && self.scout(&shot, deadline) {
+                self.waiting.push_front((index, shot));
+            } else if let Err(problems) = self.add(index, shot) {
+                // The shots after it would be looking from the wrong place.
+                self.problems.extend(problems.0);
+                self.waiting.clear();
+            }
         }
-        let (mut problems, mut last) = (Vec::new(), Shot::default());
-        for (index, shot) in shots.into_iter().enumerate() {
-            let blame = |word: &str, problem| ron_file::blame_item(source, "shots", index, word, problem);
-            let shot = if shot.same { shot.following(&last) } else { shot };
-            if shot.engine.is_some() || shot.beside.is_some() {
-                self.engage(&shot.engine.clone().unwrap_or_default(), shot.beside.as_ref(), blame)?;
-            }
-            if shot.ask.is_some() && index + 1 == count {
-                problems.push(blame(
-                    "ask",
-                    Problem::new("a question needs a shot after it, in which the engine settles it"),
-                ));
-            }
-            let mut take = match self.take(shot.clone()) {
-                Ok(take) => take,
-                Err((word, problem)) => {
-                    let stops = problem.cause().contains("never happens");
-                    problems.push(blame(&word, problem));
-                    // The shots after it would be looking from the wrong place.
-                    if stops {
-                        break;
-                    }
-                    last = Shot { ask: None, ..shot };
-                    continue;
-                }
-            };
-            match self.settle(&last, &take.engines[0]) {
-                Ok(answer) => take.answer = answer,
-                Err(problem) => problems.push(ron_file::blame_item(source, "shots", index - 1, "choices", problem)),
-            }
-            self.script.shots.push(take);
-            last = shot;
+    }
+
+    /// Plays ahead for a shot that leaps a long way, so that the leap is quick. Returns whether there was any to play.
+    fn scout(&mut self, shot: &Shot, deadline: Deadline) -> bool {
+        let distance: u64 = shot.from.iter().chain(&shot.to).map(Moment::distance).sum();
+        self.present.iter().filter(|_| shot.engine.is_none()).any(|&run| {
+            let timeline = &mut self.script.runs[run].timeline;
+            timeline.end().is_none() && timeline.furthest() < timeline.tick() + distance && timeline.scout(deadline)
+        })
+    }
+
+    /// An error is a problem after which the scene cannot go on.
+    fn add(&mut self, index: usize, shot: Shot) -> Result<(), Problems> {
+        let source = self.script.source.clone();
+        let blame = |word: &str, problem| ron_file::blame_item(&source, "shots", index, word, problem);
+        let shot = if shot.same { shot.following(&self.last) } else { shot };
+        let last = std::mem::replace(&mut self.last, shot.clone());
+        if shot.engine.is_some() || shot.beside.is_some() {
+            self.engage(&shot.engine.clone().unwrap_or_default(), shot.beside.as_ref(), blame)?;
         }
-        problems.extend(self.unknown_parts());
+        if shot.ask.is_some() && self.waiting.is_empty() {
+            let problem = Problem::new("a question needs a shot after it, in which the engine settles it");
+            self.problems.push(blame("ask", problem));
+        }
+        match self.take(shot) {
+            Ok(mut take) => {
+                let unsettled = |problem| ron_file::blame_item(&source, "shots", index - 1, "choices", problem);
+                let answer =
+                    self.settle(&last, &take.engines[0]).map_err(|problem| self.problems.push(unsettled(problem)));
+                take.answer = answer.ok().flatten();
+                self.script.shots.push(take);
+            }
+            Err((word, problem)) if problem.cause().contains("never happens") => {
+                return Err(blame(&word, problem).into());
+            }
+            Err((word, problem)) => {
+                self.problems.push(blame(&word, problem));
+                self.last.ask = None;
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Script, Problems> {
+        self.go_on(Deadline::NEVER);
+        self.problems.extend(self.unknown_parts());
         let mut script = self.script;
-        script.warnings.extend(source.guess_warning(|_| true));
+        script.warnings.extend(script.source.guess_warning(|_| true));
         for warning in script.runs.iter().flat_map(|run| run.timeline.mounted.deck.warnings()) {
             script.warnings.extend((!script.warnings.contains(warning)).then(|| warning.clone()));
         }
-        Problems::or(problems, script)
+        Problems::or(self.problems, script)
     }
 
     /// Of the parts that the words stand for, those that none of the engines has.
@@ -171,7 +229,7 @@ impl Rehearsal<'_> {
         let unknown = |name: &String| {
             let problem = Problem::new(format!("there is no part or assembly `{name}`"));
             ron_file::blame(
-                self.source,
+                &self.script.source,
                 &["words", &quoted(name)],
                 problem.hint(nearest(name, runs[0].stage.names().all())),
             )
@@ -202,6 +260,7 @@ impl Rehearsal<'_> {
         let (caption, foretold) = self.fill("caption", self.parse("caption", &shot.caption)?, &engines)?;
         let (then, _) = self.fill("then", self.parse("then", &shot.then)?, &engines)?;
 
+        let voice = shot.voice.as_deref().map(|file| self.clip(file));
         let Script { runs, words, shots, .. } = &mut self.script;
         engines.iter().for_each(|turn| runs[turn.run].timeline.seek(turn.end));
         let mut places = [Show::First, Show::Second].into_iter();
@@ -224,8 +283,9 @@ impl Rehearsal<'_> {
         }
 
         let (title, letters) = (title.text(), |text: &str| text.chars().count());
-        let (seconds, pause) =
-            timing::length(&shot, [letters(&title) + letters(&caption.text()), letters(&then.text())]);
+        let voice = voice.transpose().map_err(|problem| ("voice".into(), problem))?;
+        let letters = [letters(&title) + letters(&caption.text()), letters(&then.text())];
+        let (seconds, pause) = timing::length(&shot, letters, voice.as_ref().map(Clip::seconds))?;
         let (start, foretold) = (self.script.seconds(), foretold.filter(|_| self.has_words));
         Ok(TimedShot {
             start,
@@ -236,6 +296,7 @@ impl Rehearsal<'_> {
             title,
             caption,
             then,
+            voice,
             foretold,
             answer: None,
             words: used,

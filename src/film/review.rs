@@ -1,63 +1,117 @@
-//! What would spoil a film though it can be made: a label on what cannot be seen, or a result given away.
+//! What would spoil a film though it can be made: a label or a word for what cannot be seen, or a result given away.
+
+use std::collections::BTreeMap;
 
 use super::frames::{FrameFormat, GLIDE};
-use super::script::Script;
+use super::script::{EngineInShot, Script};
+use crate::input::Problem;
 use crate::input::ron_file::{blame_item, quoted};
-use crate::input::{Problem, Source};
+use crate::journal::timeline::SnapshotPair;
 use crate::view::Quality;
-use crate::view::stage::Sighting;
+use crate::view::camera::Lens;
+use crate::view::stage::{NamedPart, Sighting, Stage};
 
-const FORMAT: FrameFormat = FrameFormat { size: [1280, 720], fps: 30, quality: Quality::Draft };
+const FORMAT: FrameFormat = FrameFormat::new([1280, 720], 30, Quality::Draft);
 /// The least that can be followed by eye in a picture of that size, in pixels.
 const LENGTH: f64 = 100.0;
 const THICKNESS: f64 = 18.0;
 /// How much of a part must have nothing in front of it.
 const CLEAR: f64 = 0.6;
+/// The part of each of those that is enough for something that is only mentioned.
+const GLIMPSE: f64 = 1.0 / 3.0;
+/// A word with more names than this stands for an assembly.
+const MOST_PARTS: usize = 3;
 
-pub fn review(script: &mut Script, source: &Source) -> Vec<Problem> {
-    let mut warnings = Vec::new();
+pub fn review(script: &mut Script) -> Vec<Problem> {
+    let (source, mut warnings) = (script.source.clone(), Vec::new());
     for index in 0..script.shots.len() {
-        let blame = |word: &str, problem| blame_item(source, "shots", index, word, problem);
+        let blame = |word: &str, problem| blame_item(&source, "shots", index, word, problem);
         if let Some(name) = &script.shots[index].foretold {
             let problem = Problem::new(format!("the caption gives `{name}` before the picture shows it"));
             warnings.push(blame("caption", problem.hint("say it in `then`, which waits for the engine")));
         }
-        let mut doubts = unseen_labels(script, index);
-        doubts.sort_by_key(|doubt| doubt.0);
-        doubts.dedup_by_key(|doubt| doubt.0);
-        let labels = &script.shots[index].shot.labels;
-        warnings.extend(doubts.into_iter().map(|(label, problem)| blame(&quoted(&labels[label].part), problem)));
+        warnings.extend(unseen(script, index).into_iter().map(|(word, problem)| blame(&word, problem)));
     }
     warnings
 }
 
-/// Each label is judged when the camera has arrived, and at the end.
-fn unseen_labels(script: &mut Script, index: usize) -> Vec<(usize, Problem)> {
-    let (take, mut doubts) = (&script.shots[index], Vec::new());
-    if take.shot.labels.is_empty() {
-        return doubts;
+/// Problems, each with the word of the shot to blame. The picture is judged when the camera has arrived, and at the end.
+fn unseen(script: &mut Script, index: usize) -> Vec<(String, Problem)> {
+    let take = &script.shots[index];
+    let mut words: Vec<(usize, &str)> = take.caption.words().map(|word| (word, "caption")).collect();
+    words.extend(take.then.words().map(|word| (word, "then")));
+    let is_new = |word: usize| script.shots[..index].iter().all(|earlier| !earlier.words.contains(&word));
+    // The shot that brings a word in explains its part. Later, and for a whole assembly, it need only be in sight.
+    let is_explained: Vec<bool> =
+        (0..script.words.len()).map(|word| is_new(word) && script.words[word].parts.len() <= MOST_PARTS).collect();
+    if take.shot.labels.is_empty() && words.is_empty() {
+        return Vec::new();
     }
+    let (mut labels, mut named) = (BTreeMap::new(), BTreeMap::new());
     for seconds in [GLIDE.min(0.45 * take.seconds), 0.999 * take.seconds].map(|into| take.start + into) {
         let (frame, take) = (script.frame(seconds, FORMAT, None), &script.shots[index]);
         for (turn, drawing) in take.engines.iter().zip(&frame.drawings) {
             let run = &mut script.runs[turn.run];
             let pair = run.timeline.pair(take.time(turn, take.part(seconds)));
+            let (stage, lens) = (&run.stage, &drawing.lens);
             for (number, (label, pointed)) in take.shot.labels.iter().zip(&turn.pointed).enumerate() {
-                let (stage, lens) = (&run.stage, &drawing.lens);
                 let seen = pointed.map(|(part, copy)| {
                     match lens.project(stage.handle(&pair, part, copy, lens.eye, label.side.sign())) {
                         Some(at) if lens.subject.contains(at) => stage.sighting(&pair, part, copy, lens),
                         _ => Sighting::default(),
                     }
                 });
-                doubts.extend(seen.and_then(|seen| doubt(&label.part, seen)).map(|problem| (number, problem)));
+                if let Some(problem) = seen.and_then(|seen| doubt(&format!("the labelled part `{}`", label.part), seen))
+                {
+                    labels.entry(number).or_insert((quoted(&label.part), problem));
+                }
+            }
+            for &(word, field) in &words {
+                let subject = format!("the part for the word `{}`", script.words[word].word);
+                let is_enough = |seen: &Sighting| merit(*seen) >= if is_explained[word] { 1.0 } else { GLIMPSE };
+                let seen = best_seen(stage, &pair, lens, turn, word, is_enough).filter(|seen| !is_enough(seen));
+                if let Some(problem) = seen.and_then(|seen| doubt(&subject, seen)) {
+                    named.entry(word).or_insert((field.to_owned(), problem));
+                }
             }
         }
     }
-    doubts
+    labels.into_values().chain(named.into_values()).collect()
 }
 
-fn doubt(part: &str, Sighting { length, thickness, clear }: Sighting) -> Option<Problem> {
+/// A word may stand for many parts, and it is enough that one is well seen. `None` if this engine has none of them.
+fn best_seen(
+    stage: &Stage,
+    pair: &SnapshotPair,
+    lens: &Lens,
+    turn: &EngineInShot,
+    word: usize,
+    is_enough: impl Fn(&Sighting) -> bool,
+) -> Option<Sighting> {
+    let copies = turn.painted.iter().filter(|own| own.word == word).flat_map(|own| {
+        let part = NamedPart { body: own.body, portion: own.paint.portion };
+        stage.bodies.bodies[own.body]
+            .copies()
+            .filter(|copy| own.paint.copies.contains(copy))
+            .map(move |copy| (part, copy))
+    });
+    let mut best = None::<Sighting>;
+    for (part, copy) in copies {
+        let seen = stage.sighting(pair, part, copy, lens);
+        best = best.filter(|best| merit(*best) >= merit(seen)).or(Some(seen));
+        if is_enough(&seen) {
+            break;
+        }
+    }
+    best
+}
+
+/// 1 or more, if it is as large and as clear as it should be.
+fn merit(Sighting { length, thickness, clear }: Sighting) -> f64 {
+    (length / LENGTH).min(thickness / THICKNESS).min(clear / CLEAR)
+}
+
+fn doubt(subject: &str, Sighting { length, thickness, clear }: Sighting) -> Option<Problem> {
     let (cause, advice): (String, String) = match () {
         _ if length == 0.0 => {
             ("is not in the picture".into(), "look at it, and see that it is not cut or isolated away".into())
@@ -72,5 +126,5 @@ fn doubt(part: &str, Sighting { length, thickness, clear }: Sighting) -> Option<
         ),
         _ => return None,
     };
-    Some(Problem::new(format!("the labelled part `{part}` {cause}")).hint(advice))
+    Some(Problem::new(format!("{subject} {cause}")).hint(advice))
 }

@@ -1,5 +1,7 @@
 //! A scene as it is written in RON.
 
+use std::path::PathBuf;
+
 use serde::{Deserialize, Serialize};
 
 use super::engine_spec::EngineSpec;
@@ -30,6 +32,9 @@ pub struct Scene {
     pub beside: Option<EngineSpec>,
     #[serde(default, skip_serializing_if = "usual")]
     pub words: Vec<Word>,
+    /// A sound file, to be heard from the start of the film.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub music: Option<PathBuf>,
     pub shots: Vec<Shot>,
 }
 
@@ -133,7 +138,7 @@ pub struct PartLabel {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Shot {
-    /// Without it, the shot is as long as its words and its motion need.
+    /// Without it, the shot is as long as its voice, or else as its words and its motion need.
     #[serde(default, skip_serializing_if = "usual")]
     pub seconds: Option<f64>,
     /// For how many seconds the engine moves, if the shot's own length is not given.
@@ -206,6 +211,9 @@ pub struct Shot {
     /// What is said once the engine has done what the shot shows.
     #[serde(default, skip_serializing_if = "usual")]
     pub then: String,
+    /// A sound file, to be heard from the start of the shot.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub voice: Option<PathBuf>,
     #[serde(default, skip_serializing_if = "usual")]
     pub ask: Option<Question>,
     #[serde(default, skip_serializing_if = "usual")]
@@ -260,6 +268,7 @@ impl Scene {
             engine: EngineSpec::default(),
             beside: None,
             words,
+            music: None,
             shots,
         }
     }

@@ -3,9 +3,12 @@
 use glam::{DVec2, DVec3};
 
 use super::captions::ShotStart;
+use super::clip::Clip;
 use super::passage::Passage;
 use super::scene::{Shot, Word};
-use crate::input::{Problem, Problems};
+use super::timing;
+use crate::input::ron_file::blame_item;
+use crate::input::{Problem, Problems, Source};
 use crate::journal::chart::Chart;
 use crate::journal::job::{Job, MountedJob};
 use crate::journal::timeline::{SnapshotPair, Timeline};
@@ -68,6 +71,7 @@ pub struct TimedShot {
     pub title: String,
     pub caption: Passage,
     pub then: Passage,
+    pub voice: Option<Clip>,
     /// The scene's words whose parts are coloured.
     pub words: Vec<usize>,
     /// A reading in the caption that the picture has yet to reach when the shot begins.
@@ -77,18 +81,25 @@ pub struct TimedShot {
     pub engines: Vec<EngineInShot>,
 }
 
-#[derive(Default)]
 pub struct Script {
+    pub source: Source,
     pub title: String,
     pub is_lesson: bool,
     pub words: Vec<Word>,
     pub runs: Vec<StagedRun>,
     pub shots: Vec<TimedShot>,
+    pub music: Option<Clip>,
     /// About the scene and its decks.
     pub warnings: Vec<Problem>,
 }
 
 impl Script {
+    /// With nothing in it yet.
+    pub(super) fn of(source: Source) -> Self {
+        let (title, words, runs, shots, warnings) = Default::default();
+        Self { source, title, is_lesson: false, words, runs, shots, music: None, warnings }
+    }
+
     pub fn seconds(&self) -> f64 {
         self.shots.last().map_or(0.0, |take| take.start + take.seconds)
     }
@@ -97,11 +108,18 @@ impl Script {
         ((self.seconds() * f64::from(fps)).round() as u64).max(1)
     }
 
-    /// Speeds the whole film up or slows it down.
-    pub fn stretch_to(&mut self, seconds: f64) {
-        let factor = seconds / self.seconds();
-        for take in &mut self.shots {
-            (take.start, take.seconds) = (take.start * factor, take.seconds * factor);
+    /// Speeds the whole film up or slows it down. The voices keep their pace, so each must still fit its shot.
+    pub fn stretch_to(&mut self, seconds: f64) -> Result<(), Problems> {
+        let (factor, mut problems) = (seconds / self.seconds(), Vec::new());
+        for (index, take) in self.shots.iter_mut().enumerate() {
+            take.start *= factor;
+            take.seconds *= factor;
+            let misfit = take.voice.as_ref().and_then(|voice| timing::check_voice(voice.seconds(), take.seconds).err());
+            let blame = |problem: Problem| {
+                blame_item(&self.source, "shots", index, "voice", problem.hint("give a longer --duration"))
+            };
+            problems.extend(misfit.map(blame));
         }
+        Problems::or(problems, ())
     }
 }

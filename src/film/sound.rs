@@ -1,21 +1,24 @@
-//! A sound track made from what the engine does. Every voice is a few dying tones and a puff of noise.
+//! The engine's own sound. Every voice is a few dying tones and a puff of noise.
 
 use std::collections::VecDeque;
 use std::f32::consts::TAU;
-use std::io::{Seek, Write};
-use std::ops::Range;
+use std::sync::LazyLock;
 
-use super::script::Script;
+use crate::journal::timeline::Timeline;
 use crate::mechanism::event::Event;
 use crate::mechanism::{Engine, Inspect};
 use crate::plan::barrels::Stud;
 use crate::plan::drive::Stroke;
 
 pub const RATE: u32 = 48_000;
-/// The script is stepped this many samples at a time.
-const BLOCK: u64 = 240;
+/// Sound is made this many samples at a time.
+pub const BLOCK: usize = 240;
 /// In time-lapse a voice sounds no more often than this many blocks, and the engine whirrs.
 const REST: u64 = 7;
+/// A part is heard as it arrives, which is this much before the end of its tick.
+const EARLY: f64 = 0.15;
+/// Ticks a second above which the engine is heard more softly.
+const HURRIED: f64 = 40.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Voice {
@@ -59,71 +62,98 @@ impl Voice {
     }
 }
 
-/// Raises each voice's level to what the latest tick gives it.
-fn listen(engine: &Engine, levels: &mut [f32; 8]) {
-    let mut sound = |voice: Voice, level: f32| levels[voice as usize] = levels[voice as usize].max(level);
-    let turns = |stud| matches!(stud, Stud::Give(_) | Stud::Read(_) | Stud::Pawl { .. });
-    let (moving, busy) = (engine.trains().count_moving(), engine.orders().caught.iter().any(|&(_, stud)| turns(stud)));
-    match engine.status().stroke {
-        Stroke::Turn(_) if moving > 0 => sound(Voice::Tooth, 0.45 + 0.1 * (moving as f32).ln()),
-        Stroke::Gear | Stroke::Lift | Stroke::Ungear => sound(Voice::Lift, 1.0),
-        Stroke::Unlock if busy => sound(Voice::Lock, 0.45),
-        Stroke::Lock if busy => sound(Voice::Lock, 1.0),
-        Stroke::Advance if engine.is_held() => sound(Voice::Card, 0.7),
-        _ => {}
+/// When a tick is heard, in ticks.
+pub fn arrival(tick: u64) -> f64 {
+    tick as f64 - EARLY
+}
+
+/// Takes the timeline through each tick that is heard after one time and by another.
+pub fn hear_between(timeline: &mut Timeline, from: f64, to: f64, mut hear: impl FnMut(&Engine)) {
+    let [first, last] = [from, to].map(|time| (time + EARLY) as u64);
+    if last <= first {
+        return;
     }
-    for event in engine.events() {
-        match event {
-            Event::Warning { .. } => sound(Voice::Warning, 1.0),
-            Event::Carry { .. } => sound(Voice::Carry, 1.0),
-            Event::CardDone(_) => sound(Voice::Card, 1.0),
-            Event::Printed(_) | Event::Tabulated(_) => sound(Voice::Lettering, 1.0),
-            Event::Bell => sound(Voice::Bell, 1.0),
+    // The picture leaves it at the end of the tick that is under way, and going back is slow.
+    match timeline.tick() == first + 1 {
+        true => hear(timeline.engine()),
+        false => timeline.seek(first),
+    }
+    while timeline.tick() < last && timeline.step() {
+        hear(timeline.engine());
+    }
+}
+
+/// How loudly each voice is to sound.
+#[derive(Clone, Copy, Default)]
+pub struct Levels([f32; VOICES.len()]);
+
+impl Levels {
+    pub fn join(&mut self, other: Self) {
+        self.0.iter_mut().zip(other.0).for_each(|(own, other)| *own = own.max(other));
+    }
+
+    /// Raises each to what the latest tick gives it.
+    pub fn listen(&mut self, engine: &Engine) {
+        let mut sound = |voice: Voice, level: f32| self.0[voice as usize] = self.0[voice as usize].max(level);
+        let turns = |stud| matches!(stud, Stud::Give(_) | Stud::Read(_) | Stud::Pawl { .. });
+        let is_busy = || engine.orders().caught.iter().any(|&(_, stud)| turns(stud));
+        match (engine.status().stroke, engine.trains().count_moving()) {
+            (Stroke::Turn(_), moving @ 1..) => sound(Voice::Tooth, 0.45 + 0.1 * (moving as f32).ln()),
+            (Stroke::Gear | Stroke::Lift | Stroke::Ungear, _) => sound(Voice::Lift, 1.0),
+            (Stroke::Unlock, _) if is_busy() => sound(Voice::Lock, 0.45),
+            (Stroke::Lock, _) if is_busy() => sound(Voice::Lock, 1.0),
+            (Stroke::Advance, _) if engine.is_held() => sound(Voice::Card, 0.7),
             _ => {}
+        }
+        for event in engine.events() {
+            match event {
+                Event::Warning { .. } => sound(Voice::Warning, 1.0),
+                Event::Carry { .. } => sound(Voice::Carry, 1.0),
+                Event::CardDone(_) => sound(Voice::Card, 1.0),
+                Event::Printed(_) | Event::Tabulated(_) => sound(Voice::Lettering, 1.0),
+                Event::Bell => sound(Voice::Bell, 1.0),
+                _ => {}
+            }
         }
     }
 }
 
-/// Writes the samples in `wanted` as a WAV file.
-pub fn write(script: &mut Script, wanted: Range<u64>, file: impl Write + Seek) -> hound::Result<()> {
-    let format =
-        hound::WavSpec { channels: 1, sample_rate: RATE, bits_per_sample: 16, sample_format: hound::SampleFormat::Int };
-    let mut file = hound::WavWriter::new(file, format)?;
-    let voices = VOICES.map(Voice::samples);
-    let (mut ahead, mut next_free) = (VecDeque::<f32>::new(), [0; 8]);
-    let mut chance = fastrand::Rng::with_seed(0);
-    for block in 0..wanted.end.div_ceil(BLOCK) {
-        let [from, to] = [block, block + 1].map(|block| (block * BLOCK) as f64 / f64::from(RATE));
-        let take = &script.shots[script.take_at(from)];
-        let mut levels = [0.0; 8];
-        for turn in &take.engines {
-            // A part is heard as it arrives, which is a little before the end of its tick.
-            let [first, last] = [from, to].map(|seconds| (take.time(turn, take.part(seconds)) + 0.15) as u64);
-            let timeline = &mut script.runs[turn.run].timeline;
-            if last > first {
-                timeline.seek(first);
-            }
-            while last > first && timeline.tick() < last && timeline.step() {
-                listen(timeline.engine(), &mut levels);
-            }
-        }
-        let softer = if take.pace(&take.engines[0]) > 40.0 { 0.3 } else { 1.0 };
-        for voice in VOICES.into_iter().filter(|&voice| levels[voice as usize] > 0.0) {
-            let index = voice as usize;
-            if block >= next_free[index] {
-                next_free[index] = block + REST + chance.u64(0..REST);
-                let level =
-                    levels[index] * if voice == Voice::Bell { 1.0 } else { softer * (0.85 + 0.3 * chance.f32()) };
-                ahead.resize(ahead.len().max(voices[index].len()), 0.0);
-                ahead.iter_mut().zip(&voices[index]).for_each(|(sum, sample)| *sum += level * sample);
-            }
-        }
-        for sample in block * BLOCK..(block + 1) * BLOCK {
-            let value = ahead.pop_front().unwrap_or(0.0);
-            if wanted.contains(&sample) {
-                file.write_sample((value.tanh() * 30_000.0) as i16)?;
-            }
-        }
+/// Strikes the voices, and lets them ring on.
+pub struct Mixer {
+    ahead: VecDeque<f32>,
+    block: u64,
+    next_free: [u64; VOICES.len()],
+    chance: fastrand::Rng,
+}
+
+impl Default for Mixer {
+    fn default() -> Self {
+        Self { ahead: VecDeque::new(), block: 0, next_free: Default::default(), chance: fastrand::Rng::with_seed(0) }
     }
-    file.finalize()
+}
+
+impl Mixer {
+    pub fn is_ringing(&self) -> bool {
+        !self.ahead.is_empty()
+    }
+
+    /// `pace` is in ticks a second.
+    pub fn next_block(&mut self, Levels(levels): Levels, pace: f64) -> [f32; BLOCK] {
+        static SAMPLES: LazyLock<[Vec<f32>; VOICES.len()]> = LazyLock::new(|| VOICES.map(Voice::samples));
+        let softer = if pace > HURRIED { 0.3 } else { 1.0 };
+        for (index, voice) in VOICES.into_iter().enumerate() {
+            if levels[index] > 0.0 && self.block >= self.next_free[index] {
+                self.next_free[index] = self.block + REST + self.chance.u64(0..REST);
+                let force = if voice == Voice::Bell { 1.0 } else { softer * (0.85 + 0.3 * self.chance.f32()) };
+                self.ahead.resize(self.ahead.len().max(SAMPLES[index].len()), 0.0);
+                self.ahead
+                    .iter_mut()
+                    .zip(&SAMPLES[index])
+                    .for_each(|(sum, sample)| *sum += levels[index] * force * sample);
+            }
+        }
+        self.block += 1;
+        // However many sound at once, they leave a little room.
+        std::array::from_fn(|_| 0.915 * self.ahead.pop_front().unwrap_or(0.0).tanh())
+    }
 }

@@ -37,7 +37,7 @@ fn every_built_in_scene_is_of_a_good_length_can_be_read_in_time_and_passes_revie
             let sentences = take.caption.text().split(' ').filter(|word| word.ends_with(['.', '?'])).count();
             assert!(!script.is_lesson || sentences <= 2, "{name}: {}", take.caption.text());
         }
-        assert_eq!(review(&mut script, &source), [], "{name}");
+        assert_eq!(review(&mut script), [], "{name}");
     }
 }
 
@@ -46,7 +46,7 @@ fn the_camera_stays_out_of_the_metal_and_the_words_stay_in_the_frame() {
     for (Source { name, .. }, mut script) in built_in() {
         for size in [[320, 180], [180, 320], [200, 200]] {
             for seconds in (0..).map(|step| f64::from(step) * 0.3).take((script.seconds() / 0.3) as usize) {
-                let frame = script.frame(seconds, FrameFormat { size, fps: 30, quality: Quality::Draft }, None);
+                let frame = script.frame(seconds, FrameFormat::new(size, 30, Quality::Draft), None);
                 for shape in &frame.overlay.0 {
                     let OverlayShape::Text { at, text, style } = shape else { continue };
                     let inside = at.x >= 0.0
@@ -147,7 +147,7 @@ fn teeth_that_would_strobe_are_blurred_and_resting_teeth_are_not() {
     )
     .unwrap();
     let mut toothed = |fps: u32, cage: f32| {
-        let frame = script.frame(0.55, FrameFormat { size: [1280, 720], fps, quality: Quality::Draft }, None);
+        let frame = script.frame(0.55, FrameFormat::new([1280, 720], fps, Quality::Draft), None);
         let drawing = &frame.drawings[0];
         let in_cage = |batch: &&crate::view::stage::Batch| {
             let mut heights = batch.instances.clone().map(|index| drawing.instances[index as usize].rows[1][3]);
@@ -170,7 +170,7 @@ fn a_films_fingerprint_is_fixed_and_changes_with_whatever_is_seen() {
         let plan = r#"machine: "tests/formats/plan-1.ron""#;
         let script =
             read(&format!(r#"(version: 1, engine: ({plan}, cards: "N1 5", {engine}), shots: [(seconds: 1, {shot})])"#));
-        script.unwrap().fingerprint(FrameFormat { size: [64, 64], fps: 8, quality: Quality::Draft }, "1.0.0")
+        script.unwrap().fingerprint(FrameFormat::new([64, 64], 8, Quality::Draft), "1.0.0")
     };
     assert_eq!(fingerprint("", ""), "d603585f2a8df9f51d1e2756fa5cfb2d");
     let engines = ["", r#"set: ["V1=6"]"#, "columns: 40", "carriage: Sequential", r#"faults: ["locks"]"#, "play: 0.1"];
@@ -201,7 +201,7 @@ fn a_saved_scene_can_be_moved_together_with_its_files() {
 fn warnings(shot: &str) -> Vec<String> {
     let text = format!("(version: 2, engine: (machine: \"small\", deck: \"carry\"), shots: [\n({shot})])");
     let source = Source::new("scene.ron", &text);
-    review(&mut Script::read(&source, Ok).unwrap(), &source).iter().map(crate::Problem::brief).collect()
+    review(&mut Script::read(&source, Ok).unwrap()).iter().map(crate::Problem::brief).collect()
 }
 
 #[test]
@@ -237,7 +237,7 @@ fn a_result_waits_for_the_engine_and_a_word_has_the_colour_of_its_part() {
         "WEBVTT\n\n00:00:00.000 --> 00:00:03.000\n[The] Wheels turn\n\n00:00:03.000 --> 00:00:04.000\n831,488 there\n";
     assert_eq!(web_vtt(&script.shots, [0.0, 4.0]), vtt);
     let mut pink = |seconds| {
-        let frame = script.frame(seconds, FrameFormat { size: [640, 360], fps: 30, quality: Quality::Draft }, None);
+        let frame = script.frame(seconds, FrameFormat::new([640, 360], 30, Quality::Draft), None);
         let ink = crate::view::overlay::opaque(super::scene::Hue::Pink.colour());
         let coloured = frame.overlay.0.into_iter().filter_map(|shape| match shape {
             OverlayShape::Text { text, style, .. } => (style.ink == ink).then_some(text),
@@ -291,4 +291,35 @@ fn a_faulty_lesson_is_reported_at_its_line() {
     }
     let problem = lesson("weel of tail", "");
     assert!(problem.place() == Some(("scene.ron", 2)) && problem.brief().contains("`wheel of tail`"));
+}
+
+#[test]
+fn a_word_whose_part_cannot_be_seen_is_warned_of() {
+    let warnings = |picture: &str| {
+        let text = format!(
+            r#"(version: 2, engine: (machine: "small", deck: "carry"), words: [(word: "wire", colour: Green, parts: ["fixed wire of tail"])],
+                shots: [(view: "wires", isolate: ["carriage"], caption: "The [wire]", {picture})])"#
+        );
+        review(&mut read(&text).unwrap()).iter().map(crate::Problem::brief).collect::<String>()
+    };
+    assert_eq!(warnings(""), "");
+    assert!(warnings("zoom: 0.3").contains("the part for the word `wire` is tiny"));
+}
+
+#[test]
+fn in_time_lapse_what_has_turned_is_a_blur_and_at_rest_nothing_is() {
+    let mut script = read(r#"(version: 2, engine: (machine: "small", deck: "primes"), shots: [(seconds: 4, pause: (0, 1), view: "barrel", to: [Ticks(60000)])])"#).unwrap();
+    let mut hazes = |seconds| {
+        script.frame(seconds, FrameFormat::new([640, 360], 30, Quality::Draft), None).drawings[0].ghosts.len()
+    };
+    assert!([0.5, 1.0, 1.5, 2.0].map(&mut hazes).iter().all(|count| *count > 0));
+    assert_eq!(hazes(3.5), 0);
+}
+
+#[test]
+fn frames_are_equal_only_while_nothing_in_them_moves() {
+    let mut script = read(r#"(version: 2, engine: (machine: "small", deck: "carry"), shots: [(seconds: 4, pause: (2, 0), to: [Ticks(9)])])"#).unwrap();
+    let [first, second, third, fourth] = [0.5, 1.5, 2.5, 2.6]
+        .map(|seconds| script.frame(seconds, FrameFormat::new([640, 360], 30, Quality::Draft), None).drawings);
+    assert!(first == second && second != third && third != fourth);
 }

@@ -12,16 +12,42 @@ const THINKING: f64 = 4.0;
 /// A problem, with the word in the shot that is at fault.
 pub type ShotProblem = (String, Problem);
 
+pub fn check_voice(voice: f64, shot: f64) -> Result<(), Problem> {
+    /// Encoders add about this much silence.
+    const PADDING: f64 = 0.06;
+
+    if voice <= shot + PADDING {
+        return Ok(());
+    }
+    Err(Problem::new(format!("the voice lasts {voice:.2} seconds, which is longer than its shot's {shot:.2}"))
+        .hint("leave out `seconds`, and the shot lasts as long as its voice"))
+}
+
 /// A shot's seconds and its pauses. The counts are of the letters that are shown before the engine stops, and after.
-pub fn length(shot: &Shot, letters: [usize; 2]) -> (f64, (f64, f64)) {
+pub fn length(shot: &Shot, letters: [usize; 2], voice: Option<f64>) -> Result<(f64, (f64, f64)), ShotProblem> {
     if let Some(seconds) = shot.seconds {
-        return (seconds, shot.pause);
+        check_voice(voice.unwrap_or(0.0), seconds).map_err(|problem| ("voice".into(), problem))?;
+        return Ok((seconds, shot.pause));
     }
     let [before, after] = letters.map(|count| count as f64 / LETTERS_A_SECOND);
     let moving = shot.moving.unwrap_or(if shot.to.is_empty() { 1.0 } else { USUAL_MOTION });
     let waiting = (before - moving.min(1.5) + 0.5).max(2.0) + if shot.ask.is_some() { THINKING } else { 0.0 };
     let pause = (waiting.max(shot.pause.0), (after + 0.8).max(shot.pause.1));
-    (pause.0 + moving + pause.1, pause)
+    let Some(voice) = voice else { return Ok((pause.0 + moving + pause.1, pause)) };
+    let asked = shot.pause.0 + shot.pause.1 + shot.moving.unwrap_or(0.0);
+    if asked > voice {
+        let problem =
+            Problem::new(format!("the voice lasts {voice:.2} seconds, but `moving` and `pause` ask for {asked:.2}"));
+        return Err(("voice".into(), problem.hint("shorten them, or give the shot `seconds`")));
+    }
+    // The engine moves for all that is left of the voice, unless that is limited or something is to be read afterwards.
+    let spare = match shot.moving {
+        Some(_) => voice - asked,
+        None if shot.then.is_empty() => 0.0,
+        None => (voice - asked) * (1.0 - moving / (pause.0 + moving + pause.1)),
+    };
+    let first = spare * pause.0 / (pause.0 + pause.1);
+    Ok((voice, (shot.pause.0 + first, shot.pause.1 + spare - first)))
 }
 
 pub fn check_numbers(shot: &Shot) -> Result<(), ShotProblem> {

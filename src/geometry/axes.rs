@@ -193,15 +193,20 @@ fn lock(all: &mut Bodies, plan: &Plan, id: StackId, top: f64, room: &mut TakenFl
     all.add(Role::Lock(id), at, vec![bar]).facing(bearing).jointed(joint).moving(withdrawn);
 }
 
-/// How the shaft of an axis's fingers turns. On figure wheels, which have three studs, it goes on round;
-/// on the others it goes back for the idle tenth tooth.
+/// Whether an axis's fingers go back for the idle tenth tooth. Figure wheels have three studs, so their fingers
+/// can go on round, unless it is a rack that turns them.
+pub fn swings_back(plan: &Plan, id: StackId) -> bool {
+    !plan.floor.stacks[id].has_figures() || plan.has_cam_stack()
+}
+
+/// How the shaft of an axis's fingers turns.
 pub fn finger_turn(plan: &Plan, id: StackId) -> Joint {
     let stack = &plan.floor.stacks[id];
     let (step, tooth) =
         (f64::from(stack.hand.sign()) * tooth_angle(stack.teeth), Motion::at(Role::Fingers(id), 0, Way::Turn));
-    let movement = match stack.has_figures() {
-        true => tooth.during(Spell::Whole).round_in(stack.teeth),
-        false => tooth.cut(0..10).during(Spell::Whole),
+    let movement = match swings_back(plan, id) {
+        true => tooth.cut(0..10).during(Spell::Whole),
+        false => tooth.during(Spell::Whole).round_in(stack.teeth),
     };
     movement.by(Freedom::Turn, step).from(-9.0 * step)
 }

@@ -15,6 +15,7 @@ pub enum Member {
     Wheel,
     Drum,
     Rack,
+    TurningRack,
     Fork,
     Nose,
     Notch,
@@ -36,7 +37,7 @@ impl Member {
             Self::Gatherer => "gatherer",
             Self::Wheel => "wheel",
             Self::Drum => "drum",
-            Self::Rack => "rack",
+            Self::Rack | Self::TurningRack => "rack",
             Self::Fork => "fork",
             Self::Nose => "nose",
             Self::Pin => "pin",
@@ -59,6 +60,9 @@ impl Member {
             Self::Wheel => "It passes a turn on, tooth for tooth.",
             Self::Drum => "It turns with its part, and its studs tell other parts how that stands.",
             Self::Rack => "It runs out to the needle that has gone through, and is then pushed home.",
+            Self::TurningRack => {
+                "A cam slides it nine teeth, which turn the sector on its axis's foot. Then it goes back."
+            }
             Self::Fork => "It holds a part between its prongs, and moves it one way while leaving it free in another.",
             Self::Nose => "It can move only when what it rests on lets it.",
             Self::Pin => "On a hook it holds its arm up. On a ramp it slides that bar.",

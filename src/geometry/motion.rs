@@ -105,8 +105,9 @@ impl Motion {
             Self::Most(each) | Self::Sum(each) => each.iter().take(1).for_each(|one| one.work_to(travel, cage, stance)),
             Self::Least(each) => each.iter().for_each(|one| one.work_to(travel, cage, stance)),
             Self::Cut(step, heights) => {
-                let rise = heights.iter().position(|&height| height != 0.0).unwrap_or(0);
-                step.work_to(rise as f64, cage, stance);
+                let risen = (0..heights.len()).filter(|&step| heights[step] != 0.0);
+                let least = risen.min_by(|&a, &b| heights[a].total_cmp(&heights[b])).unwrap_or(0);
+                step.work_to(least as f64, cage, stance);
             }
             Self::Times(one, factor) => one.work_to(travel * factor.signum(), cage, stance),
         }

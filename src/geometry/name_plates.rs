@@ -7,6 +7,7 @@ use glam::{DVec2, DVec3};
 use super::footprint::Footprint;
 use super::form::{Form, Metal};
 use super::heights::BED;
+use super::routing::room::{Claim, FreeSpace, Holder};
 use super::{Bodies, LETTER_WIDTH, Label, Pose, clockwise, raised};
 use crate::plan::dimensions::polar;
 use crate::plan::floor::{Stack, StackKind};
@@ -32,6 +33,15 @@ pub fn name_plate(all: &mut Bodies, plan: &Plan, id: StackId, stack: &Stack) {
     let plate = vec![Form::block([-half, half], [0.0, 0.96], [-0.04, 0.06]).of(Metal::Brass)];
     let at = raised(stack.at + polar(stack.facing, distance), BED);
     all.add(Role::NamePlate(id), at, plate).facing(stack.facing - FRAC_PI_2).labels.push(name_label(plan, stack));
+}
+
+/// Gives each plate the room before it, so that no rod is routed there even when others must spoil the view.
+pub fn keep_legible(all: &Bodies, room: &mut FreeSpace) {
+    for plate in all.bodies.iter().filter(|body| matches!(body.role, Role::NamePlate(_))) {
+        let (low, high) = all.shapes[plate.shape].bounds;
+        let before = Footprint::of(&Form::block([low.x, high.x], [low.y, high.y], [high.z, IN_FRONT]));
+        room.claim(Claim::of(before.placed(&plate.place(0, Pose::REST))), Holder::Body(plate.index));
+    }
 }
 
 /// Moves each plate that has a shaft before it round its axis, or else out beyond the shafts.

@@ -87,6 +87,8 @@ pub enum Beat {
     Unlock,
     /// Nine teeth of giving off, and an idle tenth.
     Turn,
+    /// The same as one stroke in nine steps, for sliding racks.
+    Rack,
     /// The last of the nine: it pushes the pawls, and couples the carriage's camshaft.
     Last,
     Lock,
@@ -114,7 +116,7 @@ impl Beat {
             Self::Press | Self::Call | Self::Order => Cam::Order,
             Self::Gear => Cam::Gear,
             Self::Unlock => Cam::Unlock,
-            Self::Turn | Self::Last => Cam::Turn,
+            Self::Turn | Self::Rack | Self::Last => Cam::Turn,
             Self::Lock => Cam::Lock,
             Self::Ungear => Cam::Ungear,
             Self::Withdraw | Self::Flick | Self::Step | Self::Feed => Cam::Advance,
@@ -162,6 +164,7 @@ impl Beat {
                 });
                 Movement::from(teeth.and(Motion::Fitted(Role::Cam(Cam::Turn)).times(10.0))).round_in(10)
             }
+            Self::Rack => Self::Turn.movement(plan).motion.times(1.0 / 9.0).into(),
             _ => lifted.into(),
         }
     }

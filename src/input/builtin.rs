@@ -7,7 +7,9 @@ use include_dir::{Dir, include_dir};
 use super::{Decoding, Problem, Source, nearest};
 use crate::platform::files;
 
-static ASSETS: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets");
+static DECKS: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/decks");
+static LIBRARY: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/library");
+static PLANS: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/plans");
 static SCENES: Dir = include_dir!("$CARGO_MANIFEST_DIR/scenes");
 
 /// One kind of built-in file.
@@ -24,9 +26,9 @@ pub enum AssetKind {
 impl AssetKind {
     fn folder(self) -> Option<&'static Dir<'static>> {
         match self {
-            Self::Decks => ASSETS.get_dir("decks"),
-            Self::Library => ASSETS.get_dir("library"),
-            Self::Plans => ASSETS.get_dir("plans"),
+            Self::Decks => Some(&DECKS),
+            Self::Library => Some(&LIBRARY),
+            Self::Plans => Some(&PLANS),
             Self::Scenes => Some(&SCENES),
             Self::Lessons => SCENES.get_dir("lessons"),
         }
@@ -60,9 +62,16 @@ impl AssetKind {
         self.files().map(|(name, text)| Source::new(name, text))
     }
 
-    /// A small picture of a built-in, as a PNG.
-    pub fn thumbnail(self, name: &str) -> Option<&'static [u8]> {
-        Some(ASSETS.get_file(format!("thumbnails/{}-{name}.png", self.noun()))?.contents())
+    /// A small picture of a built-in, as a PNG. A page fetches these once it is showing the engine.
+    pub fn thumbnail(self, name: &str) -> Option<Vec<u8>> {
+        let file = format!("{}-{name}.png", self.noun());
+        #[cfg(target_family = "wasm")]
+        return files::contents(&Path::new("thumbnails").join(file));
+        #[cfg(not(target_family = "wasm"))]
+        {
+            static THUMBNAILS: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/thumbnails");
+            Some(THUMBNAILS.get_file(file)?.contents().into())
+        }
     }
 
     pub fn get(self, name: &str) -> Option<Source> {

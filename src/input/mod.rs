@@ -5,6 +5,7 @@ mod builtin;
 mod encoding;
 mod problem;
 pub(crate) mod ron_file;
+pub(crate) mod ron_outline;
 mod source;
 mod text;
 

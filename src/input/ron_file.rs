@@ -4,6 +4,7 @@ use ron::extensions::Extensions;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
+use super::ron_outline::{Item, Outline};
 use super::{Problem, Source, nearest};
 
 /// Far more than any plan or scene needs, and little enough to refuse at once.
@@ -76,29 +77,9 @@ pub fn quoted(name: &str) -> String {
 /// Pins a problem to `word` in the `index`th bracketed item of the list called `field`.
 pub fn blame_item(source: &Source, field: &str, index: usize, word: &str, problem: Problem) -> Problem {
     let text = &source.text;
-    let is_field = |at: &usize| text[at + field.len()..].trim_start().starts_with(':');
-    let list = text.match_indices(field).map(|(at, _)| at).find(is_field).unwrap_or(0);
-    let (mut depth, mut items) = (0, Vec::new());
-    let mut letters = text[list..].char_indices().peekable();
-    while let Some((at, letter)) = letters.next() {
-        match letter {
-            '"' => {
-                while let Some((_, inner)) = letters.next().filter(|(_, inner)| *inner != '"') {
-                    letters.next_if(|_| inner == '\\');
-                }
-            }
-            '/' if letters.peek().is_some_and(|next| next.1 == '/') => {
-                while letters.next_if(|next| next.1 != '\n').is_some() {}
-            }
-            '(' => {
-                items.extend((depth == 0).then_some(list + at));
-                depth += 1;
-            }
-            ')' => depth -= 1,
-            _ => {}
-        }
-    }
-    let start = items.get(index).copied().unwrap_or(list);
-    let item = &text[start..items.get(index + 1).copied().unwrap_or(text.len())];
-    source.blame(text[..start + item.find(word).unwrap_or(0)].matches('\n').count() + 1, problem)
+    let item = Outline::of_list(text, field).and_then(|list| list.items.into_iter().nth(index));
+    let Some(item) = item else { return blame(source, &[field], problem) };
+    let own = Outline::of(text, item.value.clone()).and_then(|fields| fields.field(text, word).map(Item::start));
+    let at = own.unwrap_or(item.value.start + text[item.value].find(word).unwrap_or(0));
+    source.blame(text[..at].matches('\n').count() + 1, problem)
 }

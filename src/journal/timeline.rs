@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::checkpoints::Checkpoints;
-use super::job::MountedJob;
+use super::job::{Job, MountedJob, Work};
 use super::ledger::Row;
 use super::log::{Log, LogPosition};
 use super::plot::Line;
@@ -11,6 +11,7 @@ use super::progress::Progress;
 use super::torque::TorqueHistory;
 use super::value::Value;
 use crate::deck::Action;
+use crate::input::AssetKind;
 use crate::mechanism::event::GearAt;
 use crate::mechanism::snapshot::Snapshot;
 use crate::mechanism::{Engine, Inspect};
@@ -254,6 +255,17 @@ impl Timeline {
         self.save_if_due();
     }
 
+    pub fn hands(&self) -> &[(u64, GearAt, Sense)] {
+        &self.hands
+    }
+
+    /// Has a run that has not begun turn wheels as a hand once did, in order of time.
+    pub fn repeat_hands(&mut self, hands: &[(u64, GearAt, Sense)]) {
+        let (now, later) = hands.split_at(hands.partition_point(|hand| hand.0 == 0));
+        now.iter().for_each(|&(_, at, sense)| self.turn_by_hand(at, sense));
+        self.hands.extend(later);
+    }
+
     /// The engine at a time in ticks. It is left at the end of the tick that the time falls in.
     pub fn pair(&mut self, time: f64) -> SnapshotPair {
         let tick = (time.max(0.0).ceil() as u64).min(self.end.unwrap_or(u64::MAX));
@@ -276,4 +288,13 @@ impl Timeline {
         self.seen = Some([before.clone(), after.clone()]);
         SnapshotPair { part: (time + 1.0 - after.status().tick as f64).clamp(0.0, 1.0), before, after }
     }
+}
+
+/// Runs a built-in deck as the window would, with nothing drawn, and returns its ticks. The benchmark times
+/// this on the desktop and in a browser.
+pub fn run_through(deck: &str) -> Option<u64> {
+    let work = Work::Deck(AssetKind::Decks.get(deck)?, Default::default());
+    let mut timeline = Timeline::new(Job { machine: Default::default(), work }.mount_for_view().ok()?);
+    timeline.seek(u64::MAX);
+    timeline.end()
 }

@@ -114,7 +114,7 @@ pub trait Inspect {
 
     /// How many cards of a chain have gone by.
     fn cards_passed(&self, chain: Chain) -> usize {
-        self.all::<Prism>()[chain as usize].card
+        self.all::<Prism>().get(chain as usize).map_or(0, |prism| prism.card)
     }
 
     /// A carriage's cages, from the units up.

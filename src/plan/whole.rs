@@ -128,6 +128,11 @@ impl Plan {
             .flat_map(|(barrel, whole)| (0..whole.verticals.len()).map(move |vertical| VerticalId { barrel, vertical }))
     }
 
+    /// Whether it is built as a difference engine: no cards, and a barrel that is a stack of cams.
+    pub fn has_cam_stack(&self) -> bool {
+        self.mill.is_none() && self.barrels.iter().any(|barrel| barrel.cams)
+    }
+
     pub fn is_in_store(&self, stack: StackId) -> bool {
         match self.floor.stacks[stack].kind {
             StackKind::Column(_) | StackKind::Racks => true,

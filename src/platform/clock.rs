@@ -5,7 +5,7 @@ use std::time::Duration;
 use bevy::platform::time::Instant;
 
 /// When long work must give way, so that the window stays lively.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Deadline(Option<Instant>);
 
 impl Deadline {

@@ -1,6 +1,8 @@
 //! The markings on the metal, as layers of one texture that say how much is blackened.
 
-use ab_glyph::{Font, FontRef, PxScale, point};
+use ab_glyph::{Font, PxScale, point};
+
+use super::overlay::Typeface;
 
 pub const WIDTH: usize = 1024;
 pub const HEIGHT: usize = 512;
@@ -25,10 +27,12 @@ pub enum Layer {
     Grain,
     /// Five rows of a barrel's empty stud holes.
     Holes,
+    /// Numerals that pass too quickly to be read.
+    Streak,
 }
 
 impl Layer {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Plain,
         Self::Rising,
         Self::Falling,
@@ -38,6 +42,7 @@ impl Layer {
         Self::Cages,
         Self::Grain,
         Self::Holes,
+        Self::Streak,
     ];
 
     /// What is engraved in the `cell`th tenth of the layer.
@@ -61,8 +66,16 @@ pub fn letter_at(letter: char) -> [f32; 2] {
     [(index % GRID[0]) as f32 / GRID[0] as f32, (index / GRID[0]) as f32 / GRID[1] as f32]
 }
 
-/// Draws a letter centred on `x`, standing on `baseline`.
-fn engrave(pixels: &mut [u8], font: &FontRef, letter: char, scale: PxScale, [x, baseline]: [f32; 2]) {
+/// Draws a letter centred on `x`, standing on `baseline`. Its strokes are made heavier by so many pixels each way.
+fn engrave(
+    pixels: &mut [u8],
+    face: Typeface,
+    letter: char,
+    scale: PxScale,
+    [x, baseline]: [f32; 2],
+    weight: [usize; 2],
+) {
+    let font = face.font();
     let id = font.glyph_id(letter);
     let width = font.h_advance_unscaled(id) * scale.x / font.height_unscaled();
     let Some(outline) = font.outline_glyph(id.with_scale_and_position(scale, point(x - width / 2.0, baseline))) else {
@@ -70,8 +83,11 @@ fn engrave(pixels: &mut [u8], font: &FontRef, letter: char, scale: PxScale, [x, 
     };
     let corner = outline.px_bounds().min;
     outline.draw(|across, down, cover| {
-        let at = (corner.y as usize + down as usize) * WIDTH + corner.x as usize + across as usize;
-        pixels.get_mut(at).into_iter().for_each(|pixel| *pixel = (cover.min(1.0) * 255.0) as u8);
+        let [x, y] = [corner.x as usize + across as usize, corner.y as usize + down as usize];
+        for row in y.saturating_sub(weight[1])..(y + weight[1] + 1).min(HEIGHT) {
+            let stroke = &mut pixels[row * WIDTH..][x.saturating_sub(weight[0])..(x + weight[0] + 1).min(WIDTH)];
+            stroke.iter_mut().for_each(|pixel| *pixel = ((cover.min(1.0) * 255.0) as u8).max(*pixel));
+        }
     });
 }
 
@@ -93,23 +109,30 @@ pub fn paint(layer: Layer) -> Vec<u8> {
                 let off = |turns: f32| turns.fract() - 0.5;
                 0.8 * ((0.125 - (1.24 * off(10.0 * u)).hypot(off(5.0 * v))) / 0.015).clamp(0.0, 1.0)
             }
+            Layer::Streak => {
+                (0.3 + 0.07 * wave(4.4 * (v - 0.5) + 0.25)) * ((0.28 - (v - 0.5).abs()) / 0.03).clamp(0.0, 1.0)
+            }
             // Two turned lines frame the numerals.
             Layer::Rising | Layer::Falling | Layer::Signs if ((v - 0.5).abs() - 0.43).abs() < 0.008 => 0.5,
             _ => 0.0,
         }
     };
     let mut pixels: Vec<u8> = (0..WIDTH * HEIGHT).map(|index| (shade(index) * 255.0) as u8).collect();
-    let font = |bytes| FontRef::try_from_slice(bytes).expect("the fonts are built in");
-    let serif = font(dejavu::serif_condensed::bold());
     for (cell, numeral) in (0..10).filter_map(|cell| Some((cell, layer.numeral(cell)?))) {
-        let scale = PxScale { x: if layer == Layer::Signs { 150.0 } else { 178.0 }, y: 420.0 };
-        engrave(&mut pixels, &serif, numeral, scale, [(cell as f32 + 0.5) * WIDTH as f32 / 10.0, 388.0]);
+        let scale = PxScale { x: if layer == Layer::Signs { 126.0 } else { 160.0 }, y: 408.0 };
+        engrave(
+            &mut pixels,
+            Typeface::Serif,
+            numeral,
+            scale,
+            [(cell as f32 + 0.5) * WIDTH as f32 / 10.0, 384.0],
+            [4, 4],
+        );
     }
-    let mono = font(dejavu::sans_mono::bold());
     for letter in letters().filter(|_| layer == Layer::Letters) {
         let [u, v] = letter_at(letter);
         let at = [(u + 0.5 / GRID[0] as f32) * WIDTH as f32, (v + 0.74 / GRID[1] as f32) * HEIGHT as f32];
-        engrave(&mut pixels, &mono, letter, PxScale { x: 78.0, y: 94.0 }, at);
+        engrave(&mut pixels, Typeface::Mono, letter, PxScale { x: 76.0, y: 92.0 }, at, [1, 1]);
     }
     pixels
 }

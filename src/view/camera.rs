@@ -70,6 +70,17 @@ impl CameraPose {
         Self { target: (DVec3::from(self.target) + by).into(), ..self }
     }
 
+    /// To two places, to be written down.
+    pub fn rounded(self) -> Self {
+        let tidy = |number: f64| (number * 100.0).round() / 100.0;
+        Self {
+            target: self.target.map(tidy),
+            bearing: tidy(self.bearing),
+            tilt: tidy(self.tilt),
+            distance: tidy(self.distance),
+        }
+    }
+
     /// Kept upright, above the floor, and within reach.
     pub fn sensible(self) -> Self {
         let eye = Self { tilt: self.tilt.clamp(-80.0, 85.0), distance: self.distance.clamp(2.5, 20_000.0), ..self };

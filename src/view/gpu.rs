@@ -6,17 +6,14 @@
 use std::error::Error;
 use std::sync::{Arc, OnceLock};
 
-use bevy::app::{PluginGroupBuilder, TerminalCtrlCHandlerPlugin};
-use bevy::log::LogPlugin;
+use bevy::app::PluginGroupBuilder;
 use bevy::prelude::*;
 use bevy::render::error_handler::{RenderErrorHandler, RenderErrorPolicy};
-use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::render::render_resource::{CachedPipelineState, PipelineCache};
 use bevy::render::renderer::{RenderAdapter, RenderAdapterInfo, RenderInstance, RenderQueue, WgpuWrapper};
 use bevy::render::settings::{RenderResources, WgpuSettings, WgpuSettingsPriority};
 use bevy::render::{Render, RenderApp, RenderPlugin, RenderSystems};
 use bevy::shader::ShaderCacheError;
-use bevy::winit::WinitPlugin;
 
 use super::Quality;
 use crate::input::Problem;
@@ -31,15 +28,27 @@ pub struct Gpu {
 
 impl Gpu {
     /// For drawing with no window.
+    #[cfg(not(target_family = "wasm"))]
     pub fn open() -> Result<Self, Problem> {
         Self::open_on(wgpu::InstanceDescriptor::new_without_display_handle_from_env())
     }
 
-    pub fn open_on(mut descriptor: wgpu::InstanceDescriptor) -> Result<Self, Problem> {
+    #[cfg(not(target_family = "wasm"))]
+    pub fn open_on(descriptor: wgpu::InstanceDescriptor) -> Result<Self, Problem> {
+        bevy::tasks::block_on(Self::request(descriptor, None))
+    }
+
+    /// WebGL has an adapter only for a canvas, which is then the `target`.
+    pub async fn request(
+        mut descriptor: wgpu::InstanceDescriptor,
+        target: Option<wgpu::SurfaceTarget<'static>>,
+    ) -> Result<Self, Problem> {
         let settings = WgpuSettings::default();
         descriptor.flags = settings.instance_flags;
         let instance = wgpu::Instance::new(descriptor);
-        let adapter = bevy::tasks::block_on(choose(&instance, &settings)).ok_or_else(|| {
+        let surface = target.map(|target| instance.create_surface(target)).transpose();
+        let surface = surface.map_err(|error| Problem::new(causes(&error)))?;
+        let adapter = choose(&instance, &settings, surface.as_ref()).await.ok_or_else(|| {
             Problem::new("there is no graphics adapter to draw with").hint(
                 "install a Vulkan or OpenGL driver. On Debian or Ubuntu, `apt install mesa-vulkan-drivers libvulkan1` gives one that needs no GPU",
             )
@@ -50,7 +59,7 @@ impl Gpu {
             required_limits: if uses_all { adapter.limits() } else { settings.limits },
             ..default()
         };
-        let (device, queue) = bevy::tasks::block_on(adapter.request_device(&wanted)).map_err(|error| {
+        let (device, queue) = adapter.request_device(&wanted).await.map_err(|error| {
             Problem::new(format!(
                 "the graphics adapter {} cannot be opened: {}",
                 adapter.get_info().name,
@@ -71,19 +80,33 @@ impl Gpu {
     /// Bevy as both the window and the films want it. The window adds `WinitPlugin` beforehand.
     pub fn bevy_plugins(&self, window: WindowPlugin) -> PluginGroupBuilder {
         let render_creation = self.resources.clone().into();
-        DefaultPlugins
-            .set(window)
-            .set(RenderPlugin { render_creation, synchronous_pipeline_compilation: true, ..default() })
-            .disable::<WinitPlugin>()
-            .disable::<LogPlugin>()
-            .disable::<TerminalCtrlCHandlerPlugin>()
-            .disable::<PipelinedRenderingPlugin>()
+        let render = RenderPlugin { render_creation, synchronous_pipeline_compilation: true, ..default() };
+        // They are named one by one, so that a page need not download those that `DefaultPlugins` would add besides.
+        PluginGroupBuilder::start::<DefaultPlugins>()
+            .add(TaskPoolPlugin::default())
+            .add(bevy::diagnostic::FrameCountPlugin)
+            .add(bevy::time::TimePlugin)
+            .add(TransformPlugin)
+            .add(bevy::input::InputPlugin)
+            .add(window)
+            .add(bevy::a11y::AccessibilityPlugin)
+            .add(AssetPlugin::default())
+            .add(render)
+            .add(ImagePlugin::default())
+            .add(bevy::mesh::MeshPlugin)
+            .add(bevy::camera::CameraPlugin)
+            .add(bevy::core_pipeline::CorePipelinePlugin)
+            .add(bevy::state::app::StatesPlugin)
             .add(self.clone())
     }
 
     pub fn suitable_quality(&self) -> Quality {
         let about = &self.resources.2;
-        let is_strong = about.device_type == wgpu::DeviceType::DiscreteGpu || about.backend == wgpu::Backend::Metal;
+        // WebGL tells only an adapter's name.
+        let is_named_strong = ["NVIDIA", "Radeon RX", "Apple M"].iter().any(|maker| about.name.contains(maker));
+        let is_strong = about.device_type == wgpu::DeviceType::DiscreteGpu
+            || about.backend == wgpu::Backend::Metal
+            || is_named_strong;
         if is_strong { Quality::Fine } else { Quality::Draft }
     }
 
@@ -120,14 +143,19 @@ impl Gpu {
 const OTHER_BACK_END: &str = "try a smaller picture, or another driver with WGPU_BACKEND=gl or WGPU_BACKEND=vulkan";
 
 /// The adapter that `WGPU_ADAPTER_NAME` names, or else the strongest.
-async fn choose(instance: &wgpu::Instance, settings: &WgpuSettings) -> Option<wgpu::Adapter> {
+async fn choose(
+    instance: &wgpu::Instance,
+    settings: &WgpuSettings,
+    compatible_surface: Option<&wgpu::Surface<'_>>,
+) -> Option<wgpu::Adapter> {
     if let Some(name) = crate::platform::settings::adapter_name() {
         let is_named = |adapter: &wgpu::Adapter| adapter.get_info().name.to_lowercase().contains(&name.to_lowercase());
         if let Some(named) = instance.enumerate_adapters(wgpu::Backends::all()).await.into_iter().find(is_named) {
             return Some(named);
         }
     }
-    let options = wgpu::RequestAdapterOptions { power_preference: settings.power_preference, ..default() };
+    let options =
+        wgpu::RequestAdapterOptions { power_preference: settings.power_preference, compatible_surface, ..default() };
     instance.request_adapter(&options).await.ok()
 }
 

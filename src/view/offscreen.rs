@@ -13,7 +13,7 @@ use image::RgbaImage;
 
 use super::Quality;
 use super::gpu::Gpu;
-use super::render::{self, CameraContents};
+use super::render::{self, CameraContents, unpadded};
 use super::stage::Drawing;
 use crate::input::Problem;
 
@@ -58,8 +58,8 @@ impl Offscreen {
         self.gpu.check()?;
         let picture = self.read_back();
         self.gpu.check()?;
-        // The gallery is opaque, so a picture that is clear all over was never drawn.
-        let drawn = picture.filter(|picture| picture.pixels().any(|pixel| pixel[3] > 0));
+        // Even a transparent backdrop leaves a trace of colour, so a picture with none was never drawn.
+        let drawn = picture.filter(|picture| picture.iter().any(|&channel| channel > 0));
         drawn.ok_or_else(|| self.gpu.problem("it gave no picture"))
     }
 
@@ -90,14 +90,4 @@ impl Offscreen {
         mapped.recv().ok()?.ok()?;
         unpadded(&buffer.get_mapped_range(..), self.size)
     }
-}
-
-/// An image from the bytes of a texture, whose rows the GPU has padded.
-pub fn unpadded(bytes: &[u8], [width, height]: [u32; 2]) -> Option<RgbaImage> {
-    let rows = bytes.chunks((4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT) as usize);
-    RgbaImage::from_raw(
-        width,
-        height,
-        rows.map(|row| row.get(..4 * width as usize)).collect::<Option<Vec<_>>>()?.concat(),
-    )
 }

@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use ab_glyph::{Font, FontRef, PxScale, ScaleFont, point};
+use bevy::color::Srgba;
 use glam::DVec2;
 use glyph_brush_layout::{FontId, GlyphPositioner, Layout, SectionGeometry, SectionGlyph, SectionText};
 use image::RgbaImage;
@@ -41,7 +42,7 @@ impl Typeface {
         }
     }
 
-    fn font(self) -> &'static FontRef<'static> {
+    pub fn font(self) -> &'static FontRef<'static> {
         static FONTS: LazyLock<[FontRef; 3]> = LazyLock::new(|| {
             Typeface::ALL.map(|face| FontRef::try_from_slice(face.bytes()).expect("the fonts are built in"))
         });
@@ -141,12 +142,33 @@ impl Overlay {
         self.0.push(OverlayShape::Text { at: at - DVec2::X * along * style.width(&text), text, style });
     }
 
+    /// Finishes a picture from the GPU. Where that is not opaque, its colours have been multiplied by their
+    /// opacity as light is; painting wants them multiplied as they are stored, and a PNG not at all.
     pub fn paint(&self, image: &mut RgbaImage) {
+        let is_opaque = image.pixels().all(|pixel| pixel[3] == u8::MAX);
+        if !is_opaque {
+            recolour(image, |stored, alpha| {
+                Srgba::gamma_function_inverse(Srgba::gamma_function(stored) / alpha) * alpha
+            });
+        }
         for shape in &self.0 {
             match shape {
                 OverlayShape::Text { at, text, style } => write(image, *at, text, *style),
                 shape => drop(draw(image, shape)),
             }
+        }
+        if !is_opaque {
+            recolour(image, |stored, alpha| stored / alpha);
+        }
+    }
+}
+
+/// Changes each colour that is not opaque. Both are from 0 to 1.
+fn recolour(image: &mut RgbaImage, change: impl Fn(f32, f32) -> f32) {
+    for pixel in image.pixels_mut().filter(|pixel| pixel[3] < u8::MAX) {
+        let alpha = f32::from(pixel[3]) / 255.0;
+        for channel in &mut pixel.0[..3] {
+            *channel = if alpha > 0.0 { (255.0 * change(f32::from(*channel) / 255.0, alpha)).round() as u8 } else { 0 };
         }
     }
 }
@@ -194,7 +216,7 @@ fn write(image: &mut RgbaImage, at: DVec2, text: &str, style: Lettering) {
                 for (channel, ink) in image
                     .get_pixel_mut_checked(x, y)
                     .into_iter()
-                    .flat_map(|pixel| pixel.0[..3].iter_mut().zip(style.ink))
+                    .flat_map(|pixel| pixel.0.iter_mut().zip(style.ink[..3].iter().copied().chain([u8::MAX])))
                 {
                     *channel = (f32::from(*channel) + cover * (f32::from(ink) - f32::from(*channel))).round() as u8;
                 }

@@ -7,10 +7,10 @@ pub enum Pacing {
     /// They run on from tick to tick, since stops so brief would be a judder.
     Running,
     /// Teeth pass at half a pitch a frame or more, and would seem to stand still or go backwards.
-    /// So a turning gear's teeth are smeared into a band, as the eye would see them.
+    /// So whatever turns is smeared, as a camera would see it.
     Blurring,
-    /// Only the ends of cycles are shown, when nothing is half lifted, so that figures change and
-    /// nothing flickers.
+    /// Only the ends of cycles are shown, when nothing is half lifted, so that nothing flickers.
+    /// Whatever has turned since the last frame is smeared.
     Lapsing,
 }
 

@@ -1,15 +1,18 @@
 //! What is made of paper or written on something: the chains of cards, lettering, print and plot.
 
+use std::collections::BTreeSet;
 use std::f64::consts::{FRAC_PI_2, SQRT_2};
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
 use super::atlas::letter_at;
+use super::filter::Colour;
 use super::occlusion::UNOCCLUDED;
 use super::pose::Poser;
+use super::smear::Smear;
 use super::stage::{Batches, Instance, MeshKey};
 use crate::deck::Chain;
-use crate::deck::holes::{Pasteboard, Punched};
+use crate::deck::holes::{Hole, Pasteboard, Punched};
 use crate::geometry::form::Metal;
 use crate::geometry::heights::BED;
 use crate::geometry::outputs::{PLOT, SHEET};
@@ -23,56 +26,86 @@ use crate::plan::{OutputPart, Role};
 const CARDS_IN_SIGHT: isize = 14;
 const STROKES: usize = 3000;
 const FOLD: f64 = 0.11;
+/// How much longer a card must be to meet the next.
+const WITHOUT_GAPS: f64 = 1.07;
+const STREAK: Colour = [158, 138, 106];
 
 fn stretched(at: DVec3, size: DVec3) -> DAffine3 {
     DAffine3::from_mat3_translation(DMat3::from_diagonal(size), at)
 }
 
-pub fn letter(batches: &mut Batches, place: DAffine3, label: &Label, like: Instance) {
+/// Each letter's mesh, its place on its body, and its cell among the letters.
+pub fn letters(label: &Label) -> impl Iterator<Item = (MeshKey, DAffine3, [f32; 2])> {
     let size = DVec3::new(label.height * LETTER_WIDTH, label.height, 1.0);
-    for (index, letter) in label.text.chars().enumerate().filter(|(_, letter)| !letter.is_whitespace()) {
-        let place = place * stretched(label.at + DVec3::X * (index as f64 * size.x), size);
-        let key = MeshKey::Letter { on_paper: label.metal == Metal::Paper };
-        batches.add(key, false, like.placed(place).marked(letter_at(letter)));
-    }
+    let key = MeshKey::Letter { on_paper: label.metal == Metal::Paper };
+    let inked = label.text.chars().enumerate().filter(|(_, letter)| !letter.is_whitespace());
+    inked.map(move |(index, letter)| {
+        (key, stretched(label.at + DVec3::X * (index as f64 * size.x), size), letter_at(letter))
+    })
+}
+
+pub fn letter(batches: &mut Batches, place: DAffine3, label: &Label, like: Instance) {
+    letters(label).for_each(|(key, own, cell)| batches.add(key, false, like.placed(place * own).marked(cell)));
 }
 
 fn on_plot([x, y]: [f64; 2]) -> DVec3 {
     DVec3::new(x.clamp(-1.0, 1.0), 0.0, -y.clamp(-1.0, 1.0)) * PLOT
 }
 
-pub fn on(batches: &mut Batches, role: Role, place: DAffine3, scale: f64, timeline: &Timeline, poser: &Poser) {
+pub fn on(
+    batches: &mut Batches,
+    role: Role,
+    place: DAffine3,
+    scale: f64,
+    timeline: &Timeline,
+    poser: &Poser,
+    smear: &Smear,
+) {
     match role {
         Role::Prism(chain) if poser.plan.mill.is_some() => {
-            cards(batches, chain, place.translation, scale, timeline, poser)
-        }
-        Role::Output(OutputPart::Sheet) if scale > 4.0 => print(batches, place, &timeline.log().paper(60)),
-        Role::Output(OutputPart::Plotter) if scale > 4.0 => {
-            for line in timeline.lines().iter().rev().take(STROKES) {
-                let (from, to) = (on_plot(line.from), on_plot(line.to));
-                let along = (to - from).try_normalize().unwrap_or(DVec3::X);
-                let axes =
-                    DMat3::from_cols(along * (from.distance(to) + 0.04), DVec3::Y * 0.02, along.cross(DVec3::Y) * 0.05);
-                batches.add(
-                    MeshKey::Stroke,
-                    false,
-                    Instance::new(place * DAffine3::from_mat3_translation(axes, from.midpoint(to)), UNOCCLUDED),
-                );
+            let punched = &timeline.engine().deck().punched;
+            let in_sight = cards_in_sight(punched, chain, place.translation, poser);
+            let mut add = |key, place, tint| batches.add(key, false, Instance::new(place, UNOCCLUDED).tinted(tint));
+            if smear.has_chain(chain) {
+                return streaked(punched, chain, &in_sight, &mut add);
             }
+            for card in in_sight {
+                let detail = if scale > 6.0 { 1 + usize::from(card.away < 6.0) } else { 0 };
+                let pieces = card_pieces(punched, chain, card.card, card.size, detail);
+                pieces.for_each(|(key, place)| add(key, card.face * place, None));
+            }
+        }
+        Role::Output(OutputPart::Sheet) if scale > 4.0 => {
+            print(timeline).iter().for_each(|line| letter(batches, place, line, Instance::new(place, UNOCCLUDED)));
+        }
+        Role::Output(OutputPart::Plotter) if scale > 4.0 => {
+            plot(timeline)
+                .for_each(|(_, own)| batches.add(MeshKey::Stroke, false, Instance::new(place * own, UNOCCLUDED)));
         }
         _ => {}
     }
 }
 
-/// The latest line is just above the roller, in type as large as the longest line allows.
-fn print(batches: &mut Batches, sheet: DAffine3, paper: &str) {
+/// The latest lines on the plotter's paper, each with its number and the place of its `MeshKey::Stroke`.
+pub fn plot(timeline: &Timeline) -> impl Iterator<Item = (usize, DAffine3)> {
+    timeline.lines().iter().enumerate().rev().take(STROKES).map(|(number, line)| {
+        let (from, to) = (on_plot(line.from), on_plot(line.to));
+        let along = (to - from).try_normalize().unwrap_or(DVec3::X);
+        let axes = DMat3::from_cols(along * (from.distance(to) + 0.04), DVec3::Y * 0.02, along.cross(DVec3::Y) * 0.05);
+        (number, DAffine3::from_mat3_translation(axes, from.midpoint(to)))
+    })
+}
+
+/// What is on the printer's sheet. The latest line is just above the roller, in type as large as the longest allows.
+pub fn print(timeline: &Timeline) -> Vec<Label> {
+    let paper = timeline.log().paper(60);
     let longest = paper.lines().map(|line| line.chars().count()).max().unwrap_or(0).clamp(22, 64);
     let height = (SHEET.x - 1.2) / (longest as f64 * LETTER_WIDTH);
-    for (row, line) in paper.lines().rev().enumerate().take(((SHEET.y - 1.8) / height) as usize) {
+    let label = |(row, line): (usize, &str)| {
         let at = DVec3::new(0.6 - SHEET.x / 2.0, 1.5 + row as f64 * height, 0.006);
-        let label = Label { text: line.chars().take(longest).collect(), at, height, metal: Metal::Paper };
-        letter(batches, sheet, &label, Instance::new(sheet, UNOCCLUDED));
-    }
+        Label { text: line.chars().take(longest).collect(), at, height, metal: Metal::Paper }
+    };
+    paper.lines().rev().enumerate().take(((SHEET.y - 1.8) / height) as usize).map(label).collect()
 }
 
 /// Where a hinge is, forward of the prism's axis and above it, `past` cards beyond the top.
@@ -91,6 +124,8 @@ fn hinge(past: f64, odd: bool) -> DVec2 {
 /// A card where it hangs or lies. In its own frame it is flat, and `size` across and along.
 pub struct CardInSight {
     pub card: Pasteboard,
+    /// Its place in its chain.
+    pub position: usize,
     pub face: DAffine3,
     pub size: DVec2,
     /// How many cards it is from the top of the prism.
@@ -108,6 +143,7 @@ pub fn cards_in_sight(punched: &Punched, chain: Chain, axis: DVec3, poser: &Pose
         let along = (front - back).try_normalize().unwrap_or(DVec3::Z);
         Some(CardInSight {
             card: *punched.chain(chain).get(position)?,
+            position,
             face: DAffine3::from_cols(DVec3::X, along.cross(DVec3::X), along, front.midpoint(back)),
             size: DVec2::new(card_width(chain, punched.figures) - 0.1, front.distance(back)),
             away: (top - position as f64).abs(),
@@ -119,24 +155,44 @@ pub fn cards_in_sight(punched: &Punched, chain: Chain, axis: DVec3, poser: &Pose
         .collect()
 }
 
-fn cards(batches: &mut Batches, chain: Chain, axis: DVec3, scale: f64, timeline: &Timeline, poser: &Poser) {
-    let punched = &timeline.engine().deck().punched;
-    for CardInSight { card, face, size, away } in cards_in_sight(punched, chain, axis, poser) {
-        let (width, length) = size.into();
-        let mut add = |key, at, size| batches.add(key, false, Instance::new(face * stretched(at, size), UNOCCLUDED));
-        add(MeshKey::Card, DVec3::ZERO, DVec3::new(width, 1.0, length));
-        for (x, z) in [(-1.0, -1.0), (-1.0, 1.0), (1.0, -1.0), (1.0, 1.0)].into_iter().filter(|_| scale > 6.0) {
-            add(
-                MeshKey::Lace,
-                DVec3::new(x * (width / 2.0 - 0.2), 0.0, z * (length / 2.0 - 0.15)),
-                DVec3::new(0.07, 1.0, 0.34),
-            );
-        }
-        if scale > 6.0 && away < 6.0 {
-            for hole in punched.holes(card) {
-                let at = DVec3::new(file_x(chain, punched.figures, hole.file), 0.0, row_z(hole.row) * length / CARD);
-                add(MeshKey::Hole, at, DVec3::splat(0.088));
-            }
+/// A card, in its own frame. From a `detail` of 1 it has its laces, and from 2 its holes.
+pub fn card_pieces(
+    punched: &Punched,
+    chain: Chain,
+    card: Pasteboard,
+    size: DVec2,
+    detail: usize,
+) -> impl Iterator<Item = (MeshKey, DAffine3)> {
+    let (width, length) = size.into();
+    let lace = move |(x, z): (f64, f64)| {
+        let at = DVec3::new(x * (width / 2.0 - 0.2), 0.0, z * (length / 2.0 - 0.15));
+        (MeshKey::Lace, stretched(at, DVec3::new(0.07, 1.0, 0.34)))
+    };
+    let hole = move |hole: &Hole| {
+        let at = DVec3::new(file_x(chain, punched.figures, hole.file), 0.0, row_z(hole.row) * length / CARD);
+        (MeshKey::Hole, stretched(at, DVec3::splat(0.088)))
+    };
+    let laces = [(-1.0, -1.0), (-1.0, 1.0), (1.0, -1.0), (1.0, 1.0)].into_iter().filter(move |_| detail > 0).map(lace);
+    let holes = punched.holes(card).iter().filter(move |_| detail > 1).map(hole);
+    [(MeshKey::Card, stretched(DVec3::ZERO, DVec3::new(width, 1.0, length)))].into_iter().chain(laces).chain(holes)
+}
+
+/// A chain that runs too quickly for its cards to be told apart: one ribbon, with a streak down each file that has holes.
+fn streaked(
+    punched: &Punched,
+    chain: Chain,
+    cards: &[CardInSight],
+    add: &mut impl FnMut(MeshKey, DAffine3, Option<Colour>),
+) {
+    let files: BTreeSet<u8> = cards.iter().flat_map(|card| punched.holes(card.card)).map(|hole| hole.file).collect();
+    for CardInSight { face, size, .. } in cards {
+        let strip = |x: f64, width: f64, thickness: f64| {
+            *face * stretched(DVec3::X * x, DVec3::new(width, thickness, size.y * WITHOUT_GAPS))
+        };
+        add(MeshKey::Card, strip(0.0, size.x, 1.0), None);
+        let laces = [-1.0, 1.0].map(|side| (side * (size.x / 2.0 - 0.2), 0.07));
+        for (x, width) in files.iter().map(|&file| (file_x(chain, punched.figures, file), 0.15)).chain(laces) {
+            add(MeshKey::Card, strip(x, width, 1.5), Some(STREAK));
         }
     }
 }

@@ -17,6 +17,7 @@ use bevy::render::extract_component::{ExtractComponent, ExtractComponentPlugin};
 use bevy::render::renderer::{RenderContext, RenderQueue, ViewQuery};
 use bevy::render::view::{ViewDepthTexture, ViewTarget};
 use glam::{DMat4, DVec2, DVec3, Vec3Swizzles};
+use image::RgbaImage;
 use wgpu::util::{BufferInitDescriptor, DeviceExt};
 use wgpu::{Buffer, BufferUsages, StoreOp, TextureFormat, TextureUsages};
 
@@ -59,6 +60,16 @@ pub fn canvas([width, height]: [u32; 2]) -> Image {
     image
 }
 
+/// An image from the bytes of a texture, whose rows the GPU has padded.
+pub fn unpadded(bytes: &[u8], [width, height]: [u32; 2]) -> Option<RgbaImage> {
+    let rows = bytes.chunks((4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT) as usize);
+    RgbaImage::from_raw(
+        width,
+        height,
+        rows.map(|row| row.get(..4 * width as usize)).collect::<Option<Vec<_>>>()?.concat(),
+    )
+}
+
 /// The shader's `Studio`.
 fn studio(drawing: &Drawing) -> Vec<f32> {
     let lens = &drawing.lens;
@@ -78,7 +89,7 @@ fn studio(drawing: &Drawing) -> Vec<f32> {
     let vectors = [
         eye.position().extend(eye.distance),
         ahead.extend(drawing.plinth.map_or(0.0, |(low, _)| low.y)),
-        edge(DVec2::X * 0.5).extend(0.0),
+        edge(DVec2::X * 0.5).extend(f64::from(drawing.backdrop as u8)),
         edge(DVec2::Y * -0.5).extend(0.0),
         key.extend(2.0 * reach / f64::from(SHADOW_MAP)),
         lamp(48.0, 7.0).extend(0.0),

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use super::atlas::Layer;
 use super::mesh::{Corner, Detail, Mesh, Mesher, level};
-use crate::geometry::form::{Heights, Metal};
+use crate::geometry::form::{Form, Heights, Metal};
 use crate::plan::dimensions::{FACE, MODULE, PITCH, pitch_radius, polar, tooth_angle};
 
 const PRESSURE_ANGLE: f64 = 20.0 * PI / 180.0;
@@ -15,6 +15,7 @@ const ROOT: f64 = -1.25 * MODULE;
 const THICKNESS: f64 = 0.475;
 const BEVEL: f64 = 0.022;
 pub const RACK_RUN: usize = 12;
+pub const SHORT_RACK: usize = 24;
 
 /// The angle from the middle of a tooth to its flank, at a height above the pitch circle.
 pub fn half_width(teeth: u8, height: f64) -> f64 {
@@ -101,10 +102,27 @@ pub fn gear(mesher: &mut Mesher, teeth: u8, phase: f64, arc: Option<[i32; 2]>, b
 /// A run of a rack's teeth, the first at x = 0. The involute of a straight line is straight.
 pub fn rack_run(detail: Detail) -> Mesh {
     let mut mesher = Mesher::new(detail, Metal::Steel, Layer::Plain);
-    for index in 0..RACK_RUN {
-        let place = |along: f64, height: f64| DVec2::new((index as f64 + along) * PITCH, height + 0.002);
-        let sunk = (detail == Detail::Toothed).then_some(ROOT);
-        tooth(&mut mesher, [0.0, FACE], sunk, place, |height| THICKNESS / 2.0 - height * PRESSURE_ANGLE.tan() / PITCH);
-    }
+    rack(&mut mesher, 0.0, RACK_RUN, [0.0, FACE]);
     mesher.finish()
+}
+
+/// So many teeth of a rack, the first at x = `first`.
+pub fn rack(mesher: &mut Mesher, first: f64, count: usize, y: Heights) {
+    for index in 0..count {
+        let place = |along: f64, height: f64| DVec2::new(first + (index as f64 + along) * PITCH, height + 0.002);
+        let sunk = (mesher.detail == Detail::Toothed).then_some(ROOT);
+        tooth(mesher, y, sunk, place, |height| THICKNESS / 2.0 - height * PRESSURE_ANGLE.tan() / PITCH);
+    }
+}
+
+/// Where a rack's first tooth is, and how many it has.
+pub fn along_rack(span: [f64; 2], tooth: f64) -> (f64, usize) {
+    let first = tooth + ((span[0] - tooth) / PITCH + 0.4).ceil() * PITCH;
+    (first, ((span[1] - first) / PITCH) as usize)
+}
+
+/// Where each run of teeth is set along a long rack. A short one has its teeth in its own mesh.
+pub fn rack_runs(form: &Form) -> impl Iterator<Item = f64> + use<> {
+    let (first, count) = if let Form::Rack { span, tooth, .. } = *form { along_rack(span, tooth) } else { (0.0, 0) };
+    (0..count / RACK_RUN).filter(move |_| count > SHORT_RACK).map(move |run| first + (run * RACK_RUN) as f64 * PITCH)
 }

@@ -49,6 +49,7 @@ fn draw(run: &mut StagedRun, time: f64, lens: Lens, filter: &ViewFilter) -> Draw
         filter,
         quality: Quality::Draft,
         pacing: Pacing::Stopping,
+        smear: None,
     })
 }
 

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::camera::CameraPose;
 use super::stage::{NamedPart, Stage};
 use crate::geometry::audit::where_pushed;
 use crate::geometry::footprint::{Bounds, bounds, box_corners};
-use crate::geometry::member::Subassembly;
+use crate::geometry::member::{Member, Subassembly};
 use crate::geometry::{Body, raised};
 use crate::plan::dimensions::{CAGE, polar};
 use crate::plan::floor::StackKind;
@@ -88,6 +88,7 @@ impl Stage {
             "store" | "mill" if plan.floor.store.is_none() => ("mill", low, 96.0, 12.0),
             "store" => (name, None, 112.0, 8.0),
             "mill" => (name, Some((0, 7)), 68.0, 14.0),
+            "racks" if plan.has_cam_stack() => return self.turning_racks(),
             "racks" => return self.racks(cages.unwrap_or((0, 1))),
             "carriage" | "cage" => {
                 let carriage = plan.floor.carriages.first()?;
@@ -263,6 +264,14 @@ impl Stage {
             bearing: 100.0,
             tilt: 22.0,
         })
+    }
+
+    /// From under the front of the bed, where the first of them is in gear with the sector on its axis.
+    fn turning_racks(&self) -> Option<Viewpoint> {
+        let first = self.bodies.bodies.iter().find(|body| body.member == Some(Member::TurningRack))?;
+        let (low, high) = self.bodies.bounds_of(first, first.copies());
+        let margin = DVec3::new(0.5, 0.25, 0.0);
+        Some(Viewpoint { subject: box_corners((low - margin, high + margin)).into(), bearing: 105.0, tilt: -24.0 })
     }
 
     /// From behind the store, where racks, pinions and columns can be seen together.

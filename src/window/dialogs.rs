@@ -6,6 +6,8 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
 use super::layout::{Region, Room};
+use super::presentation::Presentation;
+use crate::journal::table::TableFormat;
 use crate::platform::dialogs::{Answer, NameDialog};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,8 +15,13 @@ pub enum DialogPurpose {
     Open,
     SaveDeck,
     SaveScene,
+    SaveTable(TableFormat),
+    SavePaper,
+    SavePlot,
     Screenshot,
     Record,
+    /// For the shot of this number.
+    Voice(usize),
 }
 
 #[derive(Message)]
@@ -40,7 +47,10 @@ impl OpenDialog {
 
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<AskForFile>().add_message::<FileChosen>().init_resource::<OpenDialog>();
-    app.add_systems(EguiPrimaryContextPass, (open, show).chain().in_set(Region::Dialogs));
+    app.add_systems(
+        EguiPrimaryContextPass,
+        (open, show).chain().in_set(Region::Dialogs).run_if(resource_equals(Presentation::Whole)),
+    );
 }
 
 fn open(mut requests: MessageReader<AskForFile>, mut dialog: ResMut<OpenDialog>) {
@@ -49,6 +59,11 @@ fn open(mut requests: MessageReader<AskForFile>, mut dialog: ResMut<OpenDialog>)
             DialogPurpose::Open => ("Open a deck, a scene or a plan", None),
             DialogPurpose::SaveDeck => ("Save the deck", Some("deck.ae")),
             DialogPurpose::SaveScene => ("Save the scene", Some("scene.ron")),
+            DialogPurpose::SaveTable(TableFormat::Svg) => ("Save the table", Some("table.svg")),
+            DialogPurpose::SaveTable(_) => ("Save the table", Some("table.csv")),
+            DialogPurpose::SavePaper => ("Save what is printed", Some("paper.txt")),
+            DialogPurpose::SavePlot => ("Save the plot", Some("plot.svg")),
+            DialogPurpose::Voice(_) => ("Choose a sound file", None),
             DialogPurpose::Screenshot => ("Save a screenshot", Some("engine.png")),
             DialogPurpose::Record => ("Record a film", Some("film.mp4")),
         };

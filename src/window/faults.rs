@@ -33,9 +33,9 @@ pub struct TurnByHand(pub GearAt, pub Sense);
 #[derive(Message)]
 pub struct Mend;
 
-/// Whether any card has been punched or pasted over since the deck was mounted.
+/// The places that have been punched or pasted over since the deck was mounted, with their cards.
 #[derive(Resource, Default)]
-pub struct HandPunched(pub bool);
+pub struct HandPunched(pub Vec<(usize, Hole)>);
 
 /// Whether a click takes a part out, instead of asking about it.
 #[derive(Resource, Default)]
@@ -86,7 +86,9 @@ fn repunch(
     mut changed: MessageWriter<RunChanged>,
 ) {
     for &Repunch(card, hole) in requests.read() {
-        punched.0 = true;
+        if punched.0.extract_if(.., |other| *other == (card, hole)).count() == 0 {
+            punched.0.push((card, hole));
+        }
         let mounted = &run.timeline.mounted;
         run.timeline = Timeline::new(MountedJob { deck: mounted.deck.repunched(card, hole).into(), ..mounted.clone() });
         changed.write(RunChanged::Parts);
@@ -105,7 +107,7 @@ fn mend(
     match StagedRun::new(job) {
         Ok(sound) => {
             run.0 = sound;
-            punched.0 = false;
+            punched.0.clear();
             changed.write(RunChanged::Parts);
         }
         Err(problems) => notice.complain(problems),
@@ -130,7 +132,7 @@ fn restart_comparing(
     mut search: ResMut<Comparison>,
 ) {
     for change in changes.read().filter(|change| **change != RunChanged::Wheel) {
-        punched.0 &= !change.is_new_job();
+        punched.0.retain(|_| !change.is_new_job());
         search.0 = Divergence::look_for(&run.timeline.mounted);
     }
 }

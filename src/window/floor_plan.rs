@@ -33,7 +33,7 @@ fn show(
     control: Res<CameraControl>,
     mut look: MessageWriter<Look>,
 ) {
-    if followed.stacks.is_empty() || picture.rect.width() < SIZE.x + 40.0 {
+    if followed.stacks.is_empty() || picture.rect.width() < 1.5 * SIZE.x || picture.rect.height() < 2.0 * SIZE.y {
         return;
     }
     let corner = picture.rect.right_bottom() - vec2(10.0, 10.0);

@@ -72,7 +72,7 @@ fn heed_the_user(
         *lately = Lately::default();
     }
     for look in looks.read() {
-        let Look::At(name) = look else { continue };
+        let (Look::At(name) | Look::StartAt(name)) = look else { continue };
         let (low, high) = bounds(run.stage.viewpoint(name, None).map(|view| view.subject).unwrap_or_default());
         let stacks = run.stage.plan.floor.stacks.iter().enumerate();
         let within: Vec<StackId> = stacks
@@ -189,8 +189,15 @@ impl Followed {
     }
 
     /// Writes each axis's name and value over it. One that would cover another goes higher, or aside.
-    pub fn label(&self, overlay: &mut Overlay, plan: &Plan, lens: &Lens, cut: Option<(usize, usize)>) {
-        let unit = (lens.viewport.size.y / 600.0).max(1.0) * if self.values.len() > 10 { 0.8 } else { 1.0 };
+    pub fn label(
+        &self,
+        overlay: &mut Overlay,
+        plan: &Plan,
+        lens: &Lens,
+        cut: Option<(usize, usize)>,
+        pixels_a_point: f64,
+    ) {
+        let unit = (lens.viewport.size.y / 600.0).max(pixels_a_point) * if self.values.len() > 10 { 0.8 } else { 1.0 };
         let name = Lettering { face: Typeface::Sans, size: 13.0 * unit, ink: GOLD };
         let figures = Lettering { face: Typeface::Mono, size: 14.0 * unit, ink: IVORY };
         // Every label has room for the longest value, so that none moves as the figures change.

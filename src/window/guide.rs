@@ -15,7 +15,7 @@ use super::playback::{Now, Transport};
 use super::run::{CurrentRun, RunChanged};
 use super::schedule::{Mode, Step, Tab};
 use super::selection::Shown;
-use super::theme::{ALARM, GOLD, aside, button, command, heading, paint};
+use super::theme::{ALARM, GOLD, aside, button, command, heading, paint, scrolled};
 use crate::input::AssetKind;
 use crate::mechanism::Inspect;
 use crate::plan::Fault;
@@ -55,8 +55,8 @@ fn withdraw_invitation(
 fn card(context: &Context, name: &str, at: egui::Pos2, pivot: Align2, width: f32, contents: impl FnOnce(&mut Ui)) {
     Area::new(egui::Id::new(name)).fixed_pos(at).pivot(pivot).show(context, |ui| {
         Frame::window(ui.style()).inner_margin(14.0).show(ui, |ui| {
-            ui.set_width(width);
-            contents(ui);
+            ui.set_width(width.min(context.viewport_rect().width() - 56.0));
+            scrolled(ui, contents);
         });
     });
 }
@@ -75,26 +75,38 @@ fn show_invitation(
         aside(ui, about);
         response.clicked()
     };
-    card(&picture.ctx, "welcome", picture.rect.left_top() + vec2(18.0, 18.0), Align2::LEFT_TOP, 270.0, |ui| {
+    // On a phone it would hide the engine, so it is cut short and stands below.
+    let is_small = picture.rect.width() < 600.0 || picture.rect.height() < 380.0;
+    let wide =
+        |ui: &mut Ui, text: &str, about: &str| if is_small { ui.button(text).clicked() } else { wide(ui, text, about) };
+    let (at, pivot, width) = match is_small {
+        true => (picture.rect.left_bottom() + vec2(12.0, -8.0), Align2::LEFT_BOTTOM, 340.0),
+        false => (picture.rect.left_top() + vec2(18.0, 18.0), Align2::LEFT_TOP, 270.0),
+    };
+    card(&picture.ctx, "welcome", at, pivot, width, |ui| {
         let is_analytical = run.stage.plan.mill.is_some();
         heading(ui, if is_analytical { "The Analytical Engine" } else { "The Difference Engine" });
         ui.label("Charles Babbage designed a computer of brass wheels. This one works: every sum is done by the wheels that you see.");
-        if wide(ui, "Start the lessons", "From one wheel up. Home lists them all.") {
-            intents.write_batch(
-                AssetKind::Lessons.sources().next().map(|first| Intent::BuiltIn(AssetKind::Lessons, first)),
-            );
-        }
-        if wide(ui, "Watch a carry", "His cleverest idea, in half a minute.") {
-            mode.set(Mode::Theatre);
-        }
-        if wide(ui, "Take the guided tour", "A minute's walk round the engine.") {
-            intents.write_batch(AssetKind::Scenes.get("tour").map(|tour| Intent::BuiltIn(AssetKind::Scenes, tour)));
-        }
-        let work = if is_analytical { run.timeline.engine().deck().title() } else { "It tabulates x² + x + 41." };
-        if wide(ui, "Run it", work) {
-            tab.set(if is_analytical { Tab::Table } else { Tab::Paper });
-            transport.write(Transport::PlayThrough);
-        }
+        let layout =
+            if is_small { egui::Layout::left_to_right(egui::Align::Min).with_main_wrap(true) } else { *ui.layout() };
+        ui.allocate_ui_with_layout(vec2(ui.available_width(), 0.0), layout, |ui| {
+            if wide(ui, "Start the lessons", "From one wheel up. Home lists them all.") {
+                intents.write_batch(
+                    AssetKind::Lessons.sources().next().map(|first| Intent::BuiltIn(AssetKind::Lessons, first)),
+                );
+            }
+            if wide(ui, "Watch a carry", "His cleverest idea, in half a minute.") {
+                mode.set(Mode::Theatre);
+            }
+            if wide(ui, "Take the guided tour", "A minute's walk round the engine.") {
+                intents.write_batch(AssetKind::Scenes.get("tour").map(|tour| Intent::BuiltIn(AssetKind::Scenes, tour)));
+            }
+            let work = if is_analytical { run.timeline.engine().deck().title() } else { "It tabulates x² + x + 41." };
+            if wide(ui, "Run it", work) {
+                tab.set(if is_analytical { Tab::Table } else { Tab::Paper });
+                transport.write(Transport::PlayThrough);
+            }
+        });
     });
 }
 
@@ -108,25 +120,30 @@ fn show_help(picture: Res<PictureResponse>, mut help: ResMut<HelpIsOpen>) {
         ("Home, End", "The start, or as far as is known"),
         ("1 to 9", "Fly to a viewpoint"),
         ("N, F", "Follow the number; have the camera follow the action"),
-        ("T", "Colour the moving parts"),
+        ("T, M, F11", "Colour the moving parts; mute; fill the screen"),
         ("C, L", "The carry theatre; lessons, films and decks"),
         ("Tab", "Go from control to control; Space works one"),
         ("Esc", "Close whatever is on top"),
-        (&keys(&[Key::O, Key::S, Key::Q]), "Open a file; save the deck; quit"),
+        match cfg!(target_family = "wasm") {
+            true => (&keys(&[Key::O, Key::S]), "Open a file; save the deck"),
+            false => (&keys(&[Key::O, Key::S, Key::Q]), "Open a file; save the deck; quit"),
+        },
         (&keys(&[Key::F]), "Find a part by name"),
         (&keys(&[Key::Enter]), "Mount the deck that you are editing"),
         ("Drag", "Go round the engine"),
-        ("Right-drag, Shift+drag", "Slide the view"),
+        ("Right-drag, Shift+drag", "Slide the view, as two fingers do"),
         ("Scroll, pinch", "Zoom toward the pointer"),
         ("Click, double-click", "Ask what a part is; fly to it"),
         ("W A S D Q E", "Walk, once it is switched on under Look at"),
     ];
     card(&picture.ctx, "help", picture.rect.center(), Align2::CENTER_CENTER, 560.0, |ui| {
         heading(ui, "Keys and mouse");
-        Grid::new("keys").spacing([18.0, 3.0]).show(ui, |ui| {
+        let keys_width = (0.4 * ui.available_width()).min(170.0);
+        ui.spacing_mut().interact_size.y = 18.0;
+        Grid::new("keys").num_columns(2).min_col_width(keys_width).spacing([14.0, 3.0]).show(ui, |ui| {
             for (keys, does) in rows {
-                ui.label(RichText::new(keys).color(GOLD));
-                ui.label(does);
+                ui.add(egui::Label::new(RichText::new(keys).color(GOLD)).wrap());
+                ui.add(egui::Label::new(does).wrap());
                 ui.end_row();
             }
         });
@@ -156,7 +173,7 @@ fn show_badge(
     let machine = &run.job.machine;
     let mut faults: Vec<String> = machine.faults.iter().map(in_words).collect();
     faults.extend((machine.play > 0.0).then(|| "loose gears".into()));
-    faults.extend(punched.0.then(|| "a card punched by hand".into()));
+    faults.extend(punched.0.first().map(|_| "a card punched by hand".into()));
     if !faults.is_empty() {
         card(&picture.ctx, "badge", picture.rect.right_top() + vec2(-10.0, 10.0), Align2::RIGHT_TOP, 190.0, |ui| {
             ui.colored_label(ALARM, "This engine is broken");

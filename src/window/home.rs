@@ -32,20 +32,19 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show_home.in_set(Region::Picture).run_if(in_state(Mode::Home)));
 }
 
-fn tiles(context: &egui::Context, kind: AssetKind) -> Vec<Tile> {
+fn tiles(kind: AssetKind) -> Vec<Tile> {
     let tile = |source: Source| {
-        let image = kind.thumbnail(&source.name).and_then(|png| image::load_from_memory(png).ok());
-        let picture = image.map(|image| {
-            let pixels = egui::ColorImage::from_rgb(
-                [image.width(), image.height()].map(|side| side as usize),
-                &image.into_rgb8(),
-            );
-            context.load_texture(&source.name, pixels, egui::TextureOptions::LINEAR)
-        });
         let (title, about) = (source.title(), source.about());
-        Tile { title: title.split(':').next().unwrap_or_default().into(), about, picture, source }
+        Tile { title: title.split(':').next().unwrap_or_default().into(), about, picture: None, source }
     };
     kind.sources().map(tile).collect()
+}
+
+fn thumbnail(context: &egui::Context, kind: AssetKind, name: &str) -> Option<TextureHandle> {
+    let image = image::load_from_memory_with_format(&kind.thumbnail(name)?, image::ImageFormat::Png).ok()?;
+    let pixels =
+        egui::ColorImage::from_rgb([image.width(), image.height()].map(|side| side as usize), &image.into_rgb8());
+    Some(context.load_texture(name, pixels, egui::TextureOptions::LINEAR))
 }
 
 fn show_home(
@@ -64,8 +63,8 @@ fn show_home(
                     aside(ui, about);
                 });
                 ui.horizontal_wrapped(|ui| {
-                    for (number, tile) in (1..).zip(shelves.entry(name).or_insert_with(|| tiles(ui.ctx(), kind)).iter())
-                    {
+                    for (number, tile) in (1..).zip(shelves.entry(name).or_insert_with(|| tiles(kind))) {
+                        tile.picture = tile.picture.take().or_else(|| thumbnail(ui.ctx(), kind, &tile.source.name));
                         let title = match kind {
                             AssetKind::Lessons if settings.lessons_done.contains(&tile.title) => {
                                 format!("{number}. {} ✔", tile.title)
@@ -87,12 +86,14 @@ fn show_home(
 
 /// Returns whether it was chosen.
 fn show_tile(ui: &mut Ui, tile: &Tile, title: &str) -> bool {
-    let (area, response) = ui.allocate_exact_size(PICTURE + vec2(6.0, 46.0), Sense::click());
+    // Two stand side by side, however narrow the window.
+    let size = PICTURE * ((ui.max_rect().width() / 2.0 - 10.0) / PICTURE.x).min(1.0);
+    let (area, response) = ui.allocate_exact_size(size + vec2(6.0, 46.0), Sense::click());
     response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, title));
     if response.gained_focus() {
         response.scroll_to_me(None);
     }
-    let (picture, is_pointed) = (Rect::from_min_size(area.min, PICTURE), response.hovered() || response.has_focus());
+    let (picture, is_pointed) = (Rect::from_min_size(area.min, size), response.hovered() || response.has_focus());
     if let Some(texture) = &tile.picture {
         ui.painter().image(texture.id(), picture, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
     }
@@ -102,7 +103,7 @@ fn show_tile(ui: &mut Ui, tile: &Tile, title: &str) -> bool {
         if is_pointed { (2.0, GOLD) } else { (1.0, CHOSEN) },
         egui::StrokeKind::Inside,
     );
-    let mut words = egui::text::LayoutJob::simple(title.into(), FontId::proportional(14.0), IVORY, PICTURE.x);
+    let mut words = egui::text::LayoutJob::simple(title.into(), FontId::proportional(14.0), IVORY, size.x);
     words.wrap.max_rows = 2;
     ui.painter().galley(picture.left_bottom() + vec2(0.0, 5.0), ui.painter().layout_job(words), IVORY);
     response.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text(&tile.about).clicked()

@@ -6,8 +6,11 @@ use egui::{Event, Key, Popup};
 
 use super::dialogs::OpenDialog;
 use super::layout::{Region, Room};
+use super::loading::Loading;
 use super::notice::Notice;
+use super::presentation::Presentation;
 use super::schedule::Mode;
+use super::sound::Sound;
 
 /// The keys of this pass, but for those that a focused control, a menu or a question has a use for.
 #[derive(Resource, Default, Deref)]
@@ -23,14 +26,20 @@ struct HadFocus(bool);
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<PressedKeys>().init_resource::<HelpIsOpen>().init_resource::<HadFocus>();
     app.add_systems(EguiPrimaryContextPass, note_focus.in_set(Region::Dialogs));
-    app.add_systems(EguiPrimaryContextPass, (gather, close_the_topmost).chain().in_set(Region::Keyboard));
+    app.add_systems(EguiPrimaryContextPass, (gather, hear_common_keys).chain().in_set(Region::Keyboard));
 }
 
 fn note_focus(mut room: ResMut<Room>, mut had_focus: ResMut<HadFocus>) {
     had_focus.0 = room.context().memory(|memory| memory.focused().is_some());
 }
 
-fn gather(mut room: ResMut<Room>, dialog: Res<OpenDialog>, had_focus: Res<HadFocus>, mut keys: ResMut<PressedKeys>) {
+fn gather(
+    mut room: ResMut<Room>,
+    dialog: Res<OpenDialog>,
+    had_focus: Res<HadFocus>,
+    presentation: Res<Presentation>,
+    mut keys: ResMut<PressedKeys>,
+) {
     let context = room.context();
     keys.0.clear();
     let is_asking = dialog.is_open() || context.memory(|memory| memory.top_modal_layer().is_some());
@@ -41,6 +50,8 @@ fn gather(mut room: ResMut<Room>, dialog: Res<OpenDialog>, had_focus: Res<HadFoc
     let is_free = |key: &Key| match key {
         Key::Escape => !had_focus.0 && !has_menu,
         Key::Space | Key::Enter | Key::ArrowLeft | Key::ArrowRight | Key::Home | Key::End => !has_focus,
+        Key::L | Key::C => *presentation != Presentation::Embedded,
+        Key::H | Key::F1 | Key::Questionmark | Key::M => *presentation != Presentation::Kiosk,
         _ => true,
     };
     let pressed = |event: &Event| match event {
@@ -50,19 +61,25 @@ fn gather(mut room: ResMut<Room>, dialog: Res<OpenDialog>, had_focus: Res<HadFoc
     context.input(|input| keys.0.extend(input.events.iter().filter_map(pressed).filter(is_free)));
 }
 
-fn close_the_topmost(
+/// Those that mean the same in every mode. Esc closes only what is on top.
+fn hear_common_keys(
     mut keys: ResMut<PressedKeys>,
     mut help: ResMut<HelpIsOpen>,
     mut notice: ResMut<Notice>,
     mode: Res<State<Mode>>,
     mut next_mode: ResMut<NextState<Mode>>,
+    (mut sound, mut loading): (ResMut<Sound>, ResMut<Loading>),
+    presentation: Res<Presentation>,
 ) {
+    let may_leave = *presentation != Presentation::Embedded;
     keys.0.retain(|key| {
         match key {
             Key::H | Key::F1 | Key::Questionmark => help.0 ^= true,
+            Key::M => sound.is_muted ^= true,
+            Key::Escape if loading.is_busy() && may_leave => loading.cancel(),
             Key::Escape if help.0 => help.0 = false,
             Key::Escape if notice.is_some() => notice.0 = None,
-            Key::Escape if *mode != Mode::Exploring => next_mode.set(Mode::Exploring),
+            Key::Escape if *mode != Mode::Exploring && may_leave => next_mode.set(Mode::Exploring),
             _ => return true,
         }
         false

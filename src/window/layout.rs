@@ -5,10 +5,15 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use egui::{Panel, ScrollArea, Ui};
 
+use super::presentation::Presentation;
 use super::schedule::{Mode, Tab};
 use super::theme;
 
 const SIDE_WIDTH: f32 = 372.0;
+/// In a window that is smaller than this either way, the bars are cut short and the controls are made for fingers.
+const ROOMY: egui::Vec2 = egui::vec2(790.0, 490.0);
+/// The part of an upright window that a sheet takes.
+const SHEET: f32 = 0.5;
 
 /// `EguiPrimaryContextPass`, in order. Each takes its room from what those before have left.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
@@ -27,7 +32,14 @@ pub enum Region {
 
 /// What is left of the window in this pass.
 #[derive(Resource, Default)]
-pub struct Room(Option<Ui>);
+pub struct Room {
+    left: Option<Ui>,
+    pub is_cramped: bool,
+    /// Whether panels are sheets below the picture.
+    pub is_upright: bool,
+    /// Whether it is known to be worked with fingers, whatever its size.
+    pub is_touched: bool,
+}
 
 impl Room {
     /// Gives the whole of the window to a new pass.
@@ -38,11 +50,15 @@ impl Room {
             return context.request_repaint();
         }
         let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
-        self.0 = Some(Ui::new(context.clone(), "window".into(), whole));
+        let size = context.viewport_rect().size();
+        self.is_cramped = size.x < ROOMY.x || size.y < ROOMY.y;
+        self.is_upright = size.x < size.y.max(600.0);
+        theme::space_controls(context, self.is_cramped || self.is_touched);
+        self.left = Some(Ui::new(context.clone(), "window".into(), whole));
     }
 
     pub fn ui(&mut self) -> &mut Ui {
-        self.0.as_mut().expect("regions run only during a pass")
+        self.left.as_mut().expect("regions run only during a pass")
     }
 
     pub fn context(&mut self) -> egui::Context {
@@ -62,8 +78,14 @@ impl Room {
         self.bar(Panel::bottom("transport").resizable(false), contents);
     }
 
-    pub fn fixed_side(&mut self, width: f32, contents: impl FnOnce(&mut Ui)) {
-        self.bar(Panel::right("fixed side").exact_size(width).resizable(false), contents);
+    /// `share` is the part of an upright window that it takes instead.
+    pub fn fixed_side(&mut self, width: f32, share: f32, contents: impl FnOnce(&mut Ui)) {
+        let left = self.ui().available_size();
+        let panel = match self.is_upright {
+            true => Panel::bottom("fixed sheet").exact_size((share * left.y).min(430.0)),
+            false => Panel::right("fixed side").exact_size(width.min(0.5 * left.x)),
+        };
+        self.bar(panel.resizable(false), contents);
     }
 }
 
@@ -71,18 +93,54 @@ impl Room {
 #[derive(SystemParam)]
 pub struct SidePanel<'w> {
     room: ResMut<'w, Room>,
+    presentation: Res<'w, Presentation>,
     tab: Res<'w, State<Tab>>,
+    next_tab: ResMut<'w, NextState<Tab>>,
 }
 
 impl SidePanel<'_> {
+    /// Whether its user can have files.
+    pub fn has_files(&self) -> bool {
+        *self.presentation == Presentation::Whole
+    }
+
     pub fn show(&mut self, contents: impl FnOnce(&mut Ui)) {
-        self.room.bar(Panel::right("panel").default_size(SIDE_WIDTH).size_range(300.0..=700.0), contents);
+        self.show_as(Panel::right("panel").default_size(SIDE_WIDTH).size_range(300.0..=700.0), SHEET, contents);
     }
 
     /// For a panel of two columns.
     pub fn show_wide(&mut self, contents: impl FnOnce(&mut Ui)) {
         let widest = self.room.ui().available_width() - 200.0;
-        self.room.bar(Panel::right("wide panel").default_size(640.0).size_range(420.0..=widest.max(420.0)), contents);
+        self.show_as(
+            Panel::right("wide panel").default_size(640.0).size_range(420.0..=widest.max(420.0)),
+            0.75,
+            contents,
+        );
+    }
+
+    fn show_as(&mut self, side: Panel, share: f32, contents: impl FnOnce(&mut Ui)) {
+        let height = self.room.ui().available_height();
+        let sheet = Panel::bottom(egui::Id::new(("sheet", share.to_bits())));
+        let panel = if self.room.is_upright {
+            sheet.default_size(share * height).size_range(0.25 * height..=0.85 * height)
+        } else {
+            side
+        };
+        let has_tabs = !self.room.is_cramped && *self.presentation != Presentation::Embedded;
+        let mut is_closed = false;
+        self.room.bar(panel, |ui| {
+            if !has_tabs {
+                let row = egui::Layout::right_to_left(egui::Align::Min);
+                is_closed = ui
+                    .allocate_ui_with_layout(egui::vec2(ui.available_width(), 0.0), row, |ui| ui.small_button("Close"))
+                    .inner
+                    .clicked();
+            }
+            contents(ui);
+        });
+        if is_closed {
+            self.next_tab.set(Tab::Closed);
+        }
     }
 
     pub fn scroll(&mut self, contents: impl FnOnce(&mut Ui)) {
@@ -95,8 +153,8 @@ pub(super) fn plugin(app: &mut App) {
     use Region::*;
     let regions = (Keyboard, Shortcuts, TopBar, BottomBar, Side, Picture, Pointer, Floating, Dialogs);
     app.init_resource::<Room>();
-    app.configure_sets(EguiPrimaryContextPass, regions.chain().run_if(|room: Res<Room>| room.0.is_some()));
-    app.add_systems(EguiPrimaryContextPass, (|mut room: ResMut<Room>| room.0 = None).after(Dialogs));
+    app.configure_sets(EguiPrimaryContextPass, regions.chain().run_if(|room: Res<Room>| room.left.is_some()));
+    app.add_systems(EguiPrimaryContextPass, (|mut room: ResMut<Room>| room.left = None).after(Dialogs));
 }
 
 /// Has a system fill the side panel while a tab is open.

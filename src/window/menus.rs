@@ -9,15 +9,19 @@ use egui::{DragValue, Key, PopupCloseBehavior, Slider, Ui};
 use super::dialogs::{AskForFile, DialogPurpose};
 use super::keys::HelpIsOpen;
 use super::layout::{Region, Room};
+use super::link::CopyLink;
 use super::opening::Intent;
 use super::orbit_camera::{CameraControl, Look};
 use super::picture::PictureFormat;
+use super::presentation::Presentation;
 use super::run::CurrentRun;
 use super::schedule::{Mode, Tab};
 use super::selection::Shown;
 use super::settings::Settings;
-use super::theme::{button, command, section};
+use super::sound::Sound;
+use super::theme::{button, command, menu, scrolled, section};
 use crate::input::AssetKind;
+use crate::platform::files;
 use crate::platform::settings::hears_dropped_files;
 use crate::view::Quality;
 use crate::view::filter::{Rest, ViewFilter};
@@ -38,27 +42,55 @@ const TABS: [(Tab, &str, &str); 9] = [
 
 pub(super) fn plugin(app: &mut App) {
     let bars = (show_menus.run_if(in_state(Mode::Exploring)), show_way_back.run_if(not(in_state(Mode::Exploring))));
-    app.add_systems(EguiPrimaryContextPass, bars.in_set(Region::TopBar));
+    app.add_systems(
+        EguiPrimaryContextPass,
+        bars.in_set(Region::TopBar).run_if(not(resource_equals(Presentation::Embedded))),
+    );
 }
 
-fn help_button(ui: &mut Ui, help: &mut HelpIsOpen) {
-    help.0 ^= button(ui, "Help", "The keys and the mouse (H)");
+/// The buttons that every mode has.
+#[derive(SystemParam)]
+struct CommonButtons<'w> {
+    presentation: Res<'w, Presentation>,
+    mode: ResMut<'w, NextState<Mode>>,
+    help: ResMut<'w, HelpIsOpen>,
+    sound: ResMut<'w, Sound>,
+    copy: MessageWriter<'w, CopyLink>,
 }
 
-fn home_button(ui: &mut Ui, mode: &mut NextState<Mode>) {
-    if button(ui, "Home", "Lessons, films and decks (L)") {
-        mode.set(Mode::Home);
+impl CommonButtons<'_> {
+    fn way_to(&mut self, ui: &mut Ui, mode: Mode, text: &str, tip: &str) {
+        if button(ui, text, tip) {
+            self.mode.set(mode);
+        }
+    }
+
+    fn home(&mut self, ui: &mut Ui) {
+        self.way_to(ui, Mode::Home, "Home", "Lessons, films and decks (L)");
+    }
+
+    fn theatre(&mut self, ui: &mut Ui) {
+        self.way_to(ui, Mode::Theatre, "Carry theatre", "Watch one sum on both carriages (C)");
+    }
+
+    fn others(&mut self, ui: &mut Ui) {
+        if *self.presentation == Presentation::Whole {
+            self.copy.write_batch(
+                button(ui, "Copy a link to this", "It opens on just what you see now").then_some(CopyLink),
+            );
+            ui.toggle_value(&mut self.sound.is_muted, "Mute").on_hover_text("M");
+            self.help.0 ^= button(ui, "Help", "The keys and the mouse (H)");
+        }
     }
 }
 
-fn show_way_back(mut room: ResMut<Room>, mut help: ResMut<HelpIsOpen>, mut mode: ResMut<NextState<Mode>>) {
+fn show_way_back(mut room: ResMut<Room>, mut common: CommonButtons) {
+    let is_cramped = room.is_cramped && *common.presentation == Presentation::Whole;
     room.top_bar(|ui| {
         ui.horizontal_wrapped(|ui| {
-            home_button(ui, &mut mode);
-            if button(ui, "← Back to the engine", "Esc") {
-                mode.set(Mode::Exploring);
-            }
-            help_button(ui, &mut help);
+            common.home(ui);
+            common.way_to(ui, Mode::Exploring, "← Back to the engine", "Esc");
+            if is_cramped { menu(ui, "More", |ui| common.others(ui)) } else { common.others(ui) }
         });
     });
 }
@@ -68,41 +100,56 @@ fn show_menus(
     run: Res<CurrentRun>,
     (mut open, mut look): (OpenMenu, LookMenu),
     (mut shown, mut settings): (ResMut<Shown>, ResMut<Settings>),
-    mut help: ResMut<HelpIsOpen>,
-    mut mode: ResMut<NextState<Mode>>,
+    mut common: CommonButtons,
     (tab, mut next_tab): (Res<State<Tab>>, ResMut<NextState<Tab>>),
 ) {
+    let (is_cramped, has_files) = (room.is_cramped, *common.presentation == Presentation::Whole);
+    let tabs: Vec<_> = TABS.into_iter().filter(|tab| has_files || !tab.0.has_files()).collect();
     room.top_bar(|ui| {
         ui.horizontal_wrapped(|ui| {
-            home_button(ui, &mut mode);
-            ui.menu_button("Open", |ui| open.show(ui, &settings));
-            ui.menu_button("Look at", |ui| look.show(ui, &run.stage, &mut settings));
-            let stays_open = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-            MenuButton::new("See inside").config(stays_open).ui(ui, |ui| {
-                ui.checkbox(&mut settings.follows_the_number, "Follow the number")
-                    .on_hover_text("Only the axes at work are solid, with their values over them (N)");
-                let mut wanted = shown.clone();
-                see_inside(ui, &mut wanted, &run.stage);
-                shown.set_if_neq(wanted);
-            });
-            if button(ui, "Carry theatre", "Watch one sum on both carriages (C)") {
-                mode.set(Mode::Theatre);
+            common.home(ui);
+            if has_files {
+                menu(ui, "Open", |ui| open.show(ui, &settings, is_cramped));
             }
-            help_button(ui, &mut help);
-            show_tabs(ui, *tab.get(), &mut next_tab);
+            menu(ui, if is_cramped { "Look" } else { "Look at" }, |ui| look.show(ui, &run.stage, &mut settings));
+            let stays_open = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+            MenuButton::new(if is_cramped { "Inside" } else { "See inside" }).config(stays_open).ui(ui, |ui| {
+                scrolled(ui, |ui| {
+                    ui.checkbox(&mut settings.follows_the_number, "Follow the number")
+                        .on_hover_text("Only the axes at work are solid, with their values over them (N)");
+                    let mut wanted = shown.clone();
+                    see_inside(ui, &mut wanted, &run.stage);
+                    shown.set_if_neq(wanted);
+                });
+            });
+            let mut more = |ui: &mut Ui| {
+                common.theatre(ui);
+                common.others(ui);
+            };
+            if is_cramped {
+                menu(ui, "Panels", |ui| show_tabs(ui, &tabs, *tab.get(), &mut next_tab));
+                menu(ui, "More", more);
+            } else {
+                more(ui);
+                push_to_the_right(ui, &tabs);
+                show_tabs(ui, &tabs, *tab.get(), &mut next_tab);
+            }
         });
     });
 }
 
-fn show_tabs(ui: &mut Ui, open: Tab, next: &mut NextState<Tab>) {
-    // They stand at the right, but are made from left to right, which is the order that Tab takes.
+/// The tabs stand at the right, but are made from left to right, which is the order that Tab takes.
+fn push_to_the_right(ui: &mut Ui, tabs: &[(Tab, &str, &str)]) {
     let (font, spacing) = (egui::TextStyle::Button.resolve(ui.style()), ui.spacing());
     let round_each = 2.0 * spacing.button_padding.x + spacing.item_spacing.x;
     let width =
         |name: &str| ui.painter().layout_no_wrap(name.into(), font.clone(), egui::Color32::WHITE).size().x + round_each;
-    let needed: f32 = TABS.iter().map(|tab| width(tab.1)).sum();
+    let needed: f32 = tabs.iter().map(|tab| width(tab.1)).sum();
     ui.add_space((ui.available_size_before_wrap().x - needed).max(0.0));
-    for (tab, name, tip) in TABS {
+}
+
+fn show_tabs(ui: &mut Ui, tabs: &[(Tab, &str, &str)], open: Tab, next: &mut NextState<Tab>) {
+    for &(tab, name, tip) in tabs {
         if ui.selectable_label(open == tab, name).on_hover_text(tip).clicked() {
             next.set(if open == tab { Tab::Closed } else { tab });
         }
@@ -116,7 +163,7 @@ struct OpenMenu<'w> {
 }
 
 impl OpenMenu<'_> {
-    fn show(&mut self, ui: &mut Ui, settings: &Settings) {
+    fn show(&mut self, ui: &mut Ui, settings: &Settings, is_cramped: bool) {
         let dropping = if hears_dropped_files() { " You can also drop one on the window." } else { "" };
         if button(ui, "A file…", &format!("A deck, a scene or a plan ({}).{dropping}", command(ui.ctx(), Key::O))) {
             self.ask.write(AskForFile(DialogPurpose::Open));
@@ -124,12 +171,12 @@ impl OpenMenu<'_> {
         if !settings.recent.is_empty() {
             section(ui, "Recent files");
         }
-        for path in &settings.recent {
+        for path in settings.recent.iter().filter(|path| !cfg!(target_family = "wasm") || files::is_file(path)) {
             if button(ui, &path.file_name().unwrap_or_default().to_string_lossy(), &path.to_string_lossy()) {
                 self.intents.write(Intent::Open(path.clone()));
             }
         }
-        ui.horizontal_top(|ui| {
+        ui.with_layout(if is_cramped { *ui.layout() } else { egui::Layout::left_to_right(egui::Align::Min) }, |ui| {
             for (kind, heading) in
                 [(AssetKind::Decks, "Decks"), (AssetKind::Scenes, "Films"), (AssetKind::Lessons, "Lessons")]
             {

@@ -3,17 +3,25 @@
 
 mod app;
 mod breakpoints;
+#[cfg(target_family = "wasm")]
+mod browser;
 mod crank;
+mod darkroom;
 mod deck_text;
+#[cfg(not(target_family = "wasm"))]
 mod desktop;
 mod dialogs;
+mod display;
+mod draft_rehearsal;
 mod faults;
 mod floor_plan;
 mod following;
 mod guide;
 mod home;
 mod keys;
+mod kiosk;
 mod layout;
+mod link;
 mod loading;
 mod menus;
 mod modes;
@@ -24,19 +32,37 @@ mod panels;
 mod picture;
 mod play_button;
 mod playback;
+mod presentation;
+mod recording;
 mod recovery;
+mod results;
 mod run;
 mod scene_draft;
 mod schedule;
+mod screenshot;
 mod selection;
 mod settings;
 mod shortcuts;
+mod sound;
 mod steering;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod thumbnails;
 mod title;
 mod transport;
+#[cfg(not(target_family = "wasm"))]
+pub mod visits;
 
-pub use app::FirstSight;
+#[cfg(not(target_family = "wasm"))]
+pub use app::{FirstSight, storage_for};
+#[cfg(target_family = "wasm")]
+pub use browser::open_page;
+#[cfg(not(target_family = "wasm"))]
 pub use desktop::open_window;
+#[cfg(not(target_family = "wasm"))]
+pub use link::Link;
+#[cfg(not(target_family = "wasm"))]
+pub use loading::Cue;
+#[cfg(not(target_family = "wasm"))]
+pub use presentation::Presentation;

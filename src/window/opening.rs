@@ -7,13 +7,15 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
 use super::deck_text::{DeckText, MountText, SaveDeck};
-use super::dialogs::{AskForFile, DialogPurpose, FileChosen, OpenDialog};
+use super::dialogs::{DialogPurpose, FileChosen, OpenDialog};
 use super::layout::{Region, Room};
-use super::loading::Loading;
+use super::link::{Arrival, Place};
+use super::loading::{Cue, Loading};
 use super::notice::Notice;
+use super::recording::BackgroundRecording;
 use super::run::{CurrentRun, Mount};
-use super::scene_draft::SceneDraft;
-use super::schedule::Step;
+use super::scene_draft::{SaveScene, SceneDraft};
+use super::schedule::{Mode, Step, Tab};
 use super::settings::Settings;
 use super::theme::heading;
 use crate::exact::TableSpec;
@@ -26,6 +28,10 @@ use crate::plan::{Machine, MachineOptions};
 pub enum Intent {
     Open(PathBuf),
     BuiltIn(AssetKind, Source),
+    /// A scene for the Film panel, or an empty one.
+    Edit(Source),
+    NewScene,
+    GoTo(Place),
     /// The deck's file has changed on disk.
     Reload,
     Quit,
@@ -33,9 +39,25 @@ pub enum Intent {
 
 /// The latest intent, while it waits for the user to say what is to become of unsaved work.
 #[derive(Resource, Default)]
-struct Pending {
+pub struct Pending {
     intent: Option<Intent>,
     may_discard: bool,
+    /// What it would cost.
+    loss: Option<Loss>,
+}
+
+impl Pending {
+    #[cfg(target_family = "wasm")]
+    pub fn is_waiting(&self) -> bool {
+        self.intent.is_some()
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Loss {
+    Deck,
+    Scene,
+    Recording,
 }
 
 pub(super) fn plugin(app: &mut App) {
@@ -65,13 +87,28 @@ fn notice_files(
     }
 }
 
-fn would_lose_work(intent: &Intent, text: &DeckText, draft: &SceneDraft) -> bool {
-    match intent {
-        Intent::Open(path) => text.is_unsaved() && !is_ron(path),
-        Intent::BuiltIn(kind, _) => text.is_unsaved() && *kind == AssetKind::Decks,
-        Intent::Reload => text.is_unsaved(),
-        Intent::Quit => text.is_unsaved() || draft.is_unsaved(),
-    }
+/// Of files that were given together, the one to open: a scene, or else a deck that no other includes, or else a plan.
+pub fn main_file(paths: &[PathBuf]) -> Option<PathBuf> {
+    let sources: Vec<(&PathBuf, Source)> =
+        paths.iter().filter_map(|path| Some((path, Source::read(path).ok()?))).collect();
+    let inclusions = |source: &Source| {
+        let lines =
+            source.text.lines().map(str::to_lowercase).filter(|line| line.starts_with('a') && line.contains("include"));
+        lines.collect::<Vec<_>>()
+    };
+    let rank = |(path, source): &&(&PathBuf, Source)| {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+        let others = sources.iter().filter(|other| other.0 != *path);
+        let is_included = others.flat_map(|other| inclusions(&other.1)).any(|line| line.contains(&stem));
+        let kind = [AssetKind::Scenes, AssetKind::Decks].iter().position(|kind| *kind == source.kind());
+        (
+            kind.unwrap_or(2),
+            is_included,
+            inclusions(source).is_empty(),
+            path.extension().is_none_or(|ending| ending != "ae"),
+        )
+    };
+    sources.iter().min_by_key(rank).map(|source| source.0).or(paths.first()).cloned()
 }
 
 #[derive(SystemParam)]
@@ -79,30 +116,47 @@ struct Opener<'w> {
     loading: ResMut<'w, Loading>,
     run: Res<'w, CurrentRun>,
     text: ResMut<'w, DeckText>,
+    draft: ResMut<'w, SceneDraft>,
+    recording: Option<Res<'w, BackgroundRecording>>,
     mount_text: MessageWriter<'w, MountText>,
     mount: MessageWriter<'w, Mount>,
     settings: ResMut<'w, Settings>,
+    states: (Res<'w, State<Mode>>, Res<'w, State<Tab>>),
+    next: (ResMut<'w, NextState<Mode>>, ResMut<'w, NextState<Tab>>),
 }
 
 fn carry_out(
     mut intents: MessageReader<Intent>,
     mut pending: ResMut<Pending>,
-    mut draft: ResMut<SceneDraft>,
     mut opener: Opener,
+    mut arrival: ResMut<Arrival>,
     mut notice: ResMut<Notice>,
     mut exit: MessageWriter<AppExit>,
 ) {
     if let Some(intent) = intents.read().last() {
-        *pending = Pending { intent: Some(intent.clone()), may_discard: false };
+        *pending = Pending { intent: Some(opener.meaning(intent.clone())), ..default() };
     }
-    let may_discard = pending.may_discard;
-    let intent = pending.intent.take_if(|intent| may_discard || !would_lose_work(intent, &opener.text, &draft));
-    let opened = match intent {
+    pending.loss = pending.intent.as_ref().and_then(|intent| opener.loss(intent)).filter(|_| !pending.may_discard);
+    // A recording has to clear its unfinished file away before the program ends.
+    if let (Some(Intent::Quit), None, Some(recording)) = (&pending.intent, pending.loss, &opener.recording) {
+        return recording.stop();
+    }
+    let is_free = pending.loss.is_none();
+    let opened = match pending.intent.take_if(|_| is_free) {
         None => return,
         Some(Intent::Quit) => {
             opener.text.discard_changes();
-            draft.shots.clear();
+            *opener.draft = SceneDraft::default();
             exit.write(AppExit::Success);
+            Ok(())
+        }
+        Some(Intent::NewScene) => {
+            *opener.draft = SceneDraft::default();
+            Ok(())
+        }
+        Some(Intent::Edit(source)) => opener.edit(source),
+        Some(Intent::GoTo(place)) => {
+            arrival.set_out(place);
             Ok(())
         }
         Some(Intent::BuiltIn(kind, source)) => opener.open(kind, source, None),
@@ -116,6 +170,39 @@ fn carry_out(
 }
 
 impl Opener<'_> {
+    /// With the Film panel open, a scene's file is opened to be changed.
+    fn meaning(&self, intent: Intent) -> Intent {
+        let is_filming =
+            *self.states.1 == Tab::Film && matches!(self.states.0.get(), Mode::Exploring | Mode::Screening);
+        match &intent {
+            Intent::Open(path) if is_filming && is_ron(path) => {
+                Source::read(path).ok().filter(|source| source.kind() == AssetKind::Scenes).map_or(intent, Intent::Edit)
+            }
+            _ => intent,
+        }
+    }
+
+    fn loss(&self, intent: &Intent) -> Option<Loss> {
+        let deck = self.text.is_unsaved().then_some(Loss::Deck);
+        let scene = self.draft.is_unsaved().then_some(Loss::Scene);
+        match intent {
+            Intent::Open(path) => deck.filter(|_| !is_ron(path)),
+            Intent::BuiltIn(kind, _) => deck.filter(|_| *kind == AssetKind::Decks),
+            Intent::GoTo(place) => deck.filter(|_| place.replaces(&self.text, &self.run.job)),
+            Intent::Reload => deck,
+            Intent::Edit(_) | Intent::NewScene => scene,
+            Intent::Quit => deck.or(scene).or(self.recording.as_ref().map(|_| Loss::Recording)),
+        }
+    }
+
+    fn edit(&mut self, source: Source) -> Result<(), Problems> {
+        source.path.iter().for_each(|path| self.settings.remember(path));
+        self.draft.open(source)?;
+        self.next.0.set(Mode::Exploring);
+        self.next.1.set(Tab::Film);
+        Ok(())
+    }
+
     fn open_file(&mut self, path: PathBuf, news: Option<&'static str>) -> Result<(), Problems> {
         let source = Source::read_as(&path, decoding(&self.run))?;
         self.settings.remember(&path);
@@ -124,7 +211,7 @@ impl Opener<'_> {
 
     fn open(&mut self, kind: AssetKind, source: Source, news: Option<&'static str>) -> Result<(), Problems> {
         match kind {
-            AssetKind::Scenes | AssetKind::Lessons => self.loading.begin(source),
+            AssetKind::Scenes | AssetKind::Lessons => self.loading.begin(source, Cue::Start),
             AssetKind::Plans => self.change_plan(source.path.unwrap_or(source.name.into()))?,
             AssetKind::Decks | AssetKind::Library => {
                 *self.text = DeckText::holding(source);
@@ -170,26 +257,29 @@ impl Opener<'_> {
 fn confirm(
     mut room: ResMut<Room>,
     mut pending: ResMut<Pending>,
-    (text, dialog): (Res<DeckText>, Res<OpenDialog>),
+    dialog: Res<OpenDialog>,
     mut save_deck: MessageWriter<SaveDeck>,
-    mut ask: MessageWriter<AskForFile>,
+    mut save_scene: MessageWriter<SaveScene>,
 ) {
-    let Some(intent) = pending.intent.clone().filter(|_| !dialog.is_open()) else { return };
+    let Some(loss) = pending.loss.filter(|_| pending.intent.is_some() && !dialog.is_open()) else { return };
     let modal = egui::Modal::new("unsaved".into()).show(&room.context(), |ui| {
-        heading(
-            ui,
-            if text.is_unsaved() { "The deck has changes that are not saved" } else { "Your scene is not saved" },
-        );
-        if matches!(intent, Intent::Reload) {
+        ui.set_max_width(ui.ctx().viewport_rect().width().min(480.0) - 40.0);
+        let (question, discarding) = match loss {
+            Loss::Deck => ("The deck has changes that are not saved", "Discard mine"),
+            Loss::Scene => ("Your scene is not saved", "Discard mine"),
+            Loss::Recording => ("A film is being recorded", "Stop it and quit"),
+        };
+        heading(ui, question);
+        if matches!(pending.intent, Some(Intent::Reload)) {
             ui.label("Its file has been changed by another program too.");
         }
         ui.horizontal(|ui| {
-            match (ui.button("Save mine").clicked(), text.is_unsaved()) {
-                (true, true) => _ = save_deck.write(SaveDeck),
-                (true, false) => _ = ask.write(AskForFile(DialogPurpose::SaveScene)),
-                (false, _) => {}
+            match loss {
+                Loss::Deck if ui.button("Save mine").clicked() => _ = save_deck.write(SaveDeck),
+                Loss::Scene if ui.button("Save mine").clicked() => _ = save_scene.write(SaveScene),
+                _ => {}
             }
-            pending.may_discard |= ui.button("Discard mine").clicked();
+            pending.may_discard |= ui.button(discarding).clicked();
             pending.intent.take_if(|_| ui.button("Cancel").clicked());
         });
     });

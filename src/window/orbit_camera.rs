@@ -5,6 +5,7 @@ use glam::DVec2;
 
 use super::picture::PictureFormat;
 use super::playback::Now;
+use super::presentation::ReducedMotion;
 use super::run::{CurrentRun, RunChanged};
 use super::schedule::{Busy, FrameTime, Mode, Step};
 use crate::view::camera::{Area, CameraPose, Lens};
@@ -19,6 +20,8 @@ const FOLLOWING_DISTANCE: f64 = 48.0;
 pub enum Look {
     /// Flies to a viewpoint or an assembly.
     At(String),
+    /// Is there at once.
+    StartAt(String),
     /// Flies to a place.
     From(CameraPose),
     /// Is moved by hand.
@@ -82,6 +85,7 @@ fn obey(mut requests: MessageReader<Look>, mut camera: ResMut<OrbitCamera>, mut 
     for request in requests.read() {
         let (viewpoint, to) = match request {
             Look::At(name) => (Some(name.clone()), Some(camera.0)),
+            Look::StartAt(name) => (Some(name.clone()), None),
             Look::From(pose) => (None, Some(pose.sensible())),
             Look::Steered(pose) => {
                 camera.0 = *pose;
@@ -99,7 +103,7 @@ pub fn fly(
     mut control: ResMut<CameraControl>,
     (run, now): (Res<CurrentRun>, Res<Now>),
     format: Res<PictureFormat>,
-    frame: Res<FrameTime>,
+    (frame, is_reduced): (Res<FrameTime>, Res<ReducedMotion>),
     mut busy: ResMut<Busy>,
 ) {
     let stage = &run.stage;
@@ -110,7 +114,7 @@ pub fn fly(
         stage.action(&now.after).filter(|action| control.following && action.distance(camera.target.into()) > 0.2);
     busy.0 |= control.flight.is_some() || action.is_some();
     let pose = if let Some(flight) = &mut control.flight {
-        flight.part += frame.seconds / FLIGHT_SECONDS;
+        flight.part += if **is_reduced { 1.0 } else { frame.seconds / FLIGHT_SECONDS };
         flight.from.toward(framed.unwrap_or(flight.to), ease(flight.part))
     } else if let Some(action) = action {
         let in_store = stage.plan.floor.store.is_none() || action.x > 17.0;

@@ -15,6 +15,7 @@ use crate::view::Quality;
 #[derive(Resource, Clone, Copy, PartialEq)]
 pub struct PictureFormat {
     pub pixels: [u32; 2],
+    pub pixels_a_point: f64,
     pub quality: Quality,
 }
 
@@ -24,7 +25,7 @@ impl PictureFormat {
     }
 
     pub fn at(self, fps: u32) -> FrameFormat {
-        FrameFormat { size: self.pixels, fps, quality: self.quality }
+        FrameFormat::new(self.pixels, fps, self.quality)
     }
 }
 
@@ -37,6 +38,8 @@ pub struct CurrentFrame(pub FrameContents);
 pub struct PictureTexture {
     pub id: TextureId,
     pub longest_side: u32,
+    /// The part of each side that has been drawn on.
+    pub used: f32,
 }
 
 /// Where the picture is in this pass, and what the pointer has done there.
@@ -52,8 +55,8 @@ impl PictureResponse {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.insert_resource(PictureFormat { pixels: [1280, 590], quality: Quality::Draft });
-    app.insert_resource(PictureTexture { id: TextureId::default(), longest_side: 8192 });
+    app.insert_resource(PictureFormat { pixels: [1280, 590], pixels_a_point: 1.0, quality: Quality::Draft });
+    app.insert_resource(PictureTexture { id: TextureId::default(), longest_side: 8192, used: 1.0 });
     app.init_resource::<CurrentFrame>();
     app.add_systems(EguiPrimaryContextPass, show_picture.in_set(Region::Picture).run_if(not(in_state(Mode::Home))));
 }
@@ -70,8 +73,13 @@ fn show_picture(
         let (area, scale) = (response.rect, ui.pixels_per_point());
         let pixels =
             [area.width(), area.height()].map(|side| ((side * scale).round() as u32).clamp(16, texture.longest_side));
-        format.set_if_neq(PictureFormat { pixels, ..*format });
-        painter.image(texture.id, area, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+        format.set_if_neq(PictureFormat { pixels, pixels_a_point: scale.into(), ..*format });
+        painter.image(
+            texture.id,
+            area,
+            Rect::from_min_max(pos2(0.0, 0.0), pos2(texture.used, texture.used)),
+            Color32::WHITE,
+        );
         paint(&painter, &frame.overlay, area.min, 1.0 / scale);
         commands.insert_resource(PictureResponse(response));
     });

@@ -6,11 +6,13 @@ use super::breakpoints::Breakpoints;
 use super::notice::Notice;
 use super::run::{CurrentRun, RunChanged};
 use super::schedule::{BUDGET, Busy, FrameTime, Mode, Step};
+use super::sound::Sound;
 use crate::journal::timeline::{SnapshotPair, Timeline, Unit};
-use crate::mechanism::Inspect;
 use crate::mechanism::drive::load::hand_seconds;
+use crate::mechanism::{Engine, Inspect};
 use crate::platform::clock::Deadline;
 use crate::view::pacing::Pacing;
+use crate::view::smear::Smear;
 
 /// Multiples of the engine's real pace. The last is as fast as it will go.
 pub const SPEEDS: [f64; 12] = [0.05, 0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 20.0, 200.0, 1000.0, 10_000.0, f64::INFINITY];
@@ -21,7 +23,7 @@ const GENTLEST: f64 = 4.0;
 /// While paused, the run is played this far ahead, to learn the timeline.
 const SCOUTED: u64 = 4_000_000;
 /// The index of the engine's own pace.
-const REAL_PACE: usize = 4;
+pub const REAL_PACE: usize = 4;
 const SHOWING_SECONDS: f64 = 60.0;
 
 /// What the user asks of time.
@@ -61,6 +63,10 @@ pub struct Now {
     pub pacing: Pacing,
 }
 
+/// What has moved in this frame of playing.
+#[derive(Resource, Default, Deref)]
+pub struct Shutter(Smear);
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum TimeMotion {
     Play,
@@ -82,7 +88,7 @@ pub struct Playback {
 pub(super) fn plugin(app: &mut App) {
     let pair = app.world_mut().resource_mut::<CurrentRun>().timeline.pair(0.0);
     app.add_message::<Transport>().add_message::<RunEnded>().init_resource::<Playback>().init_resource::<Breakpoints>();
-    app.insert_resource(Now { pair, time: 0.0, pacing: Pacing::Stopping });
+    app.init_resource::<Shutter>().insert_resource(Now { pair, time: 0.0, pacing: Pacing::Stopping });
     app.insert_resource(PlaybackOptions { speed: REAL_PACE, unit: Unit::Tick, by_hand: false });
     app.add_systems(Update, (follow_changes, obey).chain().in_set(Step::Respond));
     app.add_systems(
@@ -119,8 +125,12 @@ fn obey(
     mut run: ResMut<CurrentRun>,
     mut playback: ResMut<Playback>,
     mut options: ResMut<PlaybackOptions>,
+    mut sound: ResMut<Sound>,
 ) {
     for &request in requests.read() {
+        if let Transport::Crank(ticks) = request {
+            sound.hear_between(&mut run.timeline, playback.time, playback.time + ticks);
+        }
         playback.obey(request, &mut run.timeline);
         if matches!(request, Transport::PlayThrough) {
             let seconds = run.timeline.plan().seconds(run.timeline.furthest() - playback.destination());
@@ -134,20 +144,31 @@ fn obey(
 fn advance(
     mut playback: ResMut<Playback>,
     mut run: ResMut<CurrentRun>,
-    options: Res<PlaybackOptions>,
-    frame: Res<FrameTime>,
+    (options, frame): (Res<PlaybackOptions>, Res<FrameTime>),
+    (mut sound, mut shutter): (ResMut<Sound>, ResMut<Shutter>),
     mut breakpoints: ResMut<Breakpoints>,
     mut notice: ResMut<Notice>,
     mut busy: ResMut<Busy>,
 ) {
     let (timeline, deadline) = (&mut run.timeline, Deadline::after(BUDGET));
     busy.0 |= playback.is_busy();
+    *shutter = Shutter::default();
     match playback.motion {
         None => busy.0 |= timeline.end().is_none() && timeline.furthest() < SCOUTED && timeline.scout(deadline),
         Some(TimeMotion::Play) => {
             timeline.seek(playback.time.ceil() as u64);
             let ticks = playback.pace(timeline, &options) * frame.seconds.max(1e-4);
-            playback.play(timeline, ticks, deadline, &mut breakpoints).into_iter().for_each(|news| notice.tell(news));
+            let from = playback.time;
+            // Time-lapse goes on to the end of a cycle.
+            let to = if Pacing::at(ticks) == Pacing::Lapsing { f64::INFINITY } else { from + ticks };
+            let watch = |engine: &Engine| {
+                shutter.0.expose(engine);
+                sound.hear(engine, from, to);
+            };
+            playback
+                .play(timeline, ticks, deadline, &mut breakpoints, watch)
+                .into_iter()
+                .for_each(|news| notice.tell(news));
         }
         Some(TimeMotion::Seek(tick)) => {
             playback.motion.take_if(|_| timeline.seek_until(tick, deadline));
@@ -156,6 +177,7 @@ fn advance(
         Some(TimeMotion::Find(unit, from)) => playback.find(timeline, unit, from, deadline),
         Some(TimeMotion::Glide { to, pace }) => {
             let time = to.clamp(playback.time - pace * frame.seconds, playback.time + pace * frame.seconds);
+            sound.hear_between(timeline, playback.time, time);
             playback.time = time;
             playback.motion.take_if(|_| time == to);
         }
@@ -188,6 +210,10 @@ fn show_the_instant(
 impl Playback {
     pub fn is_busy(&self) -> bool {
         self.motion.is_some()
+    }
+
+    pub fn is_seeking(&self) -> bool {
+        matches!(self.motion, Some(TimeMotion::Seek(_)))
     }
 
     pub fn is_playing(&self) -> bool {
@@ -236,7 +262,7 @@ impl Playback {
     }
 
     /// Where it is, or where it is about to be, so that quick presses of a key add up.
-    fn destination(&self) -> u64 {
+    pub fn destination(&self) -> u64 {
         match self.motion {
             Some(TimeMotion::Glide { to, .. }) => to as u64,
             Some(TimeMotion::Seek(tick)) => tick,
@@ -255,14 +281,16 @@ impl Playback {
         self.go_to(timeline.tick());
     }
 
-    /// Returns why it has paused, if a breakpoint stopped it.
+    /// Returns why it has paused, if a breakpoint stopped it. `watch` sees the engine now, and after each tick.
     fn play(
         &mut self,
         timeline: &mut Timeline,
         ticks: f64,
         deadline: Deadline,
         breakpoints: &mut Breakpoints,
+        mut watch: impl FnMut(&Engine),
     ) -> Option<String> {
+        watch(timeline.engine());
         let (target, lapsing) = (self.time + ticks, Pacing::at(ticks) == Pacing::Lapsing);
         let paused = |timeline: &Timeline| Self { time: timeline.tick() as f64, motion: None };
         // At great speed it stops only between cycles, when nothing is half lifted.
@@ -275,10 +303,14 @@ impl Playback {
             } else {
                 timeline.pair(before as f64 + 0.5);
             }
-            let news = (timeline.tick() > before).then(|| breakpoints.check(timeline)).flatten();
-            if news.is_some() || timeline.tick() == before {
+            if timeline.tick() == before {
                 *self = paused(timeline);
-                return news;
+                return None;
+            }
+            watch(timeline.engine());
+            if let Some(news) = breakpoints.check(timeline) {
+                *self = paused(timeline);
+                return Some(news);
             }
             late |= before.is_multiple_of(128) && deadline.has_passed();
         }

@@ -9,26 +9,37 @@ use serde::{Deserialize, Serialize};
 use super::deck_text::{DeckText, MountText};
 use super::layout::{Region, Room};
 use super::notice::Notice;
-use super::run::{CurrentRun, Mount};
+use super::run::Mount;
 use super::scene_draft::SceneDraft;
 use super::schedule::Tab;
 use super::settings::UserStorage;
 use super::theme::{aside, button, heading};
-use crate::film::scene::{Scene, Shot};
+use crate::film::scene::Scene;
 use crate::input::{Problem, Source, printable, ron_file};
 use crate::platform::storage::UnsavedFile;
 
 #[derive(Default, Serialize, Deserialize)]
 struct UnsavedWork {
-    deck: Option<UnsavedDeck>,
-    scene: Option<Scene>,
+    deck: Option<UnsavedText>,
+    scene: Option<UnsavedText>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct UnsavedDeck {
+struct UnsavedText {
     name: String,
     path: Option<PathBuf>,
     text: String,
+}
+
+impl UnsavedText {
+    fn of(source: &Source) -> Self {
+        let Source { name, path, text, .. } = source.clone();
+        Self { name, path: path.filter(|path| path.to_str().is_some()), text }
+    }
+
+    fn source(&self) -> Source {
+        Source { path: self.path.clone(), ..Source::new(&self.name, &self.text) }
+    }
 }
 
 /// Work that earlier windows left. The last is on offer.
@@ -42,7 +53,7 @@ struct TakenUp(Option<UnsavedFile>);
 pub(super) fn plugin(app: &mut App) {
     let mut offers = Vec::new();
     for file in app.world().resource::<UserStorage>().abandoned() {
-        let work = Source::read(file.path()).ok().and_then(|source| ron_file::options().from_str(&source.text).ok());
+        let work = file.text().and_then(|text| ron_file::options().from_str(&text).ok());
         match work {
             Some(work) => offers.push((file, work)),
             None => app.world_mut().resource_mut::<Notice>().tell(format!(
@@ -51,32 +62,31 @@ pub(super) fn plugin(app: &mut App) {
             )),
         }
     }
-    app.insert_resource(Offers(offers)).init_resource::<TakenUp>();
+    app.init_resource::<TakenUp>();
+    // A page that has been reloaded simply goes on, and its address has said what is on the engine.
+    if let Some((file, work)) = offers.pop_if(|offer| offer.0.is_own()) {
+        offers.clear();
+        restore(app.world_mut(), file, work);
+    }
+    app.insert_resource(Offers(offers));
     app.add_systems(Last, keep_a_copy);
     app.add_systems(EguiPrimaryContextPass, offer.in_set(Region::Dialogs));
 }
 
 fn keep_a_copy(
-    (text, draft, run): (Res<DeckText>, Res<SceneDraft>, Res<CurrentRun>),
+    (text, draft): (Res<DeckText>, Res<SceneDraft>),
     (mut kept, mut taken): (ResMut<UserStorage>, ResMut<TakenUp>),
     mut notice: ResMut<Notice>,
-    mut copied: Local<(Option<Source>, Vec<Shot>)>,
+    mut copied: Local<[Option<Source>; 2]>,
     mut has_failed: Local<bool>,
 ) {
-    let deck = text.is_unsaved().then_some(&text.source);
-    let shots = if draft.is_unsaved() { &draft.shots[..] } else { &[] };
-    if (copied.0.as_ref(), &copied.1[..]) == (deck, shots) && taken.0.is_none() {
+    let unsaved = [text.is_unsaved().then_some(&text.source), draft.is_unsaved().then(|| draft.source())];
+    if copied.each_ref().map(Option::as_ref) == unsaved && taken.0.is_none() {
         return;
     }
-    *copied = (deck.cloned(), shots.to_vec());
-    let work = UnsavedWork {
-        deck: deck.cloned().map(|Source { name, path, text, .. }| UnsavedDeck {
-            name,
-            path: path.filter(|path| path.to_str().is_some()),
-            text,
-        }),
-        scene: draft.is_unsaved().then(|| draft.scene(&run.job, None)),
-    };
+    *copied = unsaved.map(|source| source.cloned());
+    let [deck, scene] = unsaved.map(|source| source.map(UnsavedText::of));
+    let work = UnsavedWork { deck, scene };
     let mut keep = || {
         let written = ron_file::options().to_string(&work).map_err(|error| Problem::new(error.to_string()))?;
         let earlier = taken.0.take();
@@ -99,12 +109,15 @@ enum Choice {
 fn offer(mut room: ResMut<Room>, mut commands: Commands, mut offers: ResMut<Offers>, mut notice: ResMut<Notice>) {
     let Some((_, work)) = offers.0.last() else { return };
     let modal = egui::Modal::new("recovered".into()).show(&room.context(), |ui| {
+        ui.set_max_width(ui.ctx().viewport_rect().width().min(560.0) - 40.0);
         heading(ui, "Some work was not saved last time");
         if let Some(deck) = &work.deck {
             ui.label(format!("The deck {}, which begins:", printable(&deck.name, 70)));
             deck.text.lines().take(3).for_each(|line| _ = ui.monospace(printable(line, 60)));
         }
-        work.scene.iter().for_each(|scene| aside(ui, format!("A scene, as far as shot {}.", scene.shots.len())));
+        if let Some(scene) = work.scene.as_ref().and_then(|scene| Scene::read(&scene.source()).ok()) {
+            aside(ui, format!("A scene, as far as shot {}.", scene.shots.len()));
+        }
         let choices = [
             (Choice::Restore, "Restore it", "Go on where you left off"),
             (Choice::Discard, "Discard it", "It cannot be had back"),
@@ -127,20 +140,22 @@ fn offer(mut room: ResMut<Room>, mut commands: Commands, mut offers: ResMut<Offe
 }
 
 fn restore(world: &mut World, file: UnsavedFile, work: UnsavedWork) {
-    if let Some(UnsavedDeck { name, path, text }) = work.deck {
-        world.insert_resource(DeckText::recovered(Source { name, path, text, guess: None }));
-        world.resource_mut::<NextState<Tab>>().set(Tab::Edit);
-        if work.scene.is_none() {
+    let mounts = !file.is_own();
+    if let Some(deck) = &work.deck {
+        world.insert_resource(DeckText::recovered(deck.source()));
+        if mounts && work.scene.is_none() {
             world.write_message(MountText::default());
         }
     }
-    if let Some(scene) = work.scene {
-        match scene.engine.job(None, &Source::new("your scene", "")) {
-            Ok(job) => _ = world.write_message(Mount::from(job)),
+    if let Some(source) = work.scene.as_ref().map(UnsavedText::source) {
+        let job = Scene::read(&source).and_then(|scene| scene.engine.job(None, &source));
+        match world.resource_mut::<SceneDraft>().recover(source).and(job) {
+            Ok(job) => _ = world.write_message_batch(mounts.then(|| Mount::from(job))),
             Err(problem) => world.resource_mut::<Notice>().complain(problem.within("your scene")),
         }
-        world.resource_mut::<SceneDraft>().shots = scene.shots;
-        world.resource_mut::<NextState<Tab>>().set(Tab::Film);
+    }
+    if mounts {
+        world.resource_mut::<NextState<Tab>>().set(if work.scene.is_some() { Tab::Film } else { Tab::Edit });
     }
     world.insert_resource(TakenUp(Some(file)));
 }

@@ -1,119 +1,199 @@
-//! The scene that the user is making from views of the engine: saving and recording it.
+//! The scene in the Film panel: its text, changing it, undoing that, and saving it.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use bevy::prelude::*;
 
-use super::dialogs::{DialogPurpose, FileChosen};
+use super::dialogs::{AskForFile, DialogPurpose, FileChosen};
 use super::notice::Notice;
-use super::picture::PictureFormat;
-use super::run::CurrentRun;
 use super::schedule::Step;
 use super::settings::Settings;
 use crate::film::engine_spec::EngineSpec;
 use crate::film::scene::{Scene, Shot};
-use crate::film::script::Script;
-use crate::input::{Problem, Problems, Source};
-use crate::journal::job::Job;
-use crate::platform::files::{self, ScratchFile};
-use crate::platform::process::Sibling;
-use crate::platform::{AtomicFile, WriteError};
-use crate::view::Quality;
+use crate::film::scene_text::{SceneText, written};
+use crate::film::script::StagedRun;
+use crate::input::{Problem, Source};
+use crate::platform::{AtomicFile, files};
+use crate::view::camera::CameraPose;
 
-#[derive(Resource, Default)]
-pub struct SceneDraft {
-    pub shots: Vec<Shot>,
-    saved: Vec<Shot>,
-}
+const MOST_UNDONE: usize = 200;
+/// The fields that settle where a shot's camera is.
+const AIMING: [&str; 7] = ["view", "eye", "frame", "cages", "turn", "tilt", "zoom"];
 
-/// Another process records, so that the window stays lively.
 #[derive(Resource)]
-pub struct BackgroundRecording {
-    recorder: Sibling,
-    film: PathBuf,
-    _scene: ScratchFile,
+pub struct SceneDraft {
+    source: Source,
+    /// What the text says. There is none until it has its first shot.
+    scene: Option<Scene>,
+    saved: String,
+    /// Earlier texts, and those that have been undone.
+    history: [Vec<String>; 2],
+    /// The shot and field that were changed last. More of the same is undone with it.
+    changing: Option<(usize, &'static str)>,
 }
 
-fn scene_of(shots: &[Shot], job: &Job, folder: Option<&Path>) -> Scene {
-    Scene { engine: EngineSpec::of(job, folder), ..Scene::of(shots.to_vec()) }
+#[derive(Message)]
+pub struct SaveScene;
+
+impl Default for SceneDraft {
+    fn default() -> Self {
+        let (scene, saved, history, changing) = Default::default();
+        Self { source: Source::new("your scene", ""), scene, saved, history, changing }
+    }
 }
 
 impl SceneDraft {
+    pub fn open(&mut self, source: Source) -> Result<(), Problem> {
+        *self = Self { scene: Some(Scene::read(&source)?), saved: source.text.clone(), source, ..Self::default() };
+        Ok(())
+    }
+
+    /// Text that was never saved.
+    pub fn recover(&mut self, source: Source) -> Result<(), Problem> {
+        self.open(source).map(|()| self.saved.clear())
+    }
+
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    pub fn shots(&self) -> &[Shot] {
+        self.scene.as_ref().map_or(&[], |scene| &scene.shots)
+    }
+
     pub fn is_unsaved(&self) -> bool {
-        !self.shots.is_empty() && self.shots != self.saved
+        !self.shots().is_empty() && self.source.text != self.saved
     }
 
-    /// Its paths lead from `folder`, or are absolute.
-    pub fn scene(&self, job: &Job, folder: Option<&Path>) -> Scene {
-        scene_of(&self.shots, job, folder)
+    /// A change that would leave a text that cannot be read is not made.
+    pub fn change(&mut self, change: impl FnOnce(&mut SceneText) -> Option<()>) {
+        let mut text = SceneText(self.source.text.clone());
+        let scene = change(&mut text).and_then(|()| Scene::read(&Source::new("", &text.0)).ok());
+        if scene.is_some() && text.0 != self.source.text {
+            self.scene = scene;
+            self.history[0].push(std::mem::replace(&mut self.source.text, text.0));
+            self.history[0].drain(..self.history[0].len().saturating_sub(MOST_UNDONE));
+            self.history[1].clear();
+            self.changing = None;
+        }
     }
 
-    pub fn script(&self, job: &Job) -> Result<Script, Problems> {
-        let read = |shots| Script::read(&Source::new("your scene", &scene_of(shots, job, None).write()?), Ok);
-        // The user has never seen the scene's text, so a fault is placed by its shot and not by its line.
-        let in_shot = |index: usize| {
-            let problems = read(&self.shots[index..=index]).err()?;
-            Some(Problems(problems.iter().map(|problem| problem.within(&format!("shot {}", index + 1))).collect()))
+    pub fn set(&mut self, shot: usize, field: &'static str, value: Option<&impl serde::Serialize>) {
+        let (is_more, steps) = (self.changing == Some((shot, field)), self.history[0].len());
+        self.change(|text| text.set(shot, field, value.and_then(written).as_deref()));
+        if is_more {
+            self.history[0].truncate(steps);
+        }
+        self.changing = Some((shot, field));
+    }
+
+    /// `seconds` and `moving` cannot both be given.
+    pub fn set_seconds(&mut self, shot: usize, seconds: Option<f64>) {
+        if self.shots()[shot].moving.is_some() {
+            self.set(shot, "moving", None::<&f64>);
+        }
+        self.set(shot, "seconds", seconds.as_ref());
+    }
+
+    /// Gives a shot a named viewpoint, or else an exact camera.
+    pub fn aim(&mut self, shot: usize, view: Option<&str>, eye: CameraPose) {
+        self.change(|text| {
+            AIMING.into_iter().try_for_each(|field| text.set(shot, field, None))?;
+            let (field, value) = view.map_or(("eye", written(&eye)), |view| ("view", written(&view)));
+            text.set(shot, field, value.as_deref())
+        });
+    }
+
+    /// If the run is not the engine that the scene has come to, the shot brings it in.
+    pub fn add(&mut self, mut shot: Shot, run: &StagedRun) {
+        let folder = self.source.path.as_deref().and_then(files::folder_of);
+        let engine = EngineSpec::of(&run.job, folder.as_deref());
+        let Some(scene) = self.scene.as_ref().filter(|scene| !scene.shots.is_empty() || self.source.path.is_some())
+        else {
+            return self.change(|text| {
+                text.0 = Scene { engine, ..Scene::of(Vec::new()) }.write().ok()?;
+                text.add(&shot)
+            });
         };
-        read(&self.shots).map_err(|problems| (0..self.shots.len()).find_map(in_shot).unwrap_or(problems))
+        let plan = &run.stage.plan;
+        // What it left unsaid would be taken from the scene's first engine.
+        let whole = EngineSpec {
+            figures: Some(plan.size.figures),
+            columns: plan.mill.as_ref().map(|_| plan.size.columns),
+            carriage: Some(plan.carriage),
+            faults: Some(engine.faults.clone().unwrap_or_default()),
+            play: Some(run.job.machine.play),
+            ..engine.clone()
+        };
+        let is_present = match scene.shots.iter().rev().find_map(|shot| shot.engine.as_ref()) {
+            Some(latest) => *latest == whole,
+            None => {
+                scene.engine.job(None, &self.source).is_ok_and(|job| EngineSpec::of(&job, folder.as_deref()) == engine)
+            }
+        };
+        shot.engine = (!is_present).then_some(whole);
+        self.change(|text| text.add(&shot));
     }
 
-    fn save(&mut self, job: &Job, path: &Path) -> Result<String, Problem> {
-        AtomicFile::new(path)?.write(self.scene(job, files::folder_of(path).as_deref()).write()?.as_bytes())?;
-        self.saved = self.shots.clone();
+    /// Whether there is anything to undo, and to do again.
+    pub fn has_history(&self) -> [bool; 2] {
+        self.history.each_ref().map(|texts| !texts.is_empty())
+    }
+
+    pub fn undo(&mut self, is_redone: bool) {
+        let Some(text) = self.history[usize::from(is_redone)].pop() else { return };
+        self.history[usize::from(!is_redone)].push(std::mem::replace(&mut self.source.text, text));
+        self.scene = Scene::read(&self.source).ok();
+        self.changing = None;
+    }
+
+    fn save(&mut self, path: &Path) -> Result<String, Problem> {
+        let (from, to) = (self.source.path.as_deref().and_then(files::folder_of), files::folder_of(path));
+        let moved = |text: &String| {
+            let mut text = SceneText(text.clone());
+            to.iter().filter(|to| from.as_ref() != Some(to)).for_each(|to| text.rebase(from.as_deref(), to));
+            text.0
+        };
+        let text = moved(&self.source.text);
+        AtomicFile::new(path)?.write(text.as_bytes())?;
+        let history = self.history.each_ref().map(|texts| texts.iter().map(moved).collect());
+        self.open(Source { name: path.display().to_string(), text, path: Some(path.into()), guess: None })?;
+        self.history = history;
         Ok(format!("Saved {}.", path.display()))
     }
 
-    fn record(&self, job: &Job, film: &Path, quality: Quality) -> Result<BackgroundRecording, Problem> {
-        let text = self.scene(job, None).write()?;
-        let start = || {
-            let scene = ScratchFile::new(".ron", text.as_bytes())?;
-            let output = std::ffi::OsString::from_iter(["--output=".as_ref(), film.as_os_str()]);
-            let arguments =
-                ["record".as_ref(), scene.path().as_os_str(), &output, "--quality".as_ref(), quality.name().as_ref()];
-            Ok(BackgroundRecording { recorder: Sibling::start(&arguments)?, film: film.to_owned(), _scene: scene })
-        };
-        start().map_err(|error: std::io::Error| WriteError::new(film, error).into())
+    fn give_voice(&mut self, shot: usize, file: &Path) {
+        let folder = self.source.path.as_deref().and_then(files::folder_of);
+        let whole = files::true_path(file).unwrap_or(file.into());
+        let path = folder.and_then(|folder| pathdiff::diff_paths(&whole, folder)).unwrap_or(whole);
+        self.change(|text| text.set(shot, "seconds", None).and(text.set(shot, "voice", Some(&written(&path)?))));
     }
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<SceneDraft>();
-    app.add_systems(
-        Update,
-        (use_files, await_the_film.run_if(resource_exists::<BackgroundRecording>)).in_set(Step::Save),
-    );
+    app.init_resource::<SceneDraft>().add_message::<SaveScene>().add_systems(Update, use_files.in_set(Step::Save));
 }
 
 fn use_files(
-    mut commands: Commands,
-    mut chosen: MessageReader<FileChosen>,
+    (mut requests, mut chosen): (MessageReader<SaveScene>, MessageReader<FileChosen>),
     mut draft: ResMut<SceneDraft>,
-    run: Res<CurrentRun>,
-    format: Res<PictureFormat>,
+    mut ask: MessageWriter<AskForFile>,
     mut notice: ResMut<Notice>,
     mut settings: ResMut<Settings>,
 ) {
-    for FileChosen(purpose, path) in chosen.read() {
-        match purpose {
-            DialogPurpose::SaveScene => notice.report(draft.save(&run.job, path).inspect(|_| settings.remember(path))),
-            DialogPurpose::Record => notice.report(draft.record(&run.job, path, format.quality).map(|recording| {
-                commands.insert_resource(recording);
-                format!("Recording {}. You can go on exploring meanwhile.", path.display())
-            })),
+    let mut path = None;
+    if requests.read().count() > 0 {
+        path.clone_from(&draft.source.path);
+        ask.write_batch(path.is_none().then_some(AskForFile(DialogPurpose::SaveScene)));
+    }
+    for FileChosen(purpose, chosen) in chosen.read() {
+        match *purpose {
+            DialogPurpose::SaveScene => path = Some(chosen.clone()),
+            DialogPurpose::Voice(shot) => draft.give_voice(shot, chosen),
             _ => {}
         }
     }
-}
-
-fn await_the_film(mut commands: Commands, mut recording: ResMut<BackgroundRecording>, mut notice: ResMut<Notice>) {
-    let Some(finished) = recording.recorder.finished() else { return };
-    let film = recording.film.display();
-    if finished.status.success() {
-        notice.tell(format!("Recorded {film}."));
-    } else {
-        let lines: Vec<&str> = finished.errors.trim().lines().map(|line| line.trim_start_matches([' ', '×'])).collect();
-        notice.complain(Problem::new(format!("{film} was not recorded: {}", lines.join("; "))));
+    if let Some(path) = path {
+        notice.report(draft.save(&path).inspect(|_| settings.remember(&path)));
     }
-    commands.remove_resource::<BackgroundRecording>();
 }

@@ -33,6 +33,13 @@ pub enum Tab {
     Film,
 }
 
+impl Tab {
+    /// Whether it is for making and saving things, which a gallery's visitor cannot.
+    pub fn has_files(self) -> bool {
+        matches!(self, Self::Edit | Self::Film)
+    }
+}
+
 /// `Update`, in order. Each step may write messages for those after it.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Step {
@@ -75,8 +82,11 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn begin_frame(time: Res<Time<Real>>, mut frame: ResMut<FrameTime>, mut busy: ResMut<Busy>) {
-    frame.seconds = time.delta_secs_f64().min(0.5);
-    frame.usual_seconds += 0.2 * (frame.seconds.max(1.0 / 240.0) - frame.usual_seconds);
+    // A wait for the user is no measure of how long frames take.
+    frame.seconds = time.delta_secs_f64().min(if busy.0 { 0.5 } else { frame.usual_seconds });
+    if busy.0 {
+        frame.usual_seconds += 0.2 * (frame.seconds.max(1.0 / 240.0) - frame.usual_seconds);
+    }
     busy.0 = false;
 }
 

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::playback::PlaybackOptions;
 use super::schedule::Step;
 use super::selection::Shown;
+use super::sound::Sound;
 use crate::input::ron_file;
 use crate::platform::files;
 use crate::platform::storage::Storage;
@@ -27,6 +28,7 @@ pub struct Settings {
     tint: bool,
     visitor: bool,
     by_hand: bool,
+    is_muted: bool,
     /// The latest first.
     pub recent: Vec<PathBuf>,
     /// By title.
@@ -42,6 +44,7 @@ impl Default for Settings {
             tint: true,
             visitor: false,
             by_hand: false,
+            is_muted: false,
             recent,
             lessons_done,
         }
@@ -70,6 +73,7 @@ pub(super) fn plugin(app: &mut App) {
     world.resource_mut::<Shown>().tint = settings.tint;
     world.resource_mut::<Shown>().visitor = settings.visitor;
     world.resource_mut::<PlaybackOptions>().by_hand = settings.by_hand;
+    world.resource_mut::<Sound>().is_muted = settings.is_muted;
     app.insert_resource(Stored(settings.clone())).insert_resource(settings);
     app.add_systems(Update, store.after(Step::Draw));
 }
@@ -80,8 +84,10 @@ fn store(
     kept: Res<UserStorage>,
     shown: Res<Shown>,
     playback: Res<PlaybackOptions>,
+    sound: Res<Sound>,
 ) {
-    let present = Settings { tint: shown.tint, visitor: shown.visitor, by_hand: playback.by_hand, ..settings.clone() };
+    let (by_hand, is_muted) = (playback.by_hand, sound.is_muted);
+    let present = Settings { tint: shown.tint, visitor: shown.visitor, by_hand, is_muted, ..settings.clone() };
     settings.set_if_neq(present);
     if stored.0 != *settings {
         stored.0 = settings.clone();

@@ -8,11 +8,15 @@ use super::deck_text::{MountText, SaveDeck};
 use super::dialogs::{AskForFile, DialogPurpose};
 use super::layout::{Region, Room};
 use super::opening::Intent;
+use super::presentation::Presentation;
 use super::schedule::Tab;
 use super::selection::FindPart;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, hear_commands.in_set(Region::Keyboard));
+    app.add_systems(
+        EguiPrimaryContextPass,
+        hear_commands.in_set(Region::Keyboard).run_if(resource_equals(Presentation::Whole)),
+    );
 }
 
 fn hear_commands(
@@ -31,7 +35,7 @@ fn hear_commands(
     if command(Key::S) {
         save.write(SaveDeck);
     }
-    if command(Key::Q) {
+    if !cfg!(target_family = "wasm") && command(Key::Q) {
         intents.write(Intent::Quit);
     }
     if command(Key::F) {

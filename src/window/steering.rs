@@ -1,4 +1,4 @@
-//! Moving a camera with the pointer and the walking keys.
+//! Moving a camera with the pointer, fingers and the walking keys.
 
 use egui::{Key, PointerButton, Response};
 use glam::{DVec2, DVec3};
@@ -32,11 +32,12 @@ pub fn steered(
     let [right, up] = eye.axes();
     let (shift, scroll, pinch, seconds) =
         context.input(|input| (input.modifiers.shift, input.smooth_scroll_delta, input.zoom_delta(), input.stable_dt));
-    let (scroll, pinch) =
-        if response.hovered() { (point(scroll.to_pos2()), f64::from(pinch)) } else { (DVec2::ZERO, 1.0) };
-    let drag = point(response.drag_delta().to_pos2());
+    let fingers = context.multi_touch().filter(|fingers| response.rect.contains(fingers.start_pos));
+    let is_meant = response.hovered() || fingers.is_some();
+    let (scroll, pinch) = if is_meant { (point(scroll.to_pos2()), f64::from(pinch)) } else { (DVec2::ZERO, 1.0) };
+    let drag = point(fingers.map_or(response.drag_delta(), |fingers| fingers.translation_delta).to_pos2());
 
-    if response.dragged_by(PointerButton::Primary) && !shift {
+    if response.dragged_by(PointerButton::Primary) && !shift && fingers.is_none() {
         let (stood, rate) = (eye.position(), if walking { 0.4 * DEGREES_A_POINT } else { DEGREES_A_POINT });
         eye.bearing += drag.x * rate;
         eye.tilt = (eye.tilt + drag.y * rate).clamp(-80.0, 85.0);
@@ -47,7 +48,8 @@ pub fn steered(
         eye = eye.moved(up * slide.y - right * slide.x);
     }
     let factor = (-scroll.y / 400.0).exp() / pinch;
-    if let Some(pointer) = response.hover_pos().filter(|_| factor != 1.0) {
+    if let Some(pointer) = fingers.map(|fingers| fingers.center_pos).or(response.hover_pos()).filter(|_| factor != 1.0)
+    {
         let pixel = point((pointer - response.rect.min).to_pos2()) * pixels;
         let fixed = under(pixel).unwrap_or(eye.position() + lens.ray(pixel) * eye.distance);
         // The target moves to the depth of what is under the pointer, which then stays under it.

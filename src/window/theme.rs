@@ -36,7 +36,9 @@ pub fn apply(context: &egui::Context) {
     let mut fonts = egui::FontDefinitions::default();
     for face in Typeface::ALL {
         fonts.font_data.insert(format!("{face:?}"), Arc::new(egui::FontData::from_static(face.bytes())));
-        fonts.families.entry(family(face)).or_default().insert(0, format!("{face:?}"));
+        // The sans has signs that the others lack.
+        let names = [face, Typeface::Sans].map(|face| format!("{face:?}"));
+        fonts.families.entry(family(face)).or_default().splice(0..0, names);
     }
     context.set_fonts(fonts);
     context.set_theme(egui::Theme::Dark);
@@ -49,9 +51,10 @@ pub fn apply(context: &egui::Context) {
             (TextStyle::Heading, 19.0, Typeface::Serif),
         ];
         style.text_styles.extend(sizes.map(|(name, size, face)| (name, FontId::new(size, family(face)))));
-        (style.spacing.button_padding, style.spacing.item_spacing) = (vec2(8.0, 4.0), vec2(7.0, 6.0));
         style.interaction.selectable_labels = false;
         let visuals = &mut style.visuals;
+        // Blinking would have every frame drawn for as long as a field has the keyboard.
+        visuals.text_cursor.blink = false;
         (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (IRON, IRON, WELL);
         (visuals.selection.bg_fill, visuals.selection.stroke) = (CHOSEN, Stroke::new(1.0_f32, IVORY));
         (visuals.window_stroke, visuals.hyperlink_color) = (Stroke::new(1.0_f32, CHOSEN), GOLD);
@@ -60,6 +63,19 @@ pub fn apply(context: &egui::Context) {
         visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(52, 49, 45);
         visuals.widgets.hovered.bg_stroke.color = GOLD;
     });
+}
+
+pub fn space_controls(context: &egui::Context, for_fingers: bool) {
+    let (padding, least) =
+        if for_fingers { (vec2(8.0, 8.0), vec2(40.0, 36.0)) } else { (vec2(8.0, 4.0), vec2(40.0, 18.0)) };
+    if context.global_style().spacing.button_padding != padding {
+        context.all_styles_mut(|style| {
+            style.spacing.button_padding = padding;
+            style.spacing.interact_size = least;
+            style.spacing.item_spacing = vec2(6.0, 6.0);
+            style.spacing.icon_width = if for_fingers { 20.0 } else { 14.0 };
+        });
+    }
 }
 
 pub fn heading(ui: &mut Ui, text: &str) {
@@ -75,13 +91,36 @@ pub fn aside(ui: &mut Ui, text: impl Into<String>) {
     ui.label(RichText::new(text).color(DIM));
 }
 
+/// Words that change as the engine runs, in room for so many lines, so that nothing else moves.
+pub fn running_text(ui: &mut Ui, text: &str, size: f32, lines: usize, ink: Color32) {
+    let mut words = egui::text::LayoutJob::simple(text.into(), FontId::proportional(size), ink, ui.available_width());
+    words.wrap.max_rows = lines;
+    let (galley, room) = (ui.painter().layout_job(words), vec2(ui.available_width(), 1.2 * size * lines as f32));
+    ui.allocate_ui_with_layout(room, egui::Layout::top_down(egui::Align::Min), |ui| {
+        ui.set_min_size(room);
+        ui.label(galley);
+    });
+}
+
 pub fn button(ui: &mut Ui, text: &str, tip: &str) -> bool {
     ui.button(text).on_hover_text(tip).clicked()
 }
 
+/// What is in a menu, scrolling if the window is too low for it.
+pub fn scrolled(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    let height = ui.ctx().viewport_rect().height() - 80.0;
+    egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, contents);
+}
+
+pub fn menu(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
+    ui.menu_button(name, |ui| scrolled(ui, contents));
+}
+
 pub fn play_button(ui: &mut Ui, playing: bool) -> bool {
     let text = if playing { "Pause" } else { "Play" };
-    ui.add_sized([66.0, 24.0], egui::Button::new(text).fill(CHOSEN)).on_hover_text("Space").clicked()
+    ui.add_sized([66.0, ui.spacing().interact_size.y.max(24.0)], egui::Button::new(text).fill(CHOSEN))
+        .on_hover_text("Space")
+        .clicked()
 }
 
 /// A key with Ctrl, or with Cmd on a Mac, as this system writes it.

@@ -10,7 +10,9 @@ use super::play_button::PlayPressed;
 use super::playback::{Now, Playback, PlaybackOptions, SPEEDS, Transport};
 use super::run::CurrentRun;
 use super::schedule::Mode;
-use super::theme::{ALARM, CHOSEN, DIM, GOLD, IVORY, WELL, aside, button, clicked_along, play_button};
+use super::theme::{
+    ALARM, CHOSEN, DIM, GOLD, IVORY, WELL, aside, button, clicked_along, menu, play_button, running_text,
+};
 use crate::journal::timeline::{Timeline, Unit};
 use crate::journal::{duration, narration};
 use crate::mechanism::Inspect;
@@ -39,15 +41,30 @@ fn show_transport(
     mut transport: MessageWriter<Transport>,
     mut play: MessageWriter<PlayPressed>,
 ) {
+    let (is_cramped, is_upright) = (room.is_cramped, room.is_upright);
     room.bottom_bar(|ui| {
-        show_commentary(ui, &run.timeline, &now.after, playback.pace(&run.timeline, &options) < READING_PACE);
+        let commentary = commentary(&run.timeline, &now.after, playback.pace(&run.timeline, &options));
+        let ink =
+            if now.after.status().outcome.as_ref().is_some_and(|outcome| !outcome.is_done()) { ALARM } else { IVORY };
+        match is_cramped {
+            true => running_text(ui, &commentary, 13.0, if is_upright { 2 } else { 1 }, ink),
+            false => show_commentary(ui, &run.timeline, &now.after, RichText::new(commentary).color(ink)),
+        }
         show_timeline(ui, &run.timeline, now.time, &mut transport);
         ui.horizontal(|ui| {
             play.write_batch(play_button(ui, playback.is_playing()).then_some(PlayPressed));
             transport.write_batch(button(ui, "Back", "Step back (←)").then_some(Transport::StepBack(options.unit)));
             transport.write_batch(button(ui, "Step", "Step on (→)").then_some(Transport::StepOn(options.unit)));
-            edit_options(ui, &mut options);
-            let turned = crank::show(ui, 26.0, now.time / f64::from(TICKS_A_TURN));
+            if is_cramped {
+                choose_options(ui, &mut options)
+            } else {
+                edit_options(ui, &mut options)
+            }
+            if is_upright && is_cramped {
+                return;
+            }
+            let turned =
+                crank::show(ui, 1.44 * ui.spacing().interact_size.y.min(26.0), now.time / f64::from(TICKS_A_TURN));
             transport.write_batch(turned.map(|turns| Transport::Crank(turns * f64::from(TICKS_A_TURN))));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let engine = run.timeline.engine();
@@ -60,6 +77,25 @@ fn show_transport(
     });
 }
 
+fn pace_in_words(speed: usize) -> String {
+    match SPEEDS[speed] {
+        speed if speed.is_infinite() => "full speed".into(),
+        1.0 => "real pace".into(),
+        speed if speed < 1.0 => format!("1/{} pace", 1.0 / speed),
+        speed => format!("{speed}× pace"),
+    }
+}
+
+/// From menus, where there is no room to lay them out.
+fn choose_options(ui: &mut Ui, options: &mut PlaybackOptions) {
+    ui.menu_button(UNITS[options.unit as usize].1, |ui| {
+        UNITS.into_iter().for_each(|(unit, name, _)| _ = ui.selectable_value(&mut options.unit, unit, name));
+    });
+    menu(ui, &pace_in_words(options.speed), |ui| {
+        (0..SPEEDS.len()).for_each(|speed| _ = ui.selectable_value(&mut options.speed, speed, pace_in_words(speed)));
+    });
+}
+
 fn edit_options(ui: &mut Ui, options: &mut PlaybackOptions) {
     for (unit, name, tip) in UNITS {
         ui.selectable_value(&mut options.unit, unit, name).on_hover_text(tip);
@@ -69,17 +105,21 @@ fn edit_options(ui: &mut Ui, options: &mut PlaybackOptions) {
     let slider =
         ui.add(Slider::new(&mut options.speed, 0..=fastest).show_value(false)).on_hover_text("Speed (− and +)");
     options.speed = clicked_along(ui, &slider).map_or(options.speed, |along| (along * fastest as f64).round() as usize);
-    let pace = match SPEEDS[options.speed] {
-        speed if speed.is_infinite() => "full speed".into(),
-        1.0 => "real pace".into(),
-        speed if speed < 1.0 => format!("1/{} pace", 1.0 / speed),
-        speed => format!("{speed}× pace"),
-    };
-    ui.add_sized([76.0, 20.0], Label::new(pace));
+    ui.add_sized([76.0, 20.0], Label::new(pace_in_words(options.speed)));
 }
 
-fn show_commentary(ui: &mut Ui, timeline: &Timeline, now: &Snapshot, readable: bool) {
-    let (plan, engine) = (timeline.plan(), timeline.engine());
+/// What the engine is doing, at a `pace` in ticks a second.
+pub fn commentary(timeline: &Timeline, now: &Snapshot, pace: f64) -> String {
+    let plan = timeline.plan();
+    if now.status().outcome.as_ref().is_some_and(|outcome| !outcome.is_done()) {
+        return narration::sentence(plan, now);
+    }
+    let sentence = (pace < READING_PACE).then(|| narration::sentence(plan, now));
+    narration::purpose(plan, now).map(str::to_owned).into_iter().chain(sentence).collect::<Vec<_>>().join("  ")
+}
+
+fn show_commentary(ui: &mut Ui, timeline: &Timeline, now: &Snapshot, text: RichText) {
+    let engine = timeline.engine();
     ui.horizontal(|ui| {
         if let Some(card) = engine.card().or(engine.next_card()).filter(|_| now.status().outcome.is_none()) {
             let text = engine.deck().text(card).split(" .").next().unwrap_or_default();
@@ -92,16 +132,6 @@ fn show_commentary(ui: &mut Ui, timeline: &Timeline, now: &Snapshot, readable: b
                     .on_hover_text("The last line printed");
                 aside(ui, "printed");
             }
-            let sentence = readable.then(|| narration::sentence(plan, now));
-            let text = narration::purpose(plan, now)
-                .map(str::to_owned)
-                .into_iter()
-                .chain(sentence)
-                .collect::<Vec<_>>()
-                .join("  ");
-            let stopped = now.status().outcome.as_ref().is_some_and(|outcome| !outcome.is_done());
-            let text =
-                if stopped { RichText::new(narration::sentence(plan, now)).color(ALARM) } else { RichText::new(text) };
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));
         });
     });

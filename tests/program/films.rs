@@ -182,3 +182,43 @@ fn a_lesson_is_recorded_as_a_film_and_a_label_on_a_tiny_part_fails_a_strict_chec
     assert!(crate::run_in(folder.path(), "check far.ron", "").done().contains("with 1 warning"));
     crate::run_in(folder.path(), "check --strict far.ron", "").fails(1, "far.ron:2: warning");
 }
+
+#[test]
+fn a_background_can_be_light_or_transparent() {
+    let folder = studio();
+    let still = |background: &str| {
+        run_in(
+            folder.path(),
+            &format!("still s.ron -o s.png --view engine --size 320x180 --background {background}"),
+            "",
+        )
+        .done();
+        image::open(folder.path().join("s.png")).unwrap().into_rgba8()
+    };
+    let (light, clear) = (still("light"), still("transparent"));
+    assert_eq!([light[(0, 0)].0, clear[(0, 0)].0], [[255; 4], [0; 4]]);
+    let solid: Vec<_> = light.pixels().zip(clear.pixels()).filter(|(_, clear)| clear[3] == 255).collect();
+    assert!(solid.len() > 3000 && solid.iter().all(|(light, clear)| light == clear));
+    assert!(clear.pixels().filter(|pixel| (1..255).contains(&pixel[3])).count() > 300, "its edges are smooth");
+
+    run_in(folder.path(), &format!("record s.ron -o f/ --frames 0..1 --background transparent {SMALL}"), "").done();
+    assert!(image::open(folder.path().join("f/frame-00000.png")).unwrap().color().has_alpha());
+    run_in(folder.path(), &format!("record s.ron -o f/ --frames 0..1 {SMALL}"), "").fails(0, "removed 1 frames");
+    run_in(folder.path(), "record s.ron -o f.mp4 --background transparent", "").fails(2, "only PNG frames");
+}
+
+#[test]
+fn a_frame_that_is_not_drawn_again_is_just_as_it_would_have_been() {
+    let folder = tempfile::tempdir().unwrap();
+    let scene = r#"(version: 2, engine: (machine: "small", columns: 4, deck: "carry"), shots: [
+        (seconds: 0.5, view: "V1", caption: "One"), (seconds: 1, view: "V1", to: [Ticks(9)], pause: (0.3, 0.3), caption: "Two", then: "Three")])"#;
+    std::fs::write(folder.path().join("s.ron"), scene).unwrap();
+    run_in(folder.path(), &format!("record s.ron -o whole/ {SMALL}"), "").done();
+    let frame =
+        |name: &str, number: usize| std::fs::read(folder.path().join(format!("{name}/frame-{number:05}.png"))).unwrap();
+    assert!(frame("whole", 2) == frame("whole", 3) && frame("whole", 3) != frame("whole", 4));
+    for number in [3, 4, 11] {
+        run_in(folder.path(), &format!("record s.ron -o alone/ --frames {number}..{} {SMALL}", number + 1), "").done();
+        assert!(frame("alone", number) == frame("whole", number), "{number}");
+    }
+}

@@ -148,8 +148,12 @@ fn no_type_has_methods_in_more_than_four_files() {
 #[test]
 fn a_types_name_has_one_meaning() {
     let names = files_by_name(&["struct", "enum", "type", "trait"]).into_iter();
-    // Each subcommand has its own arguments.
-    assert_eq!(names.filter(|(name, files)| files.len() > 1 && name != "Arguments").collect::<Vec<_>>(), []);
+    // Each subcommand has its own arguments, and each of the platform's types is made once for each of its sides.
+    let is_one = |files: &BTreeSet<PathBuf>| {
+        let sides = files.iter().map(|file| file.parent().unwrap());
+        files.len() == 1 || sides.eq(["src/platform/browser", "src/platform/desktop"].map(Path::new))
+    };
+    assert_eq!(names.filter(|(name, files)| !is_one(files) && name != "Arguments").collect::<Vec<_>>(), []);
 }
 
 #[test]

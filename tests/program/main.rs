@@ -4,6 +4,8 @@ mod calculations;
 mod command_line;
 mod decks;
 #[cfg(feature = "viewer")]
+mod export;
+#[cfg(feature = "viewer")]
 mod films;
 mod holes;
 mod layout;
@@ -12,6 +14,8 @@ mod released;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod safety;
 mod tables;
+#[cfg(feature = "viewer")]
+mod voices;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;
 

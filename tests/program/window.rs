@@ -160,7 +160,7 @@ fn a_screenshot_is_saved_through_the_file_dialog() {
     // A step that has been taken shows that the panel has been laid out.
     desktop.does("key period");
     desktop.shows("paused at tick 1");
-    desktop.clicks(990, 88);
+    desktop.clicks(990, 82);
     let path = desktop.saves("engine.png");
     let picture = image::open(&path).unwrap().into_rgb8();
     assert!(picture.width() > 800 && picture.pixels().filter(|pixel| pixel[0] > 120 && pixel[2] < 80).count() > 3000);
@@ -204,12 +204,12 @@ fn text_that_was_being_typed_survives_a_kill_and_is_offered_at_the_next_start() 
 #[test]
 fn a_view_is_recorded_as_a_film() {
     let mut desktop = Desktop::open(&["view", "product", "--machine", "small", "--columns", "4", "--quality", "draft"]);
-    for (tick, (x, y)) in [(1, (1250, 18)), (2, (990, 180))] {
+    for (tick, (x, y)) in [(1, (1250, 18)), (2, (990, 194))] {
         desktop.clicks(x, y);
         desktop.does("key period");
         desktop.shows(&format!("paused at tick {tick}"));
     }
-    desktop.clicks(1145, 238);
+    desktop.clicks(1210, 194);
     let path = desktop.saves("film.mp4");
     assert_eq!(crate::films::probe(&path)[0]["nb_read_frames"], "150");
 }

@@ -53,6 +53,14 @@ fn run(arguments: impl IntoIterator<Item = OsString>, input: &[u8]) -> std::io::
     ffmpeg.finish()
 }
 
+/// Any sound that ffmpeg can read, as little-endian 16-bit stereo, and for no longer than `seconds`.
+pub fn decode_sound(path: &Path, rate: u32, seconds: u64) -> Option<Vec<u8>> {
+    // A playlist could otherwise name an address.
+    let input = words("-v error -protocol_whitelist file -i").chain([file(path)]);
+    let output = format!("-vn -t {seconds} -ac 2 -ar {rate} -f s16le -");
+    run(input.chain(words(&output)), &[]).ok().filter(|read| read.status.success()).map(|read| read.output)
+}
+
 impl Recipe {
     /// Refuses now what ffmpeg would refuse later.
     pub fn find(container: Container, [width, height]: [u32; 2], fps: u32, sound: bool) -> Result<Self, Problem> {
@@ -64,7 +72,8 @@ impl Recipe {
             Problem::new(format!("cannot run ffmpeg: {}", error.kind()))
                 .hint(format!("install it (`apt install ffmpeg`, `brew install ffmpeg`), or record to {OTHERWISE}"))
         })?;
-        let has = |encoder: &str| listed.output.split_whitespace().any(|word| word == encoder);
+        let listed = String::from_utf8_lossy(&listed.output);
+        let has = |encoder: &str| listed.split_whitespace().any(|word| word == encoder);
         let lacks = |what: &str| {
             let has_webm = container == Container::Mp4 && has("libvpx-vp9");
             let webm = if has_webm { "a .webm, which it can make, or to " } else { "" };
@@ -114,7 +123,7 @@ impl Ffmpeg {
         let mut arguments: Vec<OsString> = words(&recipe.input).collect();
         if let Some(sound) = sound {
             arguments.extend(words("-f wav -i").chain([file(sound)]));
-            arguments.extend(words(&format!("-c:a {} -b:a 96k", recipe.sound_encoder)));
+            arguments.extend(words(&format!("-c:a {} -b:a 160k", recipe.sound_encoder)));
         }
         arguments.extend(["-metadata".into(), format!("comment={comment}").into()]);
         arguments.extend(words(&format!("{COLOUR} -c:v {} {}", recipe.picture, recipe.container)));
@@ -144,7 +153,8 @@ impl Ffmpeg {
     fn is_whole(&self) -> bool {
         let arguments =
             words("-v error -xerror -i").chain([file(self.film.path())]).chain(words("-c copy -f framecrc -"));
-        let frames = |read: &Finished| read.output.lines().filter(|line| line.starts_with("0,")).count();
+        let frames =
+            |read: &Finished| read.output.split(|byte| *byte == b'\n').filter(|line| line.starts_with(b"0,")).count();
         run(arguments, &[]).is_ok_and(|read| read.status.success() && frames(&read) == self.frames)
     }
 }
@@ -154,8 +164,8 @@ fn unfinished(finished: &Finished) -> Option<&str> {
 }
 
 impl Encoder for Ffmpeg {
-    fn add(&mut self, _: u64, frame: RgbaImage) -> Result<(), Problem> {
-        if self.process.feed(&frame).is_err() {
+    fn add(&mut self, _: u64, frame: &RgbaImage) -> Result<(), Problem> {
+        if self.process.feed(frame).is_err() {
             let finished = self.wait()?;
             return Err(self.failure(&finished, "stopped before the last frame").into());
         }

@@ -32,7 +32,7 @@ impl Gif {
 }
 
 impl Encoder for Gif {
-    fn add(&mut self, number: u64, frame: RgbaImage) -> Result<(), Problem> {
+    fn add(&mut self, number: u64, frame: &RgbaImage) -> Result<(), Problem> {
         let first = self.shown.is_none();
         let shown = self.shown.get_or_insert_with(|| frame.clone());
         let differs =

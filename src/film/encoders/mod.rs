@@ -6,4 +6,3 @@ pub mod gif;
 pub mod pngs;
 
 pub use encoder::Encoder;
-pub use pngs::save_png;

@@ -6,30 +6,14 @@ use std::path::{Path, PathBuf};
 use image::RgbaImage;
 
 use super::Encoder;
+use crate::film::picture_file::{KEYWORD, save_png};
 use crate::input::Problem;
 use crate::platform::{AtomicFile, WriteError, files};
-
-const KEYWORD: &str = "babbage film";
-
-pub fn save_png(file: AtomicFile, frame: &RgbaImage, mark: Option<&str>) -> Result<(), Problem> {
-    let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, frame.width(), frame.height());
-    encoder.set_color(png::ColorType::Rgb);
-    encoder.set_compression(png::Compression::Fast);
-    let mut colours = Vec::with_capacity(frame.len());
-    frame.chunks_exact(4).for_each(|pixel| colours.extend_from_slice(&pixel[..3]));
-    let written = mark.map_or(Ok(()), |mark| encoder.add_text_chunk(KEYWORD.into(), mark.into())).and_then(|()| {
-        let mut writer = encoder.write_header()?;
-        writer.write_image_data(&colours)?;
-        writer.finish()
-    });
-    written.map_err(|error| file.error(error))?;
-    Ok(file.write(&bytes)?)
-}
 
 pub struct Pngs {
     folder: PathBuf,
     mark: String,
+    is_clear: bool,
     /// Frames of another film, which would be spliced with this one if they stayed.
     older: Vec<PathBuf>,
 }
@@ -50,7 +34,7 @@ fn is_named_as_a_frame(path: &Path) -> bool {
 
 impl Pngs {
     /// Refuses a folder in which a frame's name is taken by a picture that is not ours.
-    pub fn open(folder: &Path, mark: String) -> Result<Self, WriteError> {
+    pub fn open(folder: &Path, mark: String, is_clear: bool) -> Result<Self, WriteError> {
         let entries = files::list(folder).map_err(|error| WriteError::new(folder, error))?;
         let mut older = Vec::new();
         for path in entries.into_iter().filter(|path| is_named_as_a_frame(path)) {
@@ -63,7 +47,7 @@ impl Pngs {
                 _ => {}
             }
         }
-        Ok(Self { folder: folder.to_owned(), mark, older })
+        Ok(Self { folder: folder.to_owned(), mark, is_clear, older })
     }
 
     pub fn older_frames(&self) -> usize {
@@ -89,9 +73,9 @@ impl Pngs {
 
 impl Encoder for Pngs {
     /// The older film stays until there is a good frame of the new.
-    fn add(&mut self, number: u64, frame: RgbaImage) -> Result<(), Problem> {
+    fn add(&mut self, number: u64, frame: &RgbaImage) -> Result<(), Problem> {
         self.remove_older()?;
-        save_png(AtomicFile::new(&self.path(number))?, &frame, Some(&self.mark))
+        save_png(AtomicFile::new(&self.path(number))?, frame, self.is_clear, Some(&self.mark))
     }
 
     fn finish(mut self: Box<Self>) -> Result<(), Problem> {

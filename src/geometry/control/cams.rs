@@ -9,7 +9,7 @@ use super::bank::Bank;
 use super::barrels::{STROKE, corridor};
 use crate::geometry::form::{Form, Metal, Piece};
 use crate::geometry::member::{Member, Subassembly};
-use crate::geometry::motion::Motion;
+use crate::geometry::motion::{Motion, Stance};
 use crate::geometry::push::{Fit, Mover};
 use crate::geometry::routing::room::Claim;
 use crate::geometry::routing::run::{Gauge, Port};
@@ -218,6 +218,12 @@ impl CamStack {
             let blank = Form::round(DVec2::ZERO, self.radius / scale - 0.16, [-0.9 * half / scale, 0.9 * half / scale]);
             return ([blank.of(Metal::Bronze)].into_iter().chain(acting.iter().chain(&idle).map(arc)).collect(), scale);
         }
+        let blank = Form::round(DVec2::ZERO, self.radius, [-half, half]).of(Metal::Brass);
+        if beat == Beat::Rack {
+            let snail = self.snail(&beat.movement(plan), length, places);
+            let steps = snail.into_iter().map(|outline| Form::outline(outline, [-half, half]).of(Metal::BluedSteel));
+            return ([blank].into_iter().chain(steps).collect(), 1.0);
+        }
         let spell = beat.movement(plan).spell;
         let ([rise, risen], [fall, fallen]) =
             (spell.forward(), spell.back().map(|part| part + f64::from(!spell.is_fleeting())));
@@ -231,8 +237,26 @@ impl CamStack {
                     .map(at);
             Form::outline(outline, [-half, half]).of(Metal::BluedSteel)
         };
-        let blank = Form::round(DVec2::ZERO, self.radius, [-half, half]).of(Metal::Brass);
         ([blank].into_iter().chain((0..places / length).map(lobe)).collect(), 1.0)
+    }
+
+    /// A lobe that rises through several steps of the cycle, as an outline for each.
+    fn snail(&self, movement: &Movement, length: usize, places: usize) -> Vec<Vec<DVec2>> {
+        let lift = |step: usize| {
+            let mut stance = Stance::default();
+            stance.set(Role::Camshaft(Camshaft::Cycle), 0, Way::Turn, (step % length) as f64);
+            STROKE * movement.motion.read(0, &stance)
+        };
+        let risen = movement.spell.forward()[1];
+        let outline = |step: usize| {
+            let at = |part: f64, lift: f64| {
+                polar(FOLLOWERS - (step as f64 + part) * TAU / places as f64, self.radius + lift)
+            };
+            let height = |part: f64| lift(step) + (lift(step + 1) - lift(step)) * (part / risen).min(1.0);
+            let face = [0.0, 0.3, 0.6, risen, 1.0].map(|part| at(part, height(part)));
+            face.into_iter().chain([at(0.0, -0.1), at(1.0, -0.1)]).collect()
+        };
+        (0..places).filter(|&step| lift(step) + lift(step + 1) > 0.0).map(outline).collect()
     }
 
     /// A follower for each disc, joined to all that it is to push.

@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use crate::geometry::axes::{finger_turn, shaft_foot};
+use crate::geometry::axes::{finger_turn, shaft_foot, swings_back};
 use crate::geometry::carriage::CarriageAxes;
 use crate::geometry::footprint::Footprint;
 use crate::geometry::form::{Form, Metal};
@@ -23,12 +23,13 @@ use crate::plan::drive::{Cam, Camshaft};
 use crate::plan::{BridgeId, CarriageKind, CarriagePart, Plan, Role, Sense, StackId, Way};
 
 /// The size of the wheels that turn an axis's fingers, beside those above the bed.
-const FOOT_SCALE: f64 = 0.4;
+pub const FOOT_SCALE: f64 = 0.4;
 /// The length of a rod that goes straight down, before the router takes it on.
 pub const DOWN: DVec3 = DVec3::new(0.0, -1.3, 0.0);
 const BOTH: [Sense; 2] = [Sense::On, Sense::Back];
 
-pub fn add(works: &mut Works) {
+/// `turn` builds what turns the fingers of a stack, for the order that has it give off.
+pub fn add(works: &mut Works, turn: fn(&mut Works, usize, StackId)) {
     let plan = works.plan;
     let mill = || (0..plan.floor.stacks.len()).filter(|&stack| !plan.is_in_store(stack));
     // What cannot choose its place goes first.
@@ -39,7 +40,11 @@ pub fn add(works: &mut Works) {
     for order in 0..plan.linkage.orders.len() {
         match plan.linkage.orders[order].stud {
             Stud::Pawl { axis, cage, sense } => pawl(works, order, (axis, cage), sense),
-            Stud::Give(stack) => turn_fingers(works, order, stack),
+            Stud::Give(stack) => {
+                let first = plan.floor.bridge_of(stack).map_or(stack, |bridge| plan.floor.bridges[bridge].pinions[0]);
+                works.all.unit = Subassembly::Foot(first);
+                turn(works, order, stack);
+            }
             _ => {}
         }
     }
@@ -115,38 +120,50 @@ pub fn finger_pinion_distance(plan: &Plan, stack: StackId) -> f64 {
     FOOT_SCALE * (pitch_radius(plan.floor.stacks[stack].teeth) + pitch_radius(10))
 }
 
-/// A wheel on the foot of the fingers' shaft, and a pinion at a bearing that turns once in each giving off.
+/// The teeth that a wheel on a shaft's foot needs. One that swings back is a sector.
+fn foot_arc(plan: &Plan, id: StackId) -> Option<[i32; 2]> {
+    swings_back(plan, id).then_some(if plan.floor.stacks[id].hand.sign() > 0 { [-1, 10] } else { [-10, 1] })
+}
+
+/// A wheel on the foot of the fingers' shaft, to be driven from a bearing.
+pub fn foot_wheel(all: &mut Bodies, plan: &Plan, id: StackId, bearing: f64) -> Mover {
+    let (stack, arc) = (&plan.floor.stacks[id], foot_arc(plan, id));
+    let shaft = all.mover(Role::Spindle(id), 0, Freedom::Turn).expect("an axis that gives off has fingers");
+    let lift = all.bodies[shaft.body].joint(Freedom::Lift).cloned();
+    let mut wheel =
+        vec![Form::Gear { teeth: stack.teeth, phase: 0.0, arc, bore: 0.3, y: [0.0, 0.7] }.of(Metal::Bronze)];
+    let is_sprung = arc.is_some() && !plan.has_cam_stack();
+    wheel.extend(is_sprung.then(|| Form::round(DVec2::ZERO, 1.1, [-0.5, -0.05]).of(Metal::BluedSteel)));
+    let at = raised(stack.at, shaft_foot(plan, id) + 0.42);
+    let wheel = all.add(Role::Fingers(id), at, wheel).called(Member::Wheel).facing(bearing).scaled(FOOT_SCALE);
+    let lifted = lift.as_ref().map(|joint| crate::geometry::Pose::lifted(joint.rate * joint.movement.most));
+    let wheel = wheel.jointed([finger_turn(plan, id)]).jointed(lift).moving(lifted).mover(Freedom::Turn);
+    all.push(wheel, Fit::Pinned, shaft);
+    if lifted.is_some() {
+        all.push(shaft.free_to(Freedom::Lift), Fit::Pinned, wheel.free_to(Freedom::Lift));
+    }
+    wheel
+}
+
+/// That wheel, and a pinion at the bearing that turns once in each giving off.
 /// Where the shaft must swing back, the pinion lacks its tenth tooth, and a spring does it.
 pub fn finger_wheels(all: &mut Bodies, plan: &Plan, id: StackId, bearing: f64) -> Mover {
     let (stack, role) = (&plan.floor.stacks[id], Role::Fingers(id));
-    let shaft = all.mover(Role::Spindle(id), 0, Freedom::Turn).expect("an axis that gives off has fingers");
-    let (turn, lift) = (finger_turn(plan, id), all.bodies[shaft.body].joint(Freedom::Lift).cloned());
     let (foot, hand) = (shaft_foot(plan, id), stack.hand.sign());
-    let arc = (!stack.has_figures()).then_some(if hand > 0 { [-1, 10] } else { [-10, 1] });
-    let mut wheel =
-        vec![Form::Gear { teeth: stack.teeth, phase: 0.0, arc, bore: 0.3, y: [0.0, 0.7] }.of(Metal::Bronze)];
-    wheel.extend(arc.map(|_| Form::round(DVec2::ZERO, 1.1, [-0.5, -0.05]).of(Metal::BluedSteel)));
-    let wheel =
-        all.add(role, raised(stack.at, foot + 0.42), wheel).called(Member::Wheel).facing(bearing).scaled(FOOT_SCALE);
-    let lifted = lift.as_ref().map(|joint| crate::geometry::Pose::lifted(joint.rate * joint.movement.most));
-    let wheel = wheel.jointed([turn]).jointed(lift).moving(lifted).mover(Freedom::Turn);
-
+    let wheel = foot_wheel(all, plan, id, bearing);
     let given = Movement::from(Motion::at(role, 0, Way::Turn).times(-1.0)).round_in(30);
-    let (arc, y) = (arc.map(|_| [-4, 4]), [0.0, (SOFFIT - 0.15 - foot - 0.3) / FOOT_SCALE]);
+    let (arc, y) = (foot_arc(plan, id).map(|_| [-4, 4]), [0.0, (SOFFIT - 0.15 - foot - 0.3) / FOOT_SCALE]);
     let pinion = vec![Form::Gear { teeth: 10, phase: PI + TAU / 20.0, arc, bore: 0.2, y }.of(Metal::Steel)];
     let at = raised(stack.at + polar(bearing, finger_pinion_distance(plan, id)), foot + 0.3);
     let pinion = all.add(role, at, pinion).called(Member::Wheel).facing(bearing).scaled(FOOT_SCALE);
     let rate = f64::from(hand) * TAU / 10.0;
     let pinion = pinion.jointed([given.by(Freedom::Turn, rate).from(9.0 * rate)]).mover(Freedom::Turn);
     all.push(pinion, Fit::Meshed, wheel).holding();
-    all.push(wheel, Fit::Pinned, shaft);
-    if lifted.is_some() {
-        all.push(shaft.free_to(Freedom::Lift), Fit::Pinned, wheel.free_to(Freedom::Lift));
-    }
     pinion
 }
 
-fn turn_fingers(works: &mut Works, order: usize, stack: StackId) {
+/// By a spindle from the bank, and a pinion.
+pub fn turn_fingers(works: &mut Works, order: usize, stack: StackId) {
     let (plan, at) = (works.plan, works.plan.floor.stacks[stack].at);
     let (distance, foot) = (finger_pinion_distance(plan, stack), shaft_foot(plan, stack));
     let claims = |bearing: &f64| {
@@ -157,8 +174,6 @@ fn turn_fingers(works: &mut Works, order: usize, stack: StackId) {
     let Some(bearing) = works.first_clear(round_from(FRAC_PI_2, 24), |_| false, claims) else {
         return works.leave_out(Role::Fingers(stack), "there is no room under the bed for the pinion that turns them");
     };
-    works.all.unit =
-        Subassembly::Foot(plan.floor.bridge_of(stack).map_or(stack, |bridge| plan.floor.bridges[bridge].pinions[0]));
     let pinion = finger_wheels(&mut works.all, plan, stack, bearing);
     let port = works.spindle(pinion, Gauge::Stout, raised(at + polar(bearing, distance), foot + 0.35), &[DOWN * 1.3]);
     works.duty(order, Beat::Turn, &[], port);

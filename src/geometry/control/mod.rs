@@ -11,3 +11,4 @@ pub mod levers;
 pub mod selectors;
 pub mod steering;
 pub mod take_off;
+pub mod turning_racks;

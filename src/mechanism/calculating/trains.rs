@@ -157,6 +157,11 @@ impl Trains {
         self.members.iter().any(|member| member.stack == stack && member.moving >> cage & 1 == 1)
     }
 
+    /// Each stack that has gears in motion, with their cages.
+    pub fn turning(&self) -> impl Iterator<Item = (StackId, CageSet)> {
+        self.members.iter().filter(|member| member.moving != 0).map(|member| (member.stack, member.moving))
+    }
+
     pub fn count_moving(&self) -> u32 {
         self.members.iter().map(|member| member.moving.count_ones()).sum()
     }

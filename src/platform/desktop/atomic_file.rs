@@ -9,24 +9,7 @@ use tempfile::{PathPersistError, TempPath};
 
 use super::leftovers::{Leftover, Listed};
 use super::streams::{already_open, create_stream};
-
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("cannot write {}: {cause}", path.display())]
-pub struct WriteError {
-    path: PathBuf,
-    cause: String,
-    pub advice: Option<String>,
-}
-
-impl WriteError {
-    pub fn new(path: &Path, cause: impl Display) -> Self {
-        Self { path: path.to_owned(), cause: cause.to_string(), advice: None }
-    }
-
-    pub fn hint(self, advice: impl Into<String>) -> Self {
-        Self { advice: Some(advice.into()), ..self }
-    }
-}
+use crate::platform::WriteError;
 
 pub type FileWriter = BufWriter<File>;
 

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Seek};
 use std::path::{Path, PathBuf};
 
-use super::atomic_file::WriteError;
+use crate::platform::WriteError;
 
 pub fn exists(path: &Path) -> bool {
     path.exists()
@@ -51,20 +51,5 @@ pub fn remove(path: &Path) -> Result<(), WriteError> {
     match std::fs::remove_file(path) {
         Err(error) if error.kind() != io::ErrorKind::NotFound => Err(WriteError::new(path, error)),
         _ => Ok(()),
-    }
-}
-
-/// A file for another process to read, which is removed when this is dropped.
-pub struct ScratchFile(tempfile::NamedTempFile);
-
-impl ScratchFile {
-    pub fn new(ending: &str, contents: &[u8]) -> io::Result<Self> {
-        let file = tempfile::Builder::new().suffix(ending).tempfile()?;
-        std::fs::write(&file, contents)?;
-        Ok(Self(file))
-    }
-
-    pub fn path(&self) -> &Path {
-        self.0.path()
     }
 }

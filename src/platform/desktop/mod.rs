@@ -10,6 +10,8 @@ pub mod process;
 pub mod settings;
 pub mod signals;
 #[cfg(feature = "viewer")]
+pub mod speaker;
+#[cfg(feature = "viewer")]
 pub mod storage;
 pub mod streams;
 #[cfg(feature = "viewer")]

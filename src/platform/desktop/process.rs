@@ -17,7 +17,7 @@ pub struct Process {
 
 pub struct Finished {
     pub status: ExitStatus,
-    pub output: String,
+    pub output: Vec<u8>,
     pub errors: String,
 }
 
@@ -41,7 +41,7 @@ impl Process {
     pub fn finish(&mut self) -> io::Result<Finished> {
         let status = self.child.wait()?;
         let [output, errors] = self.output.each_mut().map(read_back);
-        Ok(Finished { status, output, errors })
+        Ok(Finished { status, output, errors: String::from_utf8_lossy(&errors).into_owned() })
     }
 }
 
@@ -51,29 +51,8 @@ impl Drop for Process {
     }
 }
 
-fn read_back(file: &mut File) -> String {
+fn read_back(file: &mut File) -> Vec<u8> {
     let mut bytes = Vec::new();
     let _ = file.rewind().and_then(|()| file.read_to_end(&mut bytes));
-    String::from_utf8_lossy(&bytes).into_owned()
-}
-
-/// Another run of this very program, which goes on even if this one ends.
-pub struct Sibling {
-    child: Child,
-    errors: File,
-}
-
-impl Sibling {
-    pub fn start(arguments: &[&OsStr]) -> io::Result<Self> {
-        let errors = tempfile::tempfile()?;
-        let mut command = Command::new(std::env::current_exe()?);
-        let child = command.args(arguments).stdin(Stdio::null()).stderr(errors.try_clone()?).spawn()?;
-        Ok(Self { child, errors })
-    }
-
-    /// Does not wait.
-    pub fn finished(&mut self) -> Option<Finished> {
-        let status = self.child.try_wait().ok()??;
-        Some(Finished { status, output: String::new(), errors: read_back(&mut self.errors) })
-    }
+    bytes
 }

@@ -26,6 +26,11 @@ pub fn hears_dropped_files() -> bool {
     !matches!(display(), Display::Named(setting) if setting.starts_with("WAYLAND"))
 }
 
+/// The address of the site that a copied link should lead to.
+pub fn site_address() -> Option<String> {
+    variable("BABBAGE_SITE")
+}
+
 /// Part of the name of the graphics adapter to draw with.
 pub fn adapter_name() -> Option<String> {
     variable("WGPU_ADAPTER_NAME")

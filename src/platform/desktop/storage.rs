@@ -3,8 +3,9 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use super::atomic_file::{AtomicFile, WriteError};
+use super::atomic_file::AtomicFile;
 use super::files;
+use crate::platform::WriteError;
 
 const SETTINGS: &str = "settings.ron";
 const UNSAVED: &str = "unsaved-";
@@ -35,6 +36,15 @@ impl UnsavedFile {
         &self.path
     }
 
+    pub fn text(&self) -> Option<String> {
+        std::fs::read_to_string(&self.path).ok()
+    }
+
+    /// Whether this very window left it, as a page does that is reloaded.
+    pub fn is_own(&self) -> bool {
+        false
+    }
+
     pub fn discard(self) -> Result<(), WriteError> {
         files::remove(&self.path)?;
         files::remove(&self.path.with_extension("lock"))
@@ -50,6 +60,11 @@ impl Storage {
         }
     }
 
+    /// For a window that many strangers use.
+    pub fn none() -> Self {
+        Self { folder: None, own: None }
+    }
+
     #[cfg(test)]
     pub fn in_folder(folder: &Path) -> Self {
         Self { folder: Some(folder.into()), own: None }
@@ -63,6 +78,14 @@ impl Storage {
         let Some(folder) = &self.folder else { return Ok(()) };
         files::create_folder(folder)?;
         AtomicFile::new(&folder.join(SETTINGS))?.write(text.as_bytes())
+    }
+
+    /// Gives a path to a file that came in a link, so that a scene can name it.
+    pub fn adopt(&self, name: &str, text: &str) -> Result<PathBuf, WriteError> {
+        let folder = self.folder.clone().unwrap_or_else(|| std::env::temp_dir().join("babbage")).join("linked");
+        files::create_folder(&folder)?;
+        AtomicFile::new(&folder.join(name))?.write(text.as_bytes())?;
+        Ok(folder.join(name))
     }
 
     /// Replaces this window's unsaved work. `None` says that all is saved.

@@ -50,7 +50,9 @@ impl Mesher {
             Form::Drilled { radius, holes, y } => {
                 self.layer = Layer::Holes;
                 let rows = (y[1] - y[0]) / ROW;
-                self.wall(radius, y, [0.0, rows / 5.0], |bearing| (bearing / TAU * holes as f64 + 0.5) / 10.0);
+                // A barrel that spins shows the edges of its holes all the way round.
+                let (spacing, start) = if self.blurred { (0.0, 0.595) } else { (holes as f64 / TAU, 0.5) };
+                self.wall(radius, y, [0.0, rows / 5.0], |bearing| (bearing * spacing + start) / 10.0);
             }
             Form::Turned { at, ref profile } => self.turned(at, profile),
             Form::Prism { ref outline, y } => self.prism(outline, y),
@@ -113,6 +115,7 @@ impl Mesher {
             ]
         });
         self.layer = match (signs, hand) {
+            _ if self.blurred => Layer::Streak,
             (true, _) => Layer::Signs,
             (false, Sense::On) => Layer::Rising,
             (false, Sense::Back) => Layer::Falling,
@@ -128,6 +131,10 @@ impl Mesher {
         let (root, paint) = (if self.blurred { 0.0 } else { -1.25 * MODULE }, self.tooth_paint());
         if let Form::Prism { outline, .. } = Form::block(span, y, [-depth, root - 0.01]) {
             self.prism(&outline, y);
+        }
+        let (first, count) = teeth::along_rack(span, tooth);
+        if count <= teeth::SHORT_RACK && self.detail <= Detail::Toothed {
+            teeth::rack(self, first, count, y);
         }
         self.layer = Layer::Teeth;
         let corner =

@@ -16,7 +16,10 @@ use crate::view::camera::Lens;
 use crate::view::filter::{Colour, Portion};
 use crate::view::mesh::{Corner, Detail, Mesh, Mesher};
 use crate::view::occlusion::Occlusion;
-use crate::view::teeth;
+use crate::view::{Backdrop, smear, teeth};
+
+/// Far beyond any place in a layer.
+const HAZY: f32 = 1000.0;
 
 /// A mesh, by what it is of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,6 +27,9 @@ pub enum MeshKey {
     Shape(usize, Detail),
     /// The same, with its teeth smeared into a band.
     Blurred(usize, Detail),
+    /// Of a shape that spins: its round pieces, and the haze that the others make.
+    Hub(usize, Detail),
+    Haze(usize, Detail),
     /// Some of its pieces.
     Only(usize, Portion, Detail),
     /// The rest of them: with no feature whose bit is set, and without one more piece.
@@ -62,6 +68,11 @@ impl MeshKey {
             }),
             Self::Shape(shape, detail) => Mesher::of(&all.shapes[shape].pieces, detail),
             Self::Blurred(shape, detail) => Mesher::blurred(&all.shapes[shape].pieces, detail),
+            Self::Hub(shape, detail) => {
+                let round = all.shapes[shape].pieces.iter().filter(|piece| smear::is_round(piece));
+                Mesher::blurred(&round.cloned().collect::<Vec<_>>(), detail)
+            }
+            Self::Haze(shape, detail) => Mesher::of(&smear::swept(&all.shapes[shape].pieces), detail),
             Self::Stack { shape, cages } => {
                 let mut mesher = Mesher::new(Detail::Plain, all.shapes[shape].pieces[0].metal, Layer::Cages);
                 mesher.wall(1.45, [0.0, cages as f64 * CAGE], [0.0, cages as f64], |_| 0.5);
@@ -125,6 +136,11 @@ impl Instance {
         Self { marking, ..self }
     }
 
+    /// Among ghosts, the shader knows a haze by this.
+    pub fn hazy(self) -> Self {
+        self.slid(0.0).marked([HAZY, 0.0])
+    }
+
     pub fn tinted(self, tint: Option<Colour>) -> Self {
         Self { tint: tint.map_or([0; 4], |[red, green, blue]| [red, green, blue, 225]), ..self }
     }
@@ -140,10 +156,17 @@ pub struct Batch {
     pub instances: Range<u32>,
 }
 
-/// Everything that one camera draws.
-#[derive(Clone, Debug)]
+impl PartialEq for Batch {
+    fn eq(&self, other: &Self) -> bool {
+        (self.mesh.id, &self.instances) == (other.mesh.id, &other.instances)
+    }
+}
+
+/// Everything that one camera draws. Two that are equal give the same pixels.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Drawing {
     pub lens: Lens,
+    pub backdrop: Backdrop,
     /// The room that the plinth takes, for its shadow on the floor.
     pub plinth: Option<Bounds>,
     pub instances: Vec<Instance>,
@@ -174,7 +197,8 @@ impl Batches {
         groups.retain(|(_, mesh, _)| !mesh.indices.is_empty());
         groups.iter_mut().for_each(|(.., group)| group.sort_by(|a, b| distance(a).total_cmp(&distance(b))));
         groups.sort_by(|a, b| distance(&a.2[0]).total_cmp(&distance(&b.2[0])));
-        let mut drawing = Drawing { lens, plinth, instances: Vec::new(), solid: Vec::new(), ghosts: Vec::new() };
+        let (backdrop, instances, solid, ghosts) = Default::default();
+        let mut drawing = Drawing { lens, backdrop, plinth, instances, solid, ghosts };
         for (ghost, mesh, group) in groups {
             let first = drawing.instances.len() as u32;
             drawing.instances.extend(group);

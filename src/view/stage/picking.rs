@@ -108,6 +108,17 @@ impl Stage {
         self.layout.showing[body] == Showing::Solid
     }
 
+    /// The copies of a body that are shown solid.
+    pub fn solid_copies(&self, body: usize) -> impl Iterator<Item = usize> {
+        let copies = self.layout.cages(&self.bodies.bodies[body]).filter(move |_| self.is_solid(body));
+        copies.filter(move |&copy| !self.layout.hidden.contains(&(body, copy)))
+    }
+
+    /// Where one copy of a body is shown.
+    pub fn place(&self, poser: &Poser, body: usize, copy: usize) -> DAffine3 {
+        self.layout.shown(body, copy, poser.place(&self.bodies, body, copy))
+    }
+
     pub fn find(&self, role: Role, cage: usize) -> Option<usize> {
         self.bodies.find(role, cage).map(|body| body.index)
     }
@@ -207,7 +218,7 @@ impl Stage {
         near: DVec3,
     ) -> (DAffine3, Vec<Footprint>) {
         let poser = Poser { plan: &self.plan, pair, stopping: true };
-        let place = self.layout.shown(part.body, copy, poser.place(&self.bodies, part.body, copy));
+        let place = self.place(&poser, part.body, copy);
         let pieces = self.bodies.shapes[self.bodies.bodies[part.body].shape].pieces.iter().enumerate();
         let solids = pieces
             .filter(|(index, piece)| part.portion.has(*index, piece))

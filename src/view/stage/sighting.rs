@@ -28,10 +28,7 @@ impl Stage {
     /// Things are taken as they were last drawn.
     pub fn sighting(&self, pair: &SnapshotPair, part: NamedPart, copy: usize, lens: &Lens) -> Sighting {
         let body = &self.bodies.bodies[part.body];
-        if !self.is_solid(part.body)
-            || !self.layout.cages(body).contains(&copy)
-            || self.layout.hidden.contains(&(part.body, copy))
-        {
+        if !self.solid_copies(part.body).any(|shown| shown == copy) {
             return Sighting::default();
         }
         let (place, solids) = self.solids(pair, part, copy, lens.eye.target.into());

@@ -9,7 +9,6 @@ use super::batches::{Batches, Drawing, Instance, MeshKey};
 use super::layout::{BodyLayout, Showing};
 use super::names::PartNames;
 use crate::geometry::footprint::Bounds;
-use crate::geometry::form::Form;
 use crate::geometry::member::Subassembly;
 use crate::geometry::{Bodies, Body};
 use crate::journal::chart::Mark;
@@ -25,6 +24,7 @@ use crate::view::filter::{Colour, Paint, Portion, ViewFilter};
 use crate::view::mesh::{Detail, Mesh};
 use crate::view::pacing::Pacing;
 use crate::view::pose::Poser;
+use crate::view::smear::Smear;
 use crate::view::{Quality, paperwork, teeth};
 
 /// With fewer pixels than this to an inch, a whole stack is one plain mesh.
@@ -35,6 +35,8 @@ const CROWDED: [f64; 2] = [1.3, 0.6];
 const THINNEST: f64 = 0.9;
 /// Lettering smaller than this many pixels is left off.
 const LEGIBLE: f64 = 2.5;
+/// As many as the built-in lessons and films use.
+const MACHINES_KEPT: usize = 10;
 
 pub struct Stage {
     pub plan: Arc<Plan>,
@@ -54,6 +56,8 @@ pub struct DrawRequest<'a> {
     pub filter: &'a ViewFilter,
     pub quality: Quality,
     pub pacing: Pacing,
+    /// What has moved since the last frame. It is needed only in time-lapse, which the pair cannot tell of.
+    pub smear: Option<&'a Smear>,
 }
 
 /// What the camera can see, and how large.
@@ -94,7 +98,7 @@ fn bodies_of(plan: &Arc<Plan>) -> Arc<Bodies> {
     let known = latest.iter().position(|known| is_alike(&known.0)).map(|known| latest.remove(known).1);
     let bodies = known.unwrap_or_else(|| Bodies::of(plan).into());
     latest.insert(0, (plan.clone(), bodies.clone()));
-    latest.truncate(3);
+    latest.truncate(MACHINES_KEPT);
     bodies
 }
 
@@ -116,18 +120,19 @@ impl Stage {
         self.names.get_or_init(|| PartNames::of(&self.plan, &self.bodies))
     }
 
-    fn prepare(&mut self, request: &DrawRequest) {
-        let studs_out = &request.timeline.mounted.machine.missing.studs;
+    /// Settles which bodies there are, and where they are shown.
+    pub fn prepare(&mut self, timeline: &Timeline, filter: &ViewFilter) {
+        let studs_out = &timeline.mounted.machine.missing.studs;
         if *studs_out != self.studs_out {
             (self.bodies, self.studs_out) = (Bodies::of(&self.plan.without_studs(studs_out)).into(), studs_out.clone());
             self.layout = BodyLayout::default();
             self.meshes.clear();
         }
-        self.layout.update(&self.plan, &self.bodies, request.filter);
+        self.layout.update(&self.plan, &self.bodies, filter);
     }
 
     pub fn draw(&mut self, request: &DrawRequest) -> Drawing {
-        self.prepare(request);
+        self.prepare(request.timeline, request.filter);
         let DrawRequest { pair, lens, quality, pacing, .. } = *request;
         let fine = quality == Quality::Fine;
         let frustum = Frustum {
@@ -137,7 +142,13 @@ impl Stage {
             subject: lens.eye.distance * if fine { 1.6 } else { 1.0 },
             margin: if fine { 5.0 } else { 0.0 },
         };
+        let mut of_pair = Smear::default();
+        if pacing == Pacing::Blurring && !Arc::ptr_eq(&pair.before, &pair.after) {
+            of_pair.expose(&*pair.before);
+            of_pair.expose(&*pair.after);
+        }
         let mut painter = Painter {
+            smear: request.smear.filter(|_| pacing == Pacing::Lapsing).unwrap_or(&of_pair),
             stage: self,
             request,
             poser: Poser { plan: &self.plan, pair, stopping: pacing == Pacing::Stopping },
@@ -161,6 +172,7 @@ struct Painter<'a> {
     poser: Poser<'a>,
     frustum: Frustum,
     trains: &'a Trains,
+    smear: &'a Smear,
     batches: Batches,
 }
 
@@ -274,13 +286,18 @@ impl<'a> Painter<'a> {
             let (below, above) = ((cage - cages.start) as f64 * pitch, (cages.end - 1 - cage) as f64 * pitch);
             let Some(scale) = self.frustum.scale((low + DVec3::Y * below, high - DVec3::Y * above)) else { continue };
             let scale = scale.max(least);
-            let place = layout.shown(index, cage, self.poser.place(&stage.bodies, index, cage));
+            let place = stage.place(&self.poser, index, cage);
             let ghost = showing == Showing::Ghost || body.is_out(cage, self.request.pair);
             let (level, slid) = detail(scale * body.scale.z);
             let instance = Instance::new(place, layout.occlusion[index]).slid(slid).tinted(self.tint(body, cage));
-            let blurred = self.request.pacing == Pacing::Blurring && is_gears && self.is_turning(body.role, cage);
+            let blurred = is_gears && matches!(body.role, Role::Gear(stack) if self.smear.has_gear(stack, cage));
+            let is_spun = !ghost && self.smear.has_spun(body);
+            if is_spun {
+                self.batches.add(MeshKey::Haze(body.shape, level), true, instance.hazy());
+            }
             let key = match showing {
                 Showing::Ghost => MeshKey::Shape(body.shape, Detail::Plain),
+                _ if is_spun => MeshKey::Hub(body.shape, level),
                 _ if blurred => MeshKey::Blurred(body.shape, level),
                 _ if ghost => MeshKey::Shape(body.shape, level),
                 _ => self.painted_pieces(body, cage, level, instance),
@@ -298,18 +315,15 @@ impl<'a> Painter<'a> {
             paperwork::letter(&mut self.batches, place, label, instance);
         }
         if body.member.is_none() {
-            paperwork::on(&mut self.batches, body.role, place, scale, self.request.timeline, &self.poser);
+            paperwork::on(&mut self.batches, body.role, place, scale, self.request.timeline, &self.poser, self.smear);
         }
-        let first = self.stage.bodies.shapes[body.shape].pieces.first().map(|piece| &piece.form);
-        if let (Some(Form::Rack { span, tooth, .. }), Detail::Full | Detail::Toothed) = (first, detail(scale).0) {
-            let run = teeth::RACK_RUN as f64 * PITCH;
-            let start = tooth + ((span[0] - tooth) / PITCH).ceil() * PITCH;
-            for index in 0..((span[1] - start) / run) as usize {
-                let place = place * DAffine3::from_translation(DVec3::X * (start + index as f64 * run));
-                let room = (place.translation - 0.5, place.translation + DVec3::new(run, 0.5, 0.5));
-                if let Some((level @ (Detail::Full | Detail::Toothed), slid)) = self.frustum.scale(room).map(detail) {
-                    self.batches.add(MeshKey::RackRun(level), false, instance.placed(place).slid(slid));
-                }
+        let first = self.stage.bodies.shapes[body.shape].pieces.first().filter(|_| detail(scale).0 <= Detail::Toothed);
+        for along in first.into_iter().flat_map(|piece| teeth::rack_runs(&piece.form)) {
+            let place = place * DAffine3::from_translation(DVec3::X * along);
+            let end = DVec3::new(teeth::RACK_RUN as f64 * PITCH, 0.5, 0.5);
+            let room = (place.translation - 0.5, place.translation + end);
+            if let Some((level @ (Detail::Full | Detail::Toothed), slid)) = self.frustum.scale(room).map(detail) {
+                self.batches.add(MeshKey::RackRun(level), false, instance.placed(place).slid(slid));
             }
         }
     }

@@ -1,8 +1,6 @@
-//! What joins the app to a real display: winit, the adapter, egui's plugin, and the desktop's own requests.
+//! The window on a desktop.
 
-mod canvas;
-mod display;
+mod connection;
 mod shell;
-mod typeahead;
 
 pub use shell::open_window;

@@ -19,7 +19,7 @@ use crate::window::orbit_camera::{CameraControl, Look, OrbitCamera};
 use crate::window::panels::HeldCard;
 use crate::window::picture::{CurrentFrame, PictureFormat, PictureResponse};
 use crate::window::play_button::PlayPressed;
-use crate::window::playback::{Now, PlaybackOptions, SPEEDS, Transport};
+use crate::window::playback::{Now, PlaybackOptions, SPEEDS, Shutter, Transport};
 use crate::window::run::CurrentRun;
 use crate::window::schedule::{Mode, Step, Tab};
 use crate::window::selection::{Selection, Shown};
@@ -40,7 +40,7 @@ pub(super) fn plugin(app: &mut App) {
 
 fn draw(
     mut run: ResMut<CurrentRun>,
-    now: Res<Now>,
+    (now, shutter): (Res<Now>, Res<Shutter>),
     camera: Res<OrbitCamera>,
     (shown, followed): (Res<Shown>, Res<Followed>),
     format: Res<PictureFormat>,
@@ -48,10 +48,17 @@ fn draw(
 ) {
     let StagedRun { timeline, stage, .. } = &mut run.0;
     let (lens, filter) = (camera.lens(*format), followed.over(&shown));
-    let request =
-        DrawRequest { timeline, pair: &now, lens, filter: &filter, quality: format.quality, pacing: now.pacing };
+    let request = DrawRequest {
+        timeline,
+        pair: &now,
+        lens,
+        filter: &filter,
+        quality: format.quality,
+        pacing: now.pacing,
+        smear: Some(&shutter),
+    };
     frame.0 = FrameContents { drawings: vec![stage.draw(&request)], ..default() };
-    followed.label(&mut frame.overlay, &stage.plan, &lens, filter.cut);
+    followed.label(&mut frame.overlay, &stage.plan, &lens, filter.cut, format.pixels_a_point);
 }
 
 fn time_keys(

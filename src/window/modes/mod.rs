@@ -3,7 +3,7 @@
 mod exploring;
 pub mod learning;
 mod screen;
-mod screening;
+pub mod screening;
 pub mod theatre;
 
 pub use screen::Screen;

@@ -4,29 +4,37 @@ use bevy::prelude::*;
 
 use super::{learning, screening};
 use crate::film::script::Script;
-use crate::window::loading::Loading;
+use crate::window::loading::{Cue, Loading};
 use crate::window::notice::Notice;
-use crate::window::schedule::Step;
+use crate::window::scene_draft::SceneDraft;
+use crate::window::schedule::{Busy, Step};
 
-/// Plays a film from its start, or opens a lesson at its first step.
-pub struct Screen(pub Script);
+/// Plays a film, or opens a lesson.
+pub struct Screen(pub Script, pub Cue);
 
 impl Command for Screen {
     type Out = ();
 
     fn apply(self, world: &mut World) {
-        if self.0.is_lesson { learning::begin(world, self.0) } else { screening::begin(world, self.0) }
+        let Self(script, cue) = self;
+        // A scene of the user's own is then in the Film panel, if that has no work of theirs in it.
+        let mut draft = world.resource_mut::<SceneDraft>();
+        if script.source.path.is_some() && !draft.is_unsaved() {
+            draft.open(script.source.clone()).expect("it has been read once already");
+        }
+        if script.is_lesson { learning::begin(world, script, cue) } else { screening::begin(world, script, cue) }
     }
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Update, load.in_set(Step::Open));
+    app.add_systems(Update, load.in_set(Step::Prepare));
 }
 
-fn load(mut commands: Commands, mut loading: ResMut<Loading>, mut notice: ResMut<Notice>) {
-    match loading.take_if_announced().map(|scene| Script::read(&scene, Ok)) {
-        Some(Ok(script)) => commands.queue(Screen(script)),
-        Some(Err(problems)) => notice.complain(problems),
+fn load(mut commands: Commands, mut loading: ResMut<Loading>, mut notice: ResMut<Notice>, mut busy: ResMut<Busy>) {
+    busy.0 |= loading.is_busy();
+    match loading.take_if_ready() {
+        Some((Ok(script), cue)) => commands.queue(Screen(script, cue)),
+        Some((Err(problems), _)) => notice.complain(problems),
         None => {}
     }
 }

@@ -7,25 +7,43 @@ use egui::{Key, Slider};
 use crate::film::script::Script;
 use crate::window::keys::PressedKeys;
 use crate::window::layout::{Region, Room};
+use crate::window::loading::Cue;
+use crate::window::opening::Intent;
 use crate::window::picture::{CurrentFrame, PictureFormat, PictureResponse};
+use crate::window::presentation::{Presentation, ReducedMotion};
 use crate::window::schedule::{Busy, FrameTime, Mode, Step};
+use crate::window::sound::Sound;
 use crate::window::steering::Takeover;
 use crate::window::theme::{aside, button, clicked_along, play_button};
 
-pub fn begin(world: &mut World, script: Script) {
-    world.insert_resource(Screening(script));
-    world.insert_resource(Playhead { seconds: 0.0, playing: true, camera: Takeover::default() });
+pub fn begin(world: &mut World, script: Script, cue: Cue) {
+    // In someone else's page it waits to be asked, as a video would.
+    let waits = match world.resource::<Presentation>() {
+        Presentation::Whole => world.resource::<ReducedMotion>().0,
+        Presentation::Embedded => true,
+        Presentation::Kiosk => false,
+    };
+    world.insert_resource(match cue {
+        Cue::Seconds(seconds) => Playhead { seconds: seconds.min(script.seconds()), ..default() },
+        _ => Playhead { playing: !waits, ..default() },
+    });
+    world.insert_resource(Screening { script, is_draft: false });
     world.resource_mut::<NextState<Mode>>().into_inner().set_if_neq(Mode::Screening);
 }
 
 #[derive(Resource, Deref, DerefMut)]
-struct Screening(Script);
+pub struct Screening {
+    #[deref]
+    pub script: Script,
+    /// Whether it is the Film panel's scene, which is kept while the user explores.
+    pub is_draft: bool,
+}
 
-#[derive(Resource, Clone, Copy, PartialEq)]
-struct Playhead {
-    seconds: f64,
-    playing: bool,
-    camera: Takeover,
+#[derive(Resource, Clone, Copy, Default, PartialEq)]
+pub struct Playhead {
+    pub seconds: f64,
+    pub playing: bool,
+    pub camera: Takeover,
 }
 
 impl Playhead {
@@ -44,19 +62,32 @@ impl Playhead {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    let has_changed = resource_exists_and_changed::<Playhead>
-        .or_eager(resource_changed::<PictureFormat>)
-        .or_eager(state_changed::<Mode>);
+    let has_changed =
+        resource_changed::<Playhead>.or_eager(resource_changed::<PictureFormat>).or_eager(state_changed::<Mode>);
     let update = (advance.in_set(Step::Advance), draw.in_set(Step::Draw).run_if(has_changed));
-    app.add_systems(Update, update.run_if(in_state(Mode::Screening)));
+    app.init_resource::<Playhead>().add_systems(Update, update.run_if(in_state(Mode::Screening)));
     let input = (show_transport.in_set(Region::BottomBar), steer.in_set(Region::Pointer));
     app.add_systems(EguiPrimaryContextPass, input.run_if(in_state(Mode::Screening)));
-    app.add_systems(OnExit(Mode::Screening), |mut commands: Commands| commands.remove_resource::<Screening>());
+    app.add_systems(OnExit(Mode::Screening), put_away);
 }
 
-fn advance(script: Res<Screening>, time: Res<FrameTime>, mut playhead: ResMut<Playhead>, mut busy: ResMut<Busy>) {
+fn put_away(mut commands: Commands, screening: Res<Screening>, next: Res<State<Mode>>) {
+    if !screening.is_draft && *next != Mode::Screening {
+        commands.remove_resource::<Screening>();
+    }
+}
+
+fn advance(
+    mut script: ResMut<Screening>,
+    time: Res<FrameTime>,
+    mut playhead: ResMut<Playhead>,
+    mut sound: ResMut<Sound>,
+    mut busy: ResMut<Busy>,
+) {
     if playhead.playing {
-        playhead.seconds = (playhead.seconds + time.seconds).min(script.seconds());
+        let from = playhead.seconds;
+        playhead.seconds = (from + time.seconds).min(script.seconds());
+        sound.hear_film(&mut script, from, playhead.seconds);
         playhead.playing = playhead.seconds < script.seconds();
         busy.0 = true;
     }
@@ -83,17 +114,25 @@ fn show_transport(
     keys: Res<PressedKeys>,
     script: Res<Screening>,
     mut playhead: ResMut<Playhead>,
+    presentation: Res<Presentation>,
+    mut intents: MessageWriter<Intent>,
 ) {
-    let (mut wanted, mut keys) = (*playhead, keys.to_vec());
+    let (mut wanted, mut keys, is_cramped) = (*playhead, keys.to_vec(), room.is_cramped);
     room.bottom_bar(|ui| {
         ui.horizontal(|ui| {
             keys.extend(play_button(ui, wanted.playing).then_some(Key::Space));
-            keys.extend(button(ui, "Last shot", "←").then_some(Key::ArrowLeft));
-            keys.extend(button(ui, "Next shot", "→").then_some(Key::ArrowRight));
-            if wanted.camera.0.is_none() {
-                aside(ui, "Drag the picture to take the camera.");
-            } else if button(ui, "Give the camera back", "Let the scene choose the view again") {
+            if !is_cramped {
+                keys.extend(button(ui, "Last shot", "←").then_some(Key::ArrowLeft));
+                keys.extend(button(ui, "Next shot", "→").then_some(Key::ArrowRight));
+            }
+            let may_edit = *presentation == Presentation::Whole && !script.is_draft && !is_cramped;
+            if may_edit && button(ui, "Edit this scene", "Open it in the Film panel") {
+                intents.write(Intent::Edit(script.source.clone()));
+            }
+            if wanted.camera.0.is_some() && button(ui, "Give the camera back", "Let the scene choose the view again") {
                 wanted.camera = Takeover::default();
+            } else if wanted.camera.0.is_none() && !is_cramped {
+                aside(ui, "Drag the picture to take the camera.");
             }
             ui.spacing_mut().slider_width = ui.available_width() - 8.0;
             let slider = ui.add(Slider::new(&mut wanted.seconds, 0.0..=script.seconds()).show_value(false));

@@ -54,6 +54,7 @@ pub const REFERENCE: [(&str, &[(&str, &str)]); 5] = [
 
 pub fn show(ui: &mut Ui) {
     ui.spacing_mut().item_spacing.y = 2.0;
+    ui.spacing_mut().interact_size.y = 18.0;
     ui.label(RichText::new("One line is one card.").color(IVORY));
     for (heading, cards) in REFERENCE {
         section(ui, heading);

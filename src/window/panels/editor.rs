@@ -12,7 +12,7 @@ use crate::window::layout::{SidePanel, add_panel};
 use crate::window::opening::Intent;
 use crate::window::run::CurrentRun;
 use crate::window::schedule::Tab;
-use crate::window::theme::{ALARM, DIM, GOLD, IVORY, aside, button, command, heading};
+use crate::window::theme::{ALARM, DIM, GOLD, IVORY, aside, button, command, heading, menu};
 
 /// A longer text would be too slow to lay out at each keystroke.
 const LONGEST: usize = 200_000;
@@ -29,15 +29,16 @@ fn show_editor(
     mut mount: MessageWriter<MountText>,
     mut save: MessageWriter<SaveDeck>,
     (mut ask, mut intents): (MessageWriter<AskForFile>, MessageWriter<Intent>),
-    run: Res<CurrentRun>,
+    (run, mut shows_reference): (Res<CurrentRun>, Local<bool>),
 ) {
     side.show_wide(|ui| {
+        let is_narrow = ui.available_width() < 400.0;
         heading(ui, &format!("{}{}", text.source.short_name(), if text.is_unsaved() { " (not saved)" } else { "" }));
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             if button(ui, "New", "Start a deck of your own") {
                 intents.write(Intent::BuiltIn(AssetKind::Decks, Source::new("new deck", FIRST_CARDS)));
             }
-            ui.menu_button("Examples", |ui| {
+            menu(ui, "Examples", |ui| {
                 let chosen = AssetKind::Decks.sources().filter(|deck| ui.button(deck.about()).clicked());
                 intents.write_batch(chosen.map(|deck| Intent::BuiltIn(AssetKind::Decks, deck)));
             });
@@ -47,6 +48,10 @@ fn show_editor(
             }
             if button(ui, "Save", &command(ui.ctx(), Key::S)) {
                 save.write(SaveDeck);
+            }
+            if is_narrow {
+                ui.toggle_value(&mut shows_reference, "Reference");
+                return;
             }
             if button(ui, "Save as…", "Save under another name") {
                 ask.write(AskForFile(DialogPurpose::SaveDeck));
@@ -59,9 +64,17 @@ fn show_editor(
         egui::Panel::bottom("problems").exact_size(64.0).resizable(false).show_inside(ui, |ui| {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| list_findings(ui, &findings, &text.source.name));
         });
-        egui::Panel::right("reference").exact_size(0.4 * ui.available_width()).resizable(false).show_inside(ui, |ui| {
-            ScrollArea::vertical().auto_shrink(false).show(ui, super::card_reference::show);
-        });
+        let reference = |ui: &mut Ui| {
+            _ = ScrollArea::vertical().id_salt("reference").auto_shrink(false).show(ui, super::card_reference::show)
+        };
+        if !is_narrow {
+            egui::Panel::right("reference")
+                .exact_size(0.4 * ui.available_width())
+                .resizable(false)
+                .show_inside(ui, reference);
+        } else if *shows_reference {
+            return reference(ui);
+        }
         if text.source.text.len() > LONGEST {
             return aside(
                 ui,

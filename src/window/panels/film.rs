@@ -1,119 +1,140 @@
-//! Screenshots, and making a scene from the views that the user finds.
+//! Screenshots, and making or changing a scene.
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use egui::{DragValue, TextEdit, Ui};
+use bevy_egui::EguiPrimaryContextPass;
+use egui::{Button, DragValue, Key, Modifiers, Slider, Ui};
 
-use crate::film::moments::Moment;
-use crate::film::scene::{Entrance, Shot};
-use crate::view::camera::CameraPose;
+use super::shot_list::ShotList;
+use crate::film::picture_file::SIDES;
+use crate::view::Backdrop;
 use crate::window::dialogs::{AskForFile, DialogPurpose};
-use crate::window::layout::{SidePanel, add_panel};
-use crate::window::modes::Screen;
-use crate::window::notice::Notice;
-use crate::window::orbit_camera::{CameraControl, OrbitCamera};
-use crate::window::playback::{Now, PlaybackOptions, SPEEDS};
-use crate::window::run::CurrentRun;
-use crate::window::scene_draft::{BackgroundRecording, SceneDraft};
-use crate::window::schedule::Tab;
-use crate::window::selection::Shown;
-use crate::window::theme::{aside, button, heading, section};
-
-const SHOT_SECONDS: f64 = 5.0;
+use crate::window::draft_rehearsal::{Wish, is_editing};
+use crate::window::layout::{Region, SidePanel};
+use crate::window::opening::Intent;
+use crate::window::picture::{PictureFormat, PictureTexture};
+use crate::window::recording::BackgroundRecording;
+use crate::window::scene_draft::SaveScene;
+use crate::window::screenshot::ScreenshotForm;
+use crate::window::theme::{ALARM, aside, button, clicked_along, command, heading, section};
 
 pub(super) fn plugin(app: &mut App) {
-    add_panel(app, Tab::Film, show_film);
+    app.add_systems(EguiPrimaryContextPass, show_film.in_set(Region::Side).run_if(is_editing));
 }
 
-/// All that a shot takes from the window.
 #[derive(SystemParam)]
-struct PresentView<'w> {
-    run: Res<'w, CurrentRun>,
-    now: Res<'w, Now>,
-    options: Res<'w, PlaybackOptions>,
-    camera: Res<'w, OrbitCamera>,
-    control: Res<'w, CameraControl>,
-    shown: Res<'w, Shown>,
+struct Photography<'w> {
+    form: ResMut<'w, ScreenshotForm>,
+    format: Res<'w, PictureFormat>,
+    texture: Res<'w, PictureTexture>,
 }
 
-impl PresentView<'_> {
-    fn shot(&self) -> Shot {
-        let speed = SPEEDS[self.options.speed].min(10_000.0);
-        let tidy = |number: f64| (number * 100.0).round() / 100.0;
-        let CameraPose { target, bearing, tilt, distance } = **self.camera;
-        let eye =
-            CameraPose { target: target.map(tidy), bearing: tidy(bearing), tilt: tidy(tilt), distance: tidy(distance) };
-        Shot {
-            seconds: Some(SHOT_SECONDS),
-            enter: Entrance::Glide,
-            view: self.control.viewpoint.clone(),
-            eye: self.control.viewpoint.is_none().then_some(eye),
-            isolate: self.shown.isolate.clone(),
-            rest: self.shown.rest,
-            cut: self.shown.cut,
-            linkage: self.shown.linkage,
-            visitor: self.shown.visitor,
-            explode: tidy(self.shown.explode),
-            tint: self.shown.tint,
-            from: vec![Moment::Start, Moment::Ticks(self.now.time.round() as u64)],
-            to: vec![Moment::Ticks((SHOT_SECONDS * speed / self.run.stage.plan.timing.unit_seconds).ceil() as u64)],
-            ..Shot::default()
-        }
+impl Photography<'_> {
+    /// Returns whether one is to be saved.
+    fn show(&mut self, ui: &mut Ui) -> bool {
+        let row = ui.horizontal(|ui| {
+            let is_asked = button(ui, "Save a screenshot…", "As a PNG, of the size that is beside this");
+            let mut size = self.form.size.unwrap_or(self.format.pixels);
+            let sides = *SIDES.start()..=self.texture.longest_side.min(*SIDES.end());
+            let mut side = |ui: &mut Ui, axis: usize| {
+                ui.add(DragValue::new(&mut size[axis]).range(sides.clone()).clamp_existing_to_range(false)).changed()
+            };
+            let is_wider = side(ui, 0);
+            ui.label("×");
+            if side(ui, 1) || is_wider {
+                self.form.size = Some(size);
+            }
+            self.form.size.take_if(|_| button(ui, "Reset", "The size of the picture on the screen"));
+            is_asked
+        });
+        ui.horizontal(|ui| {
+            Backdrop::ALL.map(|backdrop| ui.radio_value(&mut self.form.backdrop, backdrop, backdrop.name()))
+        });
+        row.inner
     }
 }
 
 fn show_film(
     mut side: SidePanel,
-    mut commands: Commands,
-    view: PresentView,
-    mut draft: ResMut<SceneDraft>,
+    mut photography: Photography,
+    mut list: ShotList,
     recording: Option<Res<BackgroundRecording>>,
-    mut ask: MessageWriter<AskForFile>,
-    mut notice: ResMut<Notice>,
+    mut save: MessageWriter<SaveScene>,
+    mut intents: MessageWriter<Intent>,
 ) {
-    side.scroll(|ui| {
+    side.show(|ui| {
         heading(ui, "Pictures and films");
-        if button(ui, "Save a screenshot…", "The picture as it is now, as a PNG") {
-            ask.write(AskForFile(DialogPurpose::Screenshot));
-        }
-        section(ui, "Your scene");
-        aside(ui, "Find a view and a moment, choose a speed, and add it as a shot.");
-        if button(ui, "Add this view as a shot", "Five seconds from this tick, at the present speed") {
-            draft.shots.push(view.shot());
-        }
-        edit_shots(ui, &mut draft.shots);
-        let mut script = || draft.script(&view.run.job).map_err(|problems| notice.complain(problems)).ok();
-        if draft.shots.is_empty() {
-            ui.disable();
-        }
-        ui.horizontal(|ui| {
-            if let Some(script) = button(ui, "Preview", "Play it here").then(&mut script).flatten() {
-                commands.queue(Screen(script));
-            }
-            if button(ui, "Save scene…", "As RON, which you can edit and record later") {
-                ask.write(AskForFile(DialogPurpose::SaveScene));
-            }
-            if recording.is_some() {
-                aside(ui, "Recording…");
-            } else if button(ui, "Record…", "End the name with .mp4, .webm or .gif") && script().is_some() {
-                ask.write(AskForFile(DialogPurpose::Record));
-            }
+        list.ask.write_batch(photography.show(ui).then_some(AskForFile(DialogPurpose::Screenshot)));
+        let mark = if list.draft.is_unsaved() { " (not saved)" } else { "" };
+        section(ui, &format!("Shots of {}{mark}", list.draft.source().short_name()));
+        ui.horizontal_wrapped(|ui| {
+            intents.write_batch(button(ui, "New", "Start a scene with no shots").then_some(Intent::NewScene));
+            list.ask
+                .write_batch(button(ui, "Open…", "A scene, to change it").then_some(AskForFile(DialogPurpose::Open)));
+            ui.add_enabled_ui(!list.draft.shots().is_empty(), |ui| {
+                save.write_batch(
+                    button(ui, "Save", "Its comments, and all that you have not changed, are kept")
+                        .then_some(SaveScene),
+                );
+                list.ask.write_batch(
+                    button(ui, "Save as…", "Under another name").then_some(AskForFile(DialogPurpose::SaveScene)),
+                );
+            });
         });
+        ui.horizontal_wrapped(|ui| {
+            list.show_adding(ui);
+            ui.add_enabled_ui(!list.draft.shots().is_empty(), |ui| {
+                let may_record = recording.is_none() && !cfg!(target_family = "wasm");
+                if button(ui, "Preview", "Play it here") {
+                    list.rehearsal.wish = Some(Wish::Preview);
+                }
+                if may_record && button(ui, "Record…", "At 1280×720. End the name with .mp4, .webm or .gif") {
+                    list.rehearsal.wish = Some(Wish::Record);
+                }
+            });
+        });
+        if let Some(recording) = &recording {
+            ui.horizontal(|ui| {
+                button(ui, "Stop", "An older film of that name is left as it was").then(|| recording.stop());
+                ui.add(egui::ProgressBar::new(recording.part_done()).text("Recording…"));
+            });
+        }
+        ui.horizontal(|ui| show_history(ui, &mut list));
+        show_scrubber(ui, &mut list);
+        // It comes and goes below the shots, so that a caption does not move as it is typed.
+        let problem = list.rehearsal.problems.as_ref().map(|problems| problems.0[0].brief());
+        egui::Panel::bottom("scene's problem").resizable(false).show_animated_inside(ui, problem.is_some(), |ui| {
+            ui.colored_label(ALARM, problem.unwrap_or_default());
+        });
+        list.show(ui);
     });
 }
 
-fn edit_shots(ui: &mut Ui, shots: &mut Vec<Shot>) {
-    let mut number = 0;
-    shots.retain_mut(|shot| {
-        number += 1;
-        let removed = ui.horizontal(|ui| {
-            ui.label(format!("{number}."));
-            ui.add(DragValue::new(shot.seconds.get_or_insert(SHOT_SECONDS)).range(0.5..=600.0).speed(0.1).suffix(" s"));
-            ui.add(
-                TextEdit::singleline(&mut shot.caption).hint_text("caption").desired_width(ui.available_width() - 44.0),
-            );
-            button(ui, "×", "Remove this shot")
-        });
-        !removed.inner
-    });
+fn show_history(ui: &mut Ui, list: &mut ShotList) {
+    let [may_undo, may_redo] = list.draft.has_history();
+    // A field that is being typed in has its own undoing.
+    let pressed = |ui: &mut Ui, modifiers| {
+        !ui.ctx().text_edit_focused() && ui.input_mut(|input| input.consume_key(modifiers, Key::Z))
+    };
+    let (redoes, undoes) = (pressed(ui, Modifiers::COMMAND | Modifiers::SHIFT), pressed(ui, Modifiers::COMMAND));
+    if ui.add_enabled(may_undo, Button::new("Undo")).on_hover_text(command(ui.ctx(), Key::Z)).clicked() || undoes {
+        list.draft.undo(false);
+    }
+    if ui.add_enabled(may_redo, Button::new("Redo")).clicked() || redoes {
+        list.draft.undo(true);
+    }
+}
+
+fn show_scrubber(ui: &mut Ui, list: &mut ShotList) {
+    if list.draft.shots().is_empty() {
+        return aside(ui, "Find a view and a moment, choose a speed, and add it as a shot. Or open a scene.");
+    }
+    let (length, mut seconds) = (list.script().map_or(0.0, |script| script.seconds()), list.playhead.seconds);
+    ui.spacing_mut().slider_width = ui.available_width() - 110.0;
+    let text = format!("{seconds:.1} of {length:.1} s");
+    let slider = ui.add(
+        Slider::new(&mut seconds, 0.0..=length).show_value(false).clamping(egui::SliderClamping::Edits).text(text),
+    );
+    let scrubbed = clicked_along(ui, &slider).map(|along| along * length).or(slider.changed().then_some(seconds));
+    list.rehearsal.wish = scrubbed.map(Wish::Scrub).or(list.rehearsal.wish);
 }

@@ -12,6 +12,7 @@ mod machine;
 mod numbers;
 mod paper;
 mod pasteboard;
+mod shot_list;
 mod table;
 
 #[cfg(test)]

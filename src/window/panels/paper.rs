@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use egui::{Color32, Frame, Label, RichText, Sense, Stroke, Vec2, vec2};
 
+use crate::window::dialogs::{AskForFile, DialogPurpose};
 use crate::window::layout::{SidePanel, add_panel};
 use crate::window::playback::Transport;
 use crate::window::run::CurrentRun;
@@ -29,7 +30,13 @@ pub(super) fn plugin(app: &mut App) {
     add_panel(app, Tab::Paper, show_paper);
 }
 
-fn show_paper(mut side: SidePanel, run: Res<CurrentRun>, mut transport: MessageWriter<Transport>) {
+fn show_paper(
+    mut side: SidePanel,
+    run: Res<CurrentRun>,
+    mut transport: MessageWriter<Transport>,
+    mut ask: MessageWriter<AskForFile>,
+) {
+    let has_files = side.has_files();
     side.scroll(|ui| {
         let timeline = &run.timeline;
         heading(ui, "The printer's paper");
@@ -41,13 +48,21 @@ fn show_paper(mut side: SidePanel, run: Res<CurrentRun>, mut transport: MessageW
                 ui.set_width(ui.available_width());
                 ui.add(Label::new(RichText::new(paper.trim_end()).monospace().color(Color32::BLACK)).selectable(true));
             });
-            if button(ui, "Copy", "Copy all that has been printed") {
-                ui.ctx().copy_text(timeline.log().paper(usize::MAX));
-            }
+        }
+        if has_files && !paper.is_empty() {
+            ui.horizontal(|ui| {
+                if button(ui, "Copy", "Copy all that has been printed") {
+                    ui.ctx().copy_text(timeline.log().paper(usize::MAX));
+                }
+                ask.write_batch(button(ui, "Save…", "As plain text").then_some(AskForFile(DialogPurpose::SavePaper)));
+            });
         }
         transport.write_batch(super::answer::show(ui, timeline));
         if !timeline.lines().is_empty() {
             section(ui, "The plotter's paper");
+            if has_files && button(ui, "Save the plot…", "This sheet, as SVG") {
+                ask.write(AskForFile(DialogPurpose::SavePlot));
+            }
             let (response, painter) = ui.allocate_painter(Vec2::splat(ui.available_width()), Sense::hover());
             painter.rect_filled(response.rect, 0.0, PAPER);
             let place =

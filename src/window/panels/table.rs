@@ -5,12 +5,14 @@ use egui::{Align2, FontId, ScrollArea, Sense, vec2};
 
 use crate::input::printable;
 use crate::journal::ledger::Row;
+use crate::journal::table::TableFormat;
 use crate::journal::value::Value;
+use crate::window::dialogs::{AskForFile, DialogPurpose};
 use crate::window::layout::{SidePanel, add_panel};
 use crate::window::playback::Transport;
 use crate::window::run::CurrentRun;
 use crate::window::schedule::Tab;
-use crate::window::theme::{CHOSEN, DIM, GOLD, IVORY, aside, heading};
+use crate::window::theme::{CHOSEN, DIM, GOLD, IVORY, aside, button, heading};
 
 const ROW: f32 = 38.0;
 
@@ -18,7 +20,13 @@ pub(super) fn plugin(app: &mut App) {
     add_panel(app, Tab::Table, show_table);
 }
 
-fn show_table(mut side: SidePanel, run: Res<CurrentRun>, mut transport: MessageWriter<Transport>) {
+fn show_table(
+    mut side: SidePanel,
+    run: Res<CurrentRun>,
+    mut transport: MessageWriter<Transport>,
+    mut ask: MessageWriter<AskForFile>,
+) {
+    let has_files = side.has_files();
     side.show(|ui| {
         heading(ui, "Lovelace's table");
         transport.write_batch(super::answer::show(ui, &run.timeline));
@@ -31,6 +39,16 @@ fn show_table(mut side: SidePanel, run: Res<CurrentRun>, mut transport: MessageW
                 "The raised figure counts the values that a column has held. Click a row to go there."
             },
         );
+        if has_files && !rows.is_empty() {
+            let formats = [
+                (TableFormat::Svg, "Save as SVG…", "Laid out as she laid out hers"),
+                (TableFormat::Csv, "Save as CSV…", "With every figure"),
+            ];
+            ui.horizontal(|ui| {
+                let chosen = formats.into_iter().filter(|(_, text, tip)| button(ui, text, tip));
+                ask.write_batch(chosen.map(|(format, ..)| AskForFile(DialogPurpose::SaveTable(format))));
+            });
+        }
         ui.spacing_mut().item_spacing.y = 0.0;
         ScrollArea::vertical().auto_shrink(false).stick_to_bottom(true).show_rows(ui, ROW, rows.len(), |ui, shown| {
             for row in &rows[shown] {

@@ -20,7 +20,7 @@ fn unsaved_work_is_offered_at_each_start_until_it_is_saved_or_discarded() {
     let mut second = start("product");
     assert!(second.says("N1 5 . “five”") && second.says("as far as shot 1"));
     assert_eq!(second.click("Restore it").finish(), "100000000000\n");
-    assert_eq!(second.get::<SceneDraft>().shots.len(), 1);
+    assert_eq!(second.get::<SceneDraft>().shots().len(), 1);
     second.send(FileChosen(DialogPurpose::SaveScene, folder.path().join("mine.ron")));
     drop(second);
 

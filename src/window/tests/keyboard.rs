@@ -35,7 +35,20 @@ fn esc_closes_only_the_topmost_thing() {
 #[test]
 fn tab_goes_from_left_to_right_and_space_works_the_control_that_it_is_on() {
     let mut window = Window::on("carry");
-    let bar = ["Home", "Open", "Look at", "See inside", "Carry theatre", "Help", "Part", "Cards", "Numbers", "Barrel"];
+    let bar = [
+        "Home",
+        "Open",
+        "Look at",
+        "See inside",
+        "Carry theatre",
+        "Copy a link to this",
+        "Mute",
+        "Help",
+        "Part",
+        "Cards",
+        "Numbers",
+        "Barrel",
+    ];
     for name in bar {
         assert!(window.press(Key::Tab).0.get_by_label(name).is_focused(), "{name}");
     }

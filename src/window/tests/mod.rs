@@ -1,7 +1,11 @@
 //! The window, driven by its labels with no display.
 
+mod filming;
+mod gallery;
+mod hearing;
 mod keeping;
 mod keyboard;
+mod links;
 mod newcomers;
 mod panels;
 
@@ -30,10 +34,12 @@ use crate::window::breakpoints::Breakpoints;
 use crate::window::deck_text::DeckText;
 use crate::window::dialogs::{DialogPurpose, FileChosen, OpenDialog};
 use crate::window::layout::Room;
+use crate::window::link::Link;
 use crate::window::opening::Intent;
 use crate::window::orbit_camera::OrbitCamera;
 use crate::window::picture::{CurrentFrame, PictureResponse};
 use crate::window::playback::{Now, PlaybackOptions, Transport};
+use crate::window::presentation::Presentation;
 use crate::window::run::{CurrentRun, Mount};
 use crate::window::schedule::{Busy, Mode, Tab};
 use crate::window::selection::{Selection, Shown};
@@ -57,21 +63,32 @@ impl Window {
     fn keeping_in(folder: &std::path::Path, plan: &str, deck: &str) -> Self {
         let machine = MachineOptions { plan: plan.into(), ..Default::default() };
         let work = Work::Deck(AssetKind::Decks.get(deck).unwrap(), DeckOptions::default());
+        let first = FirstSight::Welcome(StagedRun::new(Job { machine, work }).unwrap());
+        Self::opened(first, Presentation::Whole, Storage::in_folder(folder), [1280.0, 900.0])
+    }
+
+    fn on_link(link: &str, size: [f32; 2]) -> Self {
+        let (folder, link) = (tempfile::tempdir().unwrap(), link.parse::<Link>().unwrap());
+        let storage = Storage::in_folder(folder.path());
+        let first = FirstSight::of(link.place, &storage, Ok).unwrap();
+        Self(Self::opened(first, link.presentation, storage, size).0, Some(folder))
+    }
+
+    fn opened(first: FirstSight, presentation: Presentation, storage: Storage, size: [f32; 2]) -> Self {
         let mut app = App::new();
         app.add_plugins((TimePlugin, StatesPlugin));
         app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(250)));
-        app::build(
-            &mut app,
-            FirstSight::Welcome(StagedRun::new(Job { machine, work }).unwrap()),
-            Storage::in_folder(folder),
-        );
+        app::build(&mut app, first, presentation, storage);
         let frame = |ui: &mut egui::Ui, app: &mut App| {
             app.update();
             app.world_mut().resource_mut::<Room>().begin(ui.ctx());
             app.world_mut().run_schedule(EguiPrimaryContextPass);
         };
-        let mut window = Self(Harness::builder().with_size([1280.0, 900.0]).build_ui_state(frame, app), None);
-        window.settle();
+        let mut window = Self(Harness::builder().with_size(size).build_ui_state(frame, app), None);
+        // A kiosk is never still.
+        if presentation != Presentation::Kiosk {
+            window.settle();
+        }
         window
     }
 
@@ -86,7 +103,6 @@ impl Window {
 
     /// Lets time pass until nothing moves.
     fn settle(&mut self) -> &mut Self {
-        // Enough passes for a scene to be announced and loaded.
         self.0.run_steps(8);
         assert!((0..20_000).any(|_| {
             self.0.state_mut().update();

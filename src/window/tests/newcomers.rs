@@ -99,7 +99,7 @@ fn the_home_page_is_always_a_click_away_and_offers_everything_with_a_picture() {
     assert_eq!(window.click("Carry theatre").click("Home").mode(), Mode::Home);
     for kind in [AssetKind::Lessons, AssetKind::Scenes, AssetKind::Decks] {
         for name in kind.names() {
-            assert!(kind.thumbnail(name).is_some_and(|png| image::load_from_memory(png).is_ok()), "{name}");
+            assert!(kind.thumbnail(name).is_some_and(|png| image::load_from_memory(&png).is_ok()), "{name}");
         }
     }
 }

@@ -208,32 +208,6 @@ fn a_difference_engine_shows_its_starting_values() {
 }
 
 #[test]
-fn views_become_a_scene_that_reads_back() {
-    let folder = tempfile::tempdir().unwrap();
-    let (path, mut window) = (folder.path().join("mine.ron"), Window::on("carry"));
-    window
-        .click("Film")
-        .click("Add this view as a shot")
-        .press(Key::Num6)
-        .press(Key::End)
-        .click("Add this view as a shot");
-    window.send(FileChosen(DialogPurpose::SaveScene, path.clone()));
-    let script = Script::read(&Source::read(&path).unwrap(), Ok).unwrap();
-    assert_eq!((script.shots[1].shot.view.as_deref(), script.shots[1].engines[0].start.tick), (Some("carriage"), 245));
-    assert_eq!(window.click("Preview").mode(), Mode::Screening);
-}
-
-#[test]
-fn a_faulty_caption_is_named_by_its_shot_before_anything_is_recorded() {
-    let mut window = Window::on("carry");
-    window.click("Film").click("Add this view as a shot").click("Add this view as a shot");
-    window.type_into(Widget::TextInput, 1, "{V1").click("Record…");
-    assert!(window.says("shot 2: a `{` is never closed") && !window.get::<OpenDialog>().is_open());
-    window.click("Dismiss").type_into(Widget::TextInput, 1, "{V1}").click("Record…");
-    assert!(window.get::<OpenDialog>().is_open());
-}
-
-#[test]
 fn a_card_is_taken_up_and_punched_and_the_engine_obeys_it() {
     let mut window = Window::on("product");
     window.click("Cards").click("Take up the operation card");

@@ -6,12 +6,17 @@ use bevy_egui::EguiPrimaryContextPass;
 use crate::film::frames::StepView;
 use crate::film::script::{Script, TimedShot};
 use crate::window::layout::Region;
+use crate::window::loading::Cue;
 use crate::window::picture::{CurrentFrame, PictureFormat, PictureResponse};
+use crate::window::presentation::ReducedMotion;
 use crate::window::schedule::{Busy, FrameTime, Mode, Step};
 use crate::window::settings::Settings;
+use crate::window::sound::Sound;
 use crate::window::steering::Takeover;
 
 const FLIGHT_SECONDS: f64 = 1.2;
+/// In points. With this a label can be read on a phone.
+const LEAST_UNIT: f64 = 0.66;
 
 #[derive(Resource)]
 pub struct Lesson {
@@ -23,6 +28,8 @@ pub struct Lesson {
     /// What the learner answered to the last step's question.
     pub guess: Option<usize>,
     pub camera: Takeover,
+    /// The word that stays lit, since a finger cannot hover.
+    pub tapped: Option<usize>,
     /// The name and the explanation of the part that was clicked.
     pub asked: Option<(String, Vec<String>)>,
     /// What the picture was last drawn of.
@@ -40,13 +47,24 @@ pub enum Learn {
     Pause,
     /// Holds it so far through its motion, from 0 to 1.
     Hold(f64),
+    /// Turns it there by hand.
+    Crank(f64),
 }
 
-pub fn begin(world: &mut World, script: Script) {
-    let (view, camera) = Default::default();
-    let mut lesson =
-        Lesson { script, view, is_turning: false, has_run: false, guess: None, camera, asked: None, drawn: None };
-    lesson.go_to(0, None);
+pub fn begin(world: &mut World, script: Script, cue: Cue) {
+    let (view, camera, tapped) = Default::default();
+    let mut lesson = Lesson {
+        script,
+        view,
+        is_turning: false,
+        has_run: false,
+        guess: None,
+        camera,
+        tapped,
+        asked: None,
+        drawn: None,
+    };
+    lesson.go_to(if let Cue::Step(step) = cue { step } else { 0 }, None);
     world.insert_resource(lesson);
     world.resource_mut::<NextState<Mode>>().into_inner().set_if_neq(Mode::Learning);
 }
@@ -64,11 +82,32 @@ impl Lesson {
         format!("{} · step {} of {}", self.script.title, self.view.step + 1, self.script.shots.len())
     }
 
+    /// How the learner's answer to the last step's question compares with the engine's.
+    pub fn verdict(&self) -> Option<String> {
+        let question = self.script.shots[self.view.step.checked_sub(1)?].shot.ask.as_ref()?;
+        Some(match [self.guess?, self.step().answer?].map(|choice| &question.choices[choice]) {
+            [said, found] if said == found => format!("You said {said}, and the engine agrees."),
+            [said, found] => format!("You said {said}. The engine says {found}."),
+        })
+    }
+
+    /// Has the engine go on to a part of its motion, and be heard.
+    fn run_to(&mut self, running: f64, sound: &mut Sound) {
+        let Script { shots, runs, .. } = &mut self.script;
+        let take = &shots[self.view.step];
+        for turn in &take.engines {
+            let [from, to] = [self.view.running, running].map(|running| take.time_when_run(turn, running));
+            sound.hear_between(&mut runs[turn.run].timeline, from, to);
+        }
+        self.view.running = running;
+    }
+
     fn go_to(&mut self, step: usize, frame: Option<&CurrentFrame>) {
         let step = step.min(self.script.shots.len() - 1);
         let leaving = frame.and_then(|frame| frame.drawings.first()).map(|drawing| (drawing.lens.eye, 0.0));
         self.has_run = self.script.shots[step].ticks() == 0.0;
-        self.view = StepView { step, running: self.has_run.into(), leaving, word: None };
+        self.view = StepView { step, running: self.has_run.into(), leaving, ..default() };
+        self.tapped = None;
         self.is_turning = false;
         self.guess = None;
         self.camera = Takeover::default();
@@ -84,13 +123,20 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(OnExit(Mode::Learning), |mut commands: Commands| commands.remove_resource::<Lesson>());
 }
 
-fn obey(mut requests: MessageReader<Learn>, mut lesson: ResMut<Lesson>, frame: Res<CurrentFrame>) {
+fn obey(
+    mut requests: MessageReader<Learn>,
+    mut lesson: ResMut<Lesson>,
+    frame: Res<CurrentFrame>,
+    is_reduced: Res<ReducedMotion>,
+    mut sound: ResMut<Sound>,
+) {
+    let leaving = Some(&*frame).filter(|_| !**is_reduced);
     for &request in requests.read() {
         match request {
-            Learn::GoTo(step) => lesson.go_to(step, Some(&frame)),
+            Learn::GoTo(step) => lesson.go_to(step, leaving),
             Learn::Guess(choice) => {
                 let next = lesson.view.step + 1;
-                lesson.go_to(next, Some(&frame));
+                lesson.go_to(next, leaving);
                 lesson.guess = Some(choice);
                 lesson.is_turning = true;
             }
@@ -99,6 +145,10 @@ fn obey(mut requests: MessageReader<Learn>, mut lesson: ResMut<Lesson>, frame: R
                 lesson.is_turning = true;
             }
             Learn::Pause => lesson.is_turning = false,
+            Learn::Crank(running) => {
+                lesson.run_to(running.clamp(0.0, 1.0), &mut sound);
+                lesson.is_turning = false;
+            }
             Learn::Hold(running) => {
                 lesson.view.running = running.clamp(0.0, 1.0);
                 lesson.is_turning = false;
@@ -107,12 +157,19 @@ fn obey(mut requests: MessageReader<Learn>, mut lesson: ResMut<Lesson>, frame: R
     }
 }
 
-fn advance(mut lesson: ResMut<Lesson>, time: Res<FrameTime>, mut settings: ResMut<Settings>, mut busy: ResMut<Busy>) {
+fn advance(
+    mut lesson: ResMut<Lesson>,
+    time: Res<FrameTime>,
+    mut settings: ResMut<Settings>,
+    mut sound: ResMut<Sound>,
+    mut busy: ResMut<Busy>,
+) {
     busy.0 |= lesson.is_turning || lesson.view.leaving.is_some();
     if let Some((from, part)) = lesson.view.leaving {
         lesson.view.leaving = Some((from, part + time.seconds / FLIGHT_SECONDS)).filter(|flight| flight.1 < 1.0);
     } else if lesson.is_turning {
-        lesson.view.running = (lesson.view.running + time.seconds / lesson.step().moving()).min(1.0);
+        let running = (lesson.view.running + time.seconds / lesson.step().moving()).min(1.0);
+        lesson.run_to(running, &mut sound);
         lesson.is_turning = lesson.view.running < 1.0;
     }
     lesson.has_run |= lesson.view.running == 1.0;
@@ -130,7 +187,11 @@ fn draw(mut lesson: ResMut<Lesson>, format: Res<PictureFormat>, time: Res<FrameT
         } else {
             60
         };
-        frame.0 = lesson.script.step(view, format.at(fps), camera.0);
+        frame.0 = lesson.script.step(
+            StepView { least_unit: LEAST_UNIT * format.pixels_a_point, ..view },
+            format.at(fps),
+            camera.0,
+        );
     }
 }
 

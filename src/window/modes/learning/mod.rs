@@ -3,7 +3,7 @@
 mod lesson;
 mod page;
 
-pub use lesson::{Lesson, begin};
+pub use lesson::{Learn, Lesson, begin};
 
 pub(super) fn plugin(app: &mut bevy::app::App) {
     app.add_plugins((lesson::plugin, page::plugin));

@@ -12,13 +12,15 @@ use crate::view::overlay::opaque;
 use crate::window::crank;
 use crate::window::keys::PressedKeys;
 use crate::window::layout::{Region, Room};
-use crate::window::loading::Loading;
+use crate::window::loading::{Cue, Loading};
+use crate::window::presentation::Presentation;
 use crate::window::schedule::Mode;
 use crate::window::steering::Takeover;
 use crate::window::theme::{CHOSEN, GOLD, IVORY, aside, button, clicked_along, colour, explain, heading};
 
 const WIDTH: f32 = 372.0;
 const TEXT: f32 = 18.0;
+const SMALL_TEXT: f32 = 16.0;
 /// Turns of the little crank for the motion of a whole step.
 const TURNS: f64 = 2.0;
 
@@ -35,12 +37,13 @@ enum WayOn {
     Home,
 }
 
-fn way_on(lesson: &Lesson) -> WayOn {
+fn way_on(lesson: &Lesson, presentation: Presentation) -> WayOn {
     match () {
         _ if lesson.is_turning => WayOn::Ask("Pause", Learn::Pause),
         _ if !lesson.has_run => WayOn::Ask("Turn the crank", Learn::Turn),
         _ if lesson.step().shot.ask.is_some() => WayOn::Choose,
         _ if !lesson.is_at_last_step() => WayOn::Ask("Next", Learn::GoTo(lesson.view.step + 1)),
+        _ if presentation == Presentation::Embedded => WayOn::Ask("Start again", Learn::GoTo(0)),
         _ => {
             let mut later = AssetKind::Lessons.sources().skip_while(|source| source.title() != lesson.script.title);
             later.nth(1).map_or(WayOn::Home, WayOn::NextLesson)
@@ -55,18 +58,30 @@ fn show_page(
     mut learn: MessageWriter<Learn>,
     mut loading: ResMut<Loading>,
     mut mode: ResMut<NextState<Mode>>,
+    presentation: Res<Presentation>,
 ) {
-    let (way, step) = (way_on(&lesson), lesson.view.step);
+    let (way, step) = (way_on(&lesson, *presentation), lesson.view.step);
     let mut goes_on = keys.iter().any(|key| matches!(key, Key::Space | Key::Enter | Key::ArrowRight));
     let mut goes_back = keys.contains(&Key::ArrowLeft);
-    room.fixed_side(WIDTH, |ui| {
-        heading(ui, &lesson.script.title);
-        aside(ui, format!("Step {} of {}", step + 1, lesson.script.shots.len()));
-        let height = ui.available_height() - 112.0;
+    let is_cramped = room.is_cramped;
+    room.fixed_side(WIDTH, 0.52, |ui| {
+        let counted = format!("Step {} of {}", step + 1, lesson.script.shots.len());
+        if is_cramped {
+            ui.spacing_mut().interact_size.y = 18.0;
+            egui::Sides::new().shrink_left().truncate().show(
+                ui,
+                |ui| heading(ui, &lesson.script.title),
+                |ui| aside(ui, counted),
+            );
+        } else {
+            heading(ui, &lesson.script.title);
+            aside(ui, counted);
+        }
+        let height = (ui.available_height() - 106.0).max(20.0);
         ScrollArea::vertical().id_salt(step).max_height(height).min_scrolled_height(height).auto_shrink(false).show(
             ui,
             |ui| {
-                learn.write_batch(show_words(ui, &mut lesson));
+                learn.write_batch(show_words(ui, &mut lesson, is_cramped));
             },
         );
         learn.write_batch(show_time(ui, &lesson));
@@ -89,52 +104,86 @@ fn show_page(
     learn.write_batch(step.checked_sub(1).filter(|_| goes_back).map(Learn::GoTo));
     match way {
         WayOn::Ask(_, request) if goes_on => _ = learn.write(request),
-        WayOn::NextLesson(next) if goes_on => loading.begin(next),
+        WayOn::NextLesson(next) if goes_on => loading.begin(next, Cue::Start),
         WayOn::Home if goes_on => mode.set(Mode::Home),
+        WayOn::Choose => {
+            let choices = lesson.step().shot.ask.as_ref().map_or(0, |question| question.choices.len());
+            let digits = keys.iter().filter_map(|key| key.name().parse::<usize>().ok()?.checked_sub(1));
+            learn.write_batch(digits.filter(|choice| *choice < choices).take(1).map(Learn::Guess));
+        }
         _ => {}
     }
 }
 
-fn show_words(ui: &mut Ui, lesson: &mut Lesson) -> Option<Learn> {
-    let (step, words) = (lesson.step(), &lesson.script.words);
-    let mut pointed = show_passage(ui, &step.caption, words);
+fn show_words(ui: &mut Ui, lesson: &mut Lesson, is_cramped: bool) -> Option<Learn> {
+    let (step, words, mut tapped) = (lesson.step(), &lesson.script.words, lesson.tapped);
+    let size = if is_cramped { SMALL_TEXT } else { TEXT };
+    let mut pointed = show_passage(ui, &step.caption, words, size, &mut tapped);
     let mut guess = None;
     if lesson.has_run {
-        show_verdict(ui, lesson);
-        pointed = show_passage(ui, &step.then, words).or(pointed);
-        for (index, choice) in step.shot.ask.iter().flat_map(|question| &question.choices).enumerate() {
-            let chosen =
-                ui.add_sized([ui.available_width(), 38.0], Button::new(RichText::new(choice).size(TEXT))).clicked();
-            guess = guess.or(chosen.then_some(Learn::Guess(index)));
+        if let Some(verdict) = lesson.verdict() {
+            ui.add_space(size - 12.0);
+            ui.label(RichText::new(verdict).size(size).color(GOLD));
         }
+        pointed = show_passage(ui, &step.then, words, size, &mut tapped).or(pointed);
+        guess = step.shot.ask.as_ref().and_then(|question| show_choices(ui, &question.choices, is_cramped));
+    }
+    // What has just been added may be below the edge.
+    let news = (lesson.view.step, lesson.has_run, lesson.asked.as_ref().map(|asked| asked.0.clone()));
+    let earlier =
+        ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or("lesson's news".into(), news.clone()), news.clone()));
+    if earlier.0 == news.0 && earlier != news {
+        ui.scroll_to_cursor(news.2.is_some().then_some(egui::Align::Center));
     }
     ui.add_space(12.0);
     match &lesson.asked {
         Some((name, paragraphs)) => explain(ui, name, paragraphs),
         None if lesson.view.step == 0 => aside(
             ui,
-            "Point at a coloured word to light its part. Click any part to ask about it, or drag to look round.",
+            match is_cramped {
+                true => "Tap a coloured word to light its part, or any part to ask about it. Drag to look round.",
+                false => {
+                    "Point at a coloured word to light its part. Click any part to ask about it, or drag to look round."
+                }
+            },
         ),
         None => {}
     }
     if lesson.camera.0.is_some() && button(ui, "Give the camera back", "Let the lesson choose the view again") {
         lesson.camera = Takeover::default();
     }
-    lesson.view.word = pointed;
-    guess
+    lesson.tapped = tapped;
+    lesson.view.word = pointed.or(tapped);
+    guess.map(Learn::Guess)
+}
+
+/// Returns the one that is chosen. They stand in a row where height is scarce.
+fn show_choices(ui: &mut Ui, choices: &[String], is_cramped: bool) -> Option<usize> {
+    let in_a_row = if is_cramped { choices.len() as f32 } else { 1.0 };
+    let width = (ui.available_width() + ui.spacing().item_spacing.x) / in_a_row - ui.spacing().item_spacing.x - 0.5;
+    let button = |choice: &String| Button::new(RichText::new(choice).size(TEXT)).min_size([width, 40.0].into());
+    ui.horizontal_wrapped(|ui| (0..choices.len()).filter(|&index| ui.add(button(&choices[index])).clicked()).last())
+        .inner
 }
 
 /// Returns the word that is pointed at.
-fn show_passage(ui: &mut Ui, passage: &Passage, words: &[Word]) -> Option<usize> {
+fn show_passage(
+    ui: &mut Ui,
+    passage: &Passage,
+    words: &[Word],
+    size: f32,
+    tapped: &mut Option<usize>,
+) -> Option<usize> {
     if passage.is_empty() {
         return None;
     }
     let mut pointed = None;
-    ui.add_space(10.0);
+    ui.add_space(size - 12.0);
+    ui.spacing_mut().interact_size.y = 18.0;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
         for phrase in &passage.0 {
-            let text = RichText::new(&phrase.text).size(TEXT).line_height(Some(1.4 * TEXT));
+            let text = RichText::new(&phrase.text).size(size).line_height(Some(1.4 * size));
             let Some(word) = phrase.word else {
                 ui.label(text.color(IVORY));
                 continue;
@@ -142,21 +191,13 @@ fn show_passage(ui: &mut Ui, passage: &Passage, words: &[Word]) -> Option<usize>
             let label =
                 Label::new(text.color(colour(opaque(words[word].colour.colour()))).underline()).sense(Sense::click());
             let response = ui.add(label);
+            if response.clicked() && ui.input(|input| input.has_touch_screen()) {
+                *tapped = Some(word).filter(|word| *tapped != Some(*word));
+            }
             pointed = pointed.or((response.hovered() || response.has_focus()).then_some(word));
         }
     });
     pointed
-}
-
-fn show_verdict(ui: &mut Ui, lesson: &Lesson) {
-    let question = lesson.view.step.checked_sub(1).and_then(|last| lesson.script.shots[last].shot.ask.as_ref());
-    let (Some(question), Some(guess), Some(answer)) = (question, lesson.guess, lesson.step().answer) else { return };
-    let verdict = match (&question.choices[guess], &question.choices[answer]) {
-        (said, _) if guess == answer => format!("You said {said}, and the engine agrees."),
-        (said, found) => format!("You said {said}. The engine says {found}."),
-    };
-    ui.add_space(10.0);
-    ui.label(RichText::new(verdict).size(TEXT).color(GOLD));
 }
 
 /// The crank, and a slider for time.
@@ -166,11 +207,12 @@ fn show_time(ui: &mut Ui, lesson: &Lesson) -> Option<Learn> {
         egui::Layout::left_to_right(egui::Align::Center),
         |ui| {
             ui.set_min_height(52.0);
+            ui.spacing_mut().interact_size.y = 32.0;
             let mut running = lesson.view.running;
             if lesson.step().ticks() == 0.0 {
                 return None;
             }
-            let turned = crank::show(ui, 50.0, running * TURNS).map(|turns| Learn::Hold(running + turns / TURNS));
+            let turned = crank::show(ui, 50.0, running * TURNS).map(|turns| Learn::Crank(running + turns / TURNS));
             ui.spacing_mut().slider_width = ui.available_width() - 120.0;
             let slider = ui.add(Slider::new(&mut running, 0.0..=1.0).show_value(false).text("time"));
             let held = clicked_along(ui, &slider).or(slider.changed().then_some(running));

@@ -4,9 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use egui::{Key, Label, RichText, Sense, Slider, TextEdit, Ui};
 
-use super::race::{Lane, PRESETS, Race, RacePace, RaceView, StartRace, TypedSum};
-use crate::journal::narration;
-use crate::mechanism::Inspect;
+use super::race::{PRESETS, Race, RacePace, RaceView, StartRace, TypedSum};
 use crate::view::camera::Area;
 use crate::view::chart::{Grid, legend};
 use crate::view::overlay::Overlay;
@@ -17,22 +15,12 @@ use crate::window::theme::{self, ALARM, GOLD, aside, button, explain, heading, i
 
 const WIDTH: f32 = 320.0;
 const CHARTS_HEIGHT: f32 = 250.0;
+/// In less room than this, the panel scrolls.
+const LEAST_HEIGHT: f32 = 560.0;
 
 pub(super) fn plugin(app: &mut App) {
     let controls = (show_transport.in_set(Region::BottomBar), show_panel.in_set(Region::Side));
     app.add_systems(EguiPrimaryContextPass, controls.run_if(in_state(Mode::Theatre)));
-}
-
-fn commentary(lane: &mut Lane, sum: &str, time: f64) -> String {
-    let now = lane.at(time).after;
-    match now.status().tick - lane.chart.start {
-        0 => format!("The wheels are ready for {sum}."),
-        ticks if time >= lane.length() && now.has_run_up(0) => {
-            format!("Done in {ticks} ticks, and the run-up lever is thrown: the result did not fit.")
-        }
-        ticks if time >= lane.length() => format!("Done in {ticks} ticks."),
-        _ => narration::sentence(&lane.run.stage.plan, &now),
-    }
 }
 
 fn show_transport(
@@ -42,23 +30,35 @@ fn show_transport(
     mut view: ResMut<RaceView>,
     mut pace: ResMut<RacePace>,
 ) {
-    let mut keys = keys.to_vec();
+    let (mut keys, is_cramped) = (keys.to_vec(), room.is_cramped);
     room.bottom_bar(|ui| {
         let Race { lanes, sum, .. } = &mut *race;
         for lane in lanes {
-            ui.horizontal(|ui| {
-                ui.add_sized([92.0, 18.0], Label::new(RichText::new(lane.name).color(GOLD)));
-                ui.add(Label::new(RichText::new(commentary(lane, sum, view.time)).size(15.0)).truncate());
-            });
+            let (lines, size) = if is_cramped { (2, 12.5) } else { (1, 15.0) };
+            ui.allocate_ui_with_layout(
+                [ui.available_width(), 0.0].into(),
+                egui::Layout::left_to_right(egui::Align::Min),
+                |ui| {
+                    ui.add_sized([92.0, 18.0], Label::new(RichText::new(lane.name).color(GOLD)));
+                    theme::running_text(ui, &lane.commentary(sum, view.time), size, lines, theme::IVORY);
+                },
+            );
         }
         ui.horizontal(|ui| {
             keys.extend(play_button(ui, race.is_playing(&view)).then_some(Key::Space));
             keys.extend(button(ui, "Back", "←").then_some(Key::ArrowLeft));
             keys.extend(button(ui, "Step", "→").then_some(Key::ArrowRight));
-            ui.add(Slider::new(&mut pace.0, 0.15..=6.4).logarithmic(true).show_value(false).text("speed"));
-            let mut is_wide = view.is_wide;
-            ui.radio_value(&mut is_wide, false, "Close up");
-            ui.radio_value(&mut is_wide, true, "The whole row");
+            let (speed, mut is_wide) =
+                (Slider::new(&mut pace.0, 0.15..=6.4).logarithmic(true).show_value(false), view.is_wide);
+            if is_cramped {
+                ui.toggle_value(&mut is_wide, "Whole row");
+                ui.spacing_mut().slider_width = ui.available_width().min(140.0);
+                ui.add(speed);
+            } else {
+                ui.add(speed.text("speed"));
+                ui.radio_value(&mut is_wide, false, "Close up");
+                ui.radio_value(&mut is_wide, true, "The whole row");
+            }
             if is_wide != view.is_wide {
                 *view = RaceView { is_wide, camera: default(), ..*view };
             }
@@ -74,7 +74,7 @@ fn show_panel(
     mut view: ResMut<RaceView>,
     mut start: MessageWriter<StartRace>,
 ) {
-    room.fixed_side(WIDTH, |ui| {
+    let contents = |ui: &mut Ui| {
         heading(ui, "The carry theatre");
         ui.label("A carry can cause another. The spiral arms must find that out cage by cage; the wires feel every 9 beforehand.");
         if ask_for_a_sum(ui, &mut typed) {
@@ -91,6 +91,10 @@ fn show_panel(
             None => aside(ui, "Click any part to ask about it. In the charts, each row is a wheel and time runs to the right; click to go there."),
         });
         view.set_if_neq(show_charts(ui, &race, *view));
+    };
+    room.fixed_side(WIDTH, 0.3, |ui| {
+        let size = ui.available_size().max(egui::vec2(0.0, LEAST_HEIGHT));
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| ui.allocate_ui(size, contents));
     });
 }
 

@@ -4,7 +4,7 @@ mod controls;
 mod picture;
 mod race;
 
-pub use race::{Race, RaceView};
+pub use race::{Race, RaceView, TypedSum};
 
 pub(super) fn plugin(app: &mut bevy::app::App) {
     app.add_plugins((race::plugin, picture::plugin, controls::plugin));

@@ -107,7 +107,7 @@ fn charted(lane: &Lane, tick: usize, cage: usize) -> Option<(usize, usize)> {
 
 fn draw(mut race: ResMut<Race>, view: Res<RaceView>, format: Res<PictureFormat>, mut frame: ResMut<CurrentFrame>) {
     let (size, cages) = (format.size(), Some((0, race.top)));
-    let (half, unit) = ((size.x / 2.0).floor(), size.y / 560.0);
+    let (half, unit) = ((size.x / 2.0).floor(), (size.y / 560.0).min(size.x / 520.0));
     let viewports = [Area::new(0.0, 0.0, half, size.y), Area::new(half, 0.0, size.x - half, size.y)];
     frame.0 = FrameContents::default();
     for (index, (lane, viewport)) in race.lanes.iter_mut().zip(viewports).enumerate() {
@@ -144,6 +144,7 @@ fn draw(mut race: ResMut<Race>, view: Res<RaceView>, format: Res<PictureFormat>,
             filter: &filter,
             quality,
             pacing: Pacing::Stopping,
+            smear: None,
         }));
 
         callouts::draw(&mut frame.overlay, subject, 0.62 * unit, callouts(lane, pair, &lens, rise.round() as usize));

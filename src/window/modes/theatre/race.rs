@@ -9,13 +9,18 @@ use crate::film::script::StagedRun;
 use crate::input::{Problem, Problems, Source};
 use crate::journal::chart::Chart;
 use crate::journal::job::{Job, Work};
+use crate::journal::narration;
 use crate::journal::timeline::SnapshotPair;
+use crate::mechanism::Inspect;
 use crate::plan::{CarriageKind, MachineOptions};
 use crate::view::stage::Hit;
+use crate::window::presentation::ReducedMotion;
 use crate::window::schedule::{Busy, FrameTime, Mode, Step};
+use crate::window::sound::Sound;
 use crate::window::steering::Takeover;
 
 const FIGURES: usize = 12;
+const USUAL_PACE: f64 = 0.6;
 /// How many times faster the ticks pass in which nothing is happening to the carry.
 const HURRY: f64 = 8.0;
 pub const PRESETS: [(&str, &str, bool, &str); 5] = [
@@ -27,7 +32,7 @@ pub const PRESETS: [(&str, &str, bool, &str); 5] = [
 ];
 
 /// The sum as it is typed.
-#[derive(Resource)]
+#[derive(Resource, Clone)]
 pub struct TypedSum {
     pub numbers: [String; 2],
     pub subtracting: bool,
@@ -35,6 +40,12 @@ pub struct TypedSum {
 }
 
 impl TypedSum {
+    /// From a sum such as `99+1` or `100-1`.
+    pub fn of(sum: &str) -> Self {
+        let (first, second) = sum.split_once(['+', '-', ' ']).unwrap_or((sum, ""));
+        Self { numbers: [first.into(), second.into()], subtracting: sum.contains('-'), problem: None }
+    }
+
     pub fn preset(index: usize) -> Self {
         let (_, first, subtracting, second) = PRESETS[index];
         Self { numbers: [first.into(), second.into()], subtracting, problem: None }
@@ -54,6 +65,18 @@ pub struct Lane {
 impl Lane {
     pub fn length(&self) -> f64 {
         self.chart.ticks.len() as f64
+    }
+
+    pub fn commentary(&mut self, sum: &str, time: f64) -> String {
+        let now = self.at(time).after;
+        match now.status().tick - self.chart.start {
+            0 => format!("The wheels are ready for {sum}."),
+            ticks if time >= self.length() && now.has_run_up(0) => {
+                format!("Done in {ticks} ticks, and the run-up lever is thrown: the result did not fit.")
+            }
+            ticks if time >= self.length() => format!("Done in {ticks} ticks."),
+            _ => narration::sentence(&self.run.stage.plan, &now),
+        }
     }
 
     /// So many ticks into the cycle, or at its end.
@@ -151,27 +174,34 @@ impl Race {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_message::<StartRace>().add_systems(OnEnter(Mode::Theatre), (open, start).chain());
+    app.add_message::<StartRace>().insert_resource(TypedSum::preset(0)).insert_resource(RacePace(USUAL_PACE));
+    app.add_systems(OnEnter(Mode::Theatre), start);
     let update = (start.in_set(Step::Respond).run_if(on_message::<StartRace>), advance.in_set(Step::Advance));
     app.add_systems(Update, update.run_if(in_state(Mode::Theatre)));
-    app.add_systems(OnExit(Mode::Theatre), |mut commands: Commands| commands.remove_resource::<Race>());
+    app.add_systems(OnExit(Mode::Theatre), close);
 }
 
-fn open(mut commands: Commands) {
-    commands.insert_resource(TypedSum::preset(0));
-    commands.insert_resource(RacePace(0.6));
+fn close(mut commands: Commands, next: Res<State<Mode>>) {
+    if *next != Mode::Theatre {
+        commands.remove_resource::<Race>();
+        commands.insert_resource(TypedSum::preset(0));
+        commands.insert_resource(RacePace(USUAL_PACE));
+    }
 }
 
-fn start(mut commands: Commands, mut typed: ResMut<TypedSum>) {
-    let started = Race::of(&typed).map(|race| {
+/// A sum that cannot be done leaves the last on the wheels, or else the first of the presets.
+fn start(mut commands: Commands, mut typed: ResMut<TypedSum>, last: Option<Res<Race>>, is_reduced: Res<ReducedMotion>) {
+    let race = Race::of(&typed);
+    typed.problem = race.as_ref().err().map(|problems| problems.0[0].brief());
+    if let Some(race) = race.ok().or_else(|| last.is_none().then(|| Race::of(&TypedSum::preset(0)).ok()).flatten()) {
         commands.insert_resource(race);
-        commands.insert_resource(RaceView::default());
-    });
-    typed.problem = started.err().map(|problems| problems.0[0].brief());
+        commands.insert_resource(RaceView { aim: is_reduced.then_some(0.0), ..default() });
+    }
 }
 
 fn advance(
-    race: Res<Race>,
+    mut race: ResMut<Race>,
+    mut sound: ResMut<Sound>,
     pace: Res<RacePace>,
     frame: Res<FrameTime>,
     mut view: ResMut<RaceView>,
@@ -186,6 +216,10 @@ fn advance(
             .map(|tick| tick as f64)
             .find(|&tick| race.is_carrying(tick) || tick >= race.length());
         time = (view.time + HURRY * stride).min(carrying.unwrap_or_default()).min(race.length());
+    }
+    for lane in &mut race.lanes {
+        let [from, to] = [view.time, time].map(|time| lane.chart.start as f64 + time.min(lane.length()));
+        sound.hear_between(&mut lane.run.timeline, from, to);
     }
     busy.0 |= view.time != race.goal(&view);
     view.set_if_neq(RaceView { time, ..*view });

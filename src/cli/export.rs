@@ -1,0 +1,136 @@
+//! `babbage export`
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use super::options::{DeckFlags, MachineFlags};
+use super::pictures::{duration, job_of, range, scene_or_deck, script};
+use super::terminal::{Done, tell, warn};
+use crate::film::gltf::{self, LONGEST_SECONDS};
+use crate::film::moments::Moment;
+use crate::film::scene::Shot;
+use crate::film::script::{Script, StagedRun};
+use crate::input::{AssetKind, Problem, Problems, Source, nearest};
+use crate::platform::AtomicFile;
+use crate::view::viewpoints::Cages;
+
+/// How far a deck is run to find its end.
+const MOST_TICKS: u64 = 10_000_000;
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  babbage export carry -o carry.glb\n  babbage export product -o mill.glb --machine small --isolate mill --cut 0..6\n  babbage export my-deck.ae -o start.glb --ticks 0..500"
+)]
+pub struct Arguments {
+    /// A scene or a deck: a file or a built-in name
+    #[arg(value_name = "SCENE|DECK")]
+    name: PathBuf,
+    #[arg(short, long, value_name = "F.glb")]
+    output: PathBuf,
+    /// Keep only these assemblies or parts, such as mill, carriage or V3
+    #[arg(long, value_name = "NAME")]
+    isolate: Vec<String>,
+    /// Keep only cages A to B, both included
+    #[arg(long, value_name = "A..B", value_parser = cages)]
+    cut: Option<Cages>,
+    /// Of a deck's run, only from tick A to tick B
+    #[arg(long, value_name = "A..B", value_parser = range)]
+    ticks: Option<Range<u64>>,
+    /// Fit the animation into this many seconds. Without it, a deck runs at the engine's own pace
+    #[arg(long, value_name = "S", value_parser = duration)]
+    duration: Option<f64>,
+    /// Poses a second
+    #[arg(long, value_name = "N", default_value_t = 24, value_parser = clap::value_parser!(u32).range(1..=120))]
+    fps: u32,
+    #[command(flatten)]
+    machine: MachineFlags,
+    #[command(flatten)]
+    cards: DeckFlags,
+}
+
+fn cages(text: &str) -> Result<Cages, &'static str> {
+    let ends = text.split_once("..").and_then(|(first, last)| Some((first.parse().ok()?, last.parse().ok()?)));
+    ends.filter(|(first, last)| first <= last && *last <= 1000)
+        .ok_or("write the lowest cage and the highest, such as 0..5")
+}
+
+pub fn run(arguments: Arguments) -> Done {
+    if !arguments.output.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("glb")) {
+        return Err(Problem::usage("a model is saved as binary glTF").hint("end the name with .glb").into());
+    }
+    let file = AtomicFile::new(&arguments.output)?;
+    let mut script = match scene_or_deck(&arguments.name, &arguments.cards)? {
+        (AssetKind::Decks, deck) => of_deck(deck, &arguments)?,
+        _ if arguments.ticks.is_some() => {
+            return Err(Problem::usage("--ticks is for a deck")
+                .hint("a scene's shots say which ticks they show")
+                .into());
+        }
+        (kind, scene) => script(kind, scene, &arguments.machine, &arguments.cards)?,
+    };
+    warn(&script.warnings);
+    check_names(&script.runs, &arguments.isolate)?;
+    for take in &mut script.shots {
+        // A model is silent.
+        take.voice = None;
+        take.shot.cut = arguments.cut.or(take.shot.cut);
+        if !arguments.isolate.is_empty() {
+            take.shot.isolate.clone_from(&arguments.isolate);
+        }
+    }
+    arguments.duration.map_or(Ok(()), |seconds| script.stretch_to(seconds))?;
+    let bytes = gltf::export(&mut script, arguments.fps)?;
+    file.write(&bytes)?;
+    tell(format!(
+        "wrote {:.1} seconds to {}, in {:.1} MB",
+        script.seconds(),
+        arguments.output.display(),
+        bytes.len() as f64 / 1e6
+    ));
+    Ok(())
+}
+
+fn check_names(runs: &[StagedRun], names: &[String]) -> Result<(), Problem> {
+    let unknown = names.iter().find(|name| runs.iter().all(|run| run.stage.names().part_or_assembly(name).is_empty()));
+    unknown.map_or(Ok(()), |name| {
+        Err(Problem::usage(format!("there is no assembly or part `{name}`"))
+            .hint(nearest(name, runs[0].stage.names().all())))
+    })
+}
+
+/// One shot of the run, which frames what is kept.
+fn of_deck(deck: Source, arguments: &Arguments) -> Result<Script, Problems> {
+    let source = Source::new(&deck.name, "");
+    let mut run = StagedRun::new(job_of(deck, &arguments.machine, &arguments.cards)?)?;
+    check_names(std::slice::from_ref(&run), &arguments.isolate)?;
+    let Range { start, end } = arguments.ticks.clone().unwrap_or(0..u64::MAX);
+    let at_own_pace = (LONGEST_SECONDS / run.stage.plan.seconds(1)) as u64;
+    let last =
+        if arguments.duration.is_some() { MOST_TICKS } else { MOST_TICKS.min(start.saturating_add(at_own_pace)) };
+    run.timeline.seek(end.min(last + 1));
+    let reached = run.timeline.tick();
+    if reached > last {
+        let shorter = format!("export part of it with --ticks 0..{}", at_own_pace / 4);
+        return Err(match last {
+            MOST_TICKS => Problem::new("the run passes the limit of ten million ticks for a model").hint(shorter),
+            _ => Problem::new(format!(
+                "the run lasts more than {LONGEST_SECONDS} seconds, which is the limit for a model"
+            ))
+            .hint(format!("{shorter}, or speed it up with --duration 60")),
+        }
+        .into());
+    }
+    if start > 0 && start >= reached {
+        return Err(Problem::usage(format!("the run ends at tick {reached}")).into());
+    }
+    let shot = Shot {
+        seconds: Some(run.stage.plan.seconds(reached - start).clamp(0.1, LONGEST_SECONDS)),
+        view: arguments.isolate.first().filter(|name| run.stage.viewpoint(name, arguments.cut).is_some()).cloned(),
+        frame: arguments.isolate.clone(),
+        cages: arguments.cut.filter(|_| !arguments.isolate.is_empty()),
+        from: vec![Moment::Start, Moment::Ticks(start)],
+        to: vec![Moment::Ticks(reached - start)],
+        ..Shot::default()
+    };
+    Script::rehearse(run, vec![shot], &source)
+}

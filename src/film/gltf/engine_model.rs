@@ -1,0 +1,204 @@
+//! One engine's parts, cards and paper as nodes, posed frame by frame from its wheels.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::sync::Arc;
+
+use glam::{DAffine3, DVec2, DVec3};
+use serde_json::json;
+
+use super::document::Document;
+use super::meshes::{self, Meshes, Patch};
+use super::node::{Channels, ModelNode};
+use crate::film::frames::Sight;
+use crate::film::script::StagedRun;
+use crate::geometry::readers::CARD;
+use crate::geometry::{Body, Label};
+use crate::journal::timeline::SnapshotPair;
+use crate::plan::{OutputPart, Role};
+use crate::view::filter::ViewFilter;
+use crate::view::pacing::Pacing;
+use crate::view::paperwork;
+use crate::view::pose::Poser;
+use crate::view::stage::MeshKey;
+
+/// What a node is of.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Thing {
+    /// A body, and which copy of it.
+    Part(usize, usize),
+    /// By its place in the deck.
+    Card(u32),
+    Print(String),
+    /// A sheet, and a line on it.
+    Plot(usize, usize),
+}
+
+/// What is being written, for all the engines together.
+#[derive(Default)]
+pub struct Workshop {
+    pub document: Document,
+    meshes: Meshes,
+}
+
+/// A part that is in view.
+struct Posed {
+    body: usize,
+    copy: usize,
+    node: usize,
+    /// Stands for where its joints are at the end of the tick.
+    reading: f64,
+    is_moving: bool,
+}
+
+#[derive(Default)]
+pub struct EngineModel {
+    /// Each with the name of its group.
+    nodes: Vec<(String, ModelNode)>,
+    known: BTreeMap<Thing, usize>,
+    /// Meshes by shape, and by body if it has lettering.
+    shapes: HashMap<(usize, Option<usize>), Option<usize>>,
+    /// Those that were in the last frame, and what it showed.
+    parts: Vec<Posed>,
+    paperwork: BTreeSet<usize>,
+    last: Option<(ViewFilter, SnapshotPair)>,
+}
+
+/// The bodies and copies that are shown, once the stage has been prepared.
+pub fn shown(run: &StagedRun) -> impl Iterator<Item = (usize, usize)> {
+    (0..run.stage.bodies.bodies.len()).flat_map(|body| run.stage.solid_copies(body).map(move |copy| (body, copy)))
+}
+
+/// A number for where a part's joints are bound, and whether any moves on the way. Posing costs far more than this.
+fn read_joints(run: &StagedRun, body: &Body, copy: usize, pair: &SnapshotPair) -> (f64, bool) {
+    let parent = body.parent.map(|parent| &run.stage.bodies.bodies[parent]);
+    let carried = parent.map(|parent| read_joints(run, parent, if parent.cages.is_some() { copy } else { 0 }, pair));
+    body.joints.iter().fold(carried.unwrap_or_default(), |(reading, is_moving), joint| {
+        let (motion, is_fleeting) = (&joint.movement.motion, joint.movement.spell.is_fleeting());
+        let (from, to) = (if is_fleeting { 0.0 } else { motion.read(copy, &*pair.before) }, motion.read(copy, pair));
+        (reading * std::f64::consts::PI + to, is_moving || from != to)
+    })
+}
+
+impl EngineModel {
+    pub fn keys(&self) -> usize {
+        self.nodes.iter().map(|(_, node)| node.keys()).sum()
+    }
+
+    /// `make` gives its group, its name and its mesh, if it is new.
+    fn node(&mut self, thing: Thing, make: impl FnOnce(&mut Self) -> (String, String, Option<usize>)) -> usize {
+        if let Some(&known) = self.known.get(&thing) {
+            return known;
+        }
+        let (group, name, mesh) = make(self);
+        let about = mesh.map_or_else(|| json!({"name": name}), |mesh| json!({"name": name, "mesh": mesh}));
+        self.nodes.push((group, ModelNode::new(about)));
+        self.known.insert(thing, self.nodes.len() - 1);
+        self.nodes.len() - 1
+    }
+
+    fn part(&mut self, workshop: &mut Workshop, run: &StagedRun, body: &Body, copy: usize) -> usize {
+        let (plan, all) = (&run.stage.plan, &run.stage.bodies);
+        self.node(Thing::Part(body.index, copy), |model| {
+            let mesh = model.shapes.entry((body.shape, (!body.labels.is_empty()).then_some(body.index)));
+            let make =
+                || workshop.meshes.add(&mut workshop.document, all, &body.noun(plan), &meshes::of_body(all, body));
+            let moving = body.assemblies(plan).into_iter().find(|name| *name != "frame").unwrap_or("linkage");
+            let group = if all.freedoms(body).is_empty() { "frame" } else { moving };
+            (group.into(), body.name(plan, copy), *mesh.or_insert_with(make))
+        })
+    }
+
+    /// Takes one frame.
+    pub fn pose(&mut self, workshop: &mut Workshop, run: &mut StagedRun, frame: u32, sight: &Sight) {
+        let Sight { pair, filter, pacing, .. } = sight;
+        let last = self.last.replace((filter.clone(), pair.clone()));
+        let is_rearranged = last.as_ref().is_none_or(|last| last.0 != *filter);
+        let is_same_tick =
+            |last: &SnapshotPair| Arc::ptr_eq(&last.before, &pair.before) && Arc::ptr_eq(&last.after, &pair.after);
+        let is_new_tick = is_rearranged || !last.is_some_and(|last| is_same_tick(&last.1));
+        if is_rearranged {
+            run.stage.prepare(&run.timeline, filter);
+            self.rearrange(workshop, run, frame, pair);
+        }
+        let poser = Poser { plan: &run.stage.plan, pair, stopping: *pacing == Pacing::Stopping };
+        for part in &mut self.parts {
+            let mut has_moved = part.is_moving;
+            if is_new_tick {
+                let (reading, is_moving) = read_joints(run, &run.stage.bodies.bodies[part.body], part.copy, pair);
+                has_moved |= is_moving || reading != part.reading;
+                part.reading = reading;
+                part.is_moving = is_moving;
+            }
+            if has_moved {
+                self.nodes[part.node].1.put(frame, run.stage.place(&poser, part.body, part.copy));
+            }
+        }
+        let before = std::mem::take(&mut self.paperwork);
+        self.pose_paperwork(workshop, run, frame, &poser);
+        before.difference(&self.paperwork).for_each(|&node| self.nodes[node].1.hide(frame));
+    }
+
+    fn rearrange(&mut self, workshop: &mut Workshop, run: &StagedRun, frame: u32, pair: &SnapshotPair) {
+        let mut gone: BTreeSet<usize> = self.parts.drain(..).map(|part| part.node).collect();
+        for (body, copy) in shown(run).filter(|&(body, copy)| !run.stage.bodies.bodies[body].is_out(copy, pair)) {
+            let node = self.part(workshop, run, &run.stage.bodies.bodies[body], copy);
+            gone.remove(&node);
+            self.parts.push(Posed { body, copy, node, reading: 0.0, is_moving: true });
+        }
+        gone.into_iter().for_each(|node| self.nodes[node].1.hide(frame));
+    }
+
+    fn pose_paperwork(&mut self, workshop: &mut Workshop, run: &StagedRun, frame: u32, poser: &Poser) {
+        let (stage, timeline) = (&run.stage, &run.timeline);
+        let place =
+            |role| stage.find(role, 0).filter(|&body| stage.is_solid(body)).map(|body| stage.place(poser, body, 0));
+        let mut put = |thing, group: &str, place, make: &dyn Fn() -> (String, Vec<Patch>)| {
+            let node = self.node(thing, |_| {
+                let (name, patches) = make();
+                let mesh = workshop.meshes.add(&mut workshop.document, &stage.bodies, &name, &patches);
+                (group.into(), name, mesh)
+            });
+            self.nodes[node].1.put(frame, place);
+            self.paperwork.insert(node);
+        };
+        let punched = &timeline.engine().deck().punched;
+        for chain in crate::deck::Chain::ALL.into_iter().filter(|_| stage.plan.mill.is_some()) {
+            let cards = place(Role::Prism(chain))
+                .map(|prism| paperwork::cards_in_sight(punched, chain, prism.translation, poser));
+            for card in cards.into_iter().flatten() {
+                let face = card.face * DAffine3::from_scale(DVec3::new(1.0, 1.0, (card.size.y / CARD).max(0.01)));
+                put(Thing::Card(card.card.label), "cards", face, &|| {
+                    let pieces = paperwork::card_pieces(punched, chain, card.card, DVec2::new(card.size.x, CARD), 2);
+                    let name = format!("{} card {}", chain.name(), card.position + 1);
+                    (name, pieces.map(|(key, place)| (key, place, [0.0; 2])).collect())
+                });
+            }
+        }
+        let lines: Vec<Label> = paperwork::print(timeline);
+        if let Some(sheet) = place(Role::Output(OutputPart::Sheet)).filter(|_| !lines.is_empty()) {
+            let text = lines.iter().map(|line| line.text.as_str()).collect::<Vec<_>>().join("\n");
+            put(Thing::Print(text), "print", sheet, &|| {
+                (format!("printed: {}", lines[0].text), meshes::lettering(&lines))
+            });
+        }
+        if let Some(table) = place(Role::Output(OutputPart::Plotter)) {
+            for (number, own) in paperwork::plot(timeline) {
+                let make =
+                    || (format!("plotted line {}", number + 1), vec![(MeshKey::Stroke, DAffine3::IDENTITY, [0.0; 2])]);
+                put(Thing::Plot(timeline.progress().plotter.sheet, number), "plot", table * own, &make);
+            }
+        }
+    }
+
+    /// Returns the nodes of its groups.
+    pub fn write(self, document: &mut Document, times: &[f32], channels: &mut Channels) -> Vec<usize> {
+        let mut groups: BTreeMap<String, Vec<usize>> = BTreeMap::new();
+        for (group, node) in self.nodes {
+            groups.entry(group).or_default().push(node.write(document, times, channels));
+        }
+        groups
+            .into_iter()
+            .map(|(name, children)| document.add("nodes", json!({"name": name, "children": children})))
+            .collect()
+    }
+}

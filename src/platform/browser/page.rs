@@ -1,0 +1,114 @@
+//! The page round the picture: its elements, its address, and what assets/web/start.js hands over.
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+
+use wasm_bindgen::prelude::*;
+use web_sys::{Document, HtmlCanvasElement, HtmlElement, Window};
+
+use super::{files, storage};
+
+/// Events that come to the document or the window, and so would not wake the canvas.
+const WAKING: [&str; 7] = ["popstate", "paste", "cut", "copy", "input", "keydown", "compositionend"];
+
+thread_local! {
+    static GIVEN: RefCell<Vec<PathBuf>> = RefCell::default();
+}
+
+pub fn window() -> Window {
+    web_sys::window().expect("the program runs in a page")
+}
+
+fn document() -> Document {
+    window().document().expect("a page has a document")
+}
+
+pub fn element(id: &str) -> HtmlElement {
+    document().get_element_by_id(id).expect("it is in index.html").unchecked_into()
+}
+
+pub fn canvas() -> HtmlCanvasElement {
+    element("engine").unchecked_into()
+}
+
+/// It is never taken for markup. The same words are not written twice, or a screen reader would say them again.
+pub fn write(id: &str, text: &str) {
+    if element(id).text_content().as_deref() != Some(text) {
+        element(id).set_text_content(Some(text));
+    }
+}
+
+pub fn set_title(title: &str) {
+    document().set_title(title);
+}
+
+/// The style sheet then takes the still away.
+pub fn say_ready() {
+    _ = element("page").dataset().set("state", "ready");
+}
+
+/// The style sheet shows the message for that state. Later failures follow from the first, which stays.
+pub fn fail(state: &str, detail: &str) {
+    if element("page").dataset().get("state").is_some_and(|state| ["loading", "ready"].contains(&state.as_str())) {
+        _ = element("page").dataset().set("state", state);
+        write("detail", detail);
+    }
+}
+
+pub fn reload() {
+    _ = window().location().reload();
+}
+
+pub fn own_name() -> String {
+    element("page").dataset().get("tab").unwrap_or_default()
+}
+
+/// The names of the site's tabs that were open when this one began.
+pub fn open_tabs() -> Vec<String> {
+    element("page").dataset().get("openTabs").unwrap_or_default().split(' ').map(Into::into).collect()
+}
+
+/// With its `#`, if there is any.
+pub fn fragment() -> String {
+    window().location().hash().unwrap_or_default()
+}
+
+/// `is_new_place` gives Back something to return to.
+pub fn set_fragment(fragment: &str, is_new_place: bool) {
+    let Ok(history) = window().history() else { return };
+    // Browsers refuse changes that come too quickly, and the next will do as well.
+    _ = match is_new_place {
+        true => history.push_state_with_url(&JsValue::NULL, "", Some(fragment)),
+        false => history.replace_state_with_url(&JsValue::NULL, "", Some(fragment)),
+    };
+}
+
+/// The files of one opening or drop, by their paths within it.
+#[wasm_bindgen(js_name = giveFiles)]
+pub fn give_files(paths: Vec<String>, contents: Vec<js_sys::Uint8Array>) {
+    for (path, contents) in paths.into_iter().map(PathBuf::from).zip(contents) {
+        storage::keep_file(&path, &contents.to_vec());
+        GIVEN.with_borrow_mut(|given| given.push(path));
+    }
+    wake();
+}
+
+/// One of the site's own files, which is not the user's to open.
+#[wasm_bindgen(js_name = giveAsset)]
+pub fn give_asset(path: &str, contents: &[u8]) {
+    files::hold(path.as_ref(), contents);
+    wake();
+}
+
+fn wake() {
+    _ = web_sys::Event::new("input").and_then(|event| window().dispatch_event(&event));
+}
+
+pub fn take_given_files() -> Vec<PathBuf> {
+    GIVEN.take()
+}
+
+pub fn on_any_news(wake: impl Fn() + 'static) {
+    let wake = Closure::<dyn Fn()>::new(wake).into_js_value();
+    WAKING.into_iter().for_each(|event| _ = window().add_event_listener_with_callback(event, wake.unchecked_ref()));
+}

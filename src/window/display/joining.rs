@@ -1,0 +1,71 @@
+//! Putting the app on a display: Bevy's plugins, egui's pass, the speaker, and frames only while they are wanted.
+
+use std::time::Duration;
+
+use bevy::asset::AssetEventSystems;
+use bevy::prelude::*;
+use bevy::window::RequestRedraw;
+use bevy::winit::{UpdateMode, WinitSettings};
+use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
+
+use super::{canvas, developing, typeahead};
+use crate::film::sound::RATE;
+use crate::platform::speaker::Speaker;
+use crate::platform::storage::Storage;
+use crate::view::gpu::Gpu;
+use crate::view::{Quality, render};
+use crate::window::app::{self, FirstSight};
+use crate::window::layout::{Region, Room};
+use crate::window::picture::PictureFormat;
+use crate::window::presentation::Presentation;
+use crate::window::schedule::{Busy, await_transitions};
+use crate::window::settings::Settings;
+use crate::window::sound::Sound;
+
+/// With no `quality`, it is the one last chosen, or else suits the adapter. It wakes once in each `idle` wait.
+pub fn join(
+    app: &mut App,
+    gpu: &Gpu,
+    window: Window,
+    start: (FirstSight, Presentation, Storage),
+    quality: Option<Quality>,
+    idle: Duration,
+) {
+    app.add_plugins(gpu.bevy_plugins(WindowPlugin {
+        primary_window: Some(window),
+        close_when_requested: false,
+        ..default()
+    }));
+    app.add_plugins((EguiPlugin::default(), render::plugin, typeahead::plugin, canvas::plugin, developing::plugin));
+    let (first, presentation, storage) = start;
+    app::build(app, first, presentation, storage);
+    let quality = quality.or(app.world().resource::<Settings>().quality);
+    app.world_mut().resource_mut::<PictureFormat>().quality = quality.unwrap_or(gpu.suitable_quality());
+
+    let idle = UpdateMode::reactive_low_power(idle);
+    app.insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle }).init_non_send::<Speaker>();
+    // Otherwise a letter that egui has just added to its atlas is missing for one frame.
+    app.configure_sets(PostUpdate, AssetEventSystems.after(EguiPostUpdateSet::PostProcessOutput));
+    app.add_systems(EguiPrimaryContextPass, begin_pass.before(Region::Keyboard));
+    app.add_systems(Last, (speak, stay_awake.after(await_transitions)));
+}
+
+fn begin_pass(mut contexts: EguiContexts, mut room: ResMut<Room>, mut busy: ResMut<Busy>) -> Result {
+    let context = contexts.ctx_mut()?;
+    // What the user asks in this pass is answered in the next frame.
+    busy.0 |= context.input(|input| !input.events.is_empty() || !input.keys_down.is_empty() || input.is_scrolling());
+    room.begin(context);
+    Ok(())
+}
+
+fn speak(sound: Res<Sound>, mut speaker: NonSendMut<Speaker>) {
+    if !sound.samples.is_empty() {
+        speaker.play(&sound.samples, RATE);
+    }
+}
+
+pub fn stay_awake(busy: Res<Busy>, mut redraw: MessageWriter<RequestRedraw>) {
+    if busy.0 {
+        redraw.write(RequestRedraw);
+    }
+}

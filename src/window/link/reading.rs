@@ -1,0 +1,172 @@
+//! From a link's text to its place. It can name only what is built in, and never a file.
+
+use std::str::FromStr;
+
+use super::fields::{Fields, PANELS, damaged};
+use super::place::{EngineView, HandTurn, Link, PartAddress, Place};
+use crate::deck::DeckOptions;
+use crate::deck::holes::Hole;
+use crate::exact::TableSpec;
+use crate::input::{AssetKind, Problem, Source, nearest, printable};
+use crate::journal::job::{Job, Work};
+use crate::plan::{CarriageKind, MachineOptions, Sense};
+use crate::view::camera::CameraPose;
+use crate::view::filter::{Rest, ViewFilter};
+use crate::window::loading::Cue;
+use crate::window::playback::SPEEDS;
+use crate::window::presentation::Presentation;
+
+/// No number in a link is further from 0 than this.
+const FURTHEST: f64 = 1e5;
+
+impl FromStr for Link {
+    type Err = Problem;
+
+    fn from_str(text: &str) -> Result<Self, Problem> {
+        let fields = Fields::read(text)?;
+        let presentation = match (fields.switch("kiosk")?, fields.switch("embed")?) {
+            (Some(true), _) => Presentation::Kiosk,
+            (_, Some(true)) => Presentation::Embedded,
+            _ => Presentation::Whole,
+        };
+        Ok(Self { presentation, place: place(&fields)? })
+    }
+}
+
+fn built_in(fields: &Fields, field: &str, kind: AssetKind) -> Result<Option<Source>, Problem> {
+    let find = |name: &str| {
+        kind.get(name).ok_or_else(|| {
+            Problem::new(format!("the link asks for a {} `{}`, and there is none", kind.noun(), printable(name, 40)))
+                .hint(nearest(name, kind.names()))
+        })
+    };
+    fields.get(field).map(find).transpose()
+}
+
+fn number(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|number: &f64| number.abs() <= FURTHEST)
+}
+
+fn list<T, const N: usize>(text: &str, read: impl Fn(&str) -> Option<T>) -> Option<[T; N]> {
+    text.split(',').map(read).collect::<Option<Vec<T>>>()?.try_into().ok()
+}
+
+fn place(fields: &Fields) -> Result<Place, Problem> {
+    let own = fields.unpacked("scene")?.map(|text| Source::new("the linked scene", &text));
+    let scene =
+        own.or(built_in(fields, "lesson", AssetKind::Lessons)?).or(built_in(fields, "film", AssetKind::Scenes)?);
+    let step = fields.one("step", |text| text.parse::<usize>().ok()?.checked_sub(1))?.map(Cue::Step);
+    let seconds = fields.one("at", |text| number(text).filter(|seconds| *seconds >= 0.0))?.map(Cue::Seconds);
+    Ok(match (scene, fields.get("theatre")) {
+        (Some(scene), _) => Place::Scene(scene, step.or(seconds).unwrap_or_default()),
+        (_, Some(sum)) => Place::Theatre(Some(printable(sum, 60)).filter(|sum| !sum.is_empty())),
+        _ if fields.get("home").is_some() => Place::Home,
+        _ if fields.has_only(&["v", "embed", "kiosk"]) => Place::Start,
+        _ => Place::Engine(engine(fields)?.into()),
+    })
+}
+
+fn work(fields: &Fields, machine: Option<&Source>) -> Result<Work, Problem> {
+    let (text, usual) = (|name| fields.get(name).map(String::from), TableSpec::default());
+    let is_tabulating = ["tabulate", "differences", "values"].into_iter().any(|name| fields.get(name).is_some());
+    let name = text("name").map_or("the linked deck".into(), |name| printable(&name, 80));
+    let deck = fields.unpacked("cards")?.map(|cards| Source::new(&name, &cards)).or(built_in(
+        fields,
+        "deck",
+        AssetKind::Decks,
+    )?);
+    if is_tabulating || (deck.is_none() && machine.is_some_and(|plan| plan.name.starts_with("difference"))) {
+        return Ok(Work::Polynomial(TableSpec {
+            polynomial: text("tabulate").unwrap_or(usual.polynomial),
+            differences: text("differences"),
+            values: text("values"),
+            from: text("from").unwrap_or(usual.from),
+            step: text("by").unwrap_or(usual.step),
+            count: fields.parsed("count")?.unwrap_or(usual.count),
+            places: fields.parsed("places")?,
+        }));
+    }
+    let set = fields
+        .all("set")
+        .map(str::parse)
+        .collect::<Result<_, Problem>>()
+        .map_err(|problem| damaged(problem.cause()))?;
+    let options =
+        DeckOptions { set, comment_cards: fields.switch("comments")?.unwrap_or(true), ..DeckOptions::default() };
+    Ok(Work::Deck(deck.or(AssetKind::Decks.get("note-g")).expect("it is built in"), options))
+}
+
+fn job(fields: &Fields) -> Result<Job, Problem> {
+    let named = built_in(fields, "machine", AssetKind::Plans)?;
+    let work = work(fields, named.as_ref())?;
+    let usual = if matches!(work, Work::Polynomial(_)) { "difference-2" } else { "analytical" };
+    let carriage = |text: &str| {
+        [CarriageKind::Anticipating, CarriageKind::Sequential].into_iter().find(|kind| kind.name() == text)
+    };
+    let machine = MachineOptions {
+        plan: named.map_or(usual.into(), |plan| plan.name.into()),
+        figures: fields.parsed("figures")?,
+        columns: fields.parsed("columns")?,
+        carriage: fields.one("carriage", carriage)?,
+        faults: fields.each("fault", |text| text.parse().ok())?,
+        play: fields.one("play", number)?.unwrap_or(0.0),
+        seed: fields.parsed("seed")?.unwrap_or(0),
+    };
+    Ok(Job { machine, work })
+}
+
+fn hand_turn(text: &str) -> Option<HandTurn> {
+    let [tick, cage, way, axis] = text.splitn(4, ',').collect::<Vec<_>>().try_into().ok()?;
+    let sense = ["on", "back"].contains(&way).then_some(if way == "on" { Sense::On } else { Sense::Back })?;
+    Some(HandTurn { tick: tick.parse().ok()?, axis: axis.into(), cage: cage.parse().ok()?, sense })
+}
+
+fn engine(fields: &Fields) -> Result<EngineView, Problem> {
+    let usual = EngineView::of(job(fields)?);
+    let whole = |text: &str| text.parse::<usize>().ok();
+    let hole = |text: &str| {
+        let [card, file, row] = list(text, whole)?;
+        Some((card.checked_sub(1)?, Hole { file: file.try_into().ok()?, row: row.try_into().ok()? }))
+    };
+    let eye = |text: &str| {
+        list(text, number).map(|[x, y, z, bearing, tilt, distance]| CameraPose {
+            target: [x, y, z],
+            bearing,
+            tilt,
+            distance,
+        })
+    };
+    let (nth, cage, piece) =
+        (fields.parsed("nth")?.unwrap_or(0), fields.parsed("cage")?.unwrap_or(0), fields.parsed("piece")?);
+    let filter = ViewFilter {
+        isolate: fields.all("isolate").map(String::from).collect(),
+        rest: if fields.switch("ghost")? == Some(true) { Rest::Ghost } else { Rest::Hidden },
+        linkage: fields.switch("linkage")?.unwrap_or(false),
+        visitor: fields.switch("visitor")?.unwrap_or(false),
+        cut: fields.one("cut", |text| {
+            list(text, whole).filter(|[first, last]| first <= last && *last <= 1000).map(Into::into)
+        })?,
+        explode: fields.one("explode", |text| number(text).filter(|part| (0.0..=1.0).contains(part)))?.unwrap_or(0.0),
+        tint: fields.switch("tint")?.unwrap_or(true),
+        ..ViewFilter::default()
+    };
+    let mut turns = fields.each("turn", hand_turn)?;
+    turns.sort_by_key(|turn| turn.tick);
+    let speed = |text: &str| {
+        SPEEDS.iter().position(|speed| if text == "full" { speed.is_infinite() } else { Some(*speed) == number(text) })
+    };
+    Ok(EngineView {
+        plan: fields.unpacked("plan")?,
+        holes: fields.each("hole", hole)?,
+        turns,
+        tick: fields.one("tick", |text| if text == "end" { Some(u64::MAX) } else { text.parse().ok() })?.unwrap_or(0),
+        eye: fields.one("eye", eye)?,
+        view: fields.get("view").map_or(usual.view, Into::into),
+        part: fields.get("part").map(|noun| PartAddress { noun: noun.into(), nth, cage, piece }),
+        filter,
+        follows_the_number: fields.switch("follow")?.unwrap_or(true),
+        speed: fields.one("speed", speed)?.unwrap_or(usual.speed),
+        panel: fields.one("panel", |text| PANELS.iter().find(|panel| panel.0 == text).map(|panel| panel.1))?,
+        job: usual.job,
+    })
+}

@@ -1,0 +1,181 @@
+//! The Film panel's shots, each with its picture.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use egui::{Button, Color32, DragValue, Rect, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, WidgetType, pos2, vec2};
+
+use crate::film::moments::Moment;
+use crate::film::scene::{Entrance, Shot};
+use crate::film::script::Script;
+use crate::view::camera::CameraPose;
+use crate::window::dialogs::{AskForFile, DialogPurpose};
+use crate::window::draft_rehearsal::{DraftRehearsal, Wish};
+use crate::window::modes::screening::{Playhead, Screening};
+use crate::window::orbit_camera::{CameraControl, OrbitCamera};
+use crate::window::playback::{Now, PlaybackOptions, SPEEDS};
+use crate::window::run::CurrentRun;
+use crate::window::scene_draft::SceneDraft;
+use crate::window::schedule::Mode;
+use crate::window::selection::Shown;
+use crate::window::theme::{CHOSEN, GOLD, IVORY, WELL, button};
+use crate::window::thumbnails::Thumbnails;
+
+const SHOT_SECONDS: f64 = 5.0;
+const PICTURE: egui::Vec2 = vec2(112.0, 63.0);
+
+/// All that a shot takes from the window.
+#[derive(SystemParam)]
+struct PresentView<'w> {
+    run: Res<'w, CurrentRun>,
+    now: Res<'w, Now>,
+    options: Res<'w, PlaybackOptions>,
+    camera: Res<'w, OrbitCamera>,
+    control: Res<'w, CameraControl>,
+    shown: Res<'w, Shown>,
+}
+
+impl PresentView<'_> {
+    fn shot(&self) -> Shot {
+        let speed = SPEEDS[self.options.speed].min(10_000.0);
+        Shot {
+            seconds: Some(SHOT_SECONDS),
+            enter: Entrance::Glide,
+            view: self.control.viewpoint.clone(),
+            eye: self.control.viewpoint.is_none().then(|| self.camera.rounded()),
+            isolate: self.shown.isolate.clone(),
+            rest: self.shown.rest,
+            cut: self.shown.cut,
+            linkage: self.shown.linkage,
+            visitor: self.shown.visitor,
+            explode: (self.shown.explode * 100.0).round() / 100.0,
+            tint: self.shown.tint,
+            from: vec![Moment::Start, Moment::Ticks(self.now.time.round() as u64)],
+            to: vec![Moment::Ticks((SHOT_SECONDS * speed / self.run.stage.plan.timing.unit_seconds).ceil() as u64)],
+            ..Shot::default()
+        }
+    }
+}
+
+#[derive(SystemParam)]
+pub struct ShotList<'w> {
+    pub draft: ResMut<'w, SceneDraft>,
+    pub rehearsal: ResMut<'w, DraftRehearsal>,
+    pub playhead: ResMut<'w, Playhead>,
+    pub ask: MessageWriter<'w, AskForFile>,
+    screening: Option<Res<'w, Screening>>,
+    thumbnails: ResMut<'w, Thumbnails>,
+    mode: Res<'w, State<Mode>>,
+    view: PresentView<'w>,
+}
+
+impl ShotList<'_> {
+    /// The scene as it was last rehearsed.
+    pub fn script(&self) -> Option<&Script> {
+        self.screening.as_deref().filter(|own| own.is_draft).map(|own| &own.script)
+    }
+
+    pub fn show_adding(&mut self, ui: &mut Ui) {
+        let add = ui.add_enabled(*self.mode == Mode::Exploring, Button::new("Add this view as a shot"));
+        let add = add.on_hover_text("Five seconds from this tick, at the present speed");
+        if add.on_disabled_hover_text("Go back to the engine to find a view").clicked() {
+            self.draft.add(self.view.shot(), &self.view.run);
+        }
+    }
+
+    /// The viewpoint, if it has a name, and the camera that the user has chosen.
+    fn aim(&self) -> Option<(Option<String>, CameraPose)> {
+        match self.mode.get() {
+            Mode::Exploring => Some((self.view.control.viewpoint.clone(), self.view.camera.rounded())),
+            _ => Some((None, self.playhead.camera.0?.rounded())),
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        let line = ui.spacing().interact_size.y.max(22.0);
+        let height = (3.0 * line + 2.0 * ui.spacing().item_spacing.y).max(PICTURE.y) + 8.0;
+        ScrollArea::vertical().auto_shrink(false).show_rows(ui, height, self.draft.shots().len(), |ui, shots| {
+            for index in shots {
+                let Some(shot) = self.draft.shots().get(index).cloned() else { break };
+                ui.push_id(index, |ui| {
+                    ui.horizontal_top(|ui| {
+                        ui.set_height(height);
+                        self.show_picture(ui, index);
+                        ui.vertical(|ui| self.show_controls(ui, index, shot));
+                    });
+                });
+            }
+        });
+    }
+
+    fn show_picture(&mut self, ui: &mut Ui, index: usize) {
+        let (response, painter) = ui.allocate_painter(PICTURE, Sense::click());
+        response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, format!("See shot {}", index + 1)));
+        painter.rect_filled(response.rect, 0.0, WELL);
+        if let Some(texture) = self.thumbnails.get(ui.ctx(), index) {
+            painter.image(texture, response.rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+        }
+        let is_shown = *self.mode == Mode::Screening
+            && self.script().is_some_and(|script| script.take_at(self.playhead.seconds) == index);
+        painter.rect_stroke(
+            response.rect,
+            0.0,
+            if is_shown { (3.0, GOLD) } else { (1.0, CHOSEN) },
+            egui::StrokeKind::Inside,
+        );
+        let number = Rect::from_min_size(response.rect.min, vec2(24.0, 18.0));
+        painter.rect_filled(number, 0.0, CHOSEN);
+        painter.text(number.center(), egui::Align2::CENTER_CENTER, index + 1, egui::FontId::proportional(12.0), IVORY);
+        if response.on_hover_text("See it large").clicked() {
+            self.rehearsal.wish = Some(Wish::See(index));
+        }
+    }
+
+    fn show_controls(&mut self, ui: &mut Ui, index: usize, mut shot: Shot) {
+        ui.horizontal(|ui| {
+            let rehearsed = self.script().and_then(|script| Some(script.shots.get(index)?.seconds));
+            let mut seconds = shot.seconds.or(rehearsed).unwrap_or(SHOT_SECONDS);
+            let length = DragValue::new(&mut seconds).range(0.5..=600.0).clamp_existing_to_range(false).speed(0.1);
+            if ui.add(length.max_decimals(1).suffix(" s")).changed() {
+                self.draft.set_seconds(index, Some(seconds));
+            }
+            let last = self.draft.shots().len() - 1;
+            for (sign, way, first) in
+                [("↑", "earlier", index.checked_sub(1)), ("↓", "later", (index < last).then_some(index))]
+            {
+                let moving = ui.add_enabled(first.is_some(), Button::new(sign));
+                moving
+                    .widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, format!("Shot {} {way}", index + 1)));
+                if moving.on_hover_text(format!("Show it {way}")).clicked() {
+                    self.draft.change(|text| text.swap(first?));
+                }
+            }
+            if button(ui, "×", "Remove this shot") {
+                self.draft.change(|text| text.remove(index));
+            }
+        });
+        if ui.add(TextEdit::singleline(&mut shot.caption).hint_text("caption").desired_width(f32::INFINITY)).changed() {
+            self.draft.set(index, "caption", Some(&shot.caption).filter(|caption| !caption.is_empty()));
+        }
+        ui.horizontal(|ui| {
+            let aiming = ui.add_enabled(self.aim().is_some(), Button::new("Aim this shot here"));
+            let aiming = aiming
+                .on_hover_text("Give it the camera that you have now")
+                .on_disabled_hover_text("Drag the picture first");
+            if let Some((view, eye)) = self.aim().filter(|_| aiming.clicked()) {
+                self.draft.aim(index, view.as_deref(), eye);
+                self.playhead.camera = default();
+            }
+            match &shot.voice {
+                Some(file) if button(ui, "No voice", &format!("It has {}", file.display())) => {
+                    self.draft.set(index, "voice", None::<&String>)
+                }
+                None if !cfg!(target_family = "wasm")
+                    && button(ui, "Voice…", "A sound file, which the shot then lasts as long as") =>
+                {
+                    self.ask.write(AskForFile(DialogPurpose::Voice(index)));
+                }
+                _ => {}
+            }
+        });
+    }
+}

@@ -1,0 +1,77 @@
+//! A picture of any size. For one frame the mode draws at that size, and the darkroom is given what it drew.
+
+use std::path::PathBuf;
+
+use bevy::prelude::*;
+
+use super::darkroom::{Darkroom, Developed, PrintOrder, PrintPurpose};
+use super::dialogs::{DialogPurpose, FileChosen};
+use super::notice::Notice;
+use super::picture::{CurrentFrame, PictureFormat};
+use super::schedule::{Busy, Step};
+use crate::film::frames::{FrameContents, FrameFormat};
+use crate::film::picture_file::save_png;
+use crate::input::Problem;
+use crate::platform::AtomicFile;
+use crate::view::Backdrop;
+
+#[derive(Resource, Default)]
+pub struct ScreenshotForm {
+    /// Without one, it is the size of the picture on the screen.
+    pub size: Option<[u32; 2]>,
+    pub backdrop: Backdrop,
+}
+
+/// The screen's own picture, while another is being drawn.
+#[derive(Resource)]
+struct SetAside {
+    path: PathBuf,
+    format: PictureFormat,
+    frame: FrameContents,
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<ScreenshotForm>();
+    app.add_systems(Update, (save.in_set(Step::Save), set_aside.after(Step::Advance).before(Step::Follow)));
+    app.add_systems(Update, take.after(Step::Draw).run_if(resource_exists::<SetAside>));
+}
+
+fn set_aside(
+    mut commands: Commands,
+    mut chosen: MessageReader<FileChosen>,
+    form: Res<ScreenshotForm>,
+    mut format: ResMut<PictureFormat>,
+    mut frame: ResMut<CurrentFrame>,
+) {
+    let Some(path) = chosen.read().filter_map(|file| file.path_for(DialogPurpose::Screenshot)).last() else { return };
+    commands.insert_resource(SetAside { path: path.into(), format: *format, frame: std::mem::take(&mut frame.0) });
+    format.pixels = form.size.unwrap_or(format.pixels);
+}
+
+fn take(
+    mut commands: Commands,
+    mut own: ResMut<SetAside>,
+    form: Res<ScreenshotForm>,
+    (mut format, mut current): (ResMut<PictureFormat>, ResMut<CurrentFrame>),
+    mut darkroom: ResMut<Darkroom>,
+    mut busy: ResMut<Busy>,
+) {
+    let (mut frame, backdrop) = (std::mem::replace(&mut current.0, std::mem::take(&mut own.frame)), form.backdrop);
+    frame.drawings.iter_mut().for_each(|drawing| drawing.backdrop = backdrop);
+    let purpose = PrintPurpose::Screenshot(own.path.clone());
+    darkroom.push_back(PrintOrder { frame, format: FrameFormat { backdrop, ..format.at(1) }, purpose });
+    *format = own.format;
+    commands.remove_resource::<SetAside>();
+    busy.0 = true;
+}
+
+fn save(mut developed: MessageReader<Developed>, mut notice: ResMut<Notice>) {
+    for Developed(order, image) in developed.read() {
+        let PrintPurpose::Screenshot(path) = &order.purpose else { continue };
+        notice.report(image.clone().and_then(|mut image| {
+            order.frame.overlay.paint(&mut image);
+            save_png(AtomicFile::new(path)?, &image, order.format.backdrop == Backdrop::Transparent, None)?;
+            Ok::<_, Problem>(format!("Saved {}.", path.display()))
+        }));
+    }
+}
