@@ -6,7 +6,7 @@ use std::hint::black_box;
 use std::process::{Command, ExitCode, Stdio};
 use std::time::{Duration, Instant};
 
-use babbage::probes::{self, Probe, Screen};
+use babbage::probes::{self, Gallery, Probe, Screen};
 use babbage::{Deck, DeckOptions, Engine, Machine, MachineOptions};
 use bevy::ecs::prelude::*;
 use bevy::ecs::schedule::SingleThreadedExecutor;
@@ -95,6 +95,12 @@ fn play_through(probe: &mut Probe) -> Outcome<u64> {
     if probe.is_done() { Ok(end) } else { Err(format!("the engine stopped early, at tick {end}").into()) }
 }
 
+/// One of a process's figures, in megabytes.
+fn memory(process: &str, figure: &str) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    Some(status.split(figure).nth(1)?.split_whitespace().next()?.parse::<f64>().ok()? / 1024.0)
+}
+
 /// The greatest value of a memory figure in a run of the program, in megabytes, and its seconds. Linux only.
 /// The run must succeed, or else be stopped by its limit of `ticks`.
 fn watch(figure: &str, arguments: &[&str], ticks: Option<u64>) -> Outcome<(f64, f64)> {
@@ -107,10 +113,7 @@ fn watch(figure: &str, arguments: &[&str], ticks: Option<u64>) -> Outcome<(f64, 
         .spawn()?;
     let mut peak = f64::NAN;
     while child.try_wait()?.is_none() {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let kilobytes =
-            status.split(figure).nth(1).and_then(|rest| rest.split_whitespace().next()?.parse::<f64>().ok());
-        peak = kilobytes.map_or(peak, |kilobytes| peak.max(kilobytes / 1024.0));
+        peak = memory(&child.id().to_string(), figure).map_or(peak, |megabytes| peak.max(megabytes));
         std::thread::sleep(Duration::from_millis(3));
     }
     let seconds = start.elapsed().as_secs_f64();
@@ -237,24 +240,75 @@ fn draw(report: &mut Report) -> Outcome {
     Ok(())
 }
 
-fn record(report: &mut Report) -> Outcome {
-    const FRAMES: u64 = 120;
+/// Seconds a frame, to draw each frame of a scene and to record it.
+fn drawn_and_recorded(scene: &str, frames: u64) -> Outcome<[f64; 2]> {
     let folder = tempfile::tempdir()?;
     let mut times = [f64::MAX; 2];
     for (index, film) in [None, Some(folder.path().join("film.mp4"))].iter().enumerate().cycle().take(4) {
         let start = Instant::now();
-        probes::film("tour", FRAMES, film.as_deref())?;
-        times[index] = times[index].min(start.elapsed().as_secs_f64());
+        probes::film(scene, frames, film.as_deref())?;
+        times[index] = times[index].min(start.elapsed().as_secs_f64() / frames as f64);
     }
-    note("drawing a frame of the tour", times[0] * 1000.0 / FRAMES as f64, "ms");
-    report.at_most("recording it to MP4, against that", times[1] / times[0], 1.25);
+    Ok(times)
+}
+
+fn record(report: &mut Report) -> Outcome {
+    for (scene, frames, most) in [("tour", 120, 1.25), ("carry", 300, 0.8)] {
+        let [drawn, recorded] = drawn_and_recorded(scene, frames)?;
+        note(&format!("drawing a frame of `{scene}`"), drawn * 1000.0, "ms");
+        report.at_most("  recording it to MP4, against that", recorded / drawn, most);
+    }
+    Ok(())
+}
+
+fn site(report: &mut Report) -> Outcome {
+    const DECK: &str = "bernoulli";
+    let measured = Command::new("node").args(["tests/node/bench.js", DECK]).stderr(Stdio::inherit()).output()?;
+    let measured: serde_json::Value = serde_json::from_slice(&measured.stdout)?;
+    let figure = |name: &str| measured[name].as_f64().ok_or(format!("the browser gave no `{name}`"));
+    let (mut ticks, mut desktop) = (0, f64::MAX);
+    for _ in 0..5 {
+        desktop = desktop.min(timed(|| ticks = probes::run_through(DECK).unwrap_or(0)));
+    }
+    if figure("ticks")? != ticks as f64 {
+        return Err(format!("the browser ran {} ticks, and the desktop {ticks}", figure("ticks")?).into());
+    }
+    report.at_most("fetched before the first picture, in MB", figure("bytes")? / 1e6, 6.0);
+    note("on the desktop", ticks as f64 / desktop / 1000.0, "thousand ticks a second");
+    report.at_most("a tick in the browser, against that", figure("seconds")? / desktop, 2.0);
+    note("the longest that the page is held at real pace", figure("slow_wait")? * 1000.0, "ms");
+    report.at_most("the same at full speed, against that", figure("fast_wait")? / figure("slow_wait")?, 3.0);
+    Ok(())
+}
+
+fn kiosk(report: &mut Report) -> Outcome {
+    /// Memory is read after each visit, and the mean of so many counts, since one visit's choice is not another's.
+    const SPELL: usize = 200;
+    let (mut gallery, mut megabytes) = (Gallery::open()?, Vec::new());
+    for _ in 0..1000 {
+        gallery.visit()?;
+        megabytes.push(memory("self", "RssAnon:").ok_or("this needs Linux's /proc")?);
+    }
+    let means: Vec<f64> = megabytes.chunks(SPELL).map(|spell| spell.iter().sum::<f64>() / SPELL as f64).collect();
+    (0..).zip(&means).for_each(|(spell, mean)| {
+        note(&format!("visits {} to {}", spell * SPELL + 1, (spell + 1) * SPELL), *mean, "MB")
+    });
+    // In the first spell it is still meeting machines that it has not built before.
+    report.at_most("the last of those, against the second", means[means.len() - 1] / means[1], 1.05);
     Ok(())
 }
 
 fn main() -> Outcome<ExitCode> {
     type Section = fn(&mut Report) -> Outcome;
-    let sections: [(&str, Section); 5] =
-        [("tick", tick), ("cycles", cycles), ("seek", seek), ("draw", draw), ("record", record)];
+    let sections: [(&str, Section); 7] = [
+        ("tick", tick),
+        ("cycles", cycles),
+        ("seek", seek),
+        ("draw", draw),
+        ("record", record),
+        ("site", site),
+        ("kiosk", kiosk),
+    ];
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     if let Some(unknown) = wanted.iter().find(|name| sections.iter().all(|section| section.0 != *name)) {
         return Err(format!("there is no section `{unknown}`").into());

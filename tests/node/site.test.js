@@ -1,0 +1,174 @@
+// The built site, visited in Chromium. The panels are only drawn, so they are worked by their places on the screen.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { TARGET, openSite } from "./visit.js";
+
+const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
+const SMALL = { viewport: { width: 640, height: 400 } };
+const PRODUCT = "#deck=product&machine=small&columns=4";
+const [COPY_A_LINK, EDITOR, SAVE, OPEN] = [[474, 18], [800, 480], [876, 82], [105, 18]];
+const PICTURE = { x: 0, y: 40, width: 860, height: 560 };
+const [GO_ON, FIRST_CHOICE] = [[230, 818], [60, 770]];
+
+const site = await openSite();
+after(() => site.close());
+const desktop = (...words) => execFileSync(join(TARGET, "release", "babbage"), words, { encoding: "utf8", stdio: "pipe" });
+
+test("Note G gives the same paper in the same ticks as on the desktop", async () => {
+  const visit = await site.visit("");
+  await visit.rests();
+  await visit.photograph("start");
+  const { ticks } = JSON.parse(desktop("run", "note-g", "--json"));
+  await visit.page.evaluate(() => (location.hash = "#deck=note-g&tick=end"));
+  await visit.says(`note-g · paused at tick ${ticks}`);
+  await visit.rests();
+  assert.equal((await visit.text("#paper")).trim(), desktop("run", "note-g").trim());
+  await visit.photograph("note-g");
+  await visit.end();
+});
+
+test("a lesson is walked to its end by touch on a phone", async () => {
+  const visit = await site.visit("#lesson=wheel", { ...PHONE, reducedMotion: "reduce" });
+  const steps = Number((await visit.text("#lesson")).match(/step 1 of (\d+)/)[1]);
+  for (let step = 1; step <= steps; step++) {
+    await visit.says(`step ${step} of`, "#lesson");
+    await visit.rests();
+    await visit.photograph(`phone-${step}`);
+    const before = await visit.text("#lesson");
+    await visit.taps(...(before.includes("Press 1 for") ? FIRST_CHOICE : GO_ON));
+    await visit.rests();
+    const isSameStep = (await visit.text("#lesson")).includes(`step ${step} of`);
+    if (isSameStep && step < steps) await visit.taps(...GO_ON);
+  }
+  assert.match(await visit.text("#lesson"), /You said/);
+  await visit.photograph("phone-end");
+  await visit.end();
+});
+
+test("one finger turns, two pinch, and a tap asks a part", async () => {
+  const visit = await site.visit(`${PRODUCT}&view=V1&follow=0`, PHONE);
+  await visit.rests();
+  const eye = async () => (await visit.fields()).get("eye").split(",").map(Number);
+  await visit.taps(195, 380);
+  await visit.says(" of V1");
+  await visit.photograph("phone-part");
+  await visit.swipes([100, 250, 120, 250]);
+  const first = await eye();
+  await visit.swipes([100, 250, 200, 250]);
+  const turned = await eye();
+  assert.ok(Math.abs(turned[3] - first[3]) > 5 && turned[5] === first[5], `${first} → ${turned}`);
+  await visit.swipes([170, 250, 100, 250], [220, 250, 290, 250]);
+  assert.ok((await eye())[5] < 0.8 * turned[5]);
+  await visit.end();
+});
+
+test("a typed deck runs, survives a reload, and is downloaded", async () => {
+  const visit = await site.visit(`${PRODUCT}&panel=edit&speed=full`);
+  const deck = "N1 6\nN2 7\n*\nL1\nL2\nP\nA write annotation <b>text</b>";
+  await visit.clicks(...EDITOR);
+  await visit.page.keyboard.press("Control+a");
+  await visit.page.keyboard.type(deck);
+  await visit.rests();
+  await visit.page.reload();
+  await visit.reaches("ready");
+  await visit.rests();
+  await visit.photograph("reloaded");
+  await visit.page.keyboard.press("Space");
+  await visit.says("<b>text</b>", "#paper");
+  assert.match(await visit.text("#paper"), /^42\n/);
+  assert.equal(await visit.page.locator("#paper b").count(), 0);
+  const [download] = await Promise.all([visit.page.waitForEvent("download"), visit.clicks(...SAVE)]);
+  assert.equal(readFileSync(await download.path(), "utf8"), deck);
+  await visit.end();
+});
+
+test("a copied link opens the same view, and Back and Forward work", async () => {
+  const visit = await site.visit(`${PRODUCT}&set=V1%3D12&fault=wire:2&tick=300&view=carriage&part=wheel+of+tail&cage=1`);
+  await visit.says("paused at tick 300");
+  await visit.page.mouse.move(300, 300);
+  await visit.rests();
+  await visit.page.mouse.down();
+  await visit.page.mouse.move(340, 310, { steps: 3 });
+  await visit.rests();
+  await visit.page.mouse.up();
+  await visit.clicks(...COPY_A_LINK);
+  const link = await visit.page.evaluate(() => navigator.clipboard.readText());
+  assert.ok(link.startsWith(`${site.address}#v=1&`) && link.includes("eye="), link);
+  const title = await visit.text("title");
+  await visit.photograph("copied", PICTURE);
+
+  await visit.page.evaluate(() => (location.hash = "#lesson=wheel&step=2"));
+  await visit.says("step 2 of", "#lesson");
+  await visit.page.goBack();
+  await visit.says(title);
+  await visit.page.goForward();
+  await visit.says("step 2 of", "#lesson");
+  await visit.end();
+
+  const again = await site.visit(link.slice(site.address.length));
+  await again.says(title);
+  await again.rests();
+  await again.photograph("reopened", PICTURE);
+  await again.clicks(...COPY_A_LINK);
+  assert.equal(await again.page.evaluate(() => navigator.clipboard.readText()), link);
+  await again.end();
+});
+
+test("a dropped deck finds the file that it includes, and is heard as it plays", async () => {
+  const visit = await site.visit(`${PRODUCT}&speed=5`, SMALL);
+  await visit.page.evaluate(() => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File(["N1 5\nN2 8"], "numbers.ae"));
+    dataTransfer.items.add(new File(["A include cards numbers.ae\n+\nL1\nL2\nP"], "main.ae"));
+    dispatchEvent(new DragEvent("drop", { dataTransfer }));
+  });
+  await visit.says("main.ae · paused");
+  assert.equal(await visit.page.evaluate(() => window.seen.loudest), 0);
+  await visit.page.keyboard.press("Space");
+  await visit.page.waitForFunction(() => window.seen.loudest > 0.01, null, { polling: 100 });
+  await visit.says("13", "#paper");
+  await visit.end();
+});
+
+test("a damaged link is explained as text, an idle page draws nothing, and a lost context is owned up to", async () => {
+  const visit = await site.visit("#deck=%3Cimg%20src%3Dx%3E", SMALL);
+  await visit.says("<img src=x>", "#notice");
+  await visit.rests();
+  const draws = await visit.page.evaluate(() => window.seen.draws);
+  await visit.page.waitForTimeout(2500);
+  assert.ok(draws > 0);
+  assert.equal(await visit.page.evaluate(() => window.seen.draws), draws);
+  assert.deepEqual(visit.faults, []);
+  await visit.page.evaluate(() => document.querySelector("canvas").getContext("webgl2").getExtension("WEBGL_lose_context").loseContext());
+  await visit.reaches("lost");
+  assert.ok(await visit.page.getByText("taken the graphics away").isVisible());
+  await visit.page.context().close();
+});
+
+test("without WebGL2 the page says so", async () => {
+  const before = (page) => page.addInitScript(() => (HTMLCanvasElement.prototype.getContext = () => null));
+  const visit = await site.visit("", { ...SMALL, before, state: "no-webgl" });
+  assert.ok(await visit.page.getByText("needs WebGL2").isVisible());
+  await visit.photograph("no-webgl");
+  await visit.end();
+});
+
+test("an embedded view leads to the whole, and a kiosk plays films until it is touched", async () => {
+  const embedded = await site.visit("#embed&deck=carry&view=carriage&isolate=carriage&tick=150", SMALL);
+  await embedded.says("paused at tick 150");
+  await embedded.rests();
+  await embedded.photograph("embedded");
+  assert.match(await embedded.page.getByText("Open in full").getAttribute("href"), /^#deck=carry&/);
+  await embedded.end();
+
+  const kiosk = await site.visit("#kiosk", { ...SMALL, hasTouch: true });
+  await kiosk.says("playing a scene");
+  await kiosk.photograph("kiosk");
+  await kiosk.page.touchscreen.tap(320, 150);
+  await kiosk.says("home");
+  await kiosk.end();
+});

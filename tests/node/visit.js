@@ -1,0 +1,144 @@
+// The built site on loopback, in a sub-folder and with no special headers, and Chromium to visit it.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdirSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join, normalize } from "node:path";
+import { gzipSync } from "node:zlib";
+import { chromium } from "playwright-core";
+
+export const TARGET = process.env.CARGO_TARGET_DIR;
+const FOLDER = "/some/folder/";
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".jpg": "image/jpeg" };
+const FLAGS = [
+  "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-background-networking",
+  "--disable-component-update", "--disable-sync", "--disable-quic",
+];
+const PATIENCE = 300_000;
+
+export async function openSite() {
+  // Gzipped, and without the thumbnails, which are asked for only once there is a picture.
+  const site = { bytesSent: 0 };
+  const server = createServer(async (request, response) => {
+    const path = normalize(new URL(request.url, "http://127.0.0.1").pathname).replace(/\/$/, "/index.html");
+    const body = path.startsWith(FOLDER) && (await readFile(join(TARGET, "web", path.slice(FOLDER.length))).catch(() => false));
+    if (body && !path.includes("/thumbnails/")) site.bytesSent += Math.min(body.length, path.endsWith(".gz") ? Infinity : gzipSync(body).length);
+    response.writeHead(body ? 200 : 404, { "Content-Type": TYPES[extname(path)] ?? "application/octet-stream" }).end(body || "");
+  });
+  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+  const executablePath = execFileSync("sh", ["-c", 'command -v "${CHROMIUM:-chromium}"'], { encoding: "utf8" }).trim();
+  const browser = await chromium.launch({ executablePath, args: FLAGS });
+  site.address = `http://127.0.0.1:${server.address().port}${FOLDER}`;
+  site.visit = (fragment, options) => Visit.begin(browser, site.address, fragment, options);
+  site.close = () => browser.close().then(() => server.close());
+  return site;
+}
+
+/** Counts what the page draws and plays, and its longest wait between frames. */
+function watch() {
+  const seen = (window.seen = { draws: 0, loudest: 0, longestWait: 0 });
+  const count = (owner, name, note) => {
+    const usual = owner.prototype[name];
+    owner.prototype[name] = function (...given) {
+      note(...given);
+      return usual.apply(this, given);
+    };
+  };
+  for (const name of ["drawArrays", "drawElements", "drawArraysInstanced", "drawElementsInstanced"]) {
+    count(WebGL2RenderingContext, name, () => seen.draws++);
+  }
+  count(AudioBuffer, "copyToChannel", (samples) => (seen.loudest = samples.reduce((most, sample) => Math.max(most, sample), seen.loudest)));
+  let last = performance.now();
+  setInterval(() => {
+    seen.longestWait = Math.max(seen.longestWait, performance.now() - last);
+    last = performance.now();
+  }, 20);
+}
+
+class Visit {
+  static async begin(browser, address, fragment, { before, state = "ready", ...options } = {}) {
+    const visit = new Visit();
+    const permissions = ["clipboard-read", "clipboard-write"];
+    const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, permissions, ...options });
+    context.setDefaultTimeout(PATIENCE);
+    visit.faults = [];
+    context.on("console", (message) => message.type() === "error" && visit.faults.push(message.text()));
+    context.on("weberror", (error) => visit.faults.push(String(error.error())));
+    context.on("request", (request) => request.url().replace(/^blob:/, "").startsWith(new URL(address).origin) || visit.faults.push(request.url()));
+    await context.addInitScript(watch);
+    visit.page = await context.newPage();
+    await before?.(visit.page);
+    await visit.page.goto(address + fragment, { waitUntil: "commit" });
+    await visit.reaches(state);
+    return visit;
+  }
+
+  async reaches(state) {
+    await this.page.waitForFunction((wanted) => ![undefined, "loading", "ready"].includes(document.body?.dataset.state) || document.body?.dataset.state === wanted, state, { polling: 100 });
+    assert.equal(await this.page.evaluate(() => document.body.dataset.state), state, this.faults.join("\n"));
+  }
+
+  /** Waits until the title, or an element, has these words in it. */
+  async says(words, selector = "title") {
+    const has = ([words, selector]) => document.querySelector(selector).textContent.includes(words);
+    await this.page.waitForFunction(has, [words, selector], { polling: 100 }).catch(async () => {
+      await this.photograph("failure");
+      assert.fail(`${selector} says “${await this.text(selector)}”, and not “${words}”. ${this.faults.join("\n")}`);
+    });
+  }
+
+  text(selector) {
+    return this.page.evaluate((selector) => document.querySelector(selector).textContent, selector);
+  }
+
+  /** Waits until nothing has been drawn for a while. */
+  async rests(milliseconds = 700) {
+    const end = Date.now() + PATIENCE;
+    const draws = () => this.page.evaluate(() => new Promise((done) => requestAnimationFrame(() => done(window.seen.draws))));
+    for (let last = -1, now = await draws(); now !== last; [last, now] = [now, await draws()]) {
+      assert.ok(Date.now() < end, "the page never stops drawing");
+      await this.page.waitForTimeout(milliseconds);
+    }
+  }
+
+  async clicks(x, y) {
+    await this.page.mouse.move(x, y);
+    await this.rests(150);
+    await this.page.mouse.click(x, y);
+    await this.rests(300);
+  }
+
+  async taps(x, y) {
+    await this.page.touchscreen.tap(x, y);
+    await this.rests(300);
+  }
+
+  /** Moves fingers, each from its first point to its second. */
+  async swipes(...fingers) {
+    const session = await this.page.context().newCDPSession(this.page);
+    for (let step = 0; step <= 5; step++) {
+      const touchPoints = fingers.map(([x, y, toX, toY], id) => ({ id, x: x + ((toX - x) * step) / 5, y: y + ((toY - y) * step) / 5 }));
+      await session.send("Input.dispatchTouchEvent", { type: step === 0 ? "touchStart" : "touchMove", touchPoints });
+      await this.page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+    }
+    await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    await this.rests();
+  }
+
+  async fields() {
+    return new URLSearchParams(await this.page.evaluate(() => location.hash.slice(1)));
+  }
+
+  photograph(name, clip) {
+    mkdirSync(join(TARGET, "web-tests"), { recursive: true });
+    return this.page.screenshot({ path: join(TARGET, "web-tests", `${name}.png`), clip });
+  }
+
+  /** There must have been no error in the console, and no request to any other host. */
+  async end() {
+    await this.page.context().close();
+    assert.deepEqual(this.faults, []);
+  }
+}

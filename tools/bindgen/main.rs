@@ -1,0 +1,23 @@
+//! `babbage-bindgen WASM FOLDER` writes babbage.js and babbage.wasm.gz.
+
+use std::path::PathBuf;
+
+use libdeflater::{CompressionLvl, Compressor};
+use wasm_bindgen_cli_support::Bindgen;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let [_, wasm, folder] = &std::env::args_os().map(PathBuf::from).collect::<Vec<_>>()[..] else {
+        return Err("give the wasm file, and a folder for what is made of it".into());
+    };
+    let mut bindgen = Bindgen::new();
+    bindgen.input_path(wasm).web(true)?.typescript(false).remove_name_section(true).remove_producers_section(true);
+    bindgen.generate(folder)?;
+
+    // It is packed here and unpacked in the page, since many hosts do not compress wasm.
+    let (plain, mut compressor) = (folder.join("babbage_bg.wasm"), Compressor::new(CompressionLvl::best()));
+    let program = std::fs::read(&plain)?;
+    let mut packed = vec![0; compressor.gzip_compress_bound(program.len())];
+    let length = compressor.gzip_compress(&program, &mut packed)?;
+    std::fs::write(folder.join("babbage.wasm.gz"), &packed[..length])?;
+    Ok(std::fs::remove_file(plain)?)
+}
