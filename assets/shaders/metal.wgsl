@@ -18,6 +18,8 @@ struct Studio {
     rim: vec4<f32>,
     // The plinth's middle and half its size, on the floor.
     plinth: vec4<f32>,
+    // Scales and shifts clip space so that one tile of a large picture fills it. The depths are of the whole.
+    tile: vec4<f32>,
 }
 
 @group(0) @binding(0) var<uniform> studio: Studio;
@@ -91,8 +93,9 @@ fn surface_of(vertex: Vertex) -> Surface {
     let untinted = metal(vertex.finish.x);
     let tint = vertex.tint;
     let uv = vertex.uv + vertex.marking;
+    let clip = studio.clip_from_world * vec4(at, 1.0);
     return Surface(
-        studio.clip_from_world * vec4(at, 1.0),
+        vec4(clip.xy * studio.tile.xy + studio.tile.zw * clip.w, clip.zw),
         vec4(at, uv.x),
         vec4(normal, uv.y),
         mix(light, 0.4 + 0.6 * vertex.normal.w, tint.a),
@@ -261,7 +264,7 @@ struct Backdrop {
 @vertex
 fn screen(@builtin(vertex_index) index: u32) -> Backdrop {
     let place = vec2(f32(index & 1u), f32(index >> 1u)) * 4.0 - 1.0;
-    return Backdrop(vec4(place, 0.0, 1.0), place);
+    return Backdrop(vec4(place, 0.0, 1.0), (place - studio.tile.zw) / studio.tile.xy);
 }
 
 // A dark gallery, with a pool of light on the floor and the plinth's shadow in it; or white, with only the shadow.

@@ -1,11 +1,13 @@
 //! One picture, as a PNG.
 
+use std::io::Write;
+
 use image::RgbaImage;
 
 use crate::input::Problem;
 use crate::platform::AtomicFile;
 
-pub const SIDES: std::ops::RangeInclusive<u32> = 16..=4096;
+const SIDES: std::ops::RangeInclusive<u32> = 16..=4096;
 /// Of the text that says which film a frame belongs to.
 pub const KEYWORD: &str = "babbage film";
 
@@ -23,11 +25,15 @@ pub fn save_png(file: AtomicFile, frame: &RgbaImage, is_clear: bool, mark: Optio
     let kind = if is_clear { png::ColorType::Rgba } else { png::ColorType::Rgb };
     encoder.set_color(kind);
     encoder.set_compression(png::Compression::Fast);
-    let mut colours = Vec::with_capacity(frame.len());
-    frame.chunks_exact(4).for_each(|pixel| colours.extend_from_slice(&pixel[..kind.samples()]));
     let written = mark.map_or(Ok(()), |mark| encoder.add_text_chunk(KEYWORD.into(), mark.into())).and_then(|()| {
         let mut writer = encoder.write_header()?;
-        writer.write_image_data(&colours)?;
+        let (mut rows, mut colours) = (writer.stream_writer_with_size(1 << 20)?, Vec::new());
+        for row in frame.chunks_exact(4 * frame.width() as usize) {
+            colours.clear();
+            row.chunks_exact(4).for_each(|pixel| colours.extend_from_slice(&pixel[..kind.samples()]));
+            rows.write_all(&colours)?;
+        }
+        rows.finish()?;
         writer.finish()
     });
     written.map_err(|error| file.error(error))?;

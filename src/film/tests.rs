@@ -43,6 +43,7 @@ fn every_built_in_scene_is_of_a_good_length_can_be_read_in_time_and_passes_revie
 
 #[test]
 fn the_camera_stays_out_of_the_metal_and_the_words_stay_in_the_frame() {
+    let mut collisions = Vec::new();
     for (Source { name, .. }, mut script) in built_in() {
         for size in [[320, 180], [180, 320], [200, 200]] {
             for seconds in (0..).map(|step| f64::from(step) * 0.3).take((script.seconds() / 0.3) as usize) {
@@ -70,11 +71,12 @@ fn the_camera_stays_out_of_the_metal_and_the_words_stay_in_the_frame() {
                     };
                     let within = eye.clamp(low - DVec3::ONE, high + DVec3::ONE) == eye
                         && all.shapes[body.shape].pieces.iter().any(near);
-                    assert!(!within, "{name} at {seconds}, {size:?}: {:?}", body.role);
+                    collisions.extend(within.then(|| format!("{name} at {seconds:.1}, {size:?}: {:?}", body.role)));
                 }
             }
         }
     }
+    assert!(collisions.is_empty(), "{collisions:#?}");
 }
 
 #[test]

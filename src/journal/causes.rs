@@ -12,12 +12,12 @@ use crate::plan::floor::StackKind;
 use crate::plan::{CarriagePart, OutputPart, Plan, Role, StackId, Way};
 
 /// A part, by role and cage.
-pub type Link = (Role, usize);
+pub type CauseLink = (Role, usize);
 
 /// From the crank outward, ending with the part itself. Empty if nothing is working it.
 ///
 /// First comes the drive, to the cam that is acting. Then comes the control gear that gives that cam its hold.
-pub fn chain(plan: &Plan, now: &Snapshot, role: Role, cage: usize) -> Vec<Link> {
+pub fn chain(plan: &Plan, now: &Snapshot, role: Role, cage: usize) -> Vec<CauseLink> {
     let tracer = Tracer { plan, now };
     let mut links = match role {
         Role::MainShaft | Role::Crank if now.status().tick > 0 => vec![(Role::MainShaft, 0)],
@@ -36,15 +36,15 @@ struct Tracer<'a> {
 }
 
 impl Tracer<'_> {
-    fn has_moved(&self, (role, cage): Link) -> bool {
+    fn has_moved(&self, (role, cage): CauseLink) -> bool {
         self.now.travel(role, cage, Way::Slide) != 0.0
     }
 
-    fn moved(&self, links: impl IntoIterator<Item = Link>) -> Vec<Link> {
+    fn moved(&self, links: impl IntoIterator<Item = CauseLink>) -> Vec<CauseLink> {
         links.into_iter().filter(|&link| self.has_moved(link)).collect()
     }
 
-    fn drive(&self) -> Vec<Link> {
+    fn drive(&self) -> Vec<CauseLink> {
         let lifted = Cam::ALL.into_iter().find(|&cam| self.has_moved((Role::Cam(cam), 0)));
         let coupled =
             lifted.into_iter().flat_map(|cam| [Role::Clutch(cam.shaft()), Role::Camshaft(cam.shaft()), Role::Cam(cam)]);
@@ -52,14 +52,14 @@ impl Tracer<'_> {
     }
 
     /// Those of these places whose needles are through the present card.
-    fn needles(&self, holes: impl IntoIterator<Item = Hole>) -> Vec<Link> {
+    fn needles(&self, holes: impl IntoIterator<Item = Hole>) -> Vec<CauseLink> {
         let Some((chain, _)) = self.now.kept::<Reader>().card else { return Vec::new() };
         let holes = holes.into_iter().filter(|hole| hole.file < code::files(chain, self.plan.size.figures));
         self.moved(holes.map(|hole| (Role::Needle(chain), hole.place())))
     }
 
     /// What brought a barrel to its vertical: a needle or the feelers, the arms that fell, and their sectors.
-    fn turning_of(&self, barrel: usize) -> Vec<Link> {
+    fn turning_of(&self, barrel: usize) -> Vec<CauseLink> {
         let linkage = &self.plan.linkage;
         let mut fallen: Vec<usize> =
             (0..linkage.arms.len()).filter(|&arm| self.has_moved((Role::SelectorArm(arm), 0))).collect();
@@ -78,7 +78,7 @@ impl Tracer<'_> {
     }
 
     /// As far as an order's catch, and the key of the column if it is for the store.
-    fn ordering(&self, order: usize) -> Option<Vec<Link>> {
+    fn ordering(&self, order: usize) -> Option<Vec<CauseLink>> {
         let (barrel, row) = self.plan.barrels.iter().enumerate().find_map(|(barrel, whole)| {
             let row = whole.rows.iter().position(|row| row.order == order)?;
             self.has_moved((Role::StudLever { barrel, row }, 0)).then_some((barrel, row))
@@ -94,12 +94,12 @@ impl Tracer<'_> {
         Some(links)
     }
 
-    fn caught(&self, is_it: impl Fn(Stud) -> bool) -> Option<Vec<Link>> {
+    fn caught(&self, is_it: impl Fn(Stud) -> bool) -> Option<Vec<CauseLink>> {
         self.ordering(self.now.orders().caught.iter().find(|(_, stud)| is_it(*stud))?.0)
     }
 
     /// What stands between the acting cam and a part, if anything is working it.
-    fn control(&self, role: Role, cage: usize) -> Option<Vec<Link>> {
+    fn control(&self, role: Role, cage: usize) -> Option<Vec<CauseLink>> {
         let floor = &self.plan.floor;
         let on_a_card =
             |holes: &[Hole]| Some(self.needles(holes.iter().copied())).filter(|needles| !needles.is_empty());
@@ -138,7 +138,7 @@ impl Tracer<'_> {
         }
     }
 
-    fn winding(&self, chain: Chain) -> Option<Vec<Link>> {
+    fn winding(&self, chain: Chain) -> Option<Vec<CauseLink>> {
         let has_wound = self.now.status().stroke == Stroke::Advance && self.now.vertical().is_none();
         Some(match self.now.all::<Prism>()[chain as usize].fed_by.filter(|_| has_wound)? {
             Feed::Pawl => Vec::new(),
@@ -146,7 +146,7 @@ impl Tracer<'_> {
         })
     }
 
-    fn gear(&self, stack: StackId, cage: usize) -> Option<Vec<Link>> {
+    fn gear(&self, stack: StackId, cage: usize) -> Option<Vec<CauseLink>> {
         let (floor, moving) = (&self.plan.floor, self.now.trains().moving());
         if let Some(last) = moving.iter().find(|driven| (driven.at.stack, driven.at.cage) == (stack, cage)) {
             let mut gears: Vec<_> = std::iter::successors(Some(last), |driven| moving.get(driven.driver?))
@@ -180,7 +180,7 @@ impl Tracer<'_> {
     }
 
     /// Up the wires from the warning lever that lifts them.
-    fn lift(&self, carriage: usize, part: CarriagePart, cage: usize) -> Option<Vec<Link>> {
+    fn lift(&self, carriage: usize, part: CarriagePart, cage: usize) -> Option<Vec<CauseLink>> {
         let (carriages, cages) = (&self.plan.floor.carriages, self.now.cages(carriage));
         let (parts, role) = (cages[cage], Role::Carriage(carriage, part));
         let top_wire =

@@ -11,7 +11,7 @@ mod write_error;
 #[cfg(target_family = "wasm")]
 pub use browser::files;
 #[cfg(all(target_family = "wasm", feature = "viewer"))]
-pub use browser::{AtomicFile, dialogs, page, settings, speaker, storage, threads, watch};
+pub use browser::{AtomicFile, dialogs, given, page, settings, speaker, storage, threads, watch};
 #[cfg(not(target_family = "wasm"))]
 pub use desktop::{atomic_file::AtomicFile, files, settings, signals, streams::create_stream};
 #[cfg(all(not(target_family = "wasm"), feature = "viewer"))]

@@ -44,6 +44,11 @@ impl Area {
         point.cmpge(self.corner).all() && point.cmplt(self.end()).all()
     }
 
+    pub fn shared_with(&self, other: Self) -> Option<Self> {
+        let corner = self.corner.max(other.corner);
+        Some(Self { corner, size: self.end().min(other.end()) - corner }).filter(|area| area.size.min_element() > 0.0)
+    }
+
     pub fn inset(&self, by: f64) -> Self {
         Self { corner: self.corner + by, size: (self.size - 2.0 * by).max(DVec2::ONE) }
     }

@@ -22,7 +22,7 @@ use wgpu::util::{BufferInitDescriptor, DeviceExt};
 use wgpu::{Buffer, BufferUsages, StoreOp, TextureFormat, TextureUsages};
 
 use super::Quality;
-use super::camera::CameraPose;
+use super::camera::{Area, CameraPose};
 use super::mesh::Mesh;
 use super::pipelines::{Material, Pipelines, SHADOW_MAP, Target, bind};
 use super::stage::{Batch, Drawing};
@@ -70,9 +70,11 @@ pub fn unpadded(bytes: &[u8], [width, height]: [u32; 2]) -> Option<RgbaImage> {
     )
 }
 
-/// The shader's `Studio`.
-fn studio(drawing: &Drawing) -> Vec<f32> {
+/// The shader's `Studio`, for the part of the viewport that is `shown`.
+fn studio(drawing: &Drawing, shown: Area) -> Vec<f32> {
     let lens = &drawing.lens;
+    let scale = lens.viewport.size / shown.size;
+    let shift = DVec2::new(2.0, -2.0) * (lens.viewport.middle() - shown.middle()) / shown.size;
     let eye = lens.eye;
     let lamp = |round: f64, tilt: f64| CameraPose { bearing: eye.bearing + round, tilt, ..eye }.outward();
     let key = lamp(48.0, 33.0);
@@ -96,6 +98,7 @@ fn studio(drawing: &Drawing) -> Vec<f32> {
         lamp(-8.0, 0.0).extend(eye.axes()[0].x),
         lamp(-98.0, 0.0).extend(eye.axes()[0].z),
         plinth.into(),
+        [scale.x, scale.y, shift.x, shift.y].into(),
     ];
     let matrices = [lens.clip_from_world(), shadow].into_iter().flat_map(|matrix| matrix.to_cols_array());
     matrices.chain(vectors.into_iter().flat_map(|vector| vector.to_array())).map(|part| part as f32).collect()
@@ -130,6 +133,8 @@ fn draw(
     meshes.retain(|_, (mesh, _)| mesh.strong_count() > 0);
 
     for drawing in picture.drawings.iter() {
+        let viewport = drawing.lens.viewport;
+        let Some(shown) = drawing.tile.map_or(Some(viewport), |tile| tile.shared_with(viewport)) else { continue };
         for Batch { mesh, .. } in drawing.solid.iter().chain(&drawing.ghosts) {
             meshes.entry(mesh.id).or_insert_with(|| {
                 let vertices = buffer(bytemuck::cast_slice(&mesh.vertices), BufferUsages::VERTEX);
@@ -137,7 +142,7 @@ fn draw(
             });
         }
         let instances = buffer(bytemuck::cast_slice(&drawing.instances), BufferUsages::VERTEX);
-        let uniform = buffer(bytemuck::cast_slice(&studio(drawing)), BufferUsages::UNIFORM);
+        let uniform = buffer(bytemuck::cast_slice(&studio(drawing, shown)), BufferUsages::UNIFORM);
         let uniform = bind(&device, &material.studio_layout, &[uniform.as_entire_binding()]);
         let draw_all = |pass: &mut wgpu::RenderPass, pipeline, batches: &[Batch], faces: fn(&Mesh) -> Range<u32>| {
             pass.set_pipeline(pipeline);
@@ -161,7 +166,7 @@ fn draw(
             depth_stencil_attachment: Some(depth.get_attachment(StoreOp::Store)),
             ..default()
         });
-        let (corner, size) = (drawing.lens.viewport.corner.as_vec2(), drawing.lens.viewport.size.as_vec2());
+        let (corner, size) = ((shown.corner - drawing.tile.unwrap_or_default().corner).as_vec2(), shown.size.as_vec2());
         pass.set_viewport(corner.x, corner.y, size.x, size.y, 0.0, 1.0);
         pass.set_bind_group(1, &material.textures, &[]);
         draw_all(&mut pass, &pipelines.marked, &drawing.solid, Mesh::marked);

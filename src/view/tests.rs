@@ -224,6 +224,21 @@ fn an_error_in_the_adapter_is_reported_and_no_picture_is_given() {
     }
 }
 
+#[test]
+fn a_tile_is_the_same_as_its_part_of_the_whole_picture_shadows_and_all() {
+    let (mut run, gpu) = (run("small", 4), super::gpu::Gpu::open().unwrap());
+    let lens = lens(&run, "mill", DVec2::splat(160.0)).unwrap();
+    let drawing = draw(&mut run, 0.0, lens, &ViewFilter::default());
+    let mut screen = super::offscreen::Offscreen::new(&gpu, [160, 160], Quality::Fine).unwrap();
+    let whole = screen.draw(vec![drawing.clone()]).unwrap();
+    let tile = screen.draw(vec![Drawing { tile: Some(Area::new(50.0, 70.0, 160.0, 160.0)), ..drawing }]).unwrap();
+    let differing = |[across, down]: [u32; 2]| {
+        let shared = tile.enumerate_pixels().filter(|&(x, y, _)| x < 110 && y < 90);
+        shared.filter(|&(x, y, pixel)| pixel[0].abs_diff(whole.get_pixel(x + across, y + down)[0]) > 12).count()
+    };
+    assert!(differing([50, 70]) < 50 && differing([49, 70]) > 500, "{:?}", [[50, 70], [49, 70]].map(differing));
+}
+
 /// The parts that move in a real run with none of their pushers touching them, and those that a pusher sinks into.
 fn false_moves(machine: MachineOptions, work: Work) -> BTreeSet<String> {
     let mut run = StagedRun::new(Job { machine, work }).unwrap();

@@ -129,6 +129,8 @@ impl SidePanel<'_> {
         let has_tabs = !self.room.is_cramped && *self.presentation != Presentation::Embedded;
         let mut is_closed = false;
         self.room.bar(panel, |ui| {
+            // Otherwise it would shrink to its contents, and stay so for the next tab.
+            ui.take_available_width();
             if !has_tabs {
                 let row = egui::Layout::right_to_left(egui::Align::Min);
                 is_closed = ui

@@ -15,6 +15,9 @@ use crate::input::Problem;
 use crate::platform::AtomicFile;
 use crate::view::Backdrop;
 
+/// The largest takes a gigabyte of memory.
+pub const SCREENSHOT_SIDES: std::ops::RangeInclusive<u32> = 16..=16_384;
+
 #[derive(Resource, Default)]
 pub struct ScreenshotForm {
     /// Without one, it is the size of the picture on the screen.
@@ -65,10 +68,11 @@ fn take(
     busy.0 = true;
 }
 
-fn save(mut developed: MessageReader<Developed>, mut notice: ResMut<Notice>) {
+fn save(mut developed: MessageMutator<Developed>, mut notice: ResMut<Notice>) {
     for Developed(order, image) in developed.read() {
         let PrintPurpose::Screenshot(path) = &order.purpose else { continue };
-        notice.report(image.clone().and_then(|mut image| {
+        // It may be too large to copy, or to leave in the message.
+        notice.report(image.as_mut().map(std::mem::take).map_err(|problem| problem.clone()).and_then(|mut image| {
             order.frame.overlay.paint(&mut image);
             save_png(AtomicFile::new(path)?, &image, order.format.backdrop == Backdrop::Transparent, None)?;
             Ok::<_, Problem>(format!("Saved {}.", path.display()))

@@ -10,9 +10,9 @@ import { TARGET, openSite } from "./visit.js";
 const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 const SMALL = { viewport: { width: 640, height: 400 } };
 const PRODUCT = "#deck=product&machine=small&columns=4";
-const [COPY_A_LINK, EDITOR, SAVE, OPEN] = [[474, 18], [800, 480], [876, 82], [105, 18]];
+const [COPY_A_LINK, EDITOR, SAVE] = [[474, 18], [800, 300], [876, 82]];
 const PICTURE = { x: 0, y: 40, width: 860, height: 560 };
-const [GO_ON, FIRST_CHOICE] = [[230, 818], [60, 770]];
+const [GO_ON, FIRST_CHOICE] = [[230, 818], [60, 560]];
 
 const site = await openSite();
 after(() => site.close());
@@ -132,6 +132,35 @@ test("a dropped deck finds the file that it includes, and is heard as it plays",
   await visit.page.waitForFunction(() => window.seen.loudest > 0.01, null, { polling: 100 });
   await visit.says("13", "#paper");
   await visit.end();
+});
+
+test("a deck is opened from the browser's dialog, and its table, its plot and a screenshot are downloaded", async () => {
+  const visit = await site.visit(PRODUCT);
+  const [chooser] = await Promise.all([visit.page.waitForEvent("filechooser"), visit.page.keyboard.press("Control+o")]);
+  await chooser.setFiles({ name: "mine.ae", mimeType: "text/plain", buffer: Buffer.from("N1 6\nN2 7\n*\nL1\nL2\nS3\nP\nDX\nDY\nD+") });
+  await visit.says("mine.ae · paused");
+  await visit.page.keyboard.press("End");
+  await visit.says("42", "#paper");
+  const saved = async (tab, button) => {
+    await visit.clicks(...tab);
+    await visit.photograph(`saving-${tab[0]}`);
+    const [download] = await Promise.all([visit.page.waitForEvent("download"), visit.clicks(...button)]);
+    return readFileSync(await download.path());
+  };
+  assert.match(String(await saved([1003, 18], [1098, 196])), /¹V1 × ¹V2/);
+  assert.match(String(await saved([1062, 18], [976, 256])), /<polyline/);
+  const picture = await saved([1243, 18], [990, 82]);
+  assert.ok(picture.readUInt32BE(16) > 800 && picture.length > 100_000, "a PNG as wide as the picture, and not blank");
+  await visit.end();
+});
+
+test("a panic is owned up to", async () => {
+  const visit = await site.visit(PRODUCT, SMALL);
+  await visit.page.evaluate(() => document.querySelector("#paper").remove());
+  await visit.page.keyboard.press("End");
+  await visit.page.getByText("through a fault of ours").waitFor();
+  await visit.photograph("panic");
+  await visit.page.context().close();
 });
 
 test("a damaged link is explained as text, an idle page draws nothing, and a lost context is owned up to", async () => {

@@ -11,12 +11,12 @@ import { chromium } from "playwright-core";
 
 export const TARGET = process.env.CARGO_TARGET_DIR;
 const FOLDER = "/some/folder/";
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".jpg": "image/jpeg" };
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".webp": "image/webp" };
 const FLAGS = [
   "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-background-networking",
   "--disable-component-update", "--disable-sync", "--disable-quic",
 ];
-const PATIENCE = 300_000;
+const PATIENCE = 40_000;
 
 export async function openSite() {
   // Gzipped, and without the thumbnails, which are asked for only once there is a picture.
@@ -84,7 +84,7 @@ class Visit {
   async says(words, selector = "title") {
     const has = ([words, selector]) => document.querySelector(selector).textContent.includes(words);
     await this.page.waitForFunction(has, [words, selector], { polling: 100 }).catch(async () => {
-      await this.photograph("failure");
+      await this.photograph(`failure-${words.replace(/\W+/g, "-")}`);
       assert.fail(`${selector} says “${await this.text(selector)}”, and not “${words}”. ${this.faults.join("\n")}`);
     });
   }
@@ -110,8 +110,13 @@ class Visit {
     await this.rests(300);
   }
 
+  /** As with a real finger, the page has been idle, and frames pass before it is lifted. */
   async taps(x, y) {
-    await this.page.touchscreen.tap(x, y);
+    const session = await this.page.context().newCDPSession(this.page);
+    await this.rests(900);
+    await session.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: [{ x, y }] });
+    await this.page.waitForTimeout(80);
+    await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
     await this.rests(300);
   }
 

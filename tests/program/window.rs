@@ -154,16 +154,21 @@ fn a_faulty_deck_is_shown_and_leaves_the_engine_as_it_was() {
 }
 
 #[test]
-fn a_screenshot_is_saved_through_the_file_dialog() {
+fn a_screenshot_of_any_size_is_saved_through_the_file_dialog() {
     let mut desktop = Desktop::open(&["view", "product", "--machine", "small"]);
     desktop.clicks(1250, 18);
     // A step that has been taken shows that the panel has been laid out.
     desktop.does("key period");
     desktop.shows("paused at tick 1");
+    desktop.clicks(1095, 82);
+    desktop.does("sleep 2 key ctrl+a 4 2 0 0 Return sleep 2");
     desktop.clicks(990, 82);
     let path = desktop.saves("engine.png");
     let picture = image::open(&path).unwrap().into_rgb8();
-    assert!(picture.width() > 800 && picture.pixels().filter(|pixel| pixel[0] > 120 && pixel[2] < 80).count() > 3000);
+    let brass = picture.enumerate_pixels().filter(|(.., pixel)| pixel[0] > 120 && pixel[2] < 80);
+    // It is drawn in tiles, and the engine stands across the first seam.
+    let (left, right): (Vec<_>, Vec<_>) = brass.partition(|&(x, ..)| x < 2048);
+    assert!(picture.width() == 4200 && left.len() > 500 && right.len() > 500, "{:?}", picture.dimensions());
 }
 
 #[test]

@@ -7,7 +7,7 @@ use glam::{DAffine3, DVec2, DVec3};
 use serde_json::json;
 
 use super::document::Document;
-use super::meshes::{self, Meshes, Patch};
+use super::meshes::{self, MeshLibrary, Patch};
 use super::node::{Channels, ModelNode};
 use crate::film::frames::Sight;
 use crate::film::script::StagedRun;
@@ -37,11 +37,11 @@ enum Thing {
 #[derive(Default)]
 pub struct Workshop {
     pub document: Document,
-    meshes: Meshes,
+    meshes: MeshLibrary,
 }
 
 /// A part that is in view.
-struct Posed {
+struct PosedPart {
     body: usize,
     copy: usize,
     node: usize,
@@ -58,7 +58,7 @@ pub struct EngineModel {
     /// Meshes by shape, and by body if it has lettering.
     shapes: HashMap<(usize, Option<usize>), Option<usize>>,
     /// Those that were in the last frame, and what it showed.
-    parts: Vec<Posed>,
+    parts: Vec<PosedPart>,
     paperwork: BTreeSet<usize>,
     last: Option<(ViewFilter, SnapshotPair)>,
 }
@@ -104,7 +104,9 @@ impl EngineModel {
                 || workshop.meshes.add(&mut workshop.document, all, &body.noun(plan), &meshes::of_body(all, body));
             let moving = body.assemblies(plan).into_iter().find(|name| *name != "frame").unwrap_or("linkage");
             let group = if all.freedoms(body).is_empty() { "frame" } else { moving };
-            (group.into(), body.name(plan, copy), *mesh.or_insert_with(make))
+            // Only the group may be called `frame`, or a search for it would find one pillar.
+            let name = Some(body.name(plan, copy)).filter(|name| name != "frame");
+            (group.into(), name.unwrap_or_else(|| format!("frame, piece {}", body.index)), *mesh.or_insert_with(make))
         })
     }
 
@@ -143,7 +145,7 @@ impl EngineModel {
         for (body, copy) in shown(run).filter(|&(body, copy)| !run.stage.bodies.bodies[body].is_out(copy, pair)) {
             let node = self.part(workshop, run, &run.stage.bodies.bodies[body], copy);
             gone.remove(&node);
-            self.parts.push(Posed { body, copy, node, reading: 0.0, is_moving: true });
+            self.parts.push(PosedPart { body, copy, node, reading: 0.0, is_moving: true });
         }
         gone.into_iter().for_each(|node| self.nodes[node].1.hide(frame));
     }

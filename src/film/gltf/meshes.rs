@@ -27,7 +27,7 @@ struct Primitive {
 }
 
 #[derive(Default)]
-pub struct Meshes {
+pub struct MeshLibrary {
     materials: Materials,
     /// By their JSON, which names the same accessors if they are alike.
     written: HashMap<String, usize>,
@@ -47,7 +47,7 @@ pub fn of_body(all: &Bodies, body: &Body) -> Vec<Patch> {
     [whole].into_iter().chain(runs).chain(lettering(&body.labels)).collect()
 }
 
-impl Meshes {
+impl MeshLibrary {
     /// `None` if it has no faces.
     pub fn add(&mut self, document: &mut Document, all: &Bodies, name: &str, patches: &[Patch]) -> Option<usize> {
         let (mut primitives, mut made) = (BTreeMap::new(), HashMap::new());

@@ -13,6 +13,8 @@ use super::run::{Port, Run};
 /// How often one run may oust others in a round, and how many may fail before the rest are given only a quick try.
 const MOST_OUSTINGS: usize = 3;
 const MOST_FAILURES: usize = 16;
+/// With no more failures than this, it is worth starting again from them.
+const FEW: usize = 4;
 /// For each round: how much further out it may go than the last, and how many corners it may try.
 const ROUNDS: [(f64, usize); 3] = [(0.0, 1500), (3.0, 6000), (4.0, 20_000)];
 
@@ -21,10 +23,38 @@ pub type Routed = Result<Vec<DVec3>, Option<Holder>>;
 
 /// `can_deepen` is whether the room may grow downward, as well as outward, for the runs that need it.
 pub fn route_all(room: &mut FreeSpace, runs: &[Run], can_deepen: bool) -> Vec<Routed> {
-    let (limits, held) = (room.limits, runs.iter().map(|run| keep_ways_on(room, run)).collect());
+    let attempt = |room: &mut FreeSpace, first: &[usize]| {
+        let limits = room.limits;
+        let Turns { held, routed, .. } = take_turns(room, runs, can_deepen, first);
+        let failed: Vec<usize> = (0..runs.len()).filter(|&run| routed[run].is_err()).collect();
+        if !failed.is_empty() {
+            held.into_iter().flatten().for_each(|claim| room.give_up(claim));
+            room.limits = limits;
+        }
+        (routed, failed)
+    };
+    let (mut routed, mut failed) = attempt(room, &[]);
+    // Ways that went round what is kept clear for the eye may have shut others in. A whole machine matters more.
+    if !failed.is_empty() && room.give_up_sights() {
+        (routed, failed) = attempt(room, &[]);
+    }
+    // So may those that had their turns sooner.
+    if (1..=FEW).contains(&failed.len()) {
+        let (again, still_failed) = attempt(room, &failed);
+        routed = if still_failed.len() < failed.len() { again } else { routed };
+    }
+    routed
+}
+
+fn take_turns<'a>(room: &'a mut FreeSpace, runs: &'a [Run], can_deepen: bool, first: &[usize]) -> Turns<'a> {
+    let held = runs.iter().map(|run| keep_ways_on(room, run)).collect();
     let mut turns = Turns { room, runs, held, routed: vec![Err(None); runs.len()], failures: 0 };
     let mut waiting: Vec<usize> = (0..runs.len()).collect();
-    waiting.sort_by_key(|&run| std::cmp::Reverse(runs[run].gauge()));
+    waiting.sort_by_key(|run| (!first.contains(run), std::cmp::Reverse(runs[*run].gauge())));
+    if !first.is_empty() {
+        turns.round(first.into(), ROUNDS[1].1);
+        waiting.retain(|&run| turns.routed[run].is_err());
+    }
     // Each first tries for a simple way. It may be that its neighbours have only to leave first.
     for &index in &waiting {
         let found = Router { room: turns.room, run: &runs[index], may_oust: &|_| false, may_obscure: false }.route();
@@ -36,14 +66,7 @@ pub fn route_all(room: &mut FreeSpace, runs: &[Run], can_deepen: bool) -> Vec<Ro
         waiting.retain(|&run| turns.routed[run].is_err());
         waiting = turns.round(waiting, patience);
     }
-    let Turns { held, routed, .. } = turns;
-    // Ways that went round what is kept clear for the eye may have shut others in. A whole machine matters more.
-    if routed.iter().any(Result::is_err) && room.give_up_sights() {
-        held.into_iter().flatten().for_each(|claim| room.give_up(claim));
-        room.limits = limits;
-        return route_all(room, runs, can_deepen);
-    }
-    routed
+    turns
 }
 
 struct Turns<'a> {

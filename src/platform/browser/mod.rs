@@ -9,6 +9,8 @@ pub mod dialogs;
 mod download;
 pub mod files;
 #[cfg(feature = "viewer")]
+pub mod given;
+#[cfg(feature = "viewer")]
 pub mod page;
 #[cfg(feature = "viewer")]
 pub mod settings;

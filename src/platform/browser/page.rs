@@ -1,19 +1,10 @@
-//! The page round the picture: its elements, its address, and what assets/web/start.js hands over.
-
-use std::cell::RefCell;
-use std::path::PathBuf;
+//! The page round the picture: its elements and its address.
 
 use wasm_bindgen::prelude::*;
 use web_sys::{Document, HtmlCanvasElement, HtmlElement, Window};
 
-use super::{files, storage};
-
 /// Events that come to the document or the window, and so would not wake the canvas.
 const WAKING: [&str; 7] = ["popstate", "paste", "cut", "copy", "input", "keydown", "compositionend"];
-
-thread_local! {
-    static GIVEN: RefCell<Vec<PathBuf>> = RefCell::default();
-}
 
 pub fn window() -> Window {
     web_sys::window().expect("the program runs in a page")
@@ -81,31 +72,6 @@ pub fn set_fragment(fragment: &str, is_new_place: bool) {
         true => history.push_state_with_url(&JsValue::NULL, "", Some(fragment)),
         false => history.replace_state_with_url(&JsValue::NULL, "", Some(fragment)),
     };
-}
-
-/// The files of one opening or drop, by their paths within it.
-#[wasm_bindgen(js_name = giveFiles)]
-pub fn give_files(paths: Vec<String>, contents: Vec<js_sys::Uint8Array>) {
-    for (path, contents) in paths.into_iter().map(PathBuf::from).zip(contents) {
-        storage::keep_file(&path, &contents.to_vec());
-        GIVEN.with_borrow_mut(|given| given.push(path));
-    }
-    wake();
-}
-
-/// One of the site's own files, which is not the user's to open.
-#[wasm_bindgen(js_name = giveAsset)]
-pub fn give_asset(path: &str, contents: &[u8]) {
-    files::hold(path.as_ref(), contents);
-    wake();
-}
-
-fn wake() {
-    _ = web_sys::Event::new("input").and_then(|event| window().dispatch_event(&event));
-}
-
-pub fn take_given_files() -> Vec<PathBuf> {
-    GIVEN.take()
 }
 
 pub fn on_any_news(wake: impl Fn() + 'static) {

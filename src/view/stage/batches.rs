@@ -12,7 +12,7 @@ use crate::geometry::footprint::Bounds;
 use crate::geometry::form::{Form, Metal, Piece};
 use crate::plan::dimensions::CAGE;
 use crate::view::atlas::{GRID, Layer};
-use crate::view::camera::Lens;
+use crate::view::camera::{Area, Lens};
 use crate::view::filter::{Colour, Portion};
 use crate::view::mesh::{Corner, Detail, Mesh, Mesher};
 use crate::view::occlusion::Occlusion;
@@ -166,6 +166,8 @@ impl PartialEq for Batch {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Drawing {
     pub lens: Lens,
+    /// The part of the picture that the image holds, if it is not the whole.
+    pub tile: Option<Area>,
     pub backdrop: Backdrop,
     /// The room that the plinth takes, for its shadow on the floor.
     pub plinth: Option<Bounds>,
@@ -198,7 +200,7 @@ impl Batches {
         groups.iter_mut().for_each(|(.., group)| group.sort_by(|a, b| distance(a).total_cmp(&distance(b))));
         groups.sort_by(|a, b| distance(&a.2[0]).total_cmp(&distance(&b.2[0])));
         let (backdrop, instances, solid, ghosts) = Default::default();
-        let mut drawing = Drawing { lens, backdrop, plinth, instances, solid, ghosts };
+        let mut drawing = Drawing { lens, tile: None, backdrop, plinth, instances, solid, ghosts };
         for (ghost, mesh, group) in groups {
             let first = drawing.instances.len() as u32;
             drawing.instances.extend(group);

@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::{address, page_text};
 use crate::input::{Problem, Problems};
-use crate::platform::{page, settings};
+use crate::platform::{given, page, settings};
 use crate::view::gpu::Gpu;
 use crate::window::app::{FirstSight, storage_for};
 use crate::window::display::{self, Sharpness};
@@ -83,7 +83,7 @@ fn listen(proxy: Res<EventLoopProxyWrapper>) {
 }
 
 fn hear_of_files(mut intents: MessageWriter<Intent>) {
-    intents.write_batch(main_file(&page::take_given_files()).map(Intent::Open));
+    intents.write_batch(main_file(&given::take_files()).map(Intent::Open));
 }
 
 fn still_the_controls(mut room: ResMut<Room>) {

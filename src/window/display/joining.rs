@@ -37,6 +37,9 @@ pub fn join(
         ..default()
     }));
     app.add_plugins((EguiPlugin::default(), render::plugin, typeahead::plugin, canvas::plugin, developing::plugin));
+    // With this, Bevy gives a frame the time at which the last was drawn. After an idle spell a finger would
+    // seem to have been down all along, and egui would take every tap and drag for a long press.
+    app.world_mut().remove_resource::<bevy::time::TimeReceiver>();
     let (first, presentation, storage) = start;
     app::build(app, first, presentation, storage);
     let quality = quality.or(app.world().resource::<Settings>().quality);

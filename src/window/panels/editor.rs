@@ -118,8 +118,9 @@ fn edit(ui: &mut Ui, Source { name, text, .. }: &mut Source, findings: &Findings
         }
         ui.fonts_mut(|fonts| fonts.layout_job(job))
     };
+    let rows = ((ui.available_height() - 4.0) / ui.text_style_height(&TextStyle::Monospace).ceil()) as usize;
     let margin = egui::Margin { left: 38, right: 4, top: 2, bottom: 2 };
-    let edit = TextEdit::multiline(text).id_salt("deck").font(TextStyle::Monospace).margin(margin).desired_rows(24);
+    let edit = TextEdit::multiline(text).id_salt("deck").font(TextStyle::Monospace).margin(margin).desired_rows(rows);
     let output = edit.desired_width(f32::INFINITY).layouter(&mut layouter).show(ui);
     for (line, row) in (1..).zip(&output.galley.rows) {
         let area = row.rect().translate(output.galley_pos.to_vec2());

@@ -6,16 +6,15 @@ use bevy_egui::EguiPrimaryContextPass;
 use egui::{Button, DragValue, Key, Modifiers, Slider, Ui};
 
 use super::shot_list::ShotList;
-use crate::film::picture_file::SIDES;
 use crate::view::Backdrop;
 use crate::window::dialogs::{AskForFile, DialogPurpose};
 use crate::window::draft_rehearsal::{Wish, is_editing};
 use crate::window::layout::{Region, SidePanel};
 use crate::window::opening::Intent;
-use crate::window::picture::{PictureFormat, PictureTexture};
+use crate::window::picture::PictureFormat;
 use crate::window::recording::BackgroundRecording;
 use crate::window::scene_draft::SaveScene;
-use crate::window::screenshot::ScreenshotForm;
+use crate::window::screenshot::{SCREENSHOT_SIDES, ScreenshotForm};
 use crate::window::theme::{ALARM, aside, button, clicked_along, command, heading, section};
 
 pub(super) fn plugin(app: &mut App) {
@@ -26,7 +25,6 @@ pub(super) fn plugin(app: &mut App) {
 struct Photography<'w> {
     form: ResMut<'w, ScreenshotForm>,
     format: Res<'w, PictureFormat>,
-    texture: Res<'w, PictureTexture>,
 }
 
 impl Photography<'_> {
@@ -35,9 +33,8 @@ impl Photography<'_> {
         let row = ui.horizontal(|ui| {
             let is_asked = button(ui, "Save a screenshot…", "As a PNG, of the size that is beside this");
             let mut size = self.form.size.unwrap_or(self.format.pixels);
-            let sides = *SIDES.start()..=self.texture.longest_side.min(*SIDES.end());
             let mut side = |ui: &mut Ui, axis: usize| {
-                ui.add(DragValue::new(&mut size[axis]).range(sides.clone()).clamp_existing_to_range(false)).changed()
+                ui.add(DragValue::new(&mut size[axis]).range(SCREENSHOT_SIDES).clamp_existing_to_range(false)).changed()
             };
             let is_wider = side(ui, 0);
             ui.label("×");

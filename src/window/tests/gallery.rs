@@ -36,7 +36,7 @@ fn a_kiosk_shows_films_until_it_is_touched_and_puts_everything_back_when_it_is_l
         assert!(!window.has(way_out), "{way_out}");
     }
     window.command(Key::O).command(Key::S).command(Key::Q).send(AskForFile(DialogPurpose::Open));
-    assert!(!window.get::<OpenDialog>().is_open() && window.0.state().should_exit().is_none());
+    assert!(!window.get::<OpenDialog>().is_open() && !window.has_quit());
     window
         .choose("movable wire of tail", 2)
         .click("Take it out")
@@ -53,8 +53,5 @@ fn a_kiosk_shows_films_until_it_is_touched_and_puts_everything_back_when_it_is_l
     );
     assert_eq!((window.tick(), window.tab(), window.get::<Settings>().clone()), (0, Tab::Closed, Settings::default()));
     window.0.key_press_modifiers(egui::Modifiers::COMMAND | egui::Modifiers::SHIFT, Key::Q);
-    assert!((0..4).any(|_| {
-        window.0.step();
-        window.0.state().should_exit().is_some()
-    }));
+    assert!(window.settle().has_quit());
 }

@@ -73,9 +73,5 @@ fn the_command_key_is_the_platforms_own_and_with_q_it_quits() {
     assert!(window.press(Key::H).says("Ctrl+Q"));
     window.0.ctx.set_os(egui::os::OperatingSystem::Mac);
     assert!(!window.settle().says("Ctrl") && (window.says("⌘Q") || window.says("Cmd+Q")));
-    window.0.key_press_modifiers(egui::Modifiers::COMMAND, Key::Q);
-    assert!((0..4).any(|_| {
-        window.0.step();
-        window.0.state().should_exit().is_some()
-    }));
+    assert!(window.command(Key::Q).has_quit());
 }

@@ -19,9 +19,9 @@ impl Window {
     }
 
     /// The camera, and where every part is drawn and in what colour.
-    fn picture(&mut self) -> (crate::view::camera::CameraPose, Vec<crate::view::stage::Instance>) {
+    fn picture(&mut self) -> (crate::view::camera::Lens, Vec<crate::view::stage::Instance>) {
         let drawing = &self.get::<CurrentFrame>().drawings[0];
-        (drawing.lens.eye, drawing.instances.clone())
+        (drawing.lens, drawing.instances.clone())
     }
 }
 
@@ -44,7 +44,10 @@ fn a_copied_link_opens_on_the_same_picture_of_the_same_broken_engine() {
     assert!((0..3).any(|_| has_copied(&mut window)));
 
     let mut other = Window::on_link(&format!("https://example.org/engine/{link}"), DESK);
-    assert!(other.picture() == window.settle().picture() && other.says("Wheel of tail, cage 2"), "{link}");
+    let [(lens, parts), (own_lens, own_parts)] = [other.picture(), window.settle().picture()];
+    let unmatched: Vec<_> = own_parts.iter().filter(|part| !parts.contains(part)).collect();
+    assert_eq!((lens, parts.len(), unmatched), (own_lens, own_parts.len(), vec![]), "{link}");
+    assert!(other.says("Wheel of tail, cage 2"));
     assert_eq!(other.link(), link);
     assert_eq!(Window::on("carry").follow(&link).link(), link);
     assert_eq!([other.finish(), window.finish()], ["4069\n"; 2]);

@@ -48,6 +48,10 @@ use crate::{DeckOptions, MachineOptions};
 /// With the folder in which it keeps things, if that is its own.
 struct Window(Harness<'static, App>, Option<tempfile::TempDir>);
 
+/// The message itself lasts only a frame or two.
+#[derive(Resource)]
+struct HasQuit;
+
 impl Window {
     fn on(deck: &str) -> Self {
         Self::on_machine("small", deck)
@@ -79,6 +83,10 @@ impl Window {
         app.add_plugins((TimePlugin, StatesPlugin));
         app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(250)));
         app::build(&mut app, first, presentation, storage);
+        app.add_systems(
+            Last,
+            (|mut commands: Commands| commands.insert_resource(HasQuit)).run_if(on_message::<AppExit>),
+        );
         let frame = |ui: &mut egui::Ui, app: &mut App| {
             app.update();
             app.world_mut().resource_mut::<Room>().begin(ui.ctx());
@@ -129,6 +137,10 @@ impl Window {
 
     fn has(&self, label: &str) -> bool {
         self.0.query_all_by_label(label).next().is_some()
+    }
+
+    fn has_quit(&self) -> bool {
+        self.0.state().world().contains_resource::<HasQuit>()
     }
 
     fn tab(&self) -> Tab {

@@ -169,7 +169,7 @@ fn unsaved_text_is_never_lost_without_asking() {
     let (path, mut window) = (folder.path().join("mine.ae"), Window::on("carry"));
     std::fs::write(&path, "N1 1\nL1\nP").unwrap();
     window.click("Edit").type_into(Widget::MultilineTextInput, 0, "B").send(Intent::Quit);
-    assert!(window.click("Cancel").0.state().should_exit().is_none());
+    assert!(!window.click("Cancel").has_quit());
     window.send(Intent::Open(path.clone()));
     assert_eq!(window.get::<DeckText>().source.text, "B");
     assert_eq!(window.click("Discard mine").finish(), "1\n");
