@@ -271,7 +271,7 @@ impl Stage {
         let first = self.bodies.bodies.iter().find(|body| body.member == Some(Member::TurningRack))?;
         let (low, high) = self.bodies.bounds_of(first, first.copies());
         let margin = DVec3::new(0.5, 0.25, 0.0);
-        Some(Viewpoint { subject: box_corners((low - margin, high + margin)).into(), bearing: 105.0, tilt: -24.0 })
+        Some(Viewpoint { subject: box_corners((low - margin, high + margin)).into(), bearing: 115.0, tilt: -42.0 })
     }
 
     /// From behind the store, where racks, pinions and columns can be seen together.

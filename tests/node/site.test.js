@@ -38,14 +38,14 @@ test("a lesson is walked to its end by touch on a phone", async () => {
     await visit.says(`step ${step} of`, "#lesson");
     await visit.rests();
     await visit.photograph(`phone-${step}`);
+    if (step === steps) break;
     const before = await visit.text("#lesson");
     await visit.taps(...(before.includes("Press 1 for") ? FIRST_CHOICE : GO_ON));
     await visit.rests();
     const isSameStep = (await visit.text("#lesson")).includes(`step ${step} of`);
-    if (isSameStep && step < steps) await visit.taps(...GO_ON);
+    if (isSameStep) await visit.taps(...GO_ON);
   }
   assert.match(await visit.text("#lesson"), /You said/);
-  await visit.photograph("phone-end");
   await visit.end();
 });
 

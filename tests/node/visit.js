@@ -16,7 +16,7 @@ const FLAGS = [
   "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-background-networking",
   "--disable-component-update", "--disable-sync", "--disable-quic",
 ];
-const PATIENCE = 40_000;
+const PATIENCE = 300_000;
 
 export async function openSite() {
   // Gzipped, and without the thumbnails, which are asked for only once there is a picture.

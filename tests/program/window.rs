@@ -218,3 +218,22 @@ fn a_view_is_recorded_as_a_film() {
     let path = desktop.saves("film.mp4");
     assert_eq!(crate::films::probe(&path)[0]["nb_read_frames"], "150");
 }
+
+#[test]
+fn a_kiosk_fills_the_screen_with_no_window_manager_and_quits_only_for_the_staff() {
+    let mut desktop = Desktop::open(&["view", "product", "--machine", "small", "--columns", "4"]);
+    desktop.program.kill().and_then(|()| desktop.program.wait()).unwrap();
+    desktop.program = start(&["view", "carry", "--kiosk"], desktop.folder.path(), &desktop.display);
+    desktop.shows("playing a scene");
+    let display = desktop.display.clone();
+    desktop.waits(|_| xdotool(&display, "search --name babbage getwindowgeometry").contains("1280x720"));
+    desktop.does("search --name babbage windowfocus sleep 1 key ctrl+q");
+    desktop.shows("home");
+    desktop.does("key ctrl+shift+q");
+    let start = Instant::now();
+    while desktop.program.try_wait().unwrap().is_none() {
+        assert!(start.elapsed() < Duration::from_secs(400));
+        std::thread::sleep(Duration::from_millis(100));
+    }
+    assert!(desktop.program.wait().unwrap().success());
+}

@@ -13,7 +13,7 @@ use crate::input::Problem;
 use crate::journal::in_thousands;
 
 pub const LONGEST_SECONDS: f64 = 600.0;
-const MOST_PARTS: usize = 50_000;
+const MOST_PARTS: usize = 60_000;
 /// Each takes about 20 bytes.
 const MOST_KEYS: usize = 40_000_000;
 const PICTURE: DVec2 = DVec2::new(1280.0, 720.0);

@@ -32,7 +32,8 @@ pub fn open_window(
         title: "babbage".into(),
         name: Some("babbage".into()),
         mode: if is_kiosk { WindowMode::BorderlessFullscreen(MonitorSelection::Primary) } else { WindowMode::Windowed },
-        resolution: (1280, 720).into(),
+        // Full screen, winit is given no size and takes the first of these. Bevy must know, to ask for another.
+        resolution: if is_kiosk { (800, 600) } else { (1280, 720) }.into(),
         resize_constraints: WindowResizeConstraints { min_width: 360.0, min_height: 360.0, ..default() },
         ..default()
     };

@@ -50,7 +50,8 @@ fn a_copied_link_opens_on_the_same_picture_of_the_same_broken_engine() {
     assert!(other.says("Wheel of tail, cage 2"));
     assert_eq!(other.link(), link);
     assert_eq!(Window::on("carry").follow(&link).link(), link);
-    assert_eq!([other.finish(), window.finish()], ["4069\n"; 2]);
+    // 4096 − 27, less the million that the missing wire would have carried.
+    assert_eq!([other.finish(), window.finish()], ["-995931\n"; 2]);
 }
 
 #[test]
