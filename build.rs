@@ -1,6 +1,7 @@
 //! Cargo does not see that the embedded folders are inputs, so it is told.
 
 fn main() {
-    println!("cargo::rerun-if-changed=assets");
-    println!("cargo::rerun-if-changed=scenes");
+    for folder in ["assets/decks", "assets/library", "assets/plans", "assets/thumbnails", "scenes"] {
+        println!("cargo::rerun-if-changed={folder}");
+    }
 }

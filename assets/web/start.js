@@ -54,6 +54,19 @@ async function nameTheTab() {
   navigator.locks?.request(page.dataset.tab, () => new Promise(() => {})).catch(() => {});
 }
 
+/**
+ * When Chromium stands in for a phone it miscounts the pixels of an element, and everything would be drawn too large.
+ * Without that count, winit works them out from the element's size.
+ * @type {() => Promise<void>}
+ */
+async function checkPixels() {
+  /** @type {ResizeObserverEntry[]} */
+  const [{ devicePixelContentBoxSize, contentRect }] = await new Promise((seen) => new ResizeObserver(seen).observe(page));
+  if (Math.abs(devicePixelContentBoxSize?.[0].inlineSize - contentRect.width * devicePixelRatio) > 2) {
+    Reflect.deleteProperty(ResizeObserverEntry.prototype, "devicePixelContentBoxSize");
+  }
+}
+
 /** @type {(files: [string, File][]) => Promise<void>} */
 async function give(files) {
   const limit = (/** @type {File} */ file) => (file.type.startsWith("audio/") ? LARGEST_SOUND : LARGEST_TEXT);
@@ -138,7 +151,7 @@ if (isOn("kiosk")) {
 
 if (document.createElement("canvas").getContext("webgl2")) {
   try {
-    const [program] = await Promise.all([fetchProgram(), nameTheTab()]);
+    const [program] = await Promise.all([fetchProgram(), nameTheTab(), checkPixels()]);
     await start({ module_or_path: program });
     if (!isOn("kiosk") && !isOn("embed")) listenForFiles();
   } catch (error) {

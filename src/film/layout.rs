@@ -84,10 +84,16 @@ impl FrameLayout {
                 (Area::new(from, 0.0, to - from, size.y), Area::new(from, top, to - from, clear_height))
             };
             let (mut subject, mut panel, mut notes) = (clear, Area::default(), clear);
-            let beside = clear.size.x > 0.95 * clear.size.y;
+            // On a phone the table needs the whole width, to be read.
+            let is_narrow = take.shot.table && size.x < 700.0 * unit;
+            let (beside, below) =
+                (clear.size.x > 0.95 * clear.size.y && !is_narrow, if is_narrow { 0.5 } else { 0.38 });
             if take.shot.chart || take.shot.table {
-                let share =
-                    if beside { DVec2::new(if count > 1.0 { 0.52 } else { 0.42 }, 0.0) } else { DVec2::new(0.0, 0.38) };
+                let share = if beside {
+                    DVec2::new(if count > 1.0 { 0.52 } else { 0.42 }, 0.0)
+                } else {
+                    DVec2::new(0.0, below)
+                };
                 subject.size *= 1.0 - share;
                 let mut corner = clear.corner + subject.size * share.ceil();
                 if beside {

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 import { TARGET, openSite } from "./visit.js";
 
-const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
+const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
 const SMALL = { viewport: { width: 640, height: 400 } };
 const PRODUCT = "#deck=product&machine=small&columns=4";
 const [COPY_A_LINK, EDITOR, SAVE] = [[474, 18], [800, 300], [876, 82]];
