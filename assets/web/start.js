@@ -139,6 +139,18 @@ addEventListener("keydown", (event) => {
   if (!isOn("kiosk") && (isCommand || isLeaving || /^F([2-9]|1\d)$/.test(event.key))) event.preventDefault = () => {};
 }, true);
 
+// A finger in a text field gives the keys to a hidden field of bevy_egui's, to raise the keyboard. That passes on only
+// letters and Backspace, and only in these browsers. The canvas is given the rest.
+const isTextHeard = /Android|iPhone|iPad|iPod|webOS|BlackBerry/.test(navigator.userAgent);
+for (const kind of /** @type {const} */ (["keydown", "keyup"])) {
+  addEventListener(kind, (event) => {
+    const isText = event.key === "Backspace" || (event.key.length === 1 && !event.ctrlKey && !event.metaKey);
+    if (event.target !== document.getElementById("egui_text_agent") || event.isComposing || (isText && isTextHeard)) return;
+    const { key, code, location, repeat, shiftKey, ctrlKey, altKey, metaKey } = event;
+    canvas.dispatchEvent(new KeyboardEvent(kind, { key, code, location, repeat, shiftKey, ctrlKey, altKey, metaKey }));
+  });
+}
+
 if (!isOn("embed")) {
   new MutationObserver(() => page.dataset.state === "ready" && fetchThumbnails()).observe(page, { attributeFilter: ["data-state"] });
 }

@@ -86,6 +86,21 @@ test("a typed deck runs, survives a reload, and is downloaded", async () => {
   await visit.end();
 });
 
+for (const userAgent of ["Android", "Macintosh"]) {
+  test(`a card is added with the keyboard that a tap raises, in a browser that says it is on ${userAgent}`, async () => {
+    const visit = await site.visit(`${PRODUCT}&panel=edit&speed=full`, { ...PHONE, deviceScaleFactor: 1, userAgent });
+    for (let tap = 0; tap < 2; tap++) await visit.taps(100, 500);
+    assert.equal(await visit.page.evaluate(() => document.activeElement.tagName), "INPUT");
+    for (const key of ["L", "2", "7", "Backspace", "Enter", "P"]) {
+      await visit.page.keyboard.press(key);
+      await visit.rests(150);
+    }
+    await visit.taps(42, 820);
+    await visit.says("831488\n203", "#paper");
+    await visit.end();
+  });
+}
+
 test("a copied link opens the same view, and Back and Forward work", async () => {
   const visit = await site.visit(`${PRODUCT}&set=V1%3D12&fault=wire:2&tick=300&view=carriage&part=wheel+of+tail&cage=1`);
   await visit.says("paused at tick 300");
