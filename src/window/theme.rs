@@ -33,6 +33,8 @@ pub fn is_loaded(fonts: &egui::epaint::FontsView) -> bool {
 }
 
 pub fn apply(context: &egui::Context) {
+    // A longer press is neither a tap nor a drag, and a finger that rests or a slow frame passes egui's 0.8 seconds.
+    context.options_mut(|options| options.input_options.max_click_duration = 4.0);
     let mut fonts = egui::FontDefinitions::default();
     for face in Typeface::ALL {
         fonts.font_data.insert(format!("{face:?}"), Arc::new(egui::FontData::from_static(face.bytes())));

@@ -56,7 +56,7 @@ test("one finger turns, two pinch, and a tap asks a part", async () => {
   await visit.taps(195, 380);
   await visit.says(" of V1");
   await visit.photograph("phone-part");
-  await visit.swipes([100, 250, 120, 250]);
+  await visit.swipes([100, 250, 200, 250]);
   const first = await eye();
   await visit.swipes([100, 250, 200, 250]);
   const turned = await eye();
