@@ -111,8 +111,8 @@ fn decks() {
             (Ledger::new(&engine), crate::journal::verify::Verifier::new(&engine), Vec::new());
         while engine.ticks() < 12_000 && engine.tick() {
             rows.extend(ledger.follow(&engine));
-            if let Some(crate::mechanism::event::Event::CardDone(card)) = engine.events().last() {
-                verifier.check(&engine, *card).unwrap();
+            for event in engine.events() {
+                verifier.follow(&engine, event).unwrap();
             }
         }
         let table = Table::new("fuzz", rows, &ledger);

@@ -95,7 +95,7 @@ impl Screen {
 /// Draws so many frames, spread over a built-in scene, and records them to `film` if there is one.
 pub fn film(scene: &str, frames: u64, film: Option<&Path>) -> Result<(), Problems> {
     let mut script = Script::read(&Source::find(Path::new(scene), AssetKind::Scenes)?, Ok)?;
-    script.stretch_to(frames as f64 / f64::from(FORMAT.fps))?;
+    script.stretch_to(FORMAT.fps.seconds_at(frames))?;
     if let Some(film) = film {
         let destination = Destination::new(film, FORMAT.size, FORMAT.fps, FORMAT.backdrop, true)?;
         let (script, gpu) = (&mut script, &Gpu::open()?);
@@ -104,7 +104,7 @@ pub fn film(scene: &str, frames: u64, film: Option<&Path>) -> Result<(), Problem
     }
     let mut screen = Screen::open()?;
     for frame in 0..frames {
-        screen.0.draw(script.frame(frame as f64 / f64::from(FORMAT.fps), FORMAT, None).drawings)?;
+        screen.0.draw(script.frame(FORMAT.fps.seconds_at(frame), FORMAT, None).drawings)?;
     }
     Ok(())
 }

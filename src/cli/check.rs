@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use super::options::{DeckFlags, MachineFlags, identify};
 use super::terminal::{Done, put, warn};
 use crate::deck::{Deck, DeckOptions};
+use crate::geometry::Bodies;
 use crate::input::{AssetKind, Problem, Problems, printable};
+use crate::journal::job::COLUMNS_IN_VIEW;
 use crate::plan::{Machine, MachineOptions, Plan};
 
 #[derive(clap::Args)]
@@ -85,9 +87,12 @@ fn check(name: &Path, arguments: &Arguments) -> Result<Verdict, Problems> {
             Ok(Verdict { summary, warnings: deck.warnings().to_vec(), deck: Some(deck) })
         }
         (AssetKind::Plans, source) => {
-            let verticals = Plan::read(&source, machine.sizing())?.places().count();
+            let columns = machine.columns.or(Some(COLUMNS_IN_VIEW));
+            let plan = Plan::read(&source, MachineOptions { columns, ..machine }.sizing())?;
+            let verticals = plan.places().count();
             let summary = format!("a sound plan of {verticals} verticals; `babbage audit` checks its geometry");
-            Ok(Verdict { summary, warnings: source.guess_warning(|_| true).into_iter().collect(), deck: None })
+            let warnings = [source.guess_warning(|_| true), Bodies::of(&plan).left_out_warning(&plan)];
+            Ok(Verdict { summary, warnings: warnings.into_iter().flatten().collect(), deck: None })
         }
         #[cfg(feature = "viewer")]
         (kind @ (AssetKind::Scenes | AssetKind::Lessons), source) => {

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use super::options::{DeckFlags, MachineFlags};
 use super::pictures::{duration, job_of, range, scene_or_deck, script};
 use super::terminal::{Done, tell, warn};
+use crate::film::frame_rate::FrameRate;
 use crate::film::gltf::{self, LONGEST_SECONDS};
 use crate::film::moments::Moment;
 use crate::film::scene::Shot;
@@ -40,8 +41,8 @@ pub struct Arguments {
     #[arg(long, value_name = "S", value_parser = duration)]
     duration: Option<f64>,
     /// Poses a second
-    #[arg(long, value_name = "N", default_value_t = 24, value_parser = clap::value_parser!(u32).range(1..=120))]
-    fps: u32,
+    #[arg(long, value_name = "N", default_value = "24")]
+    fps: FrameRate,
     #[command(flatten)]
     machine: MachineFlags,
     #[command(flatten)]

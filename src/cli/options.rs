@@ -44,6 +44,7 @@ impl MachineFlags {
             faults: if self.fault.is_empty() { options.faults } else { self.fault.clone() },
             play: self.play.unwrap_or(options.play),
             seed: self.seed.unwrap_or(options.seed),
+            held_plan: options.held_plan.filter(|_| self.machine.is_none()),
         }
     }
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::options::{DeckFlags, MachineFlags, identify};
 use crate::deck::DeckOptions;
+use crate::film::frame_rate::FrameRate;
 use crate::film::frames::FrameFormat;
 use crate::film::script::Script;
 use crate::film::timing::LONGEST_SHOT;
@@ -28,7 +29,7 @@ pub struct PictureFlags {
 }
 
 impl PictureFlags {
-    pub fn format(&self, fps: u32, gpu: &Gpu) -> FrameFormat {
+    pub fn format(&self, fps: FrameRate, gpu: &Gpu) -> FrameFormat {
         let quality = self.quality.unwrap_or(gpu.suitable_quality());
         FrameFormat { size: self.size, fps, quality, backdrop: self.background }
     }

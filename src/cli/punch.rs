@@ -6,7 +6,7 @@ use super::options::{self, DeckFlags, MachineFlags};
 use super::terminal::{Done, put, warn};
 use crate::deck::holes::{Pasteboard, text};
 use crate::deck::{Chain, Deck};
-use crate::input::{Problem, printable};
+use crate::input::{LARGEST_FILE, Problem, printable};
 use crate::journal::sheets::Sheets;
 
 const MOST_PAGES: usize = 500;
@@ -66,17 +66,26 @@ fn write_text(deck: &Deck) -> Done {
     /// Cards to a write.
     const BATCH: usize = 500;
 
-    put(&format!("{}\n# {}\n", text::HEADER, printable(deck.title(), 200)))?;
+    let mut bytes = 0;
+    let mut write = |text: String| {
+        bytes += text.len() as u64;
+        put(&text)
+    };
+    write(format!("{}\n# {}\n", text::HEADER, printable(deck.title(), 200)))?;
     for chain in Chain::ALL {
         let card = |card: &Pasteboard| {
             let caption = printable(deck.expanded(card.label as usize).trim_end(), 200);
             format!("# {caption}\n{}", deck.punched_text(chain, *card))
         };
-        put(&format!("[{}]\n", chain.name()))?;
-        deck.punched
-            .chain(chain)
-            .chunks(BATCH)
-            .try_for_each(|cards| put(&cards.iter().map(card).collect::<String>()))?;
+        write(format!("[{}]\n", chain.name()))?;
+        for cards in deck.punched.chain(chain).chunks(BATCH) {
+            write(cards.iter().map(card).collect())?;
+        }
+    }
+    if bytes > LARGEST_FILE {
+        let cause =
+            format!("the punched text has {} MB, and no more than 64 MB can be read back", bytes.div_ceil(1 << 20));
+        warn(&[Problem::new(cause).hint("keep the written deck, which runs as it is")]);
     }
     Ok(())
 }

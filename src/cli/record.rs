@@ -8,6 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::options::{DeckFlags, MachineFlags};
 use super::pictures::{PictureFlags, duration, range, scene_or_deck, script};
 use super::terminal::{Done, Failure, tell, warn};
+use crate::film::frame_rate::FrameRate;
 use crate::film::recorder::{Destination, Recording};
 use crate::input::Problem;
 use crate::platform::signals;
@@ -24,9 +25,9 @@ pub struct Arguments {
     /// F.mp4, F.webm, F.gif, or DIR/ for numbered PNGs
     #[arg(short, long, value_name = "PATH")]
     output: PathBuf,
-    /// Frames a second
-    #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u32).range(1..=120))]
-    fps: u32,
+    /// Frames a second, such as 25, 29.97 or 30000/1001
+    #[arg(long, value_name = "N", default_value = "30")]
+    fps: FrameRate,
     /// Fit the whole film into this many seconds
     #[arg(long, value_name = "S", value_parser = duration)]
     duration: Option<f64>,

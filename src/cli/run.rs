@@ -30,7 +30,7 @@ pub struct Arguments {
     /// Write one JSON object instead of the paper
     #[arg(long)]
     json: bool,
-    /// Compare the wheels with exact arithmetic after every card
+    /// Compare the wheels and the paper with exact arithmetic after every card
     #[arg(long)]
     verify: bool,
     /// Stop after this many units of time
@@ -110,7 +110,7 @@ pub fn run(arguments: Arguments) -> Done {
     runner.end(&ending)
 }
 
-fn spare_the_inputs(output: &Path, mounted: &MountedJob) -> Result<(), WriteError> {
+pub fn spare_the_inputs(output: &Path, mounted: &MountedJob) -> Result<(), WriteError> {
     let Ok(output) = output.canonicalize() else { return Ok(()) };
     let is_output = |input: &Path| input.canonicalize().is_ok_and(|input| input == output && input.is_file());
     if mounted.deck.sources.iter().filter_map(|source| source.path.as_deref()).any(is_output) {
@@ -131,6 +131,11 @@ impl RunObserver {
         }
         for event in engine.events() {
             self.write_trace(|| trace::record(engine, event))?;
+            if let Some((verifier, _)) = &mut self.checks
+                && let Err(mismatch) = verifier.follow(engine, event)
+            {
+                return Ok(Some(mismatch));
+            }
             match event {
                 Event::Printed(text) => match &mut self.kept {
                     Some(paper) => paper.push_str(text),
@@ -141,13 +146,7 @@ impl RunObserver {
                     let line = self.plotter.follow(event);
                     self.lines.iter_mut().for_each(|lines| lines.extend(line.clone()));
                 }
-                Event::CardDone(card) => {
-                    if let Some(Err(mismatch)) = self.checks.as_mut().map(|(verifier, _)| verifier.check(engine, *card))
-                    {
-                        return Ok(Some(mismatch));
-                    }
-                    self.card_done(runner, *card);
-                }
+                Event::CardDone(card) => self.card_done(runner, *card),
                 _ => {}
             }
         }

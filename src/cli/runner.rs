@@ -121,6 +121,7 @@ impl Ending {
             Self::Engine(Outcome::Halted(_)) => "halted",
             Self::Engine(Outcome::Jammed(_)) => "jammed",
             Self::Engine(Outcome::RanOff(_)) => "ran-off",
+            Self::Engine(Outcome::Stalled(_)) => "stalled",
             Self::TickLimit => "tick-limit",
             Self::Interrupted => "interrupted",
             Self::Mismatch(_) => "mismatch",

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::options::{DeckFlags, MachineFlags};
 use super::pictures::{PictureFlags, scene_or_deck, script};
 use super::terminal::{Done, warn};
+use crate::film::frame_rate::FrameRate;
 use crate::film::moments::Moment;
 use crate::film::picture_file::{check_size, save_png};
 use crate::film::scene::Shot;
@@ -57,7 +58,7 @@ pub fn run(arguments: Arguments) -> Done {
     }
     let file = AtomicFile::new(&arguments.output)?;
     let gpu = Gpu::open()?;
-    let format = arguments.picture.format(30, &gpu);
+    let format = arguments.picture.format(FrameRate::whole(30), &gpu);
     let frame = script.frame(arguments.at, format, None);
     let mut image = Offscreen::new(&gpu, format.size, format.quality)?.draw(frame.drawings)?;
     frame.overlay.paint(&mut image);

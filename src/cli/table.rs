@@ -3,11 +3,13 @@
 use std::path::PathBuf;
 
 use super::options::{self, DeckFlags, MachineFlags};
+use super::run::spare_the_inputs;
 use super::runner::{Ending, Runner};
 use super::terminal::{Done, tell, warn};
 use crate::journal::ledger::Ledger;
 use crate::journal::table::{Table, TableFormat};
 use crate::mechanism::Outcome;
+use crate::platform::AtomicFile;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  babbage table note-d\n  babbage table note-g --format svg > note-g.svg")]
@@ -16,6 +18,9 @@ pub struct Arguments {
     deck: PathBuf,
     #[arg(long, value_enum, default_value_t)]
     format: TableFormat,
+    /// Save it here instead. A CSV file has the mark by which Excel knows UTF-8
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
     /// Stop after this many operations
     #[arg(long, value_name = "N", default_value_t = 20_000)]
     max_rows: usize,
@@ -37,6 +42,10 @@ pub fn run(arguments: Arguments) -> Done {
             "{place}: warning: the table knows only written cards, so from here its rows may be wrong or missing"
         ));
     }
+    if let Some(path) = &arguments.output {
+        spare_the_inputs(path, &mounted)?;
+    }
+    let file = arguments.output.as_deref().map(AtomicFile::new).transpose()?;
     let mut runner = Runner::new(mounted.start(), arguments.max_ticks);
     let (mut ledger, mut rows) = (Ledger::new(&runner.engine), Vec::new());
     let ending = loop {
@@ -49,6 +58,10 @@ pub fn run(arguments: Arguments) -> Done {
             Err(ending) => break ending,
         }
     };
-    runner.put(&Table::new(mounted.deck.title(), rows, &ledger).write(arguments.format))?;
+    let table = Table::new(mounted.deck.title(), rows, &ledger);
+    match file {
+        Some(file) => file.write(table.write_file(arguments.format).as_bytes())?,
+        None => runner.put(&table.write(arguments.format))?,
+    }
     runner.end(&ending)
 }

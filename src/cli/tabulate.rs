@@ -1,19 +1,18 @@
 //! `babbage tabulate`
 
-use serde_json::{Map, json};
+use serde_json::{Map, Value, json};
 
 use super::options::MachineFlags;
 use super::runner::{Ending, Runner};
 use super::terminal::Done;
-use crate::exact::TableSpec;
-use crate::journal::job::{Job, Work};
-use crate::mechanism::Inspect;
-use crate::mechanism::Outcome;
+use crate::deck::Number;
+use crate::exact::{TableSpec, Tabulation};
+use crate::journal::job::{Job, MountedJob, Work};
+use crate::journal::trial_turns::LONGEST_TURN;
 use crate::mechanism::event::Event;
+use crate::mechanism::{Inspect, Outcome};
 use crate::plan::MachineOptions;
-
-/// A turn of the crank that takes this long will never print: a stud must be out.
-const PATIENCE: u64 = 100_000;
+use crate::plan::barrels::Stud;
 
 #[derive(clap::Args)]
 #[command(
@@ -60,66 +59,134 @@ pub fn run(arguments: Arguments) -> Done {
         engine.measure_load();
     }
     let mut runner = Runner::new(engine, None);
-    let (mut rows, mut printed, mut bells) = (Vec::new(), String::new(), Vec::new());
-    let mut table = Ok(runner.engine.read(mounted.machine.plan.differences[0]));
-    for row in 0..count {
-        let mut rang = false;
-        if row > 0 {
-            table = next_row(&mut runner, &mut rang);
-        }
-        let Ok(wheels) = &table else { break };
-        let (x, value) = (tabulation.x(row), tabulation.value(wheels));
-        let line = format!("{x}\t{value}\n");
-        if json {
-            printed += &line;
-            rows.push(json!({"x": x, "value": value}));
-        } else {
-            runner.put(&line)?;
-        }
-        if rang {
-            let place = if wheels.is_zero() {
-                format!("at x = {x}")
-            } else {
-                format!("between x = {} and {x}", tabulation.x(row - 1))
-            };
-            runner.tell(format!("the bell rings: the table passes through zero {place}"));
-            bells.push(x);
+    let mut table = TableOutput { tabulation, is_kept: json, rows: Vec::new(), bells: Vec::new(), latest: None };
+    let mut ending = Ending::Engine(Outcome::Finished);
+    for index in 0..count {
+        match checked_row(&mounted, tabulation, &mut runner, index) {
+            Ok(row) => table.add(index, row, &runner)?,
+            Err(early) => {
+                ending = early;
+                break;
+            }
         }
     }
-    tabulation.accuracy().into_iter().for_each(|accuracy| runner.tell(accuracy));
-    let ending = table.err().unwrap_or(Ending::Engine(Outcome::Finished));
+    for note in tabulation.notes() {
+        runner.tell(note);
+    }
     if json {
-        let spoiled = tabulation.rounding.and_then(|rounding| rounding.spoiled_from);
-        let fields = [
-            ("printed", json!(printed)),
-            ("rows", json!(rows)),
-            ("bells", json!(bells)),
-            ("starting_values", json!(tabulation.starting_values)),
-            ("wheel_places", json!(tabulation.places)),
-            ("spoiled_from", json!(spoiled.map(|row| json!({"row": row + 1, "x": tabulation.x(row)})))),
-        ];
-        let mut object: Map<_, _> = fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect();
+        let mut object = table.fields();
         object.extend(runner.summary(&ending));
         runner.put(&format!("{:#}\n", json!(object)))?;
     }
     runner.end(&ending)
 }
 
+/// What comes of one turn of the crank.
+struct TurnResult {
+    wheels: Number,
+    rang: bool,
+}
+
+fn checked_row(
+    mounted: &MountedJob,
+    table: &Tabulation,
+    runner: &mut Runner,
+    index: usize,
+) -> Result<TurnResult, Ending> {
+    let taken_by_hand = if index == 0 { mounted.first_row(&runner.engine) } else { None };
+    let row = match taken_by_hand {
+        // The feelers act only after a turn, so the attendant rings for a root in this row.
+        Some(wheels) => {
+            let has_bell = mounted.machine.plan.linkage.orders.iter().any(|order| order.stud == Stud::Ring);
+            TurnResult { wheels, rang: has_bell && table.wheels[0].is_zero() }
+        }
+        None => turn_crank(runner)?,
+    };
+    let Some(right) = mounted.correction(index, &row.wheels) else { return Ok(row) };
+    Err(Ending::Mismatch(format!(
+        "mismatch at x = {}: the table's wheels show {}, and should show {right}; the plan `{}` does not add truly",
+        table.x(index),
+        row.wheels,
+        mounted.machine.plan.name
+    )))
+}
+
 /// Turns until the table has been printed and the cams are at rest again.
-fn next_row(runner: &mut Runner, rang: &mut bool) -> Result<crate::Number, Ending> {
-    let mut table = None;
-    for _ in 0..PATIENCE {
+fn turn_crank(runner: &mut Runner) -> Result<TurnResult, Ending> {
+    let mut printed = None;
+    let mut rang = false;
+    for _ in 0..LONGEST_TURN {
         runner.tick()?;
         for event in runner.engine.events() {
             match event {
-                Event::Tabulated(wheels) => table = Some(wheels.clone()),
-                Event::Bell => *rang = true,
+                Event::Tabulated(wheels) => printed = Some(wheels.clone()),
+                Event::Bell => rang = true,
                 _ => {}
             }
         }
-        if let Some(table) = table.take_if(|_| runner.engine.is_at_rest()) {
-            return Ok(table);
+        if let Some(wheels) = printed.take_if(|_| runner.engine.is_at_rest()) {
+            return Ok(TurnResult { wheels, rang });
         }
     }
     Err(Ending::TickLimit)
+}
+
+/// The table as it is written out.
+struct TableOutput<'a> {
+    tabulation: &'a Tabulation,
+    /// Whether the rows are kept for the end, instead of written as they come.
+    is_kept: bool,
+    /// Each x, with its value.
+    rows: Vec<(String, String)>,
+    bells: Vec<String>,
+    latest: Option<Number>,
+}
+
+impl TableOutput<'_> {
+    fn add(&mut self, index: usize, row: TurnResult, runner: &Runner) -> Done {
+        let x = self.tabulation.x(index);
+        let value = self.tabulation.value(&row.wheels);
+        if self.is_kept {
+            self.rows.push((x.clone(), value));
+        } else {
+            runner.put(&format!("{x}\t{value}\n"))?;
+        }
+        if row.rang {
+            runner.tell(self.what_the_bell_means(index, &row.wheels));
+            self.bells.push(x);
+        }
+        self.latest = Some(row.wheels);
+        Ok(())
+    }
+
+    /// A plan may ring for what it likes, so the rows themselves are asked whether there is a root.
+    fn what_the_bell_means(&self, index: usize, wheels: &Number) -> String {
+        let table = self.tabulation;
+        let x = table.x(index);
+        let is_across = |before: &Number| !before.is_zero() && table.is_negative(before) != table.is_negative(wheels);
+        if wheels.is_zero() {
+            format!("the bell rings: the table passes through zero at x = {x}")
+        } else if self.latest.as_ref().is_some_and(is_across) {
+            format!("the bell rings: the table passes through zero between x = {} and {x}", table.x(index - 1))
+        } else {
+            format!("the bell rings at x = {x}")
+        }
+    }
+
+    fn fields(&self) -> Map<String, Value> {
+        let table = self.tabulation;
+        let printed: String = self.rows.iter().map(|(x, value)| format!("{x}\t{value}\n")).collect();
+        let rows: Vec<Value> = self.rows.iter().map(|(x, value)| json!({"x": x, "value": value})).collect();
+        let spoiled_from = table.spoiled().map(|spoiled| spoiled.first_row);
+        let fields = [
+            ("printed", json!(printed)),
+            ("rows", json!(rows)),
+            ("bells", json!(self.bells)),
+            ("starting_values", json!(table.starting_values)),
+            ("wheel_places", json!(table.places)),
+            ("spoiled_from", json!(spoiled_from.map(|row| json!({"row": row + 1, "x": table.x(row)})))),
+            ("notes", json!(table.notes())),
+        ];
+        fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
+    }
 }

@@ -46,7 +46,7 @@ pub fn run(arguments: Arguments) -> Done {
     let presentation = if is_kiosk { Presentation::Kiosk } else { Presentation::Whole };
     let storage = window::storage_for(presentation);
     let first = match link {
-        Some(link) => FirstSight::of(link.place, &storage, |job| amended(job, &machine, &cards))?,
+        Some(link) => FirstSight::of(link.place, |job| amended(job, &machine, &cards))?,
         None => first_sight(name.as_deref(), &machine, &cards)?,
     };
     Ok(window::open_window(first, presentation, storage, quality)?)

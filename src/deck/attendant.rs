@@ -108,7 +108,7 @@ impl Attendant<'_> {
     }
 
     fn read(&mut self, text: &str, origin: Origin) -> Result<Action, Problem> {
-        let (written, remark) = parse(text)?;
+        let (written, remark) = parse(text).map_err(|problem| lint::advise(text, problem))?;
         let doubt = (self.warnings.len() <= MOST_WARNINGS).then(|| lint::card(text, &written, remark)).flatten();
         let action = self.punch(written, origin)?;
         if let Some(doubt) = doubt.filter(|_| self.doubted.insert((origin.source, origin.line))) {

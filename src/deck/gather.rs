@@ -66,7 +66,9 @@ impl Gathered {
             let blame = |problem: Problem| problem.at(&source.name, line, text);
             cards += 1;
             let found = match text.starts_with(['A', 'a', '@']).then(|| parse(text)) {
-                Some(Ok((Written::Include(path), _))) => Some(find_file(path, source.folder())),
+                Some(Ok((Written::Include(path), _))) => {
+                    Some(source.may_name_file(path).and_then(|()| find_file(path, source.folder())))
+                }
                 Some(Ok((Written::Library(name), _))) => Some(find_in_library(name, &self.library)),
                 _ => None,
             };

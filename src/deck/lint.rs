@@ -1,4 +1,4 @@
-//! Warnings: what is legal, but hardly meant.
+//! Warnings: what is legal, but probably a mistake.
 
 use super::card::{Action, Card, Landing, Operation};
 use super::number::{Decimal, MINUS_SIGNS};
@@ -8,13 +8,25 @@ use crate::input::{Problem, Source};
 pub const MOST_WARNINGS: usize = 100;
 
 const HOW_TO_COMMENT: &str = "begin a comment with a space, `.` or `#`";
+const HOW_TO_OPERATE: &str = "a deck has no rows or equations: write V3 = V1 × V2 as the cards `×`, `L1`, `L2` and `S3`, \
+    one to a line; begin a comment with `.`";
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// A doubt about one line, which was read as `written` followed by `remark`.
 pub fn card(line: &str, written: &Written, remark: &str) -> Option<Problem> {
     match written {
-        Written::Ready(Action::Comment) => indented(line),
-        _ => prose(line, written, remark).or_else(|| operand(line, written, remark)),
+        Written::Ready(Action::Comment) => indented(line).or_else(|| indented_row(line)),
+        _ => prose(line, written, remark)
+            .or_else(|| operand(line, written, remark))
+            .or_else(|| row_or_equation(line, written, remark)),
     }
+}
+
+/// Better advice for a line that is no card, if it seems to be a row of a table or an equation.
+pub fn advise(line: &str, problem: Problem) -> Problem {
+    let words: String = unmarked_words(line).collect();
+    let is_equation = words.contains('=') && !line.starts_with(['N', 'n']);
+    if is_equation || columns_named(&words) >= 2 { problem.hint(HOW_TO_OPERATE) } else { problem }
 }
 
 /// Doubts about the deck as a whole.
@@ -94,6 +106,38 @@ fn prose(line: &str, written: &Written, remark: &str) -> Option<Problem> {
         _ => return None,
     };
     is_prose.then(|| Problem::new(format!("this line is read as {kind} card, by its first sign")).hint(HOW_TO_COMMENT))
+}
+
+/// How often `V` is followed by a figure, which may be a subscript: `V1`, `¹V₁`, `V_1`.
+fn columns_named(text: &str) -> usize {
+    let is_column = |(at, _): &(usize, &str)| {
+        let is_in_word = text[..*at].ends_with(|letter: char| letter.is_ascii_alphabetic() && letter != 'x');
+        !is_in_word && text[at + 1..].trim_start_matches(['_', '{']).starts_with(char::is_numeric)
+    };
+    text.match_indices(['V', 'v']).filter(is_column).count()
+}
+
+fn row_or_equation(line: &str, written: &Written, remark: &str) -> Option<Problem> {
+    let words = unmarked_words(remark).collect::<Vec<_>>().join(" ");
+    let card = line[..line.len() - remark.len()].trim();
+    let is_operation = matches!(written, Written::Ready(Action::Operation(_)));
+    let is_one_letter = card.len() == 1 && card.starts_with(char::is_alphabetic);
+    let is_row = columns_named(&words) >= 2 && (is_operation || words.contains('='));
+    let is_equation = is_one_letter && words.starts_with('=');
+    (is_row || is_equation).then(|| {
+        Problem::new(format!("this looks like a row of a table or an equation, but the card is just `{card}`"))
+            .hint(HOW_TO_OPERATE)
+    })
+}
+
+/// Equations make good comments, so only Lovelace's own notation is doubted there.
+fn indented_row(line: &str) -> Option<Problem> {
+    let words: String = unmarked_words(line).collect();
+    let has_prose = words.chars().any(|letter| letter.is_ascii_alphabetic() && !"Vx".contains(letter));
+    let has_superscripts = words.contains(|letter| SUPERSCRIPTS.contains(letter));
+    (has_superscripts && !has_prose && columns_named(&words) >= 2).then(|| {
+        Problem::new("this looks like a row of a table, but it is indented, and so is a comment").hint(HOW_TO_OPERATE)
+    })
 }
 
 /// A number, a column, another card, or a mark that belongs in one.

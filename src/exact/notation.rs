@@ -11,7 +11,6 @@ use crate::input::Problem;
 
 const LONGEST_TEXT: usize = 1000;
 const DEEPEST: usize = 50;
-const MOST_IN_A_LIST: usize = 1000;
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 const BRACKETS: [(char, char, &str); 3] =
@@ -37,24 +36,6 @@ pub fn polynomial(text: &str) -> Result<Polynomial, Problem> {
 pub fn number(text: &str) -> Result<BigRational, Problem> {
     let constant = polynomial(text).ok().and_then(|read| read.as_constant());
     constant.ok_or_else(|| Problem::usage(format!("`{text}` is not a number")).hint("write it like 3, -2, 0.25 or 1/6"))
-}
-
-/// Reads numbers that are parted by semicolons, or by commas, or else by spaces.
-pub fn numbers(text: &str) -> Result<Vec<BigRational>, Problem> {
-    let text = text.trim().trim_end_matches(['…', '.']).trim_end_matches([',', ';', ' ']);
-    let items: Vec<&str> = match [';', ','].into_iter().find(|mark| text.contains(*mark)) {
-        Some(mark) => text.split(mark).collect(),
-        None => text.split_whitespace().collect(),
-    };
-    if !(1..=MOST_IN_A_LIST).contains(&items.len()) {
-        return Err(Problem::usage("a list needs from 1 to 1,000 numbers").hint("write it like 0,1,8,27"));
-    }
-    let is_spaced = |item: &&str| item.starts_with(char::is_whitespace);
-    if items[1..].iter().any(is_spaced) && !items[1..].iter().all(is_spaced) {
-        return Err(Problem::usage(format!("in `{text}`, some commas may be inside the numbers"))
-            .hint("write a decimal point as `.`, nothing between the thousands, and space the commas alike"));
-    }
-    items.into_iter().map(|item| number(item.trim())).collect()
 }
 
 struct FormulaParser<'a> {

@@ -43,9 +43,14 @@ impl Oracle {
         }
     }
 
-    /// Obeys the next card that is not a comment, and says which it was; `None` when the run is over.
+    /// The next card that is not a comment; `None` when the run is over.
+    pub fn next_card(&self, deck: &Deck) -> Option<usize> {
+        (self.next..deck.cards.len()).find(|&card| deck.cards[card].action != Action::Comment)
+    }
+
+    /// Obeys the next card, and says which it was.
     pub fn step(&mut self, deck: &Deck) -> Option<usize> {
-        let card = (self.next..deck.cards.len()).find(|&i| deck.cards[i].action != Action::Comment)?;
+        let card = self.next_card(deck)?;
         self.next = card + 1;
         match &deck.cards[card].action {
             Action::Number { column, value, .. } => self.store[usize::from(*column)] = value.to_integer(),

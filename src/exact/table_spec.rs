@@ -4,7 +4,9 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
 
+use super::differences::leading_differences;
 use super::notation;
+use super::number_list::NumberList;
 use crate::input::Problem;
 
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -52,16 +54,17 @@ impl TableSpec {
         };
         let mut differences = match (&self.differences, &self.values) {
             (Some(_), Some(_)) => return Err(Problem::usage("give the differences or the values, and not both")),
-            (Some(differences), None) => notation::numbers(differences)?,
-            (None, Some(values)) => leading_differences(notation::numbers(values)?, columns).ok_or_else(|| {
-                too_high(format!("the values' differences of order {} are not all the same", columns - 1))
-            })?,
+            (Some(differences), None) => NumberList::read(differences)?.numbers,
+            (None, Some(values)) => leading_differences::<BigRational>(NumberList::read(values)?.numbers, columns)
+                .ok_or_else(|| {
+                    too_high(format!("the values' differences of order {} are not all the same", columns - 1))
+                })?,
             (None, None) => {
                 let polynomial = notation::polynomial(&self.polynomial)?;
                 let (from, step) = (notation::number(&self.from)?, notation::number(&self.step)?);
                 let values = (0..=polynomial.degree()).map(|row| polynomial.at(&(&from + &step * BigInt::from(row))));
                 let degree = Some(polynomial.degree()).filter(|degree| *degree < columns);
-                degree.and_then(|_| leading_differences(values.collect(), columns)).ok_or_else(|| {
+                degree.and_then(|_| leading_differences::<BigRational>(values.collect(), columns)).ok_or_else(|| {
                     too_high(format!("the polynomial's degree is {}, which is too great", polynomial.degree()))
                 })?
             }
@@ -72,14 +75,4 @@ impl TableSpec {
         differences.resize(columns, BigRational::zero());
         Ok(differences)
     }
-}
-
-/// The head of each column of a table of differences, if no more than `columns` are needed.
-fn leading_differences(mut column: Vec<BigRational>, columns: usize) -> Option<Vec<BigRational>> {
-    let mut heads = Vec::new();
-    while !column.is_empty() && heads.len() < columns {
-        heads.push(column[0].clone());
-        column = column.windows(2).map(|pair| &pair[1] - &pair[0]).collect();
-    }
-    column.iter().all(Zero::is_zero).then_some(heads)
 }

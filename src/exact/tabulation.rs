@@ -1,12 +1,12 @@
 //! The starting values that a Difference Engine's attendant works out by hand, and how he reads the table.
 
-use std::ops::AddAssign;
-
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
+use super::accuracy::{GivenNumbers, size_of_error};
+use super::differences::{AddingOrder, CrankTurn, rows, weights_in_row};
 use super::notation;
 use super::powers::{places_needed, ten_to};
 use super::table_spec::TableSpec;
@@ -30,43 +30,39 @@ pub struct Tabulation {
     /// Decimal places on the wheels.
     pub places: usize,
     pub rounding: Option<Rounding>,
+    given: GivenNumbers,
+    order: AddingOrder,
+    /// Whether any starting values make the engine print this table.
+    is_within_reach: bool,
+    /// The forward differences of the table that the starting values give, in units of the last wheel.
+    differences: Vec<BigInt>,
     figures: usize,
     from: BigRational,
     step: BigRational,
 }
 
 /// A table that is printed to so many places.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rounding {
     pub places: usize,
     /// Whether the wheels hold the differences whole.
     pub is_exact: bool,
-    /// The first row, from 0, that is printed more than half a unit from the truth.
-    pub spoiled_from: Option<usize>,
+    pub spoiled: Option<Spoiled>,
 }
 
-/// The table column, turn after turn: the odd columns are added to the even, and then the even to the odd.
-fn rows<T: for<'a> AddAssign<&'a T> + Clone>(mut columns: Vec<T>) -> impl Iterator<Item = T> {
-    std::iter::repeat_with(move || {
-        let shown = columns[0].clone();
-        for first in [0, 1] {
-            for pair in columns[first..].chunks_exact_mut(2) {
-                let (lower, higher) = pair.split_at_mut(1);
-                lower[0] += &higher[0];
-            }
-        }
-        shown
-    })
+/// The rows, from 0, that are not printed as the true value rounds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Spoiled {
+    pub first_row: usize,
+    pub worst_row: usize,
+    /// How far the worst row is from the true value.
+    pub worst_error: BigRational,
 }
 
-/// Half the columns add in each half-cycle, so each higher pair starts one row further behind.
-fn staggered(mut differences: Vec<BigRational>) -> Vec<BigRational> {
-    for first in (2..differences.len()).step_by(2) {
-        for order in (first..differences.len() - 1).rev() {
-            differences[order] = &differences[order] - &differences[order + 1];
-        }
-    }
-    differences
+/// A table in exact fractions.
+struct TrueTable {
+    differences: Vec<BigRational>,
+    starting_values: Vec<BigRational>,
 }
 
 fn scaled(values: &[BigRational], by: &BigInt) -> Vec<BigInt> {
@@ -104,9 +100,9 @@ impl Extent {
     }
 
     /// The range of the first `count` rows, or the first row that does not fit.
-    fn of(columns: Vec<BigInt>, count: usize, tenth: &BigInt) -> Result<Self, usize> {
+    fn of(differences: Vec<BigInt>, count: usize, tenth: &BigInt) -> Result<Self, usize> {
         let mut range = Self::default();
-        for (row, value) in rows(columns).take(count).enumerate() {
+        for (row, value) in rows(differences).take(count).enumerate() {
             range.take_in(value);
             if !range.fits(tenth) {
                 return Err(row);
@@ -117,11 +113,16 @@ impl Extent {
 }
 
 impl Tabulation {
-    pub fn new(spec: &TableSpec, columns: usize, figures: usize) -> Result<Self, Problem> {
-        let exact = staggered(spec.forward_differences(columns)?);
+    pub fn new(spec: &TableSpec, turn: &CrankTurn, figures: usize) -> Result<Self, Problem> {
+        let columns = turn.printed.len();
+        let differences = spec.forward_differences(columns)?;
         if !(1..=MOST_VALUES).contains(&spec.count) {
             return Err(Problem::usage("the count must be from 1 to 1,000,000"));
         }
+        let solved = AddingOrder::of(turn).and_then(|order| Some((order.starting_values(&differences)?, order)));
+        let is_within_reach = solved.is_some();
+        let (starting_values, order) = solved.unwrap_or_else(|| (differences.clone(), AddingOrder::textbook(columns)));
+        let exact = TrueTable { differences, starting_values };
         let mut table = Self {
             wheels: Vec::new(),
             starting_values: Vec::new(),
@@ -129,6 +130,10 @@ impl Tabulation {
             count: spec.count,
             places: 0,
             rounding: None,
+            given: GivenNumbers::of(spec, columns),
+            order,
+            is_within_reach,
+            differences: Vec::new(),
             figures,
             from: notation::number(&spec.from)?,
             step: notation::number(&spec.step)?,
@@ -141,9 +146,10 @@ impl Tabulation {
     }
 
     /// Sets the wheels to so many places, or gives the first row that would not fit.
-    fn set(&mut self, exact: &[BigRational], places: usize) -> Result<(), usize> {
-        let columns = scaled(exact, &ten_to(places));
-        let range = Extent::of(columns.clone(), self.count, &ten_to(self.figures - 1))?;
+    fn set(&mut self, exact: &TrueTable, places: usize) -> Result<(), usize> {
+        let columns = scaled(&exact.starting_values, &ten_to(places));
+        self.differences = self.order.differences_from(&columns);
+        let range = Extent::of(self.differences.clone(), self.count, &ten_to(self.figures - 1))?;
         let limit = ten_to(self.figures);
         self.wheels = columns.iter().map(|value| Number::of_integer(&value.mod_floor(&limit))).collect();
         self.starting_values = columns.iter().map(|value| Number::of_integer(value).decimal(places)).collect();
@@ -165,13 +171,13 @@ impl Tabulation {
         })
     }
 
-    fn set_exactly(&mut self, exact: &[BigRational]) -> Result<(), Problem> {
-        let places = places_needed(&common_denominator(exact)).ok_or_else(|| {
+    fn set_exactly(&mut self, exact: &TrueTable) -> Result<(), Problem> {
+        let places = places_needed(&common_denominator(&exact.starting_values)).ok_or_else(|| {
             Problem::usage("the values are not decimals that end, so the wheels cannot hold them exactly")
                 .hint("say how many places to print, as with --places 8")
         })?;
         let Err(row) = self.set(exact, places) else { return Ok(()) };
-        self.true_range(exact, row + 1)?;
+        self.true_range(&exact.differences, row + 1)?;
         let (x, figures) = (self.x(row), self.figures);
         Err(Problem::usage(format!(
             "the values need {places} decimal places, and at x = {x} that is more places than a column has room for"
@@ -179,9 +185,9 @@ impl Tabulation {
         .hint(format!("a column has {figures} figures; say how many places to print, as with --places 8")))
     }
 
-    fn set_to_every_figure(&mut self, exact: &[BigRational], printed: usize) -> Result<(), Problem> {
-        let range = self.true_range(exact, self.count)?;
-        let tenth = ten_to(self.figures - 1) * common_denominator(exact);
+    fn set_to_every_figure(&mut self, exact: &TrueTable, printed: usize) -> Result<(), Problem> {
+        let range = self.true_range(&exact.differences, self.count)?;
+        let tenth = ten_to(self.figures - 1) * common_denominator(&exact.differences);
         let has_room = |places: &usize| {
             Extent { lowest: &range.lowest * ten_to(*places), highest: &range.highest * ten_to(*places) }.fits(&tenth)
         };
@@ -197,22 +203,29 @@ impl Tabulation {
             Problem::usage(format!("by x = {}, what is cut off the differences has outgrown the column", self.x(row)))
                 .hint(format!("the first {row} values fit; make a long table in parts, with --from"))
         })?;
-        let is_exact = ten_to(self.places).is_multiple_of(&common_denominator(exact));
-        let spoiled_from = if is_exact { None } else { self.first_spoiled(exact, printed) };
-        self.rounding = Some(Rounding { places: printed, is_exact, spoiled_from });
+        let is_exact = ten_to(self.places).is_multiple_of(&common_denominator(&exact.starting_values));
+        let spoiled = if is_exact { None } else { self.find_spoiled(&exact.differences, printed) };
+        self.rounding = Some(Rounding { places: printed, is_exact, spoiled });
         Ok(())
     }
 
-    fn first_spoiled(&self, exact: &[BigRational], printed: usize) -> Option<usize> {
-        let unit = common_denominator(exact);
-        let truths = rows(scaled(exact, &(&unit * ten_to(printed))));
-        let shown = rows(scaled(exact, &ten_to(self.places))).map(self.rounder(printed));
-        truths.zip(shown).take(self.count).position(|(truth, shown)| (shown * &unit - truth).abs() * 2 > unit)
+    fn find_spoiled(&self, exact: &[BigRational], printed: usize) -> Option<Spoiled> {
+        // A true value is counted in so many parts of the last printed place.
+        let parts = common_denominator(exact);
+        let truths = rows(scaled(exact, &(&parts * ten_to(printed))));
+        let shown = rows(self.differences.clone()).map(self.rounder(printed));
+        let compared = truths.zip(shown).take(self.count).enumerate();
+        let wrong = compared.filter(|(_, (truth, shown))| *shown != round_off(truth, &parts));
+        let mut errors = wrong.map(|(row, (truth, shown))| (row, (shown * &parts - truth).abs()));
+        let first = errors.next()?;
+        let first_row = first.0;
+        let (worst_row, worst) = errors.fold(first, |worst, next| if next.1 > worst.1 { next } else { worst });
+        Some(Spoiled { first_row, worst_row, worst_error: BigRational::new(worst, parts * ten_to(printed)) })
     }
 
     fn rounder(&self, printed: usize) -> impl Fn(BigInt) -> BigInt {
         let guard = self.places - printed;
-        let is_exact = self.rounding.is_some_and(|rounding| rounding.is_exact);
+        let is_exact = self.rounding.as_ref().is_some_and(|rounding| rounding.is_exact);
         let first = if guard >= AMPLE_GUARD && !is_exact { guard / 2 } else { 0 };
         let units = [ten_to(first), ten_to(guard - first)];
         move |value| units.iter().fold(value, |value, unit| round_off(&value, unit))
@@ -236,15 +249,62 @@ impl Tabulation {
         }
     }
 
-    /// How far a rounded table can be trusted.
-    pub fn accuracy(&self) -> Option<String> {
-        let Rounding { is_exact, spoiled_from, .. } = self.rounding?;
+    /// Whether the engine prints before it adds. If not, the attendant takes the first row.
+    pub fn prints_first_row(&self) -> bool {
+        self.order.prints_first_row
+    }
+
+    /// What the table's wheels must show in a row, if they are added truly.
+    pub fn wheels_in_row(&self, row: usize) -> Number {
+        let terms = self.differences.iter().zip(weights_in_row(row)).map(|(difference, weight)| difference * weight);
+        Number::of_integer(&terms.sum::<BigInt>().mod_floor(&ten_to(self.figures)))
+    }
+
+    pub fn spoiled(&self) -> Option<&Spoiled> {
+        self.rounding.as_ref()?.spoiled.as_ref()
+    }
+
+    /// How far the table can be trusted, in sentences without their capitals and stops.
+    pub fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::from_iter(self.note_on_wheels());
+        if let Some(error) = &self.given.last_row_error {
+            notes.push(format!(
+                "if the given numbers are rounded, their error grows from row to row: by x = {} it may be {}",
+                self.x(self.count - 1),
+                size_of_error(error)
+            ));
+        }
+        if self.given.may_have_thousands {
+            notes.push(
+                "the list is read as separate numbers; if some of its marks are for thousands, remove them".into(),
+            );
+        }
+        if !self.is_within_reach {
+            notes.push("no starting values make this plan's additions give this table".into());
+        }
+        notes
+    }
+
+    fn note_on_wheels(&self) -> Option<String> {
+        let rounding = self.rounding.as_ref()?;
         let cut = format!("the differences are cut off at {} places", self.places);
-        Some(match spoiled_from {
-            _ if is_exact => "the wheels hold the differences exactly, so they spoil no row".into(),
-            None => format!("{cut}, which spoils none of these {} rows", self.count),
-            Some(row) => format!("{cut}, which spoils the last place from row {}, at x = {}", row + 1, self.x(row)),
-        })
+        let Some(spoiled) = &rounding.spoiled else {
+            return Some(match (rounding.is_exact, &self.given.last_row_error) {
+                (true, None) => "the wheels hold the differences exactly, so they spoil no row".into(),
+                (true, Some(_)) => "the wheels hold the differences of the given numbers exactly".into(),
+                (false, None) => format!("{cut}, which spoils none of these {} rows", self.count),
+                (false, Some(_)) => format!("{cut}, which adds no error to that of the given numbers"),
+            });
+        };
+        let in_last_places = &spoiled.worst_error * ten_to(rounding.places);
+        let what = if in_last_places.to_integer() < 10.into() { "the last place" } else { "the table" };
+        Some(format!(
+            "{cut}, which spoils {what} from row {}, at x = {}; the worst error is {}, at x = {}",
+            spoiled.first_row + 1,
+            self.x(spoiled.first_row),
+            size_of_error(&spoiled.worst_error),
+            self.x(spoiled.worst_row)
+        ))
     }
 }
 

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::scene_paths;
 use crate::deck::{DeckOptions, library_beside};
 use crate::exact::TableSpec;
 use crate::input::ron_file::{self, quoted, usual};
@@ -19,6 +20,9 @@ pub struct EngineSpec {
     pub label: String,
     #[serde(skip_serializing_if = "usual")]
     pub machine: Option<PathBuf>,
+    /// The machine's plan itself.
+    #[serde(skip_serializing_if = "usual")]
+    pub plan: Option<String>,
     #[serde(skip_serializing_if = "usual")]
     pub figures: Option<usize>,
     #[serde(skip_serializing_if = "usual")]
@@ -50,9 +54,6 @@ impl EngineSpec {
     /// The job that it describes, filled in from `like`. Files are looked for beside the scene first.
     pub fn job(&self, like: Option<&Job>, scene: &Source) -> Result<Job, Problem> {
         let blame = |field: &str, name: &str, problem| ron_file::blame(scene, &[field, &quoted(name)], problem);
-        let beside = |path: &Path| {
-            scene.folder().map(|folder| folder.join(path)).filter(|path| files::exists(path)).unwrap_or(path.into())
-        };
         let plan = if self.tabulate.is_some() { "difference-2" } else { "analytical" };
         let base = like.map_or(MachineOptions { plan: plan.into(), ..Default::default() }, |job| job.machine.clone());
         let faults = self.faults.as_ref().map(|faults| {
@@ -61,25 +62,31 @@ impl EngineSpec {
                 .map(|fault| fault.parse().map_err(|problem| blame("faults", fault, problem)))
                 .collect::<Result<_, _>>()
         });
-        let machine = MachineOptions {
-            plan: self.machine.as_deref().map_or(base.plan, beside),
+        let mut machine = MachineOptions {
             figures: self.figures.or(base.figures),
             columns: self.columns.or(base.columns),
             carriage: self.carriage.or(base.carriage),
             faults: faults.transpose()?.unwrap_or(base.faults),
             play: self.play.unwrap_or(base.play),
             seed: self.seed.unwrap_or(base.seed),
+            ..base
         };
+        self.choose_plan(&mut machine, scene)?;
         let fresh = |source| Work::Deck(source, DeckOptions::default());
         let find = |deck: &Path| {
-            Source::find(&beside(deck), AssetKind::Decks)
-                .map_err(|problem| blame("deck", &deck.to_string_lossy(), problem))
+            let found = built_in_for_link(scene, deck, AssetKind::Decks)
+                .map_or_else(|| Source::find(&scene_paths::beside(scene, deck)?, AssetKind::Decks), Ok);
+            found.map_err(|problem| blame("deck", &deck.to_string_lossy(), problem))
         };
         let mut work = match (&self.deck, &self.cards, &self.tabulate, like) {
             (Some(deck), None, None, _) => fresh(find(deck)?),
             (None, Some(cards), None, _) => {
                 let path = scene.path.as_ref().map(|path| path.with_extension("cards"));
-                fresh(Source { path, ..Source::new(&format!("the cards of {}", scene.name), cards) })
+                fresh(Source {
+                    path,
+                    is_linked: scene.is_linked,
+                    ..Source::new(&format!("the cards of {}", scene.name), cards)
+                })
             }
             (None, None, Some(request), _) => Work::Polynomial(request.clone()),
             (None, None, None, Some(job)) => job.work.clone(),
@@ -96,25 +103,54 @@ impl EngineSpec {
             for setting in &self.set {
                 options.set.push(setting.parse().map_err(|problem| blame("set", setting, problem))?);
             }
-            options.library.extend(self.library.iter().map(|folder| beside(folder)));
+            for folder in &self.library {
+                let found = scene_paths::beside(scene, folder);
+                options.library.push(found.map_err(|problem| blame("library", &folder.to_string_lossy(), problem))?);
+            }
             options.comment_cards = self.comment_cards.unwrap_or(options.comment_cards);
         }
         Ok(Job { machine, work })
     }
 
-    /// The other way: a casting that gives this job. Its paths lead from the `folder` in which the scene is
+    fn choose_plan(&self, machine: &mut MachineOptions, scene: &Source) -> Result<(), Problem> {
+        match (&self.machine, &self.plan) {
+            (Some(_), Some(_)) => {
+                return Err(ron_file::blame(
+                    scene,
+                    &["machine"],
+                    Problem::new("give only one of `machine` and `plan`"),
+                ));
+            }
+            (None, Some(text)) => machine.hold_plan(Source::new(&format!("the plan of {}", scene.name), text)),
+            (Some(name), None) => match built_in_for_link(scene, name, AssetKind::Plans) {
+                Some(plan) => machine.hold_plan(plan),
+                None => {
+                    let blame =
+                        |problem| ron_file::blame(scene, &["machine", &quoted(&name.to_string_lossy())], problem);
+                    machine.plan = scene_paths::beside(scene, name).map_err(blame)?;
+                }
+            },
+            (None, None) => {}
+        }
+        Ok(())
+    }
+
+    /// The other way: a description that gives this job. Its paths lead from the `folder` in which the scene is
     /// to be saved, so that they can be moved together; with none, they are absolute.
     pub fn of(job: &Job, folder: Option<&Path>) -> Self {
         let folder = folder.and_then(files::true_path);
         let found = |path: &Path| {
             let whole = files::true_path(path)?;
             let relative = folder.as_ref().and_then(|folder| pathdiff::diff_paths(&whole, folder));
-            Some(relative.map_or(whole, |path| if path.as_os_str().is_empty() { ".".into() } else { path }))
+            let path = relative.map_or(whole, |path| if path.as_os_str().is_empty() { ".".into() } else { path });
+            Some(scene_paths::portable(&path))
         };
         let anywhere = |path: &Path| found(path).filter(|_| files::is_file(path)).unwrap_or(path.into());
-        let MachineOptions { plan, figures, columns, carriage, faults, play, seed } = job.machine.clone();
+        let MachineOptions { plan, figures, columns, carriage, faults, play, seed, .. } = job.machine.clone();
+        let own_plan = job.machine.held_plan().filter(|_| !job.machine.is_built_in());
         let mut spec = Self {
-            machine: Some(anywhere(&plan)),
+            machine: own_plan.is_none().then(|| job.machine.plan_file().map_or(plan, anywhere)),
+            plan: own_plan.map(|plan| plan.text.clone()),
             figures,
             columns,
             carriage,
@@ -140,4 +176,9 @@ impl EngineSpec {
         }
         spec
     }
+}
+
+/// In a scene that came in a link, a name means the built-in, even if there is a file of that name.
+fn built_in_for_link(scene: &Source, name: &Path, kind: AssetKind) -> Option<Source> {
+    kind.get(name.to_str()?).filter(|_| scene.is_linked)
 }

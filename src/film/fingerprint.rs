@@ -12,7 +12,8 @@ impl Script {
     /// so it is taken of JSON.
     pub fn fingerprint(&self, format: FrameFormat, program_version: &str) -> String {
         let shots: Vec<_> = self.shots.iter().map(|take| json!([take.shot, take.seconds])).collect();
-        let picture = json!([program_version, format.size, format.fps, format.quality == Quality::Fine, shots]);
+        let fps = format.fps.as_whole().map_or_else(|| json!(format.fps.to_string()), |whole| json!(whole));
+        let picture = json!([program_version, format.size, fps, format.quality == Quality::Fine, shots]);
         let mut hasher = blake3::Hasher::new();
         hasher.update(picture.to_string().as_bytes());
         if format.backdrop != Backdrop::Gallery {

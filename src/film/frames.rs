@@ -4,6 +4,7 @@ use glam::DVec2;
 
 use super::callouts::{self, Callout};
 use super::captions;
+use super::frame_rate::FrameRate;
 use super::layout::{FrameLayout, Pane};
 use super::passage::word_for;
 use super::scene::{Entrance, PartLabel};
@@ -27,14 +28,14 @@ const UNLIT: [u8; 3] = [84, 84, 90];
 #[derive(Clone, Copy, Debug)]
 pub struct FrameFormat {
     pub size: [u32; 2],
-    pub fps: u32,
+    pub fps: FrameRate,
     pub quality: Quality,
     pub backdrop: Backdrop,
 }
 
 impl FrameFormat {
     pub const fn new(size: [u32; 2], fps: u32, quality: Quality) -> Self {
-        Self { size, fps, quality, backdrop: Backdrop::Gallery }
+        Self { size, fps: FrameRate::whole(fps), quality, backdrop: Backdrop::Gallery }
     }
 }
 
@@ -157,19 +158,19 @@ impl Script {
     }
 
     /// What a film shows at a time, with the whole of a picture for each engine.
-    pub fn sights(&mut self, seconds: f64, size: DVec2, fps: u32) -> Vec<Sight> {
+    pub fn sights(&mut self, seconds: f64, size: DVec2, fps: FrameRate) -> Vec<Sight> {
         let exposure = self.exposure(seconds, self.lenses(seconds, |take| FrameLayout::bare(take, size)).0);
         (0..exposure.lenses.len()).map(|engine| self.sight(&exposure, engine, fps)).collect()
     }
 
-    fn sight(&mut self, exposure: &Exposure, engine: usize, fps: u32) -> Sight {
+    fn sight(&mut self, exposure: &Exposure, engine: usize, fps: FrameRate) -> Sight {
         let Exposure { index, running, apart, word, .. } = *exposure;
         let take = &self.shots[index];
         let turn = &take.engines[engine];
         let (timeline, time) = (&mut self.runs[turn.run].timeline, take.time_when_run(turn, running));
         let last = turn.end.max(turn.start.tick);
         let is_moving = running.fract() > 0.0 && time != turn.end as f64;
-        let ticks_a_frame = if is_moving { take.pace(turn) / f64::from(fps) } else { 0.0 };
+        let ticks_a_frame = if is_moving { take.pace(turn) / fps.per_second() } else { 0.0 };
         let pacing = Pacing::at(ticks_a_frame);
         let shown = if pacing == Pacing::Lapsing { cycle_end(timeline, time, last) } else { time };
         let smear = (pacing == Pacing::Lapsing).then(|| Smear::until(timeline, shown as u64, ticks_a_frame as u64));

@@ -11,12 +11,14 @@ mod encoders;
 pub mod engine_spec;
 #[cfg(not(target_family = "wasm"))]
 mod fingerprint;
+pub mod frame_rate;
 pub mod frames;
 mod framing;
 #[cfg(not(target_family = "wasm"))]
 pub mod gltf;
 mod layout;
 pub mod moments;
+mod omissions;
 pub mod passage;
 pub mod picture_file;
 #[cfg(not(target_family = "wasm"))]
@@ -25,6 +27,7 @@ mod rehearsal;
 #[cfg(not(target_family = "wasm"))]
 pub mod review;
 pub mod scene;
+pub mod scene_paths;
 pub mod scene_text;
 pub mod script;
 pub mod sound;

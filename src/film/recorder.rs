@@ -11,6 +11,7 @@ use super::encoders::Encoder;
 use super::encoders::ffmpeg::{Container, Ffmpeg, Recipe};
 use super::encoders::gif::{self, Gif};
 use super::encoders::pngs::Pngs;
+use super::frame_rate::FrameRate;
 use super::frames::FrameFormat;
 use super::picture_file::check_size;
 use super::script::Script;
@@ -53,7 +54,7 @@ pub struct Recording<'a> {
 pub type Recorded = Option<Vec<String>>;
 
 impl Destination {
-    pub fn new(path: &Path, size: [u32; 2], fps: u32, backdrop: Backdrop, sound: bool) -> Result<Self, Problem> {
+    pub fn new(path: &Path, size: [u32; 2], fps: FrameRate, backdrop: Backdrop, sound: bool) -> Result<Self, Problem> {
         check_size(size)?;
         let is_folder = files::is_folder(path) || path.to_string_lossy().ends_with(std::path::is_separator);
         let video = |container| {
@@ -70,7 +71,7 @@ impl Destination {
             }
             Some("mp4") => video(Container::Mp4)?,
             Some("webm") => video(Container::WebM)?,
-            Some("gif") if fps > gif::FASTEST => {
+            Some("gif") if fps.per_second() > gif::FASTEST => {
                 return Err(Problem::new("a GIF cannot have more than 50 frames a second"));
             }
             Some("gif") => Medium::Gif(AtomicFile::new(path)?),
@@ -105,12 +106,12 @@ fn write_companion(older: &Receipts, usual: &Path, contents: &[u8]) -> Result<Op
 
 impl Recording<'_> {
     fn captions(&self, frames: &Range<u64>) -> Vec<u8> {
-        let times = [frames.start, frames.end].map(|frame| frame as f64 / f64::from(self.format.fps));
+        let times = [frames.start, frames.end].map(|frame| self.format.fps.seconds_at(frame));
         web_vtt(&self.script.shots, times).into_bytes()
     }
 
     fn samples(&self, frames: &Range<u64>) -> Range<u64> {
-        let sample = |frame: u64| frame * u64::from(sound::RATE) / u64::from(self.format.fps);
+        let sample = |frame: u64| self.format.fps.count_at(frame, sound::RATE);
         sample(frames.start)..sample(frames.end)
     }
 
@@ -184,7 +185,7 @@ impl Recording<'_> {
         let draw = |send: &dyn Fn((u64, Option<RgbaImage>, Overlay)) -> bool| {
             let mut last = Vec::new();
             for (done, &number) in (1..).zip(wanted) {
-                let frame = self.script.frame(number as f64 / f64::from(format.fps), format, None);
+                let frame = self.script.frame(format.fps.seconds_at(number), format, None);
                 let picture = (frame.drawings != last).then(|| offscreen.draw(frame.drawings.clone())).transpose()?;
                 last = frame.drawings;
                 let is_taken = send((number, picture, frame.overlay));

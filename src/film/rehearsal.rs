@@ -10,7 +10,7 @@ use super::passage::{Passage, word_for};
 use super::scene::{Entrance, Move, Scene, Shot, Show};
 use super::script::{EngineInShot, Script, StagedRun, TimedShot};
 use super::timing::{self, ShotProblem};
-use super::{captions, casting};
+use super::{captions, casting, omissions, scene_paths};
 use crate::input::ron_file::{self, quoted};
 use crate::input::{Problem, Problems, Source, nearest};
 use crate::journal::job::Job;
@@ -113,15 +113,20 @@ impl<'a> Rehearsal<'a> {
         let mut rehearsal = Self { has_words: version > 1, ..Self::new(script, shots, amend)? };
         if let Some(file) = music {
             let blame = |problem| ron_file::blame(source, &["music", &quoted(&file.to_string_lossy())], problem);
-            rehearsal.script.music =
-                rehearsal.clip(&file).map_err(|problem| rehearsal.problems.push(blame(problem))).ok();
+            match rehearsal.clip(&file) {
+                Ok(music) => rehearsal.script.music = Some(music),
+                Err(problem) => rehearsal.problems.push(blame(problem)),
+            }
         }
         rehearsal.engage(&engine, beside.as_ref(), |field, problem| ron_file::blame(source, &[field], problem))?;
         Ok(rehearsal)
     }
 
     fn clip(&self, file: &Path) -> Result<Clip, Problem> {
-        Clip::read(&self.script.source.folder().unwrap_or(Path::new("")).join(file))
+        let scene = &self.script.source;
+        scene.may_name_file(&file.to_string_lossy())?;
+        let as_written = scene.folder().unwrap_or(Path::new("")).join(file);
+        Clip::read(&scene_paths::find(scene.folder(), file).unwrap_or(as_written))
     }
 
     /// Starts the engines for the shots to come. `blame` places a problem at a field.
@@ -218,6 +223,10 @@ impl<'a> Rehearsal<'a> {
         script.warnings.extend(script.source.guess_warning(|_| true));
         for warning in script.runs.iter().flat_map(|run| run.timeline.mounted.deck.warnings()) {
             script.warnings.extend((!script.warnings.contains(warning)).then(|| warning.clone()));
+        }
+        if self.problems.is_empty() {
+            let omissions = omissions::of(&mut script);
+            script.warnings.extend(omissions);
         }
         Problems::or(self.problems, script)
     }

@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::scene::Shot;
+use super::scene_paths;
 use crate::input::ron_file;
 use crate::input::ron_outline::Outline;
 use crate::platform::files;
@@ -99,9 +100,12 @@ impl SceneText {
     /// Has every path that leads to something from the folder `from` lead to it from `to`.
     pub fn rebase(&mut self, from: Option<&Path>, to: &Path) {
         let moved = |path: &PathBuf| {
-            let found = files::true_path(&from.unwrap_or(Path::new("")).join(path));
-            let relative = found.and_then(|found| pathdiff::diff_paths(found, to));
-            relative.map_or(path.clone(), |path| if path.as_os_str().is_empty() { ".".into() } else { path })
+            let found = scene_paths::find(from, path).and_then(|found| files::true_path(&found));
+            match found.and_then(|found| pathdiff::diff_paths(found, to)) {
+                None => path.clone(),
+                Some(relative) if relative.as_os_str().is_empty() => ".".into(),
+                Some(relative) => scene_paths::portable(&relative),
+            }
         };
         let mut waiting: Vec<_> = Outline::of_file(&self.0).into_iter().flat_map(|file| file.items).collect();
         // The last comes first, so that a change moves nothing that is still to be looked at.
@@ -112,7 +116,7 @@ impl SceneText {
                 continue;
             }
             // A built-in's name stays, even if there is a folder of that name.
-            let is_file = |path: &PathBuf| files::is_file(&from.unwrap_or(Path::new("")).join(path));
+            let is_file = |path: &PathBuf| scene_paths::find(from, path).is_some_and(|found| files::is_file(&found));
             let one = changed(value, |path: &Option<PathBuf>| {
                 path.clone().filter(is_file).map_or(path.clone(), |file| Some(moved(&file)))
             });

@@ -4,6 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::captions::ShotStart;
 use super::clip::Clip;
+use super::frame_rate::FrameRate;
 use super::passage::Passage;
 use super::scene::{Shot, Word};
 use super::timing;
@@ -104,8 +105,8 @@ impl Script {
         self.shots.last().map_or(0.0, |take| take.start + take.seconds)
     }
 
-    pub fn frames(&self, fps: u32) -> u64 {
-        ((self.seconds() * f64::from(fps)).round() as u64).max(1)
+    pub fn frames(&self, fps: FrameRate) -> u64 {
+        ((self.seconds() * fps.per_second()).round() as u64).max(1)
     }
 
     /// Speeds the whole film up or slows it down. The voices keep their pace, so each must still fit its shot.

@@ -13,6 +13,8 @@ use crate::plan::{Plan, Role};
 
 /// The widest that an arch is, and the most that one side has.
 const BAY: f64 = 66.0;
+/// From the middle of the crank's shaft to the side of a pier.
+const CRANK_CLEARANCE: f64 = 0.6;
 const MOST_BAYS: f64 = 90.0;
 
 /// Legs from some feet down to a floor.
@@ -44,7 +46,9 @@ pub fn add(all: &mut Bodies, plan: &Plan, floor: f64) {
             .map(move |bay| from + pier + (to - from - 2.0 * pier) * bay as f64 / bays)
             .collect::<Vec<_>>()
     };
-    let (along, across) = (stations(x), stations(z));
+    let mut along = stations(x);
+    let across = stations(z);
+    make_way_for_the_crank(all, &mut along, z[1] - pier, pier);
     all.add(Role::Base, DVec3::ZERO, pieces);
     for side in [z[0] + pier, z[1] - pier] {
         along.iter().for_each(|&x| _ = all.add(Role::Pier, dvec3(x, sole, side), column(pier, depth)));
@@ -57,6 +61,19 @@ pub fn add(all: &mut Bodies, plan: &Plan, floor: f64) {
         across.windows(2).for_each(|ends| arch(all, dvec3(end, SOFFIT, ends[0]), DVec3::Z * (ends[1] - ends[0]), pier));
     }
     visitor(all, plan, dvec3(x[0], all.ground, z[1]));
+}
+
+/// Moves aside any pier of the front row that the crank's shaft would pass through.
+fn make_way_for_the_crank(all: &Bodies, piers: &mut [f64], front: f64, radius: f64) {
+    let Some(crank) = all.find(Role::Crank, 0) else { return };
+    let (low, high) = all.bounds_of(crank, 0..1);
+    if !(low.z..high.z).contains(&front) {
+        return;
+    }
+    let least = radius + CRANK_CLEARANCE;
+    for x in piers.iter_mut().filter(|x| (**x - crank.at.x).abs() < least) {
+        *x = crank.at.x + least.copysign(*x - crank.at.x);
+    }
 }
 
 /// The bed is left open over sunken barrels, if nothing stands there.

@@ -12,6 +12,7 @@ use super::heights::{self, BED};
 use super::timing::orders;
 use super::works::Works;
 use super::{Bodies, axes, base, carriage, contacts, framing, name_plates, outputs, raised, readers};
+use crate::input::Problem;
 use crate::plan::barrels::Stud;
 use crate::plan::file::Furniture;
 use crate::plan::{Plan, Role};
@@ -67,6 +68,14 @@ impl Bodies {
         framing::plates(&mut works);
         base::add(&mut works.all, plan, floor);
         works.all
+    }
+
+    /// Says what could not be built, if anything.
+    pub fn left_out_warning(&self, plan: &Plan) -> Option<Problem> {
+        let first = self.left_out.first()?;
+        let count = if self.left_out.len() == 1 { "a part".into() } else { format!("{} parts", self.left_out.len()) };
+        let cause = format!("the machine `{}` is drawn with {count} left out, as {first}", plan.name);
+        Some(Problem::new(cause).hint("it calculates all the same; `babbage audit` lists what is missing"))
     }
 }
 

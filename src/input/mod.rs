@@ -16,5 +16,5 @@ pub(crate) use encoding::Decoding;
 pub use encoding::Encoding;
 pub(crate) use problem::nearest;
 pub use problem::{Problem, Problems};
-pub(crate) use source::Source;
+pub(crate) use source::{LARGEST_FILE, Source};
 pub(crate) use text::printable;

@@ -29,6 +29,10 @@ pub fn parse<T: DeserializeOwned>(source: &Source, newest: u32) -> Result<T, Pro
     if source.text.len() > LARGEST {
         return Err(Problem::new(format!("{} is larger than the limit of 1 MB", source.name)));
     }
+    if source.text.lines().map(str::trim).all(|line| line.is_empty() || line.starts_with("//")) {
+        return Err(Problem::new(format!("{} is empty", source.name))
+            .hint("docs/filming.md shows a scene, and docs/plans.md a plan"));
+    }
     // Text that was pasted from a web page is often indented with no-break spaces.
     let text = source.text.replace('\u{a0}', " ");
     // The version is read first, because a newer file's unknown fields would hide the real cause.

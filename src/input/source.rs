@@ -3,11 +3,11 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::Problem;
 use super::encoding::{self, Decoded, Decoding, Encoding, Undecodable};
+use super::{Problem, printable};
 use crate::platform::files;
 
-const LARGEST_FILE: u64 = 64 << 20;
+pub const LARGEST_FILE: u64 = 64 << 20;
 
 /// A decoded text, with `\n` as its only line ending.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,13 +18,33 @@ pub struct Source {
     pub path: Option<PathBuf>,
     /// The encoding that it was read in, if that was a guess.
     pub guess: Option<Encoding>,
+    /// Whether it came in a link. A stranger may have written it, so it can name only what is built in.
+    pub is_linked: bool,
 }
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Self {
         let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        Self { name: name.to_owned(), text, path: None, guess: None }
+        Self { name: name.to_owned(), text, path: None, guess: None, is_linked: false }
+    }
+
+    pub fn linked(name: &str, text: &str) -> Self {
+        Self { is_linked: true, ..Self::new(name, text) }
+    }
+
+    /// Text that has just been saved, which makes it the user's own.
+    pub fn saved(path: &Path, text: String) -> Self {
+        Self { name: path.display().to_string(), text, path: Some(path.into()), guess: None, is_linked: false }
+    }
+
+    /// Refuses a file that this text names, if it came in a link.
+    pub fn may_name_file(&self, name: &str) -> Result<(), Problem> {
+        if !self.is_linked {
+            return Ok(());
+        }
+        Err(Problem::new(format!("`{}` is not built in, and a link cannot name a file", printable(name, 80)))
+            .hint("ask for the files themselves, and open those"))
     }
 
     pub fn decode(name: &str, bytes: &[u8], decoding: Decoding) -> Result<Self, Problem> {

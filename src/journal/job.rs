@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
-use crate::deck::{Deck, DeckOptions, Size};
+use super::trial_turns;
+use crate::deck::{Deck, DeckOptions, Number, Size};
 use crate::exact::Oracle;
 use crate::exact::{TableSpec, Tabulation};
 use crate::input::{Problem, Problems, Source};
-use crate::mechanism::Engine;
+use crate::mechanism::{Engine, Inspect};
 use crate::plan::{Machine, MachineOptions};
 
 /// The fewest columns that a picture of the store shows.
-const COLUMNS_IN_VIEW: usize = 32;
+pub const COLUMNS_IN_VIEW: usize = 32;
 /// How many cards are rehearsed to see how far the column counter goes.
 const REHEARSAL: usize = 200_000;
 
@@ -50,7 +51,8 @@ impl Job {
             Work::Deck(source, options) => (Deck::prepare(source.clone(), machine.size(), options)?, None),
             Work::Polynomial(request) => {
                 let figures = plan.floor.stacks[plan.differences[0]].figures();
-                (Deck::default(), Some(Arc::new(Tabulation::new(request, plan.differences.len(), figures)?)))
+                let turn = trial_turns::try_each_column(&machine)?;
+                (Deck::default(), Some(Arc::new(Tabulation::new(request, &turn, figures)?)))
             }
         };
         Ok(MountedJob { machine, deck: Arc::new(deck), tabulation })
@@ -105,5 +107,17 @@ impl MountedJob {
             }
         }
         engine
+    }
+
+    /// The row that the attendant takes from a Difference Engine's type wheels, before he turns the crank.
+    pub fn first_row(&self, engine: &Engine) -> Option<Number> {
+        self.tabulation.as_ref().filter(|table| !table.prints_first_row())?;
+        Some(engine.read_type(self.machine.plan.differences[0]))
+    }
+
+    /// What a row should be, if a sound engine has printed it otherwise: then its plan is at fault.
+    pub fn correction(&self, row: usize, printed: &Number) -> Option<Number> {
+        let table = self.tabulation.as_ref().filter(|_| self.machine.is_sound())?;
+        Some(table.wheels_in_row(row)).filter(|right| right != printed)
     }
 }

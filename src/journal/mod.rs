@@ -31,6 +31,7 @@ pub mod timeline;
 #[cfg(feature = "viewer")]
 pub mod torque;
 pub mod trace;
+pub mod trial_turns;
 pub mod value;
 pub mod verify;
 mod wording;

@@ -6,7 +6,6 @@ use super::log::Log;
 use super::plot::Plotter;
 use super::value::Value;
 use crate::deck::{Action, Number};
-use crate::exact::Tabulation;
 use crate::mechanism::event::Event;
 use crate::mechanism::{Engine, Inspect};
 
@@ -35,14 +34,19 @@ impl Progress {
             tabulated: 0,
             printed: None,
         };
-        if let Some(table) = &job.tabulation {
-            progress.tabulate(table, &table.wheels[0], log);
+        if let Some(wheels) = job.first_row(engine) {
+            progress.tabulate(job, &wheels, log);
         }
         progress
     }
 
-    fn tabulate(&mut self, table: &Tabulation, wheels: &Number, log: &mut Log) {
-        log.pass_print(format!("{}  {}\n", table.x(self.tabulated), table.value(wheels)));
+    fn tabulate(&mut self, job: &MountedJob, wheels: &Number, log: &mut Log) {
+        let Some(table) = &job.tabulation else { return };
+        let mut line = format!("{}  {}", table.x(self.tabulated), table.value(wheels));
+        if let Some(right) = job.correction(self.tabulated, wheels) {
+            line += &format!("  (wrong: it should be {})", table.value(&right));
+        }
+        log.pass_print(line + "\n");
         self.tabulated += 1;
     }
 
@@ -50,20 +54,20 @@ impl Progress {
     pub fn follow(&mut self, job: &MountedJob, engine: &Engine, log: &mut Log) {
         self.ledger.follow(engine).into_iter().for_each(|row| log.pass_row(row));
         for event in engine.events() {
-            match (event, &job.tabulation) {
-                (Event::Printed(text), _) => {
+            match event {
+                Event::Printed(text) => {
                     log.pass_print(text.clone());
                     let is_number = engine.card().is_some_and(|card| job.deck.cards[card].action == Action::Print);
                     if let Some(mill) = engine.plan().mill.as_ref().filter(|_| is_number) {
                         self.printed = Some(Value::of(engine.read(mill.printer), &self.ledger.meanings.moved));
                     }
                 }
-                (Event::Tabulated(wheels), Some(table)) => self.tabulate(table, wheels, log),
-                (Event::Cycle(_), _) => {
+                Event::Tabulated(wheels) => self.tabulate(job, wheels, log),
+                Event::Cycle(_) => {
                     self.longest_carry = 0;
                     self.carries.fill((0, 0));
                 }
-                (&Event::Carry { carriage, cage }, _) => {
+                &Event::Carry { carriage, cage } => {
                     let (reached, length) = self.carries[carriage];
                     self.carries[carriage] = (cage, if cage == reached + 1 { length + 1 } else { 1 });
                     self.longest_carry = self.longest_carry.max(self.carries[carriage].1);

@@ -13,6 +13,7 @@ use super::event::{Event, GearAt, Outcome};
 use super::inspect::Inspect;
 use super::parts::Part;
 use super::snapshot::Snapshot;
+use super::stall;
 use super::status::Status;
 use super::tick::StrokeSchedules;
 use super::workbench;
@@ -60,6 +61,15 @@ impl Engine {
         if self.is_stopped {
             return false;
         }
+        self.turn_crank();
+        if self.ticks.is_multiple_of(stall::TICKS_BETWEEN_CHECKS) && !self.is_stopped {
+            self.stop_if_stalled();
+        }
+        true
+    }
+
+    #[inline]
+    fn turn_crank(&mut self) {
         let lifted = self.crank.run_without_applying_deferred((), &mut self.world).expect("the drive is fitted");
         self.schedules.run(lifted, &mut self.world);
         let status = self.world.resource_mut::<Status>().into_inner();
@@ -68,7 +78,35 @@ impl Engine {
         if let Some((cam, _)) = lifted.filter(|_| status.has_asides) {
             self.schedules.run_aside(cam, &mut self.world);
         }
-        true
+    }
+
+    #[cold]
+    fn stop_if_stalled(&mut self) {
+        let has_worked = std::mem::take(&mut self.world.resource_mut::<Status>().has_worked);
+        if has_worked {
+            return;
+        }
+        let now = self.snapshot();
+        let events = std::mem::take(&mut self.events);
+        let is_stalled = stall::comes_round_idle(&now, |ticks| self.turn_while_idle(ticks));
+        self.restore(&now);
+        self.events = events;
+        if is_stalled {
+            self.world.resource_mut::<Status>().outcome = Some(stall::outcome(&now));
+            self.is_stopped = true;
+        }
+    }
+
+    /// The engine after so many ticks, unless it works or stops in them.
+    fn turn_while_idle(&mut self, ticks: u8) -> Option<Snapshot> {
+        for _ in 0..ticks {
+            self.events.clear();
+            self.turn_crank();
+            if self.is_stopped || self.status().has_worked {
+                return None;
+            }
+        }
+        Some(self.snapshot())
     }
 
     /// Turns the engine until it stops or has run `ticks` more ticks, and returns what it printed.

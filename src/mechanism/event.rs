@@ -59,6 +59,8 @@ pub enum Outcome {
     Jammed(String),
     /// A jump led beyond the ends of the chains, or a card beyond the store or the top of a column.
     RanOff(String),
+    /// The engine can never again read a card or turn a wheel. The text says why.
+    Stalled(String),
 }
 
 impl Outcome {
@@ -74,7 +76,7 @@ impl fmt::Display for Outcome {
             Self::Finished => write!(out, "finished"),
             Self::Halted(text) if text.is_empty() => write!(out, "halted"),
             Self::Halted(text) => write!(out, "halted: {text}"),
-            Self::Jammed(text) | Self::RanOff(text) => write!(out, "{text}"),
+            Self::Jammed(text) | Self::RanOff(text) | Self::Stalled(text) => write!(out, "{text}"),
         }
     }
 }

@@ -13,6 +13,7 @@ use super::control::reader::{ChainLatch, Prism, Reader};
 use super::control::selector::FallenKeys;
 use super::drive::load::Load;
 use super::drive::shafts::{Clutch, Shaft};
+use super::output::printer;
 use super::parts::Part;
 use super::status::Status;
 use crate::deck::{Chain, Number};
@@ -88,6 +89,16 @@ pub trait Inspect {
     fn read(&self, stack: StackId) -> Number {
         let (chassis, gears) = (self.chassis(), self.all::<Gear>());
         wheels::read(&chassis.plan.floor.stacks[stack], |cage| gears[chassis.gear(stack, cage)])
+    }
+
+    /// What an axis's type wheels show, or the axis itself if it has none.
+    fn read_type(&self, stack: StackId) -> Number {
+        let chassis = self.chassis();
+        if chassis.plan.printed().contains(&stack) {
+            printer::impression(chassis, self.all(), stack)
+        } else {
+            self.read(stack)
+        }
     }
 
     fn is_up(&self, lever: usize) -> bool {

@@ -14,6 +14,7 @@ mod output;
 mod parts;
 mod plugin;
 pub(crate) mod snapshot;
+mod stall;
 mod status;
 #[cfg(test)]
 pub(crate) mod tests;

@@ -53,6 +53,12 @@ impl Snapshot {
         self.components(role, cage).any(AnyPart::is_out)
     }
 
+    /// Whether every part stands alike in the two, whatever their ticks and other records.
+    pub(super) fn has_parts_like(&self, other: &Self) -> bool {
+        let mut pairs = self.saved.iter().zip(&*other.saved);
+        pairs.all(|(one, other)| !one.is_parts() || one.is_like(&**other))
+    }
+
     /// About how much memory it takes.
     pub fn bytes(&self) -> usize {
         self.saved.iter().map(|saved| saved.bytes() + 64).sum()

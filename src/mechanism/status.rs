@@ -19,21 +19,23 @@ pub struct Status {
     pub detailed: bool,
     /// Whether anything that seldom moves is in gear in this cycle: the type wheels, or the jump counters.
     pub has_asides: bool,
+    /// Whether a card has been read, a wheel turned or a row printed since the last check for a stall.
+    pub has_worked: bool,
     pub events: Vec<Event>,
 }
 
 impl Status {
     pub fn new(outcome: Option<Outcome>) -> Self {
-        let (binding, events) = (Vec::new(), Vec::new());
         Self {
             tick: 0,
             cycles: 0,
             stroke: Stroke::Advance,
             outcome,
-            binding,
+            binding: Vec::new(),
             detailed: false,
             has_asides: false,
-            events,
+            has_worked: false,
+            events: Vec::new(),
         }
     }
 

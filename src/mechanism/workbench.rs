@@ -14,6 +14,7 @@ use crate::plan::{Machine, Role, Way};
 pub trait Saved: Any + Send + Sync {
     fn restore(&self, world: &mut World);
     fn is_like(&self, other: &dyn Saved) -> bool;
+    fn is_parts(&self) -> bool;
     fn bytes(&self) -> usize;
     fn part(&self, row: usize) -> &dyn AnyPart;
 }
@@ -47,6 +48,10 @@ impl<C: Part> Saved for Vec<C> {
         (other as &dyn Any).downcast_ref() == Some(self)
     }
 
+    fn is_parts(&self) -> bool {
+        true
+    }
+
     fn bytes(&self) -> usize {
         size_of_val(&self[..])
     }
@@ -65,6 +70,10 @@ impl<R: Resource + Clone + PartialEq> Saved for Kept<R> {
 
     fn is_like(&self, other: &dyn Saved) -> bool {
         (other as &dyn Any).downcast_ref().is_some_and(|other: &Self| other.0 == self.0)
+    }
+
+    fn is_parts(&self) -> bool {
+        false
     }
 
     /// With an allowance for its lists.

@@ -150,7 +150,9 @@ fn of_cam(cam: Cam) -> &'static str {
     match cam {
         Cam::Order => "This one brings the needles down on a card, and presses a barrel against its levers.",
         Cam::Gear => "This one lifts into gear the pinions that have been ordered.",
-        Cam::Unlock => "This one draws the locks from the wheels that are about to move.",
+        Cam::Unlock => {
+            "This one draws the locks from the wheels that are about to move, and drops the fingers of the axes that are to give off."
+        }
         Cam::Turn => "This one turns the fingers through nine teeth, and so moves every number.",
         Cam::Free => "This one sinks the pinions before a carry, and lets the movable wires feel for 9s.",
         Cam::Lift => "This one raises the warning levers, and with them the wires and sectors.",
@@ -158,7 +160,9 @@ fn of_cam(cam: Cam) -> &'static str {
         Cam::Sweep => "This one turns the spiral arms on, for as long as a carry is still climbing.",
         Cam::Lower => "This one lets the wires and sectors down again.",
         Cam::Reset => "This one puts the warning levers back, ready for the next sum.",
-        Cam::Lock => "This one drives the locks between the teeth, and sets every wheel true.",
+        Cam::Lock => {
+            "This one raises the fingers, and drives the locks between the teeth, which sets every wheel true."
+        }
         Cam::Ungear => "This one sinks whatever pinions are still in gear.",
         Cam::Advance => "This one draws the barrel back, turns it to its next orders, and moves the cards on.",
         Cam::Wind => "This one winds the chains a card at a time, during a jump.",

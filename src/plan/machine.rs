@@ -1,6 +1,6 @@
 //! A plan together with what the user has asked of it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::missing::Missing;
@@ -8,6 +8,7 @@ use super::whole::Sizing;
 use super::{CarriageKind, Fault, Plan};
 use crate::deck::Size;
 use crate::input::{AssetKind, Problem, Problems, Source};
+use crate::platform::files;
 
 /// Which machine to build, and how.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,16 +28,44 @@ pub struct MachineOptions {
     pub play: f64,
     /// Chooses the errors that play makes.
     pub seed: u64,
+    /// A plan that is not to be looked for on the disk. It counts only while `plan` is its name.
+    pub(crate) held_plan: Option<Arc<Source>>,
 }
 
 impl Default for MachineOptions {
     fn default() -> Self {
-        let (plan, faults) = ("analytical".into(), Vec::new());
-        Self { plan, figures: None, columns: None, carriage: None, faults, play: 0.0, seed: 0 }
+        Self {
+            plan: "analytical".into(),
+            figures: None,
+            columns: None,
+            carriage: None,
+            faults: Vec::new(),
+            play: 0.0,
+            seed: 0,
+            held_plan: None,
+        }
     }
 }
 
 impl MachineOptions {
+    /// Uses this plan, whatever files there may be of its name.
+    pub(crate) fn hold_plan(&mut self, plan: Source) {
+        self.plan = plan.name.clone().into();
+        self.held_plan = Some(Arc::new(plan));
+    }
+
+    pub(crate) fn held_plan(&self) -> Option<&Source> {
+        self.held_plan.as_deref().filter(|held| Path::new(&held.name) == self.plan)
+    }
+
+    pub(crate) fn plan_file(&self) -> Option<&Path> {
+        (self.held_plan().is_none() && files::is_file(&self.plan)).then_some(&self.plan)
+    }
+
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.plan_file().is_none() && AssetKind::Plans.get(&self.plan.to_string_lossy()).is_some()
+    }
+
     pub(crate) fn sizing(&self) -> Sizing {
         Sizing { figures: self.figures, columns: self.columns, carriage: self.carriage }
     }
@@ -53,7 +82,11 @@ pub struct Machine {
 impl Machine {
     /// Reads the plan, lays out its floor and assembles its barrels.
     pub fn new(options: &MachineOptions) -> Result<Self, Problems> {
-        let plan = Plan::read(&Source::find(&options.plan, AssetKind::Plans)?, options.sizing())?;
+        let source = match options.held_plan() {
+            Some(held) => held.clone(),
+            None => Source::find(&options.plan, AssetKind::Plans)?,
+        };
+        let plan = Plan::read(&source, options.sizing())?;
         Self::on(Arc::new(plan), options)
     }
 
@@ -71,6 +104,11 @@ impl Machine {
     /// The parts that are out, one fault for each.
     pub(crate) fn faults(&self) -> Vec<Fault> {
         self.missing.faults(&self.plan)
+    }
+
+    /// Whether it has all its parts, and no play.
+    pub(crate) fn is_sound(&self) -> bool {
+        self.options.faults.is_empty() && self.options.play == 0.0
     }
 
     /// The size that a deck must be prepared for.

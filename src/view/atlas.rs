@@ -60,6 +60,11 @@ fn letters() -> impl Iterator<Item = char> {
     (' '..='~').chain(EXTRA_LETTERS.chars())
 }
 
+/// Whether a letter can be engraved or printed. Any other is shown as `?`.
+pub fn has(letter: char) -> bool {
+    letters().any(|known| known == letter)
+}
+
 /// Where a letter's cell begins in its layer.
 pub fn letter_at(letter: char) -> [f32; 2] {
     let index = letters().position(|known| known == letter).unwrap_or(usize::from(b'?' - b' '));

@@ -42,6 +42,11 @@ impl Typeface {
         }
     }
 
+    pub fn has(self, letter: char) -> bool {
+        // Glyph 0 is the box.
+        self.font().glyph_id(letter).0 != 0
+    }
+
     pub fn font(self) -> &'static FontRef<'static> {
         static FONTS: LazyLock<[FontRef; 3]> = LazyLock::new(|| {
             Typeface::ALL.map(|face| FontRef::try_from_slice(face.bytes()).expect("the fonts are built in"))

@@ -32,17 +32,12 @@ pub enum FirstSight {
 
 impl FirstSight {
     /// `amend` applies whatever overrides the link.
-    pub fn of(
-        place: Place,
-        storage: &Storage,
-        amend: impl Fn(Job) -> Result<Job, Problem> + Sync,
-    ) -> Result<Self, Problems> {
+    pub fn of(place: Place, amend: impl Fn(Job) -> Result<Job, Problem> + Sync) -> Result<Self, Problems> {
         let usual = || StagedRun::new(amend(EngineView::default().job)?);
         Ok(match place {
             Place::Start => Self::Welcome(usual()?),
             Place::Scene(source, cue) => Self::Scene(Script::read(&source, &amend)?.into(), cue),
             Place::Engine(mut view) => {
-                view.adopt_plan(storage)?;
                 view.job = amend(view.job)?;
                 Self::Run(StagedRun::new(view.job.clone())?, Some(Place::Engine(view)))
             }

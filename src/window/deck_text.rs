@@ -87,11 +87,8 @@ impl DeckText {
             }
             Work::Polynomial(_) => (MachineOptions::default(), DeckOptions::default()),
         };
-        let Source { name, text, path, guess } = &self.source;
-        Job {
-            machine,
-            work: Work::Deck(Source { path: path.clone(), guess: *guess, ..Source::new(name, text) }, options),
-        }
+        let text = Source::new("", &self.source.text).text;
+        Job { machine, work: Work::Deck(Source { text, ..self.source.clone() }, options) }
     }
 }
 
@@ -122,7 +119,7 @@ fn save(
     let name = path.display().to_string();
     notice.report(written.clone().map(|()| format!("Saved {name}.")));
     if written.is_ok() {
-        *text = DeckText::holding(Source { name, path: Some(path), guess: None, text: text.source.text.clone() });
+        *text = DeckText::holding(Source::saved(&path, text.source.text.clone()));
     }
 }
 

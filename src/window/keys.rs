@@ -55,6 +55,7 @@ fn gather(
         _ => true,
     };
     let pressed = |event: &Event| match event {
+        Event::Key { key: Key::Enter, modifiers, .. } if modifiers.alt => None,
         Event::Key { key, pressed: true, modifiers, .. } if !modifiers.command => Some(*key),
         _ => None,
     };

@@ -94,7 +94,8 @@ fn feel(
     let whole = context.viewport_rect().size() * context.zoom_factor();
     context.options_mut(|options| options.zoom_with_keyboard = false);
     context.set_zoom_factor(((whole / LEAST_ROOM).min_elem().max(1.0) * 8.0).floor() / 8.0);
-    let for_staff = Modifiers::COMMAND | Modifiers::SHIFT;
+    // It is Ctrl on a Mac too, where Cmd+Shift+Q logs out.
+    let for_staff = Modifiers::CTRL | Modifiers::SHIFT;
     if !cfg!(target_family = "wasm") && context.input_mut(|input| input.consume_key(for_staff, Key::Q)) {
         exit.write(AppExit::Success);
     }

@@ -29,16 +29,18 @@ struct UnsavedText {
     name: String,
     path: Option<PathBuf>,
     text: String,
+    #[serde(default)]
+    is_linked: bool,
 }
 
 impl UnsavedText {
     fn of(source: &Source) -> Self {
-        let Source { name, path, text, .. } = source.clone();
-        Self { name, path: path.filter(|path| path.to_str().is_some()), text }
+        let Source { name, path, text, is_linked, .. } = source.clone();
+        Self { name, path: path.filter(|path| path.to_str().is_some()), text, is_linked }
     }
 
     fn source(&self) -> Source {
-        Source { path: self.path.clone(), ..Source::new(&self.name, &self.text) }
+        Source { path: self.path.clone(), is_linked: self.is_linked, ..Source::new(&self.name, &self.text) }
     }
 }
 

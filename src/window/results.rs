@@ -19,7 +19,7 @@ fn save(mut chosen: MessageReader<FileChosen>, run: Res<CurrentRun>, mut notice:
         let (timeline, title) = (&run.timeline, run.timeline.engine().deck().title());
         let text = match *purpose {
             DialogPurpose::SaveTable(format) => {
-                Table::new(title, timeline.log().past_rows().to_vec(), &timeline.progress().ledger).write(format)
+                Table::new(title, timeline.log().past_rows().to_vec(), &timeline.progress().ledger).write_file(format)
             }
             DialogPurpose::SavePaper => timeline.log().paper(usize::MAX),
             DialogPurpose::SavePlot => plot::svg(title, timeline.lines()),

@@ -10,6 +10,7 @@ use super::schedule::Step;
 use super::settings::Settings;
 use crate::film::engine_spec::EngineSpec;
 use crate::film::scene::{Scene, Shot};
+use crate::film::scene_paths;
 use crate::film::scene_text::{SceneText, written};
 use crate::film::script::StagedRun;
 use crate::input::{Problem, Source};
@@ -157,7 +158,7 @@ impl SceneDraft {
         let text = moved(&self.source.text);
         AtomicFile::new(path)?.write(text.as_bytes())?;
         let history = self.history.each_ref().map(|texts| texts.iter().map(moved).collect());
-        self.open(Source { name: path.display().to_string(), text, path: Some(path.into()), guess: None })?;
+        self.open(Source::saved(path, text))?;
         self.history = history;
         Ok(format!("Saved {}.", path.display()))
     }
@@ -166,6 +167,7 @@ impl SceneDraft {
         let folder = self.source.path.as_deref().and_then(files::folder_of);
         let whole = files::true_path(file).unwrap_or(file.into());
         let path = folder.and_then(|folder| pathdiff::diff_paths(&whole, folder)).unwrap_or(whole);
+        let path = scene_paths::portable(&path);
         self.change(|text| text.set(shot, "seconds", None).and(text.set(shot, "voice", Some(&written(&path)?))));
     }
 }

@@ -42,7 +42,7 @@ impl Gallery {
     pub fn open() -> Result<Self, Problems> {
         let (mut app, storage) = (App::new(), Storage::none());
         app.add_plugins((TimePlugin, StatesPlugin));
-        app::build(&mut app, FirstSight::of(Place::Start, &storage, Ok)?, Presentation::Kiosk, storage);
+        app::build(&mut app, FirstSight::of(Place::Start, Ok)?, Presentation::Kiosk, storage);
         let screen = Offscreen::new(&Gpu::open()?, SCREEN, Quality::Draft)?;
         Ok(Self { app, context: default(), screen, chance: fastrand::Rng::with_seed(1871) })
     }

@@ -212,3 +212,12 @@ fn a_plan_that_cannot_be_routed_still_runs_and_the_audit_says_why() {
     run_in(folder.path(), "audit --machine hemmed.ron", "")
         .fails(1, "wheel of table: there is no room beside it for the spindles");
 }
+
+#[test]
+fn a_saved_csv_has_a_byte_order_mark_and_a_piped_one_has_none() {
+    let folder = tempfile::tempdir().unwrap();
+    let piped = crate::run_in(folder.path(), "table product --format csv", "").done();
+    assert_eq!(crate::run_in(folder.path(), "table product --format csv -o t.csv", "").done(), "");
+    assert!(piped.starts_with("number,"));
+    assert_eq!(std::fs::read_to_string(folder.path().join("t.csv")).unwrap(), format!("\u{feff}{piped}"));
+}

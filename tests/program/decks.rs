@@ -153,3 +153,19 @@ fn only_a_run_that_ends_as_it_should_is_called_verified() {
         stopped.fails(3, "stopped early");
     }
 }
+
+#[test]
+fn a_row_of_a_table_or_an_equation_is_not_obeyed_in_silence() {
+    let folder = tempfile::tempdir().unwrap();
+    let check = |line: &str| crate::run_in(folder.path(), "check -", &format!("N1 6\n{line}\nP"));
+    for line in ["×\t¹V₁ × ¹V₂\t¹V₃", "* V3=V1*V2", "x = 3y", "S3 is V1 + V2 = V3", "\t1\t×\t¹V₂ × ¹V₃\t¹V₄"]
+    {
+        check(line).fails(0, "a deck has no rows or equations");
+    }
+    for line in ["V3 = V1 * V2", "1\t×\t¹V₂ × ¹V₃\t¹V₄", "y = 2x"] {
+        check(line).fails(1, "a deck has no rows or equations");
+    }
+    for line in ["* . V3 = V1 * V2", "  V3 = V1 * V2", "S3 keep it in V3", "L1 = the first number"] {
+        assert_eq!(check(line).err, "", "{line}");
+    }
+}

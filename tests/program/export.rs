@@ -148,3 +148,23 @@ fn a_model_past_the_limits_is_refused_with_how_to_cut_it_down() {
     run_in(folder.path(), "export product -o m.gltf", "").fails(2, ".glb");
     assert!(crate::files(folder.path(), "").is_empty());
 }
+
+#[test]
+fn the_animation_lasts_through_a_last_shot_in_which_nothing_moves() {
+    let folder = tempfile::tempdir().unwrap();
+    let scene = r#"(version: 2, engine: (machine: "small", deck: "carry"), shots: [
+        (seconds: 1, view: "wires", isolate: ["carriage"], cut: (0, 2), from: [Vertical("sum")], to: [Cycles(1)]),
+        (seconds: 5, view: "wires", same: true)])"#;
+    std::fs::write(folder.path().join("s.ron"), scene).unwrap();
+    let model = Model::of(folder.path(), "s.ron");
+    let samplers = model.json["animations"][0]["samplers"].as_array().unwrap();
+    assert_eq!(samplers.iter().flat_map(|sampler| model.floats(&sampler["input"])).fold(0.0, f32::max), 6.0);
+}
+
+#[test]
+fn too_many_keys_are_foreseen_from_a_sample() {
+    let folder = tempfile::tempdir().unwrap();
+    let endless_products = format!("N1 {}\n(\n*\nL1\nL1\nS2\n)", &"987654321".repeat(6)[..50]);
+    let export = "export - -o m.glb --ticks 0..1000000 --duration 600 --fps 120";
+    run_in(folder.path(), export, &endless_products).fails(1, "would need about");
+}

@@ -185,3 +185,12 @@ fn the_printed_sheets_have_every_card_and_hole_and_keep_text_as_text() {
     piped("punch - --format svg --page 3", &cards).fails(2, "from 1 to 2");
     piped("punch - --format svg", &"+\n".repeat(6000)).fails(2, "limit of 500 pages");
 }
+
+#[test]
+fn punch_warns_of_text_that_is_too_large_to_read_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let punched = crate::run_in(folder.path(), "punch -", &"N1 1\n".repeat(125_000));
+    assert!(punched.out.len() > 64 << 20);
+    punched.fails(0, "no more than 64 MB can be read back");
+    assert_eq!(crate::run("punch product").err, "");
+}

@@ -5,11 +5,14 @@ mod command_line;
 mod decks;
 #[cfg(feature = "viewer")]
 mod export;
+mod faults;
 #[cfg(feature = "viewer")]
 mod films;
 mod holes;
 mod layout;
 mod library;
+#[cfg(feature = "viewer")]
+mod omissions;
 mod released;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod safety;
@@ -31,7 +34,20 @@ struct Ran {
 fn babbage(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_babbage"));
     command.args(arguments).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+    hear_interrupts(&mut command);
     command
+}
+
+/// A script's background job ignores SIGINT, and so would every child of the tests.
+fn hear_interrupts(_command: &mut Command) {
+    // SAFETY: `signal` may be called between fork and exec.
+    #[cfg(unix)]
+    unsafe {
+        std::os::unix::process::CommandExt::pre_exec(_command, || {
+            libc::signal(libc::SIGINT, libc::SIG_DFL);
+            Ok(())
+        });
+    }
 }
 
 fn ran(command: Command, input: &str) -> Ran {

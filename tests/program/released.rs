@@ -6,16 +6,24 @@ use std::process::Command;
 
 use serde_json::{Map, Value};
 
-use crate::{files, ran, run};
+use crate::{babbage, files, ran, run};
 
-fn recorded() -> Vec<Map<String, Value>> {
-    let lines = std::fs::read_to_string("tests/formats/0.1/results.jsonl").unwrap();
+const RELEASES: [&str; 2] = ["tests/formats/0.1", "tests/formats/0.2"];
+
+fn recorded(release: &str) -> Vec<Map<String, Value>> {
+    let lines = std::fs::read_to_string(format!("{release}/results.jsonl")).unwrap();
     lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
 #[track_caller]
 fn assert_as_recorded(command: &str, record: &Map<String, Value>) {
-    let report = run(&format!("{command} --json")).json();
+    // A fault's name may have spaces, and so comes last.
+    let (words, fault) = command.split_once(" --fault ").map_or((command, None), |(words, fault)| (words, Some(fault)));
+    let mut arguments: Vec<&str> = words.split(' ').chain(["--json"]).collect();
+    if let Some(fault) = fault {
+        arguments.extend(["--fault", fault]);
+    }
+    let report = ran(babbage(&arguments), "").json();
     for (field, value) in record.iter().filter(|field| field.0 != "command") {
         assert_eq!(&report[field], value, "{field} of `{command}`");
     }
@@ -23,8 +31,8 @@ fn assert_as_recorded(command: &str, record: &Map<String, Value>) {
 
 #[test]
 fn paper_store_ticks_and_cycles_are_as_released() {
-    assert_eq!(recorded().len(), 66);
-    for record in recorded() {
+    assert_eq!(RELEASES.map(|release| recorded(release).len()), [66, 116]);
+    for record in RELEASES.into_iter().flat_map(recorded) {
         assert_as_recorded(record["command"].as_str().unwrap(), &record);
     }
 }
@@ -32,7 +40,7 @@ fn paper_store_ticks_and_cycles_are_as_released() {
 #[test]
 fn the_released_plans_give_the_released_results() {
     let plan = |name: &str| format!("--machine tests/formats/0.1/plans/{name}.ron");
-    for record in recorded() {
+    for record in recorded(RELEASES[0]) {
         let command = record["command"].as_str().unwrap();
         match command.split(' ').find(|word| word.starts_with("difference-")) {
             Some(name) => assert_as_recorded(&command.replace(&format!("--machine {name}"), &plan(name)), &record),
@@ -44,8 +52,27 @@ fn the_released_plans_give_the_released_results() {
     }
     assert_eq!(run(&format!("run product {}", plan("small"))).done(), "831488\n");
     assert_eq!(run(&format!("tabulate 7x+3 --count 3 {}", plan("adder"))).done(), "0\t3\n1\t10\n2\t17\n");
-    for path in files("tests/formats/0.1/plans", ".ron") {
+}
+
+#[test]
+fn every_released_plan_passes_the_audit() {
+    let whole = RELEASES.into_iter().flat_map(|release| files(format!("{release}/plans"), ".ron"));
+    let mut plans: Vec<_> = whole.chain(files("tests/formats", "plan-1.ron")).collect();
+    assert_eq!(plans.len(), 11);
+    // The two releases have some plans in common, and an audit takes seconds.
+    plans.sort_by_key(|path| std::fs::read(path).unwrap());
+    plans.dedup_by_key(|path| std::fs::read(path).unwrap());
+    for path in plans {
         run(&format!("audit --machine {}", path.display())).done();
+    }
+}
+
+#[test]
+fn cards_are_punched_as_released() {
+    for path in files("tests/formats/0.2/holes", ".holes") {
+        let deck = path.file_stem().unwrap().to_string_lossy();
+        let punched = run(&format!("punch tests/formats/0.2/decks/{deck}.ae")).done();
+        assert!(punched == std::fs::read_to_string(&path).unwrap(), "{deck}");
     }
 }
 
@@ -70,6 +97,15 @@ fn the_released_scenes_open_whole() {
     }
 }
 
+#[cfg(feature = "viewer")]
+#[test]
+fn the_released_scenes_and_lessons_last_as_long_as_they_did_and_show_their_subjects() {
+    let checked = std::fs::read_to_string("tests/formats/0.2/scenes.txt").unwrap();
+    let scenes: Vec<&str> = checked.lines().map(|line| line.split(':').next().unwrap()).collect();
+    assert_eq!(scenes.len(), 19);
+    assert_eq!(run(&format!("check --strict {}", scenes.join(" "))).done(), checked);
+}
+
 #[test]
 fn the_released_examples_print_what_they_did() {
     let example = |name: &str| {
@@ -81,4 +117,6 @@ fn the_released_examples_print_what_they_did() {
         let printed = std::fs::read_to_string(format!("tests/formats/0.1/examples/{name}.out")).unwrap();
         assert_eq!(example(&format!("released_{name}")), printed);
     }
+    let printed = std::fs::read_to_string("tests/formats/0.2/examples/in_your_app.out").unwrap();
+    assert_eq!(example("released_in_your_app_2"), printed);
 }

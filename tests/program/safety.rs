@@ -113,7 +113,7 @@ fn videos_and_the_manuals_recipe_have_their_colours_tagged() {
     for film in ["f.mp4", "f.webm", "carry.mp4"] {
         let stream = probe(&folder.path().join(film)).remove(0);
         let tags = ["color_space", "color_primaries", "color_transfer", "color_range"].map(|tag| stream[tag].as_str());
-        assert_eq!(tags, ["bt709", "bt709", "bt709", "tv"].map(Some), "{film}");
+        assert_eq!(tags, ["bt709", "bt709", "iec61966-2-1", "tv"].map(Some), "{film}");
     }
 }
 
@@ -214,4 +214,36 @@ fn output_to_a_stream_that_the_shell_opened_is_appended() {
     assert_eq!(ran(shell(folder.path(), line), "").done(), "831488\n");
     let log = read(folder.path(), "log");
     assert!(log.starts_with("first\n831488\n<svg") && log.contains("</svg>\n{\"tick\":1,"), "{log}");
+}
+
+#[test]
+fn the_next_run_clears_away_what_a_killed_one_left_and_spares_a_live_one() {
+    let folder = studio();
+    let parts = || files(folder.path(), ".part").len();
+    let endless = |plot: &str| {
+        let mut command = babbage(&["run", "loop.ae", "--plot", plot]);
+        command.current_dir(&folder);
+        command
+    };
+    std::fs::write(folder.path().join("loop.ae"), "N1 1\nCB+2").unwrap();
+    std::fs::write(folder.path().join("download.part"), "not ours").unwrap();
+    let mut killed = begun(endless("a.svg"), || parts() == 2);
+    let mut live = begun(endless("b.svg"), || parts() == 3);
+    killed.kill().and_then(|()| killed.wait()).unwrap();
+    assert_eq!(parts(), 3);
+    run_in(folder.path(), "run product --plot c.svg", "").done();
+    assert_eq!(parts(), 2);
+    signal(&live, "TERM");
+    live.wait().unwrap();
+    assert!(folder.path().join("b.svg").exists() && parts() == 1);
+}
+
+#[test]
+fn a_film_at_a_television_rate_keeps_its_sound_in_step() {
+    let folder = studio();
+    run_in(folder.path(), "record s.ron -o f.mp4 --size 32x32 --fps 29.97 --duration 2.002", "").done();
+    let streams = probe(&folder.path().join("f.mp4"));
+    assert!(streams[0]["r_frame_rate"] == "30000/1001" && streams[0]["nb_read_frames"] == "60", "{streams:?}");
+    run_in(folder.path(), "record s.ron -o d/ --size 32x32 --fps 30000/1001 --duration 2.002 --frames 0..1", "").done();
+    assert_eq!(hound::WavReader::open(folder.path().join("d/sound.wav")).unwrap().duration(), 96_096);
 }

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use crate::{babbage, ran, run};
+use crate::{babbage, ran, run, run_in};
 
 fn values(table: &str) -> Vec<&str> {
     table.lines().map(|line| line.split_once('\t').unwrap().1).collect()
@@ -60,7 +60,16 @@ fn the_row_that_is_called_spoiled_is_the_first_that_is_wrong() {
         };
         let first = report["rows"].as_array().unwrap().iter().position(is_wrong).unwrap();
         assert!(first > 2 && report["spoiled_from"]["row"] == first + 1, "{table}: {first}");
-        tabulated.fails(0, &format!("spoils the last place from row {}", first + 1));
+        let error = |row: &serde_json::Value| {
+            let [x, value] = ["x", "value"].map(|field| exactly(row[field].as_str().unwrap()));
+            (value - truth(x)).abs()
+        };
+        let worst = report["rows"].as_array().unwrap().iter().map(error).max().unwrap();
+        let stated = exactly(tabulated.err.split("the worst error is ").nth(1).unwrap().split(',').next().unwrap());
+        assert!(worst <= stated && stated < &worst * exactly("1.1"), "{table}: {}", tabulated.err);
+        let is_in_last_place = worst * BigInt::from(10).pow(places) < BigInt::from(10).into();
+        let spoiled = if is_in_last_place { "the last place" } else { "the table" };
+        tabulated.fails(0, &format!("spoils {spoiled} from row {}", first + 1));
     }
 }
 
@@ -70,4 +79,100 @@ fn a_table_that_needs_too_many_places_is_told_so() {
     run("tabulate x+0.0000000003x^7 --step 0.0001").fails(2, "more places than a column has");
     assert!(run("tabulate x+0.0000000003x^7 --step 0.0001 --places 6").done().ends_with("0.0039\t0.003900\n"));
     run("tabulate x^2+0.5 --from 317 --machine difference-1").fails(2, "too great");
+}
+
+#[test]
+fn a_tie_that_is_rounded_the_wrong_way_is_a_spoiled_row() {
+    let report = run("tabulate --values=6/8,-17/8,19 --count 8 --places 1 --machine difference-1 --json").json();
+    assert!(report["rows"][4]["value"] == "133.3" || report["spoiled_from"]["row"] == 5, "{report}");
+}
+
+#[test]
+fn rounding_in_given_numbers_is_warned_of_with_a_bound_that_holds() {
+    let logs = "3.3010300,3.3012471,3.3014641,3.3016809,3.3018977,3.3021144";
+    let ran = run(&format!("tabulate --values {logs} --from 2000 --count 51 --places 7"));
+    assert!(ran.out.ends_with("2050\t2.1076365\n") && !ran.err.contains("no row"), "{}", ran.err);
+    let bound: f64 = ran.err.split("by x = 2050 it may be ").nth(1).unwrap().trim().parse().unwrap();
+    let error = 2050_f64.log10() - 2.1076365;
+    assert!(error < bound && bound < 4.0 * error, "{bound}");
+    // Half a hundredth in each of ten additions, and in the first value.
+    run("tabulate --differences 1.25,0.33 --count 11").fails(0, "by x = 10 it may be 0.055");
+    assert_eq!(run("tabulate --values 1,8,27,64").err, "");
+}
+
+#[test]
+fn thousands_are_not_taken_for_separate_numbers() {
+    for values in ["1,000,1,331,1,728,2,197", "729,1,000", "1,331 1,728", "1 000 1 331", "1,331; 1,728", "1'331;1'728"]
+    {
+        ran(babbage(&["tabulate", "--values", values]), "").fails(2, "thousands");
+    }
+    run("tabulate --values 1,331,1,728 --count 2").fails(0, "thousands");
+    assert_eq!(values(&run("tabulate --values 001,008,027,064 --count 5").done())[4], "125");
+}
+
+/// An engine of four columns, whose barrel has these verticals.
+fn tabulate_on(verticals: &str, arguments: &str) -> crate::Ran {
+    let plan = format!(
+        r#"(version: 1, name: "four", figures: 10, carriage: Anticipating,
+        timing: (unit_seconds: 0.157, order: 1, gear: 2, carriage: 5, lock: 3),
+        differences: ["0", "1", "2", "3"],
+        axes: [
+            (name: "0", site: At(0, 0), carriage: -90), (name: "1", site: At(6.2, 0), hand: Anticlockwise, carriage: -90),
+            (name: "2", site: At(12.4, 0), carriage: -90), (name: "3", site: At(18.6, 0), hand: Anticlockwise)],
+        bridges: [
+            (name: "s1", from: "1", to: "0", pinions: [36], side: Left, kind: Sector),
+            (name: "s2", from: "2", to: "1", pinions: [36], side: Left, kind: Sector),
+            (name: "s3", from: "3", to: "2", pinions: [36], side: Left, kind: Sector)],
+        calls: {{Crank: "start"}},
+        barrels: [(name: "cams", at: (30, 0), verticals: [(at: "start"), {verticals}])])"#
+    );
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("four.ron"), plan).unwrap();
+    run_in(folder.path(), &format!("tabulate {arguments} --machine four.ron"), "")
+}
+
+/// The verticals that add each of these columns in turn to the one below it.
+fn adding(columns: &[usize]) -> String {
+    let add = |(step, column): (usize, &usize)| {
+        let below = column - 1;
+        format!(
+            r#"(at: "add {step}", give: ["{column}"], gear: ["s{column}"], add: ["{below}"]),
+            (at: "restore {step}", give: ["s{column}"], half: ["s{column}"]),"#
+        )
+    };
+    columns.iter().enumerate().map(add).collect()
+}
+
+const PRINT: &str = r#"(at: "print", print: ["0"]),"#;
+
+#[test]
+fn the_starting_values_suit_whatever_order_a_plan_adds_in() {
+    let orders: [&[usize]; 7] = [&[1, 2, 3], &[1, 3, 2], &[2, 1, 3], &[2, 3, 1], &[3, 1, 2], &[3, 2, 1], &[1, 2, 3, 1]];
+    for order in orders {
+        for verticals in [adding(order) + PRINT, PRINT.to_owned() + &adding(order)] {
+            let table = tabulate_on(&verticals, "x^3 --count 6").done();
+            assert_eq!(values(&table), ["0", "1", "8", "27", "64", "125"], "{verticals}");
+        }
+    }
+}
+
+#[test]
+fn a_plan_that_cannot_make_the_table_is_found_out_at_its_first_wrong_row() {
+    let without_the_third = adding(&[1, 2]) + PRINT;
+    assert_eq!(values(&tabulate_on(&without_the_third, "x^2 --count 4").done()), ["0", "1", "4", "9"]);
+    let table = tabulate_on(&without_the_third, "x^3").fails(3, "mismatch at x = 3");
+    assert_eq!(values(&table), ["0", "1", "8"]);
+    let without_a_carriage = (adding(&[1, 2, 3]) + PRINT).replace(r#"add: ["0"]"#, r#"subtract: ["0"]"#);
+    tabulate_on(&without_a_carriage, "x").fails(3, "mismatch at x = 10");
+}
+
+#[test]
+fn a_bell_is_called_a_root_only_where_there_is_one_and_the_first_row_can_ring() {
+    let always_ringing = adding(&[1]) + r#"(at: "print", print: ["0"], ring: true)"#;
+    let ran = tabulate_on(&always_ringing, "2x-3 --count 4");
+    let said = "the bell rings at x = 1\n\
+        the bell rings: the table passes through zero between x = 1 and 2\n\
+        the bell rings at x = 3\n";
+    assert_eq!(ran.err, said);
+    assert_eq!(run("tabulate x^2-2x --count 4 --json").json()["bells"], serde_json::json!(["0", "2"]));
 }

@@ -124,3 +124,81 @@ fn a_missing_spoilt_or_overlong_voice_is_reported_at_its_line() {
     scene(folder.path(), "", "(voice: \"v.wav\")");
     run_in(folder.path(), "record s.ron -o f.mp4 --duration 1", "").fails(1, "s.ron:2");
 }
+
+/// The film's sound, with this voice alone.
+fn spoken(folder: &Path, voice: &str) -> Vec<f64> {
+    scene(folder, "", &format!("(voice: \"{voice}\")"));
+    assert!(run_in(folder, "check --strict s.ron", "").status == 0, "{voice}");
+    track(folder).0
+}
+
+fn join(folder: &Path, parts: [&str; 2], whole: &str) {
+    std::fs::write(folder.join(whole), parts.map(|part| std::fs::read(folder.join(part)).unwrap()).concat()).unwrap();
+}
+
+#[test]
+fn files_that_are_joined_end_to_end_are_heard_to_the_end() {
+    let folder = tempfile::tempdir().unwrap();
+    let joinings = [
+        ("mp3", "", ""),
+        ("mp3", "", "-ac 2 -ar 22050"),
+        ("mp3", "-write_xing 0 -id3v2_version 0", "-write_xing 0 -id3v2_version 0 -ac 2"),
+        ("ogg", "-c:a libvorbis", "-c:a libvorbis -ac 2 -ar 22050 -serial_offset 9"),
+        ("opus", "", "-serial_offset 9"),
+    ];
+    for (number, (ending, first, second)) in joinings.into_iter().enumerate() {
+        let [one, other, whole] = ["one", "other", "whole"].map(|name| format!("{name}{number}.{ending}"));
+        tone(folder.path(), &one, 600, 1.0, first);
+        tone(folder.path(), &other, 900, 1.0, second);
+        join(folder.path(), [&one, &other], &whole);
+        let samples = spoken(folder.path(), &whole);
+        assert!((96_000..=100_800).contains(&samples.len()), "{whole}: {}", samples.len());
+        assert!(strength(&samples, 600.0, 0.5) > 0.2 && strength(&samples, 900.0, 1.7) > 0.2, "{whole}");
+    }
+}
+
+#[test]
+fn an_mp3_without_a_header_is_not_cut_at_a_guessed_length() {
+    let folder = tempfile::tempdir().unwrap();
+    // Noise takes more bits than the tone after it, so the first frames suggest a short file.
+    let sound = "aevalsrc=if(lt(t\\,1)\\,random(0)-0.5\\,0.4*sin(2*PI*600*t)):d=4";
+    let piped = Command::new("ffmpeg").args(["-f", "lavfi", "-i", sound, "-q:a", "2", "-f", "mp3", "-"]).output();
+    std::fs::write(folder.path().join("piped.mp3"), piped.unwrap().stdout).unwrap();
+    assert!(strength(&spoken(folder.path(), "piped.mp3"), 600.0, 3.7) > 0.3);
+}
+
+#[test]
+fn an_mp4_is_heard_as_its_edit_list_says_and_without_its_priming() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::copy("tests/field/voice-trimmed.mp4", folder.path().join("trimmed.mp4")).unwrap();
+    // Its edit list keeps 1.54 seconds of 3.6, and the film is a whole number of frames.
+    assert_eq!(spoken(folder.path(), "trimmed.mp4").len(), 72_000);
+    // At this rate the priming lasts an eighth of a second.
+    tone(folder.path(), "v.m4a", 600, 1.0, "-ar 8000");
+    let samples = spoken(folder.path(), "v.m4a");
+    assert!(samples.len() == 48_000 && strength(&samples, 600.0, 0.0) > 0.33, "{}", samples.len());
+}
+
+#[test]
+fn mono_is_as_loud_through_ffmpeg_as_without_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let [own, through_ffmpeg] = ["v.wav", "v.wv"].map(|name| {
+        tone(folder.path(), name, 600, 1.0, "");
+        strength(&spoken(folder.path(), name), 600.0, 0.4)
+    });
+    assert!((through_ffmpeg / own - 1.0).abs() < 0.01, "{own} {through_ffmpeg}");
+}
+
+#[test]
+fn damage_is_never_passed_over_in_silence() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, options) in [("v.mp3", ""), ("v.flac", ""), ("v.ogg", "-c:a libvorbis"), ("v.m4a", ""), ("v.opus", "")] {
+        tone(folder.path(), name, 600, 6.0, options);
+        let mut bytes = std::fs::read(folder.path().join(name)).unwrap();
+        let middle = bytes.len() * 6 / 10..bytes.len() * 7 / 10;
+        bytes[middle].fill(0x55);
+        std::fs::write(folder.path().join(name), bytes).unwrap();
+        scene(folder.path(), "", &format!("(voice: \"{name}\")"));
+        run_in(folder.path(), "check s.ron", "").fails(0, &format!("{name} is damaged"));
+    }
+}

@@ -31,7 +31,7 @@ impl Drop for Desktop {
     fn drop(&mut self) {
         let _ = self.program.kill().and_then(|()| self.program.wait());
         // Asked politely, the server takes its socket away with it.
-        crate::signal(&self.server, "INT");
+        crate::signal(&self.server, "TERM");
         let _ = self.server.wait();
     }
 }

@@ -6,13 +6,15 @@ use std::path::Path;
 use image::RgbaImage;
 
 use super::Encoder;
-use crate::input::Problem;
+use crate::film::frame_rate::FrameRate;
+use crate::input::{Problem, printable};
 use crate::platform::process::{Finished, Process};
-use crate::platform::{AtomicFile, WriteError};
+use crate::platform::{AtomicFile, WriteError, in_words};
 
 /// From ffmpeg 7.1 the encoder takes its colour tags from the frames, and no longer from its own flags.
+/// Our pixels have sRGB's curve, which is IEC 61966-2-1. Apple's players would show them pale as BT.709.
 const COLOUR: &str = "-vf scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,\
-    setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv";
+    setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv";
 /// H.264 encoders for builds that leave libx264 out. Some are listed where there is no hardware for them.
 const OTHER_H264: [&str; 7] =
     ["libopenh264", "h264_videotoolbox", "h264_mf", "h264_nvenc", "h264_amf", "h264_qsv", "h264_v4l2m2m"];
@@ -53,23 +55,38 @@ fn run(arguments: impl IntoIterator<Item = OsString>, input: &[u8]) -> std::io::
     ffmpeg.finish()
 }
 
-/// Any sound that ffmpeg can read, as little-endian 16-bit stereo, and for no longer than `seconds`.
-pub fn decode_sound(path: &Path, rate: u32, seconds: u64) -> Option<Vec<u8>> {
+pub struct DecodedSound {
+    /// Little-endian 16-bit stereo.
+    pub bytes: Vec<u8>,
+    /// What ffmpeg said of the first part that it could not decode.
+    pub complaint: Option<String>,
+}
+
+/// Any sound that ffmpeg can read, for no longer than `seconds`.
+pub fn decode_sound(path: &Path, rate: u32, seconds: u64) -> Option<DecodedSound> {
+    // `-ac 2` would share one channel's power between two, and make it 3 dB quieter.
+    const STEREO: &str = "aformat=channel_layouts=mono|stereo,pan=stereo|FL=FL+FC|FR=FR+FC";
+    const DAMAGE: [&str; 6] = ["error", "invalid data", "crc", "corrupt", "truncat", "premature"];
+
     // A playlist could otherwise name an address.
     let input = words("-v error -protocol_whitelist file -i").chain([file(path)]);
-    let output = format!("-vn -t {seconds} -ac 2 -ar {rate} -f s16le -");
-    run(input.chain(words(&output)), &[]).ok().filter(|read| read.status.success()).map(|read| read.output)
+    let output = format!("-vn -t {seconds} -af {STEREO} -ar {rate} -f s16le -");
+    let read = run(input.chain(words(&output)), &[]).ok().filter(|read| read.status.success())?;
+    let tells_of_damage = |line: &&str| DAMAGE.iter().any(|word| line.to_lowercase().contains(word));
+    let without_source = |line: &str| printable(line.rsplit("] ").next().unwrap_or(line), 120);
+    let complaint = read.errors.lines().find(tells_of_damage).map(without_source);
+    Some(DecodedSound { bytes: read.output, complaint })
 }
 
 impl Recipe {
     /// Refuses now what ffmpeg would refuse later.
-    pub fn find(container: Container, [width, height]: [u32; 2], fps: u32, sound: bool) -> Result<Self, Problem> {
+    pub fn find(container: Container, [width, height]: [u32; 2], fps: FrameRate, sound: bool) -> Result<Self, Problem> {
         if !width.is_multiple_of(2) || !height.is_multiple_of(2) {
             return Err(Problem::new(format!("a video cannot be {width}x{height}: both sides must be even"))
                 .hint(format!("try --size {}x{}", width.next_multiple_of(2), height.next_multiple_of(2))));
         }
         let listed = run(words("-hide_banner -encoders"), &[]).map_err(|error| {
-            Problem::new(format!("cannot run ffmpeg: {}", error.kind()))
+            Problem::new(format!("cannot run ffmpeg: {}", in_words(&error)))
                 .hint(format!("install it (`apt install ffmpeg`, `brew install ffmpeg`), or record to {OTHERWISE}"))
         })?;
         let listed = String::from_utf8_lossy(&listed.output);
@@ -89,7 +106,7 @@ impl Recipe {
             Container::WebM => return Err(lacks("libvpx-vp9")),
             Container::Mp4 if has("libx264") => "libx264 -preset veryfast -crf 19".into(),
             Container::Mp4 => {
-                let rate = (f64::from(width * height * fps) * BITS_A_PIXEL).max(200_000.0) as u64;
+                let rate = (f64::from(width * height) * fps.per_second() * BITS_A_PIXEL).max(200_000.0) as u64;
                 let frame = vec![0; 4 * (width * height) as usize];
                 let works = |picture: &String| {
                     let trial = format!("{input} {COLOUR} -c:v {picture} -f null -");

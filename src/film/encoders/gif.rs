@@ -6,11 +6,12 @@ use color_quant::NeuQuant;
 use image::RgbaImage;
 
 use super::Encoder;
+use crate::film::frame_rate::FrameRate;
 use crate::input::Problem;
 use crate::platform::{AtomicFile, FileWriter};
 
 /// Browsers slow down any frame that is shorter than two hundredths of a second.
-pub const FASTEST: u32 = 50;
+pub const FASTEST: f64 = 50.0;
 const UNCHANGED: u8 = 255;
 /// A pixel that has changed by less than this is left as it is.
 const NOTICEABLE: u8 = 5;
@@ -18,16 +19,16 @@ const NOTICEABLE: u8 = 5;
 pub struct Gif {
     file: AtomicFile,
     encoder: gif::Encoder<FileWriter>,
-    fps: u64,
+    fps: FrameRate,
     shown: Option<RgbaImage>,
 }
 
 impl Gif {
-    pub fn new(file: AtomicFile, [width, height]: [u32; 2], fps: u32) -> Result<Self, Problem> {
+    pub fn new(file: AtomicFile, [width, height]: [u32; 2], fps: FrameRate) -> Result<Self, Problem> {
         let mut encoder =
             gif::Encoder::new(file.open()?, width as u16, height as u16, &[]).map_err(|error| file.error(error))?;
         encoder.set_repeat(gif::Repeat::Infinite).map_err(|error| file.error(error))?;
-        Ok(Self { file, encoder, fps: fps.into(), shown: None })
+        Ok(Self { file, encoder, fps, shown: None })
     }
 }
 
@@ -66,7 +67,7 @@ impl Encoder for Gif {
             palette,
             Some(UNCHANGED),
         );
-        picture.delay = ((number + 1) * 100 / self.fps - number * 100 / self.fps) as u16;
+        picture.delay = (self.fps.count_at(number + 1, 100) - self.fps.count_at(number, 100)) as u16;
         picture.dispose = gif::DisposalMethod::Keep;
         Ok(self.encoder.write_frame(&picture).map_err(|error| self.file.error(error))?)
     }

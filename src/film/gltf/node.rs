@@ -74,6 +74,15 @@ impl ModelNode {
         self.scale.set(frame, [0.0; 3]);
     }
 
+    /// Gives it a key in this frame, which is after any other, even if it has not moved.
+    pub fn hold_until(&mut self, frame: u32) {
+        if let Some(&(last_frame, place)) = self.translation.0.last()
+            && last_frame < frame
+        {
+            self.translation.0.push((frame, place));
+        }
+    }
+
     pub fn keys(&self) -> usize {
         self.translation.0.len() + self.rotation.0.len() + self.scale.0.len()
     }

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::engine_model::{self, EngineModel, Workshop};
 use super::node::{Channels, ModelNode};
+use crate::film::frame_rate::FrameRate;
 use crate::film::frames::Sight;
 use crate::film::script::Script;
 use crate::input::Problem;
@@ -16,12 +17,15 @@ pub const LONGEST_SECONDS: f64 = 600.0;
 const MOST_PARTS: usize = 60_000;
 /// Each takes about 20 bytes.
 const MOST_KEYS: usize = 40_000_000;
+/// How many frames are looked at to estimate the keys.
+const SAMPLES: usize = 64;
 const PICTURE: DVec2 = DVec2::new(1280.0, 720.0);
 /// Inches between engines that are shown side by side.
 const AISLE: f64 = 60.0;
 const SMALLER: &str = "keep less of it with --isolate mill or --cut 0..5, or build it smaller with --machine small, --figures or --columns";
 
-fn check_size(script: &mut Script) -> Result<(), Problem> {
+/// Returns how many parts are shown.
+fn check_size(script: &mut Script) -> Result<usize, Problem> {
     if script.seconds() > LONGEST_SECONDS {
         return Err(Problem::new(format!(
             "it lasts {:.0} seconds, and the limit for a model is {LONGEST_SECONDS}",
@@ -40,7 +44,38 @@ fn check_size(script: &mut Script) -> Result<(), Problem> {
                 .hint(SMALLER));
         }
     }
-    if parts.is_empty() { Err(Problem::usage("nothing is left of the engine to export")) } else { Ok(()) }
+    if parts.is_empty() { Err(Problem::usage("nothing is left of the engine to export")) } else { Ok(parts.len()) }
+}
+
+/// About how many keys the animation will have, from those that are added in a sample of its frames.
+fn estimate_keys(script: &mut Script, fps: FrameRate) -> usize {
+    let stride = script.frames(fps) as usize / SAMPLES;
+    let mut workshop = Workshop::default();
+    let mut engines: BTreeMap<usize, EngineModel> = BTreeMap::new();
+    let mut keys_after = |frame: usize| {
+        for sight in script.sights(fps.seconds_at(frame as u64), PICTURE, fps) {
+            let model = engines.entry(sight.run).or_default();
+            model.pose(&mut workshop, &mut script.runs[sight.run], frame as u32, &sight);
+        }
+        engines.values().map(EngineModel::keys).sum::<usize>()
+    };
+    // The engine's cycles are regular, so the samples must not be.
+    let mut chance = fastrand::Rng::with_seed(0);
+    let mut added = 0;
+    for sample in 0..SAMPLES {
+        let leap = sample * stride + chance.usize(..stride - 2);
+        // The leap there moves everything, and so leaves the keys of the next frame untypical.
+        keys_after(leap);
+        let before = keys_after(leap + 1);
+        added += keys_after(leap + 2) - before;
+    }
+    added * stride
+}
+
+fn too_many_keys(keys: usize) -> Problem {
+    let cause =
+        format!("its animation would need about {} million keys, and the limit is 40 million", keys / 1_000_000);
+    Problem::new(cause).hint(format!("lower --fps, or {SMALLER}"))
 }
 
 /// Where a run stands: on the floor, and past the end of the first if it is ever the second of two.
@@ -60,11 +95,17 @@ fn camera(workshop: &mut Workshop, sight: &Sight, number: usize) -> ModelNode {
 }
 
 /// The bytes of a `.glb` file, with a pose for every frame and for the very end.
-pub fn export(script: &mut Script, fps: u32) -> Result<Vec<u8>, Problem> {
-    check_size(script)?;
+pub fn export(script: &mut Script, fps: FrameRate) -> Result<Vec<u8>, Problem> {
+    let parts = check_size(script)?;
     let frames = script.frames(fps) as u32;
-    let times: Vec<f64> =
-        (0..frames).map(|frame| f64::from(frame) / f64::from(fps)).chain([script.seconds()]).collect();
+    // A part has at most three keys in a frame. So this is only for films of hundreds of frames, which can be sampled.
+    if 3 * parts * frames as usize > MOST_KEYS {
+        let keys = estimate_keys(script, fps);
+        if keys > MOST_KEYS {
+            return Err(too_many_keys(keys));
+        }
+    }
+    let times: Vec<f64> = (0..frames).map(|frame| fps.seconds_at(frame.into())).chain([script.seconds()]).collect();
     let places: Vec<DAffine3> = (0..script.runs.len()).map(|run| standing(script, run)).collect();
     let (mut workshop, mut cameras) = (Workshop::default(), Vec::new());
     let mut engines: BTreeMap<usize, (EngineModel, Vec<u32>)> = BTreeMap::new();
@@ -82,9 +123,12 @@ pub fn export(script: &mut Script, fps: u32) -> Result<Vec<u8>, Problem> {
                 places[sight.run] * DAffine3::look_at_rh(eye.position(), eye.target.into(), DVec3::Y).inverse(),
             );
         }
-        if frame % 256 == 0 && engines.values().map(|(model, _)| model.keys()).sum::<usize>() > MOST_KEYS {
-            return Err(Problem::new("its animation passes the limit of 40 million keys")
-                .hint(format!("lower --fps, or {SMALLER}")));
+        // An estimate that was a little low is let pass, rather than waste the work.
+        if frame % 256 == 0 {
+            let keys: usize = engines.values().map(|(model, _)| model.keys()).sum();
+            if keys > MOST_KEYS + MOST_KEYS / 2 {
+                return Err(too_many_keys(keys * times.len() / (frame as usize + 1)));
+            }
         }
     }
 
@@ -100,6 +144,8 @@ pub fn export(script: &mut Script, fps: u32) -> Result<Vec<u8>, Problem> {
         }
         roots.push(root.write(&mut document, &times, &mut channels));
     }
+    // An animation ends with its last key, which must be at the end though all has come to rest before.
+    cameras[0].hold_until(frames);
     roots.extend(cameras.into_iter().map(|camera| camera.write(&mut document, &times, &mut channels)));
     document.add("scenes", json!({"name": script.source.short_name(), "nodes": roots}));
     if !channels.is_empty() {

@@ -20,4 +20,10 @@ impl Table {
             TableFormat::Svg => plate::svg(self),
         }
     }
+
+    /// As it is saved. Without a byte-order mark, Excel reads CSV in the system's old encoding, and spoils × and ¹.
+    pub fn write_file(&self, format: TableFormat) -> String {
+        let mark = if format == TableFormat::Csv { "\u{feff}" } else { "" };
+        format!("{mark}{}", self.write(format))
+    }
 }

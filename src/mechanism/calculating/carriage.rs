@@ -224,6 +224,7 @@ impl Carriages<'_, '_> {
         let status = self.status.bypass_change_detection();
         for cage in each_cage(pushed) {
             sectors[cage].advanced = Some(sense);
+            status.has_worked = true;
             status.note(Event::Carry { carriage, cage });
         }
         passing

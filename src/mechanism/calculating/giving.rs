@@ -129,6 +129,10 @@ fn give_off(
     if let Err((member, cages, why)) = pushed.and_then(|()| turn(trains, gears, nibs)) {
         status.bind(&chassis.plan, &trains.with_its_driver(member, cages), why);
     }
+    // A gear that has started goes on to the last lobe, so that one look there sees them all.
+    if lobe == 1 && trains.members.iter().any(|member| member.moving != 0) {
+        status.has_worked = true;
+    }
 }
 
 /// Each finger, needle and pawl feels for its gear, and the push passes down the train.

@@ -183,6 +183,7 @@ fn wind(
             _ => prism.fed_by = None,
         }
     }
+    status.has_worked = true;
     let has_more = jump.thrown.is_some() && !is_empty(wheels.all());
     if clutches.all()[Camshaft::Winding as usize].set(has_more && is_laced && !halts) {
         return;

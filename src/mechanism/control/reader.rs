@@ -29,9 +29,11 @@ pub fn fit(bench: &mut Workbench, punched: &Punched) {
     for chain in chains {
         bench
             .fit_in_cages::<Needle>(Role::Needle(chain), 0..code::at(code::files(chain, plan.size.figures), 0).place());
-        // The attendant sets the first latch by hand.
+        // The attendant sets the latch of the chain whose first card lets the starting needle through.
+        let starting_needle = (Role::Needle(chain), code::FIRST.place());
+        let has_needle = !bench.machine.missing.parts.contains(&starting_needle);
         let mut latch = ChainLatch::default();
-        latch.set(punched.beginnings().any(|first| first == chain));
+        latch.set(has_needle && punched.beginnings().any(|first| first == chain));
         bench.fit(Role::ChainLatch(chain), latch);
     }
     bench.keep(Reader::default());
@@ -216,6 +218,7 @@ fn press_card(
         return status.outcome = Some(Outcome::RanOff(why));
     };
     let label = card.label as usize;
+    status.has_worked = true;
     status.events.push(Event::Card(label));
     readers.withdraw_needles(&chassis);
     let fits = readers.lower_needles(&chassis, chain, card);

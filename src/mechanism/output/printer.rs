@@ -72,7 +72,8 @@ fn move_type_racks(chassis: Res<Chassis>, mut gears: Parts<Gear>, mut types: Par
     }
 }
 
-fn impression(chassis: &Chassis, types: &[TypeWheel], axis: StackId) -> Number {
+/// What the type wheels of a printed axis show.
+pub fn impression(chassis: &Chassis, types: &[TypeWheel], axis: StackId) -> Number {
     let (_, rows) = chassis.type_wheels.iter().find(|printed| printed.0 == axis).expect("what is printed has type");
     wheels::read(&chassis.plan.floor.stacks[axis], |cage| types[rows.start + cage].gear)
 }
@@ -88,7 +89,8 @@ fn strike(
     for &(_, stud) in &orders.caught {
         match stud {
             Stud::Print(axis) if strikes(TYPE_BAR) => {
-                status.events.push(Event::Tabulated(impression(&chassis, types.all(), axis)))
+                status.has_worked = true;
+                status.events.push(Event::Tabulated(impression(&chassis, types.all(), axis)));
             }
             Stud::Ring if strikes(HAMMER) => status.events.push(Event::Bell),
             _ => {}

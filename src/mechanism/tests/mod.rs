@@ -56,9 +56,10 @@ impl Bench {
             (Verifier::new(&engine), String::new(), Vec::new(), None);
         while engine.ticks() < 2_000_000 && engine.tick() {
             for event in engine.events() {
+                mismatch = mismatch.or_else(|| verifier.follow(&engine, event).err());
                 match event {
                     Event::Printed(text) => paper += text,
-                    Event::CardDone(card) => mismatch = mismatch.or_else(|| verifier.check(&engine, *card).err()),
+                    Event::CardDone(_) => {}
                     _ => events.push((engine.ticks(), event.clone())),
                 }
             }

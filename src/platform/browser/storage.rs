@@ -97,12 +97,6 @@ impl Storage {
         self.keep(SETTINGS, Some(text))
     }
 
-    /// Gives a path to a file that came in a link, so that a scene can name it.
-    pub fn adopt(&self, name: &str, text: &str) -> Result<PathBuf, WriteError> {
-        keep_file(Path::new(name), text.as_bytes());
-        Ok(name.into())
-    }
-
     /// Replaces this tab's unsaved work. `None` says that all is saved.
     pub fn keep_unsaved(&mut self, text: Option<&str>) -> Result<(), WriteError> {
         self.keep(&format!("{UNSAVED}{}", page::own_name()), text)

@@ -5,24 +5,24 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::{PathPersistError, TempPath};
+use tempfile::PathPersistError;
 
-use super::leftovers::{Leftover, Listed};
+use super::part_file::PartFile;
 use super::streams::{already_open, create_stream};
-use crate::platform::WriteError;
+use crate::platform::{WriteError, in_words};
 
 pub type FileWriter = BufWriter<File>;
 
 /// A file being written under a temporary name. Dropped unfinished, it leaves any older file as it was.
 pub struct AtomicFile {
     /// `None` for a device, a pipe or a standard stream, which is written directly.
-    temporary: Option<(TempPath, Listed)>,
+    temporary: Option<PartFile>,
     path: PathBuf,
 }
 
 impl AtomicFile {
     pub fn new(path: &Path) -> Result<Self, WriteError> {
-        let refuse = |error: io::Error| WriteError::new(path, error.kind());
+        let refuse = |error: io::Error| WriteError::new(path, in_words(&error));
         let existing = path.metadata().ok();
         match &existing {
             Some(about) if about.is_dir() => return Err(refuse(io::ErrorKind::IsADirectory.into())),
@@ -38,18 +38,16 @@ impl AtomicFile {
         if !folder.is_dir() {
             return Err(WriteError::new(path, "its folder does not exist").hint("make the folder first"));
         }
-        let make =
-            || tempfile::Builder::new().prefix(".babbage-").suffix(".part").make_in(folder, |at| File::create_new(at));
-        let (file, listed) = Listed::new(make, |file| Leftover::File(file.path().to_owned())).map_err(refuse)?;
+        let temporary = PartFile::new(folder).map_err(refuse)?;
         if let Some(about) = existing {
-            file.as_file().set_permissions(about.permissions()).map_err(refuse)?;
+            std::fs::set_permissions(&temporary.path, about.permissions()).map_err(refuse)?;
         }
-        Ok(Self { temporary: Some((file.into_temp_path(), listed)), path: target })
+        Ok(Self { temporary: Some(temporary), path: target })
     }
 
     /// Where to write for now.
     pub fn path(&self) -> &Path {
-        self.temporary.as_ref().map_or(&self.path, |temporary| &temporary.0)
+        self.temporary.as_ref().map_or(&self.path, |temporary| &temporary.path)
     }
 
     /// Whether what is written can be read back.
@@ -67,7 +65,8 @@ impl AtomicFile {
 
     /// Puts the file in its place, once it is safely on the disk.
     pub fn finish(self) -> Result<(), WriteError> {
-        let Some((temporary, _listed)) = self.temporary else { return Ok(()) };
+        let Some(part) = self.temporary else { return Ok(()) };
+        let (temporary, _listed) = part.release();
         let flushed = File::options().write(true).open(&temporary).and_then(|file| sync(&file));
         flushed.map_err(|error| WriteError::new(&self.path, error))?;
         temporary.persist(&self.path).map_err(|failure| rescue(failure, &self.path))?;
@@ -87,14 +86,42 @@ impl AtomicFile {
 /// A network share that cannot flush is no reason to lose the file.
 fn sync(file: &File) -> io::Result<()> {
     match file.sync_all() {
-        Err(error) if matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput) => Ok(()),
+        Err(error) if cannot_flush(&error) => sync_plainly(file),
         flushed => flushed,
     }
 }
 
+/// On macOS `sync_all` is F_FULLFSYNC. A share that refuses that may still know `fsync`.
+#[cfg(unix)]
+fn sync_plainly(file: &File) -> io::Result<()> {
+    // SAFETY: the descriptor is open for as long as `file` is borrowed.
+    if unsafe { libc::fsync(std::os::fd::AsRawFd::as_raw_fd(file)) } == 0 {
+        return Ok(());
+    }
+    let error = io::Error::last_os_error();
+    if cannot_flush(&error) { Ok(()) } else { Err(error) }
+}
+
+#[cfg(not(unix))]
+fn sync_plainly(_: &File) -> io::Result<()> {
+    Ok(())
+}
+
+fn cannot_flush(error: &io::Error) -> bool {
+    // Rust has no kind for these. On macOS, ENOTSUP is not the EOPNOTSUPP that it calls `Unsupported`.
+    #[cfg(unix)]
+    const CODES: [i32; 2] = [libc::ENOTSUP, libc::ENOTTY];
+    // ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED.
+    #[cfg(not(unix))]
+    const CODES: [i32; 2] = [1, 50];
+
+    matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
+        || error.raw_os_error().is_some_and(|code| CODES.contains(&code))
+}
+
 /// A film may have taken hours, so a finished file that cannot take its own name is given another.
 fn rescue(failure: PathPersistError, path: &Path) -> WriteError {
-    let error = WriteError::new(path, failure.error);
+    let error = WriteError::new(path, in_words(&failure.error));
     let mut temporary = failure.path;
     let ending = path.extension().unwrap_or_default().to_string_lossy();
     for other in (2..100).map(|number| path.with_extension(format!("{number}.{ending}"))) {
@@ -112,6 +139,14 @@ fn rescue(failure: PathPersistError, path: &Path) -> WriteError {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[cfg(unix)]
+    #[test]
+    fn a_share_that_cannot_flush_is_told_from_a_disk_that_fails() {
+        let cannot = |code| cannot_flush(&io::Error::from_raw_os_error(code));
+        assert!([libc::ENOTSUP, libc::ENOTTY, libc::EINVAL].into_iter().all(cannot));
+        assert!(![libc::EIO, libc::ENOSPC, libc::EDQUOT].into_iter().any(cannot));
+    }
 
     #[test]
     fn a_finished_file_is_kept_when_its_name_cannot_be_taken() {

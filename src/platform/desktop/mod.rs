@@ -5,6 +5,9 @@ pub mod atomic_file;
 pub mod dialogs;
 pub mod files;
 mod leftovers;
+#[cfg(all(target_os = "macos", feature = "viewer"))]
+pub mod mac_menu;
+mod part_file;
 #[cfg(feature = "viewer")]
 pub mod process;
 pub mod settings;

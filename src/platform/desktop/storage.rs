@@ -80,14 +80,6 @@ impl Storage {
         AtomicFile::new(&folder.join(SETTINGS))?.write(text.as_bytes())
     }
 
-    /// Gives a path to a file that came in a link, so that a scene can name it.
-    pub fn adopt(&self, name: &str, text: &str) -> Result<PathBuf, WriteError> {
-        let folder = self.folder.clone().unwrap_or_else(|| std::env::temp_dir().join("babbage")).join("linked");
-        files::create_folder(&folder)?;
-        AtomicFile::new(&folder.join(name))?.write(text.as_bytes())?;
-        Ok(folder.join(name))
-    }
-
     /// Replaces this window's unsaved work. `None` says that all is saved.
     pub fn keep_unsaved(&mut self, text: Option<&str>) -> Result<(), WriteError> {
         let (Some(folder), Some(text)) = (&self.folder, text) else {

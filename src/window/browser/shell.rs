@@ -49,11 +49,10 @@ fn run(mut app: App, gpu: Gpu) -> Result<(), Problems> {
     let link: Result<Link, Problem> = page::fragment().parse();
     let presentation = link.as_ref().map_or(Presentation::Whole, |link| link.presentation);
     let storage = storage_for(presentation);
-    let (first, complaint) =
-        match link.map_err(Problems::from).and_then(|link| FirstSight::of(link.place, &storage, Ok)) {
-            Ok(first) => (first, None),
-            Err(problems) => (FirstSight::of(Place::Start, &storage, Ok)?, Some(problems)),
-        };
+    let (first, complaint) = match link.map_err(Problems::from).and_then(|link| FirstSight::of(link.place, Ok)) {
+        Ok(first) => (first, None),
+        Err(problems) => (FirstSight::of(Place::Start, Ok)?, Some(problems)),
+    };
     app.insert_resource(ReducedMotion(settings::prefers_reduced_motion())).insert_resource(Sharpness(1.0));
     let window = Window {
         title: "babbage".into(),

@@ -2,11 +2,15 @@
 
 use std::time::Duration;
 
+#[cfg(target_os = "macos")]
+use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
 use bevy::window::{Monitor, PrimaryMonitor, PrimaryWindow, WindowCloseRequested, WindowMode, WindowResizeConstraints};
 
 use super::connection;
 use crate::input::Problem;
+#[cfg(target_os = "macos")]
+use crate::platform::mac_menu;
 use crate::platform::storage::Storage;
 use crate::view::Quality;
 use crate::window::app::FirstSight;
@@ -39,6 +43,8 @@ pub fn open_window(
     };
     display::join(&mut app, &gpu, window, (first, presentation, storage), quality, IDLE);
     app.add_plugins(connection::plugin);
+    #[cfg(target_os = "macos")]
+    app.add_systems(Update, (move |_: NonSendMarker| mac_menu::take_over_quit(is_kiosk)).run_if(run_once));
     if is_kiosk {
         app.add_systems(Update, match_the_screen);
     } else {
@@ -71,7 +77,9 @@ fn match_the_screen(
 }
 
 fn fill_the_screen(keys: Res<ButtonInput<KeyCode>>, mut window: Single<&mut Window, With<PrimaryWindow>>) {
-    if keys.just_pressed(KeyCode::F11) {
+    // A Mac keeps F11 for showing its desktop.
+    let has_alt = keys.any_pressed([KeyCode::AltLeft, KeyCode::AltRight]);
+    if keys.just_pressed(KeyCode::F11) || (has_alt && keys.just_pressed(KeyCode::Enter)) {
         window.mode = if window.mode == WindowMode::Windowed { FULL_SCREEN } else { WindowMode::Windowed };
     }
 }

@@ -9,7 +9,6 @@ use crate::input::{Problem, Problems, nearest, printable};
 use crate::journal::timeline::Timeline;
 use crate::mechanism::event::GearAt;
 use crate::plan::dimensions::CAGE;
-use crate::platform::storage::Storage;
 use crate::view::filter::Portion;
 use crate::view::stage::{Hit, NamedPart};
 use crate::window::deck_text::DeckText;
@@ -23,7 +22,7 @@ use crate::window::presentation::Presentation;
 use crate::window::run::{CurrentRun, Mount, RunChanged};
 use crate::window::schedule::{Busy, Mode, Step, Tab};
 use crate::window::selection::{Selection, Shown};
-use crate::window::settings::{Settings, UserStorage};
+use crate::window::settings::Settings;
 
 /// What is to be done next.
 #[derive(Clone, Copy)]
@@ -47,17 +46,6 @@ impl Arrival {
     }
 }
 
-impl EngineView {
-    /// Gives a plan that came in the link a file, which is how a job names one.
-    pub fn adopt_plan(&mut self, storage: &Storage) -> Result<(), Problem> {
-        if let Some(text) = self.plan.take() {
-            self.job.machine.plan =
-                storage.adopt(&format!("plan-{}.ron", &blake3::hash(text.as_bytes()).to_hex()[..16]), &text)?;
-        }
-        Ok(())
-    }
-}
-
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Arrival>();
     app.add_systems(Update, go_on.in_set(Step::Prepare).run_if(|arrival: Res<Arrival>| arrival.is_under_way()));
@@ -66,7 +54,7 @@ pub(super) fn plugin(app: &mut App) {
 fn go_on(world: &mut World) {
     let Some((place, leg)) = world.resource_mut::<Arrival>().0.take() else { return };
     world.resource_mut::<Busy>().0 = true;
-    let mut view = match place {
+    let view = match place {
         Place::Start => Box::default(),
         Place::Engine(view) => view,
         Place::Home => return world.resource_mut::<NextState<Mode>>().set(Mode::Home),
@@ -77,7 +65,7 @@ fn go_on(world: &mut World) {
         }
     };
     let next = match leg {
-        Leg::Mount => mount(world, &mut view).map(|()| Some(Leg::Punch)),
+        Leg::Mount => mount(world, &view).map(|()| Some(Leg::Punch)),
         // The mounting has failed, and has said why.
         _ if world.resource::<CurrentRun>().job != view.job => Ok(None),
         Leg::Punch => punch(world, &view).map(|()| Some(Leg::Run)),
@@ -97,8 +85,7 @@ fn misfit(what: &str, name: &str) -> Problem {
     Problem::new(format!("the link asks for {what} `{}`, and this engine has none", printable(name, 60)))
 }
 
-fn mount(world: &mut World, view: &mut EngineView) -> Result<(), Problems> {
-    view.adopt_plan(world.resource::<UserStorage>())?;
+fn mount(world: &mut World, view: &EngineView) -> Result<(), Problems> {
     let run = world.resource::<CurrentRun>();
     let is_untouched = run.timeline.hands().is_empty() && world.resource::<HandPunched>().0.is_empty();
     if run.job == view.job && is_untouched && run.timeline.tick() == 0 {

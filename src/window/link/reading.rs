@@ -52,7 +52,7 @@ fn list<T, const N: usize>(text: &str, read: impl Fn(&str) -> Option<T>) -> Opti
 }
 
 fn place(fields: &Fields) -> Result<Place, Problem> {
-    let own = fields.unpacked("scene")?.map(|text| Source::new("the linked scene", &text));
+    let own = fields.unpacked("scene")?.map(|text| Source::linked("the linked scene", &text));
     let scene =
         own.or(built_in(fields, "lesson", AssetKind::Lessons)?).or(built_in(fields, "film", AssetKind::Scenes)?);
     let step = fields.one("step", |text| text.parse::<usize>().ok()?.checked_sub(1))?.map(Cue::Step);
@@ -70,7 +70,7 @@ fn work(fields: &Fields, machine: Option<&Source>) -> Result<Work, Problem> {
     let (text, usual) = (|name| fields.get(name).map(String::from), TableSpec::default());
     let is_tabulating = ["tabulate", "differences", "values"].into_iter().any(|name| fields.get(name).is_some());
     let name = text("name").map_or("the linked deck".into(), |name| printable(&name, 80));
-    let deck = fields.unpacked("cards")?.map(|cards| Source::new(&name, &cards)).or(built_in(
+    let deck = fields.unpacked("cards")?.map(|cards| Source::linked(&name, &cards)).or(built_in(
         fields,
         "deck",
         AssetKind::Decks,
@@ -103,8 +103,9 @@ fn job(fields: &Fields) -> Result<Job, Problem> {
     let carriage = |text: &str| {
         [CarriageKind::Anticipating, CarriageKind::Sequential].into_iter().find(|kind| kind.name() == text)
     };
-    let machine = MachineOptions {
-        plan: named.map_or(usual.into(), |plan| plan.name.into()),
+    let mut machine = MachineOptions {
+        plan: usual.into(),
+        held_plan: None,
         figures: fields.parsed("figures")?,
         columns: fields.parsed("columns")?,
         carriage: fields.one("carriage", carriage)?,
@@ -112,6 +113,10 @@ fn job(fields: &Fields) -> Result<Job, Problem> {
         play: fields.one("play", number)?.unwrap_or(0.0),
         seed: fields.parsed("seed")?.unwrap_or(0),
     };
+    let own = fields.unpacked("plan")?.map(|text| Source::linked("the linked plan", &text));
+    if let Some(plan) = own.or(named) {
+        machine.hold_plan(plan);
+    }
     Ok(Job { machine, work })
 }
 

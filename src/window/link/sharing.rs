@@ -46,7 +46,7 @@ fn scene(script: &Script, cue: Cue) -> Result<Place, Problem> {
     let needs_a_file = |run: &StagedRun| {
         let has_files =
             run.timeline.engine().deck().sources.iter().filter_map(|source| source.path.as_deref()).any(files::is_file);
-        has_files || files::is_file(&run.job.machine.plan)
+        has_files || run.job.machine.plan_file().is_some()
     };
     if script.music.is_some()
         || script.shots.iter().any(|take| take.voice.is_some())
@@ -98,7 +98,7 @@ impl PresentPlace<'_> {
         };
         EngineView {
             job: job.clone(),
-            plan: files::is_file(&job.machine.plan).then(|| stage.plan.text.clone()),
+            plan: (!job.machine.is_built_in()).then(|| stage.plan.text.clone()),
             holes: self.punched.0.clone(),
             turns: timeline.hands().iter().map(turn).collect(),
             tick: if is_at_end { u64::MAX } else { tick },

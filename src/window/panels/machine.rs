@@ -146,7 +146,9 @@ fn edit_options(ui: &mut Ui, options: &mut MachineOptions, plan: &Plan) {
 
 fn show_starting_values(ui: &mut Ui, timeline: &Timeline) {
     let (Some(table), plan) = (&timeline.mounted.tabulation, timeline.plan()) else { return };
-    table.accuracy().into_iter().for_each(|accuracy| aside(ui, format!("Here {accuracy}.")));
+    for note in table.notes() {
+        aside(ui, format!("Note: {note}."));
+    }
     section(ui, "Starting values, set by hand");
     for (&axis, value) in plan.differences.iter().zip(&table.starting_values) {
         ui.monospace(format!("{:<13} {value}", plan.floor.stacks[axis].name));

@@ -52,6 +52,6 @@ fn a_kiosk_shows_films_until_it_is_touched_and_puts_everything_back_when_it_is_l
         !window.press(Key::Space).says("broken") && window.get::<Shown>().tint && window.get::<Selection>().is_none()
     );
     assert_eq!((window.tick(), window.tab(), window.get::<Settings>().clone()), (0, Tab::Closed, Settings::default()));
-    window.0.key_press_modifiers(egui::Modifiers::COMMAND | egui::Modifiers::SHIFT, Key::Q);
+    window.0.key_press_modifiers(egui::Modifiers::CTRL | egui::Modifiers::SHIFT, Key::Q);
     assert!(window.settle().has_quit());
 }

@@ -58,3 +58,16 @@ fn settings_and_recent_files_are_remembered() {
     assert_eq!(window.get::<Settings>().quality, Some(crate::view::Quality::Fine));
     assert_eq!(window.click("Open").click("mine.ae").finish(), "8\n");
 }
+
+#[test]
+fn the_settings_and_the_unsaved_work_that_a_release_kept_are_taken_up() {
+    let folder = tempfile::tempdir().unwrap();
+    for file in std::fs::read_dir("tests/formats/0.2/window").unwrap().map(Result::unwrap) {
+        std::fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
+    }
+    let mut window = Window::keeping_in(folder.path(), "small", "carry");
+    assert!(!window.get::<Shown>().tint && !window.get::<Settings>().follows_the_number);
+    assert_eq!(window.click("Restore it").finish(), "831488\n");
+    assert_eq!(window.get::<DeckText>().source.text, "N1 5 . five\nL1\nP");
+    assert_eq!(window.get::<SceneDraft>().shots().len(), 1);
+}

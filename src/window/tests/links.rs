@@ -3,11 +3,19 @@
 use bevy::ecs::system::RunSystemOnce;
 
 use super::*;
+use crate::film::engine_spec::EngineSpec;
+use crate::film::script::Script;
+use crate::input::Source;
 use crate::window::link::{Place, PresentPlace};
 use crate::window::modes::learning::Lesson;
 use crate::window::opening::main_file;
 
 const DESK: [f32; 2] = [1280.0, 900.0];
+
+fn packed(text: &str) -> String {
+    use base64::Engine;
+    base64::prelude::BASE64_URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(text.as_bytes(), 9))
+}
 
 impl Window {
     fn link(&mut self) -> String {
@@ -74,7 +82,9 @@ fn a_link_holds_a_deck_with_the_files_that_it_includes_and_a_plan_of_ones_own() 
 
 #[test]
 fn the_links_of_version_1_go_on_opening() {
-    for line in include_str!("../../../tests/formats/links-1.txt").lines() {
+    let released =
+        [include_str!("../../../tests/formats/links-1.txt"), include_str!("../../../tests/formats/0.2/links.txt")];
+    for line in released.into_iter().flat_map(str::lines) {
         let (link, expected) = line.split_once(' ').unwrap();
         let mut window = Window::on_link(link, DESK);
         assert!(window.says(expected) && !window.has("Dismiss"), "{line}");
@@ -83,11 +93,44 @@ fn the_links_of_version_1_go_on_opening() {
 }
 
 #[test]
+fn nothing_in_a_link_can_name_a_file() {
+    let open = |link: String| FirstSight::of(link.parse::<Link>().unwrap().place, Ok).map(drop);
+    let deck = std::path::absolute("assets/decks/product.ae").unwrap();
+    for card in ["@assets/decks/product.ae", "A include cards assets/decks/product", &format!("@{}", deck.display())] {
+        let problems = open(format!("#machine=small&cards={}", packed(card))).unwrap_err();
+        assert!(problems.0[0].cause().contains("a link cannot name a file"), "{card}");
+    }
+    let scenes = [
+        r#"engine: (deck: "assets/decks/product.ae"), shots: [()]"#,
+        r#"engine: (machine: "assets/plans/small.ron", deck: "product"), shots: [()]"#,
+        r#"engine: (cards: "@assets/decks/product.ae"), shots: [()]"#,
+        r#"engine: (cards: "A include from library cards for product", library: ["assets/decks"]), shots: [()]"#,
+        r#"engine: (machine: "difference-1", tabulate: ()), shots: [(voice: "tests/field/voice-trimmed.mp4")]"#,
+        r#"engine: (machine: "difference-1", tabulate: ()), music: "tests/field/voice-trimmed.mp4", shots: [()]"#,
+        r#"engine: (machine: "difference-1", tabulate: ()), shots: [(beside: (machine: "assets/plans/difference-1.ron"))]"#,
+    ];
+    for fields in scenes {
+        let scene = format!("(version: 2, {fields})");
+        assert!(Script::read(&Source::new("ours", &scene), Ok).is_ok(), "{fields}");
+        let problems = open(format!("#scene={}", packed(&scene))).unwrap_err();
+        assert!(problems.0[0].cause().contains("a link cannot name a file"), "{fields}");
+    }
+}
+
+#[test]
+fn a_linked_plan_stays_in_memory_and_goes_into_a_scene_as_text() {
+    let plan = std::fs::read_to_string("tests/formats/0.1/plans/adder.ron").unwrap();
+    let mut window = Window::on_link(&format!("#tabulate=7x&plan={}", packed(&plan)), DESK);
+    let job = window.get::<CurrentRun>().job.clone();
+    assert_eq!(job.machine.plan_file(), None);
+    let described = EngineSpec::of(&job, None);
+    assert_eq!(described.plan.as_ref(), Some(&plan));
+    let again = described.job(None, &Source::new("a scene", "")).unwrap();
+    assert_eq!(again.mount().unwrap().machine.plan.name, "adder");
+}
+
+#[test]
 fn a_damaged_or_oversized_link_says_what_is_wrong() {
-    let packed = |text: &str| {
-        use base64::Engine;
-        base64::prelude::BASE64_URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(text.as_bytes(), 9))
-    };
     let whole = packed("N1 6\nN2 7\n*\nL1\nL2\nS3\nP");
     let slips = [
         ("#v=2&new=1".into(), "links of version 2"),

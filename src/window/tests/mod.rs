@@ -74,7 +74,7 @@ impl Window {
     fn on_link(link: &str, size: [f32; 2]) -> Self {
         let (folder, link) = (tempfile::tempdir().unwrap(), link.parse::<Link>().unwrap());
         let storage = Storage::in_folder(folder.path());
-        let first = FirstSight::of(link.place, &storage, Ok).unwrap();
+        let first = FirstSight::of(link.place, Ok).unwrap();
         Self(Self::opened(first, link.presentation, storage, size).0, Some(folder))
     }
 
