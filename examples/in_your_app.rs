@@ -9,7 +9,8 @@ const CARDS: &str = "N1 4096\nN2 203\n*\nL1\nL2\nS3\nP\nB\nD-\nN0 50000000000000
 
 fn main() -> Result<(), Problems> {
     let mut design = MachineOptions::default();
-    (design.figures, design.columns) = (Some(25), Some(4));
+    design.figures = Some(25);
+    design.columns = Some(4);
     let machine = Machine::new(&design)?;
     let deck = Deck::parse("example", CARDS, machine.size(), &DeckOptions::default())?;
     let follow = (watch_v3, watch_a_pose, read_the_paper, rest_at_the_bell, leave_at_the_end);
@@ -32,7 +33,8 @@ fn watch_v3(axes: Query<(&Name, &Children), With<Axis>>, gears: Query<Ref<Gear>>
 /// To draw the engine, give each `EnginePart` a mesh that fills its box. Its `Transform` does the rest.
 fn watch_a_pose(parts: Query<(&Name, &EnginePart, &Transform), Changed<Transform>>) {
     for (name, part, pose) in parts.iter().filter(|(name, ..)| name.as_str() == "wheel of V3, cage 1") {
-        let (width, degrees) = (part.high.x - part.low.x, pose.rotation.angle_between(Quat::IDENTITY).to_degrees());
+        let width = part.high.x - part.low.x;
+        let degrees = pose.rotation.angle_between(Quat::IDENTITY).to_degrees();
         println!("{name}, {width:.3} m across, at {:.2}, has turned {degrees:.0}°", pose.translation);
     }
 }

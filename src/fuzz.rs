@@ -3,12 +3,12 @@
 use std::time::{Duration, Instant};
 
 use crate::exact::TableSpec;
-use crate::geometry::Bodies;
+use crate::geometry::Model;
 use crate::geometry::audit::audit;
 use crate::input::{AssetKind, Source};
+use crate::journal::documents::table::{Table, TableFormat};
 use crate::journal::job::{Job, Work};
 use crate::journal::ledger::Ledger;
-use crate::journal::table::{Table, TableFormat};
 use crate::plan::Plan;
 use crate::{Deck, DeckOptions, Engine, Machine, MachineOptions};
 
@@ -79,8 +79,8 @@ fn fuzz(seeds: &[String], cases: usize, accepts: impl Fn(&str) -> bool + std::pa
     let seconds =
         std::env::var("BABBAGE_FUZZ_SECONDS").ok().map(|seconds| seconds.parse().expect("a whole number of seconds"));
     let deadline = seconds.map(|seconds| Instant::now() + Duration::from_secs(seconds));
-    let (mut chance, mut answers) =
-        (if deadline.is_some() { fastrand::Rng::new() } else { fastrand::Rng::with_seed(1871) }, [0; 2]);
+    let mut chance = if deadline.is_some() { fastrand::Rng::new() } else { fastrand::Rng::with_seed(1871) };
+    let mut answers = [0; 2];
     while deadline.map_or(answers[0] + answers[1] < cases, |deadline| Instant::now() < deadline) {
         let text = mutated(&seeds[chance.usize(..seeds.len())], &mut chance);
         let accepted =
@@ -107,8 +107,9 @@ fn decks() {
             return false;
         };
         let mut engine = Engine::new(&machine, deck);
-        let (mut ledger, mut verifier, mut rows) =
-            (Ledger::new(&engine), crate::journal::verify::Verifier::new(&engine), Vec::new());
+        let mut ledger = Ledger::new(&engine);
+        let mut verifier = crate::journal::verify::Verifier::new(&engine);
+        let mut rows = Vec::new();
         while engine.ticks() < 12_000 && engine.tick() {
             rows.extend(ledger.follow(&engine));
             for event in engine.events() {
@@ -129,7 +130,7 @@ fn plans() {
         else {
             return false;
         };
-        audit(&plan, &Bodies::of(&plan), &Default::default());
+        audit(&plan, &Model::of(&plan), &Default::default());
         let machine = Machine::on(plan.into(), &options).unwrap();
         let cards = if machine.plan.mill.is_some() {
             "N1 -987\nN2 65\nK1\nK+\n+\nL1\nLK\n*\nL1\nL2\n>1\nS3\n/\nL3\n<2\nL2\nP"
@@ -138,7 +139,9 @@ fn plans() {
         };
         let mut engine =
             Engine::new(&machine, Deck::parse("fuzz", cards, machine.size(), &DeckOptions::default()).unwrap());
-        machine.plan.differences.iter().for_each(|&axis| engine.set_by_hand(axis, &"987".parse().unwrap()));
+        for &axis in machine.plan.differences.iter() {
+            engine.set_by_hand(axis, &"987".parse().unwrap());
+        }
         engine.measure_load();
         engine.run(3000);
         engine.snapshot();
@@ -171,7 +174,7 @@ fn polynomials() {
 #[cfg(feature = "viewer")]
 #[test]
 fn scenes() {
-    use crate::film::frames::FrameFormat;
+    use crate::film::picture::frames::FrameFormat;
 
     // The films of Note G are left out only because each reading of them runs the whole program.
     let seeds: Vec<String> = [kind(AssetKind::Scenes), kind(AssetKind::Lessons)[..3].to_vec()]
@@ -180,7 +183,7 @@ fn scenes() {
         .filter(|scene| !scene.contains("note-g"))
         .collect();
     fuzz(&seeds, 100, |text| {
-        let read = crate::film::script::Script::read(&Source::new("fuzz", text), Ok);
+        let read = crate::film::rehearsing::script::Script::read(&Source::new("fuzz", text), Ok);
         let Ok(mut script) = read.map_err(|problems| problems.to_string()) else { return false };
         let middles: Vec<f64> = script.shots.iter().map(|take| take.start + take.seconds / 3.0).collect();
         for (seconds, size) in middles.into_iter().zip([[16, 16], [160, 90], [17, 300]].into_iter().cycle()) {

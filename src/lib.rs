@@ -21,6 +21,8 @@
 #![cfg_attr(any(without_command_line, target_family = "wasm"), allow(dead_code, unused_imports))]
 
 // Each module depends only on those above it.
+mod index;
+
 mod platform;
 
 mod input;
@@ -58,14 +60,14 @@ mod fuzz;
 
 #[cfg(not(any(target_family = "wasm", without_command_line)))]
 #[doc(hidden)]
-pub use cli::command_line;
-pub use deck::{Deck, DeckOptions, Number, Setting, Size};
-pub use input::{Encoding, Problem, Problems};
-pub use mechanism::{
+pub use crate::cli::command_line;
+pub use crate::deck::{Deck, DeckOptions, Number, Setting, Size};
+pub use crate::input::{Encoding, Problem, Problems};
+pub use crate::mechanism::{
     Axis, BellRang, Engine, EnginePart, Gear, MechanismControl, MechanismPlugin, MechanismSystems, Outcome, Plotted,
     Printed, Stopped,
 };
-pub use plan::{CarriageKind, Fault, Machine, MachineOptions};
+pub use crate::plan::{CarriageKind, Fault, Machine, MachineOptions};
 #[cfg(all(feature = "viewer", target_family = "wasm"))]
 #[doc(hidden)]
-pub use window::open_page;
+pub use crate::window::open_page;

@@ -6,21 +6,21 @@ use std::path::Path;
 
 use glam::DVec2;
 
-use crate::film::frames::FrameFormat;
-use crate::film::moments::Moment;
-use crate::film::recorder::{Destination, Recording};
-use crate::film::script::{Script, StagedRun};
+use crate::film::output::recorder::{Destination, Recording};
+use crate::film::picture::frames::FrameFormat;
+use crate::film::rehearsing::script::{Script, StagedRun};
+use crate::film::written::moments::Moment;
 use crate::input::{AssetKind, Source};
 use crate::journal::job::{Job, Work};
-pub use crate::journal::timeline::run_through;
+pub use crate::journal::seeking::timeline::run_through;
 use crate::view::Quality;
 use crate::view::camera::{Area, Lens};
 use crate::view::filter::ViewFilter;
-use crate::view::gpu::Gpu;
-use crate::view::offscreen::Offscreen;
 use crate::view::pacing::Pacing;
+use crate::view::rendering::gpu::Gpu;
+use crate::view::rendering::offscreen::Offscreen;
 use crate::view::stage::DrawRequest;
-pub use crate::window::visits::Gallery;
+pub use crate::window::gallery::visits::Gallery;
 use crate::{DeckOptions, MachineOptions, Problems};
 
 const FORMAT: FrameFormat = FrameFormat::new([1280, 720], 30, Quality::Draft);
@@ -77,7 +77,8 @@ impl Screen {
         let mut eye = view.ok_or_else(|| crate::Problem::new("no such viewpoint"))?.eye(viewport.size);
         eye.target[2] -= if viewpoint.is_none() { 10_000.0 } else { 0.0 };
         let pair = run.timeline.pair(run.timeline.tick() as f64 + 0.5);
-        let (lens, filter) = (Lens { eye, viewport, subject: viewport }, &ViewFilter::default());
+        let lens = Lens { eye, viewport, subject: viewport };
+        let filter = &ViewFilter::default();
         let request = DrawRequest {
             timeline: &run.timeline,
             pair: &pair,
@@ -98,7 +99,8 @@ pub fn film(scene: &str, frames: u64, film: Option<&Path>) -> Result<(), Problem
     script.stretch_to(FORMAT.fps.seconds_at(frames))?;
     if let Some(film) = film {
         let destination = Destination::new(film, FORMAT.size, FORMAT.fps, FORMAT.backdrop, true)?;
-        let (script, gpu) = (&mut script, &Gpu::open()?);
+        let script = &mut script;
+        let gpu = &Gpu::open()?;
         destination.record(Recording { script, gpu, format: FORMAT, frames: 0..frames, proceed: &|_, _| true })?;
         return Ok(());
     }

@@ -50,7 +50,8 @@ fn race<const N: usize>(mut run: impl FnMut(usize)) -> [f64; N] {
 
 fn engine(figures: usize, columns: usize, cards: &str) -> Outcome<Engine> {
     let mut options = MachineOptions::default();
-    (options.figures, options.columns) = (Some(figures), Some(columns));
+    options.figures = Some(figures);
+    options.columns = Some(columns);
     let machine = Machine::new(&options)?;
     Ok(Engine::new(&machine, Deck::parse("bench", cards, machine.size(), &DeckOptions::default())?))
 }
@@ -127,7 +128,8 @@ fn watch(figure: &str, arguments: &[&str], ticks: Option<u64>) -> Outcome<(f64, 
 }
 
 fn tick(report: &mut Report) -> Outcome {
-    let (mut world, mut empty) = (World::new(), Schedule::default());
+    let mut world = World::new();
+    let mut empty = Schedule::default();
     empty.set_executor(SingleThreadedExecutor::new());
     empty.add_systems((|| {}, || {}, || {}, || {}, || {}, || {}, || {}, || {}).chain());
     let mut engines = [
@@ -159,7 +161,8 @@ fn tick(report: &mut Report) -> Outcome {
     note("50-figure, with the journal and load on", rate(followed_full), "thousand ticks a second");
 
     let folder = tempfile::tempdir()?;
-    let (long, three) = (folder.path().join("long.ae"), folder.path().join("three.ae"));
+    let long = folder.path().join("long.ae");
+    let three = folder.path().join("three.ae");
     std::fs::write(&long, endless(50, "*/"))?;
     std::fs::write(&three, "N1 7\nL1\nP\n")?;
     let length = play_through(&mut Probe::new("bernoulli", None)?)?;
@@ -219,8 +222,8 @@ fn seek(report: &mut Report) -> Outcome {
 }
 
 fn draw(report: &mut Report) -> Outcome {
-    let (mut screen, mut probes) =
-        (Screen::open()?, [Probe::new("note-g", Some(32))?, Probe::new("note-g", Some(1000))?]);
+    let mut screen = Screen::open()?;
+    let mut probes = [Probe::new("note-g", Some(32))?, Probe::new("note-g", Some(1000))?];
     probes.iter_mut().try_for_each(Probe::go_to_a_carry)?;
     let views = [(0, None), (0, Some("engine")), (0, Some("carriage")), (1, Some("engine")), (1, Some("carriage"))];
     let [empty, whole, close, long, long_close] =
@@ -266,7 +269,8 @@ fn site(report: &mut Report) -> Outcome {
     let measured = Command::new("node").args(["tests/node/bench.js", DECK]).stderr(Stdio::inherit()).output()?;
     let measured: serde_json::Value = serde_json::from_slice(&measured.stdout)?;
     let figure = |name: &str| measured[name].as_f64().ok_or(format!("the browser gave no `{name}`"));
-    let (mut ticks, mut desktop) = (0, f64::MAX);
+    let mut ticks = 0;
+    let mut desktop = f64::MAX;
     for _ in 0..5 {
         desktop = desktop.min(timed(|| ticks = probes::run_through(DECK).unwrap_or(0)));
     }
@@ -284,15 +288,16 @@ fn site(report: &mut Report) -> Outcome {
 fn kiosk(report: &mut Report) -> Outcome {
     /// Memory is read after each visit, and the mean of so many counts, since one visit's choice is not another's.
     const SPELL: usize = 200;
-    let (mut gallery, mut megabytes) = (Gallery::open()?, Vec::new());
+    let mut gallery = Gallery::open()?;
+    let mut megabytes = Vec::new();
     for _ in 0..1000 {
         gallery.visit()?;
         megabytes.push(memory("self", "RssAnon:").ok_or("this needs Linux's /proc")?);
     }
     let means: Vec<f64> = megabytes.chunks(SPELL).map(|spell| spell.iter().sum::<f64>() / SPELL as f64).collect();
-    (0..).zip(&means).for_each(|(spell, mean)| {
+    for (spell, mean) in (0..).zip(&means) {
         note(&format!("visits {} to {}", spell * SPELL + 1, (spell + 1) * SPELL), *mean, "MB")
-    });
+    }
     // In the first spell it is still meeting machines that it has not built before.
     report.at_most("the last of those, against the second", means[means.len() - 1] / means[1], 1.05);
     Ok(())

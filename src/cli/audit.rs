@@ -1,8 +1,8 @@
 //! `babbage audit`
 
-use super::options::MachineFlags;
-use super::terminal::{Done, put};
-use crate::geometry::Bodies;
+use super::shared::options::MachineFlags;
+use super::shared::terminal::{Done, put};
+use crate::geometry::Model;
 use crate::geometry::audit::{Report, audit};
 use crate::input::{Problem, Problems};
 use crate::plan::{Machine, MachineOptions};
@@ -26,7 +26,7 @@ pub fn run(arguments: Arguments) -> Done {
     let options = arguments.machine.over(MachineOptions { columns: Some(32), ..MachineOptions::default() });
     let Machine { plan, missing, .. } = Machine::new(&options)?;
     let plan = plan.without_studs(&missing.studs);
-    let report = audit(&plan, &Bodies::of(&plan), &missing);
+    let report = audit(&plan, &Model::of(&plan), &missing);
     let Report { meshes, clearances, contacts, moving_parts, unreached, idle, faults } = &report;
     let cut_off: Vec<&String> = unreached.iter().filter(|name| !idle.contains(name)).collect();
     if arguments.json {
@@ -37,11 +37,10 @@ pub fn run(arguments: Arguments) -> Done {
     if arguments.json {
         return Ok(());
     }
-    let reached = match idle.is_empty() {
-        true => format!("all {moving_parts} moving parts"),
-        false => {
-            format!("every moving part that the plan calls for. It never calls for {}", listed(&Vec::from_iter(idle)))
-        }
+    let reached = if idle.is_empty() {
+        format!("all {moving_parts} moving parts")
+    } else {
+        format!("every moving part that the plan calls for. It never calls for {}", listed(&Vec::from_iter(idle)))
     };
     put(&format!(
         "{}: {meshes} meshes are true, and {clearances} pairs of neighbouring parts stay clear at every lift\n\

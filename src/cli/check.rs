@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::options::{DeckFlags, MachineFlags, identify};
-use super::terminal::{Done, put, warn};
-use crate::deck::{Deck, DeckOptions};
-use crate::geometry::Bodies;
+use super::shared::options::{JobFlags, identify};
+use super::shared::terminal::{Done, put, warn};
+use crate::deck::{CardId, Deck, DeckOptions};
+use crate::geometry::Model;
 use crate::input::{AssetKind, Problem, Problems, printable};
 use crate::journal::job::COLUMNS_IN_VIEW;
 use crate::plan::{Machine, MachineOptions, Plan};
@@ -23,16 +23,14 @@ pub struct Arguments {
     #[arg(long)]
     list: bool,
     #[command(flatten)]
-    machine: MachineFlags,
-    #[command(flatten)]
-    cards: DeckFlags,
+    job: JobFlags,
 }
 
 pub fn run(arguments: Arguments) -> Done {
     let mut problems = Vec::new();
     for name in &arguments.files {
         match check(name, &arguments) {
-            Ok(Verdict { summary, warnings, deck }) => {
+            Ok(CheckResult { summary, warnings, deck }) => {
                 warn(&warnings);
                 deck.filter(|_| arguments.list).map_or(Ok(()), |deck| list(&deck))?;
                 let count = match warnings.len() {
@@ -55,52 +53,54 @@ fn list(deck: &Deck) -> Done {
     /// Cards to a write.
     const PAGE: usize = 1000;
 
-    let cards = 0..deck.cards.len();
-    let places = cards.clone().map(|card| deck.place(card).chars().count()).max().unwrap_or(0);
-    let numbers = cards.end.to_string().len();
-    let line = |card: usize| {
+    let places = deck.cards.keys().map(|card| deck.place(card).chars().count()).max().unwrap_or(0);
+    let numbers = deck.cards.len().to_string().len();
+    let line = |card: CardId| {
         let destination = deck.destination(card).map(|to| format!("  → {to}")).unwrap_or_default();
         let text = printable(deck.expanded(card).trim_end(), 200);
-        format!("{:>numbers$}  {:<places$}  {text}{destination}", card + 1, deck.place(card)).trim_end().to_owned()
+        format!("{:>numbers$}  {:<places$}  {text}{destination}", card.0 + 1, deck.place(card)).trim_end().to_owned()
             + "\n"
     };
-    cards.clone().step_by(PAGE).try_for_each(|first| put(&(first..cards.end).take(PAGE).map(line).collect::<String>()))
+    for first in (0..deck.cards.len()).step_by(PAGE) {
+        put(&(first..deck.cards.len()).take(PAGE).map(CardId).map(line).collect::<String>())?;
+    }
+    Ok(())
 }
 
-struct Verdict {
+struct CheckResult {
     summary: String,
     warnings: Vec<Problem>,
     deck: Option<Deck>,
 }
 
-fn check(name: &Path, arguments: &Arguments) -> Result<Verdict, Problems> {
-    let machine = arguments.machine.over(MachineOptions::default());
+fn check(name: &Path, arguments: &Arguments) -> Result<CheckResult, Problems> {
+    let machine = arguments.job.machine.over(MachineOptions::default());
     match identify(
         name,
         &[AssetKind::Decks, AssetKind::Scenes, AssetKind::Plans, AssetKind::Library, AssetKind::Lessons],
-        arguments.cards.decoding(),
+        arguments.job.cards.decoding(),
     )? {
         (AssetKind::Decks | AssetKind::Library, source) => {
-            let options = arguments.cards.over(DeckOptions::default())?;
+            let options = arguments.job.cards.over(DeckOptions::default())?;
             let deck = Deck::prepare(source, Machine::new(&machine)?.size(), &options)?;
             let summary = format!("a sound deck of {} cards", deck.cards.len());
-            Ok(Verdict { summary, warnings: deck.warnings().to_vec(), deck: Some(deck) })
+            Ok(CheckResult { summary, warnings: deck.warnings().to_vec(), deck: Some(deck) })
         }
         (AssetKind::Plans, source) => {
             let columns = machine.columns.or(Some(COLUMNS_IN_VIEW));
             let plan = Plan::read(&source, MachineOptions { columns, ..machine }.sizing())?;
             let verticals = plan.places().count();
             let summary = format!("a sound plan of {verticals} verticals; `babbage audit` checks its geometry");
-            let warnings = [source.guess_warning(|_| true), Bodies::of(&plan).left_out_warning(&plan)];
-            Ok(Verdict { summary, warnings: warnings.into_iter().flatten().collect(), deck: None })
+            let warnings = [source.guess_warning(|_| true), Model::of(&plan).left_out_warning(&plan)];
+            Ok(CheckResult { summary, warnings: warnings.into_iter().flatten().collect(), deck: None })
         }
         #[cfg(feature = "viewer")]
         (kind @ (AssetKind::Scenes | AssetKind::Lessons), source) => {
-            let mut script = super::pictures::script(kind, source, &arguments.machine, &arguments.cards)?;
+            let mut script = super::shared::pictures::script(kind, source, &arguments.job)?;
             let summary =
                 format!("a sound scene of {} shots, {:.1} seconds long", script.shots.len(), script.seconds());
-            let doubts = crate::film::review::review(&mut script);
-            Ok(Verdict { summary, warnings: [script.warnings, doubts].concat(), deck: None })
+            let doubts = crate::film::rehearsing::review::review(&mut script);
+            Ok(CheckResult { summary, warnings: [script.warnings, doubts].concat(), deck: None })
         }
         #[cfg(not(feature = "viewer"))]
         (AssetKind::Scenes | AssetKind::Lessons, _) => {

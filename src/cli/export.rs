@@ -3,14 +3,14 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use super::options::{DeckFlags, MachineFlags};
-use super::pictures::{duration, job_of, range, scene_or_deck, script};
-use super::terminal::{Done, tell, warn};
-use crate::film::frame_rate::FrameRate;
+use super::shared::options::JobFlags;
+use super::shared::pictures::{duration, job_of, range, scene_or_deck, script};
+use super::shared::terminal::{Done, tell, warn};
 use crate::film::gltf::{self, LONGEST_SECONDS};
-use crate::film::moments::Moment;
-use crate::film::scene::Shot;
-use crate::film::script::{Script, StagedRun};
+use crate::film::output::frame_rate::FrameRate;
+use crate::film::rehearsing::script::{Script, StagedRun};
+use crate::film::written::moments::Moment;
+use crate::film::written::scene::Shot;
 use crate::input::{AssetKind, Problem, Problems, Source, nearest};
 use crate::platform::AtomicFile;
 use crate::view::viewpoints::Cages;
@@ -44,9 +44,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value = "24")]
     fps: FrameRate,
     #[command(flatten)]
-    machine: MachineFlags,
-    #[command(flatten)]
-    cards: DeckFlags,
+    job: JobFlags,
 }
 
 fn cages(text: &str) -> Result<Cages, &'static str> {
@@ -60,23 +58,23 @@ pub fn run(arguments: Arguments) -> Done {
         return Err(Problem::usage("a model is saved as binary glTF").hint("end the name with .glb").into());
     }
     let file = AtomicFile::new(&arguments.output)?;
-    let mut script = match scene_or_deck(&arguments.name, &arguments.cards)? {
+    let mut script = match scene_or_deck(&arguments.name, &arguments.job.cards)? {
         (AssetKind::Decks, deck) => of_deck(deck, &arguments)?,
         _ if arguments.ticks.is_some() => {
             return Err(Problem::usage("--ticks is for a deck")
                 .hint("a scene's shots say which ticks they show")
                 .into());
         }
-        (kind, scene) => script(kind, scene, &arguments.machine, &arguments.cards)?,
+        (kind, scene) => script(kind, scene, &arguments.job)?,
     };
     warn(&script.warnings);
     check_names(&script.runs, &arguments.isolate)?;
-    for take in &mut script.shots {
+    for timed in &mut script.shots {
         // A model is silent.
-        take.voice = None;
-        take.shot.cut = arguments.cut.or(take.shot.cut);
+        timed.voice = None;
+        timed.shot.cut = arguments.cut.or(timed.shot.cut);
         if !arguments.isolate.is_empty() {
-            take.shot.isolate.clone_from(&arguments.isolate);
+            timed.shot.isolate.clone_from(&arguments.isolate);
         }
     }
     arguments.duration.map_or(Ok(()), |seconds| script.stretch_to(seconds))?;
@@ -102,7 +100,7 @@ fn check_names(runs: &[StagedRun], names: &[String]) -> Result<(), Problem> {
 /// One shot of the run, which frames what is kept.
 fn of_deck(deck: Source, arguments: &Arguments) -> Result<Script, Problems> {
     let source = Source::new(&deck.name, "");
-    let mut run = StagedRun::new(job_of(deck, &arguments.machine, &arguments.cards)?)?;
+    let mut run = StagedRun::new(job_of(deck, &arguments.job)?)?;
     check_names(std::slice::from_ref(&run), &arguments.isolate)?;
     let Range { start, end } = arguments.ticks.clone().unwrap_or(0..u64::MAX);
     let at_own_pace = (LONGEST_SECONDS / run.stage.plan.seconds(1)) as u64;

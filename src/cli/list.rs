@@ -1,6 +1,6 @@
 //! `babbage list`
 
-use super::terminal::{Done, put};
+use super::shared::terminal::{Done, put};
 use crate::input::AssetKind;
 
 pub fn run() -> Done {

@@ -1,33 +1,44 @@
 //! The command line: one file for each subcommand. docs/command-line.md is the reference.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `audit` | `babbage audit` |
+//! | `check` | `babbage check` |
+//! | `export` | `babbage export` |
+//! | `list` | `babbage list` |
+//! | `punch` | `babbage punch` |
+//! | `record` | `babbage record` |
+//! | `run` | `babbage run` |
+//! | `shared` | What several subcommands use |
+//! | `still` | `babbage still` |
+//! | `table` | `babbage table` |
+//! | `tabulate` | `babbage tabulate` |
+//! | `view` | `babbage view` |
 
 mod audit;
 mod check;
 #[cfg(feature = "viewer")]
 mod export;
 mod list;
-mod options;
-#[cfg(feature = "viewer")]
-mod pictures;
 mod punch;
 #[cfg(feature = "viewer")]
 mod record;
 mod run;
-mod runner;
+pub mod shared;
 #[cfg(feature = "viewer")]
 mod still;
 mod table;
 mod tabulate;
-mod terminal;
-mod values;
 #[cfg(feature = "viewer")]
 mod view;
 
+use crate::cli::shared::options;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::platform::{settings, signals};
-use terminal::{Done, Failure, put, tell};
+use shared::terminal::{Done, Failure, put, tell};
 
 const EXAMPLES: &str = "\
 Examples:

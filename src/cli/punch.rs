@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::options::{self, DeckFlags, MachineFlags};
-use super::terminal::{Done, put, warn};
+use super::shared::options::{self, JobFlags};
+use super::shared::terminal::{Done, put, warn};
 use crate::deck::holes::{Pasteboard, text};
 use crate::deck::{Chain, Deck};
 use crate::input::{LARGEST_FILE, Problem, printable};
-use crate::journal::sheets::Sheets;
+use crate::journal::documents::sheets::Sheets;
 
 const MOST_PAGES: usize = 500;
 
@@ -33,16 +33,14 @@ pub struct Arguments {
     #[arg(long, value_name = "N")]
     page: Option<usize>,
     #[command(flatten)]
-    machine: MachineFlags,
-    #[command(flatten)]
-    cards: DeckFlags,
+    job: JobFlags,
 }
 
 pub fn run(arguments: Arguments) -> Done {
     if arguments.page.is_some() && arguments.format == PunchFormat::Text {
         return Err(Problem::usage("punched text has no pages").hint("add --format svg").into());
     }
-    let deck = options::job(&arguments.deck, &arguments.machine, &arguments.cards)?.mount()?.deck;
+    let deck = options::job(&arguments.deck, &arguments.job)?.mount()?.deck;
     warn(deck.warnings());
     match arguments.format {
         PunchFormat::Text => write_text(&deck),
@@ -74,7 +72,7 @@ fn write_text(deck: &Deck) -> Done {
     write(format!("{}\n# {}\n", text::HEADER, printable(deck.title(), 200)))?;
     for chain in Chain::ALL {
         let card = |card: &Pasteboard| {
-            let caption = printable(deck.expanded(card.label as usize).trim_end(), 200);
+            let caption = printable(deck.expanded(card.id()).trim_end(), 200);
             format!("# {caption}\n{}", deck.punched_text(chain, *card))
         };
         write(format!("[{}]\n", chain.name()))?;

@@ -5,14 +5,14 @@ use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::options::{DeckFlags, MachineFlags};
-use super::pictures::{PictureFlags, duration, range, scene_or_deck, script};
-use super::terminal::{Done, Failure, tell, warn};
-use crate::film::frame_rate::FrameRate;
-use crate::film::recorder::{Destination, Recording};
+use super::shared::options::JobFlags;
+use super::shared::pictures::{PictureFlags, duration, range, scene_or_deck, script};
+use super::shared::terminal::{Done, Failure, tell, warn};
+use crate::film::output::frame_rate::FrameRate;
+use crate::film::output::recorder::{Destination, Recording};
 use crate::input::Problem;
 use crate::platform::signals;
-use crate::view::gpu::Gpu;
+use crate::view::rendering::gpu::Gpu;
 
 #[derive(clap::Args)]
 #[command(
@@ -40,15 +40,13 @@ pub struct Arguments {
     #[command(flatten)]
     picture: PictureFlags,
     #[command(flatten)]
-    machine: MachineFlags,
-    #[command(flatten)]
-    cards: DeckFlags,
+    job: JobFlags,
 }
 
 pub fn run(arguments: Arguments) -> Done {
     signals::wind_up_on_interrupt();
-    let (kind, source) = scene_or_deck(&arguments.name, &arguments.cards)?;
-    let mut script = script(kind, source, &arguments.machine, &arguments.cards)?;
+    let (kind, source) = scene_or_deck(&arguments.name, &arguments.job.cards)?;
+    let mut script = script(kind, source, &arguments.job)?;
     warn(&script.warnings);
     if let Some(seconds) = arguments.duration {
         script.stretch_to(seconds)?;

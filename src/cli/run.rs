@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Map, json};
 
-use super::options::{self, DeckFlags, MachineFlags};
-use super::runner::{Ending, Runner};
-use super::terminal::{Done, Failure, warn};
-use crate::deck::{Action, Request};
+use super::shared::options::{self, JobFlags};
+use super::shared::runner::{Ending, Runner};
+use super::shared::terminal::{Done, Failure, warn};
+use crate::deck::{Action, CardId, Request};
 use crate::input::printable;
+use crate::journal::documents::plot::{self, Line, Plotter};
 use crate::journal::job::MountedJob;
 use crate::journal::ledger::Ledger;
-use crate::journal::plot::{self, Line, Plotter};
 use crate::journal::verify::Verifier;
 use crate::journal::{duration, trace};
 use crate::mechanism::event::Event;
@@ -43,9 +43,7 @@ pub struct Arguments {
     #[arg(long, value_name = "F.jsonl")]
     trace: Option<PathBuf>,
     #[command(flatten)]
-    machine: MachineFlags,
-    #[command(flatten)]
-    cards: DeckFlags,
+    job: JobFlags,
 }
 
 /// Everything that attends to the events of a run.
@@ -61,7 +59,7 @@ struct RunObserver {
 }
 
 pub fn run(arguments: Arguments) -> Done {
-    let mounted = options::job(&arguments.deck, &arguments.machine, &arguments.cards)?.mount()?;
+    let mounted = options::job(&arguments.deck, &arguments.job)?.mount()?;
     warn(mounted.deck.warnings());
     for path in arguments.plot.iter().chain(&arguments.trace) {
         spare_the_inputs(path, &mounted)?;
@@ -144,7 +142,9 @@ impl RunObserver {
                 Event::Bell => runner.tell("the bell rings"),
                 Event::Drawn { .. } | Event::NewPaper | Event::NewInk(_) => {
                     let line = self.plotter.follow(event);
-                    self.lines.iter_mut().for_each(|lines| lines.extend(line.clone()));
+                    if let Some(lines) = &mut self.lines {
+                        lines.extend(line.clone());
+                    }
                 }
                 Event::CardDone(card) => self.card_done(runner, *card),
                 _ => {}
@@ -158,8 +158,9 @@ impl RunObserver {
         writeln!(file, "{}", record()).map_err(|error| WriteError::new(path, error))
     }
 
-    fn card_done(&mut self, runner: &Runner, card: usize) {
-        let (engine, deck) = (&runner.engine, runner.engine.deck());
+    fn card_done(&mut self, runner: &Runner, card: CardId) {
+        let engine = &runner.engine;
+        let deck = runner.engine.deck();
         let Some(mill) = &engine.plan().mill else { return };
         match (&deck.cards[card].action, &self.checks) {
             (Action::Request(Request::Trace(on)), _) => self.tracing_cards = *on,
@@ -175,7 +176,8 @@ impl RunObserver {
         }
         if self.tracing_cards {
             let lever = if engine.is_up(mill.run_up) { ", run-up" } else { "" };
-            let (text, moved) = (printable(deck.text(card).trim(), 40), engine.read(mill.printer));
+            let text = printable(deck.text(card).trim(), 40);
+            let moved = engine.read(mill.printer);
             runner.tell(format!("{}: {text:<12} last moved {moved}{lever}", deck.place(card)));
         }
     }
@@ -198,9 +200,10 @@ impl RunObserver {
         }
         if let Some((verifier, _)) = self.checks.filter(|_| !matches!(ending, Ending::Mismatch(_))) {
             let agreed = format!("the wheels agreed with exact arithmetic after each of {} cards", verifier.cards);
-            runner.tell(match ending.is_done() {
-                true => format!("verified: {agreed}"),
-                false => format!("the run stopped early; until then, {agreed}"),
+            runner.tell(if ending.is_done() {
+                format!("verified: {agreed}")
+            } else {
+                format!("the run stopped early; until then, {agreed}")
             });
         }
         Ok(())

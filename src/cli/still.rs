@@ -2,19 +2,19 @@
 
 use std::path::PathBuf;
 
-use super::options::{DeckFlags, MachineFlags};
-use super::pictures::{PictureFlags, scene_or_deck, script};
-use super::terminal::{Done, warn};
-use crate::film::frame_rate::FrameRate;
-use crate::film::moments::Moment;
-use crate::film::picture_file::{check_size, save_png};
-use crate::film::scene::Shot;
-use crate::film::script::Script;
+use super::shared::options::JobFlags;
+use super::shared::pictures::{PictureFlags, scene_or_deck, script};
+use super::shared::terminal::{Done, warn};
+use crate::film::output::frame_rate::FrameRate;
+use crate::film::output::picture_file::{check_size, save_png};
+use crate::film::rehearsing::script::Script;
+use crate::film::written::moments::Moment;
+use crate::film::written::scene::Shot;
 use crate::input::{Problem, Problems, Source};
 use crate::platform::AtomicFile;
 use crate::view::Backdrop;
-use crate::view::gpu::Gpu;
-use crate::view::offscreen::Offscreen;
+use crate::view::rendering::gpu::Gpu;
+use crate::view::rendering::offscreen::Offscreen;
 
 #[derive(clap::Args)]
 #[command(
@@ -35,9 +35,7 @@ pub struct Arguments {
     #[command(flatten)]
     picture: PictureFlags,
     #[command(flatten)]
-    machine: MachineFlags,
-    #[command(flatten)]
-    cards: DeckFlags,
+    job: JobFlags,
 }
 
 pub fn run(arguments: Arguments) -> Done {
@@ -45,8 +43,8 @@ pub fn run(arguments: Arguments) -> Done {
         return Err(Problem::usage("a still is saved as a PNG").hint("end the name with .png").into());
     }
     check_size(arguments.picture.size)?;
-    let (kind, source) = scene_or_deck(&arguments.name, &arguments.cards)?;
-    let mut script = script(kind, source, &arguments.machine, &arguments.cards)?;
+    let (kind, source) = scene_or_deck(&arguments.name, &arguments.job.cards)?;
+    let mut script = script(kind, source, &arguments.job)?;
     warn(&script.warnings);
     if !(0.0..=script.seconds()).contains(&arguments.at) {
         return Err(Problem::usage(format!("the film has no moment at {} seconds", arguments.at))
@@ -67,9 +65,10 @@ pub fn run(arguments: Arguments) -> Done {
 
 /// A script of one shot, of the first engine that is in view at that time.
 fn bare(mut script: Script, seconds: f64, view: String) -> Result<Script, Problems> {
-    let take = &script.shots[script.take_at(seconds)];
-    let from = vec![Moment::Start, Moment::Ticks(take.time(&take.engines[0], take.part(seconds)).round() as u64)];
-    let mut run = script.runs.swap_remove(take.engines[0].run);
+    let timed = &script.shots[script.shot_at(seconds)];
+    let from =
+        vec![Moment::Start, Moment::Ticks(timed.time(&timed.engines[0], timed.progress(seconds)).round() as u64)];
+    let mut run = script.runs.swap_remove(timed.engines[0].run);
     run.label.clear();
     let shot = Shot { seconds: Some(1.0), view: Some(view), from, ..Shot::default() };
     let rehearsed = Script::rehearse(run, vec![shot], &Source::new("", ""));

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::options::{self, DeckFlags, MachineFlags};
 use super::run::spare_the_inputs;
-use super::runner::{Ending, Runner};
-use super::terminal::{Done, tell, warn};
+use super::shared::options::{self, JobFlags};
+use super::shared::runner::{Ending, Runner};
+use super::shared::terminal::{Done, tell, warn};
+use crate::journal::documents::table::{Table, TableFormat};
 use crate::journal::ledger::Ledger;
-use crate::journal::table::{Table, TableFormat};
 use crate::mechanism::Outcome;
 use crate::platform::AtomicFile;
 
@@ -28,13 +28,11 @@ pub struct Arguments {
     #[arg(long, value_name = "N")]
     max_ticks: Option<u64>,
     #[command(flatten)]
-    machine: MachineFlags,
-    #[command(flatten)]
-    cards: DeckFlags,
+    job: JobFlags,
 }
 
 pub fn run(arguments: Arguments) -> Done {
-    let mounted = options::job(&arguments.deck, &arguments.machine, &arguments.cards)?.mount()?;
+    let mounted = options::job(&arguments.deck, &arguments.job)?.mount()?;
     warn(mounted.deck.warnings());
     if let Some(card) = mounted.deck.irregular() {
         let place = mounted.deck.place(card);
@@ -47,7 +45,8 @@ pub fn run(arguments: Arguments) -> Done {
     }
     let file = arguments.output.as_deref().map(AtomicFile::new).transpose()?;
     let mut runner = Runner::new(mounted.start(), arguments.max_ticks);
-    let (mut ledger, mut rows) = (Ledger::new(&runner.engine), Vec::new());
+    let mut ledger = Ledger::new(&runner.engine);
+    let mut rows = Vec::new();
     let ending = loop {
         if rows.len() >= arguments.max_rows {
             let why = format!("stopped at the limit of {} operations; --max-rows raises it", rows.len());

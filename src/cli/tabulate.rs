@@ -2,9 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
-use super::options::MachineFlags;
-use super::runner::{Ending, Runner};
-use super::terminal::Done;
+use super::shared::options::MachineFlags;
+use super::shared::runner::{Ending, Runner};
+use super::shared::terminal::Done;
 use crate::deck::Number;
 use crate::exact::{TableSpec, Tabulation};
 use crate::journal::job::{Job, MountedJob, Work};
@@ -104,7 +104,7 @@ fn checked_row(
     };
     let Some(right) = mounted.correction(index, &row.wheels) else { return Ok(row) };
     Err(Ending::Mismatch(format!(
-        "mismatch at x = {}: the table's wheels show {}, and should show {right}; the plan `{}` does not add truly",
+        "mismatch at x = {}: the table's wheels show {}, and should show {right}; the plan `{}` does not add correctly",
         table.x(index),
         row.wheels,
         mounted.machine.plan.name

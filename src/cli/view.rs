@@ -2,16 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use super::options::{DeckFlags, MachineFlags};
-use super::pictures::{amended, job_of, scene_or_deck, script};
-use super::terminal::Done;
+use super::shared::options::JobFlags;
+use super::shared::pictures::{amended, job_of, scene_or_deck, script};
+use super::shared::terminal::Done;
 use crate::exact::TableSpec;
-use crate::film::script::StagedRun;
+use crate::film::rehearsing::script::StagedRun;
 use crate::input::{AssetKind, Problems, Source};
 use crate::journal::job::{Job, Work};
 use crate::plan::Machine;
 use crate::view::Quality;
-use crate::window::{self, Cue, FirstSight, Link, Presentation};
+use crate::window::{self, Cue, InitialView, Link, Presentation};
 
 #[derive(Default, clap::Args)]
 #[command(
@@ -28,9 +28,7 @@ pub struct Arguments {
     #[arg(long)]
     kiosk: bool,
     #[command(flatten)]
-    machine: MachineFlags,
-    #[command(flatten)]
-    cards: DeckFlags,
+    job: JobFlags,
 }
 
 /// The name, if it is an address or a fragment and not a file's.
@@ -39,27 +37,27 @@ fn as_link(name: &Path) -> Option<&str> {
 }
 
 pub fn run(arguments: Arguments) -> Done {
-    let Arguments { name, quality, kiosk, machine, cards } = arguments;
+    let Arguments { name, quality, kiosk, job: flags } = arguments;
     let link = name.as_deref().and_then(as_link).map(str::parse::<Link>).transpose()?;
     let is_kiosk = kiosk || link.as_ref().is_some_and(|link| link.presentation == Presentation::Kiosk);
     // There is no other page here for it to be embedded in.
     let presentation = if is_kiosk { Presentation::Kiosk } else { Presentation::Whole };
     let storage = window::storage_for(presentation);
     let first = match link {
-        Some(link) => FirstSight::of(link.place, |job| amended(job, &machine, &cards))?,
-        None => first_sight(name.as_deref(), &machine, &cards)?,
+        Some(link) => InitialView::of(link.place, |job| amended(job, &flags))?,
+        None => initial_view(name.as_deref(), &flags)?,
     };
     Ok(window::open_window(first, presentation, storage, quality)?)
 }
 
-fn first_sight(name: Option<&Path>, machine: &MachineFlags, cards: &DeckFlags) -> Result<FirstSight, Problems> {
-    Ok(match name.map(|name| scene_or_deck(name, cards)).transpose()? {
+fn initial_view(name: Option<&Path>, flags: &JobFlags) -> Result<InitialView, Problems> {
+    Ok(match name.map(|name| scene_or_deck(name, &flags.cards)).transpose()? {
         Some((kind @ (AssetKind::Scenes | AssetKind::Lessons), source)) => {
-            FirstSight::Scene(script(kind, source, machine, cards)?.into(), Cue::Start)
+            InitialView::Scene(script(kind, source, flags)?.into(), Cue::Start)
         }
-        Some((_, source)) => FirstSight::Run(StagedRun::new(job_of(source, machine, cards)?)?, None),
+        Some((_, source)) => InitialView::Run(StagedRun::new(job_of(source, flags)?)?, None),
         None => {
-            let job = job_of(Source::find(Path::new("note-g"), AssetKind::Decks)?, machine, cards)?;
+            let job = job_of(Source::find(Path::new("note-g"), AssetKind::Decks)?, flags)?;
             let plan = Machine::new(&job.machine)?.plan;
             // Note G needs more than thirty figures.
             let work = match &job.work {
@@ -69,7 +67,7 @@ fn first_sight(name: Option<&Path>, machine: &MachineFlags, cards: &DeckFlags) -
                 }
                 work => work.clone(),
             };
-            FirstSight::Welcome(StagedRun::new(Job { work, ..job })?)
+            InitialView::Welcome(StagedRun::new(Job { work, ..job })?)
         }
     })
 }

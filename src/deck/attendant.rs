@@ -111,7 +111,11 @@ impl Attendant<'_> {
         let (written, remark) = parse(text).map_err(|problem| lint::advise(text, problem))?;
         let doubt = (self.warnings.len() <= MOST_WARNINGS).then(|| lint::card(text, &written, remark)).flatten();
         let action = self.punch(written, origin)?;
-        if let Some(doubt) = doubt.filter(|_| self.doubted.insert((origin.source, origin.line))) {
+        let line = (origin.source, origin.line);
+        if let Some(doubt) = doubt
+            && !self.doubted.contains(&line)
+        {
+            self.doubted.insert(line);
             self.warnings.push((self.cards.len(), self.place(origin, doubt)));
         }
         Ok(action)
@@ -276,7 +280,7 @@ impl Attendant<'_> {
         let mut warnings = lint::deck(&self.gathered.sources, &self.cards);
         warnings.extend(self.warnings.into_iter().map(|found| found.1));
         if let Some(last) = warnings.get_mut(MOST_WARNINGS) {
-            *last = last.clone().hint("there are too many warnings to give any more");
+            *last = last.clone().hint("there are too many warnings, so the rest are not shown");
         }
         warnings.truncate(MOST_WARNINGS + 1);
         Problems::or(problems, Prepared { cards: self.cards, warnings })

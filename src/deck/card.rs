@@ -1,6 +1,12 @@
 //! The cards, as the attendant hands them to the engine.
 
 use super::{Number, Picture};
+use crate::index::index_type;
+
+index_type!(
+    /// A card, by its place in its deck. Comments count.
+    CardId
+);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operation {
@@ -116,8 +122,8 @@ pub enum Action {
 }
 
 impl Action {
-    /// The card as it is written, if it stands at `index` in its deck.
-    pub fn written(&self, index: usize) -> String {
+    /// The card as it is written, if it stands at that place in its deck.
+    pub fn written(&self, CardId(index): CardId) -> String {
         let variable = |letter: char, address: &Address, primed: bool| {
             let prime = if primed { "'" } else { "" };
             match address {
@@ -167,7 +173,7 @@ impl Action {
     pub fn back(&self) -> String {
         match self {
             Self::Halt(text) => text.to_string(),
-            Self::Request(_) | Self::Plot(Pen::NewPaper | Pen::Colour(_)) => self.written(0),
+            Self::Request(_) | Self::Plot(Pen::NewPaper | Pen::Colour(_)) => self.written(CardId(0)),
             _ => String::new(),
         }
     }

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::holes::request_on;
-use super::{Action, Deck, Number, Pen, Picture, Request};
+use super::{Action, CardId, Deck, Number, Pen, Picture, Request};
 use crate::input::printable;
 
 /// What he does when he is called.
-pub enum Errand {
+pub enum AttendantTask {
     Write(String),
     ChangePaper,
     ChangeInk(Box<str>),
@@ -31,14 +31,14 @@ impl Clerk {
         Self { deck, picture: Picture::default(), in_columns: false }
     }
 
-    /// Where the card with this label was written, as `file:line`.
-    pub fn place(&self, label: usize) -> String {
-        self.deck.place(label)
+    /// Where a card was written, as `file:line`.
+    pub fn place(&self, card: CardId) -> String {
+        self.deck.place(card)
     }
 
     /// What the back of a halt card says.
-    pub fn reason(&self, label: usize) -> String {
-        printable(self.deck.back(label).trim(), 400)
+    pub fn reason(&self, card: CardId) -> String {
+        printable(self.deck.back(card).trim(), 400)
     }
 
     pub fn copy(&self, number: &Number) -> String {
@@ -49,12 +49,12 @@ impl Clerk {
         if self.in_columns { text.to_owned() } else { format!("{text}\n") }
     }
 
-    pub fn read_back(&mut self, label: usize) -> Option<Errand> {
-        match request_on(&self.deck.back(label)) {
-            Action::Request(Request::Annotation(text)) => return Some(Errand::Write(self.line(&text))),
-            Action::Request(Request::NewLine) => return Some(Errand::Write("\n".into())),
-            Action::Plot(Pen::NewPaper) => return Some(Errand::ChangePaper),
-            Action::Plot(Pen::Colour(colour)) => return Some(Errand::ChangeInk(colour)),
+    pub fn read_back(&mut self, card: CardId) -> Option<AttendantTask> {
+        match request_on(&self.deck.back(card)) {
+            Action::Request(Request::Annotation(text)) => return Some(AttendantTask::Write(self.line(&text))),
+            Action::Request(Request::NewLine) => return Some(AttendantTask::Write("\n".into())),
+            Action::Plot(Pen::NewPaper) => return Some(AttendantTask::ChangePaper),
+            Action::Plot(Pen::Colour(colour)) => return Some(AttendantTask::ChangeInk(colour)),
             Action::Request(Request::Picture(picture)) => self.picture = picture,
             Action::Request(Request::InRows(in_rows)) => self.in_columns = !in_rows,
             _ => {}

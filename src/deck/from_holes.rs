@@ -5,19 +5,22 @@ use std::collections::BTreeMap;
 use super::holes::{self, Punched, code};
 use super::lint::MOST_WARNINGS;
 use super::{Action, Card, Chain, DeckOptions, Size};
+use crate::deck::CardId;
+use crate::index::TiVec;
 use crate::input::{Problem, Problems, Source};
 
-pub struct Laced {
+pub struct PreparedHoles {
     pub punched: Punched,
-    pub cards: Vec<Card>,
+    pub cards: TiVec<CardId, Card>,
     /// What is written on the backs of cards, by their place in the deck.
-    pub backs: BTreeMap<usize, Box<str>>,
+    pub backs: BTreeMap<CardId, Box<str>>,
     pub warnings: Vec<Problem>,
 }
 
-pub fn prepare(source: &Source, size: Size, options: &DeckOptions) -> Result<Laced, Problems> {
+pub fn prepare(source: &Source, size: Size, options: &DeckOptions) -> Result<PreparedHoles, Problems> {
     let (mut punched, written) = holes::text::read(source, size.figures)?;
-    let (mut cards, labels): (Vec<Card>, Vec<usize>) = holes::in_order(&mut punched, &written).into_iter().unzip();
+    let (mut cards, labels): (TiVec<CardId, Card>, Vec<usize>) =
+        holes::in_order(&mut punched, &written).into_iter().unzip();
     let blame = |card: &Card, problem| source.blame(card.origin.line as usize, problem);
     let is_beyond = |card: &&Card| card.action.column().is_some_and(|column| usize::from(column) >= size.columns);
     if let Some(card) = cards.iter().find(is_beyond) {
@@ -26,8 +29,8 @@ pub fn prepare(source: &Source, size: Size, options: &DeckOptions) -> Result<Lac
     }
     set_numbers(&mut cards, &mut punched, options)?;
 
-    let irregular = (0..cards.len()).filter(|&card| matches!(cards[card].action, Action::Irregular(_)));
-    let doubt = |card: usize| {
+    let irregular = cards.keys().filter(|&card| matches!(cards[card].action, Action::Irregular(_)));
+    let doubt = |card: CardId| {
         let (chain, position) = punched.find(card)?;
         let oddity = holes::oddity(chain, punched.holes(punched.chain(chain)[position]), size.figures);
         let problem = Problem::new(format!("{} card {} {oddity}", chain.name(), position + 1));
@@ -46,14 +49,19 @@ pub fn prepare(source: &Source, size: Size, options: &DeckOptions) -> Result<Lac
     }
     warnings.extend(source.guess_warning(|line| line.starts_with('>')));
     let backs = labels.into_iter().map(|label| written[label].1).enumerate().filter(|back| !back.1.is_empty());
-    Ok(Laced { backs: backs.map(|(card, back)| (card, back.into())).collect(), punched, cards, warnings })
+    Ok(PreparedHoles {
+        backs: backs.map(|(card, back)| (CardId(card), back.into())).collect(),
+        punched,
+        cards,
+        warnings,
+    })
 }
 
 /// Punches a new card for each setting. Holes know of no decimal point, so the values must be whole.
-fn set_numbers(cards: &mut [Card], punched: &mut Punched, options: &DeckOptions) -> Result<(), Problem> {
+fn set_numbers(cards: &mut TiVec<CardId, Card>, punched: &mut Punched, options: &DeckOptions) -> Result<(), Problem> {
     for setting in &options.set {
         let sets = |card: &Card| matches!(card.action, Action::Number { column, .. } if column == setting.column);
-        let position = punched.chain(Chain::Number).iter().position(|card| sets(&cards[card.label as usize]));
+        let position = punched.chain(Chain::Number).iter().position(|card| sets(&cards[card.id()]));
         let position = position.ok_or_else(|| setting.refusal("the deck has no number card for that column"))?;
         let old = punched.chain(Chain::Number)[position];
         let action =
@@ -61,7 +69,7 @@ fn set_numbers(cards: &mut [Card], punched: &mut Punched, options: &DeckOptions)
         let mut holes = holes::holes_of(&action, punched.figures);
         holes.extend(punched.holes(old).iter().filter(|hole| hole.file == code::FIRST.file));
         punched.replace(Chain::Number, position, &holes);
-        cards[old.label as usize].action = action;
+        cards[old.id()].action = action;
     }
     Ok(())
 }

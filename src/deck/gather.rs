@@ -61,7 +61,8 @@ impl Gathered {
         self.known.insert(identity(source.path.as_deref(), &source.name), index);
         self.sources.push(Source::new(&source.name, ""));
         self.sizes.push(None);
-        let (mut cards, mut levels) = (0, 0);
+        let mut cards = 0;
+        let mut levels = 0;
         for (line, text) in (1..).zip(source.text.lines()) {
             let blame = |problem: Problem| problem.at(&source.name, line, text);
             cards += 1;
@@ -81,7 +82,8 @@ impl Gathered {
                     Err(problem) => Err(problem),
                 };
                 if let Some((more, deeper)) = included.as_ref().ok().and_then(|&i| self.sizes[i]) {
-                    (cards, levels) = (cards + more + 1, levels.max(deeper + 1));
+                    cards = cards + more + 1;
+                    levels = levels.max(deeper + 1);
                 }
                 if depth + levels > DEEPEST_INCLUSION {
                     return Err(blame(too_deep()));
@@ -95,7 +97,8 @@ impl Gathered {
                 ));
             }
         }
-        (self.sources[index], self.sizes[index]) = (source, Some((cards, levels)));
+        self.sources[index] = source;
+        self.sizes[index] = Some((cards, levels));
         Ok(index)
     }
 

@@ -35,9 +35,10 @@ pub fn deck(sources: &[Source], cards: &[Card]) -> Vec<Problem> {
     let has_words = |line: &str| !is_comment(line) && !line.chars().all(|c| c.is_ascii() || is_card_sign(c));
     let mut warnings: Vec<Problem> = sources.iter().filter_map(|source| source.guess_warning(has_words)).collect();
     if cards.iter().all(|card| card.action == Action::Comment) {
-        let hint = match sources[0].text.lines().any(|line| indented(line).is_some()) {
-            true => "its cards are indented, and so are comments: take the indentation away",
-            false => "a card begins in the first column of its line",
+        let hint = if sources[0].text.lines().any(|line| indented(line).is_some()) {
+            "its cards are indented, and so are comments: take the indentation away"
+        } else {
+            "a card begins in the first column of its line"
         };
         warnings.push(Problem::new("the deck has no cards for the engine").hint(hint).at(&sources[0].name, 1, ""));
     }
@@ -49,13 +50,16 @@ pub fn final_halt(cards: &[Card]) -> Option<usize> {
     let mut reached = vec![false; cards.len()];
     let mut ahead = vec![0];
     while let Some(card) = ahead.pop() {
-        if card >= cards.len() || std::mem::replace(&mut reached[card], true) {
+        if card >= cards.len() || reached[card] {
             continue;
         }
+        reached[card] = true;
         match cards[card].action {
             Action::Halt(_) => {}
             Action::Jump { on_run_up, to } => {
-                ahead.extend(on_run_up.then_some(card + 1));
+                if on_run_up {
+                    ahead.push(card + 1);
+                }
                 ahead.extend(if let Landing::Card(landing) = to { Some(landing as usize) } else { None });
             }
             _ => ahead.push(card + 1),
@@ -105,7 +109,8 @@ fn prose(line: &str, written: &Written, remark: &str) -> Option<Problem> {
         Written::Ready(Action::Halt(_)) => (begins_other_word("halt"), "a halt"),
         _ => return None,
     };
-    is_prose.then(|| Problem::new(format!("this line is read as {kind} card, by its first sign")).hint(HOW_TO_COMMENT))
+    is_prose
+        .then(|| Problem::new(format!("this line is read as {kind} card, by its first character")).hint(HOW_TO_COMMENT))
 }
 
 /// How often `V` is followed by a figure, which may be a subscript: `V1`, `¹V₁`, `V_1`.

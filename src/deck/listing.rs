@@ -3,10 +3,11 @@
 use super::Deck;
 use super::card::{Action, Landing};
 use super::parse::{Written, is_comment, parse};
+use crate::deck::CardId;
 
 impl Deck {
     /// A card as it would be written for an engine with no attendant to prepare it.
-    pub(crate) fn expanded(&self, card: usize) -> String {
+    pub(crate) fn expanded(&self, card: CardId) -> String {
         let text = self.text(card);
         let with_remark = || match (self.cards[card].action.written(card), self.remark(card)) {
             (written, "") => written,
@@ -26,7 +27,7 @@ impl Deck {
     }
 
     /// Where a jump leads, with cards numbered from 1.
-    pub(crate) fn destination(&self, card: usize) -> Option<String> {
+    pub(crate) fn destination(&self, card: CardId) -> Option<String> {
         let Action::Jump { to, .. } = self.cards[card].action else { return None };
         Some(match to {
             Landing::Card(landing) if landing as usize == self.cards.len() => "the end".into(),

@@ -17,7 +17,8 @@ impl Picture {
         }
         let figures = if number.is_zero() { &[0] } else { number.figures() };
         let mut figures = figures.iter().map(|figure| char::from(b'0' + figure)).peekable();
-        let (negative, has_nine) = (number.is_negative(), self.0.contains('9'));
+        let negative = number.is_negative();
+        let has_nine = self.0.contains('9');
         let mut backwards = Vec::new();
         for mark in self.0.chars().rev() {
             backwards.extend(match mark {

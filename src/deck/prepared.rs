@@ -6,20 +6,21 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::holes::{self, Hole, Pasteboard, Punched};
-use super::{Action, Card, Chain, DeckOptions, Origin, Size, attendant, from_holes, gather, parse};
+use super::{Action, Card, CardId, Chain, DeckOptions, Origin, Size, attendant, from_holes, gather, parse};
+use crate::index::TiVec;
 use crate::input::{AssetKind, Decoding, Problem, Problems, Source};
 
 /// Cards that have been checked and prepared for a machine of one size.
 #[derive(Clone, Debug, Default)]
 pub struct Deck {
-    pub(crate) cards: Vec<Card>,
+    pub(crate) cards: TiVec<CardId, Card>,
     pub(crate) sources: Vec<Source>,
     /// All that the engine reads. The rest is for people.
     pub(crate) punched: Arc<Punched>,
     /// For cards that were punched by hand, and so have no line of their own: how they would be
     /// written, and what is on their backs.
-    captions: BTreeMap<usize, Box<str>>,
-    backs: BTreeMap<usize, Box<str>>,
+    captions: BTreeMap<CardId, Box<str>>,
+    backs: BTreeMap<CardId, Box<str>>,
     warnings: Vec<Problem>,
 }
 
@@ -37,22 +38,25 @@ impl Deck {
 
     pub(crate) fn prepare(source: Source, size: Size, options: &DeckOptions) -> Result<Self, Problems> {
         if holes::text::is_punched(&source) {
-            let from_holes::Laced { punched, cards, backs, warnings } = from_holes::prepare(&source, size, options)?;
-            let captions = cards.iter().enumerate().map(|(at, card)| (at, card.action.written(at).into())).collect();
+            let from_holes::PreparedHoles { punched, cards, backs, warnings } =
+                from_holes::prepare(&source, size, options)?;
+            let captions = cards.iter_enumerated().map(|(at, card)| (at, card.action.written(at).into())).collect();
             return Ok(Self { cards, sources: vec![source], punched: punched.into(), captions, backs, warnings });
         }
         let gathered = gather::Gathered::from(source, options)?;
         let attendant::Prepared { cards, warnings } = attendant::prepare(&gathered, size, options)?;
         let punched = holes::punch(&cards, size.figures).into();
-        Ok(Self { cards, sources: gathered.sources, punched, warnings, ..Self::default() })
+        Ok(Self { cards: cards.into(), sources: gathered.sources, punched, warnings, ..Self::default() })
     }
 
     /// The deck with one place of a card punched, or pasted over if it has a hole.
-    pub(crate) fn repunched(&self, card: usize, hole: Hole) -> Self {
+    pub(crate) fn repunched(&self, card: CardId, hole: Hole) -> Self {
         let mut deck = self.clone();
         let Some((chain, position)) = self.punched.find(card) else { return deck };
         let mut holes = self.punched.holes(self.punched.chain(chain)[position]).to_vec();
-        if holes.extract_if(.., |other| *other == hole).count() == 0 {
+        if holes.contains(&hole) {
+            holes.retain(|other| *other != hole);
+        } else {
             holes.push(hole);
         }
         Arc::make_mut(&mut deck.punched).replace(chain, position, &holes);
@@ -72,24 +76,23 @@ impl Deck {
     }
 
     /// What is written on a card's back.
-    pub(crate) fn back(&self, card: usize) -> Cow<'_, str> {
+    pub(crate) fn back(&self, card: CardId) -> Cow<'_, str> {
         self.backs.get(&card).map_or_else(|| self.cards[card].action.back().into(), |back| Cow::Borrowed(&**back))
     }
 
     /// A card as punched text: its back, its rows, and the empty line after them.
     pub(crate) fn punched_text(&self, chain: Chain, card: Pasteboard) -> String {
-        let back =
-            Some(self.back(card.label as usize)).filter(|back| !back.is_empty()).map(|back| format!("> {back}\n"));
+        let back = Some(self.back(card.id())).filter(|back| !back.is_empty()).map(|back| format!("> {back}\n"));
         let rows = holes::text::rows(self.punched.holes(card), holes::code::files(chain, self.punched.figures));
         format!("{}{rows}\n", back.unwrap_or_default())
     }
 
     /// The first card whose holes no written card has.
-    pub(crate) fn irregular(&self) -> Option<usize> {
-        self.cards.iter().position(|card| matches!(card.action, Action::Irregular(_)))
+    pub(crate) fn irregular(&self) -> Option<CardId> {
+        self.cards.position(|card| matches!(card.action, Action::Irregular(_)))
     }
 
-    /// What is legal but hardly meant, such as an indented card, each with its line.
+    /// What is legal but probably a mistake, such as an indented card, each with its line.
     pub fn warnings(&self) -> &[Problem] {
         &self.warnings
     }
@@ -106,7 +109,7 @@ impl Deck {
     }
 
     /// The line that a card was made from.
-    pub(crate) fn text(&self, card: usize) -> &str {
+    pub(crate) fn text(&self, card: CardId) -> &str {
         if let Some(caption) = self.captions.get(&card) {
             return caption;
         }
@@ -114,13 +117,13 @@ impl Deck {
         self.sources[source as usize].text[offset as usize..].lines().next().unwrap_or_default()
     }
 
-    pub(crate) fn remark(&self, card: usize) -> &str {
+    pub(crate) fn remark(&self, card: CardId) -> &str {
         let remark = parse::parse(self.text(card)).map_or("", |(_, remark)| remark).trim();
         remark.strip_prefix(parse::COMMENT_MARKS).unwrap_or(remark).trim()
     }
 
     /// The card's file and line, as `file:line`.
-    pub(crate) fn place(&self, card: usize) -> String {
+    pub(crate) fn place(&self, card: CardId) -> String {
         let Origin { source, line, .. } = self.cards[card].origin;
         format!("{}:{line}", self.sources[source as usize].name)
     }

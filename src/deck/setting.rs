@@ -33,7 +33,8 @@ fn read(text: &str) -> Result<BigRational, Problem> {
         None => Err(not_a_number(part.trim())),
     };
     let (above, below) = text.split_once(['/', '÷', '⁄']).unwrap_or((text, "1"));
-    let (above, below) = (decimal(above)?, decimal(below)?);
+    let above = decimal(above)?;
+    let below = decimal(below)?;
     if below.is_zero() { Err(Problem::new(format!("`{text}` divides by 0"))) } else { Ok(above / below) }
 }
 

@@ -102,7 +102,7 @@ fn white_space_may_stand_between_any_two_parts_of_a_card() {
 }
 
 #[test]
-fn what_is_legal_but_hardly_meant_is_warned_of_and_ordinary_comments_are_not() {
+fn what_is_legal_but_probably_a_mistake_is_warned_of_and_ordinary_comments_are_not() {
     let warnings = |line: &str| prepare(&format!("B\n{line}")).unwrap().warnings().to_vec();
     let doubtful = [
         ("indented", &["  L2", "\tS3' . the quotient", " +", " A write new line", " N1 5 # five"][..]),
@@ -217,9 +217,15 @@ fn limits_are_refused_before_any_cards_are_made() {
     let refusal = |name: &str| {
         Deck::open(folder.path().join(name), SIZE, &DeckOptions::default()).unwrap_err().0[0].cause().to_owned()
     };
-    (0..40).for_each(|level| write(format!("double{level}.ae"), format!("@double{0}\n@double{0}\n", level + 1)));
-    (0..65).for_each(|level| write(format!("deep{level}.ae"), format!("@deep{}\n", level + 1)));
-    ["double40.ae", "deep65.ae"].into_iter().for_each(|last| write(last.into(), "P\n".into()));
+    for level in 0..40 {
+        write(format!("double{level}.ae"), format!("@double{0}\n@double{0}\n", level + 1));
+    }
+    for level in 0..65 {
+        write(format!("deep{level}.ae"), format!("@deep{}\n", level + 1));
+    }
+    for last in ["double40.ae", "deep65.ae"] {
+        write(last.into(), "P\n".into());
+    }
     write("round.ae".into(), "P\n@again\n".into());
     write("again.ae".into(), "@round.ae\n".into());
     std::fs::File::create(folder.path().join("huge.ae")).unwrap().set_len((64 << 20) + 1).unwrap();
@@ -260,7 +266,8 @@ fn no_two_different_cards_have_the_same_holes() {
         prepare("+\n-\n*\n/\nL1\nZ1\nL1'\nS1\nS1'\nL10\nLK\nSK\nK1\nK+\n<1\n>1\nP\nB\nH\nDX\nN1 1\nN1 -1\nN1 10\nN2 1")
             .unwrap();
     let punched = deck.cards.iter().map(|card| {
-        let (chain, holes) = (card.action.chain().unwrap(), holes::holes_of(&card.action, 12));
+        let chain = card.action.chain().unwrap();
+        let holes = holes::holes_of(&card.action, 12);
         assert!(holes.iter().all(|hole| hole.file < holes::code::files(chain, 12) && hole.row < holes::code::ROWS));
         (chain.name(), holes)
     });

@@ -11,6 +11,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::powers::ten_to;
 use crate::deck::{Action, Number, Operation};
+use crate::plan::ColumnId;
 
 /// A fraction whose denominator needs more bits than this is given up.
 const LARGEST_BITS: u64 = 160;
@@ -35,12 +36,16 @@ impl Meaning {
 
     /// A card such as 0.166…667 is taken for the simple fraction that it rounds.
     fn of_card(number: &Number, places: u8) -> Self {
-        let (written, one) = (BigRational::from(number.to_integer()), ten_to(places.into()));
+        let written = BigRational::from(number.to_integer());
+        let one = ten_to(places.into());
         let mut rest = &written / &one;
-        let (mut older, mut newer) = ((BigInt::ZERO, BigInt::one()), (BigInt::one(), BigInt::ZERO));
+        let mut older = (BigInt::ZERO, BigInt::one());
+        let mut newer = (BigInt::one(), BigInt::ZERO);
         let ideal = loop {
             let whole = rest.floor().to_integer();
-            (newer, older) = ((&whole * &newer.0 + older.0, &whole * &newer.1 + older.1), newer);
+            let next = (&whole * &newer.0 + older.0, &whole * &newer.1 + older.1);
+            older = newer;
+            newer = next;
             if &newer.1 * &newer.1 * 10_000 > one {
                 break written;
             }
@@ -101,7 +106,7 @@ impl Meaning {
 
 /// What the mill shows when a card is done.
 pub struct Readings {
-    pub column: Option<usize>,
+    pub column: Option<ColumnId>,
     pub moved: Number,
     pub egress: [Number; 2],
 }
@@ -109,7 +114,7 @@ pub struct Readings {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Meanings {
     limit: BigInt,
-    store: BTreeMap<usize, Meaning>,
+    store: BTreeMap<ColumnId, Meaning>,
     /// The first operand, and the result, each with both its halves together.
     first: Meaning,
     result: Meaning,
@@ -124,12 +129,12 @@ impl Meanings {
         Self { limit: ten_to(figures), ..Self::default() }
     }
 
-    pub fn column(&self, column: usize) -> Meaning {
+    pub fn column(&self, column: ColumnId) -> Meaning {
         self.store.get(&column).cloned().unwrap_or_default()
     }
 
     /// A wheel was turned by hand, so the column now means just what it shows.
-    pub fn forget(&mut self, column: usize, wheels: &Number) {
+    pub fn forget(&mut self, column: ColumnId, wheels: &Number) {
         let places = self.column(column).places;
         self.store.insert(column, Meaning { places, ..Meaning::whole(wheels) });
     }
@@ -140,7 +145,10 @@ impl Meanings {
             Action::Number { value, places, .. } => {
                 self.store.insert(column, Meaning::of_card(value, places.unwrap_or(0)));
             }
-            Action::Operation(operation) => (self.operation, self.has_first_operand) = (Some(*operation), false),
+            Action::Operation(operation) => {
+                self.operation = Some(*operation);
+                self.has_first_operand = false;
+            }
             Action::Load { retain, primed, .. } => {
                 self.moved = self.column(column);
                 if !retain {
@@ -149,10 +157,12 @@ impl Meanings {
                 if *primed {
                     self.first =
                         self.first.with(&self.moved, self.first.places, |low, high| Some(high * &self.limit + low));
-                } else if std::mem::take(&mut self.has_first_operand) {
+                } else if self.has_first_operand {
+                    self.has_first_operand = false;
                     self.crank(mill);
                 } else {
-                    (self.first, self.has_first_operand) = (self.moved.clone(), true);
+                    self.first = self.moved.clone();
+                    self.has_first_operand = true;
                 }
             }
             Action::Store { primed, .. } => {
@@ -182,7 +192,8 @@ impl Meanings {
     }
 
     fn crank(&mut self, mill: &Readings) {
-        let (first, second) = (&self.first, &self.moved);
+        let first = &self.first;
+        let second = &self.moved;
         let alike = first.places.max(second.places);
         let result = match self.operation {
             None => second.clone(),
@@ -194,7 +205,8 @@ impl Meanings {
                 let quotient = first.with(second, first.places - second.places, divide);
                 let remainder = Meaning { places: first.places.clamp(0, 100), ..Meaning::whole(&mill.egress[0]) };
                 self.egress = [remainder.clone(), quotient.on(&mill.egress[1], &self.limit)];
-                (self.moved, self.result) = (remainder, self.joined(mill));
+                self.moved = remainder;
+                self.result = self.joined(mill);
                 return;
             }
         };

@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::powers::ten_to;
-use crate::deck::{Action, Address, Deck, Landing, Operation, Size};
+use crate::deck::{Action, Address, CardId, Deck, Landing, Operation, Size};
 
 /// A store and a mill that obey one card at a time.
 #[derive(Clone, Debug)]
@@ -44,18 +44,19 @@ impl Oracle {
     }
 
     /// The next card that is not a comment; `None` when the run is over.
-    pub fn next_card(&self, deck: &Deck) -> Option<usize> {
-        (self.next..deck.cards.len()).find(|&card| deck.cards[card].action != Action::Comment)
+    pub fn next_card(&self, deck: &Deck) -> Option<CardId> {
+        (self.next..deck.cards.len()).map(CardId).find(|&card| deck.cards[card].action != Action::Comment)
     }
 
     /// Obeys the next card, and says which it was.
-    pub fn step(&mut self, deck: &Deck) -> Option<usize> {
+    pub fn step(&mut self, deck: &Deck) -> Option<CardId> {
         let card = self.next_card(deck)?;
-        self.next = card + 1;
+        self.next = card.0 + 1;
         match &deck.cards[card].action {
             Action::Number { column, value, .. } => self.store[usize::from(*column)] = value.to_integer(),
             Action::Operation(operation) => {
-                (self.operation, self.has_first_operand) = (Some(*operation), false);
+                self.operation = Some(*operation);
+                self.has_first_operand = false;
             }
             Action::Load { address, retain, primed } => {
                 let column = self.column(*address)?;
@@ -107,11 +108,13 @@ impl Oracle {
         self.last_moved = value.clone();
         if primed {
             self.ingress[1] = value;
-        } else if std::mem::take(&mut self.has_first_operand) {
+        } else if self.has_first_operand {
+            self.has_first_operand = false;
             self.crank(value);
             self.last_moved = self.egress[0].clone();
         } else {
-            (self.ingress, self.spilled) = ([value, BigInt::ZERO], false);
+            self.ingress = [value, BigInt::ZERO];
+            self.spilled = false;
             self.has_first_operand = true;
         }
     }

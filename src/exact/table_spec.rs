@@ -61,7 +61,8 @@ impl TableSpec {
                 })?,
             (None, None) => {
                 let polynomial = notation::polynomial(&self.polynomial)?;
-                let (from, step) = (notation::number(&self.from)?, notation::number(&self.step)?);
+                let from = notation::number(&self.from)?;
+                let step = notation::number(&self.step)?;
                 let values = (0..=polynomial.degree()).map(|row| polynomial.at(&(&from + &step * BigInt::from(row))));
                 let degree = Some(polynomial.degree()).filter(|degree| *degree < columns);
                 degree.and_then(|_| leading_differences::<BigRational>(values.collect(), columns)).ok_or_else(|| {

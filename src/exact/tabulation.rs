@@ -178,7 +178,8 @@ impl Tabulation {
         })?;
         let Err(row) = self.set(exact, places) else { return Ok(()) };
         self.true_range(&exact.differences, row + 1)?;
-        let (x, figures) = (self.x(row), self.figures);
+        let x = self.x(row);
+        let figures = self.figures;
         Err(Problem::usage(format!(
             "the values need {places} decimal places, and at x = {x} that is more places than a column has room for"
         ))

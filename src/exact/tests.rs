@@ -5,9 +5,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use super::Oracle;
-use super::notation;
 use super::powers::ten_to;
+use super::{Oracle, notation};
 use crate::deck::Action;
 use crate::{Deck, DeckOptions, Engine, Machine, MachineOptions, Outcome, Size};
 
@@ -117,7 +116,8 @@ fn the_library_is_right_to_one_unit_over_its_range() {
     for function in ["sqrt", "exp", "ln", "sine", "cosine", "arctan"] {
         for places in [0, 1, 6, 21, 40] {
             for x in arguments(function, places) {
-                let (deck, mut oracle) = (deck(function, places, &x, places != 6), Oracle::new(SIZE));
+                let deck = deck(function, places, &x, places != 6);
+                let mut oracle = Oracle::new(SIZE);
                 let last = std::iter::from_fn(|| oracle.step(&deck)).take(100_000).last().unwrap();
                 assert!(
                     matches!(deck.cards[last].action, Action::Number { column: 15, .. }),

@@ -1,39 +1,20 @@
-//! Scenes, and making films of them. docs/filming.md is the reference. A page plays them, and writes none.
+//! Scenes, and making films of them. docs/filming.md is the reference. The site can play them, but not record them.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `audio` | A film's sound |
+//! | `gltf` | A script as a model that moves, in glTF 2.0 |
+//! | `output` | Films and pictures as files |
+//! | `picture` | From a script and a time to one frame |
+//! | `rehearsing` | From a scene to a script, by going through it with real engines |
+//! | `written` | A scene as its author writes it |
 
-pub mod callouts;
-mod captions;
-mod casting;
-mod clip;
-#[cfg(not(target_family = "wasm"))]
-mod companions;
-#[cfg(not(target_family = "wasm"))]
-mod encoders;
-pub mod engine_spec;
-#[cfg(not(target_family = "wasm"))]
-mod fingerprint;
-pub mod frame_rate;
-pub mod frames;
-mod framing;
+pub mod audio;
 #[cfg(not(target_family = "wasm"))]
 pub mod gltf;
-mod layout;
-pub mod moments;
-mod omissions;
-pub mod passage;
-pub mod picture_file;
-#[cfg(not(target_family = "wasm"))]
-pub mod recorder;
-mod rehearsal;
-#[cfg(not(target_family = "wasm"))]
-pub mod review;
-pub mod scene;
-pub mod scene_paths;
-pub mod scene_text;
-pub mod script;
-pub mod sound;
-pub mod sound_track;
+pub mod output;
+pub mod picture;
+pub mod rehearsing;
 #[cfg(test)]
 mod tests;
-pub mod timing;
-#[cfg(not(target_family = "wasm"))]
-mod web_vtt;
+pub mod written;

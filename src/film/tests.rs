@@ -1,13 +1,13 @@
 use glam::DVec3;
 
-use super::engine_spec::EngineSpec;
-use super::frames::FrameFormat;
-use super::review::review;
-use super::scene::{Scene, Shot};
-use super::script::Script;
-use super::web_vtt::web_vtt;
+use super::output::web_vtt::web_vtt;
+use super::picture::frames::FrameFormat;
+use super::rehearsing::review::review;
+use super::rehearsing::script::Script;
+use super::written::engine_spec::EngineSpec;
+use super::written::scene::{Scene, Shot};
 use crate::geometry::Pose;
-use crate::geometry::footprint::Footprint;
+use crate::geometry::solids::footprint::Footprint;
 use crate::input::{AssetKind, Source};
 use crate::journal::job::{Job, Work};
 use crate::view::Quality;
@@ -27,15 +27,15 @@ fn every_built_in_scene_is_of_a_good_length_can_be_read_in_time_and_passes_revie
     for (source, mut script) in built_in() {
         let name = &source.name;
         assert!(script.seconds() >= 20.0 && (script.is_lesson || script.seconds() <= 90.0), "{name}");
-        for take in &script.shots {
-            let turn = take.turn_of_words().map_or(take.seconds, |turn| turn - take.start);
-            let caption = take.title.clone() + &take.caption.text();
-            for (words, seconds) in [(caption, turn), (take.then.text(), take.seconds - turn)] {
+        for timed in &script.shots {
+            let then_begins = timed.then_begins().map_or(timed.seconds, |then| then - timed.start);
+            let caption = timed.title.clone() + &timed.caption.text();
+            for (words, seconds) in [(caption, then_begins), (timed.then.text(), timed.seconds - then_begins)] {
                 assert!(words.chars().count() as f64 <= 16.0 * seconds, "{name}: {seconds:.1} seconds for “{words}”");
             }
-            assert!(!take.caption.is_empty(), "{name}");
-            let sentences = take.caption.text().split(' ').filter(|word| word.ends_with(['.', '?'])).count();
-            assert!(!script.is_lesson || sentences <= 2, "{name}: {}", take.caption.text());
+            assert!(!timed.caption.is_empty(), "{name}");
+            let sentences = timed.caption.text().split(' ').filter(|word| word.ends_with(['.', '?'])).count();
+            assert!(!script.is_lesson || sentences <= 2, "{name}: {}", timed.caption.text());
         }
         assert_eq!(review(&mut script), [], "{name}");
     }
@@ -55,15 +55,17 @@ fn the_camera_stays_out_of_the_metal_and_the_words_stay_in_the_frame() {
                         && (0.0..size[1].into()).contains(&at.y);
                     assert!(inside, "{name} at {seconds}, {size:?}: {text}");
                 }
-                let take = &script.shots[script.take_at(seconds)];
-                let (stage, eye) = (&script.runs[take.engines[0].run].stage, frame.drawings[0].lens.eye.position());
-                let (all, (first, last)) = (&stage.bodies, take.shot.cut.unwrap_or((0, 100)));
+                let timed = &script.shots[script.shot_at(seconds)];
+                let stage = &script.runs[timed.engines[0].run].stage;
+                let eye = frame.drawings[0].lens.eye.position();
+                let all = &stage.model;
+                let (first, last) = timed.shot.cut.unwrap_or((0, 100));
                 // There is nothing to run into where metal has been hidden or cut away.
-                for body in all.bodies.iter().filter(|body| stage.is_solid(body.index)) {
+                for body in all.bodies.iter().filter(|body| stage.is_solid(body.id)) {
                     let shown =
                         body.cages.as_ref().map_or(0..1, |cages| cages.start.max(first)..cages.end.min(last + 1));
                     let (low, high) = all.bounds_of(body, shown);
-                    let near = |piece: &crate::geometry::form::Piece| {
+                    let near = |piece: &crate::geometry::solids::form::Piece| {
                         let solid = Footprint::of(&piece.form).placed(&body.place(0, Pose::REST));
                         let point = Footprint { core: vec![glam::DVec2::new(eye.x, eye.z)], radius: 1.0, y: solid.y };
                         solid.gap(&point) < 0.0
@@ -71,7 +73,9 @@ fn the_camera_stays_out_of_the_metal_and_the_words_stay_in_the_frame() {
                     };
                     let within = eye.clamp(low - DVec3::ONE, high + DVec3::ONE) == eye
                         && all.shapes[body.shape].pieces.iter().any(near);
-                    collisions.extend(within.then(|| format!("{name} at {seconds:.1}, {size:?}: {:?}", body.role)));
+                    if within {
+                        collisions.push(format!("{name} at {seconds:.1}, {size:?}: {:?}", body.role));
+                    }
                 }
             }
         }
@@ -184,7 +188,8 @@ fn a_films_fingerprint_is_fixed_and_changes_with_whatever_is_seen() {
 #[test]
 fn a_saved_scene_can_be_moved_together_with_its_files() {
     let folder = tempfile::tempdir().unwrap();
-    let (before, after) = (folder.path().join("before"), folder.path().join("after"));
+    let before = folder.path().join("before");
+    let after = folder.path().join("after");
     std::fs::create_dir_all(before.join("scenes")).unwrap();
     std::fs::write(before.join("mine.ae"), "N1 5").unwrap();
     std::fs::copy("tests/formats/plan-1.ron", before.join("scenes/plan.ron")).unwrap();
@@ -240,7 +245,7 @@ fn a_result_waits_for_the_engine_and_a_word_has_the_colour_of_its_part() {
     assert_eq!(web_vtt(&script.shots, [0.0, 4.0]), vtt);
     let mut pink = |seconds| {
         let frame = script.frame(seconds, FrameFormat::new([640, 360], 30, Quality::Draft), None);
-        let ink = crate::view::overlay::opaque(super::scene::Hue::Pink.colour());
+        let ink = crate::view::overlay::opaque(super::written::scene::Hue::Pink.colour());
         let coloured = frame.overlay.0.into_iter().filter_map(|shape| match shape {
             OverlayShape::Text { text, style, .. } => (style.ink == ink).then_some(text),
             _ => None,

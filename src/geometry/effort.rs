@@ -2,12 +2,13 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::Bodies;
-use super::carriage::LIFT;
-use super::form::{Form, Metal};
+use super::Model;
+use super::devices::carriage::LIFT;
+use super::solids::form::{Form, Metal};
+use crate::index::TiVec;
 use crate::plan::dimensions::{DROP, INCH, PITCH, pitch_radius, tooth_angle};
 use crate::plan::floor::StackKind;
-use crate::plan::{CarriagePart, Plan, Role};
+use crate::plan::{CarriagePart, Plan, Role, StackId};
 
 const GRAVITY: f64 = 9.81;
 /// Estimates: oiled metal on metal, on a collar of this radius in inches, and a drum's wall.
@@ -28,7 +29,7 @@ pub struct Effort {
 
 #[derive(Clone, Debug, Default)]
 pub struct Efforts {
-    pub stacks: Vec<Effort>,
+    pub stacks: TiVec<StackId, Effort>,
     /// To lift one of each of the carriage's parts.
     pub warning: f64,
     pub fixed_wire: f64,
@@ -38,16 +39,16 @@ pub struct Efforts {
 
 impl Efforts {
     pub fn of(plan: &Plan) -> Self {
-        let all = Bodies::calculating(plan);
-        let mut efforts = Self { stacks: vec![Effort::default(); plan.floor.stacks.len()], ..Self::default() };
+        let model = Model::calculating(plan);
+        let mut efforts = Self { stacks: vec![Effort::default(); plan.floor.stacks.len()].into(), ..Self::default() };
         // Backwards, so that a column's figure wheels have the last word, not its sign wheel.
-        for body in all
+        for body in model
             .bodies
             .iter()
             .rev()
             .filter(|body| body.member.is_none() && matches!(body.role, Role::Gear(_) | Role::Carriage(..)))
         {
-            let each = all.shapes[body.shape].pieces.iter().map(|piece| {
+            let each = model.shapes[body.shape].pieces.iter().map(|piece| {
                 let (volume, radius_squared) = measure(&piece.form);
                 let mass = volume * INCH.powi(3) * density(piece.metal);
                 (mass, mass * radius_squared * INCH * INCH)
@@ -56,7 +57,8 @@ impl Efforts {
             let lift = |inches: f64| mass * GRAVITY * inches * INCH;
             match body.role {
                 Role::Gear(id) => {
-                    let (stack, unit) = (&plan.floor.stacks[id], plan.timing.unit_seconds);
+                    let stack = &plan.floor.stacks[id];
+                    let unit = plan.timing.unit_seconds;
                     let angle = tooth_angle(stack.teeth);
                     let (rubbed, start) = match stack.kind {
                         StackKind::Racks => (PITCH, mass * (PITCH * INCH / unit).powi(2) / 2.0),

@@ -1,31 +1,37 @@
 //! The shape, the place and the joints of every part, generated from the plan, and the rods that join them.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `audit` | Checking the parts as they are drawn |
+//! | `bank_work` | What the devices ask of the bank, which is built once they have all asked |
+//! | `build` | Every body of a machine, in the order in which they must find their room |
+//! | `builder` | What each device is handed |
+//! | `control` | The drive and the control gear |
+//! | `devices` | The calculating parts, the readers and outputs, and the frame |
+//! | `effort` | What it costs to move each part, from its drawn dimensions and its metal |
+//! | `heights` | The levels that several kinds of part must agree on, in inches |
+//! | `rigid` | Rigid bodies, their joints, and the model that holds them |
+//! | `routing` | Joining one part to another by rods and bell cranks |
+//! | `solids` | The solids that bodies are made of, and measuring them |
+//! | `timing` | When things move |
 
 pub mod audit;
-mod axes;
-mod base;
-mod body;
-pub mod carriage;
-mod contacts;
+mod bank_work;
+mod build;
+mod builder;
 pub mod control;
+pub mod devices;
 pub mod effort;
-pub mod footprint;
-pub mod form;
-mod framing;
 pub mod heights;
-mod joint;
-pub mod member;
-pub mod motion;
-mod name_plates;
-pub mod outputs;
-pub mod push;
-pub mod readers;
+pub mod rigid;
 mod routing;
-mod solid;
+pub mod solids;
 #[cfg(test)]
 mod tests;
 mod timing;
-mod whole;
-mod works;
 
-pub use body::{Bodies, Body, LETTER_WIDTH, Label, clockwise, raised};
-pub use joint::{Freedom, Joint, Movement, Pose, Spell};
+pub use rigid::body::{Body, LETTER_WIDTH, Label, clockwise, raised};
+pub use rigid::joint::{BodyId, Joint, JointId, Pose, TickPhase, TimedTravel};
+pub use rigid::model::Model;
+use rigid::model_builder::ModelBuilder;
+pub use rigid::shapes::ShapeId;

@@ -1,14 +1,16 @@
 use std::sync::{Arc, LazyLock};
 
 use super::audit::{Report, audit};
-use super::form::Form;
-use super::member::Subassembly;
-use super::motion::Stance;
-use super::solid::{Solid, solids};
-use super::{Bodies, Body, Pose, clockwise};
+use super::rigid::member::Subassembly;
+use super::rigid::travel::SparsePose;
+use super::solids::form::Form;
+use super::solids::solid::{Solid, solids};
+use super::{Body, Model, Pose, clockwise};
 use crate::input::AssetKind;
 use crate::plan::dimensions::{self, tooth_angle};
-use crate::plan::{CarriageKind, CarriagePart, Machine, MachineOptions, Missing, Plan, Role, Way};
+use crate::plan::{
+    BarrelId, CarriageId, CarriageKind, CarriagePart, JointAxis, Machine, MachineOptions, Missing, Plan, Role,
+};
 
 fn options(plan: &str, figures: Option<usize>, carriage: Option<CarriageKind>) -> MachineOptions {
     MachineOptions { plan: plan.into(), figures, carriage, columns: Some(11), ..Default::default() }
@@ -22,7 +24,7 @@ fn every_built_in_plan_passes_the_audit_with_every_moving_part_reached() {
             // `small` is `analytical` at another size.
             for figures in [None, Some(4), Some(5), Some(23)].into_iter().take(if name == "small" { 1 } else { 4 }) {
                 let plan = Machine::new(&options(name, figures, Some(carriage))).unwrap().plan;
-                let report = audit(&plan, &Bodies::of(&plan), &Default::default());
+                let report = audit(&plan, &Model::of(&plan), &Default::default());
                 assert_eq!((report.faults, report.unreached), (vec![], vec![]), "{name}, {carriage:?}, {figures:?}");
                 assert!((report.meshes > 20 || adder == [name]) && report.clearances > 5 && report.moving_parts > 300);
             }
@@ -30,14 +32,14 @@ fn every_built_in_plan_passes_the_audit_with_every_moving_part_reached() {
     }
 }
 
-static SMALL: LazyLock<(Arc<Plan>, Bodies)> = LazyLock::new(|| {
+static SMALL: LazyLock<(Arc<Plan>, Model)> = LazyLock::new(|| {
     let plan = Machine::new(&options("small", None, None)).unwrap().plan;
-    (plan.clone(), Bodies::of(&plan))
+    (plan.clone(), Model::of(&plan))
 });
 
 fn unreached_without(fault: &str) -> Vec<String> {
-    let (plan, all) = &*SMALL;
-    audit(plan, all, &Missing::of(&[fault.parse().unwrap()], plan).unwrap()).unreached
+    let (plan, model) = &*SMALL;
+    audit(plan, model, &Missing::of(&[fault.parse().unwrap()], plan).unwrap()).unreached
 }
 
 #[test]
@@ -66,9 +68,9 @@ fn with_a_part_out_the_audit_names_what_lies_beyond_it_and_no_more() {
 
 /// The audit of `small` after the bodies of some name have been tampered with.
 fn tampered_with(name: &str, tamper: impl Fn(&mut Body)) -> Report {
-    let (plan, mut all) = SMALL.clone();
-    all.bodies.iter_mut().filter(|body| body.noun(&plan) == name).for_each(tamper);
-    audit(&plan, &all, &Default::default())
+    let (plan, mut model) = SMALL.clone();
+    model.bodies.iter_mut().filter(|body| body.noun(&plan) == name).for_each(tamper);
+    audit(&plan, &model, &Default::default())
 }
 
 #[test]
@@ -104,15 +106,15 @@ fn the_audit_names_a_clash_under_the_bed() {
 fn no_upright_stands_close_before_a_name_plate() {
     for name in AssetKind::Plans.names() {
         let plan = Machine::new(&options(name, Some(5), None)).unwrap().plan;
-        let all = Bodies::of(&plan);
-        for plate in all.bodies.iter().filter(|body| matches!(body.role, Role::NamePlate(_))) {
-            let (low, high) = all.shapes[plate.shape].bounds;
+        let model = Model::of(&plan);
+        for plate in model.bodies.iter().filter(|body| matches!(body.role, Role::NamePlate(_))) {
+            let (low, high) = model.shapes[plate.shape].bounds;
             let before =
                 Solid::of(&Form::block([low.x, high.x], [0.35, high.y], [0.1, 1.5]), plate.place(0, Pose::REST));
-            for body in all.bodies.iter().filter(|body| {
+            for body in model.bodies.iter().filter(|body| {
                 body.cages.is_none() && body.unit != Subassembly::Frame && !matches!(body.role, Role::NamePlate(_))
             }) {
-                let crosses = solids(&all, body, body.place(0, Pose::REST))
+                let crosses = solids(&model, body, body.place(0, Pose::REST))
                     .any(|solid| solid.at_least(&before) < 0.0 && solid.gap(&before) < 0.0);
                 assert!(!crosses, "{name}: {} crosses the {}", body.name(&plan, 0), plate.name(&plan, 0));
             }
@@ -123,20 +125,21 @@ fn no_upright_stands_close_before_a_name_plate() {
 #[test]
 fn the_spiral_arms_strike_a_sector_on_the_side_that_turns_it_their_way() {
     let plan = Machine::new(&options("small", None, Some(CarriageKind::Sequential))).unwrap().plan;
-    let (all, part) = (Bodies::of(&plan), |part| Role::Carriage(0, part));
-    let sector = all.find(part(CarriagePart::Sector), 3).unwrap();
+    let model = Model::of(&plan);
+    let part = |part| Role::Carriage(CarriageId(0), part);
+    let sector = model.bodies.find(part(CarriagePart::Sector), 3).unwrap();
     for way in [1.0, -1.0] {
         // In a borrow the subtracting catch has sunk the shaft.
         let strikes = |passed: f64, turned: f64| {
-            let mut now = Stance::default();
-            now.set(part(CarriagePart::Arm), 0, Way::Turn, way * passed);
-            now.set(part(CarriagePart::Sector), 3, Way::Lift, 1.0);
-            now.set(part(CarriagePart::Sector), 3, Way::Turn, way * turned);
-            let subtracting = plan.linkage.orders.iter().position(|order| order.name == "subtract tail").unwrap();
-            now.set(Role::Catch(subtracting), 0, Way::Slide, f64::from(way < 0.0));
-            let tail: Vec<Solid> = solids(&all, sector, all.place_at(sector.index, 3, &now)).collect();
-            let arms = all.of_role(part(CarriagePart::Arm)).filter(|arms| arms.cages.is_some());
-            let mut arms = arms.flat_map(|arms| solids(&all, arms, all.place_at(arms.index, 3, &now)));
+            let mut now = SparsePose::default();
+            now.set(part(CarriagePart::Arm), 0, JointAxis::Turn, way * passed);
+            now.set(part(CarriagePart::Sector), 3, JointAxis::Lift, 1.0);
+            now.set(part(CarriagePart::Sector), 3, JointAxis::Turn, way * turned);
+            let subtracting = plan.linkage.orders.position(|order| order.name == "subtract tail").unwrap();
+            now.set(Role::Catch(subtracting), 0, JointAxis::Slide, f64::from(way < 0.0));
+            let tail: Vec<Solid> = solids(&model, sector, model.bodies.place_at(sector.id, 3, &now)).collect();
+            let arms = model.bodies.of_role(part(CarriagePart::Arm)).filter(|arms| arms.cages.is_some());
+            let mut arms = arms.flat_map(|arms| solids(&model, arms, model.bodies.place_at(arms.id, 3, &now)));
             arms.any(|arm| tail.iter().any(|tail| arm.gap(tail) < 0.01))
         };
         // The third arm comes to the tail as the third cage is passed, and follows it round, not the other way.
@@ -147,10 +150,10 @@ fn the_spiral_arms_strike_a_sector_on_the_side_that_turns_it_their_way() {
 
 /// The audit of `small` after the gears of one stack have been tampered with.
 fn tampered(stack: &str, tamper: impl Fn(&mut Body)) -> String {
-    let (plan, mut all) = SMALL.clone();
+    let (plan, mut model) = SMALL.clone();
     let role = Role::Gear(plan.floor.find(stack).unwrap());
-    all.bodies.iter_mut().filter(|body| body.role == role && body.member.is_none()).for_each(tamper);
-    audit(&plan, &all, &Default::default()).faults.join("\n")
+    model.bodies.iter_mut().filter(|body| body.role == role && body.member.is_none()).for_each(tamper);
+    audit(&plan, &model, &Default::default()).faults.join("\n")
 }
 
 #[test]
@@ -164,11 +167,11 @@ fn the_audit_names_an_axis_that_is_turned_by_half_a_tooth() {
 
 #[test]
 fn the_audit_names_a_barrel_that_is_out_of_mesh_with_its_pinion() {
-    let (plan, mut all) = SMALL.clone();
-    let pinion = all.bodies.iter_mut().find(|body| body.role == Role::BarrelPinion(1)).unwrap();
+    let (plan, mut model) = SMALL.clone();
+    let pinion = model.bodies.iter_mut().find(|body| body.role == Role::BarrelPinion(BarrelId(1))).unwrap();
     pinion.attitude = clockwise(tooth_angle(12) / 2.0);
     assert_eq!(
-        audit(&plan, &all, &Default::default()).faults,
+        audit(&plan, &model, &Default::default()).faults,
         ["the addition barrel and its pinion are 0.50 of a tooth from tooth in gap"]
     );
 }

@@ -1,33 +1,33 @@
 //! When things move: the orders that call for them, and the beats of the cams that do the work.
 
-use super::motion::Motion;
-use super::{Movement, Spell};
+use super::rigid::travel::Travel;
+use super::{TickPhase, TimedTravel};
 use crate::plan::barrels::Stud;
 use crate::plan::drive::{Cam, Camshaft, Profiles, Stroke};
-use crate::plan::{Plan, Role, Sense, StackId, Way};
+use crate::plan::{CarriageId, JointAxis, OrderId, Plan, Role, Sense, StackId};
 
-/// The orders of some kind, by their places in the linkage.
-pub fn orders(plan: &Plan, is_wanted: impl Fn(Stud) -> bool) -> Vec<usize> {
-    (0..plan.linkage.orders.len()).filter(|&order| is_wanted(plan.linkage.orders[order].stud)).collect()
+/// The orders of some kind.
+pub fn orders(plan: &Plan, is_wanted: impl Fn(Stud) -> bool) -> Vec<OrderId> {
+    plan.linkage.orders.keys().filter(|&order| is_wanted(plan.linkage.orders[order].stud)).collect()
 }
 
 /// Whether the catch of any of these orders is in.
-pub fn caught(orders: &[usize]) -> Motion {
-    let each = |&order: &usize| Motion::of(Role::Catch(order));
-    if let [order] = orders { each(order) } else { Motion::most(orders.iter().map(each)) }
+pub fn caught(orders: &[OrderId]) -> Travel {
+    let each = |&order: &OrderId| Travel::of(Role::Catch(order));
+    if let [order] = orders { each(order) } else { Travel::most(orders.iter().map(each)) }
 }
 
-pub fn gives(plan: &Plan, stack: StackId) -> Vec<usize> {
+pub fn gives(plan: &Plan, stack: StackId) -> Vec<OrderId> {
     let is_column = plan.is_in_store(stack) && plan.floor.stacks[stack].has_figures();
     orders(plan, |stud| stud == Stud::Give(stack) || (is_column && stud == Stud::GiveColumn))
 }
 
-pub fn carries(plan: &Plan, carriage: usize, senses: &[Sense]) -> Vec<usize> {
+pub fn carries(plan: &Plan, carriage: CarriageId, senses: &[Sense]) -> Vec<OrderId> {
     orders(plan, |stud| matches!(stud, Stud::Carry(own, sense) if own == carriage && senses.contains(&sense)))
 }
 
 /// The orders that withdraw a stack's lock: any that concerns it, or a bridge that touches it.
-pub fn unlocks(plan: &Plan, stack: StackId) -> Vec<usize> {
+pub fn unlocks(plan: &Plan, stack: StackId) -> Vec<OrderId> {
     let floor = &plan.floor;
     let on_racks = floor.store.as_ref().is_some_and(|store| store.fixed.rings.iter().any(|ring| ring.0 == stack));
     orders(plan, |stud| match stud {
@@ -41,28 +41,28 @@ pub fn unlocks(plan: &Plan, stack: StackId) -> Vec<usize> {
 }
 
 /// A height for each step of a camshaft, from what is lifted at that step.
-fn cut(plan: &Plan, shaft: Camshaft, mut height: impl FnMut(Option<(Cam, Stroke)>) -> u8) -> Motion {
+fn cut(plan: &Plan, shaft: Camshaft, mut height: impl FnMut(Option<(Cam, Stroke)>) -> u8) -> Travel {
     let lobes = &Profiles::cut(plan.timing).lobes[shaft as usize];
-    Motion::at(Role::Camshaft(shaft), 0, Way::Turn).cut(lobes.iter().map(|&lobe| height(lobe)))
+    Travel::at(Role::Camshaft(shaft), 0, JointAxis::Turn).cut(lobes.iter().map(|&lobe| height(lobe)))
 }
 
 /// What one cam pushes out and another pushes back, on one camshaft.
-pub fn held(plan: &Plan, [out, back]: [Cam; 2]) -> Motion {
+pub fn held(plan: &Plan, [out, back]: [Cam; 2]) -> Travel {
     let mut is_out = false;
     let height = |lobe: Option<(Cam, Stroke)>| {
         is_out = lobe.map_or(is_out, |(cam, _)| cam == out || (is_out && cam != back));
         is_out.into()
     };
-    cut(plan, out.shaft(), height).and(Motion::Fitted(Role::Cam(out)))
+    cut(plan, out.shaft(), height).and(Travel::Fitted(Role::Cam(out)))
 }
 
 /// The step of the cycle at which its camshaft waits for the carriage's.
-pub fn at_last_lobe(plan: &Plan) -> Motion {
+pub fn at_last_lobe(plan: &Plan) -> Travel {
     cut(plan, Camshaft::Cycle, |lobe| (lobe == Some((Cam::Turn, Stroke::Turn(1)))).into())
 }
 
 /// How many of the nine teeth of giving off are still to come, from when the locks are withdrawn.
-pub fn teeth_to_come(plan: &Plan) -> Motion {
+pub fn teeth_to_come(plan: &Plan) -> Travel {
     let mut left = 0;
     cut(plan, Camshaft::Cycle, |lobe| {
         left = match lobe {
@@ -145,15 +145,15 @@ impl Beat {
     }
 
     /// That of its follower.
-    pub fn movement(self, plan: &Plan) -> Movement {
-        let lifted = Motion::of(Role::Cam(self.cam()));
+    pub fn movement(self, plan: &Plan) -> TimedTravel {
+        let lifted = Travel::of(Role::Cam(self.cam()));
         match self {
-            Self::Press | Self::Withdraw => lifted.during(Spell::First),
-            Self::Order => lifted.during(Spell::Outer),
-            Self::Flick => lifted.during(Spell::Flick),
-            Self::Call | Self::Step => lifted.during(Spell::Round).round_in(1),
-            Self::Feed | Self::Wind | Self::Sweep => lifted.during(Spell::Pulse),
-            Self::Carry if self.repeat(plan).is_some() => lifted.during(Spell::Pulse),
+            Self::Press | Self::Withdraw => lifted.during(TickPhase::First),
+            Self::Order => lifted.during(TickPhase::Outer),
+            Self::Flick => lifted.during(TickPhase::Flick),
+            Self::Call | Self::Step => lifted.during(TickPhase::Round).round_in(1),
+            Self::Feed | Self::Wind | Self::Sweep => lifted.during(TickPhase::Pulse),
+            Self::Carry if self.repeat(plan).is_some() => lifted.during(TickPhase::Pulse),
             Self::Last => lifted.and(at_last_lobe(plan)).into(),
             Self::Turn => {
                 let mut given = 0;
@@ -162,17 +162,17 @@ impl Beat {
                         .map_or(given, |(_, stroke)| if let Stroke::Turn(figure) = stroke { 10 - figure } else { 0 });
                     given
                 });
-                Movement::from(teeth.and(Motion::Fitted(Role::Cam(Cam::Turn)).times(10.0))).round_in(10)
+                TimedTravel::from(teeth.and(Travel::Fitted(Role::Cam(Cam::Turn)).times(10.0))).round_in(10)
             }
-            Self::Rack => Self::Turn.movement(plan).motion.times(1.0 / 9.0).into(),
+            Self::Rack => Self::Turn.movement(plan).travel.times(1.0 / 9.0).into(),
             _ => lifted.into(),
         }
     }
 
     /// That of whatever it and its repeat both push.
-    pub fn repeated(self, plan: &Plan) -> Movement {
+    pub fn repeated(self, plan: &Plan) -> TimedTravel {
         let own = self.movement(plan);
-        let again = self.repeat(plan).map(|beat| beat.movement(plan).motion);
-        Movement { motion: Motion::most([own.motion.clone()].into_iter().chain(again)), ..own }
+        let again = self.repeat(plan).map(|beat| beat.movement(plan).travel);
+        TimedTravel { travel: Travel::most([own.travel.clone()].into_iter().chain(again)), ..own }
     }
 }

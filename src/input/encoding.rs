@@ -88,9 +88,10 @@ pub fn decode(bytes: &[u8], decoding: Decoding) -> Result<Decoded, Undecodable> 
         (_, _, Decoding::Utf8Or(encoding)) => strictly(bytes, encoding).and_then(certain),
         _ => {
             let guess = guess(bytes);
-            let text = match guess == Encoding::WESTERN {
-                true => western_among_utf8(bytes),
-                false => guess.0.decode_without_bom_handling(bytes).0.into_owned(),
+            let text = if guess == Encoding::WESTERN {
+                western_among_utf8(bytes)
+            } else {
+                guess.0.decode_without_bom_handling(bytes).0.into_owned()
             };
             Ok(Decoded { text, guess: Some(guess) })
         }

@@ -119,8 +119,10 @@ impl SourceCode for Location {
         _: usize,
         _: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
-        let (name, text) = (self.file.clone(), self.text.as_bytes());
-        let (span, line) = ((0, text.len()).into(), self.line.saturating_sub(1));
+        let name = self.file.clone();
+        let text = self.text.as_bytes();
+        let span = (0, text.len()).into();
+        let line = self.line.saturating_sub(1);
         Ok(Box::new(MietteSpanContents::new_named(name, text, span, line, 0, 1)))
     }
 }

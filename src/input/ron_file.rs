@@ -59,7 +59,8 @@ pub fn parse<T: DeserializeOwned>(source: &Source, newest: u32) -> Result<T, Pro
 ///
 /// RON keeps no positions for values that parse, so a fault in their meaning is traced this way.
 pub fn blame(source: &Source, trail: &[&str], problem: Problem) -> Problem {
-    let (mut found, mut from) = (0, 0);
+    let mut found = 0;
+    let mut from = 0;
     for word in trail {
         let in_code = |at: &usize| {
             let line = source.text[..*at].rsplit('\n').next().unwrap_or_default();
@@ -67,7 +68,8 @@ pub fn blame(source: &Source, trail: &[&str], problem: Problem) -> Problem {
         };
         let mut matches = source.text[from..].match_indices(word).map(|(at, _)| from + at);
         if let Some(at) = matches.find(in_code) {
-            (found, from) = (at, at + word.len());
+            found = at;
+            from = at + word.len();
         }
     }
     source.blame(source.text[..found].matches('\n').count() + 1, problem)

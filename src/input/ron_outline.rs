@@ -35,7 +35,8 @@ fn comment(text: &str) -> Option<usize> {
     if text.starts_with("//") {
         return Some(text.find('\n').unwrap_or(text.len()));
     }
-    let (mut depth, mut at) = (1, text.starts_with("/*").then_some(2)?);
+    let mut depth = 1;
+    let mut at = text.starts_with("/*").then_some(2)?;
     while depth > 0 && at < text.len() {
         let change = match &text.as_bytes()[at..] {
             [b'/', b'*', ..] => 1,
@@ -95,8 +96,10 @@ impl Outline {
     pub fn of(text: &str, value: Range<usize>) -> Option<Self> {
         let mut tokens = tokens(&text[..value.end], value.start);
         let open = tokens.find(|token| ["(", "["].contains(&&text[token.clone()]))?.end;
-        let (mut items, mut depth) = (Vec::new(), 0);
-        let (mut name, mut value) = (None, None::<Range<usize>>);
+        let mut items = Vec::new();
+        let mut depth = 0;
+        let mut name = None;
+        let mut value = None::<Range<usize>>;
         for token in tokens {
             match (&text[token.clone()], depth) {
                 (":", 0) => name = value.take(),

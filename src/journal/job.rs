@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use super::trial_turns;
 use crate::deck::{Deck, DeckOptions, Number, Size};
-use crate::exact::Oracle;
-use crate::exact::{TableSpec, Tabulation};
+use crate::exact::{Oracle, TableSpec, Tabulation};
 use crate::input::{Problem, Problems, Source};
 use crate::mechanism::{Engine, Inspect};
 use crate::plan::{Machine, MachineOptions};

@@ -4,15 +4,16 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::value::Value;
-use crate::deck::{Action, Deck, Landing, Operation, Pen};
+use crate::deck::{Action, CardId, Deck, Landing, Operation, Pen};
 use crate::exact::meaning::{Meanings, Readings};
 use crate::mechanism::event::Event;
 use crate::mechanism::{Engine, Inspect};
+use crate::plan::ColumnId;
 
 /// A column with its upper index: how many values it has held, or 0 while it is empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Variable {
-    pub column: usize,
+    pub column: ColumnId,
     pub index: usize,
 }
 
@@ -30,7 +31,7 @@ pub struct Row {
     /// Counted along the deck, so that it is the same each time round a cycle.
     pub number: Option<usize>,
     /// The card that turned the crank.
-    pub card: usize,
+    pub card: CardId,
     /// The tick before its first operand moved.
     pub tick: u64,
     pub operation: Option<Operation>,
@@ -40,7 +41,7 @@ pub struct Row {
     pub cleared: Vec<Variable>,
     pub statement: String,
     /// What each column that it touched was left as.
-    pub left: BTreeMap<usize, (usize, Value)>,
+    pub left: BTreeMap<ColumnId, (usize, Value)>,
     /// Its result as the printer or the plotter took it.
     printed: Option<Value>,
     /// Whether anything came of it. An operation that only tests the run-up lever is not a row.
@@ -65,16 +66,16 @@ impl Row {
 pub struct Ledger {
     pub meanings: Meanings,
     /// The columns that number cards filled before the first operation.
-    pub data: BTreeMap<usize, Value>,
+    pub data: BTreeMap<ColumnId, Value>,
     /// The first and last card of each cycle that has been gone round.
-    pub cycles: Vec<(usize, usize)>,
-    numbers: Arc<HashMap<usize, usize>>,
+    pub cycles: Vec<(CardId, CardId)>,
+    numbers: Arc<HashMap<CardId, usize>>,
     /// How many values each column has held, and whether it holds one now.
-    held: BTreeMap<usize, (usize, bool)>,
+    held: BTreeMap<ColumnId, (usize, bool)>,
     open: Option<Row>,
-    remark: Option<usize>,
+    remark: Option<CardId>,
     began: u64,
-    last_card: usize,
+    last_card: CardId,
 }
 
 impl Ledger {
@@ -88,7 +89,7 @@ impl Ledger {
             open: None,
             remark: None,
             began: 0,
-            last_card: 0,
+            last_card: CardId(0),
         }
     }
 
@@ -97,8 +98,8 @@ impl Ledger {
         self.open.as_ref().filter(|row| row.kept && row.cranked)
     }
 
-    pub fn value(&self, engine: &Engine, column: usize) -> Value {
-        Value::of(engine.column(column).unwrap_or_default(), &self.meanings.column(column))
+    pub fn value(&self, engine: &Engine, column: ColumnId) -> Value {
+        Value::of(engine.column(column.0).unwrap_or_default(), &self.meanings.column(column))
     }
 
     /// Takes in the latest tick. Returns a row when it is complete.
@@ -113,7 +114,7 @@ impl Ledger {
         })
     }
 
-    fn card_begun(&mut self, engine: &Engine, card: usize) {
+    fn card_begun(&mut self, engine: &Engine, card: CardId) {
         self.began = engine.ticks() - 1;
         let jump = std::mem::replace(&mut self.last_card, card);
         let backed =
@@ -123,19 +124,21 @@ impl Ledger {
         }
     }
 
-    fn variable(&self, column: usize) -> Variable {
+    fn variable(&self, column: ColumnId) -> Variable {
         let index = self.held.get(&column).map_or(0, |&(count, full)| if full { count } else { 0 });
         Variable { column, index }
     }
 
-    fn fill(&mut self, column: usize, full: bool) {
+    fn fill(&mut self, column: ColumnId, full: bool) {
         let held = self.held.entry(column).or_default();
         *held = (held.0 + usize::from(full), full);
     }
 
-    fn card_done(&mut self, engine: &Engine, card: usize) -> Option<Row> {
-        let (deck, mill) = (engine.deck(), engine.plan().mill.as_ref()?);
-        let (action, chosen) = (&deck.cards[card].action, engine.chosen_column());
+    fn card_done(&mut self, engine: &Engine, card: CardId) -> Option<Row> {
+        let deck = engine.deck();
+        let mill = engine.plan().mill.as_ref()?;
+        let action = &deck.cards[card].action;
+        let chosen = engine.chosen_column();
         let is_second = self.meanings.has_first_operand;
         let egress = mill.egress.map(|axis| engine.read(axis));
         self.meanings.follow(action, &Readings { column: chosen, moved: engine.read(mill.printer), egress });
@@ -156,7 +159,9 @@ impl Ledger {
                 row.acted_upon.push(before);
                 row.kept |= !retain;
                 if !primed && is_second {
-                    (row.cranked, row.card, row.operation) = (true, card, self.meanings.operation);
+                    row.cranked = true;
+                    row.card = card;
+                    row.operation = self.meanings.operation;
                     row.number = self.numbers.get(&card).copied();
                     let remarks = self.remark.take().into_iter().chain([card]).map(|card| deck.remark(card));
                     row.statement = remarks.into_iter().find(|remark| !remark.is_empty()).unwrap_or_default().into();
@@ -175,7 +180,9 @@ impl Ledger {
             Action::Number { ref value, .. } => {
                 self.fill(column, !value.is_zero());
                 match &mut self.open {
-                    None => drop(self.data.insert(column, self.value(engine, column))),
+                    None => {
+                        self.data.insert(column, self.value(engine, column));
+                    }
                     Some(row) if value.is_zero() && before.index > 0 => row.cleared.push(before),
                     Some(_) => {}
                 }
@@ -193,29 +200,35 @@ impl Ledger {
             _ => {}
         }
         let left = chosen.map(|column| (column, (self.variable(column).index, self.value(engine, column))));
-        self.open.iter_mut().for_each(|row| row.left.extend(left.clone()));
+        if let Some(row) = &mut self.open {
+            row.left.extend(left.clone());
+        }
         closed.filter(|row| row.kept && row.cranked)
     }
 }
 
 /// Numbers the operations in the order of the text, by the card that turns the crank for each.
-fn number_operations(deck: &Deck) -> HashMap<usize, usize> {
+fn number_operations(deck: &Deck) -> HashMap<CardId, usize> {
     let mut numbers = HashMap::new();
-    let (mut has_first, mut crank, mut kept) = (false, None, false);
-    for (index, card) in deck.cards.iter().enumerate() {
+    let mut has_first = false;
+    let mut crank = None;
+    let mut kept = false;
+    for (index, card) in deck.cards.iter_enumerated() {
         match card.action {
             Action::Operation(_) => has_first = false,
             Action::Load { primed: true, retain, .. } => kept |= has_first && !retain,
             Action::Load { retain, .. } => {
-                (crank, kept) = (has_first.then_some(index), (has_first && kept) || !retain);
+                crank = has_first.then_some(index);
+                kept = (has_first && kept) || !retain;
                 has_first = !has_first;
             }
             Action::Store { .. } => kept = true,
             Action::Print | Action::Plot(_) => kept |= crank.is_some(),
             _ => {}
         }
-        if let Some(crank) = crank.take_if(|_| kept) {
-            numbers.insert(crank, numbers.len() + 1);
+        if kept && let Some(card) = crank {
+            numbers.insert(card, numbers.len() + 1);
+            crank = None;
         }
     }
     numbers

@@ -1,35 +1,27 @@
 //! What happened: mounting a job, following its events, seeking, checking, and Lovelace's table.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `documents` | What a run or a deck is written out as |
+//! | `explaining` | Saying what the engine is doing, and why |
+//! | `job` | A machine and the work that it is given |
+//! | `ledger` | Following the wheels card by card, to make the rows of Lovelace's table |
+//! | `seeking` | Going back and forth in a run |
+//! | `trace` | Events as JSON, for other programs |
+//! | `trial_turns` | Finding out how a Difference Engine adds, as an attendant would |
+//! | `value` | A number read off the wheels, and the fraction that it stands for |
+//! | `verify` | Comparing the wheels and the paper with the oracle after every card |
+//! | `wording` | Quantities as people say them |
 
+pub mod documents;
 #[cfg(feature = "viewer")]
-pub mod causes;
-#[cfg(feature = "viewer")]
-pub mod chart;
-#[cfg(feature = "viewer")]
-mod checkpoints;
-#[cfg(feature = "viewer")]
-pub mod divergence;
-#[cfg(feature = "viewer")]
-pub mod flow;
+pub mod explaining;
 pub mod job;
 pub mod ledger;
 #[cfg(feature = "viewer")]
-pub mod log;
-mod markup;
-#[cfg(feature = "viewer")]
-pub mod narration;
-#[cfg(feature = "viewer")]
-pub mod part_state;
-pub mod plot;
-#[cfg(feature = "viewer")]
-mod progress;
-pub mod sheets;
-pub mod table;
+pub mod seeking;
 #[cfg(test)]
 mod tests;
-#[cfg(feature = "viewer")]
-pub mod timeline;
-#[cfg(feature = "viewer")]
-pub mod torque;
 pub mod trace;
 pub mod trial_turns;
 pub mod value;

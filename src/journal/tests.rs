@@ -2,15 +2,15 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use proptest::prelude::*;
 
+use super::documents::table::{Table, TableFormat};
 use super::job::{Job, MountedJob, Work};
 use super::ledger::Ledger;
-use super::table::{Table, TableFormat};
-use crate::exact::TableSpec;
-use crate::exact::notation;
+use crate::exact::{TableSpec, notation};
 use crate::input::{AssetKind, Source};
 use crate::mechanism::Inspect;
 use crate::mechanism::event::Event;
 use crate::mechanism::tests::seeded;
+use crate::plan::{ColumnId, StackId};
 use crate::{CarriageKind, DeckOptions, MachineOptions};
 
 fn mount(source: Source) -> MountedJob {
@@ -20,7 +20,8 @@ fn mount(source: Source) -> MountedJob {
 
 fn table_of(source: Source) -> Table {
     let mut engine = mount(source).start();
-    let (mut ledger, mut rows) = (Ledger::new(&engine), Vec::new());
+    let mut ledger = Ledger::new(&engine);
+    let mut rows = Vec::new();
     while engine.tick() {
         rows.extend(ledger.follow(&engine));
     }
@@ -35,7 +36,7 @@ fn lines(table: &Table) -> Vec<String> {
             .iter()
             .chain(&row.cleared)
             .filter(|before| before.index > 0 && row.left[&before.column].0 == 0);
-        let mut emptied: Vec<usize> = emptied.map(|before| before.column).collect();
+        let mut emptied: Vec<usize> = emptied.map(|before| before.column.0).collect();
         emptied.sort_unstable();
         let emptied: String = emptied.iter().map(|column| format!(" V{column}")).collect();
         format!("{} | {} | {} |{emptied}", row.label(), row.operands(), row.receivers().replace(',', ""))
@@ -81,7 +82,7 @@ fn the_wheels_write_note_g_index_by_index() {
         let again: Vec<String> = lines.drain(23..34).collect();
         assert_eq!(lines.join("\n"), plate);
         assert_eq!((&again[0][..2], again[8].as_str()), ("13", "21 | ¹V23 × ⁷V11 | ³V12 |"));
-        assert_eq!(table.rows[34].left[&24].1.fraction.as_ref().unwrap().text, result);
+        assert_eq!(table.rows[34].left[&ColumnId(24)].1.fraction.as_ref().unwrap().text, result);
         let braces: Vec<_> =
             table.braces.iter().map(|brace| (brace.rows.start + 1, brace.rows.end, brace.depth)).collect();
         assert_eq!(braces, [(13, 23, 0), (13, 16, 1), (17, 20, 1), (24, 34, 0), (24, 27, 1), (28, 31, 1)]);
@@ -123,8 +124,9 @@ fn remarks_stay_text_in_every_format() {
 
 fn tabulated(machine: MachineOptions, request: &TableSpec) -> Option<Vec<String>> {
     let mounted = Job { machine, work: Work::Polynomial(request.clone()) }.mount().ok()?;
-    let (mut engine, table) = (mounted.start(), mounted.tabulation.unwrap());
-    let mut values = vec![table.value(&engine.read(0))];
+    let mut engine = mounted.start();
+    let table = mounted.tabulation.unwrap();
+    let mut values = vec![table.value(&engine.read(StackId(0)))];
     while values.len() < request.count && engine.tick() {
         values.extend(
             engine.events().iter().filter_map(|event| {
@@ -185,8 +187,8 @@ fn a_missing_warning_lever_spoils_a_table() {
 #[cfg(feature = "viewer")]
 mod seeking {
     use super::*;
-    use crate::journal::divergence::Divergence;
-    use crate::journal::timeline::{Timeline, Unit};
+    use crate::journal::seeking::divergence::Divergence;
+    use crate::journal::seeking::timeline::{StepUnit, Timeline};
     use crate::mechanism::event::GearAt;
     use crate::plan::Sense;
 
@@ -229,11 +231,13 @@ mod seeking {
     #[test]
     fn stepping_back_retraces_stepping_on() {
         let mut timeline = Timeline::new(small("product", MachineOptions::default()));
-        for unit in [Unit::Cycle, Unit::Card, Unit::Operation] {
+        for unit in [StepUnit::Cycle, StepUnit::Card, StepUnit::Operation] {
             let mut stops = vec![0];
             timeline.seek(0);
             while timeline.step() {
-                stops.extend(timeline.is_at(unit).then_some(timeline.tick()));
+                if timeline.is_at(unit) {
+                    stops.push(timeline.tick());
+                }
             }
             assert!(stops.len() > 2);
             for pair in stops.windows(2) {
@@ -268,8 +272,9 @@ fn a_turning_wheel_is_traced_from_the_crank_through_every_part_that_works_it() {
     let causes = |bench: Bench, tick| {
         let mut engine = bench.mount("N1 70\nL1");
         engine.run(tick);
-        let (plan, now) = (engine.plan(), engine.snapshot());
-        let chain = super::causes::chain(plan, &now, Role::Gear(plan.floor.find("V1 pinions").unwrap()), 1);
+        let plan = engine.plan();
+        let now = engine.snapshot();
+        let chain = super::explaining::causes::chain(plan, &now, Role::Gear(plan.floor.find("V1 pinions").unwrap()), 1);
         chain.into_iter().map(|(role, cage)| role.name(plan, cage)).collect::<Vec<_>>().join("; ")
     };
     let bench = || Bench::new(crate::CarriageKind::Anticipating, 4);
@@ -291,20 +296,24 @@ fn any_body_can_be_asked_about_at_any_tick_and_every_turning_gear_has_a_cause() 
 
     for carriage in [CarriageKind::Anticipating, CarriageKind::Sequential] {
         let mut engine = Bench::new(carriage, 4).mount("N1 -999\nN2 2\nK1\nK+\n-\nL1\nLK\nCF+1\nB\nP\nB\nD+");
-        let (plan, mut before) = (engine.plan().clone(), engine.snapshot());
-        let bodies = crate::geometry::Bodies::of(&plan).bodies;
+        let plan = engine.plan().clone();
+        let mut before = engine.snapshot();
+        let bodies = crate::geometry::Model::of(&plan).bodies;
         let parts = bodies.iter().flat_map(|body| body.copies().map(|copy| (body.role, body.cage(copy))));
         let parts: std::collections::HashSet<_> = parts.collect();
         while engine.tick() {
             let now = engine.snapshot();
             for &(role, cage) in &parts {
-                let chain = super::causes::chain(&plan, &now, role, cage);
+                let chain = super::explaining::causes::chain(&plan, &now, role, cage);
                 let has_turned =
                     matches!(role, Role::Gear(stack) if now.tooth(stack, cage) != before.tooth(stack, cage));
                 let is_traced = chain.first() == Some(&(Role::MainShaft, 0)) && chain.last() == Some(&(role, cage));
                 let is_ordered = chain.iter().any(|link| matches!(link.0, Role::Catch(_)));
                 assert!(!has_turned || (is_traced && is_ordered), "{} at {}", role.name(&plan, cage), engine.ticks());
-                assert!(super::part_state::state(&plan, &now, role, cage).is_none_or(|state| state.ends_with('.')));
+                assert!(
+                    super::explaining::part_state::state(&plan, &now, role, cage)
+                        .is_none_or(|state| state.ends_with('.'))
+                );
             }
             before = now;
         }

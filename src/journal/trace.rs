@@ -4,18 +4,21 @@ use serde_json::{Value, json};
 
 use crate::mechanism::Engine;
 use crate::mechanism::event::Event;
+use crate::plan::CarriageId;
 
 pub fn record(engine: &Engine, event: &Event) -> Value {
-    let (plan, deck) = (engine.plan(), engine.deck());
-    let axis = |carriage: &usize| &plan.floor.stacks[plan.floor.carriages[*carriage].axis].name;
+    let plan = engine.plan();
+    let deck = engine.deck();
+    let axis = |carriage: &CarriageId| &plan.floor.stacks[plan.floor.carriages[*carriage].axis].name;
     let plot = |pen: &str, value: Option<String>| json!({"event": "plot", "pen": pen, "value": value});
     let fields = match event {
         Event::Card(card) => {
             let origin = deck.cards[*card].origin;
-            let (file, chain) = (&deck.sources[origin.source as usize].name, deck.cards[*card].action.chain());
-            json!({"event": "card", "card": card, "chain": chain, "file": file, "line": origin.line, "text": deck.text(*card)})
+            let file = &deck.sources[origin.source as usize].name;
+            let chain = deck.cards[*card].action.chain();
+            json!({"event": "card", "card": card.0, "chain": chain, "file": file, "line": origin.line, "text": deck.text(*card)})
         }
-        Event::CardDone(card) => json!({"event": "card-done", "card": card}),
+        Event::CardDone(card) => json!({"event": "card-done", "card": card.0}),
         Event::Cycle(place) => json!({
             "event": "cycle",
             "cycle": engine.cycles(),

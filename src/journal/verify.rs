@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use num_bigint::BigInt;
 
-use crate::deck::{Action, Clerk, Errand, Number, Pen};
+use crate::deck::{Action, AttendantTask, CardId, Clerk, Number, Pen};
 use crate::exact::Oracle;
 use crate::input::printable;
 use crate::mechanism::event::Event;
 use crate::mechanism::{Engine, Inspect, Outcome};
-use crate::plan::StackId;
+use crate::plan::{ColumnId, StackId};
 
 pub struct Verifier {
     oracle: Oracle,
@@ -18,7 +18,7 @@ pub struct Verifier {
     /// What the engine has put out for the card that it is obeying.
     outputs: Vec<Output>,
     /// The columns that have been chosen so far. The rest are compared when the run is over.
-    used: BTreeSet<usize>,
+    used: BTreeSet<ColumnId>,
     pub cards: u64,
 }
 
@@ -93,7 +93,7 @@ impl Verifier {
         })
     }
 
-    fn check(&mut self, engine: &Engine, card: usize) -> Result<(), String> {
+    fn check(&mut self, engine: &Engine, card: CardId) -> Result<(), String> {
         if self.oracle.step(engine.deck()) != Some(card) {
             return Err("exact arithmetic would not have come to this card".into());
         }
@@ -102,7 +102,7 @@ impl Verifier {
         self.check_ending(engine, card)
     }
 
-    fn check_outputs(&mut self, engine: &Engine, card: usize) -> Result<(), String> {
+    fn check_outputs(&mut self, engine: &Engine, card: CardId) -> Result<(), String> {
         let outputs = std::mem::take(&mut self.outputs);
         let expected = self.expected_output(&engine.deck().cards[card].action, card);
         if outputs == expected.as_slice() {
@@ -111,7 +111,7 @@ impl Verifier {
         Err(format!("the engine has {}, and should have {}", in_words(&outputs), in_words(expected.as_slice())))
     }
 
-    fn expected_output(&mut self, action: &Action, card: usize) -> Option<Output> {
+    fn expected_output(&mut self, action: &Action, card: CardId) -> Option<Output> {
         let number = &self.oracle.last_moved;
         Some(match action {
             Action::Print => Output::Text(self.clerk.copy(&Number::of_integer(number))),
@@ -120,15 +120,15 @@ impl Verifier {
             Action::Plot(Pen::Draw) => Output::Line,
             Action::Plot(Pen::Move) => Output::PenMoved,
             Action::Plot(Pen::NewPaper | Pen::Colour(_)) | Action::Request(_) => match self.clerk.read_back(card)? {
-                Errand::Write(text) => Output::Text(text),
-                Errand::ChangePaper => Output::NewPaper,
-                Errand::ChangeInk(colour) => Output::NewInk(colour),
+                AttendantTask::Write(text) => Output::Text(text),
+                AttendantTask::ChangePaper => Output::NewPaper,
+                AttendantTask::ChangeInk(colour) => Output::NewInk(colour),
             },
             _ => return None,
         })
     }
 
-    fn check_ending(&self, engine: &Engine, card: usize) -> Result<(), String> {
+    fn check_ending(&self, engine: &Engine, card: CardId) -> Result<(), String> {
         let deck = engine.deck();
         let should_halt = matches!(deck.cards[card].action, Action::Halt(_));
         match (engine.outcome(), self.oracle.next_card(deck)) {
@@ -145,14 +145,14 @@ impl Verifier {
         let Some(mill) = &plan.mill else { return Ok(()) };
         self.used.extend(engine.chosen_column());
         if engine.outcome().is_some() {
-            self.used.extend(0..plan.size.columns);
+            self.used.extend(plan.floor.columns().keys());
         }
         let oracle = &self.oracle;
         let counter = BigInt::from(oracle.counter);
         let axes = (mill.egress.iter().zip(&oracle.egress))
             .chain(mill.ingress.iter().zip(&oracle.ingress))
             .chain([(&mill.printer, &oracle.last_moved), (&mill.column_counter, &counter)]);
-        let columns = self.used.iter().map(|&column| (&plan.floor.columns()[column].0, &oracle.store[column]));
+        let columns = self.used.iter().map(|&column| (&plan.floor.columns()[column].0, &oracle.store[column.0]));
         let differs = |(stack, exact): &(&StackId, &BigInt)| engine.read(**stack).to_integer() != **exact;
         if let Some((&stack, exact)) = axes.chain(columns).find(differs) {
             return Err(format!(

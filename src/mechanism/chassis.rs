@@ -8,8 +8,10 @@ use bevy::prelude::Deref;
 
 use super::workbench::Register;
 use crate::deck::Chain;
+use crate::deck::holes::code;
+use crate::index::TiVec;
 use crate::plan::drive::Profiles;
-use crate::plan::{CarriagePart, Machine, Plan, Role, StackId};
+use crate::plan::{BarrelId, CarriageId, CarriagePart, Machine, Plan, Role, StackId, StudRowId};
 
 #[derive(Resource, Clone, Deref)]
 pub struct Chassis(Arc<Fixtures>);
@@ -19,12 +21,13 @@ pub struct Fixtures {
     pub plan: Arc<Plan>,
     pub profiles: Profiles,
     pub register: Register,
-    /// For each stack: where its cage 0 is, or would be, among the gears.
-    pub floors: Vec<usize>,
-    /// For each carriage: its warning levers, and likewise its wires and sectors.
-    pub cages: Vec<Range<usize>>,
-    /// For each barrel: the lever of its row 0.
-    pub stud_levers: Vec<usize>,
+    /// Where each stack's cage 0 is, or would be, among the gears.
+    pub floors: TiVec<StackId, usize>,
+    /// Each carriage's warning levers, and likewise its wires and sectors.
+    pub cages: TiVec<CarriageId, Range<usize>>,
+    /// The lever of each barrel's first row.
+    first_stud_levers: TiVec<BarrelId, usize>,
+    /// By chain.
     pub needles: [Range<usize>; 3],
     pub type_wheels: Vec<(StackId, Range<usize>)>,
 }
@@ -32,17 +35,24 @@ pub struct Fixtures {
 impl Chassis {
     pub fn new(machine: &Machine, register: Register) -> Self {
         let plan = machine.plan.clone();
-        let stacks = plan.floor.stacks.iter().enumerate();
-        let first_levers =
-            plan.barrels.iter().scan(0, |next, barrel| Some(std::mem::replace(next, *next + barrel.rows.len())));
+        let floor_of = |stack| register.rows(Role::Gear(stack)).start - plan.floor.stacks[stack].cages.start;
+        let cages_of = |carriage| register.rows(Role::Carriage(carriage, CarriagePart::Warning));
+        let needles_of = |chain| {
+            let first = register.rows(Role::Needle(chain, code::at(0, 0))).start;
+            first..first + code::places(chain, plan.size.figures).count()
+        };
+        let mut first_stud_levers = TiVec::new();
+        let mut stud_levers = 0;
+        for barrel in &plan.barrels {
+            first_stud_levers.push(stud_levers);
+            stud_levers += barrel.rows.len();
+        }
         Self(Arc::new(Fixtures {
             profiles: Profiles::cut(plan.timing),
-            floors: stacks.map(|(id, stack)| register.rows(Role::Gear(id)).start - stack.cages.start).collect(),
-            cages: (0..plan.floor.carriages.len())
-                .map(|c| register.rows(Role::Carriage(c, CarriagePart::Warning)))
-                .collect(),
-            stud_levers: first_levers.collect(),
-            needles: Chain::ALL.map(|chain| plan.mill.as_ref().map_or(0..0, |_| register.rows(Role::Needle(chain)))),
+            floors: plan.floor.stacks.keys().map(floor_of).collect(),
+            cages: plan.floor.carriages.keys().map(cages_of).collect(),
+            first_stud_levers,
+            needles: if plan.mill.is_some() { Chain::ALL.map(needles_of) } else { Default::default() },
             type_wheels: plan.printed().into_iter().map(|id| (id, register.rows(Role::TypeWheel(id)))).collect(),
             machine: machine.clone(),
             register,
@@ -50,10 +60,16 @@ impl Chassis {
         }))
     }
 
+    /// A stud lever's place among all the barrels' levers.
+    #[inline]
+    pub fn stud_lever(&self, barrel: BarrelId, row: StudRowId) -> usize {
+        self.first_stud_levers[barrel] + row.0
+    }
+
     /// A gear's place among all the gears.
     #[inline]
     pub fn gear(&self, stack: StackId, cage: usize) -> usize {
-        assert!(self.plan.floor.stacks[stack].cages.contains(&cage), "stack {stack} has no cage {cage}");
+        assert!(self.plan.floor.stacks[stack].cages.contains(&cage), "{stack:?} has no cage {cage}");
         self.floors[stack] + cage
     }
 }

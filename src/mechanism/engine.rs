@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use bevy::ecs::prelude::*;
 
-use super::assembly;
 use super::calculating::wheels::Gear;
 use super::chassis::Chassis;
 use super::control::barrels::Lever;
@@ -12,20 +11,19 @@ use super::drive::{load, shafts};
 use super::event::{Event, GearAt, Outcome};
 use super::inspect::Inspect;
 use super::parts::Part;
+use super::schedules::CamSchedules;
 use super::snapshot::Snapshot;
-use super::stall;
 use super::status::Status;
-use super::tick::StrokeSchedules;
-use super::workbench;
-use crate::deck::{Clerk, Deck, Number};
+use super::{build, stall, workbench};
+use crate::deck::{CardId, Clerk, Deck, Number};
 use crate::plan::drive::{Cam, Lobe};
-use crate::plan::{Machine, Plan, Sense, StackId};
+use crate::plan::{ColumnId, LeverId, Machine, Plan, Sense, StackId};
 
 /// A machine with a deck on its prisms, ready to be turned a tick at a time.
 pub struct Engine {
     world: World,
     crank: Box<dyn System<In = (), Out = Lobe>>,
-    schedules: StrokeSchedules,
+    schedules: CamSchedules,
     chassis: Chassis,
     /// For those who follow the run. The parts have only its holes.
     deck: Arc<Deck>,
@@ -39,13 +37,13 @@ impl Engine {
     /// stops with [`Outcome::RanOff`] at the first number or column that does not fit.
     pub fn new(machine: &Machine, deck: impl Into<Arc<Deck>>) -> Self {
         let deck: Arc<Deck> = deck.into();
-        let mut world = assembly::build(machine, &deck.punched, Clerk::new(deck.clone()));
+        let mut world = build::world(machine, &deck.punched, Clerk::new(deck.clone()));
         let mut crank = Box::new(IntoSystem::into_system(shafts::turn_crank));
         crank.initialize(&mut world);
         Self {
             is_stopped: world.resource::<Status>().outcome.is_some(),
             chassis: world.resource::<Chassis>().clone(),
-            schedules: assembly::schedules(machine),
+            schedules: CamSchedules::new(machine, &mut world),
             crank,
             deck,
             world,
@@ -74,9 +72,12 @@ impl Engine {
         self.schedules.run(lifted, &mut self.world);
         let status = self.world.resource_mut::<Status>().into_inner();
         std::mem::swap(&mut self.events, &mut status.events);
-        (self.is_stopped, self.ticks) = (status.outcome.is_some(), status.tick);
-        if let Some((cam, _)) = lifted.filter(|_| status.has_asides) {
-            self.schedules.run_aside(cam, &mut self.world);
+        self.is_stopped = status.outcome.is_some();
+        self.ticks = status.tick;
+        if status.has_rare_work
+            && let Some((cam, _)) = lifted
+        {
+            self.schedules.run_rare(cam, &mut self.world);
         }
     }
 
@@ -146,7 +147,7 @@ impl Engine {
 
     /// Reads a column of the store off its wheels.
     pub fn column(&self, column: usize) -> Option<Number> {
-        self.plan().floor.columns().get(column).map(|&(stack, _)| self.read(stack))
+        self.plan().floor.columns().get(ColumnId(column)).map(|&(stack, _)| self.read(stack))
     }
 
     pub(crate) fn plan(&self) -> &Arc<Plan> {
@@ -167,24 +168,26 @@ impl Engine {
     }
 
     pub(crate) fn measure_load(&mut self) {
-        load::measure(&mut self.world, &mut self.schedules);
+        load::weigh_parts(&mut self.world);
+        self.schedules.add_to_every_tick(load::add_up_work, &mut self.world);
     }
 
-    /// The card that is read next, by its place in the deck, when no card is being obeyed.
-    pub(crate) fn next_card(&self) -> Option<usize> {
+    /// The card that is read next, when no card is being obeyed.
+    pub(crate) fn next_card(&self) -> Option<CardId> {
         let chain = self.next_chain()?;
-        self.deck.punched.chain(chain).get(self.cards_passed(chain)).map(|card| card.label as usize)
+        self.deck.punched.chain(chain).get(self.cards_passed(chain)).map(|card| card.id())
     }
 
-    pub(crate) fn set_lever(&mut self, lever: usize, up: bool) {
-        workbench::change(&mut self.world, |levers: &mut [Lever]| _ = levers[lever].set(up));
+    pub(crate) fn set_lever(&mut self, lever: LeverId, up: bool) {
+        workbench::change(&mut self.world, |levers: &mut [Lever]| levers[lever].set(up));
     }
 
     pub(crate) fn turn_by_hand(&mut self, at: GearAt, sense: Sense) {
-        let (row, teeth) = (self.chassis.gear(at.stack, at.cage), self.plan().floor.stacks[at.stack].teeth);
+        let row = self.chassis.gear(at.stack, at.cage);
+        let teeth = self.plan().floor.stacks[at.stack].teeth;
         workbench::change(&mut self.world, |gears: &mut [Gear]| gears[row].turn(sense, teeth));
         // Its type wheel, if it has one, goes with it.
-        self.schedules.run_aside(Cam::Lock, &mut self.world);
+        self.schedules.run_rare(Cam::Lock, &mut self.world);
     }
 
     /// Turns each wheel of an axis by hand until it shows the number's figure.
@@ -204,7 +207,8 @@ impl Engine {
 
     pub(crate) fn restore(&mut self, snapshot: &Snapshot) {
         snapshot.restore(&mut self.world);
-        (self.is_stopped, self.ticks) = (snapshot.status().outcome.is_some(), snapshot.status().tick);
+        self.is_stopped = snapshot.status().outcome.is_some();
+        self.ticks = snapshot.status().tick;
         self.events.clear();
     }
 }

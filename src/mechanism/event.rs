@@ -2,15 +2,14 @@
 
 use std::fmt;
 
-use crate::deck::Number;
-use crate::plan::StackId;
-use crate::plan::barrels::VerticalId;
+use crate::deck::{CardId, Number};
+use crate::plan::{CarriageId, StackId, VerticalId};
 
-/// Something that happened in one tick. Cards go by their index in the deck.
+/// Something that happened in one tick.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {
-    Card(usize),
-    CardDone(usize),
+    Card(CardId),
+    CardDone(CardId),
     Printed(String),
     /// A Difference Engine has printed its table.
     Tabulated(Number),
@@ -31,17 +30,17 @@ pub enum Event {
     /// The rest are recorded only in detail.
     Cycle(Option<VerticalId>),
     Warning {
-        carriage: usize,
+        carriage: CarriageId,
         cage: usize,
     },
     /// The wheel of this cage was advanced.
     Carry {
-        carriage: usize,
+        carriage: CarriageId,
         cage: usize,
     },
     /// A carry left the top of a carriage.
     RanOut {
-        carriage: usize,
+        carriage: CarriageId,
     },
     /// The lever that jump cards feel was thrown.
     RunUp,

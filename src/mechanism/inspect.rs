@@ -16,10 +16,9 @@ use super::drive::shafts::{Clutch, Shaft};
 use super::output::printer;
 use super::parts::Part;
 use super::status::Status;
-use crate::deck::{Chain, Number};
-use crate::plan::StackId;
-use crate::plan::barrels::VerticalId;
+use crate::deck::{CardId, Chain, Number};
 use crate::plan::drive::Camshaft;
+use crate::plan::{CarriageId, ColumnId, LeverId, StackId, VerticalId};
 
 /// The parts of a carriage in one cage.
 #[derive(Clone, Copy, Debug)]
@@ -87,7 +86,8 @@ pub trait Inspect {
     }
 
     fn read(&self, stack: StackId) -> Number {
-        let (chassis, gears) = (self.chassis(), self.all::<Gear>());
+        let chassis = self.chassis();
+        let gears = self.all::<Gear>();
         wheels::read(&chassis.plan.floor.stacks[stack], |cage| gears[chassis.gear(stack, cage)])
     }
 
@@ -101,17 +101,17 @@ pub trait Inspect {
         }
     }
 
-    fn is_up(&self, lever: usize) -> bool {
+    fn is_up(&self, lever: LeverId) -> bool {
         self.all::<Lever>()[lever].is_thrown()
     }
 
     /// The column that the latest variable or number card chose.
-    fn chosen_column(&self) -> Option<usize> {
+    fn chosen_column(&self) -> Option<ColumnId> {
         self.kept::<FallenKeys>().0.first().copied()
     }
 
-    /// The card being obeyed, by its place in the deck.
-    fn card(&self) -> Option<usize> {
+    /// The card being obeyed.
+    fn card(&self) -> Option<CardId> {
         self.kept::<Reader>().card.map(|(_, label)| label)
     }
 
@@ -129,9 +129,11 @@ pub trait Inspect {
     }
 
     /// A carriage's cages, from the units up.
-    fn cages(&self, carriage: usize) -> Vec<CageState> {
-        let (warnings, movable) = (self.all::<Warning>(), self.all::<MovableWire>());
-        let (fixed, sectors) = (self.all::<FixedWire>(), self.all::<CarrySector>());
+    fn cages(&self, carriage: CarriageId) -> Vec<CageState> {
+        let warnings = self.all::<Warning>();
+        let movable = self.all::<MovableWire>();
+        let fixed = self.all::<FixedWire>();
+        let sectors = self.all::<CarrySector>();
         let state = |row: usize| CageState {
             warned: warnings[row].is_thrown(),
             in_line: movable.get(row).is_some_and(|wire| wire.is_in_line()),
@@ -143,11 +145,11 @@ pub trait Inspect {
     }
 
     /// How many cages a carriage's spiral arms have passed, if it has any.
-    fn cages_swept(&self, carriage: usize) -> usize {
-        self.all::<SpiralArms>().get(carriage).map_or(0, |arms| arms.passed)
+    fn cages_swept(&self, carriage: CarriageId) -> usize {
+        self.all::<SpiralArms>().get(carriage.0).map_or(0, |arms| arms.passed)
     }
 
-    fn has_run_up(&self, carriage: usize) -> bool {
+    fn has_run_up(&self, carriage: CarriageId) -> bool {
         self.all::<RunUpLever>()[carriage].is_thrown()
     }
 }

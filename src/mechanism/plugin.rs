@@ -14,7 +14,7 @@ use super::inspect::Inspect;
 use super::parts::Part;
 use super::snapshot::Snapshot;
 use crate::deck::Deck;
-use crate::geometry::Bodies;
+use crate::geometry::{BodyId, Model};
 use crate::plan::Machine;
 use crate::plan::dimensions::INCH;
 
@@ -110,8 +110,8 @@ struct Mirrored<C: Part>(Vec<(Entity, C)>);
 /// The host's entities for the bodies that can move, each with its body and cage.
 #[derive(Resource)]
 struct Posed {
-    bodies: Bodies,
-    moving: Vec<(Entity, usize, usize)>,
+    model: Model,
+    moving: Vec<(Entity, BodyId, usize)>,
 }
 
 impl Plugin for MechanismPlugin {
@@ -130,7 +130,8 @@ impl Plugin for MechanismPlugin {
 }
 
 fn spawn_axes(world: &mut World, engine: &Engine) {
-    let (mut axes, mut gears) = (Vec::new(), Vec::new());
+    let mut axes = Vec::new();
+    let mut gears = Vec::new();
     for (stack, &axis) in engine.plan().floor.stacks.iter().zip(engine.all::<Axis>()) {
         let parent = world.spawn((axis, Name::new(stack.name.clone()))).id();
         let own = &engine.all::<Gear>()[gears.len()..][..stack.cages.len()];
@@ -141,24 +142,27 @@ fn spawn_axes(world: &mut World, engine: &Engine) {
     world.insert_resource(Mirrored(gears));
 }
 
-fn transform(bodies: &Bodies, now: &Snapshot, body: usize, cage: usize) -> Transform {
-    let place = bodies.place_at(body, cage, now);
+fn transform(model: &Model, now: &Snapshot, body: BodyId, cage: usize) -> Transform {
+    let place = model.bodies.place_at(body, cage, now);
     let (_, rotation, inches) = place.to_scale_rotation_translation();
     Transform::from_translation((inches * INCH).as_vec3()).with_rotation(rotation.as_quat())
 }
 
 fn spawn_bodies(world: &mut World, machine: &Machine, now: &Snapshot) {
-    let (bodies, mut moving) = (Bodies::of(&machine.plan), Vec::new());
-    for (index, body) in bodies.bodies.iter().enumerate() {
-        let (low, high) = bodies.shapes[body.shape].bounds;
+    let model = Model::of(&machine.plan);
+    let mut moving = Vec::new();
+    for body in model.bodies.iter() {
+        let (low, high) = model.shapes[body.shape].bounds;
         let part = EnginePart { low: (low * INCH).as_vec3(), high: (high * INCH).as_vec3() };
         for cage in body.copies().filter(|&cage| !body.is_out(cage, now)) {
             let name = Name::new(body.name(&machine.plan, cage));
-            let entity = world.spawn((part, name, transform(&bodies, now, index, cage))).id();
-            moving.extend((!body.joints.is_empty() || body.parent.is_some()).then_some((entity, index, cage)));
+            let entity = world.spawn((part, name, transform(&model, now, body.id, cage))).id();
+            if !body.joints.is_empty() || body.parent.is_some() {
+                moving.push((entity, body.id, cage));
+            }
         }
     }
-    world.insert_resource(Posed { bodies, moving });
+    world.insert_resource(Posed { model, moving });
 }
 
 fn turn(
@@ -190,7 +194,9 @@ fn mirror<C: Part>(hosted: Res<Hosted>, mut mirrored: ResMut<Mirrored<C>>, mut s
         mirrored.0.iter_mut().zip(hosted.0.all::<C>()).filter(|(last, part)| last.1 != **part)
     {
         *told = part;
-        shown.get_mut(*entity).into_iter().for_each(|mut shown| *shown = part);
+        if let Ok(mut shown) = shown.get_mut(*entity) {
+            *shown = part;
+        }
     }
 }
 
@@ -198,7 +204,7 @@ fn pose(hosted: Res<Hosted>, posed: Res<Posed>, mut transforms: Query<&mut Trans
     let now = hosted.0.snapshot();
     for &(entity, body, cage) in &posed.moving {
         if let Ok(mut shown) = transforms.get_mut(entity) {
-            shown.set_if_neq(transform(&posed.bodies, &now, body, cage));
+            shown.set_if_neq(transform(&posed.model, &now, body, cage));
         }
     }
 }

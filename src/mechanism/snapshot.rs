@@ -8,9 +8,9 @@ use bevy::ecs::prelude::*;
 use super::chassis::Chassis;
 use super::inspect::Inspect;
 use super::parts::Part;
-use super::workbench::{AnyPart, Kept, Saved};
-use crate::geometry::motion::Standing;
-use crate::plan::{Role, Way};
+use super::workbench::{AnyPart, Saved, SavedResource};
+use crate::geometry::rigid::travel::PartPositions;
+use crate::plan::{ColumnId, JointAxis, Role};
 
 /// A copy of everything that was fitted on the workbench.
 #[derive(Clone)]
@@ -26,7 +26,9 @@ impl Snapshot {
     }
 
     pub(super) fn restore(&self, world: &mut World) {
-        self.saved.iter().for_each(|saved| saved.restore(world));
+        for saved in self.saved.iter() {
+            saved.restore(world);
+        }
     }
 
     fn find<T: Any>(&self) -> &T {
@@ -39,8 +41,8 @@ impl Snapshot {
     }
 
     /// How far a part has moved in one way, in teeth or in strokes. It must be one that can move.
-    pub fn travel(&self, role: Role, cage: usize, way: Way) -> f64 {
-        let travel = self.components(role, cage).map(|part| part.travel(way)).reduce(|sum, more| sum + more);
+    pub fn travel(&self, role: Role, cage: usize, joint_axis: JointAxis) -> f64 {
+        let travel = self.components(role, cage).map(|part| part.travel(joint_axis)).reduce(|sum, more| sum + more);
         travel.unwrap_or_else(|| panic!("{role:?} was never fitted"))
     }
 
@@ -75,16 +77,16 @@ impl Inspect for Snapshot {
     }
 
     fn kept<R: Resource>(&self) -> &R {
-        &self.find::<Kept<R>>().0
+        &self.find::<SavedResource<R>>().0
     }
 }
 
-impl Standing for Snapshot {
-    fn travel(&self, part: Role, cage: usize, way: Way) -> f64 {
-        self.travel(part, cage, way)
+impl PartPositions for Snapshot {
+    fn travel(&self, part: Role, cage: usize, joint_axis: JointAxis) -> f64 {
+        self.travel(part, cage, joint_axis)
     }
 
-    fn fallen_key(&self) -> Option<usize> {
+    fn fallen_key(&self) -> Option<ColumnId> {
         self.chosen_column()
     }
 

@@ -17,8 +17,8 @@ pub struct Status {
     pub binding: Vec<GearAt>,
     /// Whether to record cycles, warnings, carries and run-ups too.
     pub detailed: bool,
-    /// Whether anything that seldom moves is in gear in this cycle: the type wheels, or the jump counters.
-    pub has_asides: bool,
+    /// Whether the type wheels or the jump counters are in gear in this cycle. Otherwise their systems are skipped.
+    pub has_rare_work: bool,
     /// Whether a card has been read, a wheel turned or a row printed since the last check for a stall.
     pub has_worked: bool,
     pub events: Vec<Event>,
@@ -33,7 +33,7 @@ impl Status {
             outcome,
             binding: Vec::new(),
             detailed: false,
-            has_asides: false,
+            has_rare_work: false,
             has_worked: false,
             events: Vec::new(),
         }
@@ -48,8 +48,10 @@ impl Status {
 
     #[cold]
     pub fn jam(&mut self, parts: &[String], why: &str) {
-        let jammed = || Outcome::Jammed(format!("jammed at tick {}: {}: {why}", self.tick, parts.join(" and ")));
-        self.outcome = self.outcome.take().or_else(|| Some(jammed()));
+        if self.outcome.is_none() {
+            let text = format!("jammed at tick {}: {}: {why}", self.tick, parts.join(" and "));
+            self.outcome = Some(Outcome::Jammed(text));
+        }
     }
 
     #[cold]

@@ -1,111 +1,95 @@
-//! One unit of time: which systems act in it, and in what order.
+//! The order of a tick.
+//!
+//! Each tick turns the crank (`shafts::turn_crank`), and that lifts the follower of at most one cam. The systems
+//! in that cam's rows of [`table`] then run, from the top down. No others do, so most ticks run only one or two.
+//! If the load is being measured, `load::add_up_work` follows them in every tick.
 
 use bevy::ecs::prelude::*;
 use bevy::ecs::system::BoxedSystem;
 
-use crate::plan::drive::{Cam, Lobe, Stroke};
+use super::calculating::{carriage, gearing, giving, play};
+use super::control::{arms, chains, orders, reader, selector};
+use super::output::{plotter, printer};
+use crate::plan::drive::Cam;
 
-/// The order in which motion passes through the engine, once the crank has lifted a follower.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Tick {
-    /// If the barrels are at rest, a card is pressed against its needles.
-    Press,
-    /// The needles that have gone through work the chains' latches and the jump lever.
-    Steer,
-    /// They draw the store's selector bars, and a key falls.
-    Select,
-    /// Selector arms fall, and reducing sectors turn the barrels.
-    Choose,
-    /// Studs press levers, levers push rods, and rods slip catches; or all these go back.
-    Order,
-    /// Cams lift the pinions and withdraw the locks whose catches are in, or put them back.
-    Cams,
-    /// Driven axes turn one tooth, and with them all that is in gear.
-    Turn,
-    /// The carriages feel, lift and carry.
-    Carry,
-    /// Play leaves wheels out of true, and the locks push them home or jam. Only with play.
-    Locks,
-    /// The printer and the bell strike, and the chains move on.
-    Finish,
-    /// The plotter's pen moves.
-    Plot,
-    /// The work of this tick is reckoned up. Only when the load is measured.
-    Load,
+/// When a row counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum When {
+    Always,
+    /// At the first of the turning cam's nine lobes.
+    FirstLobe,
+    /// On a machine with this kind of carriage.
+    Anticipating,
+    Sequential,
+    /// On a machine with play in its meshes.
+    WithPlay,
+    /// In the few cycles that have type wheels or jump counters in gear: see `Status::has_rare_work`.
+    /// These rows come last for their cam.
+    Rarely,
 }
 
-/// The systems of one stroke, in order. They use no commands and never run side by side, so a list serves,
-/// and spares each tick the cost of Bevy's executor.
-#[derive(Default)]
-struct StrokeSchedule {
-    systems: Vec<(Tick, BoxedSystem)>,
-    is_ready: bool,
+pub struct TickRow {
+    pub cam: Cam,
+    pub when: When,
+    pub system: Box<dyn Fn() -> BoxedSystem>,
 }
 
-impl StrokeSchedule {
-    fn add<M>(&mut self, set: Tick, system: impl IntoSystem<(), (), M>) {
-        let place = self.systems.partition_point(|earlier| earlier.0 <= set);
-        self.systems.insert(place, (set, Box::new(IntoSystem::into_system(system))));
-        self.is_ready = false;
-    }
-
-    #[inline]
-    fn run(&mut self, world: &mut World) {
-        if !std::mem::replace(&mut self.is_ready, true) {
-            self.systems.iter_mut().for_each(|(_, system)| _ = system.initialize(world));
-        }
-        for (_, system) in &mut self.systems {
-            system.run_without_applying_deferred((), world).expect("all that a system works has been fitted");
-        }
-    }
+fn row<M>(cam: Cam, when: When, system: impl IntoSystem<(), (), M> + Copy + 'static) -> TickRow {
+    TickRow { cam, when, system: Box::new(move || Box::new(IntoSystem::into_system(system))) }
 }
 
-/// The schedules that follow those of the cams.
-const FIRST_TURN: usize = Cam::ALL.len();
-const DWELL: usize = FIRST_TURN + 1;
+/// The systems of every cam, in the order of a cycle.
+#[rustfmt::skip]
+pub fn table() -> Vec<TickRow> {
+    use Cam::*;
+    use When::*;
+    vec![
+        // Take the order.
+        row(Order,   Always,       reader::press_card),          // if the barrels are at rest
+        row(Order,   Always,       chains::steer),               // needles set the latches and the jump lever
+        row(Order,   Always,       selector::select_column),     // they draw the selector bars, and a key falls
+        row(Order,   Always,       arms::start_barrel),          // they let go an arm, which turns a barrel
+        row(Order,   Always,       orders::give_orders),         // studs push levers, rods and catches
 
-/// A schedule for each cam, holding only the systems that its follower works. Most ticks then run one
-/// or two systems instead of twenty, and that is most of their cost.
-#[derive(Default)]
-pub struct StrokeSchedules {
-    strokes: [StrokeSchedule; DWELL + 1],
-    /// For each cam, what it works only in the few cycles in which that is in gear.
-    asides: [StrokeSchedule; Cam::ALL.len()],
-}
+        // Go into gear.
+        row(Gear,    Always,       gearing::raise_pinions),
+        row(Gear,    Always,       carriage::put_back_run_ups),
+        row(Unlock,  Always,       gearing::unlock),             // and drop the fingers
 
-impl StrokeSchedules {
-    /// Has a system act whenever the follower of one of these cams is lifted.
-    pub fn work<M>(&mut self, cams: &[Cam], set: Tick, system: impl IntoSystem<(), (), M> + Copy) {
-        for stroke in cams.iter().map(|&cam| cam as usize).chain(cams.contains(&Cam::Turn).then_some(FIRST_TURN)) {
-            self.strokes[stroke].add(set, system);
-        }
-    }
+        // Give off, in nine ticks.
+        row(Turn,    FirstLobe,    giving::trace_trains),        // what is in gear with what
+        row(Turn,    Always,       giving::give_off),            // one tooth, which may set warning levers
+        row(Turn,    WithPlay,     play::add_slack),
+        row(Turn,    Rarely,       chains::set_counters),
+        row(Turn,    Rarely,       printer::move_type_racks),
 
-    /// Has a system act at the turning cam's first lobe only.
-    pub fn work_at_first_turn<M>(&mut self, set: Tick, system: impl IntoSystem<(), (), M>) {
-        self.strokes[FIRST_TURN].add(set, system);
-    }
+        // Carry. These cams turn only in a cycle that adds or subtracts.
+        row(Free,    Always,       gearing::lower_pinions),
+        row(Free,    Always,       giving::come_to_rest),
+        row(Free,    Anticipating, carriage::feel_for_nines),
+        row(Lift,    Always,       carriage::lift),              // warning levers lift wires and sectors
+        row(Carry,   Anticipating, carriage::carry_at_once),
+        row(Carry,   Sequential,   carriage::sweep),             // the first cage
+        row(Carry,   Rarely,       printer::move_type_racks),
+        row(Sweep,   Sequential,   carriage::sweep),             // one more cage a tick, while a carry climbs
+        row(Sweep,   Rarely,       printer::move_type_racks),
+        row(Lower,   Always,       carriage::lower),
+        row(Reset,   Always,       carriage::reset),
 
-    pub fn work_always<M>(&mut self, set: Tick, system: impl IntoSystem<(), (), M> + Copy) {
-        self.strokes.iter_mut().for_each(|stroke| stroke.add(set, system));
-    }
+        // Lock, and leave gear.
+        row(Lock,    Always,       gearing::lock),               // and raise the fingers
+        row(Lock,    Always,       giving::come_to_rest),
+        row(Lock,    WithPlay,     play::square_up),             // or jam
+        row(Lock,    Rarely,       printer::move_type_racks),
+        row(Ungear,  Always,       gearing::lower_pinions),
+        row(Ungear,  Always,       printer::strike),             // the type bar and the bell
+        row(Ungear,  Always,       plotter::plot),
 
-    /// As `work`, after all else, in cycles that have `Status::has_asides`.
-    pub fn work_aside<M>(&mut self, cams: &[Cam], system: impl IntoSystem<(), (), M> + Copy) {
-        cams.iter().for_each(|&cam| self.asides[cam as usize].add(Tick::Finish, system));
-    }
-
-    #[inline]
-    pub fn run(&mut self, lifted: Lobe, world: &mut World) {
-        let stroke = match lifted {
-            None => DWELL,
-            Some((_, Stroke::Turn(9))) => FIRST_TURN,
-            Some((cam, _)) => cam as usize,
-        };
-        self.strokes[stroke].run(world);
-    }
-
-    pub fn run_aside(&mut self, cam: Cam, world: &mut World) {
-        self.asides[cam as usize].run(world);
-    }
+        // Move on.
+        row(Advance, Always,       arms::turn_barrels),          // feelers feel, and an arm falls
+        row(Advance, Always,       orders::withdraw_orders),
+        row(Advance, Always,       printer::put_back_strikers),
+        row(Advance, Always,       chains::wind),                // if the barrels are at rest
+        row(Wind,    Always,       chains::wind),                // one more card a tick, during a jump
+    ]
 }

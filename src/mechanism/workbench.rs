@@ -8,7 +8,7 @@ use bevy::ecs::prelude::*;
 use bevy::platform::collections::HashMap;
 
 use super::parts::Part;
-use crate::plan::{Machine, Role, Way};
+use crate::plan::{JointAxis, Machine, Role};
 
 /// A copy of all the parts of one kind, or of one resource.
 pub trait Saved: Any + Send + Sync {
@@ -20,14 +20,14 @@ pub trait Saved: Any + Send + Sync {
 }
 
 pub trait AnyPart {
-    fn travel(&self, way: Way) -> f64;
+    fn travel(&self, joint_axis: JointAxis) -> f64;
     fn state(&self) -> Option<&'static str>;
     fn is_out(&self) -> bool;
 }
 
 impl<C: Part> AnyPart for C {
-    fn travel(&self, way: Way) -> f64 {
-        Part::travel(self, way)
+    fn travel(&self, joint_axis: JointAxis) -> f64 {
+        Part::travel(self, joint_axis)
     }
 
     fn state(&self) -> Option<&'static str> {
@@ -61,9 +61,9 @@ impl<C: Part> Saved for Vec<C> {
     }
 }
 
-pub struct Kept<R>(pub R);
+pub struct SavedResource<R>(pub R);
 
-impl<R: Resource + Clone + PartialEq> Saved for Kept<R> {
+impl<R: Resource + Clone + PartialEq> Saved for SavedResource<R> {
     fn restore(&self, world: &mut World) {
         world.insert_resource(self.0.clone());
     }
@@ -87,11 +87,11 @@ impl<R: Resource + Clone + PartialEq> Saved for Kept<R> {
 }
 
 #[derive(Resource)]
-struct Reach<C: Component>(QueryState<&'static C>);
+struct PartQuery<C: Component>(QueryState<&'static C>);
 
 /// The parts of one kind, from outside a system.
 pub fn parts<C: Part>(world: &World) -> &[C] {
-    let query = world.resource::<Reach<C>>().0.query_manual(world);
+    let query = world.resource::<PartQuery<C>>().0.query_manual(world);
     query.contiguous_iter_inner().expect("parts are kept in tables").next().unwrap_or_default()
 }
 
@@ -143,14 +143,22 @@ impl Register {
     }
 }
 
-type Finishing = fn(&mut World, &[Entity]);
+type FinishKind = fn(&mut World, &[Entity]);
+
+/// Lets [`parts`] find a kind, once all of it has been fitted.
+fn keep_query<C: Part>(world: &mut World, entities: &[Entity]) {
+    let in_order = world.query_filtered::<Entity, With<C>>().iter(world).eq(entities.iter().copied());
+    let query = PartQuery::<C>(world.query());
+    world.insert_resource(query);
+    assert!(in_order && parts::<C>(world).len() == entities.len(), "the parts of a kind must share a table");
+}
 
 pub struct Workbench<'a> {
     pub machine: &'a Machine,
     pub world: World,
     register: Register,
     /// For each kind: its entities so far, and what is to be done once they are all there.
-    fitted: Vec<(Vec<Entity>, Finishing)>,
+    fitted: Vec<(Vec<Entity>, FinishKind)>,
 }
 
 impl<'a> Workbench<'a> {
@@ -160,27 +168,19 @@ impl<'a> Workbench<'a> {
 
     /// Makes room for a kind of part, of which this engine may have none.
     pub fn kind<C: Part>(&mut self) -> usize {
-        self.register.kinds.iter().position(|kind| kind.id == TypeId::of::<C>()).unwrap_or_else(|| {
-            self.register
-                .kinds
-                .push(Kind { id: TypeId::of::<C>(), save: |world| Box::new(parts::<C>(world).to_vec()) });
-            self.fitted.push((Vec::new(), |world, entities| {
-                let in_order = world.query_filtered::<Entity, With<C>>().iter(world).eq(entities.iter().copied());
-                let reach = Reach::<C>(world.query());
-                world.insert_resource(reach);
-                assert!(
-                    in_order && parts::<C>(world).len() == entities.len(),
-                    "the parts of a kind must share a table"
-                );
-            }));
-            self.fitted.len() - 1
-        })
+        if let Some(known) = self.register.kinds.iter().position(|kind| kind.id == TypeId::of::<C>()) {
+            return known;
+        }
+        let save = |world: &World| Box::new(parts::<C>(world).to_vec()) as Box<dyn Saved>;
+        self.register.kinds.push(Kind { id: TypeId::of::<C>(), save });
+        self.fitted.push((Vec::new(), keep_query::<C>));
+        self.fitted.len() - 1
     }
 
     /// State that is not a part's own, such as a list of the parts in motion.
     pub fn keep<R: Resource + Clone + PartialEq>(&mut self, state: R) {
         self.world.insert_resource(state);
-        let save = |world: &World| Box::new(Kept(world.resource::<R>().clone())) as Box<dyn Saved>;
+        let save = |world: &World| Box::new(SavedResource(world.resource::<R>().clone())) as Box<dyn Saved>;
         self.register.kinds.push(Kind { id: TypeId::of::<R>(), save });
         self.fitted.push((Vec::new(), |_, _| {}));
     }
@@ -213,7 +213,9 @@ impl<'a> Workbench<'a> {
     /// One part at rest for each of some roles.
     pub fn fit_each<C: Part + Default>(&mut self, roles: impl IntoIterator<Item = Role>) {
         self.kind::<C>();
-        roles.into_iter().for_each(|role| _ = self.fit(role, C::default()));
+        for role in roles {
+            self.fit(role, C::default());
+        }
     }
 
     /// One part at rest in each cage.
@@ -237,7 +239,9 @@ impl<'a> Workbench<'a> {
     }
 
     pub fn finish(mut self) -> (World, Register) {
-        self.fitted.iter().for_each(|(entities, finish)| finish(&mut self.world, entities));
+        for (entities, finish) in &self.fitted {
+            finish(&mut self.world, entities);
+        }
         (self.world, self.register)
     }
 }

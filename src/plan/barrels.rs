@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use glam::DVec2;
 
-use super::floor::{BridgeId, Sense, StackId};
+use super::{ArmId, BridgeId, CarriageId, LeverId, OrderId, Sense, StackId, StudRowId};
+use crate::index::TiVec;
 
 /// What one stud puts in gear for a cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,14 +20,14 @@ pub enum Stud {
     GearColumn,
     /// As `GearColumn`, if the card has the hole for retaining.
     Retain,
-    Carry(usize, Sense),
+    Carry(CarriageId, Sense),
     /// A pawl moves one wheel by one tooth.
     Pawl {
         axis: StackId,
         cage: usize,
         sense: Sense,
     },
-    Lever(usize, bool),
+    Lever(LeverId, bool),
     Print(StackId),
     Ring,
 }
@@ -34,19 +35,12 @@ pub enum Stud {
 /// Something that a barrel can feel before it turns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Feeler {
-    Up(usize),
-    RunUp(usize),
+    Up(LeverId),
+    RunUp(CarriageId),
     Minus(StackId),
     Unlike(StackId, StackId),
     Zero(StackId),
     Notch { axis: StackId, cage: usize, figure: u8 },
-}
-
-/// A vertical of a barrel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct VerticalId {
-    pub barrel: usize,
-    pub vertical: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -54,17 +48,17 @@ pub struct Vertical {
     pub label: String,
     pub does: String,
     /// The rows of the barrel that have a stud here.
-    pub studs: Vec<usize>,
-    /// The selector arms that it lets go, by their place in the linkage.
-    pub arms: Range<usize>,
+    pub studs: Vec<StudRowId>,
+    /// The selector arms that it lets go.
+    pub arms: Range<ArmId>,
 }
 
 /// A ring of stud holes round a barrel, with the lever that they press.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StudRow {
     pub name: String,
-    /// The order whose rod its lever pushes, by its place in the linkage.
-    pub order: usize,
+    /// The order whose rod its lever pushes.
+    pub order: OrderId,
 }
 
 #[derive(Clone, Debug)]
@@ -72,7 +66,7 @@ pub struct BarrelPlan {
     pub name: String,
     pub at: DVec2,
     pub cams: bool,
-    pub rows: Vec<StudRow>,
+    pub rows: TiVec<StudRowId, StudRow>,
     pub verticals: Vec<Vertical>,
 }
 

@@ -121,7 +121,8 @@ impl Profiles {
             (Cam::Lower, Stroke::Lower),
             (Cam::Reset, Stroke::Reset),
         ];
-        let (sweep, winding) = (cut(&[(Cam::Sweep, Stroke::Carry)], 1), cut(&[(Cam::Wind, Stroke::Advance)], 1));
+        let sweep = cut(&[(Cam::Sweep, Stroke::Carry)], 1);
+        let winding = cut(&[(Cam::Wind, Stroke::Advance)], 1);
         let lobes = [cycle.concat(), cut(&carriage, timing.carriage), sweep, winding];
         Self { lobes, hand_over: timing.order + timing.gear + 8 }
     }

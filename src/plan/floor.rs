@@ -5,11 +5,10 @@ use std::ops::Range;
 use glam::DVec2;
 
 use super::dimensions::Toothing;
-use super::error::PlanError;
 use super::file::{Alloy, BridgeKind};
-
-pub type StackId = usize;
-pub type BridgeId = usize;
+use super::laying_out::error::PlanError;
+use super::{BridgeId, CarriageId, ColumnId, StackId};
+use crate::index::{TiSlice, TiVec};
 
 /// Toward higher figures or lower; for a pinion, clockwise or not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +38,7 @@ pub enum StackKind {
     /// Figure wheels of the mill, or of a Difference Engine.
     Axis,
     /// Figure wheels of the store.
-    Column(u16),
+    Column(ColumnId),
     /// Plain wheels that pass numbers from axis to axis.
     Central,
     Racks,
@@ -120,7 +119,7 @@ pub struct CarriagePlan {
     pub axis: StackId,
     pub bearing: f64,
     /// The carriage that takes the carry out of the top, when both are in gear.
-    pub onto: Option<usize>,
+    pub onto: Option<CarriageId>,
 }
 
 #[derive(Clone, Debug)]
@@ -130,20 +129,21 @@ pub struct Store {
     pub span: Range<f64>,
     /// The racks are always in gear with the central wheels.
     pub fixed: Contact,
-    pub columns: Vec<(StackId, BridgeId)>,
+    /// The wheels of each column, and the pinions that gear them with the racks.
+    pub columns: TiVec<ColumnId, (StackId, BridgeId)>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Floor {
-    pub stacks: Vec<Stack>,
-    pub bridges: Vec<Bridge>,
-    pub carriages: Vec<CarriagePlan>,
+    pub stacks: TiVec<StackId, Stack>,
+    pub bridges: TiVec<BridgeId, Bridge>,
+    pub carriages: TiVec<CarriageId, CarriagePlan>,
     pub store: Option<Store>,
 }
 
 impl Floor {
     pub fn find(&self, name: &str) -> Option<StackId> {
-        self.stacks.iter().position(|stack| stack.name == name)
+        self.stacks.position(|stack| stack.name == name)
     }
 
     pub(super) fn named(&self, name: &str) -> Result<StackId, PlanError> {
@@ -151,8 +151,8 @@ impl Floor {
         self.find(name).ok_or_else(|| PlanError::unknown("axis", name, names))
     }
 
-    pub fn carriage_of(&self, axis: StackId) -> Option<usize> {
-        self.carriages.iter().position(|carriage| carriage.axis == axis)
+    pub fn carriage_of(&self, axis: StackId) -> Option<CarriageId> {
+        self.carriages.position(|carriage| carriage.axis == axis)
     }
 
     /// The bridge whose pinions these are.
@@ -160,8 +160,8 @@ impl Floor {
         if let StackKind::Pinions(bridge) = self.stacks[stack].kind { Some(bridge) } else { None }
     }
 
-    pub fn columns(&self) -> &[(StackId, BridgeId)] {
-        self.store.as_ref().map_or(&[], |store| &store.columns)
+    pub fn columns(&self) -> &TiSlice<ColumnId, (StackId, BridgeId)> {
+        self.store.as_ref().map_or(TiSlice::from_ref(&[]), |store| &store.columns)
     }
 
     /// How `other` turns, in its own figures, when `one` drives it.

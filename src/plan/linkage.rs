@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use super::barrels::{Feeler, Stud};
 use super::file::Call;
-use super::floor::{Floor, StackId};
+use super::floor::Floor;
+use super::{ArmId, BarrelId, ColumnId, FeelerId, OrderId, PawlId, SectorId, StackId};
 use crate::deck::Chain;
 use crate::deck::holes::{Hole, code};
+use crate::index::TiVec;
 
 /// An order has one rod, which any barrel can push, and one catch.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,16 +25,16 @@ pub struct ArmPlan {
     pub number: usize,
     pub leads_to: String,
     /// The feelers' bars that it lies across, and whether each must have slid for it to fall.
-    pub notches: Vec<(usize, bool)>,
+    pub notches: Vec<(FeelerId, bool)>,
     /// The reducing sectors that it puts in gear.
-    pub lugs: Vec<usize>,
+    pub lugs: Vec<SectorId>,
     /// The arms of a choice, which it lets go in its turn.
-    pub lets_go: Range<usize>,
+    pub lets_go: Range<ArmId>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct SectorPlan {
-    pub barrel: usize,
+    pub barrel: BarrelId,
     pub teeth: u8,
 }
 
@@ -44,31 +46,34 @@ pub struct Trip {
     pub shifted: Option<(Hole, bool)>,
     /// Whether it also lets the selector bars be drawn.
     pub selects: bool,
-    pub arms: Range<usize>,
+    pub arms: Range<ArmId>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Linkage {
-    pub orders: Vec<Order>,
-    pub feelers: Vec<Feeler>,
-    pub arms: Vec<ArmPlan>,
-    pub sectors: Vec<SectorPlan>,
+    pub orders: TiVec<OrderId, Order>,
+    pub feelers: TiVec<FeelerId, Feeler>,
+    pub arms: TiVec<ArmId, ArmPlan>,
+    pub sectors: TiVec<SectorId, SectorPlan>,
     /// By chain.
     pub trips: [Vec<Trip>; 3],
     /// On an engine with no cards: the arms that the order cam lets go.
-    pub crank: Range<usize>,
+    pub crank: Range<ArmId>,
     /// The wheels that have a pawl, by axis and cage.
-    pub pawls: Vec<(StackId, usize)>,
+    pub pawls: TiVec<PawlId, (StackId, usize)>,
     /// The axes that a stud can print.
     pub printed: Vec<StackId>,
     /// The store's keys, bay by bay and group by group: each lies across one bar of each ten.
-    pub keys: Vec<Vec<Vec<usize>>>,
+    pub keys: Vec<Vec<Vec<ColumnId>>>,
 }
 
 impl Linkage {
-    pub(super) fn join_call(&mut self, call: Call, arms: Range<usize>) {
+    pub(super) fn join_call(&mut self, call: Call, arms: Range<ArmId>) {
         let (chain, needle, primed) = match call {
-            Call::Crank => return self.crank = arms,
+            Call::Crank => {
+                self.crank = arms;
+                return;
+            }
             Call::Number => (Chain::Number, code::NUMBER, None),
             Call::Load | Call::LoadPrimed => (Chain::Variable, code::LOAD, Some(call == Call::LoadPrimed)),
             Call::Store | Call::StorePrimed => (Chain::Variable, code::STORE, Some(call == Call::StorePrimed)),
@@ -81,7 +86,8 @@ impl Linkage {
             Call::StepUp => (Chain::Operation, code::STEP_UP, None),
             Call::StepDown => (Chain::Operation, code::STEP_DOWN, None),
         };
-        let (shifted, selects) = (primed.map(|so| (code::PRIMED, so)), primed.is_some() || call == Call::Number);
+        let shifted = primed.map(|so| (code::PRIMED, so));
+        let selects = primed.is_some() || call == Call::Number;
         self.trips[chain as usize].push(Trip { needle, shifted, selects, arms });
     }
 
@@ -93,12 +99,12 @@ impl Linkage {
                 _ => {}
             }
         }
-        let columns: Vec<usize> = (0..floor.columns().len()).collect();
-        self.keys = columns.chunks(100).map(|bay| bay.chunks(10).map(<[usize]>::to_vec).collect()).collect();
+        let columns: Vec<ColumnId> = floor.columns().keys().collect();
+        self.keys = columns.chunks(100).map(|bay| bay.chunks(10).map(<[ColumnId]>::to_vec).collect()).collect();
     }
 
-    /// The place in `pawls` of a wheel that has one.
-    pub fn pawl(&self, axis: StackId, cage: usize) -> usize {
-        self.pawls.iter().position(|&pawl| pawl == (axis, cage)).expect("every pawl that is ordered is fitted")
+    /// The pawl of a wheel that has one.
+    pub fn pawl(&self, axis: StackId, cage: usize) -> PawlId {
+        self.pawls.position(|&pawl| pawl == (axis, cage)).expect("every pawl that is ordered is fitted")
     }
 }

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::missing::Missing;
-use super::whole::Sizing;
+use super::faults::missing::Missing;
+use super::plan::Sizing;
 use super::{CarriageKind, Fault, Plan};
 use crate::deck::Size;
 use crate::input::{AssetKind, Problem, Problems, Source};

@@ -1,31 +1,49 @@
 //! What differs between machines: plan files, the floor, the barrels, and what is joined to what.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `barrels` | The barrels: their verticals, the studs on them, and what they can feel |
+//! | `dimensions` | The sizes that all machines share, in inches, and the geometry of teeth |
+//! | `drive` | The shafts, and their cams as they are cut from the plan's timing |
+//! | `faults` | Parts that are taken out on purpose |
+//! | `file` | A plan as it is written in RON |
+//! | `floor` | The floor: where every axis stands, and what can be in gear with what |
+//! | `ids` | The index of each of a plan's lists |
+//! | `laying_out` | From a plan file to a floor, barrels and a linkage |
+//! | `linkage` | What is joined to what in the control gear |
+//! | `machine` | A plan together with what the user has asked of it |
+//! | `parts` | What the parts are called, and what they are for |
+//! | `plan` | A plan that has been read, checked and laid out |
 
 pub(crate) mod barrels;
-mod bridges;
 pub(crate) mod dimensions;
 pub(crate) mod drive;
-mod error;
-mod explanation;
-mod fault;
+pub mod faults;
 pub(crate) mod file;
-mod fitter;
 pub(crate) mod floor;
-mod lay_out;
+mod ids;
+pub mod laying_out;
 pub(crate) mod linkage;
 mod machine;
-mod missing;
-mod naming;
-pub(crate) mod role;
+pub mod parts;
+#[expect(clippy::module_inception)]
+mod plan;
 #[cfg(test)]
 mod tests;
-mod whole;
 
-pub use fault::Fault;
+#[cfg(test)]
+pub(crate) use faults::control_fault::control_parts;
+pub use faults::fault::Fault;
+pub(crate) use faults::missing::Missing;
 pub use file::CarriageKind;
-pub(crate) use floor::{BridgeId, Sense, StackId};
+pub(crate) use floor::Sense;
+pub(crate) use ids::{
+    ArmId, BarrelId, BridgeId, CarriageId, ColumnId, FeelerId, LeverId, OrderId, PawlId, SectorId, StackId, StudRowId,
+    VerticalId,
+};
 pub use machine::{Machine, MachineOptions};
-pub(crate) use missing::Missing;
-pub(crate) use role::{CarriagePart, OutputPart, Role, Way};
+pub(crate) use parts::assembly::Assembly;
+pub(crate) use parts::role::{CarriagePart, DecimalPlace, JointAxis, OutputPart, Role};
 #[cfg(feature = "viewer")]
-pub(crate) use whole::MOST_COLUMNS;
-pub(crate) use whole::Plan;
+pub(crate) use plan::MOST_COLUMNS;
+pub(crate) use plan::Plan;

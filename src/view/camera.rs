@@ -3,7 +3,7 @@
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 use serde::{Deserialize, Serialize};
 
-use crate::geometry::footprint::bounds;
+use crate::geometry::solids::footprint::bounds;
 
 /// The tangent of half the angle that the subject's shorter side takes up: a portrait lens.
 const HALF_VIEW: f64 = 0.25;
@@ -54,10 +54,46 @@ impl Area {
     }
 }
 
+/// How much of the picture a framed subject fills.
+const FILLED: f64 = 0.95;
+/// How far behind a subject's near end the camera aims, as a part of its distance from that end.
+const TARGET_DEPTH: f64 = 0.25;
+
+/// A subject, measured along one axis of the picture. `half` is always the tangent of half the angle of view.
+struct SubjectSpan<'a> {
+    /// From the camera's target.
+    corners: &'a [DVec3],
+    axis: DVec3,
+    /// Toward the camera.
+    outward: DVec3,
+}
+
+impl SubjectSpan<'_> {
+    /// How far it reaches on one side, 1 or −1. A corner that is nearer the camera counts for more.
+    fn reach(&self, side: f64, half: f64) -> f64 {
+        let of = |corner: &DVec3| side * corner.dot(self.axis) + half * corner.dot(self.outward);
+        self.corners.iter().map(of).fold(f64::MIN, f64::max)
+    }
+
+    fn distance_to_fit(&self, half: f64) -> f64 {
+        (self.reach(1.0, half) + self.reach(-1.0, half)) / (2.0 * half)
+    }
+
+    /// The shift of the camera that centres it, in the narrowest view that holds it from this distance.
+    fn centring(&self, widest_half: f64, distance: f64) -> DVec3 {
+        const VIEWS_TRIED: u32 = 200;
+
+        let mut halves = (1..=VIEWS_TRIED).map(|step| widest_half * f64::from(step) / f64::from(VIEWS_TRIED));
+        let half = halves.find(|&half| self.distance_to_fit(half) <= distance).unwrap_or(widest_half);
+        self.axis * (self.reach(1.0, half) - self.reach(-1.0, half)) / 2.0
+    }
+}
+
 impl CameraPose {
     /// The unit vector from the target toward the camera.
     pub fn outward(&self) -> DVec3 {
-        let (level, (up, along)) = (DVec2::from_angle(self.bearing.to_radians()), self.tilt.to_radians().sin_cos());
+        let level = DVec2::from_angle(self.bearing.to_radians());
+        let (up, along) = self.tilt.to_radians().sin_cos();
         DVec3::new(level.x * along, up, level.y * along)
     }
 
@@ -96,31 +132,22 @@ impl CameraPose {
     pub fn framing(subject: &[DVec3], bearing: f64, tilt: f64, size: DVec2) -> Self {
         let (low, high) = bounds(subject.iter().copied());
         let mut eye = Self { target: low.midpoint(high).into(), bearing, tilt, distance: 1.0 };
-        let (half, [right, up]) = (size / size.min_element() * HALF_VIEW * 0.95, eye.axes());
+        let half_view = size / size.min_element() * HALF_VIEW * FILLED;
         let corners: Vec<DVec3> = subject.iter().map(|corner| *corner - DVec3::from(eye.target)).collect();
-        // For each edge of the picture, how far the subject reaches past a plane through the target.
-        let reach = |axis: DVec3, half: f64| {
-            corners.iter().map(|c| c.dot(axis) + half * c.dot(eye.outward())).fold(f64::MIN, f64::max)
-        };
-        let needed = |axis: DVec3, half: f64| (reach(axis, half) + reach(-axis, half)) / (2.0 * half);
-        let distance = needed(right, half.x).max(needed(up, half.y));
-        // The subject is centred in the narrowest view that holds it from that distance.
-        let centred = |axis: DVec3, half: f64| {
-            let mut halves = (1..=200).map(|step| half * f64::from(step) / 200.0);
-            let half = halves.find(|&half| needed(axis, half) <= distance).unwrap_or(half);
-            axis * (reach(axis, half) - reach(-axis, half)) / 2.0
-        };
-        let (across, above) = (centred(right, half.x), centred(up, half.y));
+        let [across, upward] = eye.axes().map(|axis| SubjectSpan { corners: &corners, axis, outward: eye.outward() });
+        let distance = across.distance_to_fit(half_view.x).max(upward.distance_to_fit(half_view.y));
+        let centring = across.centring(half_view.x, distance) + upward.centring(half_view.y, distance);
         eye.distance = distance;
         // The target is brought up to the subject's near end, so that a long store recedes behind it.
         let nearest = corners.iter().map(|corner| corner.dot(eye.outward())).fold(0.0, f64::max);
-        let nearer = (nearest - 0.25 * (eye.distance - nearest)).max(0.0);
-        Self { distance: eye.distance - nearer, ..eye.moved(across + above + eye.outward() * nearer) }
+        let nearer = (nearest - TARGET_DEPTH * (eye.distance - nearest)).max(0.0);
+        Self { distance: eye.distance - nearer, ..eye.moved(centring + eye.outward() * nearer) }
     }
 
     /// Part of the way to another camera. On a long flight it draws back, to clear what lies between.
     pub fn toward(self, other: Self, part: f64) -> Self {
-        let (from, to) = (DVec3::from(self.target), DVec3::from(other.target));
+        let from = DVec3::from(self.target);
+        let to = DVec3::from(other.target);
         let distance = self.distance * (other.distance / self.distance).powf(part);
         let round = (other.bearing - self.bearing + 180.0).rem_euclid(360.0) - 180.0;
         let clear = (0.9 * from.distance(to) - self.distance.max(other.distance) / 2.0).max(0.0);
@@ -172,7 +199,8 @@ impl Lens {
 
     /// The direction that a pixel looks in, scaled to go one inch further from the camera's plane.
     pub fn ray(&self, pixel: DVec2) -> DVec3 {
-        let (offset, [right, up]) = ((pixel - self.subject.middle()) / self.focal_length(), self.eye.axes());
+        let offset = (pixel - self.subject.middle()) / self.focal_length();
+        let [right, up] = self.eye.axes();
         right * offset.x - up * offset.y - self.eye.outward()
     }
 

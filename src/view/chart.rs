@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::camera::Area;
 use super::filter::Colour;
 use super::overlay::{DIM, IVORY, Lettering, Overlay, Typeface, opaque};
-use crate::journal::chart::{Chart, Mark};
+use crate::journal::explaining::chart::{Chart, Mark};
 
 /// Where the cells of a chart fall.
 pub struct Grid {

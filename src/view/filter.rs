@@ -5,9 +5,10 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use crate::geometry::form::Piece;
-use crate::geometry::member::Feature;
-use crate::journal::chart::Mark;
+use crate::geometry::BodyId;
+use crate::geometry::rigid::member::Feature;
+use crate::geometry::solids::form::Piece;
+use crate::journal::explaining::chart::Mark;
 use crate::plan::StackId;
 
 /// What becomes of everything that is not isolated.
@@ -38,16 +39,16 @@ pub struct ViewFilter {
     /// Whether to colour the parts that are carrying a number or a carry.
     pub tint: bool,
     /// Colours that are laid on parts, by body. Where two meet, the later one shows.
-    pub paint: BTreeMap<usize, Vec<Paint>>,
+    pub paint: BTreeMap<BodyId, Vec<Paint>>,
 }
 
 impl ViewFilter {
-    pub fn lay(&mut self, body: usize, paint: Paint) {
+    pub fn lay(&mut self, body: BodyId, paint: Paint) {
         self.paint.entry(body).or_default().push(paint);
     }
 
     /// Lights one copy of a body.
-    pub fn light(&mut self, body: usize, copy: usize, portion: Portion) {
+    pub fn light(&mut self, body: BodyId, copy: usize, portion: Portion) {
         self.lay(body, Paint { portion, copies: copy..=copy, colour: LIT });
     }
 }

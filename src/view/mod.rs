@@ -1,29 +1,37 @@
 //! The picture: meshes, poses, cameras and the render pass. It reads the engine and never moves it.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `camera` | Where the engine is seen from |
+//! | `chart` | Drawing the carry chart |
+//! | `filter` | Ways to see inside |
+//! | `mesh` | Solids to triangles, at four levels of detail |
+//! | `occlusion` | How much of the room each axis can see |
+//! | `overlay` | Flat drawing over the picture |
+//! | `pacing` | How an engine is shown at each speed, so that it neither judders nor strobes |
+//! | `paperwork` | What is made of paper or written on something |
+//! | `pose` | Where each body is between one tick and the next |
+//! | `rendering` | From a list of instances to pixels |
+//! | `smear` | What moved while the shutter was open, and what a camera would make of it |
+//! | `stage` | What is to be drawn of a machine, and what is under the pointer |
+//! | `viewpoints` | Named places to look from, worked out for any plan and any shape of picture |
 
-pub mod atlas;
-mod backdrop;
 pub mod camera;
 pub mod chart;
 pub mod filter;
-pub mod gpu;
 pub mod mesh;
 mod occlusion;
-#[cfg(not(target_family = "wasm"))]
-pub mod offscreen;
 pub mod overlay;
 pub mod pacing;
 pub mod paperwork;
-mod pipelines;
 pub mod pose;
-mod quality;
-pub mod render;
+pub mod rendering;
 pub mod smear;
 pub mod stage;
-pub mod teeth;
 #[cfg(test)]
 mod tests;
 pub mod viewpoints;
 
-pub use backdrop::Backdrop;
 pub use pacing::ease;
-pub use quality::Quality;
+pub use rendering::backdrop::Backdrop;
+pub use rendering::quality::Quality;

@@ -5,7 +5,8 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, Vec3Swizzles};
 
-use crate::geometry::Bodies;
+use crate::geometry::{BodyId, Model};
+use crate::index::TiVec;
 use crate::plan::dimensions::{pitch_radius, polar};
 use crate::plan::floor::StackKind;
 use crate::plan::{Plan, Role};
@@ -17,7 +18,7 @@ const REACH: f64 = 26.0;
 pub type Occlusion = [f32; 3];
 pub const UNOCCLUDED: Occlusion = [1.0, 0.0, 0.0];
 
-pub fn survey(plan: &Plan, all: &Bodies, shown: &[bool]) -> Vec<Occlusion> {
+pub fn survey(plan: &Plan, model: &Model, shown: &TiVec<BodyId, bool>) -> TiVec<BodyId, Occlusion> {
     let screen = |(body, _): (&crate::geometry::Body, _)| {
         let (Role::Gear(stack), None) = (body.role, body.member) else { return None };
         let stack = &plan.floor.stacks[stack];
@@ -29,23 +30,25 @@ pub fn survey(plan: &Plan, all: &Bodies, shown: &[bool]) -> Vec<Occlusion> {
         (body.copies().start == 0 && body.copies().len() > 3).then_some((stack.at, pitch_radius(stack.teeth), passes))
     };
     let mut screens: Vec<(DVec2, f64, f64)> =
-        all.bodies.iter().zip(shown).filter(|(_, shown)| **shown).filter_map(screen).collect();
+        model.bodies.iter().zip(shown).filter(|(_, shown)| **shown).filter_map(screen).collect();
     screens.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
     let look = |from: DVec2| {
         let near = &screens
             [screens.partition_point(|s| s.0.x < from.x - REACH)..screens.partition_point(|s| s.0.x < from.x + REACH)];
-        let (mut mean, mut lean) = (0.0, DVec2::ZERO);
+        let mut mean = 0.0;
+        let mut lean = DVec2::ZERO;
         for way in (0..DIRECTIONS).map(|index| polar(TAU * index as f64 / DIRECTIONS as f64, 1.0)) {
             let blocks = |(at, radius, _): &&(DVec2, f64, f64)| {
                 way.dot(*at - from) > 0.5 && way.perp_dot(*at - from).abs() < *radius
             };
             let open = near.iter().filter(blocks).map(|screen| screen.2).product::<f64>() / DIRECTIONS as f64;
-            (mean, lean) = (mean + open, lean + 2.0 * open * way);
+            mean += open;
+            lean += 2.0 * open * way;
         }
         [mean as f32, lean.x as f32, lean.y as f32]
     };
     let mut last = (DVec2::NAN, UNOCCLUDED);
-    let each = all.bodies.iter().map(|body| match body.stack(plan).map(|stack| plan.floor.stacks[stack].kind) {
+    let each = model.bodies.iter().map(|body| match body.stack(plan).map(|stack| plan.floor.stacks[stack].kind) {
         None if matches!(body.role, Role::BarrelStand(_) | Role::LeverStand) => [0.8, 0.0, 0.0],
         None => UNOCCLUDED,
         Some(StackKind::Racks) => [0.75, 0.0, -0.2],

@@ -188,7 +188,8 @@ fn draw(image: &mut RgbaImage, shape: &OverlayShape) -> Option<()> {
     };
     match shape {
         OverlayShape::Fill(area, ink) => {
-            let (corner, end) = (area.corner.round().as_vec2(), area.end().round().as_vec2());
+            let corner = area.corner.round().as_vec2();
+            let end = area.end().round().as_vec2();
             let rect = tiny_skia::Rect::from_ltrb(corner.x, corner.y, end.x, end.y)?;
             pixels.fill_rect(rect, &Paint { anti_alias: false, ..paint(*ink) }, Transform::identity(), None);
         }
@@ -199,7 +200,9 @@ fn draw(image: &mut RgbaImage, shape: &OverlayShape) -> Option<()> {
         OverlayShape::Line { points, width, ink } => {
             let mut path = PathBuilder::new();
             path.move_to(points.first()?.x as f32, points[0].y as f32);
-            points[1..].iter().for_each(|point| path.line_to(point.x as f32, point.y as f32));
+            for point in &points[1..] {
+                path.line_to(point.x as f32, point.y as f32);
+            }
             let stroke = Stroke { width: *width as f32, ..Default::default() };
             pixels.stroke_path(&path.finish()?, &paint(*ink), &stroke, Transform::identity(), None);
         }
@@ -216,7 +219,8 @@ fn write(image: &mut RgbaImage, at: DVec2, text: &str, style: Lettering) {
         if let Some(outline) = font.outline_glyph(glyph) {
             let corner = outline.px_bounds().min;
             outline.draw(|across, down, cover| {
-                let (x, y) = (across.wrapping_add_signed(corner.x as i32), down.wrapping_add_signed(corner.y as i32));
+                let x = across.wrapping_add_signed(corner.x as i32);
+                let y = down.wrapping_add_signed(corner.y as i32);
                 let cover = cover.min(1.0) * f32::from(style.ink[3]) / 255.0;
                 for (channel, ink) in image
                     .get_pixel_mut_checked(x, y)

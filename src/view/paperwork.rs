@@ -5,20 +5,20 @@ use std::f64::consts::{FRAC_PI_2, SQRT_2};
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
-use super::atlas::letter_at;
 use super::filter::Colour;
 use super::occlusion::UNOCCLUDED;
 use super::pose::Poser;
+use super::rendering::atlas::letter_at;
 use super::smear::Smear;
 use super::stage::{Batches, Instance, MeshKey};
 use crate::deck::Chain;
 use crate::deck::holes::{Hole, Pasteboard, Punched};
-use crate::geometry::form::Metal;
+use crate::geometry::devices::outputs::{PLOT, SHEET};
+use crate::geometry::devices::readers::{CARD, PRISM_HEIGHT, card_width, feed, file_x, row_z};
 use crate::geometry::heights::BED;
-use crate::geometry::outputs::{PLOT, SHEET};
-use crate::geometry::readers::{CARD, PRISM_HEIGHT, card_width, feed, file_x, row_z};
+use crate::geometry::solids::form::Metal;
 use crate::geometry::{LETTER_WIDTH, Label};
-use crate::journal::timeline::Timeline;
+use crate::journal::seeking::timeline::Timeline;
 use crate::mechanism::Inspect;
 use crate::plan::{OutputPart, Role};
 
@@ -45,7 +45,9 @@ pub fn letters(label: &Label) -> impl Iterator<Item = (MeshKey, DAffine3, [f32; 
 }
 
 pub fn letter(batches: &mut Batches, place: DAffine3, label: &Label, like: Instance) {
-    letters(label).for_each(|(key, own, cell)| batches.add(key, false, like.placed(place * own).marked(cell)));
+    for (key, own, cell) in letters(label) {
+        batches.add(key, false, like.placed(place * own).marked(cell));
+    }
 }
 
 fn on_plot([x, y]: [f64; 2]) -> DVec3 {
@@ -72,15 +74,20 @@ pub fn on(
             for card in in_sight {
                 let detail = if scale > 6.0 { 1 + usize::from(card.away < 6.0) } else { 0 };
                 let pieces = card_pieces(punched, chain, card.card, card.size, detail);
-                pieces.for_each(|(key, place)| add(key, card.face * place, None));
+                for (key, place) in pieces {
+                    add(key, card.face * place, None);
+                }
             }
         }
         Role::Output(OutputPart::Sheet) if scale > 4.0 => {
-            print(timeline).iter().for_each(|line| letter(batches, place, line, Instance::new(place, UNOCCLUDED)));
+            for line in &print(timeline) {
+                letter(batches, place, line, Instance::new(place, UNOCCLUDED));
+            }
         }
         Role::Output(OutputPart::Plotter) if scale > 4.0 => {
-            plot(timeline)
-                .for_each(|(_, own)| batches.add(MeshKey::Stroke, false, Instance::new(place * own, UNOCCLUDED)));
+            for (_, own) in plot(timeline) {
+                batches.add(MeshKey::Stroke, false, Instance::new(place * own, UNOCCLUDED));
+            }
         }
         _ => {}
     }
@@ -89,7 +96,8 @@ pub fn on(
 /// The latest lines on the plotter's paper, each with its number and the place of its `MeshKey::Stroke`.
 pub fn plot(timeline: &Timeline) -> impl Iterator<Item = (usize, DAffine3)> {
     timeline.lines().iter().enumerate().rev().take(STROKES).map(|(number, line)| {
-        let (from, to) = (on_plot(line.from), on_plot(line.to));
+        let from = on_plot(line.from);
+        let to = on_plot(line.to);
         let along = (to - from).try_normalize().unwrap_or(DVec3::X);
         let axes = DMat3::from_cols(along * (from.distance(to) + 0.04), DVec3::Y * 0.02, along.cross(DVec3::Y) * 0.05);
         (number, DAffine3::from_mat3_translation(axes, from.midpoint(to)))
@@ -110,7 +118,8 @@ pub fn print(timeline: &Timeline) -> Vec<Label> {
 
 /// Where a hinge is, forward of the prism's axis and above it, `past` cards beyond the top.
 fn hinge(past: f64, odd: bool) -> DVec2 {
-    let (far, corner) = (past.abs(), CARD / SQRT_2 + 0.02);
+    let far = past.abs();
+    let corner = CARD / SQRT_2 + 0.02;
     let hanging = DVec2::new(corner - 0.12 * (far - 1.0), -(far - 1.0) * CARD);
     let tray = BED + 0.32 - PRISM_HEIGHT + FOLD * (CARDS_IN_SIGHT as f64 + 1.0 - far);
     let folded = DVec2::new(1.9 + CARD * if odd { 0.5 } else { -0.5 }, tray);
@@ -134,7 +143,8 @@ pub struct CardInSight {
 
 /// The cards round a prism whose axis is at `axis`.
 pub fn cards_in_sight(punched: &Punched, chain: Chain, axis: DVec3, poser: &Poser) -> Vec<CardInSight> {
-    let (top, after) = (poser.travel(&feed(chain), 0), poser.pair.after.cards_passed(chain));
+    let top = poser.travel(&feed(chain), 0);
+    let after = poser.pair.after.cards_passed(chain);
     let in_sight = |position: usize| {
         let [front, back] = [position, position + 1].map(|index| {
             let at = hinge(top - index as f64 + 0.5, index % 2 == 1);

@@ -3,14 +3,14 @@
 use glam::DAffine3;
 
 use super::ease;
-use crate::geometry::motion::Standing;
-use crate::geometry::{Bodies, Body, Joint, Movement, Spell};
-use crate::journal::chart::Mark;
-use crate::journal::timeline::SnapshotPair;
+use crate::geometry::rigid::travel::PartPositions;
+use crate::geometry::{Body, BodyId, Joint, Model, TickPhase, TimedTravel};
+use crate::journal::explaining::chart::Mark;
+use crate::journal::seeking::timeline::SnapshotPair;
 use crate::mechanism::Inspect;
 use crate::mechanism::snapshot::Snapshot;
 use crate::plan::drive::Stroke;
-use crate::plan::{CarriageKind, CarriagePart, Plan, Role, Way};
+use crate::plan::{CarriageKind, CarriagePart, ColumnId, JointAxis, Plan, Role};
 
 /// Poses the bodies of one engine at one instant.
 pub struct Poser<'a> {
@@ -20,12 +20,12 @@ pub struct Poser<'a> {
     pub stopping: bool,
 }
 
-impl Standing for SnapshotPair {
-    fn travel(&self, part: Role, cage: usize, way: Way) -> f64 {
-        self.after.travel(part, cage, way)
+impl PartPositions for SnapshotPair {
+    fn travel(&self, part: Role, cage: usize, joint_axis: JointAxis) -> f64 {
+        self.after.travel(part, cage, joint_axis)
     }
 
-    fn fallen_key(&self) -> Option<usize> {
+    fn fallen_key(&self) -> Option<ColumnId> {
         self.after.chosen_column()
     }
 
@@ -33,7 +33,7 @@ impl Standing for SnapshotPair {
         self.after.is_out(part, cage)
     }
 
-    fn earlier(&self) -> Option<&dyn Standing> {
+    fn earlier(&self) -> Option<&dyn PartPositions> {
         Some(&*self.before)
     }
 }
@@ -46,38 +46,41 @@ impl Poser<'_> {
 
     /// How far a joint's motion has gone.
     pub fn travel(&self, joint: &Joint, cage: usize) -> f64 {
-        let Movement { motion, spell, period, is_onward, .. } = &joint.movement;
-        let to = motion.read(cage, self.pair);
-        match spell {
-            Spell::Round => return to * self.pair.part,
-            _ if spell.is_fleeting() => return to * (self.part(spell.forward()) - self.part(spell.back())),
+        let TimedTravel { travel, tick_phase, period, is_onward, .. } = &joint.movement;
+        let to = travel.read(cage, self.pair);
+        match tick_phase {
+            TickPhase::Round => return to * self.pair.part,
+            _ if tick_phase.is_fleeting() => {
+                return to * (self.part(tick_phase.forward()) - self.part(tick_phase.back()));
+            }
             _ => {}
         }
-        let from = motion.read(cage, &*self.pair.before);
+        let from = travel.read(cage, &*self.pair.before);
         let behind = |round: f64| if *is_onward { 0.0 } else { round / 2.0 };
         let moved = period.map_or(to - from, |round| (to - from + behind(round)).rem_euclid(round) - behind(round));
-        from + moved * self.part(if moved > 0.0 { spell.forward() } else { spell.back() })
+        from + moved * self.part(if moved > 0.0 { tick_phase.forward() } else { tick_phase.back() })
     }
 
-    pub fn place(&self, bodies: &Bodies, body: usize, cage: usize) -> DAffine3 {
-        bodies.place(body, cage, &|joint, cage| self.travel(joint, cage))
+    pub fn place(&self, model: &Model, body: BodyId, cage: usize) -> DAffine3 {
+        model.bodies.place(body, cage, &|joint, cage| self.travel(joint, cage))
     }
 
     /// What a part of a carriage or of the control gear is doing. Turning gears are known from their trains.
     pub fn mark(&self, body: &Body, cage: usize) -> Option<Mark> {
-        let (now, role) = (&self.pair.after, body.role);
-        let (way, mark) = match role {
+        let now = &self.pair.after;
+        let role = body.role;
+        let (joint_axis, mark) = match role {
             Role::Rod(_)
             | Role::Catch(_)
             | Role::Lifter(_)
-            | Role::Needle(_)
-            | Role::SelectorBar(_)
+            | Role::Needle(..)
+            | Role::SelectorBar(..)
             | Role::Key(_)
             | Role::SelectorArm(_)
             | Role::ReducingSector(_) => {
                 // A needle also follows its head down, which says nothing of the card.
                 let joints =
-                    body.joints.iter().skip(usize::from(matches!(role, Role::Needle(_)) && body.member.is_none()));
+                    body.joints.iter().skip(usize::from(matches!(role, Role::Needle(..)) && body.member.is_none()));
                 let is_out =
                     joints.into_iter().any(|joint| joint.movement.period.is_none() && self.travel(joint, 0) != 0.0);
                 return is_out.then_some(Mark::Turning);
@@ -87,20 +90,20 @@ impl Poser<'_> {
                 return pushing.is_some_and(|joint| self.travel(joint, 0) != 0.0).then_some(Mark::Carried);
             }
             _ if body.member.is_some() => return None,
-            Role::Carriage(_, CarriagePart::Warning) => (Way::Turn, Mark::Warned),
-            Role::Carriage(_, CarriagePart::MovableWire) => (Way::Slide, Mark::InLine),
+            Role::Carriage(_, CarriagePart::Warning) => (JointAxis::Turn, Mark::Warned),
+            Role::Carriage(_, CarriagePart::MovableWire) => (JointAxis::Slide, Mark::InLine),
             Role::Carriage(_, CarriagePart::FixedWire | CarriagePart::Sector | CarriagePart::RunUp) => {
-                (Way::Lift, Mark::Carried)
+                (JointAxis::Lift, Mark::Carried)
             }
-            Role::StudLever { .. } | Role::Lever(_) => (Way::Turn, Mark::Turning),
+            Role::StudLever { .. } | Role::Lever(_) => (JointAxis::Turn, Mark::Turning),
             Role::Gear(stack) => {
                 let sector = Role::Carriage(self.plan.floor.carriage_of(stack)?, CarriagePart::Sector);
-                let advanced = |snapshot: &Snapshot| snapshot.travel(sector, cage, Way::Turn) != 0.0;
+                let advanced = |snapshot: &Snapshot| snapshot.travel(sector, cage, JointAxis::Turn) != 0.0;
                 let fresh = !advanced(&self.pair.before) || self.plan.carriage == CarriageKind::Anticipating;
                 return (now.status().stroke == Stroke::Carry && advanced(now) && fresh).then_some(Mark::Carried);
             }
             _ => return None,
         };
-        (now.travel(role, cage, way) != 0.0).then_some(mark)
+        (now.travel(role, cage, joint_axis) != 0.0).then_some(mark)
     }
 }

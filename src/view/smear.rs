@@ -5,16 +5,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use glam::DVec2;
 
 use crate::deck::Chain;
-use crate::geometry::footprint::Footprint;
-use crate::geometry::form::{Form, Piece};
-use crate::geometry::member::Subassembly;
-use crate::geometry::{Body, Freedom};
-use crate::journal::timeline::Timeline;
+use crate::geometry::Body;
+use crate::geometry::rigid::member::Subassembly;
+use crate::geometry::solids::footprint::Footprint;
+use crate::geometry::solids::form::{Form, Piece};
+use crate::journal::seeking::timeline::Timeline;
 use crate::mechanism::Inspect;
 use crate::mechanism::calculating::wheels::CageSet;
-use crate::plan::barrels::VerticalId;
 use crate::plan::drive::Camshaft;
-use crate::plan::{Role, StackId};
+use crate::plan::{BarrelId, JointAxis, Role, StackId, VerticalId};
 
 /// The most ticks of one frame that are looked at. It is a dozen cycles, which is enough to see what is at work.
 const LONGEST_EXPOSURE: u64 = 240;
@@ -24,7 +23,7 @@ const SHORTEST_EXPOSURE: u64 = 20;
 pub struct Smear {
     ticks: u64,
     gears: BTreeMap<StackId, CageSet>,
-    barrels: BTreeSet<usize>,
+    barrels: BTreeSet<BarrelId>,
     chains: [bool; 3],
     /// The vertical in control and the cards passed, when it last looked.
     last: Option<(Option<VerticalId>, [usize; 3])>,
@@ -47,7 +46,8 @@ impl Smear {
         if self.ticks == LONGEST_EXPOSURE {
             return;
         }
-        let (vertical, passed) = (now.vertical(), Chain::ALL.map(|chain| now.cards_passed(chain)));
+        let vertical = now.vertical();
+        let passed = Chain::ALL.map(|chain| now.cards_passed(chain));
         let Some((last_vertical, last_passed)) = self.last.replace((vertical, passed)) else { return };
         self.ticks += 1;
         for (stack, cages) in now.trains().turning() {
@@ -55,7 +55,9 @@ impl Smear {
         }
         let turned = [last_vertical, vertical].into_iter().flatten().filter(|_| vertical != last_vertical);
         self.barrels.extend(turned.map(|vertical| vertical.barrel));
-        (0..3).for_each(|chain| self.chains[chain] |= passed[chain] != last_passed[chain]);
+        for chain in 0..3 {
+            self.chains[chain] |= passed[chain] != last_passed[chain];
+        }
     }
 
     pub fn has_gear(&self, stack: StackId, cage: usize) -> bool {
@@ -69,7 +71,7 @@ impl Smear {
     /// Whether a body has gone so far round that whatever stands out from it is only a haze.
     pub fn has_spun(&self, body: &Body) -> bool {
         let goes_round = body
-            .joint(Freedom::Turn)
+            .joint(JointAxis::Turn)
             .is_some_and(|joint| joint.movement.period.is_some() || matches!(body.role, Role::Prism(_)));
         let is_steady = |shaft| matches!(shaft, Camshaft::Cycle | Camshaft::Carriage);
         self.ticks > 0

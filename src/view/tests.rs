@@ -2,21 +2,23 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use glam::{DVec2, Vec3, Vec3Swizzles, Vec4};
 
-use super::atlas::{self, Layer};
+use super::Quality;
 use super::camera::{Area, Lens};
 use super::filter::{Rest, ViewFilter};
+use super::mesh::teeth;
 use super::pacing::Pacing;
 use super::pose::Poser;
+use super::rendering::atlas::{self, Layer};
 use super::stage::{DrawRequest, Drawing};
 use super::viewpoints::VIEWPOINTS;
-use super::{Quality, teeth};
 use crate::exact::TableSpec;
-use crate::film::script::StagedRun;
-use crate::geometry::audit::Surveyor;
-use crate::geometry::push::{Fit, Mover};
+use crate::film::rehearsing::script::StagedRun;
+use crate::geometry::JointId;
+use crate::geometry::audit::GapGauge;
+use crate::geometry::rigid::push::Fit;
 use crate::input::{AssetKind, Source};
 use crate::journal::job::{Job, Work};
-use crate::journal::timeline::SnapshotPair;
+use crate::journal::seeking::timeline::SnapshotPair;
 use crate::mechanism::Inspect;
 use crate::plan::Role;
 use crate::plan::dimensions::{CAGE, MODULE, pitch_radius, polar};
@@ -55,13 +57,16 @@ fn draw(run: &mut StagedRun, time: f64, lens: Lens, filter: &ViewFilter) -> Draw
 
 #[test]
 fn the_numeral_at_each_index_is_the_simulated_figure() {
-    let (mut run, mut chance) = (run("analytical", 32), fastrand::Rng::with_seed(7));
-    let (plan, lens) = (run.stage.plan.clone(), lens(&run, "engine", DVec2::new(2560.0, 1440.0)).unwrap());
+    let mut run = run("analytical", 32);
+    let mut chance = fastrand::Rng::with_seed(7);
+    let plan = run.stage.plan.clone();
+    let lens = lens(&run, "engine", DVec2::new(2560.0, 1440.0)).unwrap();
     let wheels: usize =
         plan.floor.stacks.iter().filter(|stack| stack.has_figures()).map(|stack| stack.cages.len()).sum();
     for tick in (0..12).map(|_| chance.u64(0..80_000)) {
         let drawing = draw(&mut run, tick as f64, lens, &ViewFilter::default());
-        let (now, mut read) = (run.timeline.pair(tick as f64).after, 0);
+        let now = run.timeline.pair(tick as f64).after;
+        let mut read = 0;
         for batch in &drawing.solid {
             let engraved = |index: &u32| {
                 Layer::ALL[usize::from(batch.mesh.vertices[*index as usize].finish[1])].numeral(0).is_some()
@@ -75,12 +80,11 @@ fn the_numeral_at_each_index_is_the_simulated_figure() {
                 let placed =
                     |at: [f32; 3]| Vec3::from(instance.rows.map(|row| Vec4::from(row).dot(Vec3::from(at).extend(1.0))));
                 let centre = placed([0.0; 3]);
-                let id =
-                    plan.floor.stacks.iter().position(|stack| stack.at.as_vec2().distance(centre.xz()) < 0.01).unwrap();
+                let id = plan.floor.stacks.position(|stack| stack.at.as_vec2().distance(centre.xz()) < 0.01).unwrap();
                 let cage = (f64::from(centre.y) / CAGE + 0.01) as usize;
                 // The window of the index, as it is drawn, looks straight in at one point of the rim.
                 let window =
-                    run.stage.bodies.bodies[run.stage.find(Role::Index(id), cage).unwrap()].attitude * glam::DVec3::X;
+                    run.stage.model.bodies[run.stage.find(Role::Index(id), cage).unwrap()].attitude * glam::DVec3::X;
                 let across =
                     |vertex: &super::mesh::Vertex| window.as_vec3().xz().angle_to((placed(vertex.at) - centre).xz());
                 let edges = rim.iter().flat_map(|corners| {
@@ -92,7 +96,8 @@ fn the_numeral_at_each_index_is_the_simulated_figure() {
                     .find(|[a, b]| (-1.0..=0.0).contains(&across(a)) && (1e-6..1.0).contains(&across(b)))
                     .unwrap();
                 let u = a.uv[0] + (b.uv[0] - a.uv[0]) * across(a) / (across(a) - across(b));
-                let (cell, figure) = (u.rem_euclid(1.0) * 10.0, now.tooth(id, cage) % 10);
+                let cell = u.rem_euclid(1.0) * 10.0;
+                let figure = now.tooth(id, cage) % 10;
                 let expected = if cage == plan.floor.stacks[id].figures() {
                     ['+', '−'][usize::from(figure % 2)]
                 } else {
@@ -117,7 +122,8 @@ fn each_numeral_is_engraved_inside_its_own_cell() {
     let pixels = atlas::paint(Layer::Rising);
     let inked = |x: usize| (60..450).any(|y| pixels[y * atlas::WIDTH + x] > 128);
     for cell in 0..10 {
-        let (from, to) = (cell * atlas::WIDTH / 10, (cell + 1) * atlas::WIDTH / 10 - 1);
+        let from = cell * atlas::WIDTH / 10;
+        let to = (cell + 1) * atlas::WIDTH / 10 - 1;
         assert!(!inked(from) && !inked(to) && inked(from.midpoint(to)));
     }
 }
@@ -193,10 +199,11 @@ fn the_pointer_finds_the_part_under_it_and_passes_through_what_is_hidden() {
     let column = run.stage.plan.floor.find("V21").unwrap();
     let mut picked = |filter: ViewFilter| {
         let drawn = draw(&mut run, 0.0, lens, &filter).ghosts.len();
-        let (stage, pair) = (&run.stage, run.timeline.pair(0.0));
+        let stage = &run.stage;
+        let pair = run.timeline.pair(0.0);
         let point = stage.middle(stage.find(Role::Gear(column), 3).unwrap(), 3) + glam::DVec3::new(1.2, 0.0, 0.6);
         let hit = stage.pick(&pair, lens.eye.position(), lens.ray(lens.project(point).unwrap()));
-        (hit.map(|hit| stage.bodies.bodies[hit.body].name(&stage.plan, hit.cage)), drawn > 0)
+        (hit.map(|hit| stage.model.bodies[hit.body].name(&stage.plan, hit.cage)), drawn > 0)
     };
     assert_eq!(picked(ViewFilter::default()), (Some("wheel of V21, cage 3".into()), false));
     assert_eq!(
@@ -213,8 +220,8 @@ fn the_pointer_finds_the_part_under_it_and_passes_through_what_is_hidden() {
 fn an_error_in_the_adapter_is_reported_and_no_picture_is_given() {
     let mut run = run("small", 4);
     let mut lens = lens(&run, "mill", DVec2::splat(32.0)).unwrap();
-    let gpu = super::gpu::Gpu::open().unwrap();
-    let mut screen = super::offscreen::Offscreen::new(&gpu, [32, 32], Quality::Draft).unwrap();
+    let gpu = super::rendering::gpu::Gpu::open().unwrap();
+    let mut screen = super::rendering::offscreen::Offscreen::new(&gpu, [32, 32], Quality::Draft).unwrap();
     let sound = draw(&mut run, 0.0, lens, &ViewFilter::default());
     assert!(screen.draw(vec![sound.clone()]).is_ok());
     lens.viewport.size *= 1e6;
@@ -226,10 +233,11 @@ fn an_error_in_the_adapter_is_reported_and_no_picture_is_given() {
 
 #[test]
 fn a_tile_is_the_same_as_its_part_of_the_whole_picture_shadows_and_all() {
-    let (mut run, gpu) = (run("small", 4), super::gpu::Gpu::open().unwrap());
+    let mut run = run("small", 4);
+    let gpu = super::rendering::gpu::Gpu::open().unwrap();
     let lens = lens(&run, "mill", DVec2::splat(160.0)).unwrap();
     let drawing = draw(&mut run, 0.0, lens, &ViewFilter::default());
-    let mut screen = super::offscreen::Offscreen::new(&gpu, [160, 160], Quality::Fine).unwrap();
+    let mut screen = super::rendering::offscreen::Offscreen::new(&gpu, [160, 160], Quality::Fine).unwrap();
     let whole = screen.draw(vec![drawing.clone()]).unwrap();
     let tile = screen.draw(vec![Drawing { tile: Some(Area::new(50.0, 70.0, 160.0, 160.0)), ..drawing }]).unwrap();
     let differing = |[across, down]: [u32; 2]| {
@@ -242,35 +250,41 @@ fn a_tile_is_the_same_as_its_part_of_the_whole_picture_shadows_and_all() {
 /// The parts that move in a real run with none of their pushers touching them, and those that a pusher sinks into.
 fn false_moves(machine: MachineOptions, work: Work) -> BTreeSet<String> {
     let mut run = StagedRun::new(Job { machine, work }).unwrap();
-    let (plan, all) = (run.stage.plan.clone(), run.stage.bodies.clone());
-    let (surveyor, mut pushers) = (Surveyor::new(&plan, &all), HashMap::<Mover, Vec<_>>::new());
+    let plan = run.stage.plan.clone();
+    let all = run.stage.model.clone();
+    let surveyor = GapGauge::new(&plan, &all);
+    let mut pushers = HashMap::<JointId, Vec<_>>::new();
     for (push, rise) in all.pushes.iter().flat_map(|push| push.rises.clone().map(move |rise| (push, rise))) {
-        let pair = [push.by, push.on].map(|mover| all.risen(mover, rise));
-        pushers.entry(all.owner(pair[1])).or_default().push((pair, push.fit));
+        let pair = [push.by, push.on].map(|joint_id| all.bodies.risen(joint_id, rise));
+        pushers.entry(all.bodies.owner(pair[1])).or_default().push((pair, push.fit));
     }
-    let (mut found, mut tried) = (BTreeSet::new(), HashSet::new());
+    let mut found = BTreeSet::new();
+    let mut tried = HashSet::new();
     while run.timeline.step() && run.timeline.tick() < 1500 {
         let pair = run.timeline.pair(run.timeline.tick() as f64 - 0.5);
         let at = |part: f64| SnapshotPair { part, ..pair.clone() };
-        for (mover, pushes) in &pushers {
-            let joint = all.joint(*mover);
-            let [start, end] = joint.movement.spell.forward();
-            let travel = |part: f64| Poser { plan: &plan, pair: &at(part), stopping: true }.travel(joint, mover.cage);
-            let (from, to) = (travel(start), travel(end));
+        for (joint_id, pushes) in &pushers {
+            let joint = all.bodies.joint(*joint_id);
+            let [start, end] = joint.movement.tick_phase.forward();
+            let travel =
+                |part: f64| Poser { plan: &plan, pair: &at(part), stopping: true }.travel(joint, joint_id.cage);
+            let from = travel(start);
+            let to = travel(end);
             // Going back is the work of springs, weights and the bails that push back.
             let is_pushed = from != to && (joint.movement.period.is_some() || to.abs() > from.abs());
-            if !is_pushed || !tried.insert((*mover, from.to_bits(), to.to_bits())) {
+            if !is_pushed || !tried.insert((*joint_id, from.to_bits(), to.to_bits())) {
                 continue;
             }
             let gaps = |part: f64| {
-                let (pair, surveyor) = (at(part), &surveyor);
+                let pair = at(part);
+                let surveyor = &surveyor;
                 let poser = Poser { plan: &plan, pair: &pair, stopping: true };
                 pushes
                     .iter()
-                    .map(|(movers, fit)| (surveyor.gap(*movers, &|joint, cage| poser.travel(joint, cage)), *fit))
+                    .map(|(joint_ids, fit)| (surveyor.gap(*joint_ids, &|joint, cage| poser.travel(joint, cage)), *fit))
                     .collect::<Vec<_>>()
             };
-            let name = all.bodies[mover.body].noun(&plan);
+            let name = all.bodies[joint_id.body].noun(&plan);
             if !(0..=16).any(|step| gaps(end * f64::from(16 - step) / 16.0).iter().any(|gap| gap.0 < 0.05)) {
                 found.insert(format!("nothing touches {name}"));
             }
@@ -308,8 +322,9 @@ fn every_part_has_an_explanation_of_its_own_kind() {
             .unwrap()
             .plan;
         let mut kinds = HashMap::new();
-        for body in &super::stage::Stage::new(&plan).bodies.bodies {
-            let (explanation, kind) = (body.role.explanation(&plan), std::mem::discriminant(&body.role));
+        for body in super::stage::Stage::new(&plan).model.bodies.iter() {
+            let explanation = body.role.explanation(&plan);
+            let kind = std::mem::discriminant(&body.role);
             assert!(explanation.split(' ').count() >= 15 && explanation.ends_with('.'), "{explanation}");
             assert_eq!(*kinds.entry(explanation).or_insert(kind), kind, "{:?}", body.role);
         }

@@ -3,16 +3,17 @@
 use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3};
+use indexmap::IndexSet;
 
 use super::camera::CameraPose;
 use super::stage::{NamedPart, Stage};
 use crate::geometry::audit::where_pushed;
-use crate::geometry::footprint::{Bounds, bounds, box_corners};
-use crate::geometry::member::{Member, Subassembly};
+use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::solids::footprint::{Bounds, bounds, box_corners};
 use crate::geometry::{Body, raised};
 use crate::plan::dimensions::{CAGE, polar};
 use crate::plan::floor::StackKind;
-use crate::plan::{Plan, Role};
+use crate::plan::{Assembly, BarrelId, CarriageId, ColumnId, Plan, Role, StackId};
 
 /// Besides these, the name of any assembly is a viewpoint, and so is that of any part that is pushed.
 pub const VIEWPOINTS: [&str; 14] = [
@@ -54,19 +55,15 @@ impl Viewpoint {
 /// The column that stands for them all: the first Bernoulli number's, or a Difference Engine's table.
 fn sample_column(plan: &Plan) -> &str {
     let columns = plan.floor.columns();
-    &plan.floor.stacks[columns.get(21).or(columns.last()).map_or(0, |column| column.0)].name
+    &plan.floor.stacks[columns.get(ColumnId(21)).or(columns.last()).map_or(StackId(0), |column| column.0)].name
 }
 
 impl Stage {
     /// Every name that can be isolated, in the order in which they are built.
     pub fn assemblies(&self) -> Vec<&str> {
-        let mut seen = std::collections::HashSet::new();
-        self.bodies
-            .bodies
-            .iter()
-            .flat_map(|body| body.assemblies(&self.plan))
-            .filter(|name| seen.insert(*name))
-            .collect()
+        let assemblies = self.model.bodies.iter().flat_map(|body| body.assemblies(&self.plan));
+        let names: IndexSet<&str> = assemblies.map(|assembly| assembly.name(&self.plan)).collect();
+        names.into_iter().collect()
     }
 
     /// `cages` narrows or widens it to that run of cages.
@@ -75,14 +72,20 @@ impl Stage {
         let name = match name {
             "column" => sample_column(plan),
             "barrel" => {
-                &plan.barrels.iter().find(|barrel| barrel.name == "multiplication").unwrap_or(&plan.barrels[0]).name
+                &plan
+                    .barrels
+                    .iter()
+                    .find(|barrel| barrel.name == "multiplication")
+                    .unwrap_or(&plan.barrels[BarrelId(0)])
+                    .name
             }
             name => name,
         };
         let stack_named = |name: &str| plan.floor.find(name).map(|stack| &plan.floor.stacks[stack]);
         let low = Some((0, 5));
         // Where the control gear stands behind the columns, it is looked at from the side or from above.
-        let is_behind = plan.mill.is_none() && plan.barrels[0].at.y < plan.floor.stacks[0].at.y - 10.0;
+        let is_behind =
+            plan.mill.is_none() && plan.barrels[BarrelId(0)].at.y < plan.floor.stacks[StackId(0)].at.y - 10.0;
         let (assembly, usual, bearing, tilt) = match name {
             "engine" => ("", None, if plan.mill.is_some() { 114.0 } else { 98.0 }, 6.0),
             "store" | "mill" if plan.floor.store.is_none() => ("mill", low, 96.0, 12.0),
@@ -92,7 +95,7 @@ impl Stage {
             "racks" => return self.racks(cages.unwrap_or((0, 1))),
             "carriage" | "cage" => {
                 let carriage = plan.floor.carriages.first()?;
-                let side = crate::geometry::carriage::CarriageAxes::of(plan, 0).side;
+                let side = crate::geometry::devices::carriage::CarriageAxes::of(plan, CarriageId(0)).side;
                 let round = if is_behind {
                     65.0
                 } else if plan.mill.is_some() {
@@ -123,7 +126,7 @@ impl Stage {
             "selectors" => return self.selectors(),
             "readers" => {
                 return self.round(
-                    |body| matches!(body.role, Role::ReaderStand(_) | Role::Needle(_)) && body.member.is_none(),
+                    |body| matches!(body.role, Role::ReaderStand(_) | Role::Needle(..)) && body.member.is_none(),
                     102.0,
                     16.0,
                 );
@@ -151,7 +154,7 @@ impl Stage {
                 || (plan.size.figures < 10 && plan.mill.is_none() && matches!(body.role, Role::Base | Role::Pier))
         };
         let wanted = |body: &&Body| {
-            (assembly.is_empty() && !is_left_out(body)) || (body.assemblies(plan).contains(&assembly) && !apart(body))
+            (assembly.is_empty() && !is_left_out(body)) || (body.is_in_assembly(plan, assembly) && !apart(body))
         };
         let in_cages = |body: &Body| {
             let all = body.copies();
@@ -162,17 +165,19 @@ impl Stage {
                 _ => all,
             };
             let is_crossing =
-                cages.is_some() && self.bodies.shapes[body.shape].bounds.0.y < -5.0 && body.cages.is_some();
-            (!shown.is_empty() && !is_crossing).then(|| <[DVec3; 2]>::from(self.bodies.bounds_of(body, shown)))
+                cages.is_some() && self.model.shapes[body.shape].bounds.0.y < -5.0 && body.cages.is_some();
+            (!shown.is_empty() && !is_crossing).then(|| <[DVec3; 2]>::from(self.model.bounds_of(body, shown)))
         };
         let mut boxes: BTreeMap<_, Bounds> = BTreeMap::new();
         for (body, [low, high]) in
-            self.bodies.bodies.iter().filter(wanted).filter_map(|body| Some((body, in_cages(body)?)))
+            self.model.bodies.iter().filter(wanted).filter_map(|body| Some((body, in_cages(body)?)))
         {
             // The mill is round, so its axes are boxed one by one.
-            let names = body.assemblies(plan);
-            let grown =
-                boxes.entry((names[usize::from(names[0] == "mill")], body.role == Role::Base)).or_insert((low, high));
+            let boxed_with = match body.assemblies(plan)[..] {
+                [Assembly::Mill, axis, ..] => axis,
+                ref widest_first => widest_first[0],
+            };
+            let grown = boxes.entry((boxed_with.name(plan), body.role == Role::Base)).or_insert((low, high));
             *grown = bounds([grown.0, grown.1, low, high]);
         }
         let subject: Vec<DVec3> = boxes.into_values().flat_map(box_corners).collect();
@@ -188,30 +193,31 @@ impl Stage {
     }
 
     fn round(&self, is_wanted: impl Fn(&Body) -> bool, bearing: f64, tilt: f64) -> Option<Viewpoint> {
-        let (low, high) = self.bodies.bounds(is_wanted);
+        let (low, high) = self.model.bounds(is_wanted);
         (low.x < high.x).then(|| Viewpoint { subject: box_corners((low, high)).into(), bearing, tilt })
     }
 
     /// The corners of the parts of a name, as far as they are in these cages.
     pub fn corners_of(&self, name: &str, cages: Option<Cages>) -> Vec<DVec3> {
         let corners = |part: &NamedPart| {
-            let body = &self.bodies.bodies[part.body];
+            let body = &self.model.bodies[part.body];
             let copies = cages.map_or(body.copies(), |cages| body.copies_within(cages));
-            (!copies.is_empty()).then(|| box_corners(self.bodies.bounds_of(body, copies)))
+            (!copies.is_empty()).then(|| box_corners(self.model.bounds_of(body, copies)))
         };
         self.names().part_or_assembly(name).iter().filter_map(corners).flatten().collect()
     }
 
     /// The part of that name in a cage, and which of its body's copies that is.
     pub fn named(&self, name: &str, cage: usize) -> Option<(NamedPart, usize)> {
-        self.names().part(name).iter().find_map(|&part| Some((part, self.bodies.bodies[part.body].copy(cage)?)))
+        self.names().part(name).iter().find_map(|&part| Some((part, self.model.bodies[part.body].copy_numbered(cage)?)))
     }
 
     /// The first carriage from the side, with only the near half of its wheels.
     fn wires(&self, (first, last): Cages) -> Option<Viewpoint> {
-        let (carriage, floor) = (self.plan.floor.carriages.first()?, &self.plan.floor);
-        let (stack, side) =
-            (&floor.stacks[carriage.axis], crate::geometry::carriage::CarriageAxes::of(&self.plan, 0).side);
+        let carriage = self.plan.floor.carriages.first()?;
+        let floor = &self.plan.floor;
+        let stack = &floor.stacks[carriage.axis];
+        let side = crate::geometry::devices::carriage::CarriageAxes::of(&self.plan, CarriageId(0)).side;
         let last = last.min(stack.cages.end - 1);
         let heights = [first as f64 * CAGE + 0.2, last as f64 * CAGE + 2.3].map(|y| y + stack.rings[0].level);
         let ends = [-0.4, 4.0].map(|along| stack.at + polar(carriage.bearing, along));
@@ -225,22 +231,22 @@ impl Stage {
 
     /// Where a part is pushed.
     fn part(&self, name: &str, cage: usize) -> Option<Viewpoint> {
-        let body = &self.bodies.bodies[self.named(name, cage)?.0.body];
-        let at = where_pushed(&self.plan, &self.bodies, body.index, body.copy(cage)?)?;
+        let body = &self.model.bodies[self.named(name, cage)?.0.body];
+        let at = where_pushed(&self.plan, &self.model, body.id, body.copy_numbered(cage)?)?;
         Some(Viewpoint { subject: box_corners((at - CLOSE, at + CLOSE)).into(), bearing: 90.0, tilt: 14.0 })
     }
 
     /// The levels at which it has most levers, from the side on which its studs meet them.
     fn barrel(&self, name: &str) -> Option<Viewpoint> {
-        let barrel = self.plan.barrels.iter().position(|barrel| barrel.name == name)?;
+        let barrel = self.plan.barrels.position(|barrel| barrel.name == name)?;
         let levers = self
-            .bodies
+            .model
             .bodies
             .iter()
             .filter(|body| matches!(body.role, Role::StudLever { barrel: own, .. } if own == barrel));
         let heights: Vec<f64> = levers.map(|lever| lever.at.y).collect();
         let crowd = |y: &&f64| heights.iter().filter(|other| (*other - **y).abs() < 3.5).count();
-        let (low, high) = self.bodies.bounds_of(self.bodies.find(Role::Barrel(barrel), 0)?, 0..1);
+        let (low, high) = self.model.bounds_of(self.model.bodies.find(Role::Barrel(barrel), 0)?, 0..1);
         let y = *heights.iter().max_by_key(crowd).unwrap_or(&low.midpoint(high).y);
         let subject = box_corners((low.with_y(y - 3.5), (high + DVec3::X * 1.5).with_y(y + 3.5))).into();
         Some(Viewpoint { subject, bearing: 93.0, tilt: 20.0 })
@@ -249,16 +255,15 @@ impl Stage {
     /// From under the front of the store, a little way along it: keys, and the bars that they rest on.
     fn selectors(&self) -> Option<Viewpoint> {
         let last = self.plan.floor.columns().len().checked_sub(1)?.min(22);
-        let is_near =
-            |body: &Body| matches!(body.role, Role::Key(column) if (last.saturating_sub(1)..=last).contains(&column));
+        let is_near = |body: &Body| matches!(body.role, Role::Key(ColumnId(column)) if (last.saturating_sub(1)..=last).contains(&column));
         self.round(is_near, 68.0, 5.0)
     }
 
     /// The card that is being read, and the one that has just been.
     fn prism(&self, chain: &str) -> Option<Viewpoint> {
         let (low, high) = self
-            .bodies
-            .bounds(|body| matches!(body.role, Role::Prism(own) | Role::Needle(own) if own.name() == chain && body.member.is_none()));
+            .model
+            .bounds(|body| matches!(body.role, Role::Prism(own) | Role::Needle(own, _) if own.name() == chain && body.member.is_none()));
         (low.x < high.x).then(|| Viewpoint {
             subject: box_corners((low - DVec3::Y * 1.2, high)).into(),
             bearing: 100.0,
@@ -268,19 +273,18 @@ impl Stage {
 
     /// From under the front of the bed, where the first of them is in gear with the sector on its axis.
     fn turning_racks(&self) -> Option<Viewpoint> {
-        let first = self.bodies.bodies.iter().find(|body| body.member == Some(Member::TurningRack))?;
-        let (low, high) = self.bodies.bounds_of(first, first.copies());
+        let first = self.model.bodies.iter().find(|body| body.member == Some(Member::TurningRack))?;
+        let (low, high) = self.model.bounds_of(first, first.copies());
         let margin = DVec3::new(0.5, 0.25, 0.0);
         Some(Viewpoint { subject: box_corners((low - margin, high + margin)).into(), bearing: 115.0, tilt: -42.0 })
     }
 
     /// From behind the store, where racks, pinions and columns can be seen together.
     fn racks(&self, (first, last): Cages) -> Option<Viewpoint> {
-        let near = |body: &&Body| matches!(body.role, Role::Gear(stack) if matches!(self.plan.floor.stacks[stack].kind, StackKind::Column(2..=4)));
-        let each = self.bodies.bodies.iter().filter(near).filter(|body| body.copies().start == 0);
-        let (low, high) = bounds(
-            each.flat_map(|body| <[DVec3; 2]>::from(self.bodies.bounds_of(body, first..last.saturating_add(1)))),
-        );
+        let near = |body: &&Body| matches!(body.role, Role::Gear(stack) if matches!(self.plan.floor.stacks[stack].kind, StackKind::Column(ColumnId(2..=4))));
+        let each = self.model.bodies.iter().filter(near).filter(|body| body.copies().start == 0);
+        let (low, high) =
+            bounds(each.flat_map(|body| <[DVec3; 2]>::from(self.model.bounds_of(body, first..last.saturating_add(1)))));
         (low.x < high.x).then_some(Viewpoint {
             subject: box_corners((low - DVec3::Z * 2.5, high)).into(),
             bearing: -62.0,

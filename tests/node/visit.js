@@ -10,6 +10,7 @@ import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
 export const TARGET = process.env.CARGO_TARGET_DIR;
+const SITE = join(TARGET, process.env.SITE_FOLDER ?? "web");
 const FOLDER = "/some/folder/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".webp": "image/webp" };
 const FLAGS = [
@@ -23,7 +24,7 @@ export async function openSite() {
   const site = { bytesSent: 0 };
   const server = createServer(async (request, response) => {
     const path = normalize(new URL(request.url, "http://127.0.0.1").pathname).replace(/\/$/, "/index.html");
-    const body = path.startsWith(FOLDER) && (await readFile(join(TARGET, "web", path.slice(FOLDER.length))).catch(() => false));
+    const body = path.startsWith(FOLDER) && (await readFile(join(SITE, path.slice(FOLDER.length))).catch(() => false));
     if (body && !path.includes("/thumbnails/")) site.bytesSent += Math.min(body.length, path.endsWith(".gz") ? Infinity : gzipSync(body).length);
     response.writeHead(body ? 200 : 404, { "Content-Type": TYPES[extname(path)] ?? "application/octet-stream" }).end(body || "");
   });
@@ -112,24 +113,27 @@ class Visit {
 
   /** As with a real finger, the page has been idle, and frames pass before it is lifted. */
   async taps(x, y) {
-    const session = await this.page.context().newCDPSession(this.page);
     await this.rests(900);
-    await session.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: [{ x, y }] });
-    await this.page.waitForTimeout(80);
-    await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    await this.touches([[{ x, y }]], () => this.page.waitForTimeout(80));
     await this.rests(300);
   }
 
   /** Moves fingers, each from its first point to its second. */
   async swipes(...fingers) {
+    const at = (step) => fingers.map(([x, y, toX, toY], id) => ({ id, x: x + ((toX - x) * step) / 5, y: y + ((toY - y) * step) / 5 }));
+    const twoFrames = () => this.page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+    await this.touches([0, 1, 2, 3, 4, 5].map(at), twoFrames);
+    await this.rests();
+  }
+
+  /** Puts fingers down at the first of `steps`, moves them through the rest, and lifts them. It pauses after each. */
+  async touches(steps, pause) {
     const session = await this.page.context().newCDPSession(this.page);
-    for (let step = 0; step <= 5; step++) {
-      const touchPoints = fingers.map(([x, y, toX, toY], id) => ({ id, x: x + ((toX - x) * step) / 5, y: y + ((toY - y) * step) / 5 }));
+    for (const [step, touchPoints] of steps.entries()) {
       await session.send("Input.dispatchTouchEvent", { type: step === 0 ? "touchStart" : "touchMove", touchPoints });
-      await this.page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+      await pause();
     }
     await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
-    await this.rests();
   }
 
   async fields() {

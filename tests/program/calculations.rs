@@ -50,7 +50,9 @@ fn the_same_cards_give_every_bernoulli_number_that_fits() {
     assert_eq!(run("run bernoulli").done().lines().count(), 10);
     let printed = run("run bernoulli --set V0=16").fails(0, "too great");
     assert_eq!(printed.lines().count(), 15);
-    printed.lines().zip(numbers.split(' ')).for_each(|(line, fraction)| assert_near(line, fraction, 20));
+    for (line, fraction) in printed.lines().zip(numbers.split(' ')) {
+        assert_near(line, fraction, 20);
+    }
     let table = run("table bernoulli --set V0=4 --format csv").done();
     assert_eq!(table.lines().skip(1).map(|row| row.split(',').next().unwrap().parse::<u8>().unwrap()).max(), Some(25));
 }
@@ -58,7 +60,9 @@ fn the_same_cards_give_every_bernoulli_number_that_fits() {
 #[test]
 fn note_d_solves_two_equations_or_says_that_it_cannot() {
     let printed = run("run note-d --set V0=1 V1=2 V2=-0.5 V3=4 V4=5 V5=6").done();
-    printed.lines().zip(["29/6", "-8/3"]).for_each(|(line, fraction)| assert_near(line, fraction, 19));
+    for (line, fraction) in printed.lines().zip(["29/6", "-8/3"]) {
+        assert_near(line, fraction, 19);
+    }
     let store = run("run note-d --json").json()["store"].to_string();
     assert_eq!(store, r#"{"V15":"200000000000000000000","V16":"300000000000000000000"}"#);
     assert_eq!(run("run note-d --set V3=6 --set V4=4").fails(0, "singular"), "");

@@ -134,7 +134,8 @@ fn endless() -> (Child, BufReader<std::process::ChildStdout>) {
     let mut child =
         babbage(&["run", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     child.stdin.take().unwrap().write_all(b"N1 7\n(\nL1\nP\n)").unwrap();
-    let (mut paper, mut line) = (BufReader::new(child.stdout.take().unwrap()), String::new());
+    let mut paper = BufReader::new(child.stdout.take().unwrap());
+    let mut line = String::new();
     paper.read_line(&mut line).unwrap();
     assert_eq!(line, "7\n");
     (child, paper)

@@ -195,7 +195,8 @@ fn a_background_can_be_light_or_transparent() {
         .done();
         image::open(folder.path().join("s.png")).unwrap().into_rgba8()
     };
-    let (light, clear) = (still("light"), still("transparent"));
+    let light = still("light");
+    let clear = still("transparent");
     assert_eq!([light[(0, 0)].0, clear[(0, 0)].0], [[255; 4], [0; 4]]);
     let solid: Vec<_> = light.pixels().zip(clear.pixels()).filter(|(_, clear)| clear[3] == 255).collect();
     assert!(solid.len() > 3000 && solid.iter().all(|(light, clear)| light == clear));

@@ -122,7 +122,7 @@ fn holes_that_mean_two_things_do_what_the_metal_would() {
         ("P", (2, 0), "operation card 2 gives no order"),
         ("P", (1, 0), "operation card 2 gives more than one order"),
         ("L1", (3, 0), "variable card 1 leaves file 3 of its column blank"),
-        ("CF+0", (0, 5), "operation card 1 jumps to no one place"),
+        ("CF+0", (0, 5), "operation card 1 does not jump to a single place"),
         ("L1", (0, 9), "more than one chain's first card begins the run"),
     ];
     for (card, place, oddity) in oddities {
@@ -144,7 +144,9 @@ fn holes_that_mean_two_things_do_what_the_metal_would() {
 #[test]
 fn malformed_holes_get_their_line_and_cause() {
     let sound = || Holes::of("N1 12\nL1\nH done");
-    let (load, number, halt) = (sound().line("L1"), sound().line("N1 12"), sound().line("H done"));
+    let load = sound().line("L1");
+    let number = sound().line("N1 12");
+    let halt = sound().line("H done");
     let slips = [
         (0, "babbage holes 2", 0, "version 2"),
         (load + 2, "..0..", load + 2, "`0` is neither a hole nor a blank"),
@@ -153,7 +155,7 @@ fn malformed_holes_get_their_line_and_cause() {
         (load + 9, "", load, "only 9 of its 10 rows"),
         (load + 10, ".....", load + 10, "more than 10 rows"),
         (load - 2, "[store]", load - 2, "no such chain"),
-        (number - 2, "[variable]", number - 2, "begun already"),
+        (number - 2, "[variable]", number - 2, "has a heading already"),
         (halt - 3, "", halt, "in no chain"),
         (halt - 2, "> twice", halt - 1, "one line on its back"),
         (1, "> stray", 1, "back of no card"),

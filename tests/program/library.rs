@@ -7,7 +7,8 @@ use bevy::prelude::*;
 
 fn product() -> (Machine, Deck) {
     let mut options = MachineOptions::default();
-    (options.figures, options.columns) = (Some(8), Some(4));
+    options.figures = Some(8);
+    options.columns = Some(4);
     let machine = Machine::new(&options).unwrap();
     let deck = Deck::open("product", machine.size(), &DeckOptions::default()).unwrap();
     (machine, deck)
@@ -19,7 +20,8 @@ fn the_mechanism_does_the_same_in_another_app_at_any_frame_rate() {
     let mut engine = Engine::new(&machine, deck.clone());
     assert_eq!((engine.run(u64::MAX).as_str(), engine.outcome()), ("831488\n", Some(&Outcome::Finished)));
     for ticks in [1, 97] {
-        let (mut app, mut paper) = (App::new(), String::new());
+        let mut app = App::new();
+        let mut paper = String::new();
         app.add_plugins(MechanismPlugin::new(machine.clone(), deck.clone()).ticks_an_update(ticks));
         for _ in 0..engine.ticks().div_ceil(ticks.into()) {
             app.update();

@@ -16,6 +16,7 @@ mod omissions;
 mod released;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod safety;
+mod source_tree;
 mod tables;
 #[cfg(feature = "viewer")]
 mod voices;

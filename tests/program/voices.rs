@@ -62,7 +62,9 @@ fn a_shot_lasts_as_long_as_its_voice_in_any_usual_format() {
         ("-my voice.opus", ""),
         ("six.wav", "-ac 6"),
     ];
-    formats.iter().for_each(|(name, options)| tone(folder.path(), name, 600, 1.0, options));
+    for (name, options) in formats.iter() {
+        tone(folder.path(), name, 600, 1.0, options);
+    }
     scene(folder.path(), "", &formats.map(|(name, _)| format!("(voice: \"{name}\"),")).concat());
     let (samples, channels) = track(folder.path());
     assert!(channels == 1 && (9.0..9.15).contains(&(samples.len() as f64 / 48_000.0)), "{}", samples.len());

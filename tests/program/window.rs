@@ -43,7 +43,8 @@ impl Desktop {
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
             .spawn();
-        let (mut server, mut number) = (server.expect("Xvfb, which tools/test installs"), String::new());
+        let mut server = server.expect("Xvfb, which tools/test installs");
+        let mut number = String::new();
         BufReader::new(server.stdout.take().unwrap()).read_line(&mut number).unwrap();
         let display = format!(":{}", number.trim());
         let folder = tempfile::tempdir().unwrap();
@@ -70,7 +71,8 @@ impl Desktop {
     /// Accepts the name that a file dialog offers, once it is there to hear, and waits for the file.
     #[track_caller]
     fn saves(&mut self, name: &str) -> PathBuf {
-        let (path, display) = (self.folder.path().join(name), self.display.clone());
+        let path = self.folder.path().join(name);
+        let display = self.display.clone();
         self.waits(|_| {
             xdotool(&display, "key Return sleep 1");
             path.exists()
@@ -85,7 +87,8 @@ impl Desktop {
     /// Waits until the title is as wanted, and returns it.
     #[track_caller]
     fn waits(&mut self, wanted: impl Fn(&str) -> bool) -> String {
-        let (mut title, start) = (String::new(), Instant::now());
+        let mut title = String::new();
+        let start = Instant::now();
         while start.elapsed() < Duration::from_secs(400) {
             title = self.does("search --name babbage getwindowname");
             if wanted(&title) {

@@ -1,4 +1,4 @@
-//! `babbage-bindgen WASM FOLDER` writes babbage.js and babbage.wasm.gz.
+//! `babbage-bindgen WASM FOLDER LEVEL` writes babbage.js, and babbage.wasm.gz at a level of compression from 1 to 12.
 
 use std::path::PathBuf;
 
@@ -6,15 +6,17 @@ use libdeflater::{CompressionLvl, Compressor};
 use wasm_bindgen_cli_support::Bindgen;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let [_, wasm, folder] = &std::env::args_os().map(PathBuf::from).collect::<Vec<_>>()[..] else {
-        return Err("give the wasm file, and a folder for what is made of it".into());
+    let [_, wasm, folder, level] = &std::env::args_os().map(PathBuf::from).collect::<Vec<_>>()[..] else {
+        return Err("give the wasm file, a folder for what is made of it, and a level of compression".into());
     };
     let mut bindgen = Bindgen::new();
     bindgen.input_path(wasm).web(true)?.typescript(false).remove_name_section(true).remove_producers_section(true);
     bindgen.generate(folder)?;
 
     // It is packed here and unpacked in the page, since many hosts do not compress wasm.
-    let (plain, mut compressor) = (folder.join("babbage_bg.wasm"), Compressor::new(CompressionLvl::best()));
+    let plain = folder.join("babbage_bg.wasm");
+    let level = CompressionLvl::new(level.to_string_lossy().parse()?).map_err(|_| "the level is from 1 to 12")?;
+    let mut compressor = Compressor::new(level);
     let program = std::fs::read(&plain)?;
     let mut packed = vec![0; compressor.gzip_compress_bound(program.len())];
     let length = compressor.gzip_compress(&program, &mut packed)?;

@@ -100,3 +100,8 @@ pub const fn figures(chain: Chain, figures: usize) -> Range<u8> {
 pub const fn files(chain: Chain, wheels: usize) -> u8 {
     figures(chain, wheels).end
 }
+
+/// Every place on a chain's cards at which there can be a hole, in the order of [`Hole::place`].
+pub fn places(chain: Chain, figures: usize) -> impl Iterator<Item = Hole> + Clone {
+    (0..at(files(chain, figures), 0).place()).map(Hole::in_place)
+}

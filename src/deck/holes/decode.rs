@@ -54,7 +54,7 @@ pub fn oddity(chain: Chain, holes: &[Hole], figures: usize) -> String {
         (_, Some(file), _) => format!("has two figures in file {file}"),
         (_, _, Some(file)) => format!("leaves file {file} of its column blank"),
         ([code::FORWARD | code::BACK], ..) => {
-            "jumps to no one place in the deck, by its counts and rows 4 to 6 of file 0".into()
+            "does not jump to a single place in the deck, by its counts and rows 4 to 6 of file 0".into()
         }
         _ if chain == Chain::Number => "has minus nought".into(),
         _ => "steps further than two axes reach".into(),
@@ -110,7 +110,8 @@ fn named(holes: &[Hole], place: fn(Chain) -> Hole) -> Result<Option<Chain>, ()> 
 /// Puts the cards in the order in which they would be read if no jump were made, and labels them so.
 /// `written` has each card's line and back, under the label that it has at first.
 pub fn in_order(punched: &mut Punched, written: &[(Origin, &str)]) -> Vec<(Card, usize)> {
-    let (mut ordered, mut passed) = (Vec::new(), [0; 3]);
+    let mut ordered = Vec::new();
+    let mut passed = [0; 3];
     let mut turn = punched.beginnings().next();
     let lengths = punched.chains.each_ref().map(Vec::len);
     // Where the holes lead to no card, the rest are taken chain by chain.
@@ -118,7 +119,8 @@ pub fn in_order(punched: &mut Punched, written: &[(Origin, &str)]) -> Vec<(Card,
         turn.into_iter().chain(Chain::ALL).find(|&chain| passed[chain as usize] < lengths[chain as usize])
     {
         let card = punched.chain(chain)[passed[chain as usize]];
-        let (holes, (origin, back)) = (punched.holes(card), written[card.label as usize]);
+        let holes = punched.holes(card);
+        let (origin, back) = written[card.label as usize];
         let next = named(holes, code::next);
         let action = meaning_of(chain, holes, back, punched.figures).filter(|_| next.is_ok());
         punched.chains[chain as usize][passed[chain as usize]].label = ordered.len() as u32;

@@ -29,11 +29,15 @@ pub fn stations(cards: &[Card]) -> Vec<Station> {
 }
 
 pub fn punch(cards: &[Card], figures: usize) -> Punched {
-    let (stations, mut punched) = (stations(cards), Punched::new(figures));
+    let stations = stations(cards);
+    let mut punched = Punched::new(figures);
     for (index, card) in cards.iter().enumerate() {
         let Some(chain) = card.action.chain() else { continue };
-        let (here, mut holes) = (stations[index], holes_of(&card.action, figures));
-        holes.extend((here.passed == [0; 3]).then_some(code::FIRST));
+        let here = stations[index];
+        let mut holes = holes_of(&card.action, figures);
+        if here.passed == [0; 3] {
+            holes.push(code::FIRST);
+        }
         holes.extend(stations[index + 1].turn.map(code::next));
         if let Action::Jump { to, .. } = card.action {
             let (is_forward, there) = match to {

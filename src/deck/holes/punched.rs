@@ -1,7 +1,7 @@
 //! Three chains of punched cards.
 
 use super::code::{self, Hole};
-use crate::deck::Chain;
+use crate::deck::{CardId, Chain};
 
 /// One card of a chain.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -10,6 +10,13 @@ pub struct Pasteboard {
     pub label: u32,
     first: u32,
     count: u16,
+}
+
+impl Pasteboard {
+    #[inline]
+    pub fn id(self) -> CardId {
+        CardId(self.label as usize)
+    }
 }
 
 /// Most of a card is blank, so only its holes are kept.
@@ -58,8 +65,8 @@ impl Punched {
     }
 
     /// The chain that a card is in, and its position there.
-    pub fn find(&self, label: usize) -> Option<(Chain, usize)> {
-        let search = |chain| self.chain(chain).binary_search_by_key(&label, |card| card.label as usize).ok();
+    pub fn find(&self, id: CardId) -> Option<(Chain, usize)> {
+        let search = |chain| self.chain(chain).binary_search_by_key(&id, |card| card.id()).ok();
         Chain::ALL.into_iter().find_map(|chain| Some((chain, search(chain)?)))
     }
 }

@@ -18,14 +18,17 @@ pub fn is_punched(source: &Source) -> bool {
 pub fn rows(holes: &[Hole], files: u8) -> String {
     let width = usize::from(files) + 1;
     let mut rows = (".".repeat(files.into()) + "\n").repeat(ROWS.into()).into_bytes();
-    holes.iter().for_each(|hole| rows[usize::from(hole.row) * width + usize::from(hole.file)] = b'O');
+    for hole in holes {
+        rows[usize::from(hole.row) * width + usize::from(hole.file)] = b'O';
+    }
     rows.into_iter().map(char::from).collect()
 }
 
 /// The cards of a file, and for each its line and what is on its back, under its label.
 pub fn read(source: &Source, figures: usize) -> Result<(Punched, Vec<PlacedText<'_>>), Problem> {
     let mut reader = HolesReader { source, punched: Punched::new(figures), written: Vec::new(), chains: Vec::new() };
-    let (mut offset, mut draft) = (0, CardDraft::default());
+    let mut offset = 0;
+    let mut draft = CardDraft::default();
     check_header(source)?;
     for (line, text) in (1..).zip(source.text.split_terminator('\n').chain([""])) {
         let origin = Origin { source: 0, line, offset };
@@ -96,7 +99,7 @@ impl<'a> HolesReader<'a> {
         match Chain::ALL.into_iter().find(|chain| heading == format!("[{}]", chain.name())) {
             None => Err(Problem::new("there is no such chain").hint("write [operation], [variable] or [number]")),
             Some(chain) if self.chains.contains(&chain) => {
-                Err(Problem::new(format!("the {} chain has been begun already", chain.name()))
+                Err(Problem::new(format!("the {} chain has a heading already", chain.name()))
                     .hint("put all of a chain's cards under one heading"))
             }
             Some(chain) => {
@@ -132,7 +135,8 @@ impl<'a> HolesReader<'a> {
             );
         }
         // A number card may be of any width: its units are in its last file.
-        let (files, fixed) = (usize::from(code::files(chain, self.punched.figures)), usize::from(code::COLUMN.end));
+        let files = usize::from(code::files(chain, self.punched.figures));
+        let fixed = usize::from(code::COLUMN.end);
         let wanted = if chain == Chain::Number { width.max(fixed + 1) } else { files };
         if let Some((at, row)) = rows.iter().find(|row| row.1.len() != wanted) {
             let cause = format!("the row has {} places, and this {} card needs {wanted}", row.len(), chain.name());

@@ -28,7 +28,9 @@ impl Document {
 
     pub fn view(&mut self, bytes: &[u8], target: Option<u32>) -> usize {
         let mut view = json!({"buffer": 0, "byteOffset": self.bytes.len(), "byteLength": bytes.len()});
-        target.into_iter().for_each(|target| view["target"] = target.into());
+        if let Some(target) = target {
+            view["target"] = target.into();
+        }
         self.bytes.extend(bytes);
         self.bytes.resize(self.bytes.len().next_multiple_of(4), 0);
         self.add("bufferViews", view)
@@ -56,7 +58,8 @@ impl Document {
         if let Some(&known) = self.known.get(&key) {
             return known;
         }
-        let (view, kind) = (self.view(&bytes, target), ["SCALAR", "VEC2", "VEC3", "VEC4"][N - 1]);
+        let view = self.view(&bytes, target);
+        let kind = ["SCALAR", "VEC2", "VEC3", "VEC4"][N - 1];
         let mut accessor = json!({"bufferView": view, "componentType": FLOAT, "count": values.len(), "type": kind});
         // Times and positions must say their bounds.
         if N == 1 || (N == 3 && target.is_some()) {
@@ -76,7 +79,9 @@ impl Document {
         let generator = concat!("babbage ", env!("CARGO_PKG_VERSION"));
         let mut whole = json!({"asset": {"version": "2.0", "generator": generator}, "scene": 0});
         whole["buffers"] = json!([{"byteLength": self.bytes.len()}]);
-        self.lists.into_iter().for_each(|(name, list)| whole[name] = list.into());
+        for (name, list) in self.lists {
+            whole[name] = list.into();
+        }
         let mut text = whole.to_string().into_bytes();
         text.resize(text.len().next_multiple_of(4), b' ');
         let number = |number: usize| (number as u32).to_le_bytes();

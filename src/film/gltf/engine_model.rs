@@ -9,12 +9,12 @@ use serde_json::json;
 use super::document::Document;
 use super::meshes::{self, MeshLibrary, Patch};
 use super::node::{Channels, ModelNode};
-use crate::film::frames::Sight;
-use crate::film::script::StagedRun;
-use crate::geometry::readers::CARD;
-use crate::geometry::{Body, Label};
-use crate::journal::timeline::SnapshotPair;
-use crate::plan::{OutputPart, Role};
+use crate::film::picture::frames::EngineInstant;
+use crate::film::rehearsing::script::StagedRun;
+use crate::geometry::devices::readers::CARD;
+use crate::geometry::{Body, BodyId, Label, ShapeId};
+use crate::journal::seeking::timeline::SnapshotPair;
+use crate::plan::{Assembly, OutputPart, Role};
 use crate::view::filter::ViewFilter;
 use crate::view::pacing::Pacing;
 use crate::view::paperwork;
@@ -23,9 +23,9 @@ use crate::view::stage::MeshKey;
 
 /// What a node is of.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Thing {
+enum NodeSubject {
     /// A body, and which copy of it.
-    Part(usize, usize),
+    Part(BodyId, usize),
     /// By its place in the deck.
     Card(u32),
     Print(String),
@@ -35,14 +35,14 @@ enum Thing {
 
 /// What is being written, for all the engines together.
 #[derive(Default)]
-pub struct Workshop {
+pub struct GltfWriter {
     pub document: Document,
     meshes: MeshLibrary,
 }
 
 /// A part that is in view.
 struct PosedPart {
-    body: usize,
+    body: BodyId,
     copy: usize,
     node: usize,
     /// Stands for where its joints are at the end of the tick.
@@ -54,9 +54,9 @@ struct PosedPart {
 pub struct EngineModel {
     /// Each with the name of its group.
     nodes: Vec<(String, ModelNode)>,
-    known: BTreeMap<Thing, usize>,
+    known: BTreeMap<NodeSubject, usize>,
     /// Meshes by shape, and by body if it has lettering.
-    shapes: HashMap<(usize, Option<usize>), Option<usize>>,
+    shapes: HashMap<(ShapeId, Option<BodyId>), Option<usize>>,
     /// Those that were in the last frame, and what it showed.
     parts: Vec<PosedPart>,
     paperwork: BTreeSet<usize>,
@@ -64,17 +64,19 @@ pub struct EngineModel {
 }
 
 /// The bodies and copies that are shown, once the stage has been prepared.
-pub fn shown(run: &StagedRun) -> impl Iterator<Item = (usize, usize)> {
-    (0..run.stage.bodies.bodies.len()).flat_map(|body| run.stage.solid_copies(body).map(move |copy| (body, copy)))
+pub fn shown(run: &StagedRun) -> impl Iterator<Item = (BodyId, usize)> {
+    run.stage.model.bodies.iter().flat_map(|body| run.stage.solid_copies(body.id).map(|copy| (body.id, copy)))
 }
 
 /// A number for where a part's joints are bound, and whether any moves on the way. Posing costs far more than this.
 fn read_joints(run: &StagedRun, body: &Body, copy: usize, pair: &SnapshotPair) -> (f64, bool) {
-    let parent = body.parent.map(|parent| &run.stage.bodies.bodies[parent]);
+    let parent = body.parent.map(|parent| &run.stage.model.bodies[parent]);
     let carried = parent.map(|parent| read_joints(run, parent, if parent.cages.is_some() { copy } else { 0 }, pair));
     body.joints.iter().fold(carried.unwrap_or_default(), |(reading, is_moving), joint| {
-        let (motion, is_fleeting) = (&joint.movement.motion, joint.movement.spell.is_fleeting());
-        let (from, to) = (if is_fleeting { 0.0 } else { motion.read(copy, &*pair.before) }, motion.read(copy, pair));
+        let travel = &joint.movement.travel;
+        let is_fleeting = joint.movement.tick_phase.is_fleeting();
+        let from = if is_fleeting { 0.0 } else { travel.read(copy, &*pair.before) };
+        let to = travel.read(copy, pair);
         (reading * std::f64::consts::PI + to, is_moving || from != to)
     })
 }
@@ -85,34 +87,35 @@ impl EngineModel {
     }
 
     /// `make` gives its group, its name and its mesh, if it is new.
-    fn node(&mut self, thing: Thing, make: impl FnOnce(&mut Self) -> (String, String, Option<usize>)) -> usize {
-        if let Some(&known) = self.known.get(&thing) {
+    fn node(&mut self, subject: NodeSubject, make: impl FnOnce(&mut Self) -> (String, String, Option<usize>)) -> usize {
+        if let Some(&known) = self.known.get(&subject) {
             return known;
         }
         let (group, name, mesh) = make(self);
         let about = mesh.map_or_else(|| json!({"name": name}), |mesh| json!({"name": name, "mesh": mesh}));
         self.nodes.push((group, ModelNode::new(about)));
-        self.known.insert(thing, self.nodes.len() - 1);
+        self.known.insert(subject, self.nodes.len() - 1);
         self.nodes.len() - 1
     }
 
-    fn part(&mut self, workshop: &mut Workshop, run: &StagedRun, body: &Body, copy: usize) -> usize {
-        let (plan, all) = (&run.stage.plan, &run.stage.bodies);
-        self.node(Thing::Part(body.index, copy), |model| {
-            let mesh = model.shapes.entry((body.shape, (!body.labels.is_empty()).then_some(body.index)));
-            let make =
-                || workshop.meshes.add(&mut workshop.document, all, &body.noun(plan), &meshes::of_body(all, body));
-            let moving = body.assemblies(plan).into_iter().find(|name| *name != "frame").unwrap_or("linkage");
-            let group = if all.freedoms(body).is_empty() { "frame" } else { moving };
+    fn part(&mut self, writer: &mut GltfWriter, run: &StagedRun, body: &Body, copy: usize) -> usize {
+        let plan = &run.stage.plan;
+        let all = &run.stage.model;
+        self.node(NodeSubject::Part(body.id, copy), |model| {
+            let mesh = model.shapes.entry((body.shape, (!body.labels.is_empty()).then_some(body.id)));
+            let make = || writer.meshes.add(&mut writer.document, all, &body.noun(plan), &meshes::of_body(all, body));
+            let moving = body.assemblies(plan).into_iter().find(|&own| own != Assembly::Frame);
+            let moving = moving.unwrap_or(Assembly::Linkage).name(plan);
+            let group = if all.bodies.joint_axes(body).is_empty() { "frame" } else { moving };
             // Only the group may be called `frame`, or a search for it would find one pillar.
             let name = Some(body.name(plan, copy)).filter(|name| name != "frame");
-            (group.into(), name.unwrap_or_else(|| format!("frame, piece {}", body.index)), *mesh.or_insert_with(make))
+            (group.into(), name.unwrap_or_else(|| format!("frame, piece {}", body.id)), *mesh.or_insert_with(make))
         })
     }
 
     /// Takes one frame.
-    pub fn pose(&mut self, workshop: &mut Workshop, run: &mut StagedRun, frame: u32, sight: &Sight) {
-        let Sight { pair, filter, pacing, .. } = sight;
+    pub fn pose(&mut self, writer: &mut GltfWriter, run: &mut StagedRun, frame: u32, instant: &EngineInstant) {
+        let EngineInstant { pair, filter, pacing, .. } = instant;
         let last = self.last.replace((filter.clone(), pair.clone()));
         let is_rearranged = last.as_ref().is_none_or(|last| last.0 != *filter);
         let is_same_tick =
@@ -120,13 +123,13 @@ impl EngineModel {
         let is_new_tick = is_rearranged || !last.is_some_and(|last| is_same_tick(&last.1));
         if is_rearranged {
             run.stage.prepare(&run.timeline, filter);
-            self.rearrange(workshop, run, frame, pair);
+            self.rearrange(writer, run, frame, pair);
         }
         let poser = Poser { plan: &run.stage.plan, pair, stopping: *pacing == Pacing::Stopping };
         for part in &mut self.parts {
             let mut has_moved = part.is_moving;
             if is_new_tick {
-                let (reading, is_moving) = read_joints(run, &run.stage.bodies.bodies[part.body], part.copy, pair);
+                let (reading, is_moving) = read_joints(run, &run.stage.model.bodies[part.body], part.copy, pair);
                 has_moved |= is_moving || reading != part.reading;
                 part.reading = reading;
                 part.is_moving = is_moving;
@@ -136,28 +139,33 @@ impl EngineModel {
             }
         }
         let before = std::mem::take(&mut self.paperwork);
-        self.pose_paperwork(workshop, run, frame, &poser);
-        before.difference(&self.paperwork).for_each(|&node| self.nodes[node].1.hide(frame));
+        self.pose_paperwork(writer, run, frame, &poser);
+        for &node in before.difference(&self.paperwork) {
+            self.nodes[node].1.hide(frame);
+        }
     }
 
-    fn rearrange(&mut self, workshop: &mut Workshop, run: &StagedRun, frame: u32, pair: &SnapshotPair) {
+    fn rearrange(&mut self, writer: &mut GltfWriter, run: &StagedRun, frame: u32, pair: &SnapshotPair) {
         let mut gone: BTreeSet<usize> = self.parts.drain(..).map(|part| part.node).collect();
-        for (body, copy) in shown(run).filter(|&(body, copy)| !run.stage.bodies.bodies[body].is_out(copy, pair)) {
-            let node = self.part(workshop, run, &run.stage.bodies.bodies[body], copy);
+        for (body, copy) in shown(run).filter(|&(body, copy)| !run.stage.model.bodies[body].is_out(copy, pair)) {
+            let node = self.part(writer, run, &run.stage.model.bodies[body], copy);
             gone.remove(&node);
             self.parts.push(PosedPart { body, copy, node, reading: 0.0, is_moving: true });
         }
-        gone.into_iter().for_each(|node| self.nodes[node].1.hide(frame));
+        for node in gone {
+            self.nodes[node].1.hide(frame);
+        }
     }
 
-    fn pose_paperwork(&mut self, workshop: &mut Workshop, run: &StagedRun, frame: u32, poser: &Poser) {
-        let (stage, timeline) = (&run.stage, &run.timeline);
+    fn pose_paperwork(&mut self, writer: &mut GltfWriter, run: &StagedRun, frame: u32, poser: &Poser) {
+        let stage = &run.stage;
+        let timeline = &run.timeline;
         let place =
             |role| stage.find(role, 0).filter(|&body| stage.is_solid(body)).map(|body| stage.place(poser, body, 0));
-        let mut put = |thing, group: &str, place, make: &dyn Fn() -> (String, Vec<Patch>)| {
-            let node = self.node(thing, |_| {
+        let mut put = |subject, group: &str, place, make: &dyn Fn() -> (String, Vec<Patch>)| {
+            let node = self.node(subject, |_| {
                 let (name, patches) = make();
-                let mesh = workshop.meshes.add(&mut workshop.document, &stage.bodies, &name, &patches);
+                let mesh = writer.meshes.add(&mut writer.document, &stage.model, &name, &patches);
                 (group.into(), name, mesh)
             });
             self.nodes[node].1.put(frame, place);
@@ -169,7 +177,7 @@ impl EngineModel {
                 .map(|prism| paperwork::cards_in_sight(punched, chain, prism.translation, poser));
             for card in cards.into_iter().flatten() {
                 let face = card.face * DAffine3::from_scale(DVec3::new(1.0, 1.0, (card.size.y / CARD).max(0.01)));
-                put(Thing::Card(card.card.label), "cards", face, &|| {
+                put(NodeSubject::Card(card.card.label), "cards", face, &|| {
                     let pieces = paperwork::card_pieces(punched, chain, card.card, DVec2::new(card.size.x, CARD), 2);
                     let name = format!("{} card {}", chain.name(), card.position + 1);
                     (name, pieces.map(|(key, place)| (key, place, [0.0; 2])).collect())
@@ -179,7 +187,7 @@ impl EngineModel {
         let lines: Vec<Label> = paperwork::print(timeline);
         if let Some(sheet) = place(Role::Output(OutputPart::Sheet)).filter(|_| !lines.is_empty()) {
             let text = lines.iter().map(|line| line.text.as_str()).collect::<Vec<_>>().join("\n");
-            put(Thing::Print(text), "print", sheet, &|| {
+            put(NodeSubject::Print(text), "print", sheet, &|| {
                 (format!("printed: {}", lines[0].text), meshes::lettering(&lines))
             });
         }
@@ -187,7 +195,7 @@ impl EngineModel {
             for (number, own) in paperwork::plot(timeline) {
                 let make =
                     || (format!("plotted line {}", number + 1), vec![(MeshKey::Stroke, DAffine3::IDENTITY, [0.0; 2])]);
-                put(Thing::Plot(timeline.progress().plotter.sheet, number), "plot", table * own, &make);
+                put(NodeSubject::Plot(timeline.progress().plotter.sheet, number), "plot", table * own, &make);
             }
         }
     }

@@ -6,7 +6,7 @@ use image::{ExtendedColorType, ImageEncoder};
 use serde_json::json;
 
 use super::document::Document;
-use crate::view::atlas::{self, Layer};
+use crate::view::rendering::atlas::{self, Layer};
 
 /// In the order of `Metal`: its name, its colour in linear light, and how metallic and how rough it is.
 const METALS: [(&str, [f64; 3], f64, f64); 9] = [
@@ -52,8 +52,8 @@ fn name_of(layer: Layer) -> String {
 }
 
 fn texture(document: &mut Document, layer: Layer) -> usize {
-    let (pixels, mut png): (Vec<u8>, Vec<u8>) =
-        (atlas::paint(layer).iter().map(|black| u8::MAX - black).collect(), Vec::new());
+    let pixels: Vec<u8> = atlas::paint(layer).iter().map(|black| u8::MAX - black).collect();
+    let mut png: Vec<u8> = Vec::new();
     image::codecs::png::PngEncoder::new(&mut png)
         .write_image(&pixels, atlas::WIDTH as u32, atlas::HEIGHT as u32, ExtendedColorType::L8)
         .expect("the pixels fill the picture, and memory takes any bytes");

@@ -8,11 +8,11 @@ use serde_json::json;
 use super::document::Document;
 use super::materials::Materials;
 use super::node::METRES;
-use crate::geometry::{Bodies, Body, Label};
-use crate::view::atlas::Layer;
-use crate::view::mesh::{Detail, Mesh};
+use crate::geometry::{Body, Label, Model};
+use crate::view::mesh::{Detail, Mesh, teeth};
+use crate::view::paperwork;
+use crate::view::rendering::atlas::Layer;
 use crate::view::stage::MeshKey;
-use crate::view::{paperwork, teeth};
 
 /// A mesh, its place in a larger one, and what is added to its place in its layer.
 pub type Patch = (MeshKey, DAffine3, [f32; 2]);
@@ -39,8 +39,8 @@ pub fn lettering(labels: &[Label]) -> Vec<Patch> {
 }
 
 /// A body with its lettering, and the teeth of a long rack.
-pub fn of_body(all: &Bodies, body: &Body) -> Vec<Patch> {
-    let runs = all.shapes[body.shape].pieces.first().into_iter().flat_map(|piece| teeth::rack_runs(&piece.form));
+pub fn of_body(model: &Model, body: &Body) -> Vec<Patch> {
+    let runs = model.shapes[body.shape].pieces.first().into_iter().flat_map(|piece| teeth::rack_runs(&piece.form));
     let runs =
         runs.map(|along| (MeshKey::RackRun(Detail::Toothed), DAffine3::from_translation(DVec3::X * along), [0.0; 2]));
     let whole = (MeshKey::Shape(body.shape, Detail::Full), DAffine3::IDENTITY, [0.0; 2]);
@@ -49,10 +49,11 @@ pub fn of_body(all: &Bodies, body: &Body) -> Vec<Patch> {
 
 impl MeshLibrary {
     /// `None` if it has no faces.
-    pub fn add(&mut self, document: &mut Document, all: &Bodies, name: &str, patches: &[Patch]) -> Option<usize> {
-        let (mut primitives, mut made) = (BTreeMap::new(), HashMap::new());
+    pub fn add(&mut self, document: &mut Document, model: &Model, name: &str, patches: &[Patch]) -> Option<usize> {
+        let mut primitives = BTreeMap::new();
+        let mut made = HashMap::new();
         for &(key, place, marking) in patches {
-            gather(&mut primitives, made.entry(key).or_insert_with(|| key.make(all)), place, marking);
+            gather(&mut primitives, made.entry(key).or_insert_with(|| key.make(model)), place, marking);
         }
         let write = |(finish, primitive): ([u8; 2], Primitive)| {
             let mut attributes = json!({"POSITION": document.attribute(&primitive.positions), "NORMAL": document.attribute(&primitive.normals)});
@@ -64,7 +65,7 @@ impl MeshLibrary {
             json!({"attributes": attributes, "indices": indices, "material": self.materials.get(document, finish)})
         };
         let primitives: serde_json::Value =
-            Some(primitives).filter(|all| !all.is_empty())?.into_iter().map(write).collect();
+            Some(primitives).filter(|model| !model.is_empty())?.into_iter().map(write).collect();
         let known = self.written.entry(primitives.to_string());
         Some(*known.or_insert_with(|| document.add("meshes", json!({"name": name, "primitives": primitives}))))
     }

@@ -23,7 +23,9 @@ impl<const N: usize> Track<N> {
             None => self.0.push((0, value)),
             Some((_, last)) if last.iter().zip(value).all(|(old, new)| (old - new).abs() < STILL) => {}
             Some((when, last)) => {
-                self.0.extend((when + 1 < frame).then(|| (frame - 1, last)));
+                if when + 1 < frame {
+                    self.0.push((frame - 1, last));
+                }
                 self.0.push((frame, value));
             }
         }
@@ -94,10 +96,9 @@ impl ModelNode {
             ("rotation", self.rotation.0.first().filter(|key| key.1 != [0.0, 0.0, 0.0, 1.0]).map(|key| json!(key.1))),
             ("scale", self.scale.0.first().filter(|key| key.1 != [1.0; 3]).map(|key| json!(key.1))),
         ];
-        firsts
-            .into_iter()
-            .filter_map(|(path, first)| Some((path, first?)))
-            .for_each(|(path, first)| self.about[path] = first);
+        for (path, first) in firsts.into_iter().filter_map(|(path, first)| Some((path, first?))) {
+            self.about[path] = first;
+        }
         let node = document.add("nodes", self.about);
         let samplers = [
             ("translation", self.translation.write(document, times, "LINEAR")),

@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use glam::{DAffine3, DVec2, DVec3};
 use serde_json::json;
 
-use super::engine_model::{self, EngineModel, Workshop};
+use super::engine_model::{self, EngineModel, GltfWriter};
 use super::node::{Channels, ModelNode};
-use crate::film::frame_rate::FrameRate;
-use crate::film::frames::Sight;
-use crate::film::script::Script;
+use crate::film::output::frame_rate::FrameRate;
+use crate::film::picture::frames::EngineInstant;
+use crate::film::rehearsing::script::Script;
 use crate::input::Problem;
 use crate::journal::in_thousands;
 
@@ -34,10 +34,12 @@ fn check_size(script: &mut Script) -> Result<usize, Problem> {
         .hint("speed it up with --duration 60"));
     }
     let mut parts = BTreeSet::new();
-    for (take, turn) in script.shots.iter().flat_map(|take| take.engines.iter().map(move |turn| (take, turn))) {
-        let run = &mut script.runs[turn.run];
-        run.stage.prepare(&run.timeline, &take.shot.filter());
-        parts.extend(engine_model::shown(run).map(|part| (turn.run, part)));
+    for (timed, in_shot) in
+        script.shots.iter().flat_map(|timed| timed.engines.iter().map(move |in_shot| (timed, in_shot)))
+    {
+        let run = &mut script.runs[in_shot.run];
+        run.stage.prepare(&run.timeline, &timed.shot.filter());
+        parts.extend(engine_model::shown(run).map(|part| (in_shot.run, part)));
         if parts.len() > MOST_PARTS {
             let [count, most] = [parts.len(), MOST_PARTS].map(|count| in_thousands(&count.to_string()));
             return Err(Problem::new(format!("it has {count} parts or more, and the limit for a model is {most}"))
@@ -50,12 +52,12 @@ fn check_size(script: &mut Script) -> Result<usize, Problem> {
 /// About how many keys the animation will have, from those that are added in a sample of its frames.
 fn estimate_keys(script: &mut Script, fps: FrameRate) -> usize {
     let stride = script.frames(fps) as usize / SAMPLES;
-    let mut workshop = Workshop::default();
+    let mut writer = GltfWriter::default();
     let mut engines: BTreeMap<usize, EngineModel> = BTreeMap::new();
     let mut keys_after = |frame: usize| {
-        for sight in script.sights(fps.seconds_at(frame as u64), PICTURE, fps) {
-            let model = engines.entry(sight.run).or_default();
-            model.pose(&mut workshop, &mut script.runs[sight.run], frame as u32, &sight);
+        for instant in script.instants(fps.seconds_at(frame as u64), PICTURE, fps) {
+            let model = engines.entry(instant.run).or_default();
+            model.pose(&mut writer, &mut script.runs[instant.run], frame as u32, &instant);
         }
         engines.values().map(EngineModel::keys).sum::<usize>()
     };
@@ -80,17 +82,17 @@ fn too_many_keys(keys: usize) -> Problem {
 
 /// Where a run stands: on the floor, and past the end of the first if it is ever the second of two.
 fn standing(script: &Script, run: usize) -> DAffine3 {
-    let first = script.shots.iter().find(|take| take.engines.get(1).is_some_and(|second| second.run == run));
-    let bounds = |run: usize| script.runs[run].stage.bodies.bounds(|_| true);
-    let along = first.map_or(0.0, |take| bounds(take.engines[0].run).1.x - bounds(run).0.x + AISLE);
-    DAffine3::from_translation(DVec3::new(along, -script.runs[run].stage.bodies.ground, 0.0))
+    let first = script.shots.iter().find(|timed| timed.engines.get(1).is_some_and(|second| second.run == run));
+    let bounds = |run: usize| script.runs[run].stage.model.bounds(|_| true);
+    let along = first.map_or(0.0, |timed| bounds(timed.engines[0].run).1.x - bounds(run).0.x + AISLE);
+    DAffine3::from_translation(DVec3::new(along, -script.runs[run].stage.model.ground, 0.0))
 }
 
-fn camera(workshop: &mut Workshop, sight: &Sight, number: usize) -> ModelNode {
-    let yfov = 2.0 * (PICTURE.y / 2.0 / sight.lens.focal_length()).atan();
+fn camera(writer: &mut GltfWriter, instant: &EngineInstant, number: usize) -> ModelNode {
+    let yfov = 2.0 * (PICTURE.y / 2.0 / instant.lens.focal_length()).atan();
     let lens = json!({"yfov": yfov, "aspectRatio": PICTURE.x / PICTURE.y, "znear": 0.01, "zfar": 1000.0});
     let name = ["camera", "second camera"][number];
-    let camera = workshop.document.add("cameras", json!({"name": name, "type": "perspective", "perspective": lens}));
+    let camera = writer.document.add("cameras", json!({"name": name, "type": "perspective", "perspective": lens}));
     ModelNode::new(json!({"name": name, "camera": camera}))
 }
 
@@ -107,20 +109,21 @@ pub fn export(script: &mut Script, fps: FrameRate) -> Result<Vec<u8>, Problem> {
     }
     let times: Vec<f64> = (0..frames).map(|frame| fps.seconds_at(frame.into())).chain([script.seconds()]).collect();
     let places: Vec<DAffine3> = (0..script.runs.len()).map(|run| standing(script, run)).collect();
-    let (mut workshop, mut cameras) = (Workshop::default(), Vec::new());
+    let mut writer = GltfWriter::default();
+    let mut cameras = Vec::new();
     let mut engines: BTreeMap<usize, (EngineModel, Vec<u32>)> = BTreeMap::new();
     for (frame, &seconds) in (0..).zip(&times) {
-        for (number, sight) in script.sights(seconds, PICTURE, fps).iter().enumerate() {
-            let (model, seen_in) = engines.entry(sight.run).or_default();
-            model.pose(&mut workshop, &mut script.runs[sight.run], frame, sight);
+        for (number, instant) in script.instants(seconds, PICTURE, fps).iter().enumerate() {
+            let (model, seen_in) = engines.entry(instant.run).or_default();
+            model.pose(&mut writer, &mut script.runs[instant.run], frame, instant);
             seen_in.push(frame);
             if cameras.len() == number {
-                cameras.push(camera(&mut workshop, sight, number));
+                cameras.push(camera(&mut writer, instant, number));
             }
-            let eye = sight.lens.eye;
+            let eye = instant.lens.eye;
             cameras[number].put(
                 frame,
-                places[sight.run] * DAffine3::look_at_rh(eye.position(), eye.target.into(), DVec3::Y).inverse(),
+                places[instant.run] * DAffine3::look_at_rh(eye.position(), eye.target.into(), DVec3::Y).inverse(),
             );
         }
         // An estimate that was a little low is let pass, rather than waste the work.
@@ -132,7 +135,8 @@ pub fn export(script: &mut Script, fps: FrameRate) -> Result<Vec<u8>, Problem> {
         }
     }
 
-    let (mut document, mut channels) = (workshop.document, Channels::new());
+    let mut document = writer.document;
+    let mut channels = Channels::new();
     let times: Vec<f32> = times.into_iter().map(|seconds| seconds as f32).collect();
     let mut roots = Vec::new();
     for (run, (model, seen_in)) in engines {

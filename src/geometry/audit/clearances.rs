@@ -6,12 +6,13 @@ use std::ops::Range;
 use glam::{DVec3, Vec3Swizzles};
 
 use super::meshes::Meshes;
-use crate::geometry::footprint::{Bounds, bounds};
-use crate::geometry::form::{Form, Heights};
-use crate::geometry::member::{Member, Subassembly};
-use crate::geometry::push::Fit;
-use crate::geometry::solid::Solid;
-use crate::geometry::{Bodies, Body, Joint, Pose};
+use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::push::Fit;
+use crate::geometry::solids::footprint::{Bounds, bounds};
+use crate::geometry::solids::form::{Form, Heights};
+use crate::geometry::solids::solid::Solid;
+use crate::geometry::{Body, BodyId, Joint, Model, Pose};
+use crate::index::TiVec;
 use crate::plan::dimensions::CAGE;
 use crate::plan::{CarriagePart, Plan, Role};
 
@@ -19,36 +20,38 @@ use crate::plan::{CarriagePart, Plan, Role};
 const TOLERANCE: f64 = 0.005;
 
 /// A piece of a body in cage 0, and which of the body's rings it is if it has teeth.
-type Ringed = (Solid, Option<usize>);
+type RingedSolid = (Solid, Option<usize>);
 
 /// Returns how many pairs of neighbours were tried, and the clashes.
-pub fn check(plan: &Plan, all: &Bodies, meshes: &Meshes) -> (usize, Vec<String>) {
-    let root = |body: usize| all.bodies[body].parent.filter(|_| all.bodies[body].joints.is_empty()).unwrap_or(body);
+pub fn check(plan: &Plan, model: &Model, meshes: &Meshes) -> (usize, Vec<String>) {
+    let root =
+        |body: BodyId| model.bodies[body].parent.filter(|_| model.bodies[body].joints.is_empty()).unwrap_or(body);
     let is_calculating =
-        |body: usize| all.bodies[body].unit == Subassembly::Calculating && all.bodies[body].member.is_none();
-    let touching = all.pushes.iter().flat_map(|push| {
+        |body: BodyId| model.bodies[body].unit == Subassembly::Calculating && model.bodies[body].member.is_none();
+    let touching = model.pushes.iter().flat_map(|push| {
         // Faces bear on each other only at work, and the calculating parts have rules of their own.
         let others = [push.by].into_iter().chain(push.with.iter().copied());
         let others = others.filter(|by| {
             !(is_calculating(by.body) && is_calculating(push.on.body))
-                || push.fit != Fit::Bearing && !matches!(all.bodies[by.body].role, Role::Gear(_))
+                || push.fit != Fit::Bearing && !matches!(model.bodies[by.body].role, Role::Gear(_))
         });
         others.flat_map(|by| [[root(by.body), root(push.on.body)], [root(push.on.body), root(by.body)]])
     });
     let checker =
-        Checker { plan, all, meshes, joined: touching.collect(), roots: (0..all.bodies.len()).map(root).collect() };
+        Checker { plan, model, meshes, joined: touching.collect(), roots: model.bodies.map(|body| root(body.id)) };
 
     let entry = |body| {
-        let solids = checker.solids(body, &[&body.travel[..], &[Pose::REST]].concat());
+        let solids = checker.solids(body, &[&body.poses[..], &[Pose::REST]].concat());
         let (low, high) = bounds(solids.iter().flat_map(|(solid, _)| <[DVec3; 2]>::from(solid.bounds)));
         let [first, last] =
             [body.copies().start, body.copies().end.saturating_sub(1)].map(|cage| DVec3::Y * cage as f64 * CAGE);
         (body, solids, (low + first, high + last))
     };
-    let mut entries: Vec<(&Body, Vec<Ringed>, Bounds)> =
-        all.bodies.iter().filter(|body| !body.role.is_plate()).map(entry).collect();
+    let mut entries: Vec<(&Body, Vec<RingedSolid>, Bounds)> =
+        model.bodies.iter().filter(|body| !body.role.is_plate()).map(entry).collect();
     entries.sort_by(|a, b| a.2.0.x.total_cmp(&b.2.0.x));
-    let (mut tried, mut clashes) = (0, Vec::new());
+    let mut tried = 0;
+    let mut clashes = Vec::new();
     for (index, (one, ones, room)) in entries.iter().enumerate() {
         for (other, others, near) in entries[index + 1..].iter().take_while(|next| next.2.0.x < room.1.x) {
             if near.0.cmpgt(room.1).any() || near.1.cmplt(room.0).any() || checker.are_fitted_together(one, other) {
@@ -67,20 +70,20 @@ pub fn check(plan: &Plan, all: &Bodies, meshes: &Meshes) -> (usize, Vec<String>)
 
 struct Checker<'a> {
     plan: &'a Plan,
-    all: &'a Bodies,
+    model: &'a Model,
     meshes: &'a Meshes,
     /// By body: the one that it is fixed to, or else itself.
-    roots: Vec<usize>,
+    roots: TiVec<BodyId, BodyId>,
     /// Roots of which one pushes the other.
-    joined: HashSet<[usize; 2]>,
+    joined: HashSet<[BodyId; 2]>,
 }
 
 impl Checker<'_> {
     /// Parts of one fitting pass through or bear on each other by design.
     fn are_fitted_together(&self, one: &Body, other: &Body) -> bool {
-        let roots = [one, other].map(|body| self.roots[body.index]);
+        let roots = [one, other].map(|body| self.roots[body.id]);
         let either = |test: &dyn Fn(&Body, &Body) -> bool| test(one, other) || test(other, one);
-        let carries = |carrier: &Body, body: &Body| body.parent == Some(carrier.index);
+        let carries = |carrier: &Body, body: &Body| body.parent == Some(carrier.id);
         let is_bored_for = |stand: &Body, body: &Body| {
             let is_rod = matches!((body.unit, body.member), (Subassembly::Run(_), Some(Member::Rod | Member::Spindle)));
             stand.is_pierced && (stand.unit == body.unit || is_rod)
@@ -100,13 +103,14 @@ impl Checker<'_> {
 
     fn share_an_axis(&self, one: &Body, other: &Body) -> bool {
         use CarriagePart::*;
-        let (plan, either) =
-            (self.plan, |test: &dyn Fn(Role, Role) -> bool| test(one.role, other.role) || test(other.role, one.role));
+        let plan = self.plan;
+        let either = |test: &dyn Fn(Role, Role) -> bool| test(one.role, other.role) || test(other.role, one.role);
         if one.stack(plan).is_none() || other.stack(plan).is_none() {
             return false;
         }
         let works_wheel = |part: Role, wheel: Role| {
-            let on_axis = matches!(wheel, Role::Gear(_) | Role::Fingers(_)) && part.stack(plan) == wheel.stack(plan);
+            let on_axis =
+                matches!(wheel, Role::Gear(_) | Role::Fingers(_)) && plan.stack_of(part) == plan.stack_of(wheel);
             on_axis && matches!(part, Role::Carriage(_, Warning | MovableWire | Sector))
         };
         let is_link = |part: Role, by: Role| matches!((part, by), (Role::Carriage(_, Link), Role::Carriage(..)));
@@ -117,14 +121,15 @@ impl Checker<'_> {
                     one.at == other.at && (first == second || first != MovableWire && second != MovableWire);
                 a == b && (is_coaxial || bear(first, second) || bear(second, first))
             }
-            (a, b) => a.stack(plan) == b.stack(plan) && one.at.xz() == other.at.xz(),
+            (a, b) => plan.stack_of(a) == plan.stack_of(b) && one.at.xz() == other.at.xz(),
         };
         same_fitting || either(&works_wheel) || either(&is_link)
     }
 
-    fn solids(&self, body: &Body, poses: &[Pose]) -> Vec<Ringed> {
-        let (mut solids, mut rings) = (Vec::new(), 0..);
-        for piece in &self.all.shapes[body.shape].pieces {
+    fn solids(&self, body: &Body, poses: &[Pose]) -> Vec<RingedSolid> {
+        let mut solids = Vec::new();
+        let mut rings = 0..;
+        for piece in &self.model.shapes[body.shape].pieces {
             let ring = matches!(piece.form, Form::Gear { .. } | Form::Rack { .. }).then(|| rings.next()).flatten();
             solids.extend(poses.iter().map(|&pose| (Solid::of(&piece.form, body.place(0, pose)), ring)));
         }
@@ -133,7 +138,11 @@ impl Checker<'_> {
 
     /// The parts of one carriage push each other, so they are tried all at rest and all at work, as are
     /// two that one motion moves. Those of any other unit are tried at rest. Strangers are tried in every pair of poses.
-    fn clash_in_turn(&self, (one, ones): (&Body, &[Ringed]), (other, others): (&Body, &[Ringed])) -> Option<isize> {
+    fn clash_in_turn(
+        &self,
+        (one, ones): (&Body, &[RingedSolid]),
+        (other, others): (&Body, &[RingedSolid]),
+    ) -> Option<isize> {
         let stances: &[bool] = match (one.role, other.role) {
             _ if one.unit == other.unit && one.unit != Subassembly::Calculating => &[false],
             (Role::Carriage(a, _), Role::Carriage(b, _)) if a == b && one.unit == other.unit => &[false, true],
@@ -142,14 +151,14 @@ impl Checker<'_> {
         };
         stances.iter().find_map(|&is_working| {
             let solids = |body: &Body| {
-                self.solids(body, &[body.travel.last().copied().filter(|_| is_working).unwrap_or_default()])
+                self.solids(body, &[body.poses.last().copied().filter(|_| is_working).unwrap_or_default()])
             };
             self.clash((one, &solids(one)), (other, &solids(other)))
         })
     }
 
     /// How many cages the second body's copy is above the first's where they overlap, if they do.
-    fn clash(&self, (one, ones): (&Body, &[Ringed]), (other, others): (&Body, &[Ringed])) -> Option<isize> {
+    fn clash(&self, (one, ones): (&Body, &[RingedSolid]), (other, others): (&Body, &[RingedSolid])) -> Option<isize> {
         let mut pairs = ones.iter().flat_map(|a| others.iter().map(move |b| (a, b)));
         pairs.find_map(|((a, a_ring), (b, b_ring))| {
             let meant = |rise: isize| match (one.role, other.role, a_ring, b_ring) {
@@ -168,7 +177,7 @@ impl Checker<'_> {
 
 fn move_as_one(one: &Body, other: &Body) -> bool {
     let is_one_order = |a: Role, b: Role| matches!((a, b), (Role::Rod(rod), Role::Catch(catch)) if rod == catch);
-    let shares = |own: &Joint| other.joints.iter().any(|joint| joint.movement.motion == own.movement.motion);
+    let shares = |own: &Joint| other.joints.iter().any(|joint| joint.movement.travel == own.movement.travel);
     one.joints.iter().any(shares) || is_one_order(one.role, other.role) || is_one_order(other.role, one.role)
 }
 

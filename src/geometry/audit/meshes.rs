@@ -4,12 +4,13 @@ use std::collections::HashSet;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use crate::geometry::axes::gear_pose;
-use crate::geometry::form::{Form, Heights};
-use crate::geometry::{Bodies, Body, Freedom, Pose};
+use crate::geometry::devices::axes::gear_pose;
+use crate::geometry::solids::form::{Form, Heights};
+use crate::geometry::{Body, Model, Pose};
+use crate::index::TiVec;
 use crate::plan::dimensions::{PITCH, Toothing, pitch_radius};
 use crate::plan::floor::{Contact, StackKind};
-use crate::plan::{CarriagePart, Plan, Role, Sense, StackId};
+use crate::plan::{BarrelId, CarriagePart, JointAxis, Plan, Role, Sense, StackId};
 
 /// In teeth.
 const PHASE: f64 = 0.1;
@@ -25,17 +26,24 @@ pub struct Meshes {
     pub meant: HashSet<([(StackId, usize); 2], isize)>,
 }
 
-pub fn check(plan: &Plan, all: &Bodies) -> Meshes {
-    let gears = (0..plan.floor.stacks.len())
-        .map(|stack| all.of_role(Role::Gear(stack)).filter(|body| body.member.is_none()).collect());
-    let mut auditor = Auditor { plan, all, gears: gears.collect(), report: Meshes::default() };
+pub fn check(plan: &Plan, model: &Model) -> Meshes {
+    let gears = plan
+        .floor
+        .stacks
+        .keys()
+        .map(|stack| model.bodies.of_role(Role::Gear(stack)).filter(|body| body.member.is_none()).collect());
+    let mut auditor = Auditor { plan, model, gears: gears.collect(), report: Meshes::default() };
     let bridged =
         plan.floor.bridges.iter().flat_map(|bridge| bridge.contacts.iter().map(|c| (c, bridge.full_height())));
     for (contact, full) in bridged.chain(plan.floor.store.iter().map(|store| (&store.fixed, 0))) {
         auditor.contact(contact, full);
     }
-    all.bodies.iter().filter(|body| body.member.is_none()).for_each(|body| auditor.fitting(body));
-    (0..plan.barrels.len()).for_each(|barrel| auditor.turning_gear(barrel));
+    for body in model.bodies.iter().filter(|body| body.member.is_none()) {
+        auditor.fitting(body);
+    }
+    for barrel in plan.barrels.keys() {
+        auditor.turning_gear(barrel);
+    }
     auditor.report
 }
 
@@ -76,20 +84,21 @@ fn overlap(one: Heights, other: Heights) -> f64 {
 
 struct Auditor<'a> {
     plan: &'a Plan,
-    all: &'a Bodies,
-    gears: Vec<Vec<&'a Body>>,
+    model: &'a Model,
+    gears: TiVec<StackId, Vec<&'a Body>>,
     report: Meshes,
 }
 
 impl<'a> Auditor<'a> {
     fn rings(&self, body: &Body) -> impl Iterator<Item = &'a Form> + use<'a> {
-        let forms = self.all.shapes[body.shape].pieces.iter().map(|piece| &piece.form);
+        let forms = self.model.shapes[body.shape].pieces.iter().map(|piece| &piece.form);
         forms.filter(|form| matches!(form, Form::Gear { .. } | Form::Rack { .. }))
     }
 
     fn drawn(&self, body: &Body, ring: usize, cage: usize, pose: Pose) -> Option<Drawn> {
         let place = body.place(cage, pose);
-        let (at, lift) = (place.translation.xz(), |y: &Heights| y.map(|y| y + place.translation.y));
+        let at = place.translation.xz();
+        let lift = |y: &Heights| y.map(|y| y + place.translation.y);
         match self.rings(body).nth(ring)? {
             Form::Gear { teeth, phase, y, .. } => {
                 let tooth = place.transform_vector3(DVec3::new(phase.cos(), 0.0, phase.sin()));
@@ -107,7 +116,8 @@ impl<'a> Auditor<'a> {
 
     fn fault_in_mesh(pair: Option<(Drawn, Drawn)>, in_gear: bool) -> Option<String> {
         let Some((one, other)) = pair else { return Some("are meant to mesh, but one is not drawn".into()) };
-        let ((distance, phase), engaged) = (one.errors(&other), overlap(one.y, other.y));
+        let (distance, phase) = one.errors(&other);
+        let engaged = overlap(one.y, other.y);
         match in_gear {
             false => (engaged > 0.0).then(|| "are still in gear when the pinion has sunk".into()),
             true if distance.abs() > TOLERANCE => {
@@ -144,7 +154,7 @@ impl<'a> Auditor<'a> {
 
     /// A carry sector must mesh with its wheel, and a lock must face a gap.
     fn fitting(&mut self, body: &Body) {
-        let Some(stack) = body.role.stack(self.plan).filter(|_| body.cages.is_some()) else { return };
+        let Some(stack) = self.plan.stack_of(body.role).filter(|_| body.cages.is_some()) else { return };
         let wheel = |tooth| self.gear((stack, 0), 0, tooth, 0.0, 0);
         let fault = match body.role {
             Role::Carriage(_, CarriagePart::Sector) if !body.joints.is_empty() => {
@@ -163,20 +173,23 @@ impl<'a> Auditor<'a> {
             _ => return,
         };
         self.report.count += body.copies().len();
-        let (name, wheel) = (body.role.noun(self.plan), &self.plan.floor.stacks[stack].name);
+        let name = body.role.noun(self.plan);
+        let wheel = &self.plan.floor.stacks[stack].name;
         self.report.faults.extend(fault.map(|fault| format!("{name} and the wheels of {wheel} {fault}")));
     }
 
     /// A barrel must mesh with its pinion at every vertical.
-    fn turning_gear(&mut self, index: usize) {
+    fn turning_gear(&mut self, index: BarrelId) {
         let barrel = &self.plan.barrels[index];
         let ring = |role, place: usize| {
-            let body = self.all.find(role, 0)?;
+            let body = self.model.bodies.find(role, 0)?;
             self.drawn(
                 body,
                 0,
                 0,
-                Pose::of(&body.joints, 0, &|joint, _| if joint.freedom == Freedom::Turn { place as f64 } else { 0.0 }),
+                Pose::of(&body.joints, 0, &|joint, _| {
+                    if joint.joint_axis == JointAxis::Turn { place as f64 } else { 0.0 }
+                }),
             )
         };
         let fault = (0..barrel.places()).find_map(|place| {

@@ -1,5 +1,13 @@
 //! Checking the parts as they are drawn: that they mesh where they must, touch nowhere else, and are all pushed
 //! by something that the crank pushes.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `clearances` | Checking that parts which are not meant to touch stay clear of each other |
+//! | `meshes` | Checking that teeth, as they are drawn, meet in their gaps |
+//! | `reach` | Following the pushes from the crank |
+//! | `report` | The three checks, and what they come to |
+//! | `survey` | Measuring whether one body really touches another |
 
 mod clearances;
 mod meshes;
@@ -11,6 +19,6 @@ mod survey;
 pub use reach::upstream;
 pub use report::{Report, audit};
 #[cfg(all(test, feature = "viewer"))]
-pub use survey::Surveyor;
+pub use survey::GapGauge;
 #[cfg(feature = "viewer")]
 pub use survey::where_pushed;

@@ -1,9 +1,10 @@
 //! The three checks, and what they come to.
 
+use indexmap::IndexSet;
 use serde::Serialize;
 
 use super::{clearances, meshes, reach};
-use crate::geometry::Bodies;
+use crate::geometry::Model;
 use crate::plan::{Missing, Plan};
 
 #[derive(Debug, Default, Serialize)]
@@ -20,13 +21,23 @@ pub struct Report {
     pub faults: Vec<String>,
 }
 
-pub fn audit(plan: &Plan, all: &Bodies, missing: &Missing) -> Report {
-    let (meshes, reach) = (meshes::check(plan, all), reach::check(plan, all, missing));
-    let (clearances, clashes) = clearances::check(plan, all, &meshes);
-    let mut faults = [all.left_out.clone(), meshes.faults, clashes, reach.faults].concat();
-    let mut seen = std::collections::HashSet::new();
-    faults.retain(|fault| seen.insert(fault.clone()));
-    let idle = if all.left_out.is_empty() { reach.idle } else { Vec::new() };
-    let (contacts, moving_parts, unreached) = (all.pushes.len(), reach.moving_parts, reach.unreached);
-    Report { meshes: meshes.count, clearances, contacts, moving_parts, unreached, idle, faults }
+pub fn audit(plan: &Plan, model: &Model, missing: &Missing) -> Report {
+    let meshes = meshes::check(plan, model);
+    let reach = reach::check(plan, model, missing);
+    let (clearances, clashes) = clearances::check(plan, model, &meshes);
+    let faults: IndexSet<String> =
+        [model.left_out.clone(), meshes.faults, clashes, reach.faults].into_iter().flatten().collect();
+    let idle = if model.left_out.is_empty() { reach.idle } else { Vec::new() };
+    let contacts = model.pushes.len();
+    let moving_parts = reach.moving_parts;
+    let unreached = reach.unreached;
+    Report {
+        meshes: meshes.count,
+        clearances,
+        contacts,
+        moving_parts,
+        unreached,
+        idle,
+        faults: faults.into_iter().collect(),
+    }
 }

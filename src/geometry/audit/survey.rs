@@ -2,10 +2,11 @@
 
 use glam::DVec3;
 
-use crate::geometry::motion::Stance;
-use crate::geometry::push::{Fit, Mover, Push};
-use crate::geometry::solid::{Solid, solids};
-use crate::geometry::{Bodies, Body, Joint};
+use crate::geometry::rigid::push::{Fit, Push};
+use crate::geometry::rigid::travel::SparsePose;
+use crate::geometry::solids::solid::{Solid, solids};
+use crate::geometry::{Body, BodyId, Joint, JointId, Model};
+use crate::index::TiVec;
 use crate::plan::Plan;
 use crate::plan::dimensions::CAGE;
 
@@ -14,70 +15,79 @@ const TOUCH: f64 = 0.03;
 const SUNK: f64 = 0.06;
 
 /// Where the first thing that pushes a body, or lets it go, touches it.
-pub fn where_pushed(plan: &Plan, all: &Bodies, body: usize, cage: usize) -> Option<DVec3> {
-    let is_on_it = |push: &&Push| all.owner(push.on).body == body || push.on.body == body;
-    let (push, surveyor) = (all.pushes.iter().find(is_on_it)?, Surveyor::new(plan, all));
-    let (working, rise) = (surveyor.working(push), cage.saturating_sub(push.on.cage));
+pub fn where_pushed(plan: &Plan, model: &Model, body: BodyId, cage: usize) -> Option<DVec3> {
+    let is_on_it = |push: &&Push| model.bodies.owner(push.on).body == body || push.on.body == body;
+    let push = model.pushes.iter().find(is_on_it)?;
+    let gauge = GapGauge::new(plan, model);
+    let working = gauge.working(push);
+    let rise = cage.saturating_sub(push.on.cage);
     let [ones, others] = [*push.with.first().unwrap_or(&push.by), push.on]
-        .map(|mover| surveyor.solids(mover.body, mover.cage, &working));
+        .map(|joint_id| gauge.solids(joint_id.body, joint_id.cage, &working));
     let pairs = ones.iter().flat_map(|one| others.iter().map(move |other| (one.gap(other), one.bounds, other.bounds)));
     let (_, one, other) = pairs.min_by(|a, b| a.0.total_cmp(&b.0))?;
     Some(one.0.max(other.0).midpoint(one.1.min(other.1)) + DVec3::Y * rise as f64 * CAGE)
 }
 
 /// Measures how near one body is to another.
-pub struct Surveyor<'a> {
+pub struct GapGauge<'a> {
     plan: &'a Plan,
-    all: &'a Bodies,
+    model: &'a Model,
     /// By body: those that are fixed to it, and so push and are pushed for it.
-    fixtures: Vec<Vec<usize>>,
+    fixtures: TiVec<BodyId, Vec<BodyId>>,
 }
 
-impl<'a> Surveyor<'a> {
-    pub fn new(plan: &'a Plan, all: &'a Bodies) -> Self {
-        let mut fixtures = vec![Vec::new(); all.bodies.len()];
-        for body in all.bodies.iter().filter(|body| body.joints.is_empty() && body.cages.is_none()) {
-            body.parent.into_iter().for_each(|parent| fixtures[parent].push(body.index));
+impl<'a> GapGauge<'a> {
+    pub fn new(plan: &'a Plan, model: &'a Model) -> Self {
+        let mut fixtures = model.bodies.map(|_| Vec::new());
+        for body in model.bodies.iter().filter(|body| body.joints.is_empty() && body.cages.is_none()) {
+            if let Some(parent) = body.parent {
+                fixtures[parent].push(body.id);
+            }
         }
-        Self { plan, all, fixtures }
+        Self { plan, model, fixtures }
     }
 
     /// Negative if they overlap. `travel` says how far each joint has gone.
-    pub fn gap(&self, movers: [Mover; 2], travel: &dyn Fn(&Joint, usize) -> f64) -> f64 {
-        let [ones, others] = movers.map(|mover| self.posed(mover.body, mover.cage, travel));
+    pub fn gap(&self, joint_ids: [JointId; 2], travel: &dyn Fn(&Joint, usize) -> f64) -> f64 {
+        let [ones, others] = joint_ids.map(|joint_id| self.posed(joint_id.body, joint_id.cage, travel));
         gap(&ones, &others)
     }
 
-    fn solids(&self, body: usize, cage: usize, now: &Stance) -> Vec<Solid> {
-        self.posed(body, cage, &|joint, cage| joint.movement.motion.read(cage, now))
+    fn solids(&self, body: BodyId, cage: usize, now: &SparsePose) -> Vec<Solid> {
+        self.posed(body, cage, &|joint, cage| joint.movement.travel.read(cage, now))
     }
 
-    fn posed(&self, body: usize, cage: usize, travel: &dyn Fn(&Joint, usize) -> f64) -> Vec<Solid> {
+    fn posed(&self, body: BodyId, cage: usize, travel: &dyn Fn(&Joint, usize) -> f64) -> Vec<Solid> {
         let each = [(body, cage)].into_iter().chain(self.fixtures[body].iter().map(|&fixture| (fixture, 0)));
-        each.flat_map(|(body, cage)| solids(self.all, &self.all.bodies[body], self.all.place(body, cage, travel)))
-            .collect()
+        each.flat_map(|(body, cage)| {
+            solids(self.model, &self.model.bodies[body], self.model.bodies.place(body, cage, travel))
+        })
+        .collect()
     }
 
     /// Whether it is carried by something that it does not touch.
     pub fn is_loose(&self, body: &Body) -> bool {
-        let (rest, cage) = (Stance::default(), body.copies().start);
+        let rest = SparsePose::default();
+        let cage = body.copies().start;
         body.parent.is_some_and(|parent| {
-            let carrier = &self.all.bodies[parent];
-            let place = self.all.place_at(parent, carrier.cages.as_ref().map_or(0, |_| cage), &rest);
-            gap(&self.solids(body.index, cage, &rest), &solids(self.all, carrier, place).collect::<Vec<_>>()) > TOUCH
+            let carrier = &self.model.bodies[parent];
+            let place = self.model.bodies.place_at(parent, carrier.cages.as_ref().map_or(0, |_| cage), &rest);
+            gap(&self.solids(body.id, cage, &rest), &solids(self.model, carrier, place).collect::<Vec<_>>()) > TOUCH
         })
     }
 
-    fn working(&self, push: &Push) -> Stance {
-        let mut working = push.stance.clone();
-        for mover in push
+    fn working(&self, push: &Push) -> SparsePose {
+        let mut working = push.sparse_pose.clone();
+        for joint_id in push
             .causes()
             .chain([push.on])
-            .filter(|mover| !push.resting.contains(mover))
-            .map(|mover| self.all.owner(mover))
+            .filter(|joint_id| !push.resting.contains(joint_id))
+            .map(|joint_id| self.model.bodies.owner(joint_id))
         {
-            for joint in self.all.bodies[mover.body].joints.iter().filter(|joint| joint.freedom == mover.freedom) {
-                joint.movement.motion.work(mover.cage, &mut working);
+            for joint in
+                self.model.bodies[joint_id.body].joints.iter().filter(|joint| joint.joint_axis == joint_id.joint_axis)
+            {
+                joint.movement.travel.work(joint_id.cage, &mut working);
             }
         }
         working
@@ -85,10 +95,10 @@ impl<'a> Surveyor<'a> {
 
     /// Why a push could not be made, if it could not.
     pub fn fault(&self, push: &Push) -> Option<String> {
-        let stances = [Some(self.working(push)), (push.fit == Fit::Pinned).then(Stance::default)];
-        let name = |mover: Mover| self.all.bodies[mover.body].name(self.plan, mover.cage);
-        stances.iter().flatten().find_map(|stance| {
-            let travel = |joint: &Joint, cage| joint.movement.motion.read(cage, stance);
+        let stances = [Some(self.working(push)), (push.fit == Fit::Pinned).then(SparsePose::default)];
+        let name = |joint_id: JointId| self.model.bodies[joint_id.body].name(self.plan, joint_id.cage);
+        stances.iter().flatten().find_map(|sparse_pose| {
+            let travel = |joint: &Joint, cage| joint.movement.travel.read(cage, sparse_pose);
             [push.by].iter().chain(&push.with).find_map(|&by| match self.gap([by, push.on], &travel) {
                 gap if gap > TOUCH => Some(format!("{} misses {} by {gap:.2} inches", name(by), name(push.on))),
                 gap if gap < -SUNK && push.fit == Fit::Bearing => {

@@ -4,19 +4,21 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3, dvec3};
 
-use crate::geometry::form::{Form, Metal, Piece};
+use crate::geometry::bank_work::LineId;
+use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::heights::ROW;
-use crate::geometry::member::{Feature, Subassembly};
-use crate::geometry::motion::Motion;
-use crate::geometry::push::{Fit, Mover};
+use crate::geometry::rigid::member::{Feature, Subassembly};
+use crate::geometry::rigid::push::Fit;
+use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::dress::MITRE_TEETH;
 use crate::geometry::routing::run::{Gauge, Port};
+use crate::geometry::solids::form::{Form, Metal, Piece};
 use crate::geometry::timing::Beat;
-use crate::geometry::works::Works;
-use crate::geometry::{Freedom, Label, Movement, Spell, raised};
+use crate::geometry::{JointId, Label, TickPhase, TimedTravel, raised};
+use crate::index::TiVec;
 use crate::plan::barrels::BarrelPlan;
 use crate::plan::dimensions::{MODULE, Toothing, pitch_radius, polar};
-use crate::plan::{Plan, Role, Way};
+use crate::plan::{BarrelId, JointAxis, OrderId, Plan, Role, StudRowId};
 
 /// How far every rod, catch and working bar of the bank travels.
 pub const STROKE: f64 = 0.44;
@@ -44,9 +46,9 @@ pub fn foot_wheel(barrel: &BarrelPlan) -> Toothing {
 }
 
 /// A barrel is only ever turned onward.
-pub fn turning(plan: &Plan, index: usize) -> Movement {
-    let place = Motion::at(Role::Barrel(index), 0, Way::Turn).during(Spell::Middle);
-    Movement { is_onward: true, ..place.round_in(plan.barrels[index].places() as f64) }
+pub fn turning(plan: &Plan, index: BarrelId) -> TimedTravel {
+    let place = Travel::at(Role::Barrel(index), 0, JointAxis::Turn).during(TickPhase::Middle);
+    TimedTravel { is_onward: true, ..place.round_in(plan.barrels[index].places() as f64) }
 }
 
 /// The turn of its pinion for each vertical.
@@ -70,8 +72,8 @@ pub fn lever_line(barrel: &BarrelPlan) -> f64 {
 
 /// What the bank must know of a stud lever.
 pub struct LeverTip {
-    pub lever: Mover,
-    pub order: usize,
+    pub lever: JointId,
+    pub order: OrderId,
     pub x: f64,
     /// 1 if it comes to the rods from in front, and −1 from behind.
     pub side: f64,
@@ -81,17 +83,24 @@ pub struct LeverTip {
 pub struct BarrelDrive {
     pub pinion: Port,
     /// The line that says that it shows a vertical.
-    pub line: usize,
+    pub line: LineId,
 }
 
 /// `levels` are those of the lines, and `floor` is what the barrel stands on.
-pub fn barrel(works: &mut Works, index: usize, drive: BarrelDrive, floor: f64, levels: &[f64]) -> Vec<LeverTip> {
-    let (plan, role) = (works.plan, Role::Barrel(index));
+pub fn barrel(
+    builder: &mut GeometryBuilder,
+    index: BarrelId,
+    drive: BarrelDrive,
+    floor: f64,
+    levels: &TiVec<LineId, f64>,
+) -> Vec<LeverTip> {
+    let (plan, role) = (builder.plan, Role::Barrel(index));
     let barrel = &plan.barrels[index];
-    works.all.unit = Subassembly::Bank;
+    builder.model.unit = Subassembly::Bank;
     let (radius, wheel, at) = (barrel_radius(barrel), foot_wheel(barrel), raised(barrel.at, floor));
-    let heights: Vec<f64> = barrel.rows.iter().map(|row| levels[row.order] - floor).collect();
-    let orders = levels[..plan.linkage.orders.len()].iter().map(|level| level - floor);
+    let heights: TiVec<StudRowId, f64> =
+        barrel.rows.iter().map(|row| levels[LineId::from(row.order)] - floor).collect();
+    let orders = levels.iter().take(plan.linkage.orders.len()).map(|level| level - floor);
     let bottom = levels.iter().fold(f64::MAX, |low, level| low.min(level - floor)) - ROW / 2.0;
     let top = orders.fold(bottom + ROW / 2.0, f64::max) + ROW / 2.0;
     let teeth =
@@ -109,26 +118,27 @@ pub fn barrel(works: &mut Works, index: usize, drive: BarrelDrive, floor: f64, l
         Form::round(DVec2::ZERO, radius + 0.12, [top, top + 0.3]).of(Metal::Bronze),
     ]);
     pieces.extend(studs(barrel, &heights).map(|stud| stud.called(Feature::BarrelStud)));
-    let (turning, pressing) = (turning(plan, index), Motion::at(role, 0, Way::Slide).during(Spell::Outer));
-    let body = works.all.add(role, at, pieces).jointed([turning.by(Freedom::Turn, barrel_step(barrel))]);
-    let body = body.moved(Freedom::Slide, PRESS, &pressing);
-    let port = works.rod(body, Gauge::Stout, at + dvec3(0.2, top + 0.75, 0.0), &[DVec3::X * (radius + 2.0)]);
-    works.duty(drive.line, Beat::Order, &[Beat::Withdraw], port);
+    let (turning, pressing) = (turning(plan, index), Travel::at(role, 0, JointAxis::Slide).during(TickPhase::Outer));
+    let body = builder.model.add(role, at, pieces).jointed([turning.by(JointAxis::Turn, barrel_step(barrel))]);
+    let body = body.moved(JointAxis::Slide, PRESS, &pressing);
+    let port = builder.rod(body, Gauge::Stout, at + dvec3(0.2, top + 0.75, 0.0), &[DVec3::X * (radius + 2.0)]);
+    builder.cam_job(drive.line, Beat::Order, &[Beat::Withdraw], port);
 
     // The barrel slides out of gear with it to press the levers, and back into gear to be turned.
     let pinion =
         wheel.mate(barrel.at - DVec2::X * (pitch_radius(wheel.teeth) + pitch_radius(MITRE_TEETH)), MITRE_TEETH);
     let pieces =
         vec![teeth(pinion, 0.16).of(Metal::Steel), Form::round(DVec2::ZERO, 0.24, [1.7, 2.5]).of(Metal::Brass)];
-    let turner = works.all.add(Role::BarrelPinion(index), raised(pinion.at, floor), pieces);
-    let turner = turner.jointed([turning.by(Freedom::Turn, pinion_step(barrel))]).mover(Freedom::Turn);
-    works.all.push(turner, Fit::Meshed, body.free_to(Freedom::Turn));
-    let port = works.spindle(turner, Gauge::Stout, raised(pinion.at, floor + 1.8), &[DVec3::Y * -0.8, DVec3::X * -1.2]);
-    works.join(drive.pinion, port);
+    let turner = builder.model.add(Role::BarrelPinion(index), raised(pinion.at, floor), pieces);
+    let turner = turner.jointed([turning.by(JointAxis::Turn, pinion_step(barrel))]).joint_id(JointAxis::Turn);
+    builder.model.push(turner, Fit::Meshed, body.free_to(JointAxis::Turn));
+    let port =
+        builder.spindle(turner, Gauge::Stout, raised(pinion.at, floor + 1.8), &[DVec3::Y * -0.8, DVec3::X * -1.2]);
+    builder.join(drive.pinion, port);
 
     let (x, reach) = (lever_line(barrel), corridor(plan) - barrel.at.y);
     let tail = -reach.signum() * (reach.abs() * PRESS / (STROKE - PRESS)).min(LONGEST_TAIL);
-    stand(works, index, at, DVec2::new(x - at.x, tail), top);
+    stand(builder, index, at, DVec2::new(x - at.x, tail), top);
     let length = reach - tail - 0.2 * reach.signum();
     let lever = vec![
         Form::arm(DVec2::ZERO, (0.0, length), [0.3, 0.16], [-0.07, 0.07]).of(Metal::Steel),
@@ -137,20 +147,20 @@ pub fn barrel(works: &mut Works, index: usize, drive: BarrelDrive, floor: f64, l
             .of(Metal::Steel),
         Form::round(DVec2::ZERO, 0.24, [-0.13, 0.13]).of(Metal::Brass),
     ];
-    let tip = |(row, y): (usize, &f64)| {
+    let tip = |(row, y): (StudRowId, &f64)| {
         let role = Role::StudLever { barrel: index, row };
-        let lever = works.all.add(role, dvec3(x, floor + y, barrel.at.y + tail), lever.clone());
-        let lever = lever.moved(Freedom::Turn, -STROKE / length, &Motion::of(role).during(Spell::Outer));
+        let lever = builder.model.add(role, dvec3(x, floor + y, barrel.at.y + tail), lever.clone());
+        let lever = lever.moved(JointAxis::Turn, -STROKE / length, &Travel::of(role).during(TickPhase::Outer));
         if let Some(vertical) = barrel.verticals.iter().position(|vertical| vertical.studs.contains(&row)) {
-            let push = works.all.push(body, Fit::Bearing, lever).needs([body.free_to(Freedom::Turn)]);
-            push.when(Role::Barrel(index), 0, Way::Turn, vertical as f64 + 1.0);
+            let push = builder.model.push(body, Fit::Bearing, lever).needs([body.free_to(JointAxis::Turn)]);
+            push.when(Role::Barrel(index), 0, JointAxis::Turn, vertical as f64 + 1.0);
         }
         LeverTip { lever, order: barrel.rows[row].order, x, side: -reach.signum() }
     };
-    heights.iter().enumerate().map(tip).collect()
+    heights.iter_enumerated().map(tip).collect()
 }
 
-fn studs<'a>(barrel: &'a BarrelPlan, heights: &'a [f64]) -> impl Iterator<Item = Piece> + 'a {
+fn studs<'a>(barrel: &'a BarrelPlan, heights: &'a TiVec<StudRowId, f64>) -> impl Iterator<Item = Piece> + 'a {
     let (radius, step) = (barrel_radius(barrel), barrel_step(barrel));
     let verticals = barrel.verticals.iter().zip(1..);
     let each = verticals.flat_map(|(vertical, place)| vertical.studs.iter().map(move |&row| (f64::from(-place), row)));
@@ -166,8 +176,8 @@ fn studs<'a>(barrel: &'a BarrelPlan, heights: &'a [f64]) -> impl Iterator<Item =
 }
 
 /// Slotted bearings for the barrel's arbor, the post of its levers, and its name.
-fn stand(works: &mut Works, index: usize, at: DVec3, post: DVec2, top: f64) {
-    let barrel = &works.plan.barrels[index];
+fn stand(builder: &mut GeometryBuilder, index: BarrelId, at: DVec3, post: DVec2, top: f64) {
+    let barrel = &builder.plan.barrels[index];
     let front = barrel_radius(barrel) + 0.5;
     let frame = vec![
         Form::block([-0.8, 1.0], [0.0, 0.4], [-0.8, 0.8]).of(Metal::CastIron),
@@ -182,5 +192,5 @@ fn stand(works: &mut Works, index: usize, at: DVec3, post: DVec2, top: f64) {
         height: 0.49,
         metal: Metal::Brass,
     };
-    works.all.add(Role::BarrelStand(index), at, frame).pierced().labels.push(name);
+    builder.model.add(Role::BarrelStand(index), at, frame).pierced().labels.push(name);
 }

@@ -6,17 +6,17 @@ use std::ops::Range;
 use glam::{DVec2, DVec3};
 
 use super::feet::{level, out_of_sight, round_from, upright_claim};
-use crate::geometry::form::{Form, Metal};
+use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::heights::{BED, FOOT};
-use crate::geometry::member::{Member, Subassembly};
-use crate::geometry::motion::Motion;
-use crate::geometry::push::{Fit, Mover};
+use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::push::Fit;
+use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::dress::{mitre_scale, mitre_wheel};
 use crate::geometry::routing::run::{Gauge, Port};
-use crate::geometry::works::Works;
-use crate::geometry::{Freedom, Movement, raised};
+use crate::geometry::solids::form::{Form, Metal};
+use crate::geometry::{JointId, TimedTravel, raised};
 use crate::plan::dimensions::{CAGE, FACE, pitch_radius, polar};
-use crate::plan::{Role, StackId, Way};
+use crate::plan::{JointAxis, Role, StackId};
 
 /// A pinion makes one turn for ten figures.
 const TEETH: u8 = 10;
@@ -24,13 +24,14 @@ const TEETH: u8 = 10;
 const STRINGS: f64 = 0.24;
 
 /// How anything turns that is geared to a wheel, a turn for ten teeth.
-pub fn geared_to(works: &Works, axis: StackId, cage: usize) -> Movement {
-    Movement::from(Motion::at(Role::Gear(axis), cage, Way::Turn)).round_in(works.plan.floor.stacks[axis].teeth)
+pub fn geared_to(builder: &GeometryBuilder, axis: StackId, cage: usize) -> TimedTravel {
+    TimedTravel::from(Travel::at(Role::Gear(axis), cage, JointAxis::Turn))
+        .round_in(builder.plan.floor.stacks[axis].teeth)
 }
 
 /// A port for each cage. Whatever is at the other end can drive the wheels, or be driven by them.
-pub fn take_off(works: &mut Works, axis: StackId, cages: Range<usize>, is_driving: bool) -> Vec<Port> {
-    let (plan, role) = (works.plan, Role::Gear(axis));
+pub fn take_off(builder: &mut GeometryBuilder, axis: StackId, cages: Range<usize>, is_driving: bool) -> Vec<Port> {
+    let (plan, role) = (builder.plan, Role::Gear(axis));
     let stack = &plan.floor.stacks[axis];
     let (top, reach) = (stack.rings[0].level + cages.end as f64 * CAGE, 1.0 + STRINGS * cages.len() as f64);
     let arbor = |bearing: f64| stack.at + polar(bearing, pitch_radius(stack.teeth) + pitch_radius(TEETH));
@@ -45,47 +46,51 @@ pub fn take_off(works: &mut Works, axis: StackId, cages: Range<usize>, is_drivin
             .filter(move |bearing| (bearing - heading).cos() > 0.1)
             .map(move |bearing| (heading, bearing))
     });
-    let Some((heading, bearing)) = works.first_clear(choices, |body| body.role == role, claims) else {
-        works.leave_out(role, "there is no room beside it for the spindles that take its figures elsewhere");
+    let Some((heading, bearing)) = builder.first_clear(choices, |body| body.role == role, claims) else {
+        builder.leave_out(role, "there is no room beside it for the spindles that take its figures elsewhere");
         return Vec::new();
     };
-    works.all.unit = Subassembly::Foot(axis);
+    builder.model.unit = Subassembly::Foot(axis);
     let (at, floor) = (arbor(bearing), stack.rings[0].level);
     let (rate, phase) =
         (-f64::from(stack.hand.sign()) * TAU / f64::from(TEETH), stack.toothing(0).mate(at, TEETH).phase);
-    let turning = Movement::from(Motion::Of(role, None, Way::Turn)).round_in(stack.teeth).by(Freedom::Turn, rate);
+    let turning =
+        TimedTravel::from(Travel::Of(role, None, JointAxis::Turn)).round_in(stack.teeth).by(JointAxis::Turn, rate);
     let pinion =
         vec![Form::Gear { teeth: TEETH, phase, arc: None, bore: 0.08, y: [0.02, FACE - 0.02] }.of(Metal::Steel)];
-    let pinions = works.all.add(role, raised(at, floor), pinion).called(Member::Wheel).in_cages(cages.clone());
-    let pinions = pinions.jointed([turning]).mover(Freedom::Turn);
+    let pinions = builder.model.add(role, raised(at, floor), pinion).called(Member::Wheel).in_cages(cages.clone());
+    let pinions = pinions.jointed([turning]).joint_id(JointAxis::Turn);
     let arbor = vec![Form::post(DVec2::ZERO, 0.07, [BED, top]).of(Metal::Steel)];
-    works.all.add(role, raised(at, 0.0), arbor).called(Member::Spindle).pierced();
+    builder.model.add(role, raised(at, 0.0), arbor).called(Member::Spindle).pierced();
     let port = |cage: usize| {
-        let (wheel, pinion) =
-            (works.all.mover(role, cage, Freedom::Turn).expect("each cage has a wheel"), pinions.in_cage(cage));
+        let (wheel, pinion) = (
+            builder.model.bodies.joint_id(role, cage, JointAxis::Turn).expect("each cage has a wheel"),
+            pinions.in_cage(cage),
+        );
         let y = floor + cage as f64 * CAGE + FACE + 0.06;
         let (start, outward) = (raised(at, y) + level(heading, 0.3), level(heading, 1.0));
-        let mitre = contrate(works, (role, cage), Gauge::Fine, [start, outward], &geared_to(works, axis, cage), rate);
+        let mitre =
+            contrate(builder, (role, cage), Gauge::Fine, [start, outward], &geared_to(builder, axis, cage), rate);
         let order = |one, other| if is_driving { (other, one) } else { (one, other) };
         for (by, on) in [order(wheel, pinion), order(pinion, mitre)] {
-            works.all.push(by, Fit::Meshed, on);
+            builder.model.push(by, Fit::Meshed, on);
         }
         let legs = [outward * (0.6 + STRINGS * (cage - cages.start) as f64), DVec3::Y * (FOOT - 0.3 - y)];
-        works.spindle(mitre, Gauge::Fine, start, &legs)
+        builder.spindle(mitre, Gauge::Fine, start, &legs)
     };
     cages.clone().map(port).collect()
 }
 
 /// A small wheel on the end of a spindle, which meshes with the side of another.
 pub fn contrate(
-    works: &mut Works,
+    builder: &mut GeometryBuilder,
     part: (Role, usize),
     gauge: Gauge,
     [at, outward]: [DVec3; 2],
-    turning: &Movement,
+    turning: &TimedTravel,
     rate: f64,
-) -> Mover {
-    let wheel = works.all.add(part.0, at, mitre_wheel()).called(Member::Mitre).numbered(part.1);
+) -> JointId {
+    let wheel = builder.model.add(part.0, at, mitre_wheel()).called(Member::Mitre).for_cage(part.1);
     wheel.lying(-outward, outward.any_orthonormal_vector()).scaled(mitre_scale(gauge));
-    wheel.jointed([turning.by(Freedom::Turn, rate)]).mover(Freedom::Turn)
+    wheel.jointed([turning.by(JointAxis::Turn, rate)]).joint_id(JointAxis::Turn)
 }

@@ -5,20 +5,20 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use glam::DVec3;
 
 use super::feet::{DOWN, FOOT_SCALE, foot_wheel, level};
-use crate::geometry::axes::shaft_foot;
-use crate::geometry::footprint::Footprint;
-use crate::geometry::form::{Form, Metal};
+use crate::geometry::builder::GeometryBuilder;
+use crate::geometry::devices::axes::shaft_foot;
 use crate::geometry::heights::SOFFIT;
-use crate::geometry::member::Member;
-use crate::geometry::motion::Motion;
-use crate::geometry::push::Fit;
+use crate::geometry::raised;
+use crate::geometry::rigid::member::Member;
+use crate::geometry::rigid::push::Fit;
+use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::room::Claim;
 use crate::geometry::routing::run::{Gauge, lead_claims, walk};
+use crate::geometry::solids::footprint::Footprint;
+use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::timing::Beat;
-use crate::geometry::works::Works;
-use crate::geometry::{Freedom, raised};
 use crate::plan::dimensions::{PITCH, pitch_radius, polar};
-use crate::plan::{Role, StackId, Way};
+use crate::plan::{JointAxis, OrderId, Role, StackId};
 
 const TOOTH: f64 = PITCH * FOOT_SCALE;
 /// How far a rack runs on beyond the teeth that it uses, and its thickness.
@@ -26,8 +26,8 @@ const SPARE: f64 = 0.5;
 const DEPTH: f64 = 0.26;
 
 /// `order` has the stack give off.
-pub fn add(works: &mut Works, order: usize, id: StackId) {
-    let (plan, role) = (works.plan, Role::Fingers(id));
+pub fn add(builder: &mut GeometryBuilder, order: OrderId, id: StackId) {
+    let (plan, role) = (builder.plan, Role::Fingers(id));
     let (stack, foot) = (&plan.floor.stacks[id], shaft_foot(plan, id));
     let travel = -9.0 * TOOTH * f64::from(stack.hand.sign());
     let span = [-travel.max(0.0) - SPARE, -travel.min(0.0) + SPARE];
@@ -55,10 +55,10 @@ pub fn add(works: &mut Works, order: usize, id: StackId) {
     // Neighbours turn opposite ways. Their rods turn down in two rows, which leaves a way between them.
     let stagger = if stack.hand.sign() < 0 { 1.5 } else { 0.0 };
     let choices = ways.flat_map(|(side, end)| [3.6, 4.8, 6.4].map(|length| (side, end, length + stagger)));
-    let Some(choice @ (side, ..)) = works.first_clear(choices, |body| body.role == Role::Spindle(id), claims) else {
-        return works.leave_out(role, "there is no room under the bed for the rack that turns them");
+    let Some(choice @ (side, ..)) = builder.first_clear(choices, |body| body.role == Role::Spindle(id), claims) else {
+        return builder.leave_out(role, "there is no room under the bed for the rack that turns them");
     };
-    let sector = foot_wheel(&mut works.all, plan, id, side);
+    let sector = foot_wheel(&mut builder.model, plan, id, side);
 
     let teeth = Form::Rack {
         span: span.map(|x| x / FOOT_SCALE),
@@ -67,16 +67,20 @@ pub fn add(works: &mut Works, order: usize, id: StackId) {
         y: y.map(|y| y / FOOT_SCALE),
     };
     let at = raised(pitch_point(side), 0.0);
-    let given = Motion::at(role, 0, Way::Turn).cut((0..10).map(|behind| f64::from(9 - behind) / 9.0));
-    let rack = works.all.add(role, at, vec![teeth.of(Metal::Steel)]).called(Member::TurningRack);
-    let rack = rack.facing(side + FRAC_PI_2).scaled(FOOT_SCALE).moved(Freedom::Slide, travel, &given.into());
-    works.all.push(rack, Fit::Meshed, sector);
+    let given = Travel::at(role, 0, JointAxis::Turn).cut((0..10).map(|behind| f64::from(9 - behind) / 9.0));
+    let rack = builder.model.add(role, at, vec![teeth.of(Metal::Steel)]).called(Member::TurningRack);
+    let rack = rack.facing(side + FRAC_PI_2).scaled(FOOT_SCALE).moved(JointAxis::Slide, travel, &given.into());
+    builder.model.push(rack, Fit::Meshed, sector);
     let guide = [
         Form::block([-0.16, 0.16], [y[0] - 0.1, SOFFIT], [-DEPTH - 0.1, -DEPTH]),
         Form::block([-0.16, 0.16], [y[0] - 0.1, y[0]], [-DEPTH, -0.05]),
     ];
-    works.all.add(Role::Stand, at, guide.map(|form| form.of(Metal::Brass)).into()).facing(side + FRAC_PI_2).pierced();
+    builder
+        .model
+        .add(Role::Stand, at, guide.map(|form| form.of(Metal::Brass)).into())
+        .facing(side + FRAC_PI_2)
+        .pierced();
     let (at, legs) = lead(&choice);
-    let port = works.rod(rack, Gauge::Stout, at, &legs);
-    works.duty(order, Beat::Rack, &[], port);
+    let port = builder.rod(rack, Gauge::Stout, at, &legs);
+    builder.cam_job(order, Beat::Rack, &[], port);
 }

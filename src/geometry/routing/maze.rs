@@ -43,8 +43,10 @@ pub fn thread(router: &Router, patience: usize) -> Option<Vec<DVec3>> {
 }
 
 fn search(router: &Router, patience: usize, accept: &dyn Fn(&[DVec3]) -> Option<Vec<DVec3>>) -> Option<Vec<DVec3>> {
-    let (run, [from, to]) = (router.run, &router.run.ports);
-    let (goal, outward) = (to.end(), to.heading());
+    let run = router.run;
+    let [from, to] = &router.run.ports;
+    let goal = to.end();
+    let outward = to.heading();
     let way_in = router.reach(goal, outward, 45.0).max(0.0);
     // From a point to the nearest at which a run could turn in toward the port.
     let short_by = |at: DVec3| goal + outward * (at - goal).dot(outward).clamp(0.0, way_in) - at;
@@ -52,7 +54,9 @@ fn search(router: &Router, patience: usize, accept: &dyn Fn(&[DVec3]) -> Option<
         let corners = short_by(at).abs().cmpgt(DVec3::splat(1e-6)).bitmask().count_ones();
         leg_cost(at, at + short_by(at)) + CORNER * f64::from(corners)
     };
-    let (mut steps, mut queue, mut seen) = (Vec::<LegEnd>::new(), BinaryHeap::new(), HashSet::new());
+    let mut steps = Vec::<LegEnd>::new();
+    let mut queue = BinaryHeap::new();
+    let mut seen = HashSet::new();
     let mut extend = |steps: &mut Vec<LegEnd>, queue: &mut BinaryHeap<_>, last: LegEnd, least: f64| {
         let wanted = [short_by(last.at), goal + outward * way_in.min(2.0) - last.at].map(|by| by.dot(last.heading));
         let reach = router.reach(last.at, last.heading, wanted[0].max(least + 8.0) + 0.01).max(0.0);
@@ -87,10 +91,8 @@ fn search(router: &Router, patience: usize, accept: &dyn Fn(&[DVec3]) -> Option<
                 return Some(path);
             }
         }
-        let (corner, far) = (
-            run.corner(from.lead.len() - 1 + step.corners, usize::MAX / 2),
-            run.corner(usize::MAX / 4, usize::MAX / 2),
-        );
+        let corner = run.corner(from.lead.len() - 1 + step.corners, usize::MAX / 2);
+        let far = run.corner(usize::MAX / 4, usize::MAX / 2);
         let least = 1.5 * (corner.arms[0].max(corner.arms[1]) + far.arms[0]) + 2.0 * run.gauge().cheek() + 0.03;
         for heading in HEADINGS.into_iter().filter(|heading| heading.dot(step.heading) == 0.0) {
             let claim =

@@ -2,13 +2,18 @@
 
 use glam::{DVec3, IVec3, Vec3Swizzles};
 
-use crate::geometry::footprint::{Bounds, Footprint, bounds, box_corners};
-use crate::geometry::form::hull;
-use crate::geometry::{Bodies, Pose};
+use crate::geometry::solids::footprint::{Bounds, Footprint, bounds, box_corners};
+use crate::geometry::solids::form::hull;
+use crate::geometry::{BodyId, Model, Pose};
+use crate::index::{TiVec, index_type};
 use crate::plan::dimensions::CAGE;
 
 /// The least distance between things that are not meant to touch.
 const CLEAR: f64 = 0.012;
+index_type!(ClaimId);
+index_type!(PortId);
+index_type!(RunId);
+
 const CELLS: IVec3 = IVec3::new(128, 48, 48);
 
 /// The room that something takes. Most of it is square to the floor, and needs only its box.
@@ -74,24 +79,25 @@ impl Claim {
 
 /// Whose a claim is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Holder {
-    Body(usize),
-    /// Kept for a run that is still to be routed, by its port's number.
-    Port(usize),
+pub enum ClaimOwner {
+    Body(BodyId),
+    /// Kept for a run that is still to be routed.
+    Port(PortId),
     /// The part of a lead before its last leg.
     Lead,
     /// Kept clear for the eye, unless a run has no other way.
     Sight,
     /// A run that has been routed, and could be again.
-    Run(usize),
+    Run(RunId),
     Nobody,
 }
 
+#[derive(Clone)]
 pub struct FreeSpace {
     /// Nothing is routed beyond these.
     pub limits: Bounds,
     grid: Bounds,
-    claims: Vec<(Claim, Holder)>,
+    claims: TiVec<ClaimId, (Claim, ClaimOwner)>,
     cells: Vec<Vec<u32>>,
     /// How many of the bodies have been entered.
     known: usize,
@@ -100,61 +106,69 @@ pub struct FreeSpace {
 impl FreeSpace {
     pub fn within(limits: Bounds) -> Self {
         let cells = vec![Vec::new(); CELLS.element_product() as usize];
-        Self { limits, grid: limits, claims: Vec::new(), cells, known: 0 }
+        Self { limits, grid: limits, claims: TiVec::new(), cells, known: 0 }
     }
 
     fn cells(&self, (low, high): Bounds) -> impl Iterator<Item = usize> + use<> {
-        let (origin, size) = (self.grid.0, self.grid.1 - self.grid.0);
+        let origin = self.grid.0;
+        let size = self.grid.1 - self.grid.0;
         let cell = |at: DVec3| ((at - origin) / size * CELLS.as_dvec3()).as_ivec3().clamp(IVec3::ZERO, CELLS - 1);
-        let (from, to) = (cell(low - CLEAR), cell(high + CLEAR));
+        let from = cell(low - CLEAR);
+        let to = cell(high + CLEAR);
         (from.y..=to.y).flat_map(move |y| {
             (from.z..=to.z).flat_map(move |z| (from.x..=to.x).map(move |x| ((y * CELLS.z + z) * CELLS.x + x) as usize))
         })
     }
 
-    /// Returns its number.
-    pub fn claim(&mut self, claim: Claim, holder: Holder) -> usize {
-        self.cells(claim.bounds).for_each(|cell| self.cells[cell].push(self.claims.len() as u32));
-        self.claims.push((claim, holder));
-        self.claims.len() - 1
+    pub fn claim(&mut self, claim: Claim, owner: ClaimOwner) -> ClaimId {
+        for cell in self.cells(claim.bounds) {
+            self.cells[cell].push(self.claims.len() as u32);
+        }
+        self.claims.push_and_get_key((claim, owner))
     }
 
-    pub fn give_up(&mut self, claim: usize) {
-        self.claims[claim].1 = Holder::Nobody;
+    pub fn give_up(&mut self, claim: ClaimId) {
+        self.claims[claim].1 = ClaimOwner::Nobody;
     }
 
-    /// Returns whether there were any.
-    pub fn give_up_sights(&mut self) -> bool {
-        let sights = self.claims.iter_mut().filter(|claim| claim.1 == Holder::Sight);
-        sights.map(|claim| claim.1 = Holder::Nobody).count() > 0
+    pub fn has_sights(&self) -> bool {
+        self.claims.iter().any(|(_, owner)| *owner == ClaimOwner::Sight)
+    }
+
+    pub fn give_up_sights(&mut self) {
+        for (_, owner) in self.claims.iter_mut().filter(|(_, owner)| *owner == ClaimOwner::Sight) {
+            *owner = ClaimOwner::Nobody;
+        }
     }
 
     /// Enters the bodies that have been made since it last looked. What is repeated takes its whole height.
-    pub fn survey(&mut self, all: &Bodies) {
-        for body in &all.bodies[std::mem::replace(&mut self.known, all.bodies.len())..] {
+    pub fn survey(&mut self, model: &Model) {
+        let fresh = model.bodies.iter().skip(self.known);
+        self.known = model.bodies.len();
+        for body in fresh {
             if body.role.is_plate() || body.at.x > self.grid.1.x + 5.0 {
                 continue;
             }
             let cages = body.copies();
             let places: Vec<_> =
-                body.travel.iter().chain([&Pose::REST]).map(|&pose| body.place(cages.start, pose)).collect();
-            for piece in &all.shapes[body.shape].pieces {
+                body.poses.iter().chain([&Pose::REST]).map(|&pose| body.place(cages.start, pose)).collect();
+            for piece in &model.shapes[body.shape].pieces {
                 let own = Footprint::of(&piece.form);
                 let each: Vec<_> = places.iter().map(|place| own.placed(place)).collect();
                 let low = each.iter().map(|one| one.y[0]).fold(f64::MAX, f64::min);
                 let high = each.iter().map(|one| one.y[1]).fold(f64::MIN, f64::max);
                 let core = hull(each.iter().flat_map(|one| one.core.clone()).collect());
                 let y = [low, high + cages.len().saturating_sub(1) as f64 * CAGE];
-                self.claim(Claim::of(Footprint { core, radius: each[0].radius, y }), Holder::Body(body.index));
+                self.claim(Claim::of(Footprint { core, radius: each[0].radius, y }), ClaimOwner::Body(body.id));
             }
         }
     }
 
     /// What a claim would meet, leaving aside the holders that `is_own`.
-    pub fn obstacle(&self, claim: &Claim, is_own: impl Fn(Holder) -> bool) -> Option<(&Claim, Holder)> {
+    pub fn obstacle(&self, claim: &Claim, is_own: impl Fn(ClaimOwner) -> bool) -> Option<(&Claim, ClaimOwner)> {
         let near = self.cells(claim.bounds).flat_map(|cell| &self.cells[cell]);
-        near.map(|&index| &self.claims[index as usize])
-            .find(|(other, holder)| *holder != Holder::Nobody && other.meets(claim) && !is_own(*holder))
-            .map(|(other, holder)| (other, *holder))
+        near.map(|&index| &self.claims[ClaimId(index as usize)])
+            .find(|(other, owner)| *owner != ClaimOwner::Nobody && other.meets(claim) && !is_own(*owner))
+            .map(|(other, owner)| (other, *owner))
     }
 }

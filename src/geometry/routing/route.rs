@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 
 use glam::DVec3;
 
-use super::room::{Claim, FreeSpace, Holder};
+use super::room::{Claim, ClaimOwner, FreeSpace, RunId};
 use super::run::{Port, Run};
 use crate::geometry::heights::{BED, SOFFIT};
 
@@ -33,7 +33,7 @@ pub struct Router<'a> {
     pub room: &'a FreeSpace,
     pub run: &'a Run,
     /// Whether it may take the room of a run that has been routed already.
-    pub may_oust: &'a dyn Fn(usize) -> bool,
+    pub may_oust: &'a dyn Fn(RunId) -> bool,
     /// Whether it may cross what is kept clear for the eye.
     pub may_obscure: bool,
 }
@@ -41,8 +41,9 @@ pub struct Router<'a> {
 impl Router<'_> {
     /// Every point of the run, from the pusher to the pushed; or else what was most often in the way.
     /// Either one lead is left short, or both go to one level.
-    pub fn route(&self) -> Result<Vec<DVec3>, Option<Holder>> {
-        let ([starts, ends], mut obstacles) = ([0, 1].map(|end| self.stops(end)), Vec::new());
+    pub fn route(&self) -> Result<Vec<DVec3>, Option<ClaimOwner>> {
+        let [starts, ends] = [0, 1].map(|end| self.stops(end));
+        let mut obstacles = Vec::new();
         let pairs = starts.iter().enumerate().flat_map(|start| ends.iter().enumerate().map(move |end| (start, end)));
         let is_level = |start: &DVec3, end: &DVec3| (start.y - end.y).abs() < 1e-6;
         let pairs = pairs.filter(|((i, start), (j, end))| {
@@ -59,7 +60,7 @@ impl Router<'_> {
     }
 
     pub fn is_clear(&self, claim: &Claim) -> bool {
-        self.room.obstacle(claim, |holder| self.is_own(holder)).is_none()
+        self.room.obstacle(claim, |owner| self.is_own(owner)).is_none()
     }
 
     /// How far a leg can go from a point, up to `most`.
@@ -67,29 +68,32 @@ impl Router<'_> {
         let mut reach =
             (self.room.limits.0 - from).dot(heading).max((self.room.limits.1 - from).dot(heading)).min(most);
         let ray = |reach: f64| Claim::bar(from, from + heading * reach, self.run.gauge().radius());
-        while let Some((claim, _)) =
-            self.room.obstacle(&ray(reach), |holder| self.is_own(holder)).filter(|_| reach > 0.0)
+        while let Some((claim, _)) = self.room.obstacle(&ray(reach), |owner| self.is_own(owner)).filter(|_| reach > 0.0)
         {
             reach = (claim.bounds.0 - from).dot(heading).min((claim.bounds.1 - from).dot(heading)).min(reach) - 0.05;
         }
         reach
     }
 
-    fn is_own(&self, holder: Holder) -> bool {
-        match holder {
-            Holder::Port(number) => self.run.ports.iter().any(|port| port.number == number),
-            Holder::Run(run) => (self.may_oust)(run),
-            Holder::Sight => self.may_obscure,
+    fn is_own(&self, owner: ClaimOwner) -> bool {
+        match owner {
+            ClaimOwner::Port(id) => self.run.ports.iter().any(|port| port.id == id),
+            ClaimOwner::Run(run) => (self.may_oust)(run),
+            ClaimOwner::Sight => self.may_obscure,
             _ => false,
         }
     }
 
     /// Where a port's last leg can end, nearest first.
     fn stops(&self, end: usize) -> Vec<DVec3> {
-        let (port, other) = (&self.run.ports[end], self.run.ports[1 - end].end());
-        let (from, heading, gauge) = (port.end(), port.heading(), self.run.gauge());
+        let port = &self.run.ports[end];
+        let other = self.run.ports[1 - end].end();
+        let from = port.end();
+        let heading = port.heading();
+        let gauge = self.run.gauge();
         let reach = self.reach(from, heading, 45.0);
-        let (along, pitch) = (from.dot(heading), gauge.pitch());
+        let along = from.dot(heading);
+        let pitch = gauge.pitch();
         let lattice = (0..).map(|step| ((along / pitch).floor() + 1.0 + f64::from(step)) * pitch - along);
         let level_with_other = Some((other - from).dot(heading)).filter(|by| (0.0..reach).contains(by));
         let lengths = [0.0].into_iter().chain(level_with_other).chain(lattice.take_while(|&by| by < reach));
@@ -99,15 +103,20 @@ impl Router<'_> {
     /// From `start`, along each axis in turn to `end`.
     fn course(&self, start: DVec3, order: [usize; 3], end: DVec3) -> Option<Course> {
         let mut course = Course { points: [start; 4], count: 0 };
-        let (mut at, mut heading) = (start, self.run.ports[0].heading());
+        let mut at = start;
+        let mut heading = self.run.ports[0].heading();
         let legs = order.into_iter().map(|axis| DVec3::AXES[axis] * (end - start)[axis]);
         for leg in legs.chain([-self.run.ports[1].heading()]).filter(|leg| leg.length_squared() > 1e-10) {
             match leg.dot(heading) {
                 along if along < -1e-9 => return None,
-                along if along < 1e-9 => (course.points[course.count], course.count) = (at, course.count + 1),
+                along if along < 1e-9 => {
+                    course.points[course.count] = at;
+                    course.count += 1;
+                }
                 _ => {}
             }
-            (at, heading) = (at + leg, leg.normalize());
+            at += leg;
+            heading = leg.normalize();
         }
         let shortest = 2.0 * self.run.gauge().mitre();
         let is_roomy = course.points[..course.count]
@@ -122,7 +131,7 @@ impl Router<'_> {
         (100.0 * (legs.map(|(from, to)| leg_cost(from, to)).sum::<f64>() + CORNER * course.count as f64)) as u32
     }
 
-    fn best(&self, courses: Vec<Course>, obstacles: &mut Vec<Holder>) -> Option<Vec<DVec3>> {
+    fn best(&self, courses: Vec<Course>, obstacles: &mut Vec<ClaimOwner>) -> Option<Vec<DVec3>> {
         let mut queue: BinaryHeap<_> =
             courses.iter().enumerate().map(|(index, course)| Reverse((self.cost(course), index))).collect();
         // What stopped one way will most likely stop the next.
@@ -133,9 +142,9 @@ impl Router<'_> {
             if claims.iter().any(|claim| lately.iter().any(|other| other.meets(claim))) {
                 return None;
             }
-            let met = claims.iter().rev().find_map(|claim| self.room.obstacle(claim, |holder| self.is_own(holder)));
-            let Some((claim, holder)) = met else { return Some(path) };
-            obstacles.push(holder);
+            let met = claims.iter().rev().find_map(|claim| self.room.obstacle(claim, |owner| self.is_own(owner)));
+            let Some((claim, owner)) = met else { return Some(path) };
+            obstacles.push(owner);
             lately.insert(0, claim);
             lately.truncate(12);
             None
@@ -155,7 +164,8 @@ impl Router<'_> {
 
     /// The room that a path takes between its leads, unless it is in its own way, out of bounds or along the bed.
     pub fn claims(&self, path: &[DVec3]) -> Option<Vec<Claim>> {
-        let (run, [from, to]) = (self.run, &self.run.ports);
+        let run = self.run;
+        let [from, to] = &self.run.ports;
         let corners = from.lead.len() - 1..path.len() + 1 - to.lead.len();
         let mut claims = Vec::with_capacity(2 * corners.len() + 1);
         let bar = |from, to| Claim::bar(from, to, run.gauge().radius());
@@ -173,8 +183,8 @@ impl Router<'_> {
             claims.extend([corner, leg]);
         }
         // The leads have their room already, and begin inside their bodies.
-        (claims[0], claims[2 * corners.len()]) =
-            (bar(from.end(), path[corners.start]), bar(path[corners.end - 1], to.end()));
+        claims[0] = bar(from.end(), path[corners.start]);
+        claims[2 * corners.len()] = bar(path[corners.end - 1], to.end());
         Some(claims)
     }
 }

@@ -5,10 +5,9 @@
 
 use glam::{DVec3, dvec3};
 
-use super::room::Claim;
-use crate::geometry::push::Mover;
-use crate::geometry::{Bodies, Freedom, Movement};
-use crate::plan::Role;
+use super::room::{Claim, PortId};
+use crate::geometry::{JointId, Model, TimedTravel};
+use crate::plan::{JointAxis, Role};
 
 /// A bell crank's arm, for each inch that its rod travels, and the shortest that is made.
 const ARM: f64 = 1.12;
@@ -46,7 +45,7 @@ impl Gauge {
 /// Where a run meets a body.
 #[derive(Clone, Debug)]
 pub struct Port {
-    pub mover: Mover,
+    pub joint_id: JointId,
     /// From the body outward. The last leg is square to the floor, and the router may lengthen it.
     pub lead: Vec<DVec3>,
     pub gauge: Gauge,
@@ -54,30 +53,31 @@ pub struct Port {
     pub is_turned: bool,
     /// Outward along the first leg, or clockwise about it, for each stroke or tooth.
     pub rate: f64,
-    /// Its number, once room has been kept for it.
-    pub number: usize,
+    /// It is given one when room is kept for it.
+    pub id: PortId,
 }
 
 impl Port {
-    fn new(all: &Bodies, mover: Mover, lead: Vec<DVec3>, gauge: Gauge, is_turned: bool) -> Self {
-        let (body, rate) = (&all.bodies[mover.body], all.joint(mover).rate);
-        let own = match mover.freedom {
-            Freedom::Turn if !is_turned => (body.attitude.inverse() * (lead[0] - body.at)).cross(DVec3::Y),
-            Freedom::Turn | Freedom::Lift => DVec3::Y,
-            Freedom::Slide => DVec3::X,
-            Freedom::Draw => DVec3::Z,
+    fn new(model: &Model, joint_id: JointId, lead: Vec<DVec3>, gauge: Gauge, is_turned: bool) -> Self {
+        let body = &model.bodies[joint_id.body];
+        let rate = model.bodies.joint(joint_id).rate;
+        let own = match joint_id.joint_axis {
+            JointAxis::Turn if !is_turned => (body.attitude.inverse() * (lead[0] - body.at)).cross(DVec3::Y),
+            JointAxis::Turn | JointAxis::Lift => DVec3::Y,
+            JointAxis::Slide => DVec3::X,
+            JointAxis::Draw => DVec3::Z,
         };
         let rate = rate * (body.attitude * own).dot((lead[1] - lead[0]).normalize());
-        Self { mover, lead, gauge, is_turned, rate, number: 0 }
+        Self { joint_id, lead, gauge, is_turned, rate, id: PortId::default() }
     }
 
     /// For a rod that leaves `at` along each of `legs` in turn.
-    pub fn rod(all: &Bodies, mover: Mover, gauge: Gauge, at: DVec3, legs: &[DVec3]) -> Self {
-        Self::new(all, mover, walk(at, legs), gauge, false)
+    pub fn rod(model: &Model, joint_id: JointId, gauge: Gauge, at: DVec3, legs: &[DVec3]) -> Self {
+        Self::new(model, joint_id, walk(at, legs), gauge, false)
     }
 
-    pub fn spindle(all: &Bodies, mover: Mover, gauge: Gauge, at: DVec3, legs: &[DVec3]) -> Self {
-        Self::new(all, mover, walk(at, legs), gauge, true)
+    pub fn spindle(model: &Model, joint_id: JointId, gauge: Gauge, at: DVec3, legs: &[DVec3]) -> Self {
+        Self::new(model, joint_id, walk(at, legs), gauge, true)
     }
 
     /// For a rod that works it the other way.
@@ -124,7 +124,8 @@ pub struct Bend {
 impl Bend {
     /// The directions in, out, and across both.
     pub fn axes([before, at, after]: [DVec3; 3]) -> [DVec3; 3] {
-        let (inward, outward) = ((at - before).normalize(), (after - at).normalize());
+        let inward = (at - before).normalize();
+        let outward = (after - at).normalize();
         [inward, outward, inward.cross(outward)]
     }
 
@@ -134,10 +135,12 @@ impl Bend {
     }
 
     pub fn claim(self, points: [DVec3; 3], gauge: Gauge, is_turned: bool) -> Claim {
-        let (cheek, [one, two]) = (gauge.cheek(), self.arms);
-        let limits = match is_turned {
-            true => (-dvec3(1.5, 1.2, 1.2) * one, dvec3(1.2, 1.5, 1.2) * one),
-            false => (-dvec3(two + 0.46 * one + cheek, cheek, cheek), dvec3(cheek, one + 0.46 * two + cheek, cheek)),
+        let cheek = gauge.cheek();
+        let [one, two] = self.arms;
+        let limits = if is_turned {
+            (-dvec3(1.5, 1.2, 1.2) * one, dvec3(1.2, 1.5, 1.2) * one)
+        } else {
+            (-dvec3(two + 0.46 * one + cheek, cheek, cheek), dvec3(cheek, one + 0.46 * two + cheek, cheek))
         };
         let [inward, outward, across] = Self::axes(points);
         Claim::framed(points[1], [if self.reverses { -inward } else { inward }, outward, across], limits)
@@ -148,11 +151,11 @@ impl Bend {
 pub struct Run {
     /// The part that it serves, and which of that kind.
     pub part: (Role, usize),
-    pub movement: Movement,
+    pub movement: TimedTravel,
     /// From the pusher to the pushed.
     pub ports: [Port; 2],
     /// Others that must touch what it pushes.
-    pub with: Vec<Mover>,
+    pub with: Vec<JointId>,
     /// Whether what it pushes can be moved by another, and so drag it along.
     pub is_dragged: bool,
 }
@@ -180,15 +183,14 @@ impl Run {
 
     pub fn corner(&self, point: usize, points: usize) -> Bend {
         let rates = [self.rate(point - 1, points), self.rate(point, points)];
-        let arms = match self.is_turned() {
-            true => [self.gauge().mitre(); 2],
-            false => {
-                let least = rates[0].abs().min(rates[1].abs());
-                // The longer stroke must not bring one rod's end against the other rod.
-                let clear = rates[0].abs().max(rates[1].abs()) * self.movement.most / 2.0 + 2.3 * self.gauge().radius();
-                let shorter = arm_for(least * self.movement.most).max(if rates[0] == rates[1] { 0.0 } else { clear });
-                rates.map(|rate| (shorter * rate.abs() / least * 100.0).round() / 100.0)
-            }
+        let arms = if self.is_turned() {
+            [self.gauge().mitre(); 2]
+        } else {
+            let least = rates[0].abs().min(rates[1].abs());
+            // The longer stroke must not bring one rod's end against the other rod.
+            let clear = rates[0].abs().max(rates[1].abs()) * self.movement.most / 2.0 + 2.3 * self.gauge().radius();
+            let shorter = arm_for(least * self.movement.most).max(if rates[0] == rates[1] { 0.0 } else { clear });
+            rates.map(|rate| (shorter * rate.abs() / least * 100.0).round() / 100.0)
         };
         Bend { arms, reverses: rates[0] * rates[1] < 0.0 }
     }

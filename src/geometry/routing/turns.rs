@@ -1,14 +1,16 @@
-//! Routing many runs through one room. Each takes the best way that is left. One that is shut in may oust
-//! those that shut it in, which then find other ways.
+//! Routing many runs through one room. Each takes the best path that is left. One that is shut in may oust
+//! those that shut it in, which then find other paths.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use glam::DVec3;
 
 use super::maze::thread;
-use super::room::{Claim, FreeSpace, Holder};
+use super::room::{Claim, ClaimId, ClaimOwner, FreeSpace, RunId};
 use super::route::Router;
 use super::run::{Port, Run};
+use crate::index::{TiSlice, TiVec};
 
 /// How often one run may oust others in a round, and how many may fail before the rest are given only a quick try.
 const MOST_OUSTINGS: usize = 3;
@@ -19,120 +21,150 @@ const FEW: usize = 4;
 const ROUNDS: [(f64, usize); 3] = [(0.0, 1500), (3.0, 6000), (4.0, 20_000)];
 
 /// A run's path, or what was most often in its way.
-pub type Routed = Result<Vec<DVec3>, Option<Holder>>;
+pub type Routed = Result<Vec<DVec3>, Option<ClaimOwner>>;
 
 /// `can_deepen` is whether the room may grow downward, as well as outward, for the runs that need it.
-pub fn route_all(room: &mut FreeSpace, runs: &[Run], can_deepen: bool) -> Vec<Routed> {
-    let attempt = |room: &mut FreeSpace, first: &[usize]| {
-        let limits = room.limits;
-        let Turns { held, routed, .. } = take_turns(room, runs, can_deepen, first);
-        let failed: Vec<usize> = (0..runs.len()).filter(|&run| routed[run].is_err()).collect();
-        if !failed.is_empty() {
-            held.into_iter().flatten().for_each(|claim| room.give_up(claim));
-            room.limits = limits;
-        }
-        (routed, failed)
-    };
-    let (mut routed, mut failed) = attempt(room, &[]);
-    // Ways that went round what is kept clear for the eye may have shut others in. A whole machine matters more.
-    if !failed.is_empty() && room.give_up_sights() {
-        (routed, failed) = attempt(room, &[]);
+pub fn route_all(mut room: FreeSpace, runs: &TiSlice<RunId, Run>, can_deepen: bool) -> TiVec<RunId, Routed> {
+    let mut routed = Attempt::make(room.clone(), runs, can_deepen, &[]);
+    // Paths that went round what is kept clear for the eye may have shut others in. A whole machine matters more.
+    if !failures(&routed).is_empty() && room.has_sights() {
+        room.give_up_sights();
+        routed = Attempt::make(room.clone(), runs, can_deepen, &[]);
     }
     // So may those that had their turns sooner.
+    let failed = failures(&routed);
     if (1..=FEW).contains(&failed.len()) {
-        let (again, still_failed) = attempt(room, &failed);
-        routed = if still_failed.len() < failed.len() { again } else { routed };
+        let again = Attempt::make(room, runs, can_deepen, &failed);
+        if failures(&again).len() < failed.len() {
+            return again;
+        }
     }
     routed
 }
 
-fn take_turns<'a>(room: &'a mut FreeSpace, runs: &'a [Run], can_deepen: bool, first: &[usize]) -> Turns<'a> {
-    let held = runs.iter().map(|run| keep_ways_on(room, run)).collect();
-    let mut turns = Turns { room, runs, held, routed: vec![Err(None); runs.len()], failures: 0 };
-    let mut waiting: Vec<usize> = (0..runs.len()).collect();
-    waiting.sort_by_key(|run| (!first.contains(run), std::cmp::Reverse(runs[*run].gauge())));
-    if !first.is_empty() {
-        turns.round(first.into(), ROUNDS[1].1);
-        waiting.retain(|&run| turns.routed[run].is_err());
-    }
-    // Each first tries for a simple way. It may be that its neighbours have only to leave first.
-    for &index in &waiting {
-        let found = Router { room: turns.room, run: &runs[index], may_oust: &|_| false, may_obscure: false }.route();
-        turns.settle(index, found);
-    }
-    for (further, patience) in ROUNDS {
-        turns.room.limits.0 -= DVec3::new(further, further * f64::from(can_deepen), further);
-        turns.room.limits.1 += further;
-        waiting.retain(|&run| turns.routed[run].is_err());
-        waiting = turns.round(waiting, patience);
-    }
-    turns
+fn failures(routed: &TiSlice<RunId, Routed>) -> Vec<RunId> {
+    routed.keys().filter(|&run| routed[run].is_err()).collect()
 }
 
-struct Turns<'a> {
-    room: &'a mut FreeSpace,
-    runs: &'a [Run],
-    /// By run: the claims that it holds.
-    held: Vec<Vec<usize>>,
-    routed: Vec<Routed>,
+/// One try at routing them all, in a room of its own.
+struct Attempt<'a> {
+    room: FreeSpace,
+    runs: &'a TiSlice<RunId, Run>,
+    claims_held: TiVec<RunId, Vec<ClaimId>>,
+    routed: TiVec<RunId, Routed>,
     failures: usize,
 }
 
-impl Turns<'_> {
-    /// Returns those that are left without a way.
-    fn round(&mut self, waiting: Vec<usize>, patience: usize) -> Vec<usize> {
-        let (mut waiting, mut oustings, mut failed) = (VecDeque::from(waiting), vec![0; self.runs.len()], Vec::new());
-        while let Some(index) = waiting.pop_front() {
-            let (room, run) = (&*self.room, &self.runs[index]);
-            let may_oust = |other: usize| oustings[index] < MOST_OUSTINGS && oustings[other] <= oustings[index];
-            let politely = Router { room, run, may_oust: &|_| false, may_obscure: false };
-            let in_sight = Router { may_obscure: true, ..politely };
-            let rudely = Router { may_oust: &may_oust, ..in_sight };
-            let any_way = |router: &Router| router.route().ok().or_else(|| thread(router, patience));
-            let harder = || thread(&politely, patience).or_else(|| any_way(&in_sight)).or_else(|| any_way(&rudely));
-            let found = politely
-                .route()
-                .or_else(|obstacle| (self.failures < MOST_FAILURES).then(harder).flatten().ok_or(obstacle));
-            self.failures += usize::from(found.is_err());
-            failed.extend(found.is_err().then_some(index));
-            let ousted = self.settle(index, found);
-            oustings[index] += usize::from(!ousted.is_empty());
-            ousted.into_iter().for_each(|other| waiting.push_front(other));
+impl<'a> Attempt<'a> {
+    /// `first` have their turns before all others.
+    fn make(
+        mut room: FreeSpace,
+        runs: &'a TiSlice<RunId, Run>,
+        can_deepen: bool,
+        first: &[RunId],
+    ) -> TiVec<RunId, Routed> {
+        let claims_held = runs.iter().map(|run| keep_ways_on(&mut room, run)).collect();
+        let mut attempt = Self { room, runs, claims_held, routed: vec![Err(None); runs.len()].into(), failures: 0 };
+        attempt.round(first.into(), ROUNDS[1].1);
+        let mut waiting = failures(&attempt.routed);
+        waiting.sort_by_key(|&run| Reverse(runs[run].gauge()));
+        // Each first tries for a simple path. It may be that its neighbours have only to leave first.
+        for &run in &waiting {
+            let found = attempt.polite_router(run).route();
+            attempt.settle(run, found);
+        }
+        for (further, patience) in ROUNDS {
+            attempt.room.limits.0 -= DVec3::new(further, if can_deepen { further } else { 0.0 }, further);
+            attempt.room.limits.1 += further;
+            waiting.retain(|&run| attempt.routed[run].is_err());
+            waiting = attempt.round(waiting, patience);
+        }
+        attempt.routed
+    }
+
+    /// It ousts nothing, and hides nothing.
+    fn polite_router(&self, run: RunId) -> Router<'_> {
+        Router { room: &self.room, run: &self.runs[run], may_oust: &|_| false, may_obscure: false }
+    }
+
+    /// Returns those that are left without a path.
+    fn round(&mut self, waiting: Vec<RunId>, patience: usize) -> Vec<RunId> {
+        let mut waiting = VecDeque::from(waiting);
+        let mut oustings = TiVec::from(vec![0; self.runs.len()]);
+        let mut failed = Vec::new();
+        while let Some(run) = waiting.pop_front() {
+            let may_oust = |other: RunId| oustings[run] < MOST_OUSTINGS && oustings[other] <= oustings[run];
+            let found = self.search(run, &may_oust, patience);
+            if found.is_err() {
+                self.failures += 1;
+                failed.push(run);
+            }
+            let ousted = self.settle(run, found);
+            if !ousted.is_empty() {
+                oustings[run] += 1;
+            }
+            for other in ousted {
+                waiting.push_front(other);
+            }
         }
         failed
     }
 
+    /// Tries ever ruder ways until one finds a path.
+    fn search(&self, run: RunId, may_oust: &dyn Fn(RunId) -> bool, patience: usize) -> Routed {
+        let polite = self.polite_router(run);
+        let simple = polite.route();
+        if simple.is_ok() || self.failures >= MOST_FAILURES {
+            return simple;
+        }
+        let in_sight = Router { may_obscure: true, ..polite };
+        let rude = Router { may_oust, ..in_sight };
+        let any_path = |router: &Router| router.route().ok().or_else(|| thread(router, patience));
+        let found = thread(&polite, patience).or_else(|| any_path(&in_sight)).or_else(|| any_path(&rude));
+        found.map_or(simple, Ok)
+    }
+
     /// Gives a run the room of its path. Returns those that had some of it.
-    fn settle(&mut self, index: usize, found: Routed) -> Vec<usize> {
-        let router = Router { room: self.room, run: &self.runs[index], may_oust: &|_| false, may_obscure: false };
-        let (claims, mut ousted) = (found.as_ref().ok().and_then(|path| router.claims(path)), Vec::new());
-        self.routed[index] = found;
-        let Some(claims) = claims else { return ousted };
-        self.held[index].drain(..).for_each(|claim| self.room.give_up(claim));
+    fn settle(&mut self, run: RunId, found: Routed) -> Vec<RunId> {
+        let claims = found.as_ref().ok().and_then(|path| self.polite_router(run).claims(path));
+        self.routed[run] = found;
+        let Some(claims) = claims else { return Vec::new() };
+        self.give_up_room(run);
+        let mut ousted = Vec::new();
+        let is_no_run = |owner| !matches!(owner, ClaimOwner::Run(_));
         for claim in &claims {
-            while let Some((_, Holder::Run(other))) =
-                self.room.obstacle(claim, |holder| !matches!(holder, Holder::Run(_)))
-            {
-                self.held[other].drain(..).for_each(|claim| self.room.give_up(claim));
+            while let Some((_, ClaimOwner::Run(other))) = self.room.obstacle(claim, is_no_run) {
+                self.give_up_room(other);
                 self.routed[other] = Err(None);
                 ousted.push(other);
             }
         }
-        self.held[index] = claims.into_iter().map(|claim| self.room.claim(claim, Holder::Run(index))).collect();
+        self.claims_held[run] = claims.into_iter().map(|claim| self.room.claim(claim, ClaimOwner::Run(run))).collect();
         ousted
+    }
+
+    fn give_up_room(&mut self, run: RunId) {
+        for claim in self.claims_held[run].drain(..) {
+            self.room.give_up(claim);
+        }
     }
 }
 
 /// Until a run has its turn, some of the way straight on from each of its ports is kept for it.
-fn keep_ways_on(room: &mut FreeSpace, run: &Run) -> Vec<usize> {
-    let keep = |port: &Port| {
-        let (from, heading, own) = (port.end(), port.heading(), Holder::Port(port.number));
-        let reach = if heading.y == 0.0 { 1.5 } else { 4.0 };
-        let mut rays = [1.0, 0.5, 0.25]
-            .into_iter()
-            .map(|part| Claim::bar(from, from + heading * reach * part, port.gauge.radius()));
-        let free = rays.find(|ray| room.obstacle(ray, |holder| holder == own || holder == Holder::Sight).is_none())?;
-        Some(room.claim(free, own))
-    };
-    run.ports.iter().filter_map(keep).collect()
+fn keep_ways_on(room: &mut FreeSpace, run: &Run) -> Vec<ClaimId> {
+    let mut kept = Vec::new();
+    for port in &run.ports {
+        if let Some(way_on) = longest_way_on(room, port) {
+            kept.push(room.claim(way_on, ClaimOwner::Port(port.id)));
+        }
+    }
+    kept
+}
+
+fn longest_way_on(room: &FreeSpace, port: &Port) -> Option<Claim> {
+    let heading = port.heading();
+    let reach = if heading.y == 0.0 { 1.5 } else { 4.0 };
+    let ray = |part: f64| Claim::bar(port.end(), port.end() + heading * reach * part, port.gauge.radius());
+    let is_own = |owner| owner == ClaimOwner::Port(port.id) || owner == ClaimOwner::Sight;
+    [1.0, 0.5, 0.25].into_iter().map(ray).find(|ray| room.obstacle(ray, is_own).is_none())
 }

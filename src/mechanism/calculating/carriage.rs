@@ -14,23 +14,29 @@ use crate::mechanism::chassis::Chassis;
 use crate::mechanism::control::orders::Orders;
 use crate::mechanism::drive::shafts::Clutch;
 use crate::mechanism::event::{Event, GearAt};
-use crate::mechanism::parts::{Part, Parts, rest_all, two_way_part};
+use crate::mechanism::parts::{Part, Parts, indexed_by, rest_all, two_way_part};
 use crate::mechanism::status::Status;
-use crate::mechanism::tick::{StrokeSchedules, Tick};
 use crate::mechanism::workbench::Workbench;
 use crate::plan::dimensions::WHEEL_TEETH;
-use crate::plan::drive::{Cam, Camshaft};
-use crate::plan::{CarriageKind, CarriagePart, Plan, Role, Sense, Way};
+use crate::plan::drive::Camshaft;
+use crate::plan::{BridgeId, CarriageId, CarriageKind, CarriagePart, JointAxis, Role, Sense, StackId};
 
 pub fn fit(bench: &mut Workbench) {
     let plan = &bench.machine.plan;
-    let each = |part| (0..plan.floor.carriages.len()).map(move |carriage| Role::Carriage(carriage, part));
+    let each = |part| plan.floor.carriages.keys().map(move |carriage| Role::Carriage(carriage, part));
     bench.fit_each::<LiftingPost>(each(CarriagePart::Post));
     bench.fit_each::<RunUpLever>(each(CarriagePart::RunUp));
-    bench.fit_each::<SpiralArms>(each(CarriagePart::Arm).filter(|_| plan.carriage == CarriageKind::Sequential));
-    _ = (bench.kind::<Warning>(), bench.kind::<MovableWire>(), bench.kind::<FixedWire>(), bench.kind::<CarrySector>());
-    for (index, carriage) in plan.floor.carriages.iter().enumerate() {
-        let (role, cages) = (|part| Role::Carriage(index, part), &plan.floor.stacks[carriage.axis].cages);
+    bench.kind::<SpiralArms>();
+    if plan.carriage == CarriageKind::Sequential {
+        bench.fit_each::<SpiralArms>(each(CarriagePart::Arm));
+    }
+    bench.kind::<Warning>();
+    bench.kind::<MovableWire>();
+    bench.kind::<FixedWire>();
+    bench.kind::<CarrySector>();
+    for (id, carriage) in plan.floor.carriages.iter_enumerated() {
+        let role = |part| Role::Carriage(id, part);
+        let cages = &plan.floor.stacks[carriage.axis].cages;
         bench.fit_in_cages::<Warning>(role(CarriagePart::Warning), cages.clone());
         bench.fit_in_cages::<FixedWire>(role(CarriagePart::FixedWire), cages.clone());
         bench.fit_in_cages::<CarrySector>(role(CarriagePart::Sector), cages.clone());
@@ -40,19 +46,7 @@ pub fn fit(bench: &mut Workbench) {
     }
 }
 
-pub fn plugin(schedules: &mut StrokeSchedules, plan: &Plan) {
-    schedules.work(&[Cam::Gear], Tick::Carry, put_back_run_ups);
-    schedules.work(&[Cam::Lift], Tick::Carry, lift);
-    schedules.work(&[Cam::Lower], Tick::Carry, lower);
-    schedules.work(&[Cam::Reset], Tick::Carry, reset);
-    match plan.carriage {
-        CarriageKind::Anticipating => {
-            schedules.work(&[Cam::Free], Tick::Carry, feel);
-            schedules.work(&[Cam::Carry], Tick::Carry, carry_at_once);
-        }
-        CarriageKind::Sequential => schedules.work(&[Cam::Carry, Cam::Sweep], Tick::Carry, sweep),
-    }
-}
+indexed_by!(CarriageId: LiftingPost, RunUpLever, SpiralArms);
 
 two_way_part!(Warning, "It is set: a carry is owed.", "It is not set.");
 two_way_part!(
@@ -87,8 +81,8 @@ impl MovableWire {
 }
 
 impl Part for MovableWire {
-    fn travel(&self, way: Way) -> f64 {
-        if way == Way::Lift { *self == Self::Lifted } else { self.is_in_line() }.into()
+    fn travel(&self, joint_axis: JointAxis) -> f64 {
+        if joint_axis == JointAxis::Lift { *self == Self::Lifted } else { self.is_in_line() }.into()
     }
 
     fn state(&self) -> Option<&'static str> {
@@ -112,8 +106,8 @@ pub struct CarrySector {
 }
 
 impl Part for CarrySector {
-    fn travel(&self, way: Way) -> f64 {
-        if way == Way::Lift { self.in_gear.into() } else { self.advanced.map_or(0, Sense::sign).into() }
+    fn travel(&self, joint_axis: JointAxis) -> f64 {
+        if joint_axis == JointAxis::Lift { self.in_gear.into() } else { self.advanced.map_or(0, Sense::sign).into() }
     }
 
     fn state(&self) -> Option<&'static str> {
@@ -130,39 +124,49 @@ pub struct SpiralArms {
 }
 
 impl Part for SpiralArms {
-    fn travel(&self, _: Way) -> f64 {
+    fn travel(&self, _: JointAxis) -> f64 {
         if self.borrowing { -(self.passed as f64) } else { self.passed as f64 }
     }
 }
 
-/// A nib passes a warning lever. Returns whether the lever is there to be set.
+/// A nib passes a warning lever, and sets it if it is there.
 #[inline]
-pub fn knock(warnings: &mut [Warning], chassis: &Chassis, status: &mut Status, carriage: usize, cage: usize) -> bool {
-    let is_set = warnings[chassis.cages[carriage].clone()][cage].set(true);
-    if is_set {
+pub fn knock(warnings: &mut [Warning], chassis: &Chassis, status: &mut Status, carriage: CarriageId, cage: usize) {
+    let warning = &mut warnings[chassis.cages[carriage].clone()][cage];
+    warning.set(true);
+    if warning.is_thrown() {
         status.note(Event::Warning { carriage, cage });
     }
-    is_set
 }
 
-fn put_back_run_ups(orders: Res<Orders>, mut run_ups: Parts<RunUpLever>) {
-    orders.carriages.iter().for_each(|&(carriage, _)| _ = run_ups.all()[carriage].set(false));
+pub fn put_back_run_ups(orders: Res<Orders>, mut run_ups: Parts<RunUpLever>) {
+    for &(carriage, _) in &orders.carriages {
+        run_ups.all()[carriage].set(false);
+    }
 }
 
-fn feel(chassis: Res<Chassis>, orders: Res<Orders>, mut gears: Parts<Gear>, mut wires: Parts<MovableWire>) {
+/// Or for noughts, when subtracting.
+pub fn feel_for_nines(
+    chassis: Res<Chassis>,
+    orders: Res<Orders>,
+    mut gears: Parts<Gear>,
+    mut wires: Parts<MovableWire>,
+) {
     for &(carriage, sense) in &orders.carriages {
-        let (axis, wires) =
-            (chassis.plan.floor.carriages[carriage].axis, &mut wires.all()[chassis.cages[carriage].clone()]);
+        let axis = chassis.plan.floor.carriages[carriage].axis;
+        let wires = &mut wires.all()[chassis.cages[carriage].clone()];
         let notched =
             wheels::standing_at(&gears.all()[chassis.floors[axis]..], wheels::cages(0..wires.len()), brink(sense));
         for cage in each_cage(notched) {
-            wires[cage] = if wires[cage] == MovableWire::Aside { MovableWire::InLine } else { wires[cage] };
+            if wires[cage] == MovableWire::Aside {
+                wires[cage] = MovableWire::InLine;
+            }
         }
     }
 }
 
 #[derive(SystemParam)]
-struct Carriages<'w, 's> {
+pub struct Carriages<'w, 's> {
     chassis: Res<'w, Chassis>,
     orders: Res<'w, Orders>,
     in_gear: Res<'w, InGear>,
@@ -177,7 +181,7 @@ struct Carriages<'w, 's> {
 
 impl Carriages<'_, '_> {
     /// The cage that a carry out of this one goes to: the next, or the units of the head.
-    fn above(&self, carriage: usize, cage: usize) -> Option<(usize, usize)> {
+    fn above(&self, carriage: CarriageId, cage: usize) -> Option<(CarriageId, usize)> {
         if cage + 1 < self.chassis.cages[carriage].len() {
             return Some((carriage, cage + 1));
         }
@@ -186,7 +190,7 @@ impl Carriages<'_, '_> {
     }
 
     /// A fixed wire that has been lifted raises what stands on it: a sector, and at the top the run-up lever.
-    fn bear_upward(&mut self, carriage: usize, cage: usize) {
+    fn bear_upward(&mut self, carriage: CarriageId, cage: usize) {
         let rows = self.chassis.cages[carriage].clone();
         if !self.fixed.all()[rows.clone()][cage].is_thrown() {
             return;
@@ -200,21 +204,28 @@ impl Carriages<'_, '_> {
         }
     }
 
+    /// Why a carry sector cannot turn a wheel of this axis, if it cannot.
+    #[inline]
+    fn hindrance(&mut self, axis: StackId) -> Option<&'static str> {
+        if self.axes.all()[axis].is_locked() {
+            return Some("carried while locked");
+        }
+        // A sector is too light to turn a whole train.
+        let is_meshed = |&bridge: &BridgeId| self.chassis.plan.floor.bridges[bridge].ends.contains(&axis);
+        self.in_gear.raised.iter().any(is_meshed).then_some("carried while its pinion is in gear")
+    }
+
     /// Pushes the wheels of those of these cages whose sectors are in gear. Returns those whose nibs passed their levers.
     #[inline]
-    fn advance(&mut self, carriage: usize, cages: CageSet, sense: Sense) -> CageSet {
-        let (stack, sectors) = (self.chassis.plan.floor.carriages[carriage].axis, self.sectors.all());
-        let sectors = &mut sectors[self.chassis.cages[carriage].clone()];
-        let pushed =
-            cages & sectors.iter().rev().fold(0, |in_gear, sector| in_gear << 1 | CageSet::from(sector.in_gear));
-        let is_meshed = |&bridge: &usize| self.chassis.plan.floor.bridges[bridge].ends.contains(&stack);
-        let held = match () {
-            _ if self.axes.all()[stack].is_locked() => Some("carried while locked"),
-            // A sector is too light to turn a whole train.
-            _ if self.in_gear.raised.iter().any(is_meshed) => Some("carried while its pinion is in gear"),
-            _ => None,
-        };
-        if let Some(why) = held.filter(|_| pushed != 0) {
+    fn advance(&mut self, carriage: CarriageId, cages: CageSet, sense: Sense) -> CageSet {
+        let stack = self.chassis.plan.floor.carriages[carriage].axis;
+        let hindrance = self.hindrance(stack);
+        let sectors = &mut self.sectors.all()[self.chassis.cages[carriage].clone()];
+        let in_gear = sectors.iter().rev().fold(0, |in_gear, sector| in_gear << 1 | CageSet::from(sector.in_gear));
+        let pushed = cages & in_gear;
+        if pushed != 0
+            && let Some(why) = hindrance
+        {
             self.status.bind(&self.chassis.plan, &[GearAt { stack, cage: pushed.trailing_zeros() as usize }], why);
             return 0;
         }
@@ -229,28 +240,53 @@ impl Carriages<'_, '_> {
         }
         passing
     }
+
+    /// A spiral arm passes one sector. If the carry that it makes takes the wheel past 9, the next is prepared.
+    fn pass_arm(&mut self, carriage: CarriageId, cage: usize, sense: Sense) {
+        let passing = self.advance(carriage, 1 << cage, sense);
+        if passing == 0 {
+            return;
+        }
+        knock(self.warnings.all(), &self.chassis, &mut self.status, carriage, cage);
+        let row = self.chassis.cages[carriage].start + cage;
+        if self.warnings.all()[row].is_thrown() {
+            self.fixed.all()[row].set(true);
+            self.bear_upward(carriage, cage);
+        }
+    }
 }
 
-fn lift(mut parts: Carriages, mut posts: Parts<LiftingPost>, mut movable: Parts<MovableWire>) {
+pub fn lift(mut parts: Carriages, mut posts: Parts<LiftingPost>, mut movable: Parts<MovableWire>) {
     for index in 0..parts.orders.carriages.len() {
         let carriage = parts.orders.carriages[index].0;
-        let (rows, is_raised) = (parts.chassis.cages[carriage].clone(), posts.all()[carriage].set(true));
-        let (warnings, fixed) = (&parts.warnings.all()[rows.clone()], &mut parts.fixed.all()[rows.clone()]);
+        let rows = parts.chassis.cages[carriage].clone();
+        let post = &mut posts.all()[carriage];
+        post.set(true);
+        let is_raised = post.is_thrown();
+        let warnings = &parts.warnings.all()[rows.clone()];
+        let fixed = &mut parts.fixed.all()[rows.clone()];
         let sectors = &mut parts.sectors.all()[rows.clone()];
         // The sequential carriage has none.
         let mut movable = movable.all().get_mut(rows.clone()).unwrap_or_default().iter_mut();
         let mut from_below = sectors[0].in_gear;
         for ((warning, fixed), sector) in warnings.iter().zip(fixed).zip(sectors) {
             sector.in_gear |= from_below;
-            let passed_on =
-                movable.next().filter(|wire| wire.is_in_line() & from_below).map(|wire| *wire = MovableWire::Lifted);
-            from_below = fixed.set(passed_on.is_some() | (is_raised & warning.is_thrown()));
+            let mut is_lifted = is_raised && warning.is_thrown();
+            if let Some(wire) = movable.next()
+                && from_below
+                && wire.is_in_line()
+            {
+                *wire = MovableWire::Lifted;
+                is_lifted = true;
+            }
+            fixed.set(is_lifted);
+            from_below = fixed.is_thrown();
         }
         parts.bear_upward(carriage, rows.len() - 1);
     }
 }
 
-fn carry_at_once(mut parts: Carriages) {
+pub fn carry_at_once(mut parts: Carriages) {
     for index in 0..parts.orders.carriages.len() {
         let (carriage, sense) = parts.orders.carriages[index];
         parts.advance(carriage, CageSet::MAX, sense);
@@ -258,23 +294,21 @@ fn carry_at_once(mut parts: Carriages) {
 }
 
 /// The arms of each carriage pass one more cage. The head's wait until the tail's have gone by.
-fn sweep(mut parts: Carriages, mut arms: Parts<SpiralArms>, mut clutches: Parts<Clutch>) {
-    let (mut waiting, mut has_more) = (None, false);
+pub fn sweep(mut parts: Carriages, mut arms: Parts<SpiralArms>, mut clutches: Parts<Clutch>) {
+    let mut waiting = None;
+    let mut has_more = false;
     for index in 0..parts.orders.carriages.len() {
         let (carriage, sense) = parts.orders.carriages[index];
-        let (rows, arms) = (parts.chassis.cages[carriage].clone(), &mut arms.all()[carriage]);
+        let rows = parts.chassis.cages[carriage].clone();
+        let arms = &mut arms.all()[carriage];
         if arms.passed == rows.len() {
             continue;
         }
         let waits = waiting == Some(carriage);
         waiting = parts.chassis.plan.floor.carriages[carriage].onto.or(waiting);
         if !waits {
-            if let Some((carriage, cage)) = parts.above(carriage, arms.passed)
-                && parts.advance(carriage, 1 << cage, sense) != 0
-                && knock(parts.warnings.all(), &parts.chassis, &mut parts.status, carriage, cage)
-            {
-                parts.fixed.all()[parts.chassis.cages[carriage].start + cage].set(true);
-                parts.bear_upward(carriage, cage);
+            if let Some((carriage, cage)) = parts.above(carriage, arms.passed) {
+                parts.pass_arm(carriage, cage, sense);
             }
             *arms = SpiralArms { passed: arms.passed + 1, borrowing: sense == Sense::Back };
         }
@@ -285,22 +319,34 @@ fn sweep(mut parts: Carriages, mut arms: Parts<SpiralArms>, mut clutches: Parts<
 }
 
 /// One cam lowers every carriage, and one resets them, whether they have been in gear or not.
-fn lower(
+pub fn lower(
     (mut posts, mut fixed): (Parts<LiftingPost>, Parts<FixedWire>),
     (mut movable, mut sectors): (Parts<MovableWire>, Parts<CarrySector>),
 ) {
     rest_all(posts.all());
     rest_all(fixed.all());
-    sectors.all().iter_mut().for_each(|sector| sector.in_gear = false);
-    movable.all().iter_mut().for_each(|wire| *wire = if wire.is_in_line() { MovableWire::InLine } else { *wire });
+    for sector in sectors.all().iter_mut() {
+        sector.in_gear = false;
+    }
+    move_wires_in_line(movable.all(), MovableWire::InLine);
 }
 
-fn reset(
+pub fn reset(
     (mut arms, mut warnings): (Parts<SpiralArms>, Parts<Warning>),
     (mut movable, mut sectors): (Parts<MovableWire>, Parts<CarrySector>),
 ) {
     arms.all().fill(SpiralArms::default());
     rest_all(warnings.all());
-    sectors.all().iter_mut().for_each(|sector| sector.advanced = None);
-    movable.all().iter_mut().for_each(|wire| *wire = if wire.is_in_line() { MovableWire::Aside } else { *wire });
+    for sector in sectors.all().iter_mut() {
+        sector.advanced = None;
+    }
+    move_wires_in_line(movable.all(), MovableWire::Aside);
+}
+
+/// It writes every wire, so that the loop is vectorised. With a filter, a profile shows the tick 2% slower.
+#[inline]
+fn move_wires_in_line(wires: &mut [MovableWire], to: MovableWire) {
+    for wire in wires {
+        *wire = if wire.is_in_line() { to } else { *wire };
+    }
 }

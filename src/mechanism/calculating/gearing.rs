@@ -5,27 +5,21 @@ use bevy::ecs::prelude::*;
 use super::wheels::{Axis, Gear, Wedges};
 use crate::mechanism::chassis::Chassis;
 use crate::mechanism::control::orders::Orders;
-use crate::mechanism::parts::{Part, Parts};
-use crate::mechanism::tick::{StrokeSchedules, Tick};
+use crate::mechanism::parts::{Part, Parts, indexed_by};
 use crate::mechanism::workbench::Workbench;
 use crate::plan::barrels::Stud;
 use crate::plan::dimensions::WHEEL_TEETH;
-use crate::plan::drive::Cam;
-use crate::plan::{BridgeId, Role, Sense, StackId, Way};
+use crate::plan::{BridgeId, JointAxis, Role, Sense, StackId};
 
 pub fn fit(bench: &mut Workbench) {
     let floor = &bench.machine.plan.floor;
-    bench.fit_each::<Lifter>((0..floor.bridges.len()).map(Role::Lifter));
-    bench.fit_each::<Fingers>((0..floor.stacks.len()).map(Role::Fingers));
+    bench.fit_each::<Lifter>(floor.bridges.keys().map(Role::Lifter));
+    bench.fit_each::<Fingers>(floor.stacks.keys().map(Role::Fingers));
     bench.keep(InGear::default());
 }
 
-pub fn plugin(schedules: &mut StrokeSchedules) {
-    schedules.work(&[Cam::Gear], Tick::Cams, raise_pinions);
-    schedules.work(&[Cam::Free, Cam::Ungear], Tick::Cams, lower_pinions);
-    schedules.work(&[Cam::Unlock], Tick::Cams, unlock);
-    schedules.work(&[Cam::Lock], Tick::Cams, lock);
-}
+indexed_by!(BridgeId: Lifter);
+indexed_by!(StackId: Fingers);
 
 /// Raises a bridge's pinions.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,7 +29,7 @@ pub struct Lifter {
 }
 
 impl Part for Lifter {
-    fn travel(&self, _: Way) -> f64 {
+    fn travel(&self, _: JointAxis) -> f64 {
         self.height.into()
     }
 }
@@ -63,8 +57,8 @@ impl Fingers {
 }
 
 impl Part for Fingers {
-    fn travel(&self, way: Way) -> f64 {
-        if way == Way::Turn { self.behind.travel(way) } else { self.dropped.into() }
+    fn travel(&self, joint_axis: JointAxis) -> f64 {
+        if joint_axis == JointAxis::Turn { self.behind.travel(joint_axis) } else { self.dropped.into() }
     }
 }
 
@@ -76,30 +70,39 @@ pub struct InGear {
     giving: Vec<StackId>,
 }
 
-fn raise_pinions(orders: Res<Orders>, mut in_gear: ResMut<InGear>, mut lifters: Parts<Lifter>) {
+pub fn raise_pinions(orders: Res<Orders>, mut in_gear: ResMut<InGear>, mut lifters: Parts<Lifter>) {
     let lifters = lifters.all();
     for &(_, stud) in &orders.caught {
         if let Stud::Gear(bridge, height) = stud {
             let lifter = &mut lifters[bridge];
-            in_gear.raised.extend((lifter.height == 0).then_some(bridge));
+            if lifter.height == 0 {
+                in_gear.raised.push(bridge);
+            }
             lifter.height = lifter.height.max(height);
         }
     }
 }
 
-fn lower_pinions(mut in_gear: ResMut<InGear>, mut lifters: Parts<Lifter>, mut fingers: Parts<Fingers>) {
-    let (lifters, fingers) = (lifters.all(), fingers.all());
-    in_gear.raised.drain(..).for_each(|bridge| lifters[bridge].height = 0);
-    in_gear.giving.iter().for_each(|&axis| fingers[axis].dropped = false);
+pub fn lower_pinions(mut in_gear: ResMut<InGear>, mut lifters: Parts<Lifter>, mut fingers: Parts<Fingers>) {
+    let lifters = lifters.all();
+    let fingers = fingers.all();
+    for bridge in in_gear.raised.drain(..) {
+        lifters[bridge].height = 0;
+    }
+    for &axis in &in_gear.giving {
+        fingers[axis].dropped = false;
+    }
 }
 
 /// A lock is withdrawn by any catch that concerns its own axis, or a bridge that touches it.
-fn unlock(
+pub fn unlock(
     (chassis, orders): (Res<Chassis>, Res<Orders>),
     mut in_gear: ResMut<InGear>,
     (mut axes, mut fingers): (Parts<Axis>, Parts<Fingers>),
 ) {
-    let (floor, axes, fingers) = (&chassis.plan.floor, axes.all(), fingers.all());
+    let floor = &chassis.plan.floor;
+    let axes = axes.all();
+    let fingers = fingers.all();
     let InGear { unlocked, giving, .. } = &mut *in_gear;
     let always_in_gear = floor.store.as_ref().map(|store| store.fixed.rings.map(|ring| ring.0));
     let mut withdraw = |stack: StackId| {
@@ -115,25 +118,32 @@ fn unlock(
             Stud::Give(axis) => {
                 withdraw(axis);
                 fingers[axis].dropped = true;
-                giving.extend((!giving.contains(&axis)).then_some(axis));
+                if !giving.contains(&axis) {
+                    giving.push(axis);
+                }
             }
             Stud::Read(axis) | Stud::Pawl { axis, .. } => withdraw(axis),
             Stud::Carry(carriage, _) => withdraw(floor.carriages[carriage].axis),
             Stud::Gear(bridge, _) => {
-                floor.bridges[bridge]
-                    .ends
-                    .iter()
-                    .chain(&floor.bridges[bridge].pinions)
-                    .for_each(|&stack| withdraw(stack));
+                let bridge = &floor.bridges[bridge];
+                for stack in bridge.ends {
+                    withdraw(stack);
+                }
+                for &stack in &bridge.pinions {
+                    withdraw(stack);
+                }
             }
             _ => {}
         }
     }
 }
 
-fn lock(mut in_gear: ResMut<InGear>, mut axes: Parts<Axis>, mut fingers: Parts<Fingers>) {
-    let (axes, fingers) = (axes.all(), fingers.all());
-    in_gear.unlocked.drain(..).for_each(|axis| axes[axis].wedges = Wedges::Holding);
+pub fn lock(mut in_gear: ResMut<InGear>, mut axes: Parts<Axis>, mut fingers: Parts<Fingers>) {
+    let axes = axes.all();
+    let fingers = fingers.all();
+    for axis in in_gear.unlocked.drain(..) {
+        axes[axis].wedges = Wedges::Holding;
+    }
     for axis in in_gear.giving.drain(..) {
         // Nine teeth give off, and this tenth, idle, brings the next finger to where the last began.
         fingers[axis].dropped = false;

@@ -15,26 +15,21 @@ use crate::deck::holes::code;
 use crate::mechanism::chassis::Chassis;
 use crate::mechanism::control::orders::Orders;
 use crate::mechanism::control::reader::{Felt, Needles};
-use crate::mechanism::parts::{Parts, rest_all, two_way_part};
+use crate::mechanism::parts::{Parts, indexed_by, rest_all, two_way_part};
 use crate::mechanism::status::Status;
-use crate::mechanism::tick::{StrokeSchedules, Tick};
 use crate::mechanism::workbench::Workbench;
 use crate::plan::barrels::Stud;
-use crate::plan::drive::{Cam, Stroke};
+use crate::plan::drive::Stroke;
 use crate::plan::file::BridgeKind;
 use crate::plan::floor::{Contact, Stack, StackKind};
-use crate::plan::{Role, Sense, StackId};
+use crate::plan::{CarriageId, PawlId, Role, Sense, StackId};
 
 pub fn fit(bench: &mut Workbench) {
     bench.fit_each::<Pawl>(bench.machine.plan.linkage.pawls.iter().map(|&(axis, _)| Role::Pawl(axis)));
     bench.keep(Trains::default());
 }
 
-pub fn plugin(schedules: &mut StrokeSchedules) {
-    schedules.work_at_first_turn(Tick::Cams, trace_trains);
-    schedules.work(&[Cam::Turn], Tick::Turn, give_off);
-    schedules.work(&[Cam::Free, Cam::Lock], Tick::Turn, come_to_rest);
-}
+indexed_by!(PawlId: Pawl);
 
 two_way_part!(
     /// The turning cam's last lobe pushes it, if its catch is in.
@@ -47,8 +42,9 @@ two_way_part!(
 fn let_through(card: Felt, figures: usize, stack: &Stack) -> [CageSet; 10] {
     let mut met = [0; 10];
     for (cage, file) in (0..stack.figures()).zip(code::figures(card.chain, figures).rev()) {
-        let row = (1..code::ROWS).rev().find(|&row| card.has(code::at(file, row)));
-        row.into_iter().for_each(|row| met[usize::from(row)] |= 1 << cage);
+        if let Some(row) = (1..code::ROWS).rev().find(|&row| card.has(code::at(file, row))) {
+            met[usize::from(row)] |= 1 << cage;
+        }
     }
     if stack.sign && card.chain == Chain::Number && card.has(code::MINUS) {
         met[1] |= 1 << stack.figures();
@@ -57,15 +53,19 @@ fn let_through(card: Felt, figures: usize, stack: &Stack) -> [CageSet; 10] {
 }
 
 /// The pinions and locks stand still through the nine strokes, so what they connect is worked out once.
-fn trace_trains(
+pub fn trace_trains(
     (chassis, orders, in_gear): (Res<Chassis>, Res<Orders>, Res<InGear>),
     (mut status, mut trains): (ResMut<Status>, ResMut<Trains>),
     (mut lifters, mut axes, mut fingers): (Parts<Lifter>, Parts<Axis>, Parts<Fingers>),
     mut needles: Needles,
     mut meshes: Local<Vec<Meshing>>,
 ) {
-    let (plan, floor, trains) = (&chassis.plan, &chassis.plan.floor, &mut *trains);
-    let (lifters, axes, fingers) = (&*lifters.all(), &*axes.all(), &*fingers.all());
+    let plan = &chassis.plan;
+    let floor = &chassis.plan.floor;
+    let trains = &mut *trains;
+    let lifters = &*lifters.all();
+    let axes = &*axes.all();
+    let fingers = &*fingers.all();
     let meshing = |contact: &Contact| Meshing {
         stacks: contact.rings.map(|ring| ring.0),
         cages: wheels::cages(contact.cages.clone()),
@@ -74,10 +74,12 @@ fn trace_trains(
     };
     meshes.clear();
     for &bridge in &in_gear.raised {
-        meshes
-            .extend(floor.bridges[bridge].contacts.iter().filter(|c| c.height <= lifters[bridge].height).map(meshing));
+        let contacts = floor.bridges[bridge].contacts.iter();
+        meshes.extend(contacts.filter(|contact| contact.height <= lifters[bridge].height).map(meshing));
     }
-    meshes.extend(floor.store.iter().map(|store| meshing(&store.fixed)));
+    if let Some(store) = &floor.store {
+        meshes.push(meshing(&store.fixed));
+    }
     let meets = |stack: StackId, sense: Sense| match floor.stacks[stack].kind {
         StackKind::Central | StackKind::Racks => Meets::Stops,
         StackKind::Pinions(bridge) if floor.bridges[bridge].kind == BridgeKind::Sector => Meets::Stops,
@@ -85,11 +87,12 @@ fn trace_trains(
         _ if axes[stack].is_locked() => Meets::Lock,
         _ => (orders.carriages.iter())
             .find(|&&(carriage, way)| floor.carriages[carriage].axis == stack && way == sense)
-            .map_or(Meets::Nothing, |&(carriage, _)| Meets::Warning(carriage as u8)),
+            .map_or(Meets::Nothing, |&(carriage, _)| Meets::Warning(carriage)),
     };
     trains.clear();
     for &(order, stud) in &orders.caught {
-        let (whole, mut met) = (|axis: StackId| wheels::cages(floor.stacks[axis].cages.clone()), [0; 10]);
+        let whole = |axis: StackId| wheels::cages(floor.stacks[axis].cages.clone());
+        let mut met = [0; 10];
         let (pusher, driver) = match (stud, needles.felt()) {
             (Stud::Give(axis), _) if fingers[axis].dropped => (Pusher::Fingers, (axis, whole(axis), Sense::Back)),
             (Stud::Pawl { axis, cage, sense }, _) => {
@@ -107,23 +110,30 @@ fn trace_trains(
     trains.look_for_contests();
     let carried = orders.carriages.iter().map(|&(carriage, _)| floor.carriages[carriage].axis);
     let mut stacks = trains.members.iter().map(|member| member.stack).chain(carried);
-    status.has_asides |= stacks.any(|stack| chassis.type_wheels.iter().any(|printed| printed.0 == stack));
+    status.has_rare_work |= stacks.any(|stack| chassis.type_wheels.iter().any(|printed| printed.0 == stack));
 }
 
 /// A member, those of its gears that cannot do as they are driven, and why.
 type Jam = (usize, CageSet, &'static str);
 
-fn give_off(
+pub fn give_off(
     chassis: Res<Chassis>,
     (mut status, mut trains): (ResMut<Status>, ResMut<Trains>),
     (mut gears, mut fingers, mut pawls, mut warnings): (Parts<Gear>, Parts<Fingers>, Parts<Pawl>, Parts<Warning>),
 ) {
-    let (Stroke::Turn(lobe), false) = (status.stroke, trains.trains.is_empty()) else { return };
-    let (trains, gears) = (trains.bypass_change_detection(), gears.all());
+    let Stroke::Turn(lobe) = status.stroke else { return };
+    if trains.trains.is_empty() {
+        return;
+    }
+    let trains = trains.bypass_change_detection();
+    let gears = gears.all();
     let pushed = push(lobe.into(), trains, gears, fingers.all(), &mut pawls).and_then(|()| settle_contests(trains));
-    let nibs = |carriage: u8, cages| {
-        let (warnings, status) = (warnings.all(), status.bypass_change_detection());
-        each_cage(cages).for_each(|cage| _ = knock(warnings, &chassis, status, carriage.into(), cage));
+    let nibs = |carriage, cages| {
+        let warnings = warnings.all();
+        let status = status.bypass_change_detection();
+        for cage in each_cage(cages) {
+            knock(warnings, &chassis, status, carriage, cage);
+        }
     };
     // Gears that bind hold the whole engine, so then nothing more moves.
     if let Err((member, cages, why)) = pushed.and_then(|()| turn(trains, gears, nibs)) {
@@ -148,7 +158,11 @@ fn push(
         let driver = all.members[train.members.start];
         let pushed = match train.pusher {
             Pusher::Needles => train.met[lobe..].iter().fold(0, |pushed, met| pushed | met),
-            Pusher::Pawl(pawl) if lobe == 1 && pawls.all()[pawl].set(true) => driver.reached,
+            Pusher::Pawl(pawl) if lobe == 1 => {
+                let pawl = &mut pawls.all()[pawl];
+                pawl.set(true);
+                if pawl.is_thrown() { driver.reached } else { 0 }
+            }
             Pusher::Pawl(_) => 0,
             Pusher::Fingers => {
                 let fingers = &mut fingers[driver.stack];
@@ -163,7 +177,8 @@ fn push(
             if member.meets == Meets::Lock && moving != 0 {
                 return Err((index, moving, "driven while locked"));
             }
-            (member.moving, member.started) = (moving, moving & !member.moving);
+            member.started = moving & !member.moving;
+            member.moving = moving;
         }
     }
     Ok(())
@@ -172,7 +187,10 @@ fn push(
 /// A gear that is driven the same way twice moves once.
 #[inline]
 fn settle_contests(trains: &mut Trains) -> Result<(), Jam> {
-    for index in (0..trains.members.len()).take_while(|_| trains.contested) {
+    if !trains.contested {
+        return Ok(());
+    }
+    for index in 0..trains.members.len() {
         let (before, [member, ..]) = trains.members.split_at_mut(index) else { break };
         for other in before.iter().filter(|other| other.stack == member.stack) {
             if other.sense != member.sense && other.moving & member.moving != 0 {
@@ -186,7 +204,7 @@ fn settle_contests(trains: &mut Trains) -> Result<(), Jam> {
 }
 
 #[inline]
-fn turn(trains: &Trains, gears: &mut [Gear], mut nibs: impl FnMut(u8, CageSet)) -> Result<(), Jam> {
+fn turn(trains: &Trains, gears: &mut [Gear], mut nibs: impl FnMut(CarriageId, CageSet)) -> Result<(), Jam> {
     let moving = || trains.members.iter().enumerate().filter(|(_, member)| member.moving != 0);
     for (index, member) in moving().filter(|(_, member)| member.meets != Meets::Nothing) {
         match (member.meets, wheels::standing_at(&gears[member.floor..], member.moving, brink(member.sense))) {
@@ -195,12 +213,13 @@ fn turn(trains: &Trains, gears: &mut [Gear], mut nibs: impl FnMut(u8, CageSet)) 
             (_, stopped) => return Err((index, stopped, "driven against its stop")),
         }
     }
-    moving()
-        .for_each(|(_, member)| wheels::turn(&mut gears[member.floor..], member.moving, member.sense, member.teeth));
+    for (_, member) in moving() {
+        wheels::turn(&mut gears[member.floor..], member.moving, member.sense, member.teeth);
+    }
     Ok(())
 }
 
-fn come_to_rest(mut trains: ResMut<Trains>, mut pawls: Parts<Pawl>) {
+pub fn come_to_rest(mut trains: ResMut<Trains>, mut pawls: Parts<Pawl>) {
     trains.clear();
     rest_all(pawls.all());
 }

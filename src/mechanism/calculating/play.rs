@@ -12,10 +12,9 @@ use crate::mechanism::chassis::Chassis;
 use crate::mechanism::event::GearAt;
 use crate::mechanism::parts::{Part, Parts};
 use crate::mechanism::status::Status;
-use crate::mechanism::tick::{StrokeSchedules, Tick};
 use crate::mechanism::workbench::Workbench;
-use crate::plan::drive::{Cam, Stroke};
-use crate::plan::{Sense, Way};
+use crate::plan::drive::Stroke;
+use crate::plan::{JointAxis, Sense};
 
 /// How far out of true, in teeth, a gear may be for the wedge's slope to catch it.
 const CATCH: f32 = 0.25;
@@ -24,17 +23,12 @@ pub fn fit(bench: &mut Workbench) {
     bench.keep(Play { chance: fastrand::Rng::with_seed(bench.machine.options.seed), loose: Vec::new() });
 }
 
-pub fn plugin(schedules: &mut StrokeSchedules) {
-    schedules.work(&[Cam::Turn], Tick::Locks, err);
-    schedules.work(&[Cam::Lock], Tick::Locks, square_up);
-}
-
 /// How far a gear stands past its proper place, in teeth.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
 pub struct Slack(pub f32);
 
 impl Part for Slack {
-    fn travel(&self, _: Way) -> f64 {
+    fn travel(&self, _: JointAxis) -> f64 {
         self.0.into()
     }
 }
@@ -46,7 +40,7 @@ pub struct Play {
     loose: Vec<(GearAt, f32)>,
 }
 
-fn err(
+pub fn add_slack(
     (chassis, status, trains): (Res<Chassis>, Res<Status>, Res<Trains>),
     mut play: ResMut<Play>,
     mut slacks: Parts<Slack>,
@@ -54,7 +48,8 @@ fn err(
     if status.stroke != Stroke::Turn(1) {
         return;
     }
-    let (Play { chance, loose }, slacks) = (&mut *play, slacks.all());
+    let Play { chance, loose } = &mut *play;
+    let slacks = slacks.all();
     let most = chassis.machine.options.play as f32;
     loose.clear();
     for driven in trains.moving() {
@@ -65,15 +60,19 @@ fn err(
     }
 }
 
-fn square_up(
+pub fn square_up(
     chassis: Res<Chassis>,
     (mut status, mut play): (ResMut<Status>, ResMut<Play>),
     (mut gears, mut slacks, mut axes): (Parts<Gear>, Parts<Slack>, Parts<Axis>),
 ) {
-    let (gears, slacks, axes) = (gears.all(), slacks.all(), axes.all());
+    let gears = gears.all();
+    let slacks = slacks.all();
+    let axes = axes.all();
     for (at, _) in play.loose.drain(..) {
-        let (row, stack) = (chassis.gear(at.stack, at.cage), &chassis.plan.floor.stacks[at.stack]);
-        let (slack, has_lock) = (&mut slacks[row].0, axes[at.stack].wedges != Wedges::Out);
+        let row = chassis.gear(at.stack, at.cage);
+        let stack = &chassis.plan.floor.stacks[at.stack];
+        let slack = &mut slacks[row].0;
+        let has_lock = axes[at.stack].wedges != Wedges::Out;
         let nearest = slack.round();
         if has_lock && (*slack - nearest).abs() >= CATCH {
             status.bind(&chassis.plan, &[at], &format!("{:.2} of a tooth out, so the lock cannot enter", slack.abs()));
@@ -82,7 +81,9 @@ fn square_up(
         // With no lock, a figure wheel keeps its error; every other gear is squared up by its stop.
         if stack.has_figures() {
             let sense = if nearest > 0.0 { Sense::On } else { Sense::Back };
-            (0..nearest.abs() as usize).for_each(|_| gears[row].turn(sense, stack.teeth));
+            for _ in 0..nearest.abs() as usize {
+                gears[row].turn(sense, stack.teeth);
+            }
         }
         *slack = if stack.has_figures() && !has_lock { *slack - nearest } else { 0.0 };
     }

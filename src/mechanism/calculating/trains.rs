@@ -5,14 +5,14 @@ use bevy::ecs::prelude::*;
 use super::wheels::{CageSet, each_cage};
 use crate::mechanism::chassis::Chassis;
 use crate::mechanism::event::GearAt;
-use crate::plan::{Sense, StackId};
+use crate::plan::{CarriageId, OrderId, PawlId, Sense, StackId};
 
 /// What a gear meets as it turns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meets {
     Nothing,
     /// Its nib passes the warning lever of this carriage.
-    Warning(u8),
+    Warning(CarriageId),
     /// It travels only between 0 and 9.
     Stops,
     Lock,
@@ -23,14 +23,13 @@ pub enum Meets {
 pub enum Pusher {
     Fingers,
     Needles,
-    /// By its place among the pawls.
-    Pawl(usize),
+    Pawl(PawlId),
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Train {
     /// The order whose catch works it.
-    pub order: usize,
+    pub order: OrderId,
     pub pusher: Pusher,
     /// The first of them is the driver.
     pub members: std::ops::Range<usize>,
@@ -104,9 +103,11 @@ impl Trains {
         (stack, reached, sense): (StackId, CageSet, Sense),
         meets: impl Fn(StackId, Sense) -> Meets,
     ) -> std::ops::Range<usize> {
-        let (floor, first) = (&chassis.plan.floor, self.members.len());
+        let floor = &chassis.plan.floor;
+        let first = self.members.len();
         let member = |stack: StackId, from, rise, sense, reached| {
-            let (floor, teeth) = (chassis.floors[stack], floor.stacks[stack].teeth);
+            let teeth = floor.stacks[stack].teeth;
+            let floor = chassis.floors[stack];
             TrainMember {
                 stack,
                 from,
@@ -121,7 +122,9 @@ impl Trains {
             }
         };
         self.members.push(member(stack, first, 0, sense, reached));
-        meshes.iter_mut().for_each(|mesh| mesh.is_followed = false);
+        for mesh in meshes.iter_mut() {
+            mesh.is_followed = false;
+        }
         let mut from = first;
         while let Some(&near) = self.members.get(from) {
             for mesh in meshes.iter_mut().filter(|mesh| mesh.stacks[0] == near.stack || mesh.stacks[1] == near.stack) {
@@ -130,14 +133,10 @@ impl Trains {
                     [one, _] => (one, near.rise - mesh.rise, near.rise - mesh.rise),
                 };
                 let reached = near.reached & risen(mesh.cages, -lower);
-                if reached != 0 && !std::mem::replace(&mut mesh.is_followed, true) {
-                    self.members.push(member(
-                        stack,
-                        from,
-                        rise,
-                        floor.transmitted(near.stack, near.sense, stack),
-                        reached,
-                    ));
+                if reached != 0 && !mesh.is_followed {
+                    mesh.is_followed = true;
+                    let sense = floor.transmitted(near.stack, near.sense, stack);
+                    self.members.push(member(stack, from, rise, sense, reached));
                 }
             }
             from += 1;
@@ -168,17 +167,21 @@ impl Trains {
 
     /// The gears in motion, in the order in which they were picked up. Each comes after the one that drives it.
     pub fn moving(&self) -> Vec<Driven> {
-        let (mut moving, mut places) = (Vec::new(), vec![None; self.members.len()]);
+        let mut moving = Vec::new();
+        let mut places = vec![None; self.members.len()];
         let lobes = (0..10).rev().flat_map(|lobe| self.trains.iter().enumerate().map(move |train| (lobe, train)));
         for (lobe, (index, train)) in lobes {
             for driving in each_cage(train.met[lobe] & self.members[train.members.start].moving) {
                 for place in train.members.clone() {
-                    let (member, cage) = (self.members[place], driving.wrapping_add_signed(self.members[place].rise));
+                    let member = self.members[place];
+                    let cage = driving.wrapping_add_signed(self.members[place].rise);
                     let moves = member.reached >> driving & 1 == 1 && member.moving >> cage & 1 == 1;
                     let driver = places[member.from].filter(|_| member.from != place);
                     places[place] = moves.then_some(moving.len());
-                    let at = GearAt { stack: member.stack, cage };
-                    moving.extend(moves.then_some(Driven { at, sense: member.sense, train: index, driver }));
+                    if moves {
+                        let at = GearAt { stack: member.stack, cage };
+                        moving.push(Driven { at, sense: member.sense, train: index, driver });
+                    }
                 }
             }
         }
@@ -187,7 +190,8 @@ impl Trains {
 
     /// The lowest of some of a member's gears, and the one that pushes it.
     pub(super) fn with_its_driver(&self, member: usize, cages: CageSet) -> Vec<GearAt> {
-        let (member, cage) = (self.members[member], cages.trailing_zeros() as usize);
+        let member = self.members[member];
+        let cage = cages.trailing_zeros() as usize;
         let pusher = self.members[member.from];
         let mut gears = vec![
             GearAt { stack: member.stack, cage },

@@ -1,6 +1,7 @@
 //! Gears, and the axes that they stand on.
 //!
-//! The gears of a stack lie side by side in their table, so sixteen are felt or turned at a time.
+//! The gears of a stack lie side by side in their table, so sixteen are felt or turned at a time. These are the
+//! hottest loops in a profile of the tick, which is why they use masks and SIMD in place of an `if`.
 
 use std::ops::Range;
 
@@ -8,9 +9,11 @@ use bevy::ecs::prelude::*;
 use wide::u8x16;
 
 use crate::deck::Number;
-use crate::mechanism::parts::Part;
+use crate::mechanism::parts::{Part, indexed_by};
 use crate::plan::floor::Stack;
-use crate::plan::{Sense, Way};
+use crate::plan::{JointAxis, Sense, StackId};
+
+indexed_by!(StackId: Axis);
 
 /// A figure wheel, a pinion, a sector wheel or a rack.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,7 +43,7 @@ impl Gear {
         self.figure() == notch
     }
 
-    /// What the feeler of a sign wheel knows: the odd figures are notched.
+    /// What the feeler of a sign wheel detects: the odd figures are notched.
     pub(in crate::mechanism) fn shows_minus(&self) -> bool {
         matches!(self.figure(), 1 | 3 | 5 | 7 | 9)
     }
@@ -56,7 +59,7 @@ impl Gear {
 }
 
 impl Part for Gear {
-    fn travel(&self, _: Way) -> f64 {
+    fn travel(&self, _: JointAxis) -> f64 {
         self.tooth.into()
     }
 }
@@ -88,7 +91,8 @@ const LANES: usize = 16;
 
 /// For eight cages: a full byte for each that is in the set.
 const SPREAD: [u64; 256] = {
-    let (mut spread, mut set) = ([0; 256], 1);
+    let mut spread = [0; 256];
+    let mut set = 1;
     while set < 256 {
         spread[set] = spread[set >> 1] << 8 | if set & 1 == 1 { 0xff } else { 0 };
         set += 1;
@@ -105,7 +109,8 @@ fn lanes(gears: &[Gear; LANES]) -> u8x16 {
 #[inline(always)]
 pub fn standing_at(gears: &[Gear], cages: CageSet, figure: u8) -> CageSet {
     let thirds = [figure, figure + 10, figure + 20].map(u8x16::splat);
-    let (mut found, mut first) = (0, 0);
+    let mut found = 0;
+    let mut first = 0;
     while first < 64 && cages >> first != 0 {
         let Some(teeth) = gears[first..].first_chunk().map(lanes) else {
             let standing = each_cage(cages).filter(|&cage| gears[cage].stands_at(figure));
@@ -126,7 +131,10 @@ pub fn turn(gears: &mut [Gear], cages: CageSet, sense: Sense, teeth: u8) {
     let mut first = 0;
     while first < 64 && cages >> first != 0 {
         let Some(chunk) = gears[first..].first_chunk_mut() else {
-            return each_cage(cages >> first).for_each(|cage| gears[first + cage].turn(sense, teeth));
+            for cage in each_cage(cages >> first) {
+                gears[first + cage].turn(sense, teeth);
+            }
+            return;
         };
         let halves = ((cages >> first) as u16).to_le_bytes().map(|eight| SPREAD[usize::from(eight)].to_le());
         let driven: u8x16 = bytemuck::cast(halves);
@@ -162,7 +170,7 @@ impl Axis {
 }
 
 impl Part for Axis {
-    fn travel(&self, _: Way) -> f64 {
+    fn travel(&self, _: JointAxis) -> f64 {
         (self.wedges == Wedges::Withdrawn).into()
     }
 

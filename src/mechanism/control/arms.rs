@@ -8,28 +8,27 @@ use bevy::ecs::system::SystemParam;
 
 use super::barrels::{Barrel, Lever, facing};
 use super::reader::Needles;
+use crate::index;
 use crate::mechanism::calculating::carriage::RunUpLever;
 use crate::mechanism::calculating::wheels::{self, Gear};
 use crate::mechanism::chassis::Chassis;
-use crate::mechanism::parts::{Parts, rest_all, two_way_part};
+use crate::mechanism::parts::{Parts, indexed_by, rest_all, two_way_part};
 use crate::mechanism::status::Status;
-use crate::mechanism::tick::{StrokeSchedules, Tick};
 use crate::mechanism::workbench::Workbench;
 use crate::plan::barrels::Feeler;
-use crate::plan::drive::Cam;
-use crate::plan::{Role, StackId};
+use crate::plan::linkage::SectorPlan;
+use crate::plan::{ArmId, FeelerId, Role, SectorId, StackId};
 
 pub fn fit(bench: &mut Workbench) {
     let linkage = &bench.machine.plan.linkage;
-    bench.fit_each::<FeelerBar>((0..linkage.feelers.len()).map(Role::FeelerBar));
-    bench.fit_each::<SelectorArm>((0..linkage.arms.len()).map(Role::SelectorArm));
-    bench.fit_each::<ReducingSector>((0..linkage.sectors.len()).map(Role::ReducingSector));
+    bench.fit_each::<FeelerBar>(linkage.feelers.keys().map(Role::FeelerBar));
+    bench.fit_each::<SelectorArm>(linkage.arms.keys().map(Role::SelectorArm));
+    bench.fit_each::<ReducingSector>(linkage.sectors.keys().map(Role::ReducingSector));
 }
 
-pub fn plugin(schedules: &mut StrokeSchedules) {
-    schedules.work(&[Cam::Order], Tick::Choose, answer_the_call);
-    schedules.work(&[Cam::Advance], Tick::Choose, turn_onward);
-}
+indexed_by!(FeelerId: FeelerBar);
+indexed_by!(ArmId: SelectorArm);
+indexed_by!(SectorId: ReducingSector);
 
 two_way_part!(FeelerBar, "It has slid.", "It has not slid.");
 two_way_part!(SelectorArm, "It has fallen.", "It is up.");
@@ -37,13 +36,13 @@ two_way_part!(ReducingSector, "It has been put in gear.", "It is out of gear.");
 
 /// What the feelers rest on.
 #[derive(SystemParam)]
-struct Touched<'w, 's> {
+pub struct FeelerInputs<'w, 's> {
     gears: Parts<'w, 's, Gear>,
     levers: Parts<'w, 's, Lever>,
     run_ups: Parts<'w, 's, RunUpLever>,
 }
 
-impl Touched<'_, '_> {
+impl FeelerInputs<'_, '_> {
     fn lets_slide(&mut self, chassis: &Chassis, feeler: Feeler) -> bool {
         let figures = |axis: StackId| chassis.plan.floor.stacks[axis].figures();
         let mut wheel = |axis, cage| self.gears.all()[chassis.gear(axis, cage)];
@@ -65,58 +64,89 @@ impl Touched<'_, '_> {
 }
 
 #[derive(SystemParam)]
-struct Selectors<'w, 's> {
+pub struct Selectors<'w, 's> {
     chassis: Res<'w, Chassis>,
     barrels: Parts<'w, 's, Barrel>,
     bars: Parts<'w, 's, FeelerBar>,
     arms: Parts<'w, 's, SelectorArm>,
     sectors: Parts<'w, 's, ReducingSector>,
-    touched: Touched<'w, 's>,
-    let_go: Local<'s, Vec<Range<usize>>>,
-    in_gear: Local<'s, Vec<usize>>,
+    feeler_inputs: FeelerInputs<'w, 's>,
+    let_go: Local<'s, Vec<Range<ArmId>>>,
+    in_gear: Local<'s, Vec<SectorId>>,
 }
 
 impl Selectors<'_, '_> {
     /// Tries the arms that have been let go, and then any that those let go. All that falls stays down
     /// until the barrels are next turned.
     fn choose(&mut self) {
-        let (plan, linkage) = (&self.chassis.plan, &self.chassis.plan.linkage);
-        let (barrels, bars, arms, sectors) = (self.barrels.all(), self.bars.all(), self.arms.all(), self.sectors.all());
-        rest_all(bars);
-        rest_all(arms);
-        rest_all(sectors);
+        rest_all(self.bars.all());
+        rest_all(self.arms.all());
+        rest_all(self.sectors.all());
         while !self.let_go.is_empty() {
             let together = self.let_go.len();
             for group in 0..together {
-                let mut lines_up = |&(bar, so): &(usize, bool)| {
-                    bars[bar].set(self.touched.lets_slide(&self.chassis, linkage.feelers[bar])) == so
-                };
-                let falls = |&arm: &usize| linkage.arms[arm].notches.iter().all(&mut lines_up) && arms[arm].set(true);
-                let Some(fallen) = self.let_go[group].clone().find(falls).map(|arm| &linkage.arms[arm]) else {
-                    continue;
-                };
-                for &lug in &fallen.lugs {
-                    if sectors[lug].set(true) && !self.in_gear.contains(&lug) {
-                        self.in_gear.push(lug);
-                    }
+                if let Some(arm) = self.drop_first_free(self.let_go[group].clone()) {
+                    self.work_lugs(arm);
                 }
-                self.let_go.extend((!fallen.lets_go.is_empty()).then(|| fallen.lets_go.clone()));
             }
             self.let_go.drain(..together);
-            for sector in self.in_gear.drain(..).map(|sector| linkage.sectors[sector]) {
-                barrels[sector.barrel].turn(sector.teeth, plan.barrels[sector.barrel].places());
+            self.turn_by_sectors();
+        }
+    }
+
+    /// Lets each arm try in turn, until one falls.
+    fn drop_first_free(&mut self, arms: Range<ArmId>) -> Option<ArmId> {
+        let linkage = &self.chassis.plan.linkage;
+        let bars = self.bars.all();
+        let all_arms = self.arms.all();
+        'arms: for arm in index::each(&arms) {
+            for &(bar, must_slide) in &linkage.arms[arm].notches {
+                let slides = self.feeler_inputs.lets_slide(&self.chassis, linkage.feelers[bar]);
+                bars[bar].set(slides);
+                if bars[bar].is_thrown() != must_slide {
+                    continue 'arms;
+                }
             }
+            all_arms[arm].set(true);
+            if all_arms[arm].is_thrown() {
+                return Some(arm);
+            }
+        }
+        None
+    }
+
+    /// An arm that has fallen puts its sectors in gear, and may let go the arms of a choice.
+    fn work_lugs(&mut self, arm: ArmId) {
+        let fallen = &self.chassis.plan.linkage.arms[arm];
+        let sectors = self.sectors.all();
+        for &sector in &fallen.lugs {
+            sectors[sector].set(true);
+            if sectors[sector].is_thrown() && !self.in_gear.contains(&sector) {
+                self.in_gear.push(sector);
+            }
+        }
+        if !fallen.lets_go.is_empty() {
+            self.let_go.push(fallen.lets_go.clone());
+        }
+    }
+
+    fn turn_by_sectors(&mut self) {
+        let plan = &self.chassis.plan;
+        let barrels = self.barrels.all();
+        for sector in self.in_gear.drain(..) {
+            let SectorPlan { barrel, teeth } = plan.linkage.sectors[sector];
+            barrels[barrel].turn(teeth, plan.barrels[barrel].places());
         }
     }
 }
 
 /// A needle sets a barrel going; or, on an engine with no cards, the order cam itself does.
-fn answer_the_call(status: Res<Status>, mut needles: Needles, mut selectors: Selectors) {
+pub fn start_barrel(status: Res<Status>, mut needles: Needles, mut selectors: Selectors) {
     let plan = &selectors.chassis.plan;
     match needles.freshly_felt().filter(|_| status.outcome.is_none()) {
         Some(card) => {
             let trips = plan.linkage.trips[card.chain as usize].iter().filter(|trip| card.has(trip.needle));
-            let tripped = trips.filter(|trip| trip.shifted.is_none_or(|(needle, so)| card.has(needle) == so));
+            let tripped = trips.filter(|trip| trip.shifted.is_none_or(|(needle, wanted)| card.has(needle) == wanted));
             selectors.let_go.extend(tripped.map(|trip| trip.arms.clone()));
         }
         None if plan.mill.is_none() && facing(selectors.barrels.all()).next().is_none() => {
@@ -128,7 +158,7 @@ fn answer_the_call(status: Res<Status>, mut needles: Needles, mut selectors: Sel
 }
 
 /// Each vertical has a stud that lets go its own arms.
-fn turn_onward(mut selectors: Selectors) {
+pub fn turn_barrels(mut selectors: Selectors) {
     let plan = &selectors.chassis.plan;
     selectors.let_go.extend(facing(selectors.barrels.all()).map(|place| plan.vertical(place).arms.clone()));
     selectors.choose();

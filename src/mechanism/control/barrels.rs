@@ -2,16 +2,18 @@
 
 use bevy::ecs::prelude::*;
 
-use crate::mechanism::parts::{Part, two_way_part};
+use crate::mechanism::parts::{Part, indexed_by, two_way_part};
 use crate::mechanism::workbench::Workbench;
-use crate::plan::barrels::VerticalId;
-use crate::plan::{Role, Way};
+use crate::plan::{BarrelId, JointAxis, LeverId, Role, VerticalId};
 
 pub fn fit(bench: &mut Workbench) {
     let plan = &bench.machine.plan;
-    bench.fit_each::<Barrel>((0..plan.barrels.len()).map(Role::Barrel));
-    bench.fit_each::<Lever>((0..plan.levers.len()).map(Role::Lever));
+    bench.fit_each::<Barrel>(plan.barrels.keys().map(Role::Barrel));
+    bench.fit_each::<Lever>(plan.levers.keys().map(Role::Lever));
 }
+
+indexed_by!(BarrelId: Barrel);
+indexed_by!(LeverId: Lever);
 
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Barrel {
@@ -36,15 +38,18 @@ impl Barrel {
 }
 
 impl Part for Barrel {
-    fn travel(&self, way: Way) -> f64 {
-        if way == Way::Turn { self.place.into() } else { self.pressing.into() }
+    fn travel(&self, joint_axis: JointAxis) -> f64 {
+        if joint_axis == JointAxis::Turn { self.place.into() } else { self.pressing.into() }
     }
 }
 
 /// The verticals that face their levers. A sound engine has at most one, and none when it is at rest.
 #[inline]
 pub fn facing(barrels: &[Barrel]) -> impl Iterator<Item = VerticalId> {
-    barrels.iter().enumerate().filter_map(|(barrel, whole)| Some(VerticalId { barrel, vertical: whole.vertical()? }))
+    barrels
+        .iter()
+        .enumerate()
+        .filter_map(|(barrel, whole)| Some(VerticalId { barrel: BarrelId(barrel), vertical: whole.vertical()? }))
 }
 
 two_way_part!(

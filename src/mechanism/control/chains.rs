@@ -11,10 +11,9 @@ use crate::mechanism::drive::shafts::Clutch;
 use crate::mechanism::event::{Event, Outcome};
 use crate::mechanism::parts::{Part, Parts};
 use crate::mechanism::status::Status;
-use crate::mechanism::tick::{StrokeSchedules, Tick};
 use crate::mechanism::workbench::Workbench;
-use crate::plan::drive::{Cam, Camshaft, Stroke};
-use crate::plan::{Role, Sense, Way};
+use crate::plan::drive::{Camshaft, Stroke};
+use crate::plan::{JointAxis, Role, Sense};
 
 const WHEELS: usize = code::COUNT_FIGURES as usize;
 
@@ -27,12 +26,6 @@ pub fn fit(bench: &mut Workbench) {
     }
 }
 
-pub fn plugin(schedules: &mut StrokeSchedules) {
-    schedules.work(&[Cam::Order], Tick::Steer, steer);
-    schedules.work_aside(&[Cam::Turn], set_counters);
-    schedules.work(&[Cam::Advance, Cam::Wind], Tick::Finish, wind);
-}
-
 /// Thrown either way, it lifts the pawl that feeds one card, and puts the counters in gear with the prisms.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct JumpLever {
@@ -41,7 +34,7 @@ pub struct JumpLever {
 }
 
 impl Part for JumpLever {
-    fn travel(&self, _: Way) -> f64 {
+    fn travel(&self, _: JointAxis) -> f64 {
         self.thrown.map_or(0, Sense::sign).into()
     }
 
@@ -78,7 +71,7 @@ impl CounterWheel {
 }
 
 impl Part for CounterWheel {
-    fn travel(&self, _: Way) -> f64 {
+    fn travel(&self, _: JointAxis) -> f64 {
         self.tooth.into()
     }
 
@@ -107,7 +100,7 @@ fn give_a_tooth(counter: &mut [CounterWheel]) {
     }
 }
 
-fn steer(
+pub fn steer(
     chassis: Res<Chassis>,
     mut status: ResMut<Status>,
     mut needles: Needles,
@@ -121,12 +114,11 @@ fn steer(
         [true, false] => Some(Sense::On),
         [false, true] => Some(Sense::Back),
         [true, true] => {
-            let needles =
-                [code::FORWARD, code::BACK].map(|hole| Role::Needle(card.chain).name(&chassis.plan, hole.place()));
+            let needles = [code::FORWARD, code::BACK].map(|hole| Role::Needle(card.chain, hole).name(&chassis.plan, 0));
             return status.jam(&needles, "the jump lever is thrown both ways at once");
         }
     };
-    status.has_asides |= jump.thrown.is_some();
+    status.has_rare_work |= jump.thrown.is_some();
     // The jump lever shifts the latches from one set of needles to the other.
     let needle = if jump.thrown.is_some() { code::next_after_jump } else { code::next };
     for (chain, latch) in Chain::ALL.into_iter().zip(latches.all()) {
@@ -135,7 +127,7 @@ fn steer(
 }
 
 /// Each wheel is picked up when the turning cam comes to the row of its needle, and runs out from there.
-fn set_counters(
+pub fn set_counters(
     status: Res<Status>,
     mut needles: Needles,
     mut jump: Parts<JumpLever>,
@@ -151,16 +143,19 @@ fn set_counters(
     }
 }
 
-/// Turns a prism by one card. Returns `false` if its chain falls off.
-fn feed(prism: &mut Prism, by: Feed, sense: Sense, cards: usize) -> bool {
-    let next = prism.card.checked_add_signed(sense.sign() as isize).filter(|&next| next <= cards);
-    *prism = Prism { card: next.unwrap_or(prism.card), fed_by: Some(by) };
-    next.is_some()
+struct ChainFellOff;
+
+/// Turns a prism by one card.
+fn feed(prism: &mut Prism, by: Feed, sense: Sense, cards: usize) -> Result<(), ChainFellOff> {
+    prism.fed_by = Some(by);
+    let next = prism.card.checked_add_signed(sense.sign() as isize);
+    prism.card = next.filter(|&next| next <= cards).ok_or(ChainFellOff)?;
+    Ok(())
 }
 
 /// When the barrels are at rest, the card's own chain moves on; or each chain moves a card a tick until
 /// its counter is empty.
-fn wind(
+pub fn wind(
     chassis: Res<Chassis>,
     mut status: ResMut<Status>,
     clerk: Res<Attending>,
@@ -171,30 +166,42 @@ fn wind(
     let Some((read, label)) = readers.reader.card.filter(|_| facing(barrels.all()).next().is_none()) else { return };
     let halts = Felt::by(&chassis, &readers.reader, readers.needles.all()).is_some_and(|card| card.orders(code::HALT));
     readers.withdraw_needles(&chassis);
-    let (jump, prisms, mut is_laced) = (&mut jump.all()[0], readers.prisms.all(), true);
+    let jump = &mut jump.all()[0];
+    let prisms = readers.prisms.all();
+    let mut is_laced = true;
     for (chain, counter) in Chain::ALL.into_iter().zip(wheels.all().chunks_mut(WHEELS)) {
-        let (prism, cards) = (&mut prisms[chain as usize], readers.lacing.chains[chain as usize].len());
-        match jump.thrown {
-            None if chain == read => is_laced &= feed(prism, Feed::Pawl, Sense::On, cards),
+        let prism = &mut prisms[chain as usize];
+        let cards = readers.lacing.chains[chain as usize].len();
+        let fed = match jump.thrown {
+            None if chain == read => feed(prism, Feed::Pawl, Sense::On, cards),
             Some(sense) if !is_empty(counter) => {
-                is_laced &= feed(prism, Feed::Counter, sense, cards);
                 give_a_tooth(counter);
+                feed(prism, Feed::Counter, sense, cards)
             }
-            _ => prism.fed_by = None,
-        }
+            _ => {
+                prism.fed_by = None;
+                Ok(())
+            }
+        };
+        is_laced &= fed.is_ok();
     }
     status.has_worked = true;
     let has_more = jump.thrown.is_some() && !is_empty(wheels.all());
-    if clutches.all()[Camshaft::Winding as usize].set(has_more && is_laced && !halts) {
+    let clutch = &mut clutches.all()[Camshaft::Winding as usize];
+    clutch.set(has_more && is_laced && !halts);
+    if clutch.is_thrown() {
         return;
     }
-    (jump.thrown, readers.reader.card) = (None, None);
+    jump.thrown = None;
+    readers.reader.card = None;
     status.events.push(Event::CardDone(label));
-    status.outcome = match () {
-        _ if halts => Some(Outcome::Halted(clerk.reason(label))),
-        _ if !is_laced => {
-            Some(Outcome::RanOff(format!("{}: the jump runs off the end of the chain", clerk.place(label))))
-        }
-        _ => (!readers.latches.all().iter().any(|latch| latch.is_thrown())).then_some(Outcome::Finished),
+    status.outcome = if halts {
+        Some(Outcome::Halted(clerk.reason(label)))
+    } else if !is_laced {
+        Some(Outcome::RanOff(format!("{}: the jump runs off the end of the chain", clerk.place(label))))
+    } else if readers.latches.all().iter().any(|latch| latch.is_thrown()) {
+        None
+    } else {
+        Some(Outcome::Finished)
     };
 }

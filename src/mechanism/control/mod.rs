@@ -1,4 +1,13 @@
 //! From the holes in a card to the catches that put the cams to work.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `arms` | Turning the barrels |
+//! | `barrels` | The barrels, and the levers in which the mill remembers |
+//! | `chains` | Moving the chains on |
+//! | `orders` | From stud to catch |
+//! | `reader` | Pressing a card against its needles |
+//! | `selector` | Choosing a column |
 
 pub mod arms;
 pub mod barrels;

@@ -12,27 +12,23 @@ use crate::deck::holes::code;
 use crate::mechanism::chassis::Chassis;
 use crate::mechanism::drive::shafts::Clutch;
 use crate::mechanism::event::Event;
-use crate::mechanism::parts::{Parts, rest_all, two_way_part};
+use crate::mechanism::parts::{Parts, indexed_by, rest_all, two_way_part};
 use crate::mechanism::status::Status;
-use crate::mechanism::tick::{StrokeSchedules, Tick};
 use crate::mechanism::workbench::Workbench;
-use crate::plan::barrels::{Stud, VerticalId};
-use crate::plan::drive::{Cam, Camshaft};
-use crate::plan::{Role, Sense};
+use crate::plan::barrels::Stud;
+use crate::plan::drive::Camshaft;
+use crate::plan::{BarrelId, CarriageId, ColumnId, OrderId, Role, Sense, VerticalId};
 
 pub fn fit(bench: &mut Workbench) {
     let plan = &bench.machine.plan;
-    let levers = |barrel: usize| (0..plan.barrels[barrel].rows.len()).map(move |row| Role::StudLever { barrel, row });
-    bench.fit_each::<StudLever>((0..plan.barrels.len()).flat_map(levers));
-    bench.fit_each::<Rod>((0..plan.linkage.orders.len()).map(Role::Rod));
-    bench.fit_each::<Catch>((0..plan.linkage.orders.len()).map(Role::Catch));
+    let levers = |barrel: BarrelId| plan.barrels[barrel].rows.keys().map(move |row| Role::StudLever { barrel, row });
+    bench.fit_each::<StudLever>(plan.barrels.keys().flat_map(levers));
+    bench.fit_each::<Rod>(plan.linkage.orders.keys().map(Role::Rod));
+    bench.fit_each::<Catch>(plan.linkage.orders.keys().map(Role::Catch));
     bench.keep(Orders::default());
 }
 
-pub fn plugin(schedules: &mut StrokeSchedules) {
-    schedules.work(&[Cam::Order], Tick::Order, give_orders);
-    schedules.work(&[Cam::Advance], Tick::Order, |mut linkwork: Linkwork| linkwork.withdraw());
-}
+indexed_by!(OrderId: Rod, Catch);
 
 two_way_part!(StudLever, "A stud is pressing it.", "No stud is pressing it.");
 two_way_part!(Rod, "It is pushed.", "It is at rest.");
@@ -42,13 +38,13 @@ two_way_part!(Catch, "It is in.", "It is out of the follower's way.");
 #[derive(Resource, Clone, Debug, Default, PartialEq)]
 pub struct Orders {
     /// Each with its order. Those for the store name the columns whose keys have fallen.
-    pub caught: Vec<(usize, Stud)>,
+    pub caught: Vec<(OrderId, Stud)>,
     /// Lower carriages first.
-    pub carriages: Vec<(usize, Sense)>,
+    pub carriages: Vec<(CarriageId, Sense)>,
 }
 
 #[derive(SystemParam)]
-struct Linkwork<'w, 's> {
+pub struct OrderParts<'w, 's> {
     orders: ResMut<'w, Orders>,
     barrels: Parts<'w, 's, Barrel>,
     levers: Parts<'w, 's, StudLever>,
@@ -56,30 +52,51 @@ struct Linkwork<'w, 's> {
     catches: Parts<'w, 's, Catch>,
 }
 
-impl Linkwork<'_, '_> {
+impl OrderParts<'_, '_> {
     fn withdraw(&mut self) {
-        if self.barrels.all().iter_mut().fold(false, |any, barrel| any | std::mem::take(&mut barrel.pressing)) {
-            rest_all(self.levers.all());
-            rest_all(self.rods.all());
-            rest_all(self.catches.all());
-            self.orders.caught.clear();
-            self.orders.carriages.clear();
+        let barrels = self.barrels.all();
+        if !barrels.iter().any(|barrel| barrel.pressing) {
+            return;
         }
+        for barrel in barrels {
+            barrel.pressing = false;
+        }
+        rest_all(self.levers.all());
+        rest_all(self.rods.all());
+        rest_all(self.catches.all());
+        self.orders.caught.clear();
+        self.orders.carriages.clear();
     }
 
     /// Slides each barrel that shows a vertical against its levers. Returns the first such vertical.
-    fn press(&mut self, chassis: &Chassis, keys: &[usize], retains: bool) -> Option<VerticalId> {
-        let (plan, caught, mut first) = (&chassis.plan, &mut self.orders.caught, None);
-        let (levers, rods, catches) = (self.levers.all(), self.rods.all(), self.catches.all());
+    fn press(&mut self, chassis: &Chassis, keys: &[ColumnId], retains: bool) -> Option<VerticalId> {
+        let plan = &chassis.plan;
+        let caught = &mut self.orders.caught;
+        let barrels = self.barrels.all();
+        let levers = self.levers.all();
+        let rods = self.rods.all();
+        let catches = self.catches.all();
         let columns = || keys.iter().map(|&key| plan.floor.columns()[key]);
-        for (barrel, whole) in self.barrels.all().iter_mut().enumerate() {
-            let Some(place) = whole.vertical().map(|vertical| VerticalId { barrel, vertical }) else { continue };
-            (whole.pressing, first) = (true, first.or(Some(place)));
+        let mut first = None;
+        for barrel in plan.barrels.keys() {
+            let Some(vertical) = barrels[barrel].vertical() else { continue };
+            let place = VerticalId { barrel, vertical };
+            barrels[barrel].pressing = true;
+            first = first.or(Some(place));
             for &row in &plan.vertical(place).studs {
                 let order = plan.barrels[barrel].rows[row].order;
-                let is_there = !chassis.machine.missing.studs.contains(&(place, row));
-                let pushes = levers[chassis.stud_levers[barrel] + row].set(is_there) && rods[order].set(true);
-                if !pushes || catches[order].is_thrown() || !catches[order].set(true) {
+                let lever = &mut levers[chassis.stud_lever(barrel, row)];
+                lever.set(!chassis.machine.missing.studs.contains(&(place, row)));
+                if !lever.is_thrown() {
+                    continue;
+                }
+                rods[order].set(true);
+                // Another barrel may have given the same order.
+                if !rods[order].is_thrown() || catches[order].is_thrown() {
+                    continue;
+                }
+                catches[order].set(true);
+                if !catches[order].is_thrown() {
                     continue;
                 }
                 match plan.linkage.orders[order].stud {
@@ -96,24 +113,25 @@ impl Linkwork<'_, '_> {
     }
 }
 
-fn give_orders(
+pub fn give_orders(
     chassis: Res<Chassis>,
     mut status: ResMut<Status>,
-    mut linkwork: Linkwork,
+    mut parts: OrderParts,
     mut needles: Needles,
     keys: Res<FallenKeys>,
     (mut levers, mut clutches): (Parts<Lever>, Parts<Clutch>),
 ) {
     let retains = needles.felt().is_some_and(|card| card.chain == Chain::Variable && card.has(code::RETAIN));
-    linkwork.withdraw();
-    let place = linkwork.press(&chassis, &keys.0, retains);
-    let Orders { caught, carriages } = &mut *linkwork.orders;
+    parts.withdraw();
+    let place = parts.press(&chassis, &keys.0, retains);
+    let Orders { caught, carriages } = &mut *parts.orders;
     for &(_, stud) in &*caught {
         match stud {
             Stud::Carry(carriage, sense) => carriages.push((carriage, sense)),
             Stud::Lever(lever, up) => {
-                let is_up = levers.all()[lever].set(up);
-                if is_up && chassis.plan.mill.as_ref().is_some_and(|mill| mill.run_up == lever) {
+                let levers = levers.all();
+                levers[lever].set(up);
+                if levers[lever].is_thrown() && chassis.plan.mill.as_ref().is_some_and(|mill| mill.run_up == lever) {
                     status.note(Event::RunUp);
                 }
             }
@@ -125,4 +143,8 @@ fn give_orders(
     // The catch of any carriage also slips the dog into their camshaft's clutch.
     clutches.all()[Camshaft::Carriage as usize].set(!carriages.is_empty());
     status.note(Event::Cycle(place));
+}
+
+pub fn withdraw_orders(mut parts: OrderParts) {
+    parts.withdraw();
 }

@@ -9,15 +9,13 @@ use bevy::prelude::{Deref, DerefMut};
 
 use super::barrels::{Barrel, facing};
 use crate::deck::holes::{Hole, Pasteboard, Punched, code};
-use crate::deck::{Chain, Clerk};
+use crate::deck::{CardId, Chain, Clerk};
 use crate::mechanism::chassis::Chassis;
 use crate::mechanism::event::{Event, Outcome};
 use crate::mechanism::parts::{Part, Parts, rest_all, two_way_part};
 use crate::mechanism::status::Status;
-use crate::mechanism::tick::{StrokeSchedules, Tick};
 use crate::mechanism::workbench::Workbench;
-use crate::plan::drive::Cam;
-use crate::plan::{Role, Way};
+use crate::plan::{JointAxis, Role};
 
 pub fn fit(bench: &mut Workbench, punched: &Punched) {
     let plan = &bench.machine.plan;
@@ -27,10 +25,9 @@ pub fn fit(bench: &mut Workbench, punched: &Punched) {
     bench.kind::<Needle>();
     bench.kind::<ChainLatch>();
     for chain in chains {
-        bench
-            .fit_in_cages::<Needle>(Role::Needle(chain), 0..code::at(code::files(chain, plan.size.figures), 0).place());
+        bench.fit_each::<Needle>(code::places(chain, plan.size.figures).map(|hole| Role::Needle(chain, hole)));
         // The attendant sets the latch of the chain whose first card lets the starting needle through.
-        let starting_needle = (Role::Needle(chain), code::FIRST.place());
+        let starting_needle = (Role::Needle(chain, code::FIRST), 0);
         let has_needle = !bench.machine.missing.parts.contains(&starting_needle);
         let mut latch = ChainLatch::default();
         latch.set(has_needle && punched.beginnings().any(|first| first == chain));
@@ -51,10 +48,6 @@ pub fn lace(world: &mut World, punched: &Arc<Punched>) {
     for chain in &punched.chains {
         world.spawn_batch(chain.iter().copied().map(PunchedCard));
     }
-}
-
-pub fn plugin(schedules: &mut StrokeSchedules) {
-    schedules.work(&[Cam::Order], Tick::Press, press_card);
 }
 
 /// A card never changes, so snapshots leave it out.
@@ -84,7 +77,7 @@ pub enum Feed {
 }
 
 impl Part for Prism {
-    fn travel(&self, _: Way) -> f64 {
+    fn travel(&self, _: JointAxis) -> f64 {
         self.card as f64
     }
 }
@@ -97,7 +90,7 @@ two_way_part!(ChainLatch, "It is set: this chain is read next.", "It is not set.
 #[derive(Resource, Clone, Debug, Default, PartialEq)]
 pub struct Reader {
     /// The chain and the label of the card being obeyed.
-    pub card: Option<(Chain, usize)>,
+    pub card: Option<(Chain, CardId)>,
     /// Whether it was pressed in this cycle.
     pub is_fresh: bool,
 }
@@ -110,7 +103,7 @@ pub struct Attending(pub Clerk);
 #[derive(Clone, Copy)]
 pub struct Felt<'a> {
     pub chain: Chain,
-    pub label: usize,
+    pub label: CardId,
     needles: &'a [Needle],
 }
 
@@ -175,31 +168,34 @@ impl Readers<'_, '_> {
         }
     }
 
-    /// Returns `false` if the card has a hole that lies beyond the needles.
-    fn lower_needles(&mut self, chassis: &Chassis, chain: Chain, card: Pasteboard) -> bool {
+    /// It fails at a hole that lies beyond the needles.
+    fn lower_needles(&mut self, chassis: &Chassis, chain: Chain, card: Pasteboard) -> Result<(), TooWide> {
         self.heads.all()[chain as usize].set(true);
-        let (punched, needles) =
-            (&self.lacing.punched, &mut self.needles.all()[chassis.needles[chain as usize].clone()]);
-        // A number card that was cut for another machine is laid with its units under the last needles.
-        let lies_under = |hole: &Hole| match chain == Chain::Number && hole.file >= code::COLUMN.end {
-            false => Some(*hole),
-            true => (hole.file + chassis.plan.size.figures as u8)
-                .checked_sub(punched.figures as u8)
-                .filter(|&file| file >= code::COLUMN.end)
-                .map(|file| Hole { file, ..*hole }),
-        };
-        punched.holes(card).iter().all(|hole| lies_under(hole).map(|hole| needles[hole.place()].set(true)).is_some())
+        let punched = &self.lacing.punched;
+        let needles = &mut self.needles.all()[chassis.needles[chain as usize].clone()];
+        for &(mut hole) in punched.holes(card) {
+            // A number card that was cut for another machine is laid with its units under the last needles.
+            if chain == Chain::Number && hole.file >= code::COLUMN.end {
+                let file = (hole.file + chassis.plan.size.figures as u8).checked_sub(punched.figures as u8);
+                hole.file = file.filter(|&file| file >= code::COLUMN.end).ok_or(TooWide)?;
+            }
+            needles[hole.place()].set(true);
+        }
+        Ok(())
     }
 }
 
-fn press_card(
+struct TooWide;
+
+pub fn press_card(
     chassis: Res<Chassis>,
     mut status: ResMut<Status>,
     clerk: Res<Attending>,
     mut barrels: Parts<Barrel>,
     mut readers: Readers,
 ) {
-    (readers.reader.is_fresh, status.has_asides) = (false, false);
+    readers.reader.is_fresh = false;
+    status.has_rare_work = false;
     if facing(barrels.all()).next().is_some() {
         return;
     }
@@ -212,19 +208,22 @@ fn press_card(
             return status.jam(&latches, "two readers are called at once");
         }
     };
-    let (laced, position) = (readers.lacing.chains[chain as usize].clone(), readers.prisms.all()[chain as usize].card);
+    let laced = readers.lacing.chains[chain as usize].clone();
+    let position = readers.prisms.all()[chain as usize].card;
     let Some(&PunchedCard(card)) = readers.cards.all()[laced].get(position) else {
         let why = format!("the {} chain is to be read next, and has no more cards", chain.name());
-        return status.outcome = Some(Outcome::RanOff(why));
+        status.outcome = Some(Outcome::RanOff(why));
+        return;
     };
-    let label = card.label as usize;
+    let label = card.id();
     status.has_worked = true;
     status.events.push(Event::Card(label));
     readers.withdraw_needles(&chassis);
-    let fits = readers.lower_needles(&chassis, chain, card);
+    let fits = readers.lower_needles(&chassis, chain, card).is_ok();
     *readers.reader = Reader { card: Some((chain, label)), is_fresh: fits };
     if !fits {
-        let (place, figures) = (clerk.place(label), chassis.plan.size.figures);
+        let place = clerk.place(label);
+        let figures = chassis.plan.size.figures;
         let why = format!("{place}: the number is longer than a column of {figures} figures");
         status.outcome = Some(Outcome::RanOff(why));
     }

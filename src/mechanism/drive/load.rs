@@ -12,9 +12,9 @@ use crate::mechanism::chassis::Chassis;
 use crate::mechanism::control::orders::Orders;
 use crate::mechanism::parts::Parts;
 use crate::mechanism::status::Status;
-use crate::mechanism::tick::{StrokeSchedules, Tick};
 use crate::mechanism::workbench::Workbench;
 use crate::plan::drive::{Stroke, TICKS_A_TURN};
+use crate::plan::{BridgeId, StackId};
 
 const RADIANS_A_TICK: f64 = TAU / TICKS_A_TURN as f64;
 /// What a hand can keep up on so short and slow a crank, in watts: an estimate.
@@ -24,10 +24,9 @@ pub fn fit(bench: &mut Workbench) {
     bench.keep(Load::default());
 }
 
-/// Reckons the load from now on.
-pub fn measure(world: &mut World, schedules: &mut StrokeSchedules) {
+/// Prepares for `add_up_work`.
+pub fn weigh_parts(world: &mut World) {
     world.insert_resource(Weights(Efforts::of(&world.resource::<Chassis>().plan)));
-    schedules.work_always(Tick::Load, reckon);
 }
 
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq)]
@@ -49,22 +48,23 @@ pub fn hand_seconds(torque: f64, unit_seconds: f64) -> f64 {
 }
 
 #[derive(Resource)]
-struct Weights(Efforts);
+pub struct Weights(Efforts);
 
-fn reckon(
+pub fn add_up_work(
     (chassis, status, weights): (Res<Chassis>, Res<Status>, Res<Weights>),
     (orders, in_gear, trains): (Res<Orders>, Res<InGear>, Res<Trains>),
     mut load: ResMut<Load>,
     mut lifters: Parts<Lifter>,
     (mut fixed, mut movable, mut sectors): (Parts<FixedWire>, Parts<MovableWire>, Parts<CarrySector>),
 ) {
-    let (efforts, floor) = (&weights.0, &chassis.plan.floor);
+    let efforts = &weights.0;
+    let floor = &chassis.plan.floor;
     let engaged = orders.carriages.iter().map(|&(carriage, _)| carriage);
     let cages = || engaged.clone().flat_map(|carriage| chassis.cages[carriage].clone());
     let work: f64 = match status.stroke {
         Stroke::Gear => {
-            let rise = |&stack: &usize| efforts.stacks[stack].rise * floor.stacks[stack].cages.len() as f64;
-            let weight = |bridge: usize| floor.bridges[bridge].pinions.iter().map(rise).sum::<f64>();
+            let rise = |&stack: &StackId| efforts.stacks[stack].rise * floor.stacks[stack].cages.len() as f64;
+            let weight = |bridge: BridgeId| floor.bridges[bridge].pinions.iter().map(rise).sum::<f64>();
             in_gear.raised.iter().map(|&bridge| weight(bridge) * f64::from(lifters.all()[bridge].height)).sum()
         }
         Stroke::Turn(_) => {
@@ -76,7 +76,9 @@ fn reckon(
         }
         Stroke::Lift => {
             load.carried = 0;
-            let (fixed, movable, sectors) = (fixed.all(), movable.all(), sectors.all());
+            let fixed = fixed.all();
+            let movable = movable.all();
+            let sectors = sectors.all();
             let lifted = |is_lifted: &dyn Fn(usize) -> bool| cages().filter(|&row| is_lifted(row)).count() as f64;
             lifted(&|_| true) * efforts.warning
                 + lifted(&|row| fixed[row].is_thrown()) * efforts.fixed_wire
@@ -86,7 +88,8 @@ fn reckon(
         Stroke::Carry => {
             let sectors = sectors.all();
             let carried = cages().filter(|&row| sectors[row].advanced.is_some()).count();
-            let fresh = carried.saturating_sub(std::mem::replace(&mut load.carried, carried));
+            let fresh = carried.saturating_sub(load.carried);
+            load.carried = carried;
             let wheel = engaged.clone().map(|carriage| efforts.stacks[floor.carriages[carriage].axis]).next();
             wheel.map_or(0.0, |wheel| fresh as f64 * (wheel.tooth + wheel.start))
         }

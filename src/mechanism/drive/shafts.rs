@@ -7,7 +7,7 @@ use crate::mechanism::parts::{Part, Parts, rest_all, two_way_part};
 use crate::mechanism::status::Status;
 use crate::mechanism::workbench::Workbench;
 use crate::plan::drive::{Cam, Camshaft, Lobe, Profiles, Stroke, TICKS_A_TURN};
-use crate::plan::{Role, Way};
+use crate::plan::{JointAxis, Role};
 
 /// The main shaft comes after the camshafts.
 const MAIN: usize = Camshaft::ALL.len();
@@ -37,7 +37,7 @@ impl Shaft {
 }
 
 impl Part for Shaft {
-    fn travel(&self, _: Way) -> f64 {
+    fn travel(&self, _: JointAxis) -> f64 {
         self.step.into()
     }
 }
@@ -63,18 +63,28 @@ pub fn turn_crank(
     mut status: ResMut<Status>,
     (mut shafts, mut clutches, mut followers): (Parts<Shaft>, Parts<Clutch>, Parts<Follower>),
 ) -> Lobe {
-    let (profiles, status) = (&chassis.profiles, status.bypass_change_detection());
-    let (shafts, clutches, followers) = (shafts.all(), clutches.all(), &mut followers.all()[..Cam::ALL.len()]);
+    let profiles = &chassis.profiles;
+    let status = status.bypass_change_detection();
+    let shafts = shafts.all();
+    let clutches = clutches.all();
+    let followers = &mut followers.all()[..Cam::ALL.len()];
     shafts[MAIN].turn(TICKS_A_TURN - 1);
     rest_all(followers);
-    let lobe = coupled(profiles, shafts, clutches).and_then(|camshaft| {
-        let (shaft, last) = (&mut shafts[camshaft as usize], profiles.last(camshaft));
+    let mut lifted = None;
+    if let Some(camshaft) = coupled(profiles, shafts, clutches) {
+        let shaft = &mut shafts[camshaft as usize];
+        let last = profiles.last(camshaft);
         shaft.turn(last);
         clutches[camshaft as usize].set(camshaft == Camshaft::Cycle || shaft.step != last);
-        status.cycles += u64::from(camshaft == Camshaft::Cycle && shaft.step == 0);
-        profiles.lobes[camshaft as usize][usize::from(shaft.step)]
-    });
-    let lifted = lobe.filter(|&(cam, _)| followers[cam as usize].set(true));
+        if camshaft == Camshaft::Cycle && shaft.step == 0 {
+            status.cycles += 1;
+        }
+        if let Some((cam, stroke)) = profiles.lobes[camshaft as usize][usize::from(shaft.step)] {
+            let follower = &mut followers[cam as usize];
+            follower.set(true);
+            lifted = follower.is_thrown().then_some((cam, stroke));
+        }
+    }
     status.stroke = lifted.map_or(Stroke::Dwell, |(_, stroke)| stroke);
     status.tick += 1;
     lifted

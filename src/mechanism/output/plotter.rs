@@ -9,10 +9,8 @@ use crate::mechanism::control::reader::Needles;
 use crate::mechanism::event::Event;
 use crate::mechanism::parts::{Part, Parts};
 use crate::mechanism::status::Status;
-use crate::mechanism::tick::{StrokeSchedules, Tick};
 use crate::mechanism::workbench::Workbench;
-use crate::plan::drive::Cam;
-use crate::plan::{OutputPart, Role, Way};
+use crate::plan::{JointAxis, OutputPart, Role};
 
 /// The number that stands for the paper's edge.
 const EDGE: f64 = 1e25;
@@ -21,10 +19,6 @@ pub fn fit(bench: &mut Workbench) {
     for (part, parked) in [(OutputPart::Gantry, -0.9), (OutputPart::Pen, 0.9)] {
         bench.fit(Role::Output(part), PenSlide { stop: 0.0, at: None, parked });
     }
-}
-
-pub fn plugin(schedules: &mut StrokeSchedules) {
-    schedules.work(&[Cam::Ungear], Tick::Plot, plot);
 }
 
 /// Carries the pen across the paper, or up it. The paper runs from −1 to 1.
@@ -38,12 +32,12 @@ pub struct PenSlide {
 }
 
 impl Part for PenSlide {
-    fn travel(&self, _: Way) -> f64 {
+    fn travel(&self, _: JointAxis) -> f64 {
         self.at.unwrap_or(self.parked).clamp(-1.0, 1.0)
     }
 }
 
-fn plot(
+pub fn plot(
     chassis: Res<Chassis>,
     mut status: ResMut<Status>,
     mut needles: Needles,
@@ -51,10 +45,13 @@ fn plot(
     mut slides: Parts<PenSlide>,
 ) {
     let Some((card, mill)) = needles.freshly_felt().zip(chassis.plan.mill.as_ref()) else { return };
-    let (gears, slides) = (gears.all(), slides.all());
+    let gears = gears.all();
+    let slides = slides.all();
     // The attendant pushes the pen aside to change the paper.
     if status.events.contains(&Event::NewPaper) {
-        slides.iter_mut().for_each(|slide| slide.at = None);
+        for slide in slides.iter_mut() {
+            slide.at = None;
+        }
     }
     for (slide, hole) in [code::PLOT_X, code::PLOT_Y].into_iter().enumerate().filter(|(_, hole)| card.orders(*hole)) {
         let number =
@@ -64,7 +61,10 @@ fn plot(
     }
     if card.orders(code::DRAW) || card.orders(code::MOVE) {
         let to = [slides[0].stop, slides[1].stop];
-        let from = [0, 1].map(|slide| slides[slide].at.replace(to[slide]).unwrap_or(to[slide]));
+        let from = [0, 1].map(|slide| slides[slide].at.unwrap_or(to[slide]));
+        for slide in slides {
+            slide.at = Some(slide.stop);
+        }
         status.events.push(if card.orders(code::MOVE) { Event::PenMoved } else { Event::Drawn { from, to } });
     }
 }

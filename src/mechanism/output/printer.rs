@@ -4,7 +4,7 @@
 use bevy::ecs::prelude::*;
 
 use crate::deck::holes::code;
-use crate::deck::{Errand, Number};
+use crate::deck::{AttendantTask, Number};
 use crate::mechanism::calculating::wheels::{self, Gear};
 use crate::mechanism::chassis::Chassis;
 use crate::mechanism::control::orders::Orders;
@@ -12,11 +12,9 @@ use crate::mechanism::control::reader::{Attending, Needles};
 use crate::mechanism::event::Event;
 use crate::mechanism::parts::{Part, Parts, rest_all, two_way_part};
 use crate::mechanism::status::Status;
-use crate::mechanism::tick::{StrokeSchedules, Tick};
 use crate::mechanism::workbench::Workbench;
 use crate::plan::barrels::Stud;
-use crate::plan::drive::Cam;
-use crate::plan::{OutputPart, Role, StackId, Way};
+use crate::plan::{JointAxis, OutputPart, Role, StackId};
 
 const TYPE_BAR: usize = 0;
 const HAMMER: usize = 1;
@@ -28,12 +26,6 @@ pub fn fit(bench: &mut Workbench) {
     for axis in plan.printed() {
         bench.fit_in_cages::<TypeWheel>(Role::TypeWheel(axis), plan.floor.stacks[axis].cages.clone());
     }
-}
-
-pub fn plugin(schedules: &mut StrokeSchedules) {
-    schedules.work_aside(&[Cam::Turn, Cam::Carry, Cam::Sweep, Cam::Lock], move_type_racks);
-    schedules.work(&[Cam::Ungear], Tick::Finish, strike);
-    schedules.work(&[Cam::Advance], Tick::Cams, |mut strikers: Parts<Striker>| rest_all(strikers.all()));
 }
 
 two_way_part!(
@@ -51,8 +43,8 @@ pub struct TypeWheel {
 }
 
 impl Part for TypeWheel {
-    fn travel(&self, way: Way) -> f64 {
-        self.gear.travel(way)
+    fn travel(&self, joint_axis: JointAxis) -> f64 {
+        self.gear.travel(joint_axis)
     }
 
     fn is_out(&self) -> bool {
@@ -65,10 +57,12 @@ impl Part for TypeWheel {
 }
 
 /// The racks are never out of gear, so a type wheel moves tooth for tooth with its figure wheel.
-fn move_type_racks(chassis: Res<Chassis>, mut gears: Parts<Gear>, mut types: Parts<TypeWheel>) {
+pub fn move_type_racks(chassis: Res<Chassis>, mut gears: Parts<Gear>, mut types: Parts<TypeWheel>) {
     for (axis, rows) in &chassis.type_wheels {
         let pairs = types.all()[rows.clone()].iter_mut().zip(&gears.all()[chassis.floors[*axis]..]);
-        pairs.filter(|(wheel, _)| !wheel.out).for_each(|(wheel, gear)| wheel.gear = *gear);
+        for (wheel, gear) in pairs.filter(|(wheel, _)| !wheel.out) {
+            wheel.gear = *gear;
+        }
     }
 }
 
@@ -78,36 +72,48 @@ pub fn impression(chassis: &Chassis, types: &[TypeWheel], axis: StackId) -> Numb
     wheels::read(&chassis.plan.floor.stacks[axis], |cage| types[rows.start + cage].gear)
 }
 
-fn strike(
+pub fn strike(
     (chassis, orders): (Res<Chassis>, Res<Orders>),
     mut status: ResMut<Status>,
     mut clerk: ResMut<Attending>,
     mut needles: Needles,
     (mut strikers, mut types): (Parts<Striker>, Parts<TypeWheel>),
 ) {
-    let mut strikes = |striker: usize| strikers.all()[striker].set(true);
+    let strikers = strikers.all();
     for &(_, stud) in &orders.caught {
         match stud {
-            Stud::Print(axis) if strikes(TYPE_BAR) => {
+            Stud::Print(axis) => {
+                strikers[TYPE_BAR].set(true);
                 status.has_worked = true;
                 status.events.push(Event::Tabulated(impression(&chassis, types.all(), axis)));
             }
-            Stud::Ring if strikes(HAMMER) => status.events.push(Event::Bell),
+            Stud::Ring => {
+                strikers[HAMMER].set(true);
+                status.events.push(Event::Bell);
+            }
             _ => {}
         }
     }
     let Some((card, mill)) = needles.freshly_felt().zip(chassis.plan.mill.as_ref()) else { return };
-    if card.orders(code::ATTENDANT) {
-        status.events.extend(clerk.read_back(card.label).map(|errand| match errand {
-            Errand::Write(text) => Event::Printed(text),
-            Errand::ChangePaper => Event::NewPaper,
-            Errand::ChangeInk(colour) => Event::NewInk(colour),
-        }));
+    if card.orders(code::ATTENDANT)
+        && let Some(task) = clerk.read_back(card.label)
+    {
+        status.events.push(match task {
+            AttendantTask::Write(text) => Event::Printed(text),
+            AttendantTask::ChangePaper => Event::NewPaper,
+            AttendantTask::ChangeInk(colour) => Event::NewInk(colour),
+        });
     }
-    if card.orders(code::PRINT) && strikes(TYPE_BAR) {
+    if card.orders(code::PRINT) {
+        strikers[TYPE_BAR].set(true);
         status.events.push(Event::Printed(clerk.copy(&impression(&chassis, types.all(), mill.printer))));
     }
-    if card.orders(code::BELL) && strikes(HAMMER) {
+    if card.orders(code::BELL) {
+        strikers[HAMMER].set(true);
         status.events.push(Event::Bell);
     }
+}
+
+pub fn put_back_strikers(mut strikers: Parts<Striker>) {
+    rest_all(strikers.all());
 }

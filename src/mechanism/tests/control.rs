@@ -5,15 +5,18 @@ use std::collections::HashSet;
 use proptest::prelude::*;
 
 use super::{Bench, any_card, operand, seeded};
+use crate::Fault;
 use crate::deck::holes::{Pasteboard, code, text};
-use crate::deck::{Chain, Deck, DeckOptions};
+use crate::deck::{CardId, Chain, Deck, DeckOptions};
 use crate::exact::TableSpec;
+use crate::input::Source;
 use crate::journal::job::{Job, Work};
 use crate::mechanism::control::arms::SelectorArm;
+use crate::mechanism::event::Event;
 use crate::mechanism::{Engine, Inspect, Outcome};
 use crate::plan::CarriageKind::{Anticipating, Sequential};
 use crate::plan::drive::TICKS_A_TURN;
-use crate::plan::{Machine, MachineOptions, Plan, Role, Way};
+use crate::plan::{ArmId, JointAxis, Machine, MachineOptions, Plan, Role, StackId};
 
 /// Multiplies 99 by 3, 2 and 1 in a cycle, storing by the column counter.
 const CYCLE: &str = "N1 99\nN2 3\nN3 1\nK4\n(?\n*\nL1\nL2\nSK\nP\n-\nL2\nL3\nS2\nL0\nL2\n)\nB";
@@ -58,18 +61,20 @@ fn the_run_goes_wrong_without_one_of_each_kind_of_control_part() {
 #[test]
 fn a_part_that_the_deck_never_moves_can_be_taken_out() {
     let bench = Bench::new(Anticipating, 4);
-    let (mut engine, sound) = (bench.mount(CYCLE), results(bench.mount(CYCLE)));
-    let (plan, deck) = (engine.plan().clone(), engine.deck().clone());
-    let mut idle = plan.control_parts();
+    let mut engine = bench.mount(CYCLE);
+    let sound = results(bench.mount(CYCLE));
+    let plan = engine.plan().clone();
+    let deck = engine.deck().clone();
+    let mut idle = crate::plan::control_parts(&plan);
     while {
         let now = engine.snapshot();
-        idle.retain(|&(role, cage)| now.travel(role, cage, Way::Slide) == 0.0);
+        idle.retain(|&(role, cage)| now.travel(role, cage, JointAxis::Slide) == 0.0);
         engine.tick()
     } {}
     let kinds: HashSet<_> = idle.iter().map(|(role, _)| std::mem::discriminant(role)).collect();
     assert_eq!(kinds.len(), 12, "every kind has an idle part, but for the latches and the jump lever");
     for (role, cage) in idle {
-        let fault = role.fault(&plan, cage).unwrap();
+        let fault = Fault::of(role, cage, &plan).unwrap();
         assert_eq!(fault.to_string().parse().as_ref(), Ok(&fault));
         let machine = Machine::on(plan.clone(), &MachineOptions { faults: vec![fault], ..bench.0.clone() }).unwrap();
         let engine = Engine::new(&machine, deck.clone());
@@ -110,16 +115,18 @@ struct Unused(HashSet<String>);
 
 impl Unused {
     fn of(plan: &Plan) -> Self {
-        let arms = (0..plan.linkage.arms.len()).map(|arm| Self::arm(plan, arm));
+        let arms = plan.linkage.arms.keys().map(|arm| Self::arm(plan, arm));
         Self(plan.places().map(|place| plan.vertical(place).label.clone()).chain(arms).collect())
     }
 
-    fn arm(plan: &Plan, arm: usize) -> String {
-        Role::SelectorArm(arm).fault(plan, 0).unwrap().to_string()
+    fn arm(plan: &Plan, arm: ArmId) -> String {
+        Fault::of(Role::SelectorArm(arm), 0, plan).unwrap().to_string()
     }
 
     fn watch(&mut self, mut engine: Engine, ticks: u64) {
-        let (plan, mut fallen, mut pressed) = (engine.plan().clone(), HashSet::new(), HashSet::new());
+        let plan = engine.plan().clone();
+        let mut fallen = HashSet::new();
+        let mut pressed = HashSet::new();
         while engine.ticks() < ticks && engine.tick() {
             if engine.is_between_cycles() || engine.status().stroke == crate::plan::drive::Stroke::Order {
                 fallen.extend(
@@ -128,8 +135,12 @@ impl Unused {
                 pressed.extend(engine.vertical().map(|place| &plan.vertical(place).label));
             }
         }
-        fallen.into_iter().for_each(|arm| _ = self.0.remove(&Self::arm(&plan, arm)));
-        pressed.into_iter().for_each(|label| _ = self.0.remove(label));
+        for arm in fallen {
+            self.0.remove(&Self::arm(&plan, ArmId(arm)));
+        }
+        for label in pressed {
+            self.0.remove(label);
+        }
     }
 }
 
@@ -200,7 +211,8 @@ fn random_decks_run_alike_from_their_holes_alone() {
 fn the_engine_obeys_the_holes_and_not_what_the_cards_were_written_as() {
     let machine = Machine::new(&Bench::new(Anticipating, 5).0).unwrap();
     let parse = |text| Deck::parse("test", text, machine.size(), &DeckOptions::default()).unwrap();
-    let (mut seven, eight) = (parse("N1 7\nN2 8\nL1\nP\nL2"), parse("N1 7\nN2 8\nL1\nL2\nP"));
+    let mut seven = parse("N1 7\nN2 8\nL1\nP\nL2");
+    let eight = parse("N1 7\nN2 8\nL1\nL2\nP");
     assert_eq!(Engine::new(&machine, seven.clone()).run(PATIENCE), "7\n");
     seven.punched = eight.punched;
     assert_eq!(Engine::new(&machine, seven).run(PATIENCE), "8\n");
@@ -212,15 +224,16 @@ fn any_holes_at_all_can_be_run_and_followed() {
     let sound = Deck::parse("test", CYCLE, machine.size(), &DeckOptions::default()).unwrap();
     let place = (0..sound.cards.len(), prop_oneof![0..3_u8, 0..24_u8], 0..code::ROWS);
     let tried = seeded(300).run(&proptest::collection::vec(place, 1..12), |places| {
-        let deck = places.into_iter().fold(sound.clone(), |deck, (card, file, row)| match deck.punched.find(card) {
-            Some((chain, _)) => deck.repunched(card, code::at(file % code::files(chain, 5), row)),
-            None => deck,
-        });
+        let deck =
+            places.into_iter().fold(sound.clone(), |deck, (card, file, row)| match deck.punched.find(CardId(card)) {
+                Some((chain, _)) => deck.repunched(CardId(card), code::at(file % code::files(chain, 5), row)),
+                None => deck,
+            });
         let reread = Deck::parse("test", &as_holes(&deck), machine.size(), &DeckOptions::default());
         let papers = [deck].into_iter().chain(reread).map(|deck| {
             let mut engine = Engine::new(&machine, deck);
-            let (mut ledger, mut fresh) =
-                (crate::journal::ledger::Ledger::new(&engine), Engine::new(&machine, engine.deck().clone()));
+            let mut ledger = crate::journal::ledger::Ledger::new(&engine);
+            let mut fresh = Engine::new(&machine, engine.deck().clone());
             while engine.ticks() < PATIENCE && engine.tick() {
                 ledger.follow(&engine);
             }
@@ -236,15 +249,17 @@ fn any_holes_at_all_can_be_run_and_followed() {
 fn a_jump_takes_a_tick_for_each_card_of_its_longest_count() {
     let bench = Bench::new(Anticipating, 4);
     let jump = |cards: usize| bench.run(&format!("N1 5\nCF+{cards}\n{}L1\nP", "Z1\n".repeat(cards)));
-    let (short, long) = (jump(1), jump(100_203));
+    let short = jump(1);
+    let long = jump(100_203);
     assert_eq!((&*long.paper, long.engine.ticks() - short.engine.ticks()), ("5\n", 100_202));
 }
 
 #[test]
 fn the_crank_turns_by_the_same_angle_in_every_tick() {
-    let (mut engine, mut angle) = (Bench::new(Sequential, 6).mount(CYCLE), 0.0);
+    let mut engine = Bench::new(Sequential, 6).mount(CYCLE);
+    let mut angle = 0.0;
     while engine.tick() {
-        let before = std::mem::replace(&mut angle, engine.snapshot().travel(Role::MainShaft, 0, Way::Turn));
+        let before = std::mem::replace(&mut angle, engine.snapshot().travel(Role::MainShaft, 0, JointAxis::Turn));
         assert_eq!((angle - before).rem_euclid(TICKS_A_TURN.into()), 1.0);
     }
 }
@@ -258,4 +273,31 @@ fn every_part_goes_back_with_a_snapshot() {
         engine.tick();
         assert!(engine.snapshot() == ticks[1] && ticks[0] != ticks[1]);
     }
+}
+
+#[test]
+fn a_plan_can_branch_on_a_wheel() {
+    let plan = r#"(version: 1, name: "counter", figures: 4, carriage: Sequential,
+        timing: (unit_seconds: 0.157, order: 1, gear: 2, carriage: 5, lock: 3),
+        axes: [(name: "count", site: At(0, 0))],
+        calls: {Crank: "step"},
+        barrels: [(name: "cams", at: (-20, -10), verticals: [
+            (at: "step", up: ["count"], then: [If([Units("count", 3)], "ring"), Go("done")]),
+            (at: "ring", ring: true),
+        ])])"#;
+    let figures_at_the_bell = |faults: &[&str]| {
+        let faults = faults.iter().map(|fault| fault.parse().unwrap()).collect();
+        let mut options = MachineOptions { faults, ..MachineOptions::default() };
+        options.hold_plan(Source::new("counter", plan));
+        let mut engine = Engine::new(&Machine::new(&options).unwrap(), Deck::default());
+        let mut figures = Vec::new();
+        while engine.cycles() < 25 && engine.tick() {
+            if engine.events().contains(&Event::Bell) {
+                figures.push(engine.read(StackId(0)).figure(0));
+            }
+        }
+        figures
+    };
+    assert_eq!(figures_at_the_bell(&[]), [3, 3]);
+    assert!(figures_at_the_bell(&["feeler:units count 3"]).is_empty());
 }

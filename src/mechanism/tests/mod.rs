@@ -3,6 +3,8 @@
 mod control;
 mod host;
 
+use std::sync::Mutex;
+
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
@@ -10,6 +12,7 @@ use super::event::{Event, Outcome};
 use super::{Axis, Engine, Inspect};
 use crate::journal::verify::Verifier;
 use crate::plan::CarriageKind::{self, Anticipating, Sequential};
+use crate::plan::StackId;
 use crate::plan::drive::Stroke;
 use crate::{Deck, DeckOptions, Machine, MachineOptions};
 
@@ -45,15 +48,25 @@ impl Bench {
     }
 
     pub fn mount(&self, cards: &str) -> Engine {
-        let machine = Machine::new(&self.0).unwrap();
+        static MACHINES: Mutex<Vec<(MachineOptions, Machine)>> = Mutex::new(Vec::new());
+
+        // Laying out the plan would take most of the time of a property test.
+        let known = MACHINES.lock().unwrap().iter().find(|(options, _)| *options == self.0).cloned();
+        let (_, machine) = known.unwrap_or_else(|| {
+            let built = (self.0.clone(), Machine::new(&self.0).unwrap());
+            MACHINES.lock().unwrap().push(built.clone());
+            built
+        });
         Engine::new(&machine, Deck::parse("test", cards, machine.size(), &DeckOptions::default()).unwrap())
     }
 
     pub fn run(&self, cards: &str) -> Run {
         let mut engine = self.mount(cards);
         engine.record_in_detail();
-        let (mut verifier, mut paper, mut events, mut mismatch) =
-            (Verifier::new(&engine), String::new(), Vec::new(), None);
+        let mut verifier = Verifier::new(&engine);
+        let mut paper = String::new();
+        let mut events = Vec::new();
+        let mut mismatch = None;
         while engine.ticks() < 2_000_000 && engine.tick() {
             for event in engine.events() {
                 mismatch = mismatch.or_else(|| verifier.follow(&engine, event).err());
@@ -225,10 +238,12 @@ fn two_drives_that_disagree_jam() {
 #[test]
 fn no_gear_moves_more_than_a_tooth_in_a_tick_or_while_it_is_locked() {
     let mut engine = Bench::new(Sequential, 6).mount("N1 -987\nN2 65\n*\nL1\nL2\n>1\nS3\n/\nL3\n<2\nL2");
-    let (plan, mut before, mut moves) = (engine.plan().clone(), engine.snapshot(), 0);
+    let plan = engine.plan().clone();
+    let mut before = engine.snapshot();
+    let mut moves = 0;
     while engine.tick() {
         let after = engine.snapshot();
-        for (id, stack) in plan.floor.stacks.iter().enumerate() {
+        for (id, stack) in plan.floor.stacks.iter_enumerated() {
             for cage in stack.cages.clone().filter(|&cage| before.tooth(id, cage) != after.tooth(id, cage)) {
                 let moved = before.tooth(id, cage).abs_diff(after.tooth(id, cage));
                 assert!(moved == 1 || moved == stack.teeth - 1);
@@ -250,7 +265,8 @@ fn with_the_locks_in_the_engine_is_right_or_jammed_and_without_them_wrong() {
         let bench = Bench(MachineOptions { play, seed, ..Bench::new(Anticipating, 8).0 });
         (if locks { bench } else { bench.without("locks") }).sum("4096", '*', "203")
     };
-    let (mut right, mut jammed) = (0, 0);
+    let mut right = 0;
+    let mut jammed = 0;
     for (seed, play) in (0..30).flat_map(|seed| [0.01, 0.07, 0.09, 0.12, 0.45, 0.499].map(|play| (seed, play))) {
         let run = run(play, seed, true);
         let finished = run.engine.outcome() == Some(&Outcome::Finished);
@@ -258,7 +274,8 @@ fn with_the_locks_in_the_engine_is_right_or_jammed_and_without_them_wrong() {
             run.mismatch.is_none() && (if finished { run.figures() == "831488" } else { run.jam().contains("lock") })
         );
         assert!((play > 0.01 || finished) && (play < 0.45 || !finished));
-        (right, jammed) = (right + usize::from(finished), jammed + usize::from(!finished));
+        right += usize::from(finished);
+        jammed += usize::from(!finished);
     }
     assert!(right > 30 && jammed > 60, "{right} right, {jammed} jammed");
     let silently_wrong =
@@ -271,11 +288,12 @@ fn the_same_seed_gives_the_same_state_at_every_tick() {
     let bench = |seed| {
         Bench(MachineOptions { play: 0.03, seed, ..Bench::new(Sequential, 6).0 }).mount("N1 987\nN2 65\n/\nL1\nL2")
     };
-    let (mut engines, mut differed) = ([bench(1), bench(1), bench(2)], false);
+    let mut engines = [bench(1), bench(1), bench(2)];
+    let mut differed = false;
     while engines.iter_mut().all(Engine::tick) {
         let [one, same, other] = engines.each_ref().map(Engine::snapshot);
         assert!(one == same);
-        differed |= one.slack(0, 0) != other.slack(0, 0);
+        differed |= one.slack(StackId(0), 0) != other.slack(StackId(0), 0);
     }
     assert!(differed);
 }

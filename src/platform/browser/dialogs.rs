@@ -7,7 +7,7 @@ use super::page;
 pub struct NameDialog(Option<PathBuf>);
 
 pub enum Answer {
-    #[expect(dead_code, reason = "the browser's own dialog holds the page meanwhile")]
+    #[expect(dead_code, reason = "the page waits while the browser's dialog is open")]
     NotYet,
     Cancelled,
     Chosen(PathBuf),

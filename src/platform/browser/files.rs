@@ -58,6 +58,8 @@ pub fn folder_of(path: &Path) -> Option<PathBuf> {
 }
 
 pub fn open(path: &Path) -> io::Result<impl BufRead + Seek + use<>> {
-    let missing = || io::Error::other("the page has not been given it; open or drop it together with what needs it");
+    let missing = || {
+        io::Error::other("it has not been opened in this page; open or drop it together with the file that needs it")
+    };
     held().get(&plain(path)).cloned().map(Cursor::new).ok_or_else(missing)
 }

@@ -1,4 +1,17 @@
 //! The platform in a web page.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `dialogs` | Asking for a file |
+//! | `download` | Saving, which in a page is a download |
+//! | `files` | The files that the user has given to the page, which has no others |
+//! | `given` | What assets/web/start.js hands over |
+//! | `page` | The page round the picture: its elements and its address |
+//! | `settings` | What the user has set outside the page |
+//! | `speaker` | Sound through Web Audio |
+//! | `storage` | What is kept in the browser |
+//! | `threads` | A page has one thread, so long work is done a slice in each frame |
+//! | `watch` | A page cannot see a file change |
 
 #[cfg(all(feature = "viewer", not(feature = "site")))]
 compile_error!("in a browser the window needs the feature `site`; tools/web builds it");

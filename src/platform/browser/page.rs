@@ -68,13 +68,16 @@ pub fn fragment() -> String {
 pub fn set_fragment(fragment: &str, is_new_place: bool) {
     let Ok(history) = window().history() else { return };
     // Browsers refuse changes that come too quickly, and the next will do as well.
-    _ = match is_new_place {
-        true => history.push_state_with_url(&JsValue::NULL, "", Some(fragment)),
-        false => history.replace_state_with_url(&JsValue::NULL, "", Some(fragment)),
+    _ = if is_new_place {
+        history.push_state_with_url(&JsValue::NULL, "", Some(fragment))
+    } else {
+        history.replace_state_with_url(&JsValue::NULL, "", Some(fragment))
     };
 }
 
 pub fn on_any_news(wake: impl Fn() + 'static) {
     let wake = Closure::<dyn Fn()>::new(wake).into_js_value();
-    WAKING.into_iter().for_each(|event| _ = window().add_event_listener_with_callback(event, wake.unchecked_ref()));
+    for event in WAKING {
+        _ = window().add_event_listener_with_callback(event, wake.unchecked_ref());
+    }
 }

@@ -77,7 +77,9 @@ impl Storage {
         let Some(tab) = for_tab() else { return Self { is_kept: true, last_name: None } };
         for key in keys(&tab, FILE) {
             let contents = tab.get_item(&key).ok().flatten().and_then(|text| BASE64_STANDARD.decode(text).ok());
-            contents.iter().for_each(|contents| files::hold(Path::new(&key[FILE.len()..]), contents));
+            for contents in contents.iter() {
+                files::hold(Path::new(&key[FILE.len()..]), contents);
+            }
         }
         let last_name = tab.get_item(LAST_NAME).ok().flatten();
         _ = tab.set_item(LAST_NAME, &page::own_name());
@@ -110,7 +112,8 @@ impl Storage {
 
     /// The unsaved work of tabs that are no longer open, and last this tab's own.
     pub fn abandoned(&self) -> Vec<UnsavedFile> {
-        let (keys, open) = (for_site().filter(|_| self.is_kept).map(|site| keys(&site, UNSAVED)), page::open_tabs());
+        let keys = for_site().filter(|_| self.is_kept).map(|site| keys(&site, UNSAVED));
+        let open = page::open_tabs();
         let file = |key: String| {
             let name = &key[UNSAVED.len()..];
             let is_own = self.last_name.as_deref() == Some(name);

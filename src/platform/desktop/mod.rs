@@ -1,4 +1,21 @@
 //! The platform on Linux, macOS and Windows.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `atomic_file` | Files that appear only when they are whole |
+//! | `dialogs` | Asking for a file's name |
+//! | `files` | Looking for files, and reading them |
+//! | `leftovers` | What is cleared away if the program is stopped abruptly |
+//! | `mac_menu` | The menu that winit gives every program on a Mac |
+//! | `part_file` | The `.part` file in which another is written |
+//! | `process` | Other programs |
+//! | `settings` | What the user has set outside the program |
+//! | `signals` | Ctrl-C and its kin |
+//! | `speaker` | Sound from the computer's own speaker |
+//! | `storage` | What is kept from one start of the program to the next |
+//! | `streams` | Names such as `/dev/stdout`, which stand for something that is open already |
+//! | `threads` | Work on another core, and work that may panic |
+//! | `watch` | Hearing that another program has changed a file |
 
 pub mod atomic_file;
 #[cfg(feature = "viewer")]

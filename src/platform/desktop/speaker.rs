@@ -74,8 +74,8 @@ fn play_from(waiting: Weak<Waiting>, rate: u32) -> Option<()> {
         if open(&mut pcm, c"default".as_ptr(), PLAYBACK, 0) < 0 {
             return None;
         }
-        let (mut block, mut is_sound) =
-            ([0.0; 480], set(pcm, SIXTEEN_BITS, INTERLEAVED, 1, rate, 1, MICROSECONDS_AHEAD) >= 0);
+        let mut block = [0.0; 480];
+        let mut is_sound = set(pcm, SIXTEEN_BITS, INTERLEAVED, 1, rate, 1, MICROSECONDS_AHEAD) >= 0;
         while is_sound && fill(&mut block, &waiting).is_some() {
             let samples = block.map(|sample| (sample * f32::from(i16::MAX)) as i16);
             let written = write(pcm, samples.as_ptr(), samples.len() as c_ulong);

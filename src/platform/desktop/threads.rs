@@ -22,11 +22,14 @@ pub struct Task<T> {
 impl<T: Send + 'static> Task<T> {
     /// `work` is called until it gives its result, and should give way at each deadline.
     pub fn start(mut work: impl FnMut(Deadline) -> Option<T> + Send + Sync + 'static) -> Self {
-        let ((sender, done), wanted) = (sync_channel(1), Arc::new(()));
+        let (sender, done) = sync_channel(1);
+        let wanted = Arc::new(());
         let interest = Arc::downgrade(&wanted);
         let thread = std::thread::spawn(move || {
             let mut slices = std::iter::from_fn(|| (interest.strong_count() > 0).then(|| work(Deadline::after(SLICE))));
-            slices.find_map(|result| result).into_iter().for_each(|result| drop(sender.send(result)));
+            if let Some(result) = slices.find_map(|result| result) {
+                drop(sender.send(result));
+            }
         });
         Self { done: done.into(), thread: Some(thread), _wanted: wanted }
     }

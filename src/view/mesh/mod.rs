@@ -2,8 +2,14 @@
 //!
 //! Every vertex also knows where it would be at the next level down, where teeth are painted on and
 //! small parts are gone. A part slides between the two as it recedes, so that nothing pops.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `solids` | The faces of each form of solid |
+//! | `teeth` | Twenty-degree involute teeth, for wheels and for racks |
 
 mod solids;
+pub mod teeth;
 
 use std::collections::HashMap;
 use std::f64::consts::PI;
@@ -13,8 +19,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::atlas::Layer;
-use crate::geometry::form::{Metal, Piece};
+use super::rendering::atlas::Layer;
+use crate::geometry::solids::form::{Metal, Piece};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Detail {
@@ -120,7 +126,6 @@ pub struct Mesher {
 
 impl Mesher {
     pub fn new(detail: Detail, metal: Metal, layer: Layer) -> Self {
-        let (vertices, indices, known) = Default::default();
         Self {
             detail,
             layer,
@@ -128,9 +133,9 @@ impl Mesher {
             blurred: false,
             place: DAffine3::IDENTITY,
             vanishing: None,
-            vertices,
-            indices,
-            known,
+            vertices: Vec::new(),
+            indices: Default::default(),
+            known: Default::default(),
         }
     }
 
@@ -143,13 +148,16 @@ impl Mesher {
     }
 
     fn with(mut self, pieces: &[Piece]) -> Mesh {
-        pieces.iter().for_each(|piece| self.piece(piece));
+        for piece in pieces {
+            self.piece(piece);
+        }
         self.finish()
     }
 
     pub fn finish(self) -> Mesh {
         static MADE: AtomicU64 = AtomicU64::new(0);
-        let (id, first_marked) = (MADE.fetch_add(1, Ordering::Relaxed), self.indices[0].len() as u32);
+        let id = MADE.fetch_add(1, Ordering::Relaxed);
+        let first_marked = self.indices[0].len() as u32;
         Mesh { id, vertices: self.vertices, indices: self.indices.concat(), first_marked }
     }
 
@@ -183,7 +191,8 @@ impl Mesher {
     /// A surface swept round through `sides` steps, between the two corners given for each.
     pub fn strip(&mut self, sides: usize, edge: impl Fn(f64) -> [Corner; 2]) {
         for side in 0..sides {
-            let ([a, b], [d, c]) = (edge(side as f64 / sides as f64), edge((side + 1) as f64 / sides as f64));
+            let [a, b] = edge(side as f64 / sides as f64);
+            let [d, c] = edge((side + 1) as f64 / sides as f64);
             self.face(&[a, b, c, d]);
         }
     }

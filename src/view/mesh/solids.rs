@@ -4,14 +4,13 @@ use std::f64::consts::TAU;
 
 use glam::{DAffine3, DQuat, DVec2, DVec3};
 
-use super::{Corner, Detail, Mesher, level};
-use crate::geometry::footprint::Footprint;
-use crate::geometry::form::{Form, Heights, Metal, Piece};
+use super::{Corner, Detail, Mesher, level, teeth};
 use crate::geometry::heights::ROW;
+use crate::geometry::solids::footprint::Footprint;
+use crate::geometry::solids::form::{Form, Heights, Metal, Piece};
 use crate::plan::Sense;
 use crate::plan::dimensions::{MODULE, PITCH, WHEEL_TEETH, pitch_radius, polar, tooth_angle};
-use crate::view::atlas::{Layer, MEAN_TOOTH};
-use crate::view::teeth;
+use crate::view::rendering::atlas::{Layer, MEAN_TOOTH};
 
 impl Mesher {
     pub(super) fn piece(&mut self, piece: &Piece) {
@@ -20,10 +19,12 @@ impl Mesher {
         sizes.sort_by(f64::total_cmp);
         let slight = sizes[0] < 0.1 && sizes[2] < 1.5;
         let small = sizes[2] < 2.4 && sizes[0] < 0.56 && !matches!(piece.form, Form::Gear { arc: None, .. });
-        let last_seen = match () {
-            () if slight => Detail::Toothed,
-            () if small || sizes[1] < 0.19 => Detail::Painted,
-            () => Detail::Plain,
+        let last_seen = if slight {
+            Detail::Toothed
+        } else if small || sizes[1] < 0.19 {
+            Detail::Painted
+        } else {
+            Detail::Plain
         };
         if self.detail > last_seen {
             return;
@@ -128,7 +129,8 @@ impl Mesher {
 
     /// The bar, with its teeth painted on. Where it is near, real teeth are set along it.
     fn rack(&mut self, span: [f64; 2], tooth: f64, depth: f64, y: Heights) {
-        let (root, paint) = (if self.blurred { 0.0 } else { -1.25 * MODULE }, self.tooth_paint());
+        let root = if self.blurred { 0.0 } else { -1.25 * MODULE };
+        let paint = self.tooth_paint();
         if let Form::Prism { outline, .. } = Form::block(span, y, [-depth, root - 0.01]) {
             self.prism(&outline, y);
         }
@@ -177,7 +179,8 @@ impl Mesher {
         let bevel = (0.16 * thinnest).min(0.12);
         let bevel = if self.detail == Detail::Full || bevel > 0.08 { bevel } else { 0.0 };
         let inset = |point: usize| {
-            let (before, after) = (normal(point + count - 1), normal(point));
+            let before = normal(point + count - 1);
+            let after = normal(point);
             outline[point % count] - (before + after) * (bevel / (1.0 + before.dot(after)).max(0.3))
         };
         for (end, up) in [(0, -1.0), (1, 1.0)] {

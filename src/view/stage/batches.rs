@@ -7,16 +7,16 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DVec2, DVec3, Vec3};
 
-use crate::geometry::Bodies;
-use crate::geometry::footprint::Bounds;
-use crate::geometry::form::{Form, Metal, Piece};
+use crate::geometry::solids::footprint::Bounds;
+use crate::geometry::solids::form::{Form, Metal, Piece};
+use crate::geometry::{Model, ShapeId};
 use crate::plan::dimensions::CAGE;
-use crate::view::atlas::{GRID, Layer};
 use crate::view::camera::{Area, Lens};
 use crate::view::filter::{Colour, Portion};
-use crate::view::mesh::{Corner, Detail, Mesh, Mesher};
+use crate::view::mesh::{Corner, Detail, Mesh, Mesher, teeth};
 use crate::view::occlusion::Occlusion;
-use crate::view::{Backdrop, smear, teeth};
+use crate::view::rendering::atlas::{GRID, Layer};
+use crate::view::{Backdrop, smear};
 
 /// Far beyond any place in a layer.
 const HAZY: f32 = 1000.0;
@@ -24,24 +24,24 @@ const HAZY: f32 = 1000.0;
 /// A mesh, by what it is of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum MeshKey {
-    Shape(usize, Detail),
+    Shape(ShapeId, Detail),
     /// The same, with its teeth smeared into a band.
-    Blurred(usize, Detail),
+    Blurred(ShapeId, Detail),
     /// Of a shape that spins: its round pieces, and the haze that the others make.
-    Hub(usize, Detail),
-    Haze(usize, Detail),
+    Hub(ShapeId, Detail),
+    Haze(ShapeId, Detail),
     /// Some of its pieces.
-    Only(usize, Portion, Detail),
+    Only(ShapeId, Portion, Detail),
     /// The rest of them: with no feature whose bit is set, and without one more piece.
     Without {
-        shape: usize,
+        shape: ShapeId,
         features: u8,
         piece: Option<usize>,
         detail: Detail,
     },
     /// So many cages of a figure wheel's shape, as one cylinder.
     Stack {
-        shape: usize,
+        shape: ShapeId,
         cages: usize,
     },
     RackRun(Detail),
@@ -56,9 +56,9 @@ pub enum MeshKey {
 }
 
 impl MeshKey {
-    pub fn make(self, all: &Bodies) -> Mesh {
-        let some = |shape: usize, detail: Detail, is_kept: &dyn Fn(usize, &Piece) -> bool| {
-            let kept = all.shapes[shape].pieces.iter().enumerate().filter(|(index, piece)| is_kept(*index, piece));
+    pub fn make(self, model: &Model) -> Mesh {
+        let some = |shape: ShapeId, detail: Detail, is_kept: &dyn Fn(usize, &Piece) -> bool| {
+            let kept = model.shapes[shape].pieces.iter().enumerate().filter(|(index, piece)| is_kept(*index, piece));
             Mesher::of(&kept.map(|(_, piece)| piece.clone()).collect::<Vec<_>>(), detail)
         };
         match self {
@@ -66,15 +66,15 @@ impl MeshKey {
             Self::Without { shape, features, piece, detail } => some(shape, detail, &|index, own| {
                 piece != Some(index) && own.feature.is_none_or(|feature| features & 1 << feature as u8 == 0)
             }),
-            Self::Shape(shape, detail) => Mesher::of(&all.shapes[shape].pieces, detail),
-            Self::Blurred(shape, detail) => Mesher::blurred(&all.shapes[shape].pieces, detail),
+            Self::Shape(shape, detail) => Mesher::of(&model.shapes[shape].pieces, detail),
+            Self::Blurred(shape, detail) => Mesher::blurred(&model.shapes[shape].pieces, detail),
             Self::Hub(shape, detail) => {
-                let round = all.shapes[shape].pieces.iter().filter(|piece| smear::is_round(piece));
+                let round = model.shapes[shape].pieces.iter().filter(|piece| smear::is_round(piece));
                 Mesher::blurred(&round.cloned().collect::<Vec<_>>(), detail)
             }
-            Self::Haze(shape, detail) => Mesher::of(&smear::swept(&all.shapes[shape].pieces), detail),
+            Self::Haze(shape, detail) => Mesher::of(&smear::swept(&model.shapes[shape].pieces), detail),
             Self::Stack { shape, cages } => {
-                let mut mesher = Mesher::new(Detail::Plain, all.shapes[shape].pieces[0].metal, Layer::Cages);
+                let mut mesher = Mesher::new(Detail::Plain, model.shapes[shape].pieces[0].metal, Layer::Cages);
                 mesher.wall(1.45, [0.0, cages as f64 * CAGE], [0.0, cages as f64], |_| 0.5);
                 mesher.finish()
             }
@@ -197,10 +197,19 @@ impl Batches {
         let mut groups: Vec<_> =
             self.groups.into_iter().map(|((ghost, key), group)| (ghost, mesh(key), group)).collect();
         groups.retain(|(_, mesh, _)| !mesh.indices.is_empty());
-        groups.iter_mut().for_each(|(.., group)| group.sort_by(|a, b| distance(a).total_cmp(&distance(b))));
+        for (.., group) in &mut groups {
+            group.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+        }
         groups.sort_by(|a, b| distance(&a.2[0]).total_cmp(&distance(&b.2[0])));
-        let (backdrop, instances, solid, ghosts) = Default::default();
-        let mut drawing = Drawing { lens, tile: None, backdrop, plinth, instances, solid, ghosts };
+        let mut drawing = Drawing {
+            lens,
+            tile: None,
+            backdrop: Default::default(),
+            plinth,
+            instances: Vec::new(),
+            solid: Vec::new(),
+            ghosts: Vec::new(),
+        };
         for (ghost, mesh, group) in groups {
             let first = drawing.instances.len() as u32;
             drawing.instances.extend(group);

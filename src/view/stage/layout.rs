@@ -5,13 +5,14 @@ use std::ops::Range;
 use glam::{DAffine3, DVec3};
 
 use crate::geometry::audit::upstream;
-use crate::geometry::footprint::Bounds;
 use crate::geometry::heights::BED;
-use crate::geometry::member::Subassembly;
-use crate::geometry::push::Push;
-use crate::geometry::{Bodies, Body, Freedom};
+use crate::geometry::rigid::member::Subassembly;
+use crate::geometry::rigid::push::Push;
+use crate::geometry::solids::footprint::Bounds;
+use crate::geometry::{Body, BodyId, Model};
+use crate::index::TiVec;
 use crate::plan::dimensions::CAGE;
-use crate::plan::{Plan, Role, StackId};
+use crate::plan::{Assembly, CarriagePart, JointAxis, Plan, Role, StackId};
 use crate::view::filter::{Rest, ViewFilter, in_cage};
 use crate::view::occlusion::{self, Occlusion};
 
@@ -30,26 +31,27 @@ pub enum Showing {
 #[derive(Default)]
 pub struct BodyLayout {
     filter: ViewFilter,
-    pub showing: Vec<Showing>,
-    pub occlusion: Vec<Occlusion>,
-    pub boxes: Vec<Bounds>,
-    pub girths: Vec<f64>,
+    pub showing: TiVec<BodyId, Showing>,
+    pub occlusion: TiVec<BodyId, Occlusion>,
+    pub boxes: TiVec<BodyId, Bounds>,
+    pub girths: TiVec<BodyId, f64>,
     /// Single copies that are hidden, by body and cage.
-    pub hidden: Vec<(usize, usize)>,
-    shifts: Vec<DVec3>,
+    pub hidden: Vec<(BodyId, usize)>,
+    shifts: TiVec<BodyId, DVec3>,
     /// For an upright shaft: the factor and the offset that fit its heights to the cages shown.
-    fits: Vec<(f64, f64)>,
+    fits: TiVec<BodyId, (f64, f64)>,
 }
 
 impl BodyLayout {
-    pub fn new(plan: &Plan, all: &Bodies, filter: &ViewFilter) -> Self {
+    pub fn new(plan: &Plan, model: &Model, filter: &ViewFilter) -> Self {
         let mut layout = Self::default();
-        layout.update(plan, all, filter);
+        layout.update(plan, model, filter);
         layout
     }
 
-    pub fn update(&mut self, plan: &Plan, all: &Bodies, filter: &ViewFilter) {
-        let (old, fresh) = (&self.filter, self.showing.is_empty());
+    pub fn update(&mut self, plan: &Plan, model: &Model, filter: &ViewFilter) {
+        let old = &self.filter;
+        let fresh = self.showing.is_empty();
         let grouping = |of: &ViewFilter| {
             let lists = (of.isolate.clone(), of.hide.clone(), of.at_work.clone());
             (lists, of.rest, of.cut, of.linkage, of.visitor, of.explode > 0.0)
@@ -60,21 +62,22 @@ impl BodyLayout {
         }
         self.filter = filter.clone();
         if regrouped {
-            self.girths = all.bodies.iter().map(|body| all.shapes[body.shape].girth * body.scale.z).collect();
+            self.girths = model.bodies.iter().map(|body| model.shapes[body.shape].girth * body.scale.z).collect();
             let singles = filter.hide.iter().filter_map(|name| in_cage(name));
             let copies = |(name, cage): (&str, usize)| {
-                let named = all.bodies.iter().filter(|body| body.cages.is_some() && body.noun(plan) == name);
-                named.map(|body| (body.index, cage)).collect::<Vec<_>>()
+                let named = model.bodies.iter().filter(|body| body.cages.is_some() && body.noun(plan) == name);
+                named.map(|body| (body.id, cage)).collect::<Vec<_>>()
             };
             self.hidden = singles.flat_map(copies).collect();
-            let chosen = chosen(plan, all, filter);
-            self.showing = all.bodies.iter().map(|body| showing(plan, all, body, filter, chosen[body.index])).collect();
-            let solid: Vec<bool> = self.showing.iter().map(|showing| *showing == Showing::Solid).collect();
-            self.occlusion = occlusion::survey(plan, all, &solid);
+            let chosen = chosen(plan, model, filter);
+            self.showing =
+                model.bodies.iter().map(|body| showing(plan, model, body, filter, chosen[body.id])).collect();
+            let solid: TiVec<BodyId, bool> = self.showing.iter().map(|showing| *showing == Showing::Solid).collect();
+            self.occlusion = occlusion::survey(plan, model, &solid);
         }
-        let solid = || all.bodies.iter().zip(&self.showing).filter(|(_, showing)| **showing == Showing::Solid);
+        let solid = || model.bodies.iter().zip(&self.showing).filter(|(_, showing)| **showing == Showing::Solid);
         let middle = |body: &Body| {
-            let (low, high) = all.bounds_of(body, 0..1);
+            let (low, high) = model.bounds_of(body, 0..1);
             // Whatever is on one upright moves with it.
             if body.stack(plan).is_some() && high.x - low.x < 30.0 && body.at.x != 0.0 {
                 body.at
@@ -91,13 +94,14 @@ impl BodyLayout {
             ((middle(body) - centre).with_y(0.0) + apart)
                 * if *showing == Showing::Solid { filter.explode } else { 0.0 }
         };
-        self.shifts = all.bodies.iter().zip(&self.showing).map(shift).collect();
-        self.fits = (0..all.bodies.len()).map(|index| self.fit(all, index)).collect();
-        let room = |(index, body): (usize, &Body)| {
+        self.shifts = model.bodies.iter().zip(&self.showing).map(shift).collect();
+        self.fits = model.bodies.map(|body| self.fit(model, body.id));
+        let room = |body: &Body| {
+            let id = body.id;
             let cages = self.cages(body);
-            let (low, high) = all.bounds_of(body, cages.clone());
-            let rise = |cage: usize| cage as f64 * CAGE * (self.stretch(index) - 1.0);
-            let (factor, offset) = self.fits[index];
+            let (low, high) = model.bounds_of(body, cages.clone());
+            let rise = |cage: usize| cage as f64 * CAGE * (self.stretch(id) - 1.0);
+            let (factor, offset) = self.fits[id];
             let sway = match body.role {
                 Role::Prism(_) | Role::Crank | Role::Output(_) if body.member.is_none() => CHAIN,
                 Role::Gear(_) | Role::Fingers(_) | Role::Cam(_) | Role::Output(_) | Role::ReducingSector(_)
@@ -109,29 +113,29 @@ impl BodyLayout {
             };
             let low = low.with_y(low.y * factor + offset + rise(cages.start));
             let high = high.with_y(high.y * factor + offset + rise(cages.end.saturating_sub(1)));
-            (low + self.shifts[index] - sway, high + self.shifts[index] + sway)
+            (low + self.shifts[id] - sway, high + self.shifts[id] + sway)
         };
-        self.boxes = all.bodies.iter().enumerate().map(room).collect();
+        self.boxes = model.bodies.map(room);
     }
 
-    fn fit(&self, all: &Bodies, index: usize) -> (f64, f64) {
-        let body = &all.bodies[index];
-        let (low, high) = all.bounds_of(body, 0..1);
+    fn fit(&self, model: &Model, id: BodyId) -> (f64, f64) {
+        let body = &model.bodies[id];
+        let (low, high) = model.bounds_of(body, 0..1);
         let upright = matches!(body.role, Role::Spindle(_) | Role::Lock(_) | Role::Index(_) | Role::Carriage(..));
         if body.cages.is_some() || !upright || body.unit != Subassembly::Calculating || high.y - low.y < 2.0 * CAGE {
             return (1.0, 0.0);
         }
         let (first, last) = self.filter.cut.unwrap_or((0, usize::MAX));
         let bottom =
-            if first == 0 { low.y } else { (first as f64 * CAGE + BED / 2.0).min(high.y - 0.1) * self.stretch(index) };
-        let top = high.y.min((last as f64 + 1.9) * CAGE) * self.stretch(index);
+            if first == 0 { low.y } else { (first as f64 * CAGE + BED / 2.0).min(high.y - 0.1) * self.stretch(id) };
+        let top = high.y.min((last as f64 + 1.9) * CAGE) * self.stretch(id);
         let factor = (top - bottom).max(0.01) / (high.y - low.y);
         (factor, bottom - low.y * factor)
     }
 
     /// How much further apart than usual a body's cages are.
-    pub fn stretch(&self, index: usize) -> f64 {
-        1.0 + if self.showing[index] == Showing::Solid { 0.5 * self.filter.explode } else { 0.0 }
+    pub fn stretch(&self, id: BodyId) -> f64 {
+        1.0 + if self.showing[id] == Showing::Solid { 0.5 * self.filter.explode } else { 0.0 }
     }
 
     pub fn cages(&self, body: &Body) -> Range<usize> {
@@ -139,19 +143,22 @@ impl BodyLayout {
     }
 
     /// Where a body that is at `place` is shown.
-    pub fn shown(&self, index: usize, cage: usize, mut place: DAffine3) -> DAffine3 {
-        let (factor, offset) = self.fits[index];
+    pub fn shown(&self, id: BodyId, cage: usize, mut place: DAffine3) -> DAffine3 {
+        let (factor, offset) = self.fits[id];
         place.matrix3.y_axis *= factor;
-        place.translation.y = place.translation.y * factor + offset + cage as f64 * CAGE * (self.stretch(index) - 1.0);
-        place.translation += self.shifts[index];
+        place.translation.y = place.translation.y * factor + offset + cage as f64 * CAGE * (self.stretch(id) - 1.0);
+        place.translation += self.shifts[id];
         place
     }
 }
 
 /// Whether any of these names is its own, or an assembly's that it is in.
 fn is_among(plan: &Plan, body: &Body, names: &[String]) -> bool {
-    let is_named = |name: &&str| names.iter().any(|wanted| wanted == name);
-    !names.is_empty() && (body.assemblies(plan).iter().any(is_named) || is_named(&body.noun(plan).as_str()))
+    if names.is_empty() {
+        return false;
+    }
+    let is_named = |name: &str| names.iter().any(|wanted| wanted == name);
+    body.assemblies(plan).iter().any(|assembly| is_named(assembly.name(plan))) || is_named(&body.noun(plan))
 }
 
 /// What following the number makes of a body, if it is one of an idle stack's or stands in the way.
@@ -167,82 +174,91 @@ fn idling(plan: &Plan, body: &Body, at_work: &[StackId]) -> Option<Showing> {
 }
 
 /// By body: whether it is isolated, or comes with what is.
-fn chosen(plan: &Plan, all: &Bodies, filter: &ViewFilter) -> Vec<bool> {
-    let named: Vec<bool> = all.bodies.iter().map(|body| is_among(plan, body, &filter.isolate)).collect();
+fn chosen(plan: &Plan, model: &Model, filter: &ViewFilter) -> TiVec<BodyId, bool> {
+    let named: TiVec<BodyId, bool> = model.bodies.iter().map(|body| is_among(plan, body, &filter.isolate)).collect();
     if !filter.linkage {
         return named;
     }
-    let is_shown = |stack: usize| all.of_role(Role::Spindle(stack)).any(|body| named[body.index]);
-    let is_start = |body: &Body| named[body.index] || matches!(body.unit, Subassembly::Foot(stack) if is_shown(stack));
+    let is_shown = |stack: StackId| model.bodies.of_role(Role::Spindle(stack)).any(|body| named[body.id]);
+    let is_start = |body: &Body| named[body.id] || matches!(body.unit, Subassembly::Foot(stack) if is_shown(stack));
     // The trail goes back to the crank and to the barrels' studs: not through other wheels, nor on to what turns the barrels.
     let is_passed = |push: &Push| {
-        let [by, on] = [push.by, push.on].map(|mover| &all.bodies[mover.body]);
-        let is_clutch = matches!(on.role, Role::Clutch(_)) && push.on.freedom == Freedom::Lift;
+        let [by, on] = [push.by, push.on].map(|joint_id| &model.bodies[joint_id.body]);
+        let is_clutch = matches!(on.role, Role::Clutch(_)) && push.on.joint_axis == JointAxis::Lift;
         let is_elsewhere = |body: &Body| {
-            !named[body.index]
-                && matches!(body.unit, Subassembly::Calculating | Subassembly::Arms | Subassembly::Readers)
+            !named[body.id] && matches!(body.unit, Subassembly::Calculating | Subassembly::Arms | Subassembly::Readers)
         };
-        let is_barrel = matches!(on.role, Role::Barrel(_)) && on.member.is_none() && !named[on.index];
+        let is_barrel = matches!(on.role, Role::Barrel(_)) && on.member.is_none() && !named[on.id];
         !(is_clutch || is_barrel || is_elsewhere(by))
     };
-    let mut chosen = upstream(all, is_start, is_passed);
+    let mut chosen = upstream(model, is_start, is_passed);
     // A run from something that is not shown would hang in the air.
-    let hangs = |push: &&Push| !chosen[push.by.body] && matches!(all.bodies[push.on.body].unit, Subassembly::Run(_));
-    let hanging: Vec<Subassembly> = all
+    let hangs = |push: &&Push| !chosen[push.by.body] && matches!(model.bodies[push.on.body].unit, Subassembly::Run(_));
+    let hanging: Vec<Subassembly> = model
         .pushes
         .iter()
         .filter(hangs)
         .filter(|push| chosen[push.on.body])
-        .map(|push| all.bodies[push.on.body].unit)
+        .map(|push| model.bodies[push.on.body].unit)
         .collect();
-    all.bodies
-        .iter()
-        .filter(|body| hanging.contains(&body.unit))
-        .for_each(|body| chosen[body.index] = named[body.index]);
+    for body in model.bodies.iter().filter(|body| hanging.contains(&body.unit)) {
+        chosen[body.id] = named[body.id];
+    }
     chosen
 }
 
-fn showing(plan: &Plan, all: &Bodies, body: &Body, filter: &ViewFilter, is_chosen: bool) -> Showing {
-    use crate::plan::CarriagePart::{Link, RunUp};
-    let top_cut = filter.cut.is_some_and(|(_, last)| last < plan.size.figures - 1) || filter.explode > 0.0;
-    let is_tall = body.unit != Subassembly::Calculating
-        && !matches!(body.role, Role::Visitor)
-        && body.at.y > BED + 18.0
-        && body.role.stack(plan).is_some();
-    // The rods that climb the mill to feel its wheels would be left standing in the air.
-    let ceiling =
-        if filter.at_work.is_some() { Some(BED + 1.0) } else { filter.cut.map(|cut| (cut.1 as f64 + 2.0) * CAGE) };
-    let is_linkage = matches!(body.unit, Subassembly::Run(_) | Subassembly::Foot(_) | Subassembly::Arms);
-    let climbs = |ceiling: f64| all.bounds_of(body, body.copies()).1.y > ceiling;
-    if plan.mill.is_some() && is_linkage && !is_chosen && ceiling.is_some_and(climbs) {
+fn showing(plan: &Plan, model: &Model, body: &Body, filter: &ViewFilter, is_chosen: bool) -> Showing {
+    if !is_chosen && climbs_past_the_cut(plan, model, body, filter) {
         return Showing::Hidden;
     }
-    let on_top = is_tall
-        || matches!(
-            body.role,
-            Role::TopPlate | Role::Plate | Role::Pillar | Role::RackGuide | Role::Carriage(_, Link | RunUp)
-        );
-    // A link has nothing to join when only one of its carriages is shown.
-    let stranded = matches!(body.role, Role::Carriage(_, Link))
-        && !filter.isolate.is_empty()
-        && !filter.isolate.iter().any(|name| name == "mill");
-    let base_apart = matches!(body.role, Role::Base | Role::Pier) && filter.explode > 0.0 && filter.isolate.is_empty();
-    if let Some(showing) = filter.at_work.as_ref().and_then(|at_work| idling(plan, body, at_work)) {
+    if let Some(at_work) = &filter.at_work
+        && let Some(showing) = idling(plan, body, at_work)
+    {
         return showing;
     }
-    match filter.rest {
-        _ if is_among(plan, body, &filter.hide) => Showing::Hidden,
-        _ if body.role == Role::Visitor => {
-            if filter.visitor || is_chosen {
-                Showing::Solid
-            } else {
-                Showing::Hidden
-            }
+    if is_among(plan, body, &filter.hide) {
+        return Showing::Hidden;
+    }
+    if body.role == Role::Visitor {
+        return if filter.visitor || is_chosen { Showing::Solid } else { Showing::Hidden };
+    }
+    if is_stranded(plan, body, filter) {
+        return Showing::Hidden;
+    }
+    if is_chosen || filter.isolate.is_empty() {
+        return Showing::Solid;
+    }
+    // Seen through, the layers of the base and the thicket of rods would only be a fog.
+    let is_fog = matches!(body.role, Role::Base | Role::Plate) || body.member.is_some();
+    if filter.rest == Rest::Ghost && !is_fog { Showing::Ghost } else { Showing::Hidden }
+}
+
+/// Whether it is one of the rods that climb the mill to feel its wheels, and would be left standing in the air.
+fn climbs_past_the_cut(plan: &Plan, model: &Model, body: &Body, filter: &ViewFilter) -> bool {
+    let ceiling = match (&filter.at_work, filter.cut) {
+        (Some(_), _) => BED + 1.0,
+        (None, Some((_, last))) => (last as f64 + 2.0) * CAGE,
+        (None, None) => return false,
+    };
+    let is_linkage = matches!(body.unit, Subassembly::Run(_) | Subassembly::Foot(_) | Subassembly::Arms);
+    plan.mill.is_some() && is_linkage && model.bounds_of(body, body.copies()).1.y > ceiling
+}
+
+/// Whether what it joins or carries has been cut away, isolated away or pulled apart.
+fn is_stranded(plan: &Plan, body: &Body, filter: &ViewFilter) -> bool {
+    let is_exploded = filter.explode > 0.0;
+    let is_top_cut = is_exploded || filter.cut.is_some_and(|(_, last)| last < plan.size.figures - 1);
+    let is_mill_shown =
+        filter.isolate.is_empty() || filter.isolate.iter().any(|name| name == Assembly::Mill.name(plan));
+    match body.role {
+        Role::Carriage(_, CarriagePart::Link) => is_top_cut || !is_mill_shown,
+        Role::TopPlate | Role::Plate | Role::Pillar | Role::RackGuide | Role::Carriage(_, CarriagePart::RunUp) => {
+            is_top_cut
         }
-        _ if (on_top && top_cut) || stranded || base_apart => Showing::Hidden,
-        _ if is_chosen || filter.isolate.is_empty() => Showing::Solid,
-        // Seen through, the layers of the base and the thicket of rods would only be a fog.
-        Rest::Ghost if !matches!(body.role, Role::Base | Role::Plate) && body.member.is_none() => Showing::Ghost,
-        _ => Showing::Hidden,
+        Role::Base | Role::Pier => is_exploded && filter.isolate.is_empty(),
+        role => {
+            let serves_an_axis = body.unit != Subassembly::Calculating && plan.stack_of(role).is_some();
+            is_top_cut && serves_an_axis && body.at.y > BED + 18.0
+        }
     }
 }

@@ -1,14 +1,24 @@
 //! What is to be drawn of a machine, and what is under the pointer.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `batches` | Instances gathered by mesh, ready for the render pass |
+//! | `layout` | What isolating, cutting and exploding do to each body |
+//! | `names` | Every name by which some of the metal can be asked for |
+//! | `picking` | Finding parts: under the pointer, by role, and where the action is |
+//! | `sighting` | How well a part can be seen in a picture, found by casting rays at it |
+//! | `stage` | One machine's bodies |
 
 mod batches;
 mod layout;
 mod names;
 mod picking;
 mod sighting;
-mod whole;
+#[expect(clippy::module_inception)]
+mod stage;
 
 pub use batches::{Batch, Batches, Drawing, Instance, MeshKey};
 pub use names::NamedPart;
 pub use picking::Hit;
 pub use sighting::Sighting;
-pub use whole::{DrawRequest, Stage};
+pub use stage::{DrawRequest, Stage};

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use crate::geometry::Bodies;
+use crate::geometry::{BodyId, Model};
 use crate::plan::Plan;
 use crate::view::filter::Portion;
 
 /// A body, or some pieces of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NamedPart {
-    pub body: usize,
+    pub body: BodyId,
     pub portion: Portion,
 }
 
@@ -19,19 +19,20 @@ pub struct PartNames {
 }
 
 impl PartNames {
-    pub fn of(plan: &Plan, all: &Bodies) -> Self {
+    pub fn of(plan: &Plan, model: &Model) -> Self {
         let mut names = Self { parts: BTreeMap::new(), assemblies: BTreeMap::new() };
-        for body in &all.bodies {
-            let part = |portion| NamedPart { body: body.index, portion };
+        for body in model.bodies.iter() {
+            let part = |portion| NamedPart { body: body.id, portion };
             names.parts.entry(body.noun(plan)).or_default().push(part(Portion::Whole));
-            let mut features: Vec<_> = all.shapes[body.shape].pieces.iter().filter_map(|piece| piece.feature).collect();
+            let mut features: Vec<_> =
+                model.shapes[body.shape].pieces.iter().filter_map(|piece| piece.feature).collect();
             features.sort_unstable();
             features.dedup();
             for feature in features {
                 names.parts.entry(body.noun_of(plan, feature)).or_default().push(part(Portion::Feature(feature)));
             }
             for assembly in body.assemblies(plan) {
-                names.assemblies.entry(assembly.into()).or_default().push(part(Portion::Whole));
+                names.assemblies.entry(assembly.name(plan).into()).or_default().push(part(Portion::Whole));
             }
         }
         names

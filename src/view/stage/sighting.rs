@@ -3,9 +3,9 @@
 use glam::DVec2;
 
 use super::{Hit, NamedPart, Stage};
-use crate::geometry::footprint::box_corners;
-use crate::geometry::form::hull;
-use crate::journal::timeline::SnapshotPair;
+use crate::geometry::solids::footprint::box_corners;
+use crate::geometry::solids::form::hull;
+use crate::journal::seeking::timeline::SnapshotPair;
 use crate::plan::Role;
 use crate::view::camera::Lens;
 
@@ -27,13 +27,14 @@ pub struct Sighting {
 impl Stage {
     /// Things are taken as they were last drawn.
     pub fn sighting(&self, pair: &SnapshotPair, part: NamedPart, copy: usize, lens: &Lens) -> Sighting {
-        let body = &self.bodies.bodies[part.body];
+        let body = &self.model.bodies[part.body];
         if !self.solid_copies(part.body).any(|shown| shown == copy) {
             return Sighting::default();
         }
         let (place, solids) = self.solids(pair, part, copy, lens.eye.target.into());
         let corners = solids.iter().flat_map(|solid| box_corners(solid.corners()));
-        let (mut low, mut high) = (DVec2::MAX, DVec2::MIN);
+        let mut low = DVec2::MAX;
+        let mut high = DVec2::MIN;
         for corner in corners {
             // A part that reaches behind the camera may be anywhere in the picture.
             let [from, to] =
@@ -41,11 +42,14 @@ impl Stage {
             low = low.min(from);
             high = high.max(to);
         }
-        let (low, high) = (low.max(lens.subject.corner), high.min(lens.subject.end()));
+        let low = low.max(lens.subject.corner);
+        let high = high.min(lens.subject.end());
         let step = (high - low) / f64::from(RAYS);
-        let (eye, inward) = (lens.eye.position(), place.inverse());
+        let eye = lens.eye.position();
+        let inward = place.inverse();
         let depth = |pixel: DVec2| {
-            let (origin, way) = (inward.transform_point3(eye), inward.transform_vector3(lens.ray(pixel)));
+            let origin = inward.transform_point3(eye);
+            let way = inward.transform_vector3(lens.ray(pixel));
             Some((pixel, solids.iter().filter_map(|solid| solid.hit(origin, way)).reduce(f64::min)?))
         };
         let pixels =
@@ -57,7 +61,7 @@ impl Stage {
         let traced: Vec<_> = met.iter().step_by(met.len().div_ceil(TRACED)).collect();
         // `None` where it is behind the rest of its own body, or is a wheel behind the index that it is read through.
         let is_own = |hit: Hit| {
-            let is_its_index = matches!((self.bodies.bodies[hit.body].role, body.role), (Role::Index(one), Role::Gear(other)) if one == other);
+            let is_its_index = matches!((self.model.bodies[hit.body].role, body.role), (Role::Index(one), Role::Gear(other)) if one == other);
             (hit.body == part.body || is_its_index) && hit.cage == copy
         };
         let is_clear = |(pixel, depth): &&(DVec2, f64)| match self.pick(pair, eye, lens.ray(*pixel)) {

@@ -6,11 +6,11 @@ use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiTextureHandle, PrimaryEgui
 
 use crate::view::Quality;
 use crate::view::camera::{Area, Lens};
-use crate::view::gpu::Gpu;
-use crate::view::render::{self, CameraContents};
+use crate::view::rendering::gpu::Gpu;
+use crate::view::rendering::pass::{self, CameraContents};
 use crate::view::stage::Drawing;
-use crate::window::picture::{CurrentFrame, PictureFormat, PictureTexture};
 use crate::window::schedule::{Busy, FrameTime};
+use crate::window::ui::picture::{CurrentFrame, PictureFormat, PictureTexture};
 
 /// Frames for which the camera stays on after a change, since a resized image takes two to arrive.
 const SETTLING: u8 = 3;
@@ -60,10 +60,10 @@ fn set_up(
     gpu: Res<Gpu>,
 ) {
     egui.auto_create_primary_context = false;
-    let image = images.add(render::canvas([64, 64]));
+    let image = images.add(pass::canvas([64, 64]));
     let id = contexts.add_image(EguiTextureHandle::Weak(image.id()));
     commands.spawn((Camera2d, Msaa::Off, Tonemapping::None, PrimaryEguiContext));
-    commands.spawn((render::camera(image.clone()), Canvas { image, settling: 0, still_seconds: 0.0, is_rough: false }));
+    commands.spawn((pass::camera(image.clone()), Canvas { image, settling: 0, still_seconds: 0.0, is_rough: false }));
     commands.insert_resource(PictureTexture { id, longest_side: gpu.longest_side(), used: 1.0 });
 }
 
@@ -99,7 +99,7 @@ fn paint(
             && frame.is_changed()
             && let Some(mut image) = images.get_mut(&canvas.image)
         {
-            *image = render::canvas(format.pixels);
+            *image = pass::canvas(format.pixels);
             canvas.settling = SETTLING;
         }
         let used = if is_moving { sharpness } else { 1.0 };

@@ -8,26 +8,27 @@ use bevy::window::RequestRedraw;
 use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 
-use super::{canvas, developing, typeahead};
-use crate::film::sound::RATE;
+use super::{canvas, offscreen_camera, typeahead};
+use crate::film::audio::sound::RATE;
 use crate::platform::speaker::Speaker;
 use crate::platform::storage::Storage;
-use crate::view::gpu::Gpu;
-use crate::view::{Quality, render};
-use crate::window::app::{self, FirstSight};
-use crate::window::layout::{Region, Room};
-use crate::window::picture::PictureFormat;
+use crate::view::Quality;
+use crate::view::rendering::gpu::Gpu;
+use crate::view::rendering::pass;
+use crate::window::app::{self, InitialView};
+use crate::window::documents::settings::Settings;
+use crate::window::engine::sound::Sound;
 use crate::window::presentation::Presentation;
 use crate::window::schedule::{Busy, await_transitions};
-use crate::window::settings::Settings;
-use crate::window::sound::Sound;
+use crate::window::ui::layout::{FreeArea, Region};
+use crate::window::ui::picture::PictureFormat;
 
 /// With no `quality`, it is the one last chosen, or else suits the adapter. It wakes once in each `idle` wait.
 pub fn join(
     app: &mut App,
     gpu: &Gpu,
     window: Window,
-    start: (FirstSight, Presentation, Storage),
+    start: (InitialView, Presentation, Storage),
     quality: Option<Quality>,
     idle: Duration,
 ) {
@@ -36,7 +37,7 @@ pub fn join(
         close_when_requested: false,
         ..default()
     }));
-    app.add_plugins((EguiPlugin::default(), render::plugin, typeahead::plugin, canvas::plugin, developing::plugin));
+    app.add_plugins((EguiPlugin::default(), pass::plugin, typeahead::plugin, canvas::plugin, offscreen_camera::plugin));
     // With this, Bevy gives a frame the time at which the last was drawn. After an idle spell a finger would
     // seem to have been down all along, and egui would take every tap and drag for a long press.
     app.world_mut().remove_resource::<bevy::time::TimeReceiver>();
@@ -53,11 +54,11 @@ pub fn join(
     app.add_systems(Last, (speak, stay_awake.after(await_transitions)));
 }
 
-fn begin_pass(mut contexts: EguiContexts, mut room: ResMut<Room>, mut busy: ResMut<Busy>) -> Result {
+fn begin_pass(mut contexts: EguiContexts, mut free: ResMut<FreeArea>, mut busy: ResMut<Busy>) -> Result {
     let context = contexts.ctx_mut()?;
     // What the user asks in this pass is answered in the next frame.
     busy.0 |= context.input(|input| !input.events.is_empty() || !input.keys_down.is_empty() || input.is_scrolling());
-    room.begin(context);
+    free.begin(context);
     Ok(())
 }
 

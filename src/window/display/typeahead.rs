@@ -28,7 +28,8 @@ pub fn plugin(app: &mut App) {
 impl Typeahead {
     /// Takes as much as can be read in one frame without changing its meaning.
     fn next_frame(&mut self) -> Vec<WindowEvent> {
-        let (mut typed, mut clicked) = (false, None::<Vec2>);
+        let mut typed = false;
+        let mut clicked = None::<Vec2>;
         let in_turn = |event: &&WindowEvent| match event {
             WindowEvent::KeyboardInput(key) if is_modifier(&key.logical_key) => !typed && clicked.is_none(),
             WindowEvent::KeyboardInput(key) => {
@@ -88,7 +89,8 @@ mod tests {
     use super::*;
 
     fn key(logical_key: Key, state: ButtonState) -> WindowEvent {
-        let (key_code, window) = (KeyCode::KeyS, Entity::PLACEHOLDER);
+        let key_code = KeyCode::KeyS;
+        let window = Entity::PLACEHOLDER;
         KeyboardInput { key_code, logical_key, state, text: None, repeat: false, window }.into()
     }
 
@@ -108,7 +110,8 @@ mod tests {
 
     #[test]
     fn only_what_would_be_read_out_of_turn_waits() {
-        let (ctrl, s) = (|state| key(Key::Control, state), |state| key(Key::Character("s".into()), state));
+        let ctrl = |state| key(Key::Control, state);
+        let s = |state| key(Key::Character("s".into()), state);
         assert_eq!(frames([ctrl(Pressed), s(Pressed), s(Released), ctrl(Released), s(Pressed)]), [3, 2]);
         assert_eq!(frames([to(50.0), button(Pressed), button(Released), to(90.0), to(200.0)]), [3, 2]);
         assert_eq!(frames([s(Pressed), button(Pressed), s(Pressed)]), [1, 2]);

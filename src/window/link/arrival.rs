@@ -1,44 +1,45 @@
-//! Going to a place. An engine's takes several frames: it is mounted, meddled with and run, and then looked at.
+//! Going to a place. An engine's takes several frames: it is mounted, altered and run, and then looked at.
 
 use bevy::prelude::*;
 
 use super::place::{EngineView, PartAddress, Place};
 use crate::deck::holes::code;
-use crate::film::script::StagedRun;
+use crate::film::rehearsing::script::StagedRun;
 use crate::input::{Problem, Problems, nearest, printable};
-use crate::journal::timeline::Timeline;
+use crate::journal::seeking::timeline::Timeline;
 use crate::mechanism::event::GearAt;
+use crate::plan::StackId;
 use crate::plan::dimensions::CAGE;
 use crate::view::filter::Portion;
 use crate::view::stage::{Hit, NamedPart};
-use crate::window::deck_text::DeckText;
-use crate::window::faults::{HandPunched, Repunch};
-use crate::window::loading::Loading;
-use crate::window::modes::theatre::TypedSum;
-use crate::window::notice::Notice;
-use crate::window::orbit_camera::Look;
-use crate::window::playback::{Now, Playback, PlaybackOptions, Transport};
+use crate::window::documents::deck_text::DeckText;
+use crate::window::documents::loading::Loading;
+use crate::window::documents::settings::Settings;
+use crate::window::engine::faults::{HandPunched, Repunch};
+use crate::window::engine::playback::{Now, Playback, PlaybackOptions, Transport};
+use crate::window::engine::run::{CurrentRun, Mount, RunChanged};
+use crate::window::modes::theatre::race::TypedSum;
 use crate::window::presentation::Presentation;
-use crate::window::run::{CurrentRun, Mount, RunChanged};
 use crate::window::schedule::{Busy, Mode, Step, Tab};
-use crate::window::selection::{Selection, Shown};
-use crate::window::settings::Settings;
+use crate::window::ui::notice::Notice;
+use crate::window::viewing::orbit_camera::CameraRequest;
+use crate::window::viewing::selection::{Selection, Shown};
 
 /// What is to be done next.
 #[derive(Clone, Copy)]
-enum Leg {
+enum ArrivalStep {
     Mount,
     Punch,
     Run,
-    Look,
+    CameraRequest,
 }
 
 #[derive(Resource, Default)]
-pub struct Arrival(Option<(Place, Leg)>);
+pub struct Arrival(Option<(Place, ArrivalStep)>);
 
 impl Arrival {
     pub fn set_out(&mut self, place: Place) {
-        self.0 = Some((place, Leg::Mount));
+        self.0 = Some((place, ArrivalStep::Mount));
     }
 
     pub fn is_under_way(&self) -> bool {
@@ -65,15 +66,15 @@ fn go_on(world: &mut World) {
         }
     };
     let next = match leg {
-        Leg::Mount => mount(world, &view).map(|()| Some(Leg::Punch)),
+        ArrivalStep::Mount => mount(world, &view).map(|()| Some(ArrivalStep::Punch)),
         // The mounting has failed, and has said why.
         _ if world.resource::<CurrentRun>().job != view.job => Ok(None),
-        Leg::Punch => punch(world, &view).map(|()| Some(Leg::Run)),
-        Leg::Run => run(world, &view).map(|()| Some(Leg::Look)),
+        ArrivalStep::Punch => punch(world, &view).map(|()| Some(ArrivalStep::Run)),
+        ArrivalStep::Run => run(world, &view).map(|()| Some(ArrivalStep::CameraRequest)),
         // A run may never end, and the user may have stopped it or gone elsewhere meanwhile.
-        Leg::Look if *world.resource::<State<Mode>>() != Mode::Exploring => Ok(None),
-        Leg::Look if world.resource::<Playback>().is_seeking() => Ok(Some(Leg::Look)),
-        Leg::Look => look(world, &view).map(|()| None),
+        ArrivalStep::CameraRequest if *world.resource::<State<Mode>>() != Mode::Exploring => Ok(None),
+        ArrivalStep::CameraRequest if world.resource::<Playback>().is_seeking() => Ok(Some(ArrivalStep::CameraRequest)),
+        ArrivalStep::CameraRequest => look(world, &view).map(|()| None),
     };
     match next {
         Ok(next) => world.resource_mut::<Arrival>().0 = next.map(|leg| (Place::Engine(view), leg)),
@@ -109,7 +110,7 @@ fn punch(world: &mut World, view: &EngineView) -> Result<(), Problems> {
         punched
             .find(card)
             .filter(has_place)
-            .ok_or_else(|| misfit("a hole at", &format!("{},{},{}", card + 1, hole.file, hole.row)))?;
+            .ok_or_else(|| misfit("a hole at", &format!("{},{},{}", card.0 + 1, hole.file, hole.row)))?;
         world.write_message(Repunch(card, hole));
     }
     Ok(())
@@ -121,7 +122,7 @@ fn run(world: &mut World, view: &EngineView) -> Result<(), Problems> {
     let mut hands = Vec::new();
     for turn in &view.turns {
         let has_wheel =
-            |&stack: &usize| floor.stacks[stack].has_figures() && floor.stacks[stack].cages.contains(&turn.cage);
+            |&stack: &StackId| floor.stacks[stack].has_figures() && floor.stacks[stack].cages.contains(&turn.cage);
         let stack = floor.find(&turn.axis).filter(has_wheel).ok_or_else(|| misfit("a wheel of", &turn.axis))?;
         hands.push((turn.tick, GearAt { stack, cage: turn.cage }, turn.sense));
     }
@@ -146,7 +147,9 @@ fn run(world: &mut World, view: &EngineView) -> Result<(), Problems> {
 
 fn aim(world: &mut World, view: &EngineView) {
     world.resource_mut::<Shown>().0.clone_from(&view.filter);
-    world.write_message(view.eye.map_or(Look::StartAt(view.view.clone()), |eye| Look::Steered(eye.sensible())));
+    world.write_message(
+        view.eye.map_or(CameraRequest::StartAt(view.view.clone()), |eye| CameraRequest::Steered(eye.sensible())),
+    );
 }
 
 fn look(world: &mut World, view: &EngineView) -> Result<(), Problems> {
@@ -170,10 +173,11 @@ fn look(world: &mut World, view: &EngineView) -> Result<(), Problems> {
 }
 
 fn find(run: &StagedRun, now: &Now, address: &PartAddress) -> Option<Hit> {
-    let (stage, cage) = (&run.stage, address.cage);
+    let stage = &run.stage;
+    let cage = address.cage;
     let named = stage.names().part(&address.noun).get(address.nth)?;
-    let body = Some(&stage.bodies.bodies[named.body]).filter(|body| body.copies().contains(&cage))?;
-    let piece = address.piece.filter(|&piece| piece < stage.bodies.shapes[body.shape].pieces.len());
+    let body = Some(&stage.model.bodies[named.body]).filter(|body| body.copies().contains(&cage))?;
+    let piece = address.piece.filter(|&piece| piece < stage.model.shapes[body.shape].pieces.len());
     let hit = stage.hit_on(now, NamedPart { portion: piece.map_or(named.portion, Portion::Piece), ..*named });
     Some(Hit { cage, point: hit.point + glam::DVec3::Y * (cage - hit.cage) as f64 * CAGE, ..hit })
 }

@@ -1,17 +1,22 @@
 //! Links to what the window shows. docs/site.md is the reference, and the form is stored, so it never changes.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `arrival` | Going to a place |
+//! | `fields` | A link's `name=value&…`, and the long texts that are packed into it |
+//! | `place` | What a link leads to |
+//! | `present_engine` | The engine that is being explored and how it is seen, gathered for a link or a shot |
+//! | `reading` | From a link's text to its place |
+//! | `sharing` | The place that the window shows, and copying a link to it |
+//! | `writing` | From a place to a link's text |
 
-mod arrival;
+pub mod arrival;
 mod fields;
-mod place;
+pub mod place;
+pub mod present_engine;
 mod reading;
-mod sharing;
+pub mod sharing;
 mod writing;
-
-pub use arrival::Arrival;
-pub use place::{EngineView, Link, Place};
-pub use sharing::CopyLink;
-#[cfg(any(test, target_family = "wasm"))]
-pub use sharing::PresentPlace;
 
 pub(super) fn plugin(app: &mut bevy::app::App) {
     app.add_plugins((arrival::plugin, sharing::plugin));

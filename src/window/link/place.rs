@@ -1,15 +1,15 @@
 //! What a link leads to.
 
-use crate::deck::DeckOptions;
 use crate::deck::holes::Hole;
+use crate::deck::{CardId, DeckOptions};
 use crate::input::{AssetKind, Source};
 use crate::journal::job::{Job, Work};
 use crate::plan::{MachineOptions, Sense};
 use crate::view::camera::CameraPose;
 use crate::view::filter::ViewFilter;
-use crate::window::deck_text::DeckText;
-use crate::window::loading::Cue;
-use crate::window::playback::REAL_PACE;
+use crate::window::documents::deck_text::DeckText;
+use crate::window::documents::loading::Cue;
+use crate::window::engine::playback::REAL_PACE;
 use crate::window::presentation::Presentation;
 use crate::window::schedule::Tab;
 
@@ -54,7 +54,7 @@ pub struct EngineView {
     pub job: Job,
     /// The text of a plan that is not built in.
     pub plan: Option<String>,
-    pub holes: Vec<(usize, Hole)>,
+    pub holes: Vec<(CardId, Hole)>,
     pub turns: Vec<HandTurn>,
     /// The greatest there is stands for the end.
     pub tick: u64,
@@ -72,21 +72,21 @@ pub struct EngineView {
 impl EngineView {
     /// At its start, as the window first shows it.
     pub fn of(job: Job) -> Self {
-        let (plan, holes, turns, eye, part, panel) = Default::default();
-        let (view, filter) = ("engine".into(), ViewFilter { tint: true, ..ViewFilter::default() });
+        let view = "engine".into();
+        let filter = ViewFilter { tint: true, ..ViewFilter::default() };
         Self {
             job,
-            plan,
-            holes,
-            turns,
+            plan: None,
+            holes: Vec::new(),
+            turns: Vec::new(),
             tick: 0,
-            eye,
+            eye: None,
             view,
-            part,
+            part: None,
             filter,
             follows_the_number: true,
             speed: REAL_PACE,
-            panel,
+            panel: None,
         }
     }
 }

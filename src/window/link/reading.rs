@@ -4,16 +4,16 @@ use std::str::FromStr;
 
 use super::fields::{Fields, PANELS, damaged};
 use super::place::{EngineView, HandTurn, Link, PartAddress, Place};
-use crate::deck::DeckOptions;
 use crate::deck::holes::Hole;
+use crate::deck::{CardId, DeckOptions};
 use crate::exact::TableSpec;
 use crate::input::{AssetKind, Problem, Source, nearest, printable};
 use crate::journal::job::{Job, Work};
 use crate::plan::{CarriageKind, MachineOptions, Sense};
 use crate::view::camera::CameraPose;
 use crate::view::filter::{Rest, ViewFilter};
-use crate::window::loading::Cue;
-use crate::window::playback::SPEEDS;
+use crate::window::documents::loading::Cue;
+use crate::window::engine::playback::SPEEDS;
 use crate::window::presentation::Presentation;
 
 /// No number in a link is further from 0 than this.
@@ -67,7 +67,8 @@ fn place(fields: &Fields) -> Result<Place, Problem> {
 }
 
 fn work(fields: &Fields, machine: Option<&Source>) -> Result<Work, Problem> {
-    let (text, usual) = (|name| fields.get(name).map(String::from), TableSpec::default());
+    let text = |name| fields.get(name).map(String::from);
+    let usual = TableSpec::default();
     let is_tabulating = ["tabulate", "differences", "values"].into_iter().any(|name| fields.get(name).is_some());
     let name = text("name").map_or("the linked deck".into(), |name| printable(&name, 80));
     let deck = fields.unpacked("cards")?.map(|cards| Source::linked(&name, &cards)).or(built_in(
@@ -131,7 +132,7 @@ fn engine(fields: &Fields) -> Result<EngineView, Problem> {
     let whole = |text: &str| text.parse::<usize>().ok();
     let hole = |text: &str| {
         let [card, file, row] = list(text, whole)?;
-        Some((card.checked_sub(1)?, Hole { file: file.try_into().ok()?, row: row.try_into().ok()? }))
+        Some((CardId(card.checked_sub(1)?), Hole { file: file.try_into().ok()?, row: row.try_into().ok()? }))
     };
     let eye = |text: &str| {
         list(text, number).map(|[x, y, z, bearing, tilt, distance]| CameraPose {
@@ -141,8 +142,9 @@ fn engine(fields: &Fields) -> Result<EngineView, Problem> {
             distance,
         })
     };
-    let (nth, cage, piece) =
-        (fields.parsed("nth")?.unwrap_or(0), fields.parsed("cage")?.unwrap_or(0), fields.parsed("piece")?);
+    let nth = fields.parsed("nth")?.unwrap_or(0);
+    let cage = fields.parsed("cage")?.unwrap_or(0);
+    let piece = fields.parsed("piece")?;
     let filter = ViewFilter {
         isolate: fields.all("isolate").map(String::from).collect(),
         rest: if fields.switch("ghost")? == Some(true) { Rest::Ghost } else { Rest::Hidden },

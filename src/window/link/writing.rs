@@ -9,8 +9,8 @@ use crate::journal::job::Work;
 use crate::plan::Sense;
 use crate::view::camera::CameraPose;
 use crate::view::filter::Rest;
-use crate::window::loading::Cue;
-use crate::window::playback::{REAL_PACE, SPEEDS};
+use crate::window::documents::loading::Cue;
+use crate::window::engine::playback::{REAL_PACE, SPEEDS};
 use crate::window::presentation::Presentation;
 
 fn is_built_in(source: &Source, kind: AssetKind) -> bool {
@@ -92,7 +92,7 @@ fn machine(fields: &mut Fields, view: &EngineView) -> Result<(), Problem> {
     fields.put("fault", &machine.faults);
     fields.put_unless("play", machine.play, 0.0);
     fields.put_unless("seed", machine.seed, 0);
-    fields.put("hole", view.holes.iter().map(|(card, hole)| format!("{},{},{}", card + 1, hole.file, hole.row)));
+    fields.put("hole", view.holes.iter().map(|(card, hole)| format!("{},{},{}", card.0 + 1, hole.file, hole.row)));
     let turn = |HandTurn { tick, axis, cage, sense }: &HandTurn| {
         format!("{tick},{cage},{},{axis}", if *sense == Sense::On { "on" } else { "back" })
     };

@@ -5,26 +5,26 @@ use bevy_egui::EguiPrimaryContextPass;
 use egui::Key;
 use glam::DVec2;
 
-use crate::film::frames::FrameContents;
-use crate::film::script::StagedRun;
-use crate::journal::timeline::Unit;
+use crate::film::picture::frames::FrameContents;
+use crate::film::rehearsing::script::StagedRun;
+use crate::journal::seeking::timeline::StepUnit;
 use crate::view::camera::CameraPose;
 use crate::view::stage::DrawRequest;
 use crate::view::viewpoints::VIEWPOINTS;
-use crate::window::faults::{ClickRemoves, ToggleFault};
-use crate::window::following::Followed;
-use crate::window::keys::PressedKeys;
-use crate::window::layout::Region;
-use crate::window::orbit_camera::{CameraControl, Look, OrbitCamera};
-use crate::window::panels::HeldCard;
-use crate::window::picture::{CurrentFrame, PictureFormat, PictureResponse};
-use crate::window::play_button::PlayPressed;
-use crate::window::playback::{Now, PlaybackOptions, SPEEDS, Shutter, Transport};
-use crate::window::run::CurrentRun;
+use crate::window::documents::settings::Settings;
+use crate::window::engine::faults::{ClickRemoves, ToggleFault};
+use crate::window::engine::play_button::PlayPressed;
+use crate::window::engine::playback::{Now, PlaybackOptions, SPEEDS, Shutter, Transport};
+use crate::window::engine::run::CurrentRun;
+use crate::window::panels::pasteboard::HeldCard;
 use crate::window::schedule::{Mode, Step, Tab};
-use crate::window::selection::{Selection, Shown};
-use crate::window::settings::Settings;
-use crate::window::steering::steered;
+use crate::window::ui::keys::PressedKeys;
+use crate::window::ui::layout::Region;
+use crate::window::ui::picture::{CurrentFrame, PictureFormat, PictureResponse};
+use crate::window::ui::steering::steered;
+use crate::window::viewing::following::Followed;
+use crate::window::viewing::orbit_camera::{CameraControl, CameraRequest, OrbitCamera};
+use crate::window::viewing::selection::{Selection, Shown};
 
 pub(super) fn plugin(app: &mut App) {
     let has_changed = resource_changed::<Now>
@@ -47,7 +47,8 @@ fn draw(
     mut frame: ResMut<CurrentFrame>,
 ) {
     let StagedRun { timeline, stage, .. } = &mut run.0;
-    let (lens, filter) = (camera.lens(*format), followed.over(&shown));
+    let lens = camera.lens(*format);
+    let filter = followed.over(&shown);
     let request = DrawRequest {
         timeline,
         pair: &now,
@@ -78,8 +79,8 @@ fn time_keys(
         transport.write(match key {
             Key::ArrowRight => Transport::StepOn(options.unit),
             Key::ArrowLeft => Transport::StepBack(options.unit),
-            Key::Period => Transport::StepOn(Unit::Tick),
-            Key::Comma => Transport::StepBack(Unit::Tick),
+            Key::Period => Transport::StepOn(StepUnit::Tick),
+            Key::Comma => Transport::StepBack(StepUnit::Tick),
             Key::Home => Transport::Seek(0),
             Key::End => Transport::Seek(run.timeline.furthest()),
             _ => continue,
@@ -92,7 +93,7 @@ fn view_keys(
     mut selection: ResMut<Selection>,
     (mut shown, mut settings): (ResMut<Shown>, ResMut<Settings>),
     mut camera: ResMut<CameraControl>,
-    mut look: MessageWriter<Look>,
+    mut look: MessageWriter<CameraRequest>,
     mut mode: ResMut<NextState<Mode>>,
     mut tab: ResMut<NextState<Tab>>,
 ) {
@@ -108,7 +109,7 @@ fn view_keys(
             _ => {
                 let viewpoint =
                     key.name().parse::<usize>().ok().and_then(|digit| VIEWPOINTS.get(digit.checked_sub(1)?));
-                look.write_batch(viewpoint.map(|name| Look::At((*name).into())));
+                look.write_batch(viewpoint.map(|name| CameraRequest::At((*name).into())));
             }
         }
     }
@@ -119,11 +120,11 @@ fn steer(
     (run, now): (Res<CurrentRun>, Res<Now>),
     (camera, control): (Res<OrbitCamera>, Res<CameraControl>),
     format: Res<PictureFormat>,
-    mut look: MessageWriter<Look>,
+    mut look: MessageWriter<CameraRequest>,
 ) {
     let lens = camera.lens(*format);
     let under = |pixel: DVec2| run.pick(&now, &lens, pixel).map(|hit| hit.point);
-    look.write_batch(steered(&response, &lens, control.walking, under).map(Look::Steered));
+    look.write_batch(steered(&response, &lens, control.walking, under).map(CameraRequest::Steered));
 }
 
 fn click(
@@ -132,11 +133,12 @@ fn click(
     (camera, format): (Res<OrbitCamera>, Res<PictureFormat>),
     (removes, mut faults): (Res<ClickRemoves>, MessageWriter<ToggleFault>),
     mut selection: ResMut<Selection>,
-    mut look: MessageWriter<Look>,
+    mut look: MessageWriter<CameraRequest>,
     (mut tab, mut held): (ResMut<NextState<Tab>>, ResMut<HeldCard>),
 ) {
     let Some(pixel) = response.clicked_pixel() else { return };
-    let (lens, punched) = (camera.lens(*format), &run.timeline.engine().deck().punched);
+    let lens = camera.lens(*format);
+    let punched = &run.timeline.engine().deck().punched;
     if let Some(card) =
         run.stage.pick_card(punched, &now, lens.eye.position(), lens.ray(pixel)).filter(|_| !response.double_clicked())
     {
@@ -147,7 +149,7 @@ fn click(
         // The first click of the two may have opened the panel and moved the picture.
         (_, Some(chosen)) if response.double_clicked() => {
             let distance = (0.45 * camera.distance).clamp(12.0, 36.0);
-            look.write(Look::From(CameraPose { target: chosen.point.into(), distance, ..**camera }));
+            look.write(CameraRequest::From(CameraPose { target: chosen.point.into(), distance, ..**camera }));
         }
         (Some(hit), _) if removes.0 => _ = faults.write_batch(run.stage.fault_at(&now.after, hit).map(ToggleFault)),
         (Some(hit), _) => {

@@ -2,12 +2,13 @@
 
 use bevy::prelude::*;
 
-use super::{learning, screening};
-use crate::film::script::Script;
-use crate::window::loading::{Cue, Loading};
-use crate::window::notice::Notice;
-use crate::window::scene_draft::SceneDraft;
+use super::learning::lesson;
+use super::screening;
+use crate::film::rehearsing::script::Script;
+use crate::window::documents::loading::{Cue, Loading};
+use crate::window::filming::scene_draft::SceneDraft;
 use crate::window::schedule::{Busy, Step};
+use crate::window::ui::notice::Notice;
 
 /// Plays a film, or opens a lesson.
 pub struct Screen(pub Script, pub Cue);
@@ -22,7 +23,7 @@ impl Command for Screen {
         if script.source.path.is_some() && !draft.is_unsaved() {
             draft.open(script.source.clone()).expect("it has been read once already");
         }
-        if script.is_lesson { learning::begin(world, script, cue) } else { screening::begin(world, script, cue) }
+        if script.is_lesson { lesson::begin(world, script, cue) } else { screening::begin(world, script, cue) }
     }
 }
 

@@ -4,17 +4,17 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use egui::{Key, Slider};
 
-use crate::film::script::Script;
-use crate::window::keys::PressedKeys;
-use crate::window::layout::{Region, Room};
-use crate::window::loading::Cue;
-use crate::window::opening::Intent;
-use crate::window::picture::{CurrentFrame, PictureFormat, PictureResponse};
+use crate::film::rehearsing::script::Script;
+use crate::window::documents::loading::Cue;
+use crate::window::documents::opening::Intent;
+use crate::window::engine::sound::Sound;
 use crate::window::presentation::{Presentation, ReducedMotion};
 use crate::window::schedule::{Busy, FrameTime, Mode, Step};
-use crate::window::sound::Sound;
-use crate::window::steering::Takeover;
-use crate::window::theme::{aside, button, clicked_along, play_button};
+use crate::window::ui::keys::PressedKeys;
+use crate::window::ui::layout::{FreeArea, Region};
+use crate::window::ui::picture::{CurrentFrame, PictureFormat, PictureResponse};
+use crate::window::ui::steering::CameraOverride;
+use crate::window::ui::theme::{aside, button, clicked_along, play_button};
 
 pub fn begin(world: &mut World, script: Script, cue: Cue) {
     // In someone else's page it waits to be asked, as a video would.
@@ -43,12 +43,12 @@ pub struct Screening {
 pub struct Playhead {
     pub seconds: f64,
     pub playing: bool,
-    pub camera: Takeover,
+    pub camera: CameraOverride,
 }
 
 impl Playhead {
     fn after(self, key: Key, script: &Script) -> Self {
-        let shot = script.take_at(self.seconds);
+        let shot = script.shot_at(self.seconds);
         match key {
             Key::Space if self.seconds >= script.seconds() => Self { seconds: 0.0, playing: true, ..self },
             Key::Space => Self { playing: !self.playing, ..self },
@@ -110,27 +110,35 @@ fn steer(response: Res<PictureResponse>, frame: Res<CurrentFrame>, mut playhead:
 }
 
 fn show_transport(
-    mut room: ResMut<Room>,
+    mut free: ResMut<FreeArea>,
     keys: Res<PressedKeys>,
     script: Res<Screening>,
     mut playhead: ResMut<Playhead>,
     presentation: Res<Presentation>,
     mut intents: MessageWriter<Intent>,
 ) {
-    let (mut wanted, mut keys, is_cramped) = (*playhead, keys.to_vec(), room.is_cramped);
-    room.bottom_bar(|ui| {
+    let mut wanted = *playhead;
+    let mut keys = keys.to_vec();
+    let is_cramped = free.is_cramped;
+    free.bottom_bar(|ui| {
         ui.horizontal(|ui| {
-            keys.extend(play_button(ui, wanted.playing).then_some(Key::Space));
+            if play_button(ui, wanted.playing) {
+                keys.push(Key::Space);
+            }
             if !is_cramped {
-                keys.extend(button(ui, "Last shot", "←").then_some(Key::ArrowLeft));
-                keys.extend(button(ui, "Next shot", "→").then_some(Key::ArrowRight));
+                if button(ui, "Last shot", "←") {
+                    keys.push(Key::ArrowLeft);
+                }
+                if button(ui, "Next shot", "→") {
+                    keys.push(Key::ArrowRight);
+                }
             }
             let may_edit = *presentation == Presentation::Whole && !script.is_draft && !is_cramped;
             if may_edit && button(ui, "Edit this scene", "Open it in the Film panel") {
                 intents.write(Intent::Edit(script.source.clone()));
             }
             if wanted.camera.0.is_some() && button(ui, "Give the camera back", "Let the scene choose the view again") {
-                wanted.camera = Takeover::default();
+                wanted.camera = CameraOverride::default();
             } else if wanted.camera.0.is_none() && !is_cramped {
                 aside(ui, "Drag the picture to take the camera.");
             }

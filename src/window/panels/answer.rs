@@ -2,16 +2,16 @@
 
 use egui::{RichText, Ui};
 
-use crate::journal::timeline::Timeline;
+use crate::journal::seeking::timeline::Timeline;
 use crate::journal::value::Value;
 use crate::mechanism::Inspect;
-use crate::window::playback::Transport;
-use crate::window::theme::{ALARM, GOLD, IVORY, aside, button, section};
+use crate::window::engine::playback::Transport;
+use crate::window::ui::theme::{ALARM, GOLD, IVORY, aside, button, section};
 
 pub fn show(ui: &mut Ui, timeline: &Timeline) -> Option<Transport> {
     let Some(outcome) = &timeline.engine().status().outcome else {
         let end = timeline.end().filter(|&end| end > timeline.tick())?;
-        return button(ui, "Skip to the answer", "The wheels still do all the work, unseen")
+        return button(ui, "Skip to the answer", "The wheels still do all the work, but are not drawn")
             .then_some(Transport::Seek(end));
     };
     if let Some(value) = timeline.progress().printed.as_ref().filter(|_| outcome.is_done()) {
@@ -28,7 +28,8 @@ fn show_value(ui: &mut Ui, value: &Value) {
         ui.label(RichText::new(whole).monospace().size(16.0).color(IVORY));
         return;
     };
-    let (exact, doubtful) = (fraction.text.replace('-', "−"), value.places - fraction.agreeing.unwrap_or(value.places));
+    let exact = fraction.text.replace('-', "−");
+    let doubtful = value.places - fraction.agreeing.unwrap_or(value.places);
     ui.label(RichText::new(&exact).size(26.0).color(GOLD));
     let (sound, last) = whole.split_at(whole.len() - doubtful);
     ui.horizontal_wrapped(|ui| {

@@ -7,13 +7,13 @@ use egui::{RichText, Sense, Ui, vec2};
 
 use crate::mechanism::Inspect;
 use crate::plan::barrels::BarrelPlan;
-use crate::plan::{Fault, Plan};
-use crate::window::faults::FaultControls;
-use crate::window::layout::{SidePanel, add_panel};
-use crate::window::playback::Now;
-use crate::window::run::CurrentRun;
+use crate::plan::{ArmId, Fault, Plan, StudRowId};
+use crate::window::engine::faults::FaultControls;
+use crate::window::engine::playback::Now;
+use crate::window::engine::run::CurrentRun;
 use crate::window::schedule::Tab;
-use crate::window::theme::{CHOSEN, DIM, GOLD, WELL, aside, capitalised, heading, section};
+use crate::window::ui::layout::{SidePanel, add_panel};
+use crate::window::ui::theme::{CHOSEN, DIM, GOLD, WELL, aside, capitalised, heading, section};
 
 pub(super) fn plugin(app: &mut App) {
     add_panel(app, Tab::Barrel, show_barrel);
@@ -26,7 +26,8 @@ fn show_barrel(mut side: SidePanel, run: Res<CurrentRun>, now: Res<Now>, mut fau
             heading(ui, "Barrels");
             return aside(ui, "They are all at rest. The next card will set one going.");
         };
-        let (barrel, vertical) = (&plan.barrels[place.barrel], plan.vertical(place));
+        let barrel = &plan.barrels[place.barrel];
+        let vertical = plan.vertical(place);
         heading(ui, &capitalised(&format!("{} barrel", barrel.name)));
         ui.label(
             RichText::new(format!(
@@ -62,12 +63,14 @@ fn show_barrel(mut side: SidePanel, run: Res<CurrentRun>, now: Res<Now>, mut fau
 }
 
 /// The verticals that some arms lead to, through any choices.
-fn destinations(plan: &Plan, arms: Range<usize>) -> Vec<&str> {
+fn destinations(plan: &Plan, arms: Range<ArmId>) -> Vec<&str> {
     let mut all = Vec::new();
     for arm in &plan.linkage.arms[arms] {
         let own = if arm.leads_to == "done" { "rest" } else { &arm.leads_to };
         for label in if arm.lets_go.is_empty() { vec![own] } else { destinations(plan, arm.lets_go.clone()) } {
-            all.extend((!all.contains(&label)).then_some(label));
+            if !all.contains(&label) {
+                all.push(label);
+            }
         }
     }
     all
@@ -89,12 +92,12 @@ fn show_unrolled(ui: &mut Ui, barrel: &BarrelPlan, present: usize) {
     );
     for (index, vertical) in barrel.verticals.iter().enumerate() {
         for &row in &vertical.studs {
-            painter.circle_filled(corner + pitch * vec2(index as f32 + 0.5, -0.5 - row as f32), 2.6, GOLD);
+            painter.circle_filled(corner + pitch * vec2(index as f32 + 0.5, -0.5 - row.0 as f32), 2.6, GOLD);
         }
     }
     let under = response.hover_pos().map(|at| (at - corner) / pitch);
     if let Some((vertical, row)) =
-        under.and_then(|at| barrel.verticals.get(at.x as usize).zip(barrel.rows.get(-at.y as usize)))
+        under.and_then(|at| barrel.verticals.get(at.x as usize).zip(barrel.rows.get(StudRowId(-at.y as usize))))
     {
         response.on_hover_text_at_pointer(format!("{} · {}", vertical.label, row.name));
     }

@@ -2,7 +2,7 @@
 
 use egui::{RichText, Ui};
 
-use crate::window::theme::{GOLD, IVORY, section};
+use crate::window::ui::theme::{GOLD, IVORY, section};
 
 /// Each heading, with examples that are sound cards and what they do.
 pub const REFERENCE: [(&str, &[(&str, &str)]); 5] = [

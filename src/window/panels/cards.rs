@@ -4,16 +4,16 @@ use bevy::prelude::*;
 use egui::{Label, RichText, ScrollArea, Sense, Ui, vec2};
 
 use super::pasteboard::{self, HeldCard};
-use crate::deck::{Action, Chain, Deck};
+use crate::deck::{Action, CardId, Chain, Deck};
 use crate::input::printable;
 use crate::mechanism::Inspect;
-use crate::window::breakpoints::Breakpoints;
-use crate::window::faults::Repunch;
-use crate::window::layout::{SidePanel, add_panel};
-use crate::window::playback::Now;
-use crate::window::run::CurrentRun;
+use crate::window::engine::breakpoints::Breakpoints;
+use crate::window::engine::faults::Repunch;
+use crate::window::engine::playback::Now;
+use crate::window::engine::run::CurrentRun;
 use crate::window::schedule::Tab;
-use crate::window::theme::{ALARM, CHOSEN, DIM, GOLD, IVORY, aside, heading};
+use crate::window::ui::layout::{SidePanel, add_panel};
+use crate::window::ui::theme::{ALARM, CHOSEN, DIM, GOLD, IVORY, aside, heading};
 
 const ROW: f32 = 16.0;
 
@@ -45,7 +45,7 @@ fn show_cards(
             let card = deck.punched.chain(chain).get(now.after.cards_passed(chain));
             ui.horizontal(|ui| {
                 let Some(&card) = card else { return aside(ui, format!("no more {} cards", chain.name())) };
-                let index = card.label as usize;
+                let index = card.id();
                 if pasteboard::thumbnail(ui, &deck.punched, chain, card).clicked() {
                     held.0 = Some(index);
                 }
@@ -60,25 +60,29 @@ fn show_cards(
             });
         }
         ui.collapsing("Pause the run…", |ui| breakpoints.show(ui, engine.plan().size.columns));
-        aside(ui, "Click a card to see its holes and punch it. Click a line to pause before it, or right-click to take up its card.");
+        aside(ui, "Click a card to see its holes and punch it. Click a line to pause before it, or right-click to open its card.");
         show_text(ui, deck, present, &mut breakpoints, &mut held);
     });
 }
 
-fn show_text(ui: &mut Ui, deck: &Deck, present: Option<usize>, breakpoints: &mut Breakpoints, held: &mut HeldCard) {
+fn show_text(ui: &mut Ui, deck: &Deck, present: Option<CardId>, breakpoints: &mut Breakpoints, held: &mut HeldCard) {
     let mut list = ScrollArea::vertical().auto_shrink(false);
     let shown =
         ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(egui::Id::new("present card"), None), present));
     if let Some(card) = present.filter(|_| shown != present) {
-        list = list.vertical_scroll_offset((card as f32 * ROW - ui.available_height() / 2.0).max(0.0));
+        list = list.vertical_scroll_offset((card.0 as f32 * ROW - ui.available_height() / 2.0).max(0.0));
     }
     ui.spacing_mut().item_spacing.y = 0.0;
     list.show_rows(ui, ROW, deck.cards.len(), |ui, cards| {
-        for card in cards {
+        for card in cards.map(CardId) {
             let (area, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::click());
             let is_comment = deck.cards[card].action == Action::Comment;
-            if response.clicked() && !is_comment && !breakpoints.cards.remove(&card) {
-                breakpoints.cards.insert(card);
+            if response.clicked() && !is_comment {
+                if breakpoints.cards.contains(&card) {
+                    breakpoints.cards.remove(&card);
+                } else {
+                    breakpoints.cards.insert(card);
+                }
             }
             if response.secondary_clicked() && !is_comment {
                 held.0 = Some(card);

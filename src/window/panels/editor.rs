@@ -6,13 +6,13 @@ use egui::{Align2, Color32, FontId, Key, ScrollArea, TextEdit, TextFormat, TextS
 
 use crate::deck::is_comment;
 use crate::input::{AssetKind, Source};
-use crate::window::deck_text::{DeckText, Findings, MountText, SaveDeck};
-use crate::window::dialogs::{AskForFile, DialogPurpose};
-use crate::window::layout::{SidePanel, add_panel};
-use crate::window::opening::Intent;
-use crate::window::run::CurrentRun;
+use crate::window::documents::deck_text::{DeckText, Diagnostics, MountText, SaveDeck};
+use crate::window::documents::opening::Intent;
+use crate::window::engine::run::CurrentRun;
 use crate::window::schedule::Tab;
-use crate::window::theme::{ALARM, DIM, GOLD, IVORY, aside, button, command, heading, menu};
+use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
+use crate::window::ui::layout::{SidePanel, add_panel};
+use crate::window::ui::theme::{ALARM, DIM, GOLD, IVORY, aside, button, command, heading, menu};
 
 /// A longer text would be too slow to lay out at each keystroke.
 const LONGEST: usize = 200_000;
@@ -25,7 +25,7 @@ pub(super) fn plugin(app: &mut App) {
 fn show_editor(
     mut side: SidePanel,
     mut text: ResMut<DeckText>,
-    findings: Res<Findings>,
+    findings: Res<Diagnostics>,
     mut mount: MessageWriter<MountText>,
     mut save: MessageWriter<SaveDeck>,
     (mut ask, mut intents): (MessageWriter<AskForFile>, MessageWriter<Intent>),
@@ -89,11 +89,11 @@ fn show_editor(
 }
 
 /// For what is found, and for the line that it is found on.
-fn colours(findings: &Findings) -> (Color32, Color32) {
+fn colours(findings: &Diagnostics) -> (Color32, Color32) {
     if findings.are_errors { (ALARM, Color32::from_rgb(110, 30, 20)) } else { (GOLD, Color32::from_rgb(84, 66, 16)) }
 }
 
-fn list_findings(ui: &mut Ui, findings: &Findings, name: &str) {
+fn list_findings(ui: &mut Ui, findings: &Diagnostics, name: &str) {
     if findings.problems.is_empty() {
         aside(ui, "Every card is sound.");
     }
@@ -106,8 +106,9 @@ fn list_findings(ui: &mut Ui, findings: &Findings, name: &str) {
 }
 
 /// Returns whether the text has changed.
-fn edit(ui: &mut Ui, Source { name, text, .. }: &mut Source, findings: &Findings) -> bool {
-    let (font, (ink, wash)) = (TextStyle::Monospace.resolve(ui.style()), colours(findings));
+fn edit(ui: &mut Ui, Source { name, text, .. }: &mut Source, findings: &Diagnostics) -> bool {
+    let font = TextStyle::Monospace.resolve(ui.style());
+    let (ink, wash) = colours(findings);
     let on_line = |line: usize| findings.problems.iter().find(|problem| problem.place() == Some((name, line)));
     let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _: f32| {
         let mut job = LayoutJob::default();

@@ -7,31 +7,31 @@ use egui::{Button, DragValue, Key, Modifiers, Slider, Ui};
 
 use super::shot_list::ShotList;
 use crate::view::Backdrop;
-use crate::window::dialogs::{AskForFile, DialogPurpose};
-use crate::window::draft_rehearsal::{Wish, is_editing};
-use crate::window::layout::{Region, SidePanel};
-use crate::window::opening::Intent;
-use crate::window::picture::PictureFormat;
-use crate::window::recording::BackgroundRecording;
-use crate::window::scene_draft::SaveScene;
-use crate::window::screenshot::{SCREENSHOT_SIDES, ScreenshotForm};
-use crate::window::theme::{ALARM, aside, button, clicked_along, command, heading, section};
+use crate::window::documents::opening::Intent;
+use crate::window::filming::draft_rehearsal::{AfterRehearsal, is_editing};
+use crate::window::filming::recording::BackgroundRecording;
+use crate::window::filming::scene_draft::SaveScene;
+use crate::window::filming::screenshot::{SCREENSHOT_SIDES, ScreenshotForm};
+use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
+use crate::window::ui::layout::{Region, SidePanel};
+use crate::window::ui::picture::PictureFormat;
+use crate::window::ui::theme::{ALARM, aside, button, clicked_along, command, heading, section};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show_film.in_set(Region::Side).run_if(is_editing));
 }
 
 #[derive(SystemParam)]
-struct Photography<'w> {
+struct ScreenshotControls<'w> {
     form: ResMut<'w, ScreenshotForm>,
     format: Res<'w, PictureFormat>,
 }
 
-impl Photography<'_> {
+impl ScreenshotControls<'_> {
     /// Returns whether one is to be saved.
     fn show(&mut self, ui: &mut Ui) -> bool {
         let row = ui.horizontal(|ui| {
-            let is_asked = button(ui, "Save a screenshot…", "As a PNG, of the size that is beside this");
+            let is_asked = button(ui, "Save a screenshot…", "As a PNG, at the size given here");
             let mut size = self.form.size.unwrap_or(self.format.pixels);
             let mut side = |ui: &mut Ui, axis: usize| {
                 ui.add(DragValue::new(&mut size[axis]).range(SCREENSHOT_SIDES).clamp_existing_to_range(false)).changed()
@@ -53,7 +53,7 @@ impl Photography<'_> {
 
 fn show_film(
     mut side: SidePanel,
-    mut photography: Photography,
+    mut photography: ScreenshotControls,
     mut list: ShotList,
     recording: Option<Res<BackgroundRecording>>,
     mut save: MessageWriter<SaveScene>,
@@ -61,21 +61,25 @@ fn show_film(
 ) {
     side.show(|ui| {
         heading(ui, "Pictures and films");
-        list.ask.write_batch(photography.show(ui).then_some(AskForFile(DialogPurpose::Screenshot)));
+        if photography.show(ui) {
+            list.ask.write(AskForFile(DialogPurpose::Screenshot));
+        }
         let mark = if list.draft.is_unsaved() { " (not saved)" } else { "" };
         section(ui, &format!("Shots of {}{mark}", list.draft.source().short_name()));
         ui.horizontal_wrapped(|ui| {
-            intents.write_batch(button(ui, "New", "Start a scene with no shots").then_some(Intent::NewScene));
-            list.ask
-                .write_batch(button(ui, "Open…", "A scene, to change it").then_some(AskForFile(DialogPurpose::Open)));
+            if button(ui, "New", "Start a scene with no shots") {
+                intents.write(Intent::NewScene);
+            }
+            if button(ui, "Open…", "A scene, to change it") {
+                list.ask.write(AskForFile(DialogPurpose::Open));
+            }
             ui.add_enabled_ui(!list.draft.shots().is_empty(), |ui| {
-                save.write_batch(
-                    button(ui, "Save", "Its comments, and all that you have not changed, are kept")
-                        .then_some(SaveScene),
-                );
-                list.ask.write_batch(
-                    button(ui, "Save as…", "Under another name").then_some(AskForFile(DialogPurpose::SaveScene)),
-                );
+                if button(ui, "Save", "Its comments, and all that you have not changed, are kept") {
+                    save.write(SaveScene);
+                }
+                if button(ui, "Save as…", "Under another name") {
+                    list.ask.write(AskForFile(DialogPurpose::SaveScene));
+                }
             });
         });
         ui.horizontal_wrapped(|ui| {
@@ -83,10 +87,10 @@ fn show_film(
             ui.add_enabled_ui(!list.draft.shots().is_empty(), |ui| {
                 let may_record = recording.is_none() && !cfg!(target_family = "wasm");
                 if button(ui, "Preview", "Play it here") {
-                    list.rehearsal.wish = Some(Wish::Preview);
+                    list.rehearsal.wish = Some(AfterRehearsal::Preview);
                 }
                 if may_record && button(ui, "Record…", "At 1280×720. End the name with .mp4, .webm or .gif") {
-                    list.rehearsal.wish = Some(Wish::Record);
+                    list.rehearsal.wish = Some(AfterRehearsal::Record);
                 }
             });
         });
@@ -113,7 +117,8 @@ fn show_history(ui: &mut Ui, list: &mut ShotList) {
     let pressed = |ui: &mut Ui, modifiers| {
         !ui.ctx().text_edit_focused() && ui.input_mut(|input| input.consume_key(modifiers, Key::Z))
     };
-    let (redoes, undoes) = (pressed(ui, Modifiers::COMMAND | Modifiers::SHIFT), pressed(ui, Modifiers::COMMAND));
+    let redoes = pressed(ui, Modifiers::COMMAND | Modifiers::SHIFT);
+    let undoes = pressed(ui, Modifiers::COMMAND);
     if ui.add_enabled(may_undo, Button::new("Undo")).on_hover_text(command(ui.ctx(), Key::Z)).clicked() || undoes {
         list.draft.undo(false);
     }
@@ -126,12 +131,13 @@ fn show_scrubber(ui: &mut Ui, list: &mut ShotList) {
     if list.draft.shots().is_empty() {
         return aside(ui, "Find a view and a moment, choose a speed, and add it as a shot. Or open a scene.");
     }
-    let (length, mut seconds) = (list.script().map_or(0.0, |script| script.seconds()), list.playhead.seconds);
+    let length = list.script().map_or(0.0, |script| script.seconds());
+    let mut seconds = list.playhead.seconds;
     ui.spacing_mut().slider_width = ui.available_width() - 110.0;
     let text = format!("{seconds:.1} of {length:.1} s");
     let slider = ui.add(
         Slider::new(&mut seconds, 0.0..=length).show_value(false).clamping(egui::SliderClamping::Edits).text(text),
     );
     let scrubbed = clicked_along(ui, &slider).map(|along| along * length).or(slider.changed().then_some(seconds));
-    list.rehearsal.wish = scrubbed.map(Wish::Scrub).or(list.rehearsal.wish);
+    list.rehearsal.wish = scrubbed.map(AfterRehearsal::Scrub).or(list.rehearsal.wish);
 }

@@ -6,12 +6,12 @@ use egui::{TextEdit, Ui};
 
 use crate::view::camera::CameraPose;
 use crate::view::filter::{Rest, ViewFilter};
-use crate::window::orbit_camera::Look;
-use crate::window::playback::Now;
-use crate::window::run::CurrentRun;
+use crate::window::engine::playback::Now;
+use crate::window::engine::run::CurrentRun;
 use crate::window::schedule::{Mode, Step, Tab};
-use crate::window::selection::{FindPart, Selection};
-use crate::window::theme::{aside, command, is_submitted};
+use crate::window::ui::theme::{aside, command, is_submitted};
+use crate::window::viewing::orbit_camera::CameraRequest;
+use crate::window::viewing::selection::{FindPart, Selection};
 
 const MOST_LISTED: usize = 12;
 
@@ -34,7 +34,7 @@ fn begin(mut search: ResMut<Search>, mut mode: ResMut<NextState<Mode>>, mut tab:
 #[derive(SystemParam)]
 pub struct Finder<'w> {
     search: ResMut<'w, Search>,
-    look: MessageWriter<'w, Look>,
+    look: MessageWriter<'w, CameraRequest>,
 }
 
 impl Finder<'_> {
@@ -51,13 +51,15 @@ impl Finder<'_> {
         let field = ui.add(
             TextEdit::singleline(&mut self.search.words).hint_text(hint).char_limit(80).desired_width(f32::INFINITY),
         );
-        if std::mem::take(&mut self.search.wants_focus) {
+        if self.search.wants_focus {
+            self.search.wants_focus = false;
             field.request_focus();
         }
         if self.search.words.trim().is_empty() {
             return;
         }
-        let (stage, found) = (&run.stage, run.stage.names().search(&self.search.words));
+        let stage = &run.stage;
+        let found = run.stage.names().search(&self.search.words);
         let clicked = found.iter().take(MOST_LISTED).filter(|name| ui.link(**name).clicked()).last();
         match found.len() {
             0 => aside(ui, "No part has that in its name."),
@@ -68,8 +70,9 @@ impl Finder<'_> {
         }
         let Some(name) = clicked.or(found.first().filter(|_| is_submitted(&field))) else { return };
         let hit = stage.hit_on(now, stage.names().part(name)[0]);
-        let (body, plan) = (&stage.bodies.bodies[hit.body], &stage.plan);
-        let (low, high) = stage.bodies.bounds_of(body, hit.cage..hit.cage + 1);
+        let body = &stage.model.bodies[hit.body];
+        let plan = &stage.plan;
+        let (low, high) = stage.model.bounds_of(body, hit.cage..hit.cage + 1);
         let distance = (2.5 * low.distance(high)).clamp(14.0, 90.0);
         let whole = body.stack(plan).map(|stack| plan.floor.stacks[stack].name.clone());
         *filter = ViewFilter {
@@ -78,7 +81,12 @@ impl Finder<'_> {
             cut: None,
             ..filter.clone()
         };
-        self.look.write(Look::From(CameraPose { target: hit.point.into(), bearing: 70.0, tilt: 22.0, distance }));
+        self.look.write(CameraRequest::From(CameraPose {
+            target: hit.point.into(),
+            bearing: 70.0,
+            tilt: 22.0,
+            distance,
+        }));
         selection.0 = Some(hit);
         self.search.words.clear();
     }

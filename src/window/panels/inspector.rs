@@ -5,18 +5,18 @@ use egui::Ui;
 
 use super::finder::Finder;
 use crate::geometry::Body;
-use crate::journal::{causes, part_state};
+use crate::journal::explaining::{causes, part_state};
 use crate::mechanism::event::GearAt;
 use crate::plan::{Fault, Role, Sense};
 use crate::view::filter::{Rest, ViewFilter};
 use crate::view::stage::Hit;
-use crate::window::faults::{FaultControls, TurnByHand};
-use crate::window::layout::{SidePanel, add_panel};
-use crate::window::playback::{Now, Playback};
-use crate::window::run::CurrentRun;
+use crate::window::engine::faults::{FaultControls, TurnByHand};
+use crate::window::engine::playback::{Now, Playback};
+use crate::window::engine::run::CurrentRun;
 use crate::window::schedule::Tab;
-use crate::window::selection::{Selection, Shown};
-use crate::window::theme::{aside, button, capitalised, heading, section};
+use crate::window::ui::layout::{SidePanel, add_panel};
+use crate::window::ui::theme::{aside, button, capitalised, heading, section};
+use crate::window::viewing::selection::{Selection, Shown};
 
 pub(super) fn plugin(app: &mut App) {
     add_panel(app, Tab::Part, show_inspector);
@@ -45,7 +45,8 @@ fn show_inspector(
                 "Click a wheel, a lever or a wire to learn what it is and why it moves. Double-click to fly to it.",
             );
         };
-        let (plan, body) = (&run.stage.plan, &run.stage.bodies.bodies[hit.body]);
+        let plan = &run.stage.plan;
+        let body = &run.stage.model.bodies[hit.body];
         describe(ui, &run, &now, hit);
         section(ui, "Try");
         ui.horizontal_wrapped(|ui| {
@@ -66,24 +67,29 @@ fn show_inspector(
                     faults.toggle(fault);
                 }
             }
-            let assembly = body.assemblies(plan).into_iter().take(2).next_back().unwrap_or_default();
+            let assembly = body.assemblies(plan).into_iter().take(2).next_back().map_or("", |own| own.name(plan));
             shown.set_if_neq(Shown(ask_to_isolate(ui, shown.0.clone(), assembly, body, hit.cage)));
         });
         faults.show_divergence(ui);
         section(ui, "What is working it");
-        list_causes(ui, &run, &now, hit).into_iter().for_each(|fault| faults.toggle(fault));
+        if let Some(fault) = list_causes(ui, &run, &now, hit) {
+            faults.toggle(fault);
+        }
     });
 }
 
 fn describe(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) {
-    let (plan, body) = (&run.stage.plan, &run.stage.bodies.bodies[hit.body]);
+    let plan = &run.stage.plan;
+    let body = &run.stage.model.bodies[hit.body];
     heading(ui, &capitalised(&run.stage.name_at(&now.after, hit)));
-    run.stage.explanation_at(&now.after, hit).into_iter().for_each(|paragraph| _ = ui.label(paragraph));
+    for paragraph in run.stage.explanation_at(&now.after, hit) {
+        ui.label(paragraph);
+    }
     if let Some(state) = part_state::state(plan, &now.after, body.role, body.cage(hit.cage)) {
         section(ui, "Now");
         ui.label(state);
     }
-    if let Some(stack) = body.role.stack(plan).filter(|&stack| plan.floor.stacks[stack].has_figures()) {
+    if let Some(stack) = plan.stack_of(body.role).filter(|&stack| plan.floor.stacks[stack].has_figures()) {
         ui.label(format!(
             "The whole of {} shows {}.",
             plan.floor.stacks[stack].name,
@@ -94,7 +100,8 @@ fn describe(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) {
 
 /// Returns the fault of any link that is to be taken out.
 fn list_causes(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) -> Option<Fault> {
-    let (plan, bodies) = (&run.stage.plan, &run.stage.bodies.bodies);
+    let plan = &run.stage.plan;
+    let bodies = &run.stage.model.bodies;
     let chain = causes::chain(plan, &now.after, bodies[hit.body].role, bodies[hit.body].cage(hit.cage));
     if chain.is_empty() {
         aside(ui, "Nothing, in this tick. Step on, and the chain of parts from the crank will light up in green.");
@@ -106,7 +113,7 @@ fn list_causes(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) -> Option<Fau
                 .on_hover_text(role.explanation(plan));
             let hint = |fault: &Fault| format!("Take it out. On the command line: --fault \"{fault}\"");
             let fault =
-                role.fault(plan, cage).filter(|fault| ui.small_button("×").on_hover_text(hint(fault)).clicked());
+                Fault::of(role, cage, plan).filter(|fault| ui.small_button("×").on_hover_text(hint(fault)).clicked());
             chosen = chosen.take().or(fault);
         });
     }

@@ -4,19 +4,19 @@ use bevy::prelude::*;
 use egui::{DragValue, Grid, Sense, Slider, Stroke, TextEdit, Ui, pos2, vec2};
 
 use crate::exact::TableSpec;
-use crate::input::{AssetKind, Source};
+use crate::input::AssetKind;
 use crate::journal::job::{Job, Work};
-use crate::journal::timeline::Timeline;
-use crate::journal::torque::TorqueHistory;
+use crate::journal::seeking::timeline::Timeline;
+use crate::journal::seeking::torque::TorqueHistory;
 use crate::mechanism::Inspect;
 use crate::plan::{CarriageKind, Fault, MachineOptions, Plan};
-use crate::window::faults::{ClickRemoves, FaultControls};
-use crate::window::layout::{SidePanel, add_panel};
-use crate::window::opening::Intent;
-use crate::window::playback::PlaybackOptions;
-use crate::window::run::{CurrentRun, Mount, RunChanged};
+use crate::window::documents::opening::Intent;
+use crate::window::engine::faults::{ClickRemoves, FaultControls};
+use crate::window::engine::playback::PlaybackOptions;
+use crate::window::engine::run::{CurrentRun, Mount, RunChanged};
 use crate::window::schedule::{Step, Tab};
-use crate::window::theme::{GOLD, WELL, aside, button, heading, is_submitted, section};
+use crate::window::ui::layout::{SidePanel, add_panel};
+use crate::window::ui::theme::{GOLD, WELL, aside, button, heading, is_submitted, section};
 
 /// What has been typed or chosen, and not yet built.
 #[derive(Resource)]
@@ -66,19 +66,19 @@ fn show_machine(
         heading(ui, "The machine");
         aside(ui, &plan.about);
         ui.horizontal_wrapped(|ui| {
-            let is_chosen = |other: &Source| {
-                ui.selectable_label(plan.name == other.name, &other.name).on_hover_text(other.about()).clicked()
-            };
-            intents.write_batch(
-                AssetKind::Plans.sources().filter(is_chosen).map(|other| Intent::BuiltIn(AssetKind::Plans, other)),
-            );
+            for other in AssetKind::Plans.sources() {
+                if ui.selectable_label(plan.name == other.name, &other.name).on_hover_text(other.about()).clicked() {
+                    intents.write(Intent::BuiltIn(AssetKind::Plans, other));
+                }
+            }
         });
         let grid = Grid::new("machine").show(ui, |ui| {
             let submitted = plan.mill.is_none() && edit_table(ui, &mut form.table);
             edit_options(ui, &mut form.options, plan);
             submitted
         });
-        if button(ui, "Build and start again", "Make the machine that is described above") || grid.inner {
+        let was_enter_pressed = grid.inner;
+        if button(ui, "Build and start again", "Make the machine that is described above") || was_enter_pressed {
             let work = if plan.mill.is_none() { Work::Polynomial(form.table.clone()) } else { run.job.work.clone() };
             let machine = MachineOptions { faults: run.job.machine.faults.clone(), ..form.options.clone() };
             mount.write(Job { machine, work }.into());
@@ -114,7 +114,8 @@ fn edit_table(ui: &mut Ui, table: &mut TableSpec) -> bool {
     }
     row(ui, "Values", |ui| ui.add(DragValue::new(&mut table.count).range(1..=100_000)));
     row(ui, "Places", |ui| {
-        let (mut rounded, mut places) = (table.places.is_some(), table.places.unwrap_or(2));
+        let mut rounded = table.places.is_some();
+        let mut places = table.places.unwrap_or(2);
         ui.checkbox(&mut rounded, "round to").on_hover_text("Otherwise the wheels must hold every place");
         rounded |= ui.add(DragValue::new(&mut places).range(0..=50)).changed();
         table.places = rounded.then_some(places);
@@ -178,7 +179,8 @@ fn show_load(ui: &mut Ui, timeline: &Timeline) {
     let area = response.rect.shrink(3.0);
     painter.rect_filled(response.rect, 3.0, WELL);
     let point = |(age, torque): (usize, f64)| {
-        let (across, up) = (age as f32 / TorqueHistory::TICKS as f32, (torque / load.peak.max(1e-6)) as f32);
+        let across = age as f32 / TorqueHistory::TICKS as f32;
+        let up = (torque / load.peak.max(1e-6)) as f32;
         pos2(area.right() - area.width() * across, area.bottom() - area.height() * up)
     };
     painter.line(timeline.torques().latest_first().enumerate().map(point).collect(), Stroke::new(1.2_f32, GOLD));

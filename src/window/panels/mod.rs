@@ -1,8 +1,25 @@
 //! A plugin for each `Tab`.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `answer` | The end of a run: a way to skip to it, and the answer with its fraction |
+//! | `barrel` | The barrel that has control, and its studs |
+//! | `card_reference` | The cards in brief, to stand beside a deck that is being written |
+//! | `cards` | The three chains, and the deck's text with the present card marked |
+//! | `editor` | Writing decks, with each error shown on its line |
+//! | `film` | Screenshots, and making or changing a scene |
+//! | `finder` | Finding a part by its name |
+//! | `inspector` | What a part is, how it stands, and why it moves |
+//! | `machine` | Changing the machine |
+//! | `numbers` | What the wheels show, and the deck's data |
+//! | `paper` | What the printer and the plotter have made |
+//! | `pasteboard` | One card in the hand |
+//! | `shot_list` | The Film panel's shots, each with its picture |
+//! | `table` | Lovelace's table, as far as the engine has come |
 
 mod answer;
 mod barrel;
-mod card_reference;
+pub mod card_reference;
 mod cards;
 mod editor;
 mod film;
@@ -11,13 +28,9 @@ mod inspector;
 mod machine;
 mod numbers;
 mod paper;
-mod pasteboard;
+pub mod pasteboard;
 mod shot_list;
 mod table;
-
-#[cfg(test)]
-pub(super) use card_reference::REFERENCE;
-pub(super) use pasteboard::HeldCard;
 
 pub(super) fn plugin(app: &mut bevy::app::App) {
     app.add_plugins((inspector::plugin, cards::plugin, numbers::plugin, barrel::plugin, table::plugin));

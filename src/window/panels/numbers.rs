@@ -9,14 +9,15 @@ use crate::deck::{Action, Deck};
 use crate::input::Problem;
 use crate::journal::job::{Job, Work};
 use crate::mechanism::Inspect;
+use crate::plan::StackId;
 use crate::plan::floor::StackKind;
-use crate::window::layout::{SidePanel, add_panel};
-use crate::window::notice::Notice;
-use crate::window::orbit_camera::Look;
-use crate::window::playback::Now;
-use crate::window::run::{CurrentRun, Mount, RunChanged};
+use crate::window::engine::playback::Now;
+use crate::window::engine::run::{CurrentRun, Mount, RunChanged};
 use crate::window::schedule::{Step, Tab};
-use crate::window::theme::{GOLD, aside, button, heading, is_submitted, section};
+use crate::window::ui::layout::{SidePanel, add_panel};
+use crate::window::ui::notice::Notice;
+use crate::window::ui::theme::{GOLD, aside, button, heading, is_submitted, section};
+use crate::window::viewing::orbit_camera::CameraRequest;
 
 /// Data columns beyond this many are set in the deck's text instead.
 const MOST_DATA: usize = 40;
@@ -63,7 +64,7 @@ fn show_numbers(
     mut side: SidePanel,
     (run, now): (Res<CurrentRun>, Res<Now>),
     mut data: ResMut<TypedData>,
-    mut look: MessageWriter<Look>,
+    mut look: MessageWriter<CameraRequest>,
     mut mount: MessageWriter<Mount>,
     mut notice: ResMut<Notice>,
 ) {
@@ -74,7 +75,7 @@ fn show_numbers(
             list(ui, "Store", &run, |kind| matches!(kind, StackKind::Column(_)), &mut look);
         }
         list(ui, if plan.mill.is_some() { "Mill" } else { "Columns" }, &run, |kind| kind == StackKind::Axis, &mut look);
-        let levers = plan.levers.iter().enumerate().filter(|(lever, _)| now.after.is_up(*lever));
+        let levers = plan.levers.iter_enumerated().filter(|(lever, _)| now.after.is_up(*lever));
         let up: Vec<&str> = levers.map(|(_, lever)| lever.name.as_str()).collect();
         section(ui, "Levers that are up");
         ui.label(if up.is_empty() { "None.".into() } else { up.join(", ") });
@@ -87,10 +88,16 @@ fn show_numbers(
     });
 }
 
-fn list(ui: &mut Ui, name: &str, run: &CurrentRun, wanted: fn(StackKind) -> bool, look: &mut MessageWriter<Look>) {
+fn list(
+    ui: &mut Ui,
+    name: &str,
+    run: &CurrentRun,
+    wanted: fn(StackKind) -> bool,
+    look: &mut MessageWriter<CameraRequest>,
+) {
     let plan = &run.stage.plan;
-    let stacks = plan.floor.stacks.iter().enumerate().filter(|(_, stack)| wanted(stack.kind));
-    let is_shown = |(id, _): &(usize, _)| plan.mill.is_none() || !run.timeline.engine().read(*id).is_zero();
+    let stacks = plan.floor.stacks.iter_enumerated().filter(|(_, stack)| wanted(stack.kind));
+    let is_shown = |(id, _): &(StackId, _)| plan.mill.is_none() || !run.timeline.engine().read(*id).is_zero();
     let mut stacks = stacks.filter(is_shown).peekable();
     section(ui, name);
     if stacks.peek().is_none() {
@@ -100,7 +107,7 @@ fn list(ui: &mut Ui, name: &str, run: &CurrentRun, wanted: fn(StackKind) -> bool
         let value = run.timeline.value(id);
         ui.horizontal_wrapped(|ui| {
             if ui.link(&stack.name).on_hover_text(format!("{} Click to look at it.", stack.about)).clicked() {
-                look.write(Look::At(stack.name.clone()));
+                look.write(CameraRequest::At(stack.name.clone()));
             }
             ui.monospace(value.short(18)).on_hover_text(format!("On the wheels: {}", value.wheels));
             if let Some(fraction) = &value.fraction {

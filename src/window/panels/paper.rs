@@ -3,12 +3,12 @@
 use bevy::prelude::*;
 use egui::{Color32, Frame, Label, RichText, Sense, Stroke, Vec2, vec2};
 
-use crate::window::dialogs::{AskForFile, DialogPurpose};
-use crate::window::layout::{SidePanel, add_panel};
-use crate::window::playback::Transport;
-use crate::window::run::CurrentRun;
+use crate::window::engine::playback::Transport;
+use crate::window::engine::run::CurrentRun;
 use crate::window::schedule::Tab;
-use crate::window::theme::{PAPER, aside, button, heading, section};
+use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
+use crate::window::ui::layout::{SidePanel, add_panel};
+use crate::window::ui::theme::{PAPER, aside, button, heading, section};
 
 /// The panel shows the end of the paper; copying takes all of it.
 const PIECES: usize = 300;
@@ -54,7 +54,9 @@ fn show_paper(
                 if button(ui, "Copy", "Copy all that has been printed") {
                     ui.ctx().copy_text(timeline.log().paper(usize::MAX));
                 }
-                ask.write_batch(button(ui, "Save…", "As plain text").then_some(AskForFile(DialogPurpose::SavePaper)));
+                if button(ui, "Save…", "As plain text") {
+                    ask.write(AskForFile(DialogPurpose::SavePaper));
+                }
             });
         }
         transport.write_batch(super::answer::show(ui, timeline));

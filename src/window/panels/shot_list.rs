@@ -4,55 +4,43 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use egui::{Button, Color32, DragValue, Rect, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, WidgetType, pos2, vec2};
 
-use crate::film::moments::Moment;
-use crate::film::scene::{Entrance, Shot};
-use crate::film::script::Script;
+use crate::film::rehearsing::script::Script;
+use crate::film::written::moments::Moment;
+use crate::film::written::scene::{Entrance, Shot};
 use crate::view::camera::CameraPose;
-use crate::window::dialogs::{AskForFile, DialogPurpose};
-use crate::window::draft_rehearsal::{DraftRehearsal, Wish};
+use crate::window::engine::playback::SPEEDS;
+use crate::window::filming::draft_rehearsal::{AfterRehearsal, DraftRehearsal};
+use crate::window::filming::scene_draft::SceneDraft;
+use crate::window::filming::thumbnails::Thumbnails;
+use crate::window::link::place::EngineView;
+use crate::window::link::present_engine::PresentEngine;
 use crate::window::modes::screening::{Playhead, Screening};
-use crate::window::orbit_camera::{CameraControl, OrbitCamera};
-use crate::window::playback::{Now, PlaybackOptions, SPEEDS};
-use crate::window::run::CurrentRun;
-use crate::window::scene_draft::SceneDraft;
 use crate::window::schedule::Mode;
-use crate::window::selection::Shown;
-use crate::window::theme::{CHOSEN, GOLD, IVORY, WELL, button};
-use crate::window::thumbnails::Thumbnails;
+use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
+use crate::window::ui::theme::{CHOSEN, GOLD, IVORY, WELL, button};
 
 const SHOT_SECONDS: f64 = 5.0;
 const PICTURE: egui::Vec2 = vec2(112.0, 63.0);
 
-/// All that a shot takes from the window.
-#[derive(SystemParam)]
-struct PresentView<'w> {
-    run: Res<'w, CurrentRun>,
-    now: Res<'w, Now>,
-    options: Res<'w, PlaybackOptions>,
-    camera: Res<'w, OrbitCamera>,
-    control: Res<'w, CameraControl>,
-    shown: Res<'w, Shown>,
-}
-
-impl PresentView<'_> {
-    fn shot(&self) -> Shot {
-        let speed = SPEEDS[self.options.speed].min(10_000.0);
-        Shot {
-            seconds: Some(SHOT_SECONDS),
-            enter: Entrance::Glide,
-            view: self.control.viewpoint.clone(),
-            eye: self.control.viewpoint.is_none().then(|| self.camera.rounded()),
-            isolate: self.shown.isolate.clone(),
-            rest: self.shown.rest,
-            cut: self.shown.cut,
-            linkage: self.shown.linkage,
-            visitor: self.shown.visitor,
-            explode: (self.shown.explode * 100.0).round() / 100.0,
-            tint: self.shown.tint,
-            from: vec![Moment::Start, Moment::Ticks(self.now.time.round() as u64)],
-            to: vec![Moment::Ticks((SHOT_SECONDS * speed / self.run.stage.plan.timing.unit_seconds).ceil() as u64)],
-            ..Shot::default()
-        }
+/// A shot of what the window shows.
+fn shot_of(engine: &PresentEngine) -> Shot {
+    let EngineView { view, eye, filter, speed, .. } = engine.view();
+    let ticks_a_second = SPEEDS[speed].min(10_000.0) / engine.run.stage.plan.timing.unit_seconds;
+    Shot {
+        seconds: Some(SHOT_SECONDS),
+        enter: Entrance::Glide,
+        view: eye.is_none().then_some(view),
+        eye,
+        isolate: filter.isolate,
+        rest: filter.rest,
+        cut: filter.cut,
+        linkage: filter.linkage,
+        visitor: filter.visitor,
+        explode: (filter.explode * 100.0).round() / 100.0,
+        tint: filter.tint,
+        from: vec![Moment::Start, Moment::Ticks(engine.playback.destination())],
+        to: vec![Moment::Ticks((SHOT_SECONDS * ticks_a_second).ceil() as u64)],
+        ..Shot::default()
     }
 }
 
@@ -65,7 +53,7 @@ pub struct ShotList<'w> {
     screening: Option<Res<'w, Screening>>,
     thumbnails: ResMut<'w, Thumbnails>,
     mode: Res<'w, State<Mode>>,
-    view: PresentView<'w>,
+    engine: PresentEngine<'w>,
 }
 
 impl ShotList<'_> {
@@ -78,14 +66,14 @@ impl ShotList<'_> {
         let add = ui.add_enabled(*self.mode == Mode::Exploring, Button::new("Add this view as a shot"));
         let add = add.on_hover_text("Five seconds from this tick, at the present speed");
         if add.on_disabled_hover_text("Go back to the engine to find a view").clicked() {
-            self.draft.add(self.view.shot(), &self.view.run);
+            self.draft.add(shot_of(&self.engine), &self.engine.run);
         }
     }
 
     /// The viewpoint, if it has a name, and the camera that the user has chosen.
     fn aim(&self) -> Option<(Option<String>, CameraPose)> {
         match self.mode.get() {
-            Mode::Exploring => Some((self.view.control.viewpoint.clone(), self.view.camera.rounded())),
+            Mode::Exploring => Some((self.engine.control.viewpoint.clone(), self.engine.camera.rounded())),
             _ => Some((None, self.playhead.camera.0?.rounded())),
         }
     }
@@ -115,7 +103,7 @@ impl ShotList<'_> {
             painter.image(texture, response.rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
         }
         let is_shown = *self.mode == Mode::Screening
-            && self.script().is_some_and(|script| script.take_at(self.playhead.seconds) == index);
+            && self.script().is_some_and(|script| script.shot_at(self.playhead.seconds) == index);
         painter.rect_stroke(
             response.rect,
             0.0,
@@ -126,7 +114,7 @@ impl ShotList<'_> {
         painter.rect_filled(number, 0.0, CHOSEN);
         painter.text(number.center(), egui::Align2::CENTER_CENTER, index + 1, egui::FontId::proportional(12.0), IVORY);
         if response.on_hover_text("See it large").clicked() {
-            self.rehearsal.wish = Some(Wish::See(index));
+            self.rehearsal.wish = Some(AfterRehearsal::See(index));
         }
     }
 
@@ -159,7 +147,7 @@ impl ShotList<'_> {
         ui.horizontal(|ui| {
             let aiming = ui.add_enabled(self.aim().is_some(), Button::new("Aim this shot here"));
             let aiming = aiming
-                .on_hover_text("Give it the camera that you have now")
+                .on_hover_text("Use the present camera for this shot")
                 .on_disabled_hover_text("Drag the picture first");
             if let Some((view, eye)) = self.aim().filter(|_| aiming.clicked()) {
                 self.draft.aim(index, view.as_deref(), eye);
@@ -170,7 +158,7 @@ impl ShotList<'_> {
                     self.draft.set(index, "voice", None::<&String>)
                 }
                 None if !cfg!(target_family = "wasm")
-                    && button(ui, "Voice…", "A sound file, which the shot then lasts as long as") =>
+                    && button(ui, "Voice…", "A sound file. The shot then lasts as long as it does") =>
                 {
                     self.ask.write(AskForFile(DialogPurpose::Voice(index)));
                 }

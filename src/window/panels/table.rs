@@ -4,15 +4,15 @@ use bevy::prelude::*;
 use egui::{Align2, FontId, ScrollArea, Sense, vec2};
 
 use crate::input::printable;
+use crate::journal::documents::table::TableFormat;
 use crate::journal::ledger::Row;
-use crate::journal::table::TableFormat;
 use crate::journal::value::Value;
-use crate::window::dialogs::{AskForFile, DialogPurpose};
-use crate::window::layout::{SidePanel, add_panel};
-use crate::window::playback::Transport;
-use crate::window::run::CurrentRun;
+use crate::window::engine::playback::Transport;
+use crate::window::engine::run::CurrentRun;
 use crate::window::schedule::Tab;
-use crate::window::theme::{CHOSEN, DIM, GOLD, IVORY, aside, button, heading};
+use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
+use crate::window::ui::layout::{SidePanel, add_panel};
+use crate::window::ui::theme::{CHOSEN, DIM, GOLD, IVORY, aside, button, heading};
 
 const ROW: f32 = 38.0;
 
@@ -41,7 +41,7 @@ fn show_table(
         );
         if has_files && !rows.is_empty() {
             let formats = [
-                (TableFormat::Svg, "Save as SVG…", "Laid out as she laid out hers"),
+                (TableFormat::Svg, "Save as SVG…", "In the layout of Lovelace's own table"),
                 (TableFormat::Csv, "Save as CSV…", "With every figure"),
             ];
             ui.horizontal(|ui| {

@@ -1,13 +1,13 @@
 //! The Film panel, and saving what the engine has made.
 
 use super::*;
-use crate::journal::table::TableFormat;
-use crate::window::darkroom::Darkroom;
+use crate::journal::documents::table::TableFormat;
+use crate::window::filming::offscreen_jobs::OffscreenJobs;
+use crate::window::filming::recording::BackgroundRecording;
+use crate::window::filming::scene_draft::SceneDraft;
+use crate::window::filming::screenshot::ScreenshotForm;
 use crate::window::modes::screening::{Playhead, Screening};
-use crate::window::notice::Notice;
-use crate::window::recording::BackgroundRecording;
-use crate::window::scene_draft::SceneDraft;
-use crate::window::screenshot::ScreenshotForm;
+use crate::window::ui::notice::Notice;
 
 const SCENE: &str = r#"// Mine
 (version: 2, title: "Kept", engine: (machine: "small", deck: "mine.ae"), shots: [
@@ -18,7 +18,8 @@ const SCENE: &str = r#"// Mine
 "#;
 
 fn editing() -> (Window, tempfile::TempDir) {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("carry"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on("carry");
     std::fs::write(folder.path().join("mine.ae"), "N1 5\nL1\nP").unwrap();
     std::fs::write(folder.path().join("mine.ron"), SCENE).unwrap();
     window.click("Film").send(Intent::Open(folder.path().join("mine.ron")));
@@ -27,7 +28,7 @@ fn editing() -> (Window, tempfile::TempDir) {
 
 impl Window {
     fn captions(&mut self) -> Vec<String> {
-        self.get::<Screening>().shots.iter().map(|take| take.caption.text()).collect()
+        self.get::<Screening>().shots.iter().map(|timed| timed.caption.text()).collect()
     }
 
     fn click_nth(&mut self, label: &str, index: usize) -> &mut Self {
@@ -39,7 +40,8 @@ impl Window {
 #[test]
 fn views_become_a_scene_that_reads_back() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut window) = (folder.path().join("mine.ron"), Window::on("carry"));
+    let path = folder.path().join("mine.ron");
+    let mut window = Window::on("carry");
     window
         .click("Film")
         .click("Add this view as a shot")
@@ -93,12 +95,12 @@ fn a_saved_scene_is_reordered_aimed_and_undone_and_keeps_all_else() {
 fn a_scene_is_scrubbed_beside_its_panel_and_each_shot_is_given_its_picture() {
     let (mut window, _folder) = editing();
     let mut ordered = Vec::new();
-    while let Some(order) = window.settle().get::<Darkroom>().pop_front() {
+    while let Some(order) = window.settle().get::<OffscreenJobs>().pop_front() {
         ordered.push(order.frame.drawings[0].lens.eye);
     }
     assert!(ordered.len() == 2 && ordered[0] != ordered[1]);
     assert!(
-        window.click("Shot 1 later").get::<Darkroom>().len() <= 1,
+        window.click("Shot 1 later").get::<OffscreenJobs>().len() <= 1,
         "only a shot whose ticks have changed is drawn again"
     );
 
@@ -120,7 +122,7 @@ fn a_view_of_another_engine_brings_that_engine_into_the_scene() {
     let (mut window, _folder) = editing();
     window.press(Key::End).click("Add this view as a shot").click("Add this view as a shot");
     let script = window.get::<Screening>();
-    let decks = script.shots.iter().map(|take| script.runs[take.engines[0].run].timeline.engine().deck().name());
+    let decks = script.shots.iter().map(|timed| script.runs[timed.engines[0].run].timeline.engine().deck().name());
     assert_eq!((decks.skip(2).collect::<Vec<_>>(), script.runs.len()), (vec!["carry"; 2], 2));
 }
 
@@ -146,8 +148,11 @@ fn a_screenshot_is_drawn_at_its_own_size_and_the_screen_keeps_its_picture() {
     let mut window = Window::on("carry");
     let before = window.click("Film").get::<CurrentFrame>().drawings.clone();
     window.get::<ScreenshotForm>().size = Some([1000, 4000]);
-    let order =
-        window.send(FileChosen(DialogPurpose::Screenshot, "tall.png".into())).get::<Darkroom>().pop_front().unwrap();
+    let order = window
+        .send(FileChosen(DialogPurpose::Screenshot, "tall.png".into()))
+        .get::<OffscreenJobs>()
+        .pop_front()
+        .unwrap();
     assert_eq!(
         (order.format.size, order.frame.drawings[0].lens.viewport.size.into()),
         ([1000, 4000], (1000.0, 4000.0))
@@ -157,7 +162,8 @@ fn a_screenshot_is_drawn_at_its_own_size_and_the_screen_keeps_its_picture() {
 
 #[test]
 fn the_table_the_paper_and_the_plot_are_saved() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::on("product"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on("product");
     window
         .click("Edit")
         .type_into(Widget::MultilineTextInput, 0, "N1 6\nN2 7\n*\nL1\nL2\nS3\nP\nDX\nDY\nD+")

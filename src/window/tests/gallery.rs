@@ -1,9 +1,9 @@
 //! The kiosk.
 
 use super::*;
-use crate::window::dialogs::AskForFile;
+use crate::window::documents::settings::Settings;
 use crate::window::modes::screening::Screening;
-use crate::window::settings::Settings;
+use crate::window::ui::dialogs::AskForFile;
 
 impl Window {
     /// Lets frames pass, a quarter of a second each, until a film is playing. Returns its name, and the seconds.
@@ -12,7 +12,8 @@ impl Window {
         loop {
             self.0.step();
             let world = self.0.state().world();
-            seconds += if world.resource::<crate::window::loading::Loading>().is_busy() { 0.0 } else { 0.25 };
+            seconds +=
+                if world.resource::<crate::window::documents::loading::Loading>().is_busy() { 0.0 } else { 0.25 };
             match world.get_resource::<Screening>().map(|film| film.source.name.clone()) {
                 Some(name) if name != last && self.mode() == Mode::Screening => return (name, seconds),
                 _ => assert!(seconds < 200.0),

@@ -1,8 +1,8 @@
 //! What is kept from one start to the next. A window that is dropped has ended without warning.
 
 use super::*;
-use crate::window::scene_draft::SceneDraft;
-use crate::window::settings::Settings;
+use crate::window::documents::settings::Settings;
+use crate::window::filming::scene_draft::SceneDraft;
 
 const OFFER: &str = "Some work was not saved last time";
 

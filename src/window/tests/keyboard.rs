@@ -1,8 +1,8 @@
 //! Working the window with no mouse.
 
 use super::*;
-use crate::window::keys::HelpIsOpen;
-use crate::window::notice::Notice;
+use crate::window::ui::keys::HelpIsOpen;
+use crate::window::ui::notice::Notice;
 
 #[test]
 fn esc_closes_only_the_topmost_thing() {

@@ -3,12 +3,13 @@
 use bevy::ecs::system::RunSystemOnce;
 
 use super::*;
-use crate::film::engine_spec::EngineSpec;
-use crate::film::script::Script;
+use crate::film::rehearsing::script::Script;
+use crate::film::written::engine_spec::EngineSpec;
 use crate::input::Source;
-use crate::window::link::{Place, PresentPlace};
-use crate::window::modes::learning::Lesson;
-use crate::window::opening::main_file;
+use crate::window::documents::opening::main_file;
+use crate::window::link::place::Place;
+use crate::window::link::sharing::PresentPlace;
+use crate::window::modes::learning::lesson::Lesson;
 
 const DESK: [f32; 2] = [1280.0, 900.0];
 
@@ -42,7 +43,10 @@ fn a_copied_link_opens_on_the_same_picture_of_the_same_broken_engine() {
     window.go_to(&[Moment::Cards(2)]).choose("wheel of V2", 1).click("One tooth forward").go_to(&[Moment::Ticks(57)]);
     let eye = crate::view::camera::CameraPose { target: [1.0, 8.5, -2.0], bearing: 70.0, tilt: 20.0, distance: 60.0 };
     window.get::<Shown>().cut = Some((0, 6));
-    window.send(crate::window::orbit_camera::Look::Steered(eye)).choose("wheel of tail", 2).press(Key::Plus);
+    window
+        .send(crate::window::viewing::orbit_camera::CameraRequest::Steered(eye))
+        .choose("wheel of tail", 2)
+        .press(Key::Plus);
     let link = window.link();
     window.0.get_by_label("Copy a link to this").click();
     let has_copied = |window: &mut Window| {
@@ -74,7 +78,8 @@ fn a_link_holds_a_deck_with_the_files_that_it_includes_and_a_plan_of_ones_own() 
     let main = main_file(&["part.ae", "plan.ron", "a main.ae", "skipped.ae"].map(path)).unwrap();
     let mut window = Window::on("carry");
     assert_eq!(window.send(Intent::Open(main)).send(Intent::Open(path("plan.ron"))).finish(), "42\n");
-    let (link, ticks) = (window.link(), window.tick());
+    let link = window.link();
+    let ticks = window.tick();
     drop(folder);
     let mut other = Window::on_link(&link, DESK);
     assert_eq!((other.tick(), other.finish(), other.link()), (ticks, "42\n".into(), link));
@@ -94,7 +99,7 @@ fn the_links_of_version_1_go_on_opening() {
 
 #[test]
 fn nothing_in_a_link_can_name_a_file() {
-    let open = |link: String| FirstSight::of(link.parse::<Link>().unwrap().place, Ok).map(drop);
+    let open = |link: String| InitialView::of(link.parse::<Link>().unwrap().place, Ok).map(drop);
     let deck = std::path::absolute("assets/decks/product.ae").unwrap();
     for card in ["@assets/decks/product.ae", "A include cards assets/decks/product", &format!("@{}", deck.display())] {
         let problems = open(format!("#machine=small&cards={}", packed(card))).unwrap_err();
@@ -206,7 +211,8 @@ fn on_a_phone_every_panel_is_a_sheet_below_the_picture_and_nothing_runs_off_the_
     let mut window = Window::on_link("#machine=small&deck=product&tick=200", [390.0, 844.0]);
     for tab in ["Part", "Cards", "Numbers", "Barrel", "Table", "Paper", "Edit", "Machine", "Film"] {
         window.click("Panels").click(tab);
-        let (picture, close) = (window.get::<PictureResponse>().rect, window.0.get_by_label("Close").rect());
+        let picture = window.get::<PictureResponse>().rect;
+        let close = window.0.get_by_label("Close").rect();
         assert!(
             picture.width() > 370.0 && picture.height() > 120.0 && picture.bottom() <= close.top(),
             "{tab}: {picture:?}"

@@ -21,28 +21,28 @@ use egui::accesskit::Role as Widget;
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use crate::film::moments::{Moment, Phase};
-use crate::film::script::{Script, StagedRun};
+use super::app::{self, InitialView};
+use super::documents::deck_text::DeckText;
+use super::documents::opening::Intent;
+use super::engine::breakpoints::Breakpoints;
+use super::engine::playback::{Now, PlaybackOptions, Transport};
+use super::engine::run::{CurrentRun, Mount};
+use super::link::place::Link;
+use super::presentation::Presentation;
+use super::schedule::{Busy, Mode, Tab};
+use super::ui::dialogs::{DialogPurpose, FileChosen, OpenDialog};
+use super::ui::layout::FreeArea;
+use super::ui::picture::{CurrentFrame, PictureResponse};
+use super::viewing::orbit_camera::OrbitCamera;
+use super::viewing::selection::{Selection, Shown};
+use crate::film::rehearsing::script::{Script, StagedRun};
+use crate::film::written::moments::{Moment, Phase};
 use crate::input::{AssetKind, Source};
 use crate::journal::job::{Job, Work};
 use crate::mechanism::Inspect;
 use crate::plan::Role;
 use crate::platform::storage::Storage;
 use crate::view::stage::Hit;
-use crate::window::app::{self, FirstSight};
-use crate::window::breakpoints::Breakpoints;
-use crate::window::deck_text::DeckText;
-use crate::window::dialogs::{DialogPurpose, FileChosen, OpenDialog};
-use crate::window::layout::Room;
-use crate::window::link::Link;
-use crate::window::opening::Intent;
-use crate::window::orbit_camera::OrbitCamera;
-use crate::window::picture::{CurrentFrame, PictureResponse};
-use crate::window::playback::{Now, PlaybackOptions, Transport};
-use crate::window::presentation::Presentation;
-use crate::window::run::{CurrentRun, Mount};
-use crate::window::schedule::{Busy, Mode, Tab};
-use crate::window::selection::{Selection, Shown};
 use crate::{DeckOptions, MachineOptions};
 
 /// With the folder in which it keeps things, if that is its own.
@@ -67,18 +67,19 @@ impl Window {
     fn keeping_in(folder: &std::path::Path, plan: &str, deck: &str) -> Self {
         let machine = MachineOptions { plan: plan.into(), ..Default::default() };
         let work = Work::Deck(AssetKind::Decks.get(deck).unwrap(), DeckOptions::default());
-        let first = FirstSight::Welcome(StagedRun::new(Job { machine, work }).unwrap());
+        let first = InitialView::Welcome(StagedRun::new(Job { machine, work }).unwrap());
         Self::opened(first, Presentation::Whole, Storage::in_folder(folder), [1280.0, 900.0])
     }
 
     fn on_link(link: &str, size: [f32; 2]) -> Self {
-        let (folder, link) = (tempfile::tempdir().unwrap(), link.parse::<Link>().unwrap());
+        let folder = tempfile::tempdir().unwrap();
+        let link = link.parse::<Link>().unwrap();
         let storage = Storage::in_folder(folder.path());
-        let first = FirstSight::of(link.place, Ok).unwrap();
+        let first = InitialView::of(link.place, Ok).unwrap();
         Self(Self::opened(first, link.presentation, storage, size).0, Some(folder))
     }
 
-    fn opened(first: FirstSight, presentation: Presentation, storage: Storage, size: [f32; 2]) -> Self {
+    fn opened(first: InitialView, presentation: Presentation, storage: Storage, size: [f32; 2]) -> Self {
         let mut app = App::new();
         app.add_plugins((TimePlugin, StatesPlugin));
         app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(250)));
@@ -89,7 +90,7 @@ impl Window {
         );
         let frame = |ui: &mut egui::Ui, app: &mut App| {
             app.update();
-            app.world_mut().resource_mut::<Room>().begin(ui.ctx());
+            app.world_mut().resource_mut::<FreeArea>().begin(ui.ctx());
             app.world_mut().run_schedule(EguiPrimaryContextPass);
         };
         let mut window = Self(Harness::builder().with_size(size).build_ui_state(frame, app), None);
@@ -184,7 +185,9 @@ impl Window {
 
     fn go_to(&mut self, moments: &[Moment]) -> &mut Self {
         let timeline = &mut self.get::<CurrentRun>().timeline;
-        moments.iter().for_each(|moment| moment.reach(timeline).unwrap());
+        for moment in moments.iter() {
+            moment.reach(timeline).unwrap();
+        }
         let tick = timeline.tick();
         self.send(Transport::Seek(tick))
     }
@@ -192,7 +195,7 @@ impl Window {
     fn choose(&mut self, name: &str, cage: usize) -> &mut Self {
         let stage = &self.get::<CurrentRun>().stage;
         let is_it = |body: &crate::geometry::Body| body.role.noun(&stage.plan) == name && body.copies().contains(&cage);
-        let body = stage.bodies.bodies.iter().position(is_it).unwrap();
+        let body = stage.model.bodies.iter().find(|body| is_it(body)).unwrap().id;
         self.get::<Selection>().0 = Some(Hit { body, cage, piece: None, point: Default::default() });
         self.get::<NextState<Tab>>().set(Tab::Part);
         self.settle()

@@ -2,11 +2,11 @@
 
 use super::*;
 use crate::view::overlay::OverlayShape;
-use crate::window::following::Followed;
-use crate::window::modes::learning::Lesson;
-use crate::window::modes::theatre::{Race, RaceView};
-use crate::window::playback::{Playback, SPEEDS};
-use crate::window::settings::Settings;
+use crate::window::documents::settings::Settings;
+use crate::window::engine::playback::{Playback, SPEEDS};
+use crate::window::modes::learning::lesson::Lesson;
+use crate::window::modes::theatre::race::{Race, RaceView};
+use crate::window::viewing::following::Followed;
 
 impl Window {
     fn learning(name: &str) -> Self {
@@ -80,7 +80,9 @@ fn a_learner_drags_time_both_ways_and_points_at_a_word_to_light_its_part() {
     let middle = window.0.get_by_label("the crank's handle").rect().center();
     let round = |turns: f32| middle + egui::Vec2::angled(turns * std::f32::consts::TAU) * 18.0;
     window.0.drag_at(round(0.0));
-    (1..=24).for_each(|step| window.0.hover_at(round(-step as f32 / 16.0)));
+    for step in 1..=24 {
+        window.0.hover_at(round(-step as f32 / 16.0));
+    }
     window.0.drop_at(round(-1.5));
     assert_eq!(window.settle().get::<Lesson>().view.running, 0.0);
 
@@ -109,7 +111,7 @@ fn only_the_axes_at_work_are_solid_and_a_click_on_the_plan_flies_to_one() {
     let mut window = Window::on("product");
     let solid = |window: &mut Window| {
         let stage = &window.get::<CurrentRun>().stage;
-        let axes = stage.plan.floor.stacks.iter().enumerate().filter(|(_, stack)| stack.has_figures());
+        let axes = stage.plan.floor.stacks.iter_enumerated().filter(|(_, stack)| stack.has_figures());
         let solid = axes.filter(|(id, _)| stage.is_solid(stage.find(Role::Gear(*id), 0).unwrap()));
         solid.map(|(_, stack)| stack.name.clone()).collect::<Vec<_>>()
     };
@@ -118,7 +120,8 @@ fn only_the_axes_at_work_are_solid_and_a_click_on_the_plan_flies_to_one() {
     assert_eq!(solid(&mut window), ["ingress", "printer", "V1"]);
     assert_eq!(window.overlaid(), ["ingress", "4096", "printer", "4096", "V1", "4096"]);
     assert_eq!(window.get::<Followed>().top, 4);
-    let (plan, steps) = (window.get::<CurrentRun>().stage.plan.clone(), window.get::<Followed>().steps.clone());
+    let plan = window.get::<CurrentRun>().stage.plan.clone();
+    let steps = window.get::<Followed>().steps.clone();
     let steps: Vec<_> = steps.iter().map(|step| step.map(|stack| plan.floor.stacks[stack].name.as_str())).collect();
     assert_eq!(steps, [["central", "ingress"], ["central", "printer"], ["central", "racks"], ["racks", "V1"]]);
 
@@ -135,7 +138,8 @@ fn no_axis_blinks_at_any_speed() {
         window.0.state_mut().insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(50)));
         window.get::<PlaybackOptions>().speed = speed;
         window.0.state_mut().world_mut().write_message(Transport::PlayFrom(150));
-        let (mut since, mut changes) = (std::collections::BTreeMap::new(), 0);
+        let mut since = std::collections::BTreeMap::new();
+        let mut changes = 0;
         for frame in 0..200 {
             window.0.state_mut().update();
             if !window.get::<Playback>().is_playing() {
@@ -146,7 +150,9 @@ fn no_axis_blinks_at_any_speed() {
                 assert!(frame - first >= 59, "at speed {speed}, stack {stack} was solid for {} frames", frame - first);
             }
             let before = since.len();
-            stacks.iter().for_each(|&stack| _ = since.entry(stack).or_insert(frame));
+            for &stack in stacks.iter() {
+                since.entry(stack).or_insert(frame);
+            }
             changes += since.len() - before;
         }
         assert!(changes >= 4, "{speed}");
@@ -160,7 +166,8 @@ fn run_it_shows_note_g_in_about_a_minute_and_explains_its_answer() {
     window.0.run_steps(40);
     let rows = window.get::<CurrentRun>().timeline.rows().count();
     assert!((2..20).contains(&rows) && window.says("Lovelace's table") && !window.says("The answer"), "{rows}");
-    let (speed, timeline) = (SPEEDS[window.get::<PlaybackOptions>().speed], &window.get::<CurrentRun>().timeline);
+    let speed = SPEEDS[window.get::<PlaybackOptions>().speed];
+    let timeline = &window.get::<CurrentRun>().timeline;
     assert!((50.0..70.0).contains(&(timeline.plan().seconds(timeline.end().unwrap()) / speed)));
     window.0.get_by_label("Skip to the answer").click();
     window.0.run_steps(2);
@@ -194,11 +201,14 @@ fn the_theatre_spends_its_time_on_the_carry_and_its_parts_answer_a_click() {
 #[test]
 fn a_click_on_a_card_takes_it_up() {
     let mut window = Window::on("product");
-    let lens =
-        window.send(crate::window::orbit_camera::Look::At("variable".into())).get::<CurrentFrame>().drawings[0].lens;
+    let lens = window
+        .send(crate::window::viewing::orbit_camera::CameraRequest::At("variable".into()))
+        .get::<CurrentFrame>()
+        .drawings[0]
+        .lens;
     let stage = &window.get::<CurrentRun>().stage;
     let prism = stage.middle(stage.find(Role::Prism(crate::deck::Chain::Variable), 0).unwrap(), 0);
-    let on_top = prism + glam::DVec3::Y * crate::geometry::readers::CARD / 2.0;
+    let on_top = prism + glam::DVec3::Y * crate::geometry::devices::readers::CARD / 2.0;
     assert!(window.click_at(lens.project(on_top).unwrap()).says("Variable card 1"));
 }
 
@@ -257,7 +267,7 @@ fn play_runs_what_is_in_the_editor() {
 
 #[test]
 fn every_card_of_the_reference_is_sound() {
-    let cards = crate::window::panels::REFERENCE.iter().flat_map(|(_, cards)| cards.iter());
+    let cards = crate::window::panels::card_reference::REFERENCE.iter().flat_map(|(_, cards)| cards.iter());
     for (card, _) in cards {
         let text = format!("A set decimal places to 5\n{card}");
         let deck = crate::Deck::parse("reference", &text, crate::Size { figures: 50, columns: 10 }, &default());

@@ -1,6 +1,8 @@
 //! The panels, and what they do to the engine.
 
 use super::*;
+use crate::deck::CardId;
+use crate::plan::BarrelId;
 
 #[test]
 fn the_picture_is_drawn_again_only_when_what_it_shows_has_changed() {
@@ -43,7 +45,7 @@ fn each_kind_of_breakpoint_pauses_the_run() {
         (|stop| stop.run_up = true, "the run-up lever was thrown"),
         (|stop| stop.column = Some(5), "V5 has changed"),
         (|stop| stop.carry = Some(1), "a carry has run through"),
-        (|stop| stop.cards.extend([10]), "Paused before primes:11"),
+        (|stop| stop.cards.extend([CardId(10)]), "Paused before primes:11"),
     ];
     for (speed, (set, news)) in [5, 8, 11, 7].into_iter().zip(settings) {
         let mut window = Window::on("primes");
@@ -83,7 +85,7 @@ fn a_wire_can_be_taken_out_and_put_back() {
         window
             .choose("movable wire of tail", 2)
             .click("Take it out")
-            .says("first departs from a sound engine at tick 165")
+            .says("first differs from an engine with no faults at tick 165")
     );
     assert_eq!(window.finish(), "99999999000\n");
     assert_eq!(window.click("Put it back").finish(), "100000000000\n");
@@ -94,9 +96,10 @@ fn a_click_on_a_stud_names_that_stud() {
     let mut window = Window::on("product");
     let now = window.go_to(&[Moment::Vertical("to twin".into()), Moment::Ticks(3)]).get::<Now>().pair.clone();
     let stage = &window.get::<CurrentRun>().stage;
-    let (body, barrel) = (stage.find(Role::Barrel(2), 0).unwrap(), &stage.plan.barrels[2]);
-    let row = barrel.rows.iter().position(|row| row.name == "gear tail level").unwrap();
-    let tip = stage.bodies.find(Role::StudLever { barrel: 2, row }, 0).unwrap().at.y;
+    let body = stage.find(Role::Barrel(BarrelId(2)), 0).unwrap();
+    let barrel = &stage.plan.barrels[BarrelId(2)];
+    let row = barrel.rows.position(|row| row.name == "gear tail level").unwrap();
+    let tip = stage.model.bodies.find(Role::StudLever { barrel: BarrelId(2), row }, 0).unwrap().at.y;
     let reach = crate::geometry::control::barrels::barrel_radius(barrel) + 0.44;
     let hit =
         stage.pick(&now, glam::DVec3::new(barrel.at.x + reach, tip + 0.16, barrel.at.y), -glam::DVec3::Y).unwrap();
@@ -146,7 +149,9 @@ fn the_theatre_races_the_carriages_and_refuses_a_bad_number() {
             && window.says("did not fit")
     );
     window.type_into(Widget::TextInput, 0, "9,999").click("Watch").press(Key::Home);
-    (0..15).for_each(|_| window.0.key_press(Key::ArrowRight));
+    for _ in 0..15 {
+        window.0.key_press(Key::ArrowRight);
+    }
     assert!(
         window.settle().says("All 4 sectors move their wheels") && window.says("The arm moves the wheel of cage 1")
     );
@@ -166,7 +171,8 @@ fn a_faulty_deck_shows_its_error_and_leaves_the_engine_as_it_was() {
 #[test]
 fn unsaved_text_is_never_lost_without_asking() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut window) = (folder.path().join("mine.ae"), Window::on("carry"));
+    let path = folder.path().join("mine.ae");
+    let mut window = Window::on("carry");
     std::fs::write(&path, "N1 1\nL1\nP").unwrap();
     window.click("Edit").type_into(Widget::MultilineTextInput, 0, "B").send(Intent::Quit);
     assert!(!window.click("Cancel").has_quit());

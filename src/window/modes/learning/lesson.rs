@@ -3,16 +3,16 @@
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
-use crate::film::frames::StepView;
-use crate::film::script::{Script, TimedShot};
-use crate::window::layout::Region;
-use crate::window::loading::Cue;
-use crate::window::picture::{CurrentFrame, PictureFormat, PictureResponse};
+use crate::film::picture::frames::StepView;
+use crate::film::rehearsing::script::{Script, TimedShot};
+use crate::window::documents::loading::Cue;
+use crate::window::documents::settings::Settings;
+use crate::window::engine::sound::Sound;
 use crate::window::presentation::ReducedMotion;
 use crate::window::schedule::{Busy, FrameTime, Mode, Step};
-use crate::window::settings::Settings;
-use crate::window::sound::Sound;
-use crate::window::steering::Takeover;
+use crate::window::ui::layout::Region;
+use crate::window::ui::picture::{CurrentFrame, PictureFormat, PictureResponse};
+use crate::window::ui::steering::CameraOverride;
 
 const FLIGHT_SECONDS: f64 = 1.2;
 /// In points. With this a label can be read on a phone.
@@ -27,13 +27,13 @@ pub struct Lesson {
     pub has_run: bool,
     /// What the learner answered to the last step's question.
     pub guess: Option<usize>,
-    pub camera: Takeover,
+    pub camera: CameraOverride,
     /// The word that stays lit, since a finger cannot hover.
     pub tapped: Option<usize>,
     /// The name and the explanation of the part that was clicked.
     pub asked: Option<(String, Vec<String>)>,
     /// What the picture was last drawn of.
-    drawn: Option<(StepView, Takeover)>,
+    drawn: Option<(StepView, CameraOverride)>,
 }
 
 /// What the learner asks of a lesson.
@@ -52,15 +52,14 @@ pub enum Learn {
 }
 
 pub fn begin(world: &mut World, script: Script, cue: Cue) {
-    let (view, camera, tapped) = Default::default();
     let mut lesson = Lesson {
         script,
-        view,
+        view: default(),
         is_turning: false,
         has_run: false,
         guess: None,
-        camera,
-        tapped,
+        camera: default(),
+        tapped: default(),
         asked: None,
         drawn: None,
     };
@@ -94,9 +93,9 @@ impl Lesson {
     /// Has the engine go on to a part of its motion, and be heard.
     fn run_to(&mut self, running: f64, sound: &mut Sound) {
         let Script { shots, runs, .. } = &mut self.script;
-        let take = &shots[self.view.step];
-        for turn in &take.engines {
-            let [from, to] = [self.view.running, running].map(|running| take.time_when_run(turn, running));
+        let timed = &shots[self.view.step];
+        for turn in &timed.engines {
+            let [from, to] = [self.view.running, running].map(|running| timed.time_when_run(turn, running));
             sound.hear_between(&mut runs[turn.run].timeline, from, to);
         }
         self.view.running = running;
@@ -110,7 +109,7 @@ impl Lesson {
         self.tapped = None;
         self.is_turning = false;
         self.guess = None;
-        self.camera = Takeover::default();
+        self.camera = CameraOverride::default();
         self.asked = None;
     }
 }
@@ -179,8 +178,10 @@ fn advance(
 }
 
 fn draw(mut lesson: ResMut<Lesson>, format: Res<PictureFormat>, time: Res<FrameTime>, mut frame: ResMut<CurrentFrame>) {
-    let (view, camera) = (lesson.view, lesson.camera);
-    if lesson.drawn.replace((view, camera)) != Some((view, camera)) || format.is_changed() {
+    let view = lesson.view;
+    let camera = lesson.camera;
+    if lesson.drawn != Some((view, camera)) || format.is_changed() {
+        lesson.drawn = Some((view, camera));
         // A step of a few ticks is for seeing the teeth, however few frames there are.
         let fps = if lesson.is_turning && lesson.step().ticks() > 25.0 {
             time.usual_seconds.recip().round() as u32
@@ -199,11 +200,11 @@ fn point(response: Res<PictureResponse>, frame: Res<CurrentFrame>, mut lesson: R
     lesson.camera = lesson.camera.steered(&response, frame.drawings.first().map(|drawing| drawing.lens));
     let Some(pixel) = response.clicked_pixel() else { return };
     let Lesson { script: Script { shots, runs, .. }, view, asked, .. } = &mut *lesson;
-    let take = &shots[view.step];
-    let under = take.engines.iter().zip(&frame.drawings).find(|(_, drawing)| drawing.lens.viewport.contains(pixel));
+    let timed = &shots[view.step];
+    let under = timed.engines.iter().zip(&frame.drawings).find(|(_, drawing)| drawing.lens.viewport.contains(pixel));
     *asked = under.and_then(|(turn, drawing)| {
         let run = &mut runs[turn.run];
-        let pair = run.timeline.pair(take.time_when_run(turn, view.running));
+        let pair = run.timeline.pair(timed.time_when_run(turn, view.running));
         let hit = run.pick(&pair, &drawing.lens, pixel)?;
         Some((run.stage.name_at(&pair.after, hit), run.stage.explanation_at(&pair.after, hit)))
     });

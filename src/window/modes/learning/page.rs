@@ -5,18 +5,18 @@ use bevy_egui::EguiPrimaryContextPass;
 use egui::{Button, Key, Label, RichText, ScrollArea, Sense, Slider, Ui};
 
 use super::lesson::{Learn, Lesson};
-use crate::film::passage::Passage;
-use crate::film::scene::Word;
+use crate::film::written::passage::Passage;
+use crate::film::written::scene::Word;
 use crate::input::{AssetKind, Source};
 use crate::view::overlay::opaque;
-use crate::window::crank;
-use crate::window::keys::PressedKeys;
-use crate::window::layout::{Region, Room};
-use crate::window::loading::{Cue, Loading};
+use crate::window::documents::loading::{Cue, Loading};
 use crate::window::presentation::Presentation;
 use crate::window::schedule::Mode;
-use crate::window::steering::Takeover;
-use crate::window::theme::{CHOSEN, GOLD, IVORY, aside, button, clicked_along, colour, explain, heading};
+use crate::window::ui::crank;
+use crate::window::ui::keys::PressedKeys;
+use crate::window::ui::layout::{FreeArea, Region};
+use crate::window::ui::steering::CameraOverride;
+use crate::window::ui::theme::{CHOSEN, GOLD, IVORY, aside, button, clicked_along, colour, explain, heading};
 
 const WIDTH: f32 = 372.0;
 const TEXT: f32 = 18.0;
@@ -29,7 +29,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 /// What the large button does.
-enum WayOn {
+enum MainButton {
     Ask(&'static str, Learn),
     /// A question waits for its answer.
     Choose,
@@ -37,22 +37,25 @@ enum WayOn {
     Home,
 }
 
-fn way_on(lesson: &Lesson, presentation: Presentation) -> WayOn {
-    match () {
-        _ if lesson.is_turning => WayOn::Ask("Pause", Learn::Pause),
-        _ if !lesson.has_run => WayOn::Ask("Turn the crank", Learn::Turn),
-        _ if lesson.step().shot.ask.is_some() => WayOn::Choose,
-        _ if !lesson.is_at_last_step() => WayOn::Ask("Next", Learn::GoTo(lesson.view.step + 1)),
-        _ if presentation == Presentation::Embedded => WayOn::Ask("Start again", Learn::GoTo(0)),
-        _ => {
-            let mut later = AssetKind::Lessons.sources().skip_while(|source| source.title() != lesson.script.title);
-            later.nth(1).map_or(WayOn::Home, WayOn::NextLesson)
-        }
+fn way_on(lesson: &Lesson, presentation: Presentation) -> MainButton {
+    if lesson.is_turning {
+        MainButton::Ask("Pause", Learn::Pause)
+    } else if !lesson.has_run {
+        MainButton::Ask("Turn the crank", Learn::Turn)
+    } else if lesson.step().shot.ask.is_some() {
+        MainButton::Choose
+    } else if !lesson.is_at_last_step() {
+        MainButton::Ask("Next", Learn::GoTo(lesson.view.step + 1))
+    } else if presentation == Presentation::Embedded {
+        MainButton::Ask("Start again", Learn::GoTo(0))
+    } else {
+        let mut later = AssetKind::Lessons.sources().skip_while(|source| source.title() != lesson.script.title);
+        later.nth(1).map_or(MainButton::Home, MainButton::NextLesson)
     }
 }
 
 fn show_page(
-    mut room: ResMut<Room>,
+    mut free: ResMut<FreeArea>,
     keys: Res<PressedKeys>,
     mut lesson: ResMut<Lesson>,
     mut learn: MessageWriter<Learn>,
@@ -60,11 +63,12 @@ fn show_page(
     mut mode: ResMut<NextState<Mode>>,
     presentation: Res<Presentation>,
 ) {
-    let (way, step) = (way_on(&lesson, *presentation), lesson.view.step);
+    let way = way_on(&lesson, *presentation);
+    let step = lesson.view.step;
     let mut goes_on = keys.iter().any(|key| matches!(key, Key::Space | Key::Enter | Key::ArrowRight));
     let mut goes_back = keys.contains(&Key::ArrowLeft);
-    let is_cramped = room.is_cramped;
-    room.fixed_side(WIDTH, 0.52, |ui| {
+    let is_cramped = free.is_cramped;
+    free.fixed_side(WIDTH, 0.52, |ui| {
         let counted = format!("Step {} of {}", step + 1, lesson.script.shots.len());
         if is_cramped {
             ui.spacing_mut().interact_size.y = 18.0;
@@ -91,22 +95,23 @@ fn show_page(
                 .on_hover_text("←")
                 .clicked();
             let text = match &way {
-                WayOn::Ask(text, _) => (*text).into(),
-                WayOn::Choose => "Choose an answer".into(),
-                WayOn::NextLesson(next) => format!("Next lesson: {}", next.title()),
-                WayOn::Home => "More to see".into(),
+                MainButton::Ask(text, _) => (*text).into(),
+                MainButton::Choose => "Choose an answer".into(),
+                MainButton::NextLesson(next) => format!("Next lesson: {}", next.title()),
+                MainButton::Home => "More to see".into(),
             };
             let large =
                 Button::new(RichText::new(text).size(16.0)).fill(CHOSEN).min_size([ui.available_width(), 40.0].into());
-            goes_on |= ui.add_enabled(!matches!(way, WayOn::Choose), large.truncate()).on_hover_text("Space").clicked();
+            goes_on |=
+                ui.add_enabled(!matches!(way, MainButton::Choose), large.truncate()).on_hover_text("Space").clicked();
         });
     });
     learn.write_batch(step.checked_sub(1).filter(|_| goes_back).map(Learn::GoTo));
     match way {
-        WayOn::Ask(_, request) if goes_on => _ = learn.write(request),
-        WayOn::NextLesson(next) if goes_on => loading.begin(next, Cue::Start),
-        WayOn::Home if goes_on => mode.set(Mode::Home),
-        WayOn::Choose => {
+        MainButton::Ask(_, request) if goes_on => _ = learn.write(request),
+        MainButton::NextLesson(next) if goes_on => loading.begin(next, Cue::Start),
+        MainButton::Home if goes_on => mode.set(Mode::Home),
+        MainButton::Choose => {
             let choices = lesson.step().shot.ask.as_ref().map_or(0, |question| question.choices.len());
             let digits = keys.iter().filter_map(|key| key.name().parse::<usize>().ok()?.checked_sub(1));
             learn.write_batch(digits.filter(|choice| *choice < choices).take(1).map(Learn::Guess));
@@ -116,7 +121,9 @@ fn show_page(
 }
 
 fn show_words(ui: &mut Ui, lesson: &mut Lesson, is_cramped: bool) -> Option<Learn> {
-    let (step, words, mut tapped) = (lesson.step(), &lesson.script.words, lesson.tapped);
+    let step = lesson.step();
+    let words = &lesson.script.words;
+    let mut tapped = lesson.tapped;
     let size = if is_cramped { SMALL_TEXT } else { TEXT };
     let mut pointed = show_passage(ui, &step.caption, words, size, &mut tapped);
     let mut guess = None;
@@ -140,17 +147,16 @@ fn show_words(ui: &mut Ui, lesson: &mut Lesson, is_cramped: bool) -> Option<Lear
         Some((name, paragraphs)) => explain(ui, name, paragraphs),
         None if lesson.view.step == 0 => aside(
             ui,
-            match is_cramped {
-                true => "Tap a coloured word to light its part, or any part to ask about it. Drag to look round.",
-                false => {
-                    "Point at a coloured word to light its part. Click any part to ask about it, or drag to look round."
-                }
+            if is_cramped {
+                "Tap a coloured word to light its part, or any part to ask about it. Drag to look round."
+            } else {
+                "Point at a coloured word to light its part. Click any part to ask about it, or drag to look round."
             },
         ),
         None => {}
     }
     if lesson.camera.0.is_some() && button(ui, "Give the camera back", "Let the lesson choose the view again") {
-        lesson.camera = Takeover::default();
+        lesson.camera = CameraOverride::default();
     }
     lesson.tapped = tapped;
     lesson.view.word = pointed.or(tapped);

@@ -8,10 +8,10 @@ use super::race::{PRESETS, Race, RacePace, RaceView, StartRace, TypedSum};
 use crate::view::camera::Area;
 use crate::view::chart::{Grid, legend};
 use crate::view::overlay::Overlay;
-use crate::window::keys::PressedKeys;
-use crate::window::layout::{Region, Room};
 use crate::window::schedule::Mode;
-use crate::window::theme::{self, ALARM, GOLD, aside, button, explain, heading, is_submitted, play_button};
+use crate::window::ui::keys::PressedKeys;
+use crate::window::ui::layout::{FreeArea, Region};
+use crate::window::ui::theme::{self, ALARM, GOLD, aside, button, explain, heading, is_submitted, play_button};
 
 const WIDTH: f32 = 320.0;
 const CHARTS_HEIGHT: f32 = 250.0;
@@ -24,14 +24,15 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn show_transport(
-    mut room: ResMut<Room>,
+    mut free: ResMut<FreeArea>,
     keys: Res<PressedKeys>,
     mut race: ResMut<Race>,
     mut view: ResMut<RaceView>,
     mut pace: ResMut<RacePace>,
 ) {
-    let (mut keys, is_cramped) = (keys.to_vec(), room.is_cramped);
-    room.bottom_bar(|ui| {
+    let mut keys = keys.to_vec();
+    let is_cramped = free.is_cramped;
+    free.bottom_bar(|ui| {
         let Race { lanes, sum, .. } = &mut *race;
         for lane in lanes {
             let (lines, size) = if is_cramped { (2, 12.5) } else { (1, 15.0) };
@@ -45,11 +46,17 @@ fn show_transport(
             );
         }
         ui.horizontal(|ui| {
-            keys.extend(play_button(ui, race.is_playing(&view)).then_some(Key::Space));
-            keys.extend(button(ui, "Back", "←").then_some(Key::ArrowLeft));
-            keys.extend(button(ui, "Step", "→").then_some(Key::ArrowRight));
-            let (speed, mut is_wide) =
-                (Slider::new(&mut pace.0, 0.15..=6.4).logarithmic(true).show_value(false), view.is_wide);
+            if play_button(ui, race.is_playing(&view)) {
+                keys.push(Key::Space);
+            }
+            if button(ui, "Back", "←") {
+                keys.push(Key::ArrowLeft);
+            }
+            if button(ui, "Step", "→") {
+                keys.push(Key::ArrowRight);
+            }
+            let speed = Slider::new(&mut pace.0, 0.15..=6.4).logarithmic(true).show_value(false);
+            let mut is_wide = view.is_wide;
             if is_cramped {
                 ui.toggle_value(&mut is_wide, "Whole row");
                 ui.spacing_mut().slider_width = ui.available_width().min(140.0);
@@ -68,7 +75,7 @@ fn show_transport(
 }
 
 fn show_panel(
-    mut room: ResMut<Room>,
+    mut free: ResMut<FreeArea>,
     mut race: ResMut<Race>,
     mut typed: ResMut<TypedSum>,
     mut view: ResMut<RaceView>,
@@ -80,7 +87,9 @@ fn show_panel(
         if ask_for_a_sum(ui, &mut typed) {
             start.write(StartRace);
         }
-        typed.problem.iter().for_each(|problem| _ = ui.colored_label(ALARM, problem));
+        if let Some(problem) = &typed.problem {
+            ui.colored_label(ALARM, problem);
+        }
         let height = (ui.available_height() - CHARTS_HEIGHT).max(30.0);
         egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false).show(ui, |ui| match view.chosen {
             Some((lane, hit)) => {
@@ -92,7 +101,7 @@ fn show_panel(
         });
         view.set_if_neq(show_charts(ui, &race, *view));
     };
-    room.fixed_side(WIDTH, 0.3, |ui| {
+    free.fixed_side(WIDTH, 0.3, |ui| {
         let size = ui.available_size().max(egui::vec2(0.0, LEAST_HEIGHT));
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| ui.allocate_ui(size, contents));
     });
@@ -121,9 +130,11 @@ fn ask_for_a_sum(ui: &mut Ui, typed: &mut TypedSum) -> bool {
 
 fn show_charts(ui: &mut Ui, race: &Race, view: RaceView) -> RaceView {
     let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::CLICK | Sense::DRAG);
-    let (size, mut overlay) = (theme::point(response.rect.size().to_pos2()), Overlay::default());
+    let size = theme::point(response.rect.size().to_pos2());
+    let mut overlay = Overlay::default();
     let pointer = response.hover_pos().map(|at| theme::point((at - response.rect.min).to_pos2()));
-    let (charts, height) = (race.lanes.each_ref().map(|lane| &lane.chart), (size.y - 22.0) / 2.0);
+    let charts = race.lanes.each_ref().map(|lane| &lane.chart);
+    let height = (size.y - 22.0) / 2.0;
     let mut hovered = None;
     for (index, lane) in race.lanes.iter().enumerate() {
         let grid = Grid::new(Area::new(0.0, index as f64 * height, size.x, height), &charts, 11.5);

@@ -5,25 +5,25 @@ use bevy_egui::EguiPrimaryContextPass;
 use glam::{DVec2, DVec3};
 
 use super::race::{Lane, Race, RaceView};
-use crate::film::callouts::{self, Callout};
-use crate::film::frames::FrameContents;
-use crate::film::scene::LabelSide;
-use crate::journal::chart::Mark;
-use crate::journal::timeline::SnapshotPair;
+use crate::film::picture::callouts::{self, Callout};
+use crate::film::picture::frames::FrameContents;
+use crate::film::written::scene::LabelSide;
+use crate::geometry::BodyId;
+use crate::journal::explaining::chart::Mark;
+use crate::journal::seeking::timeline::SnapshotPair;
 use crate::mechanism::Inspect;
-use crate::plan::CarriagePart;
-use crate::plan::Role;
 use crate::plan::dimensions::CAGE;
 use crate::plan::drive::Stroke;
+use crate::plan::{CarriageId, CarriagePart, Role};
 use crate::view::camera::{Area, CameraPose, Lens};
 use crate::view::ease;
 use crate::view::filter::{Portion, ViewFilter};
 use crate::view::overlay::{GOLD, IVORY, Lettering, TAG, Typeface};
 use crate::view::pacing::Pacing;
 use crate::view::stage::DrawRequest;
-use crate::window::layout::Region;
-use crate::window::picture::{CurrentFrame, PictureFormat, PictureResponse};
 use crate::window::schedule::{Mode, Step};
+use crate::window::ui::layout::Region;
+use crate::window::ui::picture::{CurrentFrame, PictureFormat, PictureResponse};
 
 const IN_THE_WAY: [&str; 7] = [
     "lock of tail",
@@ -60,14 +60,16 @@ fn climbed(lane: &Lane, time: f64) -> f64 {
             .max()
             .map_or(0, |cage| cage.max(1) - 1) as f64
     };
-    let (tick, part) = (time as usize, ease(2.0 * time.fract() - 1.0));
+    let tick = time as usize;
+    let part = ease(2.0 * time.fract() - 1.0);
     lowest(tick) + (lowest(tick + 1) - lowest(tick)) * part
 }
 
 /// Labels for the parts that the present stroke concerns, in the cage `low` and the one above.
 fn callouts(lane: &Lane, pair: &SnapshotPair, lens: &Lens, low: usize) -> Vec<Callout> {
     use LabelSide::{Left, Right};
-    let (stage, plan) = (&lane.run.stage, &lane.run.stage.plan);
+    let stage = &lane.run.stage;
+    let plan = &lane.run.stage.plan;
     let nouns: &[(&str, usize, LabelSide)] = match pair.after.status().stroke {
         Stroke::Free => {
             &[("warning lever", 0, Left), ("movable wire", 1, Right), ("feeler", 1, Left), ("spiral arm", 1, Right)]
@@ -81,7 +83,7 @@ fn callouts(lane: &Lane, pair: &SnapshotPair, lens: &Lens, low: usize) -> Vec<Ca
         Stroke::Carry => &[("carry sector", 1, Left), ("spiral arm", 1, Right)],
         _ => &[("wheel", 0, Left), ("warning lever", 0, Right), ("movable wire", 1, Right), ("spiral arm", 1, Right)],
     };
-    let axis = &plan.floor.stacks[plan.floor.carriages[0].axis].name;
+    let axis = &plan.floor.stacks[plan.floor.carriages[CarriageId(0)].axis].name;
     let callout = |&(noun, cage, side): &(&str, usize, LabelSide)| {
         let (part, copy) = stage.named(&format!("{noun} of {axis}"), low + cage)?;
         Some(Callout {
@@ -95,19 +97,21 @@ fn callouts(lane: &Lane, pair: &SnapshotPair, lens: &Lens, low: usize) -> Vec<Ca
 }
 
 /// The body that a cell of the chart stands for.
-fn charted(lane: &Lane, tick: usize, cage: usize) -> Option<(usize, usize)> {
+fn charted(lane: &Lane, tick: usize, cage: usize) -> Option<(BodyId, usize)> {
     let role = match lane.chart.ticks.get(tick)?.get(cage)? {
-        Some(Mark::Warned) => Role::Carriage(0, CarriagePart::Warning),
-        Some(Mark::InLine) => Role::Carriage(0, CarriagePart::MovableWire),
-        Some(Mark::Carried) => Role::Carriage(0, CarriagePart::Sector),
-        Some(Mark::Turning) | None => Role::Gear(lane.run.stage.plan.floor.carriages[0].axis),
+        Some(Mark::Warned) => Role::Carriage(CarriageId(0), CarriagePart::Warning),
+        Some(Mark::InLine) => Role::Carriage(CarriageId(0), CarriagePart::MovableWire),
+        Some(Mark::Carried) => Role::Carriage(CarriageId(0), CarriagePart::Sector),
+        Some(Mark::Turning) | None => Role::Gear(lane.run.stage.plan.floor.carriages[CarriageId(0)].axis),
     };
     Some((lane.run.stage.find(role, cage)?, cage))
 }
 
 fn draw(mut race: ResMut<Race>, view: Res<RaceView>, format: Res<PictureFormat>, mut frame: ResMut<CurrentFrame>) {
-    let (size, cages) = (format.size(), Some((0, race.top)));
-    let (half, unit) = ((size.x / 2.0).floor(), (size.y / 560.0).min(size.x / 520.0));
+    let size = format.size();
+    let cages = Some((0, race.top));
+    let half = (size.x / 2.0).floor();
+    let unit = (size.y / 560.0).min(size.x / 520.0);
     let viewports = [Area::new(0.0, 0.0, half, size.y), Area::new(half, 0.0, size.x - half, size.y)];
     frame.0 = FrameContents::default();
     for (index, (lane, viewport)) in race.lanes.iter_mut().zip(viewports).enumerate() {
@@ -136,7 +140,8 @@ fn draw(mut race: ResMut<Race>, view: Res<RaceView>, format: Res<PictureFormat>,
             filter.light(hit.body, hit.cage, hit.portion());
         }
         let pair = &lane.at(view.time);
-        let (timeline, quality) = (&lane.run.timeline, format.quality);
+        let timeline = &lane.run.timeline;
+        let quality = format.quality;
         frame.drawings.push(lane.run.stage.draw(&DrawRequest {
             timeline,
             pair,
@@ -149,12 +154,13 @@ fn draw(mut race: ResMut<Race>, view: Res<RaceView>, format: Res<PictureFormat>,
 
         callouts::draw(&mut frame.overlay, subject, 0.62 * unit, callouts(lane, pair, &lens, rise.round() as usize));
         frame.overlay.fill(Area::new(viewport.corner.x, 0.0, viewport.size.x, 64.0 * unit), TAG);
-        let count = match view.time >= lane.length() {
-            true => format!("done in {} ticks", lane.length()),
-            false => format!("tick {}", view.time.ceil()),
+        let count = if view.time >= lane.length() {
+            format!("done in {} ticks", lane.length())
+        } else {
+            format!("tick {}", view.time.ceil())
         };
         let plan = &lane.run.stage.plan;
-        let shows = format!("{} · {count}", pair.after.read(plan.floor.carriages[0].axis));
+        let shows = format!("{} · {count}", pair.after.read(plan.floor.carriages[CarriageId(0)].axis));
         let line = |y: f64| DVec2::new(viewport.middle().x, y * unit);
         frame.overlay.text(
             line(22.0),

@@ -4,20 +4,20 @@ use bevy::prelude::*;
 use egui::Key;
 
 use crate::deck::{DeckOptions, Number};
-use crate::film::moments::Moment;
-use crate::film::script::StagedRun;
+use crate::film::rehearsing::script::StagedRun;
+use crate::film::written::moments::Moment;
 use crate::input::{Problem, Problems, Source};
-use crate::journal::chart::Chart;
+use crate::journal::explaining::chart::Chart;
+use crate::journal::explaining::narration;
 use crate::journal::job::{Job, Work};
-use crate::journal::narration;
-use crate::journal::timeline::SnapshotPair;
+use crate::journal::seeking::timeline::SnapshotPair;
 use crate::mechanism::Inspect;
-use crate::plan::{CarriageKind, MachineOptions};
+use crate::plan::{CarriageId, CarriageKind, MachineOptions};
 use crate::view::stage::Hit;
+use crate::window::engine::sound::Sound;
 use crate::window::presentation::ReducedMotion;
 use crate::window::schedule::{Busy, FrameTime, Mode, Step};
-use crate::window::sound::Sound;
-use crate::window::steering::Takeover;
+use crate::window::ui::steering::CameraOverride;
 
 const FIGURES: usize = 12;
 const USUAL_PACE: f64 = 0.6;
@@ -71,7 +71,7 @@ impl Lane {
         let now = self.at(time).after;
         match now.status().tick - self.chart.start {
             0 => format!("The wheels are ready for {sum}."),
-            ticks if time >= self.length() && now.has_run_up(0) => {
+            ticks if time >= self.length() && now.has_run_up(CarriageId(0)) => {
                 format!("Done in {ticks} ticks, and the run-up lever is thrown: the result did not fit.")
             }
             ticks if time >= self.length() => format!("Done in {ticks} ticks."),
@@ -102,7 +102,7 @@ pub struct RaceView {
     pub aim: Option<f64>,
     /// The lane, tick and cage under the pointer.
     pub hovered: Option<(usize, usize, usize)>,
-    pub camera: Takeover,
+    pub camera: CameraOverride,
     /// Whether every cage that is in use is shown, and not two at close quarters.
     pub is_wide: bool,
     /// The lane and the part that have been clicked.
@@ -121,7 +121,8 @@ impl Race {
             fits.then_some(number)
                 .ok_or_else(|| Problem::usage(format!("`{text}` is not a number from 0 to {}", "9".repeat(FIGURES))))
         };
-        let (first, second) = (read(&typed.numbers[0])?, read(&typed.numbers[1])?);
+        let first = read(&typed.numbers[0])?;
+        let second = read(&typed.numbers[1])?;
         let (sign, vertical) = if typed.subtracting { ('−', "difference") } else { ('+', "sum") };
         // The mill puts the second operand on the tail first, so that is where the first number goes.
         let cards = Source::new("the sum", &format!("N1 {second}\nN2 {first}\n{sign}\nL1\nL2"));
@@ -130,7 +131,7 @@ impl Race {
                 MachineOptions { figures: Some(FIGURES), columns: Some(3), carriage: Some(kind), ..default() };
             let mut run = StagedRun::new(Job { machine, work: Work::Deck(cards.clone(), DeckOptions::default()) })?;
             Moment::Vertical(vertical.into()).reach(&mut run.timeline)?;
-            Ok::<_, Problems>(Lane { name, chart: Chart::of(&mut run.timeline, 0), run })
+            Ok::<_, Problems>(Lane { name, chart: Chart::of(&mut run.timeline, CarriageId(0)), run })
         };
         let lanes = [lane(CarriageKind::Anticipating, "Anticipating")?, lane(CarriageKind::Sequential, "Sequential")?];
         let top = lanes[0].chart.cages_used().max(first.figures().len()).max(4) - 1;

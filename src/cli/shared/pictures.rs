@@ -1,0 +1,85 @@
+//! What the commands that make pictures share.
+
+use std::ops::Range;
+use std::path::Path;
+
+use super::options::{DeckFlags, JobFlags, identify};
+use crate::deck::DeckOptions;
+use crate::film::output::frame_rate::FrameRate;
+use crate::film::picture::frames::FrameFormat;
+use crate::film::rehearsing::script::Script;
+use crate::film::written::timing::LONGEST_SHOT;
+use crate::input::{AssetKind, Decoding, Problem, Problems, Source};
+use crate::journal::job::{Job, Work};
+use crate::plan::MachineOptions;
+use crate::view::rendering::gpu::Gpu;
+use crate::view::{Backdrop, Quality};
+
+#[derive(clap::Args)]
+pub struct PictureFlags {
+    /// Width and height in pixels, up to 4096
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
+    pub size: [u32; 2],
+    /// Without this, draft in software rendering and fine on a graphics card
+    #[arg(long)]
+    quality: Option<Quality>,
+    /// What is behind the engine
+    #[arg(long, value_enum, default_value_t)]
+    pub background: Backdrop,
+}
+
+impl PictureFlags {
+    pub fn format(&self, fps: FrameRate, gpu: &Gpu) -> FrameFormat {
+        let quality = self.quality.unwrap_or(gpu.suitable_quality());
+        FrameFormat { size: self.size, fps, quality, backdrop: self.background }
+    }
+}
+
+fn size(text: &str) -> Result<[u32; 2], &'static str> {
+    let sides = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some([width.trim().parse().ok()?, height.trim().parse().ok()?]));
+    sides.ok_or("write a width and a height, such as 1280x720")
+}
+
+/// A job with the flags laid over it.
+pub fn amended(job: Job, JobFlags { machine, cards }: &JobFlags) -> Result<Job, Problem> {
+    let work = match job.work {
+        Work::Deck(source, options) => {
+            let options = cards.over(options)?;
+            match (&source.path, source.guess.and(options.encoding)) {
+                (Some(path), Some(named)) => Work::Deck(Source::read_as(path, Decoding::As(named))?, options),
+                _ => Work::Deck(source, options),
+            }
+        }
+        polynomial => polynomial,
+    };
+    Ok(Job { machine: machine.over(job.machine), work })
+}
+
+pub fn job_of(deck: Source, flags: &JobFlags) -> Result<Job, Problem> {
+    amended(Job { machine: MachineOptions::default(), work: Work::Deck(deck, DeckOptions::default()) }, flags)
+}
+
+pub fn script(kind: AssetKind, source: Source, flags: &JobFlags) -> Result<Script, Problems> {
+    match kind {
+        AssetKind::Scenes | AssetKind::Lessons => Script::read(&source, |job| amended(job, flags)),
+        _ => Script::of_job(job_of(source, flags)?),
+    }
+}
+
+pub fn scene_or_deck(name: &Path, cards: &DeckFlags) -> Result<(AssetKind, Source), Problem> {
+    identify(name, &[AssetKind::Scenes, AssetKind::Decks, AssetKind::Lessons], cards.decoding())
+}
+
+pub fn duration(text: &str) -> Result<f64, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0 && *seconds <= LONGEST_SHOT);
+    seconds.ok_or("give seconds, above 0 and up to 3600")
+}
+
+/// `A..B`, where either end may be left out.
+pub fn range(text: &str) -> Result<Range<u64>, &'static str> {
+    let end = |text: &str, unsaid| if text.is_empty() { Some(unsaid) } else { text.parse().ok() };
+    let range = text.split_once("..").and_then(|(from, to)| Some(end(from, 0)?..end(to, u64::MAX)?));
+    range.filter(|range| !range.is_empty()).ok_or("write a first number and a later one, such as 0..300")
+}

@@ -1,0 +1,278 @@
+//! One frame of a script. It depends on the time asked for, and on nothing that was drawn before.
+
+use glam::DVec2;
+
+use super::callouts::{self, Callout};
+use super::layout::{FrameLayout, Pane};
+use crate::film::output::frame_rate::FrameRate;
+use crate::film::rehearsing::captions;
+use crate::film::rehearsing::script::{EngineInShot, Script, StagedRun, TimedShot};
+use crate::film::written::passage::word_for;
+use crate::film::written::scene::{Entrance, PartLabel};
+use crate::journal::seeking::timeline::{SnapshotPair, StepUnit, Timeline};
+use crate::mechanism::Inspect;
+use crate::view::camera::{Area, CameraPose, Lens};
+use crate::view::chart::{Grid, legend};
+use crate::view::filter::{Paint, ViewFilter};
+use crate::view::overlay::{IVORY, Overlay, PANEL, opaque};
+use crate::view::pacing::Pacing;
+use crate::view::smear::Smear;
+use crate::view::stage::{DrawRequest, Drawing};
+use crate::view::{Backdrop, Quality, ease};
+
+/// In seconds.
+const FADE: f64 = 0.35;
+/// Of the backdrop's colour over the picture at the bottom of a fade, out of 255.
+const FADED_OPACITY: f64 = 215.0;
+pub const GLIDE: f64 = 1.8;
+/// What the other words' parts become while one word is pointed at.
+const UNLIT: [u8; 3] = [84, 84, 90];
+
+#[derive(Clone, Copy, Debug)]
+pub struct FrameFormat {
+    pub size: [u32; 2],
+    pub fps: FrameRate,
+    pub quality: Quality,
+    pub backdrop: Backdrop,
+}
+
+impl FrameFormat {
+    pub const fn new(size: [u32; 2], fps: u32, quality: Quality) -> Self {
+        Self { size, fps: FrameRate::whole(fps), quality, backdrop: Backdrop::Gallery }
+    }
+}
+
+/// One engine at one instant of a film, before anything is drawn or written.
+pub struct EngineInstant {
+    pub run: usize,
+    pub pair: SnapshotPair,
+    pub pacing: Pacing,
+    pub filter: ViewFilter,
+    pub lens: Lens,
+    /// What has moved since the last frame, in time-lapse.
+    smear: Option<Smear>,
+}
+
+#[derive(Default)]
+pub struct FrameContents {
+    pub drawings: Vec<Drawing>,
+    pub overlay: Overlay,
+}
+
+/// One step of a lesson, as the learner has left it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct StepView {
+    pub step: usize,
+    /// How much of its motion the engine has made, from 0 to 1.
+    pub running: f64,
+    /// The camera that is being left, and how far the step's own has been reached.
+    pub leaving: Option<(CameraPose, f64)>,
+    /// The word that is pointed at.
+    pub word: Option<usize>,
+    /// However small the picture, its lettering has so many pixels for each that it has in one 720 high.
+    pub least_unit: f64,
+}
+
+/// All that decides one picture of a shot.
+struct PictureSetup {
+    index: usize,
+    running: f64,
+    /// How far things have been pulled apart, as a part of what the shot asks.
+    apart: f64,
+    word: Option<usize>,
+    lenses: Vec<Lens>,
+}
+
+fn lenses(timed: &TimedShot, progress: f64, layout: &FrameLayout) -> Vec<Lens> {
+    let lens = |(in_shot, pane): (&EngineInShot, &Pane)| Lens {
+        eye: timed.eye(in_shot, progress, pane.subject.size),
+        viewport: pane.viewport,
+        subject: pane.subject,
+    };
+    timed.engines.iter().zip(&layout.panes).map(lens).collect()
+}
+
+/// The end of the cycle that a time falls in, or `last` if that comes first.
+fn cycle_end(timeline: &mut Timeline, time: f64, last: u64) -> f64 {
+    timeline.seek(time as u64);
+    while !timeline.is_at(StepUnit::Cycle) && timeline.tick() < last && timeline.step() {}
+    timeline.tick() as f64
+}
+
+impl Script {
+    pub fn shot_at(&self, seconds: f64) -> usize {
+        self.shots.partition_point(|timed| timed.start <= seconds).saturating_sub(1)
+    }
+
+    /// The camera for each engine in view, and the layout.
+    fn lenses(&self, seconds: f64, lay_out: impl Fn(&TimedShot) -> FrameLayout) -> (Vec<Lens>, FrameLayout) {
+        let index = self.shot_at(seconds);
+        let timed = &self.shots[index];
+        let layout = lay_out(&self.shots[index]);
+        let mut now = lenses(timed, timed.progress(seconds), &layout);
+        let last = index.checked_sub(1).map(|last| &self.shots[last]);
+        if let Some(last) =
+            last.filter(|last| timed.shot.enter == Entrance::Glide && last.engines.len() == timed.engines.len())
+        {
+            let progress = ease(timed.progress(seconds) * timed.natural / GLIDE.min(0.45 * timed.natural));
+            for (lens, from) in now.iter_mut().zip(lenses(last, 1.0, &lay_out(last))) {
+                lens.eye = from.eye.toward(lens.eye, progress);
+                lens.subject = Area {
+                    corner: from.subject.corner.lerp(lens.subject.corner, progress),
+                    size: from.subject.size.lerp(lens.subject.size, progress),
+                };
+            }
+        }
+        (now, layout)
+    }
+
+    /// `taken` is the camera of a user who has taken it over.
+    pub fn frame(&mut self, seconds: f64, format: FrameFormat, taken: Option<CameraPose>) -> FrameContents {
+        let size = DVec2::from(format.size.map(f64::from));
+        let (mut lenses, layout) = self.lenses(seconds, |timed| FrameLayout::of(timed, size));
+        for lens in &mut lenses {
+            lens.eye = taken.unwrap_or(lens.eye);
+        }
+        let index = self.shot_at(seconds);
+        let progress = self.shots[index].progress(seconds);
+        let mut frame = self.compose(&self.setup_at(seconds, lenses), &layout, format);
+        let timed = &self.shots[index];
+        layout.words(&mut frame.overlay, &self.words, timed.then_begins().is_some_and(|then| seconds >= then));
+
+        let cover = (FADED_OPACITY * (1.0 - self.brightness(index, progress))) as u8;
+        let whole = Area { corner: DVec2::ZERO, size };
+        match format.backdrop {
+            _ if cover == 0 => {}
+            Backdrop::Gallery => frame.overlay.fill(whole, [10, 10, 12, cover]),
+            Backdrop::Light => frame.overlay.fill(whole, [255, 255, 255, cover]),
+            // There is nothing to fade to.
+            Backdrop::Transparent => {}
+        }
+        frame
+    }
+
+    /// 1, but less while a shot fades in, or fades out before the next.
+    fn brightness(&self, index: usize, progress: f64) -> f64 {
+        let fades_in = |index: usize| self.shots.get(index).is_some_and(|timed| timed.shot.enter == Entrance::Fade);
+        let faded_in_by = |progress: f64| ease(progress * self.shots[index].natural / FADE);
+        let at_start = if index > 0 && fades_in(index) { faded_in_by(progress) } else { 1.0 };
+        let at_end = if fades_in(index + 1) { faded_in_by(1.0 - progress) } else { 1.0 };
+        at_start.min(at_end)
+    }
+
+    fn setup_at(&self, seconds: f64, lenses: Vec<Lens>) -> PictureSetup {
+        let index = self.shot_at(seconds);
+        let progress = self.shots[index].progress(seconds);
+        PictureSetup {
+            index,
+            running: self.shots[index].running(progress),
+            apart: ease(3.0 * progress),
+            word: None,
+            lenses,
+        }
+    }
+
+    /// What a film shows at a time, with the whole of a picture for each engine.
+    pub fn instants(&mut self, seconds: f64, size: DVec2, fps: FrameRate) -> Vec<EngineInstant> {
+        let setup = self.setup_at(seconds, self.lenses(seconds, |timed| FrameLayout::bare(timed, size)).0);
+        (0..setup.lenses.len()).map(|engine| self.instant(&setup, engine, fps)).collect()
+    }
+
+    fn instant(&mut self, setup: &PictureSetup, engine: usize, fps: FrameRate) -> EngineInstant {
+        let PictureSetup { index, running, apart, word, .. } = *setup;
+        let timed = &self.shots[index];
+        let in_shot = &timed.engines[engine];
+        let timeline = &mut self.runs[in_shot.run].timeline;
+        let time = timed.time_when_run(in_shot, running);
+        let last = in_shot.end.max(in_shot.start.tick);
+        let is_moving = running.fract() > 0.0 && time != in_shot.end as f64;
+        let ticks_a_frame = if is_moving { timed.pace(in_shot) / fps.per_second() } else { 0.0 };
+        let pacing = Pacing::at(ticks_a_frame);
+        let shown = if pacing == Pacing::Lapsing { cycle_end(timeline, time, last) } else { time };
+        let smear = (pacing == Pacing::Lapsing).then(|| Smear::until(timeline, shown as u64, ticks_a_frame as u64));
+        let mut filter = timed.shot.filter();
+        filter.explode *= apart;
+        let (lit, unlit): (Vec<_>, Vec<_>) =
+            in_shot.painted.iter().partition(|own| word.is_none_or(|word| word == own.word));
+        for own in unlit {
+            filter.lay(own.body, Paint { colour: UNLIT, ..own.paint.clone() });
+        }
+        let brightened = |channel: u8| if word.is_some() { channel + (255 - channel) / 3 } else { channel };
+        for own in lit {
+            filter.lay(own.body, Paint { colour: own.paint.colour.map(brightened), ..own.paint.clone() })
+        }
+        EngineInstant {
+            run: in_shot.run,
+            pair: timeline.pair(shown),
+            pacing,
+            filter,
+            lens: setup.lenses[engine],
+            smear,
+        }
+    }
+
+    /// The picture of a lesson's step, with no caption.
+    pub fn step(&mut self, view: StepView, format: FrameFormat, taken: Option<CameraPose>) -> FrameContents {
+        let StepView { step: index, running, leaving, word, least_unit } = view;
+        let layout = FrameLayout::wordless(&self.shots[index], format.size.map(f64::from).into(), least_unit);
+        let mut lenses = lenses(&self.shots[index], running, &layout);
+        for lens in &mut lenses {
+            lens.eye =
+                taken.unwrap_or(leaving.map_or(lens.eye, |(from, progress)| from.toward(lens.eye, ease(progress))));
+        }
+        self.compose(&PictureSetup { index, running, apart: 1.0, word, lenses }, &layout, format)
+    }
+
+    fn compose(&mut self, setup: &PictureSetup, layout: &FrameLayout, format: FrameFormat) -> FrameContents {
+        let PictureSetup { index, running, word, .. } = *setup;
+        let mut frame = FrameContents::default();
+        for (engine, pane) in layout.panes.iter().enumerate() {
+            let EngineInstant { run, pair, pacing, filter, lens, smear } = self.instant(setup, engine, format.fps);
+            let timed = &self.shots[index];
+            let StagedRun { timeline, stage, label, .. } = &mut self.runs[run];
+            let in_shot = &timed.engines[engine];
+            let quality = format.quality;
+            let smear = smear.as_ref();
+            let request = DrawRequest { timeline, pair: &pair, lens, filter: &filter, quality, pacing, smear };
+            frame.drawings.push(Drawing { backdrop: format.backdrop, ..stage.draw(&request) });
+
+            let overlay = &mut frame.overlay;
+            let callout = |(label, pointed): (&PartLabel, &Option<_>)| {
+                let (named, copy) = (*pointed)?;
+                let own = word_for(&label.text, &self.words);
+                let ink = own.map_or(IVORY, |own| opaque(self.words[own].colour.colour()));
+                let at = lens
+                    .project(stage.handle(&pair, named, copy, lens.eye, label.side.sign()))
+                    .filter(|_| word.is_none() || word == own)?;
+                Some(Callout { at, side: label.side, text: label.text.clone(), ink })
+            };
+            let labels = timed.shot.labels.iter().zip(&in_shot.pointed).filter_map(callout);
+            callouts::draw(overlay, pane.subject, layout.unit, labels.collect());
+            // A figure is not read out until its wheel has nearly come to it.
+            if pacing == Pacing::Stopping && pair.part < 0.55 {
+                timeline.seek(pair.before.status().tick);
+            }
+            let readouts = timed.shot.readouts.iter().map(|text| captions::readout(text));
+            let read = |(name, shown)| (shown, captions::reading(name, timeline, in_shot.start).unwrap_or_default());
+            layout.readouts(overlay, pane, label, &readouts.map(read).collect::<Vec<_>>());
+            if let Some(chart) = &in_shot.chart {
+                let charts: Vec<_> = timed.engines.iter().filter_map(|in_shot| in_shot.chart.as_ref()).collect();
+                let inner = pane.panel.inset(12.0 * layout.unit);
+                let lettering = 17.0 * layout.unit;
+                overlay.fill(pane.panel, PANEL);
+                let grid =
+                    Grid::new(Area { size: inner.size - DVec2::Y * 1.5 * lettering, ..inner }, &charts, lettering);
+                grid.draw(overlay, chart, "", timed.time_when_run(in_shot, running) - chart.start as f64);
+                legend(
+                    overlay,
+                    Area::new(inner.corner.x, inner.end().y - lettering, inner.size.x, lettering),
+                    lettering,
+                );
+            } else if timed.shot.table {
+                overlay.fill(pane.panel, PANEL);
+                layout.table(overlay, pane.panel, timeline.rows());
+            }
+        }
+        frame
+    }
+}

@@ -1,0 +1,18 @@
+//! From a scene to a script, by going through it with real engines.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `captions` | Words with numbers from the simulation in them |
+//! | `name_lookup` | What one engine does in one shot |
+//! | `omissions` | What a film would leave out or get wrong without anything else saying so |
+//! | `rehearsal` | Going through a scene shot by shot with real engines, to make a script of it |
+//! | `review` | What would spoil a film though it can be made |
+//! | `script` | A scene that has been checked against a real run, with every event and name found |
+
+pub mod captions;
+pub mod name_lookup;
+pub mod omissions;
+pub mod rehearsal;
+#[cfg(not(target_family = "wasm"))]
+pub mod review;
+pub mod script;

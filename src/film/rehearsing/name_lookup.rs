@@ -1,0 +1,107 @@
+//! What one engine does in one shot: finding the shot's names in it, and its events in its run.
+
+use glam::DVec3;
+
+use super::captions::{self, ShotStart};
+use super::script::{EngineInShot, StagedRun, WordPaint};
+use crate::film::written::moments::Moment;
+use crate::film::written::scene::{Move, Shot, Word};
+use crate::film::written::timing::ShotProblem;
+use crate::input::ron_file::quoted;
+use crate::input::{Problem, nearest};
+use crate::journal::explaining::chart::Chart;
+use crate::journal::seeking::timeline::Timeline;
+use crate::plan::CarriageId;
+use crate::view::filter::{Paint, Portion, in_cage};
+use crate::view::stage::{NamedPart, Stage};
+use crate::view::viewpoints::{VIEWPOINTS, Viewpoint};
+
+/// How many places a following camera's track passes through.
+const TRACK: usize = 48;
+
+fn unknown(noun: &str, name: &str, hint: String) -> ShotProblem {
+    (quoted(name), Problem::new(format!("there is no {noun} `{name}`")).hint(hint))
+}
+
+/// `lenient` lets a name lapse if its part is not on the machine that the user asked for.
+pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> Result<EngineInShot, ShotProblem> {
+    let StagedRun { timeline, stage, label, .. } = &mut runs[run];
+    let is_whole =
+        |name: &String| stage.names().part_or_assembly(name).iter().any(|part| part.portion == Portion::Whole);
+    let is_single = |name: &str| in_cage(name).is_some_and(|(part, cage)| stage.named(part, cage).is_some());
+    if let Some(name) = shot
+        .isolate
+        .iter()
+        .chain(shot.hide.iter().filter(|name| !lenient && !is_single(name)))
+        .find(|name| !is_whole(name))
+    {
+        return Err(unknown("assembly", name, nearest(name, stage.assemblies())));
+    }
+    let mut viewpoint = viewpoint(stage, shot)?;
+    if !shot.frame.is_empty() {
+        let corners = |name: &String| match stage.corners_of(name, shot.cages) {
+            found if found.is_empty() && !lenient => {
+                Err(unknown("part to frame called", name, nearest(name, stage.names().all())))
+            }
+            found => Ok(found),
+        };
+        let subject = shot.frame.iter().map(corners).collect::<Result<Vec<_>, _>>()?.concat();
+        viewpoint.subject = if subject.is_empty() { viewpoint.subject } else { subject };
+    }
+    let mut pointed = Vec::new();
+    for label in &shot.labels {
+        let found = stage.named(&label.part, label.cage);
+        if found.is_none() && !lenient {
+            let noun = format!("part in cage {} called", label.cage);
+            return Err(unknown(&noun, &label.part, nearest(&label.part, stage.names().of_parts())));
+        }
+        pointed.push(found);
+    }
+    for readout in shot.readouts.iter().chain(shot.ask.iter().map(|question| &question.reading)) {
+        let name = captions::readout(readout).0;
+        captions::reading(name, timeline, ShotStart::default()).map_err(|problem| (quoted(readout), problem))?;
+    }
+
+    let reach = |timeline: &mut Timeline, moments: &[Moment]| {
+        moments.iter().try_for_each(|moment| moment.reach(timeline).map_err(|problem| (moment.word(), problem)))
+    };
+    reach(timeline, &shot.from)?;
+    let start = ShotStart::of(timeline);
+    reach(timeline, &shot.to)?;
+    let end = timeline.tick();
+    let chart = (shot.chart && !stage.plan.floor.carriages.is_empty()).then(|| {
+        timeline.seek(start.tick);
+        Chart::of(timeline, CarriageId(0))
+    });
+    let mut last = viewpoint.subject.iter().sum::<DVec3>() / viewpoint.subject.len() as f64;
+    let track = (0..=TRACK).filter(|_| shot.camera == Move::Follow).map(|step| {
+        let time = start.tick as f64 + (end as f64 - start.tick as f64) * step as f64 / TRACK as f64;
+        last = stage.action(&timeline.pair(time.round()).after).unwrap_or(last);
+        last
+    });
+    let track = track.collect();
+    let labelled = !label.is_empty();
+    Ok(EngineInShot { track, run, labelled, start, end, viewpoint, chart, pointed, painted: Vec::new() })
+}
+
+fn viewpoint(stage: &Stage, shot: &Shot) -> Result<Viewpoint, ShotProblem> {
+    let view = shot.view.as_deref().unwrap_or("engine");
+    stage.viewpoint(view, shot.cages).ok_or_else(|| match stage.viewpoint(view, None) {
+        Some(_) => ("cages".into(), Problem::new(format!("`{view}` has nothing in those cages"))),
+        None => {
+            let others = VIEWPOINTS.into_iter().chain(stage.assemblies()).filter(|name| *name != view);
+            unknown("viewpoint", view, nearest(view, others))
+        }
+    })
+}
+
+/// The colour of the scene's word number `index`, on whichever of its parts this engine has.
+pub fn paint(stage: &Stage, index: usize, word: &Word) -> Vec<WordPaint> {
+    let (first, last) = word.cages.unwrap_or((0, usize::MAX));
+    let painted = |&NamedPart { body, portion }: &NamedPart| {
+        let number = stage.model.bodies[body].first_number();
+        let copies = first.saturating_sub(number)..=last.checked_sub(number)?;
+        Some(WordPaint { word: index, body, paint: Paint { portion, copies, colour: word.colour.colour() } })
+    };
+    word.parts.iter().flat_map(|name| stage.names().part_or_assembly(name)).filter_map(painted).collect()
+}

@@ -1,0 +1,137 @@
+//! A scene that has been checked against a real run, with every event and name found.
+
+use glam::{DVec2, DVec3};
+
+use super::captions::ShotStart;
+use crate::film::audio::clip::Clip;
+use crate::film::output::frame_rate::FrameRate;
+use crate::film::written::passage::Passage;
+use crate::film::written::scene::{Shot, Word};
+use crate::film::written::timing;
+use crate::geometry::BodyId;
+use crate::input::ron_file::blame_item;
+use crate::input::{Problem, Problems, Source};
+use crate::journal::explaining::chart::Chart;
+use crate::journal::job::{Job, MountedJob};
+use crate::journal::seeking::timeline::{SnapshotPair, Timeline};
+use crate::view::camera::Lens;
+use crate::view::filter::Paint;
+use crate::view::stage::{Hit, NamedPart, Stage};
+use crate::view::viewpoints::Viewpoint;
+
+/// An engine with its stage.
+pub struct StagedRun {
+    pub job: Job,
+    pub timeline: Timeline,
+    pub stage: Stage,
+    pub label: String,
+}
+
+impl StagedRun {
+    pub fn new(job: Job) -> Result<Self, Problems> {
+        Ok(Self::of(job.mount_for_view()?, job))
+    }
+
+    pub fn of(mounted: MountedJob, job: Job) -> Self {
+        Self { stage: Stage::new(&mounted.machine.plan), timeline: Timeline::new(mounted), job, label: String::new() }
+    }
+
+    /// The first solid under a pixel.
+    pub fn pick(&self, pair: &SnapshotPair, lens: &Lens, pixel: DVec2) -> Option<Hit> {
+        self.stage.pick(pair, lens.eye.position(), lens.ray(pixel))
+    }
+}
+
+/// The colour that one of the scene's words lays on a body.
+pub struct WordPaint {
+    pub word: usize,
+    pub body: BodyId,
+    pub paint: Paint,
+}
+
+/// What one engine does in one shot.
+pub struct EngineInShot {
+    pub run: usize,
+    pub labelled: bool,
+    pub start: ShotStart,
+    pub end: u64,
+    pub viewpoint: Viewpoint,
+    pub chart: Option<Chart>,
+    /// For each of the shot's labels, the part that it leads to, and which copy of it.
+    pub pointed: Vec<Option<(NamedPart, usize)>>,
+    pub painted: Vec<WordPaint>,
+    pub track: Vec<DVec3>,
+}
+
+pub struct TimedShot {
+    pub shot: Shot,
+    pub start: f64,
+    pub seconds: f64,
+    /// Its seconds and its pauses before the film was stretched.
+    pub natural: f64,
+    pub pause: (f64, f64),
+    pub title: String,
+    pub caption: Passage,
+    pub then: Passage,
+    pub voice: Option<Clip>,
+    /// The scene's words whose parts are coloured.
+    pub words: Vec<usize>,
+    /// A reading in the caption that the picture has yet to reach when the shot begins.
+    pub predicted: Option<String>,
+    /// Which of the last shot's choices the engine has borne out.
+    pub answer: Option<usize>,
+    pub engines: Vec<EngineInShot>,
+}
+
+pub struct Script {
+    pub source: Source,
+    pub title: String,
+    pub is_lesson: bool,
+    pub words: Vec<Word>,
+    pub runs: Vec<StagedRun>,
+    pub shots: Vec<TimedShot>,
+    pub music: Option<Clip>,
+    /// About the scene and its decks.
+    pub warnings: Vec<Problem>,
+}
+
+impl Script {
+    /// With nothing in it yet.
+    pub(super) fn of(source: Source) -> Self {
+        Self {
+            source,
+            title: String::new(),
+            is_lesson: false,
+            words: Vec::new(),
+            runs: Vec::new(),
+            shots: Vec::new(),
+            music: None,
+            warnings: Vec::new(),
+        }
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.shots.last().map_or(0.0, |timed| timed.start + timed.seconds)
+    }
+
+    pub fn frames(&self, fps: FrameRate) -> u64 {
+        ((self.seconds() * fps.per_second()).round() as u64).max(1)
+    }
+
+    /// Speeds the whole film up or slows it down. The voices keep their pace, so each must still fit its shot.
+    pub fn stretch_to(&mut self, seconds: f64) -> Result<(), Problems> {
+        let factor = seconds / self.seconds();
+        let mut problems = Vec::new();
+        for (index, timed) in self.shots.iter_mut().enumerate() {
+            timed.start *= factor;
+            timed.seconds *= factor;
+            let misfit =
+                timed.voice.as_ref().and_then(|voice| timing::check_voice(voice.seconds(), timed.seconds).err());
+            let blame = |problem: Problem| {
+                blame_item(&self.source, "shots", index, "voice", problem.hint("give a longer --duration"))
+            };
+            problems.extend(misfit.map(blame));
+        }
+        Problems::or(problems, ())
+    }
+}

@@ -1,0 +1,291 @@
+//! A scene as it is written in RON.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use super::engine_spec::EngineSpec;
+use super::moments::Moment;
+use crate::input::ron_file::{self, usual};
+use crate::input::{Problem, Source};
+use crate::view::camera::CameraPose;
+use crate::view::filter::{Colour, Rest, ViewFilter};
+use crate::view::viewpoints::Cages;
+
+pub const VERSION: u32 = 2;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Scene {
+    pub version: u32,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub title: String,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub about: String,
+    /// Whether the window takes it a step at a time, at the learner's own pace.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub lesson: bool,
+    #[serde(default)]
+    pub engine: EngineSpec,
+    /// A second engine, like the first but for what it says.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub beside: Option<EngineSpec>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub words: Vec<Word>,
+    /// A sound file, to be heard from the start of the film.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub music: Option<PathBuf>,
+    pub shots: Vec<Shot>,
+}
+
+/// A word that stands for some parts. Wherever a shot uses it, it and they are of one colour.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Word {
+    pub word: String,
+    pub colour: Hue,
+    pub parts: Vec<String>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub cages: Option<Cages>,
+    /// Whether its parts keep their colour in every shot after the first that uses it.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub keep: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Hue {
+    Blue,
+    Pink,
+    Green,
+    Orange,
+    Violet,
+    Yellow,
+}
+
+impl Hue {
+    /// Light enough to be read on black.
+    pub fn colour(self) -> Colour {
+        match self {
+            Self::Blue => [86, 180, 233],
+            Self::Pink => [240, 120, 190],
+            Self::Green => [40, 210, 130],
+            Self::Orange => [255, 106, 30],
+            Self::Violet => [170, 130, 255],
+            Self::Yellow => [244, 236, 70],
+        }
+    }
+}
+
+/// Something to predict. The scene does not hold the answer: it is read from the engine at the end of the next shot.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Question {
+    pub reading: String,
+    pub choices: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Move {
+    #[default]
+    Hold,
+    /// Through so many degrees, centred on the viewpoint.
+    Orbit(f64),
+    /// To this multiple of the starting distance.
+    Dolly(f64),
+    Follow,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Entrance {
+    #[default]
+    Cut,
+    Fade,
+    Glide,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Show {
+    #[default]
+    Both,
+    First,
+    Second,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum LabelSide {
+    Left,
+    #[default]
+    Right,
+}
+
+impl LabelSide {
+    pub fn sign(self) -> f64 {
+        if self == Self::Left { -1.0 } else { 1.0 }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename = "Pointer")]
+pub struct PartLabel {
+    pub part: String,
+    #[serde(default)]
+    pub cage: usize,
+    pub text: String,
+    #[serde(default)]
+    pub side: LabelSide,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Shot {
+    /// Without it, the shot is as long as its voice, or else as its words and its motion need.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub seconds: Option<f64>,
+    /// For how many seconds the engine moves, if the shot's own length is not given.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub moving: Option<f64>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub enter: Entrance,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub show: Show,
+    /// From here on, a fresh engine that is like the scene's but for what this says.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub engine: Option<EngineSpec>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub beside: Option<EngineSpec>,
+    /// Whether the camera and what is shown stay as in the last shot, where this one is silent.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub same: bool,
+
+    #[serde(default, skip_serializing_if = "usual")]
+    pub view: Option<String>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub cages: Option<Cages>,
+    /// Parts that are to fill the picture, seen from where `view` is.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub frame: Vec<String>,
+    /// An exact camera, in place of a view.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub eye: Option<CameraPose>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub turn: f64,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub tilt: f64,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub zoom: Option<f64>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub camera: Move,
+
+    #[serde(default, skip_serializing_if = "usual")]
+    pub isolate: Vec<String>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub rest: Rest,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub hide: Vec<String>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub linkage: bool,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub visitor: bool,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub cut: Option<Cages>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub explode: f64,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub tint: bool,
+
+    #[serde(default, skip_serializing_if = "usual")]
+    pub from: Vec<Moment>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub to: Vec<Moment>,
+    /// The part of the way from `from` to `to` that is played, so that several shots can share one tick.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub part: Option<(f64, f64)>,
+    /// Seconds for which the engine stands still at the start and at the end.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub pause: (f64, f64),
+
+    #[serde(default, skip_serializing_if = "usual")]
+    pub title: String,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub caption: String,
+    /// What is said once the engine has done what the shot shows.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub then: String,
+    /// A sound file, to be heard from the start of the shot.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub voice: Option<PathBuf>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub ask: Option<Question>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub labels: Vec<PartLabel>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub readouts: Vec<String>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub chart: bool,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub table: bool,
+}
+
+impl Shot {
+    pub fn filter(&self) -> ViewFilter {
+        let Self { rest, linkage, visitor, cut, explode, tint, .. } = *self;
+        let isolate = self.isolate.clone();
+        let hide = self.hide.clone();
+        ViewFilter { isolate, hide, rest, linkage, visitor, cut, explode, tint, ..ViewFilter::default() }
+    }
+
+    /// For `same: true`: takes the camera and what is shown from the shot before, where this one gives none.
+    /// A `turn` or `tilt` of 0 counts as not given. `explode` and `tint` are effects of one shot, and are never taken.
+    pub fn following(mut self, last: &Self) -> Self {
+        if self.view.is_none() && self.eye.is_none() {
+            self.view.clone_from(&last.view);
+            self.eye = last.eye;
+            inherit(&mut self.frame, &last.frame);
+            inherit(&mut self.cages, &last.cages);
+            inherit(&mut self.zoom, &last.zoom);
+            inherit(&mut self.turn, &last.turn);
+            inherit(&mut self.tilt, &last.tilt);
+        }
+        if self.isolate.is_empty() {
+            self.isolate.clone_from(&last.isolate);
+            self.rest = last.rest;
+            self.linkage = last.linkage;
+            inherit(&mut self.hide, &last.hide);
+        }
+        inherit(&mut self.cut, &last.cut);
+        self
+    }
+}
+
+fn inherit<T: Clone + Default + PartialEq>(field: &mut T, earlier: &T) {
+    if usual(field) {
+        field.clone_from(earlier);
+    }
+}
+
+impl Scene {
+    pub fn read(source: &Source) -> Result<Self, Problem> {
+        ron_file::parse(source, VERSION)
+    }
+
+    pub fn of(shots: Vec<Shot>) -> Self {
+        Self {
+            version: VERSION,
+            title: String::new(),
+            about: String::new(),
+            lesson: false,
+            engine: EngineSpec::default(),
+            beside: None,
+            words: Vec::new(),
+            music: None,
+            shots,
+        }
+    }
+
+    pub fn write(&self) -> Result<String, Problem> {
+        let style = ron::ser::PrettyConfig::new().depth_limit(2).escape_strings(false);
+        ron_file::options()
+            .to_string_pretty(self, style)
+            .map_err(|error| Problem::new(format!("cannot write the scene: {error}")))
+    }
+}

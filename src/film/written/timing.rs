@@ -1,0 +1,117 @@
+//! The limits on a shot's numbers, and how long it lasts if it does not say.
+
+use std::ops::RangeInclusive;
+
+use super::scene::{Move, Shot};
+use crate::input::Problem;
+
+pub const LONGEST_SHOT: f64 = 3600.0;
+const LETTERS_A_SECOND: f64 = 15.0;
+const USUAL_MOTION: f64 = 3.0;
+/// Seconds in which to choose an answer.
+const THINKING: f64 = 4.0;
+/// Seconds. A caption is read while the engine begins to move, but for no longer than this.
+const READING_WHILE_MOVING: f64 = 1.5;
+/// Seconds to find a caption before reading it, and to finish with one afterwards.
+const BEFORE_READING: f64 = 0.5;
+const AFTER_READING: f64 = 0.8;
+const LEAST_OPENING_PAUSE: f64 = 2.0;
+
+/// A problem, with the word in the shot that is at fault.
+pub type ShotProblem = (String, Problem);
+
+pub fn check_voice(voice: f64, shot: f64) -> Result<(), Problem> {
+    /// Encoders add about this much silence.
+    const PADDING: f64 = 0.06;
+
+    if voice <= shot + PADDING {
+        return Ok(());
+    }
+    Err(Problem::new(format!("the voice lasts {voice:.2} seconds, which is longer than its shot's {shot:.2}"))
+        .hint("leave out `seconds`, and the shot lasts as long as its voice"))
+}
+
+/// A shot's seconds, and its pauses at the opening and the close.
+/// The counts are of the letters that are shown before the engine stops, and after.
+pub fn length(shot: &Shot, letters: [usize; 2], voice: Option<f64>) -> Result<(f64, (f64, f64)), ShotProblem> {
+    if let Some(seconds) = shot.seconds {
+        check_voice(voice.unwrap_or(0.0), seconds).map_err(|problem| ("voice".into(), problem))?;
+        return Ok((seconds, shot.pause));
+    }
+    let [before, after] = letters.map(|count| count as f64 / LETTERS_A_SECOND);
+    let moving = shot.moving.unwrap_or(if shot.to.is_empty() { 1.0 } else { USUAL_MOTION });
+    let reading = (before - moving.min(READING_WHILE_MOVING) + BEFORE_READING).max(LEAST_OPENING_PAUSE);
+    let thinking = if shot.ask.is_some() { THINKING } else { 0.0 };
+    let (asked_opening, asked_closing) = shot.pause;
+    let opening = (reading + thinking).max(asked_opening);
+    let closing = (after + AFTER_READING).max(asked_closing);
+    let unvoiced = opening + moving + closing;
+    let Some(voice) = voice else { return Ok((unvoiced, (opening, closing))) };
+    let asked = asked_opening + asked_closing + shot.moving.unwrap_or(0.0);
+    if asked > voice {
+        let problem =
+            Problem::new(format!("the voice lasts {voice:.2} seconds, but `moving` and `pause` ask for {asked:.2}"));
+        return Err(("voice".into(), problem.hint("shorten them, or give the shot `seconds`")));
+    }
+    // The engine moves for all that is left of the voice, unless that is limited or something is to be read afterwards.
+    let spare = match shot.moving {
+        Some(_) => voice - asked,
+        None if shot.then.is_empty() => 0.0,
+        None => (voice - asked) * (1.0 - moving / unvoiced),
+    };
+    let spare_at_opening = spare * opening / (opening + closing);
+    Ok((voice, (asked_opening + spare_at_opening, asked_closing + spare - spare_at_opening)))
+}
+
+fn check_range(field: &str, value: f64, range: RangeInclusive<f64>) -> Result<(), ShotProblem> {
+    if range.contains(&value) {
+        return Ok(());
+    }
+    let cause = format!("`{field}` must be from {} to {}, not {value}", range.start(), range.end());
+    Err((field.into(), Problem::new(cause)))
+}
+
+pub fn check_numbers(shot: &Shot) -> Result<(), ShotProblem> {
+    for (field, given) in [("seconds", shot.seconds), ("moving", shot.moving)] {
+        if let Some(seconds) = given {
+            check_range(field, seconds, 0.01..=LONGEST_SHOT)?;
+        }
+    }
+    if let Some(zoom) = shot.zoom {
+        check_range("zoom", zoom, 0.05..=20.0)?;
+    }
+    match shot.camera {
+        Move::Dolly(factor) => check_range("Dolly", factor, 0.05..=20.0)?,
+        Move::Orbit(degrees) => check_range("Orbit", degrees, -3600.0..=3600.0)?,
+        Move::Hold | Move::Follow => {}
+    }
+    check_range("turn", shot.turn, -360.0..=360.0)?;
+    check_range("tilt", shot.tilt, -90.0..=90.0)?;
+    check_range("explode", shot.explode, 0.0..=1.0)?;
+    let seconds = shot.seconds.unwrap_or(LONGEST_SHOT);
+    let (opening, closing) = shot.pause;
+    check_range("pause", opening, 0.0..=seconds)?;
+    check_range("pause", closing, 0.0..=seconds - opening)?;
+    if let Some((first, last)) = shot.part {
+        check_range("part", first, 0.0..=1.0)?;
+        check_range("part", last, first..=1.0)?;
+    }
+    for (field, cages) in [("cages", shot.cages), ("cut", shot.cut)] {
+        if let Some((lowest, highest)) = cages {
+            check_range(field, highest as f64, lowest as f64..=1000.0)?;
+        }
+    }
+    if let Some(eye) = shot.eye {
+        for number in eye.target.into_iter().chain([eye.bearing, eye.tilt, eye.distance]) {
+            check_range("eye", number, -1e5..=1e5)?;
+        }
+    }
+    if shot.seconds.is_some() && shot.moving.is_some() {
+        return Err(("moving".into(), Problem::new("give only one of `seconds` and `moving`")));
+    }
+    if shot.seconds.is_some() && !shot.then.is_empty() && closing == 0.0 {
+        let problem = Problem::new("there is no time to read `then`");
+        return Err(("then".into(), problem.hint("give the shot a `pause` at its end, or leave out `seconds`")));
+    }
+    Ok(())
+}

@@ -1,0 +1,91 @@
+//! What each device is handed, to add its bodies and to ask for its rods and its cams.
+
+use glam::DVec3;
+
+use super::bank_work::{BankWork, CamJob, LineId, LineSource};
+use super::routing::queue::RunQueue;
+use super::routing::room::{Claim, ClaimOwner};
+use super::routing::run::{Gauge, Port, Run};
+use super::solids::footprint::Bounds;
+use super::timing::Beat;
+use super::{Body, JointId, ModelBuilder};
+use crate::plan::{Plan, Role};
+
+pub struct GeometryBuilder<'a> {
+    pub plan: &'a Plan,
+    pub model: ModelBuilder,
+    pub runs: RunQueue,
+    pub bank: BankWork,
+}
+
+impl<'a> GeometryBuilder<'a> {
+    /// Nothing is routed beyond `limits`.
+    pub fn new(plan: &'a Plan, model: ModelBuilder, limits: Bounds) -> Self {
+        Self { plan, model, runs: RunQueue::within(limits), bank: BankWork::new(plan) }
+    }
+
+    /// A port for a rod that leaves `at` along each of `legs` in turn.
+    pub fn rod(&mut self, joint_id: JointId, gauge: Gauge, at: DVec3, legs: &[DVec3]) -> Port {
+        self.runs.keep_room_for(&self.model, Port::rod(&self.model, joint_id, gauge, at, legs))
+    }
+
+    pub fn spindle(&mut self, joint_id: JointId, gauge: Gauge, at: DVec3, legs: &[DVec3]) -> Port {
+        self.runs.keep_room_for(&self.model, Port::spindle(&self.model, joint_id, gauge, at, legs))
+    }
+
+    /// The first choice whose claims meet nothing but the bodies that `may_meet`.
+    pub fn first_clear<T>(
+        &mut self,
+        choices: impl IntoIterator<Item = T>,
+        may_meet: impl Fn(&Body) -> bool,
+        claims: impl Fn(&T) -> Vec<Claim>,
+    ) -> Option<T> {
+        self.runs.room.survey(&self.model);
+        let is_own = |owner| matches!(owner, ClaimOwner::Body(body) if may_meet(&self.model.bodies[body]));
+        let is_clear = |claim: &Claim| self.runs.room.obstacle(claim, is_own).is_none();
+        choices.into_iter().find(|choice| claims(choice).iter().all(is_clear))
+    }
+
+    /// Keeps rods from being routed through a box, so that what is in it or behind it can be seen.
+    pub fn keep_open(&mut self, bounds: Bounds) {
+        self.runs.room.claim(Claim::boxed(bounds), ClaimOwner::Sight);
+    }
+
+    pub fn leave_out(&mut self, what: Role, why: &str) {
+        self.model.left_out.push(format!("{}: {why}", what.noun(self.plan)));
+    }
+
+    /// Asks for a run that moves as its pusher does, and belongs to the part that it pushes.
+    pub fn join(&mut self, from: Port, to: Port) -> &mut Run {
+        let pushed = &self.model.bodies[to.joint_id.body];
+        self.runs.add(Run {
+            part: (pushed.role, pushed.cage(to.joint_id.cage)),
+            movement: self.model.bodies.joint(from.joint_id).movement.clone(),
+            ports: [from, to],
+            with: Vec::new(),
+            is_dragged: false,
+        })
+    }
+
+    /// A line of the bank that is moved from afar.
+    pub fn line_from(&mut self, port: Port) -> LineId {
+        let source = &self.model.bodies[port.joint_id.body];
+        let movement = self.model.bodies.joint(port.joint_id).movement.clone();
+        self.bank.add_line((source.role, source.own_cage), movement, LineSource::Run(port))
+    }
+
+    /// Has a cam work a port, whenever a line says so.
+    pub fn cam_job(&mut self, line: impl Into<LineId>, beat: Beat, back: &'static [Beat], port: Port) -> &mut CamJob {
+        let worked = &self.model.bodies[port.joint_id.body];
+        self.bank.jobs.push_mut(CamJob {
+            part: (worked.role, worked.own_cage),
+            line: line.into(),
+            is_inverted: false,
+            beat,
+            back,
+            movement: self.model.bodies.joint(port.joint_id).movement.clone(),
+            reach: None,
+            port,
+        })
+    }
+}

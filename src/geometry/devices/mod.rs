@@ -1,0 +1,21 @@
+//! The calculating parts, the readers and outputs, and the frame. Each file adds the bodies of one.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `axes` | Figure wheels, pinions, racks and central wheels |
+//! | `base` | The cast base: the bed, the piers and arches that carry it, and the sole plate |
+//! | `carriage` | The levers, wires, sectors and arms of a carriage |
+//! | `contacts` | Which of the calculating parts push which |
+//! | `framing` | What holds the axes up |
+//! | `name_plates` | The plate at the foot of each axis that gives its name |
+//! | `outputs` | The printer, the plotter and the bell, and what drives them |
+//! | `readers` | The three card readers |
+
+pub mod axes;
+pub mod base;
+pub mod carriage;
+pub mod contacts;
+pub mod framing;
+pub mod name_plates;
+pub mod outputs;
+pub mod readers;

@@ -1,0 +1,142 @@
+//! The metal that stands between the mechanism's parts, and the units into which it is built.
+
+use crate::plan::StackId;
+
+/// What a body is, if it is not its part itself but something that works it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Member {
+    Rod,
+    BellCrank,
+    Spindle,
+    Mitre,
+    Catch,
+    Bar,
+    Bail,
+    Follower,
+    Gatherer,
+    Wheel,
+    Drum,
+    Rack,
+    TurningRack,
+    Fork,
+    Nose,
+    Notch,
+    Pin,
+    Slide,
+}
+
+impl Member {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Rod => "rod",
+            Self::BellCrank => "bell crank",
+            Self::Spindle => "spindle",
+            Self::Mitre => "mitre wheel",
+            Self::Catch => "catch",
+            Self::Bar => "working bar",
+            Self::Bail => "bail",
+            Self::Follower => "follower",
+            Self::Gatherer => "gatherer",
+            Self::Wheel => "wheel",
+            Self::Drum => "drum",
+            Self::Rack | Self::TurningRack => "rack",
+            Self::Fork => "fork",
+            Self::Nose => "nose",
+            Self::Pin => "pin",
+            Self::Slide => "slide",
+            Self::Notch => "notch",
+        }
+    }
+
+    pub fn explanation(self) -> &'static str {
+        match self {
+            Self::Rod => "It takes a push in a straight line, from one bell crank to the next.",
+            Self::BellCrank => "A bent lever. It rocks, and so takes a push round a corner.",
+            Self::Spindle => "A light shaft, which takes a turn from one place to another.",
+            Self::Mitre => "Two of these bevelled wheels take a turn round a corner.",
+            Self::Catch => "Slipped in, it fills the gap between a cam's bail and a working bar.",
+            Self::Bar => "A cam drives it, but only through a catch that is in.",
+            Self::Bail => "A long bar that makes its cam's stroke in every cycle, past all the catches.",
+            Self::Follower => "The cam's lobe pushes it out, and a spring brings it back.",
+            Self::Gatherer => "Several rods bear on it, and it passes the push of any of them to one more.",
+            Self::Wheel => "It passes a turn on, tooth for tooth.",
+            Self::Drum => "It turns with its part, and its studs tell other parts how that stands.",
+            Self::Rack => "It runs out to the needle that has gone through, and is then pushed home.",
+            Self::TurningRack => {
+                "A cam slides it nine teeth, which turn the sector on its axis's foot. Then it goes back."
+            }
+            Self::Fork => "It holds a part between its prongs, and moves it one way while leaving it free in another.",
+            Self::Nose => "It can move only when what it rests on lets it.",
+            Self::Pin => "On a hook it holds its arm up. On a ramp it slides that bar.",
+            Self::Slide => "It carries one word a little way: yes, or no.",
+            Self::Notch => "A feeler's nose can enter here, and nowhere else round the wheel.",
+        }
+    }
+}
+
+/// Some pieces of a body that have a name of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Feature {
+    Teeth,
+    WheelStud,
+    Nib,
+    Crown,
+    Feeler,
+    BarrelStud,
+}
+
+impl Feature {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Teeth => "teeth",
+            Self::WheelStud | Self::BarrelStud => "stud",
+            Self::Nib => "nib",
+            Self::Crown => "crown",
+            Self::Feeler => "feeler",
+        }
+    }
+
+    pub fn explanation(self) -> &'static str {
+        match self {
+            Self::Teeth => {
+                "There is one tooth for each numeral, so a gear that moves the wheel by a tooth changes its figure by one."
+            }
+            Self::WheelStud => {
+                "A finger pushes on it to turn the wheel back to 0. The higher the figure, the sooner the finger meets it."
+            }
+            Self::Nib => {
+                "It passes the warning lever just as the wheel goes from 9 to 0, and knocks the lever aside. So a carry is remembered."
+            }
+            Self::Crown => {
+                "A low wall on the wheel, with a notch at each 9. The feeler rests against it, and can go in only at a notch."
+            }
+            Self::Feeler => {
+                "A spring presses it against the wheel's crown. At a 9 it falls into a notch, and takes its movable wire into line."
+            }
+            Self::BarrelStud => {
+                "When its row faces the levers, it presses one, and gives that order for one cycle. The studs are the mill's own program."
+            }
+        }
+    }
+}
+
+/// Bodies that are built together and work on each other.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Subassembly {
+    /// The axes, pinions and carriages.
+    #[default]
+    Calculating,
+    /// What is under the foot of one stack.
+    Foot(StackId),
+    Drive,
+    /// The barrels, their rods, and the catches.
+    Bank,
+    Arms,
+    Levers,
+    Readers,
+    Selectors,
+    Outputs,
+    /// One train of rods or spindles.
+    Run(usize),
+    Frame,
+}

@@ -1,0 +1,163 @@
+//! The few solids that every part is made of. The meshes, the audit and the weights all read these.
+
+use glam::{DVec2, DVec3};
+
+use crate::geometry::rigid::member::Feature;
+use crate::plan::Sense;
+use crate::plan::dimensions::polar;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Metal {
+    Brass,
+    /// Gun metal.
+    Bronze,
+    Steel,
+    BluedSteel,
+    CastIron,
+    Mahogany,
+    Pasteboard,
+    Paper,
+    Ink,
+}
+
+/// From the bottom to the top.
+pub type Heights = [f64; 2];
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Form {
+    /// Involute teeth round the origin, one at `phase`. A sector has only teeth `arc[0]..=arc[1]`.
+    Gear {
+        teeth: u8,
+        phase: f64,
+        arc: Option<[i32; 2]>,
+        bore: f64,
+        y: Heights,
+    },
+    /// Along x, with teeth toward +z on the pitch line z = 0, one of them at x = `tooth`.
+    Rack {
+        span: [f64; 2],
+        tooth: f64,
+        depth: f64,
+        y: Heights,
+    },
+    /// The engraved rim of a wheel, with its first 0 at the bearing `zero`.
+    Drum {
+        radius: f64,
+        zero: f64,
+        hand: Sense,
+        signs: bool,
+        y: Heights,
+    },
+    /// The wall of a barrel, with a ring of stud holes for each row, one of them at the bearing 0.
+    Drilled {
+        radius: f64,
+        holes: usize,
+        y: Heights,
+    },
+    /// Lathe work: radius and height, from the bottom round the outside to the top.
+    Turned {
+        at: DVec2,
+        profile: Vec<(f64, f64)>,
+    },
+    /// A convex outline, clockwise from above.
+    Prism {
+        outline: Vec<DVec2>,
+        y: Heights,
+    },
+    /// Part of a ring round the origin.
+    Band {
+        radii: [f64; 2],
+        bearings: [f64; 2],
+        y: Heights,
+    },
+    Rod {
+        from: DVec3,
+        to: DVec3,
+        radius: f64,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Piece {
+    pub form: Form,
+    pub metal: Metal,
+    pub feature: Option<Feature>,
+}
+
+impl Piece {
+    pub fn called(self, feature: Feature) -> Self {
+        Self { feature: Some(feature), ..self }
+    }
+}
+
+impl Form {
+    pub fn of(self, metal: Metal) -> Piece {
+        Piece { form: self, metal, feature: None }
+    }
+
+    /// An upright cylinder with its edges eased.
+    pub fn round(at: impl Into<DVec2>, radius: f64, [bottom, top]: Heights) -> Self {
+        let ease = (0.12 * radius).min(0.25 * (top - bottom)).min(0.08);
+        let profile = vec![
+            (0.0, bottom),
+            (radius - ease, bottom),
+            (radius, bottom + ease),
+            (radius, top - ease),
+            (radius - ease, top),
+            (0.0, top),
+        ];
+        Self::Turned { at: at.into(), profile }
+    }
+
+    /// An upright rod whose ends are hidden.
+    pub fn post(at: impl Into<DVec2>, radius: f64, [bottom, top]: Heights) -> Self {
+        Self::Turned { at: at.into(), profile: vec![(radius, bottom), (radius, top)] }
+    }
+
+    pub fn block([x0, x1]: [f64; 2], [y0, y1]: Heights, [z0, z1]: [f64; 2]) -> Self {
+        let y = [y0.min(y1), y0.max(y1)];
+        Self::outline([(x0, z0), (x1, z0), (x1, z1), (x0, z1)].map(DVec2::from), y)
+    }
+
+    /// A block about the origin, from its half width and half depth.
+    pub fn slab(x: f64, y: Heights, z: f64) -> Self {
+        Self::block([-x, x], y, [-z, z])
+    }
+
+    /// A whole wheel, with a tooth along x.
+    pub fn gear(teeth: u8, y: Heights) -> Self {
+        Self::Gear { teeth, phase: 0.0, arc: None, bore: 0.1, y }
+    }
+
+    /// A coiled spring between two points, as a row of rings.
+    pub fn coil(from: DVec3, to: DVec3, radius: f64) -> impl Iterator<Item = Piece> {
+        let ring = move |turn: f64| Self::rod(from.lerp(to, turn / 5.0), from.lerp(to, (turn + 0.5) / 5.0), radius);
+        (0..5).map(move |turn| ring(turn.into()).of(Metal::BluedSteel))
+    }
+
+    /// A flat arm that tapers from one rounded end to the other.
+    pub fn arm(from: impl Into<DVec2>, to: impl Into<DVec2>, widths: [f64; 2], y: Heights) -> Self {
+        let from = from.into();
+        let to = to.into();
+        let along = (to - from).to_angle();
+        let end =
+            |at: DVec2, width: f64, out: f64| [-1.57, -0.6, 0.6, 1.57].map(|turn| at + polar(out + turn, width / 2.0));
+        Self::outline([end(from, widths[0], along + std::f64::consts::PI), end(to, widths[1], along)].concat(), y)
+    }
+
+    /// A prism on the convex hull of some points.
+    pub fn outline(points: impl IntoIterator<Item = DVec2>, y: Heights) -> Self {
+        Self::Prism { outline: hull(points.into_iter().collect()), y }
+    }
+
+    pub fn rod(from: impl Into<DVec3>, to: impl Into<DVec3>, radius: f64) -> Self {
+        Self::Rod { from: from.into(), to: to.into(), radius }
+    }
+}
+
+/// The convex outline of points that are not all in one line, or else of one or two points.
+pub fn hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
+    points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+    points.dedup_by(|a, b| a.abs_diff_eq(*b, 1e-9));
+    if points.len() < 3 { points } else { parry2d_f64::transformation::convex_hull(&points) }
+}

@@ -1,0 +1,84 @@
+//! A piece of a body where it stands, for measuring how near it is to another.
+
+use glam::{DAffine3, DVec3};
+use parry3d_f64::query::details::{contact_support_map_support_map, distance_support_map_support_map};
+use parry3d_f64::shape::SupportMap;
+
+use super::footprint::{Bounds, Footprint, is_upright};
+use super::form::Form;
+use crate::geometry::{Body, Model};
+use crate::plan::dimensions::polar;
+
+/// The convex solid round a piece. A wheel is the disc of its teeth's tips.
+#[derive(Clone, Debug)]
+pub struct Solid {
+    own: Footprint,
+    /// From `own` to the floor.
+    place: DAffine3,
+    /// The room that it takes, which is all there is to know if it is upright.
+    pub room: Footprint,
+    pub bounds: Bounds,
+}
+
+impl Solid {
+    pub fn of(form: &Form, place: DAffine3) -> Self {
+        let (own, place) = match *form {
+            Form::Rod { from, to, radius } => {
+                let along = glam::DQuat::from_rotation_arc(DVec3::Y, (to - from).normalize());
+                let own = Footprint { core: vec![glam::DVec2::ZERO], radius, y: [0.0, from.distance(to)] };
+                (own, place * DAffine3::from_rotation_translation(along, from))
+            }
+            _ => (Footprint::of(form), place),
+        };
+        let room = own.placed(&place);
+        Self { bounds: room.corners(), own, place, room }
+    }
+
+    pub fn raised(&self, by: f64) -> Self {
+        let mut raised = self.clone();
+        raised.place.translation.y += by;
+        raised.room.y = self.room.y.map(|y| y + by);
+        raised.bounds = raised.room.corners();
+        raised
+    }
+
+    /// The clear distance between their boxes, which is never more than that between them.
+    pub fn at_least(&self, other: &Self) -> f64 {
+        (self.bounds.0 - other.bounds.1).max(other.bounds.0 - self.bounds.1).max_element()
+    }
+
+    /// The clear distance to another; negative by as much as one would have to move to clear it.
+    pub fn gap(&self, other: &Self) -> f64 {
+        if is_upright(&self.place) && is_upright(&other.place) {
+            let across = self.room.gap(&other.room);
+            let up = (self.room.y[0] - other.room.y[1]).max(other.room.y[0] - self.room.y[1]);
+            return if across > 0.0 && up > 0.0 { across.hypot(up) } else { across.max(up) };
+        }
+        let together = parry3d_f64::math::Pose::IDENTITY;
+        match distance_support_map_support_map(&together, self, other) {
+            apart if apart > 1e-6 => apart,
+            _ => contact_support_map_support_map(&together, self, other, 0.0)
+                .map_or(0.0, |contact| contact.dist.max(self.at_least(other))),
+        }
+    }
+}
+
+impl SupportMap for Solid {
+    fn local_support_point(&self, toward: DVec3) -> DVec3 {
+        self.place.transform_point3(self.own.local_support_point(self.place.matrix3.transpose() * toward))
+    }
+}
+
+/// The solids of a body that is at `place`. A band is hollow, so it is taken a little at a time.
+pub fn solids<'a>(model: &'a Model, body: &Body, place: DAffine3) -> impl Iterator<Item = Solid> + use<'a> {
+    model.shapes[body.shape].pieces.iter().flat_map(move |piece| match piece.form {
+        Form::Band { radii, bearings: [from, to], y } => {
+            let steps = ((to - from) / 0.25).ceil();
+            let edge = |step: u32| radii.map(|radius| polar(from + (to - from) * f64::from(step) / steps, radius));
+            (0..steps as u32)
+                .map(|step| Solid::of(&Form::outline([edge(step), edge(step + 1)].concat(), y), place))
+                .collect()
+        }
+        _ => vec![Solid::of(&piece.form, place)],
+    })
+}

@@ -1,0 +1,15 @@
+//! Saying what the engine is doing, and why.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `causes` | Why a part is moving: the chain of parts from the crank to it |
+//! | `chart` | One cycle of a carriage, cage against tick |
+//! | `flow` | Where numbers go in the present cycle |
+//! | `narration` | A plain sentence for what the engine is doing in one tick |
+//! | `part_state` | How a part stands, in a sentence |
+
+pub mod causes;
+pub mod chart;
+pub mod flow;
+pub mod narration;
+pub mod part_state;

@@ -1,0 +1,88 @@
+//! Parts taken out on purpose.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::control_fault::{ControlFault, ControlKind};
+use crate::input::Problem;
+use crate::plan::{CarriagePart, Plan, Role};
+
+/// A part that is missing or stuck, written as on the command line: `warning:3`, `wire:tail:2`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fault {
+    /// The warning lever of a cage is out: of the named axis's carriage, or of every one.
+    Warning(Option<String>, usize),
+    /// The movable wire of a cage is out.
+    Wire(Option<String>, usize),
+    /// The named lever is out.
+    Lever(String),
+    /// A stud is out: its vertical's label, and its own name, such as `gear tail`.
+    Stud(String, String),
+    /// The locks of the named axis or column never withdraw.
+    Stuck(String),
+    /// Every lock is out.
+    Locks,
+    /// A part of the control gear is out, named as on the command line: `rod:add tail`, `cam:lift`.
+    Control(String),
+}
+
+impl Fault {
+    /// The fault that takes a part out, if it comes out by itself.
+    pub(crate) fn of(role: Role, cage: usize, plan: &Plan) -> Option<Self> {
+        let axis = || plan.stack_of(role).map(|axis| plan.floor.stacks[axis].name.clone());
+        match role {
+            Role::Carriage(_, CarriagePart::Warning) => Some(Self::Warning(axis(), cage)),
+            Role::Carriage(_, CarriagePart::MovableWire) => Some(Self::Wire(axis(), cage)),
+            Role::Lever(lever) => Some(Self::Lever(plan.levers[lever].name.clone())),
+            _ => ControlFault::of(role, cage, plan).map(|fault| Self::Control(fault.to_string())),
+        }
+    }
+}
+
+impl FromStr for Fault {
+    type Err = Problem;
+
+    fn from_str(text: &str) -> Result<Self, Problem> {
+        let parts: Vec<&str> = text.split(':').map(str::trim).collect();
+        let in_cage = |kind: &str, axis: Option<&str>, cage: &str| {
+            let make = if kind == "wire" { Self::Wire } else { Self::Warning };
+            Some(make(axis.map(Into::into), cage.parse().ok()?))
+        };
+        let fault = match parts[..] {
+            [kind @ ("warning" | "wire"), cage] => in_cage(kind, None, cage),
+            [kind @ ("warning" | "wire"), axis, cage] => in_cage(kind, Some(axis), cage),
+            ["lever", name] => Some(Self::Lever(name.into())),
+            // A vertical's label may have a colon of its own.
+            ["stud", _, _, ..] => {
+                let parts = text.split_once(':').and_then(|(_, rest)| rest.rsplit_once(':'));
+                parts.map(|(vertical, name)| Self::Stud(vertical.trim().into(), name.trim().into()))
+            }
+            ["stuck", axis] => Some(Self::Stuck(axis.into())),
+            ["locks"] => Some(Self::Locks),
+            [kind, _, ..] if ControlKind::named(kind).is_some() => Some(Self::Control(text.trim().into())),
+            _ => None,
+        };
+        fault.ok_or_else(|| {
+            Problem::usage(format!(
+                "`{text}` is not a fault: write warning:N, wire:N, lever:NAME, stud:VERTICAL:STUD, stuck:AXIS, locks, {}",
+                ControlKind::ALL.map(ControlKind::form).join(", ")
+            ))
+        })
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let of = |axis: &Option<String>| axis.as_ref().map(|axis| format!("{axis}:")).unwrap_or_default();
+        match self {
+            Self::Warning(axis, cage) => write!(out, "warning:{}{cage}", of(axis)),
+            Self::Wire(axis, cage) => write!(out, "wire:{}{cage}", of(axis)),
+            Self::Lever(name) => write!(out, "lever:{name}"),
+            Self::Stud(vertical, name) => write!(out, "stud:{vertical}:{name}"),
+            Self::Stuck(axis) => write!(out, "stuck:{axis}"),
+            Self::Locks => write!(out, "locks"),
+            Self::Control(name) => write!(out, "{name}"),
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Parts that are taken out on purpose.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `control_fault` | A fault in the drive or the control gear, parsed |
+//! | `fault` | Parts taken out on purpose |
+//! | `missing` | The parts that faults name, found on a plan |
+
+pub mod control_fault;
+pub mod fault;
+pub mod missing;

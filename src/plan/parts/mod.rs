@@ -1,0 +1,13 @@
+//! What the parts are called, and what they are for.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `assembly` | The groups of parts that a scene or the window can isolate, hide or look at |
+//! | `explanation` | What each part does and why the engine needs it |
+//! | `naming` | What each part is called |
+//! | `role` | The name by which the mechanism, the geometry and the faults all know a part |
+
+pub mod assembly;
+pub mod explanation;
+pub mod naming;
+pub mod role;

@@ -1,0 +1,209 @@
+//! A plan that has been read, checked and laid out.
+
+use super::barrels::{BarrelPlan, Vertical};
+use super::file::{self, Call, CarriageKind, Furniture, LeverFile, PlanFile, Timing};
+use super::floor::{Floor, StackKind};
+use super::laying_out::error::PlanError;
+use super::laying_out::fitter;
+use super::laying_out::stacks::lay_out;
+use super::linkage::Linkage;
+use super::{BarrelId, LeverId, Role, StackId, StudRowId, VerticalId};
+use crate::deck::Size;
+use crate::index::TiVec;
+use crate::input::{AssetKind, Problem, Source, ron_file};
+
+const FIGURES: std::ops::RangeInclusive<usize> = 4..=50;
+pub(crate) const MOST_COLUMNS: usize = 1000;
+
+/// What a user may ask for in place of the plan's own.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Sizing {
+    pub figures: Option<usize>,
+    pub columns: Option<usize>,
+    pub carriage: Option<CarriageKind>,
+}
+
+/// The parts that cards, the printer and `--verify` reach by name.
+#[derive(Clone, Debug)]
+pub(crate) struct MillAxes {
+    pub ingress: [StackId; 2],
+    pub egress: [StackId; 2],
+    pub printer: StackId,
+    pub column_counter: StackId,
+    pub run_up: LeverId,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    pub name: String,
+    pub about: String,
+    /// The file that it was read from.
+    pub text: String,
+    pub size: Size,
+    pub carriage: CarriageKind,
+    pub timing: Timing,
+    pub floor: Floor,
+    pub levers: TiVec<LeverId, LeverFile>,
+    pub barrels: TiVec<BarrelId, BarrelPlan>,
+    pub linkage: Linkage,
+    pub furniture: Furniture,
+    /// Present on a machine that reads cards.
+    pub mill: Option<MillAxes>,
+    /// On a Difference Engine: the table's axis, then each order of differences.
+    pub differences: Vec<StackId>,
+}
+
+impl Plan {
+    pub fn read(source: &Source, options: Sizing) -> Result<Self, Problem> {
+        let asked = [("figures", options.figures, FIGURES), ("columns", options.columns, 1..=MOST_COLUMNS)];
+        for (what, count, range) in asked {
+            if let Some(count) = count.filter(|count| !range.contains(count)) {
+                return Err(Problem::usage(format!("a machine cannot have {count} {what}")).hint(format!(
+                    "give {} to {}",
+                    range.start(),
+                    range.end()
+                )));
+            }
+        }
+        Self::build(Self::merged_file(source)?, &source.text, options).map_err(|error| error.locate(source))
+    }
+
+    /// The file, laid over any plan that it is `like`.
+    fn merged_file(source: &Source) -> Result<PlanFile, Problem> {
+        let file: PlanFile = ron_file::parse(source, file::VERSION)?;
+        let Some(like) = &file.like else { return Ok(file) };
+        let unknown = || PlanError::unknown("built-in plan", like, AssetKind::Plans.names().into_iter());
+        let base = AssetKind::Plans.get(like).ok_or_else(|| unknown().under("like").locate(source))?;
+        Ok(file.over(Self::merged_file(&base)?))
+    }
+
+    fn build(file: PlanFile, text: &str, options: Sizing) -> Result<Self, PlanError> {
+        let lacks = |field: &str| PlanError::new(format!("the plan needs `{field}`, or a plan to be `like`"));
+        let figures = options.figures.or(file.figures).ok_or_else(|| lacks("figures"))?;
+        PlanError::check("the figures", figures, FIGURES).map_err(|error| error.under("figures"))?;
+        let timing = file.timing.ok_or_else(|| lacks("timing"))?;
+        check_timing(timing).map_err(|error| error.under("timing"))?;
+        let lists = [("axes", file.axes.len(), 1), ("barrels", file.barrels.len(), 1)];
+        let optional = [("bridges", file.bridges.len(), 0), ("levers", file.levers.len(), 0)];
+        for (field, count, fewest) in lists.into_iter().chain(optional) {
+            PlanError::check(&format!("the number of {field}"), count, fewest..=200).map_err(|f| f.under(field))?;
+        }
+        let furniture = file.furniture.clone().unwrap_or_default();
+        let Furniture { readers, printer, plotter, bell, levers, pillars } = &furniture;
+        for &spot in [readers, printer, plotter, bell, levers].into_iter().flatten().chain(pillars) {
+            PlanError::check_spot(spot).map_err(|error| error.under("furniture"))?;
+        }
+
+        let columns = if file.store.is_some() { options.columns.unwrap_or(MOST_COLUMNS) } else { 0 };
+        let size = Size { figures, columns };
+        let floor = lay_out(&file, size)?;
+        let (barrels, linkage) = fitter::fit(&file, &floor)?;
+        let axes = || file.axes.iter().map(|axis| &axis.name);
+        let differences = file.differences.iter().flatten().map(|name| PlanError::find("axis", name, axes()));
+        let differences = differences.collect::<Result<_, _>>().map_err(|f| f.under("differences"))?;
+        let cranked = file.calls.contains_key(&Call::Crank);
+        let mill = (!cranked).then(|| find_mill(&file, &floor, figures)).transpose();
+        Ok(Self {
+            carriage: options.carriage.or(file.carriage).ok_or_else(|| lacks("carriage"))?,
+            mill: mill.map_err(|error| error.under("calls"))?,
+            name: file.name,
+            about: file.about,
+            text: text.to_owned(),
+            levers: file.levers.into(),
+            size,
+            timing,
+            floor,
+            barrels,
+            linkage,
+            furniture,
+            differences,
+        })
+    }
+
+    pub fn vertical(&self, place: VerticalId) -> &Vertical {
+        &self.barrels[place.barrel].verticals[place.vertical]
+    }
+
+    pub fn places(&self) -> impl Iterator<Item = VerticalId> + '_ {
+        self.barrels
+            .iter_enumerated()
+            .flat_map(|(barrel, whole)| (0..whole.verticals.len()).map(move |vertical| VerticalId { barrel, vertical }))
+    }
+
+    /// Whether it is built as a difference engine: no cards, and a barrel that is a stack of cams.
+    pub fn has_cam_stack(&self) -> bool {
+        self.mill.is_none() && self.barrels.iter().any(|barrel| barrel.cams)
+    }
+
+    pub fn is_in_store(&self, stack: StackId) -> bool {
+        match self.floor.stacks[stack].kind {
+            StackKind::Column(_) | StackKind::Racks => true,
+            StackKind::Pinions(bridge) => self.is_in_store(self.floor.bridges[bridge].ends[0]),
+            _ => false,
+        }
+    }
+
+    /// The stack that a part belongs with.
+    pub fn stack_of(&self, role: Role) -> Option<StackId> {
+        use Role::*;
+        match role {
+            Gear(id) | Spindle(id) | Fingers(id) | Lock(id) | Index(id) | Pawl(id) | NamePlate(id) => Some(id),
+            Carriage(carriage, _) => Some(self.floor.carriages[carriage].axis),
+            _ => None,
+        }
+    }
+
+    /// The axes that have type wheels.
+    pub fn printed(&self) -> Vec<StackId> {
+        let mut axes = self.linkage.printed.clone();
+        if let Some(mill) = &self.mill
+            && !axes.contains(&mill.printer)
+        {
+            axes.push(mill.printer);
+        }
+        axes
+    }
+
+    /// The same, with some studs taken out of their barrels.
+    pub fn without_studs(&self, studs: &[(VerticalId, StudRowId)]) -> Self {
+        let mut plan = self.clone();
+        for (place, row) in studs {
+            plan.barrels[place.barrel].verticals[place.vertical].studs.retain(|stud| stud != row);
+        }
+        plan
+    }
+
+    pub fn lever(&self, name: &str) -> Option<LeverId> {
+        self.levers.position(|lever| lever.name == name)
+    }
+
+    pub fn seconds(&self, ticks: u64) -> f64 {
+        (ticks as f64 * self.timing.unit_seconds * 1000.0).round() / 1000.0
+    }
+}
+
+fn check_timing(timing: Timing) -> Result<(), PlanError> {
+    PlanError::check("the unit of time", timing.unit_seconds, 0.001..=60.0)?;
+    PlanError::check("`order`", timing.order, 1..=20)?;
+    PlanError::check("`gear`", timing.gear, 2..=20)?;
+    PlanError::check("`carriage`", timing.carriage, 5..=20)?;
+    PlanError::check("`lock`", timing.lock, 3..=20)
+}
+
+fn find_mill(file: &PlanFile, floor: &Floor, figures: usize) -> Result<MillAxes, PlanError> {
+    if file.store.is_none() || file.calls.len() < Call::Crank as usize {
+        return Err(PlanError::new("a plan needs a call for `Crank`, or a store and a call for every kind of card"));
+    }
+    let axis = |name: &str, cages: usize| {
+        let found = floor.find(name).filter(|&axis| floor.stacks[axis].figures() == cages);
+        found
+            .ok_or_else(|| PlanError::new(format!("to read cards, the plan needs an axis `{name}` of {cages} figures")))
+    };
+    Ok(MillAxes {
+        ingress: [axis("ingress", figures)?, axis("ingress'", figures)?],
+        egress: [axis("egress", figures)?, axis("egress'", figures)?],
+        printer: axis("printer", figures)?,
+        column_counter: axis("column counter", 3)?,
+        run_up: PlanError::find("lever", "run-up", file.levers.iter().map(|lever| &lever.name))?,
+    })
+}

@@ -1,0 +1,158 @@
+//! The markings on the metal, as layers of one texture that say how much is blackened.
+
+use ab_glyph::{Font, PxScale, point};
+
+use crate::view::overlay::Typeface;
+
+pub const WIDTH: usize = 1024;
+pub const HEIGHT: usize = 512;
+/// Letters across and down their layer.
+pub const GRID: [usize; 2] = [24, 5];
+/// A place along `Layer::Teeth` that has the mean shade of the whole.
+pub const MEAN_TOOTH: f64 = 0.025;
+const EXTRA_LETTERS: &str = "−×÷′…²³";
+
+/// Each but `Letters` repeats sideways, ten figures, teeth or holes to the width.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layer {
+    Plain,
+    /// Figures that rise to the right, and to the left.
+    Rising,
+    Falling,
+    Signs,
+    Teeth,
+    Letters,
+    /// One cage of a distant column.
+    Cages,
+    Grain,
+    /// Five rows of a barrel's empty stud holes.
+    Holes,
+    /// Numerals that pass too quickly to be read.
+    Streak,
+}
+
+impl Layer {
+    pub const ALL: [Self; 10] = [
+        Self::Plain,
+        Self::Rising,
+        Self::Falling,
+        Self::Signs,
+        Self::Teeth,
+        Self::Letters,
+        Self::Cages,
+        Self::Grain,
+        Self::Holes,
+        Self::Streak,
+    ];
+
+    /// What is engraved in the `cell`th tenth of the layer.
+    pub fn numeral(self, cell: usize) -> Option<char> {
+        match self {
+            Self::Rising => char::from_digit(cell as u32, 10),
+            Self::Falling => char::from_digit((10 - cell as u32) % 10, 10),
+            Self::Signs => Some(if cell.is_multiple_of(2) { '+' } else { '−' }),
+            _ => None,
+        }
+    }
+}
+
+fn letters() -> impl Iterator<Item = char> {
+    (' '..='~').chain(EXTRA_LETTERS.chars())
+}
+
+/// Whether a letter can be engraved or printed. Any other is shown as `?`.
+pub fn has(letter: char) -> bool {
+    letters().any(|known| known == letter)
+}
+
+/// Where a letter's cell begins in its layer.
+pub fn letter_at(letter: char) -> [f32; 2] {
+    let index = letters().position(|known| known == letter).unwrap_or(usize::from(b'?' - b' '));
+    [(index % GRID[0]) as f32 / GRID[0] as f32, (index / GRID[0]) as f32 / GRID[1] as f32]
+}
+
+/// Draws a letter centred on `x`, standing on `baseline`. Its strokes are made heavier by so many pixels each way.
+fn engrave(
+    pixels: &mut [u8],
+    face: Typeface,
+    letter: char,
+    scale: PxScale,
+    [x, baseline]: [f32; 2],
+    weight: [usize; 2],
+) {
+    let font = face.font();
+    let id = font.glyph_id(letter);
+    let width = font.h_advance_unscaled(id) * scale.x / font.height_unscaled();
+    let Some(outline) = font.outline_glyph(id.with_scale_and_position(scale, point(x - width / 2.0, baseline))) else {
+        return;
+    };
+    let corner = outline.px_bounds().min;
+    outline.draw(|across, down, cover| {
+        let [x, y] = [corner.x as usize + across as usize, corner.y as usize + down as usize];
+        for row in y.saturating_sub(weight[1])..(y + weight[1] + 1).min(HEIGHT) {
+            let stroke = &mut pixels[row * WIDTH..][x.saturating_sub(weight[0])..(x + weight[0] + 1).min(WIDTH)];
+            for pixel in stroke.iter_mut() {
+                *pixel = ((cover.min(1.0) * 255.0) as u8).max(*pixel);
+            }
+        }
+    });
+}
+
+pub fn paint(layer: Layer) -> Vec<u8> {
+    let shade = |index: usize| {
+        let u = (index % WIDTH) as f32 / WIDTH as f32;
+        let v = (index / WIDTH) as f32 / HEIGHT as f32;
+        let wave = |turns: f32| (turns * std::f32::consts::TAU).sin();
+        match layer {
+            Layer::Teeth => 0.72 * (0.5 - 0.9 * wave(10.0 * u + 0.25)).clamp(0.0, 1.0),
+            Layer::Cages if v < 0.15 => 0.36,
+            Layer::Cages if v < 0.57 => 0.2,
+            Layer::Cages => 0.88,
+            Layer::Grain => {
+                0.2 + 0.11 * wave(17.0 * v + 0.4 * wave(u + 0.3 * wave(2.0 * v)))
+                    + 0.08 * wave(61.0 * v + wave(2.0 * u + v))
+                    + 0.08 * wave(3.0 * v)
+            }
+            Layer::Holes => {
+                let off = |turns: f32| turns.fract() - 0.5;
+                0.8 * ((0.125 - (1.24 * off(10.0 * u)).hypot(off(5.0 * v))) / 0.015).clamp(0.0, 1.0)
+            }
+            Layer::Streak => {
+                (0.3 + 0.07 * wave(4.4 * (v - 0.5) + 0.25)) * ((0.28 - (v - 0.5).abs()) / 0.03).clamp(0.0, 1.0)
+            }
+            // Two turned lines frame the numerals.
+            Layer::Rising | Layer::Falling | Layer::Signs if ((v - 0.5).abs() - 0.43).abs() < 0.008 => 0.5,
+            _ => 0.0,
+        }
+    };
+    let mut pixels: Vec<u8> = (0..WIDTH * HEIGHT).map(|index| (shade(index) * 255.0) as u8).collect();
+    for (cell, numeral) in (0..10).filter_map(|cell| Some((cell, layer.numeral(cell)?))) {
+        let scale = PxScale { x: if layer == Layer::Signs { 126.0 } else { 160.0 }, y: 408.0 };
+        engrave(
+            &mut pixels,
+            Typeface::Serif,
+            numeral,
+            scale,
+            [(cell as f32 + 0.5) * WIDTH as f32 / 10.0, 384.0],
+            [4, 4],
+        );
+    }
+    for letter in letters().filter(|_| layer == Layer::Letters) {
+        let [u, v] = letter_at(letter);
+        let at = [(u + 0.5 / GRID[0] as f32) * WIDTH as f32, (v + 0.74 / GRID[1] as f32) * HEIGHT as f32];
+        engrave(&mut pixels, Typeface::Mono, letter, PxScale { x: 76.0, y: 92.0 }, at, [1, 1]);
+    }
+    pixels
+}
+
+/// The layer at full size and then each half size, down to one row.
+pub fn mipmaps(pixels: Vec<u8>) -> Vec<Vec<u8>> {
+    let halved = |(larger, width): &(Vec<u8>, usize)| {
+        let mean = |index: usize| {
+            let at = 2 * (index / (width / 2)) * width + 2 * (index % (width / 2));
+            ([0, 1, *width, width + 1].map(|offset| u32::from(larger[at + offset])).iter().sum::<u32>() + 2) / 4
+        };
+        (*width > 2).then(|| ((0..larger.len() / 4).map(|index| mean(index) as u8).collect(), width / 2))
+    };
+    std::iter::successors(Some((pixels, WIDTH)), halved).map(|(level, _)| level).collect()
+}

@@ -1,0 +1,269 @@
+//! The bar along the top.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use egui::containers::menu::{MenuButton, MenuConfig};
+use egui::{DragValue, Key, PopupCloseBehavior, Slider, Ui};
+
+use crate::input::AssetKind;
+use crate::platform::files;
+use crate::platform::settings::hears_dropped_files;
+use crate::view::Quality;
+use crate::view::filter::{Rest, ViewFilter};
+use crate::view::stage::Stage;
+use crate::view::viewpoints::VIEWPOINTS;
+use crate::window::documents::opening::Intent;
+use crate::window::documents::settings::Settings;
+use crate::window::engine::run::CurrentRun;
+use crate::window::engine::sound::Sound;
+use crate::window::link::sharing::CopyLink;
+use crate::window::presentation::Presentation;
+use crate::window::schedule::{Mode, Tab};
+use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
+use crate::window::ui::keys::HelpIsOpen;
+use crate::window::ui::layout::{FreeArea, Region};
+use crate::window::ui::picture::PictureFormat;
+use crate::window::ui::theme::{button, command, menu, scrolled, section};
+use crate::window::viewing::orbit_camera::{CameraControl, CameraRequest};
+use crate::window::viewing::selection::Shown;
+
+const TABS: [(Tab, &str, &str); 9] = [
+    (Tab::Part, "Part", "Find a part, and learn what it is and why it moves"),
+    (Tab::Cards, "Cards", "The three chains, the deck's text, and breakpoints"),
+    (Tab::Numbers, "Numbers", "What the mill and the store show"),
+    (Tab::Barrel, "Barrel", "The row of studs that is giving the orders"),
+    (Tab::Table, "Table", "Lovelace's table, filling in as the engine runs"),
+    (Tab::Paper, "Paper", "What has been printed and plotted"),
+    (Tab::Edit, "Edit", "Write or change a deck"),
+    (Tab::Machine, "Machine", "Another engine, faults, looseness and the load"),
+    (Tab::Film, "Film", "Save a picture, or make a film of your own"),
+];
+
+pub(super) fn plugin(app: &mut App) {
+    let bars = (show_menus.run_if(in_state(Mode::Exploring)), show_way_back.run_if(not(in_state(Mode::Exploring))));
+    app.add_systems(
+        EguiPrimaryContextPass,
+        bars.in_set(Region::TopBar).run_if(not(resource_equals(Presentation::Embedded))),
+    );
+}
+
+/// The buttons that every mode has.
+#[derive(SystemParam)]
+struct CommonButtons<'w> {
+    presentation: Res<'w, Presentation>,
+    mode: ResMut<'w, NextState<Mode>>,
+    help: ResMut<'w, HelpIsOpen>,
+    sound: ResMut<'w, Sound>,
+    copy: MessageWriter<'w, CopyLink>,
+}
+
+impl CommonButtons<'_> {
+    fn way_to(&mut self, ui: &mut Ui, mode: Mode, text: &str, tip: &str) {
+        if button(ui, text, tip) {
+            self.mode.set(mode);
+        }
+    }
+
+    fn home(&mut self, ui: &mut Ui) {
+        self.way_to(ui, Mode::Home, "Home", "Lessons, films and decks (L)");
+    }
+
+    fn theatre(&mut self, ui: &mut Ui) {
+        self.way_to(ui, Mode::Theatre, "Carry theatre", "Watch one sum on both carriages (C)");
+    }
+
+    fn others(&mut self, ui: &mut Ui) {
+        if *self.presentation == Presentation::Whole {
+            if button(ui, "Copy a link to this", "It opens exactly what you see now") {
+                self.copy.write(CopyLink);
+            }
+            ui.toggle_value(&mut self.sound.is_muted, "Mute").on_hover_text("M");
+            self.help.0 ^= button(ui, "Help", "The keys and the mouse (H)");
+        }
+    }
+}
+
+fn show_way_back(mut free: ResMut<FreeArea>, mut common: CommonButtons) {
+    let is_cramped = free.is_cramped && *common.presentation == Presentation::Whole;
+    free.top_bar(|ui| {
+        ui.horizontal_wrapped(|ui| {
+            common.home(ui);
+            common.way_to(ui, Mode::Exploring, "← Back to the engine", "Esc");
+            if is_cramped { menu(ui, "More", |ui| common.others(ui)) } else { common.others(ui) }
+        });
+    });
+}
+
+fn show_menus(
+    mut free: ResMut<FreeArea>,
+    run: Res<CurrentRun>,
+    (mut open, mut look): (OpenMenu, LookMenu),
+    (mut shown, mut settings): (ResMut<Shown>, ResMut<Settings>),
+    mut common: CommonButtons,
+    (tab, mut next_tab): (Res<State<Tab>>, ResMut<NextState<Tab>>),
+) {
+    let is_cramped = free.is_cramped;
+    let has_files = *common.presentation == Presentation::Whole;
+    let tabs: Vec<_> = TABS.into_iter().filter(|tab| has_files || !tab.0.has_files()).collect();
+    free.top_bar(|ui| {
+        ui.horizontal_wrapped(|ui| {
+            common.home(ui);
+            if has_files {
+                menu(ui, "Open", |ui| open.show(ui, &settings, is_cramped));
+            }
+            menu(ui, if is_cramped { "Look" } else { "Look at" }, |ui| look.show(ui, &run.stage, &mut settings));
+            let stays_open = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+            MenuButton::new(if is_cramped { "Inside" } else { "See inside" }).config(stays_open).ui(ui, |ui| {
+                scrolled(ui, |ui| {
+                    ui.checkbox(&mut settings.follows_the_number, "Follow the number")
+                        .on_hover_text("Only the axes at work are solid, with their values over them (N)");
+                    let mut wanted = shown.clone();
+                    see_inside(ui, &mut wanted, &run.stage);
+                    shown.set_if_neq(wanted);
+                });
+            });
+            let mut more = |ui: &mut Ui| {
+                common.theatre(ui);
+                common.others(ui);
+            };
+            if is_cramped {
+                menu(ui, "Panels", |ui| show_tabs(ui, &tabs, *tab.get(), &mut next_tab));
+                menu(ui, "More", more);
+            } else {
+                more(ui);
+                push_to_the_right(ui, &tabs);
+                show_tabs(ui, &tabs, *tab.get(), &mut next_tab);
+            }
+        });
+    });
+}
+
+/// The tabs stand at the right, but are made from left to right, which is the order that Tab takes.
+fn push_to_the_right(ui: &mut Ui, tabs: &[(Tab, &str, &str)]) {
+    let font = egui::TextStyle::Button.resolve(ui.style());
+    let spacing = ui.spacing();
+    let round_each = 2.0 * spacing.button_padding.x + spacing.item_spacing.x;
+    let width =
+        |name: &str| ui.painter().layout_no_wrap(name.into(), font.clone(), egui::Color32::WHITE).size().x + round_each;
+    let needed: f32 = tabs.iter().map(|tab| width(tab.1)).sum();
+    ui.add_space((ui.available_size_before_wrap().x - needed).max(0.0));
+}
+
+fn show_tabs(ui: &mut Ui, tabs: &[(Tab, &str, &str)], open: Tab, next: &mut NextState<Tab>) {
+    for &(tab, name, tip) in tabs {
+        if ui.selectable_label(open == tab, name).on_hover_text(tip).clicked() {
+            next.set(if open == tab { Tab::Closed } else { tab });
+        }
+    }
+}
+
+#[derive(SystemParam)]
+struct OpenMenu<'w> {
+    ask: MessageWriter<'w, AskForFile>,
+    intents: MessageWriter<'w, Intent>,
+}
+
+impl OpenMenu<'_> {
+    fn show(&mut self, ui: &mut Ui, settings: &Settings, is_cramped: bool) {
+        let dropping = if hears_dropped_files() { " You can also drop one on the window." } else { "" };
+        if button(ui, "A file…", &format!("A deck, a scene or a plan ({}).{dropping}", command(ui.ctx(), Key::O))) {
+            self.ask.write(AskForFile(DialogPurpose::Open));
+        }
+        if !settings.recent.is_empty() {
+            section(ui, "Recent files");
+        }
+        for path in settings.recent.iter().filter(|path| !cfg!(target_family = "wasm") || files::is_file(path)) {
+            if button(ui, &path.file_name().unwrap_or_default().to_string_lossy(), &path.to_string_lossy()) {
+                self.intents.write(Intent::Open(path.clone()));
+            }
+        }
+        ui.with_layout(if is_cramped { *ui.layout() } else { egui::Layout::left_to_right(egui::Align::Min) }, |ui| {
+            for (kind, heading) in
+                [(AssetKind::Decks, "Decks"), (AssetKind::Scenes, "Films"), (AssetKind::Lessons, "Lessons")]
+            {
+                ui.vertical(|ui| {
+                    section(ui, heading);
+                    for source in kind.sources() {
+                        if button(ui, &source.name, &source.about()) {
+                            self.intents.write(Intent::BuiltIn(kind, source));
+                        }
+                    }
+                });
+            }
+        });
+    }
+}
+
+#[derive(SystemParam)]
+struct LookMenu<'w> {
+    look: MessageWriter<'w, CameraRequest>,
+    control: ResMut<'w, CameraControl>,
+    format: ResMut<'w, PictureFormat>,
+}
+
+impl LookMenu<'_> {
+    fn show(&mut self, ui: &mut Ui, stage: &Stage, settings: &mut Settings) {
+        for (index, name) in
+            VIEWPOINTS.into_iter().enumerate().filter(|(_, name)| stage.viewpoint(name, None).is_some())
+        {
+            let key = if index < 9 { (index + 1).to_string() } else { String::new() };
+            if ui.add(egui::Button::new(name).shortcut_text(key)).clicked() {
+                self.look.write(CameraRequest::At(name.into()));
+            }
+        }
+        ui.separator();
+        ui.checkbox(&mut self.control.following, "Follow the action").on_hover_text("F");
+        ui.checkbox(&mut self.control.walking, "Walk through")
+            .on_hover_text("W A S D to walk, Q and E to sink and rise; drag to look round");
+        ui.separator();
+        let mut format = *self.format;
+        ui.radio_value(&mut format.quality, Quality::Draft, "Draft picture").on_hover_text("Quick on any computer");
+        ui.radio_value(&mut format.quality, Quality::Fine, "Fine picture")
+            .on_hover_text("Shadows, finer teeth, and smooth edges even while moving");
+        if self.format.set_if_neq(format) {
+            settings.quality = Some(format.quality);
+        }
+    }
+}
+
+fn see_inside(ui: &mut Ui, filter: &mut ViewFilter, stage: &Stage) {
+    ui.set_max_width(330.0);
+    ui.checkbox(&mut filter.tint, "Colour what is carrying a number or a carry").on_hover_text("T");
+    ui.checkbox(&mut filter.visitor, "Stand a visitor beside it, for scale");
+    section(ui, "Show only");
+    ui.horizontal_wrapped(|ui| {
+        let assemblies = stage.assemblies();
+        for name in ["store", "racks", "mill", "carriage", "barrels", "readers", "drive", "control", "selectors"]
+            .into_iter()
+            .filter(|name| assemblies.contains(name))
+        {
+            let chosen = filter.isolate.iter().position(|shown| shown == name);
+            if ui.selectable_label(chosen.is_some(), name).clicked() {
+                match chosen {
+                    Some(index) => _ = filter.isolate.remove(index),
+                    None => filter.isolate.push(name.into()),
+                }
+            }
+        }
+    });
+    ui.horizontal(|ui| {
+        ui.label("with the rest");
+        ui.radio_value(&mut filter.rest, Rest::Hidden, "hidden");
+        ui.radio_value(&mut filter.rest, Rest::Ghost, "as a ghost");
+    });
+    ui.checkbox(&mut filter.linkage, "Also show the rods and cams that work it");
+    ui.horizontal(|ui| {
+        let mut cutting = filter.cut.is_some();
+        let (mut first, mut last) = filter.cut.unwrap_or((0, 3));
+        ui.checkbox(&mut cutting, "Cut down to cages");
+        cutting |= ui.add(DragValue::new(&mut first).range(0..=last)).changed();
+        ui.label("to");
+        cutting |= ui.add(DragValue::new(&mut last).range(first..=stage.plan.size.figures)).changed();
+        filter.cut = cutting.then_some((first, last));
+    });
+    ui.add(Slider::new(&mut filter.explode, 0.0..=1.0).show_value(false).text("Pull apart"));
+    if button(ui, "Put it all back", "Show the whole engine, assembled") {
+        *filter = ViewFilter { tint: filter.tint, visitor: filter.visitor, ..ViewFilter::default() };
+    }
+}

@@ -1,0 +1,119 @@
+//! Starting in a page, and hearing of the files that it is given.
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy::winit::{DisplayHandleWrapper, EventLoopProxyWrapper, WinitPlugin, WinitUserEvent};
+use bevy_egui::EguiPrimaryContextPass;
+use wasm_bindgen::prelude::wasm_bindgen;
+
+use super::{address, page_text};
+use crate::input::{Problem, Problems};
+use crate::platform::{given, page, settings};
+use crate::view::rendering::gpu::Gpu;
+use crate::window::app::{InitialView, storage_for};
+use crate::window::display::{self, Sharpness};
+use crate::window::documents::opening::{Intent, main_file};
+use crate::window::link::place::{Link, Place};
+use crate::window::presentation::{Presentation, ReducedMotion};
+use crate::window::schedule::{Busy, Mode, Step};
+use crate::window::ui::layout::{FreeArea, Region};
+use crate::window::ui::notice::Notice;
+use crate::window::ui::picture::CurrentFrame;
+
+/// An idle page has nothing to look to, unless it is a kiosk that must notice that it has been left.
+const IDLE: Duration = Duration::from_secs(24 * 3600);
+const IDLE_IN_A_KIOSK: Duration = Duration::from_secs(2);
+/// Frames between the first that has something in it and the still's being taken away.
+const FIRST_FRAMES: u8 = 4;
+
+/// The program, in a page.
+pub fn open_page() {
+    std::panic::set_hook(Box::new(|panic| {
+        web_sys::console::error_1(&panic.to_string().into());
+        page::fail("panicked", &panic.to_string());
+    }));
+    wasm_bindgen_futures::spawn_local(async {
+        let mut app = App::new();
+        app.add_plugins(WinitPlugin::default());
+        let display = app.world().resource::<DisplayHandleWrapper>().0.clone();
+        let instance = wgpu::InstanceDescriptor::new_with_display_handle(Box::new(display));
+        match Gpu::request(instance, Some(wgpu::SurfaceTarget::Canvas(page::canvas()))).await {
+            Ok(gpu) => run(app, gpu).unwrap_or_else(|problems| page::fail("panicked", &problems.0[0].brief())),
+            Err(problem) => page::fail("no-webgl", problem.cause()),
+        }
+    });
+}
+
+fn run(mut app: App, gpu: Gpu) -> Result<(), Problems> {
+    let link: Result<Link, Problem> = page::fragment().parse();
+    let presentation = link.as_ref().map_or(Presentation::Whole, |link| link.presentation);
+    let storage = storage_for(presentation);
+    let (first, complaint) = match link.map_err(Problems::from).and_then(|link| InitialView::of(link.place, Ok)) {
+        Ok(first) => (first, None),
+        Err(problems) => (InitialView::of(Place::Start, Ok)?, Some(problems)),
+    };
+    app.insert_resource(ReducedMotion(settings::prefers_reduced_motion())).insert_resource(Sharpness(1.0));
+    let window = Window {
+        title: "babbage".into(),
+        canvas: Some("#engine".into()),
+        fit_canvas_to_parent: true,
+        focused: presentation != Presentation::Embedded,
+        ..default()
+    };
+    let idle = if presentation == Presentation::Kiosk { IDLE_IN_A_KIOSK } else { IDLE };
+    display::join(&mut app, &gpu, window, (first, presentation, storage), None, idle);
+    app.world_mut().resource_mut::<FreeArea>().is_touched |= settings::is_worked_with_fingers();
+    if let Some(problems) = complaint {
+        app.world_mut().resource_mut::<Notice>().complain(problems);
+    }
+    app.add_plugins((address::plugin, page_text::plugin));
+    app.add_systems(Startup, listen).add_systems(PostUpdate, say_how_it_stands);
+    app.add_systems(Update, hear_of_files.before(Step::Save).run_if(resource_equals(Presentation::Whole)));
+    app.add_systems(
+        EguiPrimaryContextPass,
+        still_the_controls.in_set(Region::Keyboard).run_if(|is_reduced: Res<ReducedMotion>| **is_reduced),
+    );
+    app.run();
+    Ok(())
+}
+
+fn listen(proxy: Res<EventLoopProxyWrapper>) {
+    let proxy = (**proxy).clone();
+    page::on_any_news(move || _ = proxy.send_event(WinitUserEvent::WakeUp));
+}
+
+fn hear_of_files(mut intents: MessageWriter<Intent>) {
+    intents.write_batch(main_file(&given::take_files()).map(Intent::Open));
+}
+
+fn still_the_controls(mut free: ResMut<FreeArea>) {
+    free.context().all_styles_mut(|style| {
+        style.animation_time = 0.0;
+        style.scroll_animation = egui::style::ScrollAnimation::none();
+    });
+}
+
+fn say_how_it_stands(
+    gpu: Res<Gpu>,
+    frame: Res<CurrentFrame>,
+    mode: Res<State<Mode>>,
+    mut frames: Local<u8>,
+    mut busy: ResMut<Busy>,
+    mut exit: MessageWriter<AppExit>,
+) {
+    if let Err(problem) = gpu.check() {
+        page::fail("lost", problem.cause());
+        exit.write(AppExit::error());
+    } else if *frames < FIRST_FRAMES && (*mode == Mode::Home || !frame.drawings.is_empty()) {
+        *frames += 1;
+        busy.0 = true;
+        (*frames == FIRST_FRAMES).then(page::say_ready);
+    }
+}
+
+/// For tools/bench.
+#[wasm_bindgen(js_name = runThrough)]
+pub fn run_through(deck: &str) -> Option<f64> {
+    Some(crate::journal::seeking::timeline::run_through(deck)? as f64)
+}

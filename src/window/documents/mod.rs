@@ -1,0 +1,28 @@
+//! The user's decks and settings: opening, saving and recovering them.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `deck_text` | The deck that is being written: checking, saving and mounting it |
+//! | `loading` | The scene that is being rehearsed, to be shown next |
+//! | `opening` | Opening, reloading and quitting, and never losing unsaved work without asking |
+//! | `recovery` | Keeping a copy of unsaved work as it changes |
+//! | `results` | Saving what a run has made: its table, its paper and its plot |
+//! | `settings` | What the window remembers from one start to the next |
+
+pub mod deck_text;
+pub mod loading;
+pub mod opening;
+pub mod recovery;
+pub mod results;
+pub mod settings;
+
+pub(super) fn plugin(app: &mut bevy::app::App) {
+    app.add_plugins((
+        deck_text::plugin,
+        opening::plugin,
+        loading::plugin,
+        results::plugin,
+        settings::plugin,
+        recovery::plugin,
+    ));
+}

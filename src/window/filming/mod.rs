@@ -1,0 +1,28 @@
+//! What is behind the Film panel.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `draft_rehearsal` | Rehearsing the Film panel's scene after each change |
+//! | `offscreen_jobs` | Pictures that are wanted apart from the one on the screen |
+//! | `recording` | Recording the Film panel's scene on another thread |
+//! | `scene_draft` | The scene in the Film panel |
+//! | `screenshot` | A picture of any size |
+//! | `thumbnails` | A small picture of each shot of the Film panel's scene |
+
+pub mod draft_rehearsal;
+pub mod offscreen_jobs;
+pub mod recording;
+pub mod scene_draft;
+pub mod screenshot;
+pub mod thumbnails;
+
+pub(super) fn plugin(app: &mut bevy::app::App) {
+    app.add_plugins((
+        scene_draft::plugin,
+        draft_rehearsal::plugin,
+        recording::plugin,
+        offscreen_jobs::plugin,
+        screenshot::plugin,
+        thumbnails::plugin,
+    ));
+}

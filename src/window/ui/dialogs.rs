@@ -1,0 +1,82 @@
+//! Asking the user for a file's name.
+
+use std::path::{Path, PathBuf};
+
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+
+use super::layout::{FreeArea, Region};
+use crate::journal::documents::table::TableFormat;
+use crate::platform::dialogs::{Answer, NameDialog};
+use crate::window::presentation::Presentation;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DialogPurpose {
+    Open,
+    SaveDeck,
+    SaveScene,
+    SaveTable(TableFormat),
+    SavePaper,
+    SavePlot,
+    Screenshot,
+    Record,
+    /// For the shot of this number.
+    Voice(usize),
+}
+
+#[derive(Message)]
+pub struct AskForFile(pub DialogPurpose);
+
+#[derive(Message)]
+pub struct FileChosen(pub DialogPurpose, pub PathBuf);
+
+impl FileChosen {
+    pub fn path_for(&self, purpose: DialogPurpose) -> Option<&Path> {
+        (self.0 == purpose).then_some(&self.1)
+    }
+}
+
+#[derive(Resource, Default)]
+pub struct OpenDialog(Option<(NameDialog, DialogPurpose)>);
+
+impl OpenDialog {
+    pub fn is_open(&self) -> bool {
+        self.0.is_some()
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_message::<AskForFile>().add_message::<FileChosen>().init_resource::<OpenDialog>();
+    app.add_systems(
+        EguiPrimaryContextPass,
+        (open, show).chain().in_set(Region::Dialogs).run_if(resource_equals(Presentation::Whole)),
+    );
+}
+
+fn open(mut requests: MessageReader<AskForFile>, mut dialog: ResMut<OpenDialog>) {
+    for &AskForFile(purpose) in requests.read() {
+        let (title, name) = match purpose {
+            DialogPurpose::Open => ("Open a deck, a scene or a plan", None),
+            DialogPurpose::SaveDeck => ("Save the deck", Some("deck.ae")),
+            DialogPurpose::SaveScene => ("Save the scene", Some("scene.ron")),
+            DialogPurpose::SaveTable(TableFormat::Svg) => ("Save the table", Some("table.svg")),
+            DialogPurpose::SaveTable(_) => ("Save the table", Some("table.csv")),
+            DialogPurpose::SavePaper => ("Save what is printed", Some("paper.txt")),
+            DialogPurpose::SavePlot => ("Save the plot", Some("plot.svg")),
+            DialogPurpose::Voice(_) => ("Choose a sound file", None),
+            DialogPurpose::Screenshot => ("Save a screenshot", Some("engine.png")),
+            DialogPurpose::Record => ("Record a film", Some("film.mp4")),
+        };
+        dialog.0 = Some((NameDialog::new(title, name), purpose));
+    }
+}
+
+fn show(mut free: ResMut<FreeArea>, mut open: ResMut<OpenDialog>, mut chosen: MessageWriter<FileChosen>) {
+    let Some((dialog, purpose)) = &mut open.0 else { return };
+    match dialog.show(&free.context()) {
+        Answer::NotYet => return,
+        Answer::Chosen(path) => _ = chosen.write(FileChosen(*purpose, path)),
+        Answer::Cancelled => {}
+    }
+    open.0 = None;
+}

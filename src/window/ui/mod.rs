@@ -1,0 +1,25 @@
+//! What every mode and panel is built on.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `crank` | A little crank to turn by hand |
+//! | `dialogs` | Asking the user for a file's name |
+//! | `keys` | The keyboard |
+//! | `layout` | How the window is shared out among bars, panels and the picture |
+//! | `notice` | News, or what went wrong |
+//! | `picture` | The picture in the middle of the window, whichever mode has drawn it |
+//! | `steering` | Moving a camera with the pointer, fingers and the walking keys |
+//! | `theme` | Brass on cast iron, and small things that every panel uses |
+
+pub mod crank;
+pub mod dialogs;
+pub mod keys;
+pub mod layout;
+pub mod notice;
+pub mod picture;
+pub mod steering;
+pub mod theme;
+
+pub(super) fn plugin(app: &mut bevy::app::App) {
+    app.add_plugins((layout::plugin, notice::plugin, keys::plugin, picture::plugin, dialogs::plugin));
+}

@@ -1,0 +1,87 @@
+//! The picture in the middle of the window, whichever mode has drawn it.
+
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use egui::{Color32, Rect, Response, Sense, TextureId, pos2};
+use glam::DVec2;
+
+use super::layout::{FreeArea, Region};
+use super::theme::{paint, point};
+use crate::film::picture::frames::{FrameContents, FrameFormat};
+use crate::view::Quality;
+use crate::window::schedule::Mode;
+
+/// How the picture is to be drawn.
+#[derive(Resource, Clone, Copy, PartialEq)]
+pub struct PictureFormat {
+    pub pixels: [u32; 2],
+    pub pixels_a_point: f64,
+    pub quality: Quality,
+}
+
+impl PictureFormat {
+    pub fn size(self) -> DVec2 {
+        self.pixels.map(f64::from).into()
+    }
+
+    pub fn at(self, fps: u32) -> FrameFormat {
+        FrameFormat::new(self.pixels, fps, self.quality)
+    }
+}
+
+/// What the picture shows. It is changed only when it has to be drawn again.
+#[derive(Resource, Default, Deref, DerefMut)]
+pub struct CurrentFrame(pub FrameContents);
+
+/// The texture that the frame is drawn into.
+#[derive(Resource)]
+pub struct PictureTexture {
+    pub id: TextureId,
+    pub longest_side: u32,
+    /// The part of each side that has been drawn on.
+    pub used: f32,
+}
+
+/// Where the picture is in this pass, and what the pointer has done there.
+#[derive(Resource, Deref)]
+pub struct PictureResponse(pub Response);
+
+impl PictureResponse {
+    /// The pixel of the picture that has just been clicked.
+    pub fn clicked_pixel(&self) -> Option<DVec2> {
+        let pointer = self.interact_pointer_pos().filter(|_| self.clicked())?;
+        Some(point((pointer - self.rect.min).to_pos2()) * f64::from(self.ctx.pixels_per_point()))
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.insert_resource(PictureFormat { pixels: [1280, 590], pixels_a_point: 1.0, quality: Quality::Draft });
+    app.insert_resource(PictureTexture { id: TextureId::default(), longest_side: 8192, used: 1.0 });
+    app.init_resource::<CurrentFrame>();
+    app.add_systems(EguiPrimaryContextPass, show_picture.in_set(Region::Picture).run_if(not(in_state(Mode::Home))));
+}
+
+fn show_picture(
+    mut commands: Commands,
+    mut free: ResMut<FreeArea>,
+    texture: Res<PictureTexture>,
+    frame: Res<CurrentFrame>,
+    mut format: ResMut<PictureFormat>,
+) {
+    egui::CentralPanel::no_frame().show_inside(free.ui(), |ui| {
+        let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::CLICK | Sense::DRAG);
+        let area = response.rect;
+        let scale = ui.pixels_per_point();
+        let pixels =
+            [area.width(), area.height()].map(|side| ((side * scale).round() as u32).clamp(16, texture.longest_side));
+        format.set_if_neq(PictureFormat { pixels, pixels_a_point: scale.into(), ..*format });
+        painter.image(
+            texture.id,
+            area,
+            Rect::from_min_max(pos2(0.0, 0.0), pos2(texture.used, texture.used)),
+            Color32::WHITE,
+        );
+        paint(&painter, &frame.overlay, area.min, 1.0 / scale);
+        commands.insert_resource(PictureResponse(response));
+    });
+}

@@ -1,0 +1,135 @@
+//! The user's camera.
+
+use bevy::prelude::*;
+use glam::DVec2;
+
+use crate::view::camera::{Area, CameraPose, Lens};
+use crate::view::ease;
+use crate::view::viewpoints::Viewpoint;
+use crate::window::engine::playback::Now;
+use crate::window::engine::run::{CurrentRun, RunChanged};
+use crate::window::presentation::ReducedMotion;
+use crate::window::schedule::{Busy, FrameTime, Mode, Step};
+use crate::window::ui::picture::PictureFormat;
+
+const FLIGHT_SECONDS: f64 = 1.1;
+const FOLLOWING_DISTANCE: f64 = 48.0;
+
+/// What the user asks of the camera.
+#[derive(Message, Clone)]
+pub enum CameraRequest {
+    /// Flies to a viewpoint or an assembly.
+    At(String),
+    /// Is there at once.
+    StartAt(String),
+    /// Flies to a place.
+    From(CameraPose),
+    /// Is moved by hand.
+    Steered(CameraPose),
+}
+
+/// Where the camera is. It changes only when the camera moves.
+#[derive(Resource, Clone, Copy, PartialEq, Deref)]
+pub struct OrbitCamera(CameraPose);
+
+impl OrbitCamera {
+    pub fn lens(self, format: PictureFormat) -> Lens {
+        let viewport = Area { corner: DVec2::ZERO, size: format.size() };
+        Lens { eye: self.0, viewport, subject: viewport }
+    }
+}
+
+/// What moves it.
+#[derive(Resource, Default)]
+pub struct CameraControl {
+    /// The named viewpoint that it is at or bound for, which is framed afresh if the window changes.
+    pub viewpoint: Option<String>,
+    pub walking: bool,
+    pub following: bool,
+    /// The axes at work, which take the whole engine's place as the subject.
+    work: Option<Viewpoint>,
+    flight: Option<Flight>,
+}
+
+impl CameraControl {
+    /// If the camera was left on the whole engine, it flies to frame this instead.
+    pub fn frame_the_work(&mut self, work: Option<Viewpoint>, from: OrbitCamera) {
+        if self.work != work && self.viewpoint.as_deref() == Some("engine") {
+            self.flight = Some(Flight { from: from.0, to: from.0, part: 0.0 });
+        }
+        self.work = work;
+    }
+}
+
+struct Flight {
+    from: CameraPose,
+    to: CameraPose,
+    part: f64,
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_message::<CameraRequest>();
+    app.insert_resource(OrbitCamera(CameraPose { target: [0.0; 3], bearing: 90.0, tilt: 10.0, distance: 300.0 }));
+    app.insert_resource(CameraControl { viewpoint: Some("engine".into()), ..default() });
+    app.add_systems(Update, (look_at_a_new_machine, obey).chain().in_set(Step::Respond));
+    app.add_systems(Update, fly.in_set(Step::Follow).run_if(in_state(Mode::Exploring)));
+}
+
+fn look_at_a_new_machine(mut changes: MessageReader<RunChanged>, mut look: MessageWriter<CameraRequest>) {
+    look.write_batch(
+        changes.read().filter(|change| **change == RunChanged::Machine).map(|_| CameraRequest::At("engine".into())),
+    );
+}
+
+fn obey(
+    mut requests: MessageReader<CameraRequest>,
+    mut camera: ResMut<OrbitCamera>,
+    mut control: ResMut<CameraControl>,
+) {
+    for request in requests.read() {
+        let (viewpoint, to) = match request {
+            CameraRequest::At(name) => (Some(name.clone()), Some(camera.0)),
+            CameraRequest::StartAt(name) => (Some(name.clone()), None),
+            CameraRequest::From(pose) => (None, Some(pose.sensible())),
+            CameraRequest::Steered(pose) => {
+                camera.0 = *pose;
+                (None, None)
+            }
+        };
+        let flight = to.map(|to| Flight { from: camera.0, to, part: 0.0 });
+        *control =
+            CameraControl { viewpoint, flight, following: false, walking: control.walking, work: control.work.take() };
+    }
+}
+
+pub fn fly(
+    mut camera: ResMut<OrbitCamera>,
+    mut control: ResMut<CameraControl>,
+    (run, now): (Res<CurrentRun>, Res<Now>),
+    format: Res<PictureFormat>,
+    (frame, is_reduced): (Res<FrameTime>, Res<ReducedMotion>),
+    mut busy: ResMut<Busy>,
+) {
+    let stage = &run.stage;
+    let work = |name: &str| control.work.clone().filter(|_| name == "engine");
+    let viewpoint = control.viewpoint.as_ref().and_then(|name| work(name).or_else(|| stage.viewpoint(name, None)));
+    let framed = viewpoint.map(|view| view.eye(format.size()).sensible());
+    let action =
+        stage.action(&now.after).filter(|action| control.following && action.distance(camera.target.into()) > 0.2);
+    busy.0 |= control.flight.is_some() || action.is_some();
+    let pose = if let Some(flight) = &mut control.flight {
+        flight.part += if **is_reduced { 1.0 } else { frame.seconds / FLIGHT_SECONDS };
+        flight.from.toward(framed.unwrap_or(flight.to), ease(flight.part))
+    } else if let Some(action) = action {
+        let in_store = stage.plan.floor.store.is_none() || action.x > 17.0;
+        let bearing = if in_store { 90.0 } else { action.z.atan2(action.x).to_degrees() + 12.0 };
+        let there = CameraPose { target: action.into(), bearing, tilt: 14.0, distance: FOLLOWING_DISTANCE };
+        let nearer = camera.toward(there, 1.0 - (-1.6 * frame.seconds).exp());
+        control.viewpoint = None;
+        CameraPose { distance: nearer.distance.min(4.0 * FOLLOWING_DISTANCE), ..nearer }
+    } else {
+        framed.unwrap_or(camera.0)
+    };
+    control.flight.take_if(|flight| flight.part >= 1.0);
+    camera.set_if_neq(OrbitCamera(pose));
+}
