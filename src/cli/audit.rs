@@ -27,7 +27,7 @@ pub fn run(arguments: Arguments) -> Done {
     let Machine { plan, missing, .. } = Machine::new(&options)?;
     let plan = plan.without_studs(&missing.studs);
     let report = audit(&plan, &Model::of(&plan), &missing);
-    let Report { meshes, clearances, contacts, moving_parts, unreached, idle, faults } = &report;
+    let Report { meshes, clearances, contacts, moving_parts, unreached, idle, faults, .. } = &report;
     let cut_off: Vec<&String> = unreached.iter().filter(|name| !idle.contains(name)).collect();
     if arguments.json {
         put(&format!("{:#}\n", serde_json::to_value(&report).expect("a report is numbers and text")))?;

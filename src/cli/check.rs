@@ -86,7 +86,7 @@ fn check(name: &Path, arguments: &Arguments) -> Result<CheckResult, Problems> {
             let summary = format!("a sound deck of {} cards", deck.cards.len());
             Ok(CheckResult { summary, warnings: deck.warnings().to_vec(), deck: Some(deck) })
         }
-        (AssetKind::Plans, source) => {
+        (AssetKind::Plans | AssetKind::FirstPlans, source) => {
             let columns = machine.columns.or(Some(COLUMNS_IN_VIEW));
             let plan = Plan::read(&source, MachineOptions { columns, ..machine }.sizing())?;
             let verticals = plan.places().count();

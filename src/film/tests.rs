@@ -65,8 +65,8 @@ fn the_camera_stays_out_of_the_metal_and_the_words_stay_in_the_frame() {
                     let shown =
                         body.cages.as_ref().map_or(0..1, |cages| cages.start.max(first)..cages.end.min(last + 1));
                     let (low, high) = all.bounds_of(body, shown);
-                    let near = |piece: &crate::geometry::solids::form::Piece| {
-                        let solid = Footprint::of(&piece.form).placed(&body.place(0, Pose::REST));
+                    let near = |piece: &crate::geometry::solids::piece::Piece| {
+                        let solid = piece.footprint().placed(&body.place(0, Pose::REST));
                         let point = Footprint { core: vec![glam::DVec2::new(eye.x, eye.z)], radius: 1.0, y: solid.y };
                         solid.gap(&point) < 0.0
                             && (body.cages.is_some() || (solid.y[0] - 1.0..solid.y[1] + 1.0).contains(&eye.y))

@@ -7,14 +7,19 @@ use super::control::arms::ArmRack;
 use super::control::bank::{self, Bank};
 use super::control::cams::{CamStack, Couplings};
 use super::control::levers::LeverFrame;
-use super::control::{barrels, feet, figures, selectors, steering, turning_racks};
-use super::devices::{axes, base, carriage, contacts, framing, name_plates, outputs, readers};
+use super::control::{barrels, carriage_feet, feet, figures, selectors, steering, turning_racks};
+use super::devices::{axes, carriage, contacts, name_plates, outputs, readers};
+use super::direct::assembly;
+use super::direct::site::DriveSite;
+use super::frame::towers::towers;
+use super::frame::{hall, pillars, plates, plinth, store, underframe};
 use super::heights::{self, BED};
+use super::rigid::member::Subassembly;
 use super::solids::footprint::bounds;
 use super::timing::orders;
 use super::{Model, ModelBuilder, raised};
 use crate::plan::barrels::Stud;
-use crate::plan::file::Furniture;
+use crate::plan::file::{FrameStyle, Furniture};
 use crate::plan::{Plan, Role};
 
 /// How far from the mill a rod is ever routed. The rest of a long store has only its own bars.
@@ -29,53 +34,84 @@ impl Model {
     pub fn of(plan: &Plan) -> Self {
         let mut model = calculating(plan);
         contacts::add(&mut model, plan);
-        let furniture = furnish(plan, &model);
-        let Furniture { readers, printer, plotter, bell, levers, pillars } = &furniture;
-        let spots =
-            [readers, printer, plotter, bell, levers].into_iter().flatten().chain(pillars).map(|&spot| spot.into());
-        let spots = spots.chain(plan.barrels.iter().map(|barrel| barrel.at));
-        let axes = plan
-            .floor
-            .stacks
-            .iter_enumerated()
-            .filter(|(id, stack)| !plan.is_in_store(*id) || stack.at.x < STORE_REACH);
-        let (low, high) = bounds(spots.chain(axes.map(|(_, stack)| stack.at)).map(|at: DVec2| raised(at, 0.0)));
-        let mut builder = GeometryBuilder::new(
-            plan,
-            model,
-            (low - dvec3(25.0, 70.0, 25.0), high + dvec3(70.0, heights::top(plan).max(60.0), 25.0)),
-        );
-
-        framing::pillars(&mut builder);
-        if let Some(at) = *readers {
-            readers::add(&mut builder, at.into());
-        }
-        let levers = LeverFrame::build(&mut builder, levers.unwrap_or_default().into());
-        if let Some(at) = *bell {
-            outputs::bell(&mut builder, at.into());
-        }
-        if let Some(at) = *plotter {
-            outputs::plotter(&mut builder, at.into());
-        }
-        feet::add(&mut builder, if plan.has_cam_stack() { turning_racks::add } else { feet::turn_fingers });
-        if let Some(at) = *printer {
-            outputs::printer(&mut builder, at.into());
-        }
-        selectors::add(&mut builder);
-        let floor = control(&mut builder, &levers);
-
-        let (low, high) = builder.model.bounds(|body| body.stack(plan).is_some() && body.at.x < STORE_REACH);
-        name_plates::keep_legible(&builder.model, &mut builder.runs.room);
-        builder.keep_open((low.with_y(BED + 0.5), high + DVec3::Z * if plan.mill.is_some() { 0.0 } else { 30.0 }));
-        builder.runs.route(plan, &mut builder.model, floor);
-        framing::plates(&mut builder);
-        base::add(&mut builder.model, plan, floor);
-        builder.model.finish()
+        if plan.is_direct() { with_direct_drive(plan, model) } else { with_bank(plan, model) }
     }
+}
+
+fn with_direct_drive(plan: &Plan, model: ModelBuilder) -> Model {
+    let site = DriveSite::of(plan);
+    let low = dvec3(site.ends[0] - 50.0, site.floor, site.sides[0] - 10.0);
+    let high = dvec3(site.post.x + 30.0, heights::top(plan) + 6.0, site.sides[1] + 10.0);
+    let mut builder = GeometryBuilder::new(plan, model, (low, high));
+    let towers = towers(plan);
+    underframe::lower(&mut builder.model, &site);
+    pillars::add(&mut builder);
+    let mut posts = Vec::new();
+    if plan.frame.style == FrameStyle::Plinth {
+        plinth::add(&mut builder.model, plan, &site, &towers[0]);
+    } else {
+        posts = underframe::upper(&mut builder.model, plan, &site);
+    }
+    assembly::add(&mut builder, &site);
+    assembly::add_brackets(&mut builder);
+    builder.model.unit = Subassembly::Frame;
+    for tower in &towers {
+        plates::add(&mut builder.model, plan, tower, &posts);
+    }
+    builder.model.finish()
+}
+
+fn with_bank(plan: &Plan, model: ModelBuilder) -> Model {
+    let furniture = furnish(plan, &model);
+    let Furniture { readers, printer, plotter, bell, levers, pillars: posts } = &furniture;
+    let spots = [readers, printer, plotter, bell, levers].into_iter().flatten().chain(posts).map(|&spot| spot.into());
+    let spots = spots.chain(plan.barrels.iter().map(|barrel| barrel.at));
+    let axes =
+        plan.floor.stacks.iter_enumerated().filter(|(id, stack)| !plan.is_in_store(*id) || stack.at.x < STORE_REACH);
+    let (low, high) = bounds(spots.chain(axes.map(|(_, stack)| stack.at)).map(|at: DVec2| raised(at, 0.0)));
+    let mut builder = GeometryBuilder::new(
+        plan,
+        model,
+        (low - dvec3(25.0, 70.0, 25.0), high + dvec3(70.0, heights::top(plan).max(60.0), 25.0)),
+    );
+
+    pillars::add(&mut builder);
+    store::standards(&mut builder.model, plan);
+    if let Some(at) = *readers {
+        readers::add(&mut builder, at.into());
+    }
+    let levers = LeverFrame::build(&mut builder, raised(levers.unwrap_or_default().into(), BED));
+    if let Some(at) = *bell {
+        outputs::bell(&mut builder, at.into());
+    }
+    if let Some(at) = *plotter {
+        outputs::plotter(&mut builder, at.into());
+    }
+    feet::add(&mut builder, Some(if plan.has_cam_stack() { turning_racks::add } else { feet::turn_fingers }));
+    if let Some(at) = *printer {
+        outputs::printer(&mut builder, at.into());
+    }
+    selectors::add(&mut builder);
+    let floor = control(&mut builder, &levers);
+
+    let (low, high) = builder.model.bounds(|body| body.stack(plan).is_some() && body.at.x < STORE_REACH);
+    name_plates::keep_legible(&builder.model, &mut builder.runs.room);
+    builder.keep_open((low.with_y(BED + 0.5), high + DVec3::Z * if plan.mill.is_some() { 0.0 } else { 30.0 }));
+    let limits = builder.runs.close_limits(&builder.model, floor);
+    builder.runs.route(plan, &mut builder.model, limits, floor >= BED);
+    builder.model.unit = Subassembly::Frame;
+    for tower in &towers(plan) {
+        plates::add(&mut builder.model, plan, tower, &[]);
+        pillars::top_plate(&mut builder.model, plan, tower);
+    }
+    store::plates(&mut builder.model, plan);
+    hall::add(&mut builder.model, plan, floor);
+    builder.model.finish()
 }
 
 fn calculating(plan: &Plan) -> ModelBuilder {
     let mut model = ModelBuilder::default();
+    model.cage_size = plan.floor.cage;
     // Locks find room among the carriages.
     carriage::add(&mut model, plan);
     axes::add(&mut model, plan);
@@ -91,7 +127,7 @@ fn control(builder: &mut GeometryBuilder, levers: &LeverFrame) -> f64 {
     let couplings = Couplings {
         carriage: (!carrying.is_empty())
             .then(|| builder.bank.any(Role::Clutch(crate::plan::drive::Camshaft::Carriage), &carrying)),
-        sweep: feet::sweep_feeler(builder),
+        sweep: carriage_feet::sweep_feeler(builder),
         winding: plan.mill.as_ref().map(|_| {
             let (jumping, feed) = steering::add(builder, levers, drums.at_work);
             figures::add(builder, jumping, feed)
@@ -104,7 +140,7 @@ fn control(builder: &mut GeometryBuilder, levers: &LeverFrame) -> f64 {
     let stack = CamStack::build(builder, &Bank::set_out(builder, floor, &levels), floor, couplings);
     Bank::set_out(builder, floor, &levels).build(builder, &tips);
     stack.follow(builder);
-    base::stilts(&mut builder.model, &rack.feet(), floor);
+    hall::stilts(&mut builder.model, &rack.feet(), floor);
     floor
 }
 

@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::bank_work::{BankWork, CamJob, LineId, LineSource};
+use super::kit::brackets::BearingWanted;
 use super::routing::queue::RunQueue;
 use super::routing::room::{Claim, ClaimOwner};
 use super::routing::run::{Gauge, Port, Run};
@@ -16,12 +17,20 @@ pub struct GeometryBuilder<'a> {
     pub model: ModelBuilder,
     pub runs: RunQueue,
     pub bank: BankWork,
+    /// Met last of all, when the frame and every rod have their room.
+    pub bearings: Vec<BearingWanted>,
 }
 
 impl<'a> GeometryBuilder<'a> {
     /// Nothing is routed beyond `limits`.
     pub fn new(plan: &'a Plan, model: ModelBuilder, limits: Bounds) -> Self {
-        Self { plan, model, runs: RunQueue::within(limits), bank: BankWork::new(plan) }
+        Self {
+            plan,
+            model,
+            runs: RunQueue::within(limits, plan.is_direct()),
+            bank: BankWork::new(plan),
+            bearings: Vec::new(),
+        }
     }
 
     /// A port for a rod that leaves `at` along each of `legs` in turn.
@@ -58,13 +67,8 @@ impl<'a> GeometryBuilder<'a> {
     /// Asks for a run that moves as its pusher does, and belongs to the part that it pushes.
     pub fn join(&mut self, from: Port, to: Port) -> &mut Run {
         let pushed = &self.model.bodies[to.joint_id.body];
-        self.runs.add(Run {
-            part: (pushed.role, pushed.cage(to.joint_id.cage)),
-            movement: self.model.bodies.joint(from.joint_id).movement.clone(),
-            ports: [from, to],
-            with: Vec::new(),
-            is_dragged: false,
-        })
+        let part = (pushed.role, pushed.cage(to.joint_id.cage));
+        self.runs.add(Run::new(part, self.model.bodies.joint(from.joint_id).movement.clone(), [from, to]))
     }
 
     /// A line of the bank that is moved from afar.

@@ -40,6 +40,7 @@ pub struct Efforts {
 impl Efforts {
     pub fn of(plan: &Plan) -> Self {
         let model = Model::calculating(plan);
+        let squash = plan.floor.cage.squash();
         let mut efforts = Self { stacks: vec![Effort::default(); plan.floor.stacks.len()].into(), ..Self::default() };
         // Backwards, so that a column's figure wheels have the last word, not its sign wheel.
         for body in model
@@ -50,6 +51,7 @@ impl Efforts {
         {
             let each = model.shapes[body.shape].pieces.iter().map(|piece| {
                 let (volume, radius_squared) = measure(&piece.form);
+                let volume = volume * piece.place.matrix3.determinant() * body.scale.element_product();
                 let mass = volume * INCH.powi(3) * density(piece.metal);
                 (mass, mass * radius_squared * INCH * INCH)
             });
@@ -64,12 +66,12 @@ impl Efforts {
                         StackKind::Racks => (PITCH, mass * (PITCH * INCH / unit).powi(2) / 2.0),
                         _ => (COLLAR * angle, inertia * (angle / unit).powi(2) / 2.0),
                     };
-                    efforts.stacks[id] = Effort { tooth: FRICTION * lift(rubbed), start, rise: lift(DROP) };
+                    efforts.stacks[id] = Effort { tooth: FRICTION * lift(rubbed), start, rise: lift(DROP * squash) };
                 }
-                Role::Carriage(_, CarriagePart::Warning) => efforts.warning = lift(LIFT),
-                Role::Carriage(_, CarriagePart::FixedWire) => efforts.fixed_wire = lift(LIFT),
-                Role::Carriage(_, CarriagePart::MovableWire) => efforts.movable_wire = lift(LIFT),
-                Role::Carriage(_, CarriagePart::Sector) => efforts.sector = lift(LIFT),
+                Role::Carriage(_, CarriagePart::Warning) => efforts.warning = lift(LIFT * squash),
+                Role::Carriage(_, CarriagePart::FixedWire) => efforts.fixed_wire = lift(LIFT * squash),
+                Role::Carriage(_, CarriagePart::MovableWire) => efforts.movable_wire = lift(LIFT * squash),
+                Role::Carriage(_, CarriagePart::Sector) => efforts.sector = lift(LIFT * squash),
                 _ => {}
             }
         }
@@ -80,11 +82,11 @@ impl Efforts {
 /// In kilograms a cubic metre.
 fn density(metal: Metal) -> f64 {
     match metal {
-        Metal::Brass => 8500.0,
+        Metal::Brass | Metal::Silver => 8500.0,
         Metal::Bronze => 8700.0,
-        Metal::Steel | Metal::BluedSteel => 7850.0,
+        Metal::Steel | Metal::DarkSteel => 7850.0,
         Metal::CastIron => 7200.0,
-        Metal::Mahogany | Metal::Pasteboard | Metal::Paper | Metal::Ink => 700.0,
+        Metal::Mahogany | Metal::Paint | Metal::Pasteboard | Metal::Paper | Metal::Ink => 700.0,
     }
 }
 
@@ -109,7 +111,8 @@ fn measure(form: &Form) -> (f64, f64) {
             let widest = profile.iter().map(|point| point.0).fold(0.0, f64::max);
             (profile.windows(2).map(cone).sum(), at.length_squared() + widest * widest / 2.0)
         }
-        Form::Prism { outline, y } => {
+        Form::Coil { .. } => (0.0, 0.0),
+        Form::Prism { outline, y } | Form::Profile { outline, y, .. } => {
             let next = outline.iter().cycle().skip(1);
             let area = outline.iter().zip(next).map(|(a, b)| a.perp_dot(*b)).sum::<f64>() / 2.0;
             let middle = outline.iter().sum::<glam::DVec2>() / outline.len() as f64;

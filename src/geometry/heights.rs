@@ -1,7 +1,7 @@
 //! The levels that several kinds of part must agree on, in inches. Cage 0 begins at height 0.
 
-use crate::plan::dimensions::CAGE;
-use crate::plan::{Plan, StackId};
+use crate::plan::Plan;
+use crate::plan::file::FrameStyle;
 
 /// The top of the bed that everything stands on.
 pub const BED: f64 = -1.6;
@@ -13,17 +13,31 @@ pub const FOOT: f64 = SOFFIT - 0.9;
 pub const ROW: f64 = 0.36;
 /// The top of a wheel's engraved rim, above the bottom of its teeth.
 pub const DRUM_TOP: f64 = 1.3;
-/// The thickness of the top plate with its mouldings.
-pub const CORNICE: f64 = 3.1;
+/// From the top of the highest cage to the top plate.
+const HEAD_ROOM: f64 = 1.5;
+/// The thickness of the top plate itself, without what is cast round it.
+pub const TOP_PLATE: f64 = 0.5;
 
-/// The underside of the top plate.
-pub fn top(plan: &Plan) -> f64 {
-    plan.floor.stacks.iter().map(|stack| stack.cages.end).max().unwrap_or(0) as f64 * CAGE + 1.5
+/// The underside of the top plate over so many cages.
+pub fn top_over(plan: &Plan, cages: usize) -> f64 {
+    let cage = plan.floor.cage;
+    cage.floor_of(cages) + HEAD_ROOM * cage.squash()
 }
 
-/// The height at which a stack's shaft ends: in the top plate, unless the stack is a short one.
-pub fn shaft_top(plan: &Plan, stack: StackId, top: f64) -> f64 {
-    let whole = &plan.floor.stacks[stack];
-    let short = whole.has_figures() && whole.figures() < plan.size.figures;
-    if short { whole.cages.end as f64 * CAGE + 1.5 } else { top + 0.6 }
+/// The underside of the highest top plate.
+pub fn top(plan: &Plan) -> f64 {
+    top_over(plan, plan.floor.stacks.iter().map(|stack| stack.cages.end).max().unwrap_or(0))
+}
+
+/// The height of the wooden plinth, where there is one, below the bed.
+pub const PLINTH: f64 = 5.2;
+
+/// On a direct drive: the top of the room that its bars and cams have.
+pub fn under_works(plan: &Plan) -> f64 {
+    if plan.frame.style == FrameStyle::Plinth { SOFFIT - PLINTH } else { SOFFIT }
+}
+
+/// On a direct drive: where the shafts end that its racks turn.
+pub fn under_racks(plan: &Plan) -> f64 {
+    under_works(plan) - 7.6
 }

@@ -18,6 +18,8 @@ pub enum AssetKind {
     Decks,
     Library,
     Plans,
+    /// The built-in plans that have changed since format version 1, as they were then.
+    FirstPlans,
     Scenes,
     /// Scenes that are taken a step at a time. Their files begin with their places in the course.
     Lessons,
@@ -29,6 +31,7 @@ impl AssetKind {
             Self::Decks => Some(&DECKS),
             Self::Library => Some(&LIBRARY),
             Self::Plans => Some(&PLANS),
+            Self::FirstPlans => PLANS.get_dir("version-1"),
             Self::Scenes => Some(&SCENES),
             Self::Lessons => SCENES.get_dir("lessons"),
         }
@@ -48,7 +51,7 @@ impl AssetKind {
         match self {
             Self::Decks => "deck",
             Self::Library => "library function",
-            Self::Plans => "machine",
+            Self::Plans | Self::FirstPlans => "machine",
             Self::Scenes => "scene",
             Self::Lessons => "lesson",
         }

@@ -38,9 +38,16 @@ pub enum Feeler {
     Up(LeverId),
     RunUp(CarriageId),
     Minus(StackId),
+    /// Either of two arms slides its bar, by the bars of the two `Sign`s.
     Unlike(StackId, StackId),
+    /// As `Minus`, for those arms.
+    Sign(StackId),
     Zero(StackId),
-    Notch { axis: StackId, cage: usize, figure: u8 },
+    Notch {
+        axis: StackId,
+        cage: usize,
+        figure: u8,
+    },
 }
 
 #[derive(Clone, Debug)]

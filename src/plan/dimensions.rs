@@ -13,6 +13,7 @@ pub const INCH: f64 = 0.0254;
 pub const MODULE: f64 = 0.1;
 pub const PITCH: f64 = PI * MODULE;
 pub const WHEEL_TEETH: u8 = 30;
+/// The height of a cage unless a plan gives another. The parts in a cage are all drawn for this one.
 pub const CAGE: f64 = 2.3;
 /// How far the teeth of a high axis stand above those of a low one.
 pub const HIGH: f64 = 0.9;
@@ -20,6 +21,36 @@ pub const HIGH: f64 = 0.9;
 pub const FACE: f64 = 0.34;
 /// How far a pinion sinks to go out of gear.
 pub const DROP: f64 = 0.44;
+
+/// How high a machine's cages are. In a low one every part is made lower; in a high one they stand further apart.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CageSize {
+    /// From one cage to the next.
+    pub pitch: f64,
+}
+
+impl Default for CageSize {
+    fn default() -> Self {
+        Self { pitch: CAGE }
+    }
+}
+
+impl CageSize {
+    /// What the heights of the parts in a cage are multiplied by.
+    pub fn squash(self) -> f64 {
+        (self.pitch / CAGE).min(1.0)
+    }
+
+    /// The pitch, before it is multiplied so.
+    pub fn drawn_pitch(self) -> f64 {
+        self.pitch.max(CAGE)
+    }
+
+    /// The height of a cage's floor.
+    pub fn floor_of(self, cage: usize) -> f64 {
+        cage as f64 * self.pitch
+    }
+}
 
 pub fn pitch_radius(teeth: u8) -> f64 {
     f64::from(teeth) * MODULE / 2.0

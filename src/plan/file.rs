@@ -4,13 +4,12 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename = "Plan")]
 pub struct PlanFile {
-    #[serde(rename = "version")]
-    pub _version: u32,
+    pub version: u32,
     pub name: String,
     #[serde(default)]
     pub about: String,
@@ -21,6 +20,9 @@ pub struct PlanFile {
     pub timing: Option<Timing>,
     pub store: Option<StoreFile>,
     pub furniture: Option<Furniture>,
+    /// The height of a cage, in inches.
+    pub cage: Option<f64>,
+    pub frame: Option<Frame>,
     /// On a Difference Engine: the table's axis, then each order of differences.
     pub differences: Option<Vec<String>>,
     #[serde(default)]
@@ -38,6 +40,13 @@ pub struct PlanFile {
 }
 
 impl PlanFile {
+    /// The first field that it uses which version 1 does not have.
+    pub fn newer_field(&self) -> Option<&'static str> {
+        let is_direct = self.barrels.iter().any(|barrel| barrel.direct);
+        let fields = [("cage", self.cage.is_some()), ("frame", self.frame.is_some()), ("direct", is_direct)];
+        fields.into_iter().find(|(_, is_used)| *is_used).map(|(field, _)| field)
+    }
+
     /// Fills in from `base`. A part replaces the base's part of the same name.
     pub fn over(self, mut base: Self) -> Self {
         fn merge<T>(mut base: Vec<T>, own: Vec<T>, name: fn(&T) -> &str) -> Vec<T> {
@@ -57,6 +66,8 @@ impl PlanFile {
             timing: self.timing.or(base.timing),
             store: self.store.or(base.store),
             furniture: self.furniture.or(base.furniture),
+            cage: self.cage.or(base.cage),
+            frame: self.frame.or(base.frame),
             differences: self.differences.or(base.differences),
             axes: merge(base.axes, self.axes, |axis| &axis.name),
             bridges: merge(base.bridges, self.bridges, |bridge| &bridge.name),
@@ -125,6 +136,41 @@ pub struct Furniture {
     pub levers: Option<Spot>,
     #[serde(default)]
     pub pillars: Vec<Spot>,
+}
+
+/// What holds a machine up.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Frame {
+    pub style: FrameStyle,
+    /// A plate lies under one cage in so many.
+    pub plates: usize,
+    pub index: IndexStyle,
+}
+
+impl Default for Frame {
+    fn default() -> Self {
+        Self { style: FrameStyle::Hall, plates: 2, index: IndexStyle::Shield }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum FrameStyle {
+    /// An iron bed on piers and girders, with cast standards on it.
+    Hall,
+    /// Two tall end frames and the rails between them, as Difference Engine No. 2 has.
+    Underframe,
+    /// Turned pillars on a wooden plinth, with the crank on top, as the portion of No. 1 has. It stands on a cabinet.
+    Plinth,
+}
+
+/// What a figure is read through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum IndexStyle {
+    /// A window in a shield, which hides the numerals on each side.
+    Shield,
+    /// An open bracket.
+    Bracket,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -263,10 +309,15 @@ pub enum TurnFile {
 #[serde(deny_unknown_fields)]
 pub struct BarrelFile {
     pub name: String,
+    /// A `direct` barrel has its place by the frame.
+    #[serde(default)]
     pub at: Spot,
     /// Drawn as a stack of cams rather than as a studded drum.
     #[serde(default)]
     pub cams: bool,
+    /// Its verticals follow each other in a fixed order, so its cams can work the axes with no bank between.
+    #[serde(default)]
+    pub direct: bool,
     pub verticals: Vec<VerticalFile>,
 }
 

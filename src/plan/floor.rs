@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::DVec2;
 
-use super::dimensions::Toothing;
+use super::dimensions::{CageSize, Toothing};
 use super::file::{Alloy, BridgeKind};
 use super::laying_out::error::PlanError;
 use super::{BridgeId, CarriageId, ColumnId, StackId};
@@ -48,7 +48,7 @@ pub enum StackKind {
 /// One ring of teeth on each gear of a stack.
 #[derive(Clone, Copy, Debug)]
 pub struct Ring {
-    /// The height of its teeth above the floor of the gear's cage, when in gear.
+    /// The height of its teeth above the floor of the gear's cage, when in gear and before any squash.
     pub level: f64,
     /// The bearing of a tooth when the gear stands at 0; on a rack, a tooth's x.
     pub phase: f64,
@@ -135,6 +135,7 @@ pub struct Store {
 
 #[derive(Clone, Debug, Default)]
 pub struct Floor {
+    pub cage: CageSize,
     pub stacks: TiVec<StackId, Stack>,
     pub bridges: TiVec<BridgeId, Bridge>,
     pub carriages: TiVec<CarriageId, CarriagePlan>,
@@ -142,6 +143,11 @@ pub struct Floor {
 }
 
 impl Floor {
+    /// The height of the bottom of a stack's first ring of teeth, in cage 0.
+    pub fn level(&self, stack: StackId) -> f64 {
+        self.stacks[stack].rings[0].level * self.cage.squash()
+    }
+
     pub fn find(&self, name: &str) -> Option<StackId> {
         self.stacks.position(|stack| stack.name == name)
     }

@@ -30,6 +30,8 @@ pub struct ArmPlan {
     pub lugs: Vec<SectorId>,
     /// The arms of a choice, which it lets go in its turn.
     pub lets_go: Range<ArmId>,
+    /// The bar that it slides, if it is one of two that compare signs.
+    pub slides: Option<FeelerId>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -59,6 +61,8 @@ pub struct Linkage {
     pub trips: [Vec<Trip>; 3],
     /// On an engine with no cards: the arms that the order cam lets go.
     pub crank: Range<ArmId>,
+    /// The arms that compare signs. They are let go with any others, and fall first.
+    pub comparing: Range<ArmId>,
     /// The wheels that have a pawl, by axis and cage.
     pub pawls: TiVec<PawlId, (StackId, usize)>,
     /// The axes that a stud can print.

@@ -1,11 +1,11 @@
 //! A plan that has been read, checked and laid out.
 
 use super::barrels::{BarrelPlan, Vertical};
-use super::file::{self, Call, CarriageKind, Furniture, LeverFile, PlanFile, Timing};
+use super::file::{self, Call, CarriageKind, Frame, FrameStyle, Furniture, LeverFile, PlanFile, Timing};
 use super::floor::{Floor, StackKind};
 use super::laying_out::error::PlanError;
-use super::laying_out::fitter;
 use super::laying_out::stacks::lay_out;
+use super::laying_out::{direct, fitter};
 use super::linkage::Linkage;
 use super::{BarrelId, LeverId, Role, StackId, StudRowId, VerticalId};
 use crate::deck::Size;
@@ -47,6 +47,9 @@ pub(crate) struct Plan {
     pub barrels: TiVec<BarrelId, BarrelPlan>,
     pub linkage: Linkage,
     pub furniture: Furniture,
+    pub frame: Frame,
+    /// On a machine with a direct drive: how many of its first verticals are cut on its cams.
+    pub direct_verticals: Option<usize>,
     /// Present on a machine that reads cards.
     pub mill: Option<MillAxes>,
     /// On a Difference Engine: the table's axis, then each order of differences.
@@ -71,9 +74,14 @@ impl Plan {
     /// The file, laid over any plan that it is `like`.
     fn merged_file(source: &Source) -> Result<PlanFile, Problem> {
         let file: PlanFile = ron_file::parse(source, file::VERSION)?;
+        if let Some(field) = file.newer_field().filter(|_| file.version == 1) {
+            return Err(PlanError::new(format!("`{field}` needs `version: 2`")).under(field).locate(source));
+        }
         let Some(like) = &file.like else { return Ok(file) };
         let unknown = || PlanError::unknown("built-in plan", like, AssetKind::Plans.names().into_iter());
-        let base = AssetKind::Plans.get(like).ok_or_else(|| unknown().under("like").locate(source))?;
+        // A plan of version 1 gives its places on the floor that its base had then.
+        let as_it_was = AssetKind::FirstPlans.get(like).filter(|_| file.version == 1);
+        let base = as_it_was.or(AssetKind::Plans.get(like)).ok_or_else(|| unknown().under("like").locate(source))?;
         Ok(file.over(Self::merged_file(&base)?))
     }
 
@@ -103,7 +111,17 @@ impl Plan {
         let differences = differences.collect::<Result<_, _>>().map_err(|f| f.under("differences"))?;
         let cranked = file.calls.contains_key(&Call::Crank);
         let mill = (!cranked).then(|| find_mill(&file, &floor, figures)).transpose();
+        let frame = file.frame.unwrap_or_default();
+        PlanError::check("`plates`", frame.plates, 1..=10).map_err(|error| error.under("frame"))?;
+        let direct_verticals = direct::fixed_verticals(&file, &barrels, &linkage, &floor)?;
+        if direct_verticals.is_some() == (frame.style == FrameStyle::Hall) {
+            let error =
+                PlanError::new("a `direct` barrel and a frame of the style `Underframe` or `Plinth` go together");
+            return Err(error.under(if file.frame.is_some() { "frame" } else { "direct" }));
+        }
         Ok(Self {
+            frame,
+            direct_verticals,
             carriage: options.carriage.or(file.carriage).ok_or_else(|| lacks("carriage"))?,
             mill: mill.map_err(|error| error.under("calls"))?,
             name: file.name,
@@ -132,7 +150,12 @@ impl Plan {
 
     /// Whether it is built as a difference engine: no cards, and a barrel that is a stack of cams.
     pub fn has_cam_stack(&self) -> bool {
-        self.mill.is_none() && self.barrels.iter().any(|barrel| barrel.cams)
+        self.is_direct() || (self.mill.is_none() && self.barrels.iter().any(|barrel| barrel.cams))
+    }
+
+    /// Whether its cams push its bars, with no bank between.
+    pub fn is_direct(&self) -> bool {
+        self.direct_verticals.is_some()
     }
 
     pub fn is_in_store(&self, stack: StackId) -> bool {

@@ -11,7 +11,7 @@ fn a_faulty_plan_is_refused_at_its_line() {
         (r#"to: "second", pinions: [16]"#, r#"to: "second", pinions: []"#, "number of pinions"),
         ("    figures: 50,", "    figures: 51,", "from 4 to 50"),
         ("lock: 3)", "lock: 0)", "`lock` must be"),
-        ("    version: 1,", "    version: 2,", "format version 2"),
+        ("    version: 1,", "    version: 3,", "format version 3"),
         ("kind: Cross", "kind: Across", "`Across` has no meaning"),
         ("site: At(0, 0)", "site: At(NaN, 0)", "a place on the floor"),
     ];

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::geometry::BodyId;
 use crate::geometry::rigid::member::Feature;
-use crate::geometry::solids::form::Piece;
+use crate::geometry::solids::piece::Piece;
 use crate::journal::explaining::chart::Mark;
 use crate::plan::StackId;
 

@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use glam::DVec2;
+use glam::{DVec2, Vec3Swizzles};
 
 use crate::deck::Chain;
 use crate::geometry::Body;
 use crate::geometry::rigid::member::Subassembly;
-use crate::geometry::solids::footprint::Footprint;
-use crate::geometry::solids::form::{Form, Piece};
+use crate::geometry::solids::footprint::{Footprint, is_upright};
+use crate::geometry::solids::form::Form;
+use crate::geometry::solids::piece::Piece;
 use crate::journal::seeking::timeline::Timeline;
 use crate::mechanism::Inspect;
 use crate::mechanism::calculating::wheels::CageSet;
@@ -77,10 +78,14 @@ impl Smear {
         self.ticks > 0
             && goes_round
             && match body.role {
-                Role::Barrel(barrel) => body.member.is_none() && self.barrels.contains(&barrel),
+                Role::Barrel(barrel) => {
+                    body.unit == Subassembly::Bank && body.member.is_none() && self.barrels.contains(&barrel)
+                }
                 Role::Prism(chain) => body.member.is_none() && self.has_chain(chain),
                 Role::Crank | Role::MainShaft | Role::Clutch(_) => true,
                 Role::Camshaft(shaft) => is_steady(shaft),
+                // Cams that turn once in a whole row are too slow to be a haze.
+                Role::Cam(_) if body.joints[0].movement.is_onward => false,
                 Role::Cam(cam) => body.unit == Subassembly::Drive && is_steady(cam.shaft()),
                 _ => false,
             }
@@ -89,6 +94,9 @@ impl Smear {
 
 /// Whether turning it about its body's axis leaves its outline as it was.
 pub fn is_round(piece: &Piece) -> bool {
+    if piece.place.translation.xz() != DVec2::ZERO || !is_upright(&piece.place) {
+        return false;
+    }
     match piece.form {
         Form::Gear { arc, .. } => arc.is_none(),
         Form::Turned { at, .. } => at == DVec2::ZERO,
@@ -101,7 +109,7 @@ pub fn is_round(piece: &Piece) -> bool {
 pub fn swept(pieces: &[Piece]) -> Vec<Piece> {
     let mut rings = Vec::new();
     for piece in pieces.iter().filter(|piece| !is_round(piece)) {
-        let Footprint { core, radius, y: [bottom, top] } = Footprint::of(&piece.form);
+        let Footprint { core, radius, y: [bottom, top] } = piece.footprint();
         let distances = core.iter().map(|corner| corner.length());
         let radii = [distances.clone().fold(f64::MAX, f64::min) - radius, distances.fold(0.0, f64::max) + radius];
         // The corners of a prism round the axis say nothing of its middle.

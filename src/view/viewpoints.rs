@@ -8,12 +8,15 @@ use indexmap::IndexSet;
 use super::camera::CameraPose;
 use super::stage::{NamedPart, Stage};
 use crate::geometry::audit::where_pushed;
+use crate::geometry::frame::plinth::CABINET_TOP;
+use crate::geometry::heights::{self, BED};
 use crate::geometry::rigid::member::{Member, Subassembly};
 use crate::geometry::solids::footprint::{Bounds, bounds, box_corners};
 use crate::geometry::{Body, raised};
 use crate::plan::dimensions::{CAGE, polar};
+use crate::plan::file::FrameStyle;
 use crate::plan::floor::StackKind;
-use crate::plan::{Assembly, BarrelId, CarriageId, ColumnId, Plan, Role, StackId};
+use crate::plan::{Assembly, BarrelId, CarriageId, ColumnId, OutputPart, Plan, Role, StackId};
 
 /// Besides these, the name of any assembly is a viewpoint, and so is that of any part that is pushed.
 pub const VIEWPOINTS: [&str; 14] = [
@@ -84,8 +87,12 @@ impl Stage {
         let stack_named = |name: &str| plan.floor.find(name).map(|stack| &plan.floor.stacks[stack]);
         let low = Some((0, 5));
         // Where the control gear stands behind the columns, it is looked at from the side or from above.
-        let is_behind =
-            plan.mill.is_none() && plan.barrels[BarrelId(0)].at.y < plan.floor.stacks[StackId(0)].at.y - 10.0;
+        let is_behind = plan.mill.is_none()
+            && !plan.is_direct()
+            && plan.barrels[BarrelId(0)].at.y < plan.floor.stacks[StackId(0)].at.y - 10.0;
+        if let Some(viewpoint) = self.of_direct_drive(name) {
+            return Some(viewpoint);
+        }
         let (assembly, usual, bearing, tilt) = match name {
             "engine" => ("", None, if plan.mill.is_some() { 114.0 } else { 98.0 }, 6.0),
             "store" | "mill" if plan.floor.store.is_none() => ("mill", low, 96.0, 12.0),
@@ -192,6 +199,51 @@ impl Stage {
         (size.x > 0.0).then_some(Viewpoint { subject, bearing, tilt })
     }
 
+    /// The views that differ on a direct drive. Under a plinth its works are seen from behind, where the cabinet is open.
+    fn of_direct_drive(&self, name: &str) -> Option<Viewpoint> {
+        let plan = &*self.plan;
+        let is_on_plinth = plan.frame.style == FrameStyle::Plinth;
+        let side = if is_on_plinth { -1.0 } else { 1.0 };
+        let is_barrel = name == "barrels" || name == plan.barrels[BarrelId(0)].name;
+        let is_under_the_bed = |body: &Body| self.model.bounds_of(body, 0..1).1.y < BED;
+        match name {
+            _ if !plan.is_direct() => None,
+            "engine" if is_on_plinth => {
+                let cabinet_top = heights::under_works(plan) + CABINET_TOP - 0.01;
+                let is_shown =
+                    |body: &&Body| body.role != Role::Visitor && self.model.bounds_of(body, 0..1).0.y > cabinet_top;
+                let is_piece =
+                    |body: &&Body| matches!(body.role, Role::Base | Role::TopPlate | Role::Crank | Role::MainShaft);
+                let shown = self.model.bodies.iter().filter(is_piece).filter(is_shown);
+                let subject = shown.flat_map(|body| box_corners(self.model.bounds_of(body, 0..1))).collect();
+                Some(Viewpoint { subject, bearing: 112.0, tilt: 10.0 })
+            }
+            "engine" => self.round(|body| body.role != Role::Visitor, 72.0, 6.0),
+            _ if is_barrel || name == "drive" => {
+                let is_seen =
+                    |body: &Body| body.unit == Subassembly::Drive && (!is_on_plinth || is_under_the_bed(body));
+                self.round(is_seen, side * 78.0, 8.0)
+            }
+            "control" => {
+                self.round(|body| body.unit == Subassembly::Bank && body.role != Role::Stand, side * 84.0, 2.0)
+            }
+            "arms" => self.round(|body| body.unit == Subassembly::Arms && body.role != Role::Stand, side * 70.0, 8.0),
+            "racks" => {
+                let is_turned =
+                    |body: &Body| matches!(body.role, Role::Fingers(_)) && body.member == Some(Member::Wheel);
+                let sector =
+                    self.model.bodies.iter().filter(|body| is_turned(body)).min_by(|a, b| a.at.y.total_cmp(&b.at.y))?;
+                let subject = box_corners((sector.at - CLOSE, sector.at + CLOSE)).into();
+                Some(Viewpoint { subject, bearing: side * 100.0, tilt: -4.0 })
+            }
+            "printer" | "press" => {
+                let is_press = |body: &Body| matches!(body.role, Role::Output(OutputPart::Sheet | OutputPart::TypeBar));
+                self.round(|body| is_press(body) && body.member.is_none(), 98.0, 10.0)
+            }
+            _ => None,
+        }
+    }
+
     fn round(&self, is_wanted: impl Fn(&Body) -> bool, bearing: f64, tilt: f64) -> Option<Viewpoint> {
         let (low, high) = self.model.bounds(is_wanted);
         (low.x < high.x).then(|| Viewpoint { subject: box_corners((low, high)).into(), bearing, tilt })
@@ -219,7 +271,8 @@ impl Stage {
         let stack = &floor.stacks[carriage.axis];
         let side = crate::geometry::devices::carriage::CarriageAxes::of(&self.plan, CarriageId(0)).side;
         let last = last.min(stack.cages.end - 1);
-        let heights = [first as f64 * CAGE + 0.2, last as f64 * CAGE + 2.3].map(|y| y + stack.rings[0].level);
+        let heights = [(first, 0.2), (last, CAGE)]
+            .map(|(cage, above)| floor.cage.floor_of(cage) + above * floor.cage.squash() + floor.level(carriage.axis));
         let ends = [-0.4, 4.0].map(|along| stack.at + polar(carriage.bearing, along));
         let subject = ends.into_iter().flat_map(|at| heights.map(|y| raised(at, y))).collect();
         (first <= last).then_some(Viewpoint {

@@ -9,16 +9,18 @@ use super::document::Document;
 use crate::view::rendering::atlas::{self, Layer};
 
 /// In the order of `Metal`: its name, its colour in linear light, and how metallic and how rough it is.
-const METALS: [(&str, [f64; 3], f64, f64); 9] = [
-    ("brass", [0.86, 0.62, 0.24], 1.0, 0.36),
-    ("gun metal", [0.66, 0.36, 0.19], 1.0, 0.42),
-    ("steel", [0.56, 0.57, 0.58], 1.0, 0.3),
-    ("blued steel", [0.06, 0.1, 0.22], 1.0, 0.3),
-    ("painted iron", [0.04, 0.07, 0.06], 0.0, 0.5),
-    ("mahogany", [0.17, 0.055, 0.028], 0.0, 0.4),
+const METALS: [(&str, [f64; 3], f64, f64); 11] = [
+    ("brass", [0.8, 0.58, 0.25], 1.0, 0.36),
+    ("gun metal", [0.6, 0.4, 0.19], 1.0, 0.42),
+    ("steel", [0.56, 0.56, 0.55], 1.0, 0.3),
+    ("dark steel", [0.12, 0.115, 0.115], 1.0, 0.3),
+    ("painted iron", [0.055, 0.05, 0.043], 0.0, 0.5),
+    ("mahogany", [0.2, 0.075, 0.032], 0.0, 0.4),
     ("pasteboard", [0.66, 0.53, 0.33], 0.0, 0.9),
-    ("paper", [0.9, 0.84, 0.68], 0.0, 0.9),
+    ("paper", [0.9, 0.86, 0.77], 0.0, 0.9),
     ("ink", [0.008, 0.008, 0.012], 0.0, 0.9),
+    ("silvering", [0.86, 0.84, 0.78], 0.6, 0.5),
+    ("paint", [0.6, 0.59, 0.56], 0.0, 0.8),
 ];
 
 #[derive(Default)]

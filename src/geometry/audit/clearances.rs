@@ -10,17 +10,19 @@ use crate::geometry::rigid::member::{Member, Subassembly};
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::solids::footprint::{Bounds, bounds};
 use crate::geometry::solids::form::{Form, Heights};
-use crate::geometry::solids::solid::Solid;
+use crate::geometry::solids::piece::Fitting;
+use crate::geometry::solids::solid::{Solid, convex_parts};
 use crate::geometry::{Body, BodyId, Joint, Model, Pose};
 use crate::index::TiVec;
-use crate::plan::dimensions::CAGE;
-use crate::plan::{CarriagePart, Plan, Role};
+use crate::plan::{CarriagePart, JointAxis, OutputPart, Plan, Role};
 
 /// In inches.
 const TOLERANCE: f64 = 0.005;
 
 /// A piece of a body in cage 0, and which of the body's rings it is if it has teeth.
-type RingedSolid = (Solid, Option<usize>);
+type RingedSolid = (Solid, Option<usize>, Fitting);
+/// A shaft or a bar is at least this many times as long as it is broad.
+const SLENDER: f64 = 2.0;
 
 /// Returns how many pairs of neighbours were tried, and the clashes.
 pub fn check(plan: &Plan, model: &Model, meshes: &Meshes) -> (usize, Vec<String>) {
@@ -31,24 +33,31 @@ pub fn check(plan: &Plan, model: &Model, meshes: &Meshes) -> (usize, Vec<String>
     let touching = model.pushes.iter().flat_map(|push| {
         // Faces bear on each other only at work, and the calculating parts have rules of their own.
         let others = [push.by].into_iter().chain(push.with.iter().copied());
+        let others = others.chain(push.holds.iter().map(|hold| hold.holder));
         let others = others.filter(|by| {
             !(is_calculating(by.body) && is_calculating(push.on.body))
                 || push.fit != Fit::Bearing && !matches!(model.bodies[by.body].role, Role::Gear(_))
         });
         others.flat_map(|by| [[root(by.body), root(push.on.body)], [root(push.on.body), root(by.body)]])
     });
-    let checker =
-        Checker { plan, model, meshes, joined: touching.collect(), roots: model.bodies.map(|body| root(body.id)) };
+    let checker = Checker {
+        plan,
+        model,
+        meshes,
+        joined: touching.collect(),
+        linkages: linkages(model),
+        roots: model.bodies.map(|body| root(body.id)),
+    };
 
     let entry = |body| {
         let solids = checker.solids(body, &[&body.poses[..], &[Pose::REST]].concat());
-        let (low, high) = bounds(solids.iter().flat_map(|(solid, _)| <[DVec3; 2]>::from(solid.bounds)));
-        let [first, last] =
-            [body.copies().start, body.copies().end.saturating_sub(1)].map(|cage| DVec3::Y * cage as f64 * CAGE);
+        let (low, high) = bounds(solids.iter().flat_map(|(solid, ..)| <[DVec3; 2]>::from(solid.bounds)));
+        let [first, last] = [body.copies().start, body.copies().end.saturating_sub(1)]
+            .map(|cage| DVec3::Y * model.cage_size.floor_of(cage));
         (body, solids, (low + first, high + last))
     };
     let mut entries: Vec<(&Body, Vec<RingedSolid>, Bounds)> =
-        model.bodies.iter().filter(|body| !body.role.is_plate()).map(entry).collect();
+        model.bodies.iter().filter(|body| !matches!(body.role, Role::Base | Role::TopPlate)).map(entry).collect();
     entries.sort_by(|a, b| a.2.0.x.total_cmp(&b.2.0.x));
     let mut tried = 0;
     let mut clashes = Vec::new();
@@ -74,6 +83,7 @@ struct Checker<'a> {
     meshes: &'a Meshes,
     /// By body: the one that it is fixed to, or else itself.
     roots: TiVec<BodyId, BodyId>,
+    linkages: TiVec<BodyId, BodyId>,
     /// Roots of which one pushes the other.
     joined: HashSet<[BodyId; 2]>,
 }
@@ -88,12 +98,19 @@ impl Checker<'_> {
             let is_rod = matches!((body.unit, body.member), (Subassembly::Run(_), Some(Member::Rod | Member::Spindle)));
             stand.is_pierced && (stand.unit == body.unit || is_rod)
         };
-        let is_frame = one.unit == Subassembly::Frame && other.unit == Subassembly::Frame;
+        let is_framing = |body: &Body| {
+            body.role == Role::Output(OutputPart::Printer)
+                || body.unit == Subassembly::Frame
+                || matches!(body.role, Role::Stand | Role::LeverStand)
+                || body.member == Some(Member::Bracket)
+        };
+        let is_frame = is_framing(one) && is_framing(other);
         let is_loose_on_a_shaft = one.unit == Subassembly::Drive
             && other.unit == Subassembly::Drive
             && either(&|shaft, wheel| shaft.role == Role::MainShaft && wheel.at.xz() == shaft.at.xz());
         roots[0] == roots[1]
             || is_loose_on_a_shaft
+            || (one.role == other.role && one.at == other.at && self.linkages[one.id] == self.linkages[other.id])
             || self.joined.contains(&roots)
             || is_frame
             || either(&carries)
@@ -118,7 +135,7 @@ impl Checker<'_> {
             (Role::Carriage(a, first), Role::Carriage(b, second)) => {
                 let bear = |a, b| matches!((a, b), (Arm, Sector) | (Fixed | RunUp, FixedWire));
                 let is_coaxial =
-                    one.at == other.at && (first == second || first != MovableWire && second != MovableWire);
+                    one.at.xz() == other.at.xz() && (first == second || first != MovableWire && second != MovableWire);
                 a == b && (is_coaxial || bear(first, second) || bear(second, first))
             }
             (a, b) => plan.stack_of(a) == plan.stack_of(b) && one.at.xz() == other.at.xz(),
@@ -131,21 +148,29 @@ impl Checker<'_> {
         let mut rings = 0..;
         for piece in &self.model.shapes[body.shape].pieces {
             let ring = matches!(piece.form, Form::Gear { .. } | Form::Rack { .. }).then(|| rings.next()).flatten();
-            solids.extend(poses.iter().map(|&pose| (Solid::of(&piece.form, body.place(0, pose)), ring)));
+            for &pose in poses {
+                let parts = convex_parts(piece, body.place(0, pose));
+                solids.extend(parts.into_iter().map(|solid| (solid, ring, piece.fitting)));
+            }
         }
         solids
     }
 
     /// The parts of one carriage push each other, so they are tried all at rest and all at work, as are
-    /// two that one motion moves. Those of any other unit are tried at rest. Strangers are tried in every pair of poses.
+    /// two that one motion moves. In the control gear of a machine with a bank, those of one unit are tried at rest.
+    /// Strangers are tried in every pair of poses.
     fn clash_in_turn(
         &self,
         (one, ones): (&Body, &[RingedSolid]),
         (other, others): (&Body, &[RingedSolid]),
     ) -> Option<isize> {
         let stances: &[bool] = match (one.role, other.role) {
-            _ if one.unit == other.unit && one.unit != Subassembly::Calculating => &[false],
+            _ if one.unit == other.unit && one.unit != Subassembly::Calculating && !self.plan.is_direct() => &[false],
+            _ if one.unit == other.unit && matches!(one.unit, Subassembly::Run(_) | Subassembly::Foot(_)) => {
+                &[false, true]
+            }
             (Role::Carriage(a, _), Role::Carriage(b, _)) if a == b && one.unit == other.unit => &[false, true],
+            _ if self.linkages[one.id] == self.linkages[other.id] => &[false, true],
             _ if one.member.or(other.member).is_some() && move_as_one(one, other) => &[false, true],
             _ => return self.clash((one, ones), (other, others)),
         };
@@ -160,19 +185,53 @@ impl Checker<'_> {
     /// How many cages the second body's copy is above the first's where they overlap, if they do.
     fn clash(&self, (one, ones): (&Body, &[RingedSolid]), (other, others): (&Body, &[RingedSolid])) -> Option<isize> {
         let mut pairs = ones.iter().flat_map(|a| others.iter().map(move |b| (a, b)));
-        pairs.find_map(|((a, a_ring), (b, b_ring))| {
+        pairs.find_map(|((a, a_ring, a_fitting), (b, b_ring, b_fitting))| {
+            if (a.bounds.0 - b.bounds.1).max(b.bounds.0 - a.bounds.1).xz().max_element() >= -TOLERANCE {
+                return None;
+            }
             let meant = |rise: isize| match (one.role, other.role, a_ring, b_ring) {
                 (Role::Gear(s), Role::Gear(t), Some(i), Some(j)) => {
                     self.meshes.meant.contains(&([(s, *i), (t, *j)], rise))
                 }
                 _ => false,
             };
-            let is_beside = (a.bounds.0 - b.bounds.1).max(b.bounds.0 - a.bounds.1).xz().max_element() < -TOLERANCE;
-            let rise =
-                rises(a.room.y, one.copies(), b.room.y, other.copies()).find(|&rise| is_beside && !meant(rise))?;
-            (a.gap(&b.raised(rise as f64 * CAGE)) < -TOLERANCE).then_some(rise)
+            let pitch = self.model.cage_size.pitch;
+            let rise = rises(pitch, [a.room.y, b.room.y], [one.copies(), other.copies()]).find(|&rise| !meant(rise))?;
+            let passes = |fitting: &Fitting, solid: &Solid| {
+                let [_, breadth, length] = solid.sizes().0;
+                *fitting == Fitting::Pierced && length >= SLENDER * breadth
+            };
+            if passes(a_fitting, b) || passes(b_fitting, a) || is_pivot_of(one, b) || is_pivot_of(other, a) {
+                return None;
+            }
+            (a.gap(&b.raised(rise as f64 * pitch)) < -TOLERANCE).then_some(rise)
         })
     }
+}
+
+/// Whether a solid is a pin or a shaft on which a body turns.
+fn is_pivot_of(body: &Body, solid: &Solid) -> bool {
+    let ([_, breadth, length], along) = solid.sizes();
+    let axis = body.attitude * DVec3::Y;
+    let is_on_its_axis =
+        (solid.middle() - body.at).cross(axis).length() < TOLERANCE && along.cross(axis).length() < TOLERANCE;
+    body.joint(JointAxis::Turn).is_some() && length >= SLENDER * breadth && is_on_its_axis
+}
+
+/// By body: one of those that are pinned or keyed to it, through any others, which stands for them all.
+fn linkages(model: &Model) -> TiVec<BodyId, BodyId> {
+    let mut leaders = model.bodies.map(|body| body.id);
+    let leader = |leaders: &TiVec<BodyId, BodyId>, body: BodyId| {
+        std::iter::successors(Some(body), |&own| Some(leaders[own]).filter(|next| *next != own)).last().unwrap_or(body)
+    };
+    let pinned = model.pushes.iter().filter(|push| push.fit == Fit::Pinned).map(|push| [push.by.body, push.on.body]);
+    let riding =
+        model.bodies.iter().filter(|body| body.joints.is_empty()).filter_map(|body| Some([body.id, body.parent?]));
+    for pair in pinned.chain(riding) {
+        let [one, other] = pair.map(|body| leader(&leaders, body));
+        leaders[one.max(other)] = one.min(other);
+    }
+    model.bodies.map(|body| leader(&leaders, body.id))
 }
 
 fn move_as_one(one: &Body, other: &Body) -> bool {
@@ -182,9 +241,9 @@ fn move_as_one(one: &Body, other: &Body) -> bool {
 }
 
 /// The differences in cage at which two repeated solids overlap in height.
-fn rises(one: Heights, ones: Range<usize>, other: Heights, others: Range<usize>) -> impl Iterator<Item = isize> {
-    let lowest = ((one[0] - other[1] + TOLERANCE) / CAGE).ceil() as isize;
-    let highest = ((one[1] - other[0] - TOLERANCE) / CAGE).floor() as isize;
+fn rises(pitch: f64, [one, other]: [Heights; 2], [ones, others]: [Range<usize>; 2]) -> impl Iterator<Item = isize> {
+    let lowest = ((one[0] - other[1] + TOLERANCE) / pitch).ceil() as isize;
+    let highest = ((one[1] - other[0] - TOLERANCE) / pitch).floor() as isize;
     lowest.max(others.start as isize + 1 - ones.end as isize)
         ..=highest.min(others.end as isize - 1 - ones.start as isize)
 }

@@ -41,13 +41,14 @@ pub fn check(plan: &Plan, model: &Model) -> Meshes {
     for body in model.bodies.iter().filter(|body| body.member.is_none()) {
         auditor.fitting(body);
     }
-    for barrel in plan.barrels.keys() {
+    for barrel in plan.barrels.keys().filter(|_| !plan.is_direct()) {
         auditor.turning_gear(barrel);
     }
     auditor.report
 }
 
-/// A ring of teeth where it is drawn. A rack is `None` teeth round, along z = `at.y`.
+/// A ring of teeth where it is drawn, with its heights as they are before any squash.
+/// A rack is `None` teeth round, along z = `at.y`.
 struct Drawn {
     at: DVec2,
     teeth: Option<u8>,
@@ -98,7 +99,7 @@ impl<'a> Auditor<'a> {
     fn drawn(&self, body: &Body, ring: usize, cage: usize, pose: Pose) -> Option<Drawn> {
         let place = body.place(cage, pose);
         let at = place.translation.xz();
-        let lift = |y: &Heights| y.map(|y| y + place.translation.y);
+        let lift = |y: &Heights| y.map(|y| y + place.translation.y / place.matrix3.y_axis.y);
         match self.rings(body).nth(ring)? {
             Form::Gear { teeth, phase, y, .. } => {
                 let tooth = place.transform_vector3(DVec3::new(phase.cos(), 0.0, phase.sin()));

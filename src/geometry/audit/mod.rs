@@ -6,14 +6,17 @@
 //! | `clearances` | Checking that parts which are not meant to touch stay clear of each other |
 //! | `meshes` | Checking that teeth, as they are drawn, meet in their gaps |
 //! | `reach` | Following the pushes from the crank |
-//! | `report` | The three checks, and what they come to |
+//! | `report` | The checks, and what they come to |
 //! | `survey` | Measuring whether one body really touches another |
 
 mod clearances;
 mod meshes;
 mod reach;
 mod report;
+mod supports;
 mod survey;
+mod teeth;
+mod transmission;
 
 #[cfg(feature = "viewer")]
 pub use reach::upstream;

@@ -4,6 +4,7 @@ use bevy::platform::collections::{HashMap, HashSet};
 use indexmap::IndexSet;
 
 use super::survey::GapGauge;
+use super::transmission::disprove;
 use crate::deck::Chain;
 use crate::geometry::rigid::push::Push;
 use crate::geometry::timing::orders;
@@ -17,11 +18,18 @@ pub struct Coverage {
     pub unreached: Vec<String>,
     pub idle: Vec<String>,
     pub faults: Vec<String>,
+    /// The name of each part whose push is not true, and why.
+    pub untrue: Vec<(String, String)>,
 }
 
 pub fn check(plan: &Plan, model: &Model, missing: &Missing) -> Coverage {
     let gauge = GapGauge::new(plan, model);
-    let measured: Vec<Option<String>> = model.pushes.iter().map(|push| gauge.fault(push)).collect();
+    let untrue: Vec<Option<String>> = model.pushes.iter().map(|push| disprove(plan, model, &gauge, push)).collect();
+    // A push that has been proved needs no other test. One that has not must at least touch.
+    let missed = |(push, untrue): (&Push, &Option<String>)| untrue.as_ref().and_then(|_| gauge.fault(push));
+    let measured: Vec<Option<String>> = model.pushes.iter().zip(&untrue).map(missed).collect();
+    let pushes = model.pushes.iter().zip(untrue);
+    let untrue = pushes.filter_map(|(push, why)| Some((model.bodies[push.on.body].name(plan, push.on.cage), why?)));
     let loose: HashSet<BodyId> = model.bodies.iter().filter(|body| gauge.is_loose(body)).map(|body| body.id).collect();
     let is_out = |body: &Body, cage: usize| {
         let is_lock = matches!(body.role, Role::Lock(stack) if missing.locks || missing.stuck.contains(&stack));
@@ -60,6 +68,7 @@ pub fn check(plan: &Plan, model: &Model, missing: &Missing) -> Coverage {
     let loose = loose.into_iter().map(|body| format!("{} does not touch what carries it", body.noun(plan)));
     Coverage {
         moving_parts,
+        untrue: untrue.collect(),
         unreached: unreached.into_iter().collect(),
         idle: idle.into_iter().collect(),
         faults: measured.into_iter().flatten().chain(loose).collect(),

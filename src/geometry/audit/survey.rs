@@ -4,14 +4,13 @@ use glam::DVec3;
 
 use crate::geometry::rigid::push::{Fit, Push};
 use crate::geometry::rigid::travel::SparsePose;
-use crate::geometry::solids::solid::{Solid, solids};
+use crate::geometry::solids::solid::{Solid, least_gap, solids};
 use crate::geometry::{Body, BodyId, Joint, JointId, Model};
 use crate::index::TiVec;
 use crate::plan::Plan;
-use crate::plan::dimensions::CAGE;
 
 /// In inches: the widest gap that is a touch, and the deepest that one face may be in another.
-const TOUCH: f64 = 0.03;
+pub const TOUCH: f64 = 0.03;
 const SUNK: f64 = 0.06;
 
 /// Where the first thing that pushes a body, or lets it go, touches it.
@@ -21,11 +20,12 @@ pub fn where_pushed(plan: &Plan, model: &Model, body: BodyId, cage: usize) -> Op
     let gauge = GapGauge::new(plan, model);
     let working = gauge.working(push);
     let rise = cage.saturating_sub(push.on.cage);
-    let [ones, others] = [*push.with.first().unwrap_or(&push.by), push.on]
-        .map(|joint_id| gauge.solids(joint_id.body, joint_id.cage, &working));
+    let [ones, others] =
+        [*push.with.first().or(push.holds.first().map(|hold| &hold.holder)).unwrap_or(&push.by), push.on]
+            .map(|joint_id| gauge.solids(joint_id.body, joint_id.cage, &working));
     let pairs = ones.iter().flat_map(|one| others.iter().map(move |other| (one.gap(other), one.bounds, other.bounds)));
     let (_, one, other) = pairs.min_by(|a, b| a.0.total_cmp(&b.0))?;
-    Some(one.0.max(other.0).midpoint(one.1.min(other.1)) + DVec3::Y * rise as f64 * CAGE)
+    Some(one.0.max(other.0).midpoint(one.1.min(other.1)) + DVec3::Y * model.cage_size.floor_of(rise))
 }
 
 /// Measures how near one body is to another.
@@ -50,19 +50,25 @@ impl<'a> GapGauge<'a> {
     /// Negative if they overlap. `travel` says how far each joint has gone.
     pub fn gap(&self, joint_ids: [JointId; 2], travel: &dyn Fn(&Joint, usize) -> f64) -> f64 {
         let [ones, others] = joint_ids.map(|joint_id| self.posed(joint_id.body, joint_id.cage, travel));
-        gap(&ones, &others)
+        least_gap(&ones, &others)
     }
 
     fn solids(&self, body: BodyId, cage: usize, now: &SparsePose) -> Vec<Solid> {
         self.posed(body, cage, &|joint, cage| joint.movement.travel.read(cage, now))
     }
 
-    fn posed(&self, body: BodyId, cage: usize, travel: &dyn Fn(&Joint, usize) -> f64) -> Vec<Solid> {
+    /// The solids of a body and of what is fixed to it.
+    pub fn posed(&self, body: BodyId, cage: usize, travel: &dyn Fn(&Joint, usize) -> f64) -> Vec<Solid> {
         let each = [(body, cage)].into_iter().chain(self.fixtures[body].iter().map(|&fixture| (fixture, 0)));
         each.flat_map(|(body, cage)| {
             solids(self.model, &self.model.bodies[body], self.model.bodies.place(body, cage, travel))
         })
         .collect()
+    }
+
+    /// A body, and those that are fixed to it.
+    pub fn with_fixtures(&self, body: BodyId) -> impl Iterator<Item = BodyId> {
+        [body].into_iter().chain(self.fixtures[body].iter().copied())
     }
 
     /// Whether it is carried by something that it does not touch.
@@ -72,7 +78,8 @@ impl<'a> GapGauge<'a> {
         body.parent.is_some_and(|parent| {
             let carrier = &self.model.bodies[parent];
             let place = self.model.bodies.place_at(parent, carrier.cages.as_ref().map_or(0, |_| cage), &rest);
-            gap(&self.solids(body.id, cage, &rest), &solids(self.model, carrier, place).collect::<Vec<_>>()) > TOUCH
+            least_gap(&self.solids(body.id, cage, &rest), &solids(self.model, carrier, place).collect::<Vec<_>>())
+                > TOUCH
         })
     }
 
@@ -108,15 +115,4 @@ impl<'a> GapGauge<'a> {
             })
         })
     }
-}
-
-/// The least distance between two sets of solids, or the deepest that they overlap.
-fn gap(ones: &[Solid], others: &[Solid]) -> f64 {
-    let mut pairs: Vec<_> =
-        ones.iter().flat_map(|one| others.iter().map(move |other| (one.at_least(other), one, other))).collect();
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    pairs.into_iter().fold(
-        f64::MAX,
-        |least, (at_least, one, other)| if at_least < least { least.min(one.gap(other)) } else { least },
-    )
 }

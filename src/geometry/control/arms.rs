@@ -22,7 +22,8 @@ use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::dress::MITRE_TEETH;
 use crate::geometry::routing::run::Gauge;
-use crate::geometry::solids::form::{Form, Metal, Piece};
+use crate::geometry::solids::form::{Form, Metal};
+use crate::geometry::solids::piece::Piece;
 use crate::geometry::timing::Beat;
 use crate::geometry::{JointId, TickPhase, TimedTravel};
 use crate::index::{self, TiVec};
@@ -72,6 +73,9 @@ fn bars(plan: &Plan) -> Vec<Bar> {
     for (index, arm) in linkage.arms.iter_enumerated() {
         arm.notches.iter().for_each(|&(bar, so)| fit(BarKind::Feeler(bar), &mut [(index, so)].into_iter(), None));
         arm.lugs.iter().for_each(|&sector| fit(BarKind::Sector(sector), &mut std::iter::empty(), Some(index)));
+        if let Some(bar) = arm.slides {
+            fit(BarKind::Feeler(bar), &mut std::iter::empty(), Some(index));
+        }
         if !arm.lets_go.is_empty() {
             fit(
                 BarKind::Choice(arm.lets_go.clone()),
@@ -181,7 +185,8 @@ impl ArmRack {
         for (index, &arm) in arms.iter_enumerated() {
             let hooks = lets_go[index].iter().map(|hook| hook.0);
             let place = plan.places().find(|&place| plan.vertical(place).arms.contains(&index));
-            if place.is_some() || plan.linkage.crank.contains(&index) || lets_go[index].iter().any(|hook| !hook.1) {
+            let is_always_let_go = plan.linkage.crank.contains(&index) || plan.linkage.comparing.contains(&index);
+            if place.is_some() || is_always_let_go || lets_go[index].iter().any(|hook| !hook.1) {
                 let push =
                     builder.model.push(lifting, Fit::Bearing, arm).with(hooks.clone()).resting(hooks.chain([arm]));
                 if let Some(place) = place {
@@ -209,7 +214,7 @@ impl ArmRack {
             &Travel::of(role).during(TickPhase::First),
         );
         for bar in (0..self.bars.len()).filter(|&bar| concerns(&self.bars[bar])) {
-            let pin = vec![Form::rod(DVec3::ZERO, DVec3::Z * 0.36, 0.05).of(Metal::BluedSteel)];
+            let pin = vec![Form::rod(DVec3::ZERO, DVec3::Z * 0.36, 0.05).of(Metal::DarkSteel)];
             let pin =
                 builder.model.add(role, at + DVec3::Y * (self.row(bar) + 0.25), pin).called(Member::Pin).on(arm.body);
             pin.moving([crate::geometry::Pose::lifted(-FALL)]);
@@ -223,8 +228,8 @@ impl ArmRack {
         let mut pieces: Vec<Piece> = Vec::new();
         for &(arm, so) in &bar.hooks {
             let (x, side) = if so { (self.arms[arm], 1.0) } else { (self.arms[arm] - FALL, -1.0) };
-            pieces.push(Form::block([x - 0.06 * side, x + 0.12 * side], [0.16, 0.2], FACE).of(Metal::BluedSteel));
-            pieces.push(Form::block([x + 0.07 * side, x + 0.12 * side], [0.0, 0.16], FACE).of(Metal::BluedSteel));
+            pieces.push(Form::block([x - 0.06 * side, x + 0.12 * side], [0.16, 0.2], FACE).of(Metal::DarkSteel));
+            pieces.push(Form::block([x + 0.07 * side, x + 0.12 * side], [0.0, 0.16], FACE).of(Metal::DarkSteel));
         }
         let ramp = |x: f64| Form::rod((x - 0.17, -0.048, middle), (x + 0.075, 0.197, middle), 0.04).of(Metal::Bronze);
         pieces.extend(bar.ramps.iter().map(|&arm| ramp(self.arms[arm])));
@@ -236,8 +241,9 @@ impl ArmRack {
         let (part, member, movement) = match bar.kind {
             BarKind::Feeler(feeler) => {
                 reaches.extend([0.0, self.length - 0.4]);
-                pieces.extend(Form::coil(dvec3(0.6, -0.05, middle), dvec3(1.1, -0.05, middle), 0.13));
-                pieces.push(Form::block([-0.4, -0.25], [-0.1, 0.0], [FACE[0], 0.9]).of(Metal::Steel));
+                if bar.ramps.is_empty() {
+                    pieces.extend(Form::coil(dvec3(0.6, -0.05, middle), dvec3(1.1, -0.05, middle), 0.13));
+                }
                 ((Role::FeelerBar(feeler), 0), None, sliding(feeler))
             }
             BarKind::Needle(chain, hole) => {
@@ -271,10 +277,13 @@ impl ArmRack {
         };
         match bar.kind {
             BarKind::Feeler(index) => {
-                builder.model.push(homing, Fit::Bearing, joint_id).resting([joint_id]);
-                for (feeling, z) in feeler(builder, levers, index).into_iter().zip([middle, 0.85]) {
-                    let port = port(builder, z);
-                    builder.join(port, feeling.port).with = feeling.touches;
+                let homed = builder.model.push(homing, Fit::Bearing, joint_id).resting([joint_id]);
+                homed.through([0.0, 1.0], [1.0, 0.0]).needs((!bar.ramps.is_empty()).then_some(joint_id));
+                if let Some(feeling) = feeler(builder, levers, index, &sliding(index)) {
+                    let port = port(builder, middle);
+                    let run = builder.join(port, feeling.port);
+                    run.with = feeling.touches;
+                    run.holds = feeling.holds;
                 }
             }
             BarKind::Needle(chain, hole) => {
@@ -292,13 +301,13 @@ impl ArmRack {
         let either = TimedTravel { travel: Travel::most([flick.travel.clone(), on_call.travel.clone()]), ..flick };
         let end = self.length + FALL;
         let bail = vec![
-            Form::block([0.6, end + 0.5], [-FALL - 0.25, -FALL], [-0.12, 0.12]).of(Metal::BluedSteel),
-            Form::rod((end + 0.24, -FALL, 0.1), (end + 0.54, 0.1, 0.1), 0.06).of(Metal::BluedSteel),
+            Form::block([0.6, end + 0.5], [-FALL - 0.25, -FALL], [-0.12, 0.12]).of(Metal::DarkSteel),
+            Form::rod((end + 0.24, -FALL, 0.1), (end + 0.54, 0.1, 0.1), 0.06).of(Metal::DarkSteel),
         ];
         let lifting =
             builder.model.add(role, self.origin, bail).called(Member::Bail).moved(JointAxis::Lift, FALL, &either);
         let feelers = self.row(builder.plan.linkage.feelers.len());
-        let upright = vec![Form::block([end, end + 0.26], [-0.1, feelers], [0.05, 0.35]).of(Metal::BluedSteel)];
+        let upright = vec![Form::block([end, end + 0.26], [-0.1, feelers], [0.05, 0.35]).of(Metal::DarkSteel)];
         let homing =
             builder.model.add(role, self.origin, upright).called(Member::Bail).moved(JointAxis::Slide, -FALL, &either);
         builder.model.push(lifting, Fit::Meshed, homing).holding();
@@ -315,7 +324,7 @@ impl ArmRack {
         let (step, end) = (Beat::Step.movement(builder.plan), self.length + 0.4);
         let either = TimedTravel { travel: Travel::most([step.travel.clone(), on_call.travel.clone()]), ..step };
         let mut pieces = vec![Form::round(DVec2::ZERO, 0.14, [0.0, end]).of(Metal::Steel)];
-        pieces.extend([0.0, end - 0.2].map(|y| Form::gear(8, [y, y + 0.2]).of(Metal::BluedSteel)));
+        pieces.extend([0.0, end - 0.2].map(|y| Form::gear(8, [y, y + 0.2]).of(Metal::DarkSteel)));
         let at = self.origin + DVec3::Y * (self.height + SHAFT);
         let shaft =
             builder.model.add(Role::Cam(Cam::Advance), at, pieces).called(Member::Spindle).lying(DVec3::X, -DVec3::Y);
@@ -357,7 +366,7 @@ impl ArmRack {
                 [self.arms[vertical.arms.start] - 0.1, self.arms[ArmId(vertical.arms.end.0 - 1)] + 0.1],
             );
             pieces.push(
-                Form::arm(polar(bearing, 0.4), polar(bearing, DRUMS - 0.04), [0.14, 0.08], over).of(Metal::BluedSteel),
+                Form::arm(polar(bearing, 0.4), polar(bearing, DRUMS - 0.04), [0.14, 0.08], over).of(Metal::DarkSteel),
             );
         }
         let drum = builder.model.add(role, at, pieces).called(Member::Drum).lying(DVec3::X, -DVec3::Y);
@@ -387,7 +396,7 @@ impl ArmRack {
         // A ring with a gap at the blank place pushes out a plunger at every vertical.
         let showing = turning.travel.cut((0..barrel.places()).map(|place| place > 0)).during(TickPhase::Middle);
         let (nose, at) = (
-            vec![Form::arm((0.0, -0.04), (0.0, -0.7), [0.08, 0.2], [-0.08, 0.08]).of(Metal::BluedSteel)],
+            vec![Form::arm((0.0, -0.04), (0.0, -0.7), [0.08, 0.2], [-0.08, 0.08]).of(Metal::DarkSteel)],
             at + dvec3(start + 0.1, 0.0, -0.55),
         );
         let nose = builder.model.add(role, at, nose).called(Member::Nose).moved(JointAxis::Draw, -FALL, &showing);

@@ -17,7 +17,8 @@ use crate::geometry::rigid::member::{Member, Subassembly};
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::routing::dress::{MITRE_TEETH, mitre_scale, mitre_wheel};
 use crate::geometry::routing::run::Gauge;
-use crate::geometry::solids::form::{Form, Metal, Piece};
+use crate::geometry::solids::form::{Form, Metal};
+use crate::geometry::solids::piece::Piece;
 use crate::geometry::timing::Beat;
 use crate::geometry::{JointId, Pose, TimedTravel};
 use crate::index::TiVec;
@@ -283,7 +284,7 @@ impl Bank {
             .iter()
             .map(|x| Form::block([x - at.x - 0.2, x - at.x + 0.2], [low - 0.3 - at.y, 0.0], [-0.15, 0.15]));
         let head = Form::block(across, [-0.15, 0.75], [-0.13, 0.13]);
-        let frame = uprights.chain([head]).map(|form| form.of(Metal::BluedSteel)).collect();
+        let frame = uprights.chain([head]).map(|form| form.of(Metal::DarkSteel)).collect();
         let bail = builder.model.add(role, at, frame).called(Member::Bail).moved(JointAxis::Draw, STROKE, &movement);
         for (beat, y) in [beat].into_iter().chain(beat.repeat(builder.plan)).zip([0.0, 0.6]) {
             let port = builder.rod(bail, Gauge::Stout, at + DVec3::Y * y, &[DVec3::Z * -1.6]);

@@ -12,7 +12,8 @@ use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::dress::MITRE_TEETH;
 use crate::geometry::routing::run::{Gauge, Port};
-use crate::geometry::solids::form::{Form, Metal, Piece};
+use crate::geometry::solids::form::{Form, Metal};
+use crate::geometry::solids::piece::Piece;
 use crate::geometry::timing::Beat;
 use crate::geometry::{JointId, Label, TickPhase, TimedTravel, raised};
 use crate::index::TiVec;
@@ -168,9 +169,9 @@ fn studs<'a>(barrel: &'a BarrelPlan, heights: &'a TiVec<StudRowId, f64>) -> impl
         let (round, y) = (|side: f64, out: f64| polar((place + side) * step, radius + out), heights[row]);
         if barrel.cams {
             let lobe = [round(-0.45, -0.02), round(0.45, -0.02), round(-0.1, STUD), round(0.1, STUD)];
-            Form::outline(lobe, [y - 0.1, y + 0.1]).of(Metal::BluedSteel)
+            Form::outline(lobe, [y - 0.1, y + 0.1]).of(Metal::DarkSteel)
         } else {
-            Form::rod(raised(round(0.0, -0.05), y), raised(round(0.0, STUD), y), 0.13).of(Metal::BluedSteel)
+            Form::rod(raised(round(0.0, -0.05), y), raised(round(0.0, STUD), y), 0.13).of(Metal::DarkSteel)
         }
     })
 }

@@ -14,7 +14,8 @@ use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::{SparsePose, Travel};
 use crate::geometry::routing::room::Claim;
 use crate::geometry::routing::run::{Gauge, Port};
-use crate::geometry::solids::form::{Form, Metal, Piece};
+use crate::geometry::solids::form::{Form, Metal};
+use crate::geometry::solids::piece::Piece;
 use crate::geometry::timing::{Beat, at_last_lobe};
 use crate::geometry::{JointId, TickPhase, TimedTravel, raised};
 use crate::plan::dimensions::{pitch_radius, polar};
@@ -154,7 +155,7 @@ impl CamStack {
                     bearings: [bearing - 0.07, bearing + 0.07],
                     y: y.map(|y| y / scale),
                 }
-                .of(Metal::BluedSteel)
+                .of(Metal::DarkSteel)
             })
         };
         let mut pinion = vec![
@@ -224,7 +225,7 @@ impl CamStack {
         let blank = Form::round(DVec2::ZERO, self.radius, [-half, half]).of(Metal::Brass);
         if beat == Beat::Rack {
             let snail = self.snail(&beat.movement(plan), length, places);
-            let steps = snail.into_iter().map(|outline| Form::outline(outline, [-half, half]).of(Metal::BluedSteel));
+            let steps = snail.into_iter().map(|outline| Form::outline(outline, [-half, half]).of(Metal::DarkSteel));
             return ([blank].into_iter().chain(steps).collect(), 1.0);
         }
         let tick_phase = beat.movement(plan).tick_phase;
@@ -238,7 +239,7 @@ impl CamStack {
             let outline =
                 [(rise, -0.01), (risen, STROKE), (risen.midpoint(fall), STROKE), (fall, STROKE), (fallen, -0.01)]
                     .map(at);
-            Form::outline(outline, [-half, half]).of(Metal::BluedSteel)
+            Form::outline(outline, [-half, half]).of(Metal::DarkSteel)
         };
         ([blank].into_iter().chain((0..places / length).map(lobe)).collect(), 1.0)
     }

@@ -1,144 +1,258 @@
 //! The far end of each feeler: what rests on a wheel or a lever, and lets its bar slide or holds it.
+//!
+//! ```text
+//!     ╭──╮ ╭──╮
+//!    ╱  notch  ╲      a ring on top of the dial is cut through at the figure that is felt for
+//!        ▲  nose
+//!        ○  upright bar, which slides toward the wheel
+//! ```
 
+use std::f64::consts::TAU;
 use std::ops::Range;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::feet::{DOWN, out_of_sight, round_from, upright_claim, ways_down};
+use super::leads::{DOWN, down_from, out_of_sight, round_from, upright_claim, ways_down};
 use super::levers::LeverFrame;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::devices::axes::DRUM;
 use crate::geometry::devices::carriage;
+use crate::geometry::frame::towers::shaft_top;
 use crate::geometry::heights::{DRUM_TOP, FOOT};
+use crate::geometry::kit::fittings::THINNEST;
 use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::push::Hold;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::room::Claim;
 use crate::geometry::routing::run::{Gauge, Port, lead_claims, walk};
-use crate::geometry::solids::form::{Form, Metal};
-use crate::geometry::{JointId, TickPhase, TimedTravel, raised};
+use crate::geometry::solids::footprint::Footprint;
+use crate::geometry::solids::form::{Form, Heights, Metal};
+use crate::geometry::{Body, BodyId, JointId, ModelBuilder, TickPhase, TimedTravel, raised};
 use crate::plan::barrels::Feeler;
-use crate::plan::dimensions::{CAGE, FACE, polar, tip_radius, tooth_angle};
-use crate::plan::{CarriageId, CarriagePart, FeelerId, JointAxis, Role, StackId};
+use crate::plan::dimensions::{FACE, pitch_radius, polar, tip_radius, tooth_angle};
+use crate::plan::{CarriageId, CarriagePart, FeelerId, JointAxis, Plan, Role, StackId};
 
-/// How far a nose goes into its notch.
-const NOTCH: f64 = 0.12;
+/// How far a nose goes into its notch, and the notch's depth and width.
+const NOSE_TRAVEL: f64 = 0.12;
+const NOTCH_DEPTH: f64 = 0.16;
+const NOTCH_WIDTH: f64 = 0.16;
+/// How far outside the teeth a feeler's bar stands.
+const BAR_OUT: f64 = 0.24;
+const BAR_RADIUS: f64 = 0.09;
 
-/// A feeler's port, and what it must be touching to move.
+/// A feeler's port, and what it rests on.
 pub struct Feeling {
     pub port: Port,
     pub touches: Vec<JointId>,
+    pub holds: Vec<Hold>,
 }
 
 pub fn sliding(bar: FeelerId) -> TimedTravel {
     Travel::of(Role::FeelerBar(bar)).during(TickPhase::First)
 }
 
-/// Builds one feeler. One that compares two signs has a nose on each.
-pub fn feeler(builder: &mut GeometryBuilder, levers: &LeverFrame, bar: FeelerId) -> Vec<Feeling> {
+/// Builds the far end of one feeler, unless it has none, or there is no room for it.
+pub fn feeler(
+    builder: &mut GeometryBuilder,
+    levers: &LeverFrame,
+    bar: FeelerId,
+    sliding: &TimedTravel,
+) -> Option<Feeling> {
+    const ODD: [u8; 5] = [1, 3, 5, 7, 9];
     let plan = builder.plan;
     let figures = |axis: StackId| plan.floor.stacks[axis].figures();
-    let mut on_sign = |axis| comb(builder, bar, axis, figures(axis)..figures(axis) + 1, &[1, 3, 5, 7, 9]);
-    let ends = match plan.linkage.feelers[bar] {
-        Feeler::Minus(axis) => [on_sign(axis), None],
-        Feeler::Unlike(one, other) => [on_sign(one), on_sign(other)],
-        Feeler::Zero(axis) => [comb(builder, bar, axis, 0..figures(axis), &[0]), None],
-        Feeler::Notch { axis, cage, figure } => [comb(builder, bar, axis, cage..cage + 1, &[figure]), None],
-        Feeler::RunUp(carriage) => [under_run_up(builder, bar, carriage), None],
-        Feeler::Up(lever) => {
-            let (plunger, at, touches) = levers.plunger(builder, lever, 0, Role::FeelerBar(bar), &sliding(bar));
-            [Some(Feeling { port: builder.rod(plunger, Gauge::Fine, at, &[DOWN]), touches }), None]
+    let comb = |axis, cages, figures| Comb { bar, axis, cages, figures, sliding };
+    match plan.linkage.feelers[bar] {
+        Feeler::Minus(axis) | Feeler::Sign(axis) => {
+            comb(axis, figures(axis)..figures(axis) + 1, &ODD[..]).build(builder)
         }
-    };
-    ends.into_iter().flatten().collect()
+        Feeler::Zero(axis) => comb(axis, 0..figures(axis), &[0]).build(builder),
+        Feeler::Notch { axis, cage, ref figure } => {
+            comb(axis, cage..cage + 1, std::slice::from_ref(figure)).build(builder)
+        }
+        Feeler::RunUp(carriage) => under_run_up(builder, bar, carriage, sliding),
+        Feeler::Up(lever) => {
+            let (plunger, foot, lever) = levers.plunger(builder, lever, 0, Role::FeelerBar(bar), sliding);
+            let port = builder.rod(plunger, Gauge::telling(plan), foot, &[DOWN]);
+            Some(Feeling {
+                port,
+                touches: vec![lever],
+                holds: vec![Hold { holder: lever, holding: 0.0, freeing: 1.0 }],
+            })
+        }
+        // Two arms slide its bar, by the bars of the two signs.
+        Feeler::Unlike(..) => None,
+    }
 }
 
-/// An upright bar with a nose for each of some wheels, which are notched at these figures.
-fn comb(
-    builder: &mut GeometryBuilder,
+/// An upright bar with a nose for each of some wheels, which are notched at some figures.
+struct Comb<'a> {
     bar: FeelerId,
     axis: StackId,
     cages: Range<usize>,
-    figures: &[u8],
-) -> Option<Feeling> {
-    let (plan, role) = (builder.plan, Role::FeelerBar(bar));
-    let stack = &plan.floor.stacks[axis];
-    let (rim, y) = if stack.has_figures() {
-        (DRUM, [DRUM_TOP - 0.08, DRUM_TOP])
-    } else {
-        (tip_radius(stack.teeth), [FACE - 0.08, FACE])
-    };
-    let (circle, level) = (tip_radius(stack.teeth) + 0.22, stack.rings[0].level);
-    let top = level + (cages.end - 1) as f64 * CAGE + y[1];
-    let foot = |bearing: f64| raised(stack.at + polar(bearing, circle), FOOT + 0.3);
-    let claims = |&(bearing, legs): &(f64, [DVec3; 2])| {
-        let bar = upright_claim([rim, circle].map(|far| stack.at + polar(bearing, far)), 0.06, top);
-        [vec![bar], lead_claims(&walk(foot(bearing), &legs), Gauge::Fine, Some(NOTCH))].concat()
-    };
-    let choices =
-        out_of_sight(plan, axis).flat_map(|bearing| ways_down(bearing, NOTCH).map(move |legs| (bearing, legs)));
-    let is_own = |body: &crate::geometry::Body| body.member != Some(Member::Wheel) && body.role == Role::Gear(axis);
-    let Some((bearing, legs)) = builder.first_clear(choices, is_own, claims) else {
-        builder.leave_out(role, "there is no room for it beside its wheels");
-        return None;
-    };
-    builder.model.unit = Subassembly::Foot(axis);
-    let nose = |cage: usize| {
-        Form::arm((circle, 0.0), (rim + 0.02, 0.0), [0.11, 0.04], y.map(|y| y + level + cage as f64 * CAGE - 0.004))
-    };
-    let upright = Form::post((circle, 0.0), 0.045, [FOOT + 0.2, top]).of(Metal::Steel);
-    let pieces = cages.clone().map(|cage| nose(cage).of(Metal::BluedSteel)).chain([upright]).collect();
-    let comb = builder.model.add(role, raised(stack.at, 0.0), pieces).called(Member::Nose).facing(bearing);
-    let comb = comb.moved(JointAxis::Slide, -NOTCH, &sliding(bar));
+    figures: &'a [u8],
+    sliding: &'a TimedTravel,
+}
 
-    let wheel =
-        |cage| builder.model.bodies.joint_id(Role::Gear(axis), cage, JointAxis::Turn).expect("each cage has a wheel");
-    let touches: Vec<JointId> = cages.clone().map(wheel).collect();
-    let notch = |tooth: u8| {
-        let at = bearing - f64::from(stack.hand.sign()) * tooth_angle(stack.teeth) * f64::from(tooth);
-        Form::arm(polar(at, rim - NOTCH), polar(at, rim - 0.03), [0.04, 0.1], y.map(|y| y + 0.004)).of(Metal::Ink)
-    };
-    let reached = if stack.has_figures() { stack.teeth } else { 10 };
-    let notches = (0..reached).filter(|tooth| figures.contains(&(tooth % 10))).map(notch).collect();
-    builder.model.unit = Subassembly::Calculating;
-    builder
-        .model
-        .add(Role::Gear(axis), raised(stack.at, level), notches)
-        .called(Member::Notch)
-        .in_cages(cages)
-        .on(touches[0].body);
-    Some(Feeling { port: builder.rod(comb, Gauge::Fine, foot(bearing), &legs), touches })
+impl Comb<'_> {
+    /// The radius of the notched rings.
+    fn rim(&self, plan: &Plan) -> f64 {
+        let stack = &plan.floor.stacks[self.axis];
+        if stack.has_figures() { DRUM } else { pitch_radius(stack.teeth) - 0.2 }
+    }
+
+    /// The heights of the wheels' ring of this number, counted from their tops.
+    fn ring_heights(&self, plan: &Plan, ring: usize) -> Heights {
+        let thickness = 1.01 * THINNEST / plan.floor.cage.squash();
+        let bottom = match plan.floor.stacks[self.axis].has_figures() {
+            true => DRUM_TOP - thickness * (ring + 1) as f64,
+            false => FACE + thickness * ring as f64,
+        };
+        [bottom, bottom + thickness]
+    }
+
+    /// The bearing of the first notch that a nose at some bearing needs.
+    fn notch_for(&self, plan: &Plan, nose: f64) -> f64 {
+        let stack = &plan.floor.stacks[self.axis];
+        nose - f64::from(stack.hand.sign()) * tooth_angle(stack.teeth) * f64::from(self.figures[0])
+    }
+
+    /// From one notch to the next, in radians.
+    fn notches_apart(&self, plan: &Plan) -> f64 {
+        tooth_angle(plan.floor.stacks[self.axis].teeth) * 10.0 / self.figures.len() as f64
+    }
+
+    fn build(&self, builder: &mut GeometryBuilder) -> Option<Feeling> {
+        let plan = builder.plan;
+        let role = Role::FeelerBar(self.bar);
+        let gauge = Gauge::telling(plan);
+        let stack = &plan.floor.stacks[self.axis];
+        let rim = self.rim(plan);
+        let circle = tip_radius(stack.teeth) + BAR_OUT;
+        let top = plan.floor.level(self.axis) + plan.floor.cage.floor_of(self.cages.end - 1) + DRUM_TOP;
+        // A bar that has noses in many cages goes on through the top plate.
+        let top = if self.cages.len() > 1 { shaft_top(plan, self.axis) } else { top };
+        let wheels = builder.model.bodies.find(Role::Gear(self.axis), self.cages.start)?.id;
+        let rings: Vec<Body> = builder
+            .model
+            .bodies
+            .of_role(Role::Gear(self.axis))
+            .filter(|body| body.member == Some(Member::Notch) && body.parent == Some(wheels))
+            .cloned()
+            .collect();
+
+        // A ring that is there already serves every bearing that is a whole number of notches from its own.
+        let places = (TAU / self.notches_apart(plan)).round() as u32;
+        let shared = rings.iter().enumerate().filter(|_| stack.has_figures()).flat_map(|(ring, body)| {
+            let first = (body.attitude * DVec3::X).xz().to_angle() - self.notch_for(plan, 0.0);
+            (0..places).map(move |place| (ring, first + f64::from(place) * self.notches_apart(plan)))
+        });
+        let shared = shared.filter(|(_, bearing)| (bearing - stack.facing).cos() < 0.66);
+        let bearings = shared.chain(out_of_sight(plan, self.axis).map(|bearing| (rings.len(), bearing)));
+        let choices = bearings
+            .flat_map(|(ring, bearing)| ways_down(plan, bearing, NOSE_TRAVEL).map(move |legs| (ring, bearing, legs)));
+        let foot = |bearing: f64| raised(stack.at + polar(bearing, circle), FOOT + 0.3);
+        let claims = |&(_, bearing, legs): &(usize, f64, [DVec3; 2])| {
+            let bar = upright_claim([rim, circle].map(|far| stack.at + polar(bearing, far)), BAR_RADIUS + 0.01, top);
+            [vec![bar], lead_claims(&walk(foot(bearing), &legs), gauge, Some(NOSE_TRAVEL))].concat()
+        };
+        let is_own = |body: &Body| body.member != Some(Member::Wheel) && body.role == Role::Gear(self.axis);
+        let Some((ring, bearing, legs)) = builder.first_clear(choices, is_own, claims) else {
+            builder.leave_out(role, "there is no room for it beside its wheels");
+            return None;
+        };
+        let notched = match rings.get(ring) {
+            Some(body) => body.id,
+            None => self.add_ring(&mut builder.model, plan, wheels, ring, self.notch_for(plan, bearing)),
+        };
+
+        builder.model.unit = Subassembly::Foot(self.axis);
+        let nose = |cage: usize| {
+            let floor = plan.floor.level(self.axis) + plan.floor.cage.floor_of(cage);
+            let y = self.ring_heights(plan, ring).map(|y| floor + y * plan.floor.cage.squash());
+            Form::block([rim, circle], y, [-THINNEST / 2.0, THINNEST / 2.0]).of(Metal::DarkSteel)
+        };
+        let upright = Form::post((circle, 0.0), BAR_RADIUS, [FOOT + 0.2, top]).of(Metal::Steel);
+        let pieces = self.cages.clone().map(nose).chain([upright]).collect();
+        let comb = builder.model.add(role, raised(stack.at, 0.0), pieces).called(Member::Nose).facing(bearing);
+        let comb = comb.moved(JointAxis::Slide, -NOSE_TRAVEL, self.sliding);
+
+        let in_each_cage =
+            |body: BodyId| self.cages.clone().map(move |cage| JointId { body, cage, joint_axis: JointAxis::Turn });
+        let freeing = f64::from(self.figures[0]);
+        let holds = in_each_cage(notched).map(|holder| Hold { holder, holding: freeing + 1.0, freeing }).collect();
+        let port = builder.rod(comb, gauge, foot(bearing), &legs);
+        Some(Feeling { port, touches: in_each_cage(wheels).collect(), holds })
+    }
+
+    /// Gives some wheels one more ring, with a notch at a bearing. A dial is turned down to make room for it.
+    fn add_ring(&self, model: &mut ModelBuilder, plan: &Plan, wheels: BodyId, ring: usize, notch: f64) -> BodyId {
+        let stack = &plan.floor.stacks[self.axis];
+        let y = self.ring_heights(plan, ring);
+        let radii = [self.rim(plan) - NOTCH_DEPTH, self.rim(plan)];
+        let mut pieces = model.shapes[model.bodies[wheels].shape].pieces.clone();
+        if let Form::Drum { y: dial, .. } = &mut pieces[1].form {
+            dial[1] = y[0];
+            pieces.push(Form::round(DVec2::ZERO, radii[0], y).of(pieces[0].metal));
+        }
+        let metal = pieces[0].metal;
+        model.bodies[wheels].shape = model.shapes.intern(pieces);
+
+        let apart = self.notches_apart(plan);
+        let notches = if stack.has_figures() { (TAU / apart).round() as u32 } else { self.figures.len() as u32 };
+        let half = NOTCH_WIDTH / 2.0 / radii[0];
+        // A plain wheel turns only from 0 to 9, so its notches follow each other the way that it turns.
+        let first = if stack.hand.sign() > 0 { -f64::from(notches - 1) * apart } else { 0.0 };
+        let band = |notch: u32| {
+            let from = first + f64::from(notch) * apart;
+            let to = if notch + 1 == notches { first + TAU } else { from + apart };
+            Form::Band { radii, bearings: [from + half, to - half], y }.of(metal)
+        };
+        let mut pieces: Vec<_> = (0..notches).map(band).collect();
+        let root = Form::Band { radii: [radii[0] - THINNEST, radii[0]], bearings: [0.0, TAU], y };
+        pieces.push(root.of(metal));
+        model.unit = Subassembly::Calculating;
+        let cages = model.bodies[wheels].copies();
+        let body = model.add(Role::Gear(self.axis), raised(stack.at, stack.rings[0].level), pieces);
+        body.called(Member::Notch).facing(notch).in_cages(cages).on(wheels).squashed().id
+    }
 }
 
 /// A long rod with a finger under the run-up lever, which it can follow up.
-fn under_run_up(builder: &mut GeometryBuilder, bar: FeelerId, index: CarriageId) -> Option<Feeling> {
+fn under_run_up(
+    builder: &mut GeometryBuilder,
+    bar: FeelerId,
+    index: CarriageId,
+    sliding: &TimedTravel,
+) -> Option<Feeling> {
+    /// How far from the lever's post the finger ends.
+    const SHORT: f64 = 0.17;
+    let plan = builder.plan;
     let role = Role::FeelerBar(bar);
     let lever = builder.model.bodies.joint_id(Role::Carriage(index, CarriagePart::RunUp), 0, JointAxis::Lift)?;
     let flag = &builder.model.bodies[lever.body];
-    let (hub, y) = (flag.at.xz(), builder.model.bounds_of(flag, 0..1).0.y);
-    let choices =
-        [0.42, 0.6, 0.9].into_iter().flat_map(|far| round_from(0.0, 24).map(move |bearing| hub + polar(bearing, far)));
-    let claims = |at: &DVec2| {
-        let finger = Claim::of(crate::geometry::solids::footprint::Footprint {
-            core: vec![*at, hub + (*at - hub).normalize() * 0.17],
-            radius: 0.05,
-            y: [y - 0.1, y + 0.3],
-        });
-        vec![Claim::bar(raised(*at, FOOT + DOWN.y), raised(*at, y + 0.3), 0.06), finger]
+    let hub = flag.at.xz();
+    let y = builder.model.bounds_of(flag, 0..1).0.y;
+    let lift = carriage::LIFT * plan.floor.cage.squash();
+    let down = down_from(plan, FOOT);
+    let round = |far: f64| round_from(0.0, 24).map(move |bearing| hub + polar(bearing, far));
+    let tip = |at: DVec2| hub + (at - hub).normalize() * SHORT;
+    let claims = |&at: &DVec2| {
+        let finger = Footprint { core: vec![at, tip(at)], radius: THINNEST / 2.0, y: [y - THINNEST, y + lift] };
+        vec![Claim::bar(raised(at, FOOT + down.y), raised(at, y + lift), BAR_RADIUS), Claim::of(finger)]
     };
+    let choices = [0.42, 0.6, 0.9].into_iter().flat_map(round);
     let Some(at) = builder.first_clear(choices, |body| body.id == lever.body, claims) else {
         builder.leave_out(role, "there is no room for it beside the carriage");
         return None;
     };
-    builder.model.unit = Subassembly::Foot(builder.plan.floor.carriages[index].axis);
+    builder.model.unit = Subassembly::Foot(plan.floor.carriages[index].axis);
     let pieces = vec![
-        Form::post(DVec2::ZERO, 0.045, [FOOT, y]).of(Metal::Steel),
-        Form::arm(DVec2::ZERO, (hub - at) - (hub - at).normalize() * 0.17, [0.1, 0.1], [y - 0.08, y])
-            .of(Metal::BluedSteel),
+        Form::post(DVec2::ZERO, BAR_RADIUS, [FOOT, y]).of(Metal::Steel),
+        Form::arm(DVec2::ZERO, tip(at) - at, [THINNEST; 2], [y - THINNEST, y]).of(Metal::DarkSteel),
     ];
-    let rod = builder.model.add(role, raised(at, 0.0), pieces).called(Member::Nose).moved(
-        JointAxis::Lift,
-        carriage::LIFT,
-        &sliding(bar),
-    );
-    Some(Feeling { port: builder.rod(rod, Gauge::Fine, raised(at, FOOT + 0.02), &[DOWN]), touches: vec![lever] })
+    let rod =
+        builder.model.add(role, raised(at, 0.0), pieces).called(Member::Nose).moved(JointAxis::Lift, lift, sliding);
+    let port = builder.rod(rod, Gauge::telling(plan), raised(at, FOOT + 0.02), &[down]);
+    Some(Feeling { port, touches: vec![lever], holds: vec![Hold { holder: lever, holding: 0.0, freeing: 1.0 }] })
 }

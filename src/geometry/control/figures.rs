@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec3, dvec3};
 
-use super::feet::DOWN;
+use super::leads::DOWN;
 use super::steering::COUNTERS;
 use super::take_off::{contrate, geared_to, take_off};
 use crate::deck::Chain;
@@ -73,7 +73,7 @@ pub fn add(builder: &mut GeometryBuilder, jumping: LineId, feed: JointId) -> Por
     counters.iter().for_each(|&wheel| _ = builder.model.push(feed, Fit::Meshed, wheel).needs([wheel]));
     let ((reader, half), role) = (reader_at(builder, Chain::Operation), Role::Clutch(Camshaft::Winding));
     let at = reader + dvec3(-half, RACKS + 0.08 + 2.0 * WHEEL - 0.17, COUNTERS);
-    let comb = vec![Form::block([-0.1, 2.0 * half - 0.3], [0.0, 0.22], [-0.05, 0.05]).of(Metal::BluedSteel)];
+    let comb = vec![Form::block([-0.1, 2.0 * half - 0.3], [0.0, 0.22], [-0.05, 0.05]).of(Metal::DarkSteel)];
     let comb =
         builder.model.add(role, at, comb).called(Member::Nose).moved(JointAxis::Lift, 0.2, &Travel::of(role).into());
     counters.iter().for_each(|&wheel| _ = builder.model.push(wheel, Fit::Meshed, comb));
@@ -102,7 +102,7 @@ impl Racks {
         let (at, is_in) = (reader.with_y(RACKS), builder.bank.lines[line].movement.travel.clone());
         let out = TimedTravel::from(teeth_to_come(plan).and(is_in.clone().times(9.0))).up_to(9);
         let mut bail = vec![
-            Form::block([-half + 0.3, half + 0.5], [0.1, 0.3], [BACK + 0.1, BACK + 0.25]).of(Metal::BluedSteel),
+            Form::block([-half + 0.3, half + 0.5], [0.1, 0.3], [BACK + 0.1, BACK + 0.25]).of(Metal::DarkSteel),
             Form::block([half + 0.25, half + 0.5], [0.3, 0.42], [BACK - 0.6, BACK + 2.0]).of(Metal::Steel),
         ];
         bail.extend(Form::coil(dvec3(half + 0.38, 0.36, BACK - 0.6), dvec3(half + 0.38, 0.36, BACK - 1.3), 0.12));

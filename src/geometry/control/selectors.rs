@@ -9,7 +9,8 @@ use std::sync::Arc;
 
 use glam::{DVec2, DVec3, dvec3};
 
-use super::feet::{DOWN, bar_foot, finger_pinion_distance, finger_wheels};
+use super::feet::{finger_pinion_distance, finger_wheels};
+use super::leads::{DOWN, bar_foot};
 use super::steering::bolt;
 use super::take_off::{geared_to, take_off};
 use crate::deck::Chain;
@@ -23,7 +24,8 @@ use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::dress::{mitre_scale, mitre_wheel};
 use crate::geometry::routing::run::{Gauge, Port, Run};
-use crate::geometry::solids::form::{Form, Metal, Piece};
+use crate::geometry::solids::form::{Form, Metal};
+use crate::geometry::solids::piece::Piece;
 use crate::geometry::timing::{Beat, orders, unlocks};
 use crate::geometry::{JointId, TickPhase, TimedTravel, raised};
 use crate::plan::barrels::Stud;
@@ -88,7 +90,7 @@ pub fn add(builder: &mut GeometryBuilder) {
     for (part, y, lines, beat, back) in kinds.into_iter().filter(|kind| !kind.2.is_empty()) {
         let role = part(columns[ColumnId(0)].0, columns[ColumnId(0)].1);
         let (start, travel) = (raised(at + DVec2::new(-2.4, BAILS), y), end_of(builder, role).2);
-        let bar = vec![Form::block([0.0, length + 2.4], [-0.1, 0.1], [-0.3, 0.0]).of(Metal::BluedSteel)];
+        let bar = vec![Form::block([0.0, length + 2.4], [-0.1, 0.1], [-0.3, 0.0]).of(Metal::DarkSteel)];
         let bail = builder.model.add(Role::Store, start, bar).called(Member::Bail).moved(
             JointAxis::Draw,
             travel,
@@ -152,7 +154,7 @@ fn bars(builder: &mut GeometryBuilder, at: DVec2, length: f64) -> Vec<JointId> {
         let turning = geared_to(builder, counter, code::COLUMN.len() - 1 - place);
         let pin = |figure: u8| {
             let (y, bearing) = (f64::from(figure) * BAR_PITCH, -f64::from(figure) * TAU / 10.0);
-            Form::rod(raised(polar(bearing, 0.25), y), raised(polar(bearing, 0.45), y), 0.06).of(Metal::BluedSteel)
+            Form::rod(raised(polar(bearing, 0.25), y), raised(polar(bearing, 0.45), y), 0.06).of(Metal::DarkSteel)
         };
         let barrel = Form::round(DVec2::ZERO, 0.3, [-0.2, 9.0 * BAR_PITCH + 0.2]).of(Metal::Brass);
         let drum =
@@ -206,7 +208,7 @@ fn key(builder: &mut GeometryBuilder, index: ColumnId, bars: &[JointId], service
     let key = builder.model.add(role, at, pieces).moved(JointAxis::Lift, -FALL, &falling);
     let under = [index.0 / 100, 10 + index.0 / 10 % 10, 20 + index.0 % 10];
     for bar in under {
-        let tooth = vec![Form::slab(0.1, [BARS, KEYS - 0.2], 0.07).of(Metal::BluedSteel)];
+        let tooth = vec![Form::slab(0.1, [BARS, KEYS - 0.2], 0.07).of(Metal::DarkSteel)];
         let tooth =
             builder.model.add(role, at + dvec3(x, 0.0, FIRST_BAR + bar as f64 * BAR_PITCH), tooth).called(Member::Nose);
         tooth.on(key.body).moving([crate::geometry::Pose::lifted(-FALL)]);
@@ -230,7 +232,7 @@ fn key(builder: &mut GeometryBuilder, index: ColumnId, bars: &[JointId], service
         let is_straight = end.joint_axis == JointAxis::Slide;
         let ports = [(driven, from, DVec3::Z), (end, foot, if is_straight { -DVec3::Z } else { -DVec3::Y })];
         let ports = ports.map(|(joint_id, at, way)| Port::rod(&builder.model, joint_id, Gauge::Stout, at, &[way]));
-        let run = Run { part: (part, 0), movement: working, ports, with: Vec::new(), is_dragged: false };
+        let run = Run::new((part, 0), working, ports);
         builder.runs.lay(
             &mut builder.model,
             &run,
@@ -243,7 +245,7 @@ fn key(builder: &mut GeometryBuilder, index: ColumnId, bars: &[JointId], service
         (finger_wheels(&mut builder.model, plan, column, if side > 0.0 { 0.0 } else { PI }), Gauge::Stout.mitre());
     let (turning, scale) = (builder.model.bodies.joint(pinion).clone(), mitre_scale(Gauge::Stout));
     let mut dog = mitre_wheel();
-    dog.push(Form::post(DVec2::ZERO, 0.1 / scale, [(SHAFT + radius - FOOT - 0.4) / scale, 0.0]).of(Metal::BluedSteel));
+    dog.push(Form::post(DVec2::ZERO, 0.1 / scale, [(SHAFT + radius - FOOT - 0.4) / scale, 0.0]).of(Metal::DarkSteel));
     let dog =
         builder.model.add(Role::Fingers(column), at + dvec3(x, SHAFT + radius + FALL, 0.0), dog).called(Member::Mitre);
     let dog =

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, dvec3};
 
-use super::feet::DOWN;
+use super::leads::DOWN;
 use super::levers::LeverFrame;
 use crate::deck::Chain;
 use crate::deck::holes::code;
@@ -31,7 +31,7 @@ pub fn add(builder: &mut GeometryBuilder, levers: &LeverFrame, at_work: LineId) 
     let ((first, left), (last, right)) = (reader_at(builder, Chain::ALL[0]), reader_at(builder, Chain::ALL[2]));
     let (at, length) = (first - DVec3::X * (left + 1.5), last.x + right - first.x + left + 2.0);
     let pressed = Travel::most(Chain::ALL.map(|chain| Travel::of(Role::NeedleHead(chain)))).during(TickPhase::First);
-    let beam = vec![Form::block([-0.5, length - 2.0 * right], [0.25, 0.6], [0.6, 1.0]).of(Metal::BluedSteel)];
+    let beam = vec![Form::block([-0.5, length - 2.0 * right], [0.25, 0.6], [0.6, 1.0]).of(Metal::DarkSteel)];
     let beam = builder.model.add(Role::NeedleHead(Chain::ALL[0]), at.with_y(TAIL), beam).called(Member::Bail);
     let beam = beam.moved(JointAxis::Lift, -HEAD_TRAVEL, &pressed);
     let port = builder.rod(beam, Gauge::Stout, at + dvec3(3.0, TAIL + 0.3, 0.8), &[DOWN * 2.2]);
@@ -77,7 +77,7 @@ pub fn bolt(builder: &mut GeometryBuilder, wire: Port, at: DVec3, way: DVec3) ->
         (builder.model.bodies.joint(wire.joint_id).movement.clone(), &builder.model.bodies[wire.joint_id.body]);
     let (part, pin) = (
         (source.role, source.own_cage),
-        vec![Form::round(DVec2::ZERO, 0.09, [-0.6 - SLIP, -SLIP]).of(Metal::BluedSteel)],
+        vec![Form::round(DVec2::ZERO, 0.09, [-0.6 - SLIP, -SLIP]).of(Metal::DarkSteel)],
     );
     let bolt = builder
         .model
@@ -109,15 +109,15 @@ fn jump_lever(builder: &mut GeometryBuilder, levers: &LeverFrame, at: DVec3) -> 
     builder.model.push(shot, Fit::Bearing, lever).needs([lever]).resting([lever]);
     if let Some(run_up) = builder.plan.mill.as_ref().map(|mill| mill.run_up) {
         let is_up = Travel::of(Role::Lever(run_up)).during(TickPhase::Outer);
-        let (plunger, foot, touches) = levers.plunger(builder, run_up, 1, Role::Lever(run_up), &is_up);
-        touches.into_iter().for_each(|up| _ = builder.model.push(up, Fit::Meshed, plunger));
+        let (plunger, foot, up) = levers.plunger(builder, run_up, 1, Role::Lever(run_up), &is_up);
+        builder.model.push(up, Fit::Meshed, plunger);
         let wire = builder.rod(plunger, Gauge::Fine, foot, &[DOWN]);
         builder.model.unit = Subassembly::Readers;
         let drawn = bolt(builder, wire, at + dvec3(0.5, -0.15, 0.0), DVec3::Y);
         builder.model.push(drawn, Fit::Bearing, lever).needs([lever]).resting([lever]);
     }
     // Its nose lies in a notch, so that it is pushed out whichever way the lever goes.
-    let nose = vec![Form::arm((0.0, 0.08), (0.0, 0.8), [0.06, 0.3], [-0.1, 0.1]).of(Metal::BluedSteel)];
+    let nose = vec![Form::arm((0.0, 0.08), (0.0, 0.8), [0.06, 0.3], [-0.1, 0.1]).of(Metal::DarkSteel)];
     let nose = builder.model.add(role, at, nose).called(Member::Nose).moved(
         JointAxis::Draw,
         SLIP,
@@ -134,11 +134,11 @@ fn feed(builder: &mut GeometryBuilder, at_work: LineId) -> JointId {
     let (y, z) = (TAIL + 0.6, -1.48);
     let xs = Chain::ALL.map(|chain| reader_at(builder, chain)).map(|(reader, half)| reader.x + half + 0.23 - at.x);
     let mut pieces =
-        vec![Form::block([xs[0] - 0.2, xs[2] + 0.2], [y - 0.3, y], [z - 0.15, z + 0.15]).of(Metal::BluedSteel)];
+        vec![Form::block([xs[0] - 0.2, xs[2] + 0.2], [y - 0.3, y], [z - 0.15, z + 0.15]).of(Metal::DarkSteel)];
     for x in xs {
         pieces.push(Form::round((x, z), 0.08, [y, PRISM_HEIGHT]).of(Metal::Steel));
         pieces.push(
-            Form::block([x - 0.1, x + 0.1], [PRISM_HEIGHT - 0.3, PRISM_HEIGHT - 0.1], [z, -1.2]).of(Metal::BluedSteel),
+            Form::block([x - 0.1, x + 0.1], [PRISM_HEIGHT - 0.3, PRISM_HEIGHT - 0.1], [z, -1.2]).of(Metal::DarkSteel),
         );
     }
     let (side, front) = (half + 1.35, COUNTERS + 0.48);

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 
-use super::feet::{level, out_of_sight, round_from, upright_claim};
+use super::leads::{level, out_of_sight, round_from, upright_claim};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::heights::{BED, FOOT};
 use crate::geometry::rigid::member::{Member, Subassembly};
@@ -15,7 +15,7 @@ use crate::geometry::routing::dress::{mitre_scale, mitre_wheel};
 use crate::geometry::routing::run::{Gauge, Port};
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::{JointId, TimedTravel, raised};
-use crate::plan::dimensions::{CAGE, FACE, pitch_radius, polar};
+use crate::plan::dimensions::{FACE, pitch_radius, polar};
 use crate::plan::{JointAxis, Role, StackId};
 
 /// A pinion makes one turn for ten figures.
@@ -33,7 +33,8 @@ pub fn geared_to(builder: &GeometryBuilder, axis: StackId, cage: usize) -> Timed
 pub fn take_off(builder: &mut GeometryBuilder, axis: StackId, cages: Range<usize>, is_driving: bool) -> Vec<Port> {
     let (plan, role) = (builder.plan, Role::Gear(axis));
     let stack = &plan.floor.stacks[axis];
-    let (top, reach) = (stack.rings[0].level + cages.end as f64 * CAGE, 1.0 + STRINGS * cages.len() as f64);
+    let (top, reach) =
+        (plan.floor.level(axis) + plan.floor.cage.floor_of(cages.end), 1.0 + STRINGS * cages.len() as f64);
     let arbor = |bearing: f64| stack.at + polar(bearing, pitch_radius(stack.teeth) + pitch_radius(TEETH));
     let claims = |&(heading, bearing): &(f64, f64)| {
         let strings = [0.5, reach].map(|far| arbor(bearing) + polar(heading, far));
@@ -51,7 +52,7 @@ pub fn take_off(builder: &mut GeometryBuilder, axis: StackId, cages: Range<usize
         return Vec::new();
     };
     builder.model.unit = Subassembly::Foot(axis);
-    let (at, floor) = (arbor(bearing), stack.rings[0].level);
+    let (at, floor) = (arbor(bearing), plan.floor.level(axis));
     let (rate, phase) =
         (-f64::from(stack.hand.sign()) * TAU / f64::from(TEETH), stack.toothing(0).mate(at, TEETH).phase);
     let turning =
@@ -67,7 +68,7 @@ pub fn take_off(builder: &mut GeometryBuilder, axis: StackId, cages: Range<usize
             builder.model.bodies.joint_id(role, cage, JointAxis::Turn).expect("each cage has a wheel"),
             pinions.in_cage(cage),
         );
-        let y = floor + cage as f64 * CAGE + FACE + 0.06;
+        let y = floor + plan.floor.cage.floor_of(cage) + FACE + 0.06;
         let (start, outward) = (raised(at, y) + level(heading, 0.3), level(heading, 1.0));
         let mitre =
             contrate(builder, (role, cage), Gauge::Fine, [start, outward], &geared_to(builder, axis, cage), rate);

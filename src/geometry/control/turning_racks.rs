@@ -4,7 +4,8 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use glam::DVec3;
 
-use super::feet::{DOWN, FOOT_SCALE, foot_wheel, level};
+use super::feet::{FOOT_SCALE, foot_wheel};
+use super::leads::{DOWN, level};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::devices::axes::shaft_foot;
 use crate::geometry::heights::SOFFIT;
@@ -70,7 +71,7 @@ pub fn add(builder: &mut GeometryBuilder, order: OrderId, id: StackId) {
     let given = Travel::at(role, 0, JointAxis::Turn).cut((0..10).map(|behind| f64::from(9 - behind) / 9.0));
     let rack = builder.model.add(role, at, vec![teeth.of(Metal::Steel)]).called(Member::TurningRack);
     let rack = rack.facing(side + FRAC_PI_2).scaled(FOOT_SCALE).moved(JointAxis::Slide, travel, &given.into());
-    builder.model.push(rack, Fit::Meshed, sector);
+    builder.model.push(rack, Fit::Meshed, sector).through([0.0, 1.0], [9.0, 0.0]);
     let guide = [
         Form::block([-0.16, 0.16], [y[0] - 0.1, SOFFIT], [-DEPTH - 0.1, -DEPTH]),
         Form::block([-0.16, 0.16], [y[0] - 0.1, y[0]], [-DEPTH, -0.05]),

@@ -6,27 +6,40 @@ use glam::{DVec2, DVec3};
 
 use super::carriage;
 use super::name_plates::{bring_into_view, name_label, name_plate};
-use crate::geometry::heights::{self, BED, DRUM_TOP, FOOT, shaft_top};
+use crate::geometry::frame::towers::shaft_top;
+use crate::geometry::heights::{self, BED, DRUM_TOP, FOOT};
+use crate::geometry::kit::fittings::{THINNEST, collar};
 use crate::geometry::rigid::member::Feature;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::solids::footprint::Footprint;
-use crate::geometry::solids::form::{Form, Heights, Metal, Piece};
+use crate::geometry::solids::form::{Form, Heights, Metal};
+use crate::geometry::solids::piece::Piece;
 use crate::geometry::timing::{gives, orders, unlocks};
 use crate::geometry::{BodyId, Joint, Model, ModelBuilder, Pose, TickPhase, raised};
 use crate::plan::barrels::Stud;
 use crate::plan::dimensions::{CAGE, DROP, FACE, PITCH, pitch_radius, polar, tip_radius, tooth_angle};
-use crate::plan::file::Alloy;
+use crate::plan::file::{Alloy, FrameStyle, IndexStyle};
 use crate::plan::floor::{Ring, Stack, StackKind};
 use crate::plan::{BridgeId, ColumnId, JointAxis, Plan, Role, StackId};
 
 pub const DRUM: f64 = 1.36;
 pub const LOCK_TRAVEL: f64 = 0.24;
-const FINGER_TRAVEL: f64 = 0.17;
+const FINGER_TRAVEL: f64 = 0.26;
+/// The thickness of a finger, and how far it stands above its stud when it is up.
+const FINGER: f64 = 0.18;
+const FINGER_CLEARANCE: f64 = 0.04;
+const STUD_RADIUS: f64 = 0.07;
+/// How far from their axis the studs of a figure wheel stand, and their tops.
+const STUD_CIRCLE: f64 = 0.6;
+const STUD_TOP: f64 = DRUM_TOP + FINGER_TRAVEL;
+const SHAFT_RADIUS: f64 = 0.2;
+const PINION_SHAFT_RADIUS: f64 = 0.13;
+/// Of the bars of the locks.
+const BAR_RADIUS: f64 = 0.09;
 /// How far from their axis the rods of the locks and indexes stand.
 const ROD_CIRCLE: f64 = 1.86;
 
 pub fn add(model: &mut ModelBuilder, plan: &Plan) {
-    let top = heights::top(plan);
     let mill = plan.floor.stacks.iter().take_while(|stack| !matches!(stack.kind, StackKind::Column(ColumnId(1..))));
     let mut room = TakenFloor::round(model, mill.clone());
     let mut first_column = model.bodies.len();
@@ -35,10 +48,10 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan) {
             first_column = model.bodies.len();
         }
         match stack.kind {
-            StackKind::Axis | StackKind::Column(_) => figure_axis(model, plan, id, top, &mut room),
-            StackKind::Central => central(model, plan, id, top, &mut room),
+            StackKind::Axis | StackKind::Column(_) => figure_axis(model, plan, id, &mut room),
+            StackKind::Central => central(model, plan, id, &mut room),
             StackKind::Racks => racks(model, plan, id),
-            StackKind::Pinions(_) => pinions(model, plan, id, top, &mut room),
+            StackKind::Pinions(_) => pinions(model, plan, id, &mut room),
         }
     }
     // The other columns are copies of the first, and share its shapes.
@@ -105,7 +118,7 @@ impl TakenFloor {
         let carriages = model.bodies.iter().flat_map(|body| {
             let pieces = model.shapes[body.shape].pieces.iter();
             let poses = || body.poses.iter().copied().chain([Pose::REST]);
-            pieces.flat_map(move |piece| poses().map(|pose| Footprint::of(&piece.form).placed(&body.place(0, pose))))
+            pieces.flat_map(move |piece| poses().map(|pose| piece.room(&body.place(0, pose))))
         });
         Self(gears.chain(carriages).collect())
     }
@@ -133,46 +146,63 @@ fn alloy(stack: &Stack) -> Metal {
     if stack.metal == Alloy::Brass { Metal::Brass } else { Metal::Bronze }
 }
 
-fn figure_axis(model: &mut ModelBuilder, plan: &Plan, id: StackId, top: f64, room: &mut TakenFloor) {
+fn figure_axis(model: &mut ModelBuilder, plan: &Plan, id: StackId, room: &mut TakenFloor) {
     let stack = &plan.floor.stacks[id];
-    let Ring { level, phase, .. } = stack.rings[0];
+    let level = stack.rings[0].level;
     let at = raised(stack.at, level);
     let thirds = [0.0, 1.0, 2.0].map(|third| third * TAU / 3.0);
 
-    let wheel = |signs: bool| {
-        let metal = if signs { Metal::Steel } else { alloy(stack) };
-        let hand = stack.hand;
-        let mut pieces = vec![
-            Form::Gear { teeth: stack.teeth, phase, arc: None, bore: 0.2, y: [0.0, FACE] }
-                .of(metal)
-                .called(Feature::Teeth),
-            Form::Drum { radius: DRUM, zero: stack.facing, hand, signs, y: [FACE, DRUM_TOP] }.of(metal),
-        ];
-        let studs = thirds.map(|third| Form::round(polar(third, 0.6), 0.07, [DRUM_TOP, 1.45]).of(Metal::Steel));
-        pieces.extend(studs.map(|stud| stud.called(Feature::WheelStud)));
-        pieces.extend(plan.floor.carriage_of(id).map(|c| carriage::on_wheel(plan, c, metal)).unwrap_or_default());
-        pieces
-    };
-    model.add(Role::Gear(id), at, wheel(false)).in_cages(0..stack.figures()).jointed(gear_joints(plan, id));
-    if stack.sign {
-        model
-            .add(Role::Gear(id), at, wheel(true))
-            .in_cages(stack.figures()..stack.cages.end)
-            .jointed(gear_joints(plan, id));
+    let studs = thirds.map(|third| polar(third, STUD_CIRCLE));
+    for (cages, signs) in [(0..stack.figures(), false), (stack.figures()..stack.cages.end, true)] {
+        if !cages.is_empty() {
+            let wheel = figure_wheel(plan, id, &studs, signs);
+            model.add(Role::Gear(id), at, wheel).in_cages(cages).jointed(gear_joints(plan, id)).squashed();
+        }
     }
-    fingers(model, plan, id, &thirds.map(|third| polar(third, 0.6)), level + 1.45, (0.2, top));
+    fingers(model, plan, id, &studs, level + STUD_TOP, SHAFT_RADIUS);
 
     let sides = [30.0, -30.0, 24.0, -24.0, 38.0, -38.0_f64].map(|side| stack.facing + side.to_radians());
     let rod = polar(room.take(stack.at, [ROD_CIRCLE; 2], 0.17, sides.into_iter()) - stack.facing, ROD_CIRCLE);
-    model.add(Role::Index(id), at, index(rod)).facing(stack.facing).in_cages(stack.cages.clone());
+    let window = index(rod, plan.frame.index);
+    model.add(Role::Index(id), at, window).facing(stack.facing).in_cages(stack.cages.clone()).squashed();
     // It hangs from the top plate, and so stops short of the name plate.
-    let hanger = Form::round(rod, 0.06, [0.36, shaft_top(plan, id, top) - level]).of(Metal::Steel);
-    model.add(Role::Index(id), at, vec![hanger]).facing(stack.facing);
+    let lowest = (level + FACE + 0.02) * plan.floor.cage.squash();
+    let between_plates = plan.floor.cage.floor_of(plan.frame.plates);
+    let hanger = Form::round(rod, (between_plates / 145.0).max(0.06), [lowest, shaft_top(plan, id)]).of(Metal::Steel);
+    model.add(Role::Index(id), raised(stack.at, 0.0), vec![hanger]).facing(stack.facing);
 
     // It goes near the front, unless it would hide a carriage there.
     let from_front = |gap: i32| if plan.floor.carriage_of(id).is_some() { 18 - gap } else { gap };
-    lock(model, plan, id, top, room, (4..15).map(from_front).flat_map(|gap| [-1 - gap, gap]));
+    lock(model, plan, id, room, (4..15).map(from_front).flat_map(|gap| [-1 - gap, gap]));
     name_plate(model, plan, id, stack);
+}
+
+/// Teeth, a dial above them, and on top the studs that the fingers push. In a high cage it has a long boss below.
+fn figure_wheel(plan: &Plan, id: StackId, studs: &[DVec2], signs: bool) -> Vec<Piece> {
+    /// Under the boss, for a plate.
+    const PLATE_ROOM: f64 = 0.3;
+    let stack = &plan.floor.stacks[id];
+    let metal = if signs { Metal::Steel } else { alloy(stack) };
+    let teeth = Form::Gear { teeth: stack.teeth, phase: stack.rings[0].phase, arc: None, bore: 0.2, y: [0.0, FACE] };
+    let dial = Form::Drum { radius: DRUM, zero: stack.facing, hand: stack.hand, signs, y: [FACE, DRUM_TOP] };
+    let dial_metal = match plan.frame.style {
+        _ if signs => metal,
+        FrameStyle::Plinth => Metal::Silver,
+        _ => Metal::Brass,
+    };
+    let mut pieces = vec![teeth.of(metal).called(Feature::Teeth), dial.of(dial_metal)];
+    for &stud in studs {
+        pieces.push(Form::round(stud, STUD_RADIUS, [DRUM_TOP, STUD_TOP]).of(Metal::Steel).called(Feature::WheelStud));
+    }
+    if let Some(carriage) = plan.floor.carriage_of(id) {
+        pieces.extend(carriage::on_wheel(plan, carriage, metal));
+    }
+    let boss = plan.floor.cage.drawn_pitch() - CAGE - PLATE_ROOM;
+    if boss > PLATE_ROOM {
+        pieces.push(Form::round(DVec2::ZERO, 1.1, [-0.3 * boss, 0.0]).of(metal));
+        pieces.push(collar(DVec2::ZERO, 0.56, [-boss, -0.3 * boss]).of(metal));
+    }
+    pieces
 }
 
 /// The bearing of a gap between teeth, counted from the one just past `bearing`.
@@ -185,18 +215,11 @@ fn gap(stack: &Stack, ring: usize, bearing: f64, gap: i32) -> f64 {
 fn wedge(stack: &Stack, back: f64, y: Heights) -> Piece {
     let outline = [(-0.08, 0.035), (0.16, 0.12_f64.min(back / 2.5)), (back, 0.12_f64.min(back / 2.5))];
     let at = |(x, z): (f64, f64)| [z, -z].map(|z| DVec2::new(pitch_radius(stack.teeth) + x, z));
-    Form::outline(outline.into_iter().flat_map(at), y).of(Metal::BluedSteel)
+    Form::outline(outline.into_iter().flat_map(at), y).of(Metal::DarkSteel)
 }
 
 /// A bar with a wedge for each wheel, facing one of these gaps from the front.
-fn lock(
-    model: &mut ModelBuilder,
-    plan: &Plan,
-    id: StackId,
-    top: f64,
-    room: &mut TakenFloor,
-    gaps: impl Iterator<Item = i32>,
-) {
+fn lock(model: &mut ModelBuilder, plan: &Plan, id: StackId, room: &mut TakenFloor, gaps: impl Iterator<Item = i32>) {
     let stack = &plan.floor.stacks[id];
     let level = stack.rings[0].level;
     let circle = pitch_radius(stack.teeth) + 0.36;
@@ -207,9 +230,9 @@ fn lock(
     let joint = withdrawn.map(|_| Joint::new(JointAxis::Slide, Role::Lock(id), LOCK_TRAVEL));
     let bar = BodyId(model.bodies.len() + 1);
     let wedges = model.add(Role::Lock(id), at, vec![wedge(stack, 0.46, [0.03, FACE - 0.03])]);
-    wedges.facing(bearing).in_cages(stack.cages.clone()).moving(withdrawn).on(bar);
-    let bar = Form::post((circle, 0.0), 0.08, [FOOT - 0.2 - level, shaft_top(plan, id, top) - level]).of(Metal::Steel);
-    model.add(Role::Lock(id), at, vec![bar]).facing(bearing).jointed(joint).moving(withdrawn);
+    wedges.facing(bearing).in_cages(stack.cages.clone()).moving(withdrawn).on(bar).squashed();
+    let bar = Form::post((circle, 0.0), BAR_RADIUS, [FOOT - 0.2, shaft_top(plan, id)]).of(Metal::Steel);
+    model.add(Role::Lock(id), raised(stack.at, 0.0), vec![bar]).facing(bearing).jointed(joint).moving(withdrawn);
 }
 
 /// Whether an axis's fingers go back for the idle tenth tooth. Figure wheels have three studs, so their fingers
@@ -231,45 +254,43 @@ pub fn finger_turn(plan: &Plan, id: StackId) -> Joint {
     movement.by(JointAxis::Turn, step).from(-9.0 * step)
 }
 
-/// A stack's shaft, of some radius up to some height, with a finger for each of the studs whose tops are at `y`.
-fn fingers(model: &mut ModelBuilder, plan: &Plan, id: StackId, studs: &[DVec2], y: f64, (radius, top): (f64, f64)) {
+/// A stack's shaft, with a finger for each of the studs whose tops are at `stud_top` when in gear.
+fn fingers(model: &mut ModelBuilder, plan: &Plan, id: StackId, studs: &[DVec2], stud_top: f64, radius: f64) {
     let stack = &plan.floor.stacks[id];
+    let squash = plan.floor.cage.squash();
     let is_worked = !gives(plan, id).is_empty();
-    let (lift, y, top) = match stack.kind {
+    let (lift, underside) = match stack.kind {
         // A sector's fingers rise and sink with it, and so need not drop.
         StackKind::Pinions(bridge) => {
             let full = plan.floor.bridges[bridge].full_height();
-            let sunk = DROP * f64::from(full);
-            let rising =
-                Travel::of(Role::Lifter(bridge)).during(TickPhase::Whole).up_to(full).by(JointAxis::Lift, DROP);
-            (is_lifted(plan, bridge).then_some(rising), y - sunk - FINGER_TRAVEL, top)
+            let rising = Travel::of(Role::Lifter(bridge)).during(TickPhase::Whole).up_to(full);
+            let lift = is_lifted(plan, bridge).then(|| rising.by(JointAxis::Lift, DROP * squash));
+            (lift, stud_top - FINGER - DROP * f64::from(full))
         }
-        _ => (
-            is_worked.then(|| Joint::new(JointAxis::Lift, Role::Fingers(id), -FINGER_TRAVEL)),
-            y,
-            shaft_top(plan, id, top),
-        ),
+        _ => {
+            let dropping = Joint::new(JointAxis::Lift, Role::Fingers(id), -FINGER_TRAVEL * squash);
+            (is_worked.then_some(dropping), stud_top + FINGER_CLEARANCE)
+        }
     };
     let lifted = lift.as_ref().map(|joint| Pose::lifted(joint.rate * joint.movement.most));
     let joints = lift.into_iter().chain(is_worked.then(|| finger_turn(plan, id)));
-    let shaft = spindle(radius, [shaft_foot(plan, id), top]);
-    let shaft = model.add(Role::Spindle(id), raised(stack.at, 0.0), shaft).jointed(joints).moving(lifted).id;
+    let shaft = model.add(Role::Spindle(id), raised(stack.at, 0.0), spindle(plan, id, radius));
+    let shaft = shaft.jointed(joints).moving(lifted).id;
+    if studs.is_empty() {
+        return;
+    }
+
     // At rest a finger stands just beyond where its wheel's stud would be at 9.
     let finger = |stud: &DVec2| {
-        let behind = f64::from(stack.hand.sign()) * (9.0 * tooth_angle(stack.teeth) + 0.122 / stud.length());
+        let abreast = (STUD_RADIUS + THINNEST / 2.0) / stud.length();
+        let behind = f64::from(stack.hand.sign()) * (9.0 * tooth_angle(stack.teeth) + abreast);
         let tip = polar(stud.to_angle() + behind, stud.length() + 0.04);
-        Form::arm(DVec2::ZERO, tip, [radius, 0.1], [0.05, 0.15]).of(Metal::BluedSteel)
+        Form::arm(DVec2::ZERO, tip, [radius.max(THINNEST), THINNEST], [0.0, FINGER]).of(Metal::DarkSteel)
     };
-    let collar =
-        Form::round(DVec2::ZERO, radius + 0.14, [0.03 + FINGER_TRAVEL * f64::from(!stack.has_figures()), 0.33]);
-    if !studs.is_empty() {
-        let pieces = studs.iter().map(finger).chain([collar.of(Metal::Steel)]).collect();
-        model
-            .add(Role::Fingers(id), raised(stack.at, y), pieces)
-            .in_cages(stack.cages.clone())
-            .moving(lifted)
-            .on(shaft);
-    }
+    let boss = Form::round(DVec2::ZERO, radius + 0.14, [0.0, FINGER + 0.02]).of(Metal::Steel);
+    let fingers =
+        model.add(Role::Fingers(id), raised(stack.at, underside), studs.iter().map(finger).chain([boss]).collect());
+    fingers.in_cages(stack.cages.clone()).on(shaft).squashed().moving(lifted);
 }
 
 /// Whether any order raises a bridge.
@@ -283,55 +304,76 @@ fn is_lifted(plan: &Plan, bridge: BridgeId) -> bool {
     .is_empty()
 }
 
-/// Where a stack's shaft ends, under the bed. One that rises must have room to.
+/// Where a stack's shaft ends, under the bed. One that rises must have room to, and one that a direct drive turns
+/// goes down to the racks.
 pub fn shaft_foot(plan: &Plan, id: StackId) -> f64 {
     match plan.floor.stacks[id].kind {
+        _ if plan.is_direct() => heights::under_racks(plan),
         StackKind::Pinions(bridge) => FOOT - DROP * f64::from(plan.floor.bridges[bridge].full_height() - 1) * 2.0,
         _ => FOOT,
     }
 }
 
-fn spindle(radius: f64, [bottom, top]: [f64; 2]) -> Vec<Piece> {
-    vec![
-        Form::post(DVec2::ZERO, radius, [bottom, top]).of(Metal::Steel),
-        Form::round(DVec2::ZERO, radius + 0.2, [BED - 0.1, BED + 0.3]).of(Metal::Brass),
-        Form::round(DVec2::ZERO, radius + 0.14, [top, top + 0.75]).of(Metal::Brass),
-    ]
+/// A shaft, with a cap above the top plate. On an underframe a spring under the cap takes some of its weight.
+fn spindle(plan: &Plan, id: StackId, radius: f64) -> Vec<Piece> {
+    const SPRING: f64 = 2.0;
+    let mut top = shaft_top(plan, id);
+    let mut pieces = Vec::new();
+    if plan.frame.style == FrameStyle::Underframe {
+        pieces.extend(Form::coil(DVec3::Y * top, DVec3::Y * (top + SPRING), radius + 0.26));
+        top += SPRING;
+        pieces.push(Form::round(DVec2::ZERO, radius + 0.1, [top, top + 1.6]).of(Metal::Steel));
+    }
+    pieces.push(collar(DVec2::ZERO, radius + 0.26, [top, top + 0.5]).of(Metal::Brass));
+    pieces.insert(0, Form::post(DVec2::ZERO, radius, [shaft_foot(plan, id), top]).of(Metal::Steel));
+    pieces
 }
 
-/// A shield over the neighbouring numerals, with a window for the one that counts, on an arm from a rod.
-fn index(rod: DVec2) -> Vec<Piece> {
-    let radii = [1.368, 1.39];
-    let window = 0.112;
-    let edge = 0.72_f64;
-    let forms = [
-        Form::Band { radii, bearings: [-edge, -window], y: [0.42, 1.22] },
-        Form::Band { radii, bearings: [window, edge], y: [0.42, 1.22] },
-        Form::Band { radii, bearings: [-window, window], y: [1.15, 1.22] },
-        Form::Band { radii, bearings: [-window, window], y: [0.42, 0.49] },
-        Form::arm(polar(rod.to_angle(), 1.41), rod, [0.06, 0.2], [0.42, 0.49]),
-    ];
-    forms.map(|form| form.of(Metal::BluedSteel)).to_vec()
+/// A window for the numeral that counts, on an arm from a rod.
+fn index(rod: DVec2, style: IndexStyle) -> Vec<Piece> {
+    const RADII: [f64; 2] = [DRUM + 0.01, DRUM + 0.01 + THINNEST];
+    /// Half the window, in radians.
+    const WINDOW: f64 = 0.118;
+    const SILL: Heights = [0.35, 0.53];
+    const LINTEL: Heights = [1.13, 1.31];
+    let band = |bearings: [f64; 2], y: Heights| Form::Band { radii: RADII, bearings, y };
+    let (edge, top) = match style {
+        IndexStyle::Shield => (0.33, LINTEL[1]),
+        IndexStyle::Bracket => (WINDOW + 0.075, 0.66),
+    };
+    let arm = Form::arm(polar(0.8 * edge * rod.y.signum(), RADII[1]), rod, [0.12, 0.26], SILL);
+    let sides = [[-edge, -WINDOW], [WINDOW, edge]].map(|bearings| band(bearings, [SILL[0], top]));
+    let mut forms = [&sides[..], &[band([-WINDOW, WINDOW], [SILL[0], SILL[1]]), arm]].concat();
+    if style == IndexStyle::Shield {
+        forms.push(band([-WINDOW, WINDOW], LINTEL));
+    }
+    forms.into_iter().map(|form| form.of(Metal::Bronze)).collect()
 }
 
-fn central(model: &mut ModelBuilder, plan: &Plan, id: StackId, top: f64, room: &mut TakenFloor) {
+fn central(model: &mut ModelBuilder, plan: &Plan, id: StackId, room: &mut TakenFloor) {
     let stack = &plan.floor.stacks[id];
     let metal = alloy(stack);
     let rim = (pitch_radius(stack.teeth) - 0.9).max(0.5);
     let Ring { level, phase, .. } = stack.rings[0];
     let spoke = |n: i32| {
-        Form::arm(DVec2::ZERO, polar(f64::from(n) * TAU / 6.0, rim), [0.13 * rim, 0.07 * rim], [0.05, FACE - 0.05])
+        Form::arm(
+            DVec2::ZERO,
+            polar(f64::from(n) * TAU / 6.0, rim),
+            [0.13 * rim, 0.07 * rim].map(|width| width.max(0.12)),
+            [0.05, FACE - 0.05],
+        )
     };
     let mut pieces: Vec<Piece> = (0..6).map(|n| spoke(n).of(metal)).collect();
     pieces.push(Form::Gear { teeth: stack.teeth, phase, arc: None, bore: rim, y: [0.0, FACE] }.of(metal));
     pieces.push(Form::round(DVec2::ZERO, 0.16 * rim, [-0.15, FACE + 0.3]).of(metal));
     let stud = DVec2::X * (0.5 * rim).max(0.45);
-    pieces.push(Form::round(stud, 0.07, [FACE - 0.05, FACE + 0.5]).of(Metal::Steel));
+    pieces.push(Form::round(stud, STUD_RADIUS, [FACE - 0.05, FACE + 0.6]).of(Metal::Steel));
     model
         .add(Role::Gear(id), raised(stack.at, level), pieces)
         .in_cages(stack.cages.clone())
-        .jointed(gear_joints(plan, id));
-    fingers(model, plan, id, &[stud], level + FACE + 0.5, (0.08 * rim, top));
+        .jointed(gear_joints(plan, id))
+        .squashed();
+    fingers(model, plan, id, &[stud], level + FACE + 0.6, (0.085 * rim).max(PINION_SHAFT_RADIUS));
     // The racks are always in gear with these wheels, so one lock holds both. It goes behind, out of sight.
     let half = i32::from(stack.teeth / 2);
     let racks = plan.floor.store.as_ref().map(|store| plan.floor.stacks[store.racks].at);
@@ -339,7 +381,7 @@ fn central(model: &mut ModelBuilder, plan: &Plan, id: StackId, top: f64, room: &
         let bar = stack.at + polar(gap(stack, 0, stack.facing, *count), pitch_radius(stack.teeth) + 0.6);
         racks.is_none_or(|racks| (bar.y - racks.y).abs() > 2.0)
     };
-    lock(model, plan, id, top, room, (0..half).flat_map(|count| [half + count, half - count]).filter(is_off_racks));
+    lock(model, plan, id, room, (0..half).flat_map(|count| [half + count, half - count]).filter(is_off_racks));
 }
 
 fn racks(model: &mut ModelBuilder, plan: &Plan, id: StackId) {
@@ -352,10 +394,11 @@ fn racks(model: &mut ModelBuilder, plan: &Plan, id: StackId) {
         .add(Role::Gear(id), DVec3::Z * stack.at.y, vec![rack])
         .in_cages(stack.cages.clone())
         .jointed(joints)
-        .moving([run_out]);
+        .moving([run_out])
+        .squashed();
 }
 
-fn pinions(model: &mut ModelBuilder, plan: &Plan, id: StackId, top: f64, room: &mut TakenFloor) {
+fn pinions(model: &mut ModelBuilder, plan: &Plan, id: StackId, room: &mut TakenFloor) {
     let stack = &plan.floor.stacks[id];
     let StackKind::Pinions(bridge) = stack.kind else { return };
     let full = plan.floor.bridges[bridge].full_height();
@@ -372,7 +415,8 @@ fn pinions(model: &mut ModelBuilder, plan: &Plan, id: StackId, top: f64, room: &
         pieces.push(Form::Gear { teeth: stack.teeth, phase: ring.phase, arc, bore: 0.13, y }.of(alloy(stack)));
     }
     let levels = stack.rings.iter().map(|ring| ring.level);
-    let sleeve = [levels.clone().fold(f64::MAX, f64::min) - 0.08, levels.fold(f64::MIN, f64::max) + FACE + 0.08];
+    let proud = if full > 1 { 0.0 } else { 0.08 };
+    let sleeve = [levels.clone().fold(f64::MAX, f64::min) - proud, levels.fold(f64::MIN, f64::max) + FACE + proud];
     pieces.push(Form::round(DVec2::ZERO, 0.27, sleeve).of(alloy(stack)));
     // The middle of a sector's last arc, when it stands at 0.
     let last = stack.rings.len() - 1;
@@ -390,9 +434,9 @@ fn pinions(model: &mut ModelBuilder, plan: &Plan, id: StackId, top: f64, room: &
         .add(Role::Gear(id), raised(stack.at, 0.0), pieces)
         .in_cages(stack.cages.clone())
         .jointed(joints.clone())
-        .moving(poses);
-    let top = (top + 0.6).min((stack.cages.end + 3) as f64 * CAGE);
-    fingers(model, plan, id, stud.as_slice(), stud_top, (0.13, top));
+        .moving(poses)
+        .squashed();
+    fingers(model, plan, id, stud.as_slice(), stud_top, PINION_SHAFT_RADIUS);
 
     // A pinion is locked by sinking onto a wedge that does not move. A sector's is held by its fingers' stop.
     if middle.is_none() {
@@ -403,10 +447,10 @@ fn pinions(model: &mut ModelBuilder, plan: &Plan, id: StackId, top: f64, room: &
         let bearing = room.take(stack.at, [circle; 2], 0.07, from_behind.map(|count| gap(stack, last, behind, count)));
         let at = raised(stack.at, 0.0);
         let y = ring.level - DROP;
-        let wedges = model.add(Role::Lock(id), at, vec![wedge(stack, 0.24, [y + 0.04, y + 0.2])]);
-        wedges.facing(bearing).in_cages(stack.cages.clone());
+        let wedges = model.add(Role::Lock(id), at, vec![wedge(stack, 0.24, [y + 0.04, y + 0.22])]);
+        wedges.facing(bearing).in_cages(stack.cages.clone()).squashed();
         model
-            .add(Role::Lock(id), at, vec![Form::post((circle, 0.0), 0.05, [BED, top]).of(Metal::Steel)])
+            .add(Role::Lock(id), at, vec![Form::post((circle, 0.0), 0.06, [BED, shaft_top(plan, id)]).of(Metal::Steel)])
             .facing(bearing);
     }
 }

@@ -1,19 +1,34 @@
 //! The levers, wires, sectors and arms of a carriage.
 //!
 //! They are set out with x pointing from the wheel's axis toward the carriage, z across toward the
-//! id, and heights from the bottom of the wheel's teeth.
+//! index, and heights from the bottom of the wheel's teeth.
+//!
+//! ```text
+//!              nose   pivot     tail
+//!        .--.   ◂╮     ◎──────────○      warning lever
+//!       /  ◢ \   ╰────╯           ┊
+//!      | wheel|◁═══════════════● ○       movable wire, and the chain of fixed wires
+//!       \    /         ◉─────────╯
+//!        `--'   carry sector, on the fixed wire's foot
+//!                          ✱  spiral arms, in a sequential carriage
+//! ```
 
 use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, dvec3};
 
-use crate::geometry::heights::{self, BED, CORNICE, DRUM_TOP, FOOT, shaft_top};
+use crate::geometry::frame::towers::shaft_top;
+use crate::geometry::heights::{BED, DRUM_TOP, FOOT};
+use crate::geometry::kit::fittings::THINNEST;
+use crate::geometry::kit::levers::{boss, curved_arm};
+use crate::geometry::kit::wheels::Wheel;
 use crate::geometry::rigid::member::{Feature, Member};
 use crate::geometry::rigid::travel::Travel;
-use crate::geometry::solids::form::{Form, Metal, Piece};
+use crate::geometry::solids::form::{Form, Metal};
+use crate::geometry::solids::piece::Piece;
 use crate::geometry::timing::{carries, caught, held};
-use crate::geometry::{Body, BodyId, Joint, ModelBuilder, Pose, TickPhase, TimedTravel, raised};
-use crate::plan::dimensions::{CAGE, pitch_radius, polar, tooth_angle};
+use crate::geometry::{Body, Joint, ModelBuilder, Pose, TickPhase, TimedTravel, raised};
+use crate::plan::dimensions::{pitch_radius, polar, tooth_angle};
 use crate::plan::drive::Cam;
 use crate::plan::floor::Stack;
 use crate::plan::{CarriageId, CarriageKind, CarriagePart, JointAxis, Plan, Role, Sense};
@@ -25,8 +40,20 @@ const WIRE_TRAVEL: f64 = 0.42;
 pub const SECTOR_TEETH: u8 = 16;
 /// How far the spiral arms' shaft sinks for a borrow, which brings the other spiral level with the sectors.
 const BORROW: f64 = 0.56;
-const SWING: f64 = 0.3;
+/// How far a warning lever swings, where its pivot and its tail are, and how far its nose is from the wheel's axis
+/// in the middle of the swing. The nose is where it goes straight outward, so a nib lifts it from either side.
+const SWING: f64 = 0.17;
+const LEVER_PIVOT: DVec2 = DVec2::new(1.56, 0.84);
+const LEVER_TAIL: DVec2 = DVec2::new(3.08, 0.6);
+const NOSE_CIRCLE: f64 = 1.28;
+const NOSE_RADIUS: f64 = THINNEST / 2.0;
+/// How far the wires stand from the wheel's axis.
 const CHAIN: f64 = 3.0;
+/// The thickness of the levers, feet and guides, which is still a tenth of an inch in the lowest cage.
+const PLATE: f64 = 0.18;
+const POST_RADIUS: f64 = 0.1;
+/// From a carry sector's post to the shaft of the spiral arms.
+const ARMS_APART: f64 = 1.42;
 /// Between these heights the fixed wires leave a gap for the movable one.
 const GAP: [f64; 2] = [1.31, 1.87];
 
@@ -57,8 +84,11 @@ impl<'a> CarriageAxes<'a> {
         self.stack.at + DVec2::from_angle(self.bearing).rotate(local)
     }
 
-    fn lever_tip(&self) -> DVec2 {
-        self.local(0.66, 1.02)
+    /// Where the nose of a warning lever is, from the wheel's axis, after a part of its swing.
+    fn nose(&self, swung: f64) -> DVec2 {
+        let pivot = self.local(LEVER_PIVOT.x, LEVER_PIVOT.y);
+        let middle = polar(pivot.to_angle() + self.side * (NOSE_CIRCLE / pivot.length()).acos(), NOSE_CIRCLE);
+        pivot + DVec2::from_angle((swung - 0.5) * self.warned()).rotate(middle - pivot)
     }
 
     fn sector_at(&self) -> DVec2 {
@@ -70,9 +100,20 @@ impl<'a> CarriageAxes<'a> {
         -SWING * self.side
     }
 
+    /// How many cages the spiral arms would pass in a whole turn.
+    pub fn arm_places(&self) -> u8 {
+        self.stack.figures().max(SECTOR_TEETH.into()) as u8
+    }
+
     /// The turn of the spiral arms for each cage that they pass.
     pub fn arm_step(&self) -> f64 {
-        f64::from(self.stack.hand.sign()) * TAU / self.stack.figures().max(12) as f64
+        f64::from(self.stack.hand.sign()) * TAU / f64::from(self.arm_places())
+    }
+
+    /// Each spiral arm ends in one tooth of the first of these, and a sector's tail has two of the second.
+    fn arm_wheels(&self) -> [Wheel; 2] {
+        let teeth = [self.arm_places(), SECTOR_TEETH];
+        teeth.map(|own| Wheel::new(own, ARMS_APART * f64::from(own) / f64::from(teeth[0] + teeth[1])))
     }
 
     /// The turn of a sector that has advanced its wheel by one.
@@ -90,18 +131,25 @@ impl<'a> CarriageAxes<'a> {
         usize::from(!self.plan.floor.carriages.iter().any(|other| other.onto == Some(self.id)))
     }
 
-    /// From its foot under the bed to the top of the shaft, for a post that is worked.
-    fn worked(&self, [_, top]: [f64; 2]) -> [f64; 2] {
-        [FOOT - self.stack.rings[0].level, top]
+    /// A part that is in the cages. It is squashed once it has its joints.
+    fn add<'b>(&self, model: &'b mut ModelBuilder, part: CarriagePart, at: DVec2, pieces: Vec<Piece>) -> &'b mut Body {
+        let at = raised(self.on_floor(at), self.stack.rings[0].level);
+        model.add(Role::Carriage(self.id, part), at, pieces).facing(self.bearing)
     }
 
-    fn add<'b>(&self, model: &'b mut ModelBuilder, role: Role, pivot: DVec2, pieces: Vec<Piece>) -> &'b mut Body {
-        model.add(role, raised(self.on_floor(pivot), self.stack.rings[0].level), pieces).facing(self.bearing)
+    /// An upright from `foot` to above the top plate.
+    fn post<'b>(&self, model: &'b mut ModelBuilder, part: CarriagePart, at: DVec2, foot: f64) -> &'b mut Body {
+        let top = shaft_top(self.plan, self.plan.floor.carriages[self.id].axis);
+        let post = vec![Form::post(DVec2::ZERO, POST_RADIUS, [foot, top]).of(Metal::Steel)];
+        model.add(Role::Carriage(self.id, part), raised(self.on_floor(at), 0.0), post).facing(self.bearing)
     }
 }
 
 /// What a wheel needs to work a carriage: a nib for each 9, and a crown with a notch for each.
 pub fn on_wheel(plan: &Plan, carriage: CarriageId, metal: Metal) -> Vec<Piece> {
+    /// How far from the axis a nib begins, and half its breadth there in radians.
+    const NIB_ROOT: f64 = 1.0;
+    const NIB_HALF: f64 = 0.12;
     let setting = CarriageAxes::of(plan, carriage);
     let tooth = tooth_angle(setting.stack.teeth);
     let passing = setting.bearing - f64::from(setting.stack.hand.sign()) * 9.5 * tooth;
@@ -109,10 +157,10 @@ pub fn on_wheel(plan: &Plan, carriage: CarriageId, metal: Metal) -> Vec<Piece> {
     let nib_top = 1.5 + if plan.carriage == CarriageKind::Sequential { LIFT } else { 0.0 };
     let mut pieces = Vec::new();
     for third in [0.0, 1.0, 2.0].map(|third| passing + third * TAU / 3.0) {
-        let nib = third + setting.lever_tip().to_angle();
-        let outline =
-            [polar(nib - 0.1, 1.02), polar(nib + 0.1, 1.02), polar(nib + 0.02, 1.35), polar(nib - 0.02, 1.35)];
-        pieces.push(Form::outline(outline, [DRUM_TOP, nib_top]).of(Metal::BluedSteel).called(Feature::Nib));
+        let point = setting.nose(1.0) - setting.nose(1.0).normalize() * NOSE_RADIUS;
+        let nib = third + point.to_angle();
+        let outline = [polar(nib - NIB_HALF, NIB_ROOT), polar(nib + NIB_HALF, NIB_ROOT), polar(nib, point.length())];
+        pieces.push(Form::outline(outline, [DRUM_TOP, nib_top]).of(Metal::DarkSteel).called(Feature::Nib));
         if plan.carriage == CarriageKind::Anticipating {
             let bearings = [third + 1.25 * tooth, third + 8.75 * tooth];
             pieces.push(
@@ -124,148 +172,168 @@ pub fn on_wheel(plan: &Plan, carriage: CarriageId, metal: Metal) -> Vec<Piece> {
 }
 
 pub fn add(model: &mut ModelBuilder, plan: &Plan) {
-    let top = heights::top(plan);
     for (id, carriage) in plan.floor.carriages.iter_enumerated() {
         let setting = CarriageAxes::of(plan, id);
-        let level = setting.stack.rings[0].level;
-        let shaft = [BED - level, shaft_top(plan, carriage.axis, top) - level];
-        let role = |part| Role::Carriage(id, part);
-        let sector_at = setting.sector_at();
-        warnings(model, &setting, role, shaft);
-        sectors(model, &setting, role, sector_at, shaft);
-        fixed_wires(model, &setting, role, sector_at, shaft);
+        warnings(model, &setting);
+        sectors(model, &setting);
+        fixed_wires(model, &setting);
         match plan.carriage {
-            CarriageKind::Anticipating => movable_wires(model, &setting, role, shaft),
-            CarriageKind::Sequential => spiral_arms(model, &setting, role, sector_at, shaft),
+            CarriageKind::Anticipating => movable_wires(model, &setting),
+            CarriageKind::Sequential => spiral_arms(model, &setting),
         }
         if let Some(onto) = carriage.onto {
-            link(model, &setting, &CarriageAxes::of(plan, onto), role, top);
+            link(model, &setting, &CarriageAxes::of(plan, onto));
         }
     }
 }
 
-fn warnings(model: &mut ModelBuilder, setting: &CarriageAxes, role: impl Fn(CarriagePart) -> Role, shaft: [f64; 2]) {
-    let pivot = setting.local(2.0, 1.05);
-    let tail = setting.local(3.15, 0.66) - pivot;
-    let y = [1.33, 1.45];
+fn warnings(model: &mut ModelBuilder, setting: &CarriageAxes) {
+    const ARM: [f64; 2] = [1.33, 1.33 + PLATE];
+    /// The arm curves round outside the nibs' path, and the nose points in from there.
+    const NECK: f64 = 0.27;
+    const BOW: f64 = 0.1;
+    let pivot = setting.local(LEVER_PIVOT.x, LEVER_PIVOT.y);
+    let tail = setting.local(LEVER_TAIL.x, LEVER_TAIL.y) - pivot;
+    let nose = setting.nose(0.0) - pivot;
+    let neck = nose + setting.nose(0.0).normalize() * NECK;
     let lever = vec![
-        Form::arm(DVec2::ZERO, setting.lever_tip() - pivot, [0.3, 0.12], y).of(Metal::BluedSteel),
-        Form::arm(DVec2::ZERO, tail, [0.3, 0.22], y).of(Metal::BluedSteel),
-        Form::round(tail, 0.09, [1.45, GAP[1]]).of(Metal::BluedSteel),
-        Form::round(DVec2::ZERO, 0.22, [1.24, 1.54]).of(Metal::Brass),
+        curved_arm(DVec2::ZERO, neck, -BOW * setting.side, [0.26, 0.14], ARM).of(Metal::DarkSteel),
+        Form::arm(neck, nose, [0.16, 2.0 * NOSE_RADIUS], ARM).of(Metal::DarkSteel),
+        Form::arm(DVec2::ZERO, tail, [0.3, 0.2], ARM).of(Metal::DarkSteel),
+        Form::round(tail, 0.08, [ARM[1], GAP[1]]).of(Metal::DarkSteel),
+        boss(DVec2::ZERO, 0.21, ARM, 0.06).of(Metal::Brass),
     ];
-    let poses = [Pose::turned(setting.warned()), Pose::turned(setting.warned()).and(JointAxis::Lift, LIFT)];
-    let on_the_post = Some(BodyId(model.bodies.len() + 1));
-    let levers = setting.add(model, role(CarriagePart::Warning), pivot, lever).in_cages(setting.stack.cages.clone());
-    levers.free_to(JointAxis::Turn, setting.warned()).moving(poses).parent = on_the_post;
-    let post = Form::post(DVec2::ZERO, 0.1, setting.worked(shaft)).of(Metal::Steel);
-    setting
-        .add(model, role(CarriagePart::Post), pivot, vec![post])
-        .free_to(JointAxis::Lift, LIFT)
-        .moving([Pose::lifted(LIFT)]);
+    let lift = LIFT * setting.plan.floor.cage.squash();
+    let post = setting.post(model, CarriagePart::Post, pivot, FOOT);
+    let post = post.free_to(JointAxis::Lift, lift).moving([Pose::lifted(lift)]).id;
+
+    let role = Role::Carriage(setting.id, CarriagePart::Warning);
+    let set = Pose::turned(setting.warned());
+    let levers = setting.add(model, CarriagePart::Warning, pivot, lever).in_cages(setting.stack.cages.clone()).on(post);
+    levers.jointed([Joint::new(JointAxis::Turn, role, setting.warned()).during(TickPhase::Early)]);
+    levers.moving([set, set.and(JointAxis::Lift, LIFT)]).squashed();
 }
 
-fn sectors(
-    model: &mut ModelBuilder,
-    setting: &CarriageAxes,
-    role: impl Fn(CarriagePart) -> Role,
-    at: DVec2,
-    shaft: [f64; 2],
-) {
+fn sectors(model: &mut ModelBuilder, setting: &CarriageAxes) {
+    const TEETH: [f64; 2] = [0.04 - LIFT, 0.26 - LIFT];
+    let part = CarriagePart::Sector;
+    let at = setting.sector_at();
+    let is_sequential = setting.plan.carriage == CarriageKind::Sequential;
     let phase = setting.stack.toothing(0).mate(setting.on_floor(at), SECTOR_TEETH).phase - setting.bearing;
     let meeting = (((-at).to_angle() - phase) / tooth_angle(SECTOR_TEETH)).round() as i32;
-    let y = [0.04 - LIFT, 0.26 - LIFT];
-    let sector = vec![
-        Form::Gear { teeth: SECTOR_TEETH, phase, arc: Some([meeting - 1, meeting + 1]), bore: 0.1, y }
-            .of(Metal::Bronze),
-        Form::round(DVec2::ZERO, 0.25, [y[0] - 0.03, y[1] + 0.1]).of(Metal::Bronze),
-        Form::arm(DVec2::ZERO, at.normalize() * 0.55, [0.26, 0.12], y).of(Metal::Bronze),
-    ];
+    let teeth = Form::Gear { teeth: SECTOR_TEETH, phase, arc: Some([meeting - 1, meeting + 1]), bore: 0.1, y: TEETH };
+    let tail = match is_sequential {
+        true => setting.arm_wheels()[1].tooth_at(at.to_angle()).ring(Some([0, 0]), 0.1, TEETH, Metal::Bronze),
+        false => Form::arm(DVec2::ZERO, at.normalize() * 0.55, [0.26, 0.12], TEETH).of(Metal::Bronze),
+    };
+    let boss = Form::round(DVec2::ZERO, 0.22, [TEETH[0] - 0.03, TEETH[1] + 0.1]).of(Metal::Bronze);
+    let sector = vec![teeth.of(Metal::Bronze), boss, tail];
     let poses = [0.0, 1.0, -1.0].map(|way| Pose::turned(way * setting.sector_step()).and(JointAxis::Lift, LIFT));
-    let part = role(CarriagePart::Sector);
     let cages = setting.first_carried()..setting.stack.cages.end;
     let sectors = setting.add(model, part, at, sector.clone()).in_cages(cages.clone());
-    sectors.free_to(JointAxis::Turn, setting.sector_step()).free_to(JointAxis::Lift, LIFT).moving(poses);
+    sectors.free_to(JointAxis::Turn, setting.sector_step()).free_to(JointAxis::Lift, LIFT).moving(poses).squashed();
+    // The units' sector is never worked, and only rests on its post.
     if cages.start > 0 {
-        setting.add(model, part, at, sector).in_cages(0..1);
+        setting.add(model, part, at, sector).in_cages(0..1).squashed();
     }
-    if setting.plan.carriage == CarriageKind::Sequential {
-        setting.add(model, role(CarriagePart::Fixed), at, vec![Form::post(DVec2::ZERO, 0.1, shaft).of(Metal::Steel)]);
-        return;
+    if is_sequential {
+        setting.post(model, CarriagePart::Fixed, at, BED);
+    } else {
+        rocking_post(model, setting);
     }
-    // The sectors are loose on a post that rocks. A lifted one has its tail between the prongs of a fork.
-    let [on, back] = [Sense::On, Sense::Back].map(|sense| setting.stroke(&[sense], [Cam::Carry, Cam::Reset]));
-    let rocking =
-        TimedTravel::from(Travel::Sum([on, back.times(-1.0)].into())).by(JointAxis::Turn, setting.sector_step());
-    let post = vec![Form::post(DVec2::ZERO, 0.1, setting.worked(shaft)).of(Metal::Steel)];
-    let post = setting.add(model, part, at, post).called(Member::Spindle).jointed([rocking]).id;
-    let tail = at.normalize() * 0.44;
-    let across = at.normalize().perp() * 0.125;
-    let mut fork = vec![Form::arm(DVec2::ZERO, tail, [0.28, 0.33], [0.38, 0.46]).of(Metal::Steel)];
-    fork.extend([tail + across, tail - across].map(|prong| Form::round(prong, 0.045, [0.06, 0.4]).of(Metal::Steel)));
-    let rocked = [1.0, -1.0].map(|way| Pose::turned(way * setting.sector_step()));
-    setting.add(model, part, at, fork).called(Member::Fork).in_cages(cages).moving(rocked).on(post);
 }
 
-fn fixed_wires(
-    model: &mut ModelBuilder,
-    setting: &CarriageAxes,
-    role: impl Fn(CarriagePart) -> Role,
-    sector: DVec2,
-    shaft: [f64; 2],
-) {
+/// The sectors are loose on a post that rocks. A lifted one has its tail between the prongs of a fork.
+fn rocking_post(model: &mut ModelBuilder, setting: &CarriageAxes) {
+    const BACK: [f64; 2] = [0.38, 0.38 + PLATE];
+    const PRONGS_OUT: f64 = 0.44;
+    const PRONGS_ASIDE: f64 = 0.125;
+    let part = CarriagePart::Sector;
+    let at = setting.sector_at();
+    let [on, back] = [Sense::On, Sense::Back].map(|sense| setting.stroke(&[sense], [Cam::Carry, Cam::Reset]));
+    let rocking = TimedTravel::from(Travel::Sum([on, back.times(-1.0)].into()));
+    let post = setting.post(model, part, at, FOOT).called(Member::Spindle);
+    let post = post.jointed([rocking.by(JointAxis::Turn, setting.sector_step())]).id;
+    let middle = at.normalize() * PRONGS_OUT;
+    let mut fork = vec![Form::arm(DVec2::ZERO, middle, [0.28, 0.35], BACK).of(Metal::Steel)];
+    for side in [-PRONGS_ASIDE, PRONGS_ASIDE] {
+        let prong = middle + at.normalize().perp() * side;
+        fork.push(Form::round(prong, THINNEST / 2.0, [0.06, BACK[0] + 0.02]).of(Metal::Steel));
+    }
+    let rocked = [1.0, -1.0].map(|way| Pose::turned(way * setting.sector_step()));
+    let forks = setting.add(model, part, at, fork).called(Member::Fork);
+    forks.in_cages(setting.first_carried()..setting.stack.cages.end).moving(rocked).on(post).squashed();
+}
+
+fn fixed_wires(model: &mut ModelBuilder, setting: &CarriageAxes) {
+    const GUIDE_POST: DVec2 = DVec2::new(3.72, -0.42);
     let chain = DVec2::X * CHAIN;
     let cages = setting.stack.cages.clone();
-    let foot = [GAP[1], GAP[1] + 0.14];
-    let under_sector = sector - chain + (chain - sector).normalize() * 0.24;
+    let pitch = setting.plan.floor.cage.drawn_pitch();
+    let sector = setting.sector_at();
+    // The foot's arm is just under the boss of the next cage's sector.
+    let under_sector = pitch + 0.01 - LIFT;
+    let toe = [GAP[1], GAP[1] + PLATE];
+    let to_sector = sector - chain + (chain - sector).normalize() * 0.24;
+    // In a low cage it is level with the toe, and joins that and not the wire.
+    let root = if under_sector - PLATE < toe[1] { 0.25 } else { 0.0 };
     let wire = vec![
-        Form::round(DVec2::ZERO, 0.11, [GAP[1], GAP[0] + CAGE]).of(Metal::Steel),
-        Form::arm(DVec2::ZERO, setting.local(-0.03, 0.33), [0.34, 0.24], foot).of(Metal::Steel),
-        Form::arm(DVec2::ZERO, under_sector, [0.26, 0.2], foot).of(Metal::Steel),
+        Form::round(DVec2::ZERO, 0.11, [GAP[1], GAP[0] + pitch]).of(Metal::Steel),
+        Form::arm(DVec2::ZERO, setting.local(0.0, 0.33), [0.34, 0.24], toe).of(Metal::Steel),
+        Form::arm(to_sector.normalize() * root, to_sector, [0.22, 0.2], [under_sector - PLATE, under_sector])
+            .of(Metal::Steel),
     ];
-    setting
-        .add(model, role(CarriagePart::FixedWire), chain, wire)
-        .in_cages(cages.clone())
-        .free_to(JointAxis::Lift, LIFT)
-        .moving([Pose::lifted(LIFT)]);
+    let wires = setting.add(model, CarriagePart::FixedWire, chain, wire).in_cages(cages.clone());
+    wires.free_to(JointAxis::Lift, LIFT).moving([Pose::lifted(LIFT)]).squashed();
 
-    let post = setting.local(3.72, -0.42);
-    let guide = vec![
-        Form::arm(DVec2::ZERO, chain - post, [0.3, 0.32], [CAGE + 0.55, CAGE + 0.71]).of(Metal::Brass),
-        Form::arm(DVec2::ZERO, setting.local(-0.05, 0.26), [0.3, 0.12], [1.56, 1.68]).of(Metal::Brass),
-    ];
-    setting.add(model, role(CarriagePart::Fixed), post, guide).in_cages(cages.clone());
-    setting.add(model, role(CarriagePart::Fixed), post, vec![Form::post(DVec2::ZERO, 0.09, shaft).of(Metal::Steel)]);
+    let post = setting.local(GUIDE_POST.x, GUIDE_POST.y);
+    let guide = Form::arm(DVec2::ZERO, chain - post, [0.3, 0.4], [pitch + 0.55, pitch + 0.55 + PLATE]);
+    let guides = setting.add(model, CarriagePart::Fixed, post, vec![guide.of(Metal::Brass).pierced()]);
+    guides.in_cages(cages.clone()).squashed();
+    if setting.plan.carriage == CarriageKind::Anticipating {
+        let guides = setting.add(model, CarriagePart::Fixed, post, slide_guide(post));
+        guides.in_cages(cages.clone()).squashed();
+    }
+    setting.post(model, CarriagePart::Fixed, post, BED);
 
-    let rest = GAP[0] + cages.end as f64 * CAGE;
+    let rest = GAP[0] + cages.end as f64 * pitch;
     let flag = vec![
-        Form::arm(DVec2::ZERO, chain - post, [0.34, 0.4], [rest, rest + 0.14]).of(Metal::BluedSteel),
-        Form::round(chain - post, 0.2, [rest + 0.14, rest + 0.34]).of(Metal::Brass),
+        Form::arm(DVec2::ZERO, chain - post, [0.34, 0.4], [rest, rest + PLATE]).of(Metal::DarkSteel).pierced(),
+        Form::round(chain - post, 0.2, [rest + PLATE, rest + 2.0 * PLATE]).of(Metal::Brass),
     ];
-    setting
-        .add(model, role(CarriagePart::RunUp), post, flag)
-        .free_to(JointAxis::Lift, LIFT)
-        .moving([Pose::lifted(LIFT)]);
+    let flag = setting.add(model, CarriagePart::RunUp, post, flag);
+    flag.free_to(JointAxis::Lift, LIFT).moving([Pose::lifted(LIFT)]).squashed();
+}
+
+/// An arm from the guides' post, round the chain of wires, to a slotted block in which a movable wire slides and rises.
+fn slide_guide(post: DVec2) -> Vec<Piece> {
+    const BLOCK: f64 = 2.56;
+    const ARM: [f64; 2] = [1.4, 1.4 + PLATE];
+    let block = DVec2::X * BLOCK - post;
+    let elbow = block.with_y(0.0);
+    let slot = Form::block([block.x - 0.05, block.x + 0.05], [ARM[0], 1.8], [block.y - 0.13, block.y + 0.13]);
+    let arms = [DVec2::ZERO, block].map(|end| Form::arm(end, elbow, [0.14, 0.14], ARM).of(Metal::Brass));
+    [&arms[..], &[slot.of(Metal::Brass).pierced()]].concat()
 }
 
 /// Each is a slide whose nose rests against the crown of its wheel, and falls into the notch at a 9.
 /// Its spring can push it in only while the keeper's bar stands back from its lug.
-fn movable_wires(
-    model: &mut ModelBuilder,
-    setting: &CarriageAxes,
-    role: impl Fn(CarriagePart) -> Role,
-    shaft: [f64; 2],
-) {
-    let keeper = setting.local(-0.7, 0.21);
+fn movable_wires(model: &mut ModelBuilder, setting: &CarriageAxes) {
+    const SLIDE: [f64; 2] = [1.64, 1.64 + PLATE];
+    /// From the wheel's axis to the middle of the nose, which rests on the crown.
+    const NOSE: f64 = 1.04;
+    let part = CarriagePart::MovableWire;
+    let keeper = setting.local(-0.78, 0.26);
+    let lug = keeper.x + POST_RADIUS;
+    let middle = SLIDE[0].midpoint(SLIDE[1]);
     let mut wire = vec![
-        Form::round((WIRE_TRAVEL, 0.0), 0.13, [GAP[0] + 0.01, GAP[1] - 0.01]).of(Metal::Brass),
-        Form::block([keeper.x + 0.05, keeper.x + 0.13], [1.7, 1.82], [0.0, 1.2 * keeper.y]).of(Metal::Brass),
-        Form::arm((WIRE_TRAVEL, 0.0), (1.07 - CHAIN, 0.0), [0.17, 0.11], [1.7, 1.82])
+        Form::round((WIRE_TRAVEL, 0.0), 0.13, [GAP[0] + 0.005, GAP[1] - 0.005]).of(Metal::Brass),
+        Form::block([lug, lug + THINNEST], SLIDE, [0.0, 1.1 * keeper.y]).of(Metal::Brass),
+        Form::arm((WIRE_TRAVEL, 0.0), (NOSE - CHAIN, 0.0), [0.17, 0.11], SLIDE)
             .of(Metal::Brass)
             .called(Feature::Feeler),
     ];
-    wire.extend(Form::coil(dvec3(WIRE_TRAVEL + 0.13, 1.76, 0.0), dvec3(WIRE_TRAVEL + 0.4, 1.76, 0.0), 0.06));
-    let part = role(CarriagePart::MovableWire);
+    wire.extend(Form::coil(dvec3(WIRE_TRAVEL + 0.12, middle, 0.0), dvec3(WIRE_TRAVEL + 0.4, middle, 0.0), 0.07));
     let first = setting.first_carried();
     for cages in [first..setting.stack.cages.end, 0..first].into_iter().filter(|cages| !cages.is_empty()) {
         let wires = setting.add(model, part, DVec2::X * CHAIN, wire.clone()).in_cages(cages.clone());
@@ -273,76 +341,83 @@ fn movable_wires(
         if cages.start == first {
             wires.free_to(JointAxis::Lift, LIFT).moving([Pose::slid(-WIRE_TRAVEL).and(JointAxis::Lift, LIFT)]);
         }
+        wires.squashed();
     }
-    let bar = vec![Form::post(DVec2::ZERO, 0.05, setting.worked(shaft)).of(Metal::Steel)];
     let feeling = setting.stroke(&[Sense::On, Sense::Back], [Cam::Free, Cam::Reset]).into();
-    setting.add(model, part, DVec2::X * CHAIN + keeper, bar).called(Member::Bar).moved(
-        JointAxis::Slide,
-        -WIRE_TRAVEL,
-        &feeling,
-    );
+    let bar = setting.post(model, part, DVec2::X * CHAIN + keeper, FOOT).called(Member::Bar);
+    bar.moved(JointAxis::Slide, -WIRE_TRAVEL, &feeling);
 }
 
 /// The arm of a cage strikes the tail of that cage's sector, if the sector has been lifted to its level.
 /// To borrow they must turn the other way and still begin at the units, so there is a second spiral, of the other hand.
-fn spiral_arms(
-    model: &mut ModelBuilder,
-    setting: &CarriageAxes,
-    role: impl Fn(CarriagePart) -> Role,
-    sector: DVec2,
-    shaft: [f64; 2],
-) {
-    let at = sector + sector.normalize() * 1.42;
-    let part = role(CarriagePart::Arm);
+fn spiral_arms(model: &mut ModelBuilder, setting: &CarriageAxes) {
+    const ARM: [f64; 2] = [0.07, 0.07 + PLATE];
+    const POSES: u32 = 12;
+    let part = CarriagePart::Arm;
+    let sector = setting.sector_at();
+    let at = sector + sector.normalize() * ARMS_APART;
     let step = setting.arm_step();
     let borrows = carries(setting.plan, setting.id, &[Sense::Back]);
-    let sinking = (!borrows.is_empty()).then(|| caught(&borrows).during(TickPhase::Outer).by(JointAxis::Lift, -BORROW));
-    let sunk = sinking.as_ref().map(|_| Pose::lifted(-BORROW));
-    let turning =
-        TimedTravel::from(Travel::at(part, 0, JointAxis::Turn)).round_in(TAU / step.abs()).by(JointAxis::Turn, step);
-    for (hand, rise) in [(1.0, 0.0), (-1.0, BORROW)].into_iter().take(1 + usize::from(sunk.is_some())) {
+    let sinking = (!borrows.is_empty()).then(|| caught(&borrows).during(TickPhase::Outer));
+    let passed = TimedTravel::from(Travel::at(Role::Carriage(setting.id, part), 0, JointAxis::Turn));
+    let turning = passed.round_in(setting.arm_places()).by(JointAxis::Turn, step);
+    let [wheel, _] = setting.arm_wheels();
+    let toward = sector.to_angle() + PI;
+    let spirals = [(1.0, 0.0), (-1.0, BORROW)];
+    for (hand, rise) in spirals.into_iter().take(1 + usize::from(sinking.is_some())) {
+        let y = ARM.map(|y| y + rise);
+        let root = polar(toward, 0.84 * wheel.radius);
         let arm = vec![
-            Form::arm(DVec2::ZERO, polar(sector.to_angle() + PI, 0.88), [0.3, 0.12], [0.08 + rise, 0.24 + rise])
-                .of(Metal::Brass),
-            Form::round(DVec2::ZERO, 0.24, [rise, 0.32 + rise]).of(Metal::Brass),
+            curved_arm(DVec2::ZERO, root, 0.1 * hand * step.signum(), [0.34, 0.14], y).of(Metal::Brass),
+            boss(DVec2::ZERO, 0.24, y, 0.07).of(Metal::Brass),
+            wheel.tooth_at(toward).ring(Some([0, 0]), 0.75 * wheel.radius, y, Metal::Brass),
         ];
-        let turned = (1..12).map(|step| Pose::turned(f64::from(step) * TAU / 12.0));
-        let poses = turned
-            .clone()
-            .chain(sunk.iter().flat_map(|_| turned.clone().map(|pose| pose.and(JointAxis::Lift, -BORROW))));
-        let joint = Joint { stagger: -hand * step, ..turning.clone().from(0.06 * hand * step.signum()) };
-        let arms = setting.add(model, part, at, arm).in_cages(setting.stack.cages.clone());
-        arms.jointed([joint]).jointed(sinking.clone()).moving(poses);
+        // The arm of a cage is half a tooth short of its sector's tail when the cage below has been passed.
+        let joint = Joint { stagger: -hand * step, ..turning.clone().from(0.5 * hand * step) };
+        let arms = setting.add(model, part, at, arm).in_cages(setting.stack.cages.clone()).jointed([joint]);
+        arms.moving((1..POSES).map(|pose| Pose::turned(f64::from(pose) * TAU / f64::from(POSES))));
+        if let Some(sinking) = &sinking {
+            arms.moved(JointAxis::Lift, -BORROW, sinking);
+        }
+        arms.squashed();
     }
-    let shaft = vec![Form::post(DVec2::ZERO, 0.12, setting.worked(shaft)).of(Metal::Steel)];
-    setting.add(model, part, at, shaft).called(Member::Spindle).jointed([turning]).jointed(sinking).moving(sunk);
+    let shaft = setting.post(model, part, at, FOOT).called(Member::Spindle).jointed([turning]);
+    if let Some(sinking) = &sinking {
+        shaft.moved(JointAxis::Lift, -BORROW * setting.plan.floor.cage.squash(), sinking);
+    }
 }
 
-/// A beam above the wheels, and a rod down beside the head to the foot of its chain.
-fn link(
-    model: &mut ModelBuilder,
-    tail: &CarriageAxes,
-    head: &CarriageAxes,
-    role: impl Fn(CarriagePart) -> Role,
-    top: f64,
-) {
-    let level = tail.stack.rings[0].level;
-    let over = top + CORNICE + 0.6;
+/// A beam above the top plate, and a rod down beside the head to the foot of its chain.
+fn link(model: &mut ModelBuilder, tail: &CarriageAxes, head: &CarriageAxes) {
+    const ROD_RADIUS: f64 = 0.09;
+    const BEAM_RADIUS: f64 = 0.2;
+    const OVERHEAD: f64 = 1.4;
+    /// How far under the head's units its lowest arm passes.
+    const UNDER: f64 = 0.55;
+    let floor = &tail.plan.floor;
+    let squash = floor.cage.squash();
+    let [tail_axis, head_axis] = [tail, head].map(|setting| floor.carriages[setting.id].axis);
+    let over = shaft_top(tail.plan, tail_axis).max(shaft_top(tail.plan, head_axis)) + OVERHEAD;
     let from = tail.on_floor(DVec2::X * CHAIN);
     let down = head.on_floor(head.local(4.0, 0.5));
     let foot = head.on_floor(DVec2::X * CHAIN);
-    let start = level + GAP[0] + tail.stack.cages.end as f64 * CAGE;
-    let low = head.stack.rings[0].level - 0.55;
-    let path = [raised(from, start), raised(from, over), raised(down, over), raised(down, low), raised(foot, low)];
-    let mut rods: Vec<Piece> =
-        path.windows(2).map(|ends| Form::rod(ends[0], ends[1], 0.085).of(Metal::Steel)).collect();
-    rods.push(Form::round(foot, 0.085, [low, low + 0.55 + GAP[0]]).of(Metal::Steel));
+    let start = floor.level(tail_axis) + GAP[0] * squash + floor.cage.floor_of(tail.stack.cages.end);
+    let units = floor.level(head_axis);
+    let low = units - UNDER;
     let sector = head.on_floor(head.sector_at());
-    let under = low + 0.55 + GAP[1] - CAGE;
-    rods.push(
-        Form::arm(foot, sector + (foot - sector).normalize() * 0.24, [0.26, 0.2], [under, under + 0.14])
-            .of(Metal::Steel),
-    );
-    let on_top_wire = Travel::at(role(CarriagePart::FixedWire), tail.stack.cages.end - 1, JointAxis::Lift).into();
-    model.add(role(CarriagePart::Link), glam::DVec3::ZERO, rods).moved(JointAxis::Lift, LIFT, &on_top_wire);
+    let under_sector = units + (0.01 - LIFT) * squash;
+    let to_sector = sector + (foot - sector).normalize() * 0.24;
+    let forms = [
+        Form::post(from, ROD_RADIUS, [start, over]),
+        Form::rod(raised(from, over), raised(down, over), BEAM_RADIUS),
+        Form::post(down, ROD_RADIUS, [low, over]),
+        Form::rod(raised(down, low), raised(foot, low), ROD_RADIUS),
+        Form::round(foot, ROD_RADIUS, [low, units + GAP[0] * squash]),
+        Form::arm(foot, to_sector, [0.26, 0.2], [under_sector - 0.14, under_sector]),
+    ];
+    let top_wire = Role::Carriage(tail.id, CarriagePart::FixedWire);
+    let rising = Travel::at(top_wire, tail.stack.cages.end - 1, JointAxis::Lift).into();
+    let role = Role::Carriage(tail.id, CarriagePart::Link);
+    let link = model.add(role, glam::DVec3::ZERO, forms.map(|form| form.of(Metal::Steel)).into());
+    link.moved(JointAxis::Lift, LIFT * squash, &rising);
 }

@@ -15,7 +15,10 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan) {
             let lift = spindle(JointAxis::Lift);
             let turn = spindle(JointAxis::Turn);
             if let Some(lift) = lift.filter(|_| model.bodies[gears.body].joint(JointAxis::Lift).is_some()) {
-                model.push(lift, Fit::Pinned, gears.free_to(JointAxis::Lift)).repeated(cages);
+                model
+                    .push(lift, Fit::Pinned, gears.free_to(JointAxis::Lift))
+                    .through([0.0, 1.0], [0.0, 1.0])
+                    .repeated(cages);
             }
             // The fingers ride on the shaft, and move as it does.
             let fingers = model
@@ -24,6 +27,15 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan) {
                 .map(|body| body.joint_id(JointAxis::Turn).in_cage(gears.cage));
             if let Some(fingers) = fingers.filter(|_| turn.is_some() && !gives(plan, stack).is_empty()) {
                 let push = model.push(fingers, Fit::Bearing, gears).needs(lift).repeated(cages);
+                push.through([5.0, 4.0], [5.0, 4.0]);
+                if let Some(bridge) = plan.floor.bridge_of(stack).filter(|_| lift.is_some()) {
+                    push.when(
+                        Role::Lifter(bridge),
+                        0,
+                        JointAxis::Lift,
+                        plan.floor.bridges[bridge].full_height().into(),
+                    );
+                }
                 push.when(Role::Fingers(stack), 0, JointAxis::Turn, 4.0).when(
                     Role::Gear(stack),
                     gears.cage,
@@ -69,8 +81,13 @@ fn mesh(model: &mut ModelBuilder, plan: &Plan, contact: &Contact) {
         let rising = [one, other].into_iter().filter(|gear| model.bodies[gear.body].joint(JointAxis::Lift).is_some());
         let rising: Vec<JointId> = rising.map(|gear| gear.free_to(JointAxis::Lift)).collect();
         let lifter = plan.floor.bridge_of(contact.rings[0].0).or(plan.floor.bridge_of(contact.rings[1].0));
+        let follows = f64::from(plan.floor.transmitted(contact.rings[0].0, Sense::On, contact.rings[1].0).sign());
         for (by, on) in [(one, other), (other, one)] {
             let push = model.push(by, Fit::Meshed, on).needs(rising.iter().copied()).holding().repeated(count);
+            push.through([0.0, 1.0], [0.0, follows]);
+            for &pinions in &rising {
+                push.standing(pinions, contact.height.into());
+            }
             if let Some(bridge) = lifter {
                 push.when(Role::Lifter(bridge), 0, JointAxis::Lift, contact.height.into());
             }
@@ -101,7 +118,10 @@ fn carriage(model: &mut ModelBuilder, plan: &Plan, index: CarriageId) {
     let warning = joint_id(model, role(Warning), 0, JointAxis::Turn);
     let fixed = joint_id(model, role(FixedWire), 0, JointAxis::Lift);
     let sector = joint_id(model, role(Sector), first, JointAxis::Lift);
-    model.push(wheel, Fit::Meshed, warning).holding().when(Role::Gear(axis), 0, JointAxis::Turn, 9.5).repeated(cages);
+    // A nib lifts the lever's nose whichever way it comes.
+    for from in [9.0, 10.0] {
+        model.push(wheel, Fit::Bearing, warning).through([from, 9.5], [0.0, 1.0]).repeated(cages);
+    }
     model.push(warning.free_to(JointAxis::Lift), Fit::Bearing, fixed).needs([warning]).repeated(cages);
     model.push(fixed, Fit::Bearing, sector.in_cage(1)).repeated(cages - 1);
     let top = fixed.in_cage(cages - 1);
@@ -137,20 +157,21 @@ fn carriage(model: &mut ModelBuilder, plan: &Plan, index: CarriageId) {
             for cage in first..cages {
                 let arm = arms.in_cage(cage);
                 let tail = turning.in_cage(cage);
-                let push = model.push(arm, Fit::Meshed, tail).resting([tail]).needs([sector.in_cage(cage)]);
+                let push = model.push(arm, Fit::Meshed, tail).needs([sector.in_cage(cage)]);
                 push.needs((hand < 0.0).then_some(arm.free_to(JointAxis::Lift)));
-                push.when(role(Arm), 0, JointAxis::Turn, hand * (cage as f64 - 0.06 / setting.arm_step().abs()));
+                push.through([hand * (cage as f64 - 1.0), hand * cage as f64], [0.0, hand]);
             }
         }
         return;
     }
     let forks = member(model, Sector, Member::Fork, JointAxis::Turn);
-    let push = model.push(forks, Fit::Meshed, turning).needs([sector]).holding();
+    let push = model.push(forks, Fit::Bearing, turning).needs([sector]);
     push.repeated(cages - first);
     let keeper = member(model, MovableWire, Member::Bar, JointAxis::Slide);
     for cages in [0..1, 1..cages].into_iter().filter(|_| !carries(plan, index, &[Sense::On, Sense::Back]).is_empty()) {
         let wire = joint_id(model, role(MovableWire), cages.start, JointAxis::Slide);
-        model.push(keeper, Fit::Bearing, wire).repeated(cages.len());
+        // The keeper pushes the wire back against its spring, and lets it go by standing away.
+        model.push(keeper, Fit::Bearing, wire).through([1.0, 0.0], [1.0, 0.0]).repeated(cages.len());
     }
     let wire = joint_id(model, role(MovableWire), 1, JointAxis::Lift);
     model.push(fixed, Fit::Bearing, wire).needs([wire.free_to(JointAxis::Slide)]).repeated(cages - 1);

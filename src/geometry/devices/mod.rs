@@ -12,10 +12,8 @@
 //! | `readers` | The three card readers |
 
 pub mod axes;
-pub mod base;
 pub mod carriage;
 pub mod contacts;
-pub mod framing;
 pub mod name_plates;
 pub mod outputs;
 pub mod readers;

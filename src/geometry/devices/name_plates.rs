@@ -55,7 +55,7 @@ pub fn bring_into_view(model: &mut ModelBuilder, plan: &Plan) {
         let solids = near.flat_map(|body| {
             let poses = || body.poses.iter().copied().chain([Pose::REST]);
             let pieces = model.shapes[body.shape].pieces.iter();
-            pieces.flat_map(move |piece| poses().map(|pose| Footprint::of(&piece.form).placed(&body.place(0, pose))))
+            pieces.flat_map(move |piece| poses().map(|pose| piece.room(&body.place(0, pose))))
         });
         let low: Vec<Footprint> = solids.filter(|solid| solid.y[0] < BED + 1.0 && solid.y[1] > BED).collect();
         let is_clear = |&(bearing, distance): &(f64, f64)| {

@@ -9,7 +9,7 @@ use crate::deck::Chain;
 use crate::deck::holes::{Hole, code};
 use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
-use crate::geometry::control::feet::DOWN;
+use crate::geometry::control::leads::DOWN;
 use crate::geometry::control::steering::bolt;
 use crate::geometry::control::take_off::{contrate, geared_to, take_off};
 use crate::geometry::heights::{BED, FOOT};
@@ -18,6 +18,7 @@ use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::Gauge;
 use crate::geometry::solids::form::{Form, Metal};
+use crate::geometry::solids::piece::Piece;
 use crate::geometry::timing::{Beat, orders};
 use crate::geometry::{TimedTravel, raised};
 use crate::plan::barrels::Stud;
@@ -133,7 +134,7 @@ pub fn plotter(builder: &mut GeometryBuilder, at: DVec2) {
     let gantry = builder.model.add(across, top, gantry).jointed(sliding(across)).joint_id(JointAxis::Slide);
     let pen = vec![
         Form::Turned { at: DVec2::ZERO, profile: vec![(0.0, 0.0), (0.12, 0.5), (0.12, 2.2), (0.0, 2.25)] }
-            .of(Metal::BluedSteel),
+            .of(Metal::DarkSteel),
         Form::block([-0.3, 0.3], [0.72, 1.14], [-0.2, 0.55]).of(Metal::Bronze),
     ];
     let pen = builder
@@ -147,7 +148,7 @@ pub fn plotter(builder: &mut GeometryBuilder, at: DVec2) {
     let driving = Beat::Ungear.movement(builder.plan);
     let driving =
         TimedTravel { travel: driving.travel.and(builder.bank.lines[line].movement.travel.clone()), ..driving };
-    let pawls = vec![Form::block([-0.1, 0.1], [-0.15, 0.32], [-edge, edge]).of(Metal::BluedSteel)];
+    let pawls = vec![Form::block([-0.1, 0.1], [-0.15, 0.32], [-edge, edge]).of(Metal::DarkSteel)];
     let left = top - DVec3::X * (edge + 0.5);
     let pawls = builder.model.add(across, left, pawls).called(Member::Bail).moved(JointAxis::Draw, -STRIKE, &driving);
     let port = builder.rod(
@@ -193,17 +194,10 @@ pub fn plotter(builder: &mut GeometryBuilder, at: DVec2) {
 
 pub fn bell(builder: &mut GeometryBuilder, at: DVec2) {
     builder.model.unit = Subassembly::Outputs;
-    let dome = (0..=8).map(|step| polar_dome(f64::from(step) / 8.0));
-    let profile = [(0.0, 3.2), (1.7, 3.0), (1.86, 3.0)].into_iter().chain(dome).collect();
-    let pieces = vec![
-        Form::Turned { at: DVec2::ZERO, profile }.of(Metal::Brass),
-        Form::round(DVec2::ZERO, 0.2, [0.0, 5.3]).of(Metal::Steel),
-        Form::round(DVec2::ZERO, 1.1, [0.0, 0.4]).of(Metal::CastIron),
-    ];
-    builder.model.add(Role::Output(OutputPart::Bell), raised(at, BED), pieces);
+    builder.model.add(Role::Output(OutputPart::Bell), raised(at, BED), bell_pieces(3.0));
     let hammer = vec![
         Form::round(DVec2::ZERO, 0.08, [FOOT - 0.15 - BED, 3.3]).of(Metal::Steel),
-        Form::rod((-0.3, 3.3, 0.0), (0.3, 3.3, 0.0), 0.24).of(Metal::BluedSteel),
+        Form::rod((-0.3, 3.3, 0.0), (0.3, 3.3, 0.0), 0.24).of(Metal::DarkSteel),
     ];
     let role = Role::Output(OutputPart::Hammer);
     let at = raised(at - DVec2::X * (2.17 + STRIKE), BED);
@@ -215,7 +209,17 @@ pub fn bell(builder: &mut GeometryBuilder, at: DVec2) {
     }
 }
 
-fn polar_dome(part: f64) -> (f64, f64) {
-    let (sine, cosine) = (part * std::f64::consts::FRAC_PI_2).sin_cos();
-    (1.78 * cosine, 3.2 + 1.7 * sine)
+/// A gong on a post, with its rim at this height.
+pub fn bell_pieces(rim: f64) -> Vec<Piece> {
+    const STEPS: u32 = 8;
+    let dome = (0..=STEPS).map(|step| {
+        let (sine, cosine) = (f64::from(step) / f64::from(STEPS) * FRAC_PI_2).sin_cos();
+        (1.78 * cosine, rim + 0.2 + 1.7 * sine)
+    });
+    let profile = [(0.0, rim + 0.2), (1.7, rim), (1.86, rim)].into_iter().chain(dome).collect();
+    vec![
+        Form::Turned { at: DVec2::ZERO, profile }.of(Metal::Brass),
+        Form::round(DVec2::ZERO, 0.2, [0.0, rim + 2.3]).of(Metal::Steel),
+        Form::round(DVec2::ZERO, 0.8, [0.0, 0.4]).of(Metal::CastIron),
+    ]
 }

@@ -12,7 +12,8 @@ use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::{Gauge, Port};
-use crate::geometry::solids::form::{Form, Metal, Piece};
+use crate::geometry::solids::form::{Form, Metal};
+use crate::geometry::solids::piece::Piece;
 use crate::geometry::{Joint, JointId, Label, TickPhase, TimedTravel, raised};
 use crate::plan::{JointAxis, Role};
 
@@ -135,7 +136,7 @@ fn reader(builder: &mut GeometryBuilder, chain: Chain, at: DVec2, width: f64) {
     }
     let pressing = Travel::of(Role::NeedleHead(chain)).during(TickPhase::First);
     let head = head.moved(JointAxis::Lift, -HEAD_TRAVEL, &pressing);
-    let collar = |y: f64| Form::round(DVec2::ZERO, 0.07, [y - 0.05, y + 0.05]).of(Metal::BluedSteel);
+    let collar = |y: f64| Form::round(DVec2::ZERO, 0.07, [y - 0.05, y + 0.05]).of(Metal::DarkSteel);
     let wire = Form::post(DVec2::ZERO, 0.024, [0.0, COLLARS[1] + HEAD_TRAVEL + 0.35]).of(Metal::Steel);
     let shape = model.shapes.intern(vec![wire, collar(COLLARS[0]), collar(COLLARS[1])]);
     for hole in code::places(chain, figures) {

@@ -9,7 +9,7 @@ use super::member::{Feature, Member, Subassembly};
 use super::shapes::ShapeId;
 use super::travel::PartPositions;
 use crate::geometry::solids::form::Metal;
-use crate::plan::dimensions::CAGE;
+use crate::plan::dimensions::CageSize;
 use crate::plan::{Assembly, JointAxis, Plan, Role, StackId};
 
 /// Lettering on a body, reading along its x and facing its +z.
@@ -40,6 +40,7 @@ pub struct Body {
     /// Rods of every length, and wheels of every size, are one shape.
     pub scale: DVec3,
     pub cages: Option<Range<usize>>,
+    pub cage_size: CageSize,
     /// The body that carries it along.
     pub parent: Option<BodyId>,
     pub joints: Vec<Joint>,
@@ -52,7 +53,7 @@ pub struct Body {
 
 impl Body {
     pub fn place(&self, cage: usize, pose: Pose) -> DAffine3 {
-        let at = self.at + self.attitude * pose.shift + DVec3::Y * (cage as f64 * CAGE);
+        let at = self.at + self.attitude * pose.shift + DVec3::Y * self.cage_size.floor_of(cage);
         let attitude = if pose.turn == 0.0 { self.attitude } else { self.attitude * clockwise(pose.turn) };
         DAffine3::from_scale_rotation_translation(self.scale, attitude, at)
     }
@@ -208,6 +209,21 @@ impl Body {
 
     pub(in crate::geometry) fn in_cages(&mut self, cages: Range<usize>) -> &mut Self {
         self.cages = Some(cages);
+        self
+    }
+
+    /// Makes it as much lower as its machine's cages are, with the lifts that it has been given so far.
+    pub(in crate::geometry) fn squashed(&mut self) -> &mut Self {
+        let squash = self.cage_size.squash();
+        self.at.y *= squash;
+        self.scale.y *= squash;
+        for joint in self.joints.iter_mut().filter(|joint| joint.joint_axis == JointAxis::Lift) {
+            joint.rate *= squash;
+            joint.offset *= squash;
+        }
+        for pose in &mut self.poses {
+            pose.shift.y *= squash;
+        }
         self
     }
 

@@ -73,6 +73,8 @@ pub enum TickPhase {
     Steady,
     Whole,
     First,
+    /// It is done when a wheel has gone half a tooth.
+    Early,
     Middle,
     /// It goes forward last, and comes back first.
     Outer,
@@ -91,9 +93,10 @@ impl TickPhase {
             Self::Steady | Self::Round => [0.0, 1.0],
             Self::Whole => [0.0, 1.0 / 1.15],
             Self::First => [0.0, 0.25],
+            Self::Early => [0.0, 0.5 / 1.15],
             Self::Middle => [0.25, 0.75],
             Self::Outer => [0.75, 1.0],
-            Self::Pulse => [0.0, 0.75],
+            Self::Pulse => [0.0, 0.6],
             Self::Flick => [0.0, 0.1],
         }
     }
@@ -101,7 +104,7 @@ impl TickPhase {
     pub fn back(self) -> [f64; 2] {
         match self {
             Self::Outer => Self::First.forward(),
-            Self::Pulse => [0.75, 1.0],
+            Self::Pulse => [0.72, 1.0],
             Self::Flick => [0.1, 0.25],
             _ => self.forward(),
         }

@@ -23,6 +23,8 @@ pub enum Member {
     Notch,
     Pin,
     Slide,
+    Clevis,
+    Bracket,
 }
 
 impl Member {
@@ -45,6 +47,8 @@ impl Member {
             Self::Pin => "pin",
             Self::Slide => "slide",
             Self::Notch => "notch",
+            Self::Clevis => "clevis",
+            Self::Bracket => "bracket",
         }
     }
 
@@ -69,6 +73,8 @@ impl Member {
             Self::Nose => "It can move only when what it rests on lets it.",
             Self::Pin => "On a hook it holds its arm up. On a ramp it slides that bar.",
             Self::Slide => "It carries one word a little way: yes, or no.",
+            Self::Clevis => "A forked end, by which a rod is pinned to a lever.",
+            Self::Bracket => "It stands out from the frame, and carries a pivot or a guide.",
             Self::Notch => "A feeler's nose can enter here, and nowhere else round the wheel.",
         }
     }

@@ -12,9 +12,11 @@ use super::shapes::Shapes;
 use crate::geometry::solids::footprint::{Bounds, bounds, box_corners};
 use crate::input::Problem;
 use crate::plan::Plan;
+use crate::plan::dimensions::CageSize;
 
 #[derive(Clone, Debug, Default)]
 pub struct Model {
+    pub cage_size: CageSize,
     pub shapes: Shapes,
     pub bodies: Bodies,
     pub pushes: Vec<Push>,

@@ -10,7 +10,7 @@ use super::model::Model;
 use super::push::{Fit, Push};
 use super::shapes::ShapeId;
 use super::travel::SparsePose;
-use crate::geometry::solids::form::Piece;
+use crate::geometry::solids::piece::Piece;
 use crate::plan::Role;
 
 /// It can be read as the model that has been built so far.
@@ -40,6 +40,7 @@ impl ModelBuilder {
             attitude: DQuat::IDENTITY,
             scale: DVec3::ONE,
             cages: None,
+            cage_size: self.built.cage_size,
             parent: None,
             joints: Vec::new(),
             poses: Vec::new(),
@@ -59,6 +60,9 @@ impl ModelBuilder {
             resting: Vec::new(),
             sparse_pose: SparsePose::default(),
             rises: 0..1,
+            strokes: [None; 2],
+            standing: Vec::new(),
+            holds: Vec::new(),
         })
     }
 

@@ -31,11 +31,39 @@ pub struct Push {
     pub sparse_pose: SparsePose,
     /// It is repeated this many cages up, for each body that is repeated.
     pub rises: Range<usize>,
+    /// The travels between which `by` goes, and then `on`. Unless it is given, each makes its first whole stroke.
+    pub strokes: [Option<[f64; 2]>; 2],
+    /// Where other joints stand meanwhile. What is needed and is not here stands at the end of its stroke.
+    pub standing: Vec<(JointId, f64)>,
+    pub holds: Vec<Hold>,
+}
+
+/// Something that keeps a part from moving at one travel of its own, and leaves it free at another.
+#[derive(Clone, Copy, Debug)]
+pub struct Hold {
+    pub holder: JointId,
+    pub holding: f64,
+    pub freeing: f64,
 }
 
 impl Push {
     pub(in crate::geometry) fn with(&mut self, others: impl IntoIterator<Item = JointId>) -> &mut Self {
         self.with.extend(others);
+        self
+    }
+
+    pub(in crate::geometry) fn through(&mut self, by: [f64; 2], on: [f64; 2]) -> &mut Self {
+        self.strokes = [Some(by), Some(on)];
+        self
+    }
+
+    pub(in crate::geometry) fn standing(&mut self, joint_id: JointId, travel: f64) -> &mut Self {
+        self.standing.push((joint_id, travel));
+        self
+    }
+
+    pub(in crate::geometry) fn held_by(&mut self, holds: impl IntoIterator<Item = Hold>) -> &mut Self {
+        self.holds.extend(holds);
         self
     }
 
@@ -72,6 +100,7 @@ impl Push {
 
     /// All that must move before `on` can.
     pub fn causes(&self) -> impl Iterator<Item = JointId> + '_ {
-        [self.by].into_iter().chain(self.with.iter().chain(&self.needs).copied())
+        let releasing = self.holds.iter().filter(|hold| hold.holding < hold.freeing).map(|hold| hold.holder);
+        [self.by].into_iter().chain(self.with.iter().chain(&self.needs).copied()).chain(releasing)
     }
 }

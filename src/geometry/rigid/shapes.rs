@@ -5,7 +5,7 @@ use std::ops::Index;
 use glam::DVec3;
 
 use crate::geometry::solids::footprint::{Bounds, Footprint, bounds};
-use crate::geometry::solids::form::Piece;
+use crate::geometry::solids::piece::Piece;
 use crate::index::{TiVec, index_type};
 
 index_type!(ShapeId);
@@ -23,7 +23,7 @@ pub struct Shape {
 
 impl Shape {
     fn of(pieces: Vec<Piece>) -> Self {
-        let boxes: Vec<Bounds> = pieces.iter().map(|piece| Footprint::of(&piece.form).corners()).collect();
+        let boxes: Vec<Bounds> = pieces.iter().map(|piece| piece.footprint().corners()).collect();
         let breadth = |size: DVec3| size.element_sum() - size.max_element() - size.min_element();
         let girth = boxes.iter().map(|(low, high)| breadth(*high - *low)).fold(0.0, f64::max);
         Self { bounds: bounds(boxes.into_iter().flat_map(<[DVec3; 2]>::from)), girth, pieces }

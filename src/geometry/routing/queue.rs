@@ -23,9 +23,10 @@ pub struct RunQueue {
 }
 
 impl RunQueue {
-    pub fn within(limits: Bounds) -> Self {
+    /// `has_clevises` is whether rods are to be pinned to their levers through forked ends.
+    pub fn within(limits: Bounds, has_clevises: bool) -> Self {
         let room = FreeSpace::within(limits);
-        Self { room, waiting: Vec::new(), ports_kept: 0, runs_laid: 0, patterns: Patterns::default() }
+        Self { room, waiting: Vec::new(), ports_kept: 0, runs_laid: 0, patterns: Patterns::new(has_clevises) }
     }
 
     /// Keeps room for a port's lead, and numbers the port.
@@ -60,17 +61,23 @@ impl RunQueue {
         model.unit = interrupted;
     }
 
-    /// Routes and builds every run that has been asked for, close round what there is and above `floor`. If that
-    /// is the bed, they go under it, in a base that is as shallow as they allow.
-    pub fn route(&mut self, plan: &Plan, model: &mut ModelBuilder, floor: f64) {
-        self.room.survey(model);
-        let runs = TiVec::from(std::mem::take(&mut self.waiting));
+    /// The box close round what there is, and above `floor`. If that is the bed, it reaches under it, as deep as the
+    /// runs that have been asked for are likely to need.
+    pub fn close_limits(&self, model: &Model, floor: f64) -> Bounds {
         let far = self.room.limits.1;
         let built = model.bounds(|body| body.at.x < far.x && body.role != Role::Crank);
-        let (low, high) = bounds(runs.iter().flat_map(|run: &Run| &run.ports).map(Port::end).chain([built.0, built.1]));
-        let lowest = if floor < BED { floor + 0.3 } else { BED - (runs.len() as f64 / 9.0).max(6.5) };
-        self.room.limits = ((low - 2.0).with_y(lowest), (high + 2.0).min(far));
-        let paths = route_all(self.room.clone(), &runs, floor >= BED);
+        let ends = self.waiting.iter().flat_map(|run| &run.ports).map(Port::end);
+        let (low, high) = bounds(ends.chain([built.0, built.1]));
+        let lowest = if floor < BED { floor + 0.3 } else { BED - (self.waiting.len() as f64 / 9.0).max(6.5) };
+        ((low - 2.0).with_y(lowest), (high + 2.0).min(far))
+    }
+
+    /// Routes and builds every run that has been asked for. `can_deepen` is whether they may go below `limits`.
+    pub fn route(&mut self, plan: &Plan, model: &mut ModelBuilder, limits: Bounds, can_deepen: bool) {
+        self.room.survey(model);
+        self.room.limits = limits;
+        let runs = TiVec::from(std::mem::take(&mut self.waiting));
+        let paths = route_all(self.room.clone(), &runs, can_deepen);
         for (run, path) in runs.iter().zip(paths) {
             match path {
                 Ok(path) => self.lay(model, run, &path, None),

@@ -6,7 +6,6 @@ use crate::geometry::solids::footprint::{Bounds, Footprint, bounds, box_corners}
 use crate::geometry::solids::form::hull;
 use crate::geometry::{BodyId, Model, Pose};
 use crate::index::{TiVec, index_type};
-use crate::plan::dimensions::CAGE;
 
 /// The least distance between things that are not meant to touch.
 const CLEAR: f64 = 0.012;
@@ -61,6 +60,13 @@ impl Claim {
     pub fn meets(&self, other: &Self) -> bool {
         let is_near = (self.bounds.0 - other.bounds.1).max(other.bounds.0 - self.bounds.1).max_element() < CLEAR;
         is_near && (self.outline.is_none() && other.outline.is_none() || self.meets_closely(other))
+    }
+
+    /// How far along a ray it is first met.
+    pub fn hit(&self, from: DVec3, heading: DVec3) -> Option<f64> {
+        let (low, high) = self.bounds;
+        let core = vec![low.xz(), low.with_x(high.x).xz(), high.xz(), high.with_x(low.x).xz()];
+        self.outline.as_ref().unwrap_or(&Footprint { core, radius: 0.0, y: [low.y, high.y] }).hit(from, heading)
     }
 
     fn meets_closely(&self, other: &Self) -> bool {
@@ -153,15 +159,30 @@ impl FreeSpace {
             let places: Vec<_> =
                 body.poses.iter().chain([&Pose::REST]).map(|&pose| body.place(cages.start, pose)).collect();
             for piece in &model.shapes[body.shape].pieces {
-                let own = Footprint::of(&piece.form);
-                let each: Vec<_> = places.iter().map(|place| own.placed(place)).collect();
+                let each: Vec<_> = places.iter().map(|place| piece.room(place)).collect();
                 let low = each.iter().map(|one| one.y[0]).fold(f64::MAX, f64::min);
                 let high = each.iter().map(|one| one.y[1]).fold(f64::MIN, f64::max);
                 let core = hull(each.iter().flat_map(|one| one.core.clone()).collect());
-                let y = [low, high + cages.len().saturating_sub(1) as f64 * CAGE];
+                let y = [low, high + body.cage_size.floor_of(cages.len().saturating_sub(1))];
                 self.claim(Claim::of(Footprint { core, radius: each[0].radius, y }), ClaimOwner::Body(body.id));
             }
         }
+    }
+
+    /// The first thing that a bar of some radius meets on its way from a point, and how far along that is.
+    pub fn first_along(
+        &self,
+        [from, heading]: [DVec3; 2],
+        most: f64,
+        radius: f64,
+        is_own: impl Fn(ClaimOwner) -> bool,
+    ) -> Option<(f64, &Claim, ClaimOwner)> {
+        let bar = Claim::bar(from, from + heading * most, radius);
+        let near = self.cells(bar.bounds).flat_map(|cell| &self.cells[cell]);
+        let near = near.map(|&index| &self.claims[ClaimId(index as usize)]);
+        let met = near.filter(|(other, owner)| *owner != ClaimOwner::Nobody && other.meets(&bar) && !is_own(*owner));
+        let along = |(low, high): Bounds| (low - from).dot(heading).min((high - from).dot(heading));
+        met.map(|(other, owner)| (along(other.bounds), other, *owner)).min_by(|a, b| a.0.total_cmp(&b.0))
     }
 
     /// What a claim would meet, leaving aside the holders that `is_own`.

@@ -6,39 +6,56 @@
 use glam::{DVec3, dvec3};
 
 use super::room::{Claim, PortId};
+use crate::geometry::rigid::push::Hold;
 use crate::geometry::{JointId, Model, TimedTravel};
-use crate::plan::{JointAxis, Role};
+use crate::plan::{JointAxis, Plan, Role};
 
-/// A bell crank's arm, for each inch that its rod travels, and the shortest that is made.
+/// A bell crank's arm, for each inch that its rod travels.
 const ARM: f64 = 1.12;
-const LEAST_ARM: f64 = 0.2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Gauge {
     /// For what only tells: needles, feelers and figures.
     Fine,
+    /// The same, where a direct drive leaves room for it to be thicker.
+    Light,
     /// For what a cam drives.
     Stout,
 }
 
 impl Gauge {
+    /// That of the rods which only tell, on a plan.
+    pub fn telling(plan: &Plan) -> Self {
+        if plan.is_direct() { Self::Light } else { Self::Fine }
+    }
+
+    /// From the pin on one rod's end to the line of another rod that passes it.
+    fn end_room(self) -> f64 {
+        [0.069, 0.24, 0.29][self as usize]
+    }
+
+    /// The shortest arm of a bell crank.
+    fn least_arm(self) -> f64 {
+        [0.2, 0.32, 0.3][self as usize]
+    }
+
     pub fn radius(self) -> f64 {
-        [0.03, 0.1][self as usize]
+        [0.03, 0.07, 0.1][self as usize]
     }
 
     /// The pitch radius of a mitre wheel.
     pub fn mitre(self) -> f64 {
-        [0.085, 0.26][self as usize]
+        [0.085, 0.13, 0.26][self as usize]
     }
 
     /// Half the thickness of a bell crank, over its pins.
     pub fn cheek(self) -> f64 {
-        [0.05, 0.14][self as usize]
+        [0.05, 0.115, 0.14][self as usize]
     }
 
     /// The distance between the levels and lanes that its runs keep to.
     pub fn pitch(self) -> f64 {
-        [0.26, 0.36][self as usize]
+        [0.26, 0.45, 0.36][self as usize]
     }
 }
 
@@ -96,7 +113,7 @@ impl Port {
 
 /// The room that a lead takes, for a rod with so much travel or else for a spindle.
 pub fn lead_claims(lead: &[DVec3], gauge: Gauge, travel: Option<f64>) -> Vec<Claim> {
-    let corner = Bend { arms: [travel.map_or(gauge.mitre(), arm_for); 2], reverses: false };
+    let corner = Bend { arms: [travel.map_or(gauge.mitre(), |travel| arm_for(travel, gauge)); 2], reverses: false };
     let bends = lead.windows(3).map(|at| corner.claim([at[0], at[1], at[2]], gauge, travel.is_none()));
     lead.windows(2).map(|ends| Claim::bar(ends[0], ends[1], gauge.radius())).chain(bends).collect()
 }
@@ -110,8 +127,8 @@ pub fn walk(from: DVec3, legs: &[DVec3]) -> Vec<DVec3> {
 }
 
 /// To a hundredth of an inch, so that there are few shapes of crank.
-fn arm_for(travel: f64) -> f64 {
-    ((ARM * travel.abs()).max(LEAST_ARM) * 100.0).round() / 100.0
+fn arm_for(travel: f64, gauge: Gauge) -> f64 {
+    ((ARM * travel.abs()).max(gauge.least_arm()) * 100.0).round() / 100.0
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -156,11 +173,18 @@ pub struct Run {
     pub ports: [Port; 2],
     /// Others that must touch what it pushes.
     pub with: Vec<JointId>,
+    pub holds: Vec<Hold>,
     /// Whether what it pushes can be moved by another, and so drag it along.
     pub is_dragged: bool,
+    /// The shortest that an arm of its bell cranks may be, where there is room for long ones.
+    pub least_arm: f64,
 }
 
 impl Run {
+    pub fn new(part: (Role, usize), movement: TimedTravel, ports: [Port; 2]) -> Self {
+        Self { part, movement, ports, with: Vec::new(), holds: Vec::new(), is_dragged: false, least_arm: 0.0 }
+    }
+
     pub fn gauge(&self) -> Gauge {
         self.ports[0].gauge.min(self.ports[1].gauge)
     }
@@ -188,8 +212,10 @@ impl Run {
         } else {
             let least = rates[0].abs().min(rates[1].abs());
             // The longer stroke must not bring one rod's end against the other rod.
-            let clear = rates[0].abs().max(rates[1].abs()) * self.movement.most / 2.0 + 2.3 * self.gauge().radius();
-            let shorter = arm_for(least * self.movement.most).max(if rates[0] == rates[1] { 0.0 } else { clear });
+            let clear = rates[0].abs().max(rates[1].abs()) * self.movement.most / 2.0 + self.gauge().end_room();
+            let shorter =
+                arm_for(least * self.movement.most, self.gauge()).max(if rates[0] == rates[1] { 0.0 } else { clear });
+            let shorter = shorter.max(self.least_arm);
             rates.map(|rate| (shorter * rate.abs() / least * 100.0).round() / 100.0)
         };
         Bend { arms, reverses: rates[0] * rates[1] < 0.0 }

@@ -35,6 +35,8 @@ impl Footprint {
                 disc(*at, profile.iter().map(|point| point.0).fold(0.0, f64::max), y)
             }
             Form::Prism { outline, y } => Self { core: outline.clone(), radius: 0.0, y: *y },
+            Form::Profile { outline, y, .. } => Self { core: hull(outline.clone()), radius: 0.0, y: *y },
+            Form::Coil { radius, length } => disc(DVec2::ZERO, *radius, [0.0, *length]),
             Form::Band { radii, bearings, y } => fan(radii[1], *bearings, *y),
             Form::Rod { from, to, radius } => {
                 let y = [from.y.min(to.y) - radius, from.y.max(to.y) + radius];
@@ -47,6 +49,18 @@ impl Footprint {
         let low = self.core.iter().fold(DVec2::MAX, |low, &point| low.min(point)) - self.radius;
         let high = self.core.iter().fold(DVec2::MIN, |high, &point| high.max(point)) + self.radius;
         (DVec3::new(low.x, self.y[0], low.y), DVec3::new(high.x, self.y[1], high.y))
+    }
+
+    /// Its least breadth, its length square to that, and the direction of that length.
+    pub fn breadths(&self) -> (f64, f64, DVec2) {
+        let extent = |direction: DVec2| {
+            let along = self.core.iter().map(|point| point.dot(direction));
+            along.clone().fold(f64::MIN, f64::max) - along.fold(f64::MAX, f64::min) + 2.0 * self.radius
+        };
+        let next = self.core.iter().cycle().skip(1);
+        let edges = self.core.iter().zip(next).filter_map(|(from, to)| (*to - *from).try_normalize());
+        let lengthwise = edges.min_by(|a, b| extent(a.perp()).total_cmp(&extent(b.perp()))).unwrap_or(DVec2::X);
+        (extent(lengthwise.perp()), extent(lengthwise), lengthwise)
     }
 
     /// Where it is once placed. Something that is tipped over is given the room of its box.

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::geometry::rigid::member::Feature;
+use super::piece::Piece;
 use crate::plan::Sense;
 use crate::plan::dimensions::polar;
 
@@ -12,12 +12,17 @@ pub enum Metal {
     /// Gun metal.
     Bronze,
     Steel,
-    BluedSteel,
+    /// Hardened, and left black from the fire.
+    DarkSteel,
     CastIron,
     Mahogany,
     Pasteboard,
     Paper,
     Ink,
+    /// Silvered brass, for dials.
+    Silver,
+    /// A painted cabinet.
+    Paint,
 }
 
 /// From the bottom to the top.
@@ -64,6 +69,17 @@ pub enum Form {
         outline: Vec<DVec2>,
         y: Heights,
     },
+    /// An outline that need not be convex, clockwise from above, and the convex parts that fill it.
+    Profile {
+        outline: Vec<DVec2>,
+        parts: Vec<Vec<DVec2>>,
+        y: Heights,
+    },
+    /// A coiled spring, up from the origin.
+    Coil {
+        radius: f64,
+        length: f64,
+    },
     /// Part of a ring round the origin.
     Band {
         radii: [f64; 2],
@@ -77,22 +93,9 @@ pub enum Form {
     },
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Piece {
-    pub form: Form,
-    pub metal: Metal,
-    pub feature: Option<Feature>,
-}
-
-impl Piece {
-    pub fn called(self, feature: Feature) -> Self {
-        Self { feature: Some(feature), ..self }
-    }
-}
-
 impl Form {
     pub fn of(self, metal: Metal) -> Piece {
-        Piece { form: self, metal, feature: None }
+        Piece::new(self, metal)
     }
 
     /// An upright cylinder with its edges eased.
@@ -129,10 +132,29 @@ impl Form {
         Self::Gear { teeth, phase: 0.0, arc: None, bore: 0.1, y }
     }
 
-    /// A coiled spring between two points, as a row of rings.
+    /// A coiled spring between two points.
     pub fn coil(from: DVec3, to: DVec3, radius: f64) -> impl Iterator<Item = Piece> {
-        let ring = move |turn: f64| Self::rod(from.lerp(to, turn / 5.0), from.lerp(to, (turn + 0.5) / 5.0), radius);
-        (0..5).map(move |turn| ring(turn.into()).of(Metal::BluedSteel))
+        let coil = Self::Coil { radius, length: from.distance(to) }.of(Metal::DarkSteel);
+        std::iter::once(coil.along((to - from).normalize()).at(from))
+    }
+
+    /// A plate whose whole edge can be seen from the origin, such as a cam. The points go clockwise.
+    pub fn star(outline: Vec<DVec2>, y: Heights) -> Self {
+        let next = outline.iter().cycle().skip(1);
+        let parts = outline.iter().zip(next).map(|(&one, &other)| vec![DVec2::ZERO, one, other]).collect();
+        Self::Profile { outline, parts, y }
+    }
+
+    /// A plate between two edges, which are given in pairs of points from one end to the other.
+    pub fn ribbon(edges: &[[DVec2; 2]], y: Heights) -> Self {
+        let parts = edges.windows(2).map(|ends| hull(ends.concat())).filter(|part| part.len() > 2).collect();
+        let back = edges.iter().rev().map(|pair| pair[1]);
+        let mut outline: Vec<DVec2> = edges.iter().map(|pair| pair[0]).chain(back).collect();
+        outline.dedup_by(|one, other| one.abs_diff_eq(*other, 1e-6));
+        if area(&outline) < 0.0 {
+            outline.reverse();
+        }
+        Self::Profile { outline, parts, y }
     }
 
     /// A flat arm that tapers from one rounded end to the other.
@@ -153,6 +175,12 @@ impl Form {
     pub fn rod(from: impl Into<DVec3>, to: impl Into<DVec3>, radius: f64) -> Self {
         Self::Rod { from: from.into(), to: to.into(), radius }
     }
+}
+
+/// Positive if the outline goes clockwise.
+pub fn area(outline: &[DVec2]) -> f64 {
+    let next = outline.iter().cycle().skip(1);
+    outline.iter().zip(next).map(|(one, other)| one.perp_dot(*other)).sum::<f64>() / 2.0
 }
 
 /// The convex outline of points that are not all in one line, or else of one or two points.

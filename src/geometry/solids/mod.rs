@@ -8,4 +8,5 @@
 
 pub mod footprint;
 pub mod form;
+pub mod piece;
 pub mod solid;

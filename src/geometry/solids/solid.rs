@@ -6,6 +6,7 @@ use parry3d_f64::shape::SupportMap;
 
 use super::footprint::{Bounds, Footprint, is_upright};
 use super::form::Form;
+use super::piece::Piece;
 use crate::geometry::{Body, Model};
 use crate::plan::dimensions::polar;
 
@@ -32,6 +33,26 @@ impl Solid {
         };
         let room = own.placed(&place);
         Self { bounds: room.corners(), own, place, room }
+    }
+
+    /// Its three sizes in its own frame, least first, and the direction of the greatest.
+    pub fn sizes(&self) -> ([f64; 3], DVec3) {
+        let (across, along, lengthwise) = self.own.breadths();
+        let level = |direction: glam::DVec2| DVec3::new(direction.x, 0.0, direction.y);
+        let edges =
+            [level(lengthwise.perp()) * across, level(lengthwise) * along, DVec3::Y * (self.own.y[1] - self.own.y[0])];
+        let mut edges = edges.map(|edge| self.place.transform_vector3(edge));
+        edges.sort_by(|a, b| a.length().total_cmp(&b.length()));
+        (edges.map(DVec3::length), edges[2].normalize_or(DVec3::Y))
+    }
+
+    pub fn middle(&self) -> DVec3 {
+        self.bounds.0.midpoint(self.bounds.1)
+    }
+
+    /// The box in which both lie, turned inside out where they are apart.
+    pub fn shared_box(&self, other: &Self) -> Bounds {
+        (self.bounds.0.max(other.bounds.0), self.bounds.1.min(other.bounds.1))
     }
 
     pub fn raised(&self, by: f64) -> Self {
@@ -69,16 +90,42 @@ impl SupportMap for Solid {
     }
 }
 
-/// The solids of a body that is at `place`. A band is hollow, so it is taken a little at a time.
+/// The solids of a body that is at `place`.
 pub fn solids<'a>(model: &'a Model, body: &Body, place: DAffine3) -> impl Iterator<Item = Solid> + use<'a> {
-    model.shapes[body.shape].pieces.iter().flat_map(move |piece| match piece.form {
-        Form::Band { radii, bearings: [from, to], y } => {
-            let steps = ((to - from) / 0.25).ceil();
+    model.shapes[body.shape].pieces.iter().flat_map(move |piece| convex_parts(piece, place))
+}
+
+/// The most of a band, in radians, that is taken as one convex part.
+const BAND_STEP: f64 = 0.25;
+
+/// A piece of a body that is at `place`. What is hollow is taken a little at a time.
+pub fn convex_parts(piece: &Piece, place: DAffine3) -> Vec<Solid> {
+    let place = place * piece.place;
+    match &piece.form {
+        &Form::Band { radii, bearings: [from, to], y } => {
+            let steps = ((to - from) / BAND_STEP).ceil();
             let edge = |step: u32| radii.map(|radius| polar(from + (to - from) * f64::from(step) / steps, radius));
-            (0..steps as u32)
-                .map(|step| Solid::of(&Form::outline([edge(step), edge(step + 1)].concat(), y), place))
-                .collect()
+            let part = |step: u32| Form::outline([edge(step), edge(step + 1)].concat(), y);
+            (0..steps as u32).map(|step| Solid::of(&part(step), place)).collect()
         }
-        _ => vec![Solid::of(&piece.form, place)],
-    })
+        Form::Profile { parts, y, .. } => {
+            parts.iter().map(|part| Solid::of(&Form::Prism { outline: part.clone(), y: *y }, place)).collect()
+        }
+        form => vec![Solid::of(form, place)],
+    }
+}
+
+/// The least distance between two sets of solids, or the deepest that they overlap.
+pub fn least_gap(ones: &[Solid], others: &[Solid]) -> f64 {
+    let mut pairs: Vec<_> =
+        ones.iter().flat_map(|one| others.iter().map(move |other| (one.at_least(other), one, other))).collect();
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut least = f64::MAX;
+    for (at_least, one, other) in pairs {
+        if at_least >= least {
+            break;
+        }
+        least = least.min(one.gap(other));
+    }
+    least
 }

@@ -16,7 +16,7 @@ use crate::mechanism::parts::{Parts, indexed_by, rest_all, two_way_part};
 use crate::mechanism::status::Status;
 use crate::mechanism::workbench::Workbench;
 use crate::plan::barrels::Feeler;
-use crate::plan::linkage::SectorPlan;
+use crate::plan::linkage::{ArmPlan, SectorPlan};
 use crate::plan::{ArmId, FeelerId, Role, SectorId, StackId};
 
 pub fn fit(bench: &mut Workbench) {
@@ -43,24 +43,34 @@ pub struct FeelerInputs<'w, 's> {
 }
 
 impl FeelerInputs<'_, '_> {
-    fn lets_slide(&mut self, chassis: &Chassis, feeler: Feeler) -> bool {
+    fn let_go(&mut self, chassis: &Chassis, bars: &mut [FeelerBar]) {
+        let gears = &*self.gears.all();
+        let levers = &*self.levers.all();
+        let run_ups = &*self.run_ups.all();
         let figures = |axis: StackId| chassis.plan.floor.stacks[axis].figures();
-        let mut wheel = |axis, cage| self.gears.all()[chassis.gear(axis, cage)];
-        match feeler {
-            Feeler::Up(lever) => self.levers.all()[lever].is_thrown(),
-            Feeler::RunUp(carriage) => self.run_ups.all()[carriage].is_thrown(),
-            Feeler::Minus(axis) => wheel(axis, figures(axis)).shows_minus(),
-            Feeler::Unlike(one, other) => {
-                wheel(one, figures(one)).shows_minus() != wheel(other, figures(other)).shows_minus()
-            }
-            Feeler::Notch { axis, cage, figure } => wheel(axis, cage).stands_at(figure),
-            // One comb, which can fall only when every wheel offers its notch.
-            Feeler::Zero(axis) => {
-                let cages = wheels::cages(0..figures(axis));
-                wheels::standing_at(&self.gears.all()[chassis.floors[axis]..], cages, 0) == cages
-            }
+        let wheel = |axis: StackId, cage: usize| gears[chassis.floors[axis] + cage];
+        for (bar, &feeler) in bars.iter_mut().zip(&chassis.plan.linkage.feelers) {
+            bar.set(match feeler {
+                Feeler::Up(lever) => levers[lever].is_thrown(),
+                Feeler::RunUp(carriage) => run_ups[carriage].is_thrown(),
+                Feeler::Minus(axis) | Feeler::Sign(axis) => wheel(axis, figures(axis)).shows_minus(),
+                // It has no spring and no nose. Only an arm can slide it.
+                Feeler::Unlike(..) => false,
+                Feeler::Notch { axis, cage, figure } => wheel(axis, cage).stands_at(figure),
+                // One comb, which can fall only when every wheel offers its notch.
+                Feeler::Zero(axis) => {
+                    let cages = wheels::cages(0..figures(axis));
+                    wheels::standing_at(&gears[chassis.floors[axis]..], cages, 0) == cages
+                }
+            });
         }
     }
+}
+
+/// Whether no bar has a hook under an arm.
+#[inline]
+fn is_free(arm: &ArmPlan, bars: &[FeelerBar]) -> bool {
+    arm.notches.iter().all(|&(bar, must_slide)| bars[bar].is_thrown() == must_slide)
 }
 
 #[derive(SystemParam)]
@@ -79,9 +89,9 @@ impl Selectors<'_, '_> {
     /// Tries the arms that have been let go, and then any that those let go. All that falls stays down
     /// until the barrels are next turned.
     fn choose(&mut self) {
-        rest_all(self.bars.all());
         rest_all(self.arms.all());
         rest_all(self.sectors.all());
+        self.feel();
         while !self.let_go.is_empty() {
             let together = self.let_go.len();
             for group in 0..together {
@@ -94,20 +104,28 @@ impl Selectors<'_, '_> {
         }
     }
 
+    /// Every feeler's bar is let go, and slides if it can. Then the arms that compare signs slide theirs.
+    fn feel(&mut self) {
+        let linkage = &self.chassis.plan.linkage;
+        self.feeler_inputs.let_go(&self.chassis, self.bars.all());
+        for arm in index::each(&linkage.comparing) {
+            let bars = self.bars.all();
+            let arm_plan = &linkage.arms[arm];
+            let arm = &mut self.arms.all()[arm];
+            arm.set(is_free(arm_plan, bars));
+            if let Some(bar) = arm_plan.slides.filter(|_| arm.is_thrown()) {
+                bars[bar].set(true);
+            }
+        }
+    }
+
     /// Lets each arm try in turn, until one falls.
     fn drop_first_free(&mut self, arms: Range<ArmId>) -> Option<ArmId> {
         let linkage = &self.chassis.plan.linkage;
         let bars = self.bars.all();
         let all_arms = self.arms.all();
-        'arms: for arm in index::each(&arms) {
-            for &(bar, must_slide) in &linkage.arms[arm].notches {
-                let slides = self.feeler_inputs.lets_slide(&self.chassis, linkage.feelers[bar]);
-                bars[bar].set(slides);
-                if bars[bar].is_thrown() != must_slide {
-                    continue 'arms;
-                }
-            }
-            all_arms[arm].set(true);
+        for arm in index::each(&arms) {
+            all_arms[arm].set(is_free(&linkage.arms[arm], bars));
             if all_arms[arm].is_thrown() {
                 return Some(arm);
             }

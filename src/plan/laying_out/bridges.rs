@@ -10,7 +10,7 @@ use glam::DVec2;
 
 use super::error::PlanError;
 use crate::index::{TiSlice, TiVec};
-use crate::plan::dimensions::{CAGE, Toothing, pitch_radius, polar};
+use crate::plan::dimensions::{Toothing, pitch_radius, polar};
 use crate::plan::file::{Alloy, BridgeFile, BridgeKind, Side};
 use crate::plan::floor::{Bridge, Contact, Floor, Ring, Sense, Stack, StackKind};
 use crate::plan::{BridgeId, StackId};
@@ -121,7 +121,7 @@ fn place(floor: &mut Floor, file: &BridgeFile) -> Result<(), PlanError> {
             let at = between(&near, &far, teeth, file.side)?;
             let mut rings = vec![ring(near.mate(at, teeth), level)];
             if !is_plain(floor, file, ends) {
-                rings.push(ring(far.mate(at, teeth), to.rings[0].level + rise as f64 * CAGE));
+                rings.push(ring(far.mate(at, teeth), to.rings[0].level + rise as f64 * floor.cage.drawn_pitch()));
             }
             if file.kind == BridgeKind::Sector {
                 rings[0].toward = Some((from.at - at).to_angle());

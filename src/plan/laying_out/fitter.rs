@@ -49,6 +49,7 @@ pub fn fit(file: &PlanFile, floor: &Floor) -> Result<(TiVec<BarrelId, BarrelPlan
         let arms = fitter.arms(&format!("{call:?}"), None, &[TurnFile::Go(label.clone())]);
         fitter.linkage.join_call(call, arms.map_err(|error| error.under("calls"))?);
     }
+    fitter.comparing_arms();
     fitter.linkage.join_outputs(floor);
     Ok((fitter.barrels, fitter.linkage))
 }
@@ -233,9 +234,31 @@ impl<'a> Fitter<'a> {
             let owner = owner.into();
             let leads_to = label.clone();
             let lugs = self.lugs(from, to);
-            self.linkage.arms.push(ArmPlan { owner, number, leads_to, notches, lugs, lets_go });
+            self.linkage.arms.push(ArmPlan { owner, number, leads_to, notches, lugs, lets_go, slides: None });
         }
         Ok(first..self.linkage.arms.next_key())
+    }
+
+    /// For each `Unlike`, a bar for each sign, and an arm for each way in which the two can differ.
+    fn comparing_arms(&mut self) {
+        let first = self.linkage.arms.next_key();
+        for (bar, feeler) in self.linkage.feelers.clone().into_iter_enumerated() {
+            let Feeler::Unlike(one, other) = feeler else { continue };
+            let signs = [one, other].map(|axis| find_or_push(&mut self.linkage.feelers, Feeler::Sign(axis)));
+            let names = [one, other].map(|axis| &self.floor.stacks[axis].name);
+            for (number, is_first_minus) in [(1, true), (2, false)] {
+                self.linkage.arms.push(ArmPlan {
+                    owner: format!("unlike {} {}", names[0], names[1]),
+                    number,
+                    leads_to: format!("{} minus", names[number - 1]),
+                    notches: vec![(signs[0], is_first_minus), (signs[1], !is_first_minus)],
+                    lugs: Vec::new(),
+                    lets_go: Range::default(),
+                    slides: Some(bar),
+                });
+            }
+        }
+        self.linkage.comparing = first..self.linkage.arms.next_key();
     }
 
     /// The sectors that take the barrels from one vertical to another. A barrel that is left goes on round to its blank.

@@ -9,6 +9,7 @@
 //! | `stud_verb` | The lists of a vertical, each of which says what its studs do |
 
 pub mod bridges;
+pub mod direct;
 pub mod error;
 pub mod fitter;
 pub mod stacks;

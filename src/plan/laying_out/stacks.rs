@@ -8,13 +8,15 @@ use super::bridges;
 use super::error::PlanError;
 use crate::deck::Size;
 use crate::index::TiVec;
-use crate::plan::dimensions::{HIGH, PITCH, WHEEL_TEETH, pitch_radius, polar};
+use crate::plan::dimensions::{CageSize, HIGH, PITCH, WHEEL_TEETH, pitch_radius, polar};
 use crate::plan::file::{Alloy, AxisFile, Hand, Level, PlanFile, Site, StoreFile};
 use crate::plan::floor::{CarriagePlan, Contact, Floor, Ring, Sense, Stack, StackKind, Store};
 use crate::plan::{CarriageId, ColumnId, StackId};
 
 pub fn lay_out(file: &PlanFile, size: Size) -> Result<Floor, PlanError> {
-    let mut floor = Floor::default();
+    let cage = file.cage.map_or_else(CageSize::default, |pitch| CageSize { pitch });
+    PlanError::check("a cage's height", cage.pitch, 1.3..=6.0).map_err(|error| error.under("cage"))?;
+    let mut floor = Floor { cage, ..Floor::default() };
     for axis in &file.axes {
         let stack = floor.axis(axis, size.figures).map_err(|error| error.within("axes", &axis.name))?;
         floor.stacks.push(stack);

@@ -138,7 +138,7 @@ fn question(plan: &Plan, feeler: Feeler) -> String {
         Feeler::RunUp(carriage) => {
             format!("a carry has run off the top of {}", name(plan.floor.carriages[carriage].axis))
         }
-        Feeler::Minus(axis) => format!("the sign wheel of {} shows minus", name(axis)),
+        Feeler::Minus(axis) | Feeler::Sign(axis) => format!("the sign wheel of {} shows minus", name(axis)),
         Feeler::Unlike(one, other) => format!("{} and {} have different signs", name(one), name(other)),
         Feeler::Zero(axis) => format!("every wheel of {} shows 0", name(axis)),
         Feeler::Notch { axis, cage: 0, figure } => format!("the units wheel of {} shows {figure}", name(axis)),

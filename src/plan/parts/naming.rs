@@ -100,6 +100,7 @@ impl Feeler {
             Self::RunUp(carriage) => format!("run-up {}", name(plan.floor.carriages[carriage].axis)),
             Self::Minus(axis) => format!("minus {}", name(axis)),
             Self::Unlike(one, other) => format!("unlike {} {}", name(one), name(other)),
+            Self::Sign(axis) => format!("sign {}", name(axis)),
             Self::Zero(axis) => format!("zero {}", name(axis)),
             Self::Notch { axis, cage: 0, figure } => format!("units {} {figure}", name(axis)),
             Self::Notch { axis, figure, .. } => format!("top {} {figure}", name(axis)),

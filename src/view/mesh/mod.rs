@@ -20,7 +20,8 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::rendering::atlas::Layer;
-use crate::geometry::solids::form::{Metal, Piece};
+use crate::geometry::solids::form::Metal;
+use crate::geometry::solids::piece::Piece;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Detail {
@@ -116,6 +117,8 @@ pub struct Mesher {
     metal: Metal,
     blurred: bool,
     place: DAffine3,
+    /// That of the piece: see `Piece::taper`.
+    taper: f64,
     /// The point that the piece shrinks to, if the next level leaves it out.
     vanishing: Option<DVec3>,
     vertices: Vec<Vertex>,
@@ -132,6 +135,7 @@ impl Mesher {
             metal,
             blurred: false,
             place: DAffine3::IDENTITY,
+            taper: 0.0,
             vanishing: None,
             vertices: Vec::new(),
             indices: Default::default(),
@@ -163,9 +167,13 @@ impl Mesher {
 
     fn index(&mut self, corner: &Corner) -> u32 {
         let normal = self.place.transform_vector3(corner.normal).normalize_or_zero().extend(corner.light);
+        let placed = |at: DVec3| {
+            let narrowed = 1.0 - self.taper * at.y;
+            self.place.transform_point3(at * DVec3::new(narrowed, 1.0, narrowed))
+        };
         let vertex = Vertex {
-            at: self.place.transform_point3(corner.at).as_vec3().into(),
-            coarse: self.vanishing.unwrap_or(self.place.transform_point3(corner.coarse)).as_vec3().into(),
+            at: placed(corner.at).as_vec3().into(),
+            coarse: self.vanishing.unwrap_or(placed(corner.coarse)).as_vec3().into(),
             uv: if self.layer == Layer::Plain { [0.0; 2] } else { corner.uv.as_vec2().into() },
             normal: normal.to_array().map(|part| (part * 127.0).round() as i8),
             finish: [self.metal as u8, self.layer as u8, 0, 0],

@@ -6,15 +6,16 @@ use glam::{DAffine3, DQuat, DVec2, DVec3};
 
 use super::{Corner, Detail, Mesher, level, teeth};
 use crate::geometry::heights::ROW;
-use crate::geometry::solids::footprint::Footprint;
-use crate::geometry::solids::form::{Form, Heights, Metal, Piece};
+use crate::geometry::kit::cam_cutter::simplified;
+use crate::geometry::solids::form::{Form, Heights, Metal};
+use crate::geometry::solids::piece::Piece;
 use crate::plan::Sense;
 use crate::plan::dimensions::{MODULE, PITCH, WHEEL_TEETH, pitch_radius, polar, tooth_angle};
 use crate::view::rendering::atlas::{Layer, MEAN_TOOTH};
 
 impl Mesher {
     pub(super) fn piece(&mut self, piece: &Piece) {
-        let (low, high) = Footprint::of(&piece.form).corners();
+        let (low, high) = piece.footprint().corners();
         let mut sizes = (high - low).to_array();
         sizes.sort_by(f64::total_cmp);
         let slight = sizes[0] < 0.1 && sizes[2] < 1.5;
@@ -31,6 +32,8 @@ impl Mesher {
         }
         self.vanishing = (self.detail == last_seen && last_seen < Detail::Plain).then_some(low.midpoint(high));
         self.metal = piece.metal;
+        self.place = piece.place;
+        self.taper = piece.taper;
         self.layer = if piece.metal == Metal::Mahogany { Layer::Grain } else { Layer::Plain };
         match piece.form {
             Form::Gear { teeth, phase, arc: Some(arc), bore, y } if self.blurred => {
@@ -57,14 +60,15 @@ impl Mesher {
             }
             Form::Turned { at, ref profile } => self.turned(at, profile),
             Form::Prism { ref outline, y } => self.prism(outline, y),
+            Form::Profile { ref outline, ref parts, y } => self.profile(outline, parts, y),
+            Form::Coil { radius, length } => self.coil(radius, length),
             Form::Band { radii, bearings, y } => self.band(radii, bearings, y),
             Form::Rod { from, to, radius } => {
                 let along = DQuat::from_rotation_arc(DVec3::Y, (to - from).normalize());
-                self.place = DAffine3::from_rotation_translation(along, from);
+                self.place *= DAffine3::from_rotation_translation(along, from);
                 if let Form::Turned { at, profile } = Form::round(DVec2::ZERO, radius, [0.0, from.distance(to)]) {
                     self.turned(at, &profile);
                 }
-                self.place = DAffine3::IDENTITY;
             }
         }
     }
@@ -201,14 +205,62 @@ impl Mesher {
                 ]);
             }
         }
+        self.walls(outline, [y[0] + bevel, y[1] - bevel], 0.51);
+    }
+
+    /// A plate of any outline. One that is seen whole from the origin has fewer corners when it is far off.
+    fn profile(&mut self, outline: &[DVec2], parts: &[Vec<DVec2>], y: Heights) {
+        let is_star = parts.iter().all(|part| part[0] == DVec2::ZERO) && parts.len() == outline.len();
+        let tolerance = [0.0, 0.01, 0.04, 0.15][self.detail as usize];
+        if is_star
+            && tolerance > 0.0
+            && let Form::Profile { outline, parts, .. } = Form::star(simplified(outline, tolerance), y)
+        {
+            return self.plate(&outline, &parts, y);
+        }
+        self.plate(outline, parts, y);
+    }
+
+    fn plate(&mut self, outline: &[DVec2], parts: &[Vec<DVec2>], y: Heights) {
+        for (y, up, light) in [(y[0], -1.0, 0.5), (y[1], 1.0, 0.9)] {
+            for part in parts {
+                self.face(&part.iter().map(|&at| Corner::new(at, y, DVec3::Y * up).lit(light)).collect::<Vec<_>>());
+            }
+        }
+        self.walls(outline, y, 0.85);
+    }
+
+    /// The sides of a plate. Two are shaded as one where the cosine of the angle between them is more than `smooth`.
+    fn walls(&mut self, outline: &[DVec2], y: Heights, smooth: f64) {
+        let count = outline.len();
+        let normal = |edge: usize| -(outline[(edge + 1) % count] - outline[edge % count]).perp().normalize_or_zero();
         for edge in 0..count {
             let own = normal(edge);
-            let blended = |other: DVec2| level(if other.dot(own) > 0.5 { own + other * 0.6 } else { own });
+            let blended = |other: DVec2| level(if other.dot(own) > smooth { own + other * 0.6 } else { own });
             let ends = [(edge, blended(normal(edge + count - 1))), (edge + 1, blended(normal(edge + 1)))];
-            let [a, b] = ends.map(|(point, normal)| {
-                [y[0] + bevel, y[1] - bevel].map(|y| Corner::new(outline[point % count], y, normal))
-            });
+            let [a, b] = ends.map(|(point, normal)| y.map(|y| Corner::new(outline[point % count], y, normal)));
             self.face(&[a[0], b[0], b[1], a[1]]);
+        }
+    }
+
+    /// A wire wound round y. Far off it is a plain rod.
+    fn coil(&mut self, radius: f64, length: f64) {
+        const SIDES: usize = 4;
+        let wire = 0.22 * radius;
+        if self.detail > Detail::Painted || (self.detail > Detail::Toothed && radius < 0.3) {
+            return self.turned(DVec2::ZERO, &[(0.8 * radius, 0.0), (0.8 * radius, length)]);
+        }
+        let turns = (length / (3.2 * wire)).round().max(2.0);
+        let steps = turns as usize * self.detail.sides(radius).min(12);
+        for side in 0..SIDES {
+            self.strip(steps, |part| {
+                let out = polar(part * turns * TAU, 1.0);
+                [side, side + 1].map(|side| {
+                    let round = polar(side as f64 * TAU / SIDES as f64, 1.0);
+                    let y = wire + part * (length - 2.0 * wire) + wire * round.y;
+                    Corner::new(out * (radius - wire + wire * round.x), y, level(out) * round.x + DVec3::Y * round.y)
+                })
+            });
         }
     }
 

@@ -8,9 +8,9 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DVec2, DVec3, Vec3};
 
 use crate::geometry::solids::footprint::Bounds;
-use crate::geometry::solids::form::{Form, Metal, Piece};
+use crate::geometry::solids::form::{Form, Metal};
+use crate::geometry::solids::piece::Piece;
 use crate::geometry::{Model, ShapeId};
-use crate::plan::dimensions::CAGE;
 use crate::view::camera::{Area, Lens};
 use crate::view::filter::{Colour, Portion};
 use crate::view::mesh::{Corner, Detail, Mesh, Mesher, teeth};
@@ -75,7 +75,7 @@ impl MeshKey {
             Self::Haze(shape, detail) => Mesher::of(&smear::swept(&model.shapes[shape].pieces), detail),
             Self::Stack { shape, cages } => {
                 let mut mesher = Mesher::new(Detail::Plain, model.shapes[shape].pieces[0].metal, Layer::Cages);
-                mesher.wall(1.45, [0.0, cages as f64 * CAGE], [0.0, cages as f64], |_| 0.5);
+                mesher.wall(1.45, [0.0, cages as f64 * model.cage_size.drawn_pitch()], [0.0, cages as f64], |_| 0.5);
                 mesher.finish()
             }
             Self::RackRun(detail) => teeth::rack_run(detail),

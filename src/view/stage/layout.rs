@@ -11,7 +11,7 @@ use crate::geometry::rigid::push::Push;
 use crate::geometry::solids::footprint::Bounds;
 use crate::geometry::{Body, BodyId, Model};
 use crate::index::TiVec;
-use crate::plan::dimensions::CAGE;
+use crate::plan::file::FrameStyle;
 use crate::plan::{Assembly, CarriagePart, JointAxis, Plan, Role, StackId};
 use crate::view::filter::{Rest, ViewFilter, in_cage};
 use crate::view::occlusion::{self, Occlusion};
@@ -31,6 +31,8 @@ pub enum Showing {
 #[derive(Default)]
 pub struct BodyLayout {
     filter: ViewFilter,
+    /// From one cage to the next.
+    pitch: f64,
     pub showing: TiVec<BodyId, Showing>,
     pub occlusion: TiVec<BodyId, Occlusion>,
     pub boxes: TiVec<BodyId, Bounds>,
@@ -61,6 +63,7 @@ impl BodyLayout {
             return;
         }
         self.filter = filter.clone();
+        self.pitch = model.cage_size.pitch;
         if regrouped {
             self.girths = model.bodies.iter().map(|body| model.shapes[body.shape].girth * body.scale.z).collect();
             let singles = filter.hide.iter().filter_map(|name| in_cage(name));
@@ -100,7 +103,7 @@ impl BodyLayout {
             let id = body.id;
             let cages = self.cages(body);
             let (low, high) = model.bounds_of(body, cages.clone());
-            let rise = |cage: usize| cage as f64 * CAGE * (self.stretch(id) - 1.0);
+            let rise = |cage: usize| cage as f64 * self.pitch * (self.stretch(id) - 1.0);
             let (factor, offset) = self.fits[id];
             let sway = match body.role {
                 Role::Prism(_) | Role::Crank | Role::Output(_) if body.member.is_none() => CHAIN,
@@ -122,13 +125,20 @@ impl BodyLayout {
         let body = &model.bodies[id];
         let (low, high) = model.bounds_of(body, 0..1);
         let upright = matches!(body.role, Role::Spindle(_) | Role::Lock(_) | Role::Index(_) | Role::Carriage(..));
-        if body.cages.is_some() || !upright || body.unit != Subassembly::Calculating || high.y - low.y < 2.0 * CAGE {
+        if body.cages.is_some()
+            || !upright
+            || body.unit != Subassembly::Calculating
+            || high.y - low.y < 2.0 * self.pitch
+        {
             return (1.0, 0.0);
         }
         let (first, last) = self.filter.cut.unwrap_or((0, usize::MAX));
-        let bottom =
-            if first == 0 { low.y } else { (first as f64 * CAGE + BED / 2.0).min(high.y - 0.1) * self.stretch(id) };
-        let top = high.y.min((last as f64 + 1.9) * CAGE) * self.stretch(id);
+        let bottom = if first == 0 {
+            low.y
+        } else {
+            (first as f64 * self.pitch + BED / 2.0).min(high.y - 0.1) * self.stretch(id)
+        };
+        let top = high.y.min((last as f64 + 1.9) * self.pitch) * self.stretch(id);
         let factor = (top - bottom).max(0.01) / (high.y - low.y);
         (factor, bottom - low.y * factor)
     }
@@ -146,7 +156,8 @@ impl BodyLayout {
     pub fn shown(&self, id: BodyId, cage: usize, mut place: DAffine3) -> DAffine3 {
         let (factor, offset) = self.fits[id];
         place.matrix3.y_axis *= factor;
-        place.translation.y = place.translation.y * factor + offset + cage as f64 * CAGE * (self.stretch(id) - 1.0);
+        place.translation.y =
+            place.translation.y * factor + offset + cage as f64 * self.pitch * (self.stretch(id) - 1.0);
         place.translation += self.shifts[id];
         place
     }
@@ -222,7 +233,7 @@ fn showing(plan: &Plan, model: &Model, body: &Body, filter: &ViewFilter, is_chos
     if body.role == Role::Visitor {
         return if filter.visitor || is_chosen { Showing::Solid } else { Showing::Hidden };
     }
-    if is_stranded(plan, body, filter) {
+    if is_stranded(plan, model, body, filter) {
         return Showing::Hidden;
     }
     if is_chosen || filter.isolate.is_empty() {
@@ -237,7 +248,7 @@ fn showing(plan: &Plan, model: &Model, body: &Body, filter: &ViewFilter, is_chos
 fn climbs_past_the_cut(plan: &Plan, model: &Model, body: &Body, filter: &ViewFilter) -> bool {
     let ceiling = match (&filter.at_work, filter.cut) {
         (Some(_), _) => BED + 1.0,
-        (None, Some((_, last))) => (last as f64 + 2.0) * CAGE,
+        (None, Some((_, last))) => model.cage_size.floor_of(last + 2),
         (None, None) => return false,
     };
     let is_linkage = matches!(body.unit, Subassembly::Run(_) | Subassembly::Foot(_) | Subassembly::Arms);
@@ -245,7 +256,7 @@ fn climbs_past_the_cut(plan: &Plan, model: &Model, body: &Body, filter: &ViewFil
 }
 
 /// Whether what it joins or carries has been cut away, isolated away or pulled apart.
-fn is_stranded(plan: &Plan, body: &Body, filter: &ViewFilter) -> bool {
+fn is_stranded(plan: &Plan, model: &Model, body: &Body, filter: &ViewFilter) -> bool {
     let is_exploded = filter.explode > 0.0;
     let is_top_cut = is_exploded || filter.cut.is_some_and(|(_, last)| last < plan.size.figures - 1);
     let is_mill_shown =
@@ -254,6 +265,10 @@ fn is_stranded(plan: &Plan, body: &Body, filter: &ViewFilter) -> bool {
         Role::Carriage(_, CarriagePart::Link) => is_top_cut || !is_mill_shown,
         Role::TopPlate | Role::Plate | Role::Pillar | Role::RackGuide | Role::Carriage(_, CarriagePart::RunUp) => {
             is_top_cut
+        }
+        // The crank of a plinth stands on its top plate.
+        Role::Crank | Role::MainShaft | Role::Stand if plan.frame.style == FrameStyle::Plinth => {
+            is_top_cut && model.bounds_of(body, 0..1).1.y > 0.0
         }
         Role::Base | Role::Pier => is_exploded && filter.isolate.is_empty(),
         role => {

@@ -15,7 +15,6 @@ use crate::geometry::{BodyId, Pose};
 use crate::journal::seeking::timeline::SnapshotPair;
 use crate::mechanism::Inspect;
 use crate::mechanism::snapshot::Snapshot;
-use crate::plan::dimensions::CAGE;
 use crate::plan::drive::Stroke;
 use crate::plan::{CarriageKind, Fault, JointAxis, Role, StackId, VerticalId};
 use crate::view::camera::CameraPose;
@@ -41,6 +40,14 @@ impl Hit {
     }
 }
 
+/// How far along a ray a form is first met, in the form's own frame.
+fn hit_form(form: &Form, origin: DVec3, direction: DVec3) -> Option<f64> {
+    let whole = Footprint::of(form).hit(origin, direction)?;
+    let Form::Profile { parts, y, .. } = form else { return Some(whole) };
+    let each = parts.iter().map(|part| Footprint { core: part.clone(), radius: 0.0, y: *y });
+    each.filter_map(|part| part.hit(origin, direction)).reduce(f64::min)
+}
+
 impl Stage {
     /// The first solid that a ray meets, as things were last drawn.
     pub fn pick(&self, pair: &SnapshotPair, origin: DVec3, direction: DVec3) -> Option<Hit> {
@@ -58,10 +65,13 @@ impl Stage {
                 continue;
             }
             let heights = [enter, leave].map(|along| origin.y + direction.y * along);
-            let passes = |y: f64| y > heights[0].min(heights[1]) - 2.0 * CAGE && y < heights[0].max(heights[1]) + CAGE;
+            let passes = |y: f64| {
+                y > heights[0].min(heights[1]) - 2.0 * self.model.cage_size.pitch
+                    && y < heights[0].max(heights[1]) + self.model.cage_size.pitch
+            };
             for cage in self.layout.cages(body).filter(|&cage| !self.layout.hidden.contains(&(index, cage))) {
                 let place = self.layout.shown(index, cage, poser.place(&self.model, index, cage));
-                let is_crossing = self.model.shapes[body.shape].bounds.0.y < -2.0 * CAGE;
+                let is_crossing = self.model.shapes[body.shape].bounds.0.y < -2.0 * self.model.cage_size.pitch;
                 if body.cages.is_some() && !is_crossing && !passes(place.translation.y) {
                     continue;
                 }
@@ -73,8 +83,11 @@ impl Stage {
                         Form::Band { radii, .. } => radii[0],
                         _ => 0.0,
                     };
+                    let inward = solid.place.inverse();
+                    let local = inward.transform_point3(local);
+                    let way = inward.transform_vector3(way);
                     let hollow = |along: &f64| (local + way * *along).xz().length() < bore;
-                    let along = Footprint::of(&solid.form).hit(local, way).filter(|along| !hollow(along));
+                    let along = hit_form(&solid.form, local, way).filter(|along| !hollow(along));
                     if let Some(along) = along.filter(|along| nearest.is_none_or(|(distance, _)| *along < distance)) {
                         let piece = solid.feature.filter(|feature| *feature != Feature::Teeth).map(|_| number);
                         nearest = Some((along, Hit { body: index, cage, piece, point: origin + direction * along }));
@@ -133,7 +146,7 @@ impl Stage {
         let role = body.role;
         match role {
             Role::Lock(_) => Some(Fault::Locks),
-            Role::Barrel(index) if body.member.is_none() => {
+            Role::Barrel(index) if body.member.is_none() && !plan.is_direct() => {
                 // By place rather than by piece, so that an empty stud hole can be clicked too.
                 let barrel = &plan.barrels[index];
                 let turned = now.travel(role, 0, JointAxis::Turn);
@@ -205,7 +218,7 @@ impl Stage {
         let cage = body.copies().start;
         let pieces = &self.model.shapes[body.shape].pieces;
         let piece = (0..pieces.len()).find(|&index| part.portion.has(index, &pieces[index]));
-        let (low, high) = Footprint::of(&pieces[piece.unwrap_or(0)].form).corners();
+        let (low, high) = pieces[piece.unwrap_or(0)].footprint().corners();
         let point = poser.place(&self.model, part.body, cage).transform_point3(low.midpoint(high));
         Hit { body: part.body, cage, piece: piece.filter(|_| part.portion != Portion::Whole), point }
     }
@@ -228,9 +241,8 @@ impl Stage {
         let poser = Poser { plan: &self.plan, pair, stopping: true };
         let place = self.place(&poser, part.body, copy);
         let pieces = self.model.shapes[self.model.bodies[part.body].shape].pieces.iter().enumerate();
-        let solids = pieces
-            .filter(|(index, piece)| part.portion.has(*index, piece))
-            .map(|(_, piece)| Footprint::of(&piece.form));
+        let solids =
+            pieces.filter(|(index, piece)| part.portion.has(*index, piece)).map(|(_, piece)| piece.footprint());
         let away = |solid: &Footprint| {
             let (low, high) = solid.corners();
             place.transform_point3(low.midpoint(high)).distance(near)
@@ -279,7 +291,7 @@ impl Stage {
     pub fn action(&self, now: &Snapshot) -> Option<DVec3> {
         let floor = &self.plan.floor;
         let place = |stack: StackId, cage: f64| {
-            DVec3::new(floor.stacks[stack].at.x, (cage + 0.7) * CAGE, floor.stacks[stack].at.y)
+            DVec3::new(floor.stacks[stack].at.x, (cage + 0.7) * self.model.cage_size.pitch, floor.stacks[stack].at.y)
         };
         if let Some(&(carriage, _)) = now.orders().carriages.first() {
             let sweeping = self.plan.carriage == CarriageKind::Sequential

@@ -15,7 +15,7 @@ use crate::journal::explaining::chart::Mark;
 use crate::journal::seeking::timeline::{SnapshotPair, Timeline};
 use crate::mechanism::Inspect;
 use crate::mechanism::calculating::trains::Trains;
-use crate::plan::dimensions::{CAGE, PITCH};
+use crate::plan::dimensions::PITCH;
 use crate::plan::floor::StackKind;
 use crate::plan::{ColumnId, Plan, Role, StudRowId, VerticalId};
 use crate::view::camera::Lens;
@@ -284,7 +284,7 @@ impl<'a> Painter<'a> {
             return;
         }
         let (low, high) = layout.boxes[index];
-        let pitch = CAGE * layout.stretch(index);
+        let pitch = body.cage_size.pitch * layout.stretch(index);
         for cage in cages.clone().filter(|&cage| !layout.hidden.contains(&(index, cage))) {
             let below = (cage - cages.start) as f64 * pitch;
             let above = (cages.end - 1 - cage) as f64 * pitch;

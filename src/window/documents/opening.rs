@@ -215,7 +215,7 @@ impl Opener<'_> {
     fn open(&mut self, kind: AssetKind, source: Source, news: Option<&'static str>) -> Result<(), Problems> {
         match kind {
             AssetKind::Scenes | AssetKind::Lessons => self.loading.begin(source, Cue::Start),
-            AssetKind::Plans => self.change_plan(source.path.unwrap_or(source.name.into()))?,
+            AssetKind::Plans | AssetKind::FirstPlans => self.change_plan(source.path.unwrap_or(source.name.into()))?,
             AssetKind::Decks | AssetKind::Library => {
                 *self.text = DeckText::holding(source);
                 self.mount_text.write(MountText(news));

@@ -9,7 +9,6 @@ use crate::input::{Problem, Problems, nearest, printable};
 use crate::journal::seeking::timeline::Timeline;
 use crate::mechanism::event::GearAt;
 use crate::plan::StackId;
-use crate::plan::dimensions::CAGE;
 use crate::view::filter::Portion;
 use crate::view::stage::{Hit, NamedPart};
 use crate::window::documents::deck_text::DeckText;
@@ -179,5 +178,9 @@ fn find(run: &StagedRun, now: &Now, address: &PartAddress) -> Option<Hit> {
     let body = Some(&stage.model.bodies[named.body]).filter(|body| body.copies().contains(&cage))?;
     let piece = address.piece.filter(|&piece| piece < stage.model.shapes[body.shape].pieces.len());
     let hit = stage.hit_on(now, NamedPart { portion: piece.map_or(named.portion, Portion::Piece), ..*named });
-    Some(Hit { cage, point: hit.point + glam::DVec3::Y * (cage - hit.cage) as f64 * CAGE, ..hit })
+    Some(Hit {
+        cage,
+        point: hit.point + glam::DVec3::Y * (cage - hit.cage) as f64 * stage.model.cage_size.pitch,
+        ..hit
+    })
 }

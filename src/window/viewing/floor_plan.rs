@@ -7,7 +7,7 @@ use egui::{Align2, Pos2, Rect, Sense, Stroke, Ui, WidgetInfo, WidgetType, pos2, 
 use super::following::Followed;
 use super::orbit_camera::{CameraControl, CameraRequest};
 use crate::geometry::raised;
-use crate::plan::dimensions::{CAGE, pitch_radius};
+use crate::plan::dimensions::pitch_radius;
 use crate::plan::floor::{Stack, StackKind};
 use crate::plan::{Plan, StackId};
 use crate::view::camera::CameraPose;
@@ -50,7 +50,11 @@ fn show(
     let (clicked, follows) = shown.inner;
     if let Some(stack) = clicked.map(|stack| &run.stage.plan.floor.stacks[stack]) {
         // It is kept solid as the thing looked at, but seen from above whatever stands in front.
-        let target = raised(stack.at, (followed.top.min(stack.cages.end - 1).min(6) + 1) as f64 * CAGE / 2.0).into();
+        let target = raised(
+            stack.at,
+            (followed.top.min(stack.cages.end - 1).min(6) + 1) as f64 * run.stage.plan.floor.cage.pitch / 2.0,
+        )
+        .into();
         let bearing = stack.facing.to_degrees().midpoint(90.0).clamp(70.0, 130.0);
         look.write_batch([
             CameraRequest::At(stack.name.clone()),

@@ -12,7 +12,7 @@ use crate::geometry::solids::footprint::{bounds, box_corners};
 use crate::journal::explaining::flow::{Flow, top_cage};
 use crate::journal::value::Value;
 use crate::mechanism::Inspect;
-use crate::plan::dimensions::{CAGE, tip_radius};
+use crate::plan::dimensions::tip_radius;
 use crate::plan::floor::StackKind;
 use crate::plan::{Plan, StackId};
 use crate::view::camera::{Area, Lens};
@@ -164,7 +164,7 @@ fn aim(followed: Res<Followed>, run: Res<CurrentRun>, camera: Res<OrbitCamera>, 
     let plan = &run.stage.plan;
     let stacks =
         followed.stacks.iter().map(|&stack| &plan.floor.stacks[stack]).filter(|stack| stack.kind != StackKind::Racks);
-    let height = (followed.top.min(plan.size.figures) + 1) as f64 * CAGE;
+    let height = (followed.top.min(plan.size.figures) + 1) as f64 * plan.floor.cage.pitch;
     let corners = stacks.flat_map(|stack| {
         let radius = tip_radius(stack.teeth) + 1.5;
         // The names need room overhead.
@@ -210,7 +210,7 @@ impl Followed {
         for (stack, value) in &self.values {
             let stack = &plan.floor.stacks[*stack];
             let cages = stack.cages.end.min(cut.map_or(usize::MAX, |cut| cut.1 + 1));
-            let top = lens.project(DVec3::new(stack.at.x, cages as f64 * CAGE, stack.at.y));
+            let top = lens.project(DVec3::new(stack.at.x, cages as f64 * plan.floor.cage.pitch, stack.at.y));
             let Some(top) = top.filter(|top| lens.viewport.contains(*top)) else { continue };
             let at = |(aside, rise): (f64, f64)| Area {
                 corner: top - DVec2::new((0.5 - aside) * (size.x + 2.0), (rise + 1.3) * (size.y + 2.0)),

@@ -12,7 +12,6 @@ use crate::geometry::BodyId;
 use crate::journal::explaining::chart::Mark;
 use crate::journal::seeking::timeline::SnapshotPair;
 use crate::mechanism::Inspect;
-use crate::plan::dimensions::CAGE;
 use crate::plan::drive::Stroke;
 use crate::plan::{CarriageId, CarriagePart, Role};
 use crate::view::camera::{Area, CameraPose, Lens};
@@ -123,7 +122,7 @@ fn draw(mut race: ResMut<Race>, view: Res<RaceView>, format: Res<PictureFormat>,
             lane.run.stage.viewpoint("wires", None)
         };
         let Some(viewpoint) = viewpoint else { continue };
-        let framed = viewpoint.eye(subject.size).moved(DVec3::Y * rise * CAGE);
+        let framed = viewpoint.eye(subject.size).moved(DVec3::Y * rise * lane.run.stage.model.cage_size.pitch);
         let eye = view.camera.0.unwrap_or(CameraPose {
             distance: 1.12 * framed.distance,
             bearing: framed.bearing - 16.0,

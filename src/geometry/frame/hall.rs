@@ -1,13 +1,15 @@
-//! The cast base: the bed, the piers and arches that carry it, and the sole plate. A visitor stands by, for scale.
-
-use std::f64::consts::FRAC_PI_2;
+//! The base of a large engine: the bed, the piers and arched girders that carry it, and the sole plate.
 
 use glam::{DVec2, DVec3, dvec3};
 
+use super::visitor;
 use crate::geometry::heights::{self, BED, SOFFIT};
+use crate::geometry::kit::castings::{fillet, standard};
+use crate::geometry::kit::fittings::screw_head;
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::solids::footprint::Bounds;
-use crate::geometry::solids::form::{Form, Metal, Piece};
+use crate::geometry::solids::form::{Form, Metal};
+use crate::geometry::solids::piece::Piece;
 use crate::geometry::{Model, ModelBuilder};
 use crate::plan::{Plan, Role};
 
@@ -15,6 +17,7 @@ use crate::plan::{Plan, Role};
 const BAY: f64 = 66.0;
 /// From the middle of the crank's shaft to the side of a pier.
 const CRANK_CLEARANCE: f64 = 0.6;
+const VISITOR_APART: f64 = 16.0;
 const MOST_BAYS: f64 = 90.0;
 
 /// Legs from some feet down to a floor.
@@ -33,14 +36,14 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan, floor: f64) {
     });
     let sole = floor.min(low.y - 0.3).min(SOFFIT - 2.0);
     let depth = SOFFIT - sole;
-    let pier = (depth / 20.0).max(heights::top(plan) / 55.0).clamp(0.7, 2.9);
+    let pier = (depth / 17.0).max(heights::top(plan) / 55.0).clamp(0.7, 3.4);
     let plinth = (depth / 20.0).clamp(0.6, 2.4);
     let x = [low.x - 2.0 * pier, high.x + 2.0 * pier];
     let z = [low.z - 2.0 * pier, high.z + 2.0 * pier];
     let grown = |by: f64, y| Form::block([x[0] - by, x[1] + by], y, [z[0] - by, z[1] + by]);
     model.ground = sole - plinth;
-    let mut pieces = vec![grown(0.8 * pier, [model.ground, sole]).of(Metal::Mahogany)];
-    pieces.extend(bed([x, z], (floor < BED).then(|| well(model, plan)).flatten()));
+    let pieces = vec![grown(0.8 * pier, [model.ground, sole]).of(Metal::CastIron)];
+    let bed = bed([x, z], (floor < BED).then(|| well(model, plan)).flatten());
     let stations = |[from, to]: [f64; 2]| {
         let bays = ((to - from) / BAY.min(3.0 * depth + 6.0)).ceil().clamp(1.0, MOST_BAYS);
         (0..=bays as usize)
@@ -51,9 +54,10 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan, floor: f64) {
     let across = stations(z);
     make_way_for_the_crank(model, &mut along, z[1] - pier, pier);
     model.add(Role::Base, DVec3::ZERO, pieces);
+    model.add(Role::Base, DVec3::ZERO, bed);
     for side in [z[0] + pier, z[1] - pier] {
         for &x in &along {
-            model.add(Role::Pier, dvec3(x, sole, side), column(pier, depth));
+            model.add(Role::Pier, dvec3(x, sole, side), standard(DVec2::splat(pier), [0.0, depth]));
         }
         for ends in along.windows(2) {
             arch(model, dvec3(ends[0], SOFFIT, side), DVec3::X * (ends[1] - ends[0]), pier);
@@ -61,13 +65,13 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan, floor: f64) {
     }
     for end in [x[0] + pier, x[1] - pier] {
         for &z in &across[1..across.len() - 1] {
-            model.add(Role::Pier, dvec3(end, sole, z), column(pier, depth));
+            model.add(Role::Pier, dvec3(end, sole, z), standard(DVec2::splat(pier), [0.0, depth]));
         }
         for ends in across.windows(2) {
             arch(model, dvec3(end, SOFFIT, ends[0]), DVec3::Z * (ends[1] - ends[0]), pier);
         }
     }
-    visitor(model, plan, dvec3(x[0], model.ground, z[1]));
+    visitor::add(model, dvec3(x[0] - VISITOR_APART, model.ground, z[1]));
 }
 
 /// Moves aside any pier of the front row that the crank's shaft would pass through.
@@ -118,66 +122,32 @@ fn bed([x, z]: [[f64; 2]; 2], well: Option<Bounds>) -> Vec<Piece> {
         ([x[1], x[1] + 0.25], z),
     ];
     let slabs = slabs.into_iter().map(|(x, z)| Form::block(x, [SOFFIT, BED], z).of(Metal::CastIron));
-    slabs.chain(rim.map(|(x, z)| Form::block(x, [SOFFIT + 0.1, BED - 0.1], z).of(Metal::Brass))).collect()
+    slabs.chain(rim.map(|(x, z)| Form::block(x, [SOFFIT - 0.3, BED + 0.05], z).of(Metal::CastIron))).collect()
 }
 
-fn column(radius: f64, height: f64) -> Vec<Piece> {
-    let shaft = Form::Turned { at: DVec2::ZERO, profile: vec![(0.78 * radius, 0.0), (0.66 * radius, height)] };
-    let blocks = [[0.0, 1.2 * radius], [height - 2.2 * radius, height]]
-        .map(|y| Form::slab(radius, y, radius).of(Metal::CastIron));
-    let rings = [1.2 * radius, height - 2.6 * radius]
-        .map(|y| Form::round(DVec2::ZERO, 0.95 * radius, [y, y + 0.4 * radius]).of(Metal::Brass));
-    [shaft.of(Metal::CastIron)].into_iter().chain(blocks).chain(rings).collect()
-}
-
-/// A girder from one pier to the next, deeper at its ends.
+/// A flanged girder from one pier to the next, with a row of rivets, and a haunch under each end.
 fn arch(model: &mut ModelBuilder, from: DVec3, span: DVec3, pier: f64) {
+    const RIVETS_APART: f64 = 2.2;
     let length = span.length();
-    let steps = 4;
+    let depth = 2.1 * pier;
+    let web = 0.45 * pier;
+    let flange = 0.3 * pier;
+    let haunch = DVec2::new((length / 2.0 - pier).clamp(0.1, 4.5 * pier), 3.0 * pier);
     // Its own x is along it, and its own z is down.
-    let haunch = |step: i32| {
-        let (sine, cosine) = (f64::from(step) / f64::from(steps) * FRAC_PI_2).sin_cos();
-        DVec2::new(
-            0.7 * pier + (length / 2.0 - pier).clamp(0.1, 7.0 * pier) * (1.0 - cosine),
-            pier * (1.1 + 2.8 * (1.0 - sine)),
-        )
-    };
-    let y = [-0.35 * pier, 0.35 * pier];
-    let mut pieces = vec![Form::block([0.0, length], y.map(|y| 1.5 * y), [0.0, 1.1 * pier]).of(Metal::CastIron)];
-    for (step, is_far) in (0..steps).flat_map(|step| [(step, false), (step, true)]) {
-        let outline = [haunch(step), haunch(step + 1), DVec2::new(0.7 * pier, 0.0)]
-            .map(|at| if is_far { at.with_x(length - at.x) } else { at });
-        pieces.push(Form::outline(outline, y).of(Metal::CastIron));
+    let mut forms = vec![Form::block([0.0, length], [-web, web], [0.0, depth])];
+    for z in [[0.0, flange], [depth - flange, depth]] {
+        forms.push(Form::block([0.0, length], [-0.85 * pier, 0.85 * pier], z));
+    }
+    for (x, inward) in [(pier, 1.0), (length - pier, -1.0)] {
+        forms.push(fillet(DVec2::new(x, depth), haunch * DVec2::new(inward, 1.0), [-web, web]));
+    }
+    let mut pieces: Vec<Piece> = forms.into_iter().map(|form| form.of(Metal::CastIron)).collect();
+    let rivets = (length / (RIVETS_APART * pier)).round();
+    for rivet in 1..rivets as u32 {
+        for side in [-1.0, 1.0] {
+            let at = dvec3(length * f64::from(rivet) / rivets, side * web, depth / 2.0);
+            pieces.push(screw_head(0.2 * pier).along(DVec3::Y * side).at(at));
+        }
     }
     model.add(Role::Pier, from, pieces).lying((-DVec3::Y).cross(span / length), span / length);
-}
-
-/// A plain figure five feet nine inches tall, cut out of a board. It stands off the base's left front corner.
-fn visitor(model: &mut ModelBuilder, plan: &Plan, corner: DVec3) {
-    let mirrored =
-        |half: &[(f64, f64)]| half.iter().flat_map(|&(x, y)| [DVec2::new(x, y), DVec2::new(-x, y)]).collect::<Vec<_>>();
-    let limb = |from: (f64, f64), to: (f64, f64), widths| {
-        [1.0, -1.0].map(|side| Form::arm((from.0 * side, from.1), (to.0 * side, to.1), widths, [-0.4, 0.4]))
-    };
-    let mut forms = vec![
-        Form::arm((0.0, 63.6), (0.0, 65.9), [5.8, 6.4], [-0.4, 0.4]),
-        Form::arm((0.0, 57.0), (0.0, 62.0), [4.0, 3.6], [-0.4, 0.4]),
-        Form::outline(mirrored(&[(2.0, 59.0), (7.6, 56.8), (5.8, 42.0)]), [-0.4, 0.4]),
-        Form::outline(mirrored(&[(5.8, 42.5), (6.8, 34.0)]), [-0.4, 0.4]),
-    ];
-    forms.extend(limb((7.0, 55.0), (8.9, 43.0), [4.0, 3.2]).into_iter().chain(limb(
-        (8.9, 43.0),
-        (9.0, 31.0),
-        [3.2, 2.4],
-    )));
-    forms.extend(limb((3.5, 35.0), (3.2, 19.0), [6.6, 4.6]).into_iter().chain(limb(
-        (3.2, 19.0),
-        (3.0, 2.0),
-        [4.6, 3.0],
-    )));
-    forms.extend(limb((3.0, 1.3), (5.0, 1.1), [2.6, 2.2]));
-    let at = corner + if plan.mill.is_some() { dvec3(-16.0, 0.0, 2.0) } else { dvec3(-14.0, 0.0, -6.0) };
-    model
-        .add(Role::Visitor, at, forms.into_iter().map(|form| form.of(Metal::Pasteboard)).collect())
-        .lying(-DVec3::Z, DVec3::X);
 }

@@ -1,0 +1,385 @@
+//! What serves only the bell, on a shelf in the base. At the end of each row the feelers slide their bars, and one arm
+//! may fall. It slides the bars of its orders, and the dog's; then the bell's own cams make one turn.
+//!
+//! ```text
+//!   weight ●──◎ pivot
+//!             ┃
+//!             ┃◀▪▪  a feeler's bar, whose hook holds the arm until it has slid
+//!       arm   ┃◢▪▪  an order's bar, whose ramp the arm pushes aside
+//!             ┃ ▪   the bails that lift it again
+//! ```
+
+use glam::{DVec2, DVec3, dvec3};
+
+use super::bars::Riser;
+use super::sequence::{Sequence, gives};
+use super::site::DriveSite;
+use crate::geometry::bank_work::LineId;
+use crate::geometry::builder::GeometryBuilder;
+use crate::geometry::control::feelers::feeler;
+use crate::geometry::control::levers::LeverFrame;
+use crate::geometry::devices::outputs::bell_pieces;
+use crate::geometry::kit::brackets::BearingWanted;
+use crate::geometry::kit::levers::{boss, curved_arm};
+use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::push::{Fit, Hold};
+use crate::geometry::rigid::travel::Travel;
+use crate::geometry::routing::run::{Gauge, Port};
+use crate::geometry::solids::form::{Form, Metal};
+use crate::geometry::solids::piece::Piece;
+use crate::geometry::timing::Beat;
+use crate::geometry::{JointId, TickPhase, TimedTravel};
+use crate::index;
+use crate::plan::barrels::Stud;
+use crate::plan::drive::{Cam, Camshaft};
+use crate::plan::{ArmId, BarrelId, FeelerId, JointAxis, OrderId, OutputPart, Plan, Role};
+
+/// From arm to arm, and from row to row.
+const ARMS_APART: f64 = 0.6;
+const ROWS_APART: f64 = 0.45;
+/// From the pivot down to the first row.
+const HEAD_ROOM: f64 = 3.6;
+/// How far an arm swings, in radians, and a bar slides.
+const SWING: f64 = 0.055;
+const SLIDE: f64 = 0.2;
+/// Half the thickness of an arm, a hook and a bar.
+const HALF: f64 = 0.07;
+const HALF_BAR: f64 = 0.1;
+/// From the outermost arms to the standards.
+const MARGIN: f64 = 0.9;
+const STRIKE: f64 = 0.4;
+
+#[derive(Clone, Copy, PartialEq)]
+enum RowKind {
+    Feeler(FeelerId),
+    /// Slid by an arm, it holds those after it that might fall too.
+    Stop(ArmId),
+    Order(OrderId),
+    Dog,
+}
+
+struct CodeBar {
+    kind: RowKind,
+    /// The arms that it can hold, by their place in the row, and whether it must have slid to free each.
+    hooks: Vec<(usize, bool)>,
+    ramps: Vec<usize>,
+}
+
+/// What the cams must do for it.
+pub struct BellWork {
+    /// Worked when the row's cams come home: the bail that holds the arms, and the one that holds the feelers.
+    pub at_home: Vec<Riser>,
+    /// By the bell's own cams: the second bail, and the hammer's tappet.
+    pub lifting: Riser,
+    pub striking: Option<Riser>,
+    pub dog: Port,
+}
+
+struct ArmFrame {
+    /// On the pivot, over the first arm.
+    origin: DVec3,
+    arms: Vec<ArmId>,
+    bars: Vec<CodeBar>,
+}
+
+/// The arms that choose a vertical after the fixed ones.
+fn choosing_arms(plan: &Plan) -> Vec<ArmId> {
+    let last = &plan.barrels[BarrelId(0)].verticals[plan.direct_verticals.unwrap_or(1) - 1];
+    index::each(&last.arms).filter(|&arm| plan.linkage.arms[arm].leads_to != "done").collect()
+}
+
+/// Nothing, on an engine that never chooses. The feelers' far ends are built too.
+pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, row: &Sequence, bell: &Sequence) -> Option<BellWork> {
+    let plan = builder.plan;
+    let arms = choosing_arms(plan);
+    if arms.is_empty() {
+        return None;
+    }
+    let bars = code_bars(plan, &arms);
+    let length = ARMS_APART * arms.len() as f64;
+    let left = site.ends[1] - length - 1.7 * plan.levers.len() as f64 - 14.2;
+    let front = site.sides[1] - 2.6;
+    builder.model.unit = Subassembly::Arms;
+    let shelf = Form::block(site.ends, [site.shelf() - 0.4, site.shelf()], [front - 1.6, site.sides[1]]);
+    builder.model.add(Role::Stand, DVec3::ZERO, vec![shelf.of(Metal::CastIron).pierced()]).pierced();
+    let levers = LeverFrame::build(builder, dvec3(left, site.shelf(), front));
+
+    let height = HEAD_ROOM + ROWS_APART * (bars.len() + 2) as f64 + 1.2;
+    let origin = dvec3(site.ends[1] - length - 8.6, site.shelf() + height, front + 0.6);
+    let frame = ArmFrame { origin, arms, bars };
+    Some(frame.build(builder, &levers, [row, bell], site.shelf()))
+}
+
+fn code_bars(plan: &Plan, arms: &[ArmId]) -> Vec<CodeBar> {
+    let linkage = &plan.linkage;
+    let verticals = &plan.barrels[BarrelId(0)].verticals;
+    let places = || 0..arms.len();
+    let mut bars = Vec::new();
+    for bar in linkage.feelers.keys() {
+        let hook = |place: usize| {
+            linkage.arms[arms[place]].notches.iter().find(|notch| notch.0 == bar).map(|notch| (place, notch.1))
+        };
+        bars.push(CodeBar {
+            kind: RowKind::Feeler(bar),
+            hooks: places().filter_map(hook).collect(),
+            ramps: Vec::new(),
+        });
+    }
+    for place in places() {
+        let notches = |place: usize| &linkage.arms[arms[place]].notches;
+        let may_fall_too =
+            |later: &usize| !notches(place).iter().any(|&(bar, so)| notches(*later).contains(&(bar, !so)));
+        let hooks: Vec<_> = (place + 1..arms.len()).filter(may_fall_too).map(|later| (later, false)).collect();
+        if !hooks.is_empty() {
+            bars.push(CodeBar { kind: RowKind::Stop(arms[place]), hooks, ramps: vec![place] });
+        }
+    }
+    for order in linkage.orders.keys() {
+        let leads_to =
+            |place: &usize| verticals.iter().position(|vertical| vertical.label == linkage.arms[arms[*place]].leads_to);
+        let ramps: Vec<usize> =
+            places().filter(|place| leads_to(place).is_some_and(|vertical| gives(plan, vertical, order))).collect();
+        if !ramps.is_empty() {
+            bars.push(CodeBar { kind: RowKind::Order(order), hooks: Vec::new(), ramps });
+        }
+    }
+    bars.push(CodeBar { kind: RowKind::Dog, hooks: Vec::new(), ramps: places().collect() });
+    bars
+}
+
+/// How far below the pivot a row is, and how far back an arm swings there.
+fn depth_and_fall(row: usize) -> [f64; 2] {
+    let depth = HEAD_ROOM + ROWS_APART * row as f64;
+    [depth, (depth + HALF_BAR) * SWING]
+}
+
+impl ArmFrame {
+    fn right(&self) -> f64 {
+        ARMS_APART * (self.arms.len() - 1) as f64 + MARGIN
+    }
+
+    fn falling(&self, plan: &Plan, place: usize) -> Travel {
+        Travel::of(Role::SelectorArm(self.arms[place])).and(Sequence::is_ringing(plan))
+    }
+
+    fn build(
+        &self,
+        builder: &mut GeometryBuilder,
+        levers: &LeverFrame,
+        [row, bell]: [&Sequence; 2],
+        shelf: f64,
+    ) -> BellWork {
+        builder.model.unit = Subassembly::Arms;
+        self.standards(builder, shelf);
+        let arms: Vec<JointId> = (0..self.arms.len()).map(|place| self.arm(builder, place)).collect();
+        let is_home = row.movement(&row.lifts_at_home(TickPhase::Whole));
+        let (holding, holding_riser) = self.bail(builder, &is_home, false);
+        let (lifting, lifting_riser) = self.bail(builder, &bell.movement(&bell.lifts_at_home(TickPhase::Pulse)), true);
+        let (homing, homing_riser) = self.homing_bar(builder, &is_home);
+
+        let bars: Vec<JointId> = (0..self.bars.len()).map(|row| self.bar(builder, row, &is_home)).collect();
+        for (place, &arm) in arms.iter().enumerate() {
+            let hooks = self.bars.iter().zip(&bars).flat_map(|(bar, &holder)| {
+                let own = bar.hooks.iter().filter(move |hook| hook.0 == place);
+                own.map(move |&(_, must_slide)| Hold {
+                    holder,
+                    holding: f64::from(!must_slide),
+                    freeing: must_slide.into(),
+                })
+            });
+            builder.model.push(holding, Fit::Bearing, arm).through([1.0, 0.0], [1.0, 0.0]).held_by(hooks);
+            builder.model.push(lifting, Fit::Bearing, arm).through([0.0, 1.0], [1.0, 0.0]).needs([arm]);
+        }
+        let mut striking = None;
+        let mut dog = None;
+        for (bar, &joint_id) in self.bars.iter().zip(&bars) {
+            for &place in &bar.ramps {
+                builder.model.push(arms[place], Fit::Bearing, joint_id);
+            }
+            let end = builder.model.bodies[joint_id.body].at + DVec3::X * (-MARGIN - 0.55);
+            let port = |builder: &mut GeometryBuilder| builder.rod(joint_id, Gauge::Light, end, &[DVec3::X * -1.0]);
+            match bar.kind {
+                RowKind::Feeler(index) => {
+                    builder.model.push(homing, Fit::Bearing, joint_id).through([1.0, 0.0], [1.0, 0.0]);
+                    let sliding = builder.model.bodies.joint(joint_id).movement.clone();
+                    let Some(feeling) = feeler(builder, levers, index, &sliding) else { continue };
+                    let port = port(builder);
+                    let run = builder.join(port, feeling.port);
+                    run.with = feeling.touches;
+                    run.holds = feeling.holds;
+                }
+                RowKind::Order(order) if builder.plan.linkage.orders[order].stud == Stud::Ring => {
+                    striking = Some(self.hammer(builder, joint_id, order, bell, shelf));
+                }
+                RowKind::Order(order) => {
+                    let Some(tappet) = builder.bank.lines[LineId::from(order)].outlet.take() else { continue };
+                    let port = port(builder);
+                    builder.join(port, tappet);
+                }
+                RowKind::Dog => dog = Some(port(builder)),
+                RowKind::Stop(_) => {}
+            }
+        }
+        BellWork {
+            at_home: vec![holding_riser, homing_riser],
+            lifting: lifting_riser,
+            striking,
+            dog: dog.expect("it has a bar"),
+        }
+    }
+
+    fn standards(&self, builder: &mut GeometryBuilder, shelf: f64) {
+        let [_, fall] = depth_and_fall(self.bars.len() + 1);
+        let mut pieces = vec![Form::rod(DVec3::X * -MARGIN, DVec3::X * self.right(), 0.12).of(Metal::Steel)];
+        for x in [-MARGIN, self.right()] {
+            let y = [shelf - self.origin.y, 0.4];
+            pieces.push(Form::block([x - 0.12, x + 0.12], y, [-fall - 0.5, 0.4]).of(Metal::CastIron).pierced());
+        }
+        builder.model.add(Role::Stand, self.origin, pieces).pierced();
+    }
+
+    /// It is drawn with its own x toward the visitor and its own z up, and its back edge hangs straight.
+    fn arm(&self, builder: &mut GeometryBuilder, place: usize) -> JointId {
+        const WEIGHT: DVec2 = DVec2::new(1.7, 0.5);
+        let [length, _] = depth_and_fall(self.bars.len() + 2);
+        let y = [-HALF, HALF];
+        let blade = [(0.0, 0.0), (0.6, -0.4), (0.24, -length), (0.0, -length)].map(DVec2::from);
+        let pieces = vec![
+            Form::outline(blade, y).of(Metal::Brass),
+            boss(DVec2::ZERO, 0.36, y, 0.1).of(Metal::Brass),
+            curved_arm(DVec2::ZERO, WEIGHT, 0.3, [0.4, 0.2], y).of(Metal::Brass),
+            boss(WEIGHT, 0.42, y, 0.16).of(Metal::Bronze),
+        ];
+        let falling = self.falling(builder.plan, place).during(TickPhase::Outer);
+        let at = self.origin + DVec3::X * ARMS_APART * place as f64;
+        let arm = builder.model.add(Role::SelectorArm(self.arms[place]), at, pieces).lying(DVec3::X, DVec3::Z);
+        arm.moved(JointAxis::Turn, -SWING, &falling)
+    }
+
+    /// It lies behind the arms. One rests against them and is drawn back; the other rests clear.
+    fn bail(&self, builder: &mut GeometryBuilder, movement: &TimedTravel, rests_clear: bool) -> (JointId, Riser) {
+        let role = Role::Cam(Cam::Advance);
+        // The second has only a quarter of a tick to go back in, so it is high up, where its stroke is short.
+        let [depth, fall] =
+            if rests_clear { depth_and_fall(0).map(|size| 0.7 * size) } else { depth_and_fall(self.bars.len()) };
+        let at = self.origin + dvec3(0.0, -depth, if rests_clear { -fall } else { 0.0 });
+        let pieces = vec![
+            Form::block([-MARGIN - 0.3, self.right() + 0.3], [-HALF_BAR, HALF_BAR], [-0.24, 0.0]).of(Metal::DarkSteel),
+        ];
+        let bail = builder.model.add(role, at, pieces).called(Member::Bail);
+        let bail = bail.moved(JointAxis::Draw, if rests_clear { fall } else { -fall }, movement);
+        let pin = at
+            + dvec3(if rests_clear { self.right() - MARGIN - ARMS_APART / 2.0 } else { ARMS_APART / 2.0 }, 0.0, -0.2);
+        let port = builder.rod(bail, Gauge::Stout, pin, &[DVec3::Z * -2.0, DVec3::Y * -1.6]);
+        (bail, Riser { part: (role, 0), port, orders: Vec::new() })
+    }
+
+    /// It stands against the right ends of the feelers' bars, and keeps their springs from sliding them.
+    fn homing_bar(&self, builder: &mut GeometryBuilder, movement: &TimedTravel) -> (JointId, Riser) {
+        let role = Role::Cam(Cam::Advance);
+        let [depth, fall] = depth_and_fall(builder.plan.linkage.feelers.len().max(1) - 1);
+        let at = self.origin + dvec3(self.right() + 0.5, -HEAD_ROOM + 0.6, -0.4);
+        let pieces = vec![
+            Form::block([0.0, 0.2], [HEAD_ROOM - depth - 0.8, 0.15], [-fall + 0.1, 0.2]).of(Metal::DarkSteel),
+            Form::rod(DVec3::X * -0.8, DVec3::X * 0.1, 0.1).of(Metal::Steel),
+        ];
+        let bar = builder.model.add(role, at, pieces).called(Member::Bail).moved(JointAxis::Slide, SLIDE, movement);
+        let port =
+            builder.rod(bar, Gauge::Stout, at + DVec3::X * 0.15, &[DVec3::X * 1.1, DVec3::Z * -2.9, DVec3::Y * -1.6]);
+        (bar, Riser { part: (role, 0), port, orders: Vec::new() })
+    }
+
+    fn bar(&self, builder: &mut GeometryBuilder, row: usize, is_home: &TimedTravel) -> JointId {
+        let plan = builder.plan;
+        let bar = &self.bars[row];
+        let [depth, fall] = depth_and_fall(row);
+        // From its own middle: the arms' back edges at rest, and its face.
+        let face = HALF_BAR;
+        let arms = face + 0.08 + fall;
+        let y = [-HALF_BAR, HALF_BAR];
+        let mut right = self.right() + 0.5;
+        let mut pieces: Vec<Piece> = Vec::new();
+        for &(place, must_slide) in &bar.hooks {
+            let x = ARMS_APART * place as f64 - if must_slide { 0.0 } else { SLIDE };
+            pieces.push(Form::block([x - HALF, x + HALF], y, [face, arms - 0.01]).of(Metal::DarkSteel));
+        }
+        for &place in &bar.ramps {
+            let x = ARMS_APART * place as f64 + HALF;
+            let ramp = [(x, arms), (x + 0.1, arms), (x + 0.1, face), (x - SLIDE, face), (x - SLIDE, arms - fall)];
+            pieces.push(Form::outline(ramp.map(DVec2::from), y).of(Metal::Bronze));
+        }
+        let falling = Travel::most(bar.ramps.iter().map(|&place| self.falling(plan, place))).during(TickPhase::Outer);
+        let (role, member, movement) = match bar.kind {
+            RowKind::Feeler(index) => {
+                pieces.extend(Form::coil(DVec3::X * (0.14 - MARGIN), DVec3::X * (0.5 - MARGIN), 0.17));
+                let sliding = Travel::of(Role::FeelerBar(index)).and(is_home.travel.clone());
+                (Role::FeelerBar(index), None, sliding.into())
+            }
+            RowKind::Stop(arm) => (Role::SelectorArm(arm), Some(Member::Slide), falling),
+            RowKind::Order(order) => (Role::Rod(order), None, falling),
+            RowKind::Dog => (Role::Clutch(Camshaft::Cycle), Some(Member::Slide), falling),
+        };
+        if matches!(bar.kind, RowKind::Order(order) if plan.linkage.orders[order].stud == Stud::Ring) {
+            right += Self::HAMMER_OUT;
+        }
+        pieces.insert(0, Form::block([-MARGIN - 0.6, right], y, [-HALF_BAR, face]).of(Metal::Steel).pierced());
+        builder.model.unit = Subassembly::Arms;
+        let body = builder.model.add(role, self.origin + dvec3(0.0, -depth, -arms), pieces);
+        body.member = member;
+        body.moved(JointAxis::Slide, SLIDE, &movement)
+    }
+
+    /// How much further the bar of `ring` reaches.
+    const HAMMER_OUT: f64 = 2.4;
+
+    /// The bar of `ring` carries a catch into the gap between a tappet and the hammer. Returns the tappet's rod.
+    fn hammer(
+        &self,
+        builder: &mut GeometryBuilder,
+        bar: JointId,
+        order: OrderId,
+        bell: &Sequence,
+        shelf: f64,
+    ) -> Riser {
+        const CATCH: f64 = 0.55;
+        const STEM: f64 = 2.2;
+        const RADIUS: f64 = 0.08;
+        let plan = builder.plan;
+        builder.model.unit = Subassembly::Outputs;
+        let role = Role::Output(OutputPart::Hammer);
+        let sliding = builder.model.bodies.joint(bar).movement.clone();
+        let at = builder.model.bodies[bar.body].at + DVec3::X * (self.right() + 0.3 + Self::HAMMER_OUT);
+        let struck = Travel::of(role).into();
+        let pin = vec![Form::round(DVec2::ZERO, RADIUS, [-CATCH, CATCH]).of(Metal::Brass)];
+        let catch = builder.model.add(Role::Catch(order), at, pin);
+        let slid = catch.moved(JointAxis::Slide, SLIDE, &sliding);
+        let lifted = catch.moved(JointAxis::Lift, STRIKE, &struck);
+        builder.model.push(bar, Fit::Pinned, slid);
+
+        let foot = at + dvec3(SLIDE, -CATCH, 0.0);
+        let stem = vec![Form::round(DVec2::ZERO, RADIUS, [-0.8, 0.0]).of(Metal::Steel)];
+        let striking = bell.movement(&bell.lifts(plan, |_| true, Beat::Ungear, &[]));
+        let tappet =
+            builder.model.add(role, foot, stem).called(Member::Slide).moved(JointAxis::Lift, STRIKE, &striking);
+        builder.model.push(tappet, Fit::Bearing, lifted).needs([slid]);
+
+        let base = at + dvec3(SLIDE, CATCH, 0.0);
+        let pieces = vec![
+            Form::round(DVec2::ZERO, RADIUS, [0.0, STEM]).of(Metal::Steel),
+            Form::round(DVec2::ZERO, 0.24, [STEM - 0.4, STEM]).of(Metal::DarkSteel),
+        ];
+        let hammer = builder.model.add(role, base, pieces).moved(JointAxis::Lift, STRIKE, &struck);
+        builder.model.push(lifted, Fit::Bearing, hammer).needs([slid]);
+        builder.bearings.push(BearingWanted::guide(
+            hammer.body,
+            [base + DVec3::Y * 0.7, base + DVec3::Y * 1.5],
+            RADIUS,
+        ));
+        let rim = base.y + STEM + STRIKE - shelf;
+        let post = dvec3(base.x + 1.5, shelf, base.z + 0.9);
+        builder.model.add(Role::Output(OutputPart::Bell), post, bell_pieces(rim));
+
+        let port = builder.rod(tappet, Gauge::Stout, foot - DVec3::Y * 0.75, &[-DVec3::Y]);
+        Riser { part: (role, 0), port, orders: Vec::new() }
+    }
+}

@@ -1,0 +1,246 @@
+//! The stack of cams. Each bar has a pair, and a follower with a toe on each, so that it is driven both ways.
+//!
+//! ```text
+//!        pivot ◎─────╮
+//!             ╱│     ▼ toe, on the lower cam
+//!            ╱ ▶ ╭───────╮
+//!   bar ═══[○]   │ cams  │   seen from above
+//!          slot  ╰───────╯
+//! ```
+
+use std::f64::consts::{PI, TAU};
+
+use glam::DVec2;
+
+use super::bars::HALF_BAR;
+use super::sequence::{Lifts, Sequence};
+use super::site::{DriveSite, MAIN_APART};
+use crate::geometry::builder::GeometryBuilder;
+use crate::geometry::kit::cam_cutter::cut;
+use crate::geometry::kit::castings::pillar;
+use crate::geometry::kit::fittings::{bush, collar, nut};
+use crate::geometry::kit::levers::{arm_through, boss};
+use crate::geometry::kit::wheels::Wheel;
+use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::push::Fit;
+use crate::geometry::solids::form::{Form, Heights, Metal};
+use crate::geometry::solids::piece::Piece;
+use crate::geometry::{JointId, raised};
+use crate::plan::dimensions::polar;
+use crate::plan::drive::TICKS_A_TURN;
+use crate::plan::{JointAxis, Role};
+
+/// From the post: the toes at rest, the followers' pivots, and the bars' slots.
+const CAM_RADIUS: f64 = 6.0;
+const PIVOTS_APART: f64 = 8.2;
+pub const SLOT_APART: f64 = 9.9;
+/// How far round from the bars' way each pivot stands, in radians.
+const PIVOTS_ROUND: f64 = 0.8;
+/// How far out from its toe a follower's arm passes.
+const TOE_LENGTH: f64 = 1.2;
+const TOE_RADIUS: f64 = 0.05;
+const PIN_RADIUS: f64 = 0.2;
+/// From a bar's level: its two cams, and the arm that works it.
+const CAMS: [Heights; 2] = [[0.03, 0.42], [-0.42, -0.03]];
+const OUTPUT_ARM: Heights = [HALF_BAR + 0.02, 0.42];
+const POST_RADIUS: f64 = 0.6;
+const SLEEVE_RADIUS: f64 = 1.1;
+const PIVOT_RADIUS: f64 = 0.36;
+const WHEEL_FACE: f64 = 0.6;
+/// How many places of a toe are cut in each tick.
+const CUTS_A_TICK: u32 = 48;
+
+/// A bar, and what its cams must make it do.
+pub struct BarDrive {
+    pub bar: JointId,
+    pub lifts: Lifts,
+}
+
+/// A tube on the post, with the wheel that turns it.
+pub struct Sleeve {
+    joint_id: JointId,
+    /// Its turn in one tick.
+    step: f64,
+    /// On the main shaft: the loose pinion that drives it.
+    pub pinion: JointId,
+}
+
+/// The end of a bar: two cheeks on a sole, between which its follower's pin can move aside.
+pub fn slot() -> [Piece; 3] {
+    const HALF_LENGTH: f64 = 1.1;
+    const CHEEK: f64 = 0.2;
+    let z = [-HALF_LENGTH, HALF_LENGTH];
+    let cheek = |side: f64| Form::block([PIN_RADIUS, PIN_RADIUS + CHEEK].map(|x| x * side), [-HALF_BAR, HALF_BAR], z);
+    let sole = Form::block([-PIN_RADIUS - CHEEK, PIN_RADIUS + CHEEK], [-HALF_BAR - 0.12, -HALF_BAR], z);
+    [cheek(-1.0), cheek(1.0), sole].map(|form| form.of(Metal::Bronze))
+}
+
+impl Sleeve {
+    /// It goes through its sequence `repeats` times in a turn. Its wheel lies at `wheel`.
+    pub fn new(
+        builder: &mut GeometryBuilder,
+        site: &DriveSite,
+        role: Role,
+        (sequence, repeats): (&Sequence, usize),
+        heights: Heights,
+        wheel: f64,
+    ) -> Self {
+        builder.model.unit = Subassembly::Drive;
+        let ticks = (sequence.len() * repeats) as f64;
+        let step = TAU / ticks;
+        let teeth_a_tick = (f64::from(u8::MAX) / ticks).floor().min(3.0).max(f64::from(u8::MAX) / ticks / 2.0);
+        let teeth = [ticks, TICKS_A_TURN.into()].map(|ticks| (ticks * teeth_a_tick).round());
+        let [large, small] = teeth.map(|own| Wheel::new(own as u8, MAIN_APART * own / (teeth[0] + teeth[1])));
+        let face = [wheel, wheel + WHEEL_FACE];
+        let mut pieces = vec![Form::post(DVec2::ZERO, SLEEVE_RADIUS, heights).of(Metal::Steel)];
+        pieces.extend(large.tooth_at(0.0).spoked(face, Metal::Bronze));
+        let turning = sequence.position.by(JointAxis::Turn, step);
+        let joint_id =
+            builder.model.add(role, raised(site.post, 0.0), pieces).jointed([turning]).joint_id(JointAxis::Turn);
+
+        let pieces = vec![small.gap_at(PI).solid(face, Metal::Brass)];
+        let pinion = builder.model.add(role, raised(site.main_shaft(), 0.0), pieces).called(Member::Wheel);
+        let turning = sequence.position.by(JointAxis::Turn, -TAU / f64::from(TICKS_A_TURN));
+        let pinion = pinion.jointed([turning]).joint_id(JointAxis::Turn);
+        builder.model.push(pinion, Fit::Meshed, joint_id);
+        Self { joint_id, step, pinion }
+    }
+
+    /// A bar's follower and its two cams.
+    pub fn drive(&self, builder: &mut GeometryBuilder, site: &DriveSite, BarDrive { bar, lifts }: &BarDrive) {
+        builder.model.unit = Subassembly::Drive;
+        let sliding = builder.model.bodies.joint(*bar).clone();
+        let at = builder.model.bodies[bar.body].at;
+        let follower = Yoke::to(DVec2::new(-SLOT_APART, at.z - site.post.y), sliding.rate * lifts.most());
+        let rate = follower.swing / lifts.most();
+        let lever =
+            builder.model.add(Role::Cam(lifts.cams[0]), raised(site.post + follower.pivot, at.y), follower.pieces());
+        let lever = lever.called(Member::Follower).moved(JointAxis::Turn, rate, &sliding.movement);
+        builder.model.push(lever, Fit::Bearing, *bar);
+
+        let turning = builder.model.bodies.joint(self.joint_id).clone();
+        let ticks = (TAU / self.step).round() as usize;
+        for (index, (toe, y)) in follower.toes().into_iter().zip(CAMS).enumerate() {
+            let place = |cut: usize| {
+                let position = cut / CUTS_A_TICK as usize;
+                let part = (cut % CUTS_A_TICK as usize) as f64 / f64::from(CUTS_A_TICK);
+                let swung = DVec2::from_angle(rate * lifts.within(position, part)).rotate(toe - follower.pivot);
+                DVec2::from_angle(-(position as f64 + part) * self.step).rotate(follower.pivot + swung)
+            };
+            let edge = cut((0..ticks * CUTS_A_TICK as usize).map(place), TOE_RADIUS);
+            let metal = if index == 0 { Metal::Steel } else { Metal::Bronze };
+            let cam = builder.model.add(
+                Role::Cam(lifts.cams[index]),
+                raised(site.post, at.y),
+                vec![Form::star(edge, y).of(metal)],
+            );
+            let cam = cam.jointed([turning.clone()]).joint_id(JointAxis::Turn);
+            builder.model.push(self.joint_id, Fit::Pinned, cam);
+            let Some([by, on]) = first_stroke(lifts, index == 0) else { continue };
+            let push = builder.model.push(cam, Fit::Bearing, lever).through(by, on);
+            // The lower cam can only bring back what the upper has pushed out.
+            push.needs((index == 1).then_some(lever));
+        }
+    }
+}
+
+/// The first stroke out, or back: the positions of the cam between which it is made, and the bar's heights.
+fn first_stroke(lifts: &Lifts, is_outward: bool) -> Option<[[f64; 2]; 2]> {
+    let phase = lifts.tick_phase;
+    (0..lifts.heights.len()).find_map(|position| {
+        let [from, to] = lifts.across(position);
+        let (parts, heights) = match (phase.is_fleeting(), is_outward) {
+            (true, true) => (phase.forward(), [0.0, to]),
+            (true, false) => (phase.back(), [to, 0.0]),
+            (false, _) => (phase.forward(), [from, to]),
+        };
+        let is_it = if is_outward { heights[1] > heights[0] } else { heights[1] < heights[0] };
+        is_it.then_some([parts.map(|part| position as f64 + part), heights])
+    })
+}
+
+/// A follower at rest. Its points are from the cams' post.
+struct Yoke {
+    pivot: DVec2,
+    pin: DVec2,
+    /// In a whole stroke.
+    swing: f64,
+}
+
+impl Yoke {
+    /// For a pin that must move `stroke` along x. It is pivoted on the far side, for the longer arm.
+    fn to(pin: DVec2, stroke: f64) -> Self {
+        let pivot = polar(PI + PIVOTS_ROUND * pin.y.signum(), PIVOTS_APART);
+        let arm = pin - pivot;
+        let closer = |swing: f64, _| swing + (DVec2::from_angle(swing).rotate(arm).x - arm.x - stroke) / arm.y;
+        Self { pivot, pin, swing: (0..8).fold(0.0, closer) }
+    }
+
+    /// Where lines from the pivot touch the cams' circle. The first is pushed outward in the stroke.
+    fn toes(&self) -> [DVec2; 2] {
+        let round = (CAM_RADIUS / PIVOTS_APART).acos();
+        let toe = polar(self.pivot.to_angle() + round, CAM_RADIUS);
+        let goes_out = (toe - self.pivot).perp().dot(toe) * self.swing > 0.0;
+        let sides = if goes_out { [1.0, -1.0] } else { [-1.0, 1.0] };
+        sides.map(|side| polar(self.pivot.to_angle() + side * round, CAM_RADIUS))
+    }
+
+    /// From the pivot round the cams to a point.
+    fn curve_to(&self, end: DVec2) -> Vec<DVec2> {
+        const STEPS: u32 = 8;
+        let point = |step: u32| {
+            let part = f64::from(step) / f64::from(STEPS);
+            let radius = PIVOTS_APART + (end.length() - PIVOTS_APART) * part;
+            polar(self.pivot.to_angle() + self.pivot.angle_to(end) * part, radius) - self.pivot
+        };
+        (0..=STEPS).map(point).collect()
+    }
+
+    fn pieces(&self) -> Vec<Piece> {
+        let pin = self.pin - self.pivot;
+        let mut pieces = vec![
+            arm_through(&self.curve_to(self.pin), [0.9, 0.5], OUTPUT_ARM).of(Metal::Bronze),
+            boss(DVec2::ZERO, 0.68, [CAMS[1][0], CAMS[0][1]], 0.03).of(Metal::Bronze),
+            Form::round(pin, PIN_RADIUS, [0.02 - HALF_BAR, OUTPUT_ARM[1] + 0.04]).of(Metal::Steel),
+        ];
+        for (toe, y) in self.toes().into_iter().zip(CAMS) {
+            let heel = toe + toe.normalize() * TOE_LENGTH;
+            let y = [y[0] + 0.04, y[1] - 0.04];
+            pieces.push(arm_through(&self.curve_to(heel), [0.8, 0.42], y).of(Metal::Bronze));
+            let waist = toe.lerp(heel, 0.8) - self.pivot;
+            pieces.push(Form::arm(heel - self.pivot, waist, [0.42, 2.0 * TOE_RADIUS], y).of(Metal::DarkSteel));
+            pieces.push(Form::arm(waist, toe - self.pivot, [2.0 * TOE_RADIUS; 2], y).of(Metal::DarkSteel));
+        }
+        pieces
+    }
+}
+
+/// The post, the followers' pivots, and a cage of pillars between two plates.
+pub fn cage(builder: &mut GeometryBuilder, site: &DriveSite) {
+    const PLATE: f64 = 0.6;
+    const PILLAR_RADIUS: f64 = 0.5;
+    builder.model.unit = Subassembly::Drive;
+    let heights = [site.floor + PLATE, site.top - PLATE - 0.3];
+    let pivots = [-1.0, 1.0].map(|side| polar(PI + side * PIVOTS_ROUND, PIVOTS_APART));
+    let pillars = [-1.0, 1.0]
+        .into_iter()
+        .flat_map(|side| [DVec2::new(3.0, 8.4 * side), DVec2::new(MAIN_APART + 2.6, 4.2 * side)]);
+    let pillars: Vec<DVec2> = pillars.collect();
+    let mut pieces = vec![Form::post(DVec2::ZERO, POST_RADIUS, heights).of(Metal::Steel)];
+    pieces.extend(pivots.map(|at| Form::post(at, PIVOT_RADIUS, heights).of(Metal::Steel)));
+    for &at in &pillars {
+        pieces.extend(pillar(PILLAR_RADIUS, heights, Metal::Steel).into_iter().map(|piece| piece.at(raised(at, 0.0))));
+        let middle = heights[0].midpoint(heights[1]);
+        pieces.push(collar(at, 1.5 * PILLAR_RADIUS, [middle - 0.6, middle + 0.6]).of(Metal::Brass));
+    }
+    let corners = || pivots.into_iter().chain(pillars.iter().copied());
+    let outline = || corners().flat_map(|at| (0..8).map(move |side| at + polar(f64::from(side) * TAU / 8.0, 1.1)));
+    for (y, metal) in [([site.floor, heights[0]], Metal::CastIron), ([heights[1], heights[1] + PLATE], Metal::Bronze)] {
+        pieces.push(Form::outline(outline(), y).of(metal).pierced());
+    }
+    for at in corners().chain([DVec2::ZERO]) {
+        pieces.extend(nut(at, 0.6, heights[1] + PLATE, Metal::Steel));
+    }
+    pieces.push(bush(DVec2::X * MAIN_APART, 0.7, heights[0]));
+    builder.model.add(Role::Stand, raised(site.post, 0.0), pieces).pierced();
+}

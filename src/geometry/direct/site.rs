@@ -1,0 +1,87 @@
+//! Where the parts of a direct drive stand.
+//!
+//! ```text
+//!             ┃ ║ ║ ║ ║ ║ ║ ║ ║ ┃
+//!             ┃ ║ ║ ║ ║ ║ ║ ║ ║ ┃       ╤═╗ crank
+//!    printer  ┣━━━━━━━━━━━━━━━━━┫  ≡≡≡≡ │
+//!     ▛▀▀▜ ═══╂── racks ────────╂──≡≡≡≡ │ main shaft
+//!     ▌  ▐    ┃── bars ─────────╂──≡≡≡≡ │
+//!     ▌  ▐    ┃ bell gear       ┃  ≡≡≡≡ │
+//!    ━┷━━┷━━━━┻━━━━━━━━━━━━━━━━━┻━━━━━━━┷━  floor
+//! ```
+
+use glam::DVec2;
+
+use crate::geometry::heights;
+use crate::geometry::raised;
+use crate::geometry::solids::footprint::bounds;
+use crate::plan::Plan;
+
+/// From the top of the works to the floor.
+const DEPTH: f64 = 39.3;
+/// From the outermost axes to the end frames, and to the front and back.
+const END_ROOM: f64 = 5.4;
+const SIDE_ROOM: f64 = 8.2;
+/// The distance between the spindles that go down to the printer.
+pub const STRINGS: f64 = 0.32;
+/// From the end frame to the cams' post, and from that to the main shaft.
+const STACK_APART: f64 = 12.4;
+pub const MAIN_APART: f64 = 8.8;
+
+#[derive(Clone, Copy, Debug)]
+pub struct DriveSite {
+    /// The x of the two end frames.
+    pub ends: [f64; 2],
+    /// The z of the back and the front.
+    pub sides: [f64; 2],
+    pub top: f64,
+    pub floor: f64,
+    /// The cams' post.
+    pub post: DVec2,
+}
+
+impl DriveSite {
+    pub fn of(plan: &Plan) -> Self {
+        let (low, high) = bounds(plan.floor.stacks.iter().map(|stack| raised(stack.at, 0.0)));
+        let printed = plan.printed().first().map_or(0, |&axis| plan.floor.stacks[axis].cages.len());
+        let ends = [low.x - END_ROOM - STRINGS * printed as f64, high.x + END_ROOM];
+        let sides = [low.z - SIDE_ROOM, high.z + SIDE_ROOM - 1.0];
+        let top = heights::under_works(plan);
+        Self {
+            ends,
+            sides,
+            top,
+            floor: top - DEPTH,
+            post: DVec2::new(ends[1] + STACK_APART, sides[0].midpoint(sides[1])),
+        }
+    }
+
+    pub fn main_shaft(&self) -> DVec2 {
+        self.post + DVec2::X * MAIN_APART
+    }
+
+    /// The level of the nth rack, from the top.
+    pub fn rack_level(&self, rack: usize) -> f64 {
+        self.top - 2.6 - 1.45 * rack as f64
+    }
+
+    /// The highest and the lowest level of the other bars that the whole row's cams push.
+    pub fn bar_levels(&self) -> [f64; 2] {
+        [self.top - 10.2, self.floor + 8.0]
+    }
+
+    /// The level of the nth bar that the bell's own cams push, from the floor.
+    pub fn bell_level(&self, bar: usize) -> f64 {
+        self.floor + 1.6 + 1.2 * bar as f64
+    }
+
+    /// The underside of the wheel that turns the bell's cams, and of the one that turns the rest.
+    pub fn wheels(&self) -> [f64; 2] {
+        [self.floor + 3.7, self.floor + 6.3]
+    }
+
+    /// The top of the shelf on which the bell gear stands.
+    pub fn shelf(&self) -> f64 {
+        self.floor + 13.2
+    }
+}

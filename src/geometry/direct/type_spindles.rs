@@ -1,0 +1,217 @@
+//! From each wheel of the printed column to its type wheel: a pinion, and a run of spindles that all lie in one plane.
+//!
+//! ```text
+//!          ┌───────▣ cage 2
+//!          │ ┌─────▣ cage 1
+//!          │ │ ┌───▣ cage 0
+//!   ┌──────┘ │ │
+//!   │ ┌──────┘ │
+//!   │ │ ┌──────┘
+//!   2 1 0  type wheels
+//! ```
+
+use std::f64::consts::{PI, TAU};
+
+use glam::{DVec2, DVec3, dvec3};
+
+use super::site::{DriveSite, STRINGS};
+use crate::geometry::builder::GeometryBuilder;
+use crate::geometry::control::leads::{round_from, upright_claim};
+use crate::geometry::control::take_off::geared_to;
+use crate::geometry::frame::towers::shaft_top;
+use crate::geometry::heights::BED;
+use crate::geometry::kit::fittings::THINNEST;
+use crate::geometry::kit::wheels::Wheel;
+use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::push::Fit;
+use crate::geometry::rigid::travel::Travel;
+use crate::geometry::routing::dress::{MITRE_TEETH, mitre};
+use crate::geometry::routing::run::{Gauge, Port, Run};
+use crate::geometry::solids::form::{Form, Metal};
+use crate::geometry::{JointId, TimedTravel, raised};
+use crate::plan::dimensions::{FACE, pitch_radius, polar};
+use crate::plan::{JointAxis, Role, StackId};
+
+const GAUGE: Gauge = Gauge::Light;
+/// A pinion makes one turn for ten figures.
+const TEETH: u8 = 10;
+/// From the pinions' post to the bar that carries the level spindles, and to the first that goes down.
+const STILE: f64 = 0.85;
+const FIRST_STRING: f64 = 1.5;
+/// The distance between type wheels, and their size.
+pub const TYPE_PITCH: f64 = 0.54;
+pub const TYPE_RADIUS: f64 = 0.9;
+/// How far the type wheels lie below the lowest level spindle.
+const TYPE_BELOW: f64 = 3.2;
+/// Combs are no further apart than this.
+const COMBS_APART: f64 = 8.0;
+/// Among the corners there is one for so many spindles.
+const COMB_EVERY: usize = 14;
+const HALF_COMB: f64 = 0.22;
+
+/// Where the type wheels are.
+#[derive(Clone, Copy)]
+pub struct TypeRow {
+    /// The middle of the units' wheel.
+    pub first: DVec3,
+    pub wheels: usize,
+}
+
+/// `apart` is how far beyond the end frame the type wheels begin.
+pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, axis: StackId, apart: f64) -> Option<TypeRow> {
+    let plan = builder.plan;
+    let role = Role::Gear(axis);
+    let stack = &plan.floor.stacks[axis];
+    let wheels = stack.cages.len();
+    let top = shaft_top(plan, axis);
+    let post = |bearing: f64| stack.at + polar(bearing, pitch_radius(stack.teeth) + pitch_radius(TEETH));
+    let claims = |&bearing: &f64| {
+        let strings = [STILE, FIRST_STRING + STRINGS * wheels as f64].map(|far| post(bearing) - DVec2::X * far);
+        vec![upright_claim([post(bearing); 2], 0.62, top), upright_claim(strings, HALF_COMB, top)]
+    };
+    let Some(bearing) = builder.first_clear(round_from(PI, 72).take(30), |body| body.role == role, claims) else {
+        builder.leave_out(role, "there is no room to its left for the spindles that take its figures to the printer");
+        return None;
+    };
+    let post = post(bearing);
+    let pinions = pinions(builder, axis, post);
+
+    let level = |cage: usize| site.top - 2.2 - STRINGS * (wheels - 1 - cage) as f64;
+    let row = TypeRow { first: dvec3(site.ends[0] - apart, level(0) - TYPE_BELOW, post.y), wheels };
+    let mut paths = Vec::new();
+    for cage in stack.cages.clone() {
+        let turning = geared_to(builder, axis, cage);
+        let string = post.x - FIRST_STRING - STRINGS * cage as f64;
+        let (from, start) = take_off(builder, pinions.in_cage(cage), &turning);
+        let (to, end) = type_wheel(builder, axis, cage, row.first - DVec3::X * TYPE_PITCH * cage as f64);
+        let corners =
+            [(string, start.y), (string, level(cage)), (end.x, level(cage))].map(|(x, y)| dvec3(x, y, post.y));
+        let path = [&[start], &corners[..], &[end]].concat();
+        let run = Run::new((Role::TypeWheel(axis), cage), turning, [from, to]);
+        builder.runs.lay(&mut builder.model, &run, &path, None);
+        paths.push(path);
+    }
+    combs(builder, &paths, top);
+    Some(row)
+}
+
+/// The height of the mitre wheel on a pinion, above the bottom of its teeth.
+fn mitre_height(builder: &GeometryBuilder) -> f64 {
+    FACE * builder.plan.floor.cage.squash() + THINNEST
+}
+
+fn pinions(builder: &mut GeometryBuilder, axis: StackId, post: DVec2) -> JointId {
+    let plan = builder.plan;
+    let role = Role::Gear(axis);
+    let stack = &plan.floor.stacks[axis];
+    builder.model.unit = Subassembly::Foot(axis);
+    let phase = stack.toothing(0).mate(post, TEETH).phase;
+    let face = [0.02, FACE * plan.floor.cage.squash() - 0.02];
+    let mut pieces = vec![Form::Gear { teeth: TEETH, phase, arc: None, bore: 0.06, y: face }.of(Metal::Steel)];
+    pieces.extend(mitre(GAUGE).into_iter().map(|piece| piece.at(DVec3::Y * mitre_height(builder))));
+    let rate = -f64::from(stack.hand.sign()) * TAU / f64::from(TEETH);
+    let turning = TimedTravel::from(Travel::Of(role, None, JointAxis::Turn)).round_in(stack.teeth);
+    let pinions = builder.model.add(role, raised(post, plan.floor.level(axis)), pieces).called(Member::Wheel);
+    let pinions =
+        pinions.in_cages(stack.cages.clone()).jointed([turning.by(JointAxis::Turn, rate)]).joint_id(JointAxis::Turn);
+    for cage in stack.cages.clone() {
+        let wheel = builder.model.bodies.joint_id(role, cage, JointAxis::Turn).expect("each cage has a wheel");
+        builder.model.push(wheel, Fit::Meshed, pinions.in_cage(cage));
+    }
+    // It is no thicker than the mitre wheels' bosses allow, so each cage has a length of its own on a bracket.
+    let length = [-0.2, mitre_height(builder)];
+    let stile = DVec2::X * -STILE;
+    let arbor = vec![
+        Form::round(DVec2::ZERO, THINNEST / 2.0, length).of(Metal::Steel),
+        Form::arm(DVec2::ZERO, stile, [0.24, 0.3], [length[0], -0.04]).of(Metal::Bronze),
+    ];
+    let arbors = builder.model.add(role, raised(post, plan.floor.level(axis)), arbor).called(Member::Bracket);
+    arbors.in_cages(stack.cages.clone()).pierced();
+    pinions
+}
+
+/// The mitre wheel that a pinion turns, and the port and the point at which its spindle leaves.
+fn take_off(builder: &mut GeometryBuilder, pinion: JointId, turning: &TimedTravel) -> (Port, DVec3) {
+    let body = &builder.model.bodies[pinion.body];
+    let role = body.role;
+    let height = body.cage_size.floor_of(pinion.cage) + mitre_height(builder);
+    let at = body.at + dvec3(-GAUGE.mitre(), height + GAUGE.mitre(), 0.0);
+    let rate = -builder.model.bodies.joint(pinion).rate;
+    builder.model.unit = body.unit;
+    let wheel = builder.model.add(role, at, mitre(GAUGE)).called(Member::Mitre).for_cage(pinion.cage);
+    let wheel = wheel.lying(DVec3::X, -DVec3::Y).jointed([turning.by(JointAxis::Turn, rate)]).joint_id(JointAxis::Turn);
+    builder.model.push(pinion, Fit::Meshed, wheel);
+    (Port::spindle(&builder.model, wheel, GAUGE, at, &[-DVec3::X]), at)
+}
+
+/// A type wheel with a mitre wheel on its side, and another over that. Returns the port of that one, and its point.
+fn type_wheel(builder: &mut GeometryBuilder, axis: StackId, cage: usize, at: DVec3) -> (Port, DVec3) {
+    const HALF: f64 = 0.07;
+    let role = Role::TypeWheel(axis);
+    let rate = TAU / f64::from(TEETH);
+    let teeth = builder.plan.floor.stacks[axis].teeth;
+    let showing = TimedTravel::from(Travel::at(role, cage, JointAxis::Turn)).round_in(teeth);
+    let aside = HALF + THINNEST / 2.0;
+    let bevel = Wheel::new(MITRE_TEETH, GAUGE.mitre()).bevel(THINNEST, GAUGE.mitre(), Metal::Brass);
+    let [bevel, _] = bevel.map(|piece| piece.at(DVec3::Y * aside));
+    let pieces = vec![Wheel::new(TEETH, TYPE_RADIUS).solid([-HALF, HALF], Metal::Brass), bevel];
+    builder.model.unit = Subassembly::Outputs;
+    let wheel = builder.model.add(role, at, pieces).for_cage(cage).lying(DVec3::X, -DVec3::Z);
+    let wheel = wheel.jointed([showing.by(JointAxis::Turn, rate)]).joint_id(JointAxis::Turn);
+
+    let at = at + dvec3(aside + GAUGE.mitre(), GAUGE.mitre(), 0.0);
+    let turning = geared_to(builder, axis, cage);
+    let driver =
+        builder.model.add(role, at, mitre(GAUGE)).called(Member::Mitre).for_cage(cage).lying(-DVec3::Y, DVec3::X);
+    let driver = driver.jointed([turning.by(JointAxis::Turn, -rate)]).joint_id(JointAxis::Turn);
+    builder.model.push(driver, Fit::Meshed, wheel);
+    (Port::spindle(&builder.model, driver, GAUGE, at, &[DVec3::Y]), at)
+}
+
+/// Pierced bars across the spindles, each of which reaches only over those that it can without meeting a corner.
+fn combs(builder: &mut GeometryBuilder, paths: &[Vec<DVec3>], top: f64) {
+    const HALF: f64 = 0.06;
+    let lowest = &paths[0];
+    let highest = &paths[paths.len() - 1];
+    let z = [-HALF_COMB, HALF_COMB];
+    let upright = |x: f64, y: [f64; 2]| Form::block([x - HALF, x + HALF], y, z);
+    let level = |x: [f64; 2], y: f64| Form::block(x, [y - HALF, y + HALF], z);
+    let stile = lowest[0].x + GAUGE.mitre() - STILE;
+    let outer = highest[1].x - 0.5;
+    let roof = highest[2].y + 0.6;
+    let over_type = lowest[4].y + TYPE_RADIUS + 0.5;
+    let far = highest[4].x - 0.6;
+    let near = lowest[4].x + 0.6;
+    let mut forms = vec![
+        Form::block([stile - 0.12, stile + 0.12], [BED, top - 0.4], z),
+        upright(outer, [lowest[2].y - 0.6, top - 0.4]),
+        level([outer, stile], top - 0.5),
+        level([far, stile], roof),
+        level([outer, stile], lowest[2].y - 0.6),
+        upright(stile, [lowest[2].y - 0.6, BED]),
+        upright(far, [over_type, roof]),
+        upright(near, [over_type, roof]),
+        level([far, near], over_type),
+    ];
+    let every = (COMBS_APART / builder.plan.floor.cage.pitch).floor() as usize;
+    for (below, above) in paths.iter().zip(&paths[1..]).skip(every - 1).step_by(every) {
+        forms.push(level([outer, stile], below[1].y.midpoint(above[1].y)));
+    }
+    let between = ((outer - near) / COMBS_APART).ceil();
+    for comb in 1..between as u32 {
+        forms.push(upright(near + (outer - near) * f64::from(comb) / between, [lowest[2].y - 0.3, roof]));
+    }
+    // Among the corners, a comb hangs from the top over the spindles that go further, or stands under them.
+    for (index, pair) in paths.windows(2).enumerate().step_by(COMB_EVERY).skip(1) {
+        let Some(beyond) = paths.get(index + 3) else { continue };
+        let between = |point: usize| pair[0][point].x.midpoint(pair[1][point].x);
+        forms.push(upright(between(4), [beyond[3].y - STRINGS / 2.0, roof]));
+        forms.push(upright(between(1), [beyond[1].y - 0.3, top - 0.5]));
+        forms.push(upright(between(1), [lowest[2].y - 0.6, paths[index - 2][2].y + STRINGS / 2.0]));
+        forms.push(level([far, beyond[4].x + TYPE_PITCH / 2.0], pair[0][3].y));
+        forms.push(level([paths[index - 2][1].x - STRINGS / 2.0, stile], pair[1][2].y));
+    }
+    builder.model.unit = Subassembly::Frame;
+    let pieces = forms.into_iter().map(|form| form.of(Metal::Bronze).pierced()).collect();
+    builder.model.add(Role::Stand, DVec3::Z * lowest[0].z, pieces);
+}

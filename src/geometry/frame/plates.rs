@@ -1,0 +1,357 @@
+//! The plates between the cages of a tower. Neighbouring axes have their wheels at different heights, so a plate is
+//! made of straps, each at a height where nothing turns. They hold every upright, and join it to a pillar.
+//!
+//! ```text
+//!     ╭────────────────╮  girdle
+//!     │   ○━━━━━○      │
+//!     ┝━━━┛     ┗━━○━━━┥  straps, to the girdle, a pillar or another strap
+//!     ╰────────────────╯
+//! ```
+
+use std::f64::consts::TAU;
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+use super::pillars;
+use super::towers::{Tower, Upright};
+use crate::geometry::kit::fittings::{collar, screw_head};
+use crate::geometry::solids::footprint::Footprint;
+use crate::geometry::solids::form::{Form, Heights, Metal, hull};
+use crate::geometry::solids::piece::Piece;
+use crate::geometry::{Body, Model, ModelBuilder, Pose, raised};
+use crate::plan::dimensions::polar;
+use crate::plan::file::FrameStyle;
+use crate::plan::{JointAxis, Plan, Role};
+
+/// The heights in one cage at which a strap can lie, a bit for each.
+type Levels = u64;
+const LEVELS: u32 = Levels::BITS;
+/// Between a strap and anything that moves.
+const CLEAR: f64 = 0.02;
+/// The widths that are tried, the best first.
+const WIDTHS: [f64; 5] = [1.9, 1.4, 1.0, 0.6, 0.36];
+/// How far the girdle may stand outside the shafts, the best first, and its width.
+const GIRDLE_OUT: [f64; 4] = [2.0, 2.6, 3.2, 3.8];
+const GIRDLE_WIDTH: f64 = 0.5;
+/// How many of the nearest places are tried for each upright.
+const TRIES: usize = 40;
+/// On a plinth: the furthest apart that two pillars are joined.
+const PILLARS_JOINED: f64 = 7.0;
+
+#[derive(Clone, Copy)]
+struct Strap {
+    ends: [DVec2; 2],
+    width: f64,
+    level: u32,
+}
+
+impl Strap {
+    fn nearest(&self, point: DVec2) -> DVec2 {
+        let [from, to] = self.ends;
+        from.lerp(to, ((point - from).dot(to - from) / from.distance_squared(to).max(1e-9)).clamp(0.0, 1.0))
+    }
+
+    fn holds(&self, upright: &Upright) -> bool {
+        self.nearest(upright.at).distance(upright.at) + upright.radius < self.width / 2.0
+    }
+}
+
+/// Somewhere that a strap could end.
+#[derive(Clone, Copy)]
+enum Anchor {
+    Pillar,
+    /// On a strap at this level.
+    Strap(u32),
+    Girdle,
+}
+
+struct PlateMaker<'a> {
+    plan: &'a Plan,
+    thickness: f64,
+    /// The floor that each moving thing sweeps, and the levels that it spoils.
+    obstacles: Vec<(Footprint, Levels)>,
+    pillars: Vec<(DVec2, f64)>,
+    girdle: Vec<Strap>,
+    straps: Vec<Strap>,
+    /// Where a strap is screwed to the girdle at another level.
+    studs: Vec<(DVec2, [u32; 2])>,
+}
+
+/// `posts` are other uprights of the frame that straps may end on, with half their breadth.
+pub fn add(model: &mut ModelBuilder, plan: &Plan, tower: &Tower, posts: &[(DVec2, f64)]) {
+    let storeys: Vec<usize> = (0..tower.cages).step_by(plan.frame.plates).skip(1).collect();
+    let uprights = tower.uprights(plan, model);
+    if storeys.is_empty() || uprights.is_empty() {
+        return;
+    }
+    let is_on_plinth = plan.frame.style == FrameStyle::Plinth;
+    let mut maker = PlateMaker {
+        plan,
+        thickness: if is_on_plinth { 0.24 } else { (0.18 * plan.floor.cage.squash()).max(0.12) },
+        obstacles: Vec::new(),
+        pillars: [&pillars::of_tower(plan, model, tower), posts].concat(),
+        girdle: Vec::new(),
+        straps: Vec::new(),
+        studs: Vec::new(),
+    };
+    maker.survey(model, tower, &uprights);
+    if is_on_plinth {
+        maker.join_pillars();
+    } else {
+        maker.gird(&uprights);
+    }
+    maker.hold(uprights);
+
+    let storeys = if is_on_plinth { (0..tower.cages).step_by(plan.frame.plates).collect() } else { storeys };
+    for pieces in maker.plates() {
+        let shape = model.shapes.intern(pieces);
+        for &cage in &storeys {
+            model.add_shaped(Role::Plate, DVec3::ZERO, shape).in_cages(cage..cage + 1);
+        }
+    }
+}
+
+impl PlateMaker<'_> {
+    /// The heights of a strap, from its cage's floor.
+    fn heights(&self, level: u32) -> Heights {
+        /// The lowest level is this much of a cage below the floor.
+        const BELOW: f64 = 0.42;
+        let bottom = self.plan.floor.cage.pitch * (f64::from(level) / f64::from(LEVELS) - BELOW);
+        [bottom, bottom + self.thickness]
+    }
+
+    /// The levels that something spoils, if it is the same in every cage.
+    fn spoiled_by(&self, [bottom, top]: Heights) -> Levels {
+        let pitch = self.plan.floor.cage.pitch;
+        let meets = |level: &u32| {
+            let [low, high] = self.heights(*level);
+            ((top + CLEAR - low) / pitch).floor() >= ((bottom - CLEAR - high) / pitch).ceil()
+        };
+        (0..LEVELS).filter(meets).fold(0, |levels, level| levels | 1 << level)
+    }
+
+    fn survey(&mut self, model: &Model, tower: &Tower, uprights: &[Upright]) {
+        const NEAR: f64 = 14.0;
+        let pitch = self.plan.floor.cage.pitch;
+        let is_near = |body: &&Body| {
+            let (low, high) = model.bounds_of(body, body.copies());
+            let is_beside = |upright: &Upright| upright.at.clamp(low.xz(), high.xz()).distance(upright.at) < NEAR;
+            high.y > 0.0 && low.y < tower.top - pitch && uprights.iter().any(is_beside)
+        };
+        let is_frame =
+            |body: &Body| matches!(body.role, Role::Pillar | Role::Pier | Role::RackGuide) || body.role.is_plate();
+        for body in model.bodies.iter().filter(|body| !is_frame(body)).filter(is_near) {
+            for room in swept(model, body) {
+                let is_upright =
+                    room.y[1] - room.y[0] > 4.0 * room.radius + 0.2 && room.radius < 1.0 && room.radius > 0.0;
+                let is_sleeve_or_shaft = is_upright && room.y[1] - room.y[0] > 0.6 * pitch;
+                if !is_sleeve_or_shaft && room.y[1] > -pitch && room.y[0] < tower.top - pitch {
+                    let spoiled = self.spoiled_by(room.y);
+                    self.obstacles.push((room, spoiled));
+                }
+            }
+        }
+    }
+
+    /// The levels at which a strap could lie.
+    fn free(&self, ends: [DVec2; 2], width: f64) -> Levels {
+        let strap = Footprint { core: ends.into(), radius: width / 2.0 + CLEAR, y: [0.0; 2] };
+        let (low, high) = strap.corners();
+        let mut spoiled = 0;
+        for (room, levels) in &self.obstacles {
+            let (near_low, near_high) = room.corners();
+            let is_near = (near_low - high).max(low - near_high).xz().max_element() < 0.0;
+            if levels & !spoiled != 0 && is_near && room.gap(&strap) < 0.0 {
+                spoiled |= levels;
+            }
+        }
+        !spoiled
+    }
+
+    /// The widest strap that can lie at one of some levels, as near as can be to just under the wheels.
+    fn widest(&self, ends: [DVec2; 2], among: Levels, most: f64) -> Option<Strap> {
+        const UNDER_WHEELS: f64 = 0.45;
+        let off = |level: &u32| (self.heights(*level)[1] + UNDER_WHEELS).abs();
+        let mut found = None;
+        for width in WIDTHS.into_iter().rev().filter(|width| *width <= most) {
+            let free = self.free(ends, width) & among;
+            let levels = (0..LEVELS).filter(|level| free >> level & 1 == 1);
+            let Some(level) = levels.min_by(|a, b| off(a).total_cmp(&off(b))) else { break };
+            found = Some(Strap { ends, width, level });
+        }
+        found
+    }
+
+    /// The edges of a ring round all the uprights that are free at its best level, and whether that is all of them.
+    fn ring(&self, uprights: &[Upright], out: f64) -> (Vec<Strap>, bool) {
+        const SIDES: u32 = 16;
+        let outward = (0..SIDES).map(|side| polar(f64::from(side) * TAU / f64::from(SIDES), 1.0));
+        let corner = |outward: DVec2| {
+            let furthest =
+                uprights.iter().map(|upright| upright.at).max_by(|a, b| a.dot(outward).total_cmp(&b.dot(outward)));
+            furthest.unwrap_or_default() + outward * out
+        };
+        let outline = hull(outward.map(corner).collect());
+        let next = outline.iter().cycle().skip(1);
+        let edges: Vec<_> =
+            outline.iter().zip(next).map(|(&from, &to)| ([from, to], self.free([from, to], GIRDLE_WIDTH))).collect();
+        let is_free =
+            |free: Levels, level: u32| (0..self.girdle_levels()).all(|up| free.rotate_right(level + up) & 1 == 1);
+        let free_edges = |level: &u32| edges.iter().filter(|(_, free)| is_free(*free, *level)).count();
+        let level = (0..LEVELS).rev().max_by_key(free_edges).unwrap_or(0);
+        let kept = edges.iter().filter(|(_, free)| is_free(*free, level));
+        let ring: Vec<Strap> = kept.map(|&(ends, _)| Strap { ends, width: GIRDLE_WIDTH, level }).collect();
+        let is_whole = ring.len() == edges.len();
+        (ring, is_whole)
+    }
+
+    /// The closest ring that is whole, and a strap to it from each pillar.
+    fn gird(&mut self, uprights: &[Upright]) {
+        let whole = GIRDLE_OUT.into_iter().map(|out| self.ring(uprights, out)).find(|(_, is_whole)| *is_whole);
+        (self.girdle, _) = whole.unwrap_or_else(|| self.ring(uprights, GIRDLE_OUT[0]));
+        let Some(&Strap { level, .. }) = self.girdle.first() else { return };
+        for (pillar, half) in self.pillars.clone() {
+            let nearest = self.girdle.iter().map(|edge| edge.nearest(pillar));
+            let nearest = nearest.min_by(|a, b| a.distance(pillar).total_cmp(&b.distance(pillar)));
+            self.straps.extend(nearest.and_then(|end| self.widest([pillar, end], 1 << level, 2.0 * half.max(0.3))));
+        }
+    }
+
+    /// How many levels high the girdle is, beyond a strap's thickness.
+    fn girdle_levels(&self) -> u32 {
+        if self.plan.frame.style == FrameStyle::Hall { 10 } else { 1 }
+    }
+
+    fn join_pillars(&mut self) {
+        const WIDEST: f64 = 1.0;
+        for (index, &(one, _)) in self.pillars.iter().enumerate() {
+            for &(other, _) in &self.pillars[..index] {
+                let is_square = (one - other).abs().min_element() < 1.0;
+                if is_square && one.distance(other) < PILLARS_JOINED {
+                    self.straps.extend(self.widest([one, other], Levels::MAX, WIDEST));
+                }
+            }
+        }
+    }
+
+    /// Gives a strap to each upright that has none. One that cannot reach an anchor may reach a later strap.
+    fn hold(&mut self, mut loose: Vec<Upright>) {
+        loose.sort_by(|a, b| b.radius.total_cmp(&a.radius));
+        let mut count = usize::MAX;
+        while loose.len() < count {
+            count = loose.len();
+            for upright in std::mem::take(&mut loose) {
+                let is_held = self.straps.iter().any(|strap| strap.holds(&upright));
+                if !is_held && self.strap_for(upright).is_none() {
+                    loose.push(upright);
+                }
+            }
+        }
+    }
+
+    fn strap_for(&mut self, upright: Upright) -> Option<()> {
+        let mut anchors: Vec<(DVec2, Anchor)> = Vec::new();
+        anchors.extend(self.straps.iter().map(|strap| (strap.nearest(upright.at), Anchor::Strap(strap.level))));
+        match self.girdle.is_empty() {
+            true => anchors.extend(self.pillars.iter().map(|&(at, _)| (at, Anchor::Pillar))),
+            false => {
+                let along =
+                    |edge: &Strap| [edge.nearest(upright.at), edge.ends[0], edge.ends[0].midpoint(edge.ends[1])];
+                anchors.extend(self.girdle.iter().flat_map(along).map(|at| (at, Anchor::Girdle)));
+            }
+        }
+        anchors.retain(|(at, _)| at.distance(upright.at) > 0.01);
+        anchors.sort_by(|a, b| a.0.distance(upright.at).total_cmp(&b.0.distance(upright.at)));
+        let most = (10.0 * upright.radius + 0.2).max(WIDTHS[3])
+            * if self.plan.frame.style == FrameStyle::Underframe { 0.6 } else { 1.0 };
+        let (strap, anchor) = anchors.into_iter().take(TRIES).find_map(|(end, anchor)| {
+            let among = match anchor {
+                Anchor::Strap(level) => 1 << level,
+                Anchor::Pillar => Levels::MAX,
+                Anchor::Girdle => self.reached_by_stud(end),
+            };
+            Some((self.widest([upright.at, end], among, most)?, anchor))
+        })?;
+        if let Anchor::Girdle = anchor {
+            self.studs.push((strap.ends[1], [strap.level, self.girdle[0].level]));
+        }
+        self.straps.push(strap);
+        Some(())
+    }
+
+    /// The levels to which a stud could stand up or hang down from a point of the girdle.
+    fn reached_by_stud(&self, at: DVec2) -> Levels {
+        let free = self.free([at; 2], GIRDLE_WIDTH);
+        let girdle = self.girdle[0].level;
+        let is_reached = |level: &u32| (girdle.min(*level)..=girdle.max(*level)).all(|level| free >> level & 1 == 1);
+        (0..LEVELS).filter(is_reached).fold(0, |levels, level| levels | 1 << level)
+    }
+
+    /// With a girdle it is all one plate. Without, each strap is a plate of its own.
+    fn plates(&self) -> Vec<Vec<Piece>> {
+        let metal = match self.plan.frame.style {
+            FrameStyle::Underframe => Metal::Steel,
+            FrameStyle::Hall | FrameStyle::Plinth => Metal::Bronze,
+        };
+        let flat = |strap: &Strap, y: Heights| {
+            Form::arm(strap.ends[0], strap.ends[1], [strap.width; 2], y).of(metal).pierced()
+        };
+        // Straps that cross at one level are a little unlike in thickness, so that no two faces coincide.
+        let strap = |(index, strap): (usize, &Strap)| {
+            let [bottom, top] = self.heights(strap.level);
+            let less = 0.001 * (index % 8) as f64;
+            flat(strap, [bottom + less, top - less])
+        };
+        let straps = self.straps.iter().enumerate().filter(|(_, own)| own.ends[0] != own.ends[1]);
+        if self.girdle.is_empty() {
+            return straps.map(|own| [vec![strap(own)], self.collars(own.1, metal)].concat()).collect();
+        }
+        let mut pieces: Vec<Piece> = straps.map(strap).collect();
+        for edge in &self.girdle {
+            pieces.push(flat(
+                edge,
+                [self.heights(edge.level)[0], self.heights(edge.level + self.girdle_levels() - 1)[1]],
+            ));
+        }
+        for &(at, levels) in &self.studs {
+            let y = [self.heights(levels[0].min(levels[1]))[0], self.heights(levels[0].max(levels[1]))[1]];
+            pieces.push(Form::post(at, 0.4 * GIRDLE_WIDTH, y).of(metal).pierced());
+        }
+        vec![pieces]
+    }
+
+    /// Where a strap meets a turned pillar, it is held between two collars and by a screw.
+    fn collars(&self, strap: &Strap, metal: Metal) -> Vec<Piece> {
+        const PROUD: f64 = 0.22;
+        let [bottom, top] = self.heights(strap.level);
+        let mut pieces = Vec::new();
+        for &(at, radius) in self.pillars.iter().filter(|(at, _)| strap.ends.contains(at)) {
+            let outside = radius + 0.16;
+            pieces.push(collar(at, outside, [bottom - PROUD, top + PROUD]).of(metal).pierced());
+            pieces.push(screw_head(0.13).along(DVec3::Z).at(raised(at + DVec2::Y * outside, bottom.midpoint(top))));
+        }
+        pieces
+    }
+}
+
+/// The room that each piece of a body takes in one cage, in every pose. What goes right round sweeps a disc.
+fn swept(model: &Model, body: &Body) -> Vec<Footprint> {
+    let pieces = &model.shapes[body.shape].pieces;
+    let turns = model.bodies.joint_axes(body).contains(&JointAxis::Turn);
+    let is_sector = pieces.iter().any(|piece| matches!(piece.form, Form::Gear { arc: Some(_), .. }));
+    let is_upright = (body.attitude * DVec3::Y).y > 0.99;
+    let goes_round = turns && is_upright && !is_sector && matches!(body.role, Role::Gear(_) | Role::Fingers(_));
+    let mut rooms = Vec::new();
+    for pose in body.poses.iter().copied().chain([Pose::REST]) {
+        for piece in pieces {
+            let room = piece.room(&body.place(0, pose));
+            let reach = room.core.iter().map(|corner| corner.distance(body.at.xz())).fold(0.0, f64::max) + room.radius;
+            rooms.push(if goes_round {
+                Footprint { core: vec![body.at.xz()], radius: reach, y: room.y }
+            } else {
+                room
+            });
+        }
+    }
+    rooms
+}

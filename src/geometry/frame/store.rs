@@ -1,0 +1,138 @@
+//! The frame of the store: a pair of standards for every ten columns, plates between the cages, and the racks' guides.
+//!
+//! ```text
+//!   ▓▓        ▓▓        ▓▓    standards behind
+//!   ══════════════════════    racks, over the rear plates
+//!    o  o  o  o  o  o  o      pinions
+//!   (O)(O)(O)(O)(O)(O)(O)     columns, over the front plates
+//!   ▓         ▓         ▓     standards in front
+//! ```
+
+use glam::{DVec2, DVec3};
+
+use super::pillars::{roof, stoutness};
+use crate::geometry::heights::{self, BED};
+use crate::geometry::kit::castings::standard;
+use crate::geometry::rigid::member::Subassembly;
+use crate::geometry::solids::form::{Form, Heights, Metal, hull};
+use crate::geometry::{ModelBuilder, raised};
+use crate::plan::dimensions::{FACE, tip_radius};
+use crate::plan::floor::Store;
+use crate::plan::{ColumnId, Plan, Role};
+
+const COLUMNS_A_BAY: usize = 10;
+/// From the columns' axes to the front edge of their plates.
+const FRONT: f64 = 2.6;
+/// From a cage's floor: the plate under the wheels, the rim on its edge, and the plate between the pinions.
+const WHEEL_PLATE: Heights = [0.62, 0.84];
+const RIM: Heights = [0.36, 0.9];
+const PINION_PLATE: Heights = [-0.8, -0.58];
+/// From the racks' pitch line to their backs, and the most that they run between guides.
+const RACK_DEPTH: f64 = 0.6;
+const GUIDES_APART: f64 = 21.0;
+
+/// Where the store stands.
+struct StoreSite<'a> {
+    plan: &'a Plan,
+    store: &'a Store,
+    /// The z of the racks' pitch line, and of the columns' axes.
+    racks: f64,
+    columns: f64,
+    top: f64,
+    /// The x of each pair of standards.
+    stations: Vec<f64>,
+}
+
+impl<'a> StoreSite<'a> {
+    fn of(plan: &'a Plan) -> Option<Self> {
+        /// From the first and the last column to the standards beside them.
+        const END: f64 = 3.4;
+        let store = plan.floor.store.as_ref()?;
+        let at = |column: usize| plan.floor.stacks[store.columns[ColumnId(column)].0].at;
+        let last = store.columns.len() - 1;
+        let between =
+            (COLUMNS_A_BAY..last).step_by(COLUMNS_A_BAY).map(|column| at(column).x.midpoint(at(column - 1).x));
+        let racks = &plan.floor.stacks[store.racks];
+        Some(Self {
+            plan,
+            store,
+            racks: racks.at.y,
+            columns: at(0).y,
+            top: heights::top_over(plan, racks.cages.end),
+            stations: [at(0).x - END].into_iter().chain(between).chain([at(last).x + END]).collect(),
+        })
+    }
+
+    fn half(&self) -> f64 {
+        stoutness(self.top)
+    }
+
+    /// The z of the back edge of the rear plates.
+    fn back(&self) -> f64 {
+        self.racks - RACK_DEPTH - 1.0
+    }
+}
+
+pub fn standards(model: &mut ModelBuilder, plan: &Plan) {
+    let Some(site) = StoreSite::of(plan) else { return };
+    model.unit = Subassembly::Frame;
+    let half = site.half();
+    let last = site.stations.len() - 1;
+    for (index, &x) in site.stations.iter().enumerate() {
+        let behind = standard(DVec2::splat(half), [BED, site.top]);
+        model.add(Role::Pillar, DVec3::new(x, 0.0, site.back() - half), behind);
+        // The mill stands before the first. The others are slender, so that they hide no figures.
+        let size = if index == last { DVec2::splat(half) } else { DVec2::new(0.42 * half, 0.6 * half) };
+        if index > 0 {
+            model.add(Role::Pillar, DVec3::new(x, 0.0, site.columns + FRONT + size.y), standard(size, [BED, site.top]));
+        }
+    }
+}
+
+pub fn plates(model: &mut ModelBuilder, plan: &Plan) {
+    let Some(site) = StoreSite::of(plan) else { return };
+    model.unit = Subassembly::Frame;
+    let cages = plan.floor.stacks[site.store.racks].cages.clone();
+    let (_, bridge) = site.store.columns[ColumnId(0)];
+    let pinions = &plan.floor.stacks[plan.floor.bridges[bridge].pinions[0]];
+    let under_wheels = [pinions.at.y + tip_radius(pinions.teeth) + 0.1, site.columns + FRONT];
+    for bay in site.stations.windows(2) {
+        let x = [0.0, bay[1] - bay[0]];
+        let front = vec![
+            Form::block(x, WHEEL_PLATE, under_wheels).of(Metal::Bronze).pierced(),
+            Form::block(x, RIM, [under_wheels[1] - 0.25, under_wheels[1]]).of(Metal::Bronze),
+        ];
+        let rear = vec![Form::block(x, PINION_PLATE, [site.back(), pinions.at.y + 0.5]).of(Metal::Bronze).pierced()];
+        for pieces in [front, rear] {
+            let shape = model.shapes.intern(pieces);
+            for cage in cages.clone().step_by(plan.frame.plates).skip(1) {
+                model.add_shaped(Role::Plate, DVec3::X * bay[0], shape).in_cages(cage..cage + 1).squashed();
+            }
+        }
+    }
+    rack_guides(model, &site);
+
+    let margin = 2.4 * site.half();
+    let x = [site.stations[0] - margin, site.stations[site.stations.len() - 1] + 0.7 * margin];
+    let z = [site.back() - margin, site.columns + FRONT + margin];
+    let corners = x.into_iter().flat_map(|x| z.map(|z| DVec2::new(x, z)));
+    // A little higher than the mill's, so that no two faces coincide where the plates meet.
+    model.add(Role::TopPlate, DVec3::ZERO, roof(&hull(corners.collect()), site.top + 0.02));
+}
+
+/// Slotted uprights, in which the racks slide.
+fn rack_guides(model: &mut ModelBuilder, site: &StoreSite) {
+    const HALF: f64 = 0.3;
+    let span = &site.store.span;
+    let run = [site.stations[0], span.end - 3.2];
+    let guides = ((run[1] - run[0]) / GUIDES_APART).ceil().max(1.0);
+    let behind = site.racks - RACK_DEPTH;
+    let cages = site.plan.floor.stacks[site.store.racks].cages.clone();
+    for guide in 0..=guides as u32 {
+        let at = raised(DVec2::X * (run[0] + (run[1] - run[0]) * f64::from(guide) / guides), 0.0);
+        let upright = Form::block([-HALF, HALF], [BED, site.top], [behind - 0.6, behind - 0.1]);
+        model.add(Role::RackGuide, at, vec![upright.of(Metal::CastIron)]);
+        let slot = Form::block([-HALF, HALF], [-0.18, FACE + 0.18], [behind - 0.1, site.racks - 0.3]);
+        model.add(Role::RackGuide, at, vec![slot.of(Metal::Brass).pierced()]).in_cages(cages.clone()).squashed();
+    }
+}

@@ -1,0 +1,132 @@
+//! The frame of a direct drive: two end frames, the rails between them, and the base that runs under the cams.
+
+use glam::{DVec2, DVec3, dvec3};
+
+use super::visitor;
+use crate::geometry::ModelBuilder;
+use crate::geometry::direct::site::{DriveSite, MAIN_APART};
+use crate::geometry::heights::{self, BED, SOFFIT, TOP_PLATE};
+use crate::geometry::kit::castings::OpenFrame;
+use crate::geometry::kit::fittings::screw_head;
+use crate::geometry::rigid::member::Subassembly;
+use crate::geometry::solids::form::{Form, Heights, Metal};
+use crate::geometry::solids::piece::Piece;
+use crate::plan::{Plan, Role};
+
+/// The breadth of an end frame's uprights from the side, and from the front.
+const STILE: f64 = 1.7;
+const THICKNESS: f64 = 2.9;
+const RAIL_THICKNESS: f64 = 0.9;
+const BASE_HEIGHT: f64 = 2.8;
+/// The wooden platform that it stands on.
+const PLATFORM: f64 = 1.5;
+
+/// The z of the outsides of the back and the front.
+fn outsides(site: &DriveSite) -> [f64; 2] {
+    [site.sides[0] - STILE + 0.4, site.sides[1] + STILE - 0.4]
+}
+
+/// The part under the bed, which every direct drive has.
+pub fn lower(model: &mut ModelBuilder, site: &DriveSite) {
+    model.unit = Subassembly::Frame;
+    let [back, front] = outsides(site);
+    let rails = [[site.floor, site.floor + 0.7], [site.top - 0.8, site.top]];
+    let end = OpenFrame {
+        edges: [back, front],
+        across: DVec3::Z,
+        stile: STILE,
+        thickness: THICKNESS,
+        rails: &rails,
+        rounding: 0.4,
+    };
+    for x in site.ends {
+        model.add(Role::Pier, DVec3::X * x, end.pieces());
+    }
+    let length = [site.ends[0] - THICKNESS, site.post.x + MAIN_APART + 4.6];
+    for (z, outward) in [(back, -1.0), (front, 1.0)] {
+        let mut pieces =
+            rail(length, [site.floor, site.floor + BASE_HEIGHT], z + outward * RAIL_THICKNESS, outward, &site.ends);
+        pieces.push(
+            Form::block(length, [site.floor, site.floor + 0.6], [z - outward * 3.0, z + outward * 1.8])
+                .of(Metal::CastIron),
+        );
+        model.add(Role::Pier, DVec3::ZERO, pieces);
+    }
+}
+
+/// A rail whose outer face is at `z`, with a pair of screws at each of some places.
+fn rail(x: [f64; 2], y: Heights, z: f64, outward: f64, screwed: &[f64]) -> Vec<Piece> {
+    let mut pieces = vec![Form::block(x, y, [z - outward * RAIL_THICKNESS, z]).of(Metal::CastIron)];
+    for &x in screwed {
+        for part in [0.27, 0.73] {
+            pieces.push(screw_head(0.3).along(DVec3::Z * outward).at(dvec3(x, y[0] + (y[1] - y[0]) * part, z)));
+        }
+    }
+    pieces
+}
+
+/// A rail with a row of windows in it.
+fn slotted_rail(x: [f64; 2], [bottom, top]: Heights, z: f64, outward: f64) -> Vec<Piece> {
+    const EDGE: f64 = 1.0;
+    const WINDOWS_APART: f64 = 7.0;
+    let mut pieces = [[bottom, bottom + EDGE], [top - EDGE, top]].map(|y| rail(x, y, z, outward, &[])).concat();
+    let windows = ((x[1] - x[0]) / WINDOWS_APART).round();
+    for bar in 0..=windows as u32 {
+        let middle = x[0] + 1.3 + (x[1] - x[0] - 2.6) * f64::from(bar) / windows;
+        pieces.extend(rail([middle - 1.3, middle + 1.3], [bottom + EDGE, top - EDGE], z, outward, &[]));
+    }
+    pieces
+}
+
+/// The rest, for an engine that stands open on the floor. Returns the uprights that its plates can be tied to.
+pub fn upper(model: &mut ModelBuilder, plan: &Plan, site: &DriveSite) -> Vec<(DVec2, f64)> {
+    model.unit = Subassembly::Frame;
+    let top = heights::top(plan);
+    let [back, front] = outsides(site);
+    let head = [top - 1.6, top + TOP_PLATE];
+    let rails = [[SOFFIT, BED], head];
+    let end = OpenFrame {
+        edges: [back, front],
+        across: DVec3::Z,
+        stile: STILE,
+        thickness: THICKNESS,
+        rails: &rails,
+        rounding: 2.6,
+    };
+    for x in site.ends {
+        model.add(Role::Pillar, DVec3::X * x, end.pieces());
+    }
+    let length = [site.ends[0] - THICKNESS / 2.0, site.ends[1] + THICKNESS / 2.0];
+    for (z, outward) in [(back, -1.0), (front, 1.0)] {
+        let face = z + outward * 0.05;
+        model.add(
+            Role::TopPlate,
+            DVec3::ZERO,
+            rail(length, [top - 1.9, top + TOP_PLATE + 0.02], face, outward, &site.ends),
+        );
+        let bearers = [
+            rail(length, [SOFFIT - 2.4, BED + 0.02], face, outward, &site.ends),
+            slotted_rail(length, [SOFFIT - 12.4, SOFFIT - 8.2], face, outward),
+            rail(length, [site.shelf() - 2.2, site.shelf()], face, outward, &site.ends),
+        ];
+        for pieces in bearers {
+            model.add(Role::Pier, DVec3::ZERO, pieces);
+        }
+    }
+    let plate = |y: Heights| vec![Form::block(site.ends, y, site.sides).of(Metal::CastIron)];
+    model.add(Role::TopPlate, DVec3::ZERO, plate([top, top + TOP_PLATE]));
+    platform(model, site);
+    model.add(Role::Base, DVec3::ZERO, plate([SOFFIT, BED]));
+    site.sides.map(|z| (DVec2::new(site.ends[1], z), STILE / 2.0)).into()
+}
+
+/// It is made first of the bases, so that the engine's shadow lies round it.
+fn platform(model: &mut ModelBuilder, site: &DriveSite) {
+    const PRINTER_ROOM: f64 = 38.0;
+    let [back, front] = outsides(site);
+    model.ground = site.floor - PLATFORM;
+    let x = [site.ends[0] - PRINTER_ROOM, site.post.x + MAIN_APART + 7.0];
+    let boards = Form::block(x, [model.ground, site.floor], [back - 4.0, front + 4.0]);
+    model.add(Role::Base, DVec3::ZERO, vec![boards.of(Metal::Mahogany)]);
+    visitor::add(model, dvec3(x[1] + 18.0, model.ground, site.post.y));
+}

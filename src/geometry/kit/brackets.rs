@@ -1,0 +1,170 @@
+//! Brackets that are placed by rule: a bearing where one is wanted, on the shortest clear stay to the frame.
+//!
+//! ```text
+//!   ▒▒▒▒▒▒▒▒▒  frame
+//!      ┬  foot
+//!      │  stay, straight or with one elbow
+//!      └──◎  bearing
+//! ```
+
+use glam::{DVec2, DVec3};
+
+use super::fittings::THINNEST;
+use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::routing::room::{Claim, ClaimOwner, FreeSpace};
+use crate::geometry::solids::form::{Form, Metal};
+use crate::geometry::solids::piece::Piece;
+use crate::geometry::{Body, BodyId, ModelBuilder};
+use crate::plan::{OutputPart, Role};
+
+const HEADINGS: [DVec3; 6] = [DVec3::NEG_Y, DVec3::Y, DVec3::NEG_Z, DVec3::Z, DVec3::NEG_X, DVec3::X];
+const STAY_RADIUS: f64 = 0.09;
+const LONGEST_STAY: f64 = 14.0;
+/// Where an elbow is tried, and how much longer it makes a stay seem.
+const ELBOWS: [f64; 9] = [0.25, 0.45, 0.7, 1.0, 1.4, 1.9, 2.6, 3.5, 5.0];
+const ELBOW_COST: f64 = 1.5;
+/// Half the length of a bearing.
+pub const HALF_BEARING: f64 = 0.09;
+
+/// One place at which a body could be carried.
+#[derive(Clone, Debug)]
+pub struct Seat {
+    /// The middle of the bearing.
+    pub at: DVec3,
+    pub axis: DVec3,
+    pub radius: f64,
+    /// For a lever: its middle, to which a pivot reaches from the bearing.
+    pub pivot: Option<DVec3>,
+}
+
+/// A body that needs a bearing at one of some seats.
+#[derive(Clone, Debug)]
+pub struct BearingWanted {
+    pub body: BodyId,
+    pub seats: Vec<Seat>,
+}
+
+impl BearingWanted {
+    /// On one side or the other of a lever that is `half` thick each side of its middle.
+    pub fn pivot(lever: &Body, half: f64) -> Self {
+        let axis = lever.attitude * DVec3::Y;
+        let seat = |side: f64| Seat {
+            at: lever.at + axis * side * (half + HALF_BEARING + 0.03),
+            axis,
+            radius: half.max(0.13),
+            pivot: Some(lever.at),
+        };
+        Self { body: lever.id, seats: vec![seat(1.0), seat(-1.0)] }
+    }
+
+    /// Round a rod or a shaft, somewhere between two points.
+    pub fn guide(body: BodyId, [from, to]: [DVec3; 2], radius: f64) -> Self {
+        const PLACES: u32 = 9;
+        let axis = (to - from).normalize();
+        let seat = |place: u32| Seat {
+            at: from.lerp(to, f64::from(place) / f64::from(PLACES - 1)),
+            axis,
+            radius: radius + THINNEST,
+            pivot: None,
+        };
+        Self { body, seats: (0..PLACES).map(seat).collect() }
+    }
+}
+
+/// Gives each its bracket. One that finds no way to the frame gets none, and the audit will name its body.
+pub fn fit(model: &mut ModelBuilder, room: &mut FreeSpace, wanted: Vec<BearingWanted>) {
+    for BearingWanted { body, seats } in wanted {
+        room.survey(model);
+        let finder = StayFinder { model, room, carried: body };
+        let stays = seats.iter().filter_map(|seat| Some((seat, finder.shortest(seat)?)));
+        let Some((seat, (_, stay))) = stays.min_by(|a, b| a.1.0.total_cmp(&b.1.0)) else { continue };
+        let Body { role, unit, own_cage, .. } = model.bodies[body];
+        model.unit = unit;
+        model.add(role, seat.at, bracket(seat, &stay)).called(Member::Bracket).for_cage(own_cage);
+    }
+}
+
+struct StayFinder<'a> {
+    model: &'a ModelBuilder,
+    room: &'a FreeSpace,
+    carried: BodyId,
+}
+
+impl StayFinder<'_> {
+    /// Its cost, and its corners from the bearing to the frame.
+    fn shortest(&self, seat: &Seat) -> Option<(f64, Vec<DVec3>)> {
+        let ends = [-HALF_BEARING, HALF_BEARING].map(|along| seat.at + seat.axis * along);
+        let met = self.room.obstacle(&Claim::bar(ends[0], ends[1], seat.radius), |owner| self.is_passed(owner));
+        if met.is_some_and(|(_, owner)| !self.is_frame(owner)) {
+            return None;
+        }
+        let mut best: Option<(f64, Vec<DVec3>)> = None;
+        let is_outward = |heading: &DVec3| match seat.pivot {
+            Some(lever) => heading.dot((lever - seat.at).normalize()) < 0.5,
+            None => heading.dot(seat.axis).abs() < 0.5,
+        };
+        for heading in HEADINGS.into_iter().filter(is_outward) {
+            let (clear, lands) = self.reach(seat.at, heading, LONGEST_STAY);
+            if lands && best.as_ref().is_none_or(|best| clear < best.0) {
+                best = Some((clear, vec![seat.at, seat.at + heading * clear]));
+            }
+            for first in ELBOWS.into_iter().filter(|first| first + 2.0 * STAY_RADIUS < clear) {
+                let elbow = seat.at + heading * first;
+                for onward in HEADINGS.into_iter().filter(|onward| onward.dot(heading) == 0.0) {
+                    let most = best.as_ref().map_or(LONGEST_STAY, |best| best.0) - first - ELBOW_COST;
+                    if let Some((second, true)) = (most > 0.0).then(|| self.reach(elbow, onward, most)) {
+                        best = Some((first + second + ELBOW_COST, vec![seat.at, elbow, elbow + onward * second]));
+                    }
+                }
+            }
+        }
+        best
+    }
+
+    /// How far a stay can go, and whether it then lands on the frame.
+    fn reach(&self, from: DVec3, heading: DVec3, most: f64) -> (f64, bool) {
+        match self.room.first_along([from, heading], most, STAY_RADIUS, |owner| self.is_passed(owner)) {
+            Some((clear, claim, owner)) => match claim.hit(from, heading) {
+                Some(along) if self.is_frame(owner) && along < clear + 0.5 => (along, true),
+                _ => (clear, false),
+            },
+            None => (most, false),
+        }
+    }
+
+    fn is_passed(&self, owner: ClaimOwner) -> bool {
+        match owner {
+            ClaimOwner::Body(body) => body == self.carried,
+            _ => true,
+        }
+    }
+
+    fn is_frame(&self, owner: ClaimOwner) -> bool {
+        let ClaimOwner::Body(body) = owner else { return false };
+        let body = &self.model.bodies[body];
+        let is_press = body.role == Role::Output(OutputPart::Printer);
+        matches!(body.role, Role::Stand | Role::LeverStand) || is_press || body.unit == Subassembly::Frame
+    }
+}
+
+fn bracket(seat: &Seat, stay: &[DVec3]) -> Vec<Piece> {
+    const FOOT_RADIUS: f64 = 0.17;
+    let bearing = Form::round(DVec2::ZERO, seat.radius, [-HALF_BEARING, HALF_BEARING]);
+    let mut pieces = vec![bearing.of(Metal::Bronze).along(seat.axis).pierced()];
+    if let Some(lever) = seat.pivot {
+        let through = lever - seat.at;
+        pieces.push(Form::rod(DVec3::ZERO, through * 1.3, THINNEST / 2.0).of(Metal::Steel));
+    }
+    let corners: Vec<DVec3> = stay.iter().map(|corner| *corner - seat.at).collect();
+    for ends in corners.windows(2).filter(|ends| ends[0].distance(ends[1]) > THINNEST) {
+        let length = ends[0].distance(ends[1]);
+        let heading = (ends[1] - ends[0]) / length;
+        let bar = Form::slab(0.8 * STAY_RADIUS, [-0.5 * STAY_RADIUS, length + 0.02], 0.8 * STAY_RADIUS);
+        pieces.push(bar.of(Metal::Bronze).along(heading).at(ends[0]).pierced());
+        if ends[1] == corners[corners.len() - 1] {
+            let foot = Form::round(DVec2::ZERO, FOOT_RADIUS, [length - 0.03, length + THINNEST]);
+            pieces.push(foot.of(Metal::Bronze).along(heading).at(ends[0]).pierced());
+        }
+    }
+    pieces
+}
