@@ -34,6 +34,16 @@ pub enum LineSource {
     Run(Port),
 }
 
+impl LineSource {
+    /// The lines that bear on its gatherer, if it has one.
+    pub fn gathered(&self) -> &[LineId] {
+        match self {
+            Self::Any(lines) | Self::All(lines) => lines,
+            Self::Studs(_) | Self::Run(_) => &[],
+        }
+    }
+}
+
 /// One level of the bank. Its rod signals, and does no work.
 #[derive(Clone, Debug)]
 pub struct BankLine {
@@ -57,6 +67,8 @@ pub struct CamJob {
     pub movement: TimedTravel,
     /// How far this catch takes it, where another can take it further.
     pub reach: Option<f64>,
+    /// See `Run::onto`.
+    pub onto: f64,
     pub port: Port,
 }
 

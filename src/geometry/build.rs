@@ -3,25 +3,34 @@
 use glam::{DVec2, DVec3, dvec3};
 
 use super::builder::GeometryBuilder;
-use super::control::arms::ArmRack;
-use super::control::bank::{self, Bank};
-use super::control::cams::{CamStack, Couplings};
+use super::control::arms::row::ArmRow;
+use super::control::bank::outline::{Bank, BankHeights};
+use super::control::bank::rods;
 use super::control::levers::LeverFrame;
-use super::control::{barrels, carriage_feet, feet, figures, selectors, steering, turning_racks};
-use super::devices::{axes, carriage, contacts, name_plates, outputs, readers};
+use super::control::store::bails;
+use super::control::{barrels, carriage_feet, feet, figures, steering};
+use super::devices::{axes, carriage, contacts, name_plates, outputs, plotter, readers};
 use super::direct::assembly;
 use super::direct::site::DriveSite;
+use super::drive::clutches::Couplings;
+use super::drive::crank;
+use super::drive::stack::{CamStack, HEADROOM};
 use super::frame::towers::towers;
 use super::frame::{hall, pillars, plates, plinth, store, underframe};
-use super::heights::{self, BED};
+use super::harness::laying;
+use super::heights::{self, BED, harness_floor};
+use super::kit::brackets;
 use super::rigid::member::Subassembly;
 use super::solids::footprint::bounds;
 use super::timing::orders;
 use super::{Model, ModelBuilder, raised};
 use crate::plan::barrels::Stud;
+use crate::plan::drive::Camshaft;
 use crate::plan::file::{FrameStyle, Furniture};
 use crate::plan::{Plan, Role};
 
+/// How many tiers a harness is given, until its rods all find a way: if the engine reads cards, and if not.
+const TIERS: [&[u32]; 2] = [&[12, 16, 24], &[4, 8, 16]];
 /// How far from the mill a rod is ever routed. The rest of a long store has only its own bars.
 const STORE_REACH: f64 = 150.0;
 
@@ -32,10 +41,19 @@ impl Model {
     }
 
     pub fn of(plan: &Plan) -> Self {
-        let mut model = calculating(plan);
-        contacts::add(&mut model, plan);
-        if plan.is_direct() { with_direct_drive(plan, model) } else { with_bank(plan, model) }
+        if plan.is_direct() {
+            return with_direct_drive(plan, with_contacts(plan));
+        }
+        let tiers = TIERS[usize::from(plan.mill.is_none())];
+        let whole = tiers.iter().find_map(|&count| with_bank(plan, count, count == tiers[tiers.len() - 1]));
+        whole.expect("the last is taken as it is")
     }
+}
+
+fn with_contacts(plan: &Plan) -> ModelBuilder {
+    let mut model = calculating(plan);
+    contacts::add(&mut model, plan);
+    model
 }
 
 fn with_direct_drive(plan: &Plan, model: ModelBuilder) -> Model {
@@ -61,22 +79,24 @@ fn with_direct_drive(plan: &Plan, model: ModelBuilder) -> Model {
     builder.model.finish()
 }
 
-fn with_bank(plan: &Plan, model: ModelBuilder) -> Model {
+/// There is none if some rod finds no way through so many tiers, unless it is the last try.
+fn with_bank(plan: &Plan, tiers: u32, is_last_try: bool) -> Option<Model> {
+    /// Round the axes, the barrels and the furniture: to the left and behind, and to the right and in front.
+    const ROOM: [DVec3; 2] = [DVec3::new(25.0, 110.0, 35.0), DVec3::new(120.0, 0.0, 35.0)];
+    let model = with_contacts(plan);
     let furniture = furnish(plan, &model);
     let Furniture { readers, printer, plotter, bell, levers, pillars: posts } = &furniture;
     let spots = [readers, printer, plotter, bell, levers].into_iter().flatten().chain(posts).map(|&spot| spot.into());
-    let spots = spots.chain(plan.barrels.iter().map(|barrel| barrel.at));
     let axes =
         plan.floor.stacks.iter_enumerated().filter(|(id, stack)| !plan.is_in_store(*id) || stack.at.x < STORE_REACH);
-    let (low, high) = bounds(spots.chain(axes.map(|(_, stack)| stack.at)).map(|at: DVec2| raised(at, 0.0)));
-    let mut builder = GeometryBuilder::new(
-        plan,
-        model,
-        (low - dvec3(25.0, 70.0, 25.0), high + dvec3(70.0, heights::top(plan).max(60.0), 25.0)),
-    );
+    let spots = spots.chain(plan.barrels.iter().map(|barrel| barrel.at)).chain(axes.map(|(_, stack)| stack.at));
+    let (low, high) = bounds(spots.map(|at: DVec2| raised(at, 0.0)));
+    let mut builder =
+        GeometryBuilder::new(plan, model, (low - ROOM[0], high + ROOM[1].with_y(heights::top(plan).max(30.0))));
 
     pillars::add(&mut builder);
     store::standards(&mut builder.model, plan);
+    name_plates::keep_legible(&builder.model, &mut builder.runs.room);
     if let Some(at) = *readers {
         readers::add(&mut builder, at.into());
     }
@@ -85,28 +105,30 @@ fn with_bank(plan: &Plan, model: ModelBuilder) -> Model {
         outputs::bell(&mut builder, at.into());
     }
     if let Some(at) = *plotter {
-        outputs::plotter(&mut builder, at.into());
+        plotter::add(&mut builder, at.into());
     }
-    feet::add(&mut builder, Some(if plan.has_cam_stack() { turning_racks::add } else { feet::turn_fingers }));
+    feet::add(&mut builder);
+    bails::add(&mut builder);
     if let Some(at) = *printer {
         outputs::printer(&mut builder, at.into());
     }
-    selectors::add(&mut builder);
-    let floor = control(&mut builder, &levers);
+    let (stack, floor) = control(&mut builder, &levers, harness_floor(tiers));
+    if laying::lay_all(&mut builder, tiers) > 0 && !is_last_try {
+        return None;
+    }
 
-    let (low, high) = builder.model.bounds(|body| body.stack(plan).is_some() && body.at.x < STORE_REACH);
-    name_plates::keep_legible(&builder.model, &mut builder.runs.room);
-    builder.keep_open((low.with_y(BED + 0.5), high + DVec3::Z * if plan.mill.is_some() { 0.0 } else { 30.0 }));
-    let limits = builder.runs.close_limits(&builder.model, floor);
-    builder.runs.route(plan, &mut builder.model, limits, floor >= BED);
     builder.model.unit = Subassembly::Frame;
     for tower in &towers(plan) {
         plates::add(&mut builder.model, plan, tower, &[]);
         pillars::top_plate(&mut builder.model, plan, tower);
     }
     store::plates(&mut builder.model, plan);
-    hall::add(&mut builder.model, plan, floor);
-    builder.model.finish()
+    let crank_at = builder.model.bodies[stack.main.body].at.x;
+    let front = hall::add(&mut builder.model, plan, floor, crank_at);
+    let ground = builder.model.ground;
+    crank::add(&mut builder, stack.main, stack.top, front, ground);
+    brackets::fit(&mut builder.model, &mut builder.runs.room, builder.bearings);
+    Some(builder.model.finish())
 }
 
 fn calculating(plan: &Plan) -> ModelBuilder {
@@ -118,45 +140,30 @@ fn calculating(plan: &Plan) -> ModelBuilder {
     model
 }
 
-/// The arms, the barrels, the bank and the drive. Returns the floor that they stand on.
-fn control(builder: &mut GeometryBuilder, levers: &LeverFrame) -> f64 {
+/// The arms, the barrels, the bank and the cams, under `ceiling`. Returns those last, and the floor that they stand on.
+fn control(builder: &mut GeometryBuilder, levers: &LeverFrame, ceiling: f64) -> (CamStack, f64) {
     let plan = builder.plan;
-    let rack = ArmRack::set_out(plan, |height| arms_place(builder, height));
-    let drums = rack.build(builder, levers);
+    let mut arms = ArmRow::build(builder, levers, ceiling);
     let carrying = orders(plan, |stud| matches!(stud, Stud::Carry(..)));
     let couplings = Couplings {
-        carriage: (!carrying.is_empty())
-            .then(|| builder.bank.any(Role::Clutch(crate::plan::drive::Camshaft::Carriage), &carrying)),
+        carriage: (!carrying.is_empty()).then(|| builder.bank.any(Role::Clutch(Camshaft::Carriage), &carrying)),
         sweep: carriage_feet::sweep_feeler(builder),
         winding: plan.mill.as_ref().map(|_| {
-            let (jumping, feed) = steering::add(builder, levers, drums.at_work);
+            let (jumping, feed) = steering::add(builder, levers, arms.at_work);
             figures::add(builder, jumping, feed)
         }),
     };
-    let (floor, levels) = bank::levels(builder);
-    let each = drums.barrels.into_iter_enumerated();
-    let tips: Vec<_> = each.flat_map(|(index, drive)| barrels::barrel(builder, index, drive, floor, &levels)).collect();
-    // The drive has a duty of its own to add, so the bank is set out twice.
-    let stack = CamStack::build(builder, &Bank::set_out(builder, floor, &levels), floor, couplings);
-    Bank::set_out(builder, floor, &levels).build(builder, &tips);
-    stack.follow(builder);
-    hall::stilts(&mut builder.model, &rack.feet(), floor);
-    floor
-}
-
-/// Under an engine that reads cards they hang near the front, beyond the mill. Otherwise they stand behind the barrels.
-fn arms_place(builder: &GeometryBuilder, height: f64) -> DVec3 {
-    let plan = builder.plan;
-    let behind =
-        plan.barrels.iter().map(|barrel| barrel.at.y - barrels::barrel_radius(barrel) - 7.0).fold(f64::MAX, f64::min);
-    let left = plan.barrels.iter().map(|barrel| barrel.at.x).fold(f64::MAX, f64::min);
-    match plan.floor.columns().first() {
-        Some(&(column, _)) if plan.mill.is_some() => {
-            let z = (barrels::corridor(plan) + 19.0).max(plan.floor.stacks[column].at.y + 20.0);
-            dvec3(plan.floor.stacks[column].at.x + 34.0, BED - 11.0 - height, z)
-        }
-        _ => dvec3(left + 1.0, BED + 2.0, behind),
+    let heights = BankHeights::of(builder, ceiling, (arms.bottom() - 2.0).min(ceiling - HEADROOM));
+    let mut tips = Vec::new();
+    for (barrel, drive) in std::mem::take(&mut arms.barrels).into_iter_enumerated() {
+        tips.extend(barrels::barrel(builder, barrel, drive, heights.floor, &heights.lines));
     }
+    // The clutches have a job of their own to add, so the bank is set out twice.
+    let stack = CamStack::build(builder, &Bank::set_out(builder, &heights), couplings);
+    rods::build(builder, &Bank::set_out(builder, &heights), &tips);
+    stack.add_cams(builder);
+    arms.build_frame(builder, heights.floor);
+    (stack, heights.floor)
 }
 
 /// The plan's furniture, with a place for whatever it works but does not place.

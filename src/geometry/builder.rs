@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::bank_work::{BankWork, CamJob, LineId, LineSource};
+use super::heights::OVER_HARNESS;
 use super::kit::brackets::BearingWanted;
 use super::routing::queue::RunQueue;
 use super::routing::room::{Claim, ClaimOwner};
@@ -24,22 +25,25 @@ pub struct GeometryBuilder<'a> {
 impl<'a> GeometryBuilder<'a> {
     /// Nothing is routed beyond `limits`.
     pub fn new(plan: &'a Plan, model: ModelBuilder, limits: Bounds) -> Self {
-        Self {
-            plan,
-            model,
-            runs: RunQueue::within(limits, plan.is_direct()),
-            bank: BankWork::new(plan),
-            bearings: Vec::new(),
-        }
+        Self { plan, model, runs: RunQueue::within(limits), bank: BankWork::new(plan), bearings: Vec::new() }
     }
 
     /// A port for a rod that leaves `at` along each of `legs` in turn.
     pub fn rod(&mut self, joint_id: JointId, gauge: Gauge, at: DVec3, legs: &[DVec3]) -> Port {
-        self.runs.keep_room_for(&self.model, Port::rod(&self.model, joint_id, gauge, at, legs))
+        self.keep_room_for(Port::rod(&self.model, joint_id, gauge, at, legs))
     }
 
     pub fn spindle(&mut self, joint_id: JointId, gauge: Gauge, at: DVec3, legs: &[DVec3]) -> Port {
-        self.runs.keep_room_for(&self.model, Port::spindle(&self.model, joint_id, gauge, at, legs))
+        self.keep_room_for(Port::spindle(&self.model, joint_id, gauge, at, legs))
+    }
+
+    /// Over a harness, a lead that goes down goes all the way to it.
+    fn keep_room_for(&mut self, mut port: Port) -> Port {
+        if !self.plan.is_direct() && port.heading() == DVec3::NEG_Y {
+            let last = port.lead.len() - 1;
+            port.lead[last].y = OVER_HARNESS;
+        }
+        self.runs.keep_room_for(&self.model, port)
     }
 
     /// The first choice whose claims meet nothing but the bodies that `may_meet`.
@@ -53,11 +57,6 @@ impl<'a> GeometryBuilder<'a> {
         let is_own = |owner| matches!(owner, ClaimOwner::Body(body) if may_meet(&self.model.bodies[body]));
         let is_clear = |claim: &Claim| self.runs.room.obstacle(claim, is_own).is_none();
         choices.into_iter().find(|choice| claims(choice).iter().all(is_clear))
-    }
-
-    /// Keeps rods from being routed through a box, so that what is in it or behind it can be seen.
-    pub fn keep_open(&mut self, bounds: Bounds) {
-        self.runs.room.claim(Claim::boxed(bounds), ClaimOwner::Sight);
     }
 
     pub fn leave_out(&mut self, what: Role, why: &str) {
@@ -89,6 +88,7 @@ impl<'a> GeometryBuilder<'a> {
             back,
             movement: self.model.bodies.joint(port.joint_id).movement.clone(),
             reach: None,
+            onto: 1.0,
             port,
         })
     }

@@ -41,3 +41,14 @@ pub fn under_works(plan: &Plan) -> f64 {
 pub fn under_racks(plan: &Plan) -> f64 {
     under_works(plan) - 7.6
 }
+
+/// On a machine with a bank: the highest floor of the harness, and the distance from each floor to the next.
+pub const HARNESS_TOP: f64 = -10.2;
+pub const TIER: f64 = 2.05;
+/// Where what comes down from the bed is handed to the harness.
+pub const OVER_HARNESS: f64 = HARNESS_TOP + 0.4;
+
+/// The height of a floor of the harness. Tier 0 lies between floors 0 and 1.
+pub fn harness_floor(floor: u32) -> f64 {
+    HARNESS_TOP - TIER * f64::from(floor)
+}

@@ -56,6 +56,30 @@ pub fn held(plan: &Plan, [out, back]: [Cam; 2]) -> Travel {
     cut(plan, out.shaft(), height).and(Travel::Fitted(Role::Cam(out)))
 }
 
+/// Where a working bar is, if its catch is in: out from one beat until another pushes it back. It is not known here for
+/// what is not a plain stroke, or is put back by the other camshaft alone.
+pub fn pushed_out(plan: &Plan, beat: Beat, back: &[Beat]) -> Option<Travel> {
+    let out = match back.last() {
+        _ if beat.is_toothed() => return None,
+        None => beat.repeated(plan).travel,
+        Some(last) if last.cam().shaft() != beat.cam().shaft() => return None,
+        Some(_) if beat == Beat::Last => at_last_lobe(plan).and(Travel::Fitted(Role::Cam(Cam::Turn))),
+        Some(last) => held(plan, [beat.cam(), last.cam()]),
+    };
+    Some(if back.contains(&Beat::Free) { out.and(has_been_freed(plan).inverted()) } else { out })
+}
+
+/// Whether the carriage's camshaft has begun its turn in this cycle.
+fn has_been_freed(plan: &Plan) -> Travel {
+    let clutch = Role::Clutch(Camshaft::Carriage);
+    let steps = Profiles::cut(plan.timing).lobes[Camshaft::Carriage as usize].len();
+    let is_turning =
+        Travel::at(Role::Camshaft(Camshaft::Carriage), 0, JointAxis::Turn).cut((1..=steps).map(|step| step < steps));
+    let has_turned = Travel::of(clutch).inverted().and(Travel::Fitted(clutch));
+    let carrying = caught(&orders(plan, |stud| matches!(stud, Stud::Carry(..))));
+    carrying.and(Travel::most([is_turning, has_turned])).and(Travel::Fitted(Role::Cam(Cam::Free)))
+}
+
 /// The step of the cycle at which its camshaft waits for the carriage's.
 pub fn at_last_lobe(plan: &Plan) -> Travel {
     cut(plan, Camshaft::Cycle, |lobe| (lobe == Some((Cam::Turn, Stroke::Turn(1)))).into())

@@ -148,11 +148,6 @@ impl Plan {
             .flat_map(|(barrel, whole)| (0..whole.verticals.len()).map(move |vertical| VerticalId { barrel, vertical }))
     }
 
-    /// Whether it is built as a difference engine: no cards, and a barrel that is a stack of cams.
-    pub fn has_cam_stack(&self) -> bool {
-        self.is_direct() || (self.mill.is_none() && self.barrels.iter().any(|barrel| barrel.cams))
-    }
-
     /// Whether its cams push its bars, with no bank between.
     pub fn is_direct(&self) -> bool {
         self.direct_verticals.is_some()

@@ -86,10 +86,6 @@ impl Stage {
         };
         let stack_named = |name: &str| plan.floor.find(name).map(|stack| &plan.floor.stacks[stack]);
         let low = Some((0, 5));
-        // Where the control gear stands behind the columns, it is looked at from the side or from above.
-        let is_behind = plan.mill.is_none()
-            && !plan.is_direct()
-            && plan.barrels[BarrelId(0)].at.y < plan.floor.stacks[StackId(0)].at.y - 10.0;
         if let Some(viewpoint) = self.of_direct_drive(name) {
             return Some(viewpoint);
         }
@@ -98,18 +94,12 @@ impl Stage {
             "store" | "mill" if plan.floor.store.is_none() => ("mill", low, 96.0, 12.0),
             "store" => (name, None, 112.0, 8.0),
             "mill" => (name, Some((0, 7)), 68.0, 14.0),
-            "racks" if plan.has_cam_stack() => return self.turning_racks(),
+            "racks" if plan.floor.store.is_none() => return self.finger_wheel(115.0, -30.0),
             "racks" => return self.racks(cages.unwrap_or((0, 1))),
             "carriage" | "cage" => {
                 let carriage = plan.floor.carriages.first()?;
                 let side = crate::geometry::devices::carriage::CarriageAxes::of(plan, CarriageId(0)).side;
-                let round = if is_behind {
-                    65.0
-                } else if plan.mill.is_some() {
-                    58.0
-                } else {
-                    20.0
-                };
+                let round = if plan.mill.is_some() { 58.0 } else { 20.0 };
                 let bearing = carriage.bearing.to_degrees() + side * round;
                 if name == "cage" {
                     ("carriage", Some((1, 1)), bearing, 24.0)
@@ -119,17 +109,11 @@ impl Stage {
             }
             "wires" => return self.wires(cages.unwrap_or((0, 1))),
             "barrels" => (name, None, 94.0, 6.0),
-            "drive" if is_behind => (name, None, -24.0, 8.0),
-            "drive" => (name, None, if plan.mill.is_some() { 97.0 } else { 84.0 }, 8.0),
-            "control" if is_behind => return self.round(|body| body.unit == Subassembly::Bank, 132.0, 40.0),
+            "drive" => (name, None, 62.0, 8.0),
             "control" => {
-                return self.round(
-                    |body| body.unit == Subassembly::Bank,
-                    if plan.mill.is_some() { 100.0 } else { 84.0 },
-                    4.0,
-                );
+                return self.round(|body| body.unit == Subassembly::Bank && body.role != Role::Stand, 100.0, 4.0);
             }
-            "arms" => (name, None, if plan.mill.is_some() { 96.0 } else { -84.0 }, 4.0),
+            "arms" => return self.round(|body| body.unit == Subassembly::Arms && body.role != Role::Stand, 78.0, 4.0),
             "selectors" => return self.selectors(),
             "readers" => {
                 return self.round(
@@ -228,14 +212,7 @@ impl Stage {
                 self.round(|body| body.unit == Subassembly::Bank && body.role != Role::Stand, side * 84.0, 2.0)
             }
             "arms" => self.round(|body| body.unit == Subassembly::Arms && body.role != Role::Stand, side * 70.0, 8.0),
-            "racks" => {
-                let is_turned =
-                    |body: &Body| matches!(body.role, Role::Fingers(_)) && body.member == Some(Member::Wheel);
-                let sector =
-                    self.model.bodies.iter().filter(|body| is_turned(body)).min_by(|a, b| a.at.y.total_cmp(&b.at.y))?;
-                let subject = box_corners((sector.at - CLOSE, sector.at + CLOSE)).into();
-                Some(Viewpoint { subject, bearing: side * 100.0, tilt: -4.0 })
-            }
+            "racks" => self.finger_wheel(side * 100.0, -4.0),
             "printer" | "press" => {
                 let is_press = |body: &Body| matches!(body.role, Role::Output(OutputPart::Sheet | OutputPart::TypeBar));
                 self.round(|body| is_press(body) && body.member.is_none(), 98.0, 10.0)
@@ -324,12 +301,11 @@ impl Stage {
         })
     }
 
-    /// From under the front of the bed, where the first of them is in gear with the sector on its axis.
-    fn turning_racks(&self) -> Option<Viewpoint> {
-        let first = self.model.bodies.iter().find(|body| body.member == Some(Member::TurningRack))?;
-        let (low, high) = self.model.bounds_of(first, first.copies());
-        let margin = DVec3::new(0.5, 0.25, 0.0);
-        Some(Viewpoint { subject: box_corners((low - margin, high + margin)).into(), bearing: 115.0, tilt: -42.0 })
+    /// The lowest of the wheels that turn the axes' fingers, and what drives it.
+    fn finger_wheel(&self, bearing: f64, tilt: f64) -> Option<Viewpoint> {
+        let is_turned = |body: &&Body| matches!(body.role, Role::Fingers(_)) && body.member == Some(Member::Wheel);
+        let wheel = self.model.bodies.iter().filter(is_turned).min_by(|a, b| a.at.y.total_cmp(&b.at.y))?;
+        Some(Viewpoint { subject: box_corners((wheel.at - CLOSE, wheel.at + CLOSE)).into(), bearing, tilt })
     }
 
     /// From behind the store, where racks, pinions and columns can be seen together.

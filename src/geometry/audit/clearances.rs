@@ -6,6 +6,7 @@ use std::ops::Range;
 use glam::{DVec3, Vec3Swizzles};
 
 use super::meshes::Meshes;
+use super::survey::located_name;
 use crate::geometry::rigid::member::{Member, Subassembly};
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::solids::footprint::{Bounds, bounds};
@@ -69,7 +70,10 @@ pub fn check(plan: &Plan, model: &Model, meshes: &Meshes) -> (usize, Vec<String>
             tried += 1;
             if let Some(rise) = checker.clash_in_turn((one, ones), (other, others)) {
                 let cage = one.copies().start.max(other.copies().start.saturating_add_signed(-rise));
-                let names = (one.name(plan, cage), other.name(plan, cage.wrapping_add_signed(rise)));
+                let names = (
+                    located_name(plan, model, one, cage),
+                    located_name(plan, model, other, cage.wrapping_add_signed(rise)),
+                );
                 clashes.push(format!("{} and {} are not in gear, but overlap", names.0, names.1));
             }
         }
@@ -157,15 +161,13 @@ impl Checker<'_> {
     }
 
     /// The parts of one carriage push each other, so they are tried all at rest and all at work, as are
-    /// two that one motion moves. In the control gear of a machine with a bank, those of one unit are tried at rest.
-    /// Strangers are tried in every pair of poses.
+    /// two that one motion moves. Others are tried in every pair of poses.
     fn clash_in_turn(
         &self,
         (one, ones): (&Body, &[RingedSolid]),
         (other, others): (&Body, &[RingedSolid]),
     ) -> Option<isize> {
         let stances: &[bool] = match (one.role, other.role) {
-            _ if one.unit == other.unit && one.unit != Subassembly::Calculating && !self.plan.is_direct() => &[false],
             _ if one.unit == other.unit && matches!(one.unit, Subassembly::Run(_) | Subassembly::Foot(_)) => {
                 &[false, true]
             }

@@ -6,7 +6,7 @@ use bevy::platform::collections::{HashMap, HashSet};
 use glam::{DAffine3, IVec3};
 use indexmap::{IndexMap, IndexSet};
 
-use super::survey::TOUCH;
+use super::survey::{TOUCH, located_name};
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::SparsePose;
 use crate::geometry::solids::footprint::{Bounds, bounds, box_corners};
@@ -67,7 +67,7 @@ pub fn check(plan: &Plan, model: &Model) -> Supports {
             _ => (span > LONGEST_SPAN).then(|| format!("runs {span:.0} of its thicknesses between supports")),
         };
         if let Some(why) = why {
-            unsupported.entry(body.name(plan, standing.cage)).or_insert(why);
+            unsupported.entry(located_name(plan, model, body, standing.cage)).or_insert(why);
         }
         if standing.cage == body.copies().start && is_too_thin(model, body, standing.place) {
             too_thin.insert(body.noun(plan));
@@ -210,6 +210,10 @@ impl<'a> Structure<'a> {
                 if !is_loose_on_it {
                     held.extend(self.holds(other, index, own));
                 }
+                // A slotted rail cannot carry a lever, but it steadies one that is long.
+                let rails = self.solids(other).iter().filter(|_| self.all[other].is_fixed && !is_round);
+                let slots = rails.filter(|(rail, slot)| rail.fitting == Fitting::Pierced && touch(solid, slot));
+                held.extend(slots.map(|(_, slot)| solid.shared_box(slot)));
             }
             let middle = solid.middle().dot(along);
             let ends = [middle - length / 2.0, middle + length / 2.0];

@@ -7,7 +7,7 @@ use crate::geometry::rigid::travel::SparsePose;
 use crate::geometry::solids::solid::{Solid, least_gap, solids};
 use crate::geometry::{Body, BodyId, Joint, JointId, Model};
 use crate::index::TiVec;
-use crate::plan::Plan;
+use crate::plan::{Plan, Role};
 
 /// In inches: the widest gap that is a touch, and the deepest that one face may be in another.
 pub const TOUCH: f64 = 0.03;
@@ -115,4 +115,14 @@ impl<'a> GapGauge<'a> {
             })
         })
     }
+}
+
+/// A body's name. All of the frame has one name, so each piece of that is told by where its middle is.
+pub fn located_name(plan: &Plan, model: &Model, body: &Body, cage: usize) -> String {
+    if body.noun(plan) != Role::Stand.noun(plan) {
+        return body.name(plan, cage);
+    }
+    let cage = if body.cages.is_some() { cage } else { 0 };
+    let (low, high) = model.bounds_of(body, cage..cage + 1);
+    format!("the frame at {:.0}", low.midpoint(high))
 }

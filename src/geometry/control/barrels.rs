@@ -1,4 +1,12 @@
 //! The barrels. Each row of studs stands at the level of its order, and its lever reaches to that order's rod.
+//!
+//! ```text
+//!                ◎ pivot       seen from above; the barrel slides to the right
+//!      ╭───╮     │
+//!      │   │▪ ◀──┤ nose
+//!      ╰───╯     │
+//!   ═════════════╧▪════ rod
+//! ```
 
 use std::f64::consts::TAU;
 
@@ -7,6 +15,8 @@ use glam::{DVec2, DVec3, dvec3};
 use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::heights::ROW;
+use crate::geometry::kit::fittings::nut;
+use crate::geometry::kit::levers::boss;
 use crate::geometry::rigid::member::{Feature, Subassembly};
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
@@ -30,6 +40,17 @@ const STUD: f64 = 0.34;
 const NOSE: f64 = 0.45;
 /// The furthest that a lever's pivot stands from its stud.
 const LONGEST_TAIL: f64 = 7.0;
+const STUD_RADIUS: f64 = 0.13;
+const ARBOR_RADIUS: f64 = 0.4;
+const POST_RADIUS: f64 = 0.3;
+/// Half the thickness of one disc, where a barrel is a stack of them.
+const HALF_DISC: f64 = 0.11;
+/// Where the wall of a barrel that has no studs begins.
+const LEAST_HEIGHT: f64 = 5.0;
+/// Above its wall: its wheel, the rod that presses it, and the head of its stand.
+const WHEEL: [f64; 2] = [0.4, 0.8];
+const PRESSED_AT: f64 = 1.1;
+const HEAD: [f64; 2] = [1.4, 1.9];
 
 /// The turn of a barrel from one vertical to the next. One place round it is blank, for rest.
 pub fn barrel_step(barrel: &BarrelPlan) -> f64 {
@@ -40,8 +61,8 @@ pub fn barrel_radius(barrel: &BarrelPlan) -> f64 {
     (0.62 / barrel_step(barrel)).max(1.7)
 }
 
-/// The wheel at the foot of a barrel.
-pub fn foot_wheel(barrel: &BarrelPlan) -> Toothing {
+/// The wheel on top of a barrel.
+pub fn top_wheel(barrel: &BarrelPlan) -> Toothing {
     let teeth = (2.0 * (barrel_radius(barrel) + 0.15) / MODULE).min(250.0) as u8;
     Toothing { at: barrel.at, teeth, phase: 0.0 }
 }
@@ -54,7 +75,7 @@ pub fn turning(plan: &Plan, index: BarrelId) -> TimedTravel {
 
 /// The turn of its pinion for each vertical.
 pub fn pinion_step(barrel: &BarrelPlan) -> f64 {
-    -barrel_step(barrel) * f64::from(foot_wheel(barrel).teeth) / f64::from(MITRE_TEETH)
+    -barrel_step(barrel) * f64::from(top_wheel(barrel).teeth) / f64::from(MITRE_TEETH)
 }
 
 /// The z along which the rods run: clear of every barrel, and as near to them all as can be.
@@ -87,6 +108,21 @@ pub struct BarrelDrive {
     pub line: LineId,
 }
 
+/// Where the parts of one barrel are, from the floor under its axis.
+struct BarrelSite<'a> {
+    index: BarrelId,
+    barrel: &'a BarrelPlan,
+    at: DVec3,
+    radius: f64,
+    rows: TiVec<StudRowId, f64>,
+    /// Of its wall.
+    bottom: f64,
+    top: f64,
+    /// From its axis to the rods, and the other way to its levers' post.
+    reach: f64,
+    tail: f64,
+}
+
 /// `levels` are those of the lines, and `floor` is what the barrel stands on.
 pub fn barrel(
     builder: &mut GeometryBuilder,
@@ -95,103 +131,144 @@ pub fn barrel(
     floor: f64,
     levels: &TiVec<LineId, f64>,
 ) -> Vec<LeverTip> {
-    let (plan, role) = (builder.plan, Role::Barrel(index));
+    let plan = builder.plan;
     let barrel = &plan.barrels[index];
+    let orders = || levels.iter().take(plan.linkage.orders.len()).map(|level| level - floor);
+    let lowest = orders().reduce(f64::min).unwrap_or(LEAST_HEIGHT);
+    let reach = corridor(plan) - barrel.at.y;
+    let site = BarrelSite {
+        index,
+        barrel,
+        at: raised(barrel.at, floor),
+        radius: barrel_radius(barrel),
+        rows: barrel.rows.iter().map(|row| levels[LineId::from(row.order)] - floor).collect(),
+        bottom: lowest - ROW / 2.0,
+        top: orders().fold(lowest, f64::max) + ROW / 2.0,
+        reach,
+        tail: -reach.signum() * (reach.abs() * PRESS / (STROKE - PRESS)).min(LONGEST_TAIL),
+    };
     builder.model.unit = Subassembly::Bank;
-    let (radius, wheel, at) = (barrel_radius(barrel), foot_wheel(barrel), raised(barrel.at, floor));
-    let heights: TiVec<StudRowId, f64> =
-        barrel.rows.iter().map(|row| levels[LineId::from(row.order)] - floor).collect();
-    let orders = levels.iter().take(plan.linkage.orders.len()).map(|level| level - floor);
-    let bottom = levels.iter().fold(f64::MAX, |low, level| low.min(level - floor)) - ROW / 2.0;
-    let top = orders.fold(bottom + ROW / 2.0, f64::max) + ROW / 2.0;
-    let teeth =
-        |ring: Toothing, bore| Form::Gear { teeth: ring.teeth, phase: ring.phase, arc: None, bore, y: [1.9, 2.3] };
-    let mut pieces: Vec<Piece> = match barrel.cams {
-        true => {
-            heights.iter().map(|y| Form::round(DVec2::ZERO, radius, [y - 0.11, y + 0.11]).of(Metal::Steel)).collect()
-        }
-        false => vec![Form::Drilled { radius, holes: barrel.places(), y: [bottom, top] }.of(Metal::Brass)],
-    };
-    pieces.extend([
-        Form::post(DVec2::ZERO, 0.3, [0.0, top + 1.7]).of(Metal::Steel),
-        teeth(wheel, 0.3).of(Metal::Bronze),
-        Form::round(DVec2::ZERO, radius + 0.06, [bottom - 0.4, bottom]).of(Metal::Bronze),
-        Form::round(DVec2::ZERO, radius + 0.12, [top, top + 0.3]).of(Metal::Bronze),
-    ]);
-    pieces.extend(studs(barrel, &heights).map(|stud| stud.called(Feature::BarrelStud)));
-    let (turning, pressing) = (turning(plan, index), Travel::at(role, 0, JointAxis::Slide).during(TickPhase::Outer));
-    let body = builder.model.add(role, at, pieces).jointed([turning.by(JointAxis::Turn, barrel_step(barrel))]);
-    let body = body.moved(JointAxis::Slide, PRESS, &pressing);
-    let port = builder.rod(body, Gauge::Stout, at + dvec3(0.2, top + 0.75, 0.0), &[DVec3::X * (radius + 2.0)]);
-    builder.cam_job(drive.line, Beat::Order, &[Beat::Withdraw], port);
+    let pressing = site.body(builder, drive.line);
+    site.pinion(builder, pressing.free_to(JointAxis::Turn), drive.pinion);
+    site.stand(builder);
+    barrel.rows.keys().map(|row| site.lever(builder, row, pressing)).collect()
+}
 
-    // The barrel slides out of gear with it to press the levers, and back into gear to be turned.
-    let pinion =
-        wheel.mate(barrel.at - DVec2::X * (pitch_radius(wheel.teeth) + pitch_radius(MITRE_TEETH)), MITRE_TEETH);
-    let pieces =
-        vec![teeth(pinion, 0.16).of(Metal::Steel), Form::round(DVec2::ZERO, 0.24, [1.7, 2.5]).of(Metal::Brass)];
-    let turner = builder.model.add(Role::BarrelPinion(index), raised(pinion.at, floor), pieces);
-    let turner = turner.jointed([turning.by(JointAxis::Turn, pinion_step(barrel))]).joint_id(JointAxis::Turn);
-    builder.model.push(turner, Fit::Meshed, body.free_to(JointAxis::Turn));
-    let port =
-        builder.spindle(turner, Gauge::Stout, raised(pinion.at, floor + 1.8), &[DVec3::Y * -0.8, DVec3::X * -1.2]);
-    builder.join(drive.pinion, port);
+impl BarrelSite<'_> {
+    fn teeth(&self, ring: Toothing, bore: f64) -> Form {
+        Form::Gear { teeth: ring.teeth, phase: ring.phase, arc: None, bore, y: WHEEL.map(|y| self.top + y) }
+    }
 
-    let (x, reach) = (lever_line(barrel), corridor(plan) - barrel.at.y);
-    let tail = -reach.signum() * (reach.abs() * PRESS / (STROKE - PRESS)).min(LONGEST_TAIL);
-    stand(builder, index, at, DVec2::new(x - at.x, tail), top);
-    let length = reach - tail - 0.2 * reach.signum();
-    let lever = vec![
-        Form::arm(DVec2::ZERO, (0.0, length), [0.3, 0.16], [-0.07, 0.07]).of(Metal::Steel),
+    /// Returns its slide toward the levers.
+    fn body(&self, builder: &mut GeometryBuilder, line: LineId) -> JointId {
+        let role = Role::Barrel(self.index);
+        let Self { radius, bottom, top, .. } = *self;
+        let disc = |y: &f64| Form::round(DVec2::ZERO, radius, [y - HALF_DISC, y + HALF_DISC]).of(Metal::Steel);
+        let mut pieces: Vec<Piece> = match self.barrel.cams {
+            true => self.rows.iter().map(disc).collect(),
+            false => vec![Form::Drilled { radius, holes: self.barrel.places(), y: [bottom, top] }.of(Metal::Brass)],
+        };
+        pieces.extend([
+            Form::post(DVec2::ZERO, ARBOR_RADIUS, [0.1, top + HEAD[1]]).of(Metal::Steel),
+            self.teeth(top_wheel(self.barrel), ARBOR_RADIUS).of(Metal::Bronze),
+            Form::round(DVec2::ZERO, radius + 0.06, [bottom - 0.4, bottom]).of(Metal::Bronze),
+            Form::round(DVec2::ZERO, radius + 0.12, [top, top + 0.3]).of(Metal::Bronze),
+        ]);
+        pieces.extend(self.studs().map(|stud| stud.called(Feature::BarrelStud)));
+        let turning = turning(builder.plan, self.index).by(JointAxis::Turn, barrel_step(self.barrel));
+        let pressing = Travel::at(role, 0, JointAxis::Slide).during(TickPhase::Outer);
+        let body =
+            builder.model.add(role, self.at, pieces).jointed([turning]).moved(JointAxis::Slide, PRESS, &pressing);
+        let collar = self.at + dvec3(ARBOR_RADIUS / 2.0, top + PRESSED_AT, 0.0);
+        let port = builder.rod(body, Gauge::Stout, collar, &[DVec3::X * (radius + 2.6)]);
+        builder.cam_job(line, Beat::Order, &[Beat::Withdraw], port);
+        body
+    }
+
+    fn studs(&self) -> impl Iterator<Item = Piece> {
+        /// Half the foot and half the tip of a lobe, in verticals.
+        const LOBE: [f64; 2] = [0.45, 0.1];
+        let step = barrel_step(self.barrel);
+        let verticals = self.barrel.verticals.iter().zip(1..);
+        let each =
+            verticals.flat_map(|(vertical, place)| vertical.studs.iter().map(move |&row| (f64::from(-place), row)));
+        each.map(move |(place, row)| {
+            let round = |side: f64, out: f64| polar((place + side) * step, self.radius + out);
+            let y = self.rows[row];
+            let lobe =
+                [-1.0, 1.0].into_iter().flat_map(|side| [round(side * LOBE[0], -0.02), round(side * LOBE[1], STUD)]);
+            let form = match self.barrel.cams {
+                true => Form::outline(lobe, [y - 0.1, y + 0.1]),
+                false => Form::rod(raised(round(0.0, -0.05), y), raised(round(0.0, STUD), y), STUD_RADIUS),
+            };
+            form.of(Metal::DarkSteel)
+        })
+    }
+
+    fn pinion_place(&self) -> DVec2 {
+        -DVec2::X * (pitch_radius(top_wheel(self.barrel).teeth) + pitch_radius(MITRE_TEETH))
+    }
+
+    /// The barrel slides out of gear with it to press the levers, and back into gear to be turned.
+    fn pinion(&self, builder: &mut GeometryBuilder, barrel: JointId, drum: Port) {
+        let ring = top_wheel(self.barrel).mate(self.barrel.at + self.pinion_place(), MITRE_TEETH);
+        let arbor = Form::round(DVec2::ZERO, 0.2, [self.top + WHEEL[0], self.top + HEAD[1] + 0.2]);
+        let pieces = vec![self.teeth(ring, 0.16).of(Metal::Steel), arbor.of(Metal::Brass)];
+        let at = raised(ring.at, self.at.y);
+        let turning = turning(builder.plan, self.index).by(JointAxis::Turn, pinion_step(self.barrel));
+        let pinion =
+            builder.model.add(Role::BarrelPinion(self.index), at, pieces).jointed([turning]).joint_id(JointAxis::Turn);
+        builder.model.push(pinion, Fit::Meshed, barrel);
+        let port = builder.spindle(pinion, Gauge::Stout, at + DVec3::Y * (self.top + HEAD[1]), &[DVec3::Y]);
+        builder.join(drum, port);
+    }
+
+    fn lever(&self, builder: &mut GeometryBuilder, row: StudRowId, barrel: JointId) -> LeverTip {
+        /// From the lever's end to the rods, and the radius of that end and of the nose.
+        const SHORT: f64 = 0.2;
+        const TIP: f64 = 0.08;
+        const ARM: [f64; 2] = [-0.1, 0.1];
+        let role = Role::StudLever { barrel: self.index, row };
+        let x = lever_line(self.barrel);
+        let length = self.reach - self.tail - SHORT * self.reach.signum();
         // A lever that would be pressed too far has a shorter nose, and so waits for its stud.
-        Form::arm((0.0, -tail), (0.08 - NOSE + PRESS - STROKE * -tail / length, -tail), [0.3, 0.16], [-0.09, 0.09])
-            .of(Metal::Steel),
-        Form::round(DVec2::ZERO, 0.24, [-0.13, 0.13]).of(Metal::Brass),
-    ];
-    let tip = |(row, y): (StudRowId, &f64)| {
-        let role = Role::StudLever { barrel: index, row };
-        let lever = builder.model.add(role, dvec3(x, floor + y, barrel.at.y + tail), lever.clone());
+        let nose = TIP - NOSE + PRESS + STROKE * self.tail / length;
+        let pieces = vec![
+            Form::arm(DVec2::ZERO, (0.0, length), [0.5, 2.0 * TIP], ARM).of(Metal::Steel),
+            Form::arm((0.0, -self.tail), (nose, -self.tail), [0.3, 2.0 * TIP], ARM).of(Metal::Steel),
+            boss(DVec2::ZERO, 1.6 * POST_RADIUS, ARM, 0.05).of(Metal::Brass),
+        ];
+        let lever = builder.model.add(role, dvec3(x, self.at.y + self.rows[row], self.at.z + self.tail), pieces);
         let lever = lever.moved(JointAxis::Turn, -STROKE / length, &Travel::of(role).during(TickPhase::Outer));
-        if let Some(vertical) = barrel.verticals.iter().position(|vertical| vertical.studs.contains(&row)) {
-            let push = builder.model.push(body, Fit::Bearing, lever).needs([body.free_to(JointAxis::Turn)]);
-            push.when(Role::Barrel(index), 0, JointAxis::Turn, vertical as f64 + 1.0);
+        if let Some(vertical) = self.barrel.verticals.iter().position(|vertical| vertical.studs.contains(&row)) {
+            let turning = barrel.free_to(JointAxis::Turn);
+            let place = vertical as f64 + 1.0;
+            let push = builder.model.push(barrel, Fit::Bearing, lever).needs([turning]).standing(turning, place);
+            push.when(Role::Barrel(self.index), 0, JointAxis::Turn, place);
         }
-        LeverTip { lever, order: barrel.rows[row].order, x, side: -reach.signum() }
-    };
-    heights.iter_enumerated().map(tip).collect()
-}
+        LeverTip { lever, order: self.barrel.rows[row].order, x, side: -self.reach.signum() }
+    }
 
-fn studs<'a>(barrel: &'a BarrelPlan, heights: &'a TiVec<StudRowId, f64>) -> impl Iterator<Item = Piece> + 'a {
-    let (radius, step) = (barrel_radius(barrel), barrel_step(barrel));
-    let verticals = barrel.verticals.iter().zip(1..);
-    let each = verticals.flat_map(|(vertical, place)| vertical.studs.iter().map(move |&row| (f64::from(-place), row)));
-    each.map(move |(place, row)| {
-        let (round, y) = (|side: f64, out: f64| polar((place + side) * step, radius + out), heights[row]);
-        if barrel.cams {
-            let lobe = [round(-0.45, -0.02), round(0.45, -0.02), round(-0.1, STUD), round(0.1, STUD)];
-            Form::outline(lobe, [y - 0.1, y + 0.1]).of(Metal::DarkSteel)
-        } else {
-            Form::rod(raised(round(0.0, -0.05), y), raised(round(0.0, STUD), y), 0.13).of(Metal::DarkSteel)
-        }
-    })
-}
-
-/// Slotted bearings for the barrel's arbor, the post of its levers, and its name.
-fn stand(builder: &mut GeometryBuilder, index: BarrelId, at: DVec3, post: DVec2, top: f64) {
-    let barrel = &builder.plan.barrels[index];
-    let front = barrel_radius(barrel) + 0.5;
-    let frame = vec![
-        Form::block([-0.8, 1.0], [0.0, 0.4], [-0.8, 0.8]).of(Metal::CastIron),
-        Form::round(post, 0.14, [0.0, top + 1.6]).of(Metal::Steel),
-        Form::round(post, 0.5, [0.0, 0.4]).of(Metal::CastIron),
-        Form::arm((0.12, 0.0), post, [1.3, 0.6], [top + 1.2, top + 1.55]).of(Metal::CastIron),
-        Form::block([-1.9, 1.9], [0.0, 0.9], [front, front + 0.1]).of(Metal::Brass),
-    ];
-    let name = Label {
-        text: barrel.name.chars().take(14).collect(),
-        at: dvec3(-1.8, 0.46, front + 0.105),
-        height: 0.49,
-        metal: Metal::Brass,
-    };
-    builder.model.add(Role::BarrelStand(index), at, frame).pierced().labels.push(name);
+    /// Slotted bearings for the barrel's arbor, the post of its levers, and its name.
+    fn stand(&self, builder: &mut GeometryBuilder) {
+        const SOLE: [f64; 2] = [0.0, 0.5];
+        const NAME_PLATE: [f64; 2] = [-1.9, 1.9];
+        const LETTERS: usize = 14;
+        let post = DVec2::new(lever_line(self.barrel) - self.at.x, self.tail);
+        let head = HEAD.map(|y| self.top + y);
+        let front = self.radius + 0.5;
+        let mut pieces = vec![
+            Form::arm(DVec2::ZERO, post, [2.0 * front, 1.6], SOLE).of(Metal::CastIron).pierced(),
+            Form::round(post, POST_RADIUS, [0.0, head[1]]).of(Metal::Steel),
+            Form::arm(DVec2::ZERO, post, [1.6, 1.0], head).of(Metal::CastIron).pierced(),
+            Form::arm(DVec2::ZERO, self.pinion_place(), [1.6, 0.8], head).of(Metal::CastIron).pierced(),
+            Form::block(NAME_PLATE, [0.0, 1.4], [front, front + 0.1]).of(Metal::Brass),
+            Form::block(NAME_PLATE, SOLE, [0.0, front]).of(Metal::CastIron).pierced(),
+        ];
+        pieces.extend(nut(post, 0.42, head[1], Metal::Bronze));
+        let text = self.barrel.name.chars().take(LETTERS).collect();
+        let name =
+            Label { text, at: dvec3(NAME_PLATE[0] + 0.1, 0.9, front + 0.105), height: 0.49, metal: Metal::Brass };
+        builder.model.add(Role::BarrelStand(self.index), self.at, pieces).labels.push(name);
+    }
 }

@@ -7,11 +7,11 @@
 //!      ○──── rod
 //! ```
 
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::leads::{DOWN, bar_foot, down_from, level, round_from, sliding_port, ways_down};
+use super::leads::{bar_foot, down_from, halving_lever, level, round_from, sliding_port, ways_down};
 use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::devices::carriage::CarriageAxes;
@@ -27,7 +27,7 @@ use crate::geometry::solids::footprint::Footprint;
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Fitting;
 use crate::geometry::timing::{Beat, carries, caught};
-use crate::geometry::{Body, Model, TimedTravel, raised};
+use crate::geometry::{Body, JointId, Model, TimedTravel, raised};
 use crate::plan::dimensions::polar;
 use crate::plan::drive::{Cam, Camshaft};
 use crate::plan::{CarriageId, CarriageKind, CarriagePart, JointAxis, Role, Sense};
@@ -108,6 +108,7 @@ fn tiller(builder: &mut GeometryBuilder, index: CarriageId, post: &Body) {
         let port = builder.rod(arm, Gauge::Stout, hub + level(bearing, TILLER), &legs);
         let port = if sense == Sense::On { port } else { port.reversed() };
         let job = builder.cam_job(order, Beat::Carry, &[Beat::Reset], port);
+        job.onto = sense.sign().into();
         job.movement = setting.stroke(&[sense], [Cam::Carry, Cam::Reset]).into();
     }
 }
@@ -126,9 +127,7 @@ fn ratchet(builder: &mut GeometryBuilder, index: CarriageId, shaft: &Body) {
         if sense == Sense::Back {
             let sinking = shaft.joint_id(JointAxis::Lift);
             builder.model.push(sinking, Fit::Pinned, wheel.free_to(JointAxis::Lift));
-            let down = if plan.is_direct() { down_from(plan, FOOT) } else { DOWN * 1.5 };
-            let port = builder.rod(sinking, Gauge::Stout, shaft.at.with_y(FOOT + 0.02), &[down]);
-            builder.bank.lines[LineId::from(order)].outlet = Some(port);
+            builder.bank.lines[LineId::from(order)].outlet = sinking_port(builder, sinking);
         }
         let way = setting.arm_step().signum() * f64::from(sense.sign());
         let Some((path, heel, legs)) = room_for_a_pawl(builder, shaft, teeth, way) else {
@@ -144,6 +143,25 @@ fn ratchet(builder: &mut GeometryBuilder, index: CarriageId, shaft: &Body) {
         let port = builder.rod(pawl, Gauge::Stout, heel, &legs);
         builder.cam_job(order, Beat::Carry, &[], port);
     }
+}
+
+/// The port by which the spiral arms' shaft is sunk. From a bank it is by a lever, and a thrust rod that does not turn.
+fn sinking_port(builder: &mut GeometryBuilder, shaft: JointId) -> Option<Port> {
+    const THRUST_ROD: f64 = 1.0;
+    let Body { role, at, .. } = builder.model.bodies[shaft.body];
+    let foot = at.with_y(FOOT + 0.02);
+    if builder.plan.is_direct() {
+        return Some(builder.rod(shaft, Gauge::Stout, foot, &[down_from(builder.plan, FOOT)]));
+    }
+    let sinking = builder.model.bodies.joint(shaft).clone();
+    let rod = vec![Form::round(DVec2::ZERO, Gauge::Stout.radius(), [-THRUST_ROD, 0.0]).of(Metal::Steel)];
+    let rod = builder.model.add(role, foot, rod).called(Member::Slide).moved(
+        JointAxis::Lift,
+        sinking.rate,
+        &sinking.movement,
+    );
+    builder.model.push(rod, Fit::Pinned, shaft);
+    halving_lever(builder, rod, foot - DVec3::Y * THRUST_ROD, 1).pop()
 }
 
 /// The pawl's path, the place where its rod leaves it, and that rod's lead.
@@ -171,20 +189,47 @@ fn room_for_a_pawl(
     builder.first_clear(choices, |body| body.role == shaft.role && body.at.xz() == shaft.at.xz(), claims)
 }
 
-/// A nose against the first spiral arms' ratchet, which keeps their clutch in while they have further to go.
+/// Under the first spiral arms' ratchet: a cam, and a nose that it holds out once they have left home. That keeps
+/// their clutch in.
 pub fn sweep_feeler(builder: &mut GeometryBuilder) -> Option<Port> {
+    const RADIUS: f64 = 0.3;
+    const RISE: f64 = 0.14;
+    /// In radians, each side of the notch.
+    const FLANK: f64 = 0.8;
+    const SIDES: u32 = 16;
+    const NOSE: f64 = 0.6;
+    const HALF_NOSE: f64 = 0.05;
     let is_ratchet =
         |body: &&Body| body.member == Some(Member::Wheel) && matches!(body.role, Role::Carriage(_, CarriagePart::Arm));
     let wheel = builder.model.bodies.iter().find(is_ratchet)?.clone();
-    let (bearing, at, legs) = tangent(builder, &wheel, 0.6, 0.2)?;
     let role = Role::Clutch(Camshaft::Sweep);
-    let nose = vec![Form::slab(0.16, [-0.08, 0.08], 0.1).of(Metal::DarkSteel)];
+    let level_of_nose = wheel.at - DVec3::Y * (RATCHET_FACE - 0.1);
+    let heel = |bearing: f64| level_of_nose + level(bearing, RADIUS + NOSE);
+    let plan = builder.plan;
+    let outward =
+        |bearing: f64| ways_down(plan, bearing, RISE).filter(move |legs| legs[0].dot(level(bearing, 1.0)) > 0.0);
+    let choices = round_from(0.0, 24).flat_map(|bearing| outward(bearing).map(move |legs| (bearing, legs)));
+    let claims = |&(bearing, legs): &(f64, [DVec3; 2])| {
+        let nose = Claim::bar(level_of_nose + level(bearing, RADIUS + RISE), heel(bearing), 0.12);
+        [lead_claims(&walk(heel(bearing), &legs), Gauge::Light, Some(RISE)), vec![nose]].concat()
+    };
+    let Some((bearing, legs)) = builder.first_clear(choices, |body| body.at.xz() == wheel.at.xz(), claims) else {
+        builder.leave_out(role, "there is no room under the bed for what feels the spiral arms");
+        return None;
+    };
     builder.model.unit = wheel.unit;
-    let nose = builder.model.add(role, at, nose).called(Member::Nose).facing(bearing).moved(
-        JointAxis::Draw,
-        0.2,
-        &Travel::of(role).into(),
-    );
-    builder.model.push(wheel.joint_id(JointAxis::Turn), Fit::Meshed, nose).holding();
-    Some(builder.rod(nose, Gauge::Fine, at, &legs))
+    let rim =
+        (0..=SIDES).map(|side| polar(FLANK + (TAU - 2.0 * FLANK) * f64::from(side) / f64::from(SIDES), RADIUS + RISE));
+    let cam = Form::star([DVec2::X * RADIUS].into_iter().chain(rim).collect(), [-RATCHET_FACE, 0.0])
+        .of(Metal::Steel)
+        .pierced();
+    let cam = builder.model.add(wheel.role, wheel.at, vec![cam]).called(Member::Notch).facing(bearing).on(wheel.id);
+    let cam = cam.moving(wheel.poses.clone()).joint_id(JointAxis::Turn);
+    let nose = Form::arm((RADIUS + HALF_NOSE, 0.0), (RADIUS + NOSE, 0.0), [2.0 * HALF_NOSE; 2], [-0.06, 0.06])
+        .of(Metal::DarkSteel);
+    let nose = builder.model.add(role, level_of_nose, vec![nose]).called(Member::Nose).facing(bearing);
+    let nose = nose.moved(JointAxis::Slide, RISE, &Travel::of(role).into());
+    let cages = FLANK / builder.model.bodies.joint(cam).rate.abs();
+    builder.model.push(cam, Fit::Bearing, nose).through([0.0, cages], [0.0, 1.0]);
+    Some(builder.rod(nose, Gauge::Light, heel(bearing), &legs))
 }

@@ -7,7 +7,7 @@
 //!        ○  upright bar, which slides toward the wheel
 //! ```
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
@@ -73,7 +73,7 @@ pub fn feeler(
         Feeler::RunUp(carriage) => under_run_up(builder, bar, carriage, sliding),
         Feeler::Up(lever) => {
             let (plunger, foot, lever) = levers.plunger(builder, lever, 0, Role::FeelerBar(bar), sliding);
-            let port = builder.rod(plunger, Gauge::telling(plan), foot, &[DOWN]);
+            let port = builder.rod(plunger, Gauge::Light, foot, &[DOWN]);
             Some(Feeling {
                 port,
                 touches: vec![lever],
@@ -125,11 +125,13 @@ impl Comb<'_> {
     fn build(&self, builder: &mut GeometryBuilder) -> Option<Feeling> {
         let plan = builder.plan;
         let role = Role::FeelerBar(self.bar);
-        let gauge = Gauge::telling(plan);
+        let gauge = Gauge::Light;
         let stack = &plan.floor.stacks[self.axis];
         let rim = self.rim(plan);
         let circle = tip_radius(stack.teeth) + BAR_OUT;
         let top = plan.floor.level(self.axis) + plan.floor.cage.floor_of(self.cages.end - 1) + DRUM_TOP;
+        let lowest_nose =
+            plan.floor.level(self.axis) + plan.floor.cage.floor_of(self.cages.start) + FACE * plan.floor.cage.squash();
         // A bar that has noses in many cages goes on through the top plate.
         let top = if self.cages.len() > 1 { shaft_top(plan, self.axis) } else { top };
         let wheels = builder.model.bodies.find(Role::Gear(self.axis), self.cages.start)?.id;
@@ -148,16 +150,27 @@ impl Comb<'_> {
             (0..places).map(move |place| (ring, first + f64::from(place) * self.notches_apart(plan)))
         });
         let shared = shared.filter(|(_, bearing)| (bearing - stack.facing).cos() < 0.66);
-        let bearings = shared.chain(out_of_sight(plan, self.axis).map(|bearing| (rings.len(), bearing)));
-        let choices = bearings
-            .flat_map(|(ring, bearing)| ways_down(plan, bearing, NOSE_TRAVEL).map(move |legs| (ring, bearing, legs)));
-        let foot = |bearing: f64| raised(stack.at + polar(bearing, circle), FOOT + 0.3);
-        let claims = |&(_, bearing, legs): &(usize, f64, [DVec3; 2])| {
-            let bar = upright_claim([rim, circle].map(|far| stack.at + polar(bearing, far)), BAR_RADIUS + 0.01, top);
-            [vec![bar], lead_claims(&walk(foot(bearing), &legs), gauge, Some(NOSE_TRAVEL))].concat()
+        let bearings = shared.chain(
+            out_of_sight(plan, self.axis)
+                .chain(round_from(stack.facing + PI, 120))
+                .map(|bearing| (rings.len(), bearing)),
+        );
+        // Its rod leaves just under the bed if it can, and otherwise under its neighbours'.
+        let choices = [FOOT + 0.3, FOOT - 1.3].into_iter().flat_map(|y| {
+            let leads =
+                move |(ring, bearing)| ways_down(plan, bearing, NOSE_TRAVEL).map(move |legs| (ring, bearing, y, legs));
+            bearings.clone().flat_map(leads)
+        });
+        let foot = |bearing: f64, y: f64| raised(stack.at + polar(bearing, circle), y);
+        let claims = |&(_, bearing, y, legs): &(usize, f64, f64, [DVec3; 2])| {
+            let out = |near: f64| [near, circle].map(|far| stack.at + polar(bearing, far));
+            let bar = upright_claim(out(circle - NOSE_TRAVEL), BAR_RADIUS, top);
+            let noses = Claim::of(Footprint { core: out(rim).into(), radius: THINNEST / 2.0, y: [lowest_nose, top] });
+            let end = Claim::bar(foot(bearing, y - 0.1), foot(bearing, FOOT), BAR_RADIUS + NOSE_TRAVEL);
+            [vec![bar, noses, end], lead_claims(&walk(foot(bearing, y), &legs), gauge, Some(NOSE_TRAVEL))].concat()
         };
         let is_own = |body: &Body| body.member != Some(Member::Wheel) && body.role == Role::Gear(self.axis);
-        let Some((ring, bearing, legs)) = builder.first_clear(choices, is_own, claims) else {
+        let Some((ring, bearing, y, legs)) = builder.first_clear(choices, is_own, claims) else {
             builder.leave_out(role, "there is no room for it beside its wheels");
             return None;
         };
@@ -172,7 +185,7 @@ impl Comb<'_> {
             let y = self.ring_heights(plan, ring).map(|y| floor + y * plan.floor.cage.squash());
             Form::block([rim, circle], y, [-THINNEST / 2.0, THINNEST / 2.0]).of(Metal::DarkSteel)
         };
-        let upright = Form::post((circle, 0.0), BAR_RADIUS, [FOOT + 0.2, top]).of(Metal::Steel);
+        let upright = Form::post((circle, 0.0), BAR_RADIUS, [y - 0.1, top]).of(Metal::Steel);
         let pieces = self.cages.clone().map(nose).chain([upright]).collect();
         let comb = builder.model.add(role, raised(stack.at, 0.0), pieces).called(Member::Nose).facing(bearing);
         let comb = comb.moved(JointAxis::Slide, -NOSE_TRAVEL, self.sliding);
@@ -181,7 +194,7 @@ impl Comb<'_> {
             |body: BodyId| self.cages.clone().map(move |cage| JointId { body, cage, joint_axis: JointAxis::Turn });
         let freeing = f64::from(self.figures[0]);
         let holds = in_each_cage(notched).map(|holder| Hold { holder, holding: freeing + 1.0, freeing }).collect();
-        let port = builder.rod(comb, gauge, foot(bearing), &legs);
+        let port = builder.rod(comb, gauge, foot(bearing, y), &legs);
         Some(Feeling { port, touches: in_each_cage(wheels).collect(), holds })
     }
 
@@ -253,6 +266,6 @@ fn under_run_up(
     ];
     let rod =
         builder.model.add(role, raised(at, 0.0), pieces).called(Member::Nose).moved(JointAxis::Lift, lift, sliding);
-    let port = builder.rod(rod, Gauge::telling(plan), raised(at, FOOT + 0.02), &[down]);
+    let port = builder.rod(rod, Gauge::Light, raised(at, FOOT + 0.02), &[down]);
     Some(Feeling { port, touches: vec![lever], holds: vec![Hold { holder: lever, holding: 0.0, freeing: 1.0 }] })
 }

@@ -3,39 +3,55 @@
 //! Beside each file of figures lies a rack. A bail lets them all run out until each meets the collar of
 //! its needle, and then pushes them home, a row a tick. So a rack is picked up when the turning cam comes
 //! to its needle's row, and through a ratchet it turns its wheel by as many teeth.
+//!
+//! ```text
+//!              bail ▪▐     ▪ lug   ╂ a needle that has gone through
+//!   ∿━━━━━━━━━━━━━━━━┷━━━━━┷━━━━━━━╂━━━━━━━ rack, seen from the left
+//!       ✱    ✱    ✱ wheels, in three rows       ✱ jump counter
+//! ```
 
 use std::f64::consts::TAU;
 
 use glam::{DVec3, dvec3};
 
-use super::leads::DOWN;
-use super::steering::COUNTERS;
-use super::take_off::{contrate, geared_to, take_off};
+use super::jump_counters::{self, COUNTERS};
+use super::take_off::{HALF_LAY_WHEEL, LAY_AXLE, TEETH, down_from_lay_wheel, geared_to, lay_wheel, take_off};
 use crate::deck::Chain;
 use crate::deck::holes::code;
 use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
-use crate::geometry::devices::readers::{HOLE_PITCH, RACKS, file_x, needle, needle_movement, reader_at, row_z};
-use crate::geometry::heights::FOOT;
+use crate::geometry::devices::readers::{
+    BASKET, CHEEKS, COLLAR_RADIUS, HOLE_PITCH, RACKS, SHELVES, file_x, needle, needle_movement, reader_at, row_z,
+};
+use crate::geometry::kit::fittings::THINNEST;
+use crate::geometry::kit::gearing::rolling_rate;
 use crate::geometry::rigid::member::{Member, Subassembly};
-use crate::geometry::rigid::push::Fit;
+use crate::geometry::rigid::push::{Fit, Hold};
 use crate::geometry::rigid::travel::Travel;
-use crate::geometry::routing::run::{Gauge, Port};
+use crate::geometry::routing::run::Port;
 use crate::geometry::solids::form::{Form, Metal};
+use crate::geometry::solids::piece::Piece;
 use crate::geometry::timing::{Beat, orders, teeth_to_come};
-use crate::geometry::{JointId, TimedTravel};
+use crate::geometry::{BodyId, JointId, TimedTravel};
 use crate::plan::barrels::Stud;
-use crate::plan::dimensions::pitch_radius;
+use crate::plan::dimensions::PITCH;
 use crate::plan::drive::{Camshaft, Profiles, Stroke};
 use crate::plan::{JointAxis, Plan, Role, StackId};
 
-/// Where the racks end behind, and where the wheels that they turn stand.
-const BACK: f64 = -4.4;
-const WHEELS: f64 = -2.2;
-/// From one row of those wheels to the next.
-const ROWS: f64 = 0.95;
-/// The pitch radius of a wheel of ten teeth, a row apart.
-const WHEEL: f64 = 10.0 * HOLE_PITCH / TAU;
+const STROKE: f64 = 9.0 * HOLE_PITCH;
+/// From the middle of a rack to its pitch line, and to its back.
+const PITCH_LINE: f64 = 0.1;
+const BACK: f64 = 0.1;
+/// The pitch radius of a wheel whose teeth are a row apart.
+const WHEEL: f64 = TEETH as f64 * HOLE_PITCH / TAU;
+/// The z of the first row of those wheels, the distance to the next, and how many rows one axis needs.
+const FIRST_ROW: f64 = -BASKET - 0.6;
+const ROWS_APART: f64 = 1.0;
+const ROWS_AN_AXIS: usize = 3;
+/// The z of the bail's back at rest, and of the comb in which the racks slide.
+const BAIL: f64 = -4.0;
+const COMB: f64 = -2.4;
+const HALF_RACK: f64 = THINNEST / 2.0;
 
 /// The chain whose cards set an axis: the one that has as many figures, or else the operation cards.
 fn setter(plan: &Plan, axis: StackId) -> Chain {
@@ -46,170 +62,222 @@ fn setter(plan: &Plan, axis: StackId) -> Chain {
     }
 }
 
-/// Returns the wire of the comb that feels whether the jump counters are empty.
+/// Returns the rod of the comb that feels whether the jump counters are empty.
 pub fn add(builder: &mut GeometryBuilder, jumping: LineId, feed: JointId) -> Port {
     let plan = builder.plan;
     let mut counters = Vec::new();
     for chain in Chain::ALL {
         let reads = orders(plan, |stud| matches!(stud, Stud::Read(axis) if setter(plan, axis) == chain));
-        let lines: Vec<LineId> =
-            reads.iter().copied().map(LineId::from).chain((chain == Chain::Operation).then_some(jumping)).collect();
+        let mut lines: Vec<LineId> = reads.iter().copied().map(LineId::from).collect();
+        if chain == Chain::Operation {
+            lines.push(jumping);
+        }
         if lines.is_empty() {
             continue;
         }
         let line = builder.bank.any(Role::Prism(chain), &lines);
-        let mut racks = Racks::new(builder, chain, line, reads.len().saturating_sub(1));
-        for (row, &order) in reads.iter().enumerate() {
+        let mut racks = FigureRacks::new(builder, chain, line, reads.len());
+        for (index, &order) in reads.iter().enumerate() {
             let Stud::Read(axis) = plan.linkage.orders[order].stud else { continue };
-            racks.set_axis(builder, axis, row);
+            racks.set_axis(builder, axis, index);
         }
         for counted in Chain::ALL.into_iter().filter(|_| chain == Chain::Operation) {
-            counters.extend(
-                code::count(counted).rev().enumerate().map(|(cage, file)| racks.counter(builder, counted, cage, file)),
-            );
+            for (cage, file) in code::count(counted).rev().enumerate() {
+                counters.push(racks.counter(builder, (Role::JumpCounter(counted), cage), file));
+            }
         }
+        racks.finish(builder);
     }
-    builder.model.unit = Subassembly::Readers;
-    counters.iter().for_each(|&wheel| _ = builder.model.push(feed, Fit::Meshed, wheel).needs([wheel]));
-    let ((reader, half), role) = (reader_at(builder, Chain::Operation), Role::Clutch(Camshaft::Winding));
-    let at = reader + dvec3(-half, RACKS + 0.08 + 2.0 * WHEEL - 0.17, COUNTERS);
-    let comb = vec![Form::block([-0.1, 2.0 * half - 0.3], [0.0, 0.22], [-0.05, 0.05]).of(Metal::DarkSteel)];
-    let comb =
-        builder.model.add(role, at, comb).called(Member::Nose).moved(JointAxis::Lift, 0.2, &Travel::of(role).into());
-    counters.iter().for_each(|&wheel| _ = builder.model.push(wheel, Fit::Meshed, comb));
-    builder.rod(
-        comb,
-        Gauge::Fine,
-        at + DVec3::Y * 0.15,
-        &[DVec3::Y * 0.8, DVec3::X * -2.2, DVec3::Y * (FOOT - at.y - 0.95)],
-    )
+    jump_counters::work(builder, &counters, feed, WHEEL)
+}
+
+/// Teeth along z that point down or up, from a pitch line at `y`.
+fn teeth(z: [f64; 2], y: f64, toward: DVec3, depth: f64) -> Piece {
+    let scale = HOLE_PITCH / PITCH;
+    let rack = Form::Rack {
+        span: z.map(|z| z / scale),
+        tooth: 0.0,
+        depth: depth / scale,
+        y: [-HALF_RACK / scale, HALF_RACK / scale],
+    };
+    rack.of(Metal::Steel).scaled(scale).oriented(DVec3::Z, toward).at(DVec3::Y * y)
 }
 
 /// The racks of one reader.
-struct Racks {
+struct FigureRacks {
     chain: Chain,
+    /// In the middle of the reader, at the racks' height.
     at: DVec3,
     bail: JointId,
-    /// How many rows of wheels there are behind the first.
-    more_rows: usize,
+    /// The z at which the racks end behind.
+    back: f64,
     by_file: Vec<(u8, JointId)>,
+    /// The comb, and the bearers of the wheels.
+    frame: Vec<Piece>,
 }
 
-impl Racks {
-    fn new(builder: &mut GeometryBuilder, chain: Chain, line: LineId, more_rows: usize) -> Self {
+impl FigureRacks {
+    fn new(builder: &mut GeometryBuilder, chain: Chain, line: LineId, axes: usize) -> Self {
+        const BAR: [f64; 2] = [0.14, 0.36];
+        let plan = builder.plan;
+        let role = Role::Prism(chain);
         builder.model.unit = Subassembly::Readers;
-        let ((reader, half), role, plan) = (reader_at(builder, chain), Role::Prism(chain), builder.plan);
-        let (at, is_in) = (reader.with_y(RACKS), builder.bank.lines[line].movement.travel.clone());
+        let (reader, half) = reader_at(builder, chain);
+        let at = reader.with_y(RACKS);
+        let is_in = builder.bank.lines[line].movement.travel.clone();
         let out = TimedTravel::from(teeth_to_come(plan).and(is_in.clone().times(9.0))).up_to(9);
-        let mut bail = vec![
-            Form::block([-half + 0.3, half + 0.5], [0.1, 0.3], [BACK + 0.1, BACK + 0.25]).of(Metal::DarkSteel),
-            Form::block([half + 0.25, half + 0.5], [0.3, 0.42], [BACK - 0.6, BACK + 2.0]).of(Metal::Steel),
+        // Its own rack lies beside the others, and a spring draws it out.
+        let side = half - 0.1;
+        let span = [FIRST_ROW - STROKE - 0.4, BAIL + 0.4];
+        let mut pieces = vec![
+            Form::block([-half + 0.2, side + HALF_RACK], BAR, [BAIL, BAIL + 0.22]).of(Metal::DarkSteel),
+            teeth(span, -PITCH_LINE, -DVec3::Y, PITCH_LINE + BAR[1]).at(DVec3::X * side),
         ];
-        bail.extend(Form::coil(dvec3(half + 0.38, 0.36, BACK - 0.6), dvec3(half + 0.38, 0.36, BACK - 1.3), 0.12));
-        let bail = builder.model.add(role, at, bail).called(Member::Bail).moved(JointAxis::Draw, HOLE_PITCH, &out);
+        pieces.extend(Form::coil(dvec3(side, BACK, span[0]), dvec3(side, BACK, span[0] - 0.7), 0.1));
+        let bail = builder.model.add(role, at, pieces).called(Member::Bail).moved(JointAxis::Draw, HOLE_PITCH, &out);
+
+        let ends = [-half - CHEEKS, half + CHEEKS];
+        let mut frame = vec![Form::block(ends, [-0.4, 0.0], [COMB - 0.1, COMB + 0.1]).of(Metal::Brass).pierced()];
+        for x in ends {
+            frame.push(Form::block([x - 0.12, x + 0.12], [-0.4, 0.0], [-BASKET - 0.3, 0.0]).of(Metal::Bronze));
+        }
+        let guide = Form::block(
+            [side - 0.12, side + 0.12],
+            [SHELVES[1] - RACKS, 0.0],
+            [span[0] + STROKE - 1.4, span[0] + STROKE - 1.2],
+        );
+        frame.push(guide.of(Metal::Bronze).pierced());
+        frame.push(Form::block([side - 0.12, ends[1]], [0.0, BAR[1]], [BAIL, BAIL + 0.4]).of(Metal::Bronze).pierced());
+        let back = FIRST_ROW - ROWS_APART * (ROWS_AN_AXIS * axes.max(1) - 1) as f64 - STROKE - 0.3;
+        let mut racks = Self { chain, at, bail, back, by_file: Vec::new(), frame };
+
         let turning = Beat::Turn.movement(plan);
         let turning = TimedTravel { travel: turning.travel.and(is_in.times(10.0)), ..turning };
-        let (axle, scale) = (at + dvec3(half + 0.38, 0.4 + WHEEL, BACK + 1.8), WHEEL / pitch_radius(10));
-        let pinion = vec![
-            Form::Gear { teeth: 10, phase: 0.0, arc: Some([-8, 0]), bore: 0.1, y: [-0.15, 0.15] }.of(Metal::Brass),
-        ];
-        let pinion =
-            builder.model.add(role, axle, pinion).called(Member::Wheel).lying(DVec3::X, -DVec3::Y).scaled(scale);
-        let pinion = pinion.jointed([turning.by(JointAxis::Turn, -TAU / 10.0)]).joint_id(JointAxis::Turn);
-        builder.model.push(pinion, Fit::Meshed, bail);
-        let port = builder.spindle(pinion, Gauge::Stout, axle, &[DVec3::X * 0.95, DVec3::Y * (FOOT + DOWN.y - axle.y)]);
+        let pinion = racks.wheel_under(builder, (role, 0), bail, dvec3(side, 0.0, FIRST_ROW), &turning);
+        builder.model.push(pinion, Fit::Meshed, bail).through([0.0, 1.0], [9.0, 8.0]);
+        let port = down_from_lay_wheel(builder, pinion, true);
         builder.cam_job(line, Beat::Turn, &[], port);
-        Self { chain, at, bail, more_rows, by_file: Vec::new() }
+        racks
+    }
+
+    /// Joints a wheel so that it goes on a tooth as its rack goes home by one.
+    fn turn_by(builder: &mut GeometryBuilder, rack: JointId, wheel: BodyId, turning: &TimedTravel) -> JointId {
+        let meeting = builder.model.bodies[wheel].at + DVec3::Y * WHEEL;
+        let rate = -rolling_rate(&builder.model, rack, wheel, meeting);
+        builder.model.bodies[wheel].jointed([turning.by(JointAxis::Turn, rate)]).joint_id(JointAxis::Turn)
+    }
+
+    /// A lay wheel under a point of a rack, on a stud in a bearer that stands on the upper shelf.
+    fn wheel_under(
+        &mut self,
+        builder: &mut GeometryBuilder,
+        part: (Role, usize),
+        rack: JointId,
+        over: DVec3,
+        turning: &TimedTravel,
+    ) -> JointId {
+        let middle = over - DVec3::Y * (PITCH_LINE + WHEEL);
+        let x = [middle.x - HALF_LAY_WHEEL - 0.11, middle.x - HALF_LAY_WHEEL - 0.01];
+        let bearer = Form::block(x, [SHELVES[1] - RACKS, middle.y + 0.12], [middle.z - 0.16, middle.z + 0.16]);
+        self.frame.push(bearer.of(Metal::Bronze));
+        self.frame.push(Form::rod(middle.with_x(x[0]), middle + DVec3::X * 0.15, LAY_AXLE).of(Metal::Steel));
+        let wheel = lay_wheel(builder, part, self.at + middle, WHEEL);
+        Self::turn_by(builder, rack, wheel, turning)
+    }
+
+    fn x_of(&self, plan: &Plan, file: u8) -> f64 {
+        file_x(self.chain, plan.size.figures, file) + HOLE_PITCH / 2.0
     }
 
     /// `first` is the row that stands for 1.
     fn rack(&mut self, builder: &mut GeometryBuilder, file: u8, first: u8) -> JointId {
+        /// How far the lug reaches toward its needles, and how far a stroke that a collar stops would go past it.
+        const LUG: f64 = 0.1;
+        const BEYOND: f64 = 0.4;
         if let Some(known) = self.by_file.iter().find(|known| known.0 == file) {
             return known.1;
         }
-        let (plan, chain, rows) = (builder.plan, self.chain, (first..code::ROWS).zip(1_u8..));
-        let stopped = Travel::most(
-            rows.clone().map(|(row, teeth)| needle_movement(chain, code::at(file, row)).travel.times(teeth.into())),
-        );
+        let plan = builder.plan;
+        let chain = self.chain;
+        let rows = (first..code::ROWS).zip(1_u8..);
+        let stops =
+            rows.clone().map(|(row, teeth)| needle_movement(chain, code::at(file, row)).travel.times(teeth.into()));
         let out = builder.model.bodies.joint(self.bail).movement.clone();
-        let out = TimedTravel { travel: out.travel.and(stopped), ..out }.up_to(code::ROWS - first);
-        let (lug, front) =
-            (row_z(first - 1) - 0.07, if chain == Chain::Operation { COUNTERS + 0.3 } else { row_z(first - 1) });
-        let pieces = vec![
-            Form::block([-0.022, 0.022], [-0.06, 0.08], [BACK - ROWS * self.more_rows as f64, front]).of(Metal::Steel),
-            Form::block([-0.022, 0.022], [0.0, 0.3], [BACK, BACK + 0.1]).of(Metal::Steel),
-            Form::block([-0.08, 0.0], [-0.05, 0.05], [lug - 0.06, lug + 0.01]).of(Metal::Brass),
+        let out = TimedTravel { travel: out.travel.and(Travel::most(stops)), ..out }.up_to(code::ROWS - first);
+        let lug = row_z(first - 1) - COLLAR_RADIUS;
+        let front = if chain == Chain::Operation { COUNTERS + 0.3 } else { lug };
+        let mut pieces = vec![
+            Form::block([-HALF_RACK, HALF_RACK], [0.0, 0.34], [BAIL - THINNEST, BAIL]).of(Metal::Steel),
+            Form::block([-LUG, HALF_RACK], [-HALF_RACK, HALF_RACK], [lug - THINNEST, lug]).of(Metal::Brass),
+            teeth([self.back, front], -PITCH_LINE, -DVec3::Y, PITCH_LINE + BACK),
         ];
-        let at = self.at + DVec3::X * (file_x(chain, plan.size.figures, file) + HOLE_PITCH / 2.0);
+        pieces.extend(Form::coil(DVec3::Z * self.back, DVec3::Z * (self.back - 0.6), 0.045));
+        let at = self.at + DVec3::X * self.x_of(plan, file);
         let rack = builder.model.add(Role::Needle(chain, code::at(file, first)), at, pieces).called(Member::Rack);
         let rack = rack.moved(JointAxis::Draw, HOLE_PITCH, &out);
         let lobes = &Profiles::cut(plan.timing).lobes[Camshaft::Cycle as usize];
         for (row, teeth) in rows {
-            let picked_up =
-                lobes.iter().position(|lobe| lobe.is_some_and(|lobe| lobe.1 == Stroke::Turn(teeth))).unwrap_or(1) - 1;
-            let stop = needle(builder, chain, code::at(file, row));
-            let push = builder.model.push(self.bail, Fit::Bearing, rack).with([stop]);
-            push.when(Role::Camshaft(Camshaft::Cycle), 0, JointAxis::Turn, picked_up as f64);
+            let step = lobes.iter().position(|lobe| lobe.is_some_and(|lobe| lobe.1 == Stroke::Turn(teeth)));
+            let holder = needle(builder, chain, code::at(file, row));
+            let home = [f64::from(teeth) + BEYOND, 0.0];
+            let push = builder.model.push(self.bail, Fit::Bearing, rack).through(home, home).with([holder]);
+            push.held_by([Hold { holder, holding: 1.0, freeing: 0.0 }]).when(
+                Role::NeedleHead(chain),
+                0,
+                JointAxis::Lift,
+                1.0,
+            );
+            push.when(Role::Camshaft(Camshaft::Cycle), 0, JointAxis::Turn, (step.unwrap_or(1) - 1) as f64);
         }
         self.by_file.push((file, rack));
         rack
     }
 
-    fn wheel(builder: &mut GeometryBuilder, role: Role, cage: usize, at: DVec3, turning: &TimedTravel) -> JointId {
-        let scale = WHEEL / pitch_radius(10);
-        let wheel = builder
-            .model
-            .add(role, at, vec![Form::gear(10, [-0.05 / scale, 0.05 / scale]).of(Metal::Brass)])
-            .for_cage(cage);
-        wheel
-            .lying(DVec3::X, DVec3::Y)
-            .scaled(scale)
-            .jointed([turning.by(JointAxis::Turn, TAU / 10.0)])
-            .joint_id(JointAxis::Turn)
-    }
-
-    /// A wheel under each rack, geared to its cage of the axis. A second axis has a second row of them.
-    fn set_axis(&mut self, builder: &mut GeometryBuilder, axis: StackId, row: usize) {
-        let (plan, role) = (builder.plan, Role::Gear(axis));
+    /// A wheel under each rack, geared to its cage of the axis. A second axis has more rows of them.
+    fn set_axis(&mut self, builder: &mut GeometryBuilder, axis: StackId, index: usize) {
+        let plan = builder.plan;
         let stack = &plan.floor.stacks[axis];
-        let mut files: Vec<(u8, u8)> =
-            code::figures(self.chain, plan.size.figures).rev().take(stack.figures()).map(|file| (file, 1)).collect();
-        let has_sign = stack.sign && self.chain == Chain::Number && files.len() == stack.figures();
-        files.extend(has_sign.then_some((code::MINUS.file, code::MINUS.row)));
+        let figures = code::figures(self.chain, plan.size.figures).rev().take(stack.figures());
+        let mut files: Vec<(u8, u8)> = figures.map(|file| (file, 1)).collect();
+        if stack.sign && self.chain == Chain::Number && files.len() == stack.figures() {
+            files.push((code::MINUS.file, code::MINUS.row));
+        }
         let ports = take_off(builder, axis, 0..files.len(), true);
         builder.model.unit = Subassembly::Readers;
         for (cage, ((file, first), port)) in files.into_iter().zip(ports).enumerate() {
-            let (rack, turning) = (self.rack(builder, file, first), geared_to(builder, axis, cage));
-            let at = builder.model.bodies[rack.body].at + dvec3(0.0, -0.04 - WHEEL, WHEELS - ROWS * row as f64);
-            let wheel = Self::wheel(builder, role, cage, at, &turning);
-            builder.model.bodies[wheel.body].called(Member::Wheel);
-            let start = at + dvec3(0.0, -1.2 * WHEEL - 0.02, 0.0);
-            let mitre = contrate(builder, (role, cage), Gauge::Fine, [start, -DVec3::Y], &turning, TAU / 10.0);
-            builder.model.push(rack, Fit::Meshed, wheel);
-            builder.model.push(wheel, Fit::Meshed, mitre);
-            let (drop, back) = (0.3 + 0.3 * (self.more_rows - row) as f64, 2.7 + 0.5 * (self.more_rows - row) as f64);
-            let from = builder.spindle(
-                mitre,
-                Gauge::Fine,
-                start,
-                &[DVec3::Y * -drop, DVec3::Z * -back, DVec3::Y * (FOOT - start.y + drop)],
-            );
+            let rack = self.rack(builder, file, first);
+            let turning = geared_to(builder, axis, cage);
+            // The last rack has its wheel furthest from the bail's.
+            let row = ROWS_AN_AXIS * (index + 1)
+                - 1
+                - usize::from(code::files(self.chain, plan.size.figures) - 1 - file) % ROWS_AN_AXIS;
+            let over = dvec3(self.x_of(plan, file), 0.0, FIRST_ROW - ROWS_APART * row as f64);
+            let wheel = self.wheel_under(builder, (Role::Gear(axis), cage), rack, over, &turning);
+            builder.model.push(rack, Fit::Meshed, wheel).through([1.0, 0.0], [0.0, 1.0]);
+            let from = down_from_lay_wheel(builder, wheel, false);
             builder.join(from, port);
         }
     }
 
-    fn counter(&mut self, builder: &mut GeometryBuilder, chain: Chain, cage: usize, file: u8) -> JointId {
+    fn counter(&mut self, builder: &mut GeometryBuilder, (role, cage): (Role, usize), file: u8) -> JointId {
         builder.model.unit = Subassembly::Readers;
-        let (rack, role) = (self.rack(builder, file, 1), Role::JumpCounter(chain));
-        let at = builder.model.bodies[rack.body].at + dvec3(0.0, 0.06 + WHEEL, COUNTERS);
-        let wheel = Self::wheel(
-            builder,
-            role,
-            cage,
-            at,
-            &TimedTravel::from(Travel::at(role, cage, JointAxis::Turn)).round_in(10),
-        );
-        builder.model.push(rack, Fit::Meshed, wheel);
+        let rack = self.rack(builder, file, 1);
+        let at = builder.model.bodies[rack.body].at + dvec3(0.0, -PITCH_LINE - WHEEL, COUNTERS);
+        let wheel =
+            builder.model.add(role, at, jump_counters::wheel(WHEEL)).for_cage(cage).lying(DVec3::X, -DVec3::Y).id;
+        let turning = TimedTravel::from(Travel::at(role, cage, JointAxis::Turn)).round_in(TEETH);
+        let wheel = Self::turn_by(builder, rack, wheel, &turning);
+        builder.model.push(rack, Fit::Meshed, wheel).through([1.0, 0.0], [0.0, 1.0]);
         wheel
+    }
+
+    /// Adds its fixed parts to the reader's stand.
+    fn finish(self, builder: &mut GeometryBuilder) {
+        builder.model.unit = Subassembly::Readers;
+        let model = &mut builder.model;
+        let stand = model.bodies.find(Role::ReaderStand(self.chain), 0).expect("a reader has a stand").id;
+        let mut pieces = model.shapes[model.bodies[stand].shape].pieces.clone();
+        pieces.extend(self.frame.into_iter().map(|piece| piece.at(DVec3::Y * RACKS)));
+        model.bodies[stand].shape = model.shapes.intern(pieces);
     }
 }

@@ -1,4 +1,4 @@
-//! The drive and the control gear. Each file builds one device, and asks the works for its rods.
+//! The control gear. Each file builds one device, and asks the builder for its rods.
 //!
 //! | Module | Job |
 //! |---|---|
@@ -18,15 +18,14 @@
 pub mod arms;
 pub mod bank;
 pub mod barrels;
-pub mod cams;
 pub mod carriage_feet;
 pub mod feelers;
 pub mod feet;
 pub mod figures;
+mod jump_counters;
 pub mod leads;
 pub mod levers;
 pub mod pawls;
-pub mod selectors;
 pub mod steering;
+pub mod store;
 pub mod take_off;
-pub mod turning_racks;

@@ -11,7 +11,9 @@ use crate::geometry::raised;
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
+use crate::geometry::routing::room::Claim;
 use crate::geometry::routing::run::{Gauge, lead_claims, walk};
+use crate::geometry::solids::footprint::Footprint;
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::timing::{Beat, caught};
 use crate::plan::dimensions::{FACE, pitch_radius, polar};
@@ -33,8 +35,13 @@ pub fn add(builder: &mut GeometryBuilder, order: OrderId, (axis, cage): (StackId
     let bar_at = |path: &PawlPath| stack.at + path.start - polar(path.bearing, CLAW);
     let claims = |(path, legs): &(PawlPath, [DVec3; 2])| {
         let mut claims = lead_claims(&walk(raised(bar_at(path), FOOT), legs), Gauge::Stout, Some(STROKE));
-        let swept = [0.0, CLAW + STROKE].map(|far| bar_at(path) + polar(path.bearing, far));
-        claims.push(upright_claim(swept, BAR_RADIUS + 0.12, top));
+        let swept = |length: f64| [0.0, length].map(|far| bar_at(path) + polar(path.bearing, far));
+        claims.push(upright_claim(swept(STROKE), BAR_RADIUS + 0.02, top));
+        claims.push(Claim::of(Footprint {
+            core: swept(CLAW + STROKE).into(),
+            radius: BAR_RADIUS + 0.12,
+            y: [bottom, top],
+        }));
         claims
     };
     let paths = out_of_sight(plan, axis).map(|entry| PawlPath::onto(wheel, entry, way, STROKE));

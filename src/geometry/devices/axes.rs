@@ -238,7 +238,7 @@ fn lock(model: &mut ModelBuilder, plan: &Plan, id: StackId, room: &mut TakenFloo
 /// Whether an axis's fingers go back for the idle tenth tooth. Figure wheels have three studs, so their fingers
 /// can go on round, unless it is a rack that turns them.
 pub fn swings_back(plan: &Plan, id: StackId) -> bool {
-    !plan.floor.stacks[id].has_figures() || plan.has_cam_stack()
+    !plan.floor.stacks[id].has_figures() || plan.is_direct()
 }
 
 /// How the shaft of an axis's fingers turns.

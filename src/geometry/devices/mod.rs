@@ -16,4 +16,5 @@ pub mod carriage;
 pub mod contacts;
 pub mod name_plates;
 pub mod outputs;
+pub mod plotter;
 pub mod readers;

@@ -39,7 +39,7 @@ pub fn add(builder: &mut GeometryBuilder, site: &DriveSite) {
         }
     }
     let mut row_drives = racks::add(builder, site, &row);
-    feet::add(builder, None);
+    feet::add(builder);
     let bell_work = bell_gear::add(builder, site, &row, &bell);
 
     let mut row_bars = bars::wanted(builder, &row);
@@ -99,19 +99,12 @@ pub fn add(builder: &mut GeometryBuilder, site: &DriveSite) {
         dvec3(site.ends[0] + 1.5, site.floor + 0.7, site.sides[0]),
         dvec3(site.post.x + 15.0, site.top, site.sides[1] + 3.0),
     );
-    builder.runs.route(plan, &mut builder.model, limits, false);
+    builder.runs.route(plan, &mut builder.model, limits);
 }
 
 /// Gives a pivot to every bell crank, a bearing to every spindle, and guides to the long rods.
 pub fn add_brackets(builder: &mut GeometryBuilder) {
     let model = &builder.model;
-    // Rods pass through the plates, and so were not kept from them; but a bracket can stand on one.
-    for body in model.bodies.of_role(Role::Base).chain(model.bodies.of_role(Role::TopPlate)) {
-        for piece in &model.shapes[body.shape].pieces {
-            let claim = Claim::of(piece.room(&body.place(0, Pose::REST)));
-            builder.runs.room.claim(claim, ClaimOwner::Body(body.id));
-        }
-    }
     let in_runs = model.bodies.iter().filter(|body| matches!(body.unit, Subassembly::Run(_)));
     let in_runs = in_runs.filter(|body| !matches!(body.role, Role::TypeWheel(_)));
     let mut wanted: Vec<BearingWanted> = Vec::new();

@@ -20,6 +20,7 @@ use crate::geometry::control::feelers::feeler;
 use crate::geometry::control::levers::LeverFrame;
 use crate::geometry::devices::outputs::bell_pieces;
 use crate::geometry::kit::brackets::BearingWanted;
+use crate::geometry::kit::code_bars::{HALF_ARM, HALF_BAR, SLIDE, hook, ramp};
 use crate::geometry::kit::levers::{boss, curved_arm};
 use crate::geometry::rigid::member::{Member, Subassembly};
 use crate::geometry::rigid::push::{Fit, Hold};
@@ -39,12 +40,8 @@ const ARMS_APART: f64 = 0.6;
 const ROWS_APART: f64 = 0.45;
 /// From the pivot down to the first row.
 const HEAD_ROOM: f64 = 3.6;
-/// How far an arm swings, in radians, and a bar slides.
+/// How far an arm swings, in radians.
 const SWING: f64 = 0.055;
-const SLIDE: f64 = 0.2;
-/// Half the thickness of an arm, a hook and a bar.
-const HALF: f64 = 0.07;
-const HALF_BAR: f64 = 0.1;
 /// From the outermost arms to the standards.
 const MARGIN: f64 = 0.9;
 const STRIKE: f64 = 0.4;
@@ -242,7 +239,7 @@ impl ArmFrame {
     fn arm(&self, builder: &mut GeometryBuilder, place: usize) -> JointId {
         const WEIGHT: DVec2 = DVec2::new(1.7, 0.5);
         let [length, _] = depth_and_fall(self.bars.len() + 2);
-        let y = [-HALF, HALF];
+        let y = [-HALF_ARM, HALF_ARM];
         let blade = [(0.0, 0.0), (0.6, -0.4), (0.24, -length), (0.0, -length)].map(DVec2::from);
         let pieces = vec![
             Form::outline(blade, y).of(Metal::Brass),
@@ -299,15 +296,8 @@ impl ArmFrame {
         let y = [-HALF_BAR, HALF_BAR];
         let mut right = self.right() + 0.5;
         let mut pieces: Vec<Piece> = Vec::new();
-        for &(place, must_slide) in &bar.hooks {
-            let x = ARMS_APART * place as f64 - if must_slide { 0.0 } else { SLIDE };
-            pieces.push(Form::block([x - HALF, x + HALF], y, [face, arms - 0.01]).of(Metal::DarkSteel));
-        }
-        for &place in &bar.ramps {
-            let x = ARMS_APART * place as f64 + HALF;
-            let ramp = [(x, arms), (x + 0.1, arms), (x + 0.1, face), (x - SLIDE, face), (x - SLIDE, arms - fall)];
-            pieces.push(Form::outline(ramp.map(DVec2::from), y).of(Metal::Bronze));
-        }
+        pieces.extend(bar.hooks.iter().map(|&(place, must_slide)| hook(ARMS_APART * place as f64, arms, must_slide)));
+        pieces.extend(bar.ramps.iter().map(|&place| ramp(ARMS_APART * place as f64, arms, fall)));
         let falling = Travel::most(bar.ramps.iter().map(|&place| self.falling(plan, place))).during(TickPhase::Outer);
         let (role, member, movement) = match bar.kind {
             RowKind::Feeler(index) => {

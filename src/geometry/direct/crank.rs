@@ -10,6 +10,8 @@ use super::site::DriveSite;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::heights::{self, SOFFIT, TOP_PLATE};
 use crate::geometry::kit::brackets::BearingWanted;
+use crate::geometry::kit::castings::plummer_block;
+use crate::geometry::kit::fittings::handle;
 use crate::geometry::kit::fittings::{bush, collar, nut};
 use crate::geometry::kit::levers::curved_arm;
 use crate::geometry::kit::wheels::Wheel;
@@ -52,13 +54,6 @@ fn main_shaft(builder: &mut GeometryBuilder, site: &DriveSite, top: f64, more: V
     shaft.jointed([turning().by(JointAxis::Turn, RATE)]).joint_id(JointAxis::Turn)
 }
 
-/// A turned wooden handle, up from the origin.
-fn handle(length: f64, metal: Metal) -> Piece {
-    let shape =
-        [(0.0, 0.0), (0.13, 0.0), (0.13, 0.1), (0.08, 0.25), (0.1, 0.45), (0.17, 0.75), (0.14, 0.93), (0.0, 1.0)];
-    Form::Turned { at: DVec2::ZERO, profile: shape.map(|(out, up)| (out * length, up * length)).into() }.of(metal)
-}
-
 /// A level shaft over the cams, at the height of the hand, with a flywheel by the frame and bevel wheels to the main shaft.
 fn at_the_end(builder: &mut GeometryBuilder, site: &DriveSite) -> JointId {
     const BEVEL: f64 = 3.4;
@@ -96,21 +91,6 @@ fn at_the_end(builder: &mut GeometryBuilder, site: &DriveSite) -> JointId {
     let shelf = Form::block([-3.0, 2.9], [site.top - 0.9 - at.y, site.top - 0.3 - at.y], [-2.2, 2.2]);
     builder.model.add(Role::Stand, at, vec![shelf.of(Metal::Bronze)]).pierced();
     main
-}
-
-/// A split bearing for a shaft along x, on a pedestal that reaches so far below it.
-fn plummer_block(height: f64) -> Vec<Piece> {
-    const HALF: f64 = 0.5;
-    let pedestal = [(-2.0, -height), (2.0, -height), (1.3, -0.4), (-1.3, -0.4)].map(DVec2::from);
-    let mut pieces = vec![
-        Form::outline(pedestal, [-HALF, HALF]).of(Metal::CastIron).standing(DVec3::Z),
-        Form::slab(HALF, [-0.4, 0.4], 1.7).of(Metal::Bronze),
-        Form::rod(DVec3::X * -0.6, DVec3::X * 0.6, 1.0).of(Metal::Bronze),
-    ];
-    for z in [-1.35, 1.35] {
-        pieces.extend(nut(DVec2::Y * z, 0.28, 0.4, Metal::Steel));
-    }
-    pieces
 }
 
 /// The places of the crank's spindle, and of the tall shaft that its wheels turn.

@@ -12,6 +12,7 @@
 
 use glam::DVec2;
 
+use crate::geometry::control::take_off::STRINGS;
 use crate::geometry::heights;
 use crate::geometry::raised;
 use crate::geometry::solids::footprint::bounds;
@@ -22,8 +23,6 @@ const DEPTH: f64 = 39.3;
 /// From the outermost axes to the end frames, and to the front and back.
 const END_ROOM: f64 = 5.4;
 const SIDE_ROOM: f64 = 8.2;
-/// The distance between the spindles that go down to the printer.
-pub const STRINGS: f64 = 0.32;
 /// From the end frame to the cams' post, and from that to the main shaft.
 const STACK_APART: f64 = 12.4;
 pub const MAIN_APART: f64 = 8.8;

@@ -14,10 +14,10 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, DVec3, dvec3};
 
-use super::site::{DriveSite, STRINGS};
+use super::site::DriveSite;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::leads::{round_from, upright_claim};
-use crate::geometry::control::take_off::geared_to;
+use crate::geometry::control::take_off::{FIRST_STRING, GAUGE, STILE, STRINGS, TEETH, geared_to, mitre_on, pinions};
 use crate::geometry::frame::towers::shaft_top;
 use crate::geometry::heights::BED;
 use crate::geometry::kit::fittings::THINNEST;
@@ -32,12 +32,6 @@ use crate::geometry::{JointId, TimedTravel, raised};
 use crate::plan::dimensions::{FACE, pitch_radius, polar};
 use crate::plan::{JointAxis, Role, StackId};
 
-const GAUGE: Gauge = Gauge::Light;
-/// A pinion makes one turn for ten figures.
-const TEETH: u8 = 10;
-/// From the pinions' post to the bar that carries the level spindles, and to the first that goes down.
-const STILE: f64 = 0.85;
-const FIRST_STRING: f64 = 1.5;
 /// The distance between type wheels, and their size.
 pub const TYPE_PITCH: f64 = 0.54;
 pub const TYPE_RADIUS: f64 = 0.9;
@@ -74,7 +68,7 @@ pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, axis: StackId, apart
         return None;
     };
     let post = post(bearing);
-    let pinions = pinions(builder, axis, post);
+    let pinions = pinions(builder, axis, stack.cages.clone(), post, -DVec2::X, false);
 
     let level = |cage: usize| site.top - 2.2 - STRINGS * (wheels - 1 - cage) as f64;
     let row = TypeRow { first: dvec3(site.ends[0] - apart, level(0) - TYPE_BELOW, post.y), wheels };
@@ -82,7 +76,8 @@ pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, axis: StackId, apart
     for cage in stack.cages.clone() {
         let turning = geared_to(builder, axis, cage);
         let string = post.x - FIRST_STRING - STRINGS * cage as f64;
-        let (from, start) = take_off(builder, pinions.in_cage(cage), &turning);
+        let (from, start) = mitre_on(builder, pinions.in_cage(cage), &turning, -DVec3::X, false);
+        let from = Port::spindle(&builder.model, from, GAUGE, start, &[-DVec3::X]);
         let (to, end) = type_wheel(builder, axis, cage, row.first - DVec3::X * TYPE_PITCH * cage as f64);
         let corners =
             [(string, start.y), (string, level(cage)), (end.x, level(cage))].map(|(x, y)| dvec3(x, y, post.y));
@@ -93,55 +88,6 @@ pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, axis: StackId, apart
     }
     combs(builder, &paths, top);
     Some(row)
-}
-
-/// The height of the mitre wheel on a pinion, above the bottom of its teeth.
-fn mitre_height(builder: &GeometryBuilder) -> f64 {
-    FACE * builder.plan.floor.cage.squash() + THINNEST
-}
-
-fn pinions(builder: &mut GeometryBuilder, axis: StackId, post: DVec2) -> JointId {
-    let plan = builder.plan;
-    let role = Role::Gear(axis);
-    let stack = &plan.floor.stacks[axis];
-    builder.model.unit = Subassembly::Foot(axis);
-    let phase = stack.toothing(0).mate(post, TEETH).phase;
-    let face = [0.02, FACE * plan.floor.cage.squash() - 0.02];
-    let mut pieces = vec![Form::Gear { teeth: TEETH, phase, arc: None, bore: 0.06, y: face }.of(Metal::Steel)];
-    pieces.extend(mitre(GAUGE).into_iter().map(|piece| piece.at(DVec3::Y * mitre_height(builder))));
-    let rate = -f64::from(stack.hand.sign()) * TAU / f64::from(TEETH);
-    let turning = TimedTravel::from(Travel::Of(role, None, JointAxis::Turn)).round_in(stack.teeth);
-    let pinions = builder.model.add(role, raised(post, plan.floor.level(axis)), pieces).called(Member::Wheel);
-    let pinions =
-        pinions.in_cages(stack.cages.clone()).jointed([turning.by(JointAxis::Turn, rate)]).joint_id(JointAxis::Turn);
-    for cage in stack.cages.clone() {
-        let wheel = builder.model.bodies.joint_id(role, cage, JointAxis::Turn).expect("each cage has a wheel");
-        builder.model.push(wheel, Fit::Meshed, pinions.in_cage(cage));
-    }
-    // It is no thicker than the mitre wheels' bosses allow, so each cage has a length of its own on a bracket.
-    let length = [-0.2, mitre_height(builder)];
-    let stile = DVec2::X * -STILE;
-    let arbor = vec![
-        Form::round(DVec2::ZERO, THINNEST / 2.0, length).of(Metal::Steel),
-        Form::arm(DVec2::ZERO, stile, [0.24, 0.3], [length[0], -0.04]).of(Metal::Bronze),
-    ];
-    let arbors = builder.model.add(role, raised(post, plan.floor.level(axis)), arbor).called(Member::Bracket);
-    arbors.in_cages(stack.cages.clone()).pierced();
-    pinions
-}
-
-/// The mitre wheel that a pinion turns, and the port and the point at which its spindle leaves.
-fn take_off(builder: &mut GeometryBuilder, pinion: JointId, turning: &TimedTravel) -> (Port, DVec3) {
-    let body = &builder.model.bodies[pinion.body];
-    let role = body.role;
-    let height = body.cage_size.floor_of(pinion.cage) + mitre_height(builder);
-    let at = body.at + dvec3(-GAUGE.mitre(), height + GAUGE.mitre(), 0.0);
-    let rate = -builder.model.bodies.joint(pinion).rate;
-    builder.model.unit = body.unit;
-    let wheel = builder.model.add(role, at, mitre(GAUGE)).called(Member::Mitre).for_cage(pinion.cage);
-    let wheel = wheel.lying(DVec3::X, -DVec3::Y).jointed([turning.by(JointAxis::Turn, rate)]).joint_id(JointAxis::Turn);
-    builder.model.push(pinion, Fit::Meshed, wheel);
-    (Port::spindle(&builder.model, wheel, GAUGE, at, &[-DVec3::X]), at)
 }
 
 /// A type wheel with a mitre wheel on its side, and another over that. Returns the port of that one, and its point.

@@ -24,8 +24,8 @@ use crate::plan::file::FrameStyle;
 use crate::plan::{JointAxis, Plan, Role};
 
 /// The heights in one cage at which a strap can lie, a bit for each.
-type Levels = u64;
-const LEVELS: u32 = Levels::BITS;
+type StrapLevels = u64;
+const LEVELS: u32 = StrapLevels::BITS;
 /// Between a strap and anything that moves.
 const CLEAR: f64 = 0.02;
 /// The widths that are tried, the best first.
@@ -34,7 +34,7 @@ const WIDTHS: [f64; 5] = [1.9, 1.4, 1.0, 0.6, 0.36];
 const GIRDLE_OUT: [f64; 4] = [2.0, 2.6, 3.2, 3.8];
 const GIRDLE_WIDTH: f64 = 0.5;
 /// How many of the nearest places are tried for each upright.
-const TRIES: usize = 40;
+const TRIES: usize = 60;
 /// On a plinth: the furthest apart that two pillars are joined.
 const PILLARS_JOINED: f64 = 7.0;
 
@@ -56,24 +56,15 @@ impl Strap {
     }
 }
 
-/// Somewhere that a strap could end.
-#[derive(Clone, Copy)]
-enum Anchor {
-    Pillar,
-    /// On a strap at this level.
-    Strap(u32),
-    Girdle,
-}
-
 struct PlateMaker<'a> {
     plan: &'a Plan,
     thickness: f64,
     /// The floor that each moving thing sweeps, and the levels that it spoils.
-    obstacles: Vec<(Footprint, Levels)>,
+    obstacles: Vec<(Footprint, StrapLevels)>,
     pillars: Vec<(DVec2, f64)>,
     girdle: Vec<Strap>,
     straps: Vec<Strap>,
-    /// Where a strap is screwed to the girdle at another level.
+    /// Where a strap is screwed to the plate at another level.
     studs: Vec<(DVec2, [u32; 2])>,
 }
 
@@ -121,7 +112,7 @@ impl PlateMaker<'_> {
     }
 
     /// The levels that something spoils, if it is the same in every cage.
-    fn spoiled_by(&self, [bottom, top]: Heights) -> Levels {
+    fn spoiled_by(&self, [bottom, top]: Heights) -> StrapLevels {
         let pitch = self.plan.floor.cage.pitch;
         let meets = |level: &u32| {
             let [low, high] = self.heights(*level);
@@ -154,7 +145,7 @@ impl PlateMaker<'_> {
     }
 
     /// The levels at which a strap could lie.
-    fn free(&self, ends: [DVec2; 2], width: f64) -> Levels {
+    fn free(&self, ends: [DVec2; 2], width: f64) -> StrapLevels {
         let strap = Footprint { core: ends.into(), radius: width / 2.0 + CLEAR, y: [0.0; 2] };
         let (low, high) = strap.corners();
         let mut spoiled = 0;
@@ -169,7 +160,7 @@ impl PlateMaker<'_> {
     }
 
     /// The widest strap that can lie at one of some levels, as near as can be to just under the wheels.
-    fn widest(&self, ends: [DVec2; 2], among: Levels, most: f64) -> Option<Strap> {
+    fn widest(&self, ends: [DVec2; 2], among: StrapLevels, most: f64) -> Option<Strap> {
         const UNDER_WHEELS: f64 = 0.45;
         let off = |level: &u32| (self.heights(*level)[1] + UNDER_WHEELS).abs();
         let mut found = None;
@@ -196,7 +187,7 @@ impl PlateMaker<'_> {
         let edges: Vec<_> =
             outline.iter().zip(next).map(|(&from, &to)| ([from, to], self.free([from, to], GIRDLE_WIDTH))).collect();
         let is_free =
-            |free: Levels, level: u32| (0..self.girdle_levels()).all(|up| free.rotate_right(level + up) & 1 == 1);
+            |free: StrapLevels, level: u32| (0..self.girdle_levels()).all(|up| free.rotate_right(level + up) & 1 == 1);
         let free_edges = |level: &u32| edges.iter().filter(|(_, free)| is_free(*free, *level)).count();
         let level = (0..LEVELS).rev().max_by_key(free_edges).unwrap_or(0);
         let kept = edges.iter().filter(|(_, free)| is_free(*free, level));
@@ -228,7 +219,7 @@ impl PlateMaker<'_> {
             for &(other, _) in &self.pillars[..index] {
                 let is_square = (one - other).abs().min_element() < 1.0;
                 if is_square && one.distance(other) < PILLARS_JOINED {
-                    self.straps.extend(self.widest([one, other], Levels::MAX, WIDEST));
+                    self.straps.extend(self.widest([one, other], StrapLevels::MAX, WIDEST));
                 }
             }
         }
@@ -250,41 +241,41 @@ impl PlateMaker<'_> {
     }
 
     fn strap_for(&mut self, upright: Upright) -> Option<()> {
-        let mut anchors: Vec<(DVec2, Anchor)> = Vec::new();
-        anchors.extend(self.straps.iter().map(|strap| (strap.nearest(upright.at), Anchor::Strap(strap.level))));
+        // Where it could end: on a strap or the girdle at some level, or on a pillar at any.
+        let mut anchors: Vec<(DVec2, Option<u32>)> = Vec::new();
+        anchors.extend(self.straps.iter().map(|strap| (strap.nearest(upright.at), Some(strap.level))));
         match self.girdle.is_empty() {
-            true => anchors.extend(self.pillars.iter().map(|&(at, _)| (at, Anchor::Pillar))),
+            true => anchors.extend(self.pillars.iter().map(|&(at, _)| (at, None))),
             false => {
                 let along =
                     |edge: &Strap| [edge.nearest(upright.at), edge.ends[0], edge.ends[0].midpoint(edge.ends[1])];
-                anchors.extend(self.girdle.iter().flat_map(along).map(|at| (at, Anchor::Girdle)));
+                anchors.extend(self.girdle.iter().flat_map(along).map(|at| (at, Some(self.girdle[0].level))));
             }
         }
         anchors.retain(|(at, _)| at.distance(upright.at) > 0.01);
         anchors.sort_by(|a, b| a.0.distance(upright.at).total_cmp(&b.0.distance(upright.at)));
         let most = (10.0 * upright.radius + 0.2).max(WIDTHS[3])
             * if self.plan.frame.style == FrameStyle::Underframe { 0.6 } else { 1.0 };
-        let (strap, anchor) = anchors.into_iter().take(TRIES).find_map(|(end, anchor)| {
-            let among = match anchor {
-                Anchor::Strap(level) => 1 << level,
-                Anchor::Pillar => Levels::MAX,
-                Anchor::Girdle => self.reached_by_stud(end),
+        let (strap, under) = anchors.into_iter().take(TRIES).find_map(|(end, level)| {
+            let among = match level {
+                Some(level) if self.girdle.is_empty() => 1 << level,
+                Some(level) => self.reached_by_stud(end, level),
+                None => StrapLevels::MAX,
             };
-            Some((self.widest([upright.at, end], among, most)?, anchor))
+            Some((self.widest([upright.at, end], among, most)?, level))
         })?;
-        if let Anchor::Girdle = anchor {
-            self.studs.push((strap.ends[1], [strap.level, self.girdle[0].level]));
+        if let Some(level) = under.filter(|&level| level != strap.level) {
+            self.studs.push((strap.ends[1], [strap.level, level]));
         }
         self.straps.push(strap);
         Some(())
     }
 
-    /// The levels to which a stud could stand up or hang down from a point of the girdle.
-    fn reached_by_stud(&self, at: DVec2) -> Levels {
+    /// The levels to which a stud could stand up or hang down from a point of the plate.
+    fn reached_by_stud(&self, at: DVec2, from: u32) -> StrapLevels {
         let free = self.free([at; 2], GIRDLE_WIDTH);
-        let girdle = self.girdle[0].level;
-        let is_reached = |level: &u32| (girdle.min(*level)..=girdle.max(*level)).all(|level| free >> level & 1 == 1);
-        (0..LEVELS).filter(is_reached).fold(0, |levels, level| levels | 1 << level)
+        let is_reached = |level: &u32| (from.min(*level)..=from.max(*level)).all(|level| free >> level & 1 == 1);
+        (0..LEVELS).filter(is_reached).fold(1 << from, |levels, level| levels | 1 << level)
     }
 
     /// With a girdle it is all one plate. Without, each strap is a plate of its own.

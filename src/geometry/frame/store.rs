@@ -46,7 +46,7 @@ struct StoreSite<'a> {
 impl<'a> StoreSite<'a> {
     fn of(plan: &'a Plan) -> Option<Self> {
         /// From the first and the last column to the standards beside them.
-        const END: f64 = 3.4;
+        const END: f64 = 4.0;
         let store = plan.floor.store.as_ref()?;
         let at = |column: usize| plan.floor.stacks[store.columns[ColumnId(column)].0].at;
         let last = store.columns.len() - 1;
@@ -82,7 +82,7 @@ pub fn standards(model: &mut ModelBuilder, plan: &Plan) {
         let behind = standard(DVec2::splat(half), [BED, site.top]);
         model.add(Role::Pillar, DVec3::new(x, 0.0, site.back() - half), behind);
         // The mill stands before the first. The others are slender, so that they hide no figures.
-        let size = if index == last { DVec2::splat(half) } else { DVec2::new(0.42 * half, 0.6 * half) };
+        let size = if index == last { DVec2::splat(half) } else { DVec2::new(0.27 * half, 0.6 * half) };
         if index > 0 {
             model.add(Role::Pillar, DVec3::new(x, 0.0, site.columns + FRONT + size.y), standard(size, [BED, site.top]));
         }

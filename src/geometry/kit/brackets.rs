@@ -14,7 +14,7 @@ use crate::geometry::rigid::member::{Member, Subassembly};
 use crate::geometry::routing::room::{Claim, ClaimOwner, FreeSpace};
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Piece;
-use crate::geometry::{Body, BodyId, ModelBuilder};
+use crate::geometry::{Body, BodyId, ModelBuilder, Pose};
 use crate::plan::{OutputPart, Role};
 
 const HEADINGS: [DVec3; 6] = [DVec3::NEG_Y, DVec3::Y, DVec3::NEG_Z, DVec3::Z, DVec3::NEG_X, DVec3::X];
@@ -73,11 +73,23 @@ impl BearingWanted {
 
 /// Gives each its bracket. One that finds no way to the frame gets none, and the audit will name its body.
 pub fn fit(model: &mut ModelBuilder, room: &mut FreeSpace, wanted: Vec<BearingWanted>) {
+    // Rods pass through the plates, and so were not kept from them; but a bracket can stand on one.
+    for body in model.bodies.of_role(Role::Base).chain(model.bodies.of_role(Role::TopPlate)) {
+        for piece in &model.shapes[body.shape].pieces {
+            room.claim(Claim::of(piece.room(&body.place(0, Pose::REST))), ClaimOwner::Body(body.id));
+        }
+    }
     for BearingWanted { body, seats } in wanted {
         room.survey(model);
         let finder = StayFinder { model, room, carried: body };
-        let stays = seats.iter().filter_map(|seat| Some((seat, finder.shortest(seat)?)));
-        let Some((seat, (_, stay))) = stays.min_by(|a, b| a.1.0.total_cmp(&b.1.0)) else { continue };
+        let mut best: Option<(&Seat, f64, Vec<DVec3>)> = None;
+        for elbows in [&[][..], &ELBOWS] {
+            for seat in &seats {
+                let longest = best.as_ref().map_or(LONGEST_STAY, |best| best.1);
+                best = finder.shortest(seat, elbows, longest).map(|(cost, stay)| (seat, cost, stay)).or(best);
+            }
+        }
+        let Some((seat, _, stay)) = best else { continue };
         let Body { role, unit, own_cage, .. } = model.bodies[body];
         model.unit = unit;
         model.add(role, seat.at, bracket(seat, &stay)).called(Member::Bracket).for_cage(own_cage);
@@ -91,8 +103,11 @@ struct StayFinder<'a> {
 }
 
 impl StayFinder<'_> {
-    /// Its cost, and its corners from the bearing to the frame.
-    fn shortest(&self, seat: &Seat) -> Option<(f64, Vec<DVec3>)> {
+    /// The best that costs less than `longest`: its cost, and its corners from the bearing to the frame.
+    fn shortest(&self, seat: &Seat, elbows: &[f64], longest: f64) -> Option<(f64, Vec<DVec3>)> {
+        if !elbows.is_empty() && longest < ELBOW_COST {
+            return None;
+        }
         let ends = [-HALF_BEARING, HALF_BEARING].map(|along| seat.at + seat.axis * along);
         let met = self.room.obstacle(&Claim::bar(ends[0], ends[1], seat.radius), |owner| self.is_passed(owner));
         if met.is_some_and(|(_, owner)| !self.is_frame(owner)) {
@@ -104,14 +119,14 @@ impl StayFinder<'_> {
             None => heading.dot(seat.axis).abs() < 0.5,
         };
         for heading in HEADINGS.into_iter().filter(is_outward) {
-            let (clear, lands) = self.reach(seat.at, heading, LONGEST_STAY);
-            if lands && best.as_ref().is_none_or(|best| clear < best.0) {
+            let (clear, lands) = self.reach(seat.at, heading, longest);
+            if lands && clear < best.as_ref().map_or(longest, |best| best.0) {
                 best = Some((clear, vec![seat.at, seat.at + heading * clear]));
             }
-            for first in ELBOWS.into_iter().filter(|first| first + 2.0 * STAY_RADIUS < clear) {
+            for first in elbows.iter().copied().filter(|first| first + 2.0 * STAY_RADIUS < clear) {
                 let elbow = seat.at + heading * first;
                 for onward in HEADINGS.into_iter().filter(|onward| onward.dot(heading) == 0.0) {
-                    let most = best.as_ref().map_or(LONGEST_STAY, |best| best.0) - first - ELBOW_COST;
+                    let most = best.as_ref().map_or(longest, |best| best.0) - first - ELBOW_COST;
                     if let Some((second, true)) = (most > 0.0).then(|| self.reach(elbow, onward, most)) {
                         best = Some((first + second + ELBOW_COST, vec![seat.at, elbow, elbow + onward * second]));
                     }

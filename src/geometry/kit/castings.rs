@@ -4,6 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use glam::{DVec2, DVec3};
 
+use super::fittings::nut;
 use crate::geometry::solids::form::{Form, Heights, Metal};
 use crate::geometry::solids::piece::Piece;
 
@@ -101,4 +102,19 @@ impl OpenFrame<'_> {
         }
         forms.into_iter().map(|form| form.of(Metal::CastIron).standing(self.across)).collect()
     }
+}
+
+/// A split bearing for a shaft along x, on a pedestal that reaches so far below it.
+pub fn plummer_block(height: f64) -> Vec<Piece> {
+    const HALF: f64 = 0.5;
+    let pedestal = [(-2.0, -height), (2.0, -height), (1.3, -0.4), (-1.3, -0.4)].map(DVec2::from);
+    let mut pieces = vec![
+        Form::outline(pedestal, [-HALF, HALF]).of(Metal::CastIron).standing(DVec3::Z),
+        Form::slab(HALF, [-0.4, 0.4], 1.7).of(Metal::Bronze),
+        Form::rod(DVec3::X * -0.6, DVec3::X * 0.6, 1.0).of(Metal::Bronze),
+    ];
+    for z in [-1.35, 1.35] {
+        pieces.extend(nut(DVec2::Y * z, 0.28, 0.4, Metal::Steel));
+    }
+    pieces
 }

@@ -39,3 +39,10 @@ pub fn bush(at: DVec2, shaft: f64, y: f64) -> Piece {
     let neck = [(shaft + WALL, y + HEIGHT), (0.0, y + HEIGHT)];
     Form::Turned { at, profile: [&flange[..], &neck].concat() }.of(Metal::Brass).pierced()
 }
+
+/// A turned wooden handle, up from the origin.
+pub fn handle(length: f64, metal: Metal) -> Piece {
+    let shape =
+        [(0.0, 0.0), (0.13, 0.0), (0.13, 0.1), (0.08, 0.25), (0.1, 0.45), (0.17, 0.75), (0.14, 0.93), (0.0, 1.0)];
+    Form::Turned { at: DVec2::ZERO, profile: shape.map(|(out, up)| (out * length, up * length)).into() }.of(metal)
+}

@@ -3,7 +3,9 @@
 pub mod brackets;
 pub mod cam_cutter;
 pub mod castings;
+pub mod code_bars;
 pub mod fittings;
+pub mod gearing;
 pub mod levers;
 pub mod pawl;
 pub mod wheels;

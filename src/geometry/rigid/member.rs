@@ -25,6 +25,8 @@ pub enum Member {
     Slide,
     Clevis,
     Bracket,
+    Latch,
+    Lever,
 }
 
 impl Member {
@@ -49,6 +51,8 @@ impl Member {
             Self::Notch => "notch",
             Self::Clevis => "clevis",
             Self::Bracket => "bracket",
+            Self::Latch => "latch",
+            Self::Lever => "lever",
         }
     }
 
@@ -75,6 +79,8 @@ impl Member {
             Self::Slide => "It carries one word a little way: yes, or no.",
             Self::Clevis => "A forked end, by which a rod is pinned to a lever.",
             Self::Bracket => "It stands out from the frame, and carries a pivot or a guide.",
+            Self::Latch => "It holds the selector arms of one vertical, until the drum comes to that vertical.",
+            Self::Lever => "It makes a long stroke of a short one.",
             Self::Notch => "A feeler's nose can enter here, and nowhere else round the wheel.",
         }
     }

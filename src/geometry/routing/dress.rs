@@ -22,16 +22,6 @@ use crate::plan::dimensions::pitch_radius;
 const STOCK: f64 = 10.0;
 pub const MITRE_TEETH: u8 = 12;
 
-/// A mitre wheel of twelve teeth, with its boss toward −y. It is scaled to its gauge.
-pub fn mitre_wheel() -> Vec<Piece> {
-    let boss = Form::Turned { at: DVec2::ZERO, profile: vec![(0.0, -0.3), (0.3, -0.3), (0.48, -0.1)] };
-    vec![Form::gear(MITRE_TEETH, [-0.1, 0.1]).of(Metal::Brass), boss.of(Metal::Brass)]
-}
-
-pub fn mitre_scale(gauge: Gauge) -> f64 {
-    gauge.mitre() / pitch_radius(MITRE_TEETH)
-}
-
 /// A mitre wheel of its true size, with its boss toward −y.
 pub fn mitre(gauge: Gauge) -> Vec<Piece> {
     let radius = gauge.mitre();
@@ -57,7 +47,7 @@ fn bell_crank(gauge: Gauge, [one, two]: [f64; 2], swing: f64) -> Vec<Piece> {
 fn clevis(gauge: Gauge) -> Vec<Piece> {
     let half = 0.8 * gauge.cheek();
     let eye = Form::round(DVec2::ZERO, gauge.cheek(), [-half, half]).of(Metal::Steel).fitted(Fitting::Eye);
-    let neck = Form::block([0.0, 2.4 * gauge.cheek()], [-half, half], [-gauge.radius(), gauge.radius()]);
+    let neck = Form::block([0.0, gauge.neck()], [-half, half], [-gauge.radius(), gauge.radius()]);
     vec![eye, neck.of(Metal::Steel)]
 }
 
@@ -71,16 +61,12 @@ enum Pattern {
 }
 
 /// The shapes that have been made so far.
+#[derive(Default)]
 pub struct Patterns {
     shapes: HashMap<Pattern, ShapeId>,
-    has_clevises: bool,
 }
 
 impl Patterns {
-    pub fn new(has_clevises: bool) -> Self {
-        Self { shapes: HashMap::new(), has_clevises }
-    }
-
     fn add<'a>(&mut self, model: &'a mut ModelBuilder, run: &Run, pattern: Pattern, at: DVec3) -> &'a mut Body {
         let shape = *self.shapes.entry(pattern).or_insert_with(|| {
             model.shapes.intern(match pattern {
@@ -89,10 +75,7 @@ impl Patterns {
                     bell_crank(gauge, arms.map(|arm| f64::from(arm) / 100.0), f64::from(swing) / 10.0)
                 }
                 Pattern::Clevis(gauge) => clevis(gauge),
-                Pattern::Mitre(gauge) if self.has_clevises => mitre(gauge),
-                Pattern::Mitre(gauge) => {
-                    mitre_wheel().into_iter().map(|piece| piece.scaled(mitre_scale(gauge))).collect()
-                }
+                Pattern::Mitre(gauge) => mitre(gauge),
             })
         });
         model.add_shaped(run.part.0, at, shape).for_cage(run.part.1)
@@ -138,6 +121,7 @@ impl Patterns {
             }
         }
         let push = self.join(model, run, [last, run.ports[1].joint_id], last_end);
+        push.strokes[1] = push.strokes[1].map(|stroke| stroke.map(|travel| travel * run.onto));
         push.with(run.with.iter().copied()).held_by(run.holds.iter().copied());
     }
 
@@ -150,7 +134,7 @@ impl Patterns {
         [end, inward]: [DVec3; 2],
     ) -> &'a mut Push {
         let lever = pair.iter().position(|joint_id| joint_id.joint_axis == JointAxis::Turn);
-        if let Some(lever) = lever.filter(|_| self.has_clevises && !run.is_turned()) {
+        if let Some(lever) = lever.filter(|_| !run.is_turned()) {
             let pin = model.bodies[pair[lever].body].attitude * DVec3::Y;
             let rod = pair[1 - lever];
             let stroke =

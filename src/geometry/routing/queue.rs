@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::dress::Patterns;
-use super::room::{ClaimOwner, FreeSpace, PortId};
+use super::room::{ClaimOwner, FreeSpace, PortId, RunId};
 use super::run::{Port, Run, lead_claims};
 use super::turns::route_all;
 use crate::geometry::heights::BED;
@@ -23,10 +23,9 @@ pub struct RunQueue {
 }
 
 impl RunQueue {
-    /// `has_clevises` is whether rods are to be pinned to their levers through forked ends.
-    pub fn within(limits: Bounds, has_clevises: bool) -> Self {
+    pub fn within(limits: Bounds) -> Self {
         let room = FreeSpace::within(limits);
-        Self { room, waiting: Vec::new(), ports_kept: 0, runs_laid: 0, patterns: Patterns::new(has_clevises) }
+        Self { room, waiting: Vec::new(), ports_kept: 0, runs_laid: 0, patterns: Patterns::default() }
     }
 
     /// Keeps room for a port's lead, and numbers the port.
@@ -61,23 +60,16 @@ impl RunQueue {
         model.unit = interrupted;
     }
 
-    /// The box close round what there is, and above `floor`. If that is the bed, it reaches under it, as deep as the
-    /// runs that have been asked for are likely to need.
-    pub fn close_limits(&self, model: &Model, floor: f64) -> Bounds {
-        let far = self.room.limits.1;
-        let built = model.bounds(|body| body.at.x < far.x && body.role != Role::Crank);
-        let ends = self.waiting.iter().flat_map(|run| &run.ports).map(Port::end);
-        let (low, high) = bounds(ends.chain([built.0, built.1]));
-        let lowest = if floor < BED { floor + 0.3 } else { BED - (self.waiting.len() as f64 / 9.0).max(6.5) };
-        ((low - 2.0).with_y(lowest), (high + 2.0).min(far))
+    pub fn take_waiting(&mut self) -> TiVec<RunId, Run> {
+        std::mem::take(&mut self.waiting).into()
     }
 
-    /// Routes and builds every run that has been asked for. `can_deepen` is whether they may go below `limits`.
-    pub fn route(&mut self, plan: &Plan, model: &mut ModelBuilder, limits: Bounds, can_deepen: bool) {
+    /// Routes and builds every run that has been asked for, through whatever room is left.
+    pub fn route(&mut self, plan: &Plan, model: &mut ModelBuilder, limits: Bounds) {
         self.room.survey(model);
         self.room.limits = limits;
-        let runs = TiVec::from(std::mem::take(&mut self.waiting));
-        let paths = route_all(self.room.clone(), &runs, can_deepen);
+        let runs = self.take_waiting();
+        let paths = route_all(self.room.clone(), &runs);
         for (run, path) in runs.iter().zip(paths) {
             match path {
                 Ok(path) => self.lay(model, run, &path, None),
@@ -90,7 +82,7 @@ impl RunQueue {
     }
 }
 
-fn why_not(plan: &Plan, model: &Model, run: &Run, obstacle: Option<ClaimOwner>) -> String {
+pub fn why_not(plan: &Plan, model: &Model, run: &Run, obstacle: Option<ClaimOwner>) -> String {
     let [from, to] = run.ports.each_ref().map(|port| model.bodies[port.joint_id.body].name(plan, port.joint_id.cage));
     let why = match obstacle {
         Some(ClaimOwner::Body(body)) => format!("{} is in the way", model.bodies[body].noun(plan)),

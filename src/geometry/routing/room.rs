@@ -56,6 +56,13 @@ impl Claim {
         Self::of(Footprint { core: vec![from.xz(), to.xz()], radius, y })
     }
 
+    /// The same box, only `half` thick each way across a level heading.
+    pub fn flattened(self, heading: DVec3, half: f64) -> Self {
+        let (low, high) = self.bounds;
+        let excess = ((high - low) / 2.0 - half) * heading.cross(DVec3::Y).abs();
+        Self::boxed((low + excess, high - excess))
+    }
+
     #[inline]
     pub fn meets(&self, other: &Self) -> bool {
         let is_near = (self.bounds.0 - other.bounds.1).max(other.bounds.0 - self.bounds.1).max_element() < CLEAR;
@@ -91,8 +98,6 @@ pub enum ClaimOwner {
     Port(PortId),
     /// The part of a lead before its last leg.
     Lead,
-    /// Kept clear for the eye, unless a run has no other way.
-    Sight,
     /// A run that has been routed, and could be again.
     Run(RunId),
     Nobody,
@@ -137,22 +142,14 @@ impl FreeSpace {
         self.claims[claim].1 = ClaimOwner::Nobody;
     }
 
-    pub fn has_sights(&self) -> bool {
-        self.claims.iter().any(|(_, owner)| *owner == ClaimOwner::Sight)
-    }
-
-    pub fn give_up_sights(&mut self) {
-        for (_, owner) in self.claims.iter_mut().filter(|(_, owner)| *owner == ClaimOwner::Sight) {
-            *owner = ClaimOwner::Nobody;
-        }
-    }
-
     /// Enters the bodies that have been made since it last looked. What is repeated takes its whole height.
     pub fn survey(&mut self, model: &Model) {
         let fresh = model.bodies.iter().skip(self.known);
         self.known = model.bodies.len();
         for body in fresh {
-            if body.role.is_plate() || body.at.x > self.grid.1.x + 5.0 {
+            let (low, high) = model.bounds_of(body, body.copies());
+            let is_outside = low.cmpgt(self.limits.1).any() || high.cmplt(self.limits.0).any();
+            if body.role.is_plate() || is_outside {
                 continue;
             }
             let cages = body.copies();

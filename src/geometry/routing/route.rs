@@ -34,8 +34,6 @@ pub struct Router<'a> {
     pub run: &'a Run,
     /// Whether it may take the room of a run that has been routed already.
     pub may_oust: &'a dyn Fn(RunId) -> bool,
-    /// Whether it may cross what is kept clear for the eye.
-    pub may_obscure: bool,
 }
 
 impl Router<'_> {
@@ -79,7 +77,6 @@ impl Router<'_> {
         match owner {
             ClaimOwner::Port(id) => self.run.ports.iter().any(|port| port.id == id),
             ClaimOwner::Run(run) => (self.may_oust)(run),
-            ClaimOwner::Sight => self.may_obscure,
             _ => false,
         }
     }

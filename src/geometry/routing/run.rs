@@ -6,56 +6,57 @@
 use glam::{DVec3, dvec3};
 
 use super::room::{Claim, PortId};
+use crate::geometry::heights::{HARNESS_TOP, OVER_HARNESS, SOFFIT};
 use crate::geometry::rigid::push::Hold;
 use crate::geometry::{JointId, Model, TimedTravel};
-use crate::plan::{JointAxis, Plan, Role};
+use crate::plan::{JointAxis, Role};
 
 /// A bell crank's arm, for each inch that its rod travels.
 const ARM: f64 = 1.12;
+const BRACKET_ROOM: f64 = 0.14;
+pub const SPINDLE_ROOM: f64 = 0.37;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Gauge {
     /// For what only tells: needles, feelers and figures.
-    Fine,
-    /// The same, where a direct drive leaves room for it to be thicker.
     Light,
     /// For what a cam drives.
     Stout,
 }
 
 impl Gauge {
-    /// That of the rods which only tell, on a plan.
-    pub fn telling(plan: &Plan) -> Self {
-        if plan.is_direct() { Self::Light } else { Self::Fine }
-    }
-
     /// From the pin on one rod's end to the line of another rod that passes it.
     fn end_room(self) -> f64 {
-        [0.069, 0.24, 0.29][self as usize]
+        [0.24, 0.29][self as usize]
     }
 
     /// The shortest arm of a bell crank.
-    fn least_arm(self) -> f64 {
-        [0.2, 0.32, 0.3][self as usize]
+    pub const fn least_arm(self) -> f64 {
+        [0.32, 0.3][self as usize]
     }
 
-    pub fn radius(self) -> f64 {
-        [0.03, 0.07, 0.1][self as usize]
+    pub const fn radius(self) -> f64 {
+        [0.07, 0.1][self as usize]
     }
 
     /// The pitch radius of a mitre wheel.
-    pub fn mitre(self) -> f64 {
-        [0.085, 0.13, 0.26][self as usize]
+    pub const fn mitre(self) -> f64 {
+        [0.13, 0.26][self as usize]
     }
 
     /// Half the thickness of a bell crank, over its pins.
     pub fn cheek(self) -> f64 {
-        [0.05, 0.115, 0.14][self as usize]
+        [0.115, 0.14][self as usize]
+    }
+
+    /// From a pin to the end of the clevis on it.
+    pub fn neck(self) -> f64 {
+        1.5 * self.cheek()
     }
 
     /// The distance between the levels and lanes that its runs keep to.
     pub fn pitch(self) -> f64 {
-        [0.26, 0.45, 0.36][self as usize]
+        [0.45, 0.36][self as usize]
     }
 }
 
@@ -70,6 +71,8 @@ pub struct Port {
     pub is_turned: bool,
     /// Outward along the first leg, or clockwise about it, for each stroke or tooth.
     pub rate: f64,
+    /// Whether its device has pivots for the bell cranks of its lead.
+    pub has_pivots: bool,
     /// It is given one when room is kept for it.
     pub id: PortId,
 }
@@ -85,7 +88,7 @@ impl Port {
             JointAxis::Draw => DVec3::Z,
         };
         let rate = rate * (body.attitude * own).dot((lead[1] - lead[0]).normalize());
-        Self { joint_id, lead, gauge, is_turned, rate, id: PortId::default() }
+        Self { joint_id, lead, gauge, is_turned, rate, has_pivots: false, id: PortId::default() }
     }
 
     /// For a rod that leaves `at` along each of `legs` in turn.
@@ -102,6 +105,11 @@ impl Port {
         Self { rate: -self.rate, ..self }
     }
 
+    /// Whether a point is within a bell crank's length of one of its lead's corners.
+    pub fn is_at_a_corner(&self, point: DVec3) -> bool {
+        self.lead[1..self.lead.len() - 1].iter().any(|corner| corner.distance(point) < 1.0)
+    }
+
     pub fn end(&self) -> DVec3 {
         self.lead[self.lead.len() - 1]
     }
@@ -115,7 +123,17 @@ impl Port {
 pub fn lead_claims(lead: &[DVec3], gauge: Gauge, travel: Option<f64>) -> Vec<Claim> {
     let corner = Bend { arms: [travel.map_or(gauge.mitre(), |travel| arm_for(travel, gauge)); 2], reverses: false };
     let bends = lead.windows(3).map(|at| corner.claim([at[0], at[1], at[2]], gauge, travel.is_none()));
-    lead.windows(2).map(|ends| Claim::bar(ends[0], ends[1], gauge.radius())).chain(bends).collect()
+    // A bell crank under the bed hangs from it by a bracket at its side.
+    let hanging = lead.windows(3).filter(|at| travel.is_some() && (HARNESS_TOP..SOFFIT).contains(&at[1].y));
+    let brackets = hanging.map(|at| {
+        let [inward, outward, across] = Bend::axes([at[0], at[1], at[2]]);
+        let seat = at[1] + (outward - inward) * corner.arms[0] + across * (gauge.cheek() + BRACKET_ROOM);
+        Claim::bar(seat - DVec3::Y * BRACKET_ROOM, seat.with_y(SOFFIT), BRACKET_ROOM)
+    });
+    // A stout spindle that goes down needs the room to turn a corner among its neighbours.
+    let is_roomy = |ends: &[DVec3]| travel.is_none() && gauge == Gauge::Stout && ends[1].y == OVER_HARNESS;
+    let radius = |ends: &[DVec3]| if is_roomy(ends) { SPINDLE_ROOM } else { gauge.radius() };
+    lead.windows(2).map(|ends| Claim::bar(ends[0], ends[1], radius(ends))).chain(bends).chain(brackets).collect()
 }
 
 pub fn walk(from: DVec3, legs: &[DVec3]) -> Vec<DVec3> {
@@ -176,13 +194,24 @@ pub struct Run {
     pub holds: Vec<Hold>,
     /// Whether what it pushes can be moved by another, and so drag it along.
     pub is_dragged: bool,
+    /// How far what it pushes travels, for each stroke or tooth of its own.
+    pub onto: f64,
     /// The shortest that an arm of its bell cranks may be, where there is room for long ones.
     pub least_arm: f64,
 }
 
 impl Run {
     pub fn new(part: (Role, usize), movement: TimedTravel, ports: [Port; 2]) -> Self {
-        Self { part, movement, ports, with: Vec::new(), holds: Vec::new(), is_dragged: false, least_arm: 0.0 }
+        Self {
+            part,
+            movement,
+            ports,
+            with: Vec::new(),
+            holds: Vec::new(),
+            is_dragged: false,
+            onto: 1.0,
+            least_arm: 0.0,
+        }
     }
 
     pub fn gauge(&self) -> Gauge {
@@ -205,6 +234,14 @@ impl Run {
         if point < self.changing(points) { self.ports[0].rate } else { -self.ports[1].rate }
     }
 
+    /// A corner in the lead of one of its ports, where the stroke never changes.
+    pub fn lead_corner(&self, end: usize) -> Bend {
+        let gauge = self.gauge();
+        let arm =
+            if self.is_turned() { gauge.mitre() } else { arm_for(self.ports[end].rate * self.movement.most, gauge) };
+        Bend { arms: [arm; 2], reverses: false }
+    }
+
     pub fn corner(&self, point: usize, points: usize) -> Bend {
         let rates = [self.rate(point - 1, points), self.rate(point, points)];
         let arms = if self.is_turned() {
@@ -213,8 +250,8 @@ impl Run {
             let least = rates[0].abs().min(rates[1].abs());
             // The longer stroke must not bring one rod's end against the other rod.
             let clear = rates[0].abs().max(rates[1].abs()) * self.movement.most / 2.0 + self.gauge().end_room();
-            let shorter =
-                arm_for(least * self.movement.most, self.gauge()).max(if rates[0] == rates[1] { 0.0 } else { clear });
+            let shorter = arm_for(least * self.movement.most, self.gauge())
+                .max(if (rates[0] - rates[1]).abs() < 1e-9 { 0.0 } else { clear });
             let shorter = shorter.max(self.least_arm);
             rates.map(|rate| (shorter * rate.abs() / least * 100.0).round() / 100.0)
         };

@@ -23,18 +23,12 @@ const ROUNDS: [(f64, usize); 3] = [(0.0, 1500), (3.0, 6000), (4.0, 20_000)];
 /// A run's path, or what was most often in its way.
 pub type Routed = Result<Vec<DVec3>, Option<ClaimOwner>>;
 
-/// `can_deepen` is whether the room may grow downward, as well as outward, for the runs that need it.
-pub fn route_all(mut room: FreeSpace, runs: &TiSlice<RunId, Run>, can_deepen: bool) -> TiVec<RunId, Routed> {
-    let mut routed = Attempt::make(room.clone(), runs, can_deepen, &[]);
-    // Paths that went round what is kept clear for the eye may have shut others in. A whole machine matters more.
-    if !failures(&routed).is_empty() && room.has_sights() {
-        room.give_up_sights();
-        routed = Attempt::make(room.clone(), runs, can_deepen, &[]);
-    }
-    // So may those that had their turns sooner.
+pub fn route_all(room: FreeSpace, runs: &TiSlice<RunId, Run>) -> TiVec<RunId, Routed> {
+    let routed = Attempt::make(room.clone(), runs, &[]);
+    // Those that had their turns sooner may have shut others in.
     let failed = failures(&routed);
     if (1..=FEW).contains(&failed.len()) {
-        let again = Attempt::make(room, runs, can_deepen, &failed);
+        let again = Attempt::make(room, runs, &failed);
         if failures(&again).len() < failed.len() {
             return again;
         }
@@ -57,12 +51,7 @@ struct Attempt<'a> {
 
 impl<'a> Attempt<'a> {
     /// `first` have their turns before all others.
-    fn make(
-        mut room: FreeSpace,
-        runs: &'a TiSlice<RunId, Run>,
-        can_deepen: bool,
-        first: &[RunId],
-    ) -> TiVec<RunId, Routed> {
+    fn make(mut room: FreeSpace, runs: &'a TiSlice<RunId, Run>, first: &[RunId]) -> TiVec<RunId, Routed> {
         let claims_held = runs.iter().map(|run| keep_ways_on(&mut room, run)).collect();
         let mut attempt = Self { room, runs, claims_held, routed: vec![Err(None); runs.len()].into(), failures: 0 };
         attempt.round(first.into(), ROUNDS[1].1);
@@ -74,7 +63,7 @@ impl<'a> Attempt<'a> {
             attempt.settle(run, found);
         }
         for (further, patience) in ROUNDS {
-            attempt.room.limits.0 -= DVec3::new(further, if can_deepen { further } else { 0.0 }, further);
+            attempt.room.limits.0 -= DVec3::new(further, 0.0, further);
             attempt.room.limits.1 += further;
             waiting.retain(|&run| attempt.routed[run].is_err());
             waiting = attempt.round(waiting, patience);
@@ -82,9 +71,9 @@ impl<'a> Attempt<'a> {
         attempt.routed
     }
 
-    /// It ousts nothing, and hides nothing.
+    /// It ousts nothing.
     fn polite_router(&self, run: RunId) -> Router<'_> {
-        Router { room: &self.room, run: &self.runs[run], may_oust: &|_| false, may_obscure: false }
+        Router { room: &self.room, run: &self.runs[run], may_oust: &|_| false }
     }
 
     /// Returns those that are left without a path.
@@ -117,10 +106,9 @@ impl<'a> Attempt<'a> {
         if simple.is_ok() || self.failures >= MOST_FAILURES {
             return simple;
         }
-        let in_sight = Router { may_obscure: true, ..polite };
-        let rude = Router { may_oust, ..in_sight };
+        let rude = Router { may_oust, ..polite };
         let any_path = |router: &Router| router.route().ok().or_else(|| thread(router, patience));
-        let found = thread(&polite, patience).or_else(|| any_path(&in_sight)).or_else(|| any_path(&rude));
+        let found = thread(&polite, patience).or_else(|| any_path(&rude));
         found.map_or(simple, Ok)
     }
 
@@ -165,6 +153,6 @@ fn longest_way_on(room: &FreeSpace, port: &Port) -> Option<Claim> {
     let heading = port.heading();
     let reach = if heading.y == 0.0 { 1.5 } else { 4.0 };
     let ray = |part: f64| Claim::bar(port.end(), port.end() + heading * reach * part, port.gauge.radius());
-    let is_own = |owner| owner == ClaimOwner::Port(port.id) || owner == ClaimOwner::Sight;
+    let is_own = |owner| owner == ClaimOwner::Port(port.id);
     [1.0, 0.5, 0.25].into_iter().map(ray).find(|ray| room.obstacle(ray, is_own).is_none())
 }

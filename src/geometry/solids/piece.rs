@@ -74,6 +74,11 @@ impl Piece {
         self.moved(DAffine3::from_mat3(DMat3::from_cols(across, DVec3::Y.cross(across), DVec3::Y)))
     }
 
+    /// Lays its own x and z along two directions.
+    pub fn oriented(self, x: DVec3, z: DVec3) -> Self {
+        self.moved(DAffine3::from_mat3(DMat3::from_cols(x, z.cross(x), z)))
+    }
+
     /// The room that it takes in its body's frame.
     pub fn footprint(&self) -> Footprint {
         let own = Footprint::of(&self.form);

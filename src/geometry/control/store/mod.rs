@@ -1,0 +1,6 @@
+//! Under the store: choosing a column, and working the one that has been chosen.
+
+pub mod bails;
+mod bars;
+mod keys;
+mod site;
