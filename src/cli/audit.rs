@@ -33,7 +33,9 @@ pub fn run(arguments: Arguments) -> Done {
         put(&format!("{:#}\n", serde_json::to_value(&report).expect("a report is numbers and text")))?;
     }
     let beyond = (!cut_off.is_empty()).then(|| format!("no push from the crank reaches {}", listed(&cut_off)));
-    Problems::or(faults.iter().cloned().chain(beyond).map(Problem::new).collect(), ())?;
+    let too_thin = report.too_thin.iter().map(|name| format!("{name} is thinner than a tenth of an inch"));
+    let unsound = [faults, &report.why_untrue, &report.why_unsupported].into_iter().flatten().cloned();
+    Problems::or(unsound.chain(too_thin).chain(beyond).map(Problem::new).collect(), ())?;
     if arguments.json {
         return Ok(());
     }
@@ -44,8 +46,9 @@ pub fn run(arguments: Arguments) -> Done {
     };
     put(&format!(
         "{}: {meshes} meshes are true, and {clearances} pairs of neighbouring parts stay clear at every lift\n\
-         From the crank, {contacts} contacts reach {reached}\n",
-        plan.name
+         From the crank, {contacts} contacts reach {reached}\n\
+         Every push is true, every part is carried, and the longest span is {} thicknesses\n",
+        plan.name, report.longest_span
     ))
 }
 

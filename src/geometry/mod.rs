@@ -8,8 +8,13 @@
 //! | `builder` | What each device is handed |
 //! | `control` | The drive and the control gear |
 //! | `devices` | The calculating parts, the readers and outputs, and the frame |
+//! | `direct` | A direct drive, for an engine with a fixed sequence |
+//! | `drive` | The drive of a machine with a bank |
 //! | `effort` | What it costs to move each part, from its drawn dimensions and its metal |
+//! | `frame` | What holds a machine up, from the floor to the top plates |
+//! | `harness` | The harness of a machine with a bank |
 //! | `heights` | The levels that several kinds of part must agree on, in inches |
+//! | `kit` | The kit that devices are built from: fittings, levers, wheels, castings and brackets |
 //! | `rigid` | Rigid bodies, their joints, and the model that holds them |
 //! | `routing` | Joining one part to another by rods and bell cranks |
 //! | `solids` | The solids that bodies are made of, and measuring them |

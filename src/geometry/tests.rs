@@ -17,15 +17,27 @@ fn options(plan: &str, figures: Option<usize>, carriage: Option<CarriageKind>) -
 }
 
 #[test]
-fn every_built_in_plan_passes_the_audit_with_every_moving_part_reached() {
+fn every_built_in_plan_is_reached_carried_and_true() {
     let adder = ["tests/formats/0.1/plans/adder.ron"];
     for name in AssetKind::Plans.names().into_iter().chain(adder) {
         for carriage in [CarriageKind::Anticipating, CarriageKind::Sequential] {
-            // `small` is `analytical` at another size.
-            for figures in [None, Some(4), Some(5), Some(23)].into_iter().take(if name == "small" { 1 } else { 4 }) {
+            // `tools/audit` tries every size.
+            let sizes: &[Option<usize>] = match (name, carriage) {
+                ("analytical", CarriageKind::Anticipating) | ("small", _) => &[None],
+                ("analytical", _) => &[Some(4), Some(23)],
+                _ => &[None, Some(4), Some(5), Some(23)],
+            };
+            for &figures in sizes {
                 let plan = Machine::new(&options(name, figures, Some(carriage))).unwrap().plan;
                 let report = audit(&plan, &Model::of(&plan), &Default::default());
-                assert_eq!((report.faults, report.unreached), (vec![], vec![]), "{name}, {carriage:?}, {figures:?}");
+                let lists =
+                    [&report.faults, &report.unreached, &report.why_unsupported, &report.why_untrue, &report.too_thin];
+                assert_eq!(
+                    lists.into_iter().flatten().collect::<Vec<_>>(),
+                    [""; 0],
+                    "{name}, {carriage:?}, {figures:?}"
+                );
+                assert!(report.longest_span > 20.0);
                 assert!((report.meshes > 20 || adder == [name]) && report.clearances > 5 && report.moving_parts > 300);
             }
         }
@@ -73,23 +85,106 @@ fn tampered_with(name: &str, tamper: impl Fn(&mut Body)) -> Report {
     audit(&plan, &model, &Default::default())
 }
 
+/// The same of Difference Engine No. 1, which is quicker to audit. Only the first body of the name is changed.
+fn one_changed(name: &str, change: impl Fn(&mut Body)) -> Report {
+    static FIRST: LazyLock<(Arc<Plan>, Model)> = LazyLock::new(|| {
+        let plan = Machine::new(&options("difference-1", None, None)).unwrap().plan;
+        (plan.clone(), Model::of(&plan))
+    });
+    let (plan, mut model) = FIRST.clone();
+    change(model.bodies.iter_mut().find(|body| body.noun(&plan) == name).unwrap());
+    audit(&plan, &model, &Default::default())
+}
+
+fn has(list: &[String], words: &[&str]) -> bool {
+    list.iter().any(|line| words.iter().all(|word| line.contains(word)))
+}
+
 #[test]
-fn a_push_counts_only_if_the_solids_touch() {
-    let report = tampered_with("follower for gear cam", |body| body.at.x -= 0.1);
-    // Parts that touch may be a hundredth of an inch apart already.
-    let inches = |fault: &str| fault.split(' ').find_map(|word| word.parse::<f64>().ok()).unwrap();
-    assert!(report.faults.len() == 1 && report.faults[0].starts_with("gear cam misses follower for gear cam by"));
-    assert!((inches(&report.faults[0]) - 0.1).abs() < 0.015, "{:?}", report.faults);
+fn the_audit_catches_a_reversed_crank() {
+    let report = one_changed("bell crank for lock of table", |body| body.joints[0].rate *= -1.0);
+    assert!(has(&report.why_untrue, &["strays", "bell crank for lock of table"]), "{:?}", report.why_untrue);
+    assert!(report.untrue.contains(&"bell crank for lock of table".to_owned()));
+    let report = one_changed("crank", |body| body.joints[0].rate *= -1.0);
+    assert_eq!(report.why_untrue, ["crank turns the other way from wheel for main shaft"]);
+}
+
+#[test]
+fn the_audit_catches_a_short_stroke() {
+    let report = one_changed("follower for unlock cam", |body| body.joints[0].rate *= 0.6);
+    assert!(has(&report.why_untrue, &["follower for unlock cam", "sinks"]), "{:?}", report.why_untrue);
+    let report = tampered_with("bail for gear cam", |body| body.joints[0].rate *= 0.6);
+    assert!(has(&report.why_untrue, &["bail for gear cam stops 0.18 inches short of catch “gear tail”"]));
     assert!(report.unreached.contains(&"lifter of tail".to_owned()) && report.idle.is_empty());
+}
+
+#[test]
+fn the_audit_catches_a_buried_pin() {
     let report = tampered_with("lever “add tail”", |body| body.at.x -= 0.2);
+    assert!(has(&report.why_untrue, &["addition barrel sinks", "into lever “add tail”"]), "{:?}", report.why_untrue);
+    let report = one_changed("clevis for lock of table", |body| body.at.y += 0.08);
+    assert!(has(&report.why_untrue, &["strays 0.", "lock of table"]), "{:?}", report.why_untrue);
+}
+
+#[test]
+fn the_audit_catches_a_missing_bearing() {
+    let report = one_changed("bracket for lock of table", |body| body.at.y -= 500.0);
     assert!(
-        report
-            .faults
-            .iter()
-            .any(|fault| fault.ends_with("into lever “add tail”") && (inches(fault) - 0.2).abs() < 0.015),
+        has(&report.why_unsupported, &["bell crank for lock of table is carried by nothing"]),
         "{:?}",
-        report.faults
+        report.why_unsupported
     );
+    // Without the plates, every shaft runs the whole height of the mill.
+    let (plan, mut model) = SMALL.clone();
+    model.bodies.iter_mut().filter(|body| body.role == Role::Plate).for_each(|body| body.at.y -= 500.0);
+    let report = audit(&plan, &model, &Default::default());
+    assert!(
+        has(&report.why_unsupported, &["shaft of tail pinions runs", "between supports"])
+            && report.longest_span > 100.0
+    );
+}
+
+#[test]
+fn the_audit_catches_a_rod_like_a_hair() {
+    let report = one_changed("rod for lock of table", |body| body.scale *= glam::dvec3(0.3, 1.0, 0.3));
+    assert_eq!(report.too_thin, ["rod for lock of table"]);
+}
+
+#[test]
+fn every_moving_body_has_a_name_that_takes_it_out() {
+    let others = [
+        ("small", CarriageKind::Sequential),
+        ("difference-1", CarriageKind::Anticipating),
+        ("difference-2", CarriageKind::Sequential),
+    ];
+    let others = others.map(|(name, carriage)| Machine::new(&options(name, Some(5), Some(carriage))).unwrap().plan);
+    for (plan, model) in others.map(|plan| (plan.clone(), Model::of(&plan))).iter().chain([&*SMALL]) {
+        let mut tried = std::collections::HashSet::new();
+        for body in model.bodies.iter().filter(|body| !model.bodies.joint_axes(body).is_empty()) {
+            let copy = body.copies().end - 1;
+            let is_paper = body.role == Role::Output(crate::plan::OutputPart::Sheet);
+            if is_paper || !tried.insert((body.member, std::mem::discriminant(&body.role), body.noun(plan).len())) {
+                continue;
+            }
+            let fault = format!("part:{}", body.name(plan, copy));
+            let missing = Missing::of(&[fault.parse().unwrap()], plan).unwrap_or_else(|problem| panic!("{problem}"));
+            assert!(missing.lacks(plan, body.piece(copy)), "{fault}");
+        }
+    }
+}
+
+#[test]
+fn a_stud_comes_out_of_its_barrel_and_nothing_else_changes() {
+    let (plan, mut model) = SMALL.clone();
+    let studs = Missing::of(&["stud:sum:add tail".parse().unwrap()], &plan).unwrap().studs;
+    super::control::barrels::take_out_studs(&mut model, &plan, &studs);
+    let rebuilt = Model::of(&plan.without_studs(&studs));
+    let pieces = |model: &Model| {
+        let barrel = model.bodies.find(Role::Barrel(studs[0].0.barrel), 0).unwrap();
+        model.shapes[barrel.shape].pieces.clone()
+    };
+    assert_eq!(pieces(&model).len() + 1, pieces(&SMALL.1).len());
+    assert_eq!(pieces(&model), pieces(&rebuilt));
 }
 
 #[test]

@@ -53,9 +53,9 @@ pub fn world(machine: &Machine, cards: &Arc<Punched>, clerk: Clerk) -> World {
 fn fit_stacks(bench: &mut Workbench) {
     let machine = bench.machine;
     for (id, stack) in machine.plan.floor.stacks.iter_enumerated() {
-        let wedges = if machine.missing.stuck.contains(&id) {
+        let wedges = if machine.missing.stuck.contains(&id) || machine.missing.idle.contains(&(Role::Lock(id), 0)) {
             Wedges::Stuck
-        } else if machine.missing.locks {
+        } else if machine.missing.locks || machine.missing.parts.contains(&(Role::Lock(id), 0)) {
             Wedges::Out
         } else {
             Wedges::Holding

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use bevy::ecs::prelude::*;
 use bevy::prelude::Deref;
 
+use super::gaps::Gaps;
 use super::workbench::Register;
 use crate::deck::Chain;
 use crate::deck::holes::code;
@@ -21,6 +22,7 @@ pub struct Fixtures {
     pub plan: Arc<Plan>,
     pub profiles: Profiles,
     pub register: Register,
+    pub gaps: Gaps,
     /// Where each stack's cage 0 is, or would be, among the gears.
     pub floors: TiVec<StackId, usize>,
     /// Each carriage's warning levers, and likewise its wires and sectors.
@@ -54,6 +56,7 @@ impl Chassis {
             first_stud_levers,
             needles: if plan.mill.is_some() { Chain::ALL.map(needles_of) } else { Default::default() },
             type_wheels: plan.printed().into_iter().map(|id| (id, register.rows(Role::TypeWheel(id)))).collect(),
+            gaps: Gaps::of(machine),
             machine: machine.clone(),
             register,
             plan,

@@ -183,6 +183,9 @@ impl Engine {
     }
 
     pub(crate) fn turn_by_hand(&mut self, at: GearAt, sense: Sense) {
+        if self.chassis.gaps.stacks[at.stack].gears >> at.cage & 1 == 1 {
+            return;
+        }
         let row = self.chassis.gear(at.stack, at.cage);
         let teeth = self.plan().floor.stacks[at.stack].teeth;
         workbench::change(&mut self.world, |gears: &mut [Gear]| gears[row].turn(sense, teeth));
@@ -193,7 +196,8 @@ impl Engine {
     /// Turns each wheel of an axis by hand until it shows the number's figure.
     pub(crate) fn set_by_hand(&mut self, stack: StackId, number: &Number) {
         let whole = self.plan().floor.stacks[stack].clone();
-        for cage in whole.cages.clone() {
+        let absent = self.chassis.gaps.stacks[stack].gears;
+        for cage in whole.cages.clone().filter(|cage| absent >> cage & 1 == 0) {
             let wanted = if cage == whole.figures() { number.is_negative().into() } else { number.figure(cage) };
             while !self.all::<Gear>()[self.chassis.gear(stack, cage)].stands_at(wanted) {
                 self.turn_by_hand(GearAt { stack, cage }, Sense::On);

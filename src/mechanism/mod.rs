@@ -11,6 +11,7 @@
 //! | `drive` | From the crank to the cams' followers |
 //! | `engine` | An engine in a world of its own |
 //! | `event` | What the engine tells the world |
+//! | `gaps` | Where parts that stand in cages have been taken out |
 //! | `inspect` | Reading the state of an engine, or of a snapshot, for people |
 //! | `output` | The edge at which wheels become text, lines and sound |
 //! | `parts` | What every part has in common, and how a system reaches the parts of one kind |
@@ -29,6 +30,7 @@ pub(crate) mod control;
 pub(crate) mod drive;
 mod engine;
 pub(crate) mod event;
+mod gaps;
 mod inspect;
 mod output;
 mod parts;

@@ -20,9 +20,8 @@ pub trait Part: Component<Mutability = Mutable> + Copy + PartialEq {
         false
     }
 
-    fn take_out(&mut self) {
-        unreachable!("no fault names a {}", std::any::type_name::<Self>())
-    }
+    /// A kind that is worked a whole stack at a time keeps no record of this: see `Gaps`.
+    fn take_out(&mut self) {}
 }
 
 /// A part with two positions. One that is out stays out, and so passes nothing on.

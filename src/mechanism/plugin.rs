@@ -154,7 +154,7 @@ fn spawn_bodies(world: &mut World, machine: &Machine, now: &Snapshot) {
     for body in model.bodies.iter() {
         let (low, high) = model.shapes[body.shape].bounds;
         let part = EnginePart { low: (low * INCH).as_vec3(), high: (high * INCH).as_vec3() };
-        for cage in body.copies().filter(|&cage| !body.is_out(cage, now)) {
+        for cage in body.copies().filter(|&cage| !body.is_out(cage, machine)) {
             let name = Name::new(body.name(&machine.plan, cage));
             let entity = world.spawn((part, name, transform(&model, now, body.id, cage))).id();
             if !body.joints.is_empty() || body.parent.is_some() {

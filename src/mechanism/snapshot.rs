@@ -10,7 +10,7 @@ use super::inspect::Inspect;
 use super::parts::Part;
 use super::workbench::{AnyPart, Saved, SavedResource};
 use crate::geometry::rigid::travel::PartPositions;
-use crate::plan::{ColumnId, JointAxis, Role};
+use crate::plan::{JointAxis, Role};
 
 /// A copy of everything that was fitted on the workbench.
 #[derive(Clone)]
@@ -84,10 +84,6 @@ impl Inspect for Snapshot {
 impl PartPositions for Snapshot {
     fn travel(&self, part: Role, cage: usize, joint_axis: JointAxis) -> f64 {
         self.travel(part, cage, joint_axis)
-    }
-
-    fn fallen_key(&self) -> Option<ColumnId> {
-        self.chosen_column()
     }
 
     fn is_out(&self, part: Role, cage: usize) -> bool {

@@ -194,7 +194,7 @@ impl<'a> Workbench<'a> {
     }
 
     fn as_supplied<C: Part>(&self, role: Role, cage: usize, mut part: C) -> C {
-        if self.machine.missing.parts.contains(&(role, cage)) {
+        if self.machine.missing.is_idle(role, cage) {
             part.take_out();
         }
         part

@@ -35,6 +35,7 @@ mod tests;
 pub(crate) use faults::control_fault::control_parts;
 pub use faults::fault::Fault;
 pub(crate) use faults::missing::Missing;
+pub(crate) use faults::named_part::NamedPiece;
 pub use file::CarriageKind;
 pub(crate) use floor::Sense;
 pub(crate) use ids::{
@@ -43,6 +44,7 @@ pub(crate) use ids::{
 };
 pub use machine::{Machine, MachineOptions};
 pub(crate) use parts::assembly::Assembly;
+pub(crate) use parts::member::Member;
 pub(crate) use parts::role::{CarriagePart, DecimalPlace, JointAxis, OutputPart, Role};
 #[cfg(feature = "viewer")]
 pub(crate) use plan::MOST_COLUMNS;

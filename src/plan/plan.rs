@@ -1,5 +1,6 @@
 //! A plan that has been read, checked and laid out.
 
+use super::ArmId;
 use super::barrels::{BarrelPlan, Vertical};
 use super::file::{self, Call, CarriageKind, Frame, FrameStyle, Furniture, LeverFile, PlanFile, Timing};
 use super::floor::{Floor, StackKind};
@@ -180,6 +181,12 @@ impl Plan {
             axes.push(mill.printer);
         }
         axes
+    }
+
+    /// On a direct drive: the arms that choose a vertical after the fixed ones.
+    pub fn choosing_arms(&self) -> Vec<ArmId> {
+        let last = &self.barrels[BarrelId(0)].verticals[self.direct_verticals.unwrap_or(1) - 1];
+        crate::index::each(&last.arms).filter(|&arm| self.linkage.arms[arm].leads_to != "done").collect()
     }
 
     /// The same, with some studs taken out of their barrels.

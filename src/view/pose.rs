@@ -10,7 +10,7 @@ use crate::journal::seeking::timeline::SnapshotPair;
 use crate::mechanism::Inspect;
 use crate::mechanism::snapshot::Snapshot;
 use crate::plan::drive::Stroke;
-use crate::plan::{CarriageKind, CarriagePart, ColumnId, JointAxis, Plan, Role};
+use crate::plan::{CarriageKind, CarriagePart, JointAxis, Plan, Role};
 
 /// Poses the bodies of one engine at one instant.
 pub struct Poser<'a> {
@@ -23,10 +23,6 @@ pub struct Poser<'a> {
 impl PartPositions for SnapshotPair {
     fn travel(&self, part: Role, cage: usize, joint_axis: JointAxis) -> f64 {
         self.after.travel(part, cage, joint_axis)
-    }
-
-    fn fallen_key(&self) -> Option<ColumnId> {
-        self.after.chosen_column()
     }
 
     fn is_out(&self, part: Role, cage: usize) -> bool {

@@ -10,13 +10,13 @@ use super::stage::{NamedPart, Stage};
 use crate::geometry::audit::where_pushed;
 use crate::geometry::frame::plinth::CABINET_TOP;
 use crate::geometry::heights::{self, BED};
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::solids::footprint::{Bounds, bounds, box_corners};
 use crate::geometry::{Body, raised};
 use crate::plan::dimensions::{CAGE, polar};
 use crate::plan::file::FrameStyle;
 use crate::plan::floor::StackKind;
-use crate::plan::{Assembly, BarrelId, CarriageId, ColumnId, OutputPart, Plan, Role, StackId};
+use crate::plan::{Assembly, BarrelId, CarriageId, ColumnId, Member, OutputPart, Plan, Role, StackId};
 
 /// Besides these, the name of any assembly is a viewpoint, and so is that of any part that is pushed.
 pub const VIEWPOINTS: [&str; 14] = [

@@ -195,7 +195,7 @@ fn list_check_audit_and_help_cover_what_is_built_in() {
 fn the_audit_counts_the_moving_parts_and_names_those_beyond_a_missing_rod() {
     let report: serde_json::Value = serde_json::from_str(&run("audit --machine difference-1 --json").done()).unwrap();
     assert!(report["moving_parts"].as_u64().unwrap() > 500 && report["unreached"] == serde_json::json!([]));
-    run("audit --machine difference-1 --fault rod:ring").fails(1, "these: bell; catch “ring”");
+    run("audit --machine difference-1 --fault rod:ring").fails(1, "these: catch “ring”; bell");
 }
 
 #[test]

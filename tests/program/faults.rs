@@ -41,7 +41,12 @@ fn an_engine_that_can_never_work_again_stops_and_says_why() {
         ("run product --fault cam:order", "next card is never pressed"),
         ("run product --fault arm:sum:1 --fault cam:turn --fault cam:advance", "will never turn a wheel"),
         ("tabulate x --fault clutch:cycle", "the cycle's clutch is not in"),
-        ("tabulate x --fault arm:Crank:1", "the crank sets no barrel going"),
+        (
+            "tabulate x --machine tests/formats/0.2/plans/difference-2.ron --fault arm:Crank:1",
+            "the crank sets no barrel going",
+        ),
+        // A direct drive has no such arm. Its dog does that work.
+        ("tabulate x --fault arm:Crank:1", "the cycle's clutch is not in"),
     ];
     for (command, cause) in stalls {
         let ran = run(&format!("{command} --json"));

@@ -123,7 +123,7 @@ impl EngineModel {
         let is_new_tick = is_rearranged || !last.is_some_and(|last| is_same_tick(&last.1));
         if is_rearranged {
             run.stage.prepare(&run.timeline, filter);
-            self.rearrange(writer, run, frame, pair);
+            self.rearrange(writer, run, frame);
         }
         let poser = Poser { plan: &run.stage.plan, pair, stopping: *pacing == Pacing::Stopping };
         for part in &mut self.parts {
@@ -145,9 +145,11 @@ impl EngineModel {
         }
     }
 
-    fn rearrange(&mut self, writer: &mut GltfWriter, run: &StagedRun, frame: u32, pair: &SnapshotPair) {
+    fn rearrange(&mut self, writer: &mut GltfWriter, run: &StagedRun, frame: u32) {
         let mut gone: BTreeSet<usize> = self.parts.drain(..).map(|part| part.node).collect();
-        for (body, copy) in shown(run).filter(|&(body, copy)| !run.stage.model.bodies[body].is_out(copy, pair)) {
+        for (body, copy) in
+            shown(run).filter(|&(body, copy)| !run.stage.model.bodies[body].is_out(copy, &run.timeline.mounted.machine))
+        {
             let node = self.part(writer, run, &run.stage.model.bodies[body], copy);
             gone.remove(&node);
             self.parts.push(PosedPart { body, copy, node, reading: 0.0, is_moving: true });

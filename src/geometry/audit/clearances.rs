@@ -7,7 +7,7 @@ use glam::{DVec3, Vec3Swizzles};
 
 use super::meshes::Meshes;
 use super::survey::located_name;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::solids::footprint::{Bounds, bounds};
 use crate::geometry::solids::form::{Form, Heights};
@@ -15,7 +15,7 @@ use crate::geometry::solids::piece::Fitting;
 use crate::geometry::solids::solid::{Solid, convex_parts};
 use crate::geometry::{Body, BodyId, Joint, Model, Pose};
 use crate::index::TiVec;
-use crate::plan::{CarriagePart, JointAxis, OutputPart, Plan, Role};
+use crate::plan::{CarriagePart, JointAxis, Member, OutputPart, Plan, Role};
 
 /// In inches.
 const TOLERANCE: f64 = 0.005;

@@ -7,7 +7,10 @@
 //! | `meshes` | Checking that teeth, as they are drawn, meet in their gaps |
 //! | `reach` | Following the pushes from the crank |
 //! | `report` | The checks, and what they come to |
+//! | `supports` | Following the supports up from the floor |
 //! | `survey` | Measuring whether one body really touches another |
+//! | `teeth` | Proving a push on teeth |
+//! | `transmission` | Proving each push from the solids |
 
 mod clearances;
 mod meshes;

@@ -32,8 +32,9 @@ pub fn check(plan: &Plan, model: &Model, missing: &Missing) -> Coverage {
     let untrue = pushes.filter_map(|(push, why)| Some((model.bodies[push.on.body].name(plan, push.on.cage), why?)));
     let loose: HashSet<BodyId> = model.bodies.iter().filter(|body| gauge.is_loose(body)).map(|body| body.id).collect();
     let is_out = |body: &Body, cage: usize| {
-        let is_lock = matches!(body.role, Role::Lock(stack) if missing.locks || missing.stuck.contains(&stack));
-        body.member.is_none() && (is_lock || missing.parts.contains(&(body.role, body.cage(cage))))
+        let is_stuck =
+            body.member.is_none() && matches!(body.role, Role::Lock(stack) if missing.stuck.contains(&stack));
+        is_stuck || missing.lacks(plan, body.piece(cage))
     };
     let reached = follow(plan, model, &|push| measured[push].is_none(), &is_out);
     let meant = follow(plan, model, &|_| true, &|_, _| false);

@@ -25,11 +25,11 @@ use crate::geometry::routing::run::{Gauge, Port};
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Piece;
 use crate::geometry::timing::Beat;
-use crate::geometry::{JointId, Label, TickPhase, TimedTravel, raised};
+use crate::geometry::{JointId, Label, Model, TickPhase, TimedTravel, raised};
 use crate::index::TiVec;
 use crate::plan::barrels::BarrelPlan;
 use crate::plan::dimensions::{MODULE, Toothing, pitch_radius, polar};
-use crate::plan::{BarrelId, JointAxis, OrderId, Plan, Role, StudRowId};
+use crate::plan::{BarrelId, JointAxis, OrderId, Plan, Role, StudRowId, VerticalId};
 
 /// How far every rod, catch and working bar of the bank travels.
 pub const STROKE: f64 = 0.44;
@@ -106,6 +106,20 @@ pub struct BarrelDrive {
     pub pinion: Port,
     /// The line that says that it shows a vertical.
     pub line: LineId,
+}
+
+/// Remakes the barrels of a model without some of their studs.
+pub fn take_out_studs(model: &mut Model, plan: &Plan, out: &[(VerticalId, StudRowId)]) {
+    for barrel in plan.barrels.keys().filter(|_| !plan.is_direct()) {
+        let body = model.bodies.find(Role::Barrel(barrel), 0).expect("every barrel has been built").id;
+        let places = plan.places().filter(|place| place.barrel == barrel);
+        let mut studs = places.flat_map(|place| plan.vertical(place).studs.iter().map(move |&row| (place, row)));
+        let mut pieces = model.shapes[model.bodies[body].shape].pieces.clone();
+        pieces.retain(|piece| {
+            piece.feature != Some(Feature::BarrelStud) || studs.next().is_some_and(|stud| !out.contains(&stud))
+        });
+        model.bodies[body].shape = model.shapes.intern(pieces);
+    }
 }
 
 /// Where the parts of one barrel are, from the floor under its axis.

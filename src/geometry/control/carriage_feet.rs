@@ -18,7 +18,7 @@ use crate::geometry::devices::carriage::CarriageAxes;
 use crate::geometry::heights::FOOT;
 use crate::geometry::kit::pawl::{PawlPath, claw};
 use crate::geometry::kit::wheels::Wheel;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::room::Claim;
@@ -30,7 +30,7 @@ use crate::geometry::timing::{Beat, carries, caught};
 use crate::geometry::{Body, JointId, Model, TimedTravel, raised};
 use crate::plan::dimensions::polar;
 use crate::plan::drive::{Cam, Camshaft};
-use crate::plan::{CarriageId, CarriageKind, CarriagePart, JointAxis, Role, Sense};
+use crate::plan::{CarriageId, CarriageKind, CarriagePart, JointAxis, Member, Role, Sense};
 
 const BOTH: [Sense; 2] = [Sense::On, Sense::Back];
 const TILLER: f64 = 0.62;
@@ -183,7 +183,7 @@ fn room_for_a_pawl(
     });
     let claims = |(path, heel, legs): &(PawlPath, DVec3, [DVec3; 2])| {
         let mut claims = lead_claims(&walk(*heel, legs), Gauge::Stout, Some(PAWL_STROKE));
-        claims.push(Claim::bar(*heel, *heel + level(path.bearing, PAWL_LENGTH), 0.12));
+        claims.push(Claim::bar(*heel, *heel + level(path.bearing, PAWL_LENGTH + PAWL_STROKE), 0.14));
         claims
     };
     builder.first_clear(choices, |body| body.role == shaft.role && body.at.xz() == shaft.at.xz(), claims)

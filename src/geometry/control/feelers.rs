@@ -20,7 +20,7 @@ use crate::geometry::devices::carriage;
 use crate::geometry::frame::towers::shaft_top;
 use crate::geometry::heights::{DRUM_TOP, FOOT};
 use crate::geometry::kit::fittings::THINNEST;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Hold;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::room::Claim;
@@ -30,7 +30,7 @@ use crate::geometry::solids::form::{Form, Heights, Metal};
 use crate::geometry::{Body, BodyId, JointId, ModelBuilder, TickPhase, TimedTravel, raised};
 use crate::plan::barrels::Feeler;
 use crate::plan::dimensions::{FACE, pitch_radius, polar, tip_radius, tooth_angle};
-use crate::plan::{CarriageId, CarriagePart, FeelerId, JointAxis, Plan, Role, StackId};
+use crate::plan::{CarriageId, CarriagePart, FeelerId, JointAxis, Member, Plan, Role, StackId};
 
 /// How far a nose goes into its notch, and the notch's depth and width.
 const NOSE_TRAVEL: f64 = 0.12;

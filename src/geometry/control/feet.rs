@@ -15,7 +15,7 @@ use super::{carriage_feet, pawls};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::devices::axes::{finger_turn, shaft_foot, swings_back};
 use crate::geometry::heights::{OVER_HARNESS, SOFFIT};
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::room::Claim;
@@ -25,7 +25,7 @@ use crate::geometry::timing::{Beat, gives, orders, unlocks};
 use crate::geometry::{JointId, ModelBuilder, Pose, TimedTravel, raised};
 use crate::plan::barrels::Stud;
 use crate::plan::dimensions::{DROP, WHEEL_TEETH, pitch_radius, polar};
-use crate::plan::{BridgeId, JointAxis, OrderId, Plan, Role, StackId};
+use crate::plan::{BridgeId, JointAxis, Member, OrderId, Plan, Role, StackId};
 
 /// The size of the wheels that turn an axis's fingers, beside those above the bed.
 pub const FOOT_SCALE: f64 = 0.4;

@@ -25,7 +25,7 @@ use crate::geometry::devices::readers::{
 };
 use crate::geometry::kit::fittings::THINNEST;
 use crate::geometry::kit::gearing::rolling_rate;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::{Fit, Hold};
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::Port;
@@ -36,7 +36,7 @@ use crate::geometry::{BodyId, JointId, TimedTravel};
 use crate::plan::barrels::Stud;
 use crate::plan::dimensions::PITCH;
 use crate::plan::drive::{Camshaft, Profiles, Stroke};
-use crate::plan::{JointAxis, Plan, Role, StackId};
+use crate::plan::{JointAxis, Member, Plan, Role, StackId};
 
 const STROKE: f64 = 9.0 * HOLE_PITCH;
 /// From the middle of a rack to its pitch line, and to its back.

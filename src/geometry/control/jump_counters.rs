@@ -17,7 +17,7 @@ use crate::geometry::heights::{BED, FOOT};
 use crate::geometry::kit::fittings::THINNEST;
 use crate::geometry::kit::pawl::claw_for;
 use crate::geometry::kit::wheels::Wheel;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::{Gauge, Port};
@@ -26,7 +26,7 @@ use crate::geometry::solids::piece::Piece;
 use crate::geometry::{JointId, Pose};
 use crate::plan::dimensions::polar;
 use crate::plan::drive::Camshaft;
-use crate::plan::{JointAxis, Role};
+use crate::plan::{JointAxis, Member, Role};
 
 /// How far before the operation reader's axis they stand.
 pub const COUNTERS: f64 = 3.3;

@@ -8,7 +8,6 @@ use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::heights::{self, FOOT, OVER_HARNESS};
 use crate::geometry::kit::brackets::BearingWanted;
 use crate::geometry::kit::levers::boss;
-use crate::geometry::rigid::member::Member;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::routing::room::Claim;
 use crate::geometry::routing::run::{Gauge, Port, lead_claims, walk};
@@ -17,7 +16,7 @@ use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Fitting;
 use crate::geometry::{Body, JointId, Model, Pose, clockwise, raised};
 use crate::plan::dimensions::polar;
-use crate::plan::{JointAxis, Plan, StackId};
+use crate::plan::{JointAxis, Member, Plan, StackId};
 
 /// The length of a rod that goes straight down, before the router takes it on.
 pub const DOWN: DVec3 = DVec3::new(0.0, -1.3, 0.0);

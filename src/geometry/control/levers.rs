@@ -15,16 +15,16 @@ use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::heights::{BED, FOOT};
 use crate::geometry::kit::fittings::THINNEST;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::Gauge;
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::timing::orders;
-use crate::geometry::{JointId, LETTER_WIDTH, Label, TickPhase, TimedTravel, clockwise, raised};
+use crate::geometry::{JointId, LETTER_WIDTH, Label, TickPhase, TimedTravel, clockwise};
 use crate::plan::barrels::Stud;
 use crate::plan::file::LeverFile;
-use crate::plan::{JointAxis, LeverId, Role};
+use crate::plan::{JointAxis, LeverId, Member, Role};
 
 const PITCH: f64 = 1.7;
 /// Half a see-saw, and how far its ends move.

@@ -5,15 +5,17 @@
 //! | `arms` | The selector arms, hanging in a row, with bars across them |
 //! | `bank` | The bank, where orders meet cams |
 //! | `barrels` | The barrels, with their studs and levers |
-//! | `cams` | The crank, the main shaft, its clutches and the camshafts |
+//! | `carriage_feet` | Under each carriage |
 //! | `feelers` | The far end of each feeler |
 //! | `feet` | Under the bed: where the cams' work comes to each axis, bridge, pawl and carriage |
 //! | `figures` | From a hole's row to a wheel's figure |
+//! | `jump_counters` | The wheels that count the cards of a jump, before the operation reader |
+//! | `leads` | Finding room for the first legs of a rod, from the foot of an upright down under the bed |
 //! | `levers` | The levers in which the mill remembers |
-//! | `selectors` | Under the store |
+//! | `pawls` | The pawls that move one wheel by one tooth, each on an upright bar that slides |
 //! | `steering` | Under the readers |
+//! | `store` | Under the store: choosing a column, and working the one that has been chosen |
 //! | `take_off` | Taking each wheel of an axis to somewhere else, tooth for tooth |
-//! | `turning_racks` | Under a difference engine |
 
 pub mod arms;
 pub mod bank;

@@ -22,14 +22,14 @@ use crate::geometry::devices::readers::{
 };
 use crate::geometry::heights::SOFFIT;
 use crate::geometry::kit::fittings::THINNEST;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::{Fit, Hold};
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::{Gauge, Port};
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::timing::Beat;
 use crate::geometry::{JointId, Pose, TickPhase, TimedTravel};
-use crate::plan::{JointAxis, Role};
+use crate::plan::{JointAxis, Member, Role};
 
 /// How far a latch or a bolt slides.
 const SLIP: f64 = 0.2;

@@ -19,7 +19,7 @@ use crate::geometry::heights::{BED, FOOT, OVER_HARNESS};
 use crate::geometry::kit::fittings::THINNEST;
 use crate::geometry::kit::gearing::{roll_on, rolling_rate};
 use crate::geometry::kit::wheels::Wheel;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::dress::mitre;
@@ -29,7 +29,7 @@ use crate::geometry::solids::footprint::Footprint;
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::{BodyId, JointId, TimedTravel, raised};
 use crate::plan::dimensions::{FACE, pitch_radius, polar};
-use crate::plan::{JointAxis, Role, StackId};
+use crate::plan::{JointAxis, Member, Role, StackId};
 
 pub const GAUGE: Gauge = Gauge::Light;
 /// A pinion makes one turn for ten figures.

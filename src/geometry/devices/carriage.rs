@@ -22,7 +22,7 @@ use crate::geometry::heights::{BED, DRUM_TOP, FOOT};
 use crate::geometry::kit::fittings::THINNEST;
 use crate::geometry::kit::levers::{boss, curved_arm};
 use crate::geometry::kit::wheels::Wheel;
-use crate::geometry::rigid::member::{Feature, Member};
+use crate::geometry::rigid::member::Feature;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Piece;
@@ -31,7 +31,7 @@ use crate::geometry::{Body, Joint, ModelBuilder, Pose, TickPhase, TimedTravel, r
 use crate::plan::dimensions::{pitch_radius, polar, tooth_angle};
 use crate::plan::drive::Cam;
 use crate::plan::floor::Stack;
-use crate::plan::{CarriageId, CarriageKind, CarriagePart, JointAxis, Plan, Role, Sense};
+use crate::plan::{CarriageId, CarriageKind, CarriagePart, JointAxis, Member, Plan, Role, Sense};
 
 /// How far the warning levers rise, and with them wires and sectors.
 pub const LIFT: f64 = 0.3;
@@ -52,8 +52,6 @@ const CHAIN: f64 = 3.0;
 /// The thickness of the levers, feet and guides, which is still a tenth of an inch in the lowest cage.
 const PLATE: f64 = 0.18;
 const POST_RADIUS: f64 = 0.1;
-/// From a carry sector's post to the shaft of the spiral arms.
-const ARMS_APART: f64 = 1.42;
 /// Between these heights the fixed wires leave a gap for the movable one.
 const GAP: [f64; 2] = [1.31, 1.87];
 
@@ -113,7 +111,12 @@ impl<'a> CarriageAxes<'a> {
     /// Each spiral arm ends in one tooth of the first of these, and a sector's tail has two of the second.
     fn arm_wheels(&self) -> [Wheel; 2] {
         let teeth = [self.arm_places(), SECTOR_TEETH];
-        teeth.map(|own| Wheel::new(own, ARMS_APART * f64::from(own) / f64::from(teeth[0] + teeth[1])))
+        teeth.map(|own| Wheel::new(own, self.arms_apart() * f64::from(own) / f64::from(teeth[0] + teeth[1])))
+    }
+
+    /// From a carry sector's post to the shaft of the spiral arms. Many arms need more, or their tips would be too thin.
+    fn arms_apart(&self) -> f64 {
+        (0.0262 * f64::from(self.arm_places() + SECTOR_TEETH)).max(1.42)
     }
 
     /// The turn of a sector that has advanced its wheel by one.
@@ -299,6 +302,7 @@ fn fixed_wires(model: &mut ModelBuilder, setting: &CarriageAxes) {
     let rest = GAP[0] + cages.end as f64 * pitch;
     let flag = vec![
         Form::arm(DVec2::ZERO, chain - post, [0.34, 0.4], [rest, rest + PLATE]).of(Metal::DarkSteel).pierced(),
+        Form::round(DVec2::ZERO, 0.24, [rest, rest + PLATE]).of(Metal::DarkSteel).pierced(),
         Form::round(chain - post, 0.2, [rest + PLATE, rest + 2.0 * PLATE]).of(Metal::Brass),
     ];
     let flag = setting.add(model, CarriagePart::RunUp, post, flag);
@@ -355,7 +359,7 @@ fn spiral_arms(model: &mut ModelBuilder, setting: &CarriageAxes) {
     const POSES: u32 = 12;
     let part = CarriagePart::Arm;
     let sector = setting.sector_at();
-    let at = sector + sector.normalize() * ARMS_APART;
+    let at = sector + sector.normalize() * setting.arms_apart();
     let step = setting.arm_step();
     let borrows = carries(setting.plan, setting.id, &[Sense::Back]);
     let sinking = (!borrows.is_empty()).then(|| caught(&borrows).during(TickPhase::Outer));

@@ -1,12 +1,11 @@
 //! Which of the calculating parts push which.
 
 use super::carriage::CarriageAxes;
-use crate::geometry::rigid::member::Member;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::timing::{carries, gives};
 use crate::geometry::{JointId, Model, ModelBuilder};
 use crate::plan::floor::Contact;
-use crate::plan::{CarriageId, CarriageKind, CarriagePart, JointAxis, Plan, Role, Sense, StackId};
+use crate::plan::{CarriageId, CarriageKind, CarriagePart, JointAxis, Member, Plan, Role, Sense, StackId};
 
 pub fn add(model: &mut ModelBuilder, plan: &Plan) {
     for stack in plan.floor.stacks.keys() {

@@ -3,12 +3,11 @@
 //! | Module | Job |
 //! |---|---|
 //! | `axes` | Figure wheels, pinions, racks and central wheels |
-//! | `base` | The cast base: the bed, the piers and arches that carry it, and the sole plate |
 //! | `carriage` | The levers, wires, sectors and arms of a carriage |
 //! | `contacts` | Which of the calculating parts push which |
-//! | `framing` | What holds the axes up |
 //! | `name_plates` | The plate at the foot of each axis that gives its name |
 //! | `outputs` | The printer, the plotter and the bell, and what drives them |
+//! | `plotter` | The curve plotter |
 //! | `readers` | The three card readers |
 
 pub mod axes;

@@ -14,7 +14,7 @@ use crate::geometry::control::take_off::{
     HALF_LAY_WHEEL, LAY_AXLE, TEETH, down_from_lay_wheel, geared_to, lay_wheel, take_off,
 };
 use crate::geometry::heights::{BED, FOOT};
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::{Gauge, Port};

@@ -22,7 +22,7 @@ use crate::geometry::heights::BED;
 use crate::geometry::kit::gearing::roll_on;
 use crate::geometry::kit::pawl::claw_for;
 use crate::geometry::kit::wheels::Wheel;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::Gauge;
@@ -31,7 +31,7 @@ use crate::geometry::solids::piece::Piece;
 use crate::geometry::timing::Beat;
 use crate::geometry::{JointId, TimedTravel, raised};
 use crate::plan::dimensions::pitch_radius;
-use crate::plan::{JointAxis, OutputPart, Role};
+use crate::plan::{JointAxis, Member, OutputPart, Role};
 
 /// Half the side of the plotter's paper, and of its table.
 pub const PLOT: f64 = 4.5;

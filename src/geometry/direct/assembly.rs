@@ -10,13 +10,12 @@ use super::{bell_gear, crank, printer, racks, type_spindles};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::feet;
 use crate::geometry::kit::brackets::{self, BearingWanted};
-use crate::geometry::rigid::member::{Member, Subassembly};
-use crate::geometry::routing::room::{Claim, ClaimOwner};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::timing::Beat;
-use crate::geometry::{Body, Model, Pose, TickPhase};
+use crate::geometry::{Body, Model, TickPhase};
 use crate::plan::drive::Camshaft;
 use crate::plan::file::FrameStyle;
-use crate::plan::{BarrelId, JointAxis, Role};
+use crate::plan::{BarrelId, JointAxis, Member, Role};
 
 /// The bell's cams are cut this many times round, so that their wheel is like the other.
 const BELL_REPEATS: usize = 3;

@@ -13,11 +13,11 @@ use glam::{DVec3, dvec3};
 
 use super::cam_stack::{BarDrive, SLOT_APART, slot};
 use super::sequence::{Lifts, Sequence, gives, orders_of};
-use super::site::DriveSite;
+use super::site::{DriveSite, HALF_BAR};
 use crate::geometry::bank_work::{CamJob, LineId, LineSource};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::kit::fittings::screw_head;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::room::{Claim, ClaimId, ClaimOwner};
@@ -25,10 +25,9 @@ use crate::geometry::routing::run::{Bend, Gauge, Port, Run};
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::timing::Beat;
 use crate::geometry::{JointId, TimedTravel};
-use crate::plan::{JointAxis, OrderId, Role};
+use crate::plan::{JointAxis, Member, OrderId, Role};
 
-/// Half a bar's height and width, and the depth of its rail.
-pub const HALF_BAR: f64 = 0.16;
+/// Half a bar's width, and the depth of its rail.
 const HALF_WIDTH: f64 = 0.2;
 const BEYOND_THE_STUDS: f64 = 0.3;
 const RAIL: f64 = 0.42;

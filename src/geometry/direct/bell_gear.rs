@@ -22,7 +22,7 @@ use crate::geometry::devices::outputs::bell_pieces;
 use crate::geometry::kit::brackets::BearingWanted;
 use crate::geometry::kit::code_bars::{HALF_ARM, HALF_BAR, SLIDE, hook, ramp};
 use crate::geometry::kit::levers::{boss, curved_arm};
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::{Fit, Hold};
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::{Gauge, Port};
@@ -30,10 +30,9 @@ use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Piece;
 use crate::geometry::timing::Beat;
 use crate::geometry::{JointId, TickPhase, TimedTravel};
-use crate::index;
 use crate::plan::barrels::Stud;
 use crate::plan::drive::{Cam, Camshaft};
-use crate::plan::{ArmId, BarrelId, FeelerId, JointAxis, OrderId, OutputPart, Plan, Role};
+use crate::plan::{ArmId, BarrelId, FeelerId, JointAxis, Member, OrderId, OutputPart, Plan, Role};
 
 /// From arm to arm, and from row to row.
 const ARMS_APART: f64 = 0.6;
@@ -79,16 +78,10 @@ struct ArmFrame {
     bars: Vec<CodeBar>,
 }
 
-/// The arms that choose a vertical after the fixed ones.
-fn choosing_arms(plan: &Plan) -> Vec<ArmId> {
-    let last = &plan.barrels[BarrelId(0)].verticals[plan.direct_verticals.unwrap_or(1) - 1];
-    index::each(&last.arms).filter(|&arm| plan.linkage.arms[arm].leads_to != "done").collect()
-}
-
 /// Nothing, on an engine that never chooses. The feelers' far ends are built too.
 pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, row: &Sequence, bell: &Sequence) -> Option<BellWork> {
     let plan = builder.plan;
-    let arms = choosing_arms(plan);
+    let arms = plan.choosing_arms();
     if arms.is_empty() {
         return None;
     }

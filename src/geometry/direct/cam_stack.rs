@@ -12,23 +12,22 @@ use std::f64::consts::{PI, TAU};
 
 use glam::DVec2;
 
-use super::bars::HALF_BAR;
 use super::sequence::{Lifts, Sequence};
-use super::site::{DriveSite, MAIN_APART};
+use super::site::{DriveSite, HALF_BAR, MAIN_APART};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::kit::cam_cutter::cut;
 use crate::geometry::kit::castings::pillar;
 use crate::geometry::kit::fittings::{bush, collar, nut};
 use crate::geometry::kit::levers::{arm_through, boss};
 use crate::geometry::kit::wheels::Wheel;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::solids::form::{Form, Heights, Metal};
 use crate::geometry::solids::piece::Piece;
 use crate::geometry::{JointId, raised};
 use crate::plan::dimensions::polar;
 use crate::plan::drive::TICKS_A_TURN;
-use crate::plan::{JointAxis, Role};
+use crate::plan::{JointAxis, Member, Role};
 
 /// From the post: the toes at rest, the followers' pivots, and the bars' slots.
 const CAM_RADIUS: f64 = 6.0;
@@ -38,7 +37,8 @@ pub const SLOT_APART: f64 = 9.9;
 const PIVOTS_ROUND: f64 = 0.8;
 /// How far out from its toe a follower's arm passes.
 const TOE_LENGTH: f64 = 1.2;
-const TOE_RADIUS: f64 = 0.05;
+/// A toe is a knife edge, so that it can follow a lobe that is only one tick wide.
+const TOE_RADIUS: f64 = 0.012;
 const PIN_RADIUS: f64 = 0.2;
 /// From a bar's level: its two cams, and the arm that works it.
 const CAMS: [Heights; 2] = [[0.03, 0.42], [-0.42, -0.03]];
@@ -207,9 +207,9 @@ impl Yoke {
             let heel = toe + toe.normalize() * TOE_LENGTH;
             let y = [y[0] + 0.04, y[1] - 0.04];
             pieces.push(arm_through(&self.curve_to(heel), [0.8, 0.42], y).of(Metal::Bronze));
-            let waist = toe.lerp(heel, 0.8) - self.pivot;
-            pieces.push(Form::arm(heel - self.pivot, waist, [0.42, 2.0 * TOE_RADIUS], y).of(Metal::DarkSteel));
-            pieces.push(Form::arm(waist, toe - self.pivot, [2.0 * TOE_RADIUS; 2], y).of(Metal::DarkSteel));
+            let waist = toe.lerp(heel, 0.7) - self.pivot;
+            pieces.push(Form::arm(heel - self.pivot, waist, [0.42, 0.11], y).of(Metal::DarkSteel));
+            pieces.push(Form::arm(waist, toe - self.pivot, [0.11, 2.0 * TOE_RADIUS], y).of(Metal::DarkSteel));
         }
         pieces
     }

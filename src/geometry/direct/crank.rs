@@ -15,7 +15,7 @@ use crate::geometry::kit::fittings::handle;
 use crate::geometry::kit::fittings::{bush, collar, nut};
 use crate::geometry::kit::levers::curved_arm;
 use crate::geometry::kit::wheels::Wheel;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::{Gauge, Port, Run};
@@ -25,7 +25,7 @@ use crate::geometry::solids::piece::Piece;
 use crate::geometry::{JointId, TickPhase, TimedTravel, raised};
 use crate::plan::drive::{Camshaft, TICKS_A_TURN};
 use crate::plan::file::FrameStyle;
-use crate::plan::{JointAxis, Plan, Role};
+use crate::plan::{JointAxis, Member, Plan, Role};
 
 const SHAFT_RADIUS: f64 = 0.5;
 /// The main shaft's turn in a tick.
@@ -107,6 +107,7 @@ fn on_top(builder: &mut GeometryBuilder, site: &DriveSite) -> JointId {
     const FACE: f64 = 0.42;
     const THROW_OF_CRANK: f64 = 4.6;
     const SMALL_TEETH: u8 = 36;
+    const BEARINGS_APART: f64 = 40.0;
     let plan = builder.plan;
     let plate = heights::top(plan) + TOP_PLATE;
     let y = [plate + 2.0, plate + 2.0 + FACE];
@@ -144,7 +145,7 @@ fn on_top(builder: &mut GeometryBuilder, site: &DriveSite) -> JointId {
         driver = wheel;
     }
     let foot = SOFFIT - 0.6;
-    let wheel = if idlers % 2 == 0 { small.gap_at(PI) } else { small.tooth_at(PI) };
+    let wheel = if idlers.is_multiple_of(2) { small.gap_at(PI) } else { small.tooth_at(PI) };
     let pieces = vec![
         Form::round(DVec2::ZERO, 0.32, [foot, y[1] + 0.2]).of(Metal::Steel),
         wheel.solid(y, Metal::Bronze),
@@ -153,6 +154,10 @@ fn on_top(builder: &mut GeometryBuilder, site: &DriveSite) -> JointId {
     let tall = builder.model.add(Role::MainShaft, raised(last, 0.0), pieces).called(Member::Spindle);
     let tall = tall.jointed([turning().by(JointAxis::Turn, -rate)]).joint_id(JointAxis::Turn);
     builder.model.push(driver, Fit::Meshed, tall);
+    let stretches = (plate / BEARINGS_APART).ceil();
+    for y in (1..stretches as u32).map(|bearing| plate * f64::from(bearing) / stretches) {
+        builder.bearings.push(BearingWanted::guide(tall.body, [-2.0, 2.0].map(|off| raised(last, y + off)), 0.32));
+    }
 
     let head = site.top - 0.3;
     let main = main_shaft(builder, site, head - 0.4, Vec::new());
@@ -201,7 +206,7 @@ pub fn couple(
     let ringing = Sequence::is_ringing(builder.plan).during(TickPhase::Outer);
     let slid = builder.model.bodies[dog.body].moved(JointAxis::Lift, -THROW, &ringing);
     builder.model.push(dog, Fit::Pinned, bell.pinion).needs([slid]);
-    let stem = DVec2::new(3.4, 0.0);
+    let stem = DVec2::new(3.9, 0.0);
     let pieces = vec![
         Form::arm((1.1, 0.0), stem, [0.5, 0.36], [-0.12, 0.12]).of(Metal::Bronze),
         Form::round(stem, 0.14, [-1.8, 2.6]).of(Metal::Steel),

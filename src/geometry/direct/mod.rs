@@ -1,4 +1,17 @@
 //! A direct drive, for an engine with a fixed sequence: one stack of cams, whose followers push long bars.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `assembly` | Building a direct drive, in the order in which its parts must find their room |
+//! | `bars` | The long bars under the columns |
+//! | `bell_gear` | What serves only the bell, on a shelf in the base |
+//! | `cam_stack` | The stack of cams |
+//! | `crank` | The crank, the main shaft |
+//! | `printer` | The printer of a direct drive |
+//! | `racks` | The racks that turn the axes |
+//! | `sequence` | One turn of a stack of cams, tick by tick |
+//! | `site` | Where the parts of a direct drive stand |
+//! | `type_spindles` | From each wheel of the printed column to its type wheel |
 
 pub mod assembly;
 pub mod bars;

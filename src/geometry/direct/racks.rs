@@ -4,21 +4,21 @@ use std::f64::consts::FRAC_PI_2;
 
 use glam::{DVec3, dvec3};
 
-use super::bars::{HALF_BAR, add_bar};
+use super::bars::add_bar;
 use super::cam_stack::BarDrive;
 use super::sequence::{Lifts, Sequence, gives};
-use super::site::DriveSite;
+use super::site::{DriveSite, HALF_BAR};
 use crate::geometry::Pose;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::feet::{FOOT_SCALE, wheel_on_shaft};
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::timing::Beat;
 use crate::plan::barrels::Stud;
 use crate::plan::dimensions::{PITCH, pitch_radius};
 use crate::plan::floor::Stack;
-use crate::plan::{JointAxis, OrderId, Role, StackId};
+use crate::plan::{JointAxis, Member, OrderId, Role, StackId};
 
 /// There are levels for so many.
 const MOST_RACKS: usize = 4;

@@ -25,7 +25,9 @@ const END_ROOM: f64 = 5.4;
 const SIDE_ROOM: f64 = 8.2;
 /// From the end frame to the cams' post, and from that to the main shaft.
 const STACK_APART: f64 = 12.4;
-pub const MAIN_APART: f64 = 8.8;
+pub const MAIN_APART: f64 = 10.4;
+/// Half the height of a bar.
+pub const HALF_BAR: f64 = 0.16;
 
 #[derive(Clone, Copy, Debug)]
 pub struct DriveSite {

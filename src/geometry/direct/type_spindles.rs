@@ -15,6 +15,7 @@ use std::f64::consts::{PI, TAU};
 use glam::{DVec2, DVec3, dvec3};
 
 use super::site::DriveSite;
+use crate::geometry::TimedTravel;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::leads::{round_from, upright_claim};
 use crate::geometry::control::take_off::{FIRST_STRING, GAUGE, STILE, STRINGS, TEETH, geared_to, mitre_on, pinions};
@@ -22,15 +23,14 @@ use crate::geometry::frame::towers::shaft_top;
 use crate::geometry::heights::BED;
 use crate::geometry::kit::fittings::THINNEST;
 use crate::geometry::kit::wheels::Wheel;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::dress::{MITRE_TEETH, mitre};
-use crate::geometry::routing::run::{Gauge, Port, Run};
+use crate::geometry::routing::run::{Port, Run};
 use crate::geometry::solids::form::{Form, Metal};
-use crate::geometry::{JointId, TimedTravel, raised};
-use crate::plan::dimensions::{FACE, pitch_radius, polar};
-use crate::plan::{JointAxis, Role, StackId};
+use crate::plan::dimensions::{pitch_radius, polar};
+use crate::plan::{JointAxis, Member, Role, StackId};
 
 /// The distance between type wheels, and their size.
 pub const TYPE_PITCH: f64 = 0.54;
@@ -41,6 +41,7 @@ const TYPE_BELOW: f64 = 3.2;
 const COMBS_APART: f64 = 8.0;
 /// Among the corners there is one for so many spindles.
 const COMB_EVERY: usize = 14;
+const HALF_PRINTER: f64 = 11.2;
 const HALF_COMB: f64 = 0.22;
 
 /// Where the type wheels are.
@@ -71,6 +72,8 @@ pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, axis: StackId, apart
     let pinions = pinions(builder, axis, stack.cages.clone(), post, -DVec2::X, false);
 
     let level = |cage: usize| site.top - 2.2 - STRINGS * (wheels - 1 - cage) as f64;
+    // A short row is in the middle of the paper, which must still clear the frame.
+    let apart = apart.max(HALF_PRINTER - TYPE_PITCH * (wheels - 1) as f64 / 2.0);
     let row = TypeRow { first: dvec3(site.ends[0] - apart, level(0) - TYPE_BELOW, post.y), wheels };
     let mut paths = Vec::new();
     for cage in stack.cages.clone() {
@@ -132,6 +135,7 @@ fn combs(builder: &mut GeometryBuilder, paths: &[Vec<DVec3>], top: f64) {
         Form::block([stile - 0.12, stile + 0.12], [BED, top - 0.4], z),
         upright(outer, [lowest[2].y - 0.6, top - 0.4]),
         level([outer, stile], top - 0.5),
+        level([outer, stile], BED + 0.3),
         level([far, stile], roof),
         level([outer, stile], lowest[2].y - 0.6),
         upright(stile, [lowest[2].y - 0.6, BED]),

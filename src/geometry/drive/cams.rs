@@ -17,7 +17,6 @@ use crate::geometry::kit::cam_cutter::cut;
 use crate::geometry::kit::fittings::THINNEST;
 use crate::geometry::kit::levers::{boss, curved_arm};
 use crate::geometry::kit::wheels::Wheel;
-use crate::geometry::rigid::member::Member;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::routing::run::{Gauge, Port};
 use crate::geometry::solids::form::{Form, Heights, Metal};
@@ -26,7 +25,7 @@ use crate::geometry::timing::Beat;
 use crate::geometry::{JointId, raised};
 use crate::plan::dimensions::polar;
 use crate::plan::drive::{Cam, Camshaft, Profiles};
-use crate::plan::{JointAxis, Plan, Role};
+use crate::plan::{JointAxis, Member, Plan, Role};
 
 /// From the post: the toes at rest, the followers' pivot, and the pin of a follower's first rod.
 const TOE: DVec2 = DVec2::new(-4.6, 0.0);

@@ -13,7 +13,6 @@ use glam::{DVec2, DVec3};
 use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::barrels::STROKE;
-use crate::geometry::rigid::member::Member;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::{Gauge, Port};
@@ -23,7 +22,7 @@ use crate::geometry::timing::{Beat, at_last_lobe};
 use crate::geometry::{JointId, TimedTravel, raised};
 use crate::plan::dimensions::polar;
 use crate::plan::drive::{Camshaft, TICKS_A_TURN};
-use crate::plan::{JointAxis, Plan, Role};
+use crate::plan::{JointAxis, Member, Plan, Role};
 
 const DOG_RADIUS: f64 = 1.9;
 pub const HALF_DOG: f64 = 0.25;

@@ -13,7 +13,7 @@ use crate::geometry::control::bank::outline::Bank;
 use crate::geometry::kit::castings::pillar;
 use crate::geometry::kit::fittings::nut;
 use crate::geometry::kit::wheels::Wheel;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::Port;
@@ -22,12 +22,12 @@ use crate::geometry::timing::Beat;
 use crate::geometry::{JointId, TickPhase, TimedTravel, raised};
 use crate::plan::dimensions::polar;
 use crate::plan::drive::{Cam, Camshaft, TICKS_A_TURN};
-use crate::plan::{JointAxis, Plan, Role};
+use crate::plan::{JointAxis, Member, Plan, Role};
 
 /// The least that the drive needs between the floor and the harness.
 pub const HEADROOM: f64 = 52.0;
 /// From the bank's end and its rods to the post, and from the post to the main shaft.
-const FROM_THE_BANK: DVec2 = DVec2::new(30.0, 11.0);
+const FROM_THE_BANK: DVec2 = DVec2::new(24.0, 11.0);
 const MAIN_APART: f64 = 8.4;
 /// The upper plate's underside, from the floor, and the thickness of each plate.
 const HEIGHT: f64 = 29.0;

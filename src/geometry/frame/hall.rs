@@ -3,15 +3,14 @@
 use glam::{DVec2, DVec3, dvec3};
 
 use super::visitor;
+use crate::geometry::ModelBuilder;
 use crate::geometry::drive::crank::FLYWHEEL_RADIUS;
 use crate::geometry::heights::{self, BED, SOFFIT};
 use crate::geometry::kit::castings::{fillet, standard};
 use crate::geometry::kit::fittings::screw_head;
 use crate::geometry::rigid::member::Subassembly;
-use crate::geometry::solids::footprint::Bounds;
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Piece;
-use crate::geometry::{Model, ModelBuilder};
 use crate::plan::{Plan, Role};
 
 /// The widest that an arch is, and the most that one side has.

@@ -25,6 +25,8 @@ const FEWEST: usize = 3;
 const TALL: f64 = 20.0;
 /// How far a top plate reaches beyond the shafts.
 const EAVES: f64 = 1.9;
+/// The furthest that a pillar stands from the nearest axis of its tower.
+const FURTHEST: f64 = 16.0;
 
 /// Half the breadth of a cast standard of some height.
 pub fn stoutness(top: f64) -> f64 {
@@ -97,7 +99,10 @@ fn add_one(model: &mut ModelBuilder, plan: &Plan, tower: &Tower, at: DVec2, radi
 /// The place of each of a tower's pillars, and half its breadth.
 pub fn of_tower(plan: &Plan, model: &Model, tower: &Tower) -> Vec<(DVec2, f64)> {
     let towers = towers(plan);
-    let is_its = |at: DVec2| nearest(plan, &towers, at).is_some_and(|index| towers[index].stacks == tower.stacks);
+    // The standards of a store are as tall as the mill's, but only its first are near.
+    let is_near = |at: DVec2| tower.stacks.iter().any(|&stack| plan.floor.stacks[stack].at.distance(at) < FURTHEST);
+    let is_its =
+        |at: DVec2| is_near(at) && nearest(plan, &towers, at).is_some_and(|index| towers[index].stacks == tower.stacks);
     let is_as_tall = |top: f64| (tower.top..tower.top + 2.0).contains(&top);
     let pillars = model.bodies.of_role(Role::Pillar);
     let pillars = pillars.filter(|body| is_its(body.at.xz()) && is_as_tall(model.shapes[body.shape].bounds.1.y));

@@ -14,11 +14,11 @@ use glam::{DVec2, DVec3, Vec3Swizzles, dvec3};
 use super::tiers::TierMap;
 use crate::geometry::heights::{HARNESS_TOP, SOFFIT, TIER, harness_floor};
 use crate::geometry::kit::fittings::collar;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::routing::room::{Claim, ClaimOwner, FreeSpace};
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::{Body, BodyId, ModelBuilder, ShapeId, raised};
-use crate::plan::{JointAxis, Role};
+use crate::plan::{JointAxis, Member, Role};
 
 /// From girder to girder. A level rod has a guide as often.
 const BAY: f64 = 8.0;

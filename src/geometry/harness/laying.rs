@@ -1,5 +1,6 @@
 //! Laying every run that has been asked for through the harness, and giving it its pivots and guides.
 
+use crate::plan::Member;
 use glam::{DVec3, Vec3Swizzles};
 
 use super::grillage::{GUIDE_WALL, Grillage};
@@ -8,7 +9,6 @@ use super::tiers::{CornerRoom, Crossing, HarnessPin, TierMap, TierPath};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::heights::{HARNESS_TOP, TIER, harness_floor};
 use crate::geometry::kit::brackets::BearingWanted;
-use crate::geometry::rigid::member::Member;
 use crate::geometry::routing::queue::why_not;
 use crate::geometry::routing::room::RunId;
 use crate::geometry::routing::run::{Bend, Run};

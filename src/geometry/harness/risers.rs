@@ -40,7 +40,7 @@ const GUIDES_APART: f64 = 7.0;
 const CORNER: f64 = 1.15;
 
 /// One rod, from where it leaves its device.
-struct Riser {
+struct HarpString {
     start: DVec3,
     corner: DVec3,
     pivot: Option<DVec3>,
@@ -51,7 +51,7 @@ struct Riser {
 pub struct Harp {
     heading: DVec3,
     unit: Subassembly,
-    risers: Vec<Riser>,
+    risers: Vec<HarpString>,
 }
 
 /// Lengthens the lead of every port that is under the harness until it ends just below it, pointing up.
@@ -84,16 +84,16 @@ pub fn raise(model: &ModelBuilder, room: &mut FreeSpace, runs: &mut TiSlice<RunI
     harps.into_values().flat_map(Harp::split).collect()
 }
 
-fn straight_up(room: &mut FreeSpace, run: &mut Run, end: usize, under: f64) -> Option<Riser> {
+fn straight_up(room: &mut FreeSpace, run: &mut Run, end: usize, under: f64) -> Option<HarpString> {
     let radius = run.gauge().radius();
     let port = &mut run.ports[end];
     let start = port.lead.pop().map(|_| port.end())?;
     port.lead.push(start.with_y(under));
     room.claim(Claim::bar(start, port.end(), radius + GUIDE_WALL), ClaimOwner::Lead);
-    Some(Riser { start, corner: start, pivot: None, radius })
+    Some(HarpString { start, corner: start, pivot: None, radius })
 }
 
-fn turned_up(room: &mut FreeSpace, run: &mut Run, end: usize, under: f64) -> Option<Riser> {
+fn turned_up(room: &mut FreeSpace, run: &mut Run, end: usize, under: f64) -> Option<HarpString> {
     let gauge: Gauge = run.gauge();
     let bend = run.lead_corner(end);
     let is_turned = run.is_turned();
@@ -119,13 +119,13 @@ fn turned_up(room: &mut FreeSpace, run: &mut Run, end: usize, under: f64) -> Opt
     port.lead.pop();
     port.lead.extend([corner, corner.with_y(under)]);
     let pivot = (!is_turned).then(|| corner + (DVec3::Y - heading) * bend.arms[0]);
-    Some(Riser { start, corner, pivot, radius: gauge.radius() })
+    Some(HarpString { start, corner, pivot, radius: gauge.radius() })
 }
 
 impl Harp {
     /// Risers that are far apart in one plane have ladders of their own.
     fn split(mut self) -> Vec<Self> {
-        let along = |riser: &Riser| riser.corner.dot(self.heading);
+        let along = |riser: &HarpString| riser.corner.dot(self.heading);
         self.risers.sort_by(|a, b| along(a).total_cmp(&along(b)));
         let mut harps: Vec<Self> = Vec::new();
         for riser in self.risers {

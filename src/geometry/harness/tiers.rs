@@ -61,7 +61,7 @@ pub struct TierPath {
 type Rectangle = [DVec2; 2];
 
 #[derive(Clone, Copy)]
-struct Patch {
+struct TierPatch {
     area: Rectangle,
     tiers: TierSet,
     owner: Option<RunId>,
@@ -70,7 +70,7 @@ struct Patch {
 pub struct TierMap {
     limits: Rectangle,
     count: u32,
-    patches: Vec<Patch>,
+    patches: Vec<TierPatch>,
     cells: Vec<Vec<u32>>,
     size: IVec2,
     /// By run: the patches that keep its pins' ways open until it has its turn.
@@ -219,7 +219,7 @@ impl TierMap {
         for cell in self.cells_of(&area) {
             self.cells[cell].push(self.patches.len() as u32);
         }
-        self.patches.push(Patch { area, tiers, owner });
+        self.patches.push(TierPatch { area, tiers, owner });
         self.patches.len() - 1
     }
 

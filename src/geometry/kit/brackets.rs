@@ -10,12 +10,12 @@
 use glam::{DVec2, DVec3};
 
 use super::fittings::THINNEST;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::routing::room::{Claim, ClaimOwner, FreeSpace};
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Piece;
 use crate::geometry::{Body, BodyId, ModelBuilder, Pose};
-use crate::plan::{OutputPart, Role};
+use crate::plan::{Member, OutputPart, Role};
 
 const HEADINGS: [DVec3; 6] = [DVec3::NEG_Y, DVec3::Y, DVec3::NEG_Z, DVec3::Z, DVec3::NEG_X, DVec3::X];
 const STAY_RADIUS: f64 = 0.09;

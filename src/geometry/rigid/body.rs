@@ -5,12 +5,11 @@ use std::ops::Range;
 use glam::{DAffine3, DMat3, DQuat, DVec2, DVec3};
 
 use super::joint::{BodyId, Joint, JointId, Pose, TimedTravel};
-use super::member::{Feature, Member, Subassembly};
+use super::member::{Feature, Subassembly};
 use super::shapes::ShapeId;
-use super::travel::PartPositions;
 use crate::geometry::solids::form::Metal;
 use crate::plan::dimensions::CageSize;
-use crate::plan::{Assembly, JointAxis, Plan, Role, StackId};
+use crate::plan::{Assembly, JointAxis, Machine, Member, NamedPiece, Plan, Role, StackId};
 
 /// Lettering on a body, reading along its x and facing its +z.
 #[derive(Clone, Debug)]
@@ -87,9 +86,15 @@ impl Body {
         number.checked_sub(self.first_number()).filter(|copy| self.copies().contains(copy))
     }
 
-    /// Whether one of its copies is a part that has been taken out.
-    pub fn is_out(&self, copy: usize, now: &dyn PartPositions) -> bool {
-        self.member.is_none() && now.is_out(self.role, self.cage(copy))
+    /// One of its copies, as a fault would name it.
+    pub fn piece(&self, copy: usize) -> NamedPiece {
+        let has_a_cage = self.cages.is_some() || self.role.has_cages() && self.role.is_in_a_row();
+        NamedPiece { member: self.member, role: self.role, cage: has_a_cage.then(|| self.cage(copy)) }
+    }
+
+    /// Whether one of its copies has been taken out.
+    pub fn is_out(&self, copy: usize, machine: &Machine) -> bool {
+        machine.missing.lacks(&machine.plan, self.piece(copy))
     }
 
     /// The stack that it stands with, above the bed.

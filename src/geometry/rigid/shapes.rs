@@ -4,7 +4,7 @@ use std::ops::Index;
 
 use glam::DVec3;
 
-use crate::geometry::solids::footprint::{Bounds, Footprint, bounds};
+use crate::geometry::solids::footprint::{Bounds, bounds};
 use crate::geometry::solids::piece::Piece;
 use crate::index::{TiVec, index_type};
 

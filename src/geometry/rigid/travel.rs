@@ -2,15 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::plan::{ColumnId, JointAxis, Role};
+use crate::plan::{JointAxis, Role};
 
 /// How the mechanism stands.
 pub trait PartPositions {
     /// In teeth or in strokes.
     fn travel(&self, part: Role, cage: usize, joint_axis: JointAxis) -> f64;
-
-    /// The column whose key is down.
-    fn fallen_key(&self) -> Option<ColumnId>;
 
     fn is_out(&self, _part: Role, _cage: usize) -> bool {
         false
@@ -26,8 +23,6 @@ pub trait PartPositions {
 pub enum Travel {
     /// With no cage, it is that of the body that follows it.
     Of(Role, Option<usize>, JointAxis),
-    /// Of one part for each column: that of the column whose key is down.
-    Chosen(Arc<[Role]>, JointAxis),
     /// 1, unless the part has been taken out.
     Fitted(Role),
     /// Pushed by any of them.
@@ -75,9 +70,6 @@ impl Travel {
     pub fn read(&self, cage: usize, now: &dyn PartPositions) -> f64 {
         match self {
             Self::Of(part, own, joint_axis) => now.travel(*part, own.unwrap_or(cage), *joint_axis),
-            Self::Chosen(parts, joint_axis) => {
-                now.fallen_key().map_or(0.0, |column| now.travel(parts[column.0], 0, *joint_axis))
-            }
             Self::Fitted(part) => (!now.is_out(*part, 0)).into(),
             Self::Most(each) => each.iter().map(|one| one.read(cage, now)).fold(0.0, f64::max),
             Self::Least(each) => each.iter().map(|one| one.read(cage, now)).fold(f64::MAX, f64::min),
@@ -97,11 +89,6 @@ impl Travel {
         match self {
             _ if travel == 0.0 => {}
             Self::Of(part, own, joint_axis) => sparse_pose.set(*part, own.unwrap_or(cage), *joint_axis, travel),
-            Self::Chosen(parts, joint_axis) => {
-                let column = sparse_pose.fallen_key().unwrap_or_default();
-                sparse_pose.set(Role::Key(column), 0, *joint_axis, 1.0);
-                sparse_pose.set(parts[column.0], 0, *joint_axis, travel);
-            }
             Self::Fitted(_) => {}
             Self::Most(_) | Self::Sum(_) if self.read(cage, sparse_pose) != 0.0 => {}
             Self::Earlier(one) => one.work_to(travel, cage, sparse_pose),
@@ -148,9 +135,5 @@ impl PartPositions for SparsePose {
         };
         let at_rest = if matches!((part, joint_axis), (Role::Fingers(_), JointAxis::Turn)) { 9.0 } else { 0.0 };
         self.0.iter().find(is_it).map_or(at_rest, |set| set.3)
-    }
-
-    fn fallen_key(&self) -> Option<ColumnId> {
-        self.0.iter().find_map(|set| if let Role::Key(column) = set.0 { Some(column) } else { None })
     }
 }

@@ -9,14 +9,12 @@ use super::run::{Bend, Gauge, Run};
 use crate::geometry::kit::fittings::THINNEST;
 use crate::geometry::kit::wheels::Wheel;
 use crate::geometry::rigid::body::clockwise;
-use crate::geometry::rigid::member::Member;
 use crate::geometry::rigid::push::{Fit, Push};
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Fitting;
 use crate::geometry::solids::piece::Piece;
 use crate::geometry::{Body, JointId, ModelBuilder, Pose, ShapeId};
-use crate::plan::JointAxis;
-use crate::plan::dimensions::pitch_radius;
+use crate::plan::{JointAxis, Member};
 
 /// The length of the one rod that is stretched to make them all.
 const STOCK: f64 = 10.0;

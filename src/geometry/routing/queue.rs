@@ -6,13 +6,12 @@ use super::dress::Patterns;
 use super::room::{ClaimOwner, FreeSpace, PortId, RunId};
 use super::run::{Port, Run, lead_claims};
 use super::turns::route_all;
-use crate::geometry::heights::BED;
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Push;
-use crate::geometry::solids::footprint::{Bounds, bounds};
+use crate::geometry::solids::footprint::Bounds;
 use crate::geometry::{Model, ModelBuilder};
 use crate::index::TiVec;
-use crate::plan::{Plan, Role};
+use crate::plan::Plan;
 
 pub struct RunQueue {
     pub room: FreeSpace,

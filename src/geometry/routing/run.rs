@@ -130,9 +130,10 @@ pub fn lead_claims(lead: &[DVec3], gauge: Gauge, travel: Option<f64>) -> Vec<Cla
         let seat = at[1] + (outward - inward) * corner.arms[0] + across * (gauge.cheek() + BRACKET_ROOM);
         Claim::bar(seat - DVec3::Y * BRACKET_ROOM, seat.with_y(SOFFIT), BRACKET_ROOM)
     });
-    // A stout spindle that goes down needs the room to turn a corner among its neighbours.
-    let is_roomy = |ends: &[DVec3]| travel.is_none() && gauge == Gauge::Stout && ends[1].y == OVER_HARNESS;
-    let radius = |ends: &[DVec3]| if is_roomy(ends) { SPINDLE_ROOM } else { gauge.radius() };
+    // What goes down to the harness needs the room to turn a corner among its neighbours.
+    let turning = if travel.is_none() && gauge == Gauge::Stout { SPINDLE_ROOM } else { gauge.cheek() + 0.002 };
+    let goes_down = |ends: &[DVec3]| ends[0].y > SOFFIT - 5.0 && (ends[1].y - OVER_HARNESS).abs() < 1.5;
+    let radius = |ends: &[DVec3]| if goes_down(ends) { turning } else { gauge.radius() };
     lead.windows(2).map(|ends| Claim::bar(ends[0], ends[1], radius(ends))).chain(bends).chain(brackets).collect()
 }
 

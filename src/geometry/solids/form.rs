@@ -2,7 +2,6 @@
 
 use glam::{DVec2, DVec3};
 
-use super::piece::Piece;
 use crate::plan::Sense;
 use crate::plan::dimensions::polar;
 
@@ -94,10 +93,6 @@ pub enum Form {
 }
 
 impl Form {
-    pub fn of(self, metal: Metal) -> Piece {
-        Piece::new(self, metal)
-    }
-
     /// An upright cylinder with its edges eased.
     pub fn round(at: impl Into<DVec2>, radius: f64, [bottom, top]: Heights) -> Self {
         let ease = (0.12 * radius).min(0.25 * (top - bottom)).min(0.08);
@@ -130,12 +125,6 @@ impl Form {
     /// A whole wheel, with a tooth along x.
     pub fn gear(teeth: u8, y: Heights) -> Self {
         Self::Gear { teeth, phase: 0.0, arc: None, bore: 0.1, y }
-    }
-
-    /// A coiled spring between two points.
-    pub fn coil(from: DVec3, to: DVec3, radius: f64) -> impl Iterator<Item = Piece> {
-        let coil = Self::Coil { radius, length: from.distance(to) }.of(Metal::DarkSteel);
-        std::iter::once(coil.along((to - from).normalize()).at(from))
     }
 
     /// A plate whose whole edge can be seen from the origin, such as a cam. The points go clockwise.

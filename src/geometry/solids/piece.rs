@@ -30,6 +30,18 @@ pub struct Piece {
     pub taper: f64,
 }
 
+impl Form {
+    pub fn of(self, metal: Metal) -> Piece {
+        Piece::new(self, metal)
+    }
+
+    /// A coiled spring between two points.
+    pub fn coil(from: DVec3, to: DVec3, radius: f64) -> impl Iterator<Item = Piece> {
+        let coil = Self::Coil { radius, length: from.distance(to) }.of(Metal::DarkSteel);
+        std::iter::once(coil.along((to - from).normalize()).at(from))
+    }
+}
+
 impl Piece {
     pub fn new(form: Form, metal: Metal) -> Self {
         Self { form, metal, feature: None, fitting: Fitting::Solid, place: DAffine3::IDENTITY, taper: 0.0 }
@@ -57,11 +69,6 @@ impl Piece {
 
     pub fn scaled(self, scale: f64) -> Self {
         self.moved(DAffine3::from_scale(DVec3::splat(scale)))
-    }
-
-    /// Turns it clockwise about y.
-    pub fn turned(self, angle: f64) -> Self {
-        self.moved(DAffine3::from_rotation_y(-angle))
     }
 
     /// Lays its own y along `axis`.

@@ -157,7 +157,8 @@ pub fn feel_for_nines(
         let wires = &mut wires.all()[chassis.cages[carriage].clone()];
         let notched =
             wheels::standing_at(&gears.all()[chassis.floors[axis]..], wheels::cages(0..wires.len()), brink(sense));
-        for cage in each_cage(notched) {
+        // A wire that has no wheel to rest on falls into line too.
+        for cage in each_cage(notched | chassis.gaps.stacks[axis].gears) {
             if wires[cage] == MovableWire::Aside {
                 wires[cage] = MovableWire::InLine;
             }
@@ -185,7 +186,9 @@ impl Carriages<'_, '_> {
         if cage + 1 < self.chassis.cages[carriage].len() {
             return Some((carriage, cage + 1));
         }
-        let onto = self.chassis.plan.floor.carriages[carriage].onto?;
+        let onto = self.chassis.plan.floor.carriages[carriage]
+            .onto
+            .filter(|_| !self.chassis.gaps.carriages[carriage].lacks_link)?;
         self.orders.carriages.iter().any(|&(engaged, _)| engaged == onto).then_some((onto, 0))
     }
 
@@ -222,7 +225,7 @@ impl Carriages<'_, '_> {
         let hindrance = self.hindrance(stack);
         let sectors = &mut self.sectors.all()[self.chassis.cages[carriage].clone()];
         let in_gear = sectors.iter().rev().fold(0, |in_gear, sector| in_gear << 1 | CageSet::from(sector.in_gear));
-        let pushed = cages & in_gear;
+        let pushed = cages & in_gear & !self.chassis.gaps.carriages[carriage].sectors;
         if pushed != 0
             && let Some(why) = hindrance
         {

@@ -26,11 +26,20 @@ indexed_by!(StackId: Fingers);
 pub struct Lifter {
     /// 0 is out of gear.
     pub height: u8,
+    is_out: bool,
 }
 
 impl Part for Lifter {
     fn travel(&self, _: JointAxis) -> f64 {
         self.height.into()
+    }
+
+    fn is_out(&self) -> bool {
+        self.is_out
+    }
+
+    fn take_out(&mut self) {
+        self.is_out = true;
     }
 }
 
@@ -73,7 +82,9 @@ pub struct InGear {
 pub fn raise_pinions(orders: Res<Orders>, mut in_gear: ResMut<InGear>, mut lifters: Parts<Lifter>) {
     let lifters = lifters.all();
     for &(_, stud) in &orders.caught {
-        if let Stud::Gear(bridge, height) = stud {
+        if let Stud::Gear(bridge, height) = stud
+            && !lifters[bridge].is_out
+        {
             let lifter = &mut lifters[bridge];
             if lifter.height == 0 {
                 in_gear.raised.push(bridge);

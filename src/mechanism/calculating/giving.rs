@@ -12,9 +12,11 @@ use super::trains::{Meets, Meshing, Pusher, Train, Trains, risen};
 use super::wheels::{self, Axis, CageSet, Gear, brink, each_cage};
 use crate::deck::Chain;
 use crate::deck::holes::code;
+use crate::index::TiSlice;
 use crate::mechanism::chassis::Chassis;
 use crate::mechanism::control::orders::Orders;
 use crate::mechanism::control::reader::{Felt, Needles};
+use crate::mechanism::gaps::StackGaps;
 use crate::mechanism::parts::{Parts, indexed_by, rest_all, two_way_part};
 use crate::mechanism::status::Status;
 use crate::mechanism::workbench::Workbench;
@@ -66,9 +68,12 @@ pub fn trace_trains(
     let lifters = &*lifters.all();
     let axes = &*axes.all();
     let fingers = &*fingers.all();
+    let gaps = &chassis.gaps.stacks;
+    let absent =
+        |contact: &Contact| gaps[contact.rings[0].0].gears | risen(gaps[contact.rings[1].0].gears, -contact.rise);
     let meshing = |contact: &Contact| Meshing {
         stacks: contact.rings.map(|ring| ring.0),
-        cages: wheels::cages(contact.cages.clone()),
+        cages: wheels::cages(contact.cages.clone()) & !absent(contact),
         rise: contact.rise,
         is_followed: false,
     };
@@ -91,16 +96,18 @@ pub fn trace_trains(
     };
     trains.clear();
     for &(order, stud) in &orders.caught {
-        let whole = |axis: StackId| wheels::cages(floor.stacks[axis].cages.clone());
+        let whole = |axis: StackId| wheels::cages(floor.stacks[axis].cages.clone()) & !gaps[axis].gears;
         let mut met = [0; 10];
         let (pusher, driver) = match (stud, needles.felt()) {
-            (Stud::Give(axis), _) if fingers[axis].dropped => (Pusher::Fingers, (axis, whole(axis), Sense::Back)),
+            (Stud::Give(axis), _) if fingers[axis].dropped => {
+                (Pusher::Fingers, (axis, whole(axis) & !gaps[axis].fingers, Sense::Back))
+            }
             (Stud::Pawl { axis, cage, sense }, _) => {
-                (Pusher::Pawl(plan.linkage.pawl(axis, cage)), (axis, 1 << cage, sense))
+                (Pusher::Pawl(plan.linkage.pawl(axis, cage)), (axis, whole(axis) & 1 << cage, sense))
             }
             (Stud::Read(axis), Some(card)) => {
                 met = let_through(card, plan.size.figures, &floor.stacks[axis]);
-                (Pusher::Needles, (axis, whole(axis), Sense::On))
+                (Pusher::Needles, (axis, whole(axis) & !gaps[axis].spindles, Sense::On))
             }
             _ => continue,
         };
@@ -127,7 +134,8 @@ pub fn give_off(
     }
     let trains = trains.bypass_change_detection();
     let gears = gears.all();
-    let pushed = push(lobe.into(), trains, gears, fingers.all(), &mut pawls).and_then(|()| settle_contests(trains));
+    let pushed = push(lobe.into(), trains, &chassis.gaps.stacks, gears, fingers.all(), &mut pawls)
+        .and_then(|()| settle_contests(trains));
     let nibs = |carriage, cages| {
         let warnings = warnings.all();
         let status = status.bypass_change_detection();
@@ -150,6 +158,7 @@ pub fn give_off(
 fn push(
     lobe: usize,
     all: &mut Trains,
+    gaps: &TiSlice<StackId, StackGaps>,
     gears: &[Gear],
     fingers: &mut [Fingers],
     pawls: &mut Parts<Pawl>,
@@ -174,8 +183,8 @@ fn push(
         train.met[lobe] = pushed & !driver.moving;
         for (index, member) in train.members.clone().zip(&mut all.members[train.members.clone()]) {
             let moving = risen(pushed & member.reached, member.rise);
-            if member.meets == Meets::Lock && moving != 0 {
-                return Err((index, moving, "driven while locked"));
+            if member.meets == Meets::Lock && moving & !gaps[member.stack].wedges != 0 {
+                return Err((index, moving & !gaps[member.stack].wedges, "driven while locked"));
             }
             member.started = moving & !member.moving;
             member.moving = moving;
@@ -206,7 +215,7 @@ fn settle_contests(trains: &mut Trains) -> Result<(), Jam> {
 #[inline]
 fn turn(trains: &Trains, gears: &mut [Gear], mut nibs: impl FnMut(CarriageId, CageSet)) -> Result<(), Jam> {
     let moving = || trains.members.iter().enumerate().filter(|(_, member)| member.moving != 0);
-    for (index, member) in moving().filter(|(_, member)| member.meets != Meets::Nothing) {
+    for (index, member) in moving().filter(|(_, member)| !matches!(member.meets, Meets::Nothing | Meets::Lock)) {
         match (member.meets, wheels::standing_at(&gears[member.floor..], member.moving, brink(member.sense))) {
             (_, 0) => {}
             (Meets::Warning(carriage), passing) => nibs(carriage, passing),

@@ -72,7 +72,7 @@ pub fn square_up(
         let row = chassis.gear(at.stack, at.cage);
         let stack = &chassis.plan.floor.stacks[at.stack];
         let slack = &mut slacks[row].0;
-        let has_lock = axes[at.stack].wedges != Wedges::Out;
+        let has_lock = axes[at.stack].wedges != Wedges::Out && chassis.gaps.stacks[at.stack].wedges >> at.cage & 1 == 0;
         let nearest = slack.round();
         if has_lock && (*slack - nearest).abs() >= CATCH {
             status.bind(&chassis.plan, &[at], &format!("{:.2} of a tooth out, so the lock cannot enter", slack.abs()));

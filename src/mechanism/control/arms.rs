@@ -49,17 +49,22 @@ impl FeelerInputs<'_, '_> {
         let run_ups = &*self.run_ups.all();
         let figures = |axis: StackId| chassis.plan.floor.stacks[axis].figures();
         let wheel = |axis: StackId, cage: usize| gears[chassis.floors[axis] + cage];
+        // A nose that has no ring to rest on goes in as if at a notch.
+        let ringless = |axis: StackId| chassis.gaps.stacks[axis].notches;
+        let is_ringless = |axis: StackId, cage: usize| ringless(axis) >> cage & 1 == 1;
         for (bar, &feeler) in bars.iter_mut().zip(&chassis.plan.linkage.feelers) {
             bar.set(match feeler {
                 Feeler::Up(lever) => levers[lever].is_thrown(),
                 Feeler::RunUp(carriage) => run_ups[carriage].is_thrown(),
-                Feeler::Minus(axis) | Feeler::Sign(axis) => wheel(axis, figures(axis)).shows_minus(),
+                Feeler::Minus(axis) | Feeler::Sign(axis) => {
+                    wheel(axis, figures(axis)).shows_minus() || is_ringless(axis, figures(axis))
+                }
                 // It has no spring and no nose. Only an arm can slide it.
                 Feeler::Unlike(..) => false,
-                Feeler::Notch { axis, cage, figure } => wheel(axis, cage).stands_at(figure),
+                Feeler::Notch { axis, cage, figure } => wheel(axis, cage).stands_at(figure) || is_ringless(axis, cage),
                 // One comb, which can fall only when every wheel offers its notch.
                 Feeler::Zero(axis) => {
-                    let cages = wheels::cages(0..figures(axis));
+                    let cages = wheels::cages(0..figures(axis)) & !ringless(axis);
                     wheels::standing_at(&gears[chassis.floors[axis]..], cages, 0) == cages
                 }
             });

@@ -147,6 +147,9 @@ struct ChainFellOff;
 
 /// Turns a prism by one card.
 fn feed(prism: &mut Prism, by: Feed, sense: Sense, cards: usize) -> Result<(), ChainFellOff> {
+    if prism.is_out {
+        return Ok(());
+    }
     prism.fed_by = Some(by);
     let next = prism.card.checked_add_signed(sense.sign() as isize);
     prism.card = next.filter(|&next| next <= cards).ok_or(ChainFellOff)?;

@@ -28,7 +28,7 @@ pub fn fit(bench: &mut Workbench, punched: &Punched) {
         bench.fit_each::<Needle>(code::places(chain, plan.size.figures).map(|hole| Role::Needle(chain, hole)));
         // The attendant sets the latch of the chain whose first card lets the starting needle through.
         let starting_needle = (Role::Needle(chain, code::FIRST), 0);
-        let has_needle = !bench.machine.missing.parts.contains(&starting_needle);
+        let has_needle = !bench.machine.missing.is_idle(starting_needle.0, starting_needle.1);
         let mut latch = ChainLatch::default();
         latch.set(has_needle && punched.beginnings().any(|first| first == chain));
         bench.fit(Role::ChainLatch(chain), latch);
@@ -68,6 +68,7 @@ pub struct Prism {
     pub card: usize,
     /// What turned it at the latest stroke of the advancing or winding cam, if anything did.
     pub fed_by: Option<Feed>,
+    pub is_out: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +80,14 @@ pub enum Feed {
 impl Part for Prism {
     fn travel(&self, _: JointAxis) -> f64 {
         self.card as f64
+    }
+
+    fn is_out(&self) -> bool {
+        self.is_out
+    }
+
+    fn take_out(&mut self) {
+        self.is_out = true;
     }
 }
 
@@ -170,7 +179,11 @@ impl Readers<'_, '_> {
 
     /// It fails at a hole that lies beyond the needles.
     fn lower_needles(&mut self, chassis: &Chassis, chain: Chain, card: Pasteboard) -> Result<(), TooWide> {
-        self.heads.all()[chain as usize].set(true);
+        let head = &mut self.heads.all()[chain as usize];
+        head.set(true);
+        if !head.is_thrown() {
+            return Ok(());
+        }
         let punched = &self.lacing.punched;
         let needles = &mut self.needles.all()[chassis.needles[chain as usize].clone()];
         for &(mut hole) in punched.holes(card) {

@@ -55,7 +55,9 @@ pub fn select_column(
     let selects = linkage.trips[card.chain as usize].iter().any(|trip| trip.selects && card.has(trip.needle));
     let by_counter = card.chain == Chain::Variable && card.has(code::BY_COUNTER);
     for ((file, place), ten) in code::COLUMN.zip(DecimalPlace::ALL).zip(bars.chunks_mut(TEN)) {
-        let wheel = gears[chassis.gear(mill.column_counter, place.cage())];
+        // A drum whose spindle is out stays at 0.
+        let is_geared = chassis.gaps.stacks[mill.column_counter].spindles >> place.cage() & 1 == 0;
+        let wheel = if is_geared { gears[chassis.gear(mill.column_counter, place.cage())] } else { Gear::default() };
         for (figure, bar) in (0..).zip(ten) {
             bar.set(selects && if by_counter { wheel.stands_at(figure) } else { card.has(code::at(file, figure)) });
         }

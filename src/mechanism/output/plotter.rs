@@ -17,7 +17,7 @@ const EDGE: f64 = 1e25;
 
 pub fn fit(bench: &mut Workbench) {
     for (part, parked) in [(OutputPart::Gantry, -0.9), (OutputPart::Pen, 0.9)] {
-        bench.fit(Role::Output(part), PenSlide { stop: 0.0, at: None, parked });
+        bench.fit(Role::Output(part), PenSlide { stop: 0.0, at: None, parked, is_out: false });
     }
 }
 
@@ -29,11 +29,20 @@ pub struct PenSlide {
     /// Where it is, once it has left its corner for this sheet.
     at: Option<f64>,
     parked: f64,
+    is_out: bool,
 }
 
 impl Part for PenSlide {
     fn travel(&self, _: JointAxis) -> f64 {
         self.at.unwrap_or(self.parked).clamp(-1.0, 1.0)
+    }
+
+    fn is_out(&self) -> bool {
+        self.is_out
+    }
+
+    fn take_out(&mut self) {
+        self.is_out = true;
     }
 }
 
@@ -59,7 +68,7 @@ pub fn plot(
         slides[slide].stop = (number.to_string().parse::<f64>().expect("figures are a number") / EDGE).clamp(-1e4, 1e4);
         status.events.push(Event::Aimed { across: hole == code::PLOT_X, number });
     }
-    if card.orders(code::DRAW) || card.orders(code::MOVE) {
+    if (card.orders(code::DRAW) || card.orders(code::MOVE)) && !slides.iter().any(|slide| slide.is_out) {
         let to = [slides[0].stop, slides[1].stop];
         let from = [0, 1].map(|slide| slides[slide].at.unwrap_or(to[slide]));
         for slide in slides {

@@ -82,12 +82,12 @@ pub fn strike(
     let strikers = strikers.all();
     for &(_, stud) in &orders.caught {
         match stud {
-            Stud::Print(axis) => {
+            Stud::Print(axis) if !strikers[TYPE_BAR].is_out() => {
                 strikers[TYPE_BAR].set(true);
                 status.has_worked = true;
                 status.events.push(Event::Tabulated(impression(&chassis, types.all(), axis)));
             }
-            Stud::Ring => {
+            Stud::Ring if !strikers[HAMMER].is_out() => {
                 strikers[HAMMER].set(true);
                 status.events.push(Event::Bell);
             }
@@ -104,11 +104,11 @@ pub fn strike(
             AttendantTask::ChangeInk(colour) => Event::NewInk(colour),
         });
     }
-    if card.orders(code::PRINT) {
+    if card.orders(code::PRINT) && !strikers[TYPE_BAR].is_out() {
         strikers[TYPE_BAR].set(true);
         status.events.push(Event::Printed(clerk.copy(&impression(&chassis, types.all(), mill.printer))));
     }
-    if card.orders(code::BELL) {
+    if card.orders(code::BELL) && !strikers[HAMMER].is_out() {
         strikers[HAMMER].set(true);
         status.events.push(Event::Bell);
     }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::control_fault::{ControlFault, ControlKind};
 use crate::input::Problem;
-use crate::plan::{CarriagePart, Plan, Role};
+use crate::plan::{CarriagePart, NamedPiece, Plan, Role};
 
 /// A part that is missing or stuck, written as on the command line: `warning:3`, `wire:tail:2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +25,8 @@ pub enum Fault {
     Locks,
     /// A part of the control gear is out, named as on the command line: `rod:add tail`, `cam:lift`.
     Control(String),
+    /// Any moving part is out, by the name that the window gives it: `fixed wire of tail, cage 1`.
+    Part(String),
 }
 
 impl Fault {
@@ -35,7 +37,11 @@ impl Fault {
             Role::Carriage(_, CarriagePart::Warning) => Some(Self::Warning(axis(), cage)),
             Role::Carriage(_, CarriagePart::MovableWire) => Some(Self::Wire(axis(), cage)),
             Role::Lever(lever) => Some(Self::Lever(plan.levers[lever].name.clone())),
-            _ => ControlFault::of(role, cage, plan).map(|fault| Self::Control(fault.to_string())),
+            _ => ControlFault::of(role, cage, plan).map(|fault| Self::Control(fault.to_string())).or_else(|| {
+                let cage = (role.cages(plan).len() > 1 && !matches!(role, Role::Lock(_))).then_some(cage);
+                let name = NamedPiece { member: None, role, cage }.name(plan);
+                NamedPiece::find(&name, plan).is_ok().then_some(Self::Part(name))
+            }),
         }
     }
 }
@@ -60,16 +66,24 @@ impl FromStr for Fault {
             }
             ["stuck", axis] => Some(Self::Stuck(axis.into())),
             ["locks"] => Some(Self::Locks),
+            ["part", _, ..] => text.split_once(':').map(|(_, name)| Self::Part(plain_name(name))),
             [kind, _, ..] if ControlKind::named(kind).is_some() => Some(Self::Control(text.trim().into())),
             _ => None,
         };
         fault.ok_or_else(|| {
             Problem::usage(format!(
-                "`{text}` is not a fault: write warning:N, wire:N, lever:NAME, stud:VERTICAL:STUD, stuck:AXIS, locks, {}",
+                "`{text}` is not a fault: write part:NAME, warning:N, wire:N, lever:NAME, stud:VERTICAL:STUD, stuck:AXIS, locks, {}",
                 ControlKind::ALL.map(ControlKind::form).join(", ")
             ))
         })
     }
+}
+
+/// A name as it may be typed, with straight quotes and any spaces, in the form that the window shows.
+fn plain_name(typed: &str) -> String {
+    let mut quotes = ['“', '”'].into_iter().cycle();
+    let curled: String = typed.chars().map(|own| if own == '"' { quotes.next().unwrap_or(own) } else { own }).collect();
+    curled.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 impl fmt::Display for Fault {
@@ -83,6 +97,7 @@ impl fmt::Display for Fault {
             Self::Stuck(axis) => write!(out, "stuck:{axis}"),
             Self::Locks => write!(out, "locks"),
             Self::Control(name) => write!(out, "{name}"),
+            Self::Part(name) => write!(out, "part:{name}"),
         }
     }
 }

@@ -2,13 +2,21 @@
 
 use super::control_fault::{ControlFault, ControlKind, control_parts};
 use crate::input::{Problem, nearest};
-use crate::plan::{CarriageKind, CarriagePart, Fault, LeverId, Plan, Role, StackId, StudRowId, VerticalId};
+use crate::plan::barrels::Stud;
+use crate::plan::drive::Camshaft;
+use crate::plan::{
+    CarriageKind, CarriagePart, Fault, LeverId, NamedPiece, OrderId, Plan, Role, StackId, StudRowId, VerticalId,
+};
 
 /// The parts that a list of faults comes to on one plan.
 #[derive(Clone, Debug, Default)]
 pub struct Missing {
     /// By role and cage.
     pub parts: Vec<(Role, usize)>,
+    /// Metal that works a part, and single wedges of locks.
+    pub pieces: Vec<NamedPiece>,
+    /// The parts that do nothing for want of others.
+    pub idle: Vec<(Role, usize)>,
     pub studs: Vec<(VerticalId, StudRowId)>,
     pub stuck: Vec<StackId>,
     pub locks: bool,
@@ -31,6 +39,8 @@ impl Missing {
     pub fn faults(&self, plan: &Plan) -> Vec<Fault> {
         let mut faults: Vec<Fault> =
             self.parts.iter().filter_map(|&(role, cage)| Fault::of(role, cage, plan)).collect();
+        faults.extend(self.pieces.iter().map(|piece| Fault::Part(piece.name(plan))));
+        faults.dedup();
         for &(vertical, row) in &self.studs {
             let name = plan.barrels[vertical.barrel].rows[row].name.clone();
             faults.push(Fault::Stud(plan.vertical(vertical).label.clone(), name));
@@ -40,6 +50,40 @@ impl Missing {
             faults.push(Fault::Locks);
         }
         faults
+    }
+
+    /// Whether a part is out, or does nothing for want of another.
+    pub fn is_idle(&self, role: Role, cage: usize) -> bool {
+        self.parts.contains(&(role, cage)) || self.idle.contains(&(role, cage))
+    }
+
+    /// Whether some of the metal is not there. `cage` is given for what is repeated.
+    pub fn lacks(&self, plan: &Plan, NamedPiece { member, role, cage }: NamedPiece) -> bool {
+        let is_piece = |piece: &NamedPiece| {
+            (piece.member, piece.role) == (member, role)
+                && (piece.cage.is_none() || piece.cage == cage || cage.is_none() && member.is_some())
+        };
+        let is_part = match role {
+            _ if member.is_some() => false,
+            Role::Lock(_) => self.locks || self.parts.contains(&(role, 0)),
+            // On a direct drive, the stud on a bar does the work of a barrel's stud as well.
+            Role::Rod(order) if plan.is_direct() => {
+                let is_its =
+                    |&(vertical, row): &(VerticalId, StudRowId)| plan.barrels[vertical.barrel].rows[row].order == order;
+                self.parts.contains(&(role, 0)) || self.studs.iter().any(is_its)
+            }
+            _ => self.parts.contains(&(role, cage.unwrap_or(0))),
+        };
+        is_part || self.pieces.iter().any(is_piece)
+    }
+
+    fn take_out_piece(&mut self, piece: NamedPiece, plan: &Plan) {
+        match (piece.member, piece.role, piece.cage) {
+            (Some(_), ..) | (None, Role::Lock(_), Some(_)) => self.pieces.push(piece),
+            (None, Role::Lock(_), None) => self.parts.push((piece.role, 0)),
+            (None, role, _) => self.parts.extend(piece.cages(plan).map(|cage| (in_its_place(role, plan), cage))),
+        }
+        self.idle.extend(piece.idles(plan));
     }
 
     fn take_out(&mut self, fault: &Fault, plan: &Plan) -> Result<(), Hint> {
@@ -53,7 +97,15 @@ impl Missing {
                 let lever: LeverId = find(name, plan.levers.keys(), |lever| &plan.levers[lever].name)?;
                 self.parts.push((Role::Lever(lever), 0));
             }
-            Fault::Control(text) => self.parts.push(control_part(plan, text)?),
+            Fault::Control(text) => {
+                let (role, cage) = control_part(plan, text)?;
+                self.parts.push((in_its_place(role, plan), cage));
+            }
+            Fault::Part(name) => {
+                for piece in NamedPiece::find(name, plan)? {
+                    self.take_out_piece(piece, plan);
+                }
+            }
             Fault::Stuck(name) => {
                 let stacks = &plan.floor.stacks;
                 let locked = stacks.keys().filter(|&stack| stacks[stack].has_figures());
@@ -68,6 +120,20 @@ impl Missing {
             Fault::Locks => self.locks = true,
         }
         Ok(())
+    }
+}
+
+/// What does a part's work. A direct drive has no catches or stud levers, and its cams follow each other with no arms
+/// or sectors to choose them, so long as the dog is in.
+fn in_its_place(role: Role, plan: &Plan) -> Role {
+    let is_ring = |order: OrderId| plan.linkage.orders[order].stud == Stud::Ring;
+    match role {
+        _ if !plan.is_direct() => role,
+        Role::Catch(order) if !is_ring(order) => Role::Rod(order),
+        Role::StudLever { barrel, row } => Role::Rod(plan.barrels[barrel].rows[row].order),
+        Role::SelectorArm(arm) if plan.choosing_arms().contains(&arm) => role,
+        Role::SelectorArm(_) | Role::ReducingSector(_) | Role::BarrelPinion(_) => Role::Clutch(Camshaft::Cycle),
+        _ => role,
     }
 }
 

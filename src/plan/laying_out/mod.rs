@@ -3,6 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `bridges` | Placing pinions between two axes so that every tooth meets a gap |
+//! | `direct` | Checking that a barrel which is to drive its axes directly can be cut as a stack of cams |
 //! | `error` | A fault in a plan's meaning, with the trail of words that leads to its line |
 //! | `fitter` | Fitting the control gear |
 //! | `stacks` | Laying out the floor: axes, carriages, bridges and the store |

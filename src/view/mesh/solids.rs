@@ -272,7 +272,12 @@ impl Mesher {
                 [bottom, top].map(|y| Corner::new(out(part) * radius, y, level(out(part)) * way).lit(light))
             });
         }
-        self.strip(sides, |part| [inner, outer].map(|radius| Corner::new(out(part) * radius, top, DVec3::Y).lit(0.8)));
+        // Only a large one, such as a flywheel's rim, is ever seen from its other side.
+        for (y, up) in [(top, 1.0), (bottom, -1.0)].into_iter().take(if outer > 3.0 { 2 } else { 1 }) {
+            self.strip(sides, |part| {
+                [inner, outer].map(|radius| Corner::new(out(part) * radius, y, DVec3::Y * up).lit(0.8))
+            });
+        }
         for (part, way) in [(0.0, -1.0), (1.0, 1.0)] {
             let corners = [(inner, bottom), (outer, bottom), (outer, top), (inner, top)];
             self.face(

@@ -16,7 +16,7 @@ use crate::journal::seeking::timeline::SnapshotPair;
 use crate::mechanism::Inspect;
 use crate::mechanism::snapshot::Snapshot;
 use crate::plan::drive::Stroke;
-use crate::plan::{CarriageKind, Fault, JointAxis, Role, StackId, VerticalId};
+use crate::plan::{BarrelId, CarriageKind, Fault, JointAxis, Role, StackId, VerticalId};
 use crate::view::camera::CameraPose;
 use crate::view::filter::Portion;
 use crate::view::paperwork::cards_in_sight;
@@ -145,26 +145,32 @@ impl Stage {
         let body = &self.model.bodies[hit.body];
         let role = body.role;
         match role {
-            Role::Lock(_) => Some(Fault::Locks),
-            Role::Barrel(index) if body.member.is_none() && !plan.is_direct() => {
-                // By place rather than by piece, so that an empty stud hole can be clicked too.
-                let barrel = &plan.barrels[index];
-                let turned = now.travel(role, 0, JointAxis::Turn);
-                let round = turned - (hit.point.xz() - barrel.at).to_angle() / barrel_step(barrel);
-                let vertical = (round.round().rem_euclid(barrel.places() as f64) as usize).checked_sub(1)?;
-                let lever = |row| self.model.bodies.find(Role::StudLever { barrel: index, row }, 0);
-                let row = barrel
-                    .rows
-                    .keys()
-                    .find(|&row| lever(row).is_some_and(|lever| (lever.at.y - hit.point.y).abs() <= ROW / 2.0))?;
-                let vertical = plan.vertical(VerticalId { barrel: index, vertical });
-                vertical
-                    .studs
-                    .contains(&row)
-                    .then(|| Fault::Stud(vertical.label.clone(), barrel.rows[row].name.clone()))
+            _ if self.model.bodies.joint_axes(body).is_empty() => None,
+            _ if body.member.is_some() || matches!(role, Role::Lock(_)) => {
+                Some(Fault::Part(body.piece(hit.cage).name(plan)))
+            }
+            Role::Barrel(index) if !plan.is_direct() => {
+                self.stud_at(now, index, hit).or_else(|| Fault::of(role, 0, plan))
             }
             _ => Fault::of(role, body.cage(hit.cage), plan),
         }
+    }
+
+    fn stud_at(&self, now: &Snapshot, index: BarrelId, hit: Hit) -> Option<Fault> {
+        let plan = &self.plan;
+        let role = Role::Barrel(index);
+        // By place rather than by piece, so that an empty stud hole can be clicked too.
+        let barrel = &plan.barrels[index];
+        let turned = now.travel(role, 0, JointAxis::Turn);
+        let round = turned - (hit.point.xz() - barrel.at).to_angle() / barrel_step(barrel);
+        let vertical = (round.round().rem_euclid(barrel.places() as f64) as usize).checked_sub(1)?;
+        let lever = |row| self.model.bodies.find(Role::StudLever { barrel: index, row }, 0);
+        let row = barrel
+            .rows
+            .keys()
+            .find(|&row| lever(row).is_some_and(|lever| (lever.at.y - hit.point.y).abs() <= ROW / 2.0))?;
+        let vertical = plan.vertical(VerticalId { barrel: index, vertical });
+        vertical.studs.contains(&row).then(|| Fault::Stud(vertical.label.clone(), barrel.rows[row].name.clone()))
     }
 
     pub fn feature_at(&self, hit: Hit) -> Option<Feature> {

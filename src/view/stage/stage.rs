@@ -8,6 +8,7 @@ use glam::{DAffine3, DVec3, Vec4Swizzles};
 use super::batches::{Batches, Drawing, Instance, MeshKey};
 use super::layout::{BodyLayout, Showing};
 use super::names::PartNames;
+use crate::geometry::control::barrels;
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::solids::footprint::Bounds;
 use crate::geometry::{Body, BodyId, Model};
@@ -89,7 +90,7 @@ fn detail(scale: f64) -> (Detail, f32) {
     (detail, (1.0 - (scale / least - 1.0) / 0.3).clamp(0.0, 1.0) as f32)
 }
 
-/// Routing the rods takes most of a second, and a new deck is usually mounted on a machine that has just been seen.
+/// Building a model takes some tenths of a second, and a new deck is usually mounted on a machine that has just been seen.
 fn model_of(plan: &Arc<Plan>) -> Arc<Model> {
     static LATEST: Mutex<Vec<(Arc<Plan>, Arc<Model>)>> = Mutex::new(Vec::new());
     let mut latest = LATEST.lock().unwrap_or_else(PoisonError::into_inner);
@@ -125,7 +126,9 @@ impl Stage {
     pub fn prepare(&mut self, timeline: &Timeline, filter: &ViewFilter) {
         let studs_out = &timeline.mounted.machine.missing.studs;
         if *studs_out != self.studs_out {
-            self.model = Model::of(&self.plan.without_studs(studs_out)).into();
+            let mut model = Model::clone(&model_of(&self.plan));
+            barrels::take_out_studs(&mut model, &self.plan, studs_out);
+            self.model = model.into();
             self.studs_out = studs_out.clone();
             self.layout = BodyLayout::default();
             self.meshes.clear();
@@ -291,7 +294,7 @@ impl<'a> Painter<'a> {
             let Some(scale) = self.frustum.scale((low + DVec3::Y * below, high - DVec3::Y * above)) else { continue };
             let scale = scale.max(least);
             let place = stage.place(&self.poser, index, cage);
-            let ghost = showing == Showing::Ghost || body.is_out(cage, self.request.pair);
+            let ghost = showing == Showing::Ghost || body.is_out(cage, &self.request.timeline.mounted.machine);
             let (level, slid) = detail(scale * body.scale.z);
             let instance = Instance::new(place, layout.occlusion[index]).slid(slid).tinted(self.tint(body, cage));
             let blurred = is_gears && matches!(body.role, Role::Gear(stack) if self.smear.has_gear(stack, cage));

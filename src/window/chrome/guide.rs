@@ -168,6 +168,7 @@ fn in_words(fault: &Fault) -> String {
         Fault::Stuck(axis) => format!("the locks of {axis} are stuck"),
         Fault::Locks => "no locks".into(),
         Fault::Control(name) => format!("no {}", name.replace(':', " ")),
+        Fault::Part(name) => format!("no {name}"),
     }
 }
 

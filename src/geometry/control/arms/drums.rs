@@ -19,7 +19,6 @@ use crate::geometry::kit::code_bars::{HALF_ARM, SLIDE};
 use crate::geometry::kit::fittings::THINNEST;
 use crate::geometry::kit::gearing::roll_on;
 use crate::geometry::kit::wheels::Wheel;
-use crate::geometry::rigid::member::Member;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::dress::MITRE_TEETH;
@@ -31,7 +30,7 @@ use crate::geometry::{JointId, TickPhase, TimedTravel};
 use crate::index;
 use crate::plan::dimensions::polar;
 use crate::plan::drive::Cam;
-use crate::plan::{ArmId, BarrelId, JointAxis, Plan, Role, SectorId, VerticalId};
+use crate::plan::{ArmId, BarrelId, JointAxis, Member, Plan, Role, SectorId, VerticalId};
 
 /// The height of an arm's beak, and from the arms' back edges to the two faces of the gate that holds it.
 pub const BEAK: f64 = 0.14;

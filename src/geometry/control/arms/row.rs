@@ -14,7 +14,7 @@ use crate::geometry::control::levers::LeverFrame;
 use crate::geometry::devices::readers::{needle_movement, needle_port};
 use crate::geometry::kit::code_bars::{HALF_ARM, HALF_BAR, SLIDE, hook, ramp};
 use crate::geometry::kit::levers::{boss, curved_arm};
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::{Fit, Hold};
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::Gauge;
@@ -24,7 +24,7 @@ use crate::geometry::timing::Beat;
 use crate::geometry::{JointId, TickPhase, TimedTravel};
 use crate::index::TiVec;
 use crate::plan::drive::Cam;
-use crate::plan::{ArmId, BarrelId, JointAxis, Role};
+use crate::plan::{ArmId, BarrelId, JointAxis, Member, Role};
 
 const PIVOT_RADIUS: f64 = 0.25;
 const HALF_STANDARD: f64 = 0.25;

@@ -61,15 +61,16 @@ impl ArmSite {
     /// They hang under `ceiling`, behind the bank's line and about where it ends.
     pub fn of(plan: &Plan, ceiling: f64) -> Self {
         const BEHIND_THE_BANK: f64 = 15.0;
-        /// The bank is about an inch long for each order, and the rods to the feelers need room.
-        const BEYOND_THE_BANK: f64 = 22.0;
+        /// The bank is about an inch long for each order, and the first arms may stand behind its end.
+        const FOR_EACH_ORDER: f64 = 0.6;
+        const LEAST_APART: f64 = 8.0;
         let linkage = &plan.linkage;
         let most_places = plan.barrels.iter().map(|barrel| barrel.places()).max().unwrap_or(0);
         let drum_radius = (PLACE_BREADTH * most_places as f64 / std::f64::consts::TAU).max(LEAST_RADIUS);
         let last_barrel = plan.barrels.iter().map(lever_line).fold(f64::MIN, f64::max);
         let mut site = Self {
             origin: dvec3(
-                last_barrel + linkage.orders.len() as f64 + BEYOND_THE_BANK,
+                last_barrel + FOR_EACH_ORDER * linkage.orders.len() as f64 + LEAST_APART,
                 ceiling - OVERHEAD - 2.0 * drum_radius - LATCH_HEIGHT - BEAKS,
                 corridor(plan) - BEHIND_THE_BANK,
             ),

@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{DVec3, dvec3};
 
-use crate::geometry::bank_work::{BankWork, CamJob, LineId, LineSource};
+use crate::geometry::bank_work::{BankWork, CamJob, LineId};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::barrels::{corridor, lever_line};
 use crate::geometry::heights::ROW;
@@ -120,11 +120,7 @@ impl Bank {
         let place = |(index, line): (usize, LineId)| (line, start + GATHERERS_APART * index as f64);
         let gatherers: BTreeMap<LineId, f64> = gathered.enumerate().map(place).collect();
         let middle = start + GATHERERS_APART * gatherers.len() as f64 + 0.4;
-        // A line that has two jobs for one beat needs a second station for it.
-        let station = |(index, job): (usize, &CamJob)| {
-            (job.beat, jobs[..index].iter().filter(|other| (other.line, other.beat) == (job.line, job.beat)).count())
-        };
-        let wanted: Vec<(Beat, usize)> = jobs.iter().enumerate().map(station).collect();
+        let wanted = stations_wanted(jobs, heights);
         let kinds: BTreeSet<(Beat, usize)> = wanted.iter().copied().collect();
         let x = |kind: &(Beat, usize)| middle + STATIONS_APART * (kinds.range(..kind).count() as f64 + 0.5);
         Self {
@@ -148,4 +144,18 @@ impl Bank {
         each.dedup();
         each
     }
+}
+
+/// For each job: its beat, and which of that beat's stations it has. A beat with many jobs shares them out by turns,
+/// and a line that has two jobs for one beat needs another station for the second.
+fn stations_wanted(jobs: &[CamJob], heights: &BankHeights) -> Vec<(Beat, usize)> {
+    const JOBS_A_STATION: usize = 13;
+    let station = |(index, job): (usize, &CamJob)| {
+        let fellows = || jobs.iter().filter(|other| other.beat == job.beat);
+        let stations = fellows().count().div_ceil(JOBS_A_STATION);
+        let below = fellows().filter(|other| heights.lines[other.line] < heights.lines[job.line]).count();
+        let earlier = jobs[..index].iter().filter(|other| (other.line, other.beat) == (job.line, job.beat)).count();
+        (job.beat, below % stations + stations * earlier)
+    };
+    jobs.iter().enumerate().map(station).collect()
 }

@@ -13,14 +13,14 @@ use super::stations;
 use crate::geometry::bank_work::{LineId, LineSource};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::barrels::{LeverTip, STROKE, lever_line};
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::{Fit, Hold};
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::Gauge;
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::{JointId, Pose};
 use crate::index::TiVec;
-use crate::plan::{JointAxis, OrderId, Role};
+use crate::plan::{JointAxis, Member, OrderId, Role};
 
 const HALF_ROD: f64 = 0.1;
 /// The length of the one rod that is stretched to make them all.

@@ -22,7 +22,6 @@ use crate::geometry::control::barrels::STROKE;
 use crate::geometry::heights::ROW;
 use crate::geometry::kit::fittings::THINNEST;
 use crate::geometry::kit::wheels::Wheel;
-use crate::geometry::rigid::member::Member;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::dress::{MITRE_TEETH, mitre};
@@ -32,7 +31,7 @@ use crate::geometry::solids::piece::Piece;
 use crate::geometry::timing::{Beat, pushed_out};
 use crate::geometry::{JointId, Pose, TimedTravel};
 use crate::index::TiVec;
-use crate::plan::{JointAxis, Role};
+use crate::plan::{JointAxis, Member, Role};
 
 /// From the rods: the two faces of a bail, the ends of the working bars, and their first guide.
 const BAIL: [f64; 2] = [0.3, 0.6];
@@ -103,12 +102,12 @@ impl Stations<'_> {
     /// One frame, with an upright at each of its stations.
     fn bail(&self, builder: &mut GeometryBuilder, beat: Beat, places: &[f64]) -> JointId {
         /// Over the highest shelf: the head, and the rods that push it.
-        const HEAD: [f64; 2] = [0.3, 1.9];
+        const HEAD: [f64; 2] = [HALF_SHELF, 1.9];
         const PORTS: [f64; 2] = [0.6, 1.7];
         let [low, high] = self.bank.heights.span();
         let at = dvec3(places[0], high, self.bank.z);
         let upright =
-            |x: f64| Form::block([x - at.x - HALF_BAIL, x - at.x + HALF_BAIL], [low - high - HEAD[0], HEAD[1]], BAIL);
+            |x: f64| Form::block([x - at.x - HALF_BAIL, x - at.x + HALF_BAIL], [low - high - ROW, HEAD[1]], BAIL);
         let mut forms: Vec<Form> = places.iter().copied().map(upright).collect();
         forms.push(Form::block([0.0, places[places.len() - 1] - at.x + HALF_BAIL], HEAD, BAIL));
         let pieces = forms.into_iter().map(|form| form.of(Metal::DarkSteel)).collect();
@@ -137,7 +136,7 @@ impl Stations<'_> {
 
     /// Its uprights are joined under the lowest shelf. Returns how far before the rods it stands.
     fn back_bail(&self, builder: &mut GeometryBuilder, beat: Beat, slot: usize) -> (f64, JointId) {
-        const FOOT: [f64; 2] = [-0.7, -0.3];
+        const FOOT: [f64; 2] = [-0.5, -HALF_SHELF];
         /// Each has its rod lower than the last, so that it passes under that one.
         const TAILS_APART: f64 = 0.42;
         let [low, high] = self.bank.heights.span();

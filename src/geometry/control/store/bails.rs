@@ -13,14 +13,14 @@ use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::leads::DOWN;
 use crate::geometry::devices::readers::needle_port;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::Gauge;
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::timing::{Beat, orders, pushed_out, unlocks};
 use crate::geometry::{JointId, TimedTravel};
 use crate::plan::barrels::Stud;
-use crate::plan::{ColumnId, JointAxis, OrderId, Role};
+use crate::plan::{ColumnId, JointAxis, Member, OrderId, Role};
 
 const SHAFT_RADIUS: f64 = 0.12;
 

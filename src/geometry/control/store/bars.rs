@@ -14,14 +14,14 @@ use crate::geometry::control::take_off::{GAUGE, geared_to, take_off};
 use crate::geometry::devices::readers::{needle_movement, needle_port};
 use crate::geometry::heights::SOFFIT;
 use crate::geometry::kit::gearing::roll_on;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::dress::mitre;
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::{JointId, Pose, TickPhase, raised};
 use crate::plan::dimensions::polar;
-use crate::plan::{DecimalPlace, JointAxis, Role, StackId};
+use crate::plan::{DecimalPlace, JointAxis, Member, Role, StackId};
 
 const HALF_BAR: f64 = 0.06;
 const BAR_HEIGHT: f64 = 0.24;

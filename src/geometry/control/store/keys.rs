@@ -11,7 +11,7 @@ use crate::geometry::control::feet::finger_wheels;
 use crate::geometry::control::leads::bar_foot;
 use crate::geometry::heights::FOOT;
 use crate::geometry::kit::gearing::velocity;
-use crate::geometry::rigid::member::{Member, Subassembly};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::{Fit, Hold};
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::dress::mitre;
@@ -19,7 +19,7 @@ use crate::geometry::routing::run::{Gauge, Port, Run};
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Piece;
 use crate::geometry::{BodyId, JointId, Pose, TickPhase, TimedTravel, raised};
-use crate::plan::{ColumnId, JointAxis, Role};
+use crate::plan::{ColumnId, JointAxis, Member, Role};
 
 const HALF_KEY: f64 = 0.1;
 /// From the bails' face to the two faces of a catch's end.
