@@ -39,7 +39,7 @@ const STUD: f64 = 0.34;
 /// From a stud's tip to the middle of the lever's arm.
 const NOSE: f64 = 0.45;
 /// The furthest that a lever's pivot stands from its stud.
-const LONGEST_TAIL: f64 = 7.0;
+const LONGEST_TAIL: f64 = 9.0;
 const STUD_RADIUS: f64 = 0.13;
 const ARBOR_RADIUS: f64 = 0.4;
 const POST_RADIUS: f64 = 0.3;
@@ -241,16 +241,20 @@ impl BarrelSite<'_> {
         /// From the lever's end to the rods, and the radius of that end and of the nose.
         const SHORT: f64 = 0.2;
         const TIP: f64 = 0.08;
-        const ARM: [f64; 2] = [-0.1, 0.1];
+        /// How far beyond its middle such an end reaches, being flat.
+        const TIP_REACH: f64 = 0.066;
         let role = Role::StudLever { barrel: self.index, row };
         let x = lever_line(self.barrel);
         let length = self.reach - self.tail - SHORT * self.reach.signum();
+        // A long one is as thick as its level allows.
+        let half = (length.abs() / 150.0).clamp(0.1, 0.165);
+        let arm = [-half, half];
         // A lever that would be pressed too far has a shorter nose, and so waits for its stud.
-        let nose = TIP - NOSE + PRESS + STROKE * self.tail / length;
+        let nose = TIP_REACH - NOSE + PRESS + STROKE * self.tail / length;
         let pieces = vec![
-            Form::arm(DVec2::ZERO, (0.0, length), [0.5, 2.0 * TIP], ARM).of(Metal::Steel),
-            Form::arm((0.0, -self.tail), (nose, -self.tail), [0.3, 2.0 * TIP], ARM).of(Metal::Steel),
-            boss(DVec2::ZERO, 1.6 * POST_RADIUS, ARM, 0.05).of(Metal::Brass),
+            Form::arm(DVec2::ZERO, (0.0, length), [0.5, 2.0 * TIP], arm).of(Metal::Steel),
+            Form::arm((0.0, -self.tail), (nose, -self.tail), [0.3, 2.0 * TIP], arm).of(Metal::Steel),
+            boss(DVec2::ZERO, 1.6 * POST_RADIUS, arm, 0.17 - half).of(Metal::Brass),
         ];
         let lever = builder.model.add(role, dvec3(x, self.at.y + self.rows[row], self.at.z + self.tail), pieces);
         let lever = lever.moved(JointAxis::Turn, -STROKE / length, &Travel::of(role).during(TickPhase::Outer));
@@ -268,6 +272,7 @@ impl BarrelSite<'_> {
         const SOLE: [f64; 2] = [0.0, 0.5];
         const NAME_PLATE: [f64; 2] = [-1.9, 1.9];
         const LETTERS: usize = 14;
+        const STEADIED_EVERY: f64 = 22.0;
         let post = DVec2::new(lever_line(self.barrel) - self.at.x, self.tail);
         let head = HEAD.map(|y| self.top + y);
         let front = self.radius + 0.5;
@@ -280,6 +285,12 @@ impl BarrelSite<'_> {
             Form::block(NAME_PLATE, SOLE, [0.0, front]).of(Metal::CastIron).pierced(),
         ];
         pieces.extend(nut(post, 0.42, head[1], Metal::Bronze));
+        // The long levers of a barrel that is far from the rods pass through slotted posts.
+        let posts = ((self.reach - self.tail).abs() / STEADIED_EVERY).ceil();
+        for z in (1..posts as u32).map(|post| self.tail + (self.reach - self.tail) * f64::from(post) / posts) {
+            let steady = Form::block([post.x - 0.3, post.x + 0.7], [0.0, self.top], [z - 0.15, z + 0.15]);
+            builder.model.add(Role::Stand, self.at, vec![steady.of(Metal::CastIron).pierced()]);
+        }
         let text = self.barrel.name.chars().take(LETTERS).collect();
         let name =
             Label { text, at: dvec3(NAME_PLATE[0] + 0.1, 0.9, front + 0.105), height: 0.49, metal: Metal::Brass };

@@ -149,6 +149,14 @@ impl FigureRacks {
         frame.push(guide.of(Metal::Bronze).pierced());
         frame.push(Form::block([side - 0.12, ends[1]], [0.0, BAR[1]], [BAIL, BAIL + 0.4]).of(Metal::Bronze).pierced());
         let back = FIRST_ROW - ROWS_APART * (ROWS_AN_AXIS * axes.max(1) - 1) as f64 - STROKE - 0.3;
+        // Longer racks pass under a second comb, between two rows of wheels.
+        let z = FIRST_ROW - ROWS_APART * (ROWS_AN_AXIS as f64 - 0.5);
+        if axes > 1 {
+            frame.push(Form::block(ends, [BACK, BACK + 0.2], [z - 0.1, z + 0.1]).of(Metal::Brass).pierced());
+            frame.extend(ends.map(|x| {
+                Form::block([x - 0.12, x + 0.12], [SHELVES[1] - RACKS, BACK], [z - 0.1, z + 0.1]).of(Metal::Bronze)
+            }));
+        }
         let mut racks = Self { chain, at, bail, back, by_file: Vec::new(), frame };
 
         let turning = Beat::Turn.movement(plan);
@@ -247,10 +255,13 @@ impl FigureRacks {
         for (cage, ((file, first), port)) in files.into_iter().zip(ports).enumerate() {
             let rack = self.rack(builder, file, first);
             let turning = geared_to(builder, axis, cage);
-            // The last rack has its wheel furthest from the bail's.
-            let row = ROWS_AN_AXIS * (index + 1)
-                - 1
-                - usize::from(code::files(self.chain, plan.size.figures) - 1 - file) % ROWS_AN_AXIS;
+            // The last rack has its wheel furthest from the bail's. The sign's is among the needles' rods, and keeps forward.
+            let from_last = usize::from(code::files(self.chain, plan.size.figures) - 1 - file);
+            let row = if first > 1 {
+                index % ROWS_AN_AXIS
+            } else {
+                ROWS_AN_AXIS * (index + 1) - 1 - from_last % ROWS_AN_AXIS
+            };
             let over = dvec3(self.x_of(plan, file), 0.0, FIRST_ROW - ROWS_APART * row as f64);
             let wheel = self.wheel_under(builder, (Role::Gear(axis), cage), rack, over, &turning);
             builder.model.push(rack, Fit::Meshed, wheel).through([1.0, 0.0], [0.0, 1.0]);

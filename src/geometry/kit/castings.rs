@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use glam::{DVec2, DVec3};
 
-use super::fittings::nut;
+use super::fittings::{THINNEST, nut};
 use crate::geometry::solids::form::{Form, Heights, Metal};
 use crate::geometry::solids::piece::Piece;
 
@@ -53,7 +53,11 @@ pub fn standard(half: DVec2, [bottom, top]: Heights) -> Vec<Piece> {
         grown(0.3, [top - 0.3 * block, top]),
     ];
     for side in [-half.x, half.x] {
-        forms.push(Form::block([side, side * (1.0 - FLANGE)], [bottom, top], [-half.y, half.y]));
+        forms.push(Form::block(
+            [side, side - (FLANGE * half.x).max(THINNEST).copysign(side)],
+            [bottom, top],
+            [-half.y, half.y],
+        ));
     }
     let panels = ((top - bottom) / PANEL_HEIGHT).round().max(1.0);
     for rib in 1..panels as u32 {

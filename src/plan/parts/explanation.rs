@@ -277,7 +277,7 @@ fn of_the_rest(role: Role) -> &'static str {
             "It runs the length of the store, and works only the column whose key has fallen. So one set of rods serves any number of columns."
         }
         Role::Visitor => {
-            "Five feet nine inches tall, to give the scale. With fifty figures, the engine stands fifteen feet high."
+            "Five feet nine inches tall, to give the scale. With fifty figures, the engine stands seventeen feet high."
         }
         Role::Pillar => "A pillar of the frame. It carries the plates, in which every shaft has its bearings.",
         Role::Pier => {
