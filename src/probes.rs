@@ -11,7 +11,7 @@ use crate::film::picture::frames::FrameFormat;
 use crate::film::rehearsing::script::{Script, StagedRun};
 use crate::film::written::moments::Moment;
 use crate::input::{AssetKind, Source};
-use crate::journal::job::{Job, Work};
+use crate::journal::job::{COLUMNS_IN_VIEW, Job, Work};
 pub use crate::journal::seeking::timeline::run_through;
 use crate::view::Quality;
 use crate::view::camera::{Area, Lens};
@@ -19,9 +19,9 @@ use crate::view::filter::ViewFilter;
 use crate::view::pacing::Pacing;
 use crate::view::rendering::gpu::Gpu;
 use crate::view::rendering::offscreen::Offscreen;
-use crate::view::stage::DrawRequest;
+use crate::view::stage::{DrawRequest, Stage, models};
 pub use crate::window::gallery::visits::Gallery;
-use crate::{DeckOptions, MachineOptions, Problems};
+use crate::{DeckOptions, Machine, MachineOptions, Problems};
 
 const FORMAT: FrameFormat = FrameFormat::new([1280, 720], 30, Quality::Draft);
 
@@ -91,6 +91,15 @@ impl Screen {
         self.0.draw(vec![run.stage.draw(&request)])?;
         Ok(())
     }
+}
+
+/// Reads a machine's plan and makes its stage, as if it had never been seen.
+pub fn make_ready(machine: &str) -> Result<(), Problems> {
+    let columns = Some(COLUMNS_IN_VIEW);
+    let machine = Machine::new(&MachineOptions { plan: machine.into(), columns, ..MachineOptions::default() })?;
+    models::forget_all();
+    std::hint::black_box(Stage::new(&machine.plan));
+    Ok(())
 }
 
 /// Draws so many frames, spread over a built-in scene, and records them to `film` if there is one.

@@ -1,6 +1,8 @@
 //! The benchmark behind `tools/bench`. Each target is a ratio between two things timed in one run,
 //! so that it means the same on any computer. docs/performance.md gives the method.
 
+mod yardsticks;
+
 use std::error::Error;
 use std::hint::black_box;
 use std::process::{Command, ExitCode, Stdio};
@@ -10,6 +12,7 @@ use babbage::probes::{self, Gallery, Probe, Screen};
 use babbage::{Deck, DeckOptions, Engine, Machine, MachineOptions};
 use bevy::ecs::prelude::*;
 use bevy::ecs::schedule::SingleThreadedExecutor;
+use yardsticks::{FixedFrame, fixed_search};
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
@@ -225,12 +228,16 @@ fn draw(report: &mut Report) -> Outcome {
     let mut screen = Screen::open()?;
     let mut probes = [Probe::new("note-g", Some(32))?, Probe::new("note-g", Some(1000))?];
     probes.iter_mut().try_for_each(Probe::go_to_a_carry)?;
+    let fixed = FixedFrame::open()?;
     let views = [(0, None), (0, Some("engine")), (0, Some("carriage")), (1, Some("engine")), (1, Some("carriage"))];
-    let [empty, whole, close, long, long_close] =
-        race(|rival| screen.draw(&mut probes[views[rival].0], views[rival].1).expect("a frame is drawn"));
-    note("a frame with nothing in view", empty * 1000.0, "ms");
-    report.at_most("the whole engine, against that", whole / empty, 4.5);
-    report.at_most("the carriage, against that", close / empty, 4.0);
+    let [empty, whole, close, long, long_close, fixed] = race(|rival| match views.get(rival) {
+        Some(&(probe, viewpoint)) => screen.draw(&mut probes[probe], viewpoint).expect("a frame is drawn"),
+        None => fixed.draw().expect("the fixed frame is drawn"),
+    });
+    note("the fixed frame", fixed * 1000.0, "ms");
+    note("nothing in view", empty / fixed, "fixed frames");
+    report.at_most("the whole engine, in fixed frames", whole / fixed, 99.0);
+    report.at_most("the carriage, in fixed frames", close / fixed, 99.0);
     report.at_most("the whole engine with 1,000 columns, against 32", long / whole, 1.2);
     report.at_most("the carriage with 1,000 columns, against 32", long_close / close, 1.2);
     let picture = tempfile::Builder::new().suffix(".png").tempfile()?;
@@ -240,6 +247,18 @@ fn draw(report: &mut Report) -> Outcome {
         None,
     )?;
     report.at_most("memory for a picture of 1,000 columns, in GB", memory / 1024.0, 1.0);
+    Ok(())
+}
+
+fn ready(report: &mut Report) -> Outcome {
+    for (machine, most) in [("analytical", 99.0), ("small", 99.0), ("difference-1", 99.0), ("difference-2", 99.0)] {
+        let [ready, fixed] = race(|rival| match rival {
+            0 => probes::make_ready(machine).expect("a built-in machine is sound"),
+            _ => drop(black_box(fixed_search())),
+        });
+        note(&format!("`{machine}` is ready to draw in"), ready * 1000.0, "ms");
+        report.at_most("  the same, in fixed searches", ready / fixed, most);
+    }
     Ok(())
 }
 
@@ -305,10 +324,11 @@ fn kiosk(report: &mut Report) -> Outcome {
 
 fn main() -> Outcome<ExitCode> {
     type Section = fn(&mut Report) -> Outcome;
-    let sections: [(&str, Section); 7] = [
+    let sections: [(&str, Section); 8] = [
         ("tick", tick),
         ("cycles", cycles),
         ("seek", seek),
+        ("ready", ready),
         ("draw", draw),
         ("record", record),
         ("site", site),

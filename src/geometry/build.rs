@@ -28,6 +28,7 @@ use crate::plan::barrels::Stud;
 use crate::plan::drive::Camshaft;
 use crate::plan::file::{FrameStyle, Furniture};
 use crate::plan::{Plan, Role};
+use crate::platform::slices::{self, pause};
 
 /// How many tiers a harness is given, until its rods all find a way: if the engine reads cards, and if not.
 const TIERS: [&[u32]; 2] = [&[12, 16, 24], &[4, 8, 16]];
@@ -41,12 +42,21 @@ impl Model {
     }
 
     pub fn of(plan: &Plan) -> Self {
+        slices::finish(Self::in_slices(plan))
+    }
+
+    /// The same, with many a pause.
+    pub async fn in_slices(plan: &Plan) -> Self {
         if plan.is_direct() {
-            return with_direct_drive(plan, with_contacts(plan));
+            return with_direct_drive(plan, with_contacts(plan)).await;
         }
         let tiers = TIERS[usize::from(plan.mill.is_none())];
-        let whole = tiers.iter().find_map(|&count| with_bank(plan, count, count == tiers[tiers.len() - 1]));
-        whole.expect("the last is taken as it is")
+        for &count in tiers {
+            if let Some(model) = with_bank(plan, count, count == tiers[tiers.len() - 1]).await {
+                return model;
+            }
+        }
+        unreachable!("the last try is taken as it is")
     }
 }
 
@@ -56,7 +66,7 @@ fn with_contacts(plan: &Plan) -> ModelBuilder {
     model
 }
 
-fn with_direct_drive(plan: &Plan, model: ModelBuilder) -> Model {
+async fn with_direct_drive(plan: &Plan, model: ModelBuilder) -> Model {
     let site = DriveSite::of(plan);
     let low = dvec3(site.ends[0] - 50.0, site.floor, site.sides[0] - 10.0);
     let high = dvec3(site.post.x + 30.0, heights::top(plan) + 6.0, site.sides[1] + 10.0);
@@ -70,8 +80,9 @@ fn with_direct_drive(plan: &Plan, model: ModelBuilder) -> Model {
     } else {
         posts = underframe::upper(&mut builder.model, plan, &site);
     }
-    assembly::add(&mut builder, &site);
-    assembly::add_brackets(&mut builder);
+    pause().await;
+    assembly::add(&mut builder, &site).await;
+    assembly::add_brackets(&mut builder).await;
     builder.model.unit = Subassembly::Frame;
     for tower in &towers {
         plates::add(&mut builder.model, plan, tower, &posts);
@@ -80,7 +91,7 @@ fn with_direct_drive(plan: &Plan, model: ModelBuilder) -> Model {
 }
 
 /// There is none if some rod finds no way through so many tiers, unless it is the last try.
-fn with_bank(plan: &Plan, tiers: u32, is_last_try: bool) -> Option<Model> {
+async fn with_bank(plan: &Plan, tiers: u32, is_last_try: bool) -> Option<Model> {
     /// Round the axes, the barrels and the furniture: to the left and behind, and to the right and in front.
     const ROOM: [DVec3; 2] = [DVec3::new(25.0, 110.0, 35.0), DVec3::new(120.0, 0.0, 35.0)];
     let model = with_contacts(plan);
@@ -112,8 +123,10 @@ fn with_bank(plan: &Plan, tiers: u32, is_last_try: bool) -> Option<Model> {
     if let Some(at) = *printer {
         outputs::printer(&mut builder, at.into());
     }
+    pause().await;
     let (stack, floor) = control(&mut builder, &levers, harness_floor(tiers));
-    if laying::lay_all(&mut builder, tiers) > 0 && !is_last_try {
+    pause().await;
+    if laying::lay_all(&mut builder, tiers).await > 0 && !is_last_try {
         return None;
     }
 
@@ -127,7 +140,7 @@ fn with_bank(plan: &Plan, tiers: u32, is_last_try: bool) -> Option<Model> {
     let front = hall::add(&mut builder.model, plan, floor, crank_at);
     let ground = builder.model.ground;
     crank::add(&mut builder, stack.main, stack.top, front, ground);
-    brackets::fit(&mut builder.model, &mut builder.runs.room, builder.bearings);
+    brackets::fit(&mut builder.model, &mut builder.runs.room, builder.bearings).await;
     Some(builder.model.finish())
 }
 

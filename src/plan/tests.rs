@@ -1,9 +1,26 @@
 use super::{Fault, Machine, MachineOptions, Plan};
-use crate::input::{AssetKind, Source};
+use crate::input::{AssetKind, Problem, Source};
+
+/// Each slip is the right text, what is put in its place, and some words of the refusal.
+fn assert_refused_at_their_lines(plan: &str, slips: &[(&str, &str, &str)]) {
+    let sound = AssetKind::Plans.get(plan).unwrap().text;
+    for (right, wrong, cause) in slips {
+        let line = sound[..sound.find(right).unwrap()].matches('\n').count() + 1;
+        let problem = refusal(&sound.replacen(right, wrong, 1));
+        assert!(
+            problem.cause().contains(cause) && problem.place() == Some(("mine.ron", line)),
+            "{}, not line {line}",
+            problem.brief()
+        );
+    }
+}
+
+fn refusal(text: &str) -> Problem {
+    Plan::read(&Source::new("mine.ron", text), Default::default()).unwrap_err()
+}
 
 #[test]
 fn a_faulty_plan_is_refused_at_its_line() {
-    let sound = AssetKind::Plans.get("analytical").unwrap().text;
     let slips = [
         (r#"gear: ["ingress", "feeder tail"]"#, r#"gear: ["ingress", "feedr tail"]"#, "no bridge `feedr tail`"),
         (r#"Go("lower divisor")"#, r#"Go("lower")"#, "no vertical `lower`"),
@@ -15,15 +32,39 @@ fn a_faulty_plan_is_refused_at_its_line() {
         ("kind: Cross", "kind: Across", "`Across` has no meaning"),
         ("site: At(0, 0)", "site: At(NaN, 0)", "a place on the floor"),
     ];
+    assert_refused_at_their_lines("analytical", &slips);
+}
+
+#[test]
+fn a_faulty_frame_is_refused_at_its_line() {
+    let slips = [
+        ("cage: 1.3", "cage: 0.9", "from 1.3 to 6"),
+        ("plates: 8", "plates: 0", "from 1 to 10"),
+        ("style: Underframe", "style: Hall", "go together"),
+        ("style: Underframe", "style: Trestle", "`Trestle` has no meaning"),
+    ];
+    assert_refused_at_their_lines("difference-2", &slips);
+}
+
+#[test]
+fn a_plan_of_version_1_is_told_which_field_needs_version_2() {
+    let problem = refusal(r#"(version: 1, name: "mine", like: "small", cage: 2.0)"#);
+    assert_eq!(problem.cause(), "`cage` needs `version: 2`");
+}
+
+#[test]
+fn a_barrel_that_cannot_be_cut_as_cams_is_not_made_direct() {
+    let sound = AssetKind::Plans.get("difference-2").unwrap().text;
+    let slips = [
+        ("whole_sweep: true", "whole_sweep: false", "needs `whole_sweep: true`"),
+        (r#"Crank: "odd to even""#, r#"Crank: "restore odd""#, "at its first vertical"),
+        (r#"(at: "restore odd","#, r#"(at: "restore odd", ring: true,"#, "cannot ring, read or set a lever"),
+        (r#"(at: "at zero","#, r#"(at: "at zero", give: ["table"],"#, "can only ring and set levers at `at zero`"),
+        (r#"If([Zero("table")], "at zero")"#, r#"If([Zero("table")], "restore odd")"#, "cannot go back into it"),
+    ];
     for (right, wrong, cause) in slips {
-        let line = sound[..sound.find(right).unwrap()].matches('\n').count() + 1;
-        let problem =
-            Plan::read(&Source::new("mine.ron", &sound.replacen(right, wrong, 1)), Default::default()).unwrap_err();
-        assert!(
-            problem.cause().contains(cause) && problem.place() == Some(("mine.ron", line)),
-            "{}, not line {line}",
-            problem.brief()
-        );
+        let problem = refusal(&sound.replacen(right, wrong, 1));
+        assert!(problem.cause().contains(cause) && problem.place().is_some(), "{}", problem.brief());
     }
 }
 

@@ -6,6 +6,7 @@
 //! | `browser` | The platform in a web page |
 //! | `clock` | The time of day, which the engine itself never sees |
 //! | `desktop` | The platform on Linux, macOS and Windows |
+//! | `slices` | Long work that can be done a slice at a time |
 //! | `write_error` | A file that could not be written |
 
 #[cfg(target_family = "wasm")]
@@ -13,6 +14,7 @@ mod browser;
 pub mod clock;
 #[cfg(not(target_family = "wasm"))]
 mod desktop;
+pub mod slices;
 mod write_error;
 
 #[cfg(target_family = "wasm")]

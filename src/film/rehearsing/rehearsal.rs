@@ -16,7 +16,9 @@ use crate::input::ron_file::{self, quoted};
 use crate::input::{Problem, Problems, Source, nearest};
 use crate::journal::job::Job;
 use crate::platform::clock::Deadline;
+use crate::platform::slices::sliced;
 use crate::platform::threads::Task;
+use crate::view::stage::models;
 
 const MOST_SHOTS: usize = 1000;
 const MOST_ENGINES: usize = 16;
@@ -50,13 +52,20 @@ impl Script {
 
     /// The same, without holding the window.
     pub fn read_meanwhile(source: Source) -> Task<Result<Self, Problems>> {
+        let mut building = Some(sliced(build_machines(source.clone())));
         let mut begun = None;
-        Task::start(move |deadline| match begun.get_or_insert_with(|| Rehearsal::of_scene(&source, &Ok)) {
-            Ok(rehearsal) if !rehearsal.waiting.is_empty() => {
-                rehearsal.go_on(deadline);
-                None
+        Task::start(move |deadline| {
+            if let Some(build) = &mut building {
+                build(deadline)?;
+                building = None;
             }
-            _ => begun.take().map(|rehearsal| rehearsal?.finish()),
+            match begun.get_or_insert_with(|| Rehearsal::of_scene(&source, &Ok)) {
+                Ok(rehearsal) if !rehearsal.waiting.is_empty() => {
+                    rehearsal.go_on(deadline);
+                    None
+                }
+                _ => begun.take().map(|rehearsal| rehearsal?.finish()),
+            }
         })
     }
 
@@ -93,6 +102,32 @@ impl Script {
         let script = Self { runs: vec![run], ..Self::of(source.clone()) };
         Rehearsal { pattern, present: vec![0], lenient: true, ..Rehearsal::new(script, shots, &Ok)? }.finish()
     }
+}
+
+/// Builds the machines that a scene will ask for. Whatever is wrong with it is left for the rehearsal to say.
+async fn build_machines(source: Source) {
+    for job in jobs_of(&source).unwrap_or_default().into_iter().take(MOST_ENGINES) {
+        if let Ok(mounted) = job.mount_for_view() {
+            models::build(mounted.machine.plan).await;
+        }
+    }
+}
+
+fn jobs_of(source: &Source) -> Option<Vec<Job>> {
+    let scene = Scene::read(source).ok()?;
+    let pattern = scene.engine.job(None, source).ok()?;
+    let mut jobs = vec![pattern.clone()];
+    if let Some(beside) = &scene.beside {
+        jobs.push(beside.job(Some(&pattern), source).ok()?);
+    }
+    for shot in scene.shots.iter().filter(|shot| shot.engine.is_some() || shot.beside.is_some()).take(MOST_ENGINES) {
+        let first = shot.engine.clone().unwrap_or_default().job(Some(&pattern), source).ok()?;
+        if let Some(beside) = &shot.beside {
+            jobs.push(beside.job(Some(&first), source).ok()?);
+        }
+        jobs.push(first);
+    }
+    Some(jobs)
 }
 
 impl<'a> Rehearsal<'a> {

@@ -22,7 +22,7 @@ const BELL_REPEATS: usize = 3;
 /// A rod has a guide at least this often, in its own thicknesses.
 const GUIDED_SPAN: f64 = 70.0;
 
-pub fn add(builder: &mut GeometryBuilder, site: &DriveSite) {
+pub async fn add(builder: &mut GeometryBuilder<'_>, site: &DriveSite) {
     let plan = builder.plan;
     let row = Sequence::of_row(plan);
     let bell = Sequence::of_bell(plan);
@@ -98,11 +98,11 @@ pub fn add(builder: &mut GeometryBuilder, site: &DriveSite) {
         dvec3(site.ends[0] + 1.5, site.floor + 0.7, site.sides[0]),
         dvec3(site.post.x + 15.0, site.top, site.sides[1] + 3.0),
     );
-    builder.runs.route(plan, &mut builder.model, limits);
+    builder.runs.route(plan, &mut builder.model, limits).await;
 }
 
 /// Gives a pivot to every bell crank, a bearing to every spindle, and guides to the long rods.
-pub fn add_brackets(builder: &mut GeometryBuilder) {
+pub async fn add_brackets(builder: &mut GeometryBuilder<'_>) {
     let model = &builder.model;
     let in_runs = model.bodies.iter().filter(|body| matches!(body.unit, Subassembly::Run(_)));
     let in_runs = in_runs.filter(|body| !matches!(body.role, Role::TypeWheel(_)));
@@ -117,7 +117,7 @@ pub fn add_brackets(builder: &mut GeometryBuilder) {
         }
     }
     wanted.append(&mut builder.bearings);
-    brackets::fit(&mut builder.model, &mut builder.runs.room, wanted);
+    brackets::fit(&mut builder.model, &mut builder.runs.room, wanted).await;
 }
 
 fn guides(model: &Model, rod: &Body) -> Vec<BearingWanted> {

@@ -14,13 +14,14 @@ use crate::geometry::routing::room::RunId;
 use crate::geometry::routing::run::{Bend, Run};
 use crate::geometry::{BodyId, raised};
 use crate::index::TiVec;
+use crate::platform::slices::pause;
 
 /// A mitre wheel's tips, in pitch radii, and how far its boss and a bearing reach beyond it.
 const MITRE_TIPS: f64 = 1.2;
 const MITRE_BACK: f64 = 0.42;
 
 /// Returns how many runs found no way through so many tiers.
-pub fn lay_all(builder: &mut GeometryBuilder, tiers: u32) -> usize {
+pub async fn lay_all(builder: &mut GeometryBuilder<'_>, tiers: u32) -> usize {
     let GeometryBuilder { plan, model, runs: queue, bearings, .. } = builder;
     queue.room.survey(model);
     let mut runs = queue.take_waiting();
@@ -38,8 +39,10 @@ pub fn lay_all(builder: &mut GeometryBuilder, tiers: u32) -> usize {
         harp.build_ladder(model, &mut queue.room, &mut grillage, tiers);
     }
 
+    let paths = map.route_all(&crossings).await;
     let mut failures = 0;
-    for (run, path) in runs.iter().zip(map.route_all(&crossings)) {
+    for (run, path) in runs.iter().zip(paths) {
+        pause().await;
         let Some(path) = path else {
             let why = why_not(plan, model, run, None);
             model.left_out.push(why);

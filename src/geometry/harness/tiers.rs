@@ -10,6 +10,7 @@ use glam::{DVec2, IVec2};
 
 use crate::geometry::routing::room::RunId;
 use crate::index::{TiSlice, TiVec};
+use crate::platform::slices::pause;
 
 /// A bit for each tier, from the highest.
 type TierSet = u64;
@@ -177,7 +178,7 @@ impl TierMap {
     }
 
     /// The simplest ways are found first, since each that is found frees the room that was kept for its pins.
-    pub fn route_all(&mut self, crossings: &TiSlice<RunId, Crossing>) -> TiVec<RunId, Option<TierPath>> {
+    pub async fn route_all(&mut self, crossings: &TiSlice<RunId, Crossing>) -> TiVec<RunId, Option<TierPath>> {
         let mut paths: TiVec<RunId, Option<TierPath>> = vec![None; crossings.len()].into();
         let mut most_legs = 2;
         while most_legs <= MOST_LEGS {
@@ -186,6 +187,7 @@ impl TierMap {
                 if paths[run].is_some() {
                     continue;
                 }
+                pause().await;
                 paths[run] = (1..=most_legs).find_map(|legs| self.route(run, crossing, legs));
                 if let Some(path) = &paths[run] {
                     self.settle(run, crossing, path);

@@ -16,6 +16,7 @@ use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Piece;
 use crate::geometry::{Body, BodyId, ModelBuilder, Pose};
 use crate::plan::{Member, OutputPart, Role};
+use crate::platform::slices::pause;
 
 const HEADINGS: [DVec3; 6] = [DVec3::NEG_Y, DVec3::Y, DVec3::NEG_Z, DVec3::Z, DVec3::NEG_X, DVec3::X];
 const STAY_RADIUS: f64 = 0.09;
@@ -72,7 +73,7 @@ impl BearingWanted {
 }
 
 /// Gives each its bracket. One that finds no way to the frame gets none, and the audit will name its body.
-pub fn fit(model: &mut ModelBuilder, room: &mut FreeSpace, wanted: Vec<BearingWanted>) {
+pub async fn fit(model: &mut ModelBuilder, room: &mut FreeSpace, wanted: Vec<BearingWanted>) {
     // Rods pass through the plates, and so were not kept from them; but a bracket can stand on one.
     for body in model.bodies.of_role(Role::Base).chain(model.bodies.of_role(Role::TopPlate)) {
         for piece in &model.shapes[body.shape].pieces {
@@ -80,6 +81,7 @@ pub fn fit(model: &mut ModelBuilder, room: &mut FreeSpace, wanted: Vec<BearingWa
         }
     }
     for BearingWanted { body, seats } in wanted {
+        pause().await;
         room.survey(model);
         let finder = StayFinder { model, room, carried: body };
         let mut best: Option<(&Seat, f64, Vec<DVec3>)> = None;

@@ -64,11 +64,11 @@ impl RunQueue {
     }
 
     /// Routes and builds every run that has been asked for, through whatever room is left.
-    pub fn route(&mut self, plan: &Plan, model: &mut ModelBuilder, limits: Bounds) {
+    pub async fn route(&mut self, plan: &Plan, model: &mut ModelBuilder, limits: Bounds) {
         self.room.survey(model);
         self.room.limits = limits;
         let runs = self.take_waiting();
-        let paths = route_all(self.room.clone(), &runs);
+        let paths = route_all(self.room.clone(), &runs).await;
         for (run, path) in runs.iter().zip(paths) {
             match path {
                 Ok(path) => self.lay(model, run, &path, None),

@@ -11,6 +11,7 @@ use super::room::{Claim, ClaimId, ClaimOwner, FreeSpace, RunId};
 use super::route::Router;
 use super::run::{Port, Run};
 use crate::index::{TiSlice, TiVec};
+use crate::platform::slices::pause;
 
 /// How often one run may oust others in a round, and how many may fail before the rest are given only a quick try.
 const MOST_OUSTINGS: usize = 3;
@@ -23,12 +24,12 @@ const ROUNDS: [(f64, usize); 3] = [(0.0, 1500), (3.0, 6000), (4.0, 20_000)];
 /// A run's path, or what was most often in its way.
 pub type Routed = Result<Vec<DVec3>, Option<ClaimOwner>>;
 
-pub fn route_all(room: FreeSpace, runs: &TiSlice<RunId, Run>) -> TiVec<RunId, Routed> {
-    let routed = Attempt::make(room.clone(), runs, &[]);
+pub async fn route_all(room: FreeSpace, runs: &TiSlice<RunId, Run>) -> TiVec<RunId, Routed> {
+    let routed = Attempt::make(room.clone(), runs, &[]).await;
     // Those that had their turns sooner may have shut others in.
     let failed = failures(&routed);
     if (1..=FEW).contains(&failed.len()) {
-        let again = Attempt::make(room, runs, &failed);
+        let again = Attempt::make(room, runs, &failed).await;
         if failures(&again).len() < failed.len() {
             return again;
         }
@@ -51,14 +52,15 @@ struct Attempt<'a> {
 
 impl<'a> Attempt<'a> {
     /// `first` have their turns before all others.
-    fn make(mut room: FreeSpace, runs: &'a TiSlice<RunId, Run>, first: &[RunId]) -> TiVec<RunId, Routed> {
+    async fn make(mut room: FreeSpace, runs: &'a TiSlice<RunId, Run>, first: &[RunId]) -> TiVec<RunId, Routed> {
         let claims_held = runs.iter().map(|run| keep_ways_on(&mut room, run)).collect();
         let mut attempt = Self { room, runs, claims_held, routed: vec![Err(None); runs.len()].into(), failures: 0 };
-        attempt.round(first.into(), ROUNDS[1].1);
+        attempt.round(first.into(), ROUNDS[1].1).await;
         let mut waiting = failures(&attempt.routed);
         waiting.sort_by_key(|&run| Reverse(runs[run].gauge()));
         // Each first tries for a simple path. It may be that its neighbours have only to leave first.
         for &run in &waiting {
+            pause().await;
             let found = attempt.polite_router(run).route();
             attempt.settle(run, found);
         }
@@ -66,7 +68,7 @@ impl<'a> Attempt<'a> {
             attempt.room.limits.0 -= DVec3::new(further, 0.0, further);
             attempt.room.limits.1 += further;
             waiting.retain(|&run| attempt.routed[run].is_err());
-            waiting = attempt.round(waiting, patience);
+            waiting = attempt.round(waiting, patience).await;
         }
         attempt.routed
     }
@@ -77,11 +79,12 @@ impl<'a> Attempt<'a> {
     }
 
     /// Returns those that are left without a path.
-    fn round(&mut self, waiting: Vec<RunId>, patience: usize) -> Vec<RunId> {
+    async fn round(&mut self, waiting: Vec<RunId>, patience: usize) -> Vec<RunId> {
         let mut waiting = VecDeque::from(waiting);
         let mut oustings = TiVec::from(vec![0; self.runs.len()]);
         let mut failed = Vec::new();
         while let Some(run) = waiting.pop_front() {
+            pause().await;
             let may_oust = |other: RunId| oustings[run] < MOST_OUSTINGS && oustings[other] <= oustings[run];
             let found = self.search(run, &may_oust, patience);
             if found.is_err() {

@@ -15,6 +15,7 @@ use crate::mechanism::control::arms::SelectorArm;
 use crate::mechanism::event::Event;
 use crate::mechanism::{Engine, Inspect, Outcome};
 use crate::plan::CarriageKind::{Anticipating, Sequential};
+use crate::plan::barrels::Feeler;
 use crate::plan::drive::TICKS_A_TURN;
 use crate::plan::{ArmId, JointAxis, Machine, MachineOptions, Plan, Role, StackId};
 
@@ -354,4 +355,35 @@ fn a_plan_can_branch_on_a_wheel() {
     };
     assert_eq!(figures_at_the_bell(&[]), [3, 3]);
     assert!(figures_at_the_bell(&["feeler:units count 3"]).is_empty());
+}
+
+#[test]
+fn a_feeler_feels_though_no_arm_asks() {
+    // The arm that asks for a 5 is let go only when the wheel shows 3.
+    let plan = r#"(version: 1, name: "counter", figures: 4, carriage: Sequential,
+        timing: (unit_seconds: 0.157, order: 1, gear: 2, carriage: 5, lock: 3),
+        axes: [(name: "count", site: At(0, 0))],
+        calls: {Crank: "step"},
+        barrels: [(name: "cams", at: (-20, -10), verticals: [
+            (at: "step", up: ["count"], then: [If([Units("count", 3)], "ask"), Go("done")]),
+            (at: "ask", then: [If([Units("count", 5)], "ring"), Go("done")]),
+            (at: "ring", ring: true),
+        ])])"#;
+    let mut options = MachineOptions::default();
+    options.hold_plan(Source::new("counter", plan));
+    let machine = Machine::new(&options).unwrap();
+    let for_five = machine.plan.linkage.feelers.position(|feeler| matches!(feeler, Feeler::Notch { figure: 5, .. }));
+    let bar = Role::FeelerBar(for_five.unwrap());
+    let mut engine = Engine::new(&machine, Deck::default());
+    let mut felt = Vec::new();
+    let mut had_slid = false;
+    while engine.cycles() < 25 && engine.tick() {
+        assert!(!engine.events().contains(&Event::Bell));
+        let has_slid = engine.snapshot().travel(bar, 0, JointAxis::Slide) > 0.0;
+        if has_slid && !had_slid {
+            felt.push(engine.read(StackId(0)).figure(0));
+        }
+        had_slid = has_slid;
+    }
+    assert_eq!(felt, [5, 5]);
 }

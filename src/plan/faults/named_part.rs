@@ -31,21 +31,24 @@ impl NamedPiece {
         let prefixed = |member: Member| Some((Some(member), noun.strip_prefix(member.noun())?.strip_prefix(" for ")?));
         let readings: Vec<_> = [(None, noun)].into_iter().chain(Member::ALL.into_iter().filter_map(prefixed)).collect();
         let roles = moving_roles(plan);
-        for &(member, noun) in &readings {
+        // Two kinds of member may share a word, as racks that slide and racks that turn do.
+        for alike in readings.chunk_by(|one, other| one.1 == other.1) {
+            let noun = alike[0].1;
+            let is_member = alike[0].0.is_some();
             let is_meant = |role: &&Role| {
-                bare_name(**role, plan) == noun
-                    && (member.is_some() || !matches!(role, Role::Store | Role::BarrelStand(_)))
+                bare_name(**role, plan) == noun && (is_member || !matches!(role, Role::Store | Role::BarrelStand(_)))
             };
-            let found: Vec<Self> = roles.iter().filter(is_meant).map(|&role| Self { member, role, cage }).collect();
+            let pieces = |&role: &Role| alike.iter().map(move |&(member, _)| Self { member, role, cage });
+            let found: Vec<Self> = roles.iter().filter(is_meant).flat_map(pieces).collect();
             let Some(first) = found.first() else { continue };
+            if first.member == Some(Member::Bracket) {
+                return Err("a bracket does not move, and cannot be taken out".into());
+            }
             let cages = first.role.cages(plan);
-            return match cage {
-                _ if member == Some(Member::Bracket) => Err("a bracket does not move, and cannot be taken out".into()),
-                Some(cage) if !cages.contains(&cage) => {
-                    Err(format!("its cages are {} to {}", cages.start, cages.end - 1))
-                }
-                _ => Ok(found),
-            };
+            if cage.is_some_and(|cage| !cages.contains(&cage)) {
+                return Err(format!("its cages are {} to {}", cages.start, cages.end - 1));
+            }
+            return Ok(found);
         }
         Err(nearest(readings[readings.len() - 1].1, roles.iter().map(|&role| bare_name(role, plan))))
     }

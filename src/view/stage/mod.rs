@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `batches` | Instances gathered by mesh, ready for the render pass |
 //! | `layout` | What isolating, cutting and exploding do to each body |
+//! | `models` | The models of the machines that have lately been shown |
 //! | `names` | Every name by which some of the metal can be asked for |
 //! | `picking` | Finding parts: under the pointer, by role, and where the action is |
 //! | `sighting` | How well a part can be seen in a picture, found by casting rays at it |
@@ -11,6 +12,7 @@
 
 mod batches;
 mod layout;
+pub mod models;
 mod names;
 mod picking;
 mod sighting;

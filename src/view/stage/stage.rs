@@ -1,12 +1,13 @@
 //! One machine's bodies, and what is to be drawn of them from one camera at one instant.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec3, Vec4Swizzles};
 
 use super::batches::{Batches, Drawing, Instance, MeshKey};
 use super::layout::{BodyLayout, Showing};
+use super::models::model_of;
 use super::names::PartNames;
 use crate::geometry::control::barrels;
 use crate::geometry::rigid::member::Subassembly;
@@ -35,8 +36,6 @@ const CROWDED: [f64; 2] = [1.3, 0.6];
 const THINNEST: f64 = 0.9;
 /// Lettering smaller than this many pixels is left off.
 const LEGIBLE: f64 = 2.5;
-/// As many as the built-in lessons and films use.
-const MACHINES_KEPT: usize = 10;
 
 pub struct Stage {
     pub plan: Arc<Plan>,
@@ -88,20 +87,6 @@ impl Frustum {
 fn detail(scale: f64) -> (Detail, f32) {
     let (detail, least) = Detail::LEVELS.into_iter().find(|level| scale >= level.1).unwrap_or(Detail::LEVELS[3]);
     (detail, (1.0 - (scale / least - 1.0) / 0.3).clamp(0.0, 1.0) as f32)
-}
-
-/// Building a model takes some tenths of a second, and a new deck is usually mounted on a machine that has just been seen.
-fn model_of(plan: &Arc<Plan>) -> Arc<Model> {
-    static LATEST: Mutex<Vec<(Arc<Plan>, Arc<Model>)>> = Mutex::new(Vec::new());
-    let mut latest = LATEST.lock().unwrap_or_else(PoisonError::into_inner);
-    let is_alike = |other: &Plan| (&other.text, other.size, other.carriage) == (&plan.text, plan.size, plan.carriage);
-    let model = match latest.iter().position(|known| is_alike(&known.0)) {
-        Some(known) => latest.remove(known).1,
-        None => Model::of(plan).into(),
-    };
-    latest.insert(0, (plan.clone(), model.clone()));
-    latest.truncate(MACHINES_KEPT);
-    model
 }
 
 impl Stage {

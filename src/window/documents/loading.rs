@@ -6,6 +6,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use crate::film::rehearsing::script::Script;
 use crate::input::{Problems, Source};
 use crate::platform::threads::Task;
+use crate::window::engine::run::Building;
 use crate::window::schedule::{Mode, Step};
 use crate::window::ui::layout::{FreeArea, Region};
 use crate::window::ui::theme::heading;
@@ -61,12 +62,16 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, cancel.in_set(Step::Save).run_if(state_changed::<Mode>));
 }
 
-fn announce(mut free: ResMut<FreeArea>, mut loading: ResMut<Loading>) {
-    let Some(Rehearsing { passes, .. }) = &mut loading.0 else { return };
+fn announce(mut free: ResMut<FreeArea>, mut loading: ResMut<Loading>, building: Res<Building>) {
+    if !loading.is_busy() && !building.is_busy() {
+        return;
+    }
     let area = egui::Area::new("loading".into()).anchor(egui::Align2::CENTER_CENTER, [0.0; 2]).fade_in(false);
     area.interactable(false).show(&free.context(), |ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         egui::Frame::window(ui.style()).inner_margin(18.0).show(ui, |ui| heading(ui, "Building the engine…"));
     });
-    *passes = passes.saturating_add(1);
+    if let Some(Rehearsing { passes, .. }) = &mut loading.0 {
+        *passes = passes.saturating_add(1);
+    }
 }

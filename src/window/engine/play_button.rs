@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::playback::{Playback, Transport};
-use super::run::CurrentRun;
+use super::run::{Building, CurrentRun};
 use crate::window::documents::deck_text::{DeckText, MountText};
 use crate::window::schedule::{Step, Tab};
 
@@ -41,8 +41,12 @@ fn hear(
 fn play_if_mounted(
     mut mounting: ResMut<AwaitingMount>,
     (text, run): (Res<DeckText>, Res<CurrentRun>),
+    building: Res<Building>,
     mut transport: MessageWriter<Transport>,
 ) {
+    if building.is_busy() {
+        return;
+    }
     let was_mounting = std::mem::take(&mut mounting.0);
     if was_mounting && !text.is_ahead_of(&run.job) {
         transport.write(Transport::PlayFrom(0));

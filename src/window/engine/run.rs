@@ -1,17 +1,23 @@
 //! The engine that is being explored, and putting another in its place.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 
 use crate::film::rehearsing::script::StagedRun;
-use crate::journal::job::Job;
-use crate::window::schedule::{Mode, Step};
+use crate::geometry::Model;
+use crate::journal::job::{Job, MountedJob};
+use crate::platform::slices::sliced;
+use crate::platform::threads::Task;
+use crate::view::stage::models;
+use crate::window::schedule::{Busy, Mode, Step};
 use crate::window::ui::notice::Notice;
 
 #[derive(Resource, Deref, DerefMut)]
 pub struct CurrentRun(pub StagedRun);
 
 /// Starts a new job. A faulty one is reported, and leaves the running engine as it was.
-#[derive(Message)]
+#[derive(Message, Clone)]
 pub struct Mount {
     pub job: Job,
     /// What to say if it succeeds.
@@ -42,28 +48,72 @@ impl RunChanged {
     }
 }
 
-pub(super) fn plugin(app: &mut App) {
-    app.add_message::<Mount>().add_message::<RunChanged>().add_systems(Update, mount.in_set(Step::Mount));
+/// The job that is to take the present one's place, while its machine is being built.
+#[derive(Resource, Default)]
+pub struct Building(Option<WaitingJob>);
+
+struct WaitingJob {
+    request: Mount,
+    mounted: MountedJob,
+    /// There is none if the machine has been built already.
+    task: Option<Task<Arc<Model>>>,
 }
 
-fn mount(
+impl Building {
+    pub fn is_busy(&self) -> bool {
+        self.0.is_some()
+    }
+
+    pub fn cancel(&mut self) {
+        self.0 = None;
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_message::<Mount>().add_message::<RunChanged>().init_resource::<Building>();
+    app.add_systems(Update, (begin_building, mount_when_built).chain().in_set(Step::Mount));
+}
+
+fn begin_building(
     mut requests: MessageReader<Mount>,
-    mut run: ResMut<CurrentRun>,
+    mut building: ResMut<Building>,
     mut notice: ResMut<Notice>,
     mut mode: ResMut<NextState<Mode>>,
-    mut changed: MessageWriter<RunChanged>,
 ) {
-    for Mount { job, news } in requests.read() {
-        match StagedRun::new(job.clone()) {
-            Ok(new) => {
-                let [before, after] =
-                    [&run.stage.plan, &new.stage.plan].map(|plan| (&plan.name, plan.size, plan.carriage));
-                changed.write(if before == after { RunChanged::Job } else { RunChanged::Machine });
-                run.0 = new;
-                notice.0 = news.clone().map(Ok);
+    for request in requests.read() {
+        match request.job.mount_for_view() {
+            Ok(mounted) => {
+                let plan = &mounted.machine.plan;
+                let task = (!models::is_built(plan)).then(|| Task::start(sliced(models::build(plan.clone()))));
+                building.0 = Some(WaitingJob { request: request.clone(), mounted, task });
+                notice.0 = None;
                 mode.set(Mode::Exploring);
             }
             Err(problems) => notice.complain(problems),
         }
+    }
+}
+
+fn mount_when_built(
+    mut building: ResMut<Building>,
+    mut run: ResMut<CurrentRun>,
+    mut notice: ResMut<Notice>,
+    mut changed: MessageWriter<RunChanged>,
+    mut busy: ResMut<Busy>,
+) {
+    let Some(waiting) = &mut building.0 else { return };
+    if let Some(task) = &mut waiting.task {
+        busy.0 = true;
+        if task.poll().is_none() {
+            return;
+        }
+    }
+    let Some(WaitingJob { request, mounted, .. }) = building.0.take() else { return };
+    let new = StagedRun::of(mounted, request.job);
+    let [before, after] = [&run.stage.plan, &new.stage.plan].map(|plan| (&plan.name, plan.size, plan.carriage));
+    changed.write(if before == after { RunChanged::Job } else { RunChanged::Machine });
+    run.0 = new;
+    if let Some(news) = request.news {
+        notice.tell(news);
     }
 }

@@ -16,7 +16,7 @@ use crate::window::documents::loading::Loading;
 use crate::window::documents::settings::Settings;
 use crate::window::engine::faults::{HandPunched, Repunch};
 use crate::window::engine::playback::{Now, Playback, PlaybackOptions, Transport};
-use crate::window::engine::run::{CurrentRun, Mount, RunChanged};
+use crate::window::engine::run::{Building, CurrentRun, Mount, RunChanged};
 use crate::window::modes::theatre::race::TypedSum;
 use crate::window::presentation::Presentation;
 use crate::window::schedule::{Busy, Mode, Step, Tab};
@@ -66,6 +66,7 @@ fn go_on(world: &mut World) {
     };
     let next = match leg {
         ArrivalStep::Mount => mount(world, &view).map(|()| Some(ArrivalStep::Punch)),
+        _ if world.resource::<Building>().is_busy() => Ok(Some(leg)),
         // The mounting has failed, and has said why.
         _ if world.resource::<CurrentRun>().job != view.job => Ok(None),
         ArrivalStep::Punch => punch(world, &view).map(|()| Some(ArrivalStep::Run)),
@@ -89,6 +90,7 @@ fn mount(world: &mut World, view: &EngineView) -> Result<(), Problems> {
     let run = world.resource::<CurrentRun>();
     let is_untouched = run.timeline.hands().is_empty() && world.resource::<HandPunched>().0.is_empty();
     if run.job == view.job && is_untouched && run.timeline.tick() == 0 {
+        world.resource_mut::<Building>().cancel();
         world.resource_mut::<NextState<Mode>>().into_inner().set_if_neq(Mode::Exploring);
         return Ok(());
     }

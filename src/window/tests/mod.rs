@@ -26,7 +26,7 @@ use super::documents::deck_text::DeckText;
 use super::documents::opening::Intent;
 use super::engine::breakpoints::Breakpoints;
 use super::engine::playback::{Now, PlaybackOptions, Transport};
-use super::engine::run::{CurrentRun, Mount};
+use super::engine::run::{Building, CurrentRun, Mount};
 use super::link::place::Link;
 use super::presentation::Presentation;
 use super::schedule::{Busy, Mode, Tab};
@@ -115,6 +115,10 @@ impl Window {
         self.0.run_steps(8);
         assert!((0..20_000).any(|_| {
             self.0.state_mut().update();
+            // A machine is built on another thread, however many frames that takes.
+            while self.get::<Building>().is_busy() {
+                self.0.state_mut().update();
+            }
             !self.get::<Busy>().0
         }));
         self.0.run_steps(3);

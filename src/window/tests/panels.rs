@@ -205,6 +205,22 @@ fn a_jam_flies_to_the_parts_that_bind() {
 }
 
 #[test]
+fn the_window_keeps_its_engine_and_draws_while_a_new_size_is_built() {
+    let mut window = Window::on("carry");
+    let mut job = window.get::<CurrentRun>().job.clone();
+    // No other test builds this size, so it cannot have been kept.
+    job.machine.figures = Some(17);
+    job.machine.columns = Some(7);
+    window.0.state_mut().world_mut().write_message(Mount { job, news: None });
+    window.0.step();
+    assert!(window.get::<Building>().is_busy() && window.says("Building the engine"));
+    assert_ne!(window.get::<CurrentRun>().stage.plan.size.figures, 17);
+    window.settle();
+    assert!(!window.says("Building the engine"));
+    assert_eq!(window.get::<CurrentRun>().stage.plan.size.figures, 17);
+}
+
+#[test]
 fn a_difference_engine_shows_its_starting_values() {
     let mut window = Window::on("carry");
     window.click("Machine").click("difference-1").type_into(Widget::TextInput, 0, "x^3").click("Build and start again");
