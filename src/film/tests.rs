@@ -216,7 +216,7 @@ fn a_label_on_a_hidden_or_tiny_part_and_a_result_that_is_given_away_are_warned_o
     let label = r#"labels: [(part: "fixed wire of tail", text: "")]"#;
     assert_eq!(warnings(&format!(r#"view: "wires", isolate: ["carriage"], {label}"#)), [""; 0]);
     let spoilt = [
-        (r#"view: "wires", isolate: ["carriage"], zoom: 0.4"#, "is tiny"),
+        (r#"view: "wires", isolate: ["carriage"], zoom: 0.3"#, "is tiny"),
         (r#"view: "wires", isolate: ["carriage"], turn: 104"#, "is hidden"),
         (r#"view: "wires", isolate: ["V1"]"#, "is not in the picture"),
         (r#"view: "wires", isolate: ["carriage"], cut: (1, 2)"#, "is not in the picture"),

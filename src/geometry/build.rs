@@ -137,7 +137,7 @@ async fn with_bank(plan: &Plan, tiers: u32, is_last_try: bool) -> Option<Model> 
     }
     store::plates(&mut builder.model, plan);
     let crank_at = builder.model.bodies[stack.main.body].at.x;
-    let front = hall::add(&mut builder.model, plan, floor, crank_at);
+    let front = hall::add(&mut builder.model, plan, harness_floor(tiers), floor, crank_at);
     let ground = builder.model.ground;
     crank::add(&mut builder, stack.main, stack.top, front, ground);
     brackets::fit(&mut builder.model, &mut builder.runs.room, builder.bearings).await;

@@ -7,8 +7,8 @@ use crate::geometry::solids::footprint::bounds;
 
 /// The tangent of half the angle that the subject's shorter side takes up: a portrait lens.
 const HALF_VIEW: f64 = 0.25;
-/// The camera stays above the floor of the deepest base.
-const LOWEST: f64 = -62.0;
+/// A camera may always go as low as this, to look up at an engine whose base is shallow.
+const LOW: f64 = -62.0;
 
 /// A camera that circles a point. Lengths are in inches and angles in degrees; a bearing of 90 is in front.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -122,10 +122,14 @@ impl CameraPose {
         }
     }
 
-    /// Kept upright, above the floor, and within reach.
+    /// Kept upright and within reach.
     pub fn sensible(self) -> Self {
-        let eye = Self { tilt: self.tilt.clamp(-80.0, 85.0), distance: self.distance.clamp(2.5, 20_000.0), ..self };
-        eye.moved(DVec3::Y * (LOWEST - eye.position().y).max(0.0))
+        Self { tilt: self.tilt.clamp(-80.0, 85.0), distance: self.distance.clamp(2.5, 20_000.0), ..self }
+    }
+
+    /// Raised, if it has gone far under an engine whose floor is at `ground`.
+    pub fn above(self, ground: f64) -> Self {
+        self.moved(DVec3::Y * (ground.min(LOW) - self.position().y).max(0.0))
     }
 
     /// The nearest camera from this direction that has all of `subject` in an area of this shape.

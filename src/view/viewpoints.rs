@@ -200,7 +200,7 @@ impl Stage {
                     |body: &&Body| matches!(body.role, Role::Base | Role::TopPlate | Role::Crank | Role::MainShaft);
                 let shown = self.model.bodies.iter().filter(is_piece).filter(is_shown);
                 let subject = shown.flat_map(|body| box_corners(self.model.bounds_of(body, 0..1))).collect();
-                Some(Viewpoint { subject, bearing: 112.0, tilt: 10.0 })
+                Some(Viewpoint { subject, bearing: 107.0, tilt: 9.0 })
             }
             "engine" => self.round(|body| body.role != Role::Visitor, 72.0, 6.0),
             _ if is_barrel || name == "drive" => {
@@ -252,18 +252,21 @@ impl Stage {
             .map(|(cage, above)| floor.cage.floor_of(cage) + above * floor.cage.squash() + floor.level(carriage.axis));
         let ends = [-0.4, 4.0].map(|along| stack.at + polar(carriage.bearing, along));
         let subject = ends.into_iter().flat_map(|at| heights.map(|y| raised(at, y))).collect();
-        (first <= last).then_some(Viewpoint {
-            subject,
-            bearing: carriage.bearing.to_degrees() + side * 76.0,
-            tilt: 16.0,
-        })
+        let bearing = carriage.bearing.to_degrees() + side * 76.0;
+        (first <= last).then_some(Viewpoint { subject, bearing, tilt: 16.0 })
     }
 
     /// Where a part is pushed.
     fn part(&self, name: &str, cage: usize) -> Option<Viewpoint> {
         let body = &self.model.bodies[self.named(name, cage)?.0.body];
         let at = where_pushed(&self.plan, &self.model, body.id, body.copy_numbered(cage)?)?;
-        Some(Viewpoint { subject: box_corners((at - CLOSE, at + CLOSE)).into(), bearing: 90.0, tilt: 14.0 })
+        // Cams are stacked close, and the arms hang close before their bars.
+        let (bearing, tilt) = match (body.role, body.member) {
+            (Role::Cam(_), Some(Member::Follower)) => (90.0, 2.0),
+            (Role::SelectorArm(_), None) => (68.0, 8.0),
+            _ => (90.0, 14.0),
+        };
+        Some(Viewpoint { subject: box_corners((at - CLOSE, at + CLOSE)).into(), bearing, tilt })
     }
 
     /// The levels at which it has most levers, from the side on which its studs meet them.

@@ -81,7 +81,7 @@ impl TimedShot {
                 eye = eye.moved(smoothed(&in_shot.track, along.abs()) - in_shot.track[0]);
             }
         }
-        eye.sensible()
+        eye.sensible().above(in_shot.ground)
     }
 }
 

@@ -81,7 +81,8 @@ pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> R
     });
     let track = track.collect();
     let labelled = !label.is_empty();
-    Ok(EngineInShot { track, run, labelled, start, end, viewpoint, chart, pointed, painted: Vec::new() })
+    let ground = stage.model.ground;
+    Ok(EngineInShot { track, run, labelled, start, end, viewpoint, ground, chart, pointed, painted: Vec::new() })
 }
 
 fn viewpoint(stage: &Stage, shot: &Shot) -> Result<Viewpoint, ShotProblem> {

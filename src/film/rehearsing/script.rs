@@ -56,6 +56,8 @@ pub struct EngineInShot {
     pub start: ShotStart,
     pub end: u64,
     pub viewpoint: Viewpoint,
+    /// The height of its floor.
+    pub ground: f64,
     pub chart: Option<Chart>,
     /// For each of the shot's labels, the part that it leads to, and which copy of it.
     pub pointed: Vec<Option<(NamedPart, usize)>>,

@@ -199,8 +199,8 @@ fn figure_wheel(plan: &Plan, id: StackId, studs: &[DVec2], signs: bool) -> Vec<P
     }
     let boss = plan.floor.cage.drawn_pitch() - CAGE - PLATE_ROOM;
     if boss > PLATE_ROOM {
-        pieces.push(Form::round(DVec2::ZERO, 1.1, [-0.3 * boss, 0.0]).of(metal));
-        pieces.push(collar(DVec2::ZERO, 0.56, [-boss, -0.3 * boss]).of(metal));
+        pieces.push(Form::round(DVec2::ZERO, 1.2, [-0.4 * boss, 0.0]).of(metal));
+        pieces.push(collar(DVec2::ZERO, 0.8, [-boss, -0.4 * boss]).of(metal));
     }
     pieces
 }

@@ -157,7 +157,7 @@ pub fn on_wheel(plan: &Plan, carriage: CarriageId, metal: Metal) -> Vec<Piece> {
     let tooth = tooth_angle(setting.stack.teeth);
     let passing = setting.bearing - f64::from(setting.stack.hand.sign()) * 9.5 * tooth;
     // While the spiral arms carry, the levers are raised, and a nib must still reach them.
-    let nib_top = 1.5 + if plan.carriage == CarriageKind::Sequential { LIFT } else { 0.0 };
+    let nib_top = if plan.carriage == CarriageKind::Sequential { 1.5 + LIFT } else { 1.6 };
     let mut pieces = Vec::new();
     for third in [0.0, 1.0, 2.0].map(|third| passing + third * TAU / 3.0) {
         let point = setting.nose(1.0) - setting.nose(1.0).normalize() * NOSE_RADIUS;
@@ -195,6 +195,8 @@ fn warnings(model: &mut ModelBuilder, setting: &CarriageAxes) {
     /// The arm curves round outside the nibs' path, and the nose points in from there.
     const NECK: f64 = 0.27;
     const BOW: f64 = 0.1;
+    /// It turns on a long sleeve, so that it cannot rock on its post.
+    const SLEEVE_FOOT: f64 = 0.65;
     let pivot = setting.local(LEVER_PIVOT.x, LEVER_PIVOT.y);
     let tail = setting.local(LEVER_TAIL.x, LEVER_TAIL.y) - pivot;
     let nose = setting.nose(0.0) - pivot;
@@ -204,7 +206,7 @@ fn warnings(model: &mut ModelBuilder, setting: &CarriageAxes) {
         Form::arm(neck, nose, [0.16, 2.0 * NOSE_RADIUS], ARM).of(Metal::DarkSteel),
         Form::arm(DVec2::ZERO, tail, [0.3, 0.2], ARM).of(Metal::DarkSteel),
         Form::round(tail, 0.08, [ARM[1], GAP[1]]).of(Metal::DarkSteel),
-        boss(DVec2::ZERO, 0.21, ARM, 0.06).of(Metal::Brass),
+        boss(DVec2::ZERO, 0.21, [SLEEVE_FOOT, ARM[1]], 0.06).of(Metal::Brass),
     ];
     let lift = LIFT * setting.plan.floor.cage.squash();
     let post = setting.post(model, CarriagePart::Post, pivot, FOOT);
@@ -373,7 +375,7 @@ fn spiral_arms(model: &mut ModelBuilder, setting: &CarriageAxes) {
         let root = polar(toward, 0.84 * wheel.radius);
         let arm = vec![
             curved_arm(DVec2::ZERO, root, 0.1 * hand * step.signum(), [0.34, 0.14], y).of(Metal::Brass),
-            boss(DVec2::ZERO, 0.24, y, 0.07).of(Metal::Brass),
+            boss(DVec2::ZERO, 0.21, y, 0.04).of(Metal::Brass),
             wheel.tooth_at(toward).ring(Some([0, 0]), 0.75 * wheel.radius, y, Metal::Brass),
         ];
         // The arm of a cage is half a tooth short of its sector's tail when the cage below has been passed.

@@ -41,7 +41,7 @@ const TOE_LENGTH: f64 = 1.2;
 const TOE_RADIUS: f64 = 0.012;
 const PIN_RADIUS: f64 = 0.2;
 /// From a bar's level: its two cams, and the arm that works it.
-const CAMS: [Heights; 2] = [[0.03, 0.42], [-0.42, -0.03]];
+const CAMS: [Heights; 2] = [[0.13, 0.42], [-0.42, -0.13]];
 const OUTPUT_ARM: Heights = [HALF_BAR + 0.02, 0.42];
 const POST_RADIUS: f64 = 0.6;
 const SLEEVE_RADIUS: f64 = 1.1;
@@ -218,23 +218,26 @@ impl Yoke {
 /// The post, the followers' pivots, and a cage of pillars between two plates.
 pub fn cage(builder: &mut GeometryBuilder, site: &DriveSite) {
     const PLATE: f64 = 0.6;
-    const PILLAR_RADIUS: f64 = 0.5;
+    const PILLAR_RADIUS: f64 = 0.68;
+    /// From the floor to the two rings that tie the pillars together.
+    const TIES: [f64; 2] = [9.5, 23.0];
     builder.model.unit = Subassembly::Drive;
     let heights = [site.floor + PLATE, site.top - PLATE - 0.3];
     let pivots = [-1.0, 1.0].map(|side| polar(PI + side * PIVOTS_ROUND, PIVOTS_APART));
-    let pillars = [-1.0, 1.0]
-        .into_iter()
-        .flat_map(|side| [DVec2::new(3.0, 8.4 * side), DVec2::new(MAIN_APART + 2.6, 4.2 * side)]);
-    let pillars: Vec<DVec2> = pillars.collect();
+    let far = MAIN_APART + 2.6;
+    let pillars = [(3.0, -8.6), (far, -4.4), (far, 4.4), (3.0, 8.6)].map(DVec2::from);
     let mut pieces = vec![Form::post(DVec2::ZERO, POST_RADIUS, heights).of(Metal::Steel)];
     pieces.extend(pivots.map(|at| Form::post(at, PIVOT_RADIUS, heights).of(Metal::Steel)));
     for &at in &pillars {
         pieces.extend(pillar(PILLAR_RADIUS, heights, Metal::Steel).into_iter().map(|piece| piece.at(raised(at, 0.0))));
-        let middle = heights[0].midpoint(heights[1]);
-        pieces.push(collar(at, 1.5 * PILLAR_RADIUS, [middle - 0.6, middle + 0.6]).of(Metal::Brass));
+    }
+    for y in TIES.map(|tie| site.floor + tie) {
+        let tie = |ends: &[DVec2]| Form::arm(ends[0], ends[1], [1.3; 2], [y, y + PLATE]).of(Metal::Bronze);
+        pieces.extend(pillars.windows(2).map(tie));
+        pieces.extend(pillars.map(|at| collar(at, 1.5 * PILLAR_RADIUS, [y - 0.5, y + PLATE + 0.5]).of(Metal::Brass)));
     }
     let corners = || pivots.into_iter().chain(pillars.iter().copied());
-    let outline = || corners().flat_map(|at| (0..8).map(move |side| at + polar(f64::from(side) * TAU / 8.0, 1.1)));
+    let outline = || corners().flat_map(|at| (0..8).map(move |side| at + polar(f64::from(side) * TAU / 8.0, 1.3)));
     for (y, metal) in [([site.floor, heights[0]], Metal::CastIron), ([heights[1], heights[1] + PLATE], Metal::Bronze)] {
         pieces.push(Form::outline(outline(), y).of(metal).pierced());
     }

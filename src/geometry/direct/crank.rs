@@ -11,8 +11,7 @@ use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::heights::{self, SOFFIT, TOP_PLATE};
 use crate::geometry::kit::brackets::BearingWanted;
 use crate::geometry::kit::castings::plummer_block;
-use crate::geometry::kit::fittings::handle;
-use crate::geometry::kit::fittings::{bush, collar, nut};
+use crate::geometry::kit::fittings::{collar, handle, nut};
 use crate::geometry::kit::levers::curved_arm;
 use crate::geometry::kit::wheels::Wheel;
 use crate::geometry::rigid::member::Subassembly;
@@ -76,7 +75,7 @@ fn at_the_end(builder: &mut GeometryBuilder, site: &DriveSite) -> JointId {
         Form::round(DVec2::ZERO, 1.15, [outer - 0.8, outer + 0.3]).of(Metal::Steel),
         Form::round((THROW_OF_CRANK, 0.0), 0.75, [outer - 0.7, outer + 0.1]).of(Metal::Steel),
         handle(6.5, Metal::Mahogany).along(-DVec3::Y).at(dvec3(THROW_OF_CRANK, outer - 0.7, 0.0)),
-        Form::round(DVec2::ZERO, 0.62, [outer, inner]).of(Metal::Steel),
+        Form::round(DVec2::ZERO, 0.8, [outer, inner]).of(Metal::Steel),
         Form::round(DVec2::ZERO, FLYWHEEL, [inner - 3.9, inner - 3.0]).of(Metal::Brass),
         collar(DVec2::ZERO, 1.5, [inner - 4.9, inner - 2.4]).of(Metal::Bronze),
     ];
@@ -105,9 +104,12 @@ pub fn train_ends(plan: &Plan) -> [DVec2; 2] {
 /// A crank that goes round flat, a wheel over each column, and a tall shaft down to the works.
 fn on_top(builder: &mut GeometryBuilder, site: &DriveSite) -> JointId {
     const FACE: f64 = 0.42;
-    const THROW_OF_CRANK: f64 = 4.6;
+    const THROW_OF_CRANK: f64 = 5.4;
+    const TALL_RADIUS: f64 = 0.4;
     const SMALL_TEETH: u8 = 36;
     const BEARINGS_APART: f64 = 40.0;
+    /// Under the crank's drum, for the ends of the shafts.
+    const DRUM_CLEARANCE: f64 = 0.9;
     let plan = builder.plan;
     let plate = heights::top(plan) + TOP_PLATE;
     let y = [plate + 2.0, plate + 2.0 + FACE];
@@ -119,9 +121,10 @@ fn on_top(builder: &mut GeometryBuilder, site: &DriveSite) -> JointId {
     let arm = [y[1] + 0.3, y[1] + 0.7];
     let pieces = vec![
         Form::arm(DVec2::ZERO, (-THROW_OF_CRANK, 0.0), [1.1, 0.6], arm).of(Metal::Bronze),
-        handle(2.6, Metal::Ink).at(dvec3(-THROW_OF_CRANK, arm[1], 0.0)),
+        handle(2.2, Metal::Ink).at(dvec3(-THROW_OF_CRANK, arm[1], 0.0)),
         Form::round(DVec2::ZERO, 0.3, [plate - TOP_PLATE, arm[1] + 0.2]).of(Metal::Steel),
-        collar(DVec2::ZERO, 0.8, [plate + 0.02, y[0]]).of(Metal::Bronze),
+        Form::round(DVec2::ZERO, 0.9 * small.radius, [plate + DRUM_CLEARANCE, y[0]]).of(Metal::Bronze),
+        Form::round(DVec2::ZERO, 0.5, [plate + 0.02, y[0]]).of(Metal::Bronze),
         small.tooth_at(0.0).solid(y, Metal::Bronze),
     ];
     // Each mesh turns the way round, and the mitre wheels under the plinth are set to suit the last.
@@ -136,8 +139,11 @@ fn on_top(builder: &mut GeometryBuilder, site: &DriveSite) -> JointId {
             .add(Role::Stand, at, [&stud[..], &nut(DVec2::ZERO, 0.36, y[1] + 0.1, Metal::Bronze)].concat())
             .pierced();
         let wheel = if idler % 2 == 0 { large.gap_at(PI) } else { large.tooth_at(PI) };
-        let pieces =
-            vec![wheel.solid(y, Metal::Bronze), collar(DVec2::ZERO, 0.52, [plate + 0.02, y[0]]).of(Metal::Bronze)];
+        let pieces = vec![
+            wheel.solid(y, Metal::Bronze),
+            Form::round(DVec2::ZERO, 0.45, [plate + 0.02, y[0]]).of(Metal::Bronze),
+            Form::round(DVec2::ZERO, 0.8, [y[0] - 0.3, y[0]]).of(Metal::Bronze),
+        ];
         rate = -rate;
         let wheel = builder.model.add(Role::MainShaft, at, pieces).called(Member::Wheel);
         let wheel = wheel.jointed([turning().by(JointAxis::Turn, rate / 2.0)]).joint_id(JointAxis::Turn);
@@ -147,16 +153,21 @@ fn on_top(builder: &mut GeometryBuilder, site: &DriveSite) -> JointId {
     let foot = SOFFIT - 0.6;
     let wheel = if idlers.is_multiple_of(2) { small.gap_at(PI) } else { small.tooth_at(PI) };
     let pieces = vec![
-        Form::round(DVec2::ZERO, 0.32, [foot, y[1] + 0.2]).of(Metal::Steel),
+        Form::round(DVec2::ZERO, TALL_RADIUS, [foot, y[1] + 0.2]).of(Metal::Steel),
         wheel.solid(y, Metal::Bronze),
-        bush(DVec2::ZERO, 0.5, heights::BED),
+        collar(DVec2::ZERO, TALL_RADIUS + 0.35, [heights::BED + 0.02, heights::BED + 1.3]).of(Metal::Bronze),
+        collar(DVec2::ZERO, TALL_RADIUS + 0.35, [plate + 0.02, plate + 1.0]).of(Metal::Bronze),
     ];
     let tall = builder.model.add(Role::MainShaft, raised(last, 0.0), pieces).called(Member::Spindle);
     let tall = tall.jointed([turning().by(JointAxis::Turn, -rate)]).joint_id(JointAxis::Turn);
     builder.model.push(driver, Fit::Meshed, tall);
     let stretches = (plate / BEARINGS_APART).ceil();
     for y in (1..stretches as u32).map(|bearing| plate * f64::from(bearing) / stretches) {
-        builder.bearings.push(BearingWanted::guide(tall.body, [-2.0, 2.0].map(|off| raised(last, y + off)), 0.32));
+        builder.bearings.push(BearingWanted::guide(
+            tall.body,
+            [-2.0, 2.0].map(|off| raised(last, y + off)),
+            TALL_RADIUS,
+        ));
     }
 
     let head = site.top - 0.3;

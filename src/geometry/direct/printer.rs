@@ -13,8 +13,9 @@ use super::site::DriveSite;
 use super::type_spindles::{TYPE_PITCH, TYPE_RADIUS, TypeRow};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::devices::outputs::SHEET;
-use crate::geometry::kit::castings::{OpenFrame, pillar};
+use crate::geometry::kit::castings::{OpenFrame, fillet, pillar};
 use crate::geometry::kit::fittings::{nut, screw_head};
+use crate::geometry::kit::wheels::Wheel;
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::Gauge;
@@ -77,11 +78,11 @@ fn across(half: f64, y: f64, z: f64, radius: f64, metal: Metal) -> Piece {
 fn head(sunk: f64, cheeks: f64, typed: f64) -> Vec<Piece> {
     const EDGES: [f64; 2] = [-5.6, 4.6];
     let top = -sunk - 0.9;
-    let rails = [[-TABLE, 0.8 - TABLE], [-0.7, 0.7], [top - 0.9, top]];
-    let cheek = OpenFrame { edges: EDGES, across: DVec3::Z, stile: 0.9, thickness: 0.6, rails: &rails, rounding: 0.9 };
+    let rails = [[-TABLE, 0.8 - TABLE], [-0.7, 0.7], [top - 1.5, top]];
+    let cheek = OpenFrame { edges: EDGES, across: DVec3::Z, stile: 1.4, thickness: 0.8, rails: &rails, rounding: 1.3 };
     let mut pieces = Vec::new();
     for x in [-cheeks, cheeks] {
-        pieces.extend(cheek.pieces().into_iter().map(|piece| Piece { metal: Metal::Bronze, ..piece }.at(DVec3::X * x)));
+        pieces.extend(cheek.pieces().into_iter().map(|piece| piece.at(DVec3::X * x)));
         for z in EDGES.map(|z| z - 0.5 * z.signum()) {
             pieces.extend(nut(DVec2::new(x, z), 0.36, top + 0.4, Metal::Steel));
         }
@@ -90,6 +91,11 @@ fn head(sunk: f64, cheeks: f64, typed: f64) -> Vec<Piece> {
         Form::block([-cheeks - 0.6, cheeks + 0.6], [top, top + 0.4], [EDGES[0] - 0.3, EDGES[1] + 0.3])
             .of(Metal::Bronze),
     );
+    // The back is a casting like the cheeks, with a mullion. The front is left open for the paper.
+    for x in [[-cheeks, 0.5], [0.0, cheeks]] {
+        let back = OpenFrame { edges: x, across: DVec3::X, thickness: 0.7, stile: 0.9, ..cheek };
+        pieces.extend(back.pieces().into_iter().map(|piece| piece.at(DVec3::Z * (EDGES[0] + 0.35 + 0.001 * x[0]))));
+    }
     pieces.push(across(cheeks, 0.0, -1.7, 0.3, Metal::Steel));
     // The axle is slender, so it is in short lengths between bearers.
     let wheels = (typed / TYPE_PITCH).round() + 1.0;
@@ -115,6 +121,7 @@ fn head(sunk: f64, cheeks: f64, typed: f64) -> Vec<Piece> {
 /// An iron table on two cast ends, with the reel of paper under it. `floor` is from the axle.
 fn table(floor: f64, cheeks: f64) -> Vec<Piece> {
     const REEL: f64 = 3.2;
+    const APRON: f64 = 3.4;
     let top = -TABLE;
     let ends = [-cheeks - 7.0, cheeks - 0.6];
     let reel = (top - 2.0 - REEL).max(floor + REEL + 1.0);
@@ -127,18 +134,30 @@ fn table(floor: f64, cheeks: f64) -> Vec<Piece> {
         pieces.extend(end.pieces().into_iter().map(|piece| piece.at(DVec3::X * x)));
     }
     for z in [[TABLE_EDGES[0], TABLE_EDGES[0] + 0.9], [TABLE_EDGES[1] - 0.9, TABLE_EDGES[1]]] {
-        pieces.push(Form::block(ends, [top - 2.6, top - 0.6], z).of(Metal::CastIron));
+        let apron = top - APRON;
+        pieces.push(Form::block(ends, [apron, top - 0.6], z).of(Metal::CastIron));
+        pieces.push(Form::block(ends, [floor, floor + 1.2], z).of(Metal::CastIron));
+        for (x, inward) in [(ends[0], 1.0), (ends[1], -1.0)] {
+            let haunch = DVec2::new(inward * 0.3 * (ends[1] - ends[0]), 0.5 * (floor - apron));
+            let haunch = fillet(DVec2::new(x, apron), haunch, [-0.4, 0.4]).of(Metal::CastIron);
+            pieces.push(haunch.standing(DVec3::X).at(DVec3::Z * z[0].midpoint(z[1])));
+        }
     }
     for x in ends {
         pieces.push(screw_head(0.34).along(DVec3::Z).at(dvec3(x, top - 1.5, TABLE_EDGES[1])));
     }
     pieces.push(Form::rod((ends[0], reel, 1.0), (ends[1], reel, 1.0), 0.35).of(Metal::Steel));
     pieces.push(across(cheeks - MARGIN, reel, 1.0, REEL, Metal::Paper));
+    for x in [MARGIN - cheeks - 0.5, cheeks - MARGIN - 0.5] {
+        let flange = Wheel::new(60, REEL + 0.8).spoked([0.0, 0.5], Metal::Bronze);
+        pieces.extend(flange.into_iter().map(|piece| piece.along(DVec3::X).at(dvec3(x, reel, 1.0))));
+    }
     // Beside the press lies a tray, on four short pillars, for the sheets that are done.
     let tray = [ends[0] - 0.6, -cheeks - 1.2];
     for at in tray.into_iter().flat_map(|x| [-5.4, 6.4].map(|z| dvec3(x, 0.0, z))) {
-        pieces.extend(pillar(0.3, [top, top + 2.4], Metal::Steel).into_iter().map(|piece| piece.at(at)));
+        pieces.extend(pillar(0.42, [top, top + 2.4], Metal::Steel).into_iter().map(|piece| piece.at(at)));
     }
-    pieces.push(Form::block([tray[0] - 0.5, tray[1] + 0.5], [top + 2.4, top + 3.2], [-6.0, 7.0]).of(Metal::Bronze));
+    pieces.push(Form::block([tray[0] - 0.5, tray[1] + 0.5], [top + 2.4, top + 4.0], [-6.4, 7.4]).of(Metal::Bronze));
+    pieces.push(Form::block(tray, [top + 4.0, top + 4.3], [-5.8, 6.8]).of(Metal::Paper));
     pieces
 }

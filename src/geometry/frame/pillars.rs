@@ -88,7 +88,7 @@ fn add_one(model: &mut ModelBuilder, plan: &Plan, tower: &Tower, at: DVec2, radi
     let mut pieces = match plan.frame.style {
         FrameStyle::Hall if tower.top > TALL => standard(DVec2::splat(radius), heights),
         FrameStyle::Underframe => pillar(radius.min(0.5), heights, Metal::Steel),
-        _ => pillar(radius.min(0.42), heights, Metal::Bronze),
+        _ => pillar(radius.min(0.48), heights, Metal::Bronze),
     };
     let bolt = radius.min(0.5);
     pieces.push(Form::post(DVec2::ZERO, 0.4 * bolt, [tower.top - 0.1, tower.top + TOP_PLATE]).of(Metal::Steel));

@@ -43,6 +43,8 @@ struct Strap {
     ends: [DVec2; 2],
     width: f64,
     level: u32,
+    /// How many levels it takes up. A girdle is deeper than the rest.
+    depth: u32,
 }
 
 impl Strap {
@@ -78,7 +80,7 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan, tower: &Tower, posts: &[(DVec2
     let is_on_plinth = plan.frame.style == FrameStyle::Plinth;
     let mut maker = PlateMaker {
         plan,
-        thickness: if is_on_plinth { 0.24 } else { (0.18 * plan.floor.cage.squash()).max(0.12) },
+        thickness: if is_on_plinth { 0.3 } else { (0.18 * plan.floor.cage.squash()).max(0.12) },
         obstacles: Vec::new(),
         pillars: [&pillars::of_tower(plan, model, tower), posts].concat(),
         girdle: Vec::new(),
@@ -168,7 +170,7 @@ impl PlateMaker<'_> {
             let free = self.free(ends, width) & among;
             let levels = (0..LEVELS).filter(|level| free >> level & 1 == 1);
             let Some(level) = levels.min_by(|a, b| off(a).total_cmp(&off(b))) else { break };
-            found = Some(Strap { ends, width, level });
+            found = Some(Strap { ends, width, level, depth: 1 });
         }
         found
     }
@@ -186,12 +188,15 @@ impl PlateMaker<'_> {
         let next = outline.iter().cycle().skip(1);
         let edges: Vec<_> =
             outline.iter().zip(next).map(|(&from, &to)| ([from, to], self.free([from, to], GIRDLE_WIDTH))).collect();
-        let is_free =
-            |free: StrapLevels, level: u32| (0..self.girdle_levels()).all(|up| free.rotate_right(level + up) & 1 == 1);
-        let free_edges = |level: &u32| edges.iter().filter(|(_, free)| is_free(*free, *level)).count();
-        let level = (0..LEVELS).rev().max_by_key(free_edges).unwrap_or(0);
-        let kept = edges.iter().filter(|(_, free)| is_free(*free, level));
-        let ring: Vec<Strap> = kept.map(|&(ends, _)| Strap { ends, width: GIRDLE_WIDTH, level }).collect();
+        let ring_at = |level: u32| -> Vec<Strap> {
+            let edge = |&(ends, free): &([DVec2; 2], StrapLevels)| {
+                let depth = self.girdle_depth(free, level)?;
+                Some(Strap { ends, width: GIRDLE_WIDTH, level, depth })
+            };
+            edges.iter().filter_map(edge).collect()
+        };
+        let merit = |ring: &Vec<Strap>| (ring.len(), ring.iter().map(|edge| edge.depth).sum::<u32>());
+        let ring = (0..LEVELS).rev().map(ring_at).max_by_key(merit).unwrap_or_default();
         let is_whole = ring.len() == edges.len();
         (ring, is_whole)
     }
@@ -204,17 +209,23 @@ impl PlateMaker<'_> {
         for (pillar, half) in self.pillars.clone() {
             let nearest = self.girdle.iter().map(|edge| edge.nearest(pillar));
             let nearest = nearest.min_by(|a, b| a.distance(pillar).total_cmp(&b.distance(pillar)));
-            self.straps.extend(nearest.and_then(|end| self.widest([pillar, end], 1 << level, 2.0 * half.max(0.3))));
+            let Some(tie) = nearest.and_then(|end| self.widest([pillar, end], 1 << level, 2.0 * half.max(0.3))) else {
+                continue;
+            };
+            let depth = self.girdle_depth(self.free(tie.ends, tie.width), level).unwrap_or(1);
+            self.straps.push(Strap { depth, ..tie });
         }
     }
 
-    /// How many levels high the girdle is, beyond a strap's thickness.
-    fn girdle_levels(&self) -> u32 {
-        if self.plan.frame.style == FrameStyle::Hall { 10 } else { 1 }
+    /// How deep a girdle could be from a level up, if that is deep enough.
+    fn girdle_depth(&self, free: StrapLevels, level: u32) -> Option<u32> {
+        const MOST: u32 = 10;
+        let least = if self.plan.frame.style == FrameStyle::Hall { MOST } else { 1 };
+        Some(free.rotate_right(level).trailing_ones().min(MOST)).filter(|&depth| depth >= least)
     }
 
     fn join_pillars(&mut self) {
-        const WIDEST: f64 = 1.0;
+        const WIDEST: f64 = 1.4;
         for (index, &(one, _)) in self.pillars.iter().enumerate() {
             for &(other, _) in &self.pillars[..index] {
                 let is_square = (one - other).abs().min_element() < 1.0;
@@ -280,30 +291,19 @@ impl PlateMaker<'_> {
 
     /// With a girdle it is all one plate. Without, each strap is a plate of its own.
     fn plates(&self) -> Vec<Vec<Piece>> {
-        let metal = match self.plan.frame.style {
-            FrameStyle::Underframe => Metal::Steel,
-            FrameStyle::Hall | FrameStyle::Plinth => Metal::Bronze,
-        };
-        let flat = |strap: &Strap, y: Heights| {
-            Form::arm(strap.ends[0], strap.ends[1], [strap.width; 2], y).of(metal).pierced()
-        };
+        let metal = if self.plan.frame.style == FrameStyle::Underframe { Metal::CastIron } else { Metal::Bronze };
         // Straps that cross at one level are a little unlike in thickness, so that no two faces coincide.
         let strap = |(index, strap): (usize, &Strap)| {
-            let [bottom, top] = self.heights(strap.level);
             let less = 0.001 * (index % 8) as f64;
-            flat(strap, [bottom + less, top - less])
+            let y = [self.heights(strap.level)[0] + less, self.heights(strap.level + strap.depth - 1)[1] - less];
+            Form::arm(strap.ends[0], strap.ends[1], [strap.width; 2], y).of(metal).pierced()
         };
         let straps = self.straps.iter().enumerate().filter(|(_, own)| own.ends[0] != own.ends[1]);
         if self.girdle.is_empty() {
-            return straps.map(|own| [vec![strap(own)], self.collars(own.1, metal)].concat()).collect();
+            return straps.map(|own| [vec![strap(own)], self.collars(own.1)].concat()).collect();
         }
         let mut pieces: Vec<Piece> = straps.map(strap).collect();
-        for edge in &self.girdle {
-            pieces.push(flat(
-                edge,
-                [self.heights(edge.level)[0], self.heights(edge.level + self.girdle_levels() - 1)[1]],
-            ));
-        }
+        pieces.extend(self.girdle.iter().enumerate().map(strap));
         for &(at, levels) in &self.studs {
             let y = [self.heights(levels[0].min(levels[1]))[0], self.heights(levels[0].max(levels[1]))[1]];
             pieces.push(Form::post(at, 0.4 * GIRDLE_WIDTH, y).of(metal).pierced());
@@ -312,13 +312,13 @@ impl PlateMaker<'_> {
     }
 
     /// Where a strap meets a turned pillar, it is held between two collars and by a screw.
-    fn collars(&self, strap: &Strap, metal: Metal) -> Vec<Piece> {
+    fn collars(&self, strap: &Strap) -> Vec<Piece> {
         const PROUD: f64 = 0.22;
         let [bottom, top] = self.heights(strap.level);
         let mut pieces = Vec::new();
         for &(at, radius) in self.pillars.iter().filter(|(at, _)| strap.ends.contains(at)) {
             let outside = radius + 0.16;
-            pieces.push(collar(at, outside, [bottom - PROUD, top + PROUD]).of(metal).pierced());
+            pieces.push(collar(at, outside, [bottom - PROUD, top + PROUD]).of(Metal::Bronze).pierced());
             pieces.push(screw_head(0.13).along(DVec3::Z).at(raised(at + DVec2::Y * outside, bottom.midpoint(top))));
         }
         pieces

@@ -5,13 +5,18 @@ use glam::{DVec2, DVec3, dvec3};
 use super::pillars;
 use super::towers::Tower;
 use super::visitor;
+use crate::geometry::devices::axes::DRUM;
 use crate::geometry::direct::crank::train_ends;
 use crate::geometry::direct::site::{DriveSite, MAIN_APART};
 use crate::geometry::heights::{BED, SOFFIT, TOP_PLATE};
+use crate::geometry::kit::castings::pillar;
+use crate::geometry::kit::fittings::collar;
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::solids::footprint::bounds;
 use crate::geometry::solids::form::{Form, Heights, Metal};
+use crate::geometry::solids::piece::Piece;
 use crate::geometry::{ModelBuilder, raised};
+use crate::plan::dimensions::CAGE;
 use crate::plan::{Plan, Role};
 
 /// How far the top plate, the base plate, the step and the plinth stand out beyond the pillars.
@@ -20,11 +25,22 @@ const STEP: f64 = 0.9;
 const BOARD: f64 = 0.6;
 /// From the top of the works to the top of the cabinet.
 pub const CABINET_TOP: f64 = 1.3;
+/// From the tall shaft of the drive to the column that carries that end of the top plate.
+const COLUMN_APART: DVec2 = DVec2::new(2.3, 1.2);
 
 pub fn add(model: &mut ModelBuilder, plan: &Plan, site: &DriveSite, tower: &Tower) {
     model.unit = Subassembly::Frame;
-    let posts = pillars::of_tower(plan, model, tower).into_iter().map(|(at, _)| at).chain(train_ends(plan));
+    let [crank, tall_shaft] = train_ends(plan);
+    let column = tall_shaft + COLUMN_APART;
+    let posts = pillars::of_tower(plan, model, tower).into_iter().map(|(at, _)| at).chain([crank, column]);
     let (low, high) = bounds(posts.map(|at| raised(at, 0.0)));
+    model.add(Role::Pier, raised(column, 0.0), free_column(tower.top));
+    for stack in plan.floor.stacks.iter().filter(|stack| stack.has_figures()) {
+        let foot = plan.floor.cage.floor_of(stack.cages.end - 1) + stack.rings[0].level + CAGE;
+        if tower.top - foot > CAGE {
+            model.add(Role::TopPlate, raised(stack.at, 0.0), hanging_bearing([foot, tower.top])).pierced();
+        }
+    }
     let course =
         |margin: f64, y: Heights| Form::block([low.x - margin, high.x + margin], y, [low.z - margin, high.z + margin]);
     let cabinet_top = site.top + CABINET_TOP;
@@ -48,6 +64,32 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan, site: &DriveSite, tower: &Towe
         ];
         model.add(Role::Base, DVec3::ZERO, sides.map(|form| form.of(Metal::Mahogany)).into());
     }
+}
+
+/// A stout column between a square foot and a square capital.
+fn free_column(top: f64) -> Vec<Piece> {
+    const RADIUS: f64 = 0.55;
+    /// Half the side of each step of the foot, and its height.
+    const STEPS: [(f64, f64); 2] = [(1.15, 0.3), (0.95, 0.6)];
+    const CAPITAL: f64 = 0.35;
+    let mut pieces = pillar(RADIUS, [BED + STEPS[1].1, top - CAPITAL], Metal::Bronze);
+    pieces.extend(STEPS.map(|(half, height)| Form::slab(half, [BED, BED + height], half).of(Metal::Bronze)));
+    pieces.push(Form::slab(0.85, [top - CAPITAL, top], 0.85).of(Metal::Bronze));
+    pieces
+}
+
+/// A turned bearing under the top plate, which steadies a column's shaft down to its highest wheel.
+fn hanging_bearing([bottom, top]: Heights) -> Vec<Piece> {
+    const RIM: f64 = 0.3;
+    let middle = bottom.midpoint(top);
+    let steps = [
+        Form::round(DVec2::ZERO, DRUM, [top - RIM, top]),
+        Form::round(DVec2::ZERO, 1.15, [middle, top - RIM]),
+        collar(DVec2::ZERO, DRUM, [middle - RIM, middle + RIM]),
+        Form::round(DVec2::ZERO, 0.6, [bottom + RIM, middle]),
+        collar(DVec2::ZERO, 0.95, [bottom, bottom + 2.0 * RIM]),
+    ];
+    steps.map(|form| form.of(Metal::Bronze)).into()
 }
 
 fn cabinet(model: &mut ModelBuilder, site: &DriveSite) {

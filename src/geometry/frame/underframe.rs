@@ -7,19 +7,22 @@ use crate::geometry::ModelBuilder;
 use crate::geometry::direct::site::{DriveSite, MAIN_APART};
 use crate::geometry::heights::{self, BED, SOFFIT, TOP_PLATE};
 use crate::geometry::kit::castings::OpenFrame;
-use crate::geometry::kit::fittings::screw_head;
+use crate::geometry::kit::fittings::{collar, screw_head};
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::solids::form::{Form, Heights, Metal};
 use crate::geometry::solids::piece::Piece;
 use crate::plan::{Plan, Role};
 
 /// The breadth of an end frame's uprights from the side, and from the front.
-const STILE: f64 = 1.7;
-const THICKNESS: f64 = 2.9;
+const STILE: f64 = 2.4;
+const THICKNESS: f64 = 3.6;
 const RAIL_THICKNESS: f64 = 0.9;
+/// The breadth of what ties a plate to an end frame.
+const TIE: f64 = 1.4;
 const BASE_HEIGHT: f64 = 2.8;
 /// The wooden platform that it stands on.
 const PLATFORM: f64 = 1.5;
+const SLOTTED_RAIL: Heights = [SOFFIT - 12.4, SOFFIT - 8.2];
 
 /// The z of the outsides of the back and the front.
 fn outsides(site: &DriveSite) -> [f64; 2] {
@@ -78,6 +81,23 @@ fn slotted_rail(x: [f64; 2], [bottom, top]: Heights, z: f64, outward: f64) -> Ve
     pieces
 }
 
+/// A row of turned pillars, by which the lowest rail carries the slotted one.
+fn stanchions(site: &DriveSite, z: f64) -> Vec<Piece> {
+    const APART: f64 = 4.6;
+    const RADIUS: f64 = 0.36;
+    let [left, right] = site.ends;
+    let bays = ((right - left) / APART).round();
+    let mut pieces = Vec::new();
+    for x in (1..bays as u32).map(|bay| left + (right - left) * f64::from(bay) / bays) {
+        let at = DVec2::new(x, z);
+        pieces.push(Form::post(at, RADIUS, [site.shelf(), SLOTTED_RAIL[0]]).of(Metal::Steel));
+        for y in [[site.shelf(), site.shelf() + 1.2], [SLOTTED_RAIL[0] - 0.7, SLOTTED_RAIL[0]]] {
+            pieces.push(collar(at, 1.7 * RADIUS, y).of(Metal::Brass));
+        }
+    }
+    pieces
+}
+
 /// The rest, for an engine that stands open on the floor. Returns the uprights that its plates can be tied to.
 pub fn upper(model: &mut ModelBuilder, plan: &Plan, site: &DriveSite) -> Vec<(DVec2, f64)> {
     model.unit = Subassembly::Frame;
@@ -91,7 +111,7 @@ pub fn upper(model: &mut ModelBuilder, plan: &Plan, site: &DriveSite) -> Vec<(DV
         stile: STILE,
         thickness: THICKNESS,
         rails: &rails,
-        rounding: 2.6,
+        rounding: 3.6,
     };
     for x in site.ends {
         model.add(Role::Pillar, DVec3::X * x, end.pieces());
@@ -106,7 +126,11 @@ pub fn upper(model: &mut ModelBuilder, plan: &Plan, site: &DriveSite) -> Vec<(DV
         );
         let bearers = [
             rail(length, [SOFFIT - 2.4, BED + 0.02], face, outward, &site.ends),
-            slotted_rail(length, [SOFFIT - 12.4, SOFFIT - 8.2], face, outward),
+            [
+                slotted_rail(length, SLOTTED_RAIL, face, outward),
+                stanchions(site, face - outward * RAIL_THICKNESS / 2.0),
+            ]
+            .concat(),
             rail(length, [site.shelf() - 2.2, site.shelf()], face, outward, &site.ends),
         ];
         for pieces in bearers {
@@ -117,7 +141,7 @@ pub fn upper(model: &mut ModelBuilder, plan: &Plan, site: &DriveSite) -> Vec<(DV
     model.add(Role::TopPlate, DVec3::ZERO, plate([top, top + TOP_PLATE]));
     platform(model, site);
     model.add(Role::Base, DVec3::ZERO, plate([SOFFIT, BED]));
-    site.sides.map(|z| (DVec2::new(site.ends[1], z), STILE / 2.0)).into()
+    site.sides.map(|z| (DVec2::new(site.ends[1], z), TIE / 2.0)).into()
 }
 
 /// It is made first of the bases, so that the engine's shadow lies round it.

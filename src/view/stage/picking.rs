@@ -236,14 +236,17 @@ impl Stage {
         self.layout.shown(index, cage, body.place(cage, Pose::REST)).transform_point3(low.midpoint(high))
     }
 
-    /// Where a part is shown, and its solids. Of a feature that is repeated, only the one nearest to `near` counts.
+    /// Where a part is shown, and its solids. Of a feature that is repeated, only the one nearest to
+    /// what the camera looks at counts; and of a barrel's studs, the nearest that faces it.
     pub(super) fn solids(
         &self,
         pair: &SnapshotPair,
         part: NamedPart,
         copy: usize,
-        near: DVec3,
+        eye: CameraPose,
     ) -> (DAffine3, Vec<Footprint>) {
+        /// The cosine of the furthest round that a stud may be.
+        const FACING: f64 = 0.3;
         let poser = Poser { plan: &self.plan, pair, stopping: true };
         let place = self.place(&poser, part.body, copy);
         let pieces = self.model.shapes[self.model.bodies[part.body].shape].pieces.iter().enumerate();
@@ -251,7 +254,11 @@ impl Stage {
             pieces.filter(|(index, piece)| part.portion.has(*index, piece)).map(|(_, piece)| piece.footprint());
         let away = |solid: &Footprint| {
             let (low, high) = solid.corners();
-            place.transform_point3(low.midpoint(high)).distance(near)
+            let middle = place.transform_point3(low.midpoint(high));
+            let outward = (middle - place.translation).with_y(0.0).normalize_or_zero();
+            let is_facing = outward.dot((eye.position() - middle).with_y(0.0).normalize_or_zero()) > FACING;
+            let is_stud = part.portion == Portion::Feature(Feature::BarrelStud);
+            if is_stud && !is_facing { f64::INFINITY } else { middle.distance(eye.target.into()) }
         };
         match part.portion {
             Portion::Whole => (place, solids.collect()),
@@ -263,7 +270,7 @@ impl Stage {
     /// left or right of its figure. On a long piece it is as near as can be to what the camera looks at.
     pub fn handle(&self, pair: &SnapshotPair, part: NamedPart, copy: usize, eye: CameraPose, rightward: f64) -> DVec3 {
         let body = &self.model.bodies[part.body];
-        let (place, solids) = self.solids(pair, part, copy, eye.target.into());
+        let (place, solids) = self.solids(pair, part, copy, eye);
         let pieces = &self.model.shapes[body.shape].pieces;
         // A sector's teeth are in among its wheel's, so it is known by its boss.
         let is_sector = matches!(pieces[0].form, Form::Gear { arc: Some(_), .. });

@@ -31,7 +31,7 @@ impl Stage {
         if !self.solid_copies(part.body).any(|shown| shown == copy) {
             return Sighting::default();
         }
-        let (place, solids) = self.solids(pair, part, copy, lens.eye.target.into());
+        let (place, solids) = self.solids(pair, part, copy, lens.eye);
         let corners = solids.iter().flat_map(|solid| box_corners(solid.corners()));
         let mut low = DVec2::MAX;
         let mut high = DVec2::MIN;

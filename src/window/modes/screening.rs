@@ -105,7 +105,7 @@ fn draw(
 }
 
 fn steer(response: Res<PictureResponse>, frame: Res<CurrentFrame>, mut playhead: ResMut<Playhead>) {
-    let camera = playhead.camera.steered(&response, frame.drawings.first().map(|drawing| drawing.lens));
+    let camera = playhead.camera.steered(&response, frame.drawings.first());
     playhead.set_if_neq(Playhead { camera, ..*playhead });
 }
 

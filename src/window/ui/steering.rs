@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3};
 
 use super::theme::point;
 use crate::view::camera::{CameraPose, Lens};
+use crate::view::stage::Drawing;
 
 const DEGREES_A_POINT: f64 = 0.3;
 
@@ -13,10 +14,12 @@ const DEGREES_A_POINT: f64 = 0.3;
 pub struct CameraOverride(pub Option<CameraPose>);
 
 impl CameraOverride {
-    /// `drawn` is the lens of the latest frame.
-    pub fn steered(self, response: &Response, drawn: Option<Lens>) -> Self {
-        let lens = drawn.map(|lens| Lens { eye: self.0.unwrap_or(lens.eye), ..lens });
-        Self(lens.and_then(|lens| steered(response, &lens, false, |_| None)).or(self.0))
+    /// `drawn` is from the latest frame.
+    pub fn steered(self, response: &Response, drawn: Option<&Drawing>) -> Self {
+        let Some(drawn) = drawn else { return self };
+        let lens = Lens { eye: self.0.unwrap_or(drawn.lens.eye), ..drawn.lens };
+        let above_the_floor = |eye: CameraPose| drawn.plinth.map_or(eye, |(low, _)| eye.above(low.y));
+        Self(steered(response, &lens, false, |_| None).map(above_the_floor).or(self.0))
     }
 }
 

@@ -131,5 +131,5 @@ pub fn fly(
         framed.unwrap_or(camera.0)
     };
     control.flight.take_if(|flight| flight.part >= 1.0);
-    camera.set_if_neq(OrbitCamera(pose));
+    camera.set_if_neq(OrbitCamera(pose.above(stage.model.ground)));
 }

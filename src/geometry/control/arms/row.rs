@@ -114,8 +114,7 @@ impl ArmRow {
         for row in (0..site.row_count()).map(|row| -site.depth(row)) {
             forms.push(Form::block(length, [row - RAIL, row + RAIL], [-reach - 0.4, -reach - HALF_BAR]));
         }
-        let combs = (0..).map(|comb| -BAIL_DEPTH + 1.0 - COMBS_APART * f64::from(comb));
-        for y in combs.take_while(|&y| y > -site.depth(site.row_count())) {
+        for y in comb_heights(site) {
             forms.push(Form::block(length, [y - RAIL, y + RAIL], [0.2, front - 0.4]));
             forms.push(Form::block(length, [y - RAIL, y + RAIL], [back, sectors.z + 0.2]));
         }
@@ -132,11 +131,23 @@ impl ArmRow {
     }
 }
 
+/// From over the bail to the last row. One is just over the needles' bars, so that none stands before those.
+fn comb_heights(site: &ArmSite) -> Vec<f64> {
+    const OVER: f64 = 1.0;
+    let highest = OVER - BAIL_DEPTH;
+    let of_needles = site.bars.iter().zip(&site.rows).filter(|(bar, _)| matches!(bar.kind, BarKind::Needle(..)));
+    let over_needles = of_needles.map(|(_, &row)| OVER - site.depth(row)).reduce(f64::max).unwrap_or(highest);
+    let bays = ((highest - over_needles) / COMBS_APART).ceil();
+    let above = (0..bays as u32).map(|comb| highest + (over_needles - highest) * f64::from(comb) / bays);
+    let below = (0..).map(|comb| over_needles - COMBS_APART * f64::from(comb));
+    above.chain(below.take_while(|&y| y > -site.depth(site.row_count()))).collect()
+}
+
 /// It is drawn with its own x toward the visitor and its own z up, and its back edge hangs straight.
 fn arm(builder: &mut GeometryBuilder, site: &ArmSite, id: ArmId) -> JointId {
     const WEIGHT: DVec2 = DVec2::new(3.0, 0.9);
     /// The breadth of the blade at the pivot and at its end, and of the tail at its top.
-    const BREADTHS: [f64; 3] = [1.0, 0.4, 0.25];
+    const BREADTHS: [f64; 3] = [0.85, 0.28, 0.25];
     const BELOW_LAST_BAR: f64 = 0.5;
     let role = Role::SelectorArm(id);
     let y = [-HALF_ARM, HALF_ARM];

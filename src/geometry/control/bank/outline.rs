@@ -8,6 +8,7 @@
 //!                  ═╧═══╧═     ═╧═══╧═══╧═    a shelf, which guides the uprights
 //! ```
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{DVec3, dvec3};
@@ -18,6 +19,7 @@ use crate::geometry::control::barrels::{corridor, lever_line};
 use crate::geometry::heights::ROW;
 use crate::geometry::timing::Beat;
 use crate::index::TiVec;
+use crate::plan::Plan;
 
 /// From the floor to the lowest shelf, and from the highest to the harness.
 const UNDERFOOT: f64 = 4.6;
@@ -48,7 +50,7 @@ enum BankLevel {
 impl BankHeights {
     /// It stands under `ceiling`, on a floor that is no higher than `highest_floor`.
     pub fn of(builder: &GeometryBuilder, ceiling: f64, highest_floor: f64) -> Self {
-        let levels = levels(&builder.bank, builder.plan.linkage.orders.len());
+        let levels = levels(&builder.bank, builder.plan);
         let floor = highest_floor.min(ceiling - OVERHEAD - ROW * levels.len() as f64 - UNDERFOOT);
         let mut heights = Self { floor, lines: vec![0.0; builder.bank.lines.len()].into(), shelves: Vec::new() };
         for (index, level) in levels.into_iter().enumerate() {
@@ -67,8 +69,12 @@ impl BankHeights {
     }
 }
 
-/// The orders come lowest. Lines that work at one station are kept apart, so that their bell cranks can stand close.
-fn levels(bank: &BankWork, orders: usize) -> Vec<BankLevel> {
+/// The orders come lowest, a barrel's together. Lines that work at one station are kept apart, so that their bell
+/// cranks can stand close.
+fn levels(bank: &BankWork, plan: &Plan) -> Vec<BankLevel> {
+    let orders = plan.linkage.orders.len();
+    let first_barrel =
+        |line: LineId| plan.barrels.position(|barrel| barrel.rows.iter().any(|row| LineId::from(row.order) == line));
     let beats = |line: LineId| bank.jobs.iter().filter(|job| job.line == line).map(|job| job.beat).collect();
     let beats: TiVec<LineId, BTreeSet<Beat>> = bank.lines.keys().map(beats).collect();
     let share = |one: LineId, other: LineId| !beats[one].is_disjoint(&beats[other]);
@@ -91,7 +97,8 @@ fn levels(bank: &BankWork, orders: usize) -> Vec<BankLevel> {
             let merit = |line: LineId| {
                 let is_like = |level: &BankLevel| matches!(*level, BankLevel::Line(other) if share(line, other));
                 let apart = levels.iter().rev().take(2).take_while(|level| !is_like(level)).count();
-                (apart, waiting.iter().filter(|&&other| share(line, other)).count(), std::cmp::Reverse(line))
+                let like_it = waiting.iter().filter(|&&other| share(line, other)).count();
+                (apart, Reverse(first_barrel(line)), like_it, Reverse(line))
             };
             let best = (0..waiting.len()).max_by_key(|&index| merit(waiting[index])).expect("some are waiting");
             seat(&mut levels, BankLevel::Line(waiting.remove(best)));

@@ -197,7 +197,7 @@ fn draw(mut lesson: ResMut<Lesson>, format: Res<PictureFormat>, time: Res<FrameT
 }
 
 fn point(response: Res<PictureResponse>, frame: Res<CurrentFrame>, mut lesson: ResMut<Lesson>) {
-    lesson.camera = lesson.camera.steered(&response, frame.drawings.first().map(|drawing| drawing.lens));
+    lesson.camera = lesson.camera.steered(&response, frame.drawings.first());
     let Some(pixel) = response.clicked_pixel() else { return };
     let Lesson { script: Script { shots, runs, .. }, view, asked, .. } = &mut *lesson;
     let timed = &shots[view.step];

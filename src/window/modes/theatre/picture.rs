@@ -41,7 +41,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn steer(response: Res<PictureResponse>, frame: Res<CurrentFrame>, mut race: ResMut<Race>, mut view: ResMut<RaceView>) {
-    let camera = view.camera.steered(&response, frame.drawings.first().map(|drawing| drawing.lens));
+    let camera = view.camera.steered(&response, frame.drawings.first());
     let chosen = response.clicked_pixel().map_or(view.chosen, |pixel| {
         let lane = frame.drawings.iter().position(|drawing| drawing.lens.viewport.contains(pixel))?;
         let pair = race.lanes[lane].at(view.time);
