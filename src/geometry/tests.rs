@@ -44,6 +44,14 @@ fn every_built_in_plan_is_reached_carried_and_true() {
     }
 }
 
+#[test]
+fn a_barrel_of_ninety_verticals_is_built_whole() {
+    let plan = Machine::new(&options("tests/field/crowded.ron", None, None)).unwrap().plan;
+    let report = audit(&plan, &Model::of(&plan), &Default::default());
+    let lists = [report.faults, report.unreached, report.why_unsupported, report.why_untrue];
+    assert_eq!(lists.concat(), [""; 0]);
+}
+
 static SMALL: LazyLock<(Arc<Plan>, Model)> = LazyLock::new(|| {
     let plan = Machine::new(&options("small", None, None)).unwrap().plan;
     (plan.clone(), Model::of(&plan))

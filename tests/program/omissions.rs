@@ -37,14 +37,24 @@ fn letters_that_cannot_be_drawn_are_named_at_their_line() {
     run_in(folder.path(), "check s.ron", "").fails(0, "the printer's type has no `é`");
 }
 
+/// Pillars hem the table in, and leave no room for the spindles to the type wheels.
+pub fn hemmed_plan() -> String {
+    let ring = (0..16).map(|step| f64::from(step) * std::f64::consts::TAU / 16.0);
+    let pillars: String =
+        ring.map(|bearing| format!("({:.2}, {:.2}),", 5.5 * bearing.cos(), 5.5 * bearing.sin())).collect();
+    format!(
+        r#"(version: 1, name: "hemmed", like: "difference-2", furniture: (printer: (-24, 1), pillars: [{pillars}]))"#
+    )
+}
+
 #[test]
 fn parts_that_cannot_be_routed_are_warned_of() {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::copy("tests/field/crowded.ron", folder.path().join("crowded.ron")).unwrap();
+    std::fs::write(folder.path().join("hemmed.ron"), hemmed_plan()).unwrap();
     let scene =
-        r#"(version: 2, engine: (machine: "crowded.ron", tabulate: (polynomial: "x")), shots: [(seconds: 0.1)])"#;
+        r#"(version: 2, engine: (machine: "hemmed.ron", tabulate: (polynomial: "x")), shots: [(seconds: 0.1)])"#;
     std::fs::write(folder.path().join("s.ron"), scene).unwrap();
-    for command in COMMANDS.into_iter().chain(["check crowded.ron"]) {
+    for command in COMMANDS.into_iter().chain(["check hemmed.ron"]) {
         run_in(folder.path(), command, "").fails(0, "left out");
     }
 }

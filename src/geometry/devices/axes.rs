@@ -165,8 +165,8 @@ fn figure_axis(model: &mut ModelBuilder, plan: &Plan, id: StackId, room: &mut Ta
     let rod = polar(room.take(stack.at, [ROD_CIRCLE; 2], 0.17, sides.into_iter()) - stack.facing, ROD_CIRCLE);
     let window = index(rod, plan.frame.index);
     model.add(Role::Index(id), at, window).facing(stack.facing).in_cages(stack.cages.clone()).squashed();
-    // It hangs from the top plate, and so stops short of the name plate.
-    let lowest = (level + FACE + 0.02) * plan.floor.cage.squash();
+    // In a mill it hangs from the top plate, and so stops short of the name plate.
+    let lowest = if plan.is_direct() { BED } else { (level + FACE + 0.02) * plan.floor.cage.squash() };
     let between_plates = plan.floor.cage.floor_of(plan.frame.plates);
     let hanger = Form::round(rod, (between_plates / 145.0).max(0.06), [lowest, shaft_top(plan, id)]).of(Metal::Steel);
     model.add(Role::Index(id), raised(stack.at, 0.0), vec![hanger]).facing(stack.facing);
@@ -320,11 +320,12 @@ fn spindle(plan: &Plan, id: StackId, radius: f64) -> Vec<Piece> {
     let mut top = shaft_top(plan, id);
     let mut pieces = Vec::new();
     if plan.frame.style == FrameStyle::Underframe {
-        pieces.extend(Form::coil(DVec3::Y * top, DVec3::Y * (top + SPRING), radius + 0.26));
+        pieces.extend(Form::coil(DVec3::Y * top, DVec3::Y * (top + SPRING), radius + 0.36));
         top += SPRING;
-        pieces.push(Form::round(DVec2::ZERO, radius + 0.1, [top, top + 1.6]).of(Metal::Steel));
+        pieces.push(Form::round(DVec2::ZERO, radius + 0.2, [top, top + 1.8]).of(Metal::Steel));
     }
-    pieces.push(collar(DVec2::ZERO, radius + 0.26, [top, top + 0.5]).of(Metal::Brass));
+    let cap = radius + if pieces.is_empty() { 0.26 } else { 0.45 };
+    pieces.push(collar(DVec2::ZERO, cap, [top, top + 0.5]).of(Metal::Brass));
     pieces.insert(0, Form::post(DVec2::ZERO, radius, [shaft_foot(plan, id), top]).of(Metal::Steel));
     pieces
 }

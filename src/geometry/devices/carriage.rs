@@ -195,8 +195,8 @@ fn warnings(model: &mut ModelBuilder, setting: &CarriageAxes) {
     /// The arm curves round outside the nibs' path, and the nose points in from there.
     const NECK: f64 = 0.27;
     const BOW: f64 = 0.1;
-    /// It turns on a long sleeve, so that it cannot rock on its post.
-    const SLEEVE_FOOT: f64 = 0.65;
+    // A long sleeve keeps it from rocking on its post. In a sequential carriage it is knocked while it bears a load.
+    let sleeve_foot = if setting.plan.carriage == CarriageKind::Sequential { 0.65 } else { 1.0 };
     let pivot = setting.local(LEVER_PIVOT.x, LEVER_PIVOT.y);
     let tail = setting.local(LEVER_TAIL.x, LEVER_TAIL.y) - pivot;
     let nose = setting.nose(0.0) - pivot;
@@ -206,7 +206,7 @@ fn warnings(model: &mut ModelBuilder, setting: &CarriageAxes) {
         Form::arm(neck, nose, [0.16, 2.0 * NOSE_RADIUS], ARM).of(Metal::DarkSteel),
         Form::arm(DVec2::ZERO, tail, [0.3, 0.2], ARM).of(Metal::DarkSteel),
         Form::round(tail, 0.08, [ARM[1], GAP[1]]).of(Metal::DarkSteel),
-        boss(DVec2::ZERO, 0.21, [SLEEVE_FOOT, ARM[1]], 0.06).of(Metal::Brass),
+        boss(DVec2::ZERO, 0.21, [sleeve_foot, ARM[1]], 0.06).of(Metal::Brass),
     ];
     let lift = LIFT * setting.plan.floor.cage.squash();
     let post = setting.post(model, CarriagePart::Post, pivot, FOOT);

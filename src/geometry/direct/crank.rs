@@ -103,7 +103,7 @@ pub fn train_ends(plan: &Plan) -> [DVec2; 2] {
 
 /// A crank that goes round flat, a wheel over each column, and a tall shaft down to the works.
 fn on_top(builder: &mut GeometryBuilder, site: &DriveSite) -> JointId {
-    const FACE: f64 = 0.42;
+    const FACE: f64 = 0.34;
     const THROW_OF_CRANK: f64 = 5.4;
     const TALL_RADIUS: f64 = 0.4;
     const SMALL_TEETH: u8 = 36;

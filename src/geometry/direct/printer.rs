@@ -31,7 +31,7 @@ const ROLLER_RADIUS: f64 = 1.3;
 const TYPE_REACH: f64 = 1.2 * TYPE_RADIUS;
 /// From the type wheels' axle: down to the table, and to its back and front.
 const TABLE: f64 = 5.0;
-const TABLE_EDGES: [f64; 2] = [-7.0, 8.0];
+const TABLE_EDGES: [f64; 2] = [-12.0, 12.0];
 /// From the ends of the paper to the cheeks.
 const MARGIN: f64 = 1.6;
 /// The most type wheels between two bearers.
@@ -97,6 +97,7 @@ fn head(sunk: f64, cheeks: f64, typed: f64) -> Vec<Piece> {
         pieces.extend(back.pieces().into_iter().map(|piece| piece.at(DVec3::Z * (EDGES[0] + 0.35 + 0.001 * x[0]))));
     }
     pieces.push(across(cheeks, 0.0, -1.7, 0.3, Metal::Steel));
+    pieces.push(Form::block([-cheeks, cheeks], [0.8 - TABLE, -0.7], [EDGES[0] + 0.3, EDGES[0] + 0.5]).of(Metal::Brass));
     // The axle is slender, so it is in short lengths between bearers.
     let wheels = (typed / TYPE_PITCH).round() + 1.0;
     let lengths = (wheels / WHEELS_A_LENGTH).ceil();
@@ -122,12 +123,13 @@ fn head(sunk: f64, cheeks: f64, typed: f64) -> Vec<Piece> {
 fn table(floor: f64, cheeks: f64) -> Vec<Piece> {
     const REEL: f64 = 3.2;
     const APRON: f64 = 3.4;
+    const LEG: f64 = 1.8;
     let top = -TABLE;
     let ends = [-cheeks - 7.0, cheeks - 0.6];
     let reel = (top - 2.0 - REEL).max(floor + REEL + 1.0);
     let rails = [[floor, floor + 1.2], [reel - 0.6, reel + 0.6], [top - 2.2, top - 0.6]];
     let end =
-        OpenFrame { edges: TABLE_EDGES, across: DVec3::Z, stile: 1.5, thickness: 1.3, rails: &rails, rounding: 1.8 };
+        OpenFrame { edges: TABLE_EDGES, across: DVec3::Z, stile: 3.0, thickness: 1.3, rails: &rails, rounding: 1.8 };
     let mut pieces =
         vec![Form::block([ends[0] - 1.2, cheeks + 0.5], [top - 0.6, top], TABLE_EDGES).of(Metal::CastIron)];
     for x in ends {
@@ -137,7 +139,10 @@ fn table(floor: f64, cheeks: f64) -> Vec<Piece> {
         let apron = top - APRON;
         pieces.push(Form::block(ends, [apron, top - 0.6], z).of(Metal::CastIron));
         pieces.push(Form::block(ends, [floor, floor + 1.2], z).of(Metal::CastIron));
-        for (x, inward) in [(ends[0], 1.0), (ends[1], -1.0)] {
+        for leg in [[ends[0] - 0.7, ends[0] + LEG], [ends[1] - LEG, ends[1] + 0.7]] {
+            pieces.push(Form::block(leg, [floor, apron], [z[0] - 0.1, z[1] + 0.1]).of(Metal::CastIron));
+        }
+        for (x, inward) in [(ends[0] + LEG, 1.0), (ends[1] - LEG, -1.0)] {
             let haunch = DVec2::new(inward * 0.3 * (ends[1] - ends[0]), 0.5 * (floor - apron));
             let haunch = fillet(DVec2::new(x, apron), haunch, [-0.4, 0.4]).of(Metal::CastIron);
             pieces.push(haunch.standing(DVec3::X).at(DVec3::Z * z[0].midpoint(z[1])));
@@ -152,12 +157,22 @@ fn table(floor: f64, cheeks: f64) -> Vec<Piece> {
         let flange = Wheel::new(60, REEL + 0.8).spoked([0.0, 0.5], Metal::Bronze);
         pieces.extend(flange.into_iter().map(|piece| piece.along(DVec3::X).at(dvec3(x, reel, 1.0))));
     }
-    // Beside the press lies a tray, on four short pillars, for the sheets that are done.
-    let tray = [ends[0] - 0.6, -cheeks - 1.2];
-    for at in tray.into_iter().flat_map(|x| [-5.4, 6.4].map(|z| dvec3(x, 0.0, z))) {
-        pieces.extend(pillar(0.42, [top, top + 2.4], Metal::Steel).into_iter().map(|piece| piece.at(at)));
+    pieces.extend(tray([ends[0] - 0.6, -cheeks - 1.2], [TABLE_EDGES[0] + 1.0, TABLE_EDGES[1] - 1.0], top));
+    pieces.extend(tray([1.0 - cheeks, cheeks - 3.0], [TABLE_EDGES[0] + 0.4, -6.8], top));
+    pieces
+}
+
+/// A tray for the sheets that are done, on four short pillars that stand on the table's `top`.
+fn tray(x: [f64; 2], z: [f64; 2], top: f64) -> Vec<Piece> {
+    const INSET: f64 = 0.8;
+    let y = [top + 1.8, top + 3.4];
+    let [inner_x, inner_z] = [x, z].map(|[from, to]| [from + INSET, to - INSET]);
+    let mut pieces = vec![
+        Form::block(x, y, z).of(Metal::Bronze),
+        Form::block(inner_x, [y[1], y[1] + 0.3], inner_z).of(Metal::Paper),
+    ];
+    for at in inner_x.into_iter().flat_map(|x| inner_z.map(|z| dvec3(x, 0.0, z))) {
+        pieces.extend(pillar(0.42, [top, y[0]], Metal::Steel).into_iter().map(|piece| piece.at(at)));
     }
-    pieces.push(Form::block([tray[0] - 0.5, tray[1] + 0.5], [top + 2.4, top + 4.0], [-6.4, 7.4]).of(Metal::Bronze));
-    pieces.push(Form::block(tray, [top + 4.0, top + 4.3], [-5.8, 6.8]).of(Metal::Paper));
     pieces
 }

@@ -95,7 +95,6 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan, tower: &Tower, posts: &[(DVec2
     }
     maker.hold(uprights);
 
-    let storeys = if is_on_plinth { (0..tower.cages).step_by(plan.frame.plates).collect() } else { storeys };
     for pieces in maker.plates() {
         let shape = model.shapes.intern(pieces);
         for &cage in &storeys {

@@ -68,11 +68,11 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan, site: &DriveSite, tower: &Towe
 
 /// A stout column between a square foot and a square capital.
 fn free_column(top: f64) -> Vec<Piece> {
-    const RADIUS: f64 = 0.55;
     /// Half the side of each step of the foot, and its height.
     const STEPS: [(f64, f64); 2] = [(1.15, 0.3), (0.95, 0.6)];
     const CAPITAL: f64 = 0.35;
-    let mut pieces = pillar(RADIUS, [BED + STEPS[1].1, top - CAPITAL], Metal::Bronze);
+    let radius = (top / 140.0).max(0.55);
+    let mut pieces = pillar(radius, [BED + STEPS[1].1, top - CAPITAL], Metal::Bronze);
     pieces.extend(STEPS.map(|(half, height)| Form::slab(half, [BED, BED + height], half).of(Metal::Bronze)));
     pieces.push(Form::slab(0.85, [top - CAPITAL, top], 0.85).of(Metal::Bronze));
     pieces
@@ -82,14 +82,14 @@ fn free_column(top: f64) -> Vec<Piece> {
 fn hanging_bearing([bottom, top]: Heights) -> Vec<Piece> {
     const RIM: f64 = 0.3;
     let middle = bottom.midpoint(top);
+    let band = Form::round(DVec2::ZERO, 1.25, [middle, top - RIM]).of(Metal::Silver);
     let steps = [
         Form::round(DVec2::ZERO, DRUM, [top - RIM, top]),
-        Form::round(DVec2::ZERO, 1.15, [middle, top - RIM]),
         collar(DVec2::ZERO, DRUM, [middle - RIM, middle + RIM]),
         Form::round(DVec2::ZERO, 0.6, [bottom + RIM, middle]),
         collar(DVec2::ZERO, 0.95, [bottom, bottom + 2.0 * RIM]),
     ];
-    steps.map(|form| form.of(Metal::Bronze)).into()
+    steps.into_iter().map(|form| form.of(Metal::Bronze)).chain([band]).collect()
 }
 
 fn cabinet(model: &mut ModelBuilder, site: &DriveSite) {

@@ -19,9 +19,9 @@ const THICKNESS: f64 = 3.6;
 const RAIL_THICKNESS: f64 = 0.9;
 /// The breadth of what ties a plate to an end frame.
 const TIE: f64 = 1.4;
-const BASE_HEIGHT: f64 = 2.8;
+const BASE_HEIGHT: f64 = 3.4;
 /// The wooden platform that it stands on.
-const PLATFORM: f64 = 1.5;
+const PLATFORM: f64 = 3.0;
 const SLOTTED_RAIL: Heights = [SOFFIT - 12.4, SOFFIT - 8.2];
 
 /// The z of the outsides of the back and the front.
@@ -55,6 +55,9 @@ pub fn lower(model: &mut ModelBuilder, site: &DriveSite) {
         );
         model.add(Role::Pier, DVec3::ZERO, pieces);
     }
+    let across = [back - RAIL_THICKNESS, front + RAIL_THICKNESS];
+    let sill = Form::block([length[1], length[1] + RAIL_THICKNESS], [site.floor, site.floor + BASE_HEIGHT], across);
+    model.add(Role::Pier, DVec3::ZERO, vec![sill.of(Metal::CastIron)]);
 }
 
 /// A rail whose outer face is at `z`, with a pair of screws at each of some places.
@@ -141,7 +144,7 @@ pub fn upper(model: &mut ModelBuilder, plan: &Plan, site: &DriveSite) -> Vec<(DV
     model.add(Role::TopPlate, DVec3::ZERO, plate([top, top + TOP_PLATE]));
     platform(model, site);
     model.add(Role::Base, DVec3::ZERO, plate([SOFFIT, BED]));
-    site.sides.map(|z| (DVec2::new(site.ends[1], z), TIE / 2.0)).into()
+    site.ends.into_iter().flat_map(|x| site.sides.map(|z| (DVec2::new(x, z), TIE / 2.0))).collect()
 }
 
 /// It is made first of the bases, so that the engine's shadow lies round it.
@@ -150,7 +153,7 @@ fn platform(model: &mut ModelBuilder, site: &DriveSite) {
     let [back, front] = outsides(site);
     model.ground = site.floor - PLATFORM;
     let x = [site.ends[0] - PRINTER_ROOM, site.post.x + MAIN_APART + 7.0];
-    let boards = Form::block(x, [model.ground, site.floor], [back - 4.0, front + 4.0]);
+    let boards = Form::block(x, [model.ground, site.floor], [back - 8.0, front + 8.0]);
     model.add(Role::Base, DVec3::ZERO, vec![boards.of(Metal::Mahogany)]);
     visitor::add(model, dvec3(x[1] + 18.0, model.ground, site.post.y));
 }

@@ -11,7 +11,7 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, DVec3, dvec3};
 
-use super::site::{ArmSite, BEAKS, DRUMS_FORWARD};
+use super::site::{ArmSite, BEAKS, DRUMS_FORWARD, shaft_radius};
 use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::barrels::{BarrelDrive, barrel_step, top_wheel, turning};
@@ -44,7 +44,9 @@ const TOE_RADIUS: f64 = THINNEST / 2.0;
 /// From a drum's standard: its plunger, and its bevel wheel.
 const PLUNGER_AT: f64 = 0.6;
 const BEVEL_AT: f64 = 1.9;
-const BEVEL_RADIUS: f64 = 1.2;
+/// The bevel wheel has as many teeth as its barrel's, and grows so that its pinion is not too small for a spindle.
+const LEAST_BEVEL_RADIUS: f64 = 1.2;
+const BEVEL_FOR_A_TOOTH: f64 = 0.015;
 const ARBOR_RADIUS: f64 = 0.25;
 const HALF_FACE: f64 = 0.07;
 /// From a sector's teeth to the middle of its fork, and the radius of its boss.
@@ -75,7 +77,8 @@ pub fn drum(builder: &mut GeometryBuilder, site: &ArmSite, index: BarrelId) -> (
     let radius = site.drum_radius;
     let step = barrel_step(barrel);
     let flank = step.min(HALF_LOBE / radius);
-    let mut pieces = vec![Form::round(DVec2::ZERO, ARBOR_RADIUS, [start + 0.02, end - 0.02]).of(Metal::Steel)];
+    let mut pieces =
+        vec![Form::round(DVec2::ZERO, shaft_radius(end - start), [start + 0.02, end - 0.02]).of(Metal::Steel)];
     for (vertical, place) in barrel.verticals.iter().zip(1..).filter(|(vertical, _)| !vertical.arms.is_empty()) {
         let bearing = -f64::from(place) * step;
         let lobe = [
@@ -90,10 +93,11 @@ pub fn drum(builder: &mut GeometryBuilder, site: &ArmSite, index: BarrelId) -> (
     for sector in site.sectors.keys().filter(|&sector| plan.linkage.sectors[sector].barrel == index) {
         pieces.push(wheel.solid([-HALF_FACE, HALF_FACE].map(|x| site.sectors[sector] + SLIDE + x), Metal::Bronze));
     }
-    let large = Wheel::new(top_wheel(barrel).teeth, BEVEL_RADIUS);
-    let small = Wheel::new(MITRE_TEETH, BEVEL_RADIUS * f64::from(MITRE_TEETH) / f64::from(large.teeth));
+    let bevel_radius = LEAST_BEVEL_RADIUS.max(BEVEL_FOR_A_TOOTH * f64::from(top_wheel(barrel).teeth));
+    let large = Wheel::new(top_wheel(barrel).teeth, bevel_radius);
+    let small = Wheel::new(MITRE_TEETH, bevel_radius * f64::from(MITRE_TEETH) / f64::from(large.teeth));
     pieces.extend(
-        large.bevel(THINNEST, BEVEL_RADIUS, Metal::Bronze).map(|piece| piece.at(DVec3::Y * (start + BEVEL_AT))),
+        large.bevel(THINNEST, bevel_radius, Metal::Bronze).map(|piece| piece.at(DVec3::Y * (start + BEVEL_AT))),
     );
     // A disc with one notch, which is under the plunger at the blank place.
     let rim = (0..=24).map(|side| polar(PI + flank + (TAU - 2.0 * flank) * f64::from(side) / 24.0, radius + LOBE));
@@ -104,9 +108,9 @@ pub fn drum(builder: &mut GeometryBuilder, site: &ArmSite, index: BarrelId) -> (
     let drum = builder.model.add(role, axis, pieces).called(Member::Drum).lying(DVec3::X, -DVec3::Y);
     let drum = drum.jointed([turning(plan, index).by(JointAxis::Turn, step)]).joint_id(JointAxis::Turn);
 
-    let meeting = axis + dvec3(start + BEVEL_AT, BEVEL_RADIUS, 0.0);
+    let meeting = axis + dvec3(start + BEVEL_AT, bevel_radius, 0.0);
     let at = meeting + DVec3::X * small.radius;
-    let pinion = builder.model.add(role, at, small.bevel(THINNEST, BEVEL_RADIUS, Metal::Brass).into());
+    let pinion = builder.model.add(role, at, small.bevel(THINNEST, bevel_radius, Metal::Brass).into());
     let pinion = pinion.called(Member::Wheel).lying(-DVec3::Y, DVec3::X).id;
     let pinion = roll_on(&mut builder.model, drum, pinion, meeting);
     builder.model.push(drum, Fit::Meshed, pinion);

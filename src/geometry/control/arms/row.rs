@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3, dvec3};
 
 use super::code::{ArmBar, BarKind};
 use super::drums;
-use super::site::{ArmSite, BAIL_DEPTH, BEAKS, DRUMS_FORWARD, SWING};
+use super::site::{ArmSite, BAIL_DEPTH, BEAKS, DRUMS_FORWARD, SWING, shaft_radius};
 use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::barrels::BarrelDrive;
@@ -26,7 +26,7 @@ use crate::index::TiVec;
 use crate::plan::drive::Cam;
 use crate::plan::{ArmId, BarrelId, JointAxis, Member, Role};
 
-const PIVOT_RADIUS: f64 = 0.25;
+const BOSS_RADIUS: f64 = 0.55;
 const HALF_STANDARD: f64 = 0.25;
 /// The most between the slotted rails that steady the arms and the forks.
 const COMBS_APART: f64 = 9.5;
@@ -125,7 +125,8 @@ impl ArmRow {
             forms.push(Form::block([length[1], length[1] + 1.6], [y - RAIL, y + RAIL], [-reach - 0.9, -reach - 0.2]));
         }
         let mut pieces: Vec<Piece> = forms.into_iter().map(|form| form.of(Metal::CastIron).pierced()).collect();
-        pieces.push(Form::rod(DVec3::ZERO, DVec3::X * length[1], PIVOT_RADIUS).of(Metal::Steel));
+        let longest_bay = site.standards.windows(2).map(|ends| ends[1] - ends[0]).fold(0.0, f64::max);
+        pieces.push(Form::rod(DVec3::ZERO, DVec3::X * length[1], shaft_radius(longest_bay)).of(Metal::Steel));
         builder.model.unit = Subassembly::Arms;
         builder.model.add(Role::Stand, site.origin, pieces).pierced();
     }
@@ -160,7 +161,7 @@ fn arm(builder: &mut GeometryBuilder, site: &ArmSite, id: ArmId) -> JointId {
         Form::outline(blade.map(DVec2::from), y).of(Metal::Brass),
         Form::outline(tail.map(DVec2::from), y).of(Metal::Brass),
         Form::block([0.1, drums::GATE[0] - 0.01], y, [BEAKS - drums::BEAK, BEAKS]).of(Metal::DarkSteel),
-        boss(DVec2::ZERO, 2.2 * PIVOT_RADIUS, y, 0.12).of(Metal::Brass),
+        boss(DVec2::ZERO, BOSS_RADIUS, y, 0.12).of(Metal::Brass),
         curved_arm(DVec2::ZERO, WEIGHT, 0.5, [0.6, 0.3], y).of(Metal::Brass),
         boss(WEIGHT, 0.6, y, 0.13).of(Metal::Bronze),
     ];

@@ -182,3 +182,8 @@ impl ArmSite {
         self.origin.y - self.depth(self.row_count() + 2)
     }
 }
+
+/// Of a shaft that must reach so far with no bearing.
+pub fn shaft_radius(span: f64) -> f64 {
+    (span / 150.0).max(0.25)
+}
