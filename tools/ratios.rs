@@ -236,8 +236,8 @@ fn draw(report: &mut Report) -> Outcome {
     });
     note("the fixed frame", fixed * 1000.0, "ms");
     note("nothing in view", empty / fixed, "fixed frames");
-    report.at_most("the whole engine, in fixed frames", whole / fixed, 99.0);
-    report.at_most("the carriage, in fixed frames", close / fixed, 99.0);
+    report.at_most("the whole engine, in fixed frames", whole / fixed, 5.8);
+    report.at_most("the carriage, in fixed frames", close / fixed, 6.3);
     report.at_most("the whole engine with 1,000 columns, against 32", long / whole, 1.2);
     report.at_most("the carriage with 1,000 columns, against 32", long_close / close, 1.2);
     let picture = tempfile::Builder::new().suffix(".png").tempfile()?;
@@ -251,7 +251,7 @@ fn draw(report: &mut Report) -> Outcome {
 }
 
 fn ready(report: &mut Report) -> Outcome {
-    for (machine, most) in [("analytical", 99.0), ("small", 99.0), ("difference-1", 99.0), ("difference-2", 99.0)] {
+    for (machine, most) in [("analytical", 1.15), ("small", 0.96), ("difference-1", 0.07), ("difference-2", 0.4)] {
         let [ready, fixed] = race(|rival| match rival {
             0 => probes::make_ready(machine).expect("a built-in machine is sound"),
             _ => drop(black_box(fixed_search())),

@@ -21,6 +21,7 @@ use super::harness::laying;
 use super::heights::{self, BED, harness_floor};
 use super::kit::brackets;
 use super::rigid::member::Subassembly;
+use super::routing::stored::Routes;
 use super::solids::footprint::bounds;
 use super::timing::orders;
 use super::{Model, ModelBuilder, raised};
@@ -47,17 +48,22 @@ impl Model {
 
     /// The same, with many a pause.
     pub async fn in_slices(plan: &Plan) -> Self {
-        if plan.is_direct() {
-            return with_direct_drive(plan, with_contacts(plan)).await;
-        }
-        let tiers = TIERS[usize::from(plan.mill.is_none())];
-        for &count in tiers {
-            if let Some(model) = with_bank(plan, count, count == tiers[tiers.len() - 1]).await {
-                return model;
-            }
-        }
-        unreachable!("the last try is taken as it is")
+        build(plan, Routes::stored_for(plan)).await.0
     }
+}
+
+/// Searches only for the routes that it is not given, and returns them all.
+pub(super) async fn build(plan: &Plan, routes: Routes) -> (Model, Routes) {
+    if plan.is_direct() {
+        return with_direct_drive(plan, routes).await;
+    }
+    let tiers = TIERS[usize::from(plan.mill.is_none())];
+    for &count in tiers {
+        if let Some(built) = with_bank(plan, routes.clone(), count, count == tiers[tiers.len() - 1]).await {
+            return built;
+        }
+    }
+    unreachable!("the last try is taken as it is")
 }
 
 fn with_contacts(plan: &Plan) -> ModelBuilder {
@@ -66,11 +72,11 @@ fn with_contacts(plan: &Plan) -> ModelBuilder {
     model
 }
 
-async fn with_direct_drive(plan: &Plan, model: ModelBuilder) -> Model {
+async fn with_direct_drive(plan: &Plan, routes: Routes) -> (Model, Routes) {
     let site = DriveSite::of(plan);
     let low = dvec3(site.ends[0] - 50.0, site.floor, site.sides[0] - 10.0);
     let high = dvec3(site.post.x + 30.0, heights::top(plan) + 6.0, site.sides[1] + 10.0);
-    let mut builder = GeometryBuilder::new(plan, model, (low, high));
+    let mut builder = GeometryBuilder::new(plan, with_contacts(plan), (low, high), routes);
     let towers = towers(plan);
     underframe::lower(&mut builder.model, &site);
     pillars::add(&mut builder);
@@ -87,11 +93,11 @@ async fn with_direct_drive(plan: &Plan, model: ModelBuilder) -> Model {
     for tower in &towers {
         plates::add(&mut builder.model, plan, tower, &posts);
     }
-    builder.model.finish()
+    (builder.model.finish(), builder.runs.routes)
 }
 
 /// There is none if some rod finds no way through so many tiers, unless it is the last try.
-async fn with_bank(plan: &Plan, tiers: u32, is_last_try: bool) -> Option<Model> {
+async fn with_bank(plan: &Plan, routes: Routes, tiers: u32, is_last_try: bool) -> Option<(Model, Routes)> {
     /// Round the axes, the barrels and the furniture: to the left and behind, and to the right and in front.
     const ROOM: [DVec3; 2] = [DVec3::new(25.0, 110.0, 35.0), DVec3::new(120.0, 0.0, 35.0)];
     let model = with_contacts(plan);
@@ -102,8 +108,8 @@ async fn with_bank(plan: &Plan, tiers: u32, is_last_try: bool) -> Option<Model> 
         plan.floor.stacks.iter_enumerated().filter(|(id, stack)| !plan.is_in_store(*id) || stack.at.x < STORE_REACH);
     let spots = spots.chain(plan.barrels.iter().map(|barrel| barrel.at)).chain(axes.map(|(_, stack)| stack.at));
     let (low, high) = bounds(spots.map(|at: DVec2| raised(at, 0.0)));
-    let mut builder =
-        GeometryBuilder::new(plan, model, (low - ROOM[0], high + ROOM[1].with_y(heights::top(plan).max(30.0))));
+    let limits = (low - ROOM[0], high + ROOM[1].with_y(heights::top(plan).max(30.0)));
+    let mut builder = GeometryBuilder::new(plan, model, limits, routes);
 
     pillars::add(&mut builder);
     store::standards(&mut builder.model, plan);
@@ -140,8 +146,8 @@ async fn with_bank(plan: &Plan, tiers: u32, is_last_try: bool) -> Option<Model> 
     let front = hall::add(&mut builder.model, plan, harness_floor(tiers), floor, crank_at);
     let ground = builder.model.ground;
     crank::add(&mut builder, stack.main, stack.top, front, ground);
-    brackets::fit(&mut builder.model, &mut builder.runs.room, builder.bearings).await;
-    Some(builder.model.finish())
+    brackets::fit(&mut builder.model, &mut builder.runs, builder.bearings).await;
+    Some((builder.model.finish(), builder.runs.routes))
 }
 
 fn calculating(plan: &Plan) -> ModelBuilder {

@@ -8,6 +8,7 @@ use super::kit::brackets::BearingWanted;
 use super::routing::queue::RunQueue;
 use super::routing::room::{Claim, ClaimOwner};
 use super::routing::run::{Gauge, Port, Run};
+use super::routing::stored::Routes;
 use super::solids::footprint::Bounds;
 use super::timing::Beat;
 use super::{Body, JointId, ModelBuilder};
@@ -24,8 +25,8 @@ pub struct GeometryBuilder<'a> {
 
 impl<'a> GeometryBuilder<'a> {
     /// Nothing is routed beyond `limits`.
-    pub fn new(plan: &'a Plan, model: ModelBuilder, limits: Bounds) -> Self {
-        Self { plan, model, runs: RunQueue::within(limits), bank: BankWork::new(plan), bearings: Vec::new() }
+    pub fn new(plan: &'a Plan, model: ModelBuilder, limits: Bounds, routes: Routes) -> Self {
+        Self { plan, model, runs: RunQueue::within(limits, routes), bank: BankWork::new(plan), bearings: Vec::new() }
     }
 
     /// A port for a rod that leaves `at` along each of `legs` in turn.

@@ -1,8 +1,10 @@
 use std::sync::{Arc, LazyLock};
 
 use super::audit::{Report, audit};
+use super::build::build;
 use super::rigid::member::Subassembly;
 use super::rigid::travel::SparsePose;
+use super::routing::stored::Routes;
 use super::solids::form::Form;
 use super::solids::solid::{Solid, solids};
 use super::{Body, Model, Pose, clockwise};
@@ -11,6 +13,7 @@ use crate::plan::dimensions::{self, tooth_angle};
 use crate::plan::{
     BarrelId, CarriageId, CarriageKind, CarriagePart, JointAxis, Machine, MachineOptions, Missing, Plan, Role,
 };
+use crate::platform::slices::finish;
 
 fn options(plan: &str, figures: Option<usize>, carriage: Option<CarriageKind>) -> MachineOptions {
     MachineOptions { plan: plan.into(), figures, carriage, columns: Some(11), ..Default::default() }
@@ -288,4 +291,49 @@ fn the_audit_names_an_axis_that_is_moved() {
         tampered("V3", |body| body.at.x += 1.2)
             .contains("wheel of V3, cage 0 and wheel of V4, cage 0 are not in gear, but overlap")
     );
+}
+
+/// The machines whose routes are stored: as the window opens them, and as the lessons do.
+fn usual_plans() -> impl Iterator<Item = Arc<Plan>> {
+    use CarriageKind::*;
+    let usual = AssetKind::Plans.names().into_iter().map(|name| (name, 32, None));
+    let machines = usual.chain([("small", 4, Some(Anticipating)), ("small", 4, Some(Sequential))]);
+    machines.map(|(name, columns, carriage)| {
+        Machine::new(&MachineOptions { columns: Some(columns), ..options(name, None, carriage) }).unwrap().plan
+    })
+}
+
+fn searched(plan: &Plan) -> (Model, Routes) {
+    finish(build(plan, Routes::default()))
+}
+
+#[test]
+fn the_stored_routes_are_fresh_and_give_the_same_metal() {
+    for plan in usual_plans() {
+        let (fresh, routes) = searched(&plan);
+        assert!(Routes::stored_for(&plan) == routes, "run tools/routes, for {}", Routes::file_name(&plan));
+        let stored = Model::of(&plan);
+        assert_eq!(stored.bodies.len(), fresh.bodies.len());
+        for (one, other) in stored.bodies.iter().zip(fresh.bodies.iter()) {
+            let [one, other] = [stored.bounds_of(one, one.copies()), fresh.bounds_of(other, other.copies())];
+            assert!(one.0.abs_diff_eq(other.0, 1e-4) && one.1.abs_diff_eq(other.1, 1e-4), "{one:?} {other:?}");
+        }
+    }
+}
+
+#[test]
+fn the_routes_of_another_machine_are_not_taken() {
+    let [one, other] =
+        ["difference-1", "difference-2"].map(|name| Machine::new(&options(name, None, None)).unwrap().plan);
+    let (_, routes) = finish(build(&one, Routes::stored_for(&other)));
+    assert!(routes == Routes::stored_for(&one));
+}
+
+#[test]
+#[ignore = "it writes assets/routes, for tools/routes"]
+fn store_routes() {
+    for plan in usual_plans() {
+        let text = serde_json::to_string(&searched(&plan).1).unwrap() + "\n";
+        std::fs::write(format!("assets/routes/{}", Routes::file_name(&plan)), text).unwrap();
+    }
 }

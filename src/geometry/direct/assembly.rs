@@ -117,7 +117,7 @@ pub async fn add_brackets(builder: &mut GeometryBuilder<'_>) {
         }
     }
     wanted.append(&mut builder.bearings);
-    brackets::fit(&mut builder.model, &mut builder.runs.room, wanted).await;
+    brackets::fit(&mut builder.model, &mut builder.runs, wanted).await;
 }
 
 fn guides(model: &Model, rod: &Body) -> Vec<BearingWanted> {

@@ -48,7 +48,7 @@ const SLEEVE_RADIUS: f64 = 1.1;
 const PIVOT_RADIUS: f64 = 0.36;
 const WHEEL_FACE: f64 = 0.6;
 /// How many places of a toe are cut in each tick.
-const CUTS_A_TICK: u32 = 48;
+const CUTS_A_TICK: usize = 48;
 
 /// A bar, and what its cams must make it do.
 pub struct BarDrive {
@@ -120,14 +120,14 @@ impl Sleeve {
 
         let turning = builder.model.bodies.joint(self.joint_id).clone();
         let ticks = (TAU / self.step).round() as usize;
+        let at_cut = |cut: usize| lifts.within(cut / CUTS_A_TICK, (cut % CUTS_A_TICK) as f64 / CUTS_A_TICK as f64);
+        let heights: Vec<f64> = (0..ticks * CUTS_A_TICK).map(at_cut).collect();
         for (index, (toe, y)) in follower.toes().into_iter().zip(CAMS).enumerate() {
-            let place = |cut: usize| {
-                let position = cut / CUTS_A_TICK as usize;
-                let part = (cut % CUTS_A_TICK as usize) as f64 / f64::from(CUTS_A_TICK);
-                let swung = DVec2::from_angle(rate * lifts.within(position, part)).rotate(toe - follower.pivot);
-                DVec2::from_angle(-(position as f64 + part) * self.step).rotate(follower.pivot + swung)
+            let place = |cut: usize, height: f64| {
+                let swung = DVec2::from_angle(rate * height).rotate(toe - follower.pivot);
+                DVec2::from_angle(-(cut as f64) / CUTS_A_TICK as f64 * self.step).rotate(follower.pivot + swung)
             };
-            let edge = cut((0..ticks * CUTS_A_TICK as usize).map(place), TOE_RADIUS);
+            let edge = cut(&heights, place, TOE_RADIUS);
             let metal = if index == 0 { Metal::Steel } else { Metal::Bronze };
             let cam = builder.model.add(
                 Role::Cam(lifts.cams[index]),

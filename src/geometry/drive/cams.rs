@@ -77,14 +77,17 @@ impl CamSleeve {
             steps(plan, beat.cam()).last().map_or(0.0, |&step| step as f64) - if length > 1 { 1.0 } else { 0.0 };
         let rise = movement.tick_phase.forward();
         let fall = movement.tick_phase.back().map(|part| part + f64::from(!movement.tick_phase.is_fleeting()));
-        let place = |cut: usize| {
-            let position = cut as f64 / CUTS_A_TICK as f64;
-            let since = (position - began).rem_euclid(length as f64);
+        let position = |cut: usize| cut as f64 / CUTS_A_TICK as f64;
+        let lift = |cut: usize| {
+            let since = (position(cut) - began).rem_euclid(length as f64);
             let made = |[start, end]: [f64; 2]| ((since - start) / (end - start)).clamp(0.0, 1.0);
-            let toe = PIVOT + DVec2::from_angle(swing * (made(rise) - made(fall))).rotate(TOE - PIVOT);
-            DVec2::from_angle(-position * TAU / places as f64).rotate(toe)
+            made(rise) - made(fall)
         };
-        let edge = cut((0..places * CUTS_A_TICK).map(place), TOE_RADIUS);
+        let place = |cut: usize, lift: f64| {
+            let toe = PIVOT + DVec2::from_angle(swing * lift).rotate(TOE - PIVOT);
+            DVec2::from_angle(-position(cut) * TAU / places as f64).rotate(toe)
+        };
+        let edge = cut(&(0..places * CUTS_A_TICK).map(lift).collect::<Vec<_>>(), place, TOE_RADIUS);
         let disc = self.add_disc(builder, beat, y, vec![Form::star(edge, FACE).of(Metal::Steel)]);
 
         let pins: Vec<DVec2> = (0..rods).map(|rod| FIRST_PIN - PIVOT - DVec2::Y * PINS_APART * rod as f64).collect();

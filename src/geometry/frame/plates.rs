@@ -15,7 +15,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use super::pillars;
 use super::towers::{Tower, Upright};
 use crate::geometry::kit::fittings::{collar, screw_head};
-use crate::geometry::solids::footprint::Footprint;
+use crate::geometry::solids::footprint::{Bounds, Footprint};
 use crate::geometry::solids::form::{Form, Heights, Metal, hull};
 use crate::geometry::solids::piece::Piece;
 use crate::geometry::{Body, Model, ModelBuilder, Pose, raised};
@@ -61,8 +61,8 @@ impl Strap {
 struct PlateMaker<'a> {
     plan: &'a Plan,
     thickness: f64,
-    /// The floor that each moving thing sweeps, and the levels that it spoils.
-    obstacles: Vec<(Footprint, StrapLevels)>,
+    /// The floor that each moving thing sweeps, the box round that, and the levels that it spoils.
+    obstacles: Vec<(Footprint, Bounds, StrapLevels)>,
     pillars: Vec<(DVec2, f64)>,
     girdle: Vec<Strap>,
     straps: Vec<Strap>,
@@ -139,7 +139,8 @@ impl PlateMaker<'_> {
                 let is_sleeve_or_shaft = is_upright && room.y[1] - room.y[0] > 0.6 * pitch;
                 if !is_sleeve_or_shaft && room.y[1] > -pitch && room.y[0] < tower.top - pitch {
                     let spoiled = self.spoiled_by(room.y);
-                    self.obstacles.push((room, spoiled));
+                    let bounds = room.corners();
+                    self.obstacles.push((room, bounds, spoiled));
                 }
             }
         }
@@ -150,8 +151,7 @@ impl PlateMaker<'_> {
         let strap = Footprint { core: ends.into(), radius: width / 2.0 + CLEAR, y: [0.0; 2] };
         let (low, high) = strap.corners();
         let mut spoiled = 0;
-        for (room, levels) in &self.obstacles {
-            let (near_low, near_high) = room.corners();
+        for &(ref room, (near_low, near_high), levels) in &self.obstacles {
             let is_near = (near_low - high).max(low - near_high).xz().max_element() < 0.0;
             if levels & !spoiled != 0 && is_near && room.gap(&strap) < 0.0 {
                 spoiled |= levels;

@@ -1,6 +1,5 @@
 //! Laying every run that has been asked for through the harness, and giving it its pivots and guides.
 
-use crate::plan::Member;
 use glam::{DVec3, Vec3Swizzles};
 
 use super::grillage::{GUIDE_WALL, Grillage};
@@ -11,9 +10,11 @@ use crate::geometry::heights::{HARNESS_TOP, TIER, harness_floor};
 use crate::geometry::kit::brackets::BearingWanted;
 use crate::geometry::routing::queue::why_not;
 use crate::geometry::routing::room::RunId;
-use crate::geometry::routing::run::{Bend, Run};
+use crate::geometry::routing::run::{Bend, Port, Run};
+use crate::geometry::routing::stored::{Findings, SearchKey};
 use crate::geometry::{BodyId, raised};
 use crate::index::TiVec;
+use crate::plan::Member;
 use crate::platform::slices::pause;
 
 /// A mitre wheel's tips, in pitch radii, and how far its boss and a bearing reach beyond it.
@@ -39,7 +40,15 @@ pub async fn lay_all(builder: &mut GeometryBuilder<'_>, tiers: u32) -> usize {
         harp.build_ladder(model, &mut queue.room, &mut grillage, tiers);
     }
 
-    let paths = map.route_all(&crossings).await;
+    let ends = runs.iter().flat_map(|run| run.ports.each_ref().map(Port::end));
+    let key = SearchKey::of(model.bodies.len(), ends.chain([DVec3::Y * harness_floor(tiers)]));
+    let paths: TiVec<RunId, Option<TierPath>> = match queue.routes.crossings.get(key) {
+        Some(stored) => stored.iter().zip(&crossings).map(|(path, crossing)| crossing.path_from(path)).collect(),
+        None => map.route_all(&crossings).await,
+    };
+    if let Some(all) = paths.iter().map(|path| path.as_ref().map(TierPath::to_store)).collect() {
+        queue.routes.crossings = Findings::new(key, all);
+    }
     let mut failures = 0;
     for (run, path) in runs.iter().zip(paths) {
         pause().await;

@@ -9,6 +9,7 @@
 use glam::{DVec2, IVec2};
 
 use crate::geometry::routing::room::RunId;
+use crate::geometry::routing::stored::StoredCrossing;
 use crate::index::{TiSlice, TiVec};
 use crate::platform::slices::pause;
 
@@ -57,6 +58,14 @@ pub struct Crossing {
 pub struct TierPath {
     pub points: Vec<DVec2>,
     pub tiers: Vec<u32>,
+}
+
+impl TierPath {
+    pub fn to_store(&self) -> StoredCrossing {
+        let first = usize::from(self.points[0].y != self.points[1].y);
+        let lane = |leg: usize| (self.points[leg + 1][(first + leg) % 2] / LANE).round() as i32;
+        StoredCrossing(first, (0..self.tiers.len().saturating_sub(2)).map(lane).collect(), self.tiers.clone())
+    }
 }
 
 type Rectangle = [DVec2; 2];
@@ -109,6 +118,12 @@ fn nearest(among: TierSet, to: u32) -> u32 {
 }
 
 impl Crossing {
+    pub fn path_from(&self, StoredCrossing(first, lanes, tiers): &StoredCrossing) -> Option<TierPath> {
+        let lanes: Vec<f64> = lanes.iter().map(|&lane| f64::from(lane) * LANE).collect();
+        let points = way_through(self.pins.map(|pin| pin.at), *first, &lanes, tiers.len())?;
+        Some(TierPath { points, tiers: tiers.clone() })
+    }
+
     /// The room of one leg, and of the corners at its ends. There is none if it is too short for them.
     fn leg_areas(&self, [from, to]: [DVec2; 2], is_end: [bool; 2]) -> Option<[Rectangle; 3]> {
         let corners = [0, 1].map(|end| if is_end[end] { self.end_corners[end] } else { self.other_corners });

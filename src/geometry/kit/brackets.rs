@@ -11,7 +11,9 @@ use glam::{DVec2, DVec3};
 
 use super::fittings::THINNEST;
 use crate::geometry::rigid::member::Subassembly;
+use crate::geometry::routing::queue::RunQueue;
 use crate::geometry::routing::room::{Claim, ClaimOwner, FreeSpace};
+use crate::geometry::routing::stored::{Findings, SearchKey, StoredStay};
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Piece;
 use crate::geometry::{Body, BodyId, ModelBuilder, Pose};
@@ -73,29 +75,39 @@ impl BearingWanted {
 }
 
 /// Gives each its bracket. One that finds no way to the frame gets none, and the audit will name its body.
-pub async fn fit(model: &mut ModelBuilder, room: &mut FreeSpace, wanted: Vec<BearingWanted>) {
+pub async fn fit(model: &mut ModelBuilder, runs: &mut RunQueue, wanted: Vec<BearingWanted>) {
+    let key = SearchKey::of(model.bodies.len(), wanted.iter().flat_map(|own| own.seats.iter().map(|seat| seat.at)));
+    if let Some(stored) = runs.routes.stays.get(key) {
+        for (wanted, stay) in wanted.iter().zip(stored) {
+            add(model, wanted, stay.as_ref());
+        }
+        return;
+    }
+    let room = &mut runs.room;
     // Rods pass through the plates, and so were not kept from them; but a bracket can stand on one.
     for body in model.bodies.of_role(Role::Base).chain(model.bodies.of_role(Role::TopPlate)) {
         for piece in &model.shapes[body.shape].pieces {
             room.claim(Claim::of(piece.room(&body.place(0, Pose::REST))), ClaimOwner::Body(body.id));
         }
     }
-    for BearingWanted { body, seats } in wanted {
+    let mut stays = Vec::new();
+    for wanted in &wanted {
         pause().await;
         room.survey(model);
-        let finder = StayFinder { model, room, carried: body };
-        let mut best: Option<(&Seat, f64, Vec<DVec3>)> = None;
-        for elbows in [&[][..], &ELBOWS] {
-            for seat in &seats {
-                let longest = best.as_ref().map_or(LONGEST_STAY, |best| best.1);
-                best = finder.shortest(seat, elbows, longest).map(|(cost, stay)| (seat, cost, stay)).or(best);
-            }
-        }
-        let Some((seat, _, stay)) = best else { continue };
-        let Body { role, unit, own_cage, .. } = model.bodies[body];
-        model.unit = unit;
-        model.add(role, seat.at, bracket(seat, &stay)).called(Member::Bracket).for_cage(own_cage);
+        let stay = StayFinder { model, room, carried: wanted.body }.best(&wanted.seats);
+        add(model, wanted, stay.as_ref());
+        stays.push(stay);
     }
+    runs.routes.stays = Findings::new(key, stays);
+}
+
+fn add(model: &mut ModelBuilder, wanted: &BearingWanted, stay: Option<&StoredStay>) {
+    let Some(StoredStay(seat, corners)) = stay else { return };
+    let seat = &wanted.seats[*seat];
+    let corners: Vec<DVec3> = [DVec3::ZERO].into_iter().chain(corners.iter().map(|&corner| corner.into())).collect();
+    let Body { role, unit, own_cage, .. } = model.bodies[wanted.body];
+    model.unit = unit;
+    model.add(role, seat.at, bracket(seat, &corners)).called(Member::Bracket).for_cage(own_cage);
 }
 
 struct StayFinder<'a> {
@@ -105,6 +117,18 @@ struct StayFinder<'a> {
 }
 
 impl StayFinder<'_> {
+    fn best(&self, seats: &[Seat]) -> Option<StoredStay> {
+        let mut best: Option<(usize, f64, Vec<DVec3>)> = None;
+        for elbows in [&[][..], &ELBOWS] {
+            for (index, seat) in seats.iter().enumerate() {
+                let longest = best.as_ref().map_or(LONGEST_STAY, |best| best.1);
+                best = self.shortest(seat, elbows, longest).map(|(cost, stay)| (index, cost, stay)).or(best);
+            }
+        }
+        let (seat, _, stay) = best?;
+        Some(StoredStay(seat, stay[1..].iter().map(|&corner| (corner - stay[0]).into()).collect()))
+    }
+
     /// The best that costs less than `longest`: its cost, and its corners from the bearing to the frame.
     fn shortest(&self, seat: &Seat, elbows: &[f64], longest: f64) -> Option<(f64, Vec<DVec3>)> {
         if !elbows.is_empty() && longest < ELBOW_COST {
@@ -164,7 +188,8 @@ impl StayFinder<'_> {
     }
 }
 
-fn bracket(seat: &Seat, stay: &[DVec3]) -> Vec<Piece> {
+/// The corners of its stay are from its seat.
+fn bracket(seat: &Seat, corners: &[DVec3]) -> Vec<Piece> {
     const FOOT_RADIUS: f64 = 0.17;
     let bearing = Form::round(DVec2::ZERO, seat.radius, [-HALF_BEARING, HALF_BEARING]);
     let mut pieces = vec![bearing.of(Metal::Bronze).along(seat.axis).pierced()];
@@ -172,7 +197,6 @@ fn bracket(seat: &Seat, stay: &[DVec3]) -> Vec<Piece> {
         let through = lever - seat.at;
         pieces.push(Form::rod(DVec3::ZERO, through * 1.3, THINNEST / 2.0).of(Metal::Steel));
     }
-    let corners: Vec<DVec3> = stay.iter().map(|corner| *corner - seat.at).collect();
     for ends in corners.windows(2).filter(|ends| ends[0].distance(ends[1]) > THINNEST) {
         let length = ends[0].distance(ends[1]);
         let heading = (ends[1] - ends[0]) / length;

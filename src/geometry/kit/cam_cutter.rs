@@ -8,25 +8,77 @@ use crate::plan::dimensions::polar;
 
 /// How many bearings the edge is worked out at.
 const BEARINGS: usize = 5760;
+const STEP: f64 = TAU / BEARINGS as f64;
 /// In inches: how far the finished edge may be from the true one.
 const FINISH: f64 = 0.003;
+/// The most bearings between two points of the edge, where it is round.
+const ROUND_STEP: usize = 24;
 
-/// The edge of a cam, clockwise. `path` is close set places of the toe's middle, in the cam's own frame, all the way round.
-pub fn cut(path: impl Iterator<Item = DVec2>, toe: f64) -> Vec<DVec2> {
-    let step = TAU / BEARINGS as f64;
-    let mut radii = vec![f64::MAX; BEARINGS];
-    for middle in path {
+/// The edge of a cam, clockwise. `lifts` are the follower's at close, even steps all the way round. `place` gives the
+/// toe's middle in the cam's own frame, from the number of a step and its lift.
+pub fn cut(lifts: &[f64], place: impl Fn(usize, f64) -> DVec2, toe: f64) -> Vec<DVec2> {
+    let mut blank = Blank { radii: vec![f64::MAX; BEARINGS], toe };
+    let mut first = 0;
+    for dwell in lifts.chunk_by(|one, other| one == other) {
+        let from = place(first, dwell[0]);
+        blank.plunge(from);
+        if dwell.len() > 1 {
+            let turn = from.angle_to(place(first + 1, dwell[0])) * (dwell.len() - 1) as f64;
+            blank.sweep(from, turn);
+            blank.plunge(place(first + dwell.len() - 1, dwell[0]));
+        }
+        first += dwell.len();
+    }
+    simplified(&blank.edge(), FINISH)
+}
+
+/// What is left of a cam at each bearing.
+struct Blank {
+    radii: Vec<f64>,
+    toe: f64,
+}
+
+impl Blank {
+    fn clear(&mut self, [from, to]: [f64; 2], radius_at: impl Fn(f64) -> f64) {
+        let first = (from / STEP).ceil() as isize;
+        let mut place = first.rem_euclid(BEARINGS as isize) as usize;
+        for index in first..(to / STEP).floor() as isize + 1 {
+            self.radii[place] = self.radii[place].min(radius_at(index as f64 * STEP));
+            place = if place + 1 == BEARINGS { 0 } else { place + 1 };
+        }
+    }
+
+    /// Clears the room of the toe at one place.
+    fn plunge(&mut self, middle: DVec2) {
+        let toe = self.toe;
         let distance = middle.length();
         let bearing = middle.to_angle();
         let half = toe / distance;
-        for index in ((bearing - half) / step).ceil() as isize..=((bearing + half) / step).floor() as isize {
-            let aside = distance * (index as f64 * step - bearing);
-            let radius = &mut radii[index.rem_euclid(BEARINGS as isize) as usize];
-            *radius = radius.min(distance - (toe * toe - aside * aside).max(0.0).sqrt());
-        }
+        self.clear([bearing - half, bearing + half], |own| {
+            let aside = distance * (own - bearing);
+            distance - (toe * toe - aside * aside).max(0.0).sqrt()
+        });
     }
-    let cut = radii.into_iter().enumerate().filter(|(_, radius)| *radius < f64::MAX);
-    simplified(&cut.map(|(index, radius)| polar(index as f64 * step, radius)).collect::<Vec<_>>(), FINISH)
+
+    /// Clears an arc, along which the toe neither rises nor falls.
+    fn sweep(&mut self, from: DVec2, turn: f64) {
+        let radius = from.length() - self.toe;
+        let bearing = from.to_angle();
+        self.clear([bearing + turn.min(0.0), bearing + turn.max(0.0)], |_| radius);
+    }
+
+    fn edge(&self) -> Vec<DVec2> {
+        let mut edge = Vec::new();
+        let mut first = 0;
+        for arc in self.radii.chunk_by(|one, other| one == other) {
+            let last = first + arc.len() - 1;
+            if arc[0] < f64::MAX {
+                edge.extend((first..last).step_by(ROUND_STEP).chain([last]).map(|at| polar(at as f64 * STEP, arc[0])));
+            }
+            first = last + 1;
+        }
+        edge
+    }
 }
 
 /// A closed outline with as few of its points as keep it within `tolerance`.

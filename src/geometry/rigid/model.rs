@@ -9,7 +9,7 @@ use super::body::Body;
 use super::joint::Pose;
 use super::push::Push;
 use super::shapes::Shapes;
-use crate::geometry::solids::footprint::{Bounds, bounds, box_corners};
+use crate::geometry::solids::footprint::{Bounds, bounds};
 use crate::input::Problem;
 use crate::plan::Plan;
 use crate::plan::dimensions::CageSize;
@@ -29,9 +29,17 @@ pub struct Model {
 impl Model {
     /// The box round a body at rest, in those of its cages that are in `cages`.
     pub fn bounds_of(&self, body: &Body, cages: Range<usize>) -> Bounds {
-        let ends = [cages.start, cages.end.saturating_sub(1)].map(|cage| body.place(cage, Pose::REST));
-        let corners = box_corners(self.shapes[body.shape].bounds);
-        bounds(ends.iter().flat_map(|place| corners.map(|corner| place.transform_point3(corner))))
+        let (low, high) = self.shapes[body.shape].bounds;
+        let in_cage = |cage: usize| {
+            let place = body.place(cage, Pose::REST);
+            let middle = place.transform_point3(low.midpoint(high));
+            let half = place.matrix3.abs() * (high - low) / 2.0;
+            [middle - half, middle + half]
+        };
+        match cages.len() {
+            1 => in_cage(cages.start).into(),
+            _ => bounds([cages.start, cages.end.saturating_sub(1)].into_iter().flat_map(in_cage)),
+        }
     }
 
     pub fn bounds(&self, wanted: impl Fn(&Body) -> bool) -> Bounds {

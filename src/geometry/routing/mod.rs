@@ -8,6 +8,7 @@
 //! | `room` | What is in the way |
 //! | `route` | Finding a simple way for a run |
 //! | `run` | A run: rods or spindles at right angles, from a port on one body to a port on another |
+//! | `stored` | What the searches find for the built-in machines, kept so that they need not be made again |
 //! | `turns` | Routing many runs through one room |
 
 pub mod dress;
@@ -16,4 +17,5 @@ pub mod queue;
 pub mod room;
 mod route;
 pub mod run;
+pub mod stored;
 pub mod turns;

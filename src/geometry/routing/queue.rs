@@ -5,7 +5,8 @@ use glam::DVec3;
 use super::dress::Patterns;
 use super::room::{ClaimOwner, FreeSpace, PortId, RunId};
 use super::run::{Port, Run, lead_claims};
-use super::turns::route_all;
+use super::stored::{Findings, Routes, SearchKey};
+use super::turns::{Routed, route_all};
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Push;
 use crate::geometry::solids::footprint::Bounds;
@@ -15,6 +16,8 @@ use crate::plan::Plan;
 
 pub struct RunQueue {
     pub room: FreeSpace,
+    /// At first those that were stored. Each search that has to be made replaces its own.
+    pub routes: Routes,
     waiting: Vec<Run>,
     ports_kept: usize,
     runs_laid: usize,
@@ -22,9 +25,9 @@ pub struct RunQueue {
 }
 
 impl RunQueue {
-    pub fn within(limits: Bounds) -> Self {
+    pub fn within(limits: Bounds, routes: Routes) -> Self {
         let room = FreeSpace::within(limits);
-        Self { room, waiting: Vec::new(), ports_kept: 0, runs_laid: 0, patterns: Patterns::default() }
+        Self { room, routes, waiting: Vec::new(), ports_kept: 0, runs_laid: 0, patterns: Patterns::default() }
     }
 
     /// Keeps room for a port's lead, and numbers the port.
@@ -68,7 +71,15 @@ impl RunQueue {
         self.room.survey(model);
         self.room.limits = limits;
         let runs = self.take_waiting();
-        let paths = route_all(self.room.clone(), &runs).await;
+        let key = SearchKey::of(model.bodies.len(), runs.iter().flat_map(|run| run.ports.each_ref().map(Port::end)));
+        let paths: TiVec<RunId, Routed> = match self.routes.paths.get(key) {
+            Some(stored) => stored.iter().map(|path| Ok(path.iter().map(|&point| point.into()).collect())).collect(),
+            None => route_all(self.room.clone(), &runs).await,
+        };
+        let to_store = |path: &Routed| Some(path.as_ref().ok()?.iter().map(|&point| point.into()).collect());
+        if let Some(all) = paths.iter().map(to_store).collect() {
+            self.routes.paths = Findings::new(key, all);
+        }
         for (run, path) in runs.iter().zip(paths) {
             match path {
                 Ok(path) => self.lay(model, run, &path, None),

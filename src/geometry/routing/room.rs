@@ -13,7 +13,9 @@ index_type!(ClaimId);
 index_type!(PortId);
 index_type!(RunId);
 
-const CELLS: IVec3 = IVec3::new(128, 48, 48);
+/// The least side of a cell of the grid, and the most cells that it has each way.
+const CELL: f64 = 3.0;
+const MOST_CELLS: IVec3 = IVec3::new(96, 32, 32);
 
 /// The room that something takes. Most of it is square to the floor, and needs only its box.
 #[derive(Clone, Debug)]
@@ -108,6 +110,7 @@ pub struct FreeSpace {
     /// Nothing is routed beyond these.
     pub limits: Bounds,
     grid: Bounds,
+    size: IVec3,
     claims: TiVec<ClaimId, (Claim, ClaimOwner)>,
     cells: Vec<Vec<u32>>,
     /// How many of the bodies have been entered.
@@ -116,18 +119,20 @@ pub struct FreeSpace {
 
 impl FreeSpace {
     pub fn within(limits: Bounds) -> Self {
-        let cells = vec![Vec::new(); CELLS.element_product() as usize];
-        Self { limits, grid: limits, claims: TiVec::new(), cells, known: 0 }
+        let size = ((limits.1 - limits.0) / CELL).as_ivec3().clamp(IVec3::ONE, MOST_CELLS);
+        let cells = vec![Vec::new(); size.element_product() as usize];
+        Self { limits, grid: limits, size, claims: TiVec::new(), cells, known: 0 }
     }
 
     fn cells(&self, (low, high): Bounds) -> impl Iterator<Item = usize> + use<> {
         let origin = self.grid.0;
-        let size = self.grid.1 - self.grid.0;
-        let cell = |at: DVec3| ((at - origin) / size * CELLS.as_dvec3()).as_ivec3().clamp(IVec3::ZERO, CELLS - 1);
+        let size = self.size;
+        let cells_an_inch = size.as_dvec3() / (self.grid.1 - origin);
+        let cell = |at: DVec3| ((at - origin) * cells_an_inch).as_ivec3().clamp(IVec3::ZERO, size - 1);
         let from = cell(low - CLEAR);
         let to = cell(high + CLEAR);
         (from.y..=to.y).flat_map(move |y| {
-            (from.z..=to.z).flat_map(move |z| (from.x..=to.x).map(move |x| ((y * CELLS.z + z) * CELLS.x + x) as usize))
+            (from.z..=to.z).flat_map(move |z| (from.x..=to.x).map(move |x| ((y * size.z + z) * size.x + x) as usize))
         })
     }
 
@@ -156,10 +161,14 @@ impl FreeSpace {
             let places: Vec<_> =
                 body.poses.iter().chain([&Pose::REST]).map(|&pose| body.place(cages.start, pose)).collect();
             for piece in &model.shapes[body.shape].pieces {
-                let each: Vec<_> = places.iter().map(|place| piece.room(place)).collect();
+                let own = Footprint::of(&piece.form);
+                let mut each: Vec<_> = places.iter().map(|place| own.placed(&(*place * piece.place))).collect();
                 let low = each.iter().map(|one| one.y[0]).fold(f64::MAX, f64::min);
                 let high = each.iter().map(|one| one.y[1]).fold(f64::MIN, f64::max);
-                let core = hull(each.iter().flat_map(|one| one.core.clone()).collect());
+                let core = match &mut each[..] {
+                    [only] => std::mem::take(&mut only.core),
+                    all => hull(all.iter().flat_map(|one| &one.core).copied().collect()),
+                };
                 let y = [low, high + body.cage_size.floor_of(cages.len().saturating_sub(1))];
                 self.claim(Claim::of(Footprint { core, radius: each[0].radius, y }), ClaimOwner::Body(body.id));
             }

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
 
-use super::form::{Form, Heights, hull};
+use super::form::{Form, Heights, hull, rectangle};
 use crate::plan::dimensions::{MODULE, polar, tip_radius, tooth_angle};
 
 /// Everything within `radius` of the convex polygon `core`.
@@ -73,7 +73,12 @@ impl Footprint {
         }
         let corners = box_corners(self.corners()).map(|corner| place.transform_point3(corner));
         let (low, high) = bounds(corners);
-        Self { core: hull(corners.map(Vec3Swizzles::xz).to_vec()), radius: 0.0, y: [low.y, high.y] }
+        let is_square = |axis: DVec3| axis.abs().max_element() > (1.0 - 1e-12) * axis.length();
+        let core = match is_square(place.matrix3.x_axis) && is_square(place.matrix3.y_axis) {
+            true => rectangle(low.xz(), high.xz()),
+            false => hull(corners.map(Vec3Swizzles::xz).to_vec()),
+        };
+        Self { core, radius: 0.0, y: [low.y, high.y] }
     }
 
     /// The clear distance between two patches, seen from above; negative if they overlap.

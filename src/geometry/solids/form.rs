@@ -114,7 +114,7 @@ impl Form {
 
     pub fn block([x0, x1]: [f64; 2], [y0, y1]: Heights, [z0, z1]: [f64; 2]) -> Self {
         let y = [y0.min(y1), y0.max(y1)];
-        Self::outline([(x0, z0), (x1, z0), (x1, z1), (x0, z1)].map(DVec2::from), y)
+        Self::Prism { outline: rectangle(DVec2::new(x0, z0), DVec2::new(x1, z1)), y }
     }
 
     /// A block about the origin, from its half width and half depth.
@@ -172,9 +172,41 @@ pub fn area(outline: &[DVec2]) -> f64 {
     outline.iter().zip(next).map(|(one, other)| one.perp_dot(*other)).sum::<f64>() / 2.0
 }
 
+/// The outline between two opposite corners.
+pub fn rectangle(one: DVec2, other: DVec2) -> Vec<DVec2> {
+    let [low, high] = [one.min(other), one.max(other)];
+    let corners = vec![low, low.with_x(high.x), high, high.with_x(low.x)];
+    if (high - low).min_element() > 1e-9 { corners } else { hull(corners) }
+}
+
 /// The convex outline of points that are not all in one line, or else of one or two points.
 pub fn hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
-    points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+    // Points on one upright line must be sorted along it, whatever rounding has done to them.
+    let to_grid = |length: f64| (length * 1e9 + 0.5_f64.copysign(length)) as i64 as f64 / 1e9;
+    for point in &mut points {
+        *point = point.map(to_grid);
+    }
+    points.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
     points.dedup_by(|a, b| a.abs_diff_eq(*b, 1e-9));
-    if points.len() < 3 { points } else { parry2d_f64::transformation::convex_hull(&points) }
+    if points.len() < 3 {
+        return points;
+    }
+    let mut outline = Vec::with_capacity(points.len());
+    add_side(&mut outline, points.iter());
+    add_side(&mut outline, points.iter().rev());
+    outline
+}
+
+/// One side of a hull, by Andrew's monotone chain, without its last point.
+fn add_side<'a>(outline: &mut Vec<DVec2>, sorted: impl Iterator<Item = &'a DVec2>) {
+    let start = outline.len();
+    for &point in sorted {
+        while let [.., before, last] = outline[start..]
+            && (last - before).perp_dot(point - last) < 1e-12
+        {
+            outline.pop();
+        }
+        outline.push(point);
+    }
+    outline.pop();
 }

@@ -181,7 +181,8 @@ impl Mesher {
             .map(|edge| outline.iter().map(|point| (outline[edge] - *point).dot(normal(edge))).fold(0.0, f64::max));
         let thinnest = breadth.fold(y[1] - y[0], f64::min);
         let bevel = (0.16 * thinnest).min(0.12);
-        let bevel = if self.detail == Detail::Full || bevel > 0.08 { bevel } else { 0.0 };
+        let bevel =
+            if self.detail == Detail::Full || (bevel > 0.08 && self.detail < Detail::Plain) { bevel } else { 0.0 };
         let inset = |point: usize| {
             let before = normal(point + count - 1);
             let after = normal(point);

@@ -30,7 +30,7 @@ use crate::view::{Quality, paperwork};
 
 /// With fewer pixels than this to an inch, a whole stack is one plain mesh.
 const FAR: f64 = Detail::LEVELS[3].1;
-/// Between these pixels to an inch along the store, its columns merge into an even wall.
+/// Between these pixels to an inch along the store, its columns merge into an even wall, which has no plates.
 const CROWDED: [f64; 2] = [1.3, 0.6];
 /// A rod, crank or bar of the control gear that is thinner than this many pixels is left out. Its parts last longer.
 const THINNEST: f64 = 0.9;
@@ -225,6 +225,9 @@ impl<'a> Painter<'a> {
         if body.unit != Subassembly::Calculating
             && layout.girths[index] * scale < if body.member.is_some() { THINNEST } else { THINNEST / 3.0 }
         {
+            return;
+        }
+        if body.role == Role::Plate && scale < CROWDED[0] {
             return;
         }
         let stack = body.stack(&stage.plan).map(|stack| &stage.plan.floor.stacks[stack]);

@@ -110,10 +110,10 @@ impl ArmSite {
     /// Short bars share a row.
     fn pack_rows(&mut self) {
         const APART: f64 = 0.5;
-        for bar in 0..self.bars.len() {
-            let [left, right] = self.ends(&self.bars[bar]);
+        let ends: Vec<[f64; 2]> = self.bars.iter().map(|bar| self.ends(bar)).collect();
+        for (bar, &[left, right]) in ends.iter().enumerate() {
             let is_in_the_way = |other: usize, row: usize| {
-                let [from, to] = self.ends(&self.bars[other]);
+                let [from, to] = ends[other];
                 self.rows[other] == row && from < right + APART && left < to + APART
             };
             let row = (0..).find(|&row| !(0..bar).any(|other| is_in_the_way(other, row))).expect("rows have no end");
