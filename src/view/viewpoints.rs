@@ -212,7 +212,7 @@ impl Stage {
                 self.round(|body| body.unit == Subassembly::Bank && body.role != Role::Stand, side * 84.0, 2.0)
             }
             "arms" => self.round(|body| body.unit == Subassembly::Arms && body.role != Role::Stand, side * 70.0, 8.0),
-            "racks" => self.finger_wheel(side * 100.0, -4.0),
+            "racks" => self.finger_wheel(-80.0, 10.0),
             "printer" | "press" => {
                 let is_press = |body: &Body| matches!(body.role, Role::Output(OutputPart::Sheet | OutputPart::TypeBar));
                 self.round(|body| is_press(body) && body.member.is_none(), 98.0, 10.0)

@@ -101,12 +101,16 @@ impl Comb<'_> {
         if stack.has_figures() { DRUM } else { pitch_radius(stack.teeth) - 0.2 }
     }
 
-    /// The heights of the wheels' ring of this number, counted from their tops.
+    /// The heights of the wheels' ring of this number. Each takes some of a dial's height. A low cage has little to
+    /// spare, so there the second is under the teeth.
     fn ring_heights(&self, plan: &Plan, ring: usize) -> Heights {
         let thickness = 1.01 * THINNEST / plan.floor.cage.squash();
-        let bottom = match plan.floor.stacks[self.axis].has_figures() {
-            true => DRUM_TOP - thickness * (ring + 1) as f64,
-            false => FACE + thickness * ring as f64,
+        let is_low = plan.floor.cage.squash() < 1.0;
+        let bottom = match ring {
+            _ if !plan.floor.stacks[self.axis].has_figures() => FACE + thickness * ring as f64,
+            1 if is_low => -thickness,
+            2.. if is_low => DRUM_TOP - thickness * ring as f64,
+            _ => DRUM_TOP - thickness * (ring + 1) as f64,
         };
         [bottom, bottom + thickness]
     }
@@ -130,8 +134,9 @@ impl Comb<'_> {
         let rim = self.rim(plan);
         let circle = tip_radius(stack.teeth) + BAR_OUT;
         let top = plan.floor.level(self.axis) + plan.floor.cage.floor_of(self.cages.end - 1) + DRUM_TOP;
+        let lowest_floor = plan.floor.level(self.axis) + plan.floor.cage.floor_of(self.cages.start);
         let lowest_nose =
-            plan.floor.level(self.axis) + plan.floor.cage.floor_of(self.cages.start) + FACE * plan.floor.cage.squash();
+            |ring: usize| lowest_floor + self.ring_heights(plan, ring)[0].min(FACE) * plan.floor.cage.squash();
         // A bar that has noses in many cages goes on through the top plate.
         let top = if self.cages.len() > 1 { shaft_top(plan, self.axis) } else { top };
         let wheels = builder.model.bodies.find(Role::Gear(self.axis), self.cages.start)?.id;
@@ -162,10 +167,11 @@ impl Comb<'_> {
             bearings.clone().flat_map(leads)
         });
         let foot = |bearing: f64, y: f64| raised(stack.at + polar(bearing, circle), y);
-        let claims = |&(_, bearing, y, legs): &(usize, f64, f64, [DVec3; 2])| {
+        let claims = |&(ring, bearing, y, legs): &(usize, f64, f64, [DVec3; 2])| {
             let out = |near: f64| [near, circle].map(|far| stack.at + polar(bearing, far));
             let bar = upright_claim(out(circle - NOSE_TRAVEL), BAR_RADIUS, top);
-            let noses = Claim::of(Footprint { core: out(rim).into(), radius: THINNEST / 2.0, y: [lowest_nose, top] });
+            let noses =
+                Claim::of(Footprint { core: out(rim).into(), radius: THINNEST / 2.0, y: [lowest_nose(ring), top] });
             let end = Claim::bar(foot(bearing, y - 0.1), foot(bearing, FOOT), BAR_RADIUS + NOSE_TRAVEL);
             [vec![bar, noses, end], lead_claims(&walk(foot(bearing, y), &legs), gauge, Some(NOSE_TRAVEL))].concat()
         };
@@ -204,7 +210,9 @@ impl Comb<'_> {
         let y = self.ring_heights(plan, ring);
         let radii = [self.rim(plan) - NOTCH_DEPTH, self.rim(plan)];
         let mut pieces = model.shapes[model.bodies[wheels].shape].pieces.clone();
-        if let Form::Drum { y: dial, .. } = &mut pieces[1].form {
+        if let Form::Drum { y: dial, .. } = &mut pieces[1].form
+            && y[0] > dial[0]
+        {
             dial[1] = y[0];
             pieces.push(Form::round(DVec2::ZERO, radii[0], y).of(pieces[0].metal));
         }
@@ -252,7 +260,8 @@ fn under_run_up(
     let tip = |at: DVec2| hub + (at - hub).normalize() * SHORT;
     let claims = |&at: &DVec2| {
         let finger = Footprint { core: vec![at, tip(at)], radius: THINNEST / 2.0, y: [y - THINNEST, y + lift] };
-        vec![Claim::bar(raised(at, FOOT + down.y), raised(at, y + lift), BAR_RADIUS), Claim::of(finger)]
+        let rod = Claim::bar(raised(at, FOOT + down.y), raised(at, y + lift), BAR_RADIUS);
+        [vec![rod, Claim::of(finger)], lead_claims(&walk(raised(at, FOOT), &[down]), Gauge::Light, Some(lift))].concat()
     };
     let choices = [0.42, 0.6, 0.9].into_iter().flat_map(round);
     let Some(at) = builder.first_clear(choices, |body| body.id == lever.body, claims) else {

@@ -75,7 +75,7 @@ fn at_the_end(builder: &mut GeometryBuilder, site: &DriveSite) -> JointId {
         Form::round(DVec2::ZERO, 1.15, [outer - 0.8, outer + 0.3]).of(Metal::Steel),
         Form::round((THROW_OF_CRANK, 0.0), 0.75, [outer - 0.7, outer + 0.1]).of(Metal::Steel),
         handle(6.5, Metal::Mahogany).along(-DVec3::Y).at(dvec3(THROW_OF_CRANK, outer - 0.7, 0.0)),
-        Form::round(DVec2::ZERO, 0.8, [outer, inner]).of(Metal::Steel),
+        Form::round(DVec2::ZERO, 0.72, [outer, inner]).of(Metal::Steel),
         Form::round(DVec2::ZERO, FLYWHEEL, [inner - 3.9, inner - 3.0]).of(Metal::Brass),
         collar(DVec2::ZERO, 1.5, [inner - 4.9, inner - 2.4]).of(Metal::Bronze),
     ];

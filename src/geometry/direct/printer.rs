@@ -77,6 +77,7 @@ fn across(half: f64, y: f64, z: f64, radius: f64, metal: Metal) -> Piece {
 /// Two cheeks under a top plate, with the type wheels' axle and the inking rollers. `sunk` is the axle's height from the bed.
 fn head(sunk: f64, cheeks: f64, typed: f64) -> Vec<Piece> {
     const EDGES: [f64; 2] = [-5.6, 4.6];
+    const BEHIND_PAPER: f64 = 2.2;
     let top = -sunk - 0.9;
     let rails = [[-TABLE, 0.8 - TABLE], [-0.7, 0.7], [top - 1.5, top]];
     let cheek = OpenFrame { edges: EDGES, across: DVec3::Z, stile: 1.4, thickness: 0.8, rails: &rails, rounding: 1.3 };
@@ -87,10 +88,12 @@ fn head(sunk: f64, cheeks: f64, typed: f64) -> Vec<Piece> {
             pieces.extend(nut(DVec2::new(x, z), 0.36, top + 0.4, Metal::Steel));
         }
     }
-    pieces.push(
-        Form::block([-cheeks - 0.6, cheeks + 0.6], [top, top + 0.4], [EDGES[0] - 0.3, EDGES[1] + 0.3])
-            .of(Metal::Bronze),
-    );
+    let roof = Form::block([-cheeks - 0.6, cheeks + 0.6], [top, top + 0.4], [EDGES[0] - 0.3, BEHIND_PAPER]);
+    pieces.push(roof.of(Metal::Bronze));
+    for x in [-cheeks, cheeks] {
+        pieces
+            .push(Form::block([x - 0.6, x + 0.6], [top, top + 0.4], [BEHIND_PAPER, EDGES[1] + 0.3]).of(Metal::Bronze));
+    }
     // The back is a casting like the cheeks, with a mullion. The front is left open for the paper.
     for x in [[-cheeks, 0.5], [0.0, cheeks]] {
         let back = OpenFrame { edges: x, across: DVec3::X, thickness: 0.7, stile: 0.9, ..cheek };

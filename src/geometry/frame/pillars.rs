@@ -44,7 +44,9 @@ pub fn add(builder: &mut GeometryBuilder) {
         for &at in &given {
             let radii = [1.0, 0.8, 0.62].map(|part| part * stoutness(tower.top));
             let radius = builder.first_clear(radii, |_| false, |&radius| room_for(at, radius, tower));
-            add_one(&mut builder.model, plan, tower, at, radius.unwrap_or(0.5 * stoutness(tower.top)).max(0.35));
+            // On a plinth there is a plate at every cage, so a slender pillar will do at any height.
+            let least = if plan.frame.style == FrameStyle::Plinth { 0.0 } else { 0.5 * stoutness(tower.top) };
+            add_one(&mut builder.model, plan, tower, at, radius.unwrap_or(least).max(0.35));
         }
         if given.len() < FEWEST && plan.frame.style != FrameStyle::Underframe {
             add_corners(builder, tower);

@@ -15,6 +15,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use super::pillars;
 use super::towers::{Tower, Upright};
 use crate::geometry::kit::fittings::{collar, screw_head};
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::solids::footprint::{Bounds, Footprint};
 use crate::geometry::solids::form::{Form, Heights, Metal, hull};
 use crate::geometry::solids::piece::Piece;
@@ -33,8 +34,6 @@ const WIDTHS: [f64; 5] = [1.9, 1.4, 1.0, 0.6, 0.36];
 /// How far the girdle may stand outside the shafts, the best first, and its width.
 const GIRDLE_OUT: [f64; 4] = [2.0, 2.6, 3.2, 3.8];
 const GIRDLE_WIDTH: f64 = 0.5;
-/// How many of the nearest places are tried for each upright.
-const TRIES: usize = 60;
 /// On a plinth: the furthest apart that two pillars are joined.
 const PILLARS_JOINED: f64 = 7.0;
 
@@ -130,8 +129,11 @@ impl PlateMaker<'_> {
             let is_beside = |upright: &Upright| upright.at.clamp(low.xz(), high.xz()).distance(upright.at) < NEAR;
             high.y > 0.0 && low.y < tower.top - pitch && uprights.iter().any(is_beside)
         };
-        let is_frame =
-            |body: &Body| matches!(body.role, Role::Pillar | Role::Pier | Role::RackGuide) || body.role.is_plate();
+        let is_frame = |body: &Body| match body.role {
+            Role::Pillar | Role::Pier | Role::RackGuide => true,
+            Role::Stand => body.unit == Subassembly::Frame,
+            role => role.is_plate(),
+        };
         for body in model.bodies.iter().filter(|body| !is_frame(body)).filter(is_near) {
             for room in swept(model, body) {
                 let is_upright =
@@ -266,7 +268,7 @@ impl PlateMaker<'_> {
         anchors.sort_by(|a, b| a.0.distance(upright.at).total_cmp(&b.0.distance(upright.at)));
         let most = (10.0 * upright.radius + 0.2).max(WIDTHS[3])
             * if self.plan.frame.style == FrameStyle::Underframe { 0.6 } else { 1.0 };
-        let (strap, under) = anchors.into_iter().take(TRIES).find_map(|(end, level)| {
+        let (strap, under) = anchors.into_iter().find_map(|(end, level)| {
             let among = match level {
                 Some(level) if self.girdle.is_empty() => 1 << level,
                 Some(level) => self.reached_by_stud(end, level),

@@ -25,16 +25,19 @@ const STEP: f64 = 0.9;
 const BOARD: f64 = 0.6;
 /// From the top of the works to the top of the cabinet.
 pub const CABINET_TOP: f64 = 1.3;
+/// A column that is taller than this is made larger in every way.
+const TALLEST_COLUMN: f64 = 77.0;
 /// From the tall shaft of the drive to the column that carries that end of the top plate.
 const COLUMN_APART: DVec2 = DVec2::new(2.3, 1.2);
 
 pub fn add(model: &mut ModelBuilder, plan: &Plan, site: &DriveSite, tower: &Tower) {
     model.unit = Subassembly::Frame;
     let [crank, tall_shaft] = train_ends(plan);
-    let column = tall_shaft + COLUMN_APART;
+    let column_size = (tower.top / TALLEST_COLUMN).max(1.0);
+    let column = tall_shaft + COLUMN_APART * column_size;
     let posts = pillars::of_tower(plan, model, tower).into_iter().map(|(at, _)| at).chain([crank, column]);
     let (low, high) = bounds(posts.map(|at| raised(at, 0.0)));
-    model.add(Role::Pier, raised(column, 0.0), free_column(tower.top));
+    model.add(Role::Pier, raised(column, 0.0), free_column(tower.top, column_size));
     for stack in plan.floor.stacks.iter().filter(|stack| stack.has_figures()) {
         let foot = plan.floor.cage.floor_of(stack.cages.end - 1) + stack.rings[0].level + CAGE;
         if tower.top - foot > CAGE {
@@ -67,14 +70,15 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan, site: &DriveSite, tower: &Towe
 }
 
 /// A stout column between a square foot and a square capital.
-fn free_column(top: f64) -> Vec<Piece> {
-    /// Half the side of each step of the foot, and its height.
+fn free_column(top: f64, size: f64) -> Vec<Piece> {
+    const RADIUS: f64 = 0.55;
+    /// Half the side of each step of the foot, and its height; and the same of the capital.
     const STEPS: [(f64, f64); 2] = [(1.15, 0.3), (0.95, 0.6)];
-    const CAPITAL: f64 = 0.35;
-    let radius = (top / 140.0).max(0.55);
-    let mut pieces = pillar(radius, [BED + STEPS[1].1, top - CAPITAL], Metal::Bronze);
-    pieces.extend(STEPS.map(|(half, height)| Form::slab(half, [BED, BED + height], half).of(Metal::Bronze)));
-    pieces.push(Form::slab(0.85, [top - CAPITAL, top], 0.85).of(Metal::Bronze));
+    const CAPITAL: (f64, f64) = (0.85, 0.35);
+    let square = |half: f64, y: Heights| Form::slab(half * size, y, half * size).of(Metal::Bronze);
+    let mut pieces = pillar(RADIUS * size, [BED + STEPS[1].1, top - CAPITAL.1], Metal::Bronze);
+    pieces.extend(STEPS.map(|(half, height)| square(half, [BED, BED + height])));
+    pieces.push(square(CAPITAL.0, [top - CAPITAL.1, top]));
     pieces
 }
 

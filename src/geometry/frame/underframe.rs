@@ -114,7 +114,7 @@ pub fn upper(model: &mut ModelBuilder, plan: &Plan, site: &DriveSite) -> Vec<(DV
         stile: STILE,
         thickness: THICKNESS,
         rails: &rails,
-        rounding: 3.6,
+        rounding: ((head[0] - BED) / 3.0).min(3.6),
     };
     for x in site.ends {
         model.add(Role::Pillar, DVec3::X * x, end.pieces());

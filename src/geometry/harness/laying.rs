@@ -4,7 +4,7 @@ use glam::{DVec3, Vec3Swizzles};
 
 use super::grillage::{GUIDE_WALL, Grillage};
 use super::risers;
-use super::tiers::{CornerRoom, Crossing, HarnessPin, TierMap, TierPath};
+use super::tiers::{CornerRoom, Crossing, HarnessPin, TierMap, TierPath, TierPaths};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::heights::{HARNESS_TOP, TIER, harness_floor};
 use crate::geometry::kit::brackets::BearingWanted;
@@ -42,7 +42,7 @@ pub async fn lay_all(builder: &mut GeometryBuilder<'_>, tiers: u32) -> usize {
 
     let ends = runs.iter().flat_map(|run| run.ports.each_ref().map(Port::end));
     let key = SearchKey::of(model.bodies.len(), ends.chain([DVec3::Y * harness_floor(tiers)]));
-    let paths: TiVec<RunId, Option<TierPath>> = match queue.routes.crossings.get(key) {
+    let paths: TierPaths = match queue.routes.crossings.get(key) {
         Some(stored) => stored.iter().zip(&crossings).map(|(path, crossing)| crossing.path_from(path)).collect(),
         None => map.route_all(&crossings).await,
     };

@@ -34,6 +34,8 @@ const HALF_STILE: f64 = 0.2;
 const HALF_RUNG: f64 = 0.12;
 /// How far the first and the last stile stand from the corners.
 const MARGINS: [f64; 2] = [1.2, 0.5];
+/// How much wider a ladder is made, and its rungs how much higher, if something is in its way.
+const SHIFTS: [f64; 3] = [0.0, 0.45, 0.9];
 /// The most between stiles, and between the rungs that guide the uprights.
 const GUIDES_APART: f64 = 7.0;
 /// The room that a corner takes along each of its rods.
@@ -145,11 +147,20 @@ impl Harp {
         if self.risers.iter().all(|riser| riser.start == riser.corner && top - riser.start.y < GUIDES_APART) {
             return;
         }
-        let ladders = [1.0, -1.0].map(|side| Ladder::beside(self, side, top));
+        let ladders =
+            SHIFTS.into_iter().flat_map(|shift| [1.0, -1.0].map(|side| Ladder::beside(self, side, shift, top)));
         let is_clear = |claim: &Claim| room.obstacle(claim, |_| false).is_none();
-        let in_the_way =
-            |ladder: &&Ladder| ladder.bars.iter().filter(|bar| !is_clear(&Claim::of(bar.footprint()))).count();
-        let ladder = ladders.iter().min_by_key(in_the_way).expect("there are two");
+        let mut best: Option<(usize, Ladder)> = None;
+        for ladder in ladders {
+            let in_the_way = ladder.bars.iter().filter(|bar| !is_clear(&Claim::of(bar.footprint()))).count();
+            if best.as_ref().is_none_or(|(fewest, _)| in_the_way < *fewest) {
+                best = Some((in_the_way, ladder));
+            }
+            if in_the_way == 0 {
+                break;
+            }
+        }
+        let (_, ladder) = best.expect("some are tried");
         for &stile in &ladder.stiles {
             grillage.floor_at(tiers, ladder.point(stile, top, LADDER[0].midpoint(LADDER[1])).xz());
         }
@@ -171,13 +182,13 @@ struct Ladder {
 }
 
 impl Ladder {
-    fn beside(harp: &Harp, side: f64, top: f64) -> Self {
+    fn beside(harp: &Harp, side: f64, shift: f64, top: f64) -> Self {
         let heading = harp.heading;
         let aside = heading.cross(DVec3::Y) * side;
         let along = |at: DVec3| at.dot(heading);
-        let last = along(harp.risers[harp.risers.len() - 1].corner) + MARGINS[1];
+        let last = along(harp.risers[harp.risers.len() - 1].corner) + MARGINS[1] + shift;
         let is_upright = harp.risers[0].start == harp.risers[0].corner;
-        let first = along(harp.risers[0].corner) - if is_upright { MARGINS[1] } else { MARGINS[0] };
+        let first = along(harp.risers[0].corner) - shift - if is_upright { MARGINS[1] } else { MARGINS[0] };
         let bays = ((last - first) / GUIDES_APART).ceil();
         let stiles = (0..=bays as u32).map(|stile| first + (last - first) * f64::from(stile) / bays).collect();
         let origin = aside * harp.risers[0].corner.dot(aside);
@@ -188,7 +199,7 @@ impl Ladder {
         for stile in ladder.stiles.clone() {
             ladder.bar([stile - HALF_STILE, stile + HALF_STILE], [bottom, top]);
         }
-        let rungs = (1..).map(|rung| top - GUIDES_APART * f64::from(rung)).take_while(|&y| y > lowest + CORNER);
+        let rungs = (1..).map(|rung| top + shift - GUIDES_APART * f64::from(rung)).take_while(|&y| y > lowest + CORNER);
         let rungs: Vec<f64> = rungs.collect();
         for y in rungs.iter().copied().chain([bottom + HALF_RUNG]) {
             ladder.bar([first, last], [y - HALF_RUNG, y + HALF_RUNG]);

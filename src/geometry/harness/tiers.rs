@@ -68,6 +68,7 @@ impl TierPath {
     }
 }
 
+pub type TierPaths = TiVec<RunId, Option<TierPath>>;
 type Rectangle = [DVec2; 2];
 
 #[derive(Clone, Copy)]
@@ -77,6 +78,7 @@ struct TierPatch {
     owner: Option<RunId>,
 }
 
+#[derive(Clone)]
 pub struct TierMap {
     limits: Rectangle,
     count: u32,
@@ -192,16 +194,32 @@ impl TierMap {
         is_free
     }
 
+    /// If a few runs are shut in by the others, it starts again with those.
+    pub async fn route_all(self, crossings: &TiSlice<RunId, Crossing>) -> TierPaths {
+        const FEW: usize = 4;
+        let failures = |paths: &TierPaths| -> Vec<RunId> { paths.keys().filter(|&run| paths[run].is_none()).collect() };
+        let paths = self.clone().route_in_turn(crossings, &[]).await;
+        let failed = failures(&paths);
+        if !(1..=FEW).contains(&failed.len()) {
+            return paths;
+        }
+        let again = self.route_in_turn(crossings, &failed).await;
+        if failures(&again).len() < failed.len() { again } else { paths }
+    }
+
     /// The simplest ways are found first, since each that is found frees the room that was kept for its pins.
-    pub async fn route_all(&mut self, crossings: &TiSlice<RunId, Crossing>) -> TiVec<RunId, Option<TierPath>> {
-        let mut paths: TiVec<RunId, Option<TierPath>> = vec![None; crossings.len()].into();
+    /// The `urgent` runs take any way as soon as there is one.
+    async fn route_in_turn(mut self, crossings: &TiSlice<RunId, Crossing>, urgent: &[RunId]) -> TierPaths {
+        let mut paths: TierPaths = vec![None; crossings.len()].into();
         let mut most_legs = 2;
         while most_legs <= MOST_LEGS {
             let mut has_found = false;
-            for (run, crossing) in crossings.iter_enumerated() {
+            for run in urgent.iter().copied().chain(crossings.keys()) {
                 if paths[run].is_some() {
                     continue;
                 }
+                let crossing = &crossings[run];
+                let most_legs = if urgent.contains(&run) { MOST_LEGS } else { most_legs };
                 pause().await;
                 paths[run] = (1..=most_legs).find_map(|legs| self.route(run, crossing, legs));
                 if let Some(path) = &paths[run] {

@@ -44,13 +44,14 @@ pub fn standard(half: DVec2, [bottom, top]: Heights) -> Vec<Piece> {
     const WEB: f64 = 0.7;
     const PANEL_HEIGHT: f64 = 23.0;
     let block = 2.2 * half.x;
+    let lip = (0.3 * block).max(THINNEST);
     let grown = |by: f64, y: Heights| Form::slab(half.x * (1.0 + by), y, half.y + half.x * by);
     let mut forms = vec![
         Form::slab(half.x * 0.9, [bottom, top], half.y * WEB),
-        grown(0.3, [bottom, bottom + 0.3 * block]),
+        grown(0.3, [bottom, bottom + lip]),
         grown(0.12, [bottom, bottom + block]),
         grown(0.12, [top - block, top]),
-        grown(0.3, [top - 0.3 * block, top]),
+        grown(0.3, [top - lip, top]),
     ];
     for side in [-half.x, half.x] {
         forms.push(Form::block(
