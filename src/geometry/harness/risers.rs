@@ -35,7 +35,7 @@ const HALF_RUNG: f64 = 0.12;
 /// How far the first and the last stile stand from the corners.
 const MARGINS: [f64; 2] = [1.2, 0.5];
 /// How much wider a ladder is made, and its rungs how much higher, if something is in its way.
-const SHIFTS: [f64; 3] = [0.0, 0.45, 0.9];
+const SHIFTS: [f64; 4] = [0.0, 0.45, -0.35, 0.9];
 /// The most between stiles, and between the rungs that guide the uprights.
 const GUIDES_APART: f64 = 7.0;
 /// The room that a corner takes along each of its rods.
