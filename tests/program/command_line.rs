@@ -198,10 +198,20 @@ fn the_audit_counts_the_moving_parts_and_names_those_beyond_a_missing_rod() {
     run("audit --machine difference-1 --fault rod:ring").fails(1, "these: catch “ring”; bell");
 }
 
+/// Pillars hem the table in, and leave no room for the spindles to the type wheels.
+pub fn hemmed_plan() -> String {
+    let ring = (0..16).map(|step| f64::from(step) * std::f64::consts::TAU / 16.0);
+    let pillars: String =
+        ring.map(|bearing| format!("({:.2}, {:.2}),", 5.5 * bearing.cos(), 5.5 * bearing.sin())).collect();
+    format!(
+        r#"(version: 1, name: "hemmed", like: "difference-2", furniture: (printer: (-24, 1), pillars: [{pillars}]))"#
+    )
+}
+
 #[test]
 fn a_plan_that_cannot_be_routed_still_runs_and_the_audit_says_why() {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("hemmed.ron"), crate::omissions::hemmed_plan()).unwrap();
+    std::fs::write(folder.path().join("hemmed.ron"), hemmed_plan()).unwrap();
     assert_eq!(run_in(folder.path(), "tabulate x^2 --count 3 --machine hemmed.ron", "").done(), "0\t0\n1\t1\n2\t4\n");
     run_in(folder.path(), "audit --machine hemmed.ron", "")
         .fails(1, "wheel of table: there is no room beside it for the spindles");

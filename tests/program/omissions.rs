@@ -1,5 +1,6 @@
 //! What a picture leaves out is said by every command that makes one.
 
+use crate::command_line::hemmed_plan;
 use crate::run_in;
 
 const COMMANDS: [&str; 4] = [
@@ -35,16 +36,6 @@ fn letters_that_cannot_be_drawn_are_named_at_their_line() {
         shots: [(seconds: 1, to: [End])])"#;
     std::fs::write(folder.path().join("s.ron"), printing).unwrap();
     run_in(folder.path(), "check s.ron", "").fails(0, "the printer's type has no `é`");
-}
-
-/// Pillars hem the table in, and leave no room for the spindles to the type wheels.
-pub fn hemmed_plan() -> String {
-    let ring = (0..16).map(|step| f64::from(step) * std::f64::consts::TAU / 16.0);
-    let pillars: String =
-        ring.map(|bearing| format!("({:.2}, {:.2}),", 5.5 * bearing.cos(), 5.5 * bearing.sin())).collect();
-    format!(
-        r#"(version: 1, name: "hemmed", like: "difference-2", furniture: (printer: (-24, 1), pillars: [{pillars}]))"#
-    )
 }
 
 #[test]
