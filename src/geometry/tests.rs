@@ -293,14 +293,17 @@ fn the_audit_names_an_axis_that_is_moved() {
     );
 }
 
-/// The machines whose routes are stored: as the window opens them, and as the lessons do.
-fn usual_plans() -> impl Iterator<Item = Arc<Plan>> {
-    use CarriageKind::*;
-    let usual = AssetKind::Plans.names().into_iter().map(|name| (name, 32, None));
-    let machines = usual.chain([("small", 4, Some(Anticipating)), ("small", 4, Some(Sequential))]);
-    machines.map(|(name, columns, carriage)| {
-        Machine::new(&MachineOptions { columns: Some(columns), ..options(name, None, carriage) }).unwrap().plan
-    })
+/// The machines whose routes are stored: as the window opens them, as the lessons do, and as the carry theatre does.
+fn usual_plans() -> Vec<Arc<Plan>> {
+    let plan = |name, figures, columns, carriage| {
+        Machine::new(&MachineOptions { columns: Some(columns), ..options(name, figures, carriage) }).unwrap().plan
+    };
+    let mut plans: Vec<_> = AssetKind::Plans.names().into_iter().map(|name| plan(name, None, 32, None)).collect();
+    for carriage in [CarriageKind::Anticipating, CarriageKind::Sequential] {
+        plans.push(plan("small", None, 4, Some(carriage)));
+        plans.push(plan("analytical", Some(12), 3, Some(carriage)));
+    }
+    plans
 }
 
 fn searched(plan: &Plan) -> (Model, Routes) {
