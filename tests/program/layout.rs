@@ -131,8 +131,7 @@ fn a_statement_does_one_thing() {
         Parsed::of("fn f() { let (a, b) = (1, 2); (a, b) = (b, a); v.extend(c.then(|| a)); let (c, d) = g(); }");
     assert_eq!([sample.tuple_assignments, sample.hidden_ifs], [2, 1]);
     let tree = SourceTree::of(&LAYERS);
-    let held_to_it = tree.0.iter().filter(|(file, _)| !file.starts_with("src/geometry/control"));
-    let faulty = held_to_it.filter(|(_, parsed)| parsed.tuple_assignments + parsed.hidden_ifs > 0);
+    let faulty = tree.0.iter().filter(|(_, parsed)| parsed.tuple_assignments + parsed.hidden_ifs > 0);
     assert_eq!(faulty.map(|(file, _)| file).collect::<Vec<_>>(), [] as [&PathBuf; 0]);
 }
 

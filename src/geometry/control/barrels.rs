@@ -58,12 +58,18 @@ pub fn barrel_step(barrel: &BarrelPlan) -> f64 {
 }
 
 pub fn barrel_radius(barrel: &BarrelPlan) -> f64 {
-    (0.62 / barrel_step(barrel)).max(1.7)
+    /// Round the wall, from one vertical to the next.
+    const VERTICALS_APART: f64 = 0.62;
+    const LEAST_RADIUS: f64 = 1.7;
+    (VERTICALS_APART / barrel_step(barrel)).max(LEAST_RADIUS)
 }
 
 /// The wheel on top of a barrel.
 pub fn top_wheel(barrel: &BarrelPlan) -> Toothing {
-    let teeth = (2.0 * (barrel_radius(barrel) + 0.15) / MODULE).min(250.0) as u8;
+    /// From the barrel's wall to the pitch circle.
+    const OVERHANG: f64 = 0.15;
+    const MOST_TEETH: f64 = 250.0;
+    let teeth = (2.0 * (barrel_radius(barrel) + OVERHANG) / MODULE).min(MOST_TEETH) as u8;
     Toothing { at: barrel.at, teeth, phase: 0.0 }
 }
 
@@ -80,7 +86,9 @@ pub fn pinion_step(barrel: &BarrelPlan) -> f64 {
 
 /// The z along which the rods run: clear of every barrel, and as near to them all as can be.
 pub fn corridor(plan: &Plan) -> f64 {
-    let clearance = |barrel: &BarrelPlan| barrel_radius(barrel) + 1.6;
+    /// From a barrel's wall to the rods, at the least.
+    const CLEARANCE: f64 = 1.6;
+    let clearance = |barrel: &BarrelPlan| barrel_radius(barrel) + CLEARANCE;
     let sides = plan.barrels.iter().flat_map(|barrel| [-1.0, 1.0].map(|side| barrel.at.y + side * clearance(barrel)));
     let clear = sides.filter(|z| plan.barrels.iter().all(|barrel| (z - barrel.at.y).abs() > clearance(barrel) - 1e-6));
     let spread = |z: &f64| plan.barrels.iter().map(|barrel| (z - barrel.at.y).powi(2)).sum::<f64>();
@@ -175,6 +183,15 @@ impl BarrelSite<'_> {
 
     /// Returns its slide toward the levers.
     fn body(&self, builder: &mut GeometryBuilder, line: LineId) -> JointId {
+        /// From the floor to the end of the arbor.
+        const ARBOR_FOOT: f64 = 0.1;
+        /// The flanges under and over the wall: how far each stands out from it, and its thickness.
+        const LOWER_FLANGE_OUT: f64 = 0.06;
+        const LOWER_FLANGE_THICKNESS: f64 = 0.4;
+        const UPPER_FLANGE_OUT: f64 = 0.12;
+        const UPPER_FLANGE_THICKNESS: f64 = 0.3;
+        /// How far beyond the wall the pressing rod runs before it may turn.
+        const LEAD: f64 = 2.6;
         let role = Role::Barrel(self.index);
         let Self { radius, bottom, top, .. } = *self;
         let disc = |y: &f64| Form::round(DVec2::ZERO, radius, [y - HALF_DISC, y + HALF_DISC]).of(Metal::Steel);
@@ -183,10 +200,11 @@ impl BarrelSite<'_> {
             false => vec![Form::Drilled { radius, holes: self.barrel.places(), y: [bottom, top] }.of(Metal::Brass)],
         };
         pieces.extend([
-            Form::post(DVec2::ZERO, ARBOR_RADIUS, [0.1, top + HEAD[1]]).of(Metal::Steel),
+            Form::post(DVec2::ZERO, ARBOR_RADIUS, [ARBOR_FOOT, top + HEAD[1]]).of(Metal::Steel),
             self.teeth(top_wheel(self.barrel), ARBOR_RADIUS).of(Metal::Bronze),
-            Form::round(DVec2::ZERO, radius + 0.06, [bottom - 0.4, bottom]).of(Metal::Bronze),
-            Form::round(DVec2::ZERO, radius + 0.12, [top, top + 0.3]).of(Metal::Bronze),
+            Form::round(DVec2::ZERO, radius + LOWER_FLANGE_OUT, [bottom - LOWER_FLANGE_THICKNESS, bottom])
+                .of(Metal::Bronze),
+            Form::round(DVec2::ZERO, radius + UPPER_FLANGE_OUT, [top, top + UPPER_FLANGE_THICKNESS]).of(Metal::Bronze),
         ]);
         pieces.extend(self.studs().map(|stud| stud.called(Feature::BarrelStud)));
         let turning = turning(builder.plan, self.index).by(JointAxis::Turn, barrel_step(self.barrel));
@@ -194,7 +212,7 @@ impl BarrelSite<'_> {
         let body =
             builder.model.add(role, self.at, pieces).jointed([turning]).moved(JointAxis::Slide, PRESS, &pressing);
         let collar = self.at + dvec3(ARBOR_RADIUS / 2.0, top + PRESSED_AT, 0.0);
-        let port = builder.rod(body, Gauge::Stout, collar, &[DVec3::X * (radius + 2.6)]);
+        let port = builder.rod(body, Gauge::Stout, collar, &[DVec3::X * (radius + LEAD)]);
         builder.cam_job(line, Beat::Order, &[Beat::Withdraw], port);
         body
     }
@@ -202,6 +220,10 @@ impl BarrelSite<'_> {
     fn studs(&self) -> impl Iterator<Item = Piece> {
         /// Half the foot and half the tip of a lobe, in verticals.
         const LOBE: [f64; 2] = [0.45, 0.1];
+        const HALF_LOBE_THICKNESS: f64 = 0.1;
+        /// How deep a lobe is set in its disc, and a stud in the wall.
+        const LOBE_ROOT: f64 = 0.02;
+        const STUD_ROOT: f64 = 0.05;
         let step = barrel_step(self.barrel);
         let verticals = self.barrel.verticals.iter().zip(1..);
         let each =
@@ -209,11 +231,12 @@ impl BarrelSite<'_> {
         each.map(move |(place, row)| {
             let round = |side: f64, out: f64| polar((place + side) * step, self.radius + out);
             let y = self.rows[row];
-            let lobe =
-                [-1.0, 1.0].into_iter().flat_map(|side| [round(side * LOBE[0], -0.02), round(side * LOBE[1], STUD)]);
+            let lobe = [-1.0, 1.0]
+                .into_iter()
+                .flat_map(|side| [round(side * LOBE[0], -LOBE_ROOT), round(side * LOBE[1], STUD)]);
             let form = match self.barrel.cams {
-                true => Form::outline(lobe, [y - 0.1, y + 0.1]),
-                false => Form::rod(raised(round(0.0, -0.05), y), raised(round(0.0, STUD), y), STUD_RADIUS),
+                true => Form::outline(lobe, [y - HALF_LOBE_THICKNESS, y + HALF_LOBE_THICKNESS]),
+                false => Form::rod(raised(round(0.0, -STUD_ROOT), y), raised(round(0.0, STUD), y), STUD_RADIUS),
             };
             form.of(Metal::DarkSteel)
         })
@@ -225,9 +248,14 @@ impl BarrelSite<'_> {
 
     /// The barrel slides out of gear with it to press the levers, and back into gear to be turned.
     fn pinion(&self, builder: &mut GeometryBuilder, barrel: JointId, drum: Port) {
+        const PINION_ARBOR_RADIUS: f64 = 0.2;
+        const BORE: f64 = 0.16;
+        /// How far the arbor stands above the head of the stand.
+        const ABOVE_HEAD: f64 = 0.2;
         let ring = top_wheel(self.barrel).mate(self.barrel.at + self.pinion_place(), MITRE_TEETH);
-        let arbor = Form::round(DVec2::ZERO, 0.2, [self.top + WHEEL[0], self.top + HEAD[1] + 0.2]);
-        let pieces = vec![self.teeth(ring, 0.16).of(Metal::Steel), arbor.of(Metal::Brass)];
+        let arbor =
+            Form::round(DVec2::ZERO, PINION_ARBOR_RADIUS, [self.top + WHEEL[0], self.top + HEAD[1] + ABOVE_HEAD]);
+        let pieces = vec![self.teeth(ring, BORE).of(Metal::Steel), arbor.of(Metal::Brass)];
         let at = raised(ring.at, self.at.y);
         let turning = turning(builder.plan, self.index).by(JointAxis::Turn, pinion_step(self.barrel));
         let pinion =
@@ -243,18 +271,26 @@ impl BarrelSite<'_> {
         const TIP: f64 = 0.08;
         /// How far beyond its middle such an end reaches, being flat.
         const TIP_REACH: f64 = 0.066;
+        /// Its length for each inch of half its thickness, and the least and the most that that half can be.
+        const SLENDERNESS: f64 = 150.0;
+        const HALF_THICKNESS: [f64; 2] = [0.1, 0.165];
+        /// The width of the arm at the pivot, and of the nose at the arm.
+        const ARM_WIDTH: f64 = 0.5;
+        const NOSE_WIDTH: f64 = 0.3;
+        const BOSS_RADIUS: f64 = 1.6 * POST_RADIUS;
+        const HALF_BOSS: f64 = 0.17;
         let role = Role::StudLever { barrel: self.index, row };
         let x = lever_line(self.barrel);
         let length = self.reach - self.tail - SHORT * self.reach.signum();
         // A long one is as thick as its level allows.
-        let half = (length.abs() / 150.0).clamp(0.1, 0.165);
+        let half = (length.abs() / SLENDERNESS).clamp(HALF_THICKNESS[0], HALF_THICKNESS[1]);
         let arm = [-half, half];
         // A lever that would be pressed too far has a shorter nose, and so waits for its stud.
         let nose = TIP_REACH - NOSE + PRESS + STROKE * self.tail / length;
         let pieces = vec![
-            Form::arm(DVec2::ZERO, (0.0, length), [0.5, 2.0 * TIP], arm).of(Metal::Steel),
-            Form::arm((0.0, -self.tail), (nose, -self.tail), [0.3, 2.0 * TIP], arm).of(Metal::Steel),
-            boss(DVec2::ZERO, 1.6 * POST_RADIUS, arm, 0.17 - half).of(Metal::Brass),
+            Form::arm(DVec2::ZERO, (0.0, length), [ARM_WIDTH, 2.0 * TIP], arm).of(Metal::Steel),
+            Form::arm((0.0, -self.tail), (nose, -self.tail), [NOSE_WIDTH, 2.0 * TIP], arm).of(Metal::Steel),
+            boss(DVec2::ZERO, BOSS_RADIUS, arm, HALF_BOSS - half).of(Metal::Brass),
         ];
         let lever = builder.model.add(role, dvec3(x, self.at.y + self.rows[row], self.at.z + self.tail), pieces);
         let lever = lever.moved(JointAxis::Turn, -STROKE / length, &Travel::of(role).during(TickPhase::Outer));
@@ -273,27 +309,54 @@ impl BarrelSite<'_> {
         const NAME_PLATE: [f64; 2] = [-1.9, 1.9];
         const LETTERS: usize = 14;
         const STEADIED_EVERY: f64 = 22.0;
+        /// How far the sole stands out from the barrel's wall, and its width at the post.
+        const SOLE_MARGIN: f64 = 0.5;
+        const SOLE_AT_POST: f64 = 1.6;
+        /// The width of the head at each of the three things that it holds.
+        const HEAD_AT_ARBOR: f64 = 1.6;
+        const HEAD_AT_POST: f64 = 1.0;
+        const HEAD_AT_PINION: f64 = 0.8;
+        const NUT_RADIUS: f64 = 0.42;
+        /// From the levers' line to the two sides of a post that steadies them, and half its thickness.
+        const STEADY_LEFT: f64 = 0.3;
+        const STEADY_RIGHT: f64 = 0.7;
+        const HALF_STEADY: f64 = 0.15;
+        const NAME_PLATE_HEIGHT: f64 = 1.4;
+        const NAME_PLATE_THICKNESS: f64 = 0.1;
+        /// Where the name begins, from the bottom left corner of the plate's back. Its z must clear the plate's face.
+        const NAME_AT: DVec3 = DVec3::new(0.1, 0.9, 0.105);
+        const LETTER_HEIGHT: f64 = 0.49;
         let post = DVec2::new(lever_line(self.barrel) - self.at.x, self.tail);
         let head = HEAD.map(|y| self.top + y);
-        let front = self.radius + 0.5;
+        let front = self.radius + SOLE_MARGIN;
         let mut pieces = vec![
-            Form::arm(DVec2::ZERO, post, [2.0 * front, 1.6], SOLE).of(Metal::CastIron).pierced(),
+            Form::arm(DVec2::ZERO, post, [2.0 * front, SOLE_AT_POST], SOLE).of(Metal::CastIron).pierced(),
             Form::round(post, POST_RADIUS, [0.0, head[1]]).of(Metal::Steel),
-            Form::arm(DVec2::ZERO, post, [1.6, 1.0], head).of(Metal::CastIron).pierced(),
-            Form::arm(DVec2::ZERO, self.pinion_place(), [1.6, 0.8], head).of(Metal::CastIron).pierced(),
-            Form::block(NAME_PLATE, [0.0, 1.4], [front, front + 0.1]).of(Metal::Brass),
+            Form::arm(DVec2::ZERO, post, [HEAD_AT_ARBOR, HEAD_AT_POST], head).of(Metal::CastIron).pierced(),
+            Form::arm(DVec2::ZERO, self.pinion_place(), [HEAD_AT_ARBOR, HEAD_AT_PINION], head)
+                .of(Metal::CastIron)
+                .pierced(),
+            Form::block(NAME_PLATE, [0.0, NAME_PLATE_HEIGHT], [front, front + NAME_PLATE_THICKNESS]).of(Metal::Brass),
             Form::block(NAME_PLATE, SOLE, [0.0, front]).of(Metal::CastIron).pierced(),
         ];
-        pieces.extend(nut(post, 0.42, head[1], Metal::Bronze));
+        pieces.extend(nut(post, NUT_RADIUS, head[1], Metal::Bronze));
         // The long levers of a barrel that is far from the rods pass through slotted posts.
         let posts = ((self.reach - self.tail).abs() / STEADIED_EVERY).ceil();
         for z in (1..posts as u32).map(|post| self.tail + (self.reach - self.tail) * f64::from(post) / posts) {
-            let steady = Form::block([post.x - 0.3, post.x + 0.7], [0.0, self.top], [z - 0.15, z + 0.15]);
+            let steady = Form::block(
+                [post.x - STEADY_LEFT, post.x + STEADY_RIGHT],
+                [0.0, self.top],
+                [z - HALF_STEADY, z + HALF_STEADY],
+            );
             builder.model.add(Role::Stand, self.at, vec![steady.of(Metal::CastIron).pierced()]);
         }
         let text = self.barrel.name.chars().take(LETTERS).collect();
-        let name =
-            Label { text, at: dvec3(NAME_PLATE[0] + 0.1, 0.9, front + 0.105), height: 0.49, metal: Metal::Brass };
+        let name = Label {
+            text,
+            at: dvec3(NAME_PLATE[0] + NAME_AT.x, NAME_AT.y, front + NAME_AT.z),
+            height: LETTER_HEIGHT,
+            metal: Metal::Brass,
+        };
         builder.model.add(Role::BarrelStand(self.index), self.at, pieces).labels.push(name);
     }
 }

@@ -11,7 +11,8 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::leads::{bar_foot, down_from, halving_lever, level, round_from, sliding_port, ways_down};
+use super::halving_lever::halving_lever;
+use super::leads::{FOOT_INSET, ROD_INSET, bar_foot, down_from, level, round_from, sliding_port, ways_down};
 use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::devices::carriage::CarriageAxes;
@@ -38,6 +39,10 @@ const RATCHET_RADIUS: f64 = 0.44;
 const RATCHET_FACE: f64 = 0.8;
 const PAWL_STROKE: f64 = 0.22;
 const PAWL_LENGTH: f64 = 0.5;
+/// The heights of a tiller, of the underside of a ratchet wheel, and of its pawls.
+const TILLER_HEIGHT: f64 = FOOT + 0.12;
+const RATCHET_BOTTOM: f64 = FOOT + 0.04;
+const PAWL_HEIGHT: f64 = FOOT + 0.16;
 
 pub fn add(builder: &mut GeometryBuilder, index: CarriageId) {
     let plan = builder.plan;
@@ -74,21 +79,35 @@ pub fn add(builder: &mut GeometryBuilder, index: CarriageId) {
 
 /// For adding and for subtracting: a place at `radius` from a post, and a lead along the tangent there.
 fn tangent(builder: &mut GeometryBuilder, post: &Body, radius: f64, travel: f64) -> Option<(f64, DVec3, [DVec3; 2])> {
+    /// The room kept round the path of a tiller's pin, and over and under its middle.
+    const PIN_ROOM: f64 = 0.12;
+    const HALF_PIN_ROOM: f64 = 0.15;
     let plan = builder.plan;
-    let at = |bearing: f64| post.at.with_y(FOOT + 0.12) + level(bearing, radius);
+    let at = |bearing: f64| post.at.with_y(TILLER_HEIGHT) + level(bearing, radius);
     let choices = round_from(0.0, 16)
         .flat_map(|bearing| ways_down(plan, bearing + FRAC_PI_2, travel).map(move |legs| (bearing, at(bearing), legs)));
     let claims = |(_, at, legs): &(f64, DVec3, [DVec3; 2])| {
-        let swept = Claim::of(Footprint { core: vec![at.xz()], radius: travel + 0.12, y: [at.y - 0.15, at.y + 0.15] });
+        let swept = Claim::of(Footprint {
+            core: vec![at.xz()],
+            radius: travel + PIN_ROOM,
+            y: [at.y - HALF_PIN_ROOM, at.y + HALF_PIN_ROOM],
+        });
         [lead_claims(&walk(*at, legs), Gauge::Stout, Some(travel)), vec![swept]].concat()
     };
     let found = builder.first_clear(choices, |body| body.role == post.role && body.at.xz() == post.at.xz(), claims);
-    found.is_none().then(|| builder.leave_out(post.role, "there is no room under the bed for what turns it"));
+    if found.is_none() {
+        builder.leave_out(post.role, "there is no room under the bed for what turns it");
+    }
     found
 }
 
 /// An arm at the foot of the sectors' post for each way that it is rocked.
 fn tiller(builder: &mut GeometryBuilder, index: CarriageId, post: &Body) {
+    /// At the post and at the pin.
+    const WIDTHS: [f64; 2] = [0.3, 0.18];
+    const HALF_THICKNESS: f64 = 0.06;
+    const PIN_RADIUS: f64 = 0.07;
+    const HALF_PIN: f64 = 0.14;
     let setting = CarriageAxes::of(builder.plan, index);
     let stroke = TILLER * setting.sector_step().abs();
     for sense in BOTH {
@@ -98,10 +117,10 @@ fn tiller(builder: &mut GeometryBuilder, index: CarriageId, post: &Body) {
         let bearing = bearing - f64::from(sense.sign()) * setting.sector_step() / 2.0;
         let pin = DVec2::X * TILLER;
         let pieces = vec![
-            Form::arm(DVec2::ZERO, pin, [0.3, 0.18], [-0.06, 0.06]).of(Metal::Bronze),
-            Form::round(pin, 0.07, [-0.14, 0.14]).of(Metal::Steel).fitted(Fitting::Pin),
+            Form::arm(DVec2::ZERO, pin, WIDTHS, [-HALF_THICKNESS, HALF_THICKNESS]).of(Metal::Bronze),
+            Form::round(pin, PIN_RADIUS, [-HALF_PIN, HALF_PIN]).of(Metal::Steel).fitted(Fitting::Pin),
         ];
-        let hub = post.at.with_y(FOOT + 0.12);
+        let hub = post.at.with_y(TILLER_HEIGHT);
         let arm = builder.model.add(post.role, hub, pieces).called(Member::BellCrank).facing(bearing);
         let arm = arm.jointed(post.joints.clone()).joint_id(JointAxis::Turn);
         builder.model.push(arm, Fit::Pinned, post.joint_id(JointAxis::Turn));
@@ -115,11 +134,12 @@ fn tiller(builder: &mut GeometryBuilder, index: CarriageId, post: &Body) {
 
 /// A ratchet wheel at the foot of the spiral arms' shaft, with a pawl for each way that it is turned.
 fn ratchet(builder: &mut GeometryBuilder, index: CarriageId, shaft: &Body) {
+    const HALF_PAWL: f64 = 0.1;
     let plan = builder.plan;
     let setting = CarriageAxes::of(plan, index);
     let teeth = Wheel::new(setting.arm_places(), RATCHET_RADIUS);
     let pieces = vec![teeth.solid([0.0, RATCHET_FACE], Metal::Bronze)];
-    let wheel = builder.model.add(shaft.role, shaft.at.with_y(FOOT + 0.04), pieces).called(Member::Wheel);
+    let wheel = builder.model.add(shaft.role, shaft.at.with_y(RATCHET_BOTTOM), pieces).called(Member::Wheel);
     let wheel = wheel.jointed(shaft.joints.clone()).moving(shaft.poses.clone()).joint_id(JointAxis::Turn);
     builder.model.push(wheel, Fit::Pinned, shaft.joint_id(JointAxis::Turn));
     for sense in BOTH {
@@ -136,7 +156,7 @@ fn ratchet(builder: &mut GeometryBuilder, index: CarriageId, shaft: &Body) {
         };
         let pushing = Beat::Carry.repeated(plan);
         let pushing = TimedTravel { travel: caught(&[order]).and(pushing.travel.clone()), ..pushing };
-        let pieces = vec![claw(PAWL_LENGTH, way, [-0.1, 0.1]).of(Metal::DarkSteel)];
+        let pieces = vec![claw(PAWL_LENGTH, way, [-HALF_PAWL, HALF_PAWL]).of(Metal::DarkSteel)];
         let pawl = builder.model.add(shaft.role, raised(shaft.at.xz() + path.start, heel.y), pieces);
         let pawl = pawl.called(Member::Nose).facing(path.bearing).moved(JointAxis::Slide, PAWL_STROKE, &pushing);
         builder.model.push(pawl, Fit::Meshed, wheel).through([0.0, 1.0], [0.0, sense.sign().into()]);
@@ -149,7 +169,7 @@ fn ratchet(builder: &mut GeometryBuilder, index: CarriageId, shaft: &Body) {
 fn sinking_port(builder: &mut GeometryBuilder, shaft: JointId) -> Option<Port> {
     const THRUST_ROD: f64 = 1.0;
     let Body { role, at, .. } = builder.model.bodies[shaft.body];
-    let foot = at.with_y(FOOT + 0.02);
+    let foot = at.with_y(FOOT + FOOT_INSET);
     if builder.plan.is_direct() {
         return Some(builder.rod(shaft, Gauge::Stout, foot, &[down_from(builder.plan, FOOT)]));
     }
@@ -173,17 +193,19 @@ fn room_for_a_pawl(
 ) -> Option<(PawlPath, DVec3, [DVec3; 2])> {
     const ENTRIES: i32 = 24;
     const HEEL_ASIDE: f64 = 0.1;
+    /// The room kept round the pawl's path.
+    const PAWL_ROOM: f64 = 0.14;
     let plan = builder.plan;
     let choices = round_from(0.0, ENTRIES).flat_map(|entry| {
         let path = PawlPath::onto(teeth, entry, way, PAWL_STROKE);
         let along = polar(path.bearing, 1.0);
-        let heel = shaft.at.xz() + path.start - along * (PAWL_LENGTH - 0.05) - along.perp() * way * HEEL_ASIDE;
+        let heel = shaft.at.xz() + path.start - along * (PAWL_LENGTH - ROD_INSET) - along.perp() * way * HEEL_ASIDE;
         let leads = ways_down(plan, path.bearing, PAWL_STROKE).filter(move |legs| legs[0].xz().dot(along) < 0.0);
-        leads.map(move |legs| (path, raised(heel, FOOT + 0.16), legs))
+        leads.map(move |legs| (path, raised(heel, PAWL_HEIGHT), legs))
     });
     let claims = |(path, heel, legs): &(PawlPath, DVec3, [DVec3; 2])| {
         let mut claims = lead_claims(&walk(*heel, legs), Gauge::Stout, Some(PAWL_STROKE));
-        claims.push(Claim::bar(*heel, *heel + level(path.bearing, PAWL_LENGTH + PAWL_STROKE), 0.14));
+        claims.push(Claim::bar(*heel, *heel + level(path.bearing, PAWL_LENGTH + PAWL_STROKE), PAWL_ROOM));
         claims
     };
     builder.first_clear(choices, |body| body.role == shaft.role && body.at.xz() == shaft.at.xz(), claims)
@@ -199,18 +221,22 @@ pub fn sweep_feeler(builder: &mut GeometryBuilder) -> Option<Port> {
     const SIDES: u32 = 16;
     const NOSE: f64 = 0.6;
     const HALF_NOSE: f64 = 0.05;
+    const HALF_NOSE_HEIGHT: f64 = 0.06;
+    /// From the cam's underside up to the middle of the nose, and the room kept round that.
+    const NOSE_UP: f64 = 0.1;
+    const NOSE_ROOM: f64 = 0.12;
     let is_ratchet =
         |body: &&Body| body.member == Some(Member::Wheel) && matches!(body.role, Role::Carriage(_, CarriagePart::Arm));
     let wheel = builder.model.bodies.iter().find(is_ratchet)?.clone();
     let role = Role::Clutch(Camshaft::Sweep);
-    let level_of_nose = wheel.at - DVec3::Y * (RATCHET_FACE - 0.1);
+    let level_of_nose = wheel.at - DVec3::Y * (RATCHET_FACE - NOSE_UP);
     let heel = |bearing: f64| level_of_nose + level(bearing, RADIUS + NOSE);
     let plan = builder.plan;
     let outward =
         |bearing: f64| ways_down(plan, bearing, RISE).filter(move |legs| legs[0].dot(level(bearing, 1.0)) > 0.0);
     let choices = round_from(0.0, 24).flat_map(|bearing| outward(bearing).map(move |legs| (bearing, legs)));
     let claims = |&(bearing, legs): &(f64, [DVec3; 2])| {
-        let nose = Claim::bar(level_of_nose + level(bearing, RADIUS + RISE), heel(bearing), 0.12);
+        let nose = Claim::bar(level_of_nose + level(bearing, RADIUS + RISE), heel(bearing), NOSE_ROOM);
         [lead_claims(&walk(heel(bearing), &legs), Gauge::Light, Some(RISE)), vec![nose]].concat()
     };
     let Some((bearing, legs)) = builder.first_clear(choices, |body| body.at.xz() == wheel.at.xz(), claims) else {
@@ -225,8 +251,13 @@ pub fn sweep_feeler(builder: &mut GeometryBuilder) -> Option<Port> {
         .pierced();
     let cam = builder.model.add(wheel.role, wheel.at, vec![cam]).called(Member::Notch).facing(bearing).on(wheel.id);
     let cam = cam.moving(wheel.poses.clone()).joint_id(JointAxis::Turn);
-    let nose = Form::arm((RADIUS + HALF_NOSE, 0.0), (RADIUS + NOSE, 0.0), [2.0 * HALF_NOSE; 2], [-0.06, 0.06])
-        .of(Metal::DarkSteel);
+    let nose = Form::arm(
+        (RADIUS + HALF_NOSE, 0.0),
+        (RADIUS + NOSE, 0.0),
+        [2.0 * HALF_NOSE; 2],
+        [-HALF_NOSE_HEIGHT, HALF_NOSE_HEIGHT],
+    )
+    .of(Metal::DarkSteel);
     let nose = builder.model.add(role, level_of_nose, vec![nose]).called(Member::Nose).facing(bearing);
     let nose = nose.moved(JointAxis::Slide, RISE, &Travel::of(role).into());
     let cages = FLANK / builder.model.bodies.joint(cam).rate.abs();

@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::leads::{DOWN, down_from, out_of_sight, round_from, upright_claim, ways_down};
+use super::leads::{DOWN, FOOT_INSET, FRONT_ARC, down_from, out_of_sight, round_from, upright_claim, ways_down};
 use super::levers::LeverFrame;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::devices::axes::DRUM;
@@ -97,14 +97,18 @@ struct Comb<'a> {
 impl Comb<'_> {
     /// The radius of the notched rings.
     fn rim(&self, plan: &Plan) -> f64 {
+        /// On a wheel that has no dial: from the pitch circle in to the ring.
+        const WITHIN_TEETH: f64 = 0.2;
         let stack = &plan.floor.stacks[self.axis];
-        if stack.has_figures() { DRUM } else { pitch_radius(stack.teeth) - 0.2 }
+        if stack.has_figures() { DRUM } else { pitch_radius(stack.teeth) - WITHIN_TEETH }
     }
 
     /// The heights of the wheels' ring of this number. Each takes some of a dial's height. A low cage has little to
     /// spare, so there the second is under the teeth.
     fn ring_heights(&self, plan: &Plan, ring: usize) -> Heights {
-        let thickness = 1.01 * THINNEST / plan.floor.cage.squash();
+        /// A little over the thinnest, so that rounding cannot take it under.
+        const RING_THICKNESS: f64 = 1.01 * THINNEST;
+        let thickness = RING_THICKNESS / plan.floor.cage.squash();
         let is_low = plan.floor.cage.squash() < 1.0;
         let bottom = match ring {
             _ if !plan.floor.stacks[self.axis].has_figures() => FACE + thickness * ring as f64,
@@ -127,6 +131,9 @@ impl Comb<'_> {
     }
 
     fn build(&self, builder: &mut GeometryBuilder) -> Option<Feeling> {
+        /// The heights at which its rod may leave the bar, and how far the bar goes on below that.
+        const ROD_HEIGHTS: [f64; 2] = [FOOT + 0.3, FOOT - 1.3];
+        const BELOW_ROD: f64 = 0.1;
         let plan = builder.plan;
         let role = Role::FeelerBar(self.bar);
         let gauge = Gauge::Light;
@@ -154,14 +161,14 @@ impl Comb<'_> {
             let first = (body.attitude * DVec3::X).xz().to_angle() - self.notch_for(plan, 0.0);
             (0..places).map(move |place| (ring, first + f64::from(place) * self.notches_apart(plan)))
         });
-        let shared = shared.filter(|(_, bearing)| (bearing - stack.facing).cos() < 0.66);
+        let shared = shared.filter(|(_, bearing)| (bearing - stack.facing).cos() < FRONT_ARC);
         let bearings = shared.chain(
             out_of_sight(plan, self.axis)
                 .chain(round_from(stack.facing + PI, 120))
                 .map(|bearing| (rings.len(), bearing)),
         );
         // Its rod leaves just under the bed if it can, and otherwise under its neighbours'.
-        let choices = [FOOT + 0.3, FOOT - 1.3].into_iter().flat_map(|y| {
+        let choices = ROD_HEIGHTS.into_iter().flat_map(|y| {
             let leads =
                 move |(ring, bearing)| ways_down(plan, bearing, NOSE_TRAVEL).map(move |legs| (ring, bearing, y, legs));
             bearings.clone().flat_map(leads)
@@ -172,7 +179,7 @@ impl Comb<'_> {
             let bar = upright_claim(out(circle - NOSE_TRAVEL), BAR_RADIUS, top);
             let noses =
                 Claim::of(Footprint { core: out(rim).into(), radius: THINNEST / 2.0, y: [lowest_nose(ring), top] });
-            let end = Claim::bar(foot(bearing, y - 0.1), foot(bearing, FOOT), BAR_RADIUS + NOSE_TRAVEL);
+            let end = Claim::bar(foot(bearing, y - BELOW_ROD), foot(bearing, FOOT), BAR_RADIUS + NOSE_TRAVEL);
             [vec![bar, noses, end], lead_claims(&walk(foot(bearing, y), &legs), gauge, Some(NOSE_TRAVEL))].concat()
         };
         let is_own = |body: &Body| body.member != Some(Member::Wheel) && body.role == Role::Gear(self.axis);
@@ -191,7 +198,7 @@ impl Comb<'_> {
             let y = self.ring_heights(plan, ring).map(|y| floor + y * plan.floor.cage.squash());
             Form::block([rim, circle], y, [-THINNEST / 2.0, THINNEST / 2.0]).of(Metal::DarkSteel)
         };
-        let upright = Form::post((circle, 0.0), BAR_RADIUS, [y - 0.1, top]).of(Metal::Steel);
+        let upright = Form::post((circle, 0.0), BAR_RADIUS, [y - BELOW_ROD, top]).of(Metal::Steel);
         let pieces = self.cages.clone().map(nose).chain([upright]).collect();
         let comb = builder.model.add(role, raised(stack.at, 0.0), pieces).called(Member::Nose).facing(bearing);
         let comb = comb.moved(JointAxis::Slide, -NOSE_TRAVEL, self.sliding);
@@ -248,6 +255,8 @@ fn under_run_up(
 ) -> Option<Feeling> {
     /// How far from the lever's post the finger ends.
     const SHORT: f64 = 0.17;
+    /// How far from that post the rod may stand, in the order in which they are tried.
+    const DISTANCES: [f64; 3] = [0.42, 0.6, 0.9];
     let plan = builder.plan;
     let role = Role::FeelerBar(bar);
     let lever = builder.model.bodies.joint_id(Role::Carriage(index, CarriagePart::RunUp), 0, JointAxis::Lift)?;
@@ -263,7 +272,7 @@ fn under_run_up(
         let rod = Claim::bar(raised(at, FOOT + down.y), raised(at, y + lift), BAR_RADIUS);
         [vec![rod, Claim::of(finger)], lead_claims(&walk(raised(at, FOOT), &[down]), Gauge::Light, Some(lift))].concat()
     };
-    let choices = [0.42, 0.6, 0.9].into_iter().flat_map(round);
+    let choices = DISTANCES.into_iter().flat_map(round);
     let Some(at) = builder.first_clear(choices, |body| body.id == lever.body, claims) else {
         builder.leave_out(role, "there is no room for it beside the carriage");
         return None;
@@ -275,6 +284,6 @@ fn under_run_up(
     ];
     let rod =
         builder.model.add(role, raised(at, 0.0), pieces).called(Member::Nose).moved(JointAxis::Lift, lift, sliding);
-    let port = builder.rod(rod, Gauge::Light, raised(at, FOOT + 0.02), &[down]);
+    let port = builder.rod(rod, Gauge::Light, raised(at, FOOT + FOOT_INSET), &[down]);
     Some(Feeling { port, touches: vec![lever], holds: vec![Hold { holder: lever, holding: 0.0, freeing: 1.0 }] })
 }

@@ -10,7 +10,8 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::DVec2;
 
-use super::leads::{DOWN, bar_foot, down_from, halving_lever, round_from, sliding_port};
+use super::halving_lever::halving_lever;
+use super::leads::{DOWN, FOOT_INSET, ROD_INSET, bar_foot, down_from, round_from, sliding_port};
 use super::{carriage_feet, pawls};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::devices::axes::{finger_turn, shaft_foot, swings_back};
@@ -67,6 +68,10 @@ pub fn add(builder: &mut GeometryBuilder) {
 
 fn lifter(builder: &mut GeometryBuilder, bridge: BridgeId) {
     const HUB: [f64; 2] = [-0.2, 0.04];
+    const HUB_RADIUS: f64 = 0.24;
+    /// An arm to another shaft: its width at the hub and at that shaft, and its two faces.
+    const ARM_WIDTHS: [f64; 2] = [0.4, 0.36];
+    const ARM_FACES: [f64; 2] = [-0.16, 0.02];
     let plan = builder.plan;
     let role = Role::Lifter(bridge);
     let whole = &plan.floor.bridges[bridge];
@@ -77,9 +82,8 @@ fn lifter(builder: &mut GeometryBuilder, bridge: BridgeId) {
     builder.model.unit = Subassembly::Foot(whole.pinions[0]);
     let first = plan.floor.stacks[whole.pinions[0]].at;
     let at = raised(first, shaft_foot(plan, whole.pinions[0]));
-    let arm =
-        |&pinions: &StackId| Form::arm(DVec2::ZERO, plan.floor.stacks[pinions].at - first, [0.4, 0.36], [-0.16, 0.02]);
-    let forms = [Form::round(DVec2::ZERO, 0.24, HUB)].into_iter().chain(whole.pinions[1..].iter().map(arm));
+    let arm = |&pinions: &StackId| Form::arm(DVec2::ZERO, plan.floor.stacks[pinions].at - first, ARM_WIDTHS, ARM_FACES);
+    let forms = [Form::round(DVec2::ZERO, HUB_RADIUS, HUB)].into_iter().chain(whole.pinions[1..].iter().map(arm));
     let rising = TimedTravel::from(Travel::of(role)).up_to(whole.full_height());
     let yoke = builder.model.add(role, at, forms.map(|form| form.of(Metal::Bronze)).collect());
     let yoke = yoke.moved(JointAxis::Lift, DROP * plan.floor.cage.squash(), &rising);
@@ -91,7 +95,10 @@ fn lifter(builder: &mut GeometryBuilder, bridge: BridgeId) {
     // From a bank, a sector has a rod for each of its two heights. A cam of its own can give it either.
     let ports = match whole.full_height() > 1 && !plan.is_direct() {
         true => halving_lever(builder, yoke, at.with_y(at.y + HUB[0]), raising.len()),
-        false => vec![builder.rod(yoke, Gauge::Stout, at.with_y(at.y - 0.1), &[down_from(plan, at.y)]); raising.len()],
+        false => vec![
+            builder.rod(yoke, Gauge::Stout, at.with_y(at.y + HUB[0] / 2.0), &[down_from(plan, at.y)]);
+            raising.len()
+        ],
     };
     for (order, port) in raising.into_iter().zip(ports) {
         let Stud::Gear(_, height) = plan.linkage.orders[order].stud else { continue };
@@ -102,7 +109,7 @@ fn lifter(builder: &mut GeometryBuilder, bridge: BridgeId) {
 fn drop_fingers(builder: &mut GeometryBuilder, stack: StackId) {
     let plan = builder.plan;
     let Some(shaft) = builder.model.bodies.joint_id(Role::Spindle(stack), 0, JointAxis::Lift) else { return };
-    let foot = raised(plan.floor.stacks[stack].at, shaft_foot(plan, stack) + 0.02);
+    let foot = raised(plan.floor.stacks[stack].at, shaft_foot(plan, stack) + FOOT_INSET);
     let port = builder.rod(shaft, Gauge::Stout, foot, &[down_from(plan, foot.y)]);
     builder.cam_job(gives(plan, stack)[0], Beat::Unlock, &[Beat::Free, Beat::Lock], port).part.0 = Role::Fingers(stack);
 }
@@ -121,15 +128,19 @@ fn foot_arc(plan: &Plan, id: StackId) -> Option<[i32; 2]> {
 pub fn wheel_on_shaft(model: &mut ModelBuilder, plan: &Plan, id: StackId, bearing: f64, y: f64) -> JointId {
     /// The case of the spring that swings a sector back, before it is scaled.
     const SPRING_CASE: [f64; 2] = [-0.5, 0.02];
+    const SPRING_CASE_RADIUS: f64 = 1.1;
+    /// Of the wheel, also before it is scaled.
+    const BORE: f64 = 0.3;
+    const FACE: f64 = 0.7;
     let stack = &plan.floor.stacks[id];
     let arc = foot_arc(plan, id);
     let shaft =
         model.bodies.joint_id(Role::Spindle(id), 0, JointAxis::Turn).expect("an axis that gives off has fingers");
     let lift = model.bodies[shaft.body].joint(JointAxis::Lift).cloned();
     let mut pieces =
-        vec![Form::Gear { teeth: stack.teeth, phase: 0.0, arc, bore: 0.3, y: [0.0, 0.7] }.of(Metal::Bronze)];
+        vec![Form::Gear { teeth: stack.teeth, phase: 0.0, arc, bore: BORE, y: [0.0, FACE] }.of(Metal::Bronze)];
     if arc.is_some() && !plan.is_direct() {
-        pieces.push(Form::round(DVec2::ZERO, 1.1, SPRING_CASE).of(Metal::DarkSteel));
+        pieces.push(Form::round(DVec2::ZERO, SPRING_CASE_RADIUS, SPRING_CASE).of(Metal::DarkSteel));
     }
     let lifted = lift.as_ref().map(|joint| Pose::lifted(joint.rate * joint.movement.most));
     let wheel = model.add(Role::Fingers(id), raised(stack.at, y), pieces).called(Member::Wheel).facing(bearing);
@@ -149,6 +160,12 @@ pub fn wheel_on_shaft(model: &mut ModelBuilder, plan: &Plan, id: StackId, bearin
 /// That wheel, and a pinion at the bearing, whose arbor turns in the bed.
 /// Where the shaft must swing back, the pinion lacks its tenth tooth, and a spring does it.
 pub fn finger_wheels(model: &mut ModelBuilder, plan: &Plan, id: StackId, bearing: f64) -> JointId {
+    /// Before they are scaled.
+    const BORE: f64 = 0.2;
+    const ARBOR_RADIUS: f64 = 0.26;
+    /// How far the teeth stop short of the bed, and how far the arbor goes into it.
+    const UNDER_BED: f64 = 0.15;
+    const INTO_BED: f64 = 0.3;
     let role = Role::Fingers(id);
     let stack = &plan.floor.stacks[id];
     let foot = shaft_foot(plan, id);
@@ -157,8 +174,8 @@ pub fn finger_wheels(model: &mut ModelBuilder, plan: &Plan, id: StackId, bearing
     let arc = foot_arc(plan, id).map(|_| [-4, 4]);
     let phase = PI + PI / f64::from(PINION_TEETH);
     let pieces = vec![
-        Form::Gear { teeth: PINION_TEETH, phase, arc, bore: 0.2, y: up_to(SOFFIT - 0.15) }.of(Metal::Steel),
-        Form::post(DVec2::ZERO, 0.26, up_to(SOFFIT + 0.3)).of(Metal::Steel),
+        Form::Gear { teeth: PINION_TEETH, phase, arc, bore: BORE, y: up_to(SOFFIT - UNDER_BED) }.of(Metal::Steel),
+        Form::post(DVec2::ZERO, ARBOR_RADIUS, up_to(SOFFIT + INTO_BED)).of(Metal::Steel),
     ];
     let at = raised(stack.at + polar(bearing, finger_pinion_distance(plan, id)), foot + PINION_UP);
     let rate = f64::from(stack.hand.sign()) * TAU / f64::from(PINION_TEETH);
@@ -171,12 +188,14 @@ pub fn finger_wheels(model: &mut ModelBuilder, plan: &Plan, id: StackId, bearing
 
 /// By a spindle from the bank, and a pinion.
 fn turn_fingers(builder: &mut GeometryBuilder, order: OrderId, stack: StackId) {
+    /// The radius of the room kept for the pinion.
+    const PINION_ROOM: f64 = 0.26;
     let plan = builder.plan;
     let foot = shaft_foot(plan, stack);
     let at = |bearing: f64| plan.floor.stacks[stack].at + polar(bearing, finger_pinion_distance(plan, stack));
     let claims = |&bearing: &f64| {
         let [bottom, middle, top] = [OVER_HARNESS, foot, SOFFIT].map(|y| raised(at(bearing), y));
-        vec![Claim::bar(bottom, middle, SPINDLE_ROOM), Claim::bar(middle, top, 0.26)]
+        vec![Claim::bar(bottom, middle, SPINDLE_ROOM), Claim::bar(middle, top, PINION_ROOM)]
     };
     let Some(bearing) = builder.first_clear(round_from(FRAC_PI_2, 24), |_| false, claims) else {
         return builder
@@ -185,7 +204,7 @@ fn turn_fingers(builder: &mut GeometryBuilder, order: OrderId, stack: StackId) {
     let first = plan.floor.bridge_of(stack).map_or(stack, |bridge| plan.floor.bridges[bridge].pinions[0]);
     builder.model.unit = Subassembly::Foot(first);
     let pinion = finger_wheels(&mut builder.model, plan, stack, bearing);
-    let port = builder.spindle(pinion, Gauge::Stout, raised(at(bearing), foot + PINION_UP + 0.05), &[DOWN]);
+    let port = builder.spindle(pinion, Gauge::Stout, raised(at(bearing), foot + PINION_UP + ROD_INSET), &[DOWN]);
     builder.cam_job(order, Beat::Turn, &[], port);
 }
 

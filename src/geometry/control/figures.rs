@@ -52,6 +52,8 @@ const ROWS_AN_AXIS: usize = 3;
 const BAIL: f64 = -4.0;
 const COMB: f64 = -2.4;
 const HALF_RACK: f64 = THINNEST / 2.0;
+/// Half the width of the bronze arms and posts that carry the combs and guide the bail.
+const HALF_SUPPORT: f64 = 0.12;
 
 /// The chain whose cards set an axis: the one that has as many figures, or else the operation cards.
 fn setter(plan: &Plan, axis: StackId) -> Chain {
@@ -118,7 +120,28 @@ struct FigureRacks {
 
 impl FigureRacks {
     fn new(builder: &mut GeometryBuilder, chain: Chain, line: LineId, axes: usize) -> Self {
+        /// The bail's bar: its two heights over the racks, its thickness, and how far short of the prism's left
+        /// end it stops.
         const BAR: [f64; 2] = [0.14, 0.36];
+        const BAR_THICKNESS: f64 = 0.22;
+        const BAR_SHORT: f64 = 0.2;
+        /// The bail's own rack: how far within the prism's right end it lies, and how far it runs on at each end.
+        const RACK_INSET: f64 = 0.1;
+        const RACK_SPARE: f64 = 0.4;
+        const SPRING_LENGTH: f64 = 0.7;
+        const SPRING_RADIUS: f64 = 0.1;
+        /// From that rack's tail, when it is fully out, back to the two faces of its guide on the shelf.
+        const SHELF_GUIDE: [f64; 2] = [1.4, 1.2];
+        /// Of its other guide, by the bar.
+        const BAR_GUIDE_LENGTH: f64 = 0.4;
+        /// Half the thickness of a comb, and the heights of the one under the racks and the one over them.
+        const HALF_COMB: f64 = 0.1;
+        const LOWER_COMB_HEIGHT: f64 = 0.4;
+        const UPPER_COMB_HEIGHT: f64 = 0.2;
+        /// How far the arms that carry the lower comb reach behind the cards.
+        const BEHIND_CARDS: f64 = 0.3;
+        /// How far the figures' racks run on behind the last wheel, at the end of their stroke.
+        const TAIL_SPARE: f64 = 0.3;
         let plan = builder.plan;
         let role = Role::Prism(chain);
         builder.model.unit = Subassembly::Readers;
@@ -127,34 +150,62 @@ impl FigureRacks {
         let is_in = builder.bank.lines[line].movement.travel.clone();
         let out = TimedTravel::from(teeth_to_come(plan).and(is_in.clone().times(9.0))).up_to(9);
         // Its own rack lies beside the others, and a spring draws it out.
-        let side = half - 0.1;
-        let span = [FIRST_ROW - STROKE - 0.4, BAIL + 0.4];
+        let side = half - RACK_INSET;
+        let span = [FIRST_ROW - STROKE - RACK_SPARE, BAIL + RACK_SPARE];
         let mut pieces = vec![
-            Form::block([-half + 0.2, side + HALF_RACK], BAR, [BAIL, BAIL + 0.22]).of(Metal::DarkSteel),
+            Form::block([-half + BAR_SHORT, side + HALF_RACK], BAR, [BAIL, BAIL + BAR_THICKNESS]).of(Metal::DarkSteel),
             teeth(span, -PITCH_LINE, -DVec3::Y, PITCH_LINE + BAR[1]).at(DVec3::X * side),
         ];
-        pieces.extend(Form::coil(dvec3(side, BACK, span[0]), dvec3(side, BACK, span[0] - 0.7), 0.1));
+        pieces.extend(Form::coil(
+            dvec3(side, BACK, span[0]),
+            dvec3(side, BACK, span[0] - SPRING_LENGTH),
+            SPRING_RADIUS,
+        ));
         let bail = builder.model.add(role, at, pieces).called(Member::Bail).moved(JointAxis::Draw, HOLE_PITCH, &out);
 
         let ends = [-half - CHEEKS, half + CHEEKS];
-        let mut frame = vec![Form::block(ends, [-0.4, 0.0], [COMB - 0.1, COMB + 0.1]).of(Metal::Brass).pierced()];
+        let mut frame = vec![
+            Form::block(ends, [-LOWER_COMB_HEIGHT, 0.0], [COMB - HALF_COMB, COMB + HALF_COMB])
+                .of(Metal::Brass)
+                .pierced(),
+        ];
         for x in ends {
-            frame.push(Form::block([x - 0.12, x + 0.12], [-0.4, 0.0], [-BASKET - 0.3, 0.0]).of(Metal::Bronze));
+            frame.push(
+                Form::block(
+                    [x - HALF_SUPPORT, x + HALF_SUPPORT],
+                    [-LOWER_COMB_HEIGHT, 0.0],
+                    [-BASKET - BEHIND_CARDS, 0.0],
+                )
+                .of(Metal::Bronze),
+            );
         }
         let guide = Form::block(
-            [side - 0.12, side + 0.12],
+            [side - HALF_SUPPORT, side + HALF_SUPPORT],
             [SHELVES[1] - RACKS, 0.0],
-            [span[0] + STROKE - 1.4, span[0] + STROKE - 1.2],
+            [span[0] + STROKE - SHELF_GUIDE[0], span[0] + STROKE - SHELF_GUIDE[1]],
         );
         frame.push(guide.of(Metal::Bronze).pierced());
-        frame.push(Form::block([side - 0.12, ends[1]], [0.0, BAR[1]], [BAIL, BAIL + 0.4]).of(Metal::Bronze).pierced());
-        let back = FIRST_ROW - ROWS_APART * (ROWS_AN_AXIS * axes.max(1) - 1) as f64 - STROKE - 0.3;
+        frame.push(
+            Form::block([side - HALF_SUPPORT, ends[1]], [0.0, BAR[1]], [BAIL, BAIL + BAR_GUIDE_LENGTH])
+                .of(Metal::Bronze)
+                .pierced(),
+        );
+        let back = FIRST_ROW - ROWS_APART * (ROWS_AN_AXIS * axes.max(1) - 1) as f64 - STROKE - TAIL_SPARE;
         // Longer racks pass under a second comb, between two rows of wheels.
         let z = FIRST_ROW - ROWS_APART * (ROWS_AN_AXIS as f64 - 0.5);
         if axes > 1 {
-            frame.push(Form::block(ends, [BACK, BACK + 0.2], [z - 0.1, z + 0.1]).of(Metal::Brass).pierced());
+            frame.push(
+                Form::block(ends, [BACK, BACK + UPPER_COMB_HEIGHT], [z - HALF_COMB, z + HALF_COMB])
+                    .of(Metal::Brass)
+                    .pierced(),
+            );
             frame.extend(ends.map(|x| {
-                Form::block([x - 0.12, x + 0.12], [SHELVES[1] - RACKS, BACK], [z - 0.1, z + 0.1]).of(Metal::Bronze)
+                Form::block(
+                    [x - HALF_SUPPORT, x + HALF_SUPPORT],
+                    [SHELVES[1] - RACKS, BACK],
+                    [z - HALF_COMB, z + HALF_COMB],
+                )
+                .of(Metal::Bronze)
             }));
         }
         let mut racks = Self { chain, at, bail, back, by_file: Vec::new(), frame };
@@ -184,11 +235,21 @@ impl FigureRacks {
         over: DVec3,
         turning: &TimedTravel,
     ) -> JointId {
+        /// From the wheel's left side to the two faces of its bearer.
+        const BEARER_FACES: [f64; 2] = [0.11, 0.01];
+        const HALF_BEARER: f64 = 0.16;
+        /// From the wheel's middle: up to the bearer's top, and right to the stud's end.
+        const BEARER_TOP: f64 = 0.12;
+        const STUD_END: f64 = 0.15;
         let middle = over - DVec3::Y * (PITCH_LINE + WHEEL);
-        let x = [middle.x - HALF_LAY_WHEEL - 0.11, middle.x - HALF_LAY_WHEEL - 0.01];
-        let bearer = Form::block(x, [SHELVES[1] - RACKS, middle.y + 0.12], [middle.z - 0.16, middle.z + 0.16]);
+        let x = [middle.x - HALF_LAY_WHEEL - BEARER_FACES[0], middle.x - HALF_LAY_WHEEL - BEARER_FACES[1]];
+        let bearer = Form::block(
+            x,
+            [SHELVES[1] - RACKS, middle.y + BEARER_TOP],
+            [middle.z - HALF_BEARER, middle.z + HALF_BEARER],
+        );
         self.frame.push(bearer.of(Metal::Bronze));
-        self.frame.push(Form::rod(middle.with_x(x[0]), middle + DVec3::X * 0.15, LAY_AXLE).of(Metal::Steel));
+        self.frame.push(Form::rod(middle.with_x(x[0]), middle + DVec3::X * STUD_END, LAY_AXLE).of(Metal::Steel));
         let wheel = lay_wheel(builder, part, self.at + middle, WHEEL);
         Self::turn_by(builder, rack, wheel, turning)
     }
@@ -202,6 +263,12 @@ impl FigureRacks {
         /// How far the lug reaches toward its needles, and how far a stroke that a collar stops would go past it.
         const LUG: f64 = 0.1;
         const BEYOND: f64 = 0.4;
+        /// The height of the horn that the bail pushes.
+        const HORN: f64 = 0.34;
+        /// How far an operation rack runs on before the jump counters.
+        const PAST_COUNTERS: f64 = 0.3;
+        const SPRING_LENGTH: f64 = 0.6;
+        const SPRING_RADIUS: f64 = 0.045;
         if let Some(known) = self.by_file.iter().find(|known| known.0 == file) {
             return known.1;
         }
@@ -213,13 +280,13 @@ impl FigureRacks {
         let out = builder.model.bodies.joint(self.bail).movement.clone();
         let out = TimedTravel { travel: out.travel.and(Travel::most(stops)), ..out }.up_to(code::ROWS - first);
         let lug = row_z(first - 1) - COLLAR_RADIUS;
-        let front = if chain == Chain::Operation { COUNTERS + 0.3 } else { lug };
+        let front = if chain == Chain::Operation { COUNTERS + PAST_COUNTERS } else { lug };
         let mut pieces = vec![
-            Form::block([-HALF_RACK, HALF_RACK], [0.0, 0.34], [BAIL - THINNEST, BAIL]).of(Metal::Steel),
+            Form::block([-HALF_RACK, HALF_RACK], [0.0, HORN], [BAIL - THINNEST, BAIL]).of(Metal::Steel),
             Form::block([-LUG, HALF_RACK], [-HALF_RACK, HALF_RACK], [lug - THINNEST, lug]).of(Metal::Brass),
             teeth([self.back, front], -PITCH_LINE, -DVec3::Y, PITCH_LINE + BACK),
         ];
-        pieces.extend(Form::coil(DVec3::Z * self.back, DVec3::Z * (self.back - 0.6), 0.045));
+        pieces.extend(Form::coil(DVec3::Z * self.back, DVec3::Z * (self.back - SPRING_LENGTH), SPRING_RADIUS));
         let at = self.at + DVec3::X * self.x_of(plan, file);
         let rack = builder.model.add(Role::Needle(chain, code::at(file, first)), at, pieces).called(Member::Rack);
         let rack = rack.moved(JointAxis::Draw, HOLE_PITCH, &out);

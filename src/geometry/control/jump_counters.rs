@@ -9,6 +9,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3, dvec3};
 
+use super::leads::ROD_INSET;
 use super::take_off::TEETH;
 use crate::deck::Chain;
 use crate::geometry::builder::GeometryBuilder;
@@ -41,15 +42,29 @@ const STEMS_OUT: f64 = 0.5;
 /// A wheel, with its cam on its right. Its own x is down.
 pub fn wheel(radius: f64) -> Vec<Piece> {
     const SIDES: u32 = 27;
+    /// Between the wheel and its cam, which is as thick.
+    const GAP: f64 = 0.01;
     let tooth = TAU / f64::from(TEETH);
     let rim = (0..=SIDES)
         .map(|side| polar(tooth + (TAU - 2.0 * tooth) * f64::from(side) / f64::from(SIDES), CAM_RADIUS + RISE));
-    let cam = Form::star([DVec2::X * CAM_RADIUS].into_iter().chain(rim).collect(), [HALF + 0.01, 3.0 * HALF + 0.01]);
+    let cam = Form::star([DVec2::X * CAM_RADIUS].into_iter().chain(rim).collect(), [HALF + GAP, HALF + THINNEST + GAP]);
     vec![Wheel::new(TEETH, radius).solid([-HALF, HALF], Metal::Brass), cam.of(Metal::Steel)]
 }
 
 /// Their axle, their pawls and their comb. Returns the comb's rod.
 pub fn work(builder: &mut GeometryBuilder, counters: &[JointId], feed: JointId, radius: f64) -> Port {
+    /// A standard for each end of the axle: half its thickness and its width, and how far it rises over the axle.
+    const HALF_STANDARD_THICKNESS: f64 = 0.14;
+    const HALF_STANDARD_WIDTH: f64 = 0.25;
+    const ABOVE_AXLE: f64 = 0.3;
+    /// The guide of a stem: its two heights from the axle, how far it reaches past the stem, and how far forward.
+    const GUIDE_HEIGHTS: [f64; 2] = [-3.6, -3.3];
+    const GUIDE_OVERHANG: f64 = 0.3;
+    const GUIDE_FORWARD: f64 = 1.0;
+    const COMB_DEPTH: f64 = 0.4;
+    /// From the comb down to the two ends of the spring on its stem.
+    const SPRING_ENDS: [f64; 2] = [2.6, 1.6];
+    const SPRING_RADIUS: f64 = 0.18;
     builder.model.unit = Subassembly::Readers;
     let (reader, half) = reader_at(builder, Chain::Operation);
     let axle = builder.model.bodies[counters[0].body].at.with_x(reader.x);
@@ -57,8 +72,19 @@ pub fn work(builder: &mut GeometryBuilder, counters: &[JointId], feed: JointId, 
     let mut frame = vec![Form::rod(DVec3::X * -cheeks, DVec3::X * cheeks, THINNEST).of(Metal::Steel)];
     for side in [-1.0, 1.0] {
         let x = side * cheeks;
-        frame.push(Form::block([x - 0.14, x + 0.14], [BED - axle.y, 0.3], [-0.25, 0.25]).of(Metal::Bronze));
-        let guide = Form::block([x, x + side * (STEMS_OUT + 0.3)], [-3.6, -3.3], [-0.25, 1.0]);
+        frame.push(
+            Form::block(
+                [x - HALF_STANDARD_THICKNESS, x + HALF_STANDARD_THICKNESS],
+                [BED - axle.y, ABOVE_AXLE],
+                [-HALF_STANDARD_WIDTH, HALF_STANDARD_WIDTH],
+            )
+            .of(Metal::Bronze),
+        );
+        let guide = Form::block(
+            [x, x + side * (STEMS_OUT + GUIDE_OVERHANG)],
+            GUIDE_HEIGHTS,
+            [-HALF_STANDARD_WIDTH, GUIDE_FORWARD],
+        );
         frame.push(guide.of(Metal::Bronze).pierced());
     }
     builder.model.add(Role::ReaderStand(Chain::Operation), axle, frame).called(Member::Bracket).pierced();
@@ -69,10 +95,13 @@ pub fn work(builder: &mut GeometryBuilder, counters: &[JointId], feed: JointId, 
     let at = axle - DVec3::Y * (CAM_RADIUS + HALF);
     let pieces = vec![
         Form::rod(DVec3::X * stem, DVec3::X * half, HALF).of(Metal::DarkSteel),
-        Form::block([stem, half], [-0.4, 0.0], [-HALF, HALF]).of(Metal::DarkSteel),
+        Form::block([stem, half], [-COMB_DEPTH, 0.0], [-HALF, HALF]).of(Metal::DarkSteel),
         Form::round((stem, 0.0), STEM_RADIUS, [FOOT - at.y, 0.0]).of(Metal::Steel),
     ];
-    let pieces = pieces.into_iter().chain(Form::coil(dvec3(stem, -2.6, 0.0), dvec3(stem, -1.6, 0.0), 0.18)).collect();
+    let pieces = pieces
+        .into_iter()
+        .chain(Form::coil(dvec3(stem, -SPRING_ENDS[0], 0.0), dvec3(stem, -SPRING_ENDS[1], 0.0), SPRING_RADIUS))
+        .collect();
     let comb = builder.model.add(role, at, pieces).called(Member::Nose).moved(
         JointAxis::Lift,
         -RISE,
@@ -81,11 +110,13 @@ pub fn work(builder: &mut GeometryBuilder, counters: &[JointId], feed: JointId, 
     for &wheel in counters {
         builder.model.push(wheel, Fit::Bearing, comb);
     }
-    builder.rod(comb, Gauge::Light, dvec3(at.x + stem, FOOT + 0.05, at.z), &[-DVec3::Y])
+    builder.rod(comb, Gauge::Light, dvec3(at.x + stem, FOOT + ROD_INSET, at.z), &[-DVec3::Y])
 }
 
 /// A claw for each wheel on one bar, whose stem at `x` stands on the bar that moves the cards on.
 fn pawls(builder: &mut GeometryBuilder, counters: &[JointId], feed: JointId, radius: f64, x: f64) {
+    /// From the underside of that bar up to where the stem joins it.
+    const FOOT_UP: f64 = 0.15;
     let stroke = builder.model.bodies.joint(feed).rate;
     let mut pieces = Vec::new();
     let mut heels = Vec::new();
@@ -98,7 +129,7 @@ fn pawls(builder: &mut GeometryBuilder, counters: &[JointId], feed: JointId, rad
     }
     let leftmost = heels.iter().map(|heel| heel.x).fold(x, f64::min);
     let corner = heels[0].with_x(x) - DVec3::Y * STEM_RADIUS;
-    let foot = builder.model.bounds_of(&builder.model.bodies[feed.body], 0..1).0.y + 0.15;
+    let foot = builder.model.bounds_of(&builder.model.bodies[feed.body], 0..1).0.y + FOOT_UP;
     let bar = builder.model.bodies[feed.body].at.z;
     let path = [corner.with_x(leftmost), corner, corner.with_y(foot), dvec3(x, foot, bar)];
     pieces.extend(path.windows(2).map(|ends| Form::rod(ends[0], ends[1], STEM_RADIUS).of(Metal::Steel)));

@@ -10,7 +10,7 @@
 
 use glam::{DVec2, DVec3, dvec3};
 
-use super::leads::DOWN;
+use super::leads::{DOWN, FOOT_INSET};
 use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::heights::{BED, FOOT};
@@ -26,7 +26,7 @@ use crate::plan::barrels::Stud;
 use crate::plan::file::LeverFile;
 use crate::plan::{JointAxis, LeverId, Member, Role};
 
-const PITCH: f64 = 1.7;
+pub const LEVERS_APART: f64 = 1.7;
 /// Half a see-saw, and how far its ends move.
 const ARM: f64 = 0.9;
 const THROW: f64 = 0.44;
@@ -38,6 +38,8 @@ const TOE_RADIUS: f64 = 0.1;
 const FELT: [f64; 2] = [0.86, 0.42];
 const PLUNGERS: f64 = -0.36;
 const TAPPETS: f64 = 0.22;
+/// A tappet or a plunger stands this part of the way out to its toe, which draws in as the lever tilts.
+const UNDER_TOE: f64 = 0.98;
 
 #[derive(Default)]
 pub struct LeverFrame {
@@ -52,29 +54,57 @@ fn toe_height(forward: f64) -> f64 {
 
 impl LeverFrame {
     pub fn build(builder: &mut GeometryBuilder, first: DVec3) -> Self {
-        const NAMES: f64 = 1.5;
+        /// From the shaft: forward to the name plate, and back to the edge of the sole.
+        const NAME_PLATE_FORWARD: f64 = 1.5;
+        const SOLE_BACK: f64 = 1.3;
+        const NAME_PLATE_HEIGHT: f64 = 0.6;
+        const SOLE_THICKNESS: f64 = 0.2;
+        const SHAFT_RADIUS: f64 = 0.1;
+        /// How far the shaft and the sole run on beyond the outer levers.
+        const SHAFT_OVERHANG: f64 = 0.8;
+        const SOLE_OVERHANG: f64 = 0.9;
+        /// At the foot and at the shaft.
+        const CHEEK_WIDTHS: [f64; 2] = [0.9, 0.5];
+        const HALF_CHEEK: f64 = 0.1;
+        /// A cheek stands right of midway between two levers, to leave room for the plungers.
+        const CHEEK_ASIDE: f64 = 0.1;
+        const MOST_LETTERS: usize = 24;
+        const TALLEST_LETTER: f64 = 0.4;
+        /// The part of its lever's length of plate that a name may fill.
+        const NAME_FILL: f64 = 0.92;
+        const LETTERS_PROUD: f64 = 0.005;
         let plan = builder.plan;
         let frame = Self { first };
         builder.model.unit = Subassembly::Levers;
         if plan.levers.is_empty() {
             return frame;
         }
-        let end = (plan.levers.len() - 1) as f64 * PITCH;
+        let end = (plan.levers.len() - 1) as f64 * LEVERS_APART;
         let mut stand = vec![
-            Form::rod((-0.8, PIVOT, 0.0), (end + 0.8, PIVOT, 0.0), 0.1).of(Metal::Steel),
-            Form::block([-0.9, end + 0.9], [0.0, 0.6], [NAMES, NAMES + THINNEST]).of(Metal::Brass),
-            Form::block([-0.9, end + 0.9], [0.0, 0.2], [-1.3, NAMES]).of(Metal::CastIron),
+            Form::rod((-SHAFT_OVERHANG, PIVOT, 0.0), (end + SHAFT_OVERHANG, PIVOT, 0.0), SHAFT_RADIUS).of(Metal::Steel),
+            Form::block(
+                [-SOLE_OVERHANG, end + SOLE_OVERHANG],
+                [0.0, NAME_PLATE_HEIGHT],
+                [NAME_PLATE_FORWARD, NAME_PLATE_FORWARD + THINNEST],
+            )
+            .of(Metal::Brass),
+            Form::block([-SOLE_OVERHANG, end + SOLE_OVERHANG], [0.0, SOLE_THICKNESS], [-SOLE_BACK, NAME_PLATE_FORWARD])
+                .of(Metal::CastIron),
         ];
         for lever in 0..=plan.levers.len() {
-            let x = (lever as f64 - 0.5) * PITCH + 0.1;
-            let cheek = Form::arm((0.0, 0.45), (0.0, PIVOT), [0.9, 0.5], [-0.1, 0.1]);
+            let x = (lever as f64 - 0.5) * LEVERS_APART + CHEEK_ASIDE;
+            let cheek = Form::arm((0.0, CHEEK_WIDTHS[0] / 2.0), (0.0, PIVOT), CHEEK_WIDTHS, [-HALF_CHEEK, HALF_CHEEK]);
             stand.push(cheek.of(Metal::CastIron).standing(DVec3::Z).at(DVec3::X * x));
         }
         let label = |(index, lever): (usize, &LeverFile)| {
-            let text: String = lever.name.chars().take(24).collect();
+            let text: String = lever.name.chars().take(MOST_LETTERS).collect();
             let width = text.chars().count() as f64 * LETTER_WIDTH;
-            let height = (0.92 * PITCH / width).min(0.4);
-            let at = dvec3(index as f64 * PITCH - width * height / 2.0, 0.3, NAMES + THINNEST + 0.005);
+            let height = (NAME_FILL * LEVERS_APART / width).min(TALLEST_LETTER);
+            let at = dvec3(
+                index as f64 * LEVERS_APART - width * height / 2.0,
+                NAME_PLATE_HEIGHT / 2.0,
+                NAME_PLATE_FORWARD + THINNEST + LETTERS_PROUD,
+            );
             Label { text, at, height, metal: Metal::Brass }
         };
         let stand = builder.model.add(Role::LeverStand, first, stand).pierced();
@@ -86,7 +116,7 @@ impl LeverFrame {
     }
 
     fn pivot(&self, lever: LeverId) -> DVec3 {
-        self.first + dvec3(lever.0 as f64 * PITCH, PIVOT, 0.0)
+        self.first + dvec3(lever.0 as f64 * LEVERS_APART, PIVOT, 0.0)
     }
 
     /// The length of a rod that goes down from a height to under the stand.
@@ -95,22 +125,36 @@ impl LeverFrame {
     }
 
     fn foot(&self, top: DVec3) -> DVec3 {
-        top.with_y(self.first.y - UNDER + 0.02)
+        top.with_y(self.first.y - UNDER + FOOT_INSET)
     }
 
     fn lever(&self, builder: &mut GeometryBuilder, index: LeverId) {
+        const HANDLE_LENGTH: f64 = 2.0;
+        /// At the pivot and at the knob.
+        const HANDLE_WIDTHS: [f64; 2] = [0.34, 0.2];
+        const HALF_HANDLE: f64 = 0.1;
+        const KNOB_HEIGHT: f64 = 2.1;
+        const KNOB_RADIUS: f64 = 0.3;
+        const HALF_KNOB: f64 = 0.2;
+        const SEE_SAW_WIDTH: f64 = 0.16;
+        const HALF_SEE_SAW: f64 = 0.08;
+        const BOSS_RADIUS: f64 = 0.26;
+        const HALF_BOSS: f64 = 0.2;
+        /// How far a toe runs on beyond the middle of the rod under it.
+        const TOE_OVERHANG: f64 = 0.1;
+        const TAPPET_RADIUS: f64 = 0.12;
         let plan = builder.plan;
         let role = Role::Lever(index);
         // Its own x is toward the visitor, and its own z is up.
         let mut pieces = vec![
-            Form::arm(DVec2::ZERO, (0.0, 2.0), [0.34, 0.2], [-0.1, 0.1]).of(Metal::Steel),
-            Form::round((0.0, 2.1), 0.3, [-0.2, 0.2]).of(Metal::Brass),
-            Form::arm((-ARM, 0.0), (ARM, 0.0), [0.16, 0.16], [-0.08, 0.08]).of(Metal::Steel),
-            Form::round(DVec2::ZERO, 0.26, [-0.2, 0.2]).of(Metal::Brass),
+            Form::arm(DVec2::ZERO, (0.0, HANDLE_LENGTH), HANDLE_WIDTHS, [-HALF_HANDLE, HALF_HANDLE]).of(Metal::Steel),
+            Form::round((0.0, KNOB_HEIGHT), KNOB_RADIUS, [-HALF_KNOB, HALF_KNOB]).of(Metal::Brass),
+            Form::arm((-ARM, 0.0), (ARM, 0.0), [SEE_SAW_WIDTH; 2], [-HALF_SEE_SAW, HALF_SEE_SAW]).of(Metal::Steel),
+            Form::round(DVec2::ZERO, BOSS_RADIUS, [-HALF_BOSS, HALF_BOSS]).of(Metal::Brass),
         ];
         let toes = [(-ARM, TAPPETS), (ARM, TAPPETS), (FELT[0], PLUNGERS), (FELT[1], PLUNGERS)];
         for (forward, aside) in toes {
-            let reach = aside + 0.1 * aside.signum();
+            let reach = aside + TOE_OVERHANG * aside.signum();
             pieces.push(Form::round((forward, 0.0), TOE_RADIUS, [reach.min(0.0), reach.max(0.0)]).of(Metal::Steel));
         }
         let lever = builder.model.add(role, self.pivot(index), pieces).lying(DVec3::X, DVec3::Z);
@@ -119,9 +163,10 @@ impl LeverFrame {
         for order in orders(plan, |stud| matches!(stud, Stud::Lever(own, _) if own == index)) {
             let is_raising = plan.linkage.orders[order].stud == Stud::Lever(index, true);
             let forward = if is_raising { ARM } else { -ARM };
-            let top = self.pivot(index) + dvec3(TAPPETS, toe_height(ARM) - TOE_RADIUS, 0.98 * forward);
+            let top = self.pivot(index) + dvec3(TAPPETS, toe_height(ARM) - TOE_RADIUS, UNDER_TOE * forward);
             let pushing = builder.bank.lines[LineId::from(order)].movement.clone();
-            let tappet = builder.model.add(Role::Catch(order), top, vec![self.rod_from(top, 0.12).of(Metal::Steel)]);
+            let tappet =
+                builder.model.add(Role::Catch(order), top, vec![self.rod_from(top, TAPPET_RADIUS).of(Metal::Steel)]);
             let tappet = tappet.called(Member::Rod).moved(JointAxis::Lift, THROW, &pushing);
             let swing = if is_raising { [0.0, 1.0] } else { [1.0, 0.0] };
             builder.model.push(tappet, Fit::Bearing, lever).through([0.0, 1.0], swing);
@@ -139,10 +184,11 @@ impl LeverFrame {
         role: Role,
         rising: &TimedTravel,
     ) -> (JointId, DVec3, JointId) {
+        const RADIUS: f64 = 0.08;
         builder.model.unit = Subassembly::Levers;
         let forward = FELT[which];
-        let top = self.pivot(lever) + dvec3(PLUNGERS, toe_height(forward) - TOE_RADIUS, 0.98 * forward);
-        let plunger = builder.model.add(role, top, vec![self.rod_from(top, 0.08).of(Metal::DarkSteel)]);
+        let top = self.pivot(lever) + dvec3(PLUNGERS, toe_height(forward) - TOE_RADIUS, UNDER_TOE * forward);
+        let plunger = builder.model.add(role, top, vec![self.rod_from(top, RADIUS).of(Metal::DarkSteel)]);
         let plunger = plunger.called(Member::Nose).moved(JointAxis::Lift, THROW * forward / ARM, rising);
         let lever = builder.model.bodies.joint_id(Role::Lever(lever), 0, JointAxis::Turn).expect("it has been built");
         (plunger, self.foot(top), lever)

@@ -9,6 +9,7 @@
 //! | `feelers` | The far end of each feeler |
 //! | `feet` | Under the bed: where the cams' work comes to each axis, bridge, pawl and carriage |
 //! | `figures` | From a hole's row to a wheel's figure |
+//! | `halving_lever` | A lever that halves a stroke which is too long for a rod |
 //! | `jump_counters` | The wheels that count the cards of a jump, before the operation reader |
 //! | `leads` | Finding room for the first legs of a rod, from the foot of an upright down under the bed |
 //! | `levers` | The levers in which the mill remembers |
@@ -24,6 +25,7 @@ pub mod carriage_feet;
 pub mod feelers;
 pub mod feet;
 pub mod figures;
+mod halving_lever;
 mod jump_counters;
 pub mod leads;
 pub mod levers;

@@ -1,4 +1,10 @@
 //! The pawls that move one wheel by one tooth, each on an upright bar that slides.
+//!
+//! ```text
+//!   ╭───────╮        seen from above: the bar slides along its claw,
+//!   │ wheel ◁━━○     which comes aslant into the teeth
+//!   ╰───────╯  bar, which goes down through the bed to its rod
+//! ```
 
 use glam::{DVec2, DVec3};
 
@@ -23,6 +29,13 @@ const STROKE: f64 = 0.4;
 /// From the bar to the claw's point.
 const CLAW: f64 = 0.7;
 const BAR_RADIUS: f64 = 0.09;
+/// How far the bar goes on below its rod.
+const BELOW_ROD: f64 = 0.1;
+/// How far the claw keeps within each face of the teeth.
+const CLAW_INSET: f64 = 0.04;
+/// Beyond the bar's radius: the room kept round the bar's path, and round the claw's.
+const BAR_CLEARANCE: f64 = 0.02;
+const CLAW_CLEARANCE: f64 = 0.12;
 
 pub fn add(builder: &mut GeometryBuilder, order: OrderId, (axis, cage): (StackId, usize), sense: Sense) {
     let plan = builder.plan;
@@ -36,10 +49,10 @@ pub fn add(builder: &mut GeometryBuilder, order: OrderId, (axis, cage): (StackId
     let claims = |(path, legs): &(PawlPath, [DVec3; 2])| {
         let mut claims = lead_claims(&walk(raised(bar_at(path), FOOT), legs), Gauge::Stout, Some(STROKE));
         let swept = |length: f64| [0.0, length].map(|far| bar_at(path) + polar(path.bearing, far));
-        claims.push(upright_claim(swept(STROKE), BAR_RADIUS + 0.02, top));
+        claims.push(upright_claim(swept(STROKE), BAR_RADIUS + BAR_CLEARANCE, top));
         claims.push(Claim::of(Footprint {
             core: swept(CLAW + STROKE).into(),
-            radius: BAR_RADIUS + 0.12,
+            radius: BAR_RADIUS + CLAW_CLEARANCE,
             y: [bottom, top],
         }));
         claims
@@ -52,8 +65,8 @@ pub fn add(builder: &mut GeometryBuilder, order: OrderId, (axis, cage): (StackId
 
     builder.model.unit = Subassembly::Calculating;
     let pieces = vec![
-        claw(CLAW, way, [bottom + 0.04, top - 0.04]).of(Metal::DarkSteel).at(DVec3::X * CLAW),
-        Form::round(DVec2::ZERO, BAR_RADIUS, [FOOT - 0.1, top]).of(Metal::Steel),
+        claw(CLAW, way, [bottom + CLAW_INSET, top - CLAW_INSET]).of(Metal::DarkSteel).at(DVec3::X * CLAW),
+        Form::round(DVec2::ZERO, BAR_RADIUS, [FOOT - BELOW_ROD, top]).of(Metal::Steel),
     ];
     let pushing = Travel::of(role).and(caught(&[order])).into();
     let pawl = builder.model.add(role, raised(bar_at(&path), 0.0), pieces).facing(path.bearing);

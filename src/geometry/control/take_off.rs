@@ -39,12 +39,14 @@ pub const STILE: f64 = 0.85;
 pub const FIRST_STRING: f64 = 1.5;
 pub const STRINGS: f64 = 0.32;
 /// The room round the pinions' post, and half the breadth of a comb.
-const PINION_ROOM: f64 = 0.62;
+pub const PINION_ROOM: f64 = 0.62;
 const HALF_COMB: f64 = 0.2;
 const COMBS_APART: f64 = 9.6;
 /// The radius of the axle that a lay wheel turns on, and half that wheel's thickness.
 pub const LAY_AXLE: f64 = 0.075;
 pub const HALF_LAY_WHEEL: f64 = THINNEST / 2.0;
+/// Half the thickness of the stile.
+pub const HALF_STILE: f64 = 0.12;
 
 /// How anything turns that is geared to a wheel, a turn for ten teeth.
 pub fn geared_to(builder: &GeometryBuilder, axis: StackId, cage: usize) -> TimedTravel {
@@ -54,6 +56,9 @@ pub fn geared_to(builder: &GeometryBuilder, axis: StackId, cage: usize) -> Timed
 
 /// A port for each cage. Whatever is at the other end can drive the wheels, or be driven by them.
 pub fn take_off(builder: &mut GeometryBuilder, axis: StackId, cages: Range<usize>, is_driving: bool) -> Vec<Port> {
+    /// The pinions stand on the side of the axis that their spindles leave by: this is the least cosine between
+    /// the two.
+    const LEAST_OUTWARD: f64 = 0.1;
     let plan = builder.plan;
     let role = Role::Gear(axis);
     let stack = &plan.floor.stacks[axis];
@@ -71,7 +76,7 @@ pub fn take_off(builder: &mut GeometryBuilder, axis: StackId, cages: Range<usize
     // Straight back from the visitor if there is room, and otherwise whichever way there is.
     let headings = round_from(-FRAC_PI_2, 4).chain(round_from(-FRAC_PI_2, 36));
     let choices = headings.flat_map(|heading| {
-        let bearings = out_of_sight(plan, axis).filter(move |bearing| (bearing - heading).cos() > 0.1);
+        let bearings = out_of_sight(plan, axis).filter(move |bearing| (bearing - heading).cos() > LEAST_OUTWARD);
         bearings.map(move |bearing| (heading, bearing))
     });
     let Some((heading, bearing)) = builder.first_clear(choices, |body| body.role == role, claims) else {
@@ -93,14 +98,17 @@ pub fn take_off(builder: &mut GeometryBuilder, axis: StackId, cages: Range<usize
 /// The stile, and pierced bars across the spindles, which lie at these heights.
 fn combs(builder: &mut GeometryBuilder, post: DVec2, heading: f64, heights: &[f64]) {
     const HALF: f64 = 0.06;
+    /// How far an upright comb hangs below the last spindle that it holds.
+    const OVERHANG: f64 = 0.2;
     let pitch = builder.plan.floor.cage.pitch;
     let z = [-HALF_COMB, HALF_COMB];
     let string = |index: usize| FIRST_STRING + STRINGS * index as f64;
     let outer = string(heights.len()) + HALF;
-    let top = heights.last().map_or(0.0, |last| last + pitch / 3.0);
-    let mut forms = vec![Form::block([STILE - 0.12, STILE + 0.12], [BED, top], z)];
+    let over_spindle = pitch / 3.0;
+    let top = heights.last().map_or(0.0, |last| last + over_spindle);
+    let mut forms = vec![Form::block([STILE - HALF_STILE, STILE + HALF_STILE], [BED, top], z)];
     let every = ((COMBS_APART / pitch) as usize).max(1);
-    let levels = heights.iter().skip(every / 2).step_by(every).map(|height| height + pitch / 3.0);
+    let levels = heights.iter().skip(every / 2).step_by(every).map(|height| height + over_spindle);
     let levels: Vec<f64> = levels.filter(|&y| y < top).collect();
     if !levels.is_empty() {
         forms.push(Form::block([outer - HALF, outer + HALF], [BED, top], z));
@@ -109,7 +117,7 @@ fn combs(builder: &mut GeometryBuilder, post: DVec2, heading: f64, heights: &[f6
     // An upright comb hangs from the top, between two strings, as far as the spindles that pass over them.
     for index in (0..heights.len().saturating_sub(2)).step_by((COMBS_APART / STRINGS) as usize - 3).skip(1) {
         let x = string(index) - STRINGS / 2.0;
-        forms.push(Form::block([x - HALF, x + HALF], [heights[index + 2] - 0.2, top], z));
+        forms.push(Form::block([x - HALF, x + HALF], [heights[index + 2] - OVERHANG, top], z));
     }
     builder.model.unit = Subassembly::Frame;
     let pieces = forms.into_iter().map(|form| form.of(Metal::Bronze).pierced()).collect();
@@ -136,14 +144,20 @@ pub fn pinions(
     toward: DVec2,
     is_driving: bool,
 ) -> JointId {
+    /// How far a pinion keeps within each face of its wheel.
+    const FACE_INSET: f64 = 0.02;
+    const BORE: f64 = 0.06;
+    /// A bracket's two faces, from the bottom of the teeth, and its width at the arbor and at the stile.
+    const BRACKET_FACES: [f64; 2] = [-0.2, -0.04];
+    const BRACKET_WIDTHS: [f64; 2] = [0.24, 0.3];
     let plan = builder.plan;
     let role = Role::Gear(axis);
     let stack = &plan.floor.stacks[axis];
     builder.model.unit = Subassembly::Foot(axis);
     let at = raised(post, plan.floor.level(axis));
     let phase = stack.toothing(0).mate(post, TEETH).phase;
-    let face = [0.02, FACE * plan.floor.cage.squash() - 0.02];
-    let mut pieces = vec![Form::Gear { teeth: TEETH, phase, arc: None, bore: 0.06, y: face }.of(Metal::Steel)];
+    let face = [FACE_INSET, FACE * plan.floor.cage.squash() - FACE_INSET];
+    let mut pieces = vec![Form::Gear { teeth: TEETH, phase, arc: None, bore: BORE, y: face }.of(Metal::Steel)];
     pieces.extend(mitre(GAUGE).into_iter().map(|piece| piece.at(DVec3::Y * mitre_height(builder))));
     let rate = -f64::from(stack.hand.sign()) * TAU / f64::from(TEETH);
     let turning = TimedTravel::from(Travel::Of(role, None, JointAxis::Turn)).round_in(stack.teeth);
@@ -154,10 +168,10 @@ pub fn pinions(
         mesh(builder, [wheel, pinions.in_cage(cage)], is_driving);
     }
     // An arbor is no thicker than the mitre wheels' bosses allow, so each cage has a length of its own.
-    let length = [-0.2, mitre_height(builder)];
+    let length = [BRACKET_FACES[0], mitre_height(builder)];
     let arbor = vec![
         Form::round(DVec2::ZERO, THINNEST / 2.0, length).of(Metal::Steel),
-        Form::arm(DVec2::ZERO, toward * STILE, [0.24, 0.3], [length[0], -0.04]).of(Metal::Bronze),
+        Form::arm(DVec2::ZERO, toward * STILE, BRACKET_WIDTHS, BRACKET_FACES).of(Metal::Bronze),
     ];
     builder.model.add(role, at, arbor).called(Member::Bracket).in_cages(cages).pierced();
     pinions

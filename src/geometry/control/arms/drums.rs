@@ -15,7 +15,7 @@ use super::site::{ArmSite, BEAKS, DRUMS_FORWARD, shaft_radius};
 use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::barrels::{BarrelDrive, barrel_step, top_wheel, turning};
-use crate::geometry::kit::code_bars::{HALF_ARM, SLIDE};
+use crate::geometry::kit::code_bars::{HALF_ARM, HALF_BAR, SLIDE};
 use crate::geometry::kit::fittings::THINNEST;
 use crate::geometry::kit::gearing::roll_on;
 use crate::geometry::kit::wheels::Wheel;
@@ -70,6 +70,14 @@ fn over(site: &ArmSite, arms: &std::ops::Range<ArmId>) -> [f64; 2] {
 
 /// Its own x is straight down, and its own y along the row.
 pub fn drum(builder: &mut GeometryBuilder, site: &ArmSite, index: BarrelId) -> (JointId, BarrelDrive) {
+    /// Between each end of the arbor and the middle of its standard.
+    const END_PLAY: f64 = 0.02;
+    /// How deep a lobe is set in the drum, and how far the disc's notch goes below the drum's wall.
+    const LOBE_ROOT: f64 = 0.02;
+    const NOTCH_RELIEF: f64 = 0.01;
+    const DISC_SIDES: u32 = 24;
+    /// How far the spindle to the barrel rises before it may turn.
+    const LEAD: f64 = 2.4;
     let plan = builder.plan;
     let role = Role::Barrel(index);
     let barrel = &plan.barrels[index];
@@ -78,13 +86,13 @@ pub fn drum(builder: &mut GeometryBuilder, site: &ArmSite, index: BarrelId) -> (
     let step = barrel_step(barrel);
     let flank = step.min(HALF_LOBE / radius);
     let mut pieces =
-        vec![Form::round(DVec2::ZERO, shaft_radius(end - start), [start + 0.02, end - 0.02]).of(Metal::Steel)];
+        vec![Form::round(DVec2::ZERO, shaft_radius(end - start), [start + END_PLAY, end - END_PLAY]).of(Metal::Steel)];
     for (vertical, place) in barrel.verticals.iter().zip(1..).filter(|(vertical, _)| !vertical.arms.is_empty()) {
         let bearing = -f64::from(place) * step;
         let lobe = [
-            polar(bearing - flank, radius - 0.02),
+            polar(bearing - flank, radius - LOBE_ROOT),
             polar(bearing, radius + LOBE),
-            polar(bearing + flank, radius - 0.02),
+            polar(bearing + flank, radius - LOBE_ROOT),
         ];
         pieces.push(Form::round(DVec2::ZERO, radius, over(site, &vertical.arms)).of(Metal::Brass));
         pieces.push(Form::outline(lobe, over(site, &vertical.arms)).of(Metal::DarkSteel));
@@ -100,8 +108,9 @@ pub fn drum(builder: &mut GeometryBuilder, site: &ArmSite, index: BarrelId) -> (
         large.bevel(THINNEST, bevel_radius, Metal::Bronze).map(|piece| piece.at(DVec3::Y * (start + BEVEL_AT))),
     );
     // A disc with one notch, which is under the plunger at the blank place.
-    let rim = (0..=24).map(|side| polar(PI + flank + (TAU - 2.0 * flank) * f64::from(side) / 24.0, radius + LOBE));
-    let disc = rim.chain([polar(PI, radius - 0.01)]).collect();
+    let rim = (0..=DISC_SIDES)
+        .map(|side| polar(PI + flank + (TAU - 2.0 * flank) * f64::from(side) / f64::from(DISC_SIDES), radius + LOBE));
+    let disc = rim.chain([polar(PI, radius - NOTCH_RELIEF)]).collect();
     pieces.push(Form::star(disc, [start + PLUNGER_AT - THINNEST, start + PLUNGER_AT + THINNEST]).of(Metal::Bronze));
 
     let axis = site.origin + site.drum_axis();
@@ -114,7 +123,7 @@ pub fn drum(builder: &mut GeometryBuilder, site: &ArmSite, index: BarrelId) -> (
     let pinion = pinion.called(Member::Wheel).lying(-DVec3::Y, DVec3::X).id;
     let pinion = roll_on(&mut builder.model, drum, pinion, meeting);
     builder.model.push(drum, Fit::Meshed, pinion);
-    let pinion = builder.spindle(pinion, Gauge::Stout, at, &[DVec3::Y * 2.4]);
+    let pinion = builder.spindle(pinion, Gauge::Stout, at, &[DVec3::Y * LEAD]);
     (drum, BarrelDrive { pinion, line: plunger(builder, site, index, drum, flank / step) })
 }
 
@@ -125,15 +134,19 @@ fn toe(x: [f64; 2], y: f64) -> Piece {
 
 /// Returns the line that says that the barrel shows a vertical. `flank` is the part of a step in which it rises.
 fn plunger(builder: &mut GeometryBuilder, site: &ArmSite, index: BarrelId, drum: JointId, flank: f64) -> LineId {
+    /// Above the rail that guides it: the top of its stem, and the end of its rod.
+    const STEM_TOP: f64 = 0.3;
+    const ROD_END: f64 = 0.25;
+    const LEAD: f64 = 0.5;
     let plan = builder.plan;
     let is_showing = (0..plan.barrels[index].places()).map(|place| place > 0);
     let showing = turning(plan, index).travel.cut(is_showing).during(TickPhase::Middle);
     let at = site.origin + site.drum_axis() + dvec3(site.drums[index][0] + PLUNGER_AT, site.drum_radius, 0.0);
-    let stem = Form::slab(THINNEST, [TOE_RADIUS, PLUNGER + 0.3], TOE_RADIUS).of(Metal::Steel);
+    let stem = Form::slab(THINNEST, [TOE_RADIUS, PLUNGER + STEM_TOP], TOE_RADIUS).of(Metal::Steel);
     let plunger = builder.model.add(Role::Barrel(index), at, vec![stem, toe([-THINNEST, THINNEST], TOE_RADIUS)]);
     let plunger = plunger.called(Member::Nose).moved(JointAxis::Lift, LOBE, &showing);
     builder.model.push(drum, Fit::Bearing, plunger).through([0.0, flank], [0.0, 1.0]);
-    let port = builder.rod(plunger, Gauge::Light, at + DVec3::Y * (PLUNGER + 0.25), &[DVec3::Y * 0.5]);
+    let port = builder.rod(plunger, Gauge::Light, at + DVec3::Y * (PLUNGER + ROD_END), &[DVec3::Y * LEAD]);
     builder.line_from(port)
 }
 
@@ -141,6 +154,9 @@ fn plunger(builder: &mut GeometryBuilder, site: &ArmSite, index: BarrelId, drum:
 pub fn latch(builder: &mut GeometryBuilder, site: &ArmSite, place: VerticalId, drum: JointId) -> JointId {
     const GATE_HEIGHT: f64 = 0.5;
     const STEM: f64 = 1.4;
+    const HALF_STEM: f64 = 0.12;
+    const SPRING_LENGTH: f64 = 0.3;
+    const SPRING_RADIUS: f64 = 0.13;
     let plan = builder.plan;
     let barrel = &plan.barrels[place.barrel];
     let arms = &plan.vertical(place).arms;
@@ -149,10 +165,14 @@ pub fn latch(builder: &mut GeometryBuilder, site: &ArmSite, place: VerticalId, d
     let middle = x[0].midpoint(x[1]);
     let mut pieces = vec![
         Form::block(x, [-GATE_HEIGHT, 0.0], [GATE[0] - DRUMS_FORWARD, TOE_RADIUS]).of(Metal::Steel),
-        Form::block([middle - 0.12, middle + 0.12], [-STEM, top], [-TOE_RADIUS, TOE_RADIUS]).of(Metal::Steel),
-        toe([middle - 0.12, middle + 0.12], top),
+        Form::block([middle - HALF_STEM, middle + HALF_STEM], [-STEM, top], [-TOE_RADIUS, TOE_RADIUS]).of(Metal::Steel),
+        toe([middle - HALF_STEM, middle + HALF_STEM], top),
     ];
-    pieces.extend(Form::coil(dvec3(middle, -GATE_HEIGHT - 0.3, 0.0), dvec3(middle, -GATE_HEIGHT, 0.0), 0.13));
+    pieces.extend(Form::coil(
+        dvec3(middle, -GATE_HEIGHT - SPRING_LENGTH, 0.0),
+        dvec3(middle, -GATE_HEIGHT, 0.0),
+        SPRING_RADIUS,
+    ));
     let number = place.vertical + 1;
     let is_pressed = turning(plan, place.barrel).travel.cut((0..barrel.places()).map(|own| own == number));
     let fallen = index::each(arms).map(|arm| Travel::of(Role::SelectorArm(arm)));
@@ -167,18 +187,26 @@ pub fn latch(builder: &mut GeometryBuilder, site: &ArmSite, place: VerticalId, d
 /// It goes once round whenever arms may have fallen. A ratchet at each end lets either cam turn it.
 pub fn sector_shaft(builder: &mut GeometryBuilder, site: &ArmSite, at_work: LineId, called: &Travel) -> JointId {
     const BEYOND: f64 = 0.7;
+    const RATCHET_RADIUS: f64 = 2.0 * ARBOR_RADIUS;
+    const HALF_RATCHET: f64 = 0.2;
+    /// How far each spindle runs on in line with the shaft.
+    const LEAD: f64 = 2.4;
     let step = Beat::Step.movement(builder.plan);
     let on_call = TimedTravel { travel: called.clone(), ..step.clone() };
     let either = TimedTravel { travel: Travel::most([step.travel.clone(), called.clone()]), ..step };
     let ends = [-BEYOND, site.length() + BEYOND];
     let mut pieces = vec![Form::round(DVec2::ZERO, ARBOR_RADIUS, ends).of(Metal::Steel)];
-    pieces.extend(ends.map(|x| Form::round(DVec2::ZERO, 2.0 * ARBOR_RADIUS, [x - 0.2, x + 0.2]).of(Metal::DarkSteel)));
+    pieces.extend(
+        ends.map(|x| {
+            Form::round(DVec2::ZERO, RATCHET_RADIUS, [x - HALF_RATCHET, x + HALF_RATCHET]).of(Metal::DarkSteel)
+        }),
+    );
     let at = site.origin + site.sector_axis();
     let shaft =
         builder.model.add(Role::Cam(Cam::Advance), at, pieces).called(Member::Spindle).lying(DVec3::X, DVec3::Z);
     let shaft = shaft.jointed([either.by(JointAxis::Turn, -TAU)]).joint_id(JointAxis::Turn);
     let [stepped, pressed] =
-        ends.map(|x| builder.spindle(shaft, Gauge::Stout, at + DVec3::X * x, &[DVec3::X * 2.4 * x.signum()]));
+        ends.map(|x| builder.spindle(shaft, Gauge::Stout, at + DVec3::X * x, &[DVec3::X * LEAD * x.signum()]));
     builder.bank.followed.push((Beat::Step, stepped));
     let job = builder.cam_job(at_work, Beat::Call, &[], pressed);
     job.movement = on_call;
@@ -191,12 +219,15 @@ pub fn fork(site: &ArmSite, sector: SectorId, bar: DVec3) -> [Piece; 2] {
     const HALF: f64 = 0.11;
     let top = site.sector_axis() - bar;
     let x = [-HALF, HALF].map(|side| site.sectors[sector] + FORK_AT + side);
-    let upright = Form::block(x, [-0.1, top.y - BOSS_RADIUS], [top.z - HALF, top.z + HALF]);
-    [Form::block(x, [-0.1, 0.1], [top.z, 0.0]), upright].map(|form| form.of(Metal::Steel))
+    let upright = Form::block(x, [-HALF_BAR, top.y - BOSS_RADIUS], [top.z - HALF, top.z + HALF]);
+    [Form::block(x, [-HALF_BAR, HALF_BAR], [top.z, 0.0]), upright].map(|form| form.of(Metal::Steel))
 }
 
 /// The sectors of one barrel follow each other round the shaft, so that each has its turn. Its own x is toward the drum.
 pub fn sector(builder: &mut GeometryBuilder, site: &ArmSite, index: SectorId, [bar, shaft, drum]: [JointId; 3]) {
+    /// How far the boss runs on beyond the fork's middle, and beyond the teeth.
+    const PAST_FORK: f64 = 0.16;
+    const PAST_TEETH: f64 = 0.02;
     let plan = builder.plan;
     let own = plan.linkage.sectors[index];
     let [small, large] = wheels(plan, site, own.barrel);
@@ -205,7 +236,7 @@ pub fn sector(builder: &mut GeometryBuilder, site: &ArmSite, index: SectorId, [b
     let first = i32::from(large.teeth) / 4 + count - each;
     let pieces = vec![
         large.ring(Some([first, first + count - 1]), ARBOR_RADIUS, [-HALF_FACE, HALF_FACE], Metal::Steel),
-        Form::round(DVec2::ZERO, BOSS_RADIUS, [FORK_AT - 0.16, HALF_FACE + 0.02]).of(Metal::Brass),
+        Form::round(DVec2::ZERO, BOSS_RADIUS, [FORK_AT - PAST_FORK, HALF_FACE + PAST_TEETH]).of(Metal::Brass),
     ];
     let turning = builder.model.bodies.joint(shaft).clone();
     let sliding = builder.model.bodies.joint(bar).movement.clone();

@@ -1,15 +1,25 @@
 //! The row of arms. Each hangs from one shaft, and its weight would swing it back among the bars. It falls when no latch
 //! or hook holds it, and then slides the bars that have ramps for it. A bail lifts it again.
+//!
+//! ```text
+//!        ┏╸ beak            seen from the left
+//!   tail ┃
+//!        ◎───● weight
+//!   bail▪┃
+//!       ▪┃ blade, which swings back
+//!   bars▪┃
+//! ```
 
 use glam::{DVec2, DVec3, dvec3};
 
 use super::code::{ArmBar, BarKind};
-use super::drums;
-use super::site::{ArmSite, BAIL_DEPTH, BEAKS, DRUMS_FORWARD, SWING, shaft_radius};
+use super::site::{ArmSite, BEAKS, SWING};
+use super::{bails, drums, frame};
 use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::barrels::BarrelDrive;
 use crate::geometry::control::feelers::{feeler, sliding};
+use crate::geometry::control::leads::ROD_INSET;
 use crate::geometry::control::levers::LeverFrame;
 use crate::geometry::devices::readers::{needle_movement, needle_port};
 use crate::geometry::kit::code_bars::{HALF_ARM, HALF_BAR, SLIDE, hook, ramp};
@@ -19,17 +29,12 @@ use crate::geometry::rigid::push::{Fit, Hold};
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::Gauge;
 use crate::geometry::solids::form::{Form, Metal};
-use crate::geometry::solids::piece::Piece;
-use crate::geometry::timing::Beat;
-use crate::geometry::{JointId, TickPhase, TimedTravel};
+use crate::geometry::{JointId, TickPhase};
 use crate::index::TiVec;
 use crate::plan::drive::Cam;
 use crate::plan::{ArmId, BarrelId, JointAxis, Member, Role};
 
 const BOSS_RADIUS: f64 = 0.55;
-const HALF_STANDARD: f64 = 0.25;
-/// The most between the slotted rails that steady the arms and the forks.
-const COMBS_APART: f64 = 9.5;
 
 /// What the rest of the engine is told by the arms' drums.
 pub struct ArmRow {
@@ -52,7 +57,7 @@ impl ArmRow {
         // A card, or the crank, calls only when the barrels were at rest.
         let was_at_rest = Travel::Earlier(builder.bank.lines[at_work].movement.travel.clone().inverted().into());
         let called = Travel::of(Role::Cam(Cam::Order)).and(was_at_rest);
-        let [lifting, homing] = bails(builder, &site, at_work, &called);
+        let [lifting, homing] = bails::add(builder, &site, at_work, &called);
         let shaft = drums::sector_shaft(builder, &site, at_work, &called);
 
         let mut holds: TiVec<ArmId, Vec<Hold>> = vec![Vec::new(); arms.len()].into();
@@ -91,57 +96,8 @@ impl ArmRow {
 
     /// The standards, down to the floor, and the rails between them.
     pub fn build_frame(&self, builder: &mut GeometryBuilder, floor: f64) {
-        const RAIL: f64 = 0.14;
-        let site = &self.site;
-        let length = [0.0, site.length()];
-        let reach = site.reach();
-        let [drums, sectors] = [site.drum_axis(), site.sector_axis()];
-        let top = drums.y + site.drum_radius + drums::PLUNGER;
-        let bottom = floor - site.origin.y;
-        let back = sectors.z - 0.6;
-        let front = DRUMS_FORWARD + 0.6;
-        let mut forms = Vec::new();
-        for x in site.bearings().into_iter().map(|x| [x - HALF_STANDARD, x + HALF_STANDARD]) {
-            let is_standard = site.standards.iter().any(|own| (x[0]..x[1]).contains(own));
-            forms.push(Form::block(x, [bottom, sectors.y + 0.6], [back, -reach - HALF_BAR]));
-            if is_standard {
-                forms.push(Form::block(x, [bottom, top], [0.2, front]));
-                for y in [[bottom, bottom + 2.0], [-BAIL_DEPTH - 0.5, 0.8], [drums.y - 0.6, drums.y + 0.6]] {
-                    forms.push(Form::block(x, y, [back, front]));
-                }
-            }
-        }
-        for row in (0..site.row_count()).map(|row| -site.depth(row)) {
-            forms.push(Form::block(length, [row - RAIL, row + RAIL], [-reach - 0.4, -reach - HALF_BAR]));
-        }
-        for y in comb_heights(site) {
-            forms.push(Form::block(length, [y - RAIL, y + RAIL], [0.2, front - 0.4]));
-            forms.push(Form::block(length, [y - RAIL, y + RAIL], [back, sectors.z + 0.2]));
-        }
-        forms.push(Form::block(length, [BEAKS - 1.1, BEAKS - 0.8], [DRUMS_FORWARD - 0.2, front]));
-        forms.push(Form::block(length, [top - 0.3, top], [DRUMS_FORWARD - 0.4, front]));
-        // The homing bail slides on two ledges.
-        for y in homing_heights(builder, site) {
-            forms.push(Form::block([length[1], length[1] + 1.6], [y - RAIL, y + RAIL], [-reach - 0.9, -reach - 0.2]));
-        }
-        let mut pieces: Vec<Piece> = forms.into_iter().map(|form| form.of(Metal::CastIron).pierced()).collect();
-        let longest_bay = site.standards.windows(2).map(|ends| ends[1] - ends[0]).fold(0.0, f64::max);
-        pieces.push(Form::rod(DVec3::ZERO, DVec3::X * length[1], shaft_radius(longest_bay)).of(Metal::Steel));
-        builder.model.unit = Subassembly::Arms;
-        builder.model.add(Role::Stand, site.origin, pieces).pierced();
+        frame::add(builder, &self.site, floor);
     }
-}
-
-/// From over the bail to the last row. One is just over the needles' bars, so that none stands before those.
-fn comb_heights(site: &ArmSite) -> Vec<f64> {
-    const OVER: f64 = 1.0;
-    let highest = OVER - BAIL_DEPTH;
-    let of_needles = site.bars.iter().zip(&site.rows).filter(|(bar, _)| matches!(bar.kind, BarKind::Needle(..)));
-    let over_needles = of_needles.map(|(_, &row)| OVER - site.depth(row)).reduce(f64::max).unwrap_or(highest);
-    let bays = ((highest - over_needles) / COMBS_APART).ceil();
-    let above = (0..bays as u32).map(|comb| highest + (over_needles - highest) * f64::from(comb) / bays);
-    let below = (0..).map(|comb| over_needles - COMBS_APART * f64::from(comb));
-    above.chain(below.take_while(|&y| y > -site.depth(site.row_count()))).collect()
 }
 
 /// It is drawn with its own x toward the visitor and its own z up, and its back edge hangs straight.
@@ -150,26 +106,42 @@ fn arm(builder: &mut GeometryBuilder, site: &ArmSite, id: ArmId) -> JointId {
     /// The breadth of the blade at the pivot and at its end, and of the tail at its top.
     const BREADTHS: [f64; 3] = [0.85, 0.28, 0.25];
     const BELOW_LAST_BAR: f64 = 0.5;
+    /// From the pivot down to where the blade is broadest.
+    const SHOULDER: f64 = 0.6;
+    /// From the pivot to the two edges of the tail at its root.
+    const TAIL_BACK: f64 = 0.3;
+    const TAIL_FRONT: f64 = 0.4;
+    /// From the tail's back edge to where the beak begins, and from the beak to its gate.
+    const BEAK_ROOT: f64 = 0.1;
+    const BEAK_CLEARANCE: f64 = 0.01;
+    const BOSS_PROUD: f64 = 0.12;
+    /// The arm that carries the weight: its bow, and its width at the pivot and at the weight.
+    const WEIGHT_ARM_BOW: f64 = 0.5;
+    const WEIGHT_ARM_WIDTHS: [f64; 2] = [0.6, 0.3];
+    const WEIGHT_RADIUS: f64 = 0.6;
+    const WEIGHT_PROUD: f64 = 0.13;
     let role = Role::SelectorArm(id);
     let y = [-HALF_ARM, HALF_ARM];
     let concerns = |bar: &ArmBar| bar.ramps.contains(&id) || bar.hooks.iter().any(|hook| hook.0 == id);
     let rows = site.bars.iter().zip(&site.rows).filter(|(bar, _)| concerns(bar)).map(|(_, &row)| row);
     let length = site.depth(rows.max().unwrap_or(0)) + BELOW_LAST_BAR;
-    let blade = [(0.0, 0.0), (BREADTHS[0], -0.6), (BREADTHS[1], -length), (0.0, -length)];
-    let tail = [(-0.3, 0.0), (0.4, 0.0), (BREADTHS[2], BEAKS), (0.0, BEAKS)];
+    let blade = [(0.0, 0.0), (BREADTHS[0], -SHOULDER), (BREADTHS[1], -length), (0.0, -length)];
+    let tail = [(-TAIL_BACK, 0.0), (TAIL_FRONT, 0.0), (BREADTHS[2], BEAKS), (0.0, BEAKS)];
     let pieces = vec![
         Form::outline(blade.map(DVec2::from), y).of(Metal::Brass),
         Form::outline(tail.map(DVec2::from), y).of(Metal::Brass),
-        Form::block([0.1, drums::GATE[0] - 0.01], y, [BEAKS - drums::BEAK, BEAKS]).of(Metal::DarkSteel),
-        boss(DVec2::ZERO, BOSS_RADIUS, y, 0.12).of(Metal::Brass),
-        curved_arm(DVec2::ZERO, WEIGHT, 0.5, [0.6, 0.3], y).of(Metal::Brass),
-        boss(WEIGHT, 0.6, y, 0.13).of(Metal::Bronze),
+        Form::block([BEAK_ROOT, drums::GATE[0] - BEAK_CLEARANCE], y, [BEAKS - drums::BEAK, BEAKS]).of(Metal::DarkSteel),
+        boss(DVec2::ZERO, BOSS_RADIUS, y, BOSS_PROUD).of(Metal::Brass),
+        curved_arm(DVec2::ZERO, WEIGHT, WEIGHT_ARM_BOW, WEIGHT_ARM_WIDTHS, y).of(Metal::Brass),
+        boss(WEIGHT, WEIGHT_RADIUS, y, WEIGHT_PROUD).of(Metal::Bronze),
     ];
     let arm = builder.model.add(role, site.origin + DVec3::X * site.arms[id], pieces).lying(DVec3::X, DVec3::Z);
     arm.moved(JointAxis::Turn, -SWING, &Travel::of(role).during(TickPhase::First))
 }
 
 fn bar(builder: &mut GeometryBuilder, site: &ArmSite, code: &ArmBar, row: usize) -> JointId {
+    const SPRING_LENGTH: f64 = 0.3;
+    const SPRING_RADIUS: f64 = 1.5 * HALF_BAR;
     let reach = site.reach();
     let ends = site.ends(code);
     let section = [-HALF_BAR, HALF_BAR];
@@ -191,7 +163,7 @@ fn bar(builder: &mut GeometryBuilder, site: &ArmSite, code: &ArmBar, row: usize)
     };
     // A spring slides a feeler's bar, and brings back one that an arm has slid.
     if !matches!(code.kind, BarKind::Needle(..)) {
-        pieces.extend(Form::coil(DVec3::X * ends[0], DVec3::X * (ends[0] + 0.3), 1.5 * HALF_BAR));
+        pieces.extend(Form::coil(DVec3::X * ends[0], DVec3::X * (ends[0] + SPRING_LENGTH), SPRING_RADIUS));
     }
     builder.model.unit = Subassembly::Arms;
     let body = builder.model.add(role, site.origin + dvec3(0.0, -site.depth(row), -reach), pieces);
@@ -207,6 +179,9 @@ fn join_bar(
     code: &ArmBar,
     [bar, homing]: [JointId; 2],
 ) {
+    /// How far a feeler's rod and a needle's run on in line with the bar.
+    const FEELER_LEAD: f64 = 1.6;
+    const NEEDLE_LEAD: f64 = 3.0;
     let at = builder.model.bodies[bar.body].at;
     let [left, right] = site.ends(code).map(|x| at + DVec3::X * x);
     match code.kind {
@@ -214,7 +189,7 @@ fn join_bar(
             let homed = builder.model.push(homing, Fit::Bearing, bar).resting([bar]);
             homed.through([0.0, 1.0], [1.0, 0.0]).needs((!code.ramps.is_empty()).then_some(bar));
             if let Some(feeling) = feeler(builder, levers, index, &sliding(index)) {
-                let port = builder.rod(bar, Gauge::Light, left + DVec3::X * 0.05, &[DVec3::X * -1.6]);
+                let port = builder.rod(bar, Gauge::Light, left + DVec3::X * ROD_INSET, &[DVec3::X * -FEELER_LEAD]);
                 let run = builder.join(port, feeling.port);
                 run.with = feeling.touches;
                 run.holds = feeling.holds;
@@ -222,47 +197,10 @@ fn join_bar(
         }
         BarKind::Needle(chain, hole) => {
             let needle = needle_port(builder, chain, hole);
-            let port = builder.rod(bar, Gauge::Light, right - DVec3::X * 0.05, &[DVec3::X * 3.0]);
+            let port = builder.rod(bar, Gauge::Light, right - DVec3::X * ROD_INSET, &[DVec3::X * NEEDLE_LEAD]);
             builder.join(needle, port);
         }
         _ => {}
     }
     builder.model.unit = Subassembly::Arms;
-}
-
-/// The heights of the top and the bottom of the feelers' rows.
-fn homing_heights(builder: &GeometryBuilder, site: &ArmSite) -> [f64; 2] {
-    [0, builder.plan.linkage.feelers.len().saturating_sub(1)].map(|row| -site.depth(row))
-}
-
-/// One bail lifts the fallen arms. Through rods it works another, which pushes the feelers' bars home.
-fn bails(builder: &mut GeometryBuilder, site: &ArmSite, at_work: LineId, called: &Travel) -> [JointId; 2] {
-    const HALF: f64 = 0.2;
-    const PORTS: [f64; 3] = [0.9, 1.7, 2.5];
-    let role = Role::Cam(Cam::Advance);
-    let flick = Beat::Flick.movement(builder.plan);
-    let on_call = TimedTravel { travel: called.clone(), ..flick.clone() };
-    let either = TimedTravel { travel: Travel::most([flick.travel.clone(), called.clone()]), ..flick };
-    let fall = (BAIL_DEPTH + HALF) * SWING;
-    let at = site.origin + dvec3(0.0, -BAIL_DEPTH, -fall);
-    let bar = Form::block([-HALF, site.length() + HALF], [-HALF, HALF], [-2.0 * HALF, 0.0]).of(Metal::DarkSteel);
-    let lifting = builder.model.add(role, at, vec![bar]).called(Member::Bail).moved(JointAxis::Draw, fall, &either);
-    let behind = DVec3::Z * (site.sector_axis().z - 2.6);
-    let [flicked, pressed, onward] =
-        PORTS.map(|x| builder.rod(lifting, Gauge::Stout, at + dvec3(x, 0.0, -HALF), &[behind]));
-    builder.bank.followed.push((Beat::Flick, flicked));
-    let job = builder.cam_job(at_work, Beat::Press, &[], pressed);
-    job.movement = on_call;
-    job.is_inverted = true;
-
-    let [top, bottom] = homing_heights(builder, site);
-    let ends = site.bars.first().map_or(site.length(), |bar| site.ends(bar)[1]).max(site.length());
-    let at = site.origin + dvec3(ends + SLIDE, top, -site.reach());
-    let upright =
-        Form::block([0.0, 2.0 * HALF], [bottom - top - HALF_BAR, HALF], [-2.0 * HALF, HALF]).of(Metal::DarkSteel);
-    let homing =
-        builder.model.add(role, at, vec![upright]).called(Member::Bail).moved(JointAxis::Slide, -SLIDE, &either);
-    let port = builder.rod(homing, Gauge::Stout, at + DVec3::X * HALF, &[DVec3::X * 2.6]);
-    builder.join(onward, port);
-    [lifting, homing]
 }

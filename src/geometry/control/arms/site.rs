@@ -174,7 +174,9 @@ impl ArmSite {
 
     /// On the sectors' shaft, which lies behind the drums and the bars.
     pub fn sector_axis(&self) -> DVec3 {
-        self.drum_axis().with_z((DRUMS_FORWARD - 2.0 * self.drum_radius).min(-self.reach() - 0.7))
+        /// From the middle of the bars, at the least.
+        const BEHIND_BARS: f64 = 0.7;
+        self.drum_axis().with_z((DRUMS_FORWARD - 2.0 * self.drum_radius).min(-self.reach() - BEHIND_BARS))
     }
 
     /// The height of the lowest part.
@@ -185,5 +187,8 @@ impl ArmSite {
 
 /// Of a shaft that must reach so far with no bearing.
 pub fn shaft_radius(span: f64) -> f64 {
-    (span / 150.0).max(0.25)
+    /// The most span for each inch of radius.
+    const SLENDERNESS: f64 = 150.0;
+    const THINNEST_SHAFT: f64 = 0.25;
+    (span / SLENDERNESS).max(THINNEST_SHAFT)
 }

@@ -121,12 +121,14 @@ pub struct Bank {
 
 impl Bank {
     pub fn set_out(builder: &GeometryBuilder, heights: &BankHeights) -> Self {
+        /// From the end of the gatherers' room to the start of the stations'.
+        const GAP: f64 = 0.4;
         let BankWork { lines, jobs, .. } = &builder.bank;
         let start = builder.plan.barrels.iter().map(lever_line).fold(f64::MIN, f64::max) + BEYOND_BARRELS;
         let gathered = lines.keys().filter(|&line| !lines[line].source.gathered().is_empty());
         let place = |(index, line): (usize, LineId)| (line, start + GATHERERS_APART * index as f64);
         let gatherers: BTreeMap<LineId, f64> = gathered.enumerate().map(place).collect();
-        let middle = start + GATHERERS_APART * gatherers.len() as f64 + 0.4;
+        let middle = start + GATHERERS_APART * gatherers.len() as f64 + GAP;
         let wanted = stations_wanted(jobs, heights);
         let kinds: BTreeSet<(Beat, usize)> = wanted.iter().copied().collect();
         let x = |kind: &(Beat, usize)| middle + STATIONS_APART * (kinds.range(..kind).count() as f64 + 0.5);

@@ -13,6 +13,7 @@ use super::stations;
 use crate::geometry::bank_work::{LineId, LineSource};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::barrels::{LeverTip, STROKE, lever_line};
+use crate::geometry::control::leads::ROD_INSET;
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::{Fit, Hold};
 use crate::geometry::rigid::travel::Travel;
@@ -67,6 +68,8 @@ fn rod_ends(builder: &GeometryBuilder, bank: &Bank, index: LineId, tips: &[&Leve
 }
 
 fn rod(builder: &mut GeometryBuilder, bank: &Bank, index: LineId, tips: &[LeverTip]) -> JointId {
+    /// From the rod's end to where the run takes hold of its coupling.
+    const COUPLING_GRIP: f64 = 1.5 * LUG;
     let line = builder.bank.lines[index].clone();
     let tips: Vec<&LeverTip> = tips.iter().filter(|tip| LineId::from(tip.order) == index).collect();
     let [left, right] = rod_ends(builder, bank, index, &tips);
@@ -83,7 +86,7 @@ fn rod(builder: &mut GeometryBuilder, bank: &Bank, index: LineId, tips: &[LeverT
         let lug = fixed_lug(builder, rod, bank.at(tip.x + BEHIND_LEVER, index), TO_LEVER * tip.side);
         builder.model.push(tip.lever, Fit::Bearing, lug);
     }
-    let end = bank.at(left + 0.05, index);
+    let end = bank.at(left + ROD_INSET, index);
     if let LineSource::Run(port) = line.source {
         // Its rod comes to a lug, before the standards.
         let lug = fixed_lug(builder, rod, end, TO_ROD + HALF_LUG);
@@ -93,7 +96,7 @@ fn rod(builder: &mut GeometryBuilder, bank: &Bank, index: LineId, tips: &[LeverT
     if let Some(port) = line.outlet {
         let coupling = Form::block([-2.0 * LUG, 0.0], [-HALF_LUG, HALF_LUG], [-HALF_LUG, HALF_LUG]).of(Metal::Brass);
         let coupling = stations::slipped(builder, rod, index, end, vec![coupling]);
-        let own = builder.rod(coupling, Gauge::Stout, end - DVec3::X * 1.5 * LUG, &[-DVec3::X]);
+        let own = builder.rod(coupling, Gauge::Stout, end - DVec3::X * COUPLING_GRIP, &[-DVec3::X]);
         builder.join(own, port).part = (Role::Catch(OrderId(index.0)), 0);
     }
     rod
@@ -109,10 +112,11 @@ fn fixed_lug(builder: &mut GeometryBuilder, rod: JointId, at: DVec3, reach: f64)
 
 /// An upright bar that any of its rods can push; or that a spring pushes, once all of them have let it go.
 fn gatherer(builder: &mut GeometryBuilder, bank: &Bank, rods: &TiVec<LineId, JointId>, index: LineId, x: f64) {
+    const SPRING_LENGTH: f64 = 0.25;
     let line = builder.bank.lines[index].clone();
-    let tellers = line.source.gathered();
+    let sources = line.source.gathered();
     let own = bank.heights.lines[index];
-    let levels = || tellers.iter().map(|&line| bank.heights.lines[line]).chain([own]);
+    let levels = || sources.iter().map(|&line| bank.heights.lines[line]).chain([own]);
     let shelves = || bank.heights.shelves.iter().copied();
     let below = shelves().rfind(|&shelf| levels().all(|level| shelf < level)).expect("the lowest is under them all");
     let above = shelves().find(|&shelf| levels().all(|level| shelf > level)).expect("the highest is over them all");
@@ -121,17 +125,17 @@ fn gatherer(builder: &mut GeometryBuilder, bank: &Bank, rods: &TiVec<LineId, Joi
     let is_held = matches!(line.source, LineSource::All(_));
     if is_held {
         let seat = dvec3(-HALF_GATHERER, 0.0, GATHERER[0].midpoint(GATHERER[1]));
-        pieces.extend(Form::coil(seat, seat - DVec3::X * 0.25, HALF_GATHERER));
+        pieces.extend(Form::coil(seat, seat - DVec3::X * SPRING_LENGTH, HALF_GATHERER));
     }
     let bar = builder.model.add(line.part.0, bank.at(x, index), pieces).called(Member::Gatherer);
     let bar = bar.moved(JointAxis::Slide, STROKE, &line.movement);
 
     let side = if is_held { HALF_GATHERER } else { -HALF_GATHERER - LUG };
-    let tab = |&teller: &LineId| {
+    let tab = |&source: &LineId| {
         let tab = Form::block([0.0, LUG], [-HALF_LUG, HALF_LUG], [0.0, GATHERER[1]]).of(Metal::Brass);
-        stations::slipped(builder, rods[teller], teller, bank.at(x + side, teller), vec![tab])
+        stations::slipped(builder, rods[source], source, bank.at(x + side, source), vec![tab])
     };
-    let tabs: Vec<JointId> = tellers.iter().map(tab).collect();
+    let tabs: Vec<JointId> = sources.iter().map(tab).collect();
     if is_held {
         let holds = tabs[1..].iter().map(|&holder| Hold { holder, holding: 0.0, freeing: 1.0 });
         builder.model.push(tabs[0], Fit::Bearing, bar).through([1.0, 0.0], [1.0, 0.0]).held_by(holds);
@@ -149,8 +153,14 @@ fn standards(builder: &mut GeometryBuilder, bank: &Bank) {
     const HALF: f64 = 0.2;
     const DEPTH: f64 = 0.7;
     const FOOT: f64 = 0.9;
+    /// From a barrel's levers to the standard beside them.
+    const PAST_LEVERS: f64 = 1.0;
+    /// How far the rods lie within their slots.
+    const SLOT_DEPTH: f64 = 0.02;
+    /// So that rounding cannot lose the standard at the very end.
+    const TOLERANCE: f64 = 0.1;
     let [start, middle, end] = bank.ends;
-    let mut places: Vec<f64> = builder.plan.barrels.iter().map(|barrel| lever_line(barrel) + 1.0).collect();
+    let mut places: Vec<f64> = builder.plan.barrels.iter().map(|barrel| lever_line(barrel) + PAST_LEVERS).collect();
     places.extend([start - GATHERERS_APART, middle]);
     places.sort_by(f64::total_cmp);
     let mut all = Vec::new();
@@ -160,10 +170,10 @@ fn standards(builder: &mut GeometryBuilder, bank: &Bank) {
     }
     // Every gathered line's rod passes one, however short it is.
     all.extend((1..bank.gatherers.len()).step_by(3).map(|gatherer| start + GATHERERS_APART * gatherer as f64));
-    all.extend((0..).map(|station| middle + STATIONS_APART * f64::from(station)).take_while(|&x| x < end + 0.1));
+    all.extend((0..).map(|station| middle + STATIONS_APART * f64::from(station)).take_while(|&x| x < end + TOLERANCE));
     let height = bank.heights.span()[1] - bank.heights.floor + HALF;
     let pieces = vec![
-        Form::block([-HALF, HALF], [0.0, height], [-DEPTH, 0.02 - HALF_ROD]).of(Metal::CastIron).pierced(),
+        Form::block([-HALF, HALF], [0.0, height], [-DEPTH, SLOT_DEPTH - HALF_ROD]).of(Metal::CastIron).pierced(),
         Form::block([-HALF, HALF], [0.0, FOOT], [-DEPTH - FOOT / 2.0, FOOT / 2.0]).of(Metal::CastIron),
     ];
     let shape = builder.model.shapes.intern(pieces);

@@ -19,6 +19,7 @@ use super::outline::{Bank, STATIONS_APART};
 use crate::geometry::bank_work::{CamJob, LineId, LineSource};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::barrels::STROKE;
+use crate::geometry::control::leads::ROD_INSET;
 use crate::geometry::heights::ROW;
 use crate::geometry::kit::fittings::THINNEST;
 use crate::geometry::kit::wheels::Wheel;
@@ -49,6 +50,11 @@ const STEM_BACK: f64 = 0.6;
 /// From the rods to a fluted spindle.
 const FLUTED: f64 = 0.75;
 const HALF_SHELF: f64 = 0.1;
+/// From the working bars' ends back to their last guide, and on to where their rods and spindles may turn.
+const LAST_GUIDE: f64 = 0.4;
+const OUTPUT_LEAD: f64 = 1.9;
+/// From a bail's back to the end of its rod.
+const BAIL_GRIP: f64 = 0.1;
 
 struct Stations<'a> {
     bank: &'a Bank,
@@ -63,7 +69,7 @@ pub fn build(builder: &mut GeometryBuilder, bank: &Bank, rods: &TiVec<LineId, Jo
     let jobs = std::mem::take(&mut builder.bank.jobs);
     let beats: BTreeSet<Beat> = jobs.iter().map(|job| job.beat).collect();
     let backs: BTreeSet<Beat> = jobs.iter().flat_map(|job| job.back.iter().copied()).collect();
-    let front = FIRST_BACK + BACKS_APART * backs.len() as f64 + 0.4;
+    let front = FIRST_BACK + BACKS_APART * backs.len() as f64 + LAST_GUIDE;
     let mut stations = Stations { bank, jobs, backs: BTreeMap::new(), front };
     for (slot, beat) in backs.into_iter().enumerate() {
         let bail = stations.back_bail(builder, beat, slot);
@@ -104,6 +110,8 @@ impl Stations<'_> {
         /// Over the highest shelf: the head, and the rods that push it.
         const HEAD: [f64; 2] = [HALF_SHELF, 1.9];
         const PORTS: [f64; 2] = [0.6, 1.7];
+        /// How far those run back before they may turn.
+        const LEAD: f64 = 2.8;
         let [low, high] = self.bank.heights.span();
         let at = dvec3(places[0], high, self.bank.z);
         let upright =
@@ -114,13 +122,15 @@ impl Stations<'_> {
         let bail = builder.model.add(Role::Cam(beat.cam()), at, pieces).called(Member::Bail);
         let bail = bail.moved(JointAxis::Draw, STROKE, &beat.repeated(builder.plan));
         for (beat, y) in [beat].into_iter().chain(beat.repeat(builder.plan)).zip(PORTS) {
-            let port = builder.rod(bail, Gauge::Stout, at + dvec3(0.0, y, BAIL[0] + 0.1), &[DVec3::Z * -2.8]);
+            let port = builder.rod(bail, Gauge::Stout, at + dvec3(0.0, y, BAIL[0] + BAIL_GRIP), &[DVec3::Z * -LEAD]);
             builder.bank.followed.push((beat, port));
         }
         bail
     }
 
     fn fluted_spindle(&self, builder: &mut GeometryBuilder, beat: Beat, x: f64) -> JointId {
+        /// From the highest shelf up to the end of the spindle that turns it.
+        const DRIVEN_AT: f64 = 0.3;
         let [low, high] = self.bank.heights.span();
         let at = dvec3(x, high, self.bank.z + FLUTED);
         let teeth = Wheel::new(MITRE_TEETH, Gauge::Stout.mitre()).solid([low - high - ROW, ROW], Metal::Steel);
@@ -129,7 +139,7 @@ impl Stations<'_> {
         let spindle = spindle
             .jointed([turning.by(JointAxis::Turn, TAU / turning.period.unwrap_or(1.0))])
             .joint_id(JointAxis::Turn);
-        let port = builder.spindle(spindle, Gauge::Stout, at + DVec3::Y * 0.3, &[DVec3::Y]);
+        let port = builder.spindle(spindle, Gauge::Stout, at + DVec3::Y * DRIVEN_AT, &[DVec3::Y]);
         builder.bank.followed.push((beat, port));
         spindle
     }
@@ -139,20 +149,24 @@ impl Stations<'_> {
         const FOOT: [f64; 2] = [-0.5, -HALF_SHELF];
         /// Each has its rod lower than the last, so that it passes under that one.
         const TAILS_APART: f64 = 0.42;
+        const ABOVE_SHELVES: f64 = 0.3;
+        /// How far its rod runs on behind the lines' rods.
+        const LEAD: f64 = 2.6;
         let [low, high] = self.bank.heights.span();
         let places = self.bank.stations_of(&self.jobs, |job| job.back.contains(&beat));
         let forward = FIRST_BACK + BACKS_APART * slot as f64;
         let at = dvec3(places[0], low, self.bank.z + forward);
         let tail = FOOT[0] - TAILS_APART * (slot + 1) as f64;
         let z = [0.0, BACK_BAIL[1] - BACK_BAIL[0]];
-        let upright = |x: f64| Form::block(BACK_BAIL.map(|side| x - at.x + side), [FOOT[0], high - low + 0.3], z);
+        let upright =
+            |x: f64| Form::block(BACK_BAIL.map(|side| x - at.x + side), [FOOT[0], high - low + ABOVE_SHELVES], z);
         let mut forms: Vec<Form> = places.iter().copied().map(upright).collect();
         forms.push(Form::block([BACK_BAIL[0], places[places.len() - 1] - at.x + BACK_BAIL[1]], FOOT, z));
         forms.push(Form::block([-HALF_BAR, BACK_BAIL[1]], [tail - HALF_BAR, FOOT[1]], z));
         let pieces = forms.into_iter().map(|form| form.of(Metal::Bronze)).collect();
         let bail = builder.model.add(Role::Cam(beat.cam()), at, pieces).called(Member::Bail);
         let bail = bail.moved(JointAxis::Draw, -STROKE, &beat.movement(builder.plan));
-        let port = builder.rod(bail, Gauge::Stout, at + dvec3(0.0, tail, 0.1), &[DVec3::Z * (-forward - 2.6)]);
+        let port = builder.rod(bail, Gauge::Stout, at + dvec3(0.0, tail, BAIL_GRIP), &[DVec3::Z * (-forward - LEAD)]);
         builder.bank.followed.push((beat, port));
         (forward, bail)
     }
@@ -175,6 +189,11 @@ impl Stations<'_> {
         /// How far the catch overlaps the bail when it is in.
         const LAP: f64 = 0.14;
         const LUG: f64 = 0.15;
+        const HALF_LUG_HEIGHT: f64 = 0.1;
+        const HALF_STEM_HEIGHT: f64 = 0.06;
+        /// From the bar's end back to the two ends of its spring, where no bail pushes it back.
+        const SPRING_ENDS: [f64; 2] = [1.6, 0.9];
+        const SPRING_RADIUS: f64 = 0.16;
         let at = self.bank.at(x, job.line);
         let [own, whole] = self.strokes(builder, job);
         let rate = STROKE / whole.most;
@@ -184,7 +203,7 @@ impl Stations<'_> {
         let face = BAIL[1] + STROKE - rate * own.most;
         let pieces = vec![
             Form::block(along([-LAP, STEM[1]]), [-HALF_BAR, HALF_BAR], [face, BARS]).of(Metal::Brass),
-            Form::block(along(STEM), [-0.06, 0.06], [-STEM_BACK, face]).of(Metal::Brass),
+            Form::block(along(STEM), [-HALF_STEM_HEIGHT, HALF_STEM_HEIGHT], [-STEM_BACK, face]).of(Metal::Brass),
         ];
         let catch = slipped(builder, rod, job.line, at, pieces);
         let driven = builder.model.bodies[catch.body].moved(JointAxis::Draw, rate, &own);
@@ -195,10 +214,16 @@ impl Stations<'_> {
         let mut pieces = vec![Form::block(y, y, [BARS, self.front]).of(Metal::Steel)];
         for beat in job.back {
             let z = self.backs[beat].0 - STROKE;
-            pieces.push(Form::block([0.0, BACK_BAIL[1]], [-0.1, 0.1], [z - LUG, z]).of(Metal::Brass));
+            pieces.push(
+                Form::block([0.0, BACK_BAIL[1]], [-HALF_LUG_HEIGHT, HALF_LUG_HEIGHT], [z - LUG, z]).of(Metal::Brass),
+            );
         }
         if job.back.is_empty() {
-            pieces.extend(Form::coil(DVec3::Z * (self.front - 1.6), DVec3::Z * (self.front - 0.9), 0.16));
+            pieces.extend(Form::coil(
+                DVec3::Z * (self.front - SPRING_ENDS[0]),
+                DVec3::Z * (self.front - SPRING_ENDS[1]),
+                SPRING_RADIUS,
+            ));
         }
         let bar = builder.model.add(job.part.0, at, pieces).for_cage(job.part.1).called(Member::Bar);
         let bar = bar.moved(JointAxis::Draw, rate, &whole);
@@ -207,7 +232,7 @@ impl Stations<'_> {
             let push = builder.model.push(self.backs[beat].1, Fit::Bearing, bar).needs([bar]).resting([bar]);
             push.through([0.0, 1.0], [whole.most, 0.0]);
         }
-        let port = builder.rod(bar, Gauge::Stout, at + DVec3::Z * (self.front - 0.05), &[DVec3::Z * 1.9]);
+        let port = builder.rod(bar, Gauge::Stout, at + DVec3::Z * (self.front - ROD_INSET), &[DVec3::Z * OUTPUT_LEAD]);
         let run = builder.join(port, job.port.clone());
         run.part = job.part;
         run.onto = job.onto;
@@ -217,19 +242,23 @@ impl Stations<'_> {
     /// For turning work the catch carries an idle wheel, between the fluted spindle and a mitre wheel.
     fn tumbler(&self, builder: &mut GeometryBuilder, job: &CamJob, x: f64, [rod, fluted]: [JointId; 2]) {
         const FORK: [f64; 2] = [-0.16, -0.06];
+        const HALF_STEM: f64 = 0.07;
+        /// The width of the fork under the idle wheel, and that wheel's thickness.
+        const FORK_END: f64 = 0.2;
+        const IDLE_FACE: f64 = 1.2 * THINNEST;
         let at = self.bank.at(x, job.line);
         let radius = Gauge::Stout.mitre();
         let in_gear = dvec3(0.0, 0.0, FLUTED + 2.0 * radius);
         let idle = DVec2::new(if job.is_inverted { 0.0 } else { -STROKE }, in_gear.z);
         let stem = idle.x + if job.is_inverted { STEM[0] } else { -STEM[0] };
         let fork = vec![
-            Form::block([stem - 0.07, stem + 0.07], FORK, [0.0, idle.y]).of(Metal::Brass),
-            Form::arm((stem, idle.y), idle, [0.14, 0.2], FORK).of(Metal::Brass),
+            Form::block([stem - HALF_STEM, stem + HALF_STEM], FORK, [0.0, idle.y]).of(Metal::Brass),
+            Form::arm((stem, idle.y), idle, [2.0 * HALF_STEM, FORK_END], FORK).of(Metal::Brass),
         ];
         let catch = slipped(builder, rod, job.line, at, fork);
         let slid = (!job.is_inverted).then_some(catch);
         let rate = -builder.model.bodies.joint(fluted).rate;
-        let teeth = Wheel::new(MITRE_TEETH, radius).solid([FORK[1], FORK[1] + 1.2 * THINNEST], Metal::Brass);
+        let teeth = Wheel::new(MITRE_TEETH, radius).solid([FORK[1], FORK[1] + IDLE_FACE], Metal::Brass);
         let wheel = builder.model.add(job.part.0, at + dvec3(idle.x, 0.0, idle.y), vec![teeth]).called(Member::Wheel);
         let wheel = wheel.on(catch.body).moving([Pose::slid(STROKE)]).jointed([job.movement.by(JointAxis::Turn, rate)]);
         let wheel = wheel.joint_id(JointAxis::Turn);
@@ -241,17 +270,24 @@ impl Stations<'_> {
             builder.model.add(job.part.0, centre, mitre(Gauge::Stout)).called(Member::Mitre).lying(-DVec3::Z, DVec3::X);
         let output = output.jointed([job.movement.by(JointAxis::Turn, -rate)]).joint_id(JointAxis::Turn);
         builder.model.push(wheel, Fit::Meshed, output).needs(slid).through([0.0, 1.0], [0.0, 1.0]);
-        let port = builder.spindle(output, Gauge::Stout, centre, &[DVec3::Z * (self.front + 1.9 - in_gear.z - radius)]);
+        let port = builder.spindle(
+            output,
+            Gauge::Stout,
+            centre,
+            &[DVec3::Z * (self.front + OUTPUT_LEAD - in_gear.z - radius)],
+        );
         builder.join(port, job.port.clone()).part = job.part;
     }
 
     /// Two slotted uprights, in which a station's bars slide or its spindles turn.
     fn guides(&self, builder: &mut GeometryBuilder, x: f64, beat: Beat) {
         const THICK: f64 = 0.18;
+        /// From the station's middle. The bails that push back pass on the right.
+        const SIDES: [f64; 2] = [-0.3, 0.15];
         let [low, high] = self.bank.heights.span();
         let first = if beat.is_toothed() { FIRST_BACK } else { FIRST_GUIDE };
-        let upright = |z: f64| Form::block([-0.3, 0.15], [low, high], [z, z + THICK]).of(Metal::CastIron).pierced();
-        for z in [first, self.front - 0.4] {
+        let upright = |z: f64| Form::block(SIDES, [low, high], [z, z + THICK]).of(Metal::CastIron).pierced();
+        for z in [first, self.front - LAST_GUIDE] {
             builder.model.add(Role::Stand, dvec3(x, 0.0, self.bank.z), vec![upright(z)]);
         }
     }
@@ -259,9 +295,11 @@ impl Stations<'_> {
     /// They guide the bails, and stand on legs at the front.
     fn shelves(&self, builder: &mut GeometryBuilder) {
         const HALF_LEG: f64 = 0.3;
+        /// From the middle of the rods to a shelf's back edge.
+        const BEHIND_RODS: f64 = 0.1;
         let [_, left, right] = self.bank.ends;
         let heights = &self.bank.heights;
-        let shelf = |&y: &f64| Form::block([left, right], [y - HALF_SHELF, y + HALF_SHELF], [-0.1, self.front]);
+        let shelf = |&y: &f64| Form::block([left, right], [y - HALF_SHELF, y + HALF_SHELF], [-BEHIND_RODS, self.front]);
         let mut pieces: Vec<Piece> = heights.shelves.iter().map(|y| shelf(y).of(Metal::CastIron).pierced()).collect();
         let stations = ((right - left) / STATIONS_APART).round() as u32;
         for x in (0..stations).step_by(4).chain([stations]).map(|station| left + STATIONS_APART * f64::from(station)) {

@@ -1,4 +1,11 @@
 //! Three bails and a shaft run the whole length of the store, and work in any cycle that orders them.
+//!
+//! ```text
+//!   ╭─────────▆ lock         seen from the left: each bail is pushed
+//!   │  ╭──────▆ lifter       forward by a rod that comes up behind it
+//!   │  │  ╭───▆ fingers
+//!   │  │  │         ● shaft, under the columns' axes
+//! ```
 
 use std::f64::consts::TAU;
 
@@ -6,12 +13,12 @@ use glam::{DVec2, DVec3, dvec3};
 
 use super::bars;
 use super::keys::{self, ColumnService, ServiceKind};
-use super::site::{BAIL_HEIGHTS, BAILS, LEAD_IN, SHAFT, StoreWorks};
+use super::site::{BAIL_DEPTH, BAIL_HEIGHTS, BAILS, HALF_BAIL, LEAD_IN, SHAFT, SelectorSite};
 use crate::deck::Chain;
 use crate::deck::holes::code;
 use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
-use crate::geometry::control::leads::DOWN;
+use crate::geometry::control::leads::{DOWN, ROD_INSET};
 use crate::geometry::devices::readers::needle_port;
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::travel::Travel;
@@ -26,7 +33,8 @@ const SHAFT_RADIUS: f64 = 0.12;
 
 pub fn add(builder: &mut GeometryBuilder) {
     let plan = builder.plan;
-    let (Some(site), Some(mill)) = (StoreWorks::of(builder), &plan.mill) else { return };
+    let Some(site) = SelectorSite::of(builder) else { return };
+    let Some(mill) = &plan.mill else { return };
     let bars = bars::add(builder, &site, mill.column_counter);
     let order = |stud| orders(plan, |own| own == stud).first().copied();
     // `Retain` puts the column in gear only if the card's needle says so too.
@@ -53,9 +61,13 @@ pub fn add(builder: &mut GeometryBuilder) {
     keys::add_all(builder, &site, &bars, &services, shaft);
 }
 
-fn bail(builder: &mut GeometryBuilder, site: &StoreWorks, kind: ServiceKind, line: LineId) -> JointId {
+fn bail(builder: &mut GeometryBuilder, site: &SelectorSite, kind: ServiceKind, line: LineId) -> JointId {
     /// The highest has the longest rod, which passes over the others' bell cranks.
     const RODS: [f64; 3] = [3.6, 2.6, 1.6];
+    /// From the bail's face back to the end of its rod.
+    const GRIP: f64 = 0.2;
+    /// How far the rods are from the first column's axis, for each inch that its key is.
+    const RODS_ASIDE: f64 = 1.5;
     let (beat, back): (Beat, &[Beat]) = match kind {
         ServiceKind::Lock => (Beat::Unlock, &[Beat::Lock]),
         ServiceKind::Lifter => (Beat::Gear, &[Beat::Free, Beat::Ungear]),
@@ -65,26 +77,29 @@ fn bail(builder: &mut GeometryBuilder, site: &StoreWorks, kind: ServiceKind, lin
     let pushing = builder.bank.lines[line].movement.travel.clone().and(out).into();
     let stroke = kind.end_in(builder, ColumnId(0)).stroke;
     let at = site.point(0.0, BAIL_HEIGHTS[kind as usize], BAILS);
-    let bar = vec![Form::block([-LEAD_IN, site.length()], [-0.1, 0.1], [-0.3, 0.0]).of(Metal::DarkSteel)];
+    let bar =
+        vec![Form::block([-LEAD_IN, site.length()], [-HALF_BAIL, HALF_BAIL], [-BAIL_DEPTH, 0.0]).of(Metal::DarkSteel)];
     let bail = builder.model.add(Role::Store, at, bar).called(Member::Bail).moved(JointAxis::Draw, stroke, &pushing);
     let port = builder.rod(
         bail,
         Gauge::Stout,
-        at + dvec3(1.5 * site.key, 0.0, -0.2),
+        at + dvec3(RODS_ASIDE * site.key, 0.0, -GRIP),
         &[DVec3::Z * -RODS[kind as usize], DOWN],
     );
     builder.cam_job(line, beat, back, port);
     bail
 }
 
-fn shaft(builder: &mut GeometryBuilder, site: &StoreWorks, order: OrderId) -> JointId {
+fn shaft(builder: &mut GeometryBuilder, site: &SelectorSite, order: OrderId) -> JointId {
+    /// How far its spindle runs on to the left before it goes down.
+    const LEAD: f64 = 1.0;
     let turning = Beat::Turn.movement(builder.plan);
     let turning = TimedTravel { travel: turning.travel.and(Travel::of(Role::Catch(order)).times(10.0)), ..turning };
     let at = site.point(-LEAD_IN, SHAFT, 0.0);
     let pieces = vec![Form::round(DVec2::ZERO, SHAFT_RADIUS, [0.0, site.length() + LEAD_IN]).of(Metal::Steel)];
     let shaft = builder.model.add(Role::Store, at, pieces).called(Member::Spindle).lying(DVec3::X, DVec3::Y);
     let shaft = shaft.jointed([turning.by(JointAxis::Turn, TAU / 10.0)]).joint_id(JointAxis::Turn);
-    let port = builder.spindle(shaft, Gauge::Stout, at + DVec3::X * 0.05, &[DVec3::X * -1.0, DOWN]);
+    let port = builder.spindle(shaft, Gauge::Stout, at + DVec3::X * ROD_INSET, &[DVec3::X * -LEAD, DOWN]);
     builder.cam_job(order, Beat::Turn, &[], port);
     shaft
 }

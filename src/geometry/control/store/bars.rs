@@ -1,15 +1,22 @@
 //! The thirty selector bars. Each has a rod from two readers. Over each ten lies a drum, geared to a wheel of the column
 //! counter, and a cradle lowers the three drums so that each presses down the bar of its figure.
+//!
+//! ```text
+//!                     cradle
+//!    ▐██████████████▌───╂──▶   drum, with a pin for each figure     seen from the left
+//!           ╹              ▲   mitre wheels
+//!     ┃ ┃ ┃ ┃ ┃ ┃ ┃ ┃      ║   ten bars, end on, each with a lug; and the counter's spindle
+//! ```
 
 use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3, dvec3};
 
-use super::site::{BARS, BARS_APART, FALL, FIRST_BAR, FRONT, LEAD_IN, StoreWorks};
+use super::site::{BARS, BARS_APART, FALL, FIRST_BAR, FRONT, LEAD_IN, SelectorSite};
 use crate::deck::Chain;
 use crate::deck::holes::code;
 use crate::geometry::builder::GeometryBuilder;
-use crate::geometry::control::leads::DOWN;
+use crate::geometry::control::leads::{DOWN, ROD_INSET};
 use crate::geometry::control::take_off::{GAUGE, geared_to, take_off};
 use crate::geometry::devices::readers::{needle_movement, needle_port};
 use crate::geometry::heights::SOFFIT;
@@ -41,11 +48,15 @@ fn bar_z(place: usize, figure: u8) -> f64 {
 }
 
 /// Each lies under a column, on the side away from its key.
-fn drum_x(site: &StoreWorks, place: usize) -> f64 {
-    site.pitch * place as f64 - 0.8 * site.key.signum()
+fn drum_x(site: &SelectorSite, place: usize) -> f64 {
+    /// From the column's axis.
+    const ASIDE: f64 = 0.8;
+    site.pitch * place as f64 - ASIDE * site.key.signum()
 }
 
-pub fn add(builder: &mut GeometryBuilder, site: &StoreWorks, counter: StackId) -> Vec<JointId> {
+pub fn add(builder: &mut GeometryBuilder, site: &SelectorSite, counter: StackId) -> Vec<JointId> {
+    /// From a mitre wheel's pitch circle down to the end of its spindle.
+    const SPINDLE_END: f64 = 0.1;
     builder.model.unit = Subassembly::Selectors;
     let cradle = cradle(builder, site);
     let mut bars = Vec::new();
@@ -60,7 +71,7 @@ pub fn add(builder: &mut GeometryBuilder, site: &StoreWorks, counter: StackId) -
         // It rides with the cradle, on a key in its spindle.
         builder.model.bodies[wheel.body].on(cradle.body).moving([Pose::lifted(-FALL)]);
         builder.model.push(wheel, Fit::Meshed, drum).through([0.0, 1.0], [0.0, 1.0]);
-        ports.push(builder.spindle(wheel, GAUGE, at - DVec3::Y * 0.1, &[DOWN]));
+        ports.push(builder.spindle(wheel, GAUGE, at - DVec3::Y * SPINDLE_END, &[DOWN]));
         for figure in 0..code::ROWS {
             let bar = bar(builder, site, place, file, figure);
             let push = builder.model.push(drum.free_to(JointAxis::Lift), Fit::Bearing, bar);
@@ -81,25 +92,52 @@ pub fn add(builder: &mut GeometryBuilder, site: &StoreWorks, counter: StackId) -
     bars
 }
 
-fn cradle(builder: &mut GeometryBuilder, site: &StoreWorks) -> JointId {
+fn cradle(builder: &mut GeometryBuilder, site: &SelectorSite) -> JointId {
+    /// The beam: half its height and its thickness, and how far it runs on beyond the outer drums.
+    const HALF_HEIGHT: f64 = 0.2;
+    const HALF_THICKNESS: f64 = 0.12;
+    const OVERHANG: f64 = 1.0;
+    /// The shelf under each mitre wheel: half its width, its two faces, and how far it runs on beyond the drum's wheel.
+    const HALF_SHELF: f64 = 0.2;
+    const SHELF_FACES: [f64; 2] = [-0.45, -0.3];
+    const SHELF_OVERHANG: f64 = 0.3;
+    /// A guide: how far it is from the beam's end, half its width and its depth, and how far it hangs below the
+    /// drums' axes.
+    const GUIDE_INSET: f64 = 0.3;
+    const HALF_GUIDE_WIDTH: f64 = 0.15;
+    const HALF_GUIDE_DEPTH: f64 = 0.22;
+    const GUIDE_BOTTOM: f64 = 0.6;
+    /// Where its rod is: in columns from the left end, and below the beam's middle.
+    const ROD_ALONG: f64 = 0.75;
+    const ROD_END: f64 = 0.15;
     let role = Role::Needle(Chain::Variable, code::BY_COUNTER);
     let at = site.point(0.0, DRUMS, CRADLE);
-    let ends = [drum_x(site, 0) - 1.0, drum_x(site, 2) + 1.0];
-    let mut pieces = vec![Form::block(ends, [-0.2, 0.2], [-0.12, 0.12]).of(Metal::Bronze).pierced()];
+    let ends = [drum_x(site, 0) - OVERHANG, drum_x(site, 2) + OVERHANG];
+    let mut pieces = vec![
+        Form::block(ends, [-HALF_HEIGHT, HALF_HEIGHT], [-HALF_THICKNESS, HALF_THICKNESS]).of(Metal::Bronze).pierced(),
+    ];
     for x in (0..code::COLUMN.len()).map(|place| drum_x(site, place)) {
         pieces.push(
-            Form::block([x - 0.2, x + 0.2], [-0.45, -0.3], [0.0, MITRES - CRADLE + 0.3]).of(Metal::Bronze).pierced(),
+            Form::block([x - HALF_SHELF, x + HALF_SHELF], SHELF_FACES, [0.0, MITRES - CRADLE + SHELF_OVERHANG])
+                .of(Metal::Bronze)
+                .pierced(),
         );
-        pieces.push(Form::block([x - 0.2, x + 0.2], [-0.45, 0.0], [-0.12, 0.12]).of(Metal::Bronze).pierced());
+        pieces.push(
+            Form::block([x - HALF_SHELF, x + HALF_SHELF], [SHELF_FACES[0], 0.0], [-HALF_THICKNESS, HALF_THICKNESS])
+                .of(Metal::Bronze)
+                .pierced(),
+        );
     }
     let cradle = builder.model.add(role, at, pieces).called(Member::Slide).pierced();
     let cradle = cradle.moved(JointAxis::Lift, -FALL, &needle_movement(Chain::Variable, code::BY_COUNTER));
-    for x in [ends[0] + 0.3, ends[1] - 0.3] {
-        let guide = Form::slab(0.15, [-0.6, SOFFIT - DRUMS], 0.22).of(Metal::CastIron).pierced();
+    for x in [ends[0] + GUIDE_INSET, ends[1] - GUIDE_INSET] {
+        let guide = Form::slab(HALF_GUIDE_WIDTH, [-GUIDE_BOTTOM, SOFFIT - DRUMS], HALF_GUIDE_DEPTH)
+            .of(Metal::CastIron)
+            .pierced();
         builder.model.add(Role::Stand, at + DVec3::X * x, vec![guide]).pierced();
     }
     let needle = needle_port(builder, Chain::Variable, code::BY_COUNTER);
-    let port = builder.rod(cradle, GAUGE, at + dvec3(ends[0] + site.pitch * 0.75, -0.15, 0.0), &[DOWN]);
+    let port = builder.rod(cradle, GAUGE, at + dvec3(ends[0] + site.pitch * ROD_ALONG, -ROD_END, 0.0), &[DOWN]);
     builder.join(needle, port);
     cradle
 }
@@ -107,16 +145,19 @@ fn cradle(builder: &mut GeometryBuilder, site: &StoreWorks) -> JointId {
 /// Its own x is down, and its own y toward the visitor. The pin of a figure points down when its wheel shows that figure.
 fn drum(
     builder: &mut GeometryBuilder,
-    site: &StoreWorks,
+    site: &SelectorSite,
     (counter, cage): (StackId, usize),
     place: usize,
     cradle: JointId,
 ) -> JointId {
+    /// How far it runs on beyond its first pin and its last.
+    const OVERHANG: f64 = 0.12;
+    const ARBOR_RADIUS: f64 = 0.09;
     let step = TAU / f64::from(code::ROWS);
-    let ends = [bar_z(place, 0) - 0.12, bar_z(place, code::ROWS - 1) + 0.12];
+    let ends = [bar_z(place, 0) - OVERHANG, bar_z(place, code::ROWS - 1) + OVERHANG];
     let mut pieces = vec![
         Form::round(DVec2::ZERO, DRUM_RADIUS, ends).of(Metal::Brass),
-        Form::post(DVec2::ZERO, 0.09, [ends[0], MITRES - 0.05]).of(Metal::Steel),
+        Form::post(DVec2::ZERO, ARBOR_RADIUS, [ends[0], MITRES - ROD_INSET]).of(Metal::Steel),
     ];
     for figure in 0..code::ROWS {
         let [root, tip] =
@@ -130,7 +171,7 @@ fn drum(
     drum.moving([Pose::slid(FALL)]).jointed([turning]).joint_id(JointAxis::Turn)
 }
 
-fn bar(builder: &mut GeometryBuilder, site: &StoreWorks, place: usize, file: u8, figure: u8) -> JointId {
+fn bar(builder: &mut GeometryBuilder, site: &SelectorSite, place: usize, file: u8, figure: u8) -> JointId {
     let role = Role::SelectorBar(DecimalPlace::ALL[place], figure);
     let drawn = Travel::at(role, 0, JointAxis::Lift).during(TickPhase::First);
     let at = site.point(0.0, BARS, bar_z(place, figure));
@@ -143,7 +184,7 @@ fn bar(builder: &mut GeometryBuilder, site: &StoreWorks, place: usize, file: u8,
     let bar = builder.model.add(role, at, pieces).moved(JointAxis::Lift, -FALL, &drawn);
     for (chain, x) in RODS {
         let needle = needle_port(builder, chain, code::at(file, figure));
-        let port = builder.rod(bar, GAUGE, at + dvec3(x, 0.05 - BAR_HEIGHT, 0.0), &[DOWN]);
+        let port = builder.rod(bar, GAUGE, at + dvec3(x, ROD_INSET - BAR_HEIGHT, 0.0), &[DOWN]);
         builder.join(needle, port).movement.travel =
             needle_movement(chain, code::at(file, figure)).travel.and(drawn.travel.clone());
     }

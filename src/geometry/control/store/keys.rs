@@ -1,14 +1,25 @@
 //! For each column, a key that rests on three selector bars. One that falls lowers three catches into the bails' way,
 //! and a wheel onto the shaft's, and so its column alone gets their work.
+//!
+//! ```text
+//!      ━╋━┓     a catch, which a pin on the upright lowers before its bail     seen from the left
+//!    ▆  ┃ ┗──── to the column
+//!       ┃      ┏━▼ dog, over the shaft
+//!       ┃      ┃ ●
+//!       ┗━━┳━━━┻━━━┳━━━━┳━━ key
+//!          ╹       ╹    ╹   a tooth on the bar of each of its three figures
+//! ```
 
 use std::f64::consts::PI;
 
 use glam::{DVec2, DVec3, dvec3};
 
-use super::site::{BAIL_HEIGHTS, BAILS, BARS, BARS_APART, FALL, FIRST_BAR, KEYS, SHAFT, StoreWorks, UPRIGHT};
+use super::site::{
+    BAIL_HEIGHTS, BAILS, BARS, BARS_APART, FALL, FIRST_BAR, HALF_BAIL, KEYS, SHAFT, SelectorSite, UPRIGHT,
+};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::feet::finger_wheels;
-use crate::geometry::control::leads::bar_foot;
+use crate::geometry::control::leads::{FOOT_INSET, bar_foot};
 use crate::geometry::heights::FOOT;
 use crate::geometry::kit::gearing::velocity;
 use crate::geometry::rigid::member::Subassembly;
@@ -63,13 +74,13 @@ impl ServiceKind {
             let (foot, bearing) = bar_foot(&builder.model, joint_id);
             return ServiceEnd { part, joint_id, foot, stroke: rate * bearing.sin() };
         }
-        ServiceEnd { part, joint_id, foot: bodies[joint_id.body].at.with_y(FOOT + 0.02), stroke: rate.abs() }
+        ServiceEnd { part, joint_id, foot: bodies[joint_id.body].at.with_y(FOOT + FOOT_INSET), stroke: rate.abs() }
     }
 }
 
 /// The gear of one column.
 struct ColumnGear<'a> {
-    site: &'a StoreWorks,
+    site: &'a SelectorSite,
     index: ColumnId,
     /// Under its axis.
     at: DVec3,
@@ -78,7 +89,7 @@ struct ColumnGear<'a> {
 
 pub fn add_all(
     builder: &mut GeometryBuilder,
-    site: &StoreWorks,
+    site: &SelectorSite,
     bars: &[JointId],
     services: &[ColumnService],
     shaft: Option<JointId>,
@@ -111,16 +122,29 @@ pub fn add_all(
 impl ColumnGear<'_> {
     /// The plain frame, with a guide for the key and a pivot for each bell crank among some bodies.
     fn frame(&self, builder: &GeometryBuilder, bodies: impl Iterator<Item = BodyId>) -> Vec<Piece> {
+        /// The guide: how far it reaches past the key's middle, behind the upright's and before it, and its thickness.
+        const PAST_KEY: f64 = 0.2;
+        const BEHIND_UPRIGHT: f64 = 0.2;
+        const BEFORE_UPRIGHT: f64 = 0.15;
+        const GUIDE_THICKNESS: f64 = 0.3;
+        /// A pivot runs on so far past the middle of its bell crank.
+        const PAST_CRANK: f64 = 0.14;
+        const PIVOT_RADIUS: f64 = 0.07;
         let x = self.site.frame_x();
         let mut pieces = self.site.frame();
-        let guide =
-            Form::block([self.site.key - 0.2 * x.signum(), x], [SHAFT, SHAFT + 0.3], [UPRIGHT - 0.2, UPRIGHT + 0.15]);
+        let guide = Form::block(
+            [self.site.key - PAST_KEY * x.signum(), x],
+            [SHAFT, SHAFT + GUIDE_THICKNESS],
+            [UPRIGHT - BEHIND_UPRIGHT, UPRIGHT + BEFORE_UPRIGHT],
+        );
         pieces.push(guide.of(Metal::Bronze).pierced());
         for crank in
             bodies.map(|body| &builder.model.bodies[body]).filter(|body| body.member == Some(Member::BellCrank))
         {
             let pivot = crank.at - self.at;
-            pieces.push(Form::rod(pivot - DVec3::X * 0.14 * x.signum(), pivot.with_x(x), 0.07).of(Metal::Steel));
+            pieces.push(
+                Form::rod(pivot - DVec3::X * PAST_CRANK * x.signum(), pivot.with_x(x), PIVOT_RADIUS).of(Metal::Steel),
+            );
         }
         pieces
     }
@@ -128,25 +152,37 @@ impl ColumnGear<'_> {
     fn key(&self, builder: &mut GeometryBuilder, bars: &[JointId], services: &[ColumnService]) -> JointId {
         /// From the column's axis, back to the arm that carries the dog.
         const DOG_ARM: f64 = -0.55;
+        const HALF_DOG_ARM: f64 = 0.07;
+        /// The finger on that arm: its two faces over the shaft, and how far short of the dog's axis it ends.
+        const FINGER_FACES: [f64; 2] = [0.8, 0.92];
+        const FINGER_SHORT: f64 = 0.05;
+        /// The beam lies over the bars, and ends half a space beyond the thirtieth.
+        const BEAM_DEPTH: f64 = 0.25;
+        const BEAM_END: f64 = FIRST_BAR + 29.5 * BARS_APART;
+        const UPRIGHT_TOP: f64 = FOOT + 0.3;
+        const PIN_RADIUS: f64 = 0.05;
+        /// Half a tooth's thickness, and from the top of the beam down to the tooth's root.
+        const HALF_TOOTH: f64 = 0.07;
+        const TOOTH_ROOT: f64 = 0.2;
         let role = Role::Key(self.index);
         let x = self.site.key;
         let block = |y: [f64; 2], z: [f64; 2]| Form::block([x - HALF_KEY, x + HALF_KEY], y, z).of(Metal::Brass);
         let mut pieces = vec![
-            block([KEYS - 0.25, KEYS], [UPRIGHT - HALF_KEY, FIRST_BAR + 29.5 * BARS_APART]),
-            block([KEYS, FOOT + 0.3], [UPRIGHT - HALF_KEY, UPRIGHT + HALF_KEY]),
-            block([KEYS, SHAFT + 0.92], [DOG_ARM - 0.07, DOG_ARM + 0.07]),
-            block([SHAFT + 0.8, SHAFT + 0.92], [DOG_ARM, -0.05]),
+            block([KEYS - BEAM_DEPTH, KEYS], [UPRIGHT - HALF_KEY, BEAM_END]),
+            block([KEYS, UPRIGHT_TOP], [UPRIGHT - HALF_KEY, UPRIGHT + HALF_KEY]),
+            block([KEYS, SHAFT + FINGER_FACES[1]], [DOG_ARM - HALF_DOG_ARM, DOG_ARM + HALF_DOG_ARM]),
+            block([SHAFT + FINGER_FACES[0], SHAFT + FINGER_FACES[1]], [DOG_ARM, -FINGER_SHORT]),
         ];
         for service in services {
             let pin = dvec3(x, BAIL_HEIGHTS[service.kind as usize] + FALL, UPRIGHT);
             let catch = service.kind.end_in(builder, self.index).foot.x - self.at.x;
-            pieces.push(Form::rod(pin, pin.with_x(catch), 0.05).of(Metal::Steel));
+            pieces.push(Form::rod(pin, pin.with_x(catch), PIN_RADIUS).of(Metal::Steel));
         }
         let key = builder.model.add(role, self.at, pieces).moved(JointAxis::Lift, -FALL, &self.falling);
         let number = self.index.0;
         let under = [number / 100, 10 + number / 10 % 10, 20 + number % 10];
         for bar in under {
-            let tooth = vec![Form::slab(HALF_KEY, [BARS, KEYS - 0.2], 0.07).of(Metal::DarkSteel)];
+            let tooth = vec![Form::slab(HALF_KEY, [BARS, KEYS - TOOTH_ROOT], HALF_TOOTH).of(Metal::DarkSteel)];
             let tooth = builder.model.add(role, self.at + dvec3(x, 0.0, FIRST_BAR + BARS_APART * bar as f64), tooth);
             tooth.called(Member::Nose).on(key.body).moving([Pose::lifted(-FALL)]);
         }
@@ -157,12 +193,16 @@ impl ColumnGear<'_> {
     }
 
     fn catch(&self, builder: &mut GeometryBuilder, key: JointId, service: &ColumnService) {
+        /// Half the width of its shank, which is as high as a bail, and of its end.
+        const HALF_SHANK: f64 = 0.12;
+        const HALF_END: f64 = 0.14;
         let end = service.kind.end_in(builder, self.index);
         let start = dvec3(end.foot.x, BAIL_HEIGHTS[service.kind as usize], self.at.z + BAILS);
         let working = builder.model.bodies.joint(end.joint_id).movement.clone();
         let pieces = vec![
-            Form::block([-0.12, 0.12], [FALL - 0.1, FALL + 0.1], [0.0, CATCH_END[0]]).of(Metal::Brass),
-            Form::block([-0.14, 0.14], [-0.1, FALL + 0.1], CATCH_END).of(Metal::Brass),
+            Form::block([-HALF_SHANK, HALF_SHANK], [FALL - HALF_BAIL, FALL + HALF_BAIL], [0.0, CATCH_END[0]])
+                .of(Metal::Brass),
+            Form::block([-HALF_END, HALF_END], [-HALF_BAIL, FALL + HALF_BAIL], CATCH_END).of(Metal::Brass),
         ];
         let catch = builder.model.add(end.part, start, pieces).called(Member::Catch);
         let lowered = catch.moved(JointAxis::Lift, -FALL, &self.falling);
@@ -190,6 +230,9 @@ impl ColumnGear<'_> {
 
     /// A mitre wheel on a stem that slides in the pinion of the column's fingers, and its fellow on the long shaft.
     fn dog(&self, builder: &mut GeometryBuilder, key: JointId, shaft: JointId) {
+        const STEM_RADIUS: f64 = 0.09;
+        /// How far above the shafts' feet the stem ends, when the dog is in gear.
+        const STEM_TOP: f64 = 0.4;
         let plan = builder.plan;
         let (column, _) = plan.floor.columns()[self.index];
         let radius = Gauge::Stout.mitre();
@@ -197,7 +240,7 @@ impl ColumnGear<'_> {
         let turning = builder.model.bodies.joint(pinion).clone();
         let in_gear = self.at + dvec3(self.site.key, SHAFT + radius, 0.0);
         let mut pieces = mitre(Gauge::Stout);
-        pieces.push(Form::post(DVec2::ZERO, 0.09, [in_gear.y - FOOT - 0.4, 0.0]).of(Metal::DarkSteel));
+        pieces.push(Form::post(DVec2::ZERO, STEM_RADIUS, [in_gear.y - FOOT - STEM_TOP, 0.0]).of(Metal::DarkSteel));
         let dog = builder.model.add(Role::Fingers(column), in_gear + DVec3::Y * FALL, pieces).called(Member::Mitre);
         let dog = dog.lying(-DVec3::Y, DVec3::X).jointed([turning.movement.by(JointAxis::Turn, -turning.rate)]);
         let lowered = dog.moved(JointAxis::Lift, FALL, &self.falling);
@@ -218,13 +261,17 @@ impl ColumnGear<'_> {
 fn slotted_slide(length: f64) -> Vec<Piece> {
     const HALF_SLOT: f64 = 0.09;
     const CHEEK: f64 = 0.12;
-    let x = [-0.3, 0.3];
-    let y = [-0.1, 0.1];
+    const HALF_SLOT_LENGTH: f64 = 0.3;
+    const HALF_BAR: f64 = 0.1;
+    /// The two faces of the sole that joins the cheeks, from the bar's middle.
+    const SOLE: [f64; 2] = [-0.24, -0.13];
+    let x = [-HALF_SLOT_LENGTH, HALF_SLOT_LENGTH];
+    let y = [-HALF_BAR, HALF_BAR];
     let forms = [
         Form::block(y, y, [0.0, length - HALF_SLOT]),
-        Form::block(x, [-0.24, -0.13], [length - HALF_SLOT - CHEEK, length + HALF_SLOT + CHEEK]),
-        Form::block(x, [-0.24, 0.1], [length - HALF_SLOT - CHEEK, length - HALF_SLOT]),
-        Form::block(x, [-0.24, 0.1], [length + HALF_SLOT, length + HALF_SLOT + CHEEK]),
+        Form::block(x, SOLE, [length - HALF_SLOT - CHEEK, length + HALF_SLOT + CHEEK]),
+        Form::block(x, [SOLE[0], HALF_BAR], [length - HALF_SLOT - CHEEK, length - HALF_SLOT]),
+        Form::block(x, [SOLE[0], HALF_BAR], [length + HALF_SLOT, length + HALF_SLOT + CHEEK]),
     ];
     forms.map(|form| form.of(Metal::Steel)).into()
 }

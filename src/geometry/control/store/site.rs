@@ -35,8 +35,11 @@ pub const KEYS: f64 = -7.6;
 pub const BARS: f64 = -8.3;
 /// How far the bails and the shaft begin before the first column.
 pub const LEAD_IN: f64 = 2.6;
+/// Half the height of a bail, and from its face to its back.
+pub const HALF_BAIL: f64 = 0.1;
+pub const BAIL_DEPTH: f64 = 0.3;
 
-pub struct StoreWorks {
+pub struct SelectorSite {
     /// Under the first column.
     pub at: DVec2,
     pub pitch: f64,
@@ -46,20 +49,23 @@ pub struct StoreWorks {
     pub key: f64,
 }
 
-impl StoreWorks {
+impl SelectorSite {
     pub fn of(builder: &GeometryBuilder) -> Option<Self> {
+        /// Where there is no second column to measure from.
+        const USUAL_PITCH: f64 = 13.0 * PITCH;
         let plan = builder.plan;
         let columns = plan.floor.columns();
         let &(first, _) = columns.first()?;
         let at = plan.floor.stacks[first].at;
         let lock = builder.model.bodies.joint_id(Role::Lock(first), 0, JointAxis::Slide);
         let side = lock.map_or(1.0, |lock| (at.x - bar_foot(&builder.model, lock).0.x).signum());
-        let pitch = columns.get(ColumnId(1)).map_or(13.0 * PITCH, |second| plan.floor.stacks[second.0].at.x - at.x);
+        let pitch = columns.get(ColumnId(1)).map_or(USUAL_PITCH, |second| plan.floor.stacks[second.0].at.x - at.x);
         Some(Self { at, pitch, places: columns.len().max(3), key: side * finger_pinion_distance(plan, first) })
     }
 
     pub fn length(&self) -> f64 {
-        self.pitch * (self.places as f64 - 0.5) + 0.3
+        const PAST_LAST_FRAME: f64 = 0.3;
+        self.pitch * (self.places as f64 - 0.5) + PAST_LAST_FRAME
     }
 
     /// A point, from under the first column.
@@ -75,14 +81,25 @@ impl StoreWorks {
     /// A frame that hangs from the bed, with slots for the bails and the bars and a bearing for the shaft.
     pub fn frame(&self) -> Vec<Piece> {
         const HALF: f64 = 0.1;
+        /// The bottom rail: how far it reaches under the top of a bar that has been drawn down, and one that has not.
+        const RAIL_BOTTOM: f64 = 0.4;
+        const RAIL_TOP: f64 = 0.1;
+        /// How far the back stile reaches behind the bails' face, and before it.
+        const BEHIND_BAILS: f64 = 0.5;
+        const BEFORE_BAILS: f64 = 0.7;
+        const FRONT_STILE: f64 = 0.4;
+        /// From the columns' axes to the two edges of the stile that bears the shaft.
+        const MIDDLE_STILE: [f64; 2] = [-0.3, 0.8];
+        /// From the middle bail up to the two edges of the tie between that stile and the back one.
+        const TIE: [f64; 2] = [0.3, 0.7];
         let x = [self.frame_x() - HALF, self.frame_x() + HALF];
-        let bottom = BARS - FALL - 0.4;
+        let bottom = BARS - FALL - RAIL_BOTTOM;
         let forms = [
-            Form::block(x, [bottom, SOFFIT], [BAILS - 0.5, BAILS + 0.7]),
-            Form::block(x, [bottom, SOFFIT], [FRONT - 0.4, FRONT]),
-            Form::block(x, [bottom, BARS - 0.1], [BAILS, FRONT]),
-            Form::block(x, [bottom, BAIL_HEIGHTS[1] + 0.7], [-0.3, 0.8]),
-            Form::block(x, [BAIL_HEIGHTS[1] + 0.3, BAIL_HEIGHTS[1] + 0.7], [BAILS, 0.8]),
+            Form::block(x, [bottom, SOFFIT], [BAILS - BEHIND_BAILS, BAILS + BEFORE_BAILS]),
+            Form::block(x, [bottom, SOFFIT], [FRONT - FRONT_STILE, FRONT]),
+            Form::block(x, [bottom, BARS - RAIL_TOP], [BAILS, FRONT]),
+            Form::block(x, [bottom, BAIL_HEIGHTS[1] + TIE[1]], MIDDLE_STILE),
+            Form::block(x, [BAIL_HEIGHTS[1] + TIE[0], BAIL_HEIGHTS[1] + TIE[1]], [BAILS, MIDDLE_STILE[1]]),
         ];
         forms.map(|form| form.of(Metal::CastIron).pierced()).into()
     }
