@@ -5,7 +5,7 @@ use glam::{DVec3, dvec3};
 use super::bars::{self, BarWanted};
 use super::cam_stack::{self, Sleeve};
 use super::sequence::Sequence;
-use super::site::DriveSite;
+use super::site::{DriveSite, WHEEL_FACE};
 use super::{bell_gear, crank, printer, racks, type_spindles};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::feet;
@@ -23,13 +23,24 @@ const BELL_REPEATS: usize = 3;
 const GUIDED_SPAN: f64 = 70.0;
 
 pub async fn add(builder: &mut GeometryBuilder<'_>, site: &DriveSite) {
+    /// From the end frame to the type wheels: beside a plinth, and otherwise.
+    const PRINTER_APART: f64 = 34.0;
+    const PRINTER_BESIDE: f64 = 7.5;
+    /// From the top of the works down to the row's sleeve, and from the floor up to the bell's.
+    const SLEEVE_TOP: f64 = 1.0;
+    const SLEEVE_FOOT: f64 = 0.7;
+    /// The rods are routed so far within the left frame, over the floor, right of the cams' post, and before the front.
+    const WITHIN_FRAME: f64 = 1.5;
+    const OVER_FLOOR: f64 = 0.7;
+    const BEYOND_POST: f64 = 15.0;
+    const BEFORE_FRONT: f64 = 3.0;
     let plan = builder.plan;
     let row = Sequence::of_row(plan);
     let bell = Sequence::of_bell(plan);
     cam_stack::cage(builder, site);
     let main = crank::add(builder, site);
     // The portion of No. 1 has no printer, so there it stands well apart.
-    let apart = if plan.frame.style == FrameStyle::Plinth { 34.0 } else { 7.5 };
+    let apart = if plan.frame.style == FrameStyle::Plinth { PRINTER_APART } else { PRINTER_BESIDE };
     for (index, axis) in plan.printed().into_iter().enumerate() {
         if index > 0 {
             builder.leave_out(Role::TypeWheel(axis), "a direct drive has a printer for only one axis");
@@ -45,7 +56,7 @@ pub async fn add(builder: &mut GeometryBuilder<'_>, site: &DriveSite) {
     let mut bell_bars = Vec::new();
     let [bell_wheel, row_wheel] = site.wheels();
     let row_sleeve =
-        Sleeve::new(builder, site, Role::Barrel(BarrelId(0)), (&row, 1), [row_wheel, site.top - 1.0], row_wheel);
+        Sleeve::new(builder, site, Role::Barrel(BarrelId(0)), (&row, 1), [row_wheel, site.top - SLEEVE_TOP], row_wheel);
     let mut bell_sleeve = None;
     if let Some(work) = bell_work {
         row_bars.extend(
@@ -56,7 +67,7 @@ pub async fn add(builder: &mut GeometryBuilder<'_>, site: &DriveSite) {
         bell_bars.push(BarWanted { lifts: bell.lifts_at_home(TickPhase::Pulse), risers: vec![work.lifting] });
         let strike = bell.lifts(plan, |_| true, Beat::Ungear, &[]);
         bell_bars.extend(work.striking.map(|riser| BarWanted { lifts: strike, risers: vec![riser] }));
-        let heights = [site.floor + 0.7, bell_wheel + 0.6];
+        let heights = [site.floor + SLEEVE_FOOT, bell_wheel + WHEEL_FACE];
         let sleeve =
             Sleeve::new(builder, site, Role::Camshaft(Camshaft::Cycle), (&bell, BELL_REPEATS), heights, bell_wheel);
         if let Some(fork) = crank::couple(builder, site, main, &row_sleeve, Some(&sleeve)) {
@@ -95,8 +106,8 @@ pub async fn add(builder: &mut GeometryBuilder<'_>, site: &DriveSite) {
     }
 
     let limits = (
-        dvec3(site.ends[0] + 1.5, site.floor + 0.7, site.sides[0]),
-        dvec3(site.post.x + 15.0, site.top, site.sides[1] + 3.0),
+        dvec3(site.ends[0] + WITHIN_FRAME, site.floor + OVER_FLOOR, site.sides[0]),
+        dvec3(site.post.x + BEYOND_POST, site.top, site.sides[1] + BEFORE_FRONT),
     );
     builder.runs.route(plan, &mut builder.model, limits).await;
 }
@@ -121,16 +132,19 @@ pub async fn add_brackets(builder: &mut GeometryBuilder<'_>) {
 }
 
 fn guides(model: &Model, rod: &Body) -> Vec<BearingWanted> {
+    /// How far a guide may be from its place, in stretches.
+    const LEEWAY: f64 = 0.3;
+    const STRETCHES_A_SPAN: f64 = 1.5;
     let corner = model.shapes[rod.shape].bounds.1;
     let length = corner.y * rod.scale.y;
     let along = rod.attitude * DVec3::Y;
     let span = GUIDED_SPAN * 2.0 * corner.x;
     let least = if rod.joint(JointAxis::Turn).is_some() { 2.0 } else { 1.0 };
     // Each may be a third of a stretch from its place, so the stretches are shorter than the span.
-    let stretches = if length > span { (1.5 * length / span).ceil() } else { least };
+    let stretches = if length > span { (STRETCHES_A_SPAN * length / span).ceil() } else { least };
     let stretch = length / stretches;
     let guide = |guide: u32| {
-        let ends = [-0.3, 0.3].map(|off| rod.at + along * stretch * (f64::from(guide) + off));
+        let ends = [-LEEWAY, LEEWAY].map(|off| rod.at + along * stretch * (f64::from(guide) + off));
         BearingWanted::guide(rod.id, ends, corner.x)
     };
     (1..stretches as u32).map(guide).collect()

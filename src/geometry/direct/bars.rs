@@ -34,6 +34,8 @@ const RAIL: f64 = 0.42;
 /// The step between the lanes that are tried, and the furthest that one is from the cams' post.
 const LANE_STEP: f64 = 0.15;
 const FURTHEST_LANE: f64 = 5.6;
+/// The room kept beside and over a bar.
+const CLEARANCE: f64 = 0.12;
 
 /// A rod that comes down to a bar.
 #[derive(Clone)]
@@ -61,6 +63,8 @@ impl BarWanted {
 
 /// One bar for each set of jobs that move alike.
 pub fn wanted(builder: &mut GeometryBuilder, sequence: &Sequence) -> Vec<BarWanted> {
+    /// Strokes are alike if they are the same in these parts of an inch.
+    const PARTS: f64 = 1000.0;
     let plan = builder.plan;
     let mut each: Vec<(Lifts, Riser)> = Vec::new();
     let mut work: Vec<CamJob> = std::mem::take(&mut builder.bank.jobs);
@@ -92,7 +96,7 @@ pub fn wanted(builder: &mut GeometryBuilder, sequence: &Sequence) -> Vec<BarWant
     }
     let mut bars: Vec<BarWanted> = Vec::new();
     for (lifts, riser) in each.into_iter().filter(|(lifts, _)| lifts.most() > 0.0) {
-        let stroke = |riser: &Riser| (riser.port.rate.abs() * 1000.0).round();
+        let stroke = |riser: &Riser| (riser.port.rate.abs() * PARTS).round();
         match bars.iter_mut().find(|bar| bar.lifts == lifts && stroke(&bar.risers[0]) == stroke(&riser)) {
             Some(bar) => bar.risers.push(riser),
             None => bars.push(BarWanted { lifts, risers: vec![riser] }),
@@ -103,10 +107,13 @@ pub fn wanted(builder: &mut GeometryBuilder, sequence: &Sequence) -> Vec<BarWant
 
 /// Keeps the way down from each riser of a bar, until the bar is built.
 pub fn keep_ways_down(builder: &mut GeometryBuilder, bar: &BarWanted, level: f64) -> Vec<ClaimId> {
+    /// The room kept under the bar's level, and round the rod.
+    const BELOW_LEVEL: f64 = 0.3;
+    const ROUND_ROD: f64 = 0.06;
     let mut kept = Vec::new();
     for riser in &bar.risers {
         let end = riser.port.end();
-        let way = Claim::bar(end, end.with_y(level - 0.3), riser.port.gauge.radius() + 0.06);
+        let way = Claim::bar(end, end.with_y(level - BELOW_LEVEL), riser.port.gauge.radius() + ROUND_ROD);
         kept.push(builder.runs.room.claim(way, ClaimOwner::Lead));
     }
     kept
@@ -114,14 +121,19 @@ pub fn keep_ways_down(builder: &mut GeometryBuilder, bar: &BarWanted, level: f64
 
 /// The arm of a bell crank, long enough that its pin keeps close to its rod's line.
 fn arm_for(stroke: f64) -> f64 {
-    (2.2 * stroke * stroke).max(0.5)
+    const FOR_STROKE_SQUARED: f64 = 2.2;
+    const SHORTEST: f64 = 0.5;
+    (FOR_STROKE_SQUARED * stroke * stroke).max(SHORTEST)
 }
 
 /// The room that a bar and its rail take, from `left` to the cams.
 pub fn lane_claim(site: &DriveSite, left: f64, level: f64, lane: f64) -> Claim {
-    let half = HALF_WIDTH + 0.12;
-    let low = dvec3(left.min(site.ends[0]), level - HALF_BAR - RAIL + 0.02, lane - half);
-    Claim::boxed((low, dvec3(site.ends[1] - 1.5, level + HALF_BAR + 0.12, lane + half)))
+    /// The room stops short of the rail's underside, which may touch something, and of the right end frame.
+    const ABOVE_UNDERSIDE: f64 = 0.02;
+    const SHORT_OF_FRAME: f64 = 1.5;
+    let half = HALF_WIDTH + CLEARANCE;
+    let low = dvec3(left.min(site.ends[0]), level - HALF_BAR - RAIL + ABOVE_UNDERSIDE, lane - half);
+    Claim::boxed((low, dvec3(site.ends[1] - SHORT_OF_FRAME, level + HALF_BAR + CLEARANCE, lane + half)))
 }
 
 pub fn build(
@@ -167,6 +179,9 @@ fn stud_place(builder: &GeometryBuilder, riser: &Riser, [level, lane]: [f64; 2],
     const LEAST_ASIDE: f64 = 0.72;
     /// Between the stud and the bell crank.
     const LEAST_ROD: f64 = 0.6;
+    /// From the middle of a stud to the edge of its room: along the bar, and the other two ways.
+    const ROOM_ALONG: f64 = 0.15;
+    const ROOM_ACROSS: f64 = 0.12;
     let corner = riser.port.end().with_y(level);
     let stroke = riser.port.rate.abs() * bar.lifts.most() / bar.leverage();
     let arms = [1.0, bar.leverage()].map(|times| times * arm_for(stroke));
@@ -175,8 +190,9 @@ fn stud_place(builder: &GeometryBuilder, riser: &Riser, [level, lane]: [f64; 2],
         // The bar moves to the left, so the crank stands beyond the corner or within it as the rod must go.
         let reverses = (corner.x - stud.x) * riser.port.rate < 0.0;
         claims.push(Bend { arms, reverses }.claim([*stud, corner, corner + DVec3::Y], Gauge::Stout, false));
-        let low = dvec3(stud.x - stroke - 0.15, level - 0.12, stud.z.min(lane) - 0.12);
-        claims.push(Claim::boxed((low, dvec3(stud.x + 0.15, level + 0.12, stud.z.max(lane) + 0.12))));
+        let low = dvec3(stud.x - stroke - ROOM_ALONG, level - ROOM_ACROSS, stud.z.min(lane) - ROOM_ACROSS);
+        claims
+            .push(Claim::boxed((low, dvec3(stud.x + ROOM_ALONG, level + ROOM_ACROSS, stud.z.max(lane) + ROOM_ACROSS))));
         let is_own = |owner| owner == ClaimOwner::Port(riser.port.id);
         claims.iter().all(|claim| builder.runs.room.obstacle(claim, is_own).is_none())
     };
@@ -194,21 +210,36 @@ pub fn add_bar(
     rate: f64,
     movement: &TimedTravel,
 ) -> JointId {
+    /// From the middle of the slot to the bar's end, which is within a cheek.
+    const SHORT_OF_SLOT: f64 = 0.3;
+    /// How far the rail stands out on each side of the bar.
+    const RAIL_MARGIN: f64 = 0.1;
+    /// Half the width of the rung that carries the rail in each end frame.
+    const HALF_RUNG: f64 = 0.4;
+    const SCREW_RADIUS: f64 = 0.16;
     builder.model.unit = Subassembly::Bank;
     let length = site.post.x - SLOT_APART - start.x;
-    let mut pieces =
-        vec![Form::block([0.0, length - 0.3], [-HALF_BAR, HALF_BAR], [-HALF_WIDTH, HALF_WIDTH]).of(Metal::Steel)];
+    let mut pieces = vec![
+        Form::block([0.0, length - SHORT_OF_SLOT], [-HALF_BAR, HALF_BAR], [-HALF_WIDTH, HALF_WIDTH]).of(Metal::Steel),
+    ];
     pieces.extend(slot().map(|piece| piece.at(DVec3::X * length)));
     let bar = builder.model.add(role, start, pieces).called(member).moved(JointAxis::Slide, rate, movement);
 
-    let span = [(start.x + rate.min(0.0) * movement.most).min(site.ends[0]), site.ends[1] + 0.4].map(|x| x - start.x);
+    let span =
+        [(start.x + rate.min(0.0) * movement.most).min(site.ends[0]), site.ends[1] + HALF_RUNG].map(|x| x - start.x);
     let under = [-HALF_BAR - RAIL, -HALF_BAR];
-    let mut rail = vec![Form::block(span, under, [-HALF_WIDTH - 0.1, HALF_WIDTH + 0.1]).of(Metal::CastIron).pierced()];
+    let mut rail = vec![
+        Form::block(span, under, [-HALF_WIDTH - RAIL_MARGIN, HALF_WIDTH + RAIL_MARGIN]).of(Metal::CastIron).pierced(),
+    ];
     for end in site.ends {
         let x = end - start.x;
-        let rung = Form::block([x - 0.4, x + 0.4], under, site.sides.map(|z| z - start.z));
+        let rung = Form::block([x - HALF_RUNG, x + HALF_RUNG], under, site.sides.map(|z| z - start.z));
         rail.push(rung.of(Metal::CastIron).pierced());
-        rail.push(screw_head(0.16).along(DVec3::Z).at(dvec3(x, -HALF_BAR - RAIL / 2.0, site.sides[1] - start.z)));
+        rail.push(screw_head(SCREW_RADIUS).along(DVec3::Z).at(dvec3(
+            x,
+            -HALF_BAR - RAIL / 2.0,
+            site.sides[1] - start.z,
+        )));
     }
     builder.model.add(Role::Stand, start, rail);
     bar
@@ -216,6 +247,10 @@ pub fn add_bar(
 
 /// The stud is what an order's rod was in a bank: the one link between its cam and its axis.
 fn add_riser(builder: &mut GeometryBuilder, bar: JointId, riser: Riser, end: DVec3) {
+    const HALF_STUD_WIDTH: f64 = 0.13;
+    const HALF_STUD_HEIGHT: f64 = 0.11;
+    /// How far the stud runs on beyond the middle of its rod.
+    const PAST_ROD: f64 = 0.11;
     let lane = builder.model.bodies[bar.body].at.z;
     let joint = builder.model.bodies.joint(bar).clone();
     let fitted = riser.orders.iter().map(|&order| Travel::Fitted(Role::Rod(order)).times(joint.movement.most));
@@ -226,8 +261,14 @@ fn add_riser(builder: &mut GeometryBuilder, bar: JointId, riser: Riser, end: DVe
     let movement = TimedTravel { travel, ..joint.movement };
     builder.model.unit = Subassembly::Bank;
     let aside = end.z - lane;
-    let pieces =
-        vec![Form::block([-0.13, 0.13], [-0.11, 0.11], [0.0, aside + 0.11 * aside.signum()]).of(Metal::Bronze)];
+    let pieces = vec![
+        Form::block(
+            [-HALF_STUD_WIDTH, HALF_STUD_WIDTH],
+            [-HALF_STUD_HEIGHT, HALF_STUD_HEIGHT],
+            [0.0, aside + PAST_ROD * aside.signum()],
+        )
+        .of(Metal::Bronze),
+    ];
     let stud = match riser.orders.first() {
         Some(&order) => builder.model.add(Role::Rod(order), end.with_z(lane), pieces),
         None => builder.model.add(riser.part.0, end.with_z(lane), pieces).called(Member::Pin),

@@ -13,7 +13,7 @@ use std::f64::consts::{PI, TAU};
 use glam::DVec2;
 
 use super::sequence::{Lifts, Sequence};
-use super::site::{DriveSite, HALF_BAR, MAIN_APART};
+use super::site::{DriveSite, HALF_BAR, MAIN_APART, PLATE, UNDER_TOP, WHEEL_FACE};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::kit::cam_cutter::cut;
 use crate::geometry::kit::castings::pillar;
@@ -46,7 +46,6 @@ const OUTPUT_ARM: Heights = [HALF_BAR + 0.02, 0.42];
 const POST_RADIUS: f64 = 0.6;
 const SLEEVE_RADIUS: f64 = 1.1;
 const PIVOT_RADIUS: f64 = 0.36;
-const WHEEL_FACE: f64 = 0.6;
 /// How many places of a toe are cut in each tick.
 const CUTS_A_TICK: usize = 48;
 
@@ -69,9 +68,10 @@ pub struct Sleeve {
 pub fn slot() -> [Piece; 3] {
     const HALF_LENGTH: f64 = 1.1;
     const CHEEK: f64 = 0.2;
+    const SOLE: f64 = 0.12;
     let z = [-HALF_LENGTH, HALF_LENGTH];
     let cheek = |side: f64| Form::block([PIN_RADIUS, PIN_RADIUS + CHEEK].map(|x| x * side), [-HALF_BAR, HALF_BAR], z);
-    let sole = Form::block([-PIN_RADIUS - CHEEK, PIN_RADIUS + CHEEK], [-HALF_BAR - 0.12, -HALF_BAR], z);
+    let sole = Form::block([-PIN_RADIUS - CHEEK, PIN_RADIUS + CHEEK], [-HALF_BAR - SOLE, -HALF_BAR], z);
     [cheek(-1.0), cheek(1.0), sole].map(|form| form.of(Metal::Bronze))
 }
 
@@ -85,10 +85,12 @@ impl Sleeve {
         heights: Heights,
         wheel: f64,
     ) -> Self {
+        const MOST_TEETH_A_TICK: f64 = 3.0;
         builder.model.unit = Subassembly::Drive;
         let ticks = (sequence.len() * repeats) as f64;
         let step = TAU / ticks;
-        let teeth_a_tick = (f64::from(u8::MAX) / ticks).floor().min(3.0).max(f64::from(u8::MAX) / ticks / 2.0);
+        let teeth_a_tick =
+            (f64::from(u8::MAX) / ticks).floor().min(MOST_TEETH_A_TICK).max(f64::from(u8::MAX) / ticks / 2.0);
         let teeth = [ticks, TICKS_A_TURN.into()].map(|ticks| (ticks * teeth_a_tick).round());
         let [large, small] = teeth.map(|own| Wheel::new(own as u8, MAIN_APART * own / (teeth[0] + teeth[1])));
         let face = [wheel, wheel + WHEEL_FACE];
@@ -197,19 +199,32 @@ impl Yoke {
     }
 
     fn pieces(&self) -> Vec<Piece> {
+        /// At the pivot and at the end: of the arm that works the bar, and of each that carries a toe.
+        const OUTPUT_WIDTHS: [f64; 2] = [0.9, 0.5];
+        const TOE_ARM_WIDTHS: [f64; 2] = [0.8, 0.42];
+        const BOSS_RADIUS: f64 = 0.68;
+        const BOSS_PROUD: f64 = 0.03;
+        /// How far the pin stops short of the slot's sole, and stands over its arm.
+        const PIN_CLEARANCE: f64 = 0.02;
+        const PIN_PROUD: f64 = 0.04;
+        /// How far a toe keeps within each face of its cam.
+        const TOE_INSET: f64 = 0.04;
+        /// A toe narrows quickly to a waist, which is this part of the way from its point to its heel.
+        const WAIST_AT: f64 = 0.7;
+        const WAIST_WIDTH: f64 = 0.11;
         let pin = self.pin - self.pivot;
         let mut pieces = vec![
-            arm_through(&self.curve_to(self.pin), [0.9, 0.5], OUTPUT_ARM).of(Metal::Bronze),
-            boss(DVec2::ZERO, 0.68, [CAMS[1][0], CAMS[0][1]], 0.03).of(Metal::Bronze),
-            Form::round(pin, PIN_RADIUS, [0.02 - HALF_BAR, OUTPUT_ARM[1] + 0.04]).of(Metal::Steel),
+            arm_through(&self.curve_to(self.pin), OUTPUT_WIDTHS, OUTPUT_ARM).of(Metal::Bronze),
+            boss(DVec2::ZERO, BOSS_RADIUS, [CAMS[1][0], CAMS[0][1]], BOSS_PROUD).of(Metal::Bronze),
+            Form::round(pin, PIN_RADIUS, [PIN_CLEARANCE - HALF_BAR, OUTPUT_ARM[1] + PIN_PROUD]).of(Metal::Steel),
         ];
         for (toe, y) in self.toes().into_iter().zip(CAMS) {
             let heel = toe + toe.normalize() * TOE_LENGTH;
-            let y = [y[0] + 0.04, y[1] - 0.04];
-            pieces.push(arm_through(&self.curve_to(heel), [0.8, 0.42], y).of(Metal::Bronze));
-            let waist = toe.lerp(heel, 0.7) - self.pivot;
-            pieces.push(Form::arm(heel - self.pivot, waist, [0.42, 0.11], y).of(Metal::DarkSteel));
-            pieces.push(Form::arm(waist, toe - self.pivot, [0.11, 2.0 * TOE_RADIUS], y).of(Metal::DarkSteel));
+            let y = [y[0] + TOE_INSET, y[1] - TOE_INSET];
+            pieces.push(arm_through(&self.curve_to(heel), TOE_ARM_WIDTHS, y).of(Metal::Bronze));
+            let waist = toe.lerp(heel, WAIST_AT) - self.pivot;
+            pieces.push(Form::arm(heel - self.pivot, waist, [TOE_ARM_WIDTHS[1], WAIST_WIDTH], y).of(Metal::DarkSteel));
+            pieces.push(Form::arm(waist, toe - self.pivot, [WAIST_WIDTH, 2.0 * TOE_RADIUS], y).of(Metal::DarkSteel));
         }
         pieces
     }
@@ -217,33 +232,46 @@ impl Yoke {
 
 /// The post, the followers' pivots, and a cage of pillars between two plates.
 pub fn cage(builder: &mut GeometryBuilder, site: &DriveSite) {
-    const PLATE: f64 = 0.6;
     const PILLAR_RADIUS: f64 = 0.68;
     /// From the floor to the two rings that tie the pillars together.
     const TIES: [f64; 2] = [9.5, 23.0];
+    const TIE_WIDTH: f64 = 1.3;
+    /// The collar where a tie meets a pillar, and how far it stands over the tie and under it.
+    const COLLAR_RADIUS: f64 = 1.5 * PILLAR_RADIUS;
+    const COLLAR_PROUD: f64 = 0.5;
+    /// From the post to the front pillar of the near pair, and of the far pair. The other two mirror them.
+    const NEAR_PILLAR: DVec2 = DVec2::new(3.0, 8.6);
+    const FAR_PILLAR: DVec2 = DVec2::new(MAIN_APART + 2.6, 4.4);
+    /// How far the plates reach beyond the middle of each pillar and pivot.
+    const PLATE_MARGIN: f64 = 1.3;
+    const NUT_RADIUS: f64 = 0.6;
+    /// Of the bush at the foot of the main shaft.
+    const BUSH_RADIUS: f64 = 0.7;
     builder.model.unit = Subassembly::Drive;
-    let heights = [site.floor + PLATE, site.top - PLATE - 0.3];
+    let heights = [site.floor + PLATE, site.top - PLATE - UNDER_TOP];
     let pivots = [-1.0, 1.0].map(|side| polar(PI + side * PIVOTS_ROUND, PIVOTS_APART));
-    let far = MAIN_APART + 2.6;
-    let pillars = [(3.0, -8.6), (far, -4.4), (far, 4.4), (3.0, 8.6)].map(DVec2::from);
+    let pillars = [NEAR_PILLAR.with_y(-NEAR_PILLAR.y), FAR_PILLAR.with_y(-FAR_PILLAR.y), FAR_PILLAR, NEAR_PILLAR];
     let mut pieces = vec![Form::post(DVec2::ZERO, POST_RADIUS, heights).of(Metal::Steel)];
     pieces.extend(pivots.map(|at| Form::post(at, PIVOT_RADIUS, heights).of(Metal::Steel)));
     for &at in &pillars {
         pieces.extend(pillar(PILLAR_RADIUS, heights, Metal::Steel).into_iter().map(|piece| piece.at(raised(at, 0.0))));
     }
     for y in TIES.map(|tie| site.floor + tie) {
-        let tie = |ends: &[DVec2]| Form::arm(ends[0], ends[1], [1.3; 2], [y, y + PLATE]).of(Metal::Bronze);
+        let tie = |ends: &[DVec2]| Form::arm(ends[0], ends[1], [TIE_WIDTH; 2], [y, y + PLATE]).of(Metal::Bronze);
         pieces.extend(pillars.windows(2).map(tie));
-        pieces.extend(pillars.map(|at| collar(at, 1.5 * PILLAR_RADIUS, [y - 0.5, y + PLATE + 0.5]).of(Metal::Brass)));
+        pieces.extend(
+            pillars.map(|at| collar(at, COLLAR_RADIUS, [y - COLLAR_PROUD, y + PLATE + COLLAR_PROUD]).of(Metal::Brass)),
+        );
     }
     let corners = || pivots.into_iter().chain(pillars.iter().copied());
-    let outline = || corners().flat_map(|at| (0..8).map(move |side| at + polar(f64::from(side) * TAU / 8.0, 1.3)));
+    let outline =
+        || corners().flat_map(|at| (0..8).map(move |side| at + polar(f64::from(side) * TAU / 8.0, PLATE_MARGIN)));
     for (y, metal) in [([site.floor, heights[0]], Metal::CastIron), ([heights[1], heights[1] + PLATE], Metal::Bronze)] {
         pieces.push(Form::outline(outline(), y).of(metal).pierced());
     }
     for at in corners().chain([DVec2::ZERO]) {
-        pieces.extend(nut(at, 0.6, heights[1] + PLATE, Metal::Steel));
+        pieces.extend(nut(at, NUT_RADIUS, heights[1] + PLATE, Metal::Steel));
     }
-    pieces.push(bush(DVec2::X * MAIN_APART, 0.7, heights[0]));
+    pieces.push(bush(DVec2::X * MAIN_APART, BUSH_RADIUS, heights[0]));
     builder.model.add(Role::Stand, raised(site.post, 0.0), pieces).pierced();
 }

@@ -7,6 +7,7 @@
 //! | `bell_gear` | What serves only the bell, on a shelf in the base |
 //! | `cam_stack` | The stack of cams |
 //! | `crank` | The crank, the main shaft |
+//! | `hammer` | The bell, and what strikes it |
 //! | `printer` | The printer of a direct drive |
 //! | `racks` | The racks that turn the axes |
 //! | `sequence` | One turn of a stack of cams, tick by tick |
@@ -18,6 +19,7 @@ pub mod bars;
 pub mod bell_gear;
 pub mod cam_stack;
 pub mod crank;
+mod hammer;
 pub mod printer;
 pub mod racks;
 pub mod sequence;

@@ -1,4 +1,9 @@
 //! The racks that turn the axes: one for all that give off together, in gear with a sector on each one's shaft.
+//!
+//! ```text
+//!       ◔       ◔       ◔        a sector on each shaft, seen from above
+//!   ═══▲▲▲═════▲▲▲═════▲▲▲════[ ]   the bar has a length of teeth for each, and a slot for its follower
+//! ```
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -34,6 +39,8 @@ struct RackWanted {
 }
 
 pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, sequence: &Sequence) -> Vec<BarDrive> {
+    /// Axes are in one row if their z is the same in these parts of an inch.
+    const PARTS: f64 = 100.0;
     let plan = builder.plan;
     let mut racks: Vec<RackWanted> = Vec::new();
     for (order, whole) in plan.linkage.orders.iter_enumerated() {
@@ -41,7 +48,7 @@ pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, sequence: &Sequence)
         let lifts = sequence.lifts(plan, |vertical| gives(plan, vertical, order), Beat::Rack, &[Beat::Lock]);
         let kind = |id: StackId| {
             let Stack { teeth, hand, at, .. } = plan.floor.stacks[id];
-            (teeth, hand, (at.y * 100.0).round())
+            (teeth, hand, (at.y * PARTS).round())
         };
         match racks.iter().position(|rack| rack.lifts == lifts && kind(rack.stacks[0].1) == kind(id)) {
             Some(known) => racks[known].stacks.push((order, id)),
@@ -60,11 +67,16 @@ fn rack_at(
     rack: RackWanted,
     level: f64,
 ) -> BarDrive {
+    /// Figure wheels have their rack in front only if they stand so far before the cams' post.
+    const WELL_FORWARD: f64 = 2.0;
+    /// From the underside of the bar up to a sector, at its lowest.
+    const SECTOR_UP: f64 = 0.04;
     let plan = builder.plan;
     let (_, first) = rack.stacks[0];
     let pattern = &plan.floor.stacks[first];
     // It passes figure wheels' shafts behind, and sectors' on the side away from those.
-    let in_front = if pattern.has_figures() { pattern.at.y > site.post.y + 2.0 } else { pattern.at.y > site.post.y };
+    let in_front =
+        if pattern.has_figures() { pattern.at.y > site.post.y + WELL_FORWARD } else { pattern.at.y > site.post.y };
     let side = if in_front { 1.0 } else { -1.0 };
     let pitch_line = pattern.at.y + side * FOOT_SCALE * pitch_radius(pattern.teeth);
     let rate = STROKE * side * f64::from(pattern.hand.sign());
@@ -80,7 +92,7 @@ fn rack_at(
             joint.rate * joint.movement.most
         });
         builder.model.unit = Subassembly::Foot(id);
-        let bottom = level - HALF_BAR + 0.04 - lift.min(0.0);
+        let bottom = level - HALF_BAR + SECTOR_UP - lift.min(0.0);
         let sector = wheel_on_shaft(&mut builder.model, plan, id, side * FRAC_PI_2, bottom);
         // Its own z is toward the shaft, and its teeth are as deep as the sector rises or sinks.
         let onward = -rate * side;

@@ -28,6 +28,13 @@ const STACK_APART: f64 = 12.4;
 pub const MAIN_APART: f64 = 10.4;
 /// Half the height of a bar.
 pub const HALF_BAR: f64 = 0.16;
+/// The front has so much less room than the back.
+const FRONT_NEARER: f64 = 1.0;
+/// The thickness of the wheels that turn the cams.
+pub const WHEEL_FACE: f64 = 0.6;
+/// From the top of the works down to the upper plate of the cams' cage, and the thickness of both its plates.
+pub const UNDER_TOP: f64 = 0.3;
+pub const PLATE: f64 = 0.6;
 
 #[derive(Clone, Copy, Debug)]
 pub struct DriveSite {
@@ -46,7 +53,7 @@ impl DriveSite {
         let (low, high) = bounds(plan.floor.stacks.iter().map(|stack| raised(stack.at, 0.0)));
         let printed = plan.printed().first().map_or(0, |&axis| plan.floor.stacks[axis].cages.len());
         let ends = [low.x - END_ROOM - STRINGS * printed as f64, high.x + END_ROOM];
-        let sides = [low.z - SIDE_ROOM, high.z + SIDE_ROOM - 1.0];
+        let sides = [low.z - SIDE_ROOM, high.z + SIDE_ROOM - FRONT_NEARER];
         let top = heights::under_works(plan);
         Self {
             ends,
@@ -63,26 +70,34 @@ impl DriveSite {
 
     /// The level of the nth rack, from the top.
     pub fn rack_level(&self, rack: usize) -> f64 {
-        self.top - 2.6 - 1.45 * rack as f64
+        const FIRST_DOWN: f64 = 2.6;
+        const APART: f64 = 1.45;
+        self.top - FIRST_DOWN - APART * rack as f64
     }
 
     /// The highest and the lowest level of the other bars that the whole row's cams push.
     pub fn bar_levels(&self) -> [f64; 2] {
-        [self.top - 10.2, self.floor + 8.0]
+        const BELOW_TOP: f64 = 10.2;
+        const ABOVE_FLOOR: f64 = 8.0;
+        [self.top - BELOW_TOP, self.floor + ABOVE_FLOOR]
     }
 
     /// The level of the nth bar that the bell's own cams push, from the floor.
     pub fn bell_level(&self, bar: usize) -> f64 {
-        self.floor + 1.6 + 1.2 * bar as f64
+        const FIRST_UP: f64 = 1.6;
+        const APART: f64 = 1.2;
+        self.floor + FIRST_UP + APART * bar as f64
     }
 
     /// The underside of the wheel that turns the bell's cams, and of the one that turns the rest.
     pub fn wheels(&self) -> [f64; 2] {
-        [self.floor + 3.7, self.floor + 6.3]
+        const ABOVE_FLOOR: [f64; 2] = [3.7, 6.3];
+        ABOVE_FLOOR.map(|height| self.floor + height)
     }
 
     /// The top of the shelf on which the bell gear stands.
     pub fn shelf(&self) -> f64 {
-        self.floor + 13.2
+        const ABOVE_FLOOR: f64 = 13.2;
+        self.floor + ABOVE_FLOOR
     }
 }

@@ -18,7 +18,9 @@ use super::site::DriveSite;
 use crate::geometry::TimedTravel;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::leads::{round_from, upright_claim};
-use crate::geometry::control::take_off::{FIRST_STRING, GAUGE, STILE, STRINGS, TEETH, geared_to, mitre_on, pinions};
+use crate::geometry::control::take_off::{
+    FIRST_STRING, GAUGE, HALF_STILE, PINION_ROOM, STILE, STRINGS, TEETH, geared_to, mitre_on, pinions,
+};
 use crate::geometry::frame::towers::shaft_top;
 use crate::geometry::heights::BED;
 use crate::geometry::kit::fittings::THINNEST;
@@ -54,6 +56,8 @@ pub struct TypeRow {
 
 /// `apart` is how far beyond the end frame the type wheels begin.
 pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, axis: StackId, apart: f64) -> Option<TypeRow> {
+    /// From the top of the works down to the highest level spindle.
+    const HIGHEST_LEVEL: f64 = 2.2;
     let plan = builder.plan;
     let role = Role::Gear(axis);
     let stack = &plan.floor.stacks[axis];
@@ -62,7 +66,7 @@ pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, axis: StackId, apart
     let post = |bearing: f64| stack.at + polar(bearing, pitch_radius(stack.teeth) + pitch_radius(TEETH));
     let claims = |&bearing: &f64| {
         let strings = [STILE, FIRST_STRING + STRINGS * wheels as f64].map(|far| post(bearing) - DVec2::X * far);
-        vec![upright_claim([post(bearing); 2], 0.62, top), upright_claim(strings, HALF_COMB, top)]
+        vec![upright_claim([post(bearing); 2], PINION_ROOM, top), upright_claim(strings, HALF_COMB, top)]
     };
     let Some(bearing) = builder.first_clear(round_from(PI, 72).take(30), |body| body.role == role, claims) else {
         builder.leave_out(role, "there is no room to its left for the spindles that take its figures to the printer");
@@ -71,7 +75,7 @@ pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, axis: StackId, apart
     let post = post(bearing);
     let pinions = pinions(builder, axis, stack.cages.clone(), post, -DVec2::X, false);
 
-    let level = |cage: usize| site.top - 2.2 - STRINGS * (wheels - 1 - cage) as f64;
+    let level = |cage: usize| site.top - HIGHEST_LEVEL - STRINGS * (wheels - 1 - cage) as f64;
     // A short row is in the middle of the paper, which must still clear the frame.
     let apart = apart.max(HALF_PRINTER - TYPE_PITCH * (wheels - 1) as f64 / 2.0);
     let row = TypeRow { first: dvec3(site.ends[0] - apart, level(0) - TYPE_BELOW, post.y), wheels };
@@ -120,25 +124,36 @@ fn type_wheel(builder: &mut GeometryBuilder, axis: StackId, cage: usize, at: DVe
 /// Pierced bars across the spindles, each of which reaches only over those that it can without meeting a corner.
 fn combs(builder: &mut GeometryBuilder, paths: &[Vec<DVec3>], top: f64) {
     const HALF: f64 = 0.06;
+    /// From the outermost spindles to the bars round them: beside those that come down from the column, and elsewhere.
+    const BESIDE_STRINGS: f64 = 0.5;
+    const MARGIN: f64 = 0.6;
+    /// From the type wheels' pitch circle up to the bar over them.
+    const OVER_TYPE: f64 = 0.5;
+    /// From the top of the column's shaft down to the ends of the uprights, and to the bar between them.
+    const UPRIGHTS_DOWN: f64 = 0.4;
+    const TOP_BAR_DOWN: f64 = 0.5;
+    const OVER_BED: f64 = 0.3;
+    /// How far a comb hangs below the last spindle that it holds.
+    const OVERHANG: f64 = 0.3;
     let lowest = &paths[0];
     let highest = &paths[paths.len() - 1];
     let z = [-HALF_COMB, HALF_COMB];
     let upright = |x: f64, y: [f64; 2]| Form::block([x - HALF, x + HALF], y, z);
     let level = |x: [f64; 2], y: f64| Form::block(x, [y - HALF, y + HALF], z);
     let stile = lowest[0].x + GAUGE.mitre() - STILE;
-    let outer = highest[1].x - 0.5;
-    let roof = highest[2].y + 0.6;
-    let over_type = lowest[4].y + TYPE_RADIUS + 0.5;
-    let far = highest[4].x - 0.6;
-    let near = lowest[4].x + 0.6;
+    let outer = highest[1].x - BESIDE_STRINGS;
+    let roof = highest[2].y + MARGIN;
+    let over_type = lowest[4].y + TYPE_RADIUS + OVER_TYPE;
+    let far = highest[4].x - MARGIN;
+    let near = lowest[4].x + MARGIN;
     let mut forms = vec![
-        Form::block([stile - 0.12, stile + 0.12], [BED, top - 0.4], z),
-        upright(outer, [lowest[2].y - 0.6, top - 0.4]),
-        level([outer, stile], top - 0.5),
-        level([outer, stile], BED + 0.3),
+        Form::block([stile - HALF_STILE, stile + HALF_STILE], [BED, top - UPRIGHTS_DOWN], z),
+        upright(outer, [lowest[2].y - MARGIN, top - UPRIGHTS_DOWN]),
+        level([outer, stile], top - TOP_BAR_DOWN),
+        level([outer, stile], BED + OVER_BED),
         level([far, stile], roof),
-        level([outer, stile], lowest[2].y - 0.6),
-        upright(stile, [lowest[2].y - 0.6, BED]),
+        level([outer, stile], lowest[2].y - MARGIN),
+        upright(stile, [lowest[2].y - MARGIN, BED]),
         upright(far, [over_type, roof]),
         upright(near, [over_type, roof]),
         level([far, near], over_type),
@@ -149,15 +164,15 @@ fn combs(builder: &mut GeometryBuilder, paths: &[Vec<DVec3>], top: f64) {
     }
     let between = ((outer - near) / COMBS_APART).ceil();
     for comb in 1..between as u32 {
-        forms.push(upright(near + (outer - near) * f64::from(comb) / between, [lowest[2].y - 0.3, roof]));
+        forms.push(upright(near + (outer - near) * f64::from(comb) / between, [lowest[2].y - OVERHANG, roof]));
     }
     // Among the corners, a comb hangs from the top over the spindles that go further, or stands under them.
     for (index, pair) in paths.windows(2).enumerate().step_by(COMB_EVERY).skip(1) {
         let Some(beyond) = paths.get(index + 3) else { continue };
         let between = |point: usize| pair[0][point].x.midpoint(pair[1][point].x);
         forms.push(upright(between(4), [beyond[3].y - STRINGS / 2.0, roof]));
-        forms.push(upright(between(1), [beyond[1].y - 0.3, top - 0.5]));
-        forms.push(upright(between(1), [lowest[2].y - 0.6, paths[index - 2][2].y + STRINGS / 2.0]));
+        forms.push(upright(between(1), [beyond[1].y - OVERHANG, top - TOP_BAR_DOWN]));
+        forms.push(upright(between(1), [lowest[2].y - MARGIN, paths[index - 2][2].y + STRINGS / 2.0]));
         forms.push(level([far, beyond[4].x + TYPE_PITCH / 2.0], pair[0][3].y));
         forms.push(level([paths[index - 2][1].x - STRINGS / 2.0, stile], pair[1][2].y));
     }
