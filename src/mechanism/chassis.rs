@@ -12,6 +12,7 @@ use crate::deck::Chain;
 use crate::deck::holes::code;
 use crate::index::TiVec;
 use crate::plan::drive::Profiles;
+use crate::plan::faults::holder::Holder;
 use crate::plan::{BarrelId, CarriageId, CarriagePart, Machine, Plan, Role, StackId, StudRowId};
 
 #[derive(Resource, Clone, Deref)]
@@ -61,6 +62,11 @@ impl Chassis {
             register,
             plan,
         }))
+    }
+
+    #[inline]
+    pub fn lacks(&self, holder: Holder) -> bool {
+        self.machine.missing.holders.contains(&holder)
     }
 
     /// A stud lever's place among all the barrels' levers.

@@ -13,6 +13,8 @@ pub struct StackGaps {
     /// The wheels that a feeler cannot rest on, and those that a card's rack cannot turn.
     pub notches: CageSet,
     pub spindles: CageSet,
+    /// Of the column counter: the wheels that have no drum to press a selector bar.
+    pub drums: CageSet,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -52,6 +54,7 @@ impl Gaps {
             match (piece.member, piece.role) {
                 (None, Role::Lock(stack)) => stacks[stack].wedges |= cages,
                 (Some(Member::Notch), Role::Gear(stack)) => stacks[stack].notches |= cages,
+                (Some(Member::Drum), Role::Gear(stack)) => stacks[stack].drums |= cages,
                 (Some(_), Role::Gear(stack)) => stacks[stack].spindles |= cages,
                 _ => {}
             }

@@ -8,7 +8,7 @@ use bevy::ecs::prelude::*;
 use bevy::ecs::system::BoxedSystem;
 
 use super::calculating::{carriage, gearing, giving, play};
-use super::control::{arms, chains, orders, reader, selector};
+use super::control::{arms, chains, orders, reader, selector, unheld};
 use super::output::{plotter, printer};
 use crate::plan::drive::Cam;
 
@@ -23,6 +23,9 @@ pub enum When {
     Sequential,
     /// On a machine with play in its meshes.
     WithPlay,
+    /// On a machine that has every `Holder`, or on one that lacks some.
+    Held,
+    Unheld,
     /// In the few cycles that have type wheels or jump counters in gear: see `Status::has_rare_work`.
     /// These rows come last for their cam.
     Rarely,
@@ -48,8 +51,13 @@ pub fn table() -> Vec<TickRow> {
         row(Order,   Always,       reader::press_card),          // if the barrels are at rest
         row(Order,   Always,       chains::steer),               // needles set the latches and the jump lever
         row(Order,   Always,       selector::select_column),     // they draw the selector bars, and a key falls
-        row(Order,   Always,       arms::start_barrel),          // they let go an arm, which turns a barrel
+        row(Order,   Unheld,       unheld::drop_keys),
+        row(Order,   Held,         arms::start_barrel),          // they let go an arm, which turns a barrel
+        row(Order,   Unheld,       unheld::start_barrel),
         row(Order,   Always,       orders::give_orders),         // studs push levers, rods and catches
+        row(Order,   Unheld,       unheld::give_orders_of_other_arms),
+        row(Order,   Unheld,       unheld::retain_unordered),
+        row(Order,   Unheld,       unheld::catch_wires),
 
         // Go into gear.
         row(Gear,    Always,       gearing::raise_pinions),
@@ -59,6 +67,8 @@ pub fn table() -> Vec<TickRow> {
         // Give off, in nine ticks.
         row(Turn,    FirstLobe,    giving::trace_trains),        // what is in gear with what
         row(Turn,    Always,       giving::give_off),            // one tooth, which may set warning levers
+        row(Turn,    Unheld,       unheld::catch_noses),
+        row(Turn,    Unheld,       unheld::catch_wires),
         row(Turn,    WithPlay,     play::add_slack),
         row(Turn,    Rarely,       chains::set_counters),
         row(Turn,    Rarely,       printer::move_type_racks),
@@ -70,8 +80,11 @@ pub fn table() -> Vec<TickRow> {
         row(Lift,    Always,       carriage::lift),              // warning levers lift wires and sectors
         row(Carry,   Anticipating, carriage::carry_at_once),
         row(Carry,   Sequential,   carriage::sweep),             // the first cage
+        row(Carry,   Unheld,       unheld::catch_noses),
+        row(Carry,   Unheld,       unheld::catch_wires),
         row(Carry,   Rarely,       printer::move_type_racks),
         row(Sweep,   Sequential,   carriage::sweep),             // one more cage a tick, while a carry climbs
+        row(Sweep,   Unheld,       unheld::catch_noses),
         row(Sweep,   Rarely,       printer::move_type_racks),
         row(Lower,   Always,       carriage::lower),
         row(Reset,   Always,       carriage::reset),
@@ -86,7 +99,8 @@ pub fn table() -> Vec<TickRow> {
         row(Ungear,  Always,       plotter::plot),
 
         // Move on.
-        row(Advance, Always,       arms::turn_barrels),          // feelers feel, and an arm falls
+        row(Advance, Held,         arms::turn_barrels),          // feelers feel, and an arm falls
+        row(Advance, Unheld,       unheld::turn_barrels),
         row(Advance, Always,       orders::withdraw_orders),
         row(Advance, Always,       printer::put_back_strikers),
         row(Advance, Always,       chains::wind),                // if the barrels are at rest

@@ -43,7 +43,8 @@ pub struct FeelerInputs<'w, 's> {
 }
 
 impl FeelerInputs<'_, '_> {
-    fn let_go(&mut self, chassis: &Chassis, bars: &mut [FeelerBar]) {
+    #[inline]
+    pub(super) fn let_go(&mut self, chassis: &Chassis, bars: &mut [FeelerBar]) {
         let gears = &*self.gears.all();
         let levers = &*self.levers.all();
         let run_ups = &*self.run_ups.all();
@@ -80,13 +81,13 @@ fn is_free(arm: &ArmPlan, bars: &[FeelerBar]) -> bool {
 
 #[derive(SystemParam)]
 pub struct Selectors<'w, 's> {
-    chassis: Res<'w, Chassis>,
-    barrels: Parts<'w, 's, Barrel>,
-    bars: Parts<'w, 's, FeelerBar>,
-    arms: Parts<'w, 's, SelectorArm>,
-    sectors: Parts<'w, 's, ReducingSector>,
-    feeler_inputs: FeelerInputs<'w, 's>,
-    let_go: Local<'s, Vec<Range<ArmId>>>,
+    pub(super) chassis: Res<'w, Chassis>,
+    pub(super) barrels: Parts<'w, 's, Barrel>,
+    pub(super) bars: Parts<'w, 's, FeelerBar>,
+    pub(super) arms: Parts<'w, 's, SelectorArm>,
+    pub(super) sectors: Parts<'w, 's, ReducingSector>,
+    pub(super) feeler_inputs: FeelerInputs<'w, 's>,
+    pub(super) let_go: Local<'s, Vec<Range<ArmId>>>,
     in_gear: Local<'s, Vec<SectorId>>,
 }
 
@@ -139,7 +140,8 @@ impl Selectors<'_, '_> {
     }
 
     /// An arm that has fallen puts its sectors in gear, and may let go the arms of a choice.
-    fn work_lugs(&mut self, arm: ArmId) {
+    #[inline]
+    pub(super) fn work_lugs(&mut self, arm: ArmId) {
         let fallen = &self.chassis.plan.linkage.arms[arm];
         let sectors = self.sectors.all();
         for &sector in &fallen.lugs {
@@ -153,7 +155,8 @@ impl Selectors<'_, '_> {
         }
     }
 
-    fn turn_by_sectors(&mut self) {
+    #[inline]
+    pub(super) fn turn_by_sectors(&mut self) {
         let plan = &self.chassis.plan;
         let barrels = self.barrels.all();
         for sector in self.in_gear.drain(..) {

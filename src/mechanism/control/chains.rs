@@ -13,7 +13,8 @@ use crate::mechanism::parts::{Part, Parts};
 use crate::mechanism::status::Status;
 use crate::mechanism::workbench::Workbench;
 use crate::plan::drive::{Camshaft, Stroke};
-use crate::plan::{JointAxis, Role, Sense};
+use crate::plan::faults::holder::Holder;
+use crate::plan::{JointAxis, LeverId, Member, NamedPiece, Role, Sense};
 
 const WHEELS: usize = code::COUNT_FIGURES as usize;
 
@@ -100,6 +101,13 @@ fn give_a_tooth(counter: &mut [CounterWheel]) {
     }
 }
 
+/// A plunger follows the run-up lever up, and draws aside the bolt that would hold the jump lever.
+fn is_unbolted(chassis: &Chassis, levers: &[Lever], run_up: LeverId) -> bool {
+    let plunger = NamedPiece { member: Some(Member::Nose), role: Role::Lever(run_up), cage: None };
+    let is_drawn = levers[run_up].is_thrown() && !chassis.machine.missing.lacks(&chassis.plan, plunger);
+    is_drawn || chassis.lacks(Holder::JumpBolt)
+}
+
 pub fn steer(
     chassis: Res<Chassis>,
     mut status: ResMut<Status>,
@@ -108,7 +116,7 @@ pub fn steer(
 ) {
     let Some((card, mill)) = needles.freshly_felt().zip(chassis.plan.mill.as_ref()) else { return };
     let jump = &mut jump.all()[0];
-    let is_free = !jump.out && (!card.orders(code::ON_RUN_UP) || levers.all()[mill.run_up].is_thrown());
+    let is_free = !jump.out && (!card.orders(code::ON_RUN_UP) || is_unbolted(&chassis, levers.all(), mill.run_up));
     jump.thrown = match [code::FORWARD, code::BACK].map(|hole| is_free && card.orders(hole)) {
         [false, false] => None,
         [true, false] => Some(Sense::On),

@@ -8,6 +8,7 @@
 //! | `orders` | From stud to catch |
 //! | `reader` | Pressing a card against its needles |
 //! | `selector` | Choosing a column |
+//! | `unheld` | What springs and weights do when a holder is out |
 
 pub mod arms;
 pub mod barrels;
@@ -15,3 +16,4 @@ pub mod chains;
 pub mod orders;
 pub mod reader;
 pub mod selector;
+pub mod unheld;

@@ -17,6 +17,7 @@ use crate::mechanism::status::Status;
 use crate::mechanism::workbench::Workbench;
 use crate::plan::barrels::Stud;
 use crate::plan::drive::Camshaft;
+use crate::plan::faults::holder::Holder;
 use crate::plan::{BarrelId, CarriageId, ColumnId, OrderId, Role, Sense, VerticalId};
 
 pub fn fit(bench: &mut Workbench) {
@@ -100,7 +101,7 @@ impl OrderParts<'_, '_> {
                     continue;
                 }
                 match plan.linkage.orders[order].stud {
-                    Stud::Retain if !retains => {}
+                    Stud::Retain if !retains && !chassis.lacks(Holder::RetainHole) => {}
                     Stud::GiveColumn => caught.extend(columns().map(|(wheels, _)| (order, Stud::Give(wheels)))),
                     Stud::GearColumn | Stud::Retain => {
                         caught.extend(columns().map(|(_, bridge)| (order, Stud::Gear(bridge, 1))))

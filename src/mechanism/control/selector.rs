@@ -55,11 +55,13 @@ pub fn select_column(
     let selects = linkage.trips[card.chain as usize].iter().any(|trip| trip.selects && card.has(trip.needle));
     let by_counter = card.chain == Chain::Variable && card.has(code::BY_COUNTER);
     for ((file, place), ten) in code::COLUMN.zip(DecimalPlace::ALL).zip(bars.chunks_mut(TEN)) {
+        let gaps = &chassis.gaps.stacks[mill.column_counter];
+        let is_pressed = selects && !(by_counter && gaps.drums >> place.cage() & 1 == 1);
         // A drum whose spindle is out stays at 0.
-        let is_geared = chassis.gaps.stacks[mill.column_counter].spindles >> place.cage() & 1 == 0;
+        let is_geared = gaps.spindles >> place.cage() & 1 == 0;
         let wheel = if is_geared { gears[chassis.gear(mill.column_counter, place.cage())] } else { Gear::default() };
         for (figure, bar) in (0..).zip(ten) {
-            bar.set(selects && if by_counter { wheel.stands_at(figure) } else { card.has(code::at(file, figure)) });
+            bar.set(is_pressed && if by_counter { wheel.stands_at(figure) } else { card.has(code::at(file, figure)) });
         }
     }
     // Bay, group, column: only the keys over drawn bars are looked at, however long the store.

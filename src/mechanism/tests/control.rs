@@ -75,7 +75,7 @@ fn a_part_that_the_deck_never_moves_can_be_taken_out() {
     let kinds: HashSet<_> = idle.iter().map(|(role, _)| std::mem::discriminant(role)).collect();
     assert_eq!(kinds.len(), 12, "every kind has an idle part, but for the latches and the jump lever");
     for (role, cage) in idle {
-        let fault = Fault::of(role, cage, &plan).unwrap();
+        let fault = Fault::idling(role, cage, &plan).unwrap();
         assert_eq!(fault.to_string().parse().as_ref(), Ok(&fault));
         let machine = Machine::on(plan.clone(), &MachineOptions { faults: vec![fault], ..bench.0.clone() }).unwrap();
         let engine = Engine::new(&machine, deck.clone());
@@ -109,60 +109,6 @@ fn a_missing_control_part_does_what_the_metal_would() {
     for fault in ["sector:addition:3", "selector:units:10", "needle:variable:5:0", "cam:nothing"] {
         assert!(refusal(fault).contains("no such part"), "{fault}");
     }
-}
-
-#[test]
-fn one_of_every_kind_of_part_can_be_taken_out_and_does_what_the_metal_would() {
-    let without = |part: &str, cards| Bench::new(Anticipating, 12).without(&format!("part:{part}")).run(cards);
-    let sum = "N1 9999\nN2 1\n+\nL1\nL2\nS3\nP";
-    let table = [
-        // Each of these loses one figure of the first number.
-        ("wheel of V1, cage 2", "9100\n"),
-        ("V1 pinions, cage 2", "9100\n"),
-        ("fingers of V1, cage 2", "9100\n"),
-        ("ingress pinions, cage 3", "1000\n"),
-        ("spindle for central wheel, cage 2", "9100\n"),
-        // A carry cannot pass these.
-        ("fixed wire of tail, cage 1", "9900\n"),
-        ("movable wire of tail, cage 2", "9000\n"),
-        ("warning lever of tail, cage 0", "9990\n"),
-        ("lifting post of tail", "9990\n"),
-        ("bell crank for lifting post of tail", "9990\n"),
-        ("carriage camshaft", "9990\n"),
-        ("lever \"add tail\"", "9990\n"),
-        // The wires carry past a cage that nothing turns.
-        ("carry sector of tail, cage 2", "10900\n"),
-        ("racks, cage 3", "1000\n"),
-        // The answer must pass this one too, and loses its only figure.
-        ("central wheel, cage 3", "0\n"),
-        ("lifter of V2", "9999\n"),
-        ("rod for lifter of V2", "9999\n"),
-        ("shaft of V2", "9999\n"),
-        ("mitre wheel for type wheel of printer, cage 4", "0\n"),
-        ("press", ""),
-        // With no play, nothing comes of a lock that is out.
-        ("lock of tail", "10000\n"),
-        ("lock of tail, cage 1", "10000\n"),
-    ];
-    for (part, paper) in table {
-        assert_eq!(without(part, sum).paper, paper, "{part}");
-    }
-    assert!(without("rod for lock of tail", sum).jam().ends_with("driven while locked"));
-    assert_eq!(without("pawl of column counter", "N0 5\nN1 7\nK0\nK+\nLK\nP").paper, "5\n");
-    let product = "N1 999999999999\nN2 999999999999\n*\nL1\nL2\nS3'\nP";
-    assert_ne!(without("carry link of tail", product).paper, Bench::new(Anticipating, 12).run(product).paper);
-    for part in
-        ["crank", "main shaft", "cycle camshaft", "addition barrel", "pinion of the addition barrel", "number needles"]
-    {
-        assert_ne!(without(part, sum).paper, "10000\n", "{part}");
-    }
-    let sweep = Bench::new(crate::CarriageKind::Sequential, 12).without("part:spiral arm of tail, cage 2");
-    assert_eq!(sweep.run(sum).paper, "9900\n");
-
-    let refusal = |fault| Machine::new(&Bench::new(Anticipating, 12).without(fault).0).unwrap_err().to_string();
-    assert!(refusal("part:fixed wire of tial, cage 1").contains("fixed wire of tail"));
-    assert!(refusal("part:wheel of tail, cage 99").contains("cages are 0 to"));
-    assert!(refusal("part:index of tail").contains("no such part"));
 }
 
 /// The verticals and selector arms that no run has used yet.

@@ -2,6 +2,7 @@
 
 mod control;
 mod host;
+mod parts_out;
 
 use std::sync::Mutex;
 

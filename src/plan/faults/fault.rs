@@ -15,7 +15,7 @@ pub enum Fault {
     Warning(Option<String>, usize),
     /// The movable wire of a cage is out.
     Wire(Option<String>, usize),
-    /// The named lever is out.
+    /// The named lever is never up.
     Lever(String),
     /// A stud is out: its vertical's label, and its own name, such as `gear tail`.
     Stud(String, String),
@@ -32,6 +32,14 @@ pub enum Fault {
 impl Fault {
     /// The fault that takes a part out, if it comes out by itself.
     pub(crate) fn of(role: Role, cage: usize, plan: &Plan) -> Option<Self> {
+        if role.has_a_fault_that_only_idles(plan) {
+            return Some(Self::Part(NamedPiece { member: None, role, cage: None }.name(plan)));
+        }
+        Self::idling(role, cage, plan)
+    }
+
+    /// The shortest fault by which a part does nothing.
+    pub(crate) fn idling(role: Role, cage: usize, plan: &Plan) -> Option<Self> {
         let axis = || plan.stack_of(role).map(|axis| plan.floor.stacks[axis].name.clone());
         match role {
             Role::Carriage(_, CarriagePart::Warning) => Some(Self::Warning(axis(), cage)),

@@ -1,6 +1,7 @@
 //! The parts that faults name, found on a plan.
 
 use super::control_fault::{ControlFault, ControlKind, control_parts};
+use super::holder::Holder;
 use crate::input::{Problem, nearest};
 use crate::plan::barrels::Stud;
 use crate::plan::drive::Camshaft;
@@ -13,10 +14,12 @@ use crate::plan::{
 pub struct Missing {
     /// By role and cage.
     pub parts: Vec<(Role, usize)>,
-    /// Metal that works a part, and single wedges of locks.
+    /// Metal that works a part, single wedges of locks, and the parts that only `part:` takes away.
     pub pieces: Vec<NamedPiece>,
     /// The parts that do nothing for want of others.
     pub idle: Vec<(Role, usize)>,
+    /// What no longer holds a part back.
+    pub holders: Vec<Holder>,
     pub studs: Vec<(VerticalId, StudRowId)>,
     pub stuck: Vec<StackId>,
     pub locks: bool,
@@ -38,7 +41,7 @@ impl Missing {
     /// The same parts as faults again, one for each part.
     pub fn faults(&self, plan: &Plan) -> Vec<Fault> {
         let mut faults: Vec<Fault> =
-            self.parts.iter().filter_map(|&(role, cage)| Fault::of(role, cage, plan)).collect();
+            self.parts.iter().filter_map(|&(role, cage)| Fault::idling(role, cage, plan)).collect();
         faults.extend(self.pieces.iter().map(|piece| Fault::Part(piece.name(plan))));
         faults.dedup();
         for &(vertical, row) in &self.studs {
@@ -80,10 +83,15 @@ impl Missing {
     fn take_out_piece(&mut self, piece: NamedPiece, plan: &Plan) {
         match (piece.member, piece.role, piece.cage) {
             (Some(_), ..) | (None, Role::Lock(_), Some(_)) => self.pieces.push(piece),
+            (None, role, _) if role.has_a_fault_that_only_idles(plan) => {
+                self.pieces.push(NamedPiece { cage: None, ..piece });
+                self.idle.push((role, 0));
+            }
             (None, Role::Lock(_), None) => self.parts.push((piece.role, 0)),
             (None, role, _) => self.parts.extend(piece.cages(plan).map(|cage| (in_its_place(role, plan), cage))),
         }
         self.idle.extend(piece.idles(plan));
+        self.holders.extend(Holder::lost_with(piece.member, piece.role, plan));
     }
 
     fn take_out(&mut self, fault: &Fault, plan: &Plan) -> Result<(), Hint> {

@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::control_fault::control_parts;
+use super::holder::Holder;
 use crate::deck::Chain;
 use crate::deck::holes::code;
 use crate::input::nearest;
 use crate::plan::barrels::Stud;
-use crate::plan::drive::Camshaft;
+use crate::plan::drive::{Cam, Camshaft};
 use crate::plan::{BarrelId, CarriageKind, CarriagePart, Member, OutputPart, Plan, Role};
 
 /// A part, or some of the metal that works it.
@@ -71,6 +72,19 @@ impl NamedPiece {
         let levers =
             |barrel: BarrelId| plan.barrels[barrel].rows.keys().map(move |row| (Role::StudLever { barrel, row }, 0));
         match (self.member, self.role) {
+            // Each name covers some of what calls for the counters' racks.
+            (Some(Member::Nose | Member::Catch), Role::JumpLever) => {
+                Chain::ALL.into_iter().flat_map(|chain| whole(Role::JumpCounter(chain))).collect()
+            }
+            _ if !Holder::lost_with(self.member, self.role, plan).is_empty() => Vec::new(),
+            // It only follows the lever, to draw the jump lever's bolt aside.
+            (Some(Member::Nose), Role::Lever(_)) => Vec::new(),
+            (Some(Member::Notch), Role::Carriage(_, CarriagePart::Arm)) => vec![(Role::Clutch(Camshaft::Sweep), 0)],
+            // On a direct drive these serve only the bell: the one lets its arms go, and the other calls its cams.
+            (Some(_), Role::Cam(Cam::Advance)) if plan.is_direct() => {
+                plan.choosing_arms().into_iter().map(|arm| (Role::SelectorArm(arm), 0)).collect()
+            }
+            (Some(_), Role::Clutch(Camshaft::Cycle)) if plan.is_direct() => vec![(Role::Output(OutputPart::Hammer), 0)],
             (None, Role::Spindle(stack)) => whole(Role::Gear(stack)).collect(),
             (_, Role::Crank | Role::MainShaft) => vec![(Role::Clutch(Camshaft::Cycle), 0)],
             (_, Role::Camshaft(shaft)) => vec![(Role::Clutch(shaft), 0)],
@@ -112,6 +126,16 @@ fn bare_name(role: Role, plan: &Plan) -> String {
 }
 
 impl Role {
+    /// Whether it holds others back, and has a fault of its own that leaves it at rest and holding them: `lever:`,
+    /// `feeler:`, `selector:` or `catch:retain`.
+    pub(super) fn has_a_fault_that_only_idles(self, plan: &Plan) -> bool {
+        match self {
+            Self::Lever(_) | Self::FeelerBar(_) | Self::SelectorBar(..) => true,
+            Self::Catch(order) => plan.linkage.orders[order].stud == Stud::Retain,
+            _ => false,
+        }
+    }
+
     /// The cages in which there is one of it, or else only 0.
     pub fn cages(self, plan: &Plan) -> Range<usize> {
         use CarriagePart::*;
