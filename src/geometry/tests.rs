@@ -5,7 +5,7 @@ use super::build::build;
 use super::rigid::member::Subassembly;
 use super::rigid::travel::SparsePose;
 use super::routing::stored::Routes;
-use super::solids::form::Form;
+use super::solids::form::{Form, Metal};
 use super::solids::solid::{Solid, solids};
 use super::{Body, Model, Pose, clockwise};
 use crate::input::AssetKind;
@@ -60,6 +60,11 @@ static SMALL: LazyLock<(Arc<Plan>, Model)> = LazyLock::new(|| {
     (plan.clone(), Model::of(&plan))
 });
 
+static FIRST: LazyLock<(Arc<Plan>, Model)> = LazyLock::new(|| {
+    let plan = Machine::new(&options("difference-1", None, None)).unwrap().plan;
+    (plan.clone(), Model::of(&plan))
+});
+
 fn unreached_without(fault: &str) -> Vec<String> {
     let (plan, model) = &*SMALL;
     audit(plan, model, &Missing::of(&[fault.parse().unwrap()], plan).unwrap()).unreached
@@ -98,10 +103,6 @@ fn tampered_with(name: &str, tamper: impl Fn(&mut Body)) -> Report {
 
 /// The same of Difference Engine No. 1, which is quicker to audit. Only the first body of the name is changed.
 fn one_changed(name: &str, change: impl Fn(&mut Body)) -> Report {
-    static FIRST: LazyLock<(Arc<Plan>, Model)> = LazyLock::new(|| {
-        let plan = Machine::new(&options("difference-1", None, None)).unwrap().plan;
-        (plan.clone(), Model::of(&plan))
-    });
     let (plan, mut model) = FIRST.clone();
     change(model.bodies.iter_mut().find(|body| body.noun(&plan) == name).unwrap());
     audit(&plan, &model, &Default::default())
@@ -135,6 +136,44 @@ fn the_audit_catches_a_buried_pin() {
     assert!(has(&report.why_untrue, &["addition barrel sinks", "into lever “add tail”"]), "{:?}", report.why_untrue);
     let report = one_changed("clevis for lock of table", |body| body.at.y += 0.08);
     assert!(has(&report.why_untrue, &["strays 0.", "lock of table"]), "{:?}", report.why_untrue);
+}
+
+#[test]
+fn the_audit_catches_a_buried_joint_that_has_no_pin() {
+    // A fork in the groove of its dog.
+    let report = one_changed("fork for cycle clutch", |body| body.at.x -= 0.5);
+    let buried = "fork for cycle clutch is buried 0.56 inches deep in its joint with cycle clutch";
+    assert!(has(&report.why_untrue, &[buried]), "{:?}", report.why_untrue);
+    // A rod in the end of a plunger. They are in line, as a shaft is with its wheel.
+    let report = one_changed("nose for feeler “up rung”", |body| body.at.y -= 0.4);
+    let buried = "rod for feeler “up rung” is buried 0.42 inches deep in its joint with nose";
+    assert!(has(&report.why_untrue, &[buried]), "{:?}", report.why_untrue);
+}
+
+#[test]
+fn the_audit_catches_a_moved_hook() {
+    let with_hooks_moved = |by: f64| {
+        let (plan, mut model) = FIRST.clone();
+        let bar = model.bodies.iter().find(|body| body.noun(&plan) == "feeler “zero table”").unwrap().id;
+        let mut pieces = model.shapes[model.bodies[bar].shape].pieces.clone();
+        for piece in &mut pieces {
+            if piece.metal == Metal::DarkSteel && matches!(piece.form, Form::Prism { .. }) {
+                *piece = piece.clone().at((by, 0.0, 0.0));
+            }
+        }
+        model.bodies[bar].shape = model.shapes.intern(pieces);
+        audit(&plan, &model, &Default::default()).why_untrue
+    };
+    let [beside, in_the_way] = [0.2, -0.2].map(with_hooks_moved);
+    assert!(has(&beside, &["feeler “zero table” does not hold selector arm", "to “at zero”"]), "{beside:?}");
+    assert!(has(&in_the_way, &["feeler “zero table” is buried in selector arm", "to “at zero”"]), "{in_the_way:?}");
+}
+
+#[test]
+fn the_audit_catches_a_pusher_that_touches_but_does_not_drive() {
+    // The lever stands where the wire's stroke ends, so the two meet and neither sinks into the other.
+    let report = one_changed("run-up lever of table", |body| body.at.y += std::mem::take(&mut body.joints[0].rate));
+    assert_eq!(report.why_untrue, ["fixed wire of table, cage 4 touches, but does not drive, run-up lever of table"]);
 }
 
 #[test]

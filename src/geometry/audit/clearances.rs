@@ -167,7 +167,7 @@ impl Checker<'_> {
         (one, ones): (&Body, &[RingedSolid]),
         (other, others): (&Body, &[RingedSolid]),
     ) -> Option<isize> {
-        let stances: &[bool] = match (one.role, other.role) {
+        let working_or_not: &[bool] = match (one.role, other.role) {
             _ if one.unit == other.unit && matches!(one.unit, Subassembly::Run(_) | Subassembly::Foot(_)) => {
                 &[false, true]
             }
@@ -176,7 +176,7 @@ impl Checker<'_> {
             _ if one.member.or(other.member).is_some() && move_as_one(one, other) => &[false, true],
             _ => return self.clash((one, ones), (other, others)),
         };
-        stances.iter().find_map(|&is_working| {
+        working_or_not.iter().find_map(|&is_working| {
             let solids = |body: &Body| {
                 self.solids(body, &[body.poses.last().copied().filter(|_| is_working).unwrap_or_default()])
             };

@@ -7,6 +7,7 @@
 //! | `meshes` | Checking that teeth, as they are drawn, meet in their gaps |
 //! | `reach` | Following the pushes from the crank |
 //! | `report` | The checks, and what they come to |
+//! | `sockets` | How far two parts may overlap where they are joined without a pin |
 //! | `supports` | Following the supports up from the floor |
 //! | `survey` | Measuring whether one body really touches another |
 //! | `teeth` | Proving a push on teeth |
@@ -16,6 +17,7 @@ mod clearances;
 mod meshes;
 mod reach;
 mod report;
+mod sockets;
 mod supports;
 mod survey;
 mod teeth;

@@ -102,9 +102,9 @@ impl<'a> GapGauge<'a> {
 
     /// Why a push could not be made, if it could not.
     pub fn fault(&self, push: &Push) -> Option<String> {
-        let stances = [Some(self.working(push)), (push.fit == Fit::Pinned).then(SparsePose::default)];
+        let sparse_poses = [Some(self.working(push)), (push.fit == Fit::Pinned).then(SparsePose::default)];
         let name = |joint_id: JointId| self.model.bodies[joint_id.body].name(self.plan, joint_id.cage);
-        stances.iter().flatten().find_map(|sparse_pose| {
+        sparse_poses.iter().flatten().find_map(|sparse_pose| {
             let travel = |joint: &Joint, cage| joint.movement.travel.read(cage, sparse_pose);
             [push.by].iter().chain(&push.with).find_map(|&by| match self.gap([by, push.on], &travel) {
                 gap if gap > TOUCH => Some(format!("{} misses {} by {gap:.2} inches", name(by), name(push.on))),

@@ -3,14 +3,16 @@
 
 use glam::{DAffine3, DVec3};
 
+use super::sockets;
 use super::survey::{GapGauge, TOUCH};
 use super::teeth::{self, Teeth};
+use crate::geometry::devices::readers::HEAD_TRAVEL;
 use crate::geometry::rigid::push::{Fit, Hold, Push};
 use crate::geometry::rigid::travel::SparsePose;
 use crate::geometry::solids::piece::{Fitting, Piece};
 use crate::geometry::solids::solid::{Solid, convex_parts, least_gap};
 use crate::geometry::{Joint, JointId, Model};
-use crate::plan::Plan;
+use crate::plan::{Plan, Role};
 
 /// The parts of a stroke at which it is measured.
 const STEPS: [f64; 9] = [0.0, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1.0];
@@ -123,12 +125,15 @@ impl<'a> Trial<'a> {
         Err("touches, but does not drive,".into())
     }
 
-    /// A pin stays in the middle of its eye; or else, where the two touch, they move as one.
+    /// A pin stays in the middle of its eye; or else one is seated in the other, and there they move as one.
     fn prove_joined(&self) -> Result<(), Untruth> {
         let sides = [self.push.by, self.push.on].map(|joint_id| self.pieces(joint_id));
         let held = match pin_and_eye(&sides) {
             Some(middles) => vec![middles],
-            None => touching_corners(&sides)?.map(|corner| [corner; 2]).to_vec(),
+            None => {
+                self.prove_seated(&sides)?;
+                touching_corners(&sides)?.map(|corner| [corner; 2]).to_vec()
+            }
         };
         let mut furthest = 0.0_f64;
         for part in STEPS {
@@ -142,6 +147,16 @@ impl<'a> Trial<'a> {
             }
         }
         if furthest < LEAST_STROKE { Err("is joined to, but does not move,".into()) } else { Ok(()) }
+    }
+
+    fn prove_seated(&self, sides: &[Vec<(&Piece, DAffine3)>; 2]) -> Result<(), Untruth> {
+        let pusher = &self.model.bodies[self.push.by.body];
+        // A needle slides in its rod's socket as far as its head comes down.
+        let is_needle = pusher.member.is_none() && matches!(pusher.role, Role::Needle(..));
+        match sockets::too_deep(sides, if is_needle { HEAD_TRAVEL } else { 0.0 }) {
+            Some(depth) => Err(format!("is buried {depth:.2} inches deep in its joint with")),
+            None => Ok(()),
+        }
     }
 
     fn prove_teeth(&self) -> Result<(), Untruth> {

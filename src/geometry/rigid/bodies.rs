@@ -95,7 +95,7 @@ impl Bodies {
 
     pub fn joint(&self, joint_id: JointId) -> &Joint {
         let owner = self.owner(joint_id);
-        self[owner.body].joint(owner.joint_axis).expect("a mover is a joint of its body, or of what carries it")
+        self[owner.body].joint(owner.joint_axis).expect("a `JointId` names a joint of its body, or of what carries it")
     }
 
     /// The same motion, of the body whose joint gives it: itself, or one that carries it.
@@ -111,7 +111,7 @@ impl Bodies {
         }
     }
 
-    /// A mover of a push that is repeated, so many cages up.
+    /// A joint of a push that is repeated, so many cages up.
     pub fn risen(&self, joint_id: JointId, rise: usize) -> JointId {
         joint_id.in_cage(joint_id.cage + rise * usize::from(self[joint_id.body].cages.is_some()))
     }

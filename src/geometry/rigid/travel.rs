@@ -80,7 +80,7 @@ impl Travel {
         }
     }
 
-    /// Sets whatever `stance` has left open, so that this moves from rest.
+    /// Sets whatever `sparse_pose` has left open, so that this moves from rest.
     pub fn work(&self, cage: usize, sparse_pose: &mut SparsePose) {
         self.work_to(1.0, cage, sparse_pose);
     }
