@@ -4,8 +4,6 @@
 
 use std::path::Path;
 
-use glam::DVec2;
-
 use crate::film::output::recorder::{Destination, Recording};
 use crate::film::picture::frames::FrameFormat;
 use crate::film::rehearsing::script::{Script, StagedRun};
@@ -13,8 +11,8 @@ use crate::film::written::moments::Moment;
 use crate::input::{AssetKind, Source};
 use crate::journal::job::{COLUMNS_IN_VIEW, Job, Work};
 pub use crate::journal::seeking::timeline::run_through;
-use crate::view::Quality;
-use crate::view::camera::{Area, Lens};
+pub use crate::view::Quality;
+use crate::view::camera::Lens;
 use crate::view::filter::ViewFilter;
 use crate::view::pacing::Pacing;
 use crate::view::rendering::gpu::Gpu;
@@ -28,7 +26,7 @@ const FORMAT: FrameFormat = FrameFormat::new([1280, 720], 30, Quality::Draft);
 /// A deck on a timeline, with a camera.
 pub struct Probe(StagedRun);
 
-/// Draws frames of 1280×720 in draft.
+/// Draws frames of 1280×720.
 pub struct Screen(Offscreen);
 
 impl Probe {
@@ -67,29 +65,34 @@ impl Probe {
 
 impl Screen {
     pub fn open() -> Result<Self, Problems> {
-        Ok(Self(Offscreen::new(&Gpu::open()?, FORMAT.size, FORMAT.quality)?))
+        Ok(Self(Offscreen::new(&Gpu::open()?, FORMAT.size)?))
     }
 
     /// The next frame from a viewpoint; with none, the camera looks away from the engine.
-    pub fn draw(&mut self, Probe(run): &mut Probe, viewpoint: Option<&str>) -> Result<(), Problems> {
-        let viewport = Area { corner: DVec2::ZERO, size: FORMAT.size.map(f64::from).into() };
+    pub fn draw(
+        &mut self,
+        Probe(run): &mut Probe,
+        viewpoint: Option<&str>,
+        quality: Quality,
+        samples: u32,
+    ) -> Result<Vec<u8>, Problems> {
+        let size = FORMAT.size.map(f64::from).into();
         let view = run.stage.viewpoint(viewpoint.unwrap_or("engine"), None);
-        let mut eye = view.ok_or_else(|| crate::Problem::new("no such viewpoint"))?.eye(viewport.size);
+        let mut eye = view.ok_or_else(|| crate::Problem::new("no such viewpoint"))?.eye(size);
         eye.target[2] -= if viewpoint.is_none() { 10_000.0 } else { 0.0 };
         let pair = run.timeline.pair(run.timeline.tick() as f64 + 0.5);
-        let lens = Lens { eye, viewport, subject: viewport };
+        let lens = Lens::filling(eye, size);
         let filter = &ViewFilter::default();
         let request = DrawRequest {
             timeline: &run.timeline,
             pair: &pair,
             lens,
             filter,
-            quality: FORMAT.quality,
+            quality,
             pacing: Pacing::Stopping,
             smear: None,
         };
-        self.0.draw(vec![run.stage.draw(&request)])?;
-        Ok(())
+        Ok(self.0.draw(&[run.stage.draw(&request)], quality, samples)?.into_raw())
     }
 }
 
@@ -115,7 +118,7 @@ pub fn film(scene: &str, frames: u64, film: Option<&Path>) -> Result<(), Problem
     }
     let mut screen = Screen::open()?;
     for frame in 0..frames {
-        screen.0.draw(script.frame(FORMAT.fps.seconds_at(frame), FORMAT, None).drawings)?;
+        screen.0.draw(&script.frame(FORMAT.fps.seconds_at(frame), FORMAT, None).drawings, FORMAT.quality, 1)?;
     }
     Ok(())
 }

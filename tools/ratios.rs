@@ -8,7 +8,7 @@ use std::hint::black_box;
 use std::process::{Command, ExitCode, Stdio};
 use std::time::{Duration, Instant};
 
-use babbage::probes::{self, Gallery, Probe, Screen};
+use babbage::probes::{self, Gallery, Probe, Quality, Screen};
 use babbage::{Deck, DeckOptions, Engine, Machine, MachineOptions};
 use bevy::ecs::prelude::*;
 use bevy::ecs::schedule::SingleThreadedExecutor;
@@ -231,7 +231,9 @@ fn draw(report: &mut Report) -> Outcome {
     let fixed = FixedFrame::open()?;
     let views = [(0, None), (0, Some("engine")), (0, Some("carriage")), (1, Some("engine")), (1, Some("carriage"))];
     let [empty, whole, close, long, long_close, fixed] = race(|rival| match views.get(rival) {
-        Some(&(probe, viewpoint)) => screen.draw(&mut probes[probe], viewpoint).expect("a frame is drawn"),
+        Some(&(probe, viewpoint)) => {
+            drop(screen.draw(&mut probes[probe], viewpoint, Quality::Draft, 1).expect("a frame is drawn"))
+        }
         None => fixed.draw().expect("the fixed frame is drawn"),
     });
     note("the fixed frame", fixed * 1000.0, "ms");
@@ -247,6 +249,40 @@ fn draw(report: &mut Report) -> Outcome {
         None,
     )?;
     report.at_most("memory for a picture of 1,000 columns, in GB", memory / 1024.0, 1.0);
+    Ok(())
+}
+
+/// From 0 to 1.
+fn root_mean_square_difference(one: &[u8], other: &[u8]) -> f64 {
+    let colours = one.iter().zip(other).enumerate().filter(|(index, _)| index % 4 < 3);
+    let squares: Vec<f64> =
+        colours.map(|(_, (one, other))| (f64::from(one.abs_diff(*other)) / 255.0).powi(2)).collect();
+    (squares.iter().sum::<f64>() / squares.len() as f64).sqrt()
+}
+
+fn photo(report: &mut Report) -> Outcome {
+    const SAMPLES: [u32; 2] = [32, 512];
+    let mut screen = Screen::open()?;
+    let mut probe = Probe::new("note-g", Some(32))?;
+    probe.go_to_a_carry()?;
+    let fixed = FixedFrame::open()?;
+    for (viewpoint, most) in [("engine", 46.0), ("carriage", 130.0)] {
+        let mut draw =
+            |quality, samples| screen.draw(&mut probe, Some(viewpoint), quality, samples).expect("it is drawn");
+        let [fine, fixed] = race(|rival| match rival {
+            0 => drop(draw(Quality::Fine, 1)),
+            _ => fixed.draw().expect("the fixed frame is drawn"),
+        });
+        note(&format!("a fine frame of the {viewpoint}"), fine * 1000.0, "ms");
+        report.at_most("  the same, in fixed frames", fine / fixed, most);
+        // The first compiles the shaders and makes the meshes.
+        draw(Quality::Photo, 1);
+        let mut usual = Vec::new();
+        let sample = timed(|| usual = draw(Quality::Photo, SAMPLES[0])) / f64::from(SAMPLES[0]);
+        report.at_most("  a sample of a photograph, in fine frames", sample / fine, 1.5);
+        let difference = root_mean_square_difference(&usual, &draw(Quality::Photo, SAMPLES[1]));
+        report.at_most("  32 samples against 512, root mean square, in %", 100.0 * difference, 2.0);
+    }
     Ok(())
 }
 
@@ -306,30 +342,31 @@ fn site(report: &mut Report) -> Outcome {
 
 fn kiosk(report: &mut Report) -> Outcome {
     /// Memory is read after each visit, and the mean of so many counts, since one visit's choice is not another's.
-    const SPELL: usize = 200;
+    const VISITS: usize = 200;
     let mut gallery = Gallery::open()?;
     let mut megabytes = Vec::new();
     for _ in 0..1000 {
         gallery.visit()?;
         megabytes.push(memory("self", "RssAnon:").ok_or("this needs Linux's /proc")?);
     }
-    let means: Vec<f64> = megabytes.chunks(SPELL).map(|spell| spell.iter().sum::<f64>() / SPELL as f64).collect();
-    for (spell, mean) in (0..).zip(&means) {
-        note(&format!("visits {} to {}", spell * SPELL + 1, (spell + 1) * SPELL), *mean, "MB")
+    let means: Vec<f64> = megabytes.chunks(VISITS).map(|visits| visits.iter().sum::<f64>() / VISITS as f64).collect();
+    for (group, mean) in (0..).zip(&means) {
+        note(&format!("visits {} to {}", group * VISITS + 1, (group + 1) * VISITS), *mean, "MB")
     }
-    // In the first spell it is still meeting machines that it has not built before.
+    // In the first group it is still meeting machines that it has not built before.
     report.at_most("the last of those, against the second", means[means.len() - 1] / means[1], 1.05);
     Ok(())
 }
 
 fn main() -> Outcome<ExitCode> {
     type Section = fn(&mut Report) -> Outcome;
-    let sections: [(&str, Section); 8] = [
+    let sections: [(&str, Section); 9] = [
         ("tick", tick),
         ("cycles", cycles),
         ("seek", seek),
         ("ready", ready),
         ("draw", draw),
+        ("photo", photo),
         ("record", record),
         ("site", site),
         ("kiosk", kiosk),

@@ -13,6 +13,8 @@ use crate::film::written::moments::Moment;
 use crate::film::written::scene::Shot;
 use crate::input::{AssetKind, Problem, Problems, Source, nearest};
 use crate::platform::AtomicFile;
+use crate::view::light::daylight::Daylight;
+use crate::view::light::environment::radiance_file;
 use crate::view::viewpoints::Cages;
 
 /// How far a deck is run to find its end.
@@ -43,6 +45,9 @@ pub struct Arguments {
     /// Poses a second
     #[arg(long, value_name = "N", default_value = "24")]
     fps: FrameRate,
+    /// Also write the room's light, as a Radiance picture for the renderer's sky
+    #[arg(long, value_name = "F.hdr")]
+    light: Option<PathBuf>,
     #[command(flatten)]
     job: JobFlags,
 }
@@ -57,7 +62,15 @@ pub fn run(arguments: Arguments) -> Done {
     if !arguments.output.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("glb")) {
         return Err(Problem::usage("a model is saved as binary glTF").hint("end the name with .glb").into());
     }
+    if arguments
+        .light
+        .as_ref()
+        .is_some_and(|path| !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("hdr")))
+    {
+        return Err(Problem::usage("the light is saved as a Radiance picture").hint("end the name with .hdr").into());
+    }
     let file = AtomicFile::new(&arguments.output)?;
+    let light = arguments.light.as_deref().map(AtomicFile::new).transpose()?;
     let mut script = match scene_or_deck(&arguments.name, &arguments.job.cards)? {
         (AssetKind::Decks, deck) => of_deck(deck, &arguments)?,
         _ if arguments.ticks.is_some() => {
@@ -80,6 +93,9 @@ pub fn run(arguments: Arguments) -> Done {
     arguments.duration.map_or(Ok(()), |seconds| script.stretch_to(seconds))?;
     let bytes = gltf::export(&mut script, arguments.fps)?;
     file.write(&bytes)?;
+    if let Some(light) = light {
+        light.write(&radiance_file(|direction| Daylight::Room.radiance(direction)))?;
+    }
     tell(format!(
         "wrote {:.1} seconds to {}, in {:.1} MB",
         script.seconds(),

@@ -45,6 +45,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Done {
     signals::wind_up_on_interrupt();
+    arguments.picture.check()?;
     let (kind, source) = scene_or_deck(&arguments.name, &arguments.job.cards)?;
     let mut script = script(kind, source, &arguments.job)?;
     warn(&script.warnings);

@@ -6,19 +6,18 @@ use super::shared::options::JobFlags;
 use super::shared::pictures::{PictureFlags, scene_or_deck, script};
 use super::shared::terminal::{Done, warn};
 use crate::film::output::frame_rate::FrameRate;
-use crate::film::output::picture_file::{check_size, save_png};
+use crate::film::output::picture_file::save_png;
 use crate::film::rehearsing::script::Script;
 use crate::film::written::moments::Moment;
 use crate::film::written::scene::Shot;
 use crate::input::{Problem, Problems, Source};
 use crate::platform::AtomicFile;
-use crate::view::Backdrop;
 use crate::view::rendering::gpu::Gpu;
 use crate::view::rendering::offscreen::Offscreen;
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  babbage still carry -o carry.png --at 20\n  babbage still note-g -o mill.png --view mill --quality fine"
+    after_help = "Examples:\n  babbage still carry -o carry.png --at 20\n  babbage still note-g -o mill.png --view mill --quality photo"
 )]
 pub struct Arguments {
     /// A scene or a deck: a file or a built-in name
@@ -42,7 +41,7 @@ pub fn run(arguments: Arguments) -> Done {
     if !arguments.output.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png")) {
         return Err(Problem::usage("a still is saved as a PNG").hint("end the name with .png").into());
     }
-    check_size(arguments.picture.size)?;
+    arguments.picture.check()?;
     let (kind, source) = scene_or_deck(&arguments.name, &arguments.job.cards)?;
     let mut script = script(kind, source, &arguments.job)?;
     warn(&script.warnings);
@@ -58,9 +57,9 @@ pub fn run(arguments: Arguments) -> Done {
     let gpu = Gpu::open()?;
     let format = arguments.picture.format(FrameRate::whole(30), &gpu);
     let frame = script.frame(arguments.at, format, None);
-    let mut image = Offscreen::new(&gpu, format.size, format.quality)?.draw(frame.drawings)?;
+    let mut image = Offscreen::new(&gpu, format.size)?.draw(&frame.drawings, format.quality, format.samples)?;
     frame.overlay.paint(&mut image);
-    Ok(save_png(file, &image, format.backdrop == Backdrop::Transparent, None)?)
+    Ok(save_png(file, &image, format.is_transparent(), None)?)
 }
 
 /// A script of one shot, of the first engine that is in view at that time.

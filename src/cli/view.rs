@@ -21,7 +21,7 @@ pub struct Arguments {
     /// A scene or a deck, as a file or a built-in name; or a link. Without one, Note G
     #[arg(value_name = "SCENE|DECK|LINK")]
     name: Option<PathBuf>,
-    /// Without this, draft in software rendering and fine on a graphics card
+    /// The best that the picture is to be. Without this, it goes by how long frames take
     #[arg(long)]
     quality: Option<Quality>,
     /// For a gallery: full screen, films until it is touched, and no way to files. Ctrl+Shift+Q quits
@@ -55,7 +55,7 @@ fn initial_view(name: Option<&Path>, flags: &JobFlags) -> Result<InitialView, Pr
         Some((kind @ (AssetKind::Scenes | AssetKind::Lessons), source)) => {
             InitialView::Scene(script(kind, source, flags)?.into(), Cue::Start)
         }
-        Some((_, source)) => InitialView::Run(StagedRun::new(job_of(source, flags)?)?, None),
+        Some((_, source)) => InitialView::Run(StagedRun::at_once(job_of(source, flags)?)?, None),
         None => {
             let job = job_of(Source::find(Path::new("note-g"), AssetKind::Decks)?, flags)?;
             let plan = Machine::new(&job.machine)?.plan;
@@ -67,7 +67,7 @@ fn initial_view(name: Option<&Path>, flags: &JobFlags) -> Result<InitialView, Pr
                 }
                 work => work.clone(),
             };
-            InitialView::Welcome(StagedRun::new(Job { work, ..job })?)
+            InitialView::Welcome(StagedRun::at_once(Job { work, ..job })?)
         }
     })
 }

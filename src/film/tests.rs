@@ -7,11 +7,14 @@ use super::rehearsing::script::Script;
 use super::written::engine_spec::EngineSpec;
 use super::written::scene::{Scene, Shot};
 use crate::geometry::Pose;
-use crate::geometry::solids::footprint::Footprint;
+use crate::geometry::devices::axes::DRUM;
+use crate::geometry::solids::footprint::{Footprint, box_corners};
 use crate::input::{AssetKind, Source};
 use crate::journal::job::{Job, Work};
-use crate::view::Quality;
+use crate::plan::Role;
 use crate::view::overlay::OverlayShape;
+use crate::view::stage::Drawing;
+use crate::view::{Backdrop, Quality};
 
 fn read(text: &str) -> Result<Script, crate::Problems> {
     Script::read(&Source::new("scene.ron", text), Ok)
@@ -329,4 +332,110 @@ fn frames_are_equal_only_while_nothing_in_them_moves() {
     let [first, second, third, fourth] = [0.5, 1.5, 2.5, 2.6]
         .map(|seconds| script.frame(seconds, FrameFormat::new([640, 360], 30, Quality::Draft), None).drawings);
     assert!(first == second && second != third && third != fourth);
+}
+
+fn one_shot(engine: &str, shot: &str) -> Result<Script, crate::Problems> {
+    read(&format!("(version: 2, engine: (deck: \"carry\", {engine}), shots: [\n(seconds: 4, {shot})])"))
+}
+
+fn first_drawing(script: &mut Script, seconds: f64, size: [u32; 2]) -> Drawing {
+    script.frame(seconds, FrameFormat::new(size, 30, Quality::Draft), None).drawings.remove(0)
+}
+
+const SMALL: &str = r#"machine: "small""#;
+
+#[test]
+fn the_focus_is_pulled_from_the_figure_of_one_wheel_to_that_of_another() {
+    let lens = r#"lens: (focus: "wheel of V1, cage 1", pull: "wheel of V9, cage 1", aperture: 2.8, millimetres: 85)"#;
+    let mut script = one_shot(SMALL, &format!(r#"view: "V1", turn: 55, {lens}), (seconds: 1, same: true"#)).unwrap();
+    let [first, middle, last, next] =
+        [0.0, 2.0, 3.9, 4.5].map(|seconds| first_drawing(&mut script, seconds, [640, 360]).lens);
+    let stage = &script.runs[0].stage;
+    for (lens, name) in [(first, "wheel of V1"), (last, "wheel of V9"), (next, "wheel of V9")] {
+        let (part, copy) = stage.named(name, 1).unwrap();
+        let figure = stage.middle(part.body, copy) + lens.eye.outward().with_y(0.0).normalize() * DRUM;
+        assert!((lens.focus() - lens.depth_of(figure)).abs() < 0.25, "{name}: {}", lens.focus());
+        assert_eq!([lens.optics.aperture, lens.optics.millimetres], [2.8, 85.0]);
+    }
+    assert!(first.focus() + 5.0 < middle.focus() && middle.focus() + 5.0 < last.focus());
+}
+
+#[test]
+fn a_longer_lens_frames_the_same_subject_from_further_off() {
+    let [usual, long] = ["", "lens: (millimetres: 192)"].map(|lens| {
+        let mut script = one_shot(SMALL, &format!(r#"view: "V1", {lens}"#)).unwrap();
+        let lens = first_drawing(&mut script, 0.0, [640, 360]).lens;
+        let heights =
+            script.shots[0].engines[0].viewpoint.subject.iter().map(|corner| lens.project(*corner).unwrap().y);
+        (lens.eye.distance, heights.clone().fold(0.0, f64::max) - heights.fold(f64::MAX, f64::min))
+    });
+    assert!(long.0 > 3.4 * usual.0 && (long.1 - usual.1).abs() < 2.0, "{usual:?} {long:?}");
+}
+
+#[test]
+fn a_faulty_lens_or_spotlight_is_reported_at_its_line() {
+    let slips = [
+        (r#"lens: (focus: "weel of tail, cage 1")"#, "`wheel of tail`"),
+        (r#"lens: (pull: "wheel of tail, cage 99")"#, "has no cage 99"),
+        ("lens: (aperture: 0)", "`aperture` must be from 0.7 to 64"),
+        ("lens: (millimeters: 85)", "`millimetres`"),
+        ("exposure: NaN", "`exposure` must be"),
+        (r#"spotlight: ["carrige"]"#, "`carriage`"),
+        (&format!("spotlight: [{}]", r#""V1","#.repeat(9)), "at most 8"),
+    ];
+    for (slip, expected) in slips {
+        let problem = one_shot(SMALL, slip).err().unwrap().0.remove(0);
+        assert!(problem.place() == Some(("scene.ron", 2)) && problem.brief().contains(expected), "{}", problem.brief());
+    }
+}
+
+#[test]
+fn a_spotlight_takes_in_its_part_and_not_the_next() {
+    let mut script = one_shot(SMALL, r#"spotlight: ["wheel of V2, cage 3", "V5"]"#).unwrap();
+    let pools = first_drawing(&mut script, 0.0, [640, 360]).spotlights;
+    let stage = &script.runs[0].stage;
+    let is_lit = |(name, cage)| {
+        let middle = stage.middle(stage.named(name, cage).unwrap().0.body, cage);
+        pools.iter().any(|(low, high)| middle.clamp(*low, *high) == middle)
+    };
+    let wheels = [("wheel of V2", 3), ("wheel of V2", 4), ("wheel of V5", 9), ("wheel of V6", 9)];
+    assert_eq!(wheels.map(is_lit), [true, false, true, false]);
+}
+
+#[test]
+fn the_room_is_behind_all_but_isolated_parts() {
+    let shots = ["", "cut: (0, 2)", r#"isolate: ["mill"]"#];
+    let behind = shots.map(|shot| first_drawing(&mut one_shot(SMALL, shot).unwrap(), 0.0, [64, 64]).backdrop);
+    assert_eq!(behind, [Backdrop::Room, Backdrop::Room, Backdrop::Gallery]);
+}
+
+#[test]
+fn the_framing_never_crops_the_visitor() {
+    for machine in AssetKind::Plans.names() {
+        let engine = match machine.starts_with("difference") {
+            true => format!(r#"(machine: "{machine}", tabulate: (polynomial: "x"))"#),
+            false => format!(r#"(machine: "{machine}", deck: "carry")"#),
+        };
+        let mut script =
+            read(&format!("(version: 2, engine: {engine}, shots: [(seconds: 4, visitor: true, camera: Orbit(60))])"))
+                .unwrap();
+        let corners = box_corners(script.runs[0].stage.model.bounds(|body| body.role == Role::Visitor));
+        for (size, seconds) in
+            [[640, 360], [360, 640], [400, 400]].into_iter().flat_map(|size| [(size, 0.0), (size, 3.9)])
+        {
+            let lens = first_drawing(&mut script, seconds, size).lens;
+            let is_in = |corner: &DVec3| lens.project(*corner).is_some_and(|at| lens.subject.contains(at));
+            assert!(corners.iter().all(is_in), "{machine}, {size:?}, at {seconds}");
+        }
+    }
+}
+
+#[test]
+fn a_photographs_shutter_is_open_for_half_a_frame_and_never_across_a_cut() {
+    let mut script = one_shot(SMALL, r#"view: "V1", camera: Orbit(90)), (seconds: 1, view: "V9""#).unwrap();
+    let format = FrameFormat::new([64, 64], 10, Quality::Photo);
+    let mut eye = |seconds, moment| script.exposed(seconds, format, moment)[0].lens.eye;
+    assert!((eye(2.0, 0.5).bearing - eye(2.025, 0.0).bearing).abs() < 1e-9);
+    assert!(eye(2.0, 0.5).bearing - eye(2.0, -0.5).bearing > 1.0);
+    assert_eq!(eye(4.0, -0.5), eye(4.5, 0.0));
 }

@@ -46,7 +46,12 @@ impl Model {
         slices::finish(Self::in_slices(plan))
     }
 
-    /// The same, with many a pause.
+    /// Without them, building takes a second or so.
+    pub fn has_stored_routes(plan: &Plan) -> bool {
+        Routes::file_for(plan).is_some()
+    }
+
+    /// Builds it with many a pause.
     pub async fn in_slices(plan: &Plan) -> Self {
         build(plan, Routes::stored_for(plan)).await.0
     }

@@ -86,7 +86,8 @@ fn density(metal: Metal) -> f64 {
         Metal::Bronze => 8700.0,
         Metal::Steel | Metal::DarkSteel => 7850.0,
         Metal::CastIron => 7200.0,
-        Metal::Mahogany | Metal::Paint | Metal::Pasteboard | Metal::Paper | Metal::Ink => 700.0,
+        Metal::Mahogany | Metal::Paint | Metal::Pasteboard | Metal::Paper | Metal::Ink | Metal::Cloth => 700.0,
+        Metal::Plaster | Metal::Stone | Metal::Glass => 2500.0,
     }
 }
 

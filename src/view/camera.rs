@@ -3,10 +3,9 @@
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 use serde::{Deserialize, Serialize};
 
+use super::optics::{Optics, turned_between};
 use crate::geometry::solids::footprint::bounds;
 
-/// The tangent of half the angle that the subject's shorter side takes up: a portrait lens.
-const HALF_VIEW: f64 = 0.25;
 /// A camera may always go as low as this, to look up at an engine whose base is shallow.
 const LOW: f64 = -62.0;
 
@@ -49,6 +48,11 @@ impl Area {
         Some(Self { corner, size: self.end().min(other.end()) - corner }).filter(|area| area.size.min_element() > 0.0)
     }
 
+    pub fn in_whole_pixels(&self) -> Option<Self> {
+        let corner = self.corner.round();
+        Some(Self { corner, size: self.end().round() - corner }).filter(|area| area.size.min_element() > 0.0)
+    }
+
     pub fn inset(&self, by: f64) -> Self {
         Self { corner: self.corner + by, size: (self.size - 2.0 * by).max(DVec2::ONE) }
     }
@@ -58,6 +62,11 @@ impl Area {
 const FILLED: f64 = 0.95;
 /// How far behind a subject's near end the camera aims, as a part of its distance from that end.
 const TARGET_DEPTH: f64 = 0.25;
+
+/// The tangents of half the angles, across and up, that a subject may fill in an area of this shape.
+fn filled_view(size: DVec2, optics: Optics) -> DVec2 {
+    size / size.min_element() * optics.half_view() * FILLED
+}
 
 /// A subject, measured along one axis of the picture. `half` is always the tangent of half the angle of view.
 struct SubjectSpan<'a> {
@@ -133,10 +142,10 @@ impl CameraPose {
     }
 
     /// The nearest camera from this direction that has all of `subject` in an area of this shape.
-    pub fn framing(subject: &[DVec3], bearing: f64, tilt: f64, size: DVec2) -> Self {
+    pub fn framing(subject: &[DVec3], bearing: f64, tilt: f64, size: DVec2, optics: Optics) -> Self {
         let (low, high) = bounds(subject.iter().copied());
         let mut eye = Self { target: low.midpoint(high).into(), bearing, tilt, distance: 1.0 };
-        let half_view = size / size.min_element() * HALF_VIEW * FILLED;
+        let half_view = filled_view(size, optics);
         let corners: Vec<DVec3> = subject.iter().map(|corner| *corner - DVec3::from(eye.target)).collect();
         let [across, upward] = eye.axes().map(|axis| SubjectSpan { corners: &corners, axis, outward: eye.outward() });
         let distance = across.distance_to_fit(half_view.x).max(upward.distance_to_fit(half_view.y));
@@ -146,6 +155,17 @@ impl CameraPose {
         let nearest = corners.iter().map(|corner| corner.dot(eye.outward())).fold(0.0, f64::max);
         let nearer = (nearest - TARGET_DEPTH * (eye.distance - nearest)).max(0.0);
         Self { distance: eye.distance - nearer, ..eye.moved(centring + eye.outward() * nearer) }
+    }
+
+    /// Drawn back, if that is needed to have these points in an area of this shape.
+    pub fn taking_in(self, points: &[DVec3], size: DVec2, optics: Optics) -> Self {
+        let [right, up] = self.axes();
+        let needed = |point: &DVec3| {
+            let offset = *point - DVec3::from(self.target);
+            let aside = DVec2::new(offset.dot(right), offset.dot(up)).abs();
+            offset.dot(self.outward()) + (aside / filled_view(size, optics)).max_element()
+        };
+        Self { distance: points.iter().map(needed).fold(self.distance, f64::max), ..self }
     }
 
     /// Part of the way to another camera. On a long flight it draws back, to clear what lies between.
@@ -174,24 +194,83 @@ pub struct Lens {
     pub viewport: Area,
     /// The part of the viewport that overlays leave clear, in which the subject is centred.
     pub subject: Area,
+    pub optics: Optics,
 }
 
 impl Lens {
+    /// The usual lens, with a whole picture of this size to itself.
+    pub fn filling(eye: CameraPose, size: DVec2) -> Self {
+        let viewport = Area { corner: DVec2::ZERO, size };
+        Self { eye, viewport, subject: viewport, optics: Optics::default() }
+    }
+
+    /// On another camera, and focused on that one's target.
+    pub fn moved_to(self, eye: CameraPose) -> Self {
+        Self { eye, optics: Optics { focus: None, ..self.optics }, ..self }
+    }
+
+    /// Part of the way to another, whose viewport it takes at once.
+    pub fn toward(self, other: Self, part: f64) -> Self {
+        let subject = Area {
+            corner: self.subject.corner.lerp(other.subject.corner, part),
+            size: self.subject.size.lerp(other.subject.size, part),
+        };
+        let eye = self.eye.toward(other.eye, part);
+        // The focus is kept as a part of the distance, so that it stays near the subject on the way.
+        let [from, to] = [self, other].map(|lens| lens.focus() / lens.eye.distance);
+        let optics = Optics {
+            millimetres: self.optics.millimetres + part * (other.optics.millimetres - self.optics.millimetres),
+            aperture: turned_between(self.optics.aperture, other.optics.aperture, part),
+            focus: Some(eye.distance * turned_between(from, to, part)),
+            exposure: self.optics.exposure + part * (other.optics.exposure - self.optics.exposure),
+        };
+        if part < 1.0 { Self { eye, subject, optics, ..other } } else { other }
+    }
+
+    /// How far in front of the camera's plane a point is.
+    pub fn depth_of(&self, point: DVec3) -> f64 {
+        (self.eye.position() - point).dot(self.eye.outward())
+    }
+
+    /// Nothing nearer is drawn.
+    pub fn near(&self) -> f64 {
+        (0.02 * self.eye.distance).min(4.0)
+    }
+
+    /// The depth that is sharp.
+    pub fn focus(&self) -> f64 {
+        self.optics.focus.unwrap_or(self.eye.distance).max(2.0 * self.near())
+    }
+
+    /// The radius, in pixels, of the disc that a very distant point makes.
+    pub fn blur_far_away(&self) -> f64 {
+        self.optics.opening(self.focus()) * self.focal_length() / self.focus()
+    }
+
+    /// A pinhole at a point within a circle of radius 1 on this lens, with its picture moved by a part of a pixel.
+    /// Whatever is in focus stays where it was.
+    pub fn sampled(&self, in_pixel: DVec2, on_lens: DVec2) -> Self {
+        let [right, up] = self.eye.axes();
+        let aside = on_lens * self.optics.opening(self.focus());
+        let shift = in_pixel + on_lens * DVec2::new(1.0, -1.0) * self.blur_far_away();
+        let subject = Area { corner: self.subject.corner + shift, ..self.subject };
+        Self { eye: self.eye.moved(right * aside.x + up * aside.y), subject, ..*self }
+    }
+
     /// Pixels to an inch, at a distance of one inch.
     pub fn focal_length(&self) -> f64 {
-        self.subject.size.min_element() / (2.0 * HALF_VIEW)
+        self.subject.size.min_element() / (2.0 * self.optics.half_view())
     }
 
     /// Depth runs from 1 at the near plane to 0 at infinity.
     pub fn clip_from_world(&self) -> DMat4 {
         let scale = 2.0 * self.focal_length() / self.viewport.size;
         let shift = 2.0 * (self.subject.middle() - self.viewport.middle()) / self.viewport.size;
-        let near = (0.02 * self.eye.distance).min(4.0);
         let projection = DMat4::from_cols(
             DVec4::X * scale.x,
             DVec4::Y * scale.y,
             DVec4::new(-shift.x, shift.y, 0.0, -1.0),
-            DVec4::Z * near,
+            DVec4::Z * self.near(),
         );
         projection * DMat4::look_at_rh(self.eye.position(), self.eye.target.into(), DVec3::Y)
     }

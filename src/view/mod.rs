@@ -1,12 +1,14 @@
-//! The picture: meshes, poses, cameras and the render pass. It reads the engine and never moves it.
+//! The picture: meshes, poses, cameras and the renderer. It reads the engine and never moves it.
 //!
 //! | Module | Job |
 //! |---|---|
 //! | `camera` | Where the engine is seen from |
 //! | `chart` | Drawing the carry chart |
 //! | `filter` | Ways to see inside |
+//! | `light` | What the engine is made of, and the light that it stands in |
 //! | `mesh` | Solids to triangles, at four levels of detail |
 //! | `occlusion` | How much of the room each axis can see |
+//! | `optics` | The lens on the camera, as a photographer would set it |
 //! | `overlay` | Flat drawing over the picture |
 //! | `pacing` | How an engine is shown at each speed, so that it neither judders nor strobes |
 //! | `paperwork` | What is made of paper or written on something |
@@ -19,8 +21,10 @@
 pub mod camera;
 pub mod chart;
 pub mod filter;
+pub mod light;
 pub mod mesh;
 mod occlusion;
+pub mod optics;
 pub mod overlay;
 pub mod pacing;
 pub mod paperwork;

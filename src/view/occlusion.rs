@@ -5,6 +5,8 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, Vec3Swizzles};
 
+use crate::geometry::heights::BED;
+use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::{BodyId, Model};
 use crate::index::TiVec;
 use crate::plan::dimensions::{pitch_radius, polar};
@@ -47,9 +49,12 @@ pub fn survey(plan: &Plan, model: &Model, shown: &TiVec<BodyId, bool>) -> TiVec<
         }
         [mean as f32, lean.x as f32, lean.y as f32]
     };
+    let has_bed = model.bodies.of_role(Role::Base).any(|base| shown[base.id]);
     let mut last = (DVec2::NAN, UNOCCLUDED);
     let each = model.bodies.iter().map(|body| match body.stack(plan).map(|stack| plan.floor.stacks[stack].kind) {
+        None if has_bed && body.unit != Subassembly::Frame && body.at.y < BED - 1.0 => [0.4, 0.0, 0.1],
         None if matches!(body.role, Role::BarrelStand(_) | Role::LeverStand) => [0.8, 0.0, 0.0],
+        None if has_bed && plan.mill.is_some() && matches!(body.role, Role::Base | Role::Plate) => [0.62, 0.0, 0.0],
         None => UNOCCLUDED,
         Some(StackKind::Racks) => [0.75, 0.0, -0.2],
         Some(StackKind::Central) => [0.42, 0.0, 0.0],

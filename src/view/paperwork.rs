@@ -6,9 +6,8 @@ use std::f64::consts::{FRAC_PI_2, SQRT_2};
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
 use super::filter::Colour;
-use super::occlusion::UNOCCLUDED;
 use super::pose::Poser;
-use super::rendering::atlas::letter_at;
+use super::rendering::atlas::{engraved_width, letter_at};
 use super::smear::Smear;
 use super::stage::{Batches, Instance, MeshKey};
 use crate::deck::Chain;
@@ -37,11 +36,17 @@ fn stretched(at: DVec3, size: DVec3) -> DAffine3 {
 
 /// Each letter's mesh, its place on its body, and its cell among the letters.
 pub fn letters(label: &Label) -> impl Iterator<Item = (MeshKey, DAffine3, [f32; 2])> {
-    let size = DVec3::new(label.height * LETTER_WIDTH, label.height, 1.0);
-    let key = MeshKey::Letter { on_paper: label.metal == Metal::Paper };
-    let inked = label.text.chars().enumerate().filter(|(_, letter)| !letter.is_whitespace());
-    inked.map(move |(index, letter)| {
-        (key, stretched(label.at + DVec3::X * (index as f64 * size.x), size), letter_at(letter))
+    let on_paper = label.metal == Metal::Paper;
+    let width = move |letter: char| if on_paper { LETTER_WIDTH } else { engraved_width(letter) };
+    // Engraved letters have widths of their own. They are centred where type would stand, and narrowed if they must be.
+    let room = label.text.chars().count() as f64 * LETTER_WIDTH;
+    let whole: f64 = label.text.chars().map(width).sum();
+    let scale = label.height * (room / whole).min(1.0);
+    let mut along = (label.height * room - scale * whole) / 2.0;
+    label.text.chars().filter_map(move |letter| {
+        let place = stretched(label.at + DVec3::X * along, DVec3::new(scale * width(letter), label.height, 1.0));
+        along += scale * width(letter);
+        (!letter.is_whitespace()).then(|| (MeshKey::Letter { on_paper }, place, letter_at(letter)))
     })
 }
 
@@ -68,7 +73,7 @@ pub fn on(
         Role::Prism(chain) if poser.plan.mill.is_some() => {
             let punched = &timeline.engine().deck().punched;
             let in_sight = cards_in_sight(punched, chain, place.translation, poser);
-            let mut add = |key, place, tint| batches.add(key, false, Instance::new(place, UNOCCLUDED).tinted(tint));
+            let mut add = |key, place, tint| batches.add(key, false, Instance::in_the_open(place).tinted(tint));
             if smear.has_chain(chain) {
                 return streaked(punched, chain, &in_sight, &mut add);
             }
@@ -82,12 +87,12 @@ pub fn on(
         }
         Role::Output(OutputPart::Sheet) if scale > 4.0 => {
             for line in &print(timeline) {
-                letter(batches, place, line, Instance::new(place, UNOCCLUDED));
+                letter(batches, place, line, Instance::in_the_open(place));
             }
         }
         Role::Output(OutputPart::Plotter) if scale > 4.0 => {
             for (_, own) in plot(timeline) {
-                batches.add(MeshKey::Stroke, false, Instance::new(place * own, UNOCCLUDED));
+                batches.add(MeshKey::Stroke, false, Instance::in_the_open(place * own));
             }
         }
         _ => {}

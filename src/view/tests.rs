@@ -38,8 +38,7 @@ fn run(plan: &str, columns: usize) -> StagedRun {
 }
 
 fn lens(run: &StagedRun, viewpoint: &str, size: DVec2) -> Option<Lens> {
-    let viewport = Area { corner: DVec2::ZERO, size };
-    Some(Lens { eye: run.stage.viewpoint(viewpoint, None)?.eye(size), viewport, subject: viewport })
+    Some(Lens::filling(run.stage.viewpoint(viewpoint, None)?.eye(size), size))
 }
 
 fn draw(run: &mut StagedRun, time: f64, lens: Lens, filter: &ViewFilter) -> Drawing {
@@ -221,12 +220,12 @@ fn an_error_in_the_adapter_is_reported_and_no_picture_is_given() {
     let mut run = run("small", 4);
     let mut lens = lens(&run, "mill", DVec2::splat(32.0)).unwrap();
     let gpu = super::rendering::gpu::Gpu::open().unwrap();
-    let mut screen = super::rendering::offscreen::Offscreen::new(&gpu, [32, 32], Quality::Draft).unwrap();
+    let mut screen = super::rendering::offscreen::Offscreen::new(&gpu, [32, 32]).unwrap();
     let sound = draw(&mut run, 0.0, lens, &ViewFilter::default());
-    assert!(screen.draw(vec![sound.clone()]).is_ok());
+    assert!(screen.draw(std::slice::from_ref(&sound), Quality::Draft, 1).is_ok());
     lens.viewport.size *= 1e6;
     for drawing in [Drawing { lens, ..sound.clone() }, sound] {
-        let cause = screen.draw(vec![drawing]).unwrap_err().cause().to_lowercase();
+        let cause = screen.draw(&[drawing], Quality::Draft, 1).unwrap_err().cause().to_lowercase();
         assert!(cause.contains("failed") && cause.contains("viewport"), "{cause}");
     }
 }
@@ -237,9 +236,11 @@ fn a_tile_is_the_same_as_its_part_of_the_whole_picture_shadows_and_all() {
     let gpu = super::rendering::gpu::Gpu::open().unwrap();
     let lens = lens(&run, "mill", DVec2::splat(160.0)).unwrap();
     let drawing = draw(&mut run, 0.0, lens, &ViewFilter::default());
-    let mut screen = super::rendering::offscreen::Offscreen::new(&gpu, [160, 160], Quality::Fine).unwrap();
-    let whole = screen.draw(vec![drawing.clone()]).unwrap();
-    let tile = screen.draw(vec![Drawing { tile: Some(Area::new(50.0, 70.0, 160.0, 160.0)), ..drawing }]).unwrap();
+    let mut screen = super::rendering::offscreen::Offscreen::new(&gpu, [160, 160]).unwrap();
+    let whole = screen.draw(std::slice::from_ref(&drawing), Quality::Fine, 1).unwrap();
+    let tile = screen
+        .draw(&[Drawing { tile: Some(Area::new(50.0, 70.0, 160.0, 160.0)), ..drawing }], Quality::Fine, 1)
+        .unwrap();
     let differing = |[across, down]: [u32; 2]| {
         let shared = tile.enumerate_pixels().filter(|&(x, y, _)| x < 110 && y < 90);
         shared.filter(|&(x, y, pixel)| pixel[0].abs_diff(whole.get_pixel(x + across, y + down)[0]) > 12).count()
@@ -329,4 +330,19 @@ fn every_part_has_an_explanation_of_its_own_kind() {
             assert_eq!(*kinds.entry(explanation).or_insert(kind), kind, "{:?}", body.role);
         }
     }
+}
+
+#[test]
+fn a_small_draft_of_the_control_gear_covers_as_much_as_a_large_one() {
+    let mut run = run("small", 32);
+    let gpu = super::rendering::gpu::Gpu::open().unwrap();
+    let filter = ViewFilter { isolate: vec!["catches".into()], ..ViewFilter::default() };
+    let [small, large] = [320, 1280].map(|side| {
+        let lens = lens(&run, "engine", DVec2::splat(side.into())).unwrap();
+        let drawing = Drawing { backdrop: super::Backdrop::Transparent, ..draw(&mut run, 0.0, lens, &filter) };
+        let mut screen = super::rendering::offscreen::Offscreen::new(&gpu, [side; 2]).unwrap();
+        let picture = screen.draw(&[drawing], Quality::Draft, 1).unwrap();
+        picture.pixels().map(|pixel| f64::from(pixel[3])).sum::<f64>() / f64::from(side * side)
+    });
+    assert!(large > 1.0 && (small / large - 1.0).abs() < 0.2, "{small} against {large}");
 }

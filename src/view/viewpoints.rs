@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use glam::{DVec2, DVec3};
 use indexmap::IndexSet;
 
-use super::camera::CameraPose;
+use super::camera::{CameraPose, Lens};
+use super::optics::Optics;
 use super::stage::{NamedPart, Stage};
 use crate::geometry::audit::where_pushed;
 use crate::geometry::frame::plinth::CABINET_TOP;
@@ -51,7 +52,18 @@ pub struct Viewpoint {
 
 impl Viewpoint {
     pub fn eye(&self, size: DVec2) -> CameraPose {
-        CameraPose::framing(&self.subject, self.bearing, self.tilt, size)
+        self.eye_with(&[], size, Optics::default())
+    }
+
+    /// It has the corners of the `visitor` in the picture too.
+    pub fn eye_with(&self, visitor: &[DVec3], size: DVec2, optics: Optics) -> CameraPose {
+        /// If it would have to draw back further than this, it centres the two together.
+        const FURTHEST_BACK: f64 = 1.1;
+        let framing = |subject: &[DVec3]| CameraPose::framing(subject, self.bearing, self.tilt, size, optics);
+        let alone = framing(&self.subject);
+        let drawn_back = alone.taking_in(visitor, size, optics);
+        let is_near_enough = drawn_back.distance <= FURTHEST_BACK * alone.distance;
+        if is_near_enough { drawn_back } else { framing(&[&self.subject, visitor].concat()) }
     }
 }
 
@@ -224,6 +236,15 @@ impl Stage {
     fn round(&self, is_wanted: impl Fn(&Body) -> bool, bearing: f64, tilt: f64) -> Option<Viewpoint> {
         let (low, high) = self.model.bounds(is_wanted);
         (low.x < high.x).then(|| Viewpoint { subject: box_corners((low, high)).into(), bearing, tilt })
+    }
+
+    /// The visitor's corners, if a viewpoint is to keep her whole: the engine's does, and any that would show some of her.
+    pub fn visitor_in(&self, name: &str, viewpoint: &Viewpoint) -> Vec<DVec3> {
+        const WIDE: DVec2 = DVec2::new(16.0, 9.0);
+        let corners = box_corners(self.model.bounds(|body| body.role == Role::Visitor));
+        let sides = Lens::filling(viewpoint.eye(WIDE), WIDE).sides();
+        let is_seen = sides.iter().all(|side| corners.iter().any(|corner| side.dot(corner.extend(1.0)) > 0.0));
+        if name == "engine" || is_seen { corners.into() } else { Vec::new() }
     }
 
     /// The corners of the parts of a name, as far as they are in these cages.

@@ -30,13 +30,13 @@ pub enum InitialView {
 impl InitialView {
     /// `amend` applies whatever overrides the link.
     pub fn of(place: Place, amend: impl Fn(Job) -> Result<Job, Problem> + Sync) -> Result<Self, Problems> {
-        let usual = || StagedRun::new(amend(EngineView::default().job)?);
+        let usual = || StagedRun::at_once(amend(EngineView::default().job)?);
         Ok(match place {
             Place::Start => Self::Welcome(usual()?),
             Place::Scene(source, cue) => Self::Scene(Script::read(&source, &amend)?.into(), cue),
             Place::Engine(mut view) => {
                 view.job = amend(view.job)?;
-                Self::Run(StagedRun::new(view.job.clone())?, Some(Place::Engine(view)))
+                Self::Run(StagedRun::at_once(view.job.clone())?, Some(Place::Engine(view)))
             }
             place => Self::Run(usual()?, Some(place)),
         })

@@ -193,6 +193,36 @@ test("a damaged link is explained as text, an idle page draws nothing, and a los
   await visit.page.context().close();
 });
 
+test("a still picture becomes a photograph and is then left alone, with no float target and no flat varying", async () => {
+  const before = (page) =>
+    page.addInitScript(() => {
+      const { getExtension, getSupportedExtensions, shaderSource } = WebGL2RenderingContext.prototype;
+      const isAllowed = (name) => !/color_buffer|float/.test(name);
+      window.shaders = [];
+      Object.assign(WebGL2RenderingContext.prototype, {
+        getSupportedExtensions() {
+          return getSupportedExtensions.call(this).filter(isAllowed);
+        },
+        getExtension(name) {
+          return isAllowed(name) ? getExtension.call(this, name) : null;
+        },
+        shaderSource(shader, text) {
+          window.shaders.push(text);
+          return shaderSource.call(this, shader, text);
+        },
+      });
+    });
+  const viewport = { width: 360, height: 360 };
+  const visit = await site.visit(`${PRODUCT}&view=V1&isolate=V1&cut=0,2&follow=0`, { viewport, before, quality: "Some(Photo)" });
+  const draft = await visit.photograph("before-refining");
+  await visit.rests(3000);
+  const shaders = await visit.page.evaluate(() => window.shaders);
+  assert.ok(shaders.some((text) => text.includes("first_hit")), "a photograph's light was worked out");
+  assert.deepEqual(shaders.filter((text) => /\bflat\b/.test(text)), []);
+  assert.ok((await visit.photograph("refined")).length > draft.length, "it has more in it than the draft");
+  await visit.end();
+});
+
 test("without WebGL2 the page says so", async () => {
   const before = (page) => page.addInitScript(() => (HTMLCanvasElement.prototype.getContext = () => null));
   const visit = await site.visit("", { ...SMALL, before, state: "no-webgl" });

@@ -168,3 +168,24 @@ fn too_many_keys_are_foreseen_from_a_sample() {
     let export = "export - -o m.glb --ticks 0..1000000 --duration 600 --fps 120";
     run_in(folder.path(), export, &endless_products).fails(1, "would need about");
 }
+
+#[test]
+fn a_model_has_a_camera_for_each_lens_and_the_rooms_light_beside_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let scene = r#"(version: 2, engine: (machine: "small", deck: "carry"), shots: [
+        (seconds: 1, isolate: ["V1"]), (seconds: 1, same: true, lens: (millimetres: 96))])"#;
+    std::fs::write(folder.path().join("s.ron"), scene).unwrap();
+    let model = Model::of(folder.path(), "s.ron --light room.hdr");
+    let half_view = |camera: &Value| (camera["perspective"]["yfov"].as_f64().unwrap() / 2.0).tan();
+    let views: Vec<f64> = model.list("cameras").iter().map(|camera| (1000.0 * half_view(camera)).round()).collect();
+    assert!(views == [250.0, 125.0] && model.node("camera, 96 mm").is_some(), "{views:?}");
+
+    let file = std::fs::read(folder.path().join("room.hdr")).unwrap();
+    let pixels = file.strip_prefix(b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 512 +X 1024\n").unwrap();
+    let green = |pixel: &[u8]| f32::from(pixel[1]) * (f32::from(pixel[3]) - 136.0).exp2();
+    let (place, brightest) = pixels.chunks(4).map(green).enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
+    // The sun is above the horizon, to the front and left.
+    assert!(pixels.len() == 4 * 1024 * 512 && (10.0..50.0).contains(&brightest), "{brightest}");
+    assert!(place / 1024 < 256 && place % 1024 > 768, "{place}");
+    run_in(folder.path(), "export s.ron -o m.glb --light room.png", "").fails(2, "end the name with .hdr");
+}

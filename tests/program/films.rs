@@ -223,3 +223,26 @@ fn a_frame_that_is_not_drawn_again_is_just_as_it_would_have_been() {
         assert!(frame("alone", number) == frame("whole", number), "{number}");
     }
 }
+
+#[test]
+fn a_photograph_has_the_same_pixels_however_its_frames_are_shared_out_and_blurs_what_moves() {
+    const PHOTO: &str = "--size 128x72 --quality photo --samples 6";
+    let folder = tempfile::tempdir().unwrap();
+    let scene = r#"(version: 2, engine: (machine: "small", columns: 4, deck: "carry"), shots: [(seconds: 1.5, view: "V1",
+        isolate: ["V1", "V2"], cut: (0, 3), camera: Orbit(170), lens: (aperture: 8), spotlight: ["V1"], to: [Ticks(1)])])"#;
+    std::fs::write(folder.path().join("s.ron"), scene).unwrap();
+    let record = |more: &str| run_in(folder.path(), &format!("record s.ron --fps 2 --no-sound {more}"), "");
+    record(&format!("-o whole/ {PHOTO}")).done();
+    record(&format!("-o alone/ --frames 1..2 {PHOTO}")).done();
+    let [whole, alone] = ["whole", "alone"].map(|name| folder.path().join(name).join("frame-00001.png"));
+    assert!(std::fs::read(&whole).unwrap() == std::fs::read(alone).unwrap());
+
+    run_in(folder.path(), &format!("still s.ron -o s.png --at 0.5 {PHOTO}"), "").done();
+    let [moving, still] = [whole, folder.path().join("s.png")].map(|path| {
+        picture(&path).as_raw().windows(4).map(|pair| u64::from(pair[0].abs_diff(pair[3])).pow(2)).sum::<u64>()
+    });
+    assert!(4 * moving < 3 * still, "{moving} against {still}");
+    record(&format!("-o whole/ --frames 0..1 {}", PHOTO.replace('6', "2"))).fails(0, "removed 3 frames");
+    record("-o whole/ --samples 6").fails(2, "add --quality photo");
+    record("-o whole/ --quality photo --samples 0").fails(2, "1..=4096");
+}

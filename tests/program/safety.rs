@@ -56,12 +56,15 @@ fn a_picture_beyond_the_adapters_limits_is_refused_and_one_within_them_is_drawn(
 #[test]
 fn opengl_draws_the_same_picture() {
     let folder = studio();
-    let [gl, vulkan] = ["gl", "vulkan"].map(|back_end| {
-        with(folder.path(), "still s.ron -o a.png --size 320x180 --quality fine", "WGPU_BACKEND", back_end).done();
-        picture(&folder.path().join("a.png"))
-    });
-    let differing = gl.iter().zip(vulkan.iter()).filter(|(a, b)| a.abs_diff(**b) > 40).count();
-    assert!(brass(&gl) > 1000 && differing < gl.len() / 50, "{differing}");
+    for quality in ["draft", "fine", "photo --samples 4"] {
+        let still = format!("still s.ron -o a.png --size 320x180 --quality {quality}");
+        let [gl, vulkan] = ["gl", "vulkan"].map(|back_end| {
+            with(folder.path(), &still, "WGPU_BACKEND", back_end).done();
+            picture(&folder.path().join("a.png"))
+        });
+        let differing = gl.iter().zip(vulkan.iter()).filter(|(a, b)| a.abs_diff(**b) > 40).count();
+        assert!(brass(&gl) > 1000 && differing < gl.len() / 50, "{quality}: {differing}");
+    }
 }
 
 #[test]

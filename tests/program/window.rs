@@ -48,6 +48,9 @@ impl Desktop {
         BufReader::new(server.stdout.take().unwrap()).read_line(&mut number).unwrap();
         let display = format!(":{}", number.trim());
         let folder = tempfile::tempdir().unwrap();
+        // Left to itself the picture would go on being refined, with both cores, between one action and the next.
+        std::fs::create_dir(folder.path().join("babbage")).unwrap();
+        std::fs::write(folder.path().join("babbage/settings.ron"), "(quality: Some(Draft))").unwrap();
         let program = start(arguments, folder.path(), &display);
         let mut desktop = Self { server, program, display, folder };
         desktop.shows("paused at tick 0");

@@ -6,6 +6,7 @@ use std::path::Path;
 use super::options::{DeckFlags, JobFlags, identify};
 use crate::deck::DeckOptions;
 use crate::film::output::frame_rate::FrameRate;
+use crate::film::output::picture_file::check_size;
 use crate::film::picture::frames::FrameFormat;
 use crate::film::rehearsing::script::Script;
 use crate::film::written::timing::LONGEST_SHOT;
@@ -13,6 +14,7 @@ use crate::input::{AssetKind, Decoding, Problem, Problems, Source};
 use crate::journal::job::{Job, Work};
 use crate::plan::MachineOptions;
 use crate::view::rendering::gpu::Gpu;
+use crate::view::rendering::quality::USUAL_SAMPLES;
 use crate::view::{Backdrop, Quality};
 
 #[derive(clap::Args)]
@@ -23,15 +25,26 @@ pub struct PictureFlags {
     /// Without this, draft in software rendering and fine on a graphics card
     #[arg(long)]
     quality: Option<Quality>,
-    /// What is behind the engine
-    #[arg(long, value_enum, default_value_t)]
-    pub background: Backdrop,
+    /// Samples in each picture of --quality photo, from 1 to 4096. Without this, 32
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=4096))]
+    samples: Option<u32>,
+    /// What is behind the engine. Without this, the room, or the gallery for parts that are isolated
+    #[arg(long, value_enum)]
+    pub background: Option<Backdrop>,
 }
 
 impl PictureFlags {
+    pub fn check(&self) -> Result<(), Problem> {
+        if self.samples.is_some() && self.quality != Some(Quality::Photo) {
+            return Err(Problem::usage("only a photograph has samples").hint("add --quality photo"));
+        }
+        check_size(self.size)
+    }
+
     pub fn format(&self, fps: FrameRate, gpu: &Gpu) -> FrameFormat {
         let quality = self.quality.unwrap_or(gpu.suitable_quality());
-        FrameFormat { size: self.size, fps, quality, backdrop: self.background }
+        let samples = self.samples.unwrap_or(USUAL_SAMPLES);
+        FrameFormat { size: self.size, fps, quality, samples, backdrop: self.background }
     }
 }
 

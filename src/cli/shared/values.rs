@@ -32,13 +32,14 @@ impl ValueEnum for TableFormat {
 #[cfg(feature = "viewer")]
 impl ValueEnum for crate::view::Quality {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Draft, Self::Fine]
+        &Self::ALL
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(PossibleValue::new(self.name()).help(match self {
             Self::Draft => "For software rendering and weak laptops",
             Self::Fine => "With shadows and finer teeth",
+            Self::Photo => "Many samples, with soft shadows, reflections, depth of field and blur",
         }))
     }
 }
@@ -51,7 +52,8 @@ impl ValueEnum for crate::view::Backdrop {
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(PossibleValue::new(self.name()).help(match self {
-            Self::Gallery => "A dark room",
+            Self::Room => "A hall with tall windows",
+            Self::Gallery => "Darkness, with a pool of light on the floor",
             Self::Light => "White, for slides and print",
             Self::Transparent => "Nothing; for stills and PNG frames",
         }))

@@ -6,22 +6,9 @@ use image::{ExtendedColorType, ImageEncoder};
 use serde_json::json;
 
 use super::document::Document;
+use crate::geometry::solids::form::Metal;
+use crate::view::light::materials::Material;
 use crate::view::rendering::atlas::{self, Layer};
-
-/// In the order of `Metal`: its name, its colour in linear light, and how metallic and how rough it is.
-const METALS: [(&str, [f64; 3], f64, f64); 11] = [
-    ("brass", [0.8, 0.58, 0.25], 1.0, 0.36),
-    ("gun metal", [0.6, 0.4, 0.19], 1.0, 0.42),
-    ("steel", [0.56, 0.56, 0.55], 1.0, 0.3),
-    ("dark steel", [0.12, 0.115, 0.115], 1.0, 0.3),
-    ("painted iron", [0.1, 0.097, 0.088], 0.0, 0.5),
-    ("mahogany", [0.2, 0.075, 0.032], 0.0, 0.4),
-    ("pasteboard", [0.66, 0.53, 0.33], 0.0, 0.9),
-    ("paper", [0.9, 0.86, 0.77], 0.0, 0.9),
-    ("ink", [0.008, 0.008, 0.012], 0.0, 0.9),
-    ("silvering", [0.86, 0.84, 0.78], 0.6, 0.5),
-    ("paint", [0.6, 0.59, 0.56], 0.0, 0.8),
-];
 
 #[derive(Default)]
 pub struct Materials {
@@ -33,7 +20,9 @@ pub struct Materials {
 impl Materials {
     pub fn get(&mut self, document: &mut Document, [metal, layer]: [u8; 2]) -> usize {
         *self.made.entry([metal, layer]).or_insert_with(|| {
-            let (name, [red, green, blue], metallic, rough) = METALS[usize::from(metal)];
+            let material = Material::of(Metal::ALL[usize::from(metal)]);
+            let Material { name, colour: [red, green, blue], metallic, .. } = material;
+            let rough = material.even_roughness();
             let mut surface = json!({"baseColorFactor": [red, green, blue, 1.0], "metallicFactor": metallic, "roughnessFactor": rough});
             let marking = Layer::ALL[usize::from(layer)];
             if marking == Layer::Plain {

@@ -8,10 +8,10 @@ use serde_json::json;
 use super::engine_model::{self, EngineModel, GltfWriter};
 use super::node::{Channels, ModelNode};
 use crate::film::output::frame_rate::FrameRate;
-use crate::film::picture::frames::EngineInstant;
 use crate::film::rehearsing::script::Script;
 use crate::input::Problem;
 use crate::journal::in_thousands;
+use crate::view::optics::Optics;
 
 pub const LONGEST_SECONDS: f64 = 600.0;
 const MOST_PARTS: usize = 60_000;
@@ -88,12 +88,23 @@ fn standing(script: &Script, run: usize) -> DAffine3 {
     DAffine3::from_translation(DVec3::new(along, -script.runs[run].stage.model.ground, 0.0))
 }
 
-fn camera(writer: &mut GltfWriter, instant: &EngineInstant, number: usize) -> ModelNode {
-    let yfov = 2.0 * (PICTURE.y / 2.0 / instant.lens.focal_length()).atan();
-    let lens = json!({"yfov": yfov, "aspectRatio": PICTURE.x / PICTURE.y, "znear": 0.01, "zfar": 1000.0});
-    let name = ["camera", "second camera"][number];
-    let camera = writer.document.add("cameras", json!({"name": name, "type": "perspective", "perspective": lens}));
-    ModelNode::new(json!({"name": name, "camera": camera}))
+/// glTF cannot animate a camera's angle of view, so there is one for each lens that the scene uses. All go the same way.
+fn cameras_for(writer: &mut GltfWriter, script: &Script, number: usize) -> Vec<ModelNode> {
+    let mut lenses: Vec<Optics> = Vec::new();
+    for optics in script.shots.iter().map(|timed| timed.shot.optics()) {
+        if lenses.iter().all(|known| known.millimetres != optics.millimetres) {
+            lenses.push(optics);
+        }
+    }
+    let camera = |(index, optics): (usize, &Optics)| {
+        let yfov = 2.0 * optics.half_view().atan();
+        let lens = json!({"yfov": yfov, "aspectRatio": PICTURE.x / PICTURE.y, "znear": 0.01, "zfar": 1000.0});
+        let name = ["camera", "second camera"][number];
+        let name = if index == 0 { name.into() } else { format!("{name}, {} mm", optics.millimetres) };
+        let camera = writer.document.add("cameras", json!({"name": name, "type": "perspective", "perspective": lens}));
+        ModelNode::new(json!({"name": name, "camera": camera}))
+    };
+    lenses.iter().enumerate().map(camera).collect()
 }
 
 /// The bytes of a `.glb` file, with a pose for every frame and for the very end.
@@ -118,13 +129,14 @@ pub fn export(script: &mut Script, fps: FrameRate) -> Result<Vec<u8>, Problem> {
             model.pose(&mut writer, &mut script.runs[instant.run], frame, instant);
             seen_in.push(frame);
             if cameras.len() == number {
-                cameras.push(camera(&mut writer, instant, number));
+                cameras.push(cameras_for(&mut writer, script, number));
             }
             let eye = instant.lens.eye;
-            cameras[number].put(
-                frame,
-                places[instant.run] * DAffine3::look_at_rh(eye.position(), eye.target.into(), DVec3::Y).inverse(),
-            );
+            let place =
+                places[instant.run] * DAffine3::look_at_rh(eye.position(), eye.target.into(), DVec3::Y).inverse();
+            for camera in &mut cameras[number] {
+                camera.put(frame, place);
+            }
         }
         // An estimate that was a little low is let pass, rather than waste the work.
         if frame % 256 == 0 {
@@ -149,8 +161,8 @@ pub fn export(script: &mut Script, fps: FrameRate) -> Result<Vec<u8>, Problem> {
         roots.push(root.write(&mut document, &times, &mut channels));
     }
     // An animation ends with its last key, which must be at the end though all has come to rest before.
-    cameras[0].hold_until(frames);
-    roots.extend(cameras.into_iter().map(|camera| camera.write(&mut document, &times, &mut channels)));
+    cameras[0][0].hold_until(frames);
+    roots.extend(cameras.into_iter().flatten().map(|camera| camera.write(&mut document, &times, &mut channels)));
     document.add("scenes", json!({"name": script.source.short_name(), "nodes": roots}));
     if !channels.is_empty() {
         let (channels, samplers): (Vec<_>, Vec<_>) = channels.into_iter().unzip();

@@ -5,7 +5,7 @@ use serde_json::json;
 use crate::film::picture::frames::FrameFormat;
 use crate::film::rehearsing::script::{Script, StagedRun};
 use crate::journal::job::Work;
-use crate::view::{Backdrop, Quality};
+use crate::view::Quality;
 
 impl Script {
     /// A fingerprint of everything that a frame depends on. Neither `Debug` nor `Hash` has a fixed form,
@@ -16,8 +16,11 @@ impl Script {
         let picture = json!([program_version, format.size, fps, format.quality == Quality::Fine, shots]);
         let mut hasher = blake3::Hasher::new();
         hasher.update(picture.to_string().as_bytes());
-        if format.backdrop != Backdrop::Gallery {
-            hasher.update(format.backdrop.name().as_bytes());
+        if let Some(backdrop) = format.backdrop {
+            hasher.update(backdrop.name().as_bytes());
+        }
+        if format.quality == Quality::Photo {
+            hasher.update(json!([format.quality.name(), format.samples]).to_string().as_bytes());
         }
         for word in &self.words {
             hasher.update(json!(word).to_string().as_bytes());

@@ -19,10 +19,11 @@ use crate::film::picture::frames::FrameFormat;
 use crate::film::rehearsing::script::Script;
 use crate::input::Problem;
 use crate::platform::{AtomicFile, WriteError, files, threads};
-use crate::view::Backdrop;
+use crate::view::light::sampling::Sample;
 use crate::view::overlay::Overlay;
 use crate::view::rendering::gpu::Gpu;
 use crate::view::rendering::offscreen::Offscreen;
+use crate::view::{Backdrop, Quality};
 
 /// In a folder of frames, the receipts for its captions and sound.
 const RECEIPTS: &str = ".babbage-receipts";
@@ -54,7 +55,13 @@ pub struct Recording<'a> {
 pub type Recorded = Option<Vec<String>>;
 
 impl Destination {
-    pub fn new(path: &Path, size: [u32; 2], fps: FrameRate, backdrop: Backdrop, sound: bool) -> Result<Self, Problem> {
+    pub fn new(
+        path: &Path,
+        size: [u32; 2],
+        fps: FrameRate,
+        backdrop: Option<Backdrop>,
+        sound: bool,
+    ) -> Result<Self, Problem> {
         check_size(size)?;
         let is_folder = files::is_folder(path) || path.to_string_lossy().ends_with(std::path::is_separator);
         let video = |container| {
@@ -65,7 +72,7 @@ impl Destination {
                 files::create_folder(path)?;
                 AtomicFile::new(&path.join(RECEIPTS)).map(|_| Medium::Pngs)?
             }
-            _ if backdrop == Backdrop::Transparent => {
+            _ if backdrop == Some(Backdrop::Transparent) => {
                 return Err(Problem::usage("only PNG frames can have a transparent background")
                     .hint("end the name with / for a folder of them, or use --background light"));
             }
@@ -138,7 +145,7 @@ impl Recording<'_> {
 
     fn folder(mut self, folder: &Path, with_sound: bool) -> Result<Recorded, Problem> {
         let mark = self.script.fingerprint(self.format, env!("CARGO_PKG_VERSION"));
-        let pngs = Pngs::open(folder, mark, self.format.backdrop == Backdrop::Transparent)?;
+        let pngs = Pngs::open(folder, mark, self.format.is_transparent())?;
         let replaced = pngs.older_frames();
         let wanted = self.frames.clone().filter(|&frame| !pngs.has(frame)).collect();
         if !self.encode(wanted, Box::new(pngs))? {
@@ -191,14 +198,33 @@ impl Recording<'_> {
 
     fn draw_all(&mut self, wanted: &[u64], encoder: &mut dyn Encoder) -> Result<bool, Problem> {
         let format = self.format;
-        let mut offscreen = Offscreen::new(self.gpu, format.size, format.quality)?;
+        let mut offscreen = Offscreen::new(self.gpu, format.size)?;
         // Where a frame shows the same metal as the last, no picture is sent.
         let draw = |send: &dyn Fn((u64, Option<RgbaImage>, Overlay)) -> bool| {
             let mut last = Vec::new();
             for (done, &number) in (1..).zip(wanted) {
-                let frame = self.script.frame(format.fps.seconds_at(number), format, None);
-                let picture = (frame.drawings != last).then(|| offscreen.draw(frame.drawings.clone())).transpose()?;
-                last = frame.drawings;
+                let seconds = format.fps.seconds_at(number);
+                let frame = self.script.frame(seconds, format, None);
+                let mut seen = frame.drawings.clone();
+                if format.quality == Quality::Photo {
+                    seen.extend(
+                        [-0.5, 0.5].into_iter().flat_map(|moment| self.script.exposed(seconds, format, moment)),
+                    );
+                }
+                let picture = match format.quality {
+                    _ if seen == last => None,
+                    Quality::Photo => {
+                        let goes_on = || (self.proceed)(done - 1, wanted.len() as u64);
+                        let at =
+                            |sample: Sample| goes_on().then(|| self.script.exposed(seconds, format, sample.moment()));
+                        let Some(picture) = offscreen.photograph(&frame.drawings, format.samples, at)? else {
+                            return Ok(false);
+                        };
+                        Some(picture)
+                    }
+                    quality => Some(offscreen.draw(&frame.drawings, quality, 1)?),
+                };
+                last = seen;
                 let is_taken = send((number, picture, frame.overlay));
                 if !(self.proceed)(done, wanted.len() as u64) {
                     return Ok(false);

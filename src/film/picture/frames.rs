@@ -9,6 +9,7 @@ use crate::film::rehearsing::captions;
 use crate::film::rehearsing::script::{EngineInShot, Script, StagedRun, TimedShot};
 use crate::film::written::passage::word_for;
 use crate::film::written::scene::{Entrance, PartLabel};
+use crate::geometry::solids::footprint::Bounds;
 use crate::journal::seeking::timeline::{SnapshotPair, StepUnit, Timeline};
 use crate::mechanism::Inspect;
 use crate::view::camera::{Area, CameraPose, Lens};
@@ -16,6 +17,7 @@ use crate::view::chart::{Grid, legend};
 use crate::view::filter::{Paint, ViewFilter};
 use crate::view::overlay::{IVORY, Overlay, PANEL, opaque};
 use crate::view::pacing::Pacing;
+use crate::view::rendering::quality::USUAL_SAMPLES;
 use crate::view::smear::Smear;
 use crate::view::stage::{DrawRequest, Drawing};
 use crate::view::{Backdrop, Quality, ease};
@@ -33,12 +35,19 @@ pub struct FrameFormat {
     pub size: [u32; 2],
     pub fps: FrameRate,
     pub quality: Quality,
-    pub backdrop: Backdrop,
+    /// For a photograph.
+    pub samples: u32,
+    /// Without one it is the room, or the gallery for parts that are isolated.
+    pub backdrop: Option<Backdrop>,
 }
 
 impl FrameFormat {
     pub const fn new(size: [u32; 2], fps: u32, quality: Quality) -> Self {
-        Self { size, fps: FrameRate::whole(fps), quality, backdrop: Backdrop::Gallery }
+        Self { size, fps: FrameRate::whole(fps), quality, samples: USUAL_SAMPLES, backdrop: None }
+    }
+
+    pub fn is_transparent(self) -> bool {
+        self.backdrop == Some(Backdrop::Transparent)
     }
 }
 
@@ -49,6 +58,7 @@ pub struct EngineInstant {
     pub pacing: Pacing,
     pub filter: ViewFilter,
     pub lens: Lens,
+    spotlights: Vec<Bounds>,
     /// What has moved since the last frame, in time-lapse.
     smear: Option<Smear>,
 }
@@ -84,10 +94,9 @@ struct PictureSetup {
 }
 
 fn lenses(timed: &TimedShot, progress: f64, layout: &FrameLayout) -> Vec<Lens> {
-    let lens = |(in_shot, pane): (&EngineInShot, &Pane)| Lens {
-        eye: timed.eye(in_shot, progress, pane.subject.size),
-        viewport: pane.viewport,
-        subject: pane.subject,
+    let lens = |(in_shot, pane): (&EngineInShot, &Pane)| {
+        let eye = timed.eye(in_shot, progress, pane.subject.size);
+        Lens { eye, viewport: pane.viewport, subject: pane.subject, optics: timed.optics(in_shot, progress, eye) }
     };
     timed.engines.iter().zip(&layout.panes).map(lens).collect()
 }
@@ -116,11 +125,7 @@ impl Script {
         {
             let progress = ease(timed.progress(seconds) * timed.natural / GLIDE.min(0.45 * timed.natural));
             for (lens, from) in now.iter_mut().zip(lenses(last, 1.0, &lay_out(last))) {
-                lens.eye = from.eye.toward(lens.eye, progress);
-                lens.subject = Area {
-                    corner: from.subject.corner.lerp(lens.subject.corner, progress),
-                    size: from.subject.size.lerp(lens.subject.size, progress),
-                };
+                *lens = from.toward(*lens, progress);
             }
         }
         (now, layout)
@@ -131,7 +136,7 @@ impl Script {
         let size = DVec2::from(format.size.map(f64::from));
         let (mut lenses, layout) = self.lenses(seconds, |timed| FrameLayout::of(timed, size));
         for lens in &mut lenses {
-            lens.eye = taken.unwrap_or(lens.eye);
+            *lens = taken.map_or(*lens, |eye| lens.moved_to(eye));
         }
         let index = self.shot_at(seconds);
         let progress = self.shots[index].progress(seconds);
@@ -143,12 +148,50 @@ impl Script {
         let whole = Area { corner: DVec2::ZERO, size };
         match format.backdrop {
             _ if cover == 0 => {}
-            Backdrop::Gallery => frame.overlay.fill(whole, [10, 10, 12, cover]),
-            Backdrop::Light => frame.overlay.fill(whole, [255, 255, 255, cover]),
+            None | Some(Backdrop::Room | Backdrop::Gallery) => frame.overlay.fill(whole, [10, 10, 12, cover]),
+            Some(Backdrop::Light) => frame.overlay.fill(whole, [255, 255, 255, cover]),
             // There is nothing to fade to.
-            Backdrop::Transparent => {}
+            Some(Backdrop::Transparent) => {}
         }
         frame
+    }
+
+    /// The metal of a frame at one `moment` of its exposure, from −½ as the shutter opens to ½ as it closes.
+    pub fn exposed(&mut self, seconds: f64, format: FrameFormat, moment: f64) -> Vec<Drawing> {
+        /// So much of a frame, as in the cinema. It is open for the whole if teeth would otherwise strobe.
+        const SHUTTER: f64 = 0.5;
+        let timed = &self.shots[self.shot_at(seconds)];
+        let pace = timed.engines.iter().map(|in_shot| timed.pace(in_shot)).fold(0.0, f64::max);
+        let pacing = Pacing::at(pace / format.fps.per_second());
+        let open = if pacing == Pacing::Blurring { 1.0 } else { SHUTTER } / format.fps.per_second();
+        // The shutter is never open across a cut.
+        let then = (seconds + moment * open).clamp(timed.start, timed.start + timed.seconds * (1.0 - 1e-9));
+        // In time-lapse the engine is seen at the end of a cycle, and only the camera moves.
+        let running = timed.running(timed.progress(if pacing == Pacing::Lapsing { seconds } else { then }));
+        let size = DVec2::from(format.size.map(f64::from));
+        let (lenses, _) = self.lenses(then, |timed| FrameLayout::of(timed, size));
+        let setup = PictureSetup { running, ..self.setup_at(then, lenses) };
+        let drawing = |engine: usize| {
+            let instant = self.instant(&setup, engine, format.fps);
+            self.drawing(&instant, format)
+        };
+        (0..setup.lenses.len()).map(drawing).collect()
+    }
+
+    fn drawing(&mut self, instant: &EngineInstant, format: FrameFormat) -> Drawing {
+        let EngineInstant { run, pair, filter, spotlights, .. } = instant;
+        let StagedRun { timeline, stage, .. } = &mut self.runs[*run];
+        let quality = format.quality;
+        // A photograph has true blur, and needs none painted on.
+        let pacing = if quality == Quality::Photo && instant.pacing == Pacing::Blurring {
+            Pacing::Running
+        } else {
+            instant.pacing
+        };
+        let request =
+            DrawRequest { timeline, pair, lens: instant.lens, filter, quality, pacing, smear: instant.smear.as_ref() };
+        let drawing = stage.draw(&request);
+        Drawing { backdrop: format.backdrop.unwrap_or(drawing.backdrop), spotlights: spotlights.clone(), ..drawing }
     }
 
     /// 1, but less while a shot fades in, or fades out before the next.
@@ -207,6 +250,7 @@ impl Script {
             pacing,
             filter,
             lens: setup.lenses[engine],
+            spotlights: in_shot.lit.spotlights.clone(),
             smear,
         }
     }
@@ -217,8 +261,10 @@ impl Script {
         let layout = FrameLayout::wordless(&self.shots[index], format.size.map(f64::from).into(), least_unit);
         let mut lenses = lenses(&self.shots[index], running, &layout);
         for lens in &mut lenses {
-            lens.eye =
-                taken.unwrap_or(leaving.map_or(lens.eye, |(from, progress)| from.toward(lens.eye, ease(progress))));
+            let flying = leaving
+                .filter(|(_, progress)| *progress < 1.0)
+                .map(|(from, progress)| from.toward(lens.eye, ease(progress)));
+            *lens = taken.or(flying).map_or(*lens, |eye| lens.moved_to(eye));
         }
         self.compose(&PictureSetup { index, running, apart: 1.0, word, lenses }, &layout, format)
     }
@@ -227,14 +273,12 @@ impl Script {
         let PictureSetup { index, running, word, .. } = *setup;
         let mut frame = FrameContents::default();
         for (engine, pane) in layout.panes.iter().enumerate() {
-            let EngineInstant { run, pair, pacing, filter, lens, smear } = self.instant(setup, engine, format.fps);
+            let instant = self.instant(setup, engine, format.fps);
+            frame.drawings.push(self.drawing(&instant, format));
+            let EngineInstant { run, pair, pacing, lens, .. } = instant;
             let timed = &self.shots[index];
             let StagedRun { timeline, stage, label, .. } = &mut self.runs[run];
             let in_shot = &timed.engines[engine];
-            let quality = format.quality;
-            let smear = smear.as_ref();
-            let request = DrawRequest { timeline, pair: &pair, lens, filter: &filter, quality, pacing, smear };
-            frame.drawings.push(Drawing { backdrop: format.backdrop, ..stage.draw(&request) });
 
             let overlay = &mut frame.overlay;
             let callout = |(label, pointed): (&PartLabel, &Option<_>)| {

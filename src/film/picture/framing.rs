@@ -4,8 +4,11 @@ use glam::{DVec2, DVec3};
 
 use crate::film::rehearsing::script::{EngineInShot, TimedShot};
 use crate::film::written::scene::Move;
+use crate::geometry::solids::footprint::Bounds;
 use crate::view::camera::CameraPose;
 use crate::view::ease;
+use crate::view::optics::{Optics, turned_between};
+use crate::view::viewpoints::Viewpoint;
 
 impl TimedShot {
     /// How far through the shot a time is, from 0 to 1.
@@ -59,15 +62,9 @@ impl TimedShot {
     /// `size` is that of the part of the picture that the subject may fill.
     pub fn eye(&self, in_shot: &EngineInShot, progress: f64, size: DVec2) -> CameraPose {
         let shot = &self.shot;
-        let view = &in_shot.viewpoint;
-        let framed = || {
-            CameraPose::framing(
-                &view.subject,
-                view.bearing + shot.turn,
-                (view.tilt + shot.tilt).clamp(-80.0, 85.0),
-                size,
-            )
-        };
+        let Viewpoint { subject, bearing, tilt } = in_shot.viewpoint.clone();
+        let view = Viewpoint { subject, bearing: bearing + shot.turn, tilt: (tilt + shot.tilt).clamp(-80.0, 85.0) };
+        let framed = || view.eye_with(&in_shot.visitor, size, shot.optics());
         let mut eye = shot.eye.unwrap_or_else(framed);
         eye.distance /= shot.zoom.unwrap_or(1.0);
         let gentle = progress.midpoint(ease(progress));
@@ -81,8 +78,33 @@ impl TimedShot {
                 eye = eye.moved(smoothed(&in_shot.track, along.abs()) - in_shot.track[0]);
             }
         }
-        eye.sensible().above(in_shot.ground)
+        eye.taking_in(&in_shot.visitor, size, shot.optics()).sensible().above(in_shot.ground)
     }
+
+    /// The shot's lens, focused for this camera.
+    pub fn optics(&self, in_shot: &EngineInShot, progress: f64, eye: CameraPose) -> Optics {
+        /// The parts of the shot between which the focus is pulled.
+        const PULLING: [f64; 2] = [0.25, 0.75];
+        let first = in_shot.lit.focus.map_or(eye.distance, |part| depth_of_face(part, eye));
+        let last = in_shot.lit.pull.map_or(first, |part| depth_of_face(part, eye));
+        let pulled = ease((progress - PULLING[0]) / (PULLING[1] - PULLING[0]));
+        Optics { focus: Some(turned_between(first, last, pulled)), ..self.shot.optics() }
+    }
+}
+
+/// The depth of the side of a part that is toward the camera, such as the figure on a wheel's rim.
+/// On a long part it is as near as can be to what the camera looks at.
+fn depth_of_face((low, high): Bounds, eye: CameraPose) -> f64 {
+    /// A wheel's figures are on a drum that is a little smaller than its teeth.
+    const WITHIN_TEETH: f64 = 0.9;
+    const NEAREST: f64 = 0.5;
+    let half = (high - low) / 2.0;
+    let radius = half.x.min(half.z);
+    let core = (half - radius).max(DVec3::ZERO);
+    let middle = low.midpoint(high);
+    let point = DVec3::from(eye.target).clamp(middle - core, middle + core);
+    let toward = eye.outward();
+    ((eye.position() - point).dot(toward) - WITHIN_TEETH * radius * toward.with_y(0.0).length()).max(NEAREST)
 }
 
 /// A weighted mean of the places near `along`, so that the camera drifts where the action jumps.

@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::captions::{self, ShotStart};
+use super::lit_parts::LitParts;
 use super::script::{EngineInShot, StagedRun, WordPaint};
 use crate::film::written::moments::Moment;
 use crate::film::written::scene::{Move, Shot, Word};
@@ -73,7 +74,14 @@ pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> R
         timeline.seek(start.tick);
         Chart::of(timeline, CarriageId(0))
     });
-    let mut last = viewpoint.subject.iter().sum::<DVec3>() / viewpoint.subject.len() as f64;
+    let middle = viewpoint.subject.iter().sum::<DVec3>() / viewpoint.subject.len() as f64;
+    let lit = LitParts::of(stage, timeline, shot, shot.eye.map_or(middle, |eye| eye.target.into()), lenient)?;
+    let mut visitor = Vec::new();
+    if shot.visitor && shot.eye.is_none() {
+        let view = if shot.frame.is_empty() { shot.view.as_deref().unwrap_or("engine") } else { "" };
+        visitor = stage.visitor_in(view, &viewpoint);
+    }
+    let mut last = middle;
     let track = (0..=TRACK).filter(|_| shot.camera == Move::Follow).map(|step| {
         let time = start.tick as f64 + (end as f64 - start.tick as f64) * step as f64 / TRACK as f64;
         last = stage.action(&timeline.pair(time.round()).after).unwrap_or(last);
@@ -82,7 +90,20 @@ pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> R
     let track = track.collect();
     let labelled = !label.is_empty();
     let ground = stage.model.ground;
-    Ok(EngineInShot { track, run, labelled, start, end, viewpoint, ground, chart, pointed, painted: Vec::new() })
+    Ok(EngineInShot {
+        track,
+        run,
+        labelled,
+        start,
+        end,
+        viewpoint,
+        visitor,
+        lit,
+        ground,
+        chart,
+        pointed,
+        painted: Vec::new(),
+    })
 }
 
 fn viewpoint(stage: &Stage, shot: &Shot) -> Result<Viewpoint, ShotProblem> {

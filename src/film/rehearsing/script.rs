@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::captions::ShotStart;
+use super::lit_parts::LitParts;
 use crate::film::audio::clip::Clip;
 use crate::film::output::frame_rate::FrameRate;
 use crate::film::written::passage::Passage;
@@ -32,6 +33,13 @@ impl StagedRun {
         Ok(Self::of(job.mount_for_view()?, job))
     }
 
+    /// For a window that is about to open, and will build whatever its stage lacks.
+    pub fn at_once(job: Job) -> Result<Self, Problems> {
+        let mounted = job.mount_for_view()?;
+        let stage = Stage::at_once(&mounted.machine.plan);
+        Ok(Self { stage, timeline: Timeline::new(mounted), job, label: String::new() })
+    }
+
     pub fn of(mounted: MountedJob, job: Job) -> Self {
         Self { stage: Stage::new(&mounted.machine.plan), timeline: Timeline::new(mounted), job, label: String::new() }
     }
@@ -56,6 +64,9 @@ pub struct EngineInShot {
     pub start: ShotStart,
     pub end: u64,
     pub viewpoint: Viewpoint,
+    /// The corners of the visitor, if the camera is to keep her whole.
+    pub visitor: Vec<DVec3>,
+    pub lit: LitParts,
     /// The height of its floor.
     pub ground: f64,
     pub chart: Option<Chart>,

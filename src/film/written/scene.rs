@@ -10,6 +10,7 @@ use crate::input::ron_file::{self, usual};
 use crate::input::{Problem, Source};
 use crate::view::camera::CameraPose;
 use crate::view::filter::{Colour, Rest, ViewFilter};
+use crate::view::optics::Optics;
 use crate::view::viewpoints::Cages;
 
 pub const VERSION: u32 = 2;
@@ -136,6 +137,22 @@ pub struct PartLabel {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename = "Lens")]
+pub struct ShotLens {
+    /// The part that is sharp. Without one it is whatever the camera is aimed at.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub focus: Option<String>,
+    /// The part that the focus goes over to, in the middle of the shot.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub pull: Option<String>,
+    /// The f-number. Without one, all is sharp.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub aperture: Option<f64>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub millimetres: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Shot {
     /// Without it, the shot is as long as its voice, or else as its words and its motion need.
@@ -175,6 +192,14 @@ pub struct Shot {
     pub zoom: Option<f64>,
     #[serde(default, skip_serializing_if = "usual")]
     pub camera: Move,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub lens: ShotLens,
+    /// In stops.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub exposure: Option<f64>,
+    /// Parts or assemblies that are lit, while the rest is dimmed.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub spotlight: Vec<String>,
 
     #[serde(default, skip_serializing_if = "usual")]
     pub isolate: Vec<String>,
@@ -234,8 +259,19 @@ impl Shot {
         ViewFilter { isolate, hide, rest, linkage, visitor, cut, explode, tint, ..ViewFilter::default() }
     }
 
+    /// Its lens, before that is focused.
+    pub fn optics(&self) -> Optics {
+        let usual = Optics::default();
+        Optics {
+            millimetres: self.lens.millimetres.unwrap_or(usual.millimetres),
+            aperture: self.lens.aperture.unwrap_or(usual.aperture),
+            exposure: self.exposure.unwrap_or(usual.exposure),
+            ..usual
+        }
+    }
+
     /// For `same: true`: takes the camera and what is shown from the shot before, where this one gives none.
-    /// A `turn` or `tilt` of 0 counts as not given. `explode` and `tint` are effects of one shot, and are never taken.
+    /// A `turn` or `tilt` of 0 counts as not given. `explode`, `tint` and `spotlight` are effects of one shot, and are never taken.
     pub fn following(mut self, last: &Self) -> Self {
         if self.view.is_none() && self.eye.is_none() {
             self.view.clone_from(&last.view);
@@ -245,7 +281,11 @@ impl Shot {
             inherit(&mut self.zoom, &last.zoom);
             inherit(&mut self.turn, &last.turn);
             inherit(&mut self.tilt, &last.tilt);
+            inherit(&mut self.lens.focus, if last.lens.pull.is_some() { &last.lens.pull } else { &last.lens.focus });
         }
+        inherit(&mut self.lens.aperture, &last.lens.aperture);
+        inherit(&mut self.lens.millimetres, &last.lens.millimetres);
+        inherit(&mut self.exposure, &last.exposure);
         if self.isolate.is_empty() {
             self.isolate.clone_from(&last.isolate);
             self.rest = last.rest;

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::scene::{Move, Shot};
 use crate::input::Problem;
+use crate::view::stage::MOST_SPOTLIGHTS;
 
 pub const LONGEST_SHOT: f64 = 3600.0;
 const LETTERS_A_SECOND: f64 = 15.0;
@@ -77,8 +78,21 @@ pub fn check_numbers(shot: &Shot) -> Result<(), ShotProblem> {
             check_range(field, seconds, 0.01..=LONGEST_SHOT)?;
         }
     }
-    if let Some(zoom) = shot.zoom {
-        check_range("zoom", zoom, 0.05..=20.0)?;
+    let of_the_camera = [
+        ("zoom", shot.zoom, 0.05..=20.0),
+        ("aperture", shot.lens.aperture, 0.7..=64.0),
+        ("millimetres", shot.lens.millimetres, 12.0..=400.0),
+        ("exposure", shot.exposure, -6.0..=6.0),
+    ];
+    for (field, given, range) in of_the_camera {
+        given.map_or(Ok(()), |value| check_range(field, value, range))?;
+    }
+    if shot.spotlight.len() > MOST_SPOTLIGHTS {
+        let problem = Problem::new(format!("a shot can have at most {MOST_SPOTLIGHTS} spotlights"));
+        return Err((
+            "spotlight".into(),
+            problem.hint("name an assembly, such as `carriage`, to light many parts with one"),
+        ));
     }
     match shot.camera {
         Move::Dolly(factor) => check_range("Dolly", factor, 0.05..=20.0)?,

@@ -17,7 +17,6 @@ use crate::plan::{Plan, Role};
 const BAY: f64 = 66.0;
 /// From the middle of the crank's shaft to the side of a pier.
 const CRANK_CLEARANCE: f64 = 2.0;
-const VISITOR_APART: f64 = 16.0;
 const MOST_BAYS: f64 = 90.0;
 
 /// The girders are as deep as the harness, whose underside is at `harness`. `floor` is what the control gear stands
@@ -64,7 +63,7 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan, harness: f64, floor: f64, cran
             girder.add(model, dvec3(end, SOFFIT, ends[0]), DVec3::Z * (ends[1] - ends[0]));
         }
     }
-    visitor::add(model, dvec3(x[0] - VISITOR_APART, model.ground, z[1]));
+    visitor::add(model, dvec3(x[0] - visitor::APART, model.ground, z[1]));
     z[1] + CRANK_OUT
 }
 
@@ -154,7 +153,8 @@ impl Girder {
         let thick = |part: f64| self.web().map(|face| part * face);
         let mut forms = Vec::new();
         for panel in 0..panels as u32 {
-            let [left, right] = [x(panel), x(panel + 1)];
+            let left = x(panel);
+            let right = x(panel + 1);
             forms.push(Form::arm((left, top), (right, bottom), [breadth; 2], thick(0.6)));
             forms.push(Form::arm((left, bottom), (right, top), [breadth; 2], thick(0.7)));
             forms.push(Form::round((left.midpoint(right), top.midpoint(bottom)), 1.2 * breadth, thick(1.0)));

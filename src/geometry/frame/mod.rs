@@ -9,7 +9,7 @@
 //! | `store` | The frame of the store |
 //! | `towers` | Which axes stand together under one top plate |
 //! | `underframe` | The frame of a direct drive |
-//! | `visitor` | A human figure, for scale |
+//! | `visitor` | A figure for scale |
 
 pub mod hall;
 pub mod pillars;

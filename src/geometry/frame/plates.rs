@@ -292,12 +292,11 @@ impl PlateMaker<'_> {
 
     /// With a girdle it is all one plate. Without, each strap is a plate of its own.
     fn plates(&self) -> Vec<Vec<Piece>> {
-        let metal = if self.plan.frame.style == FrameStyle::Underframe { Metal::CastIron } else { Metal::Bronze };
         // Straps that cross at one level are a little unlike in thickness, so that no two faces coincide.
         let strap = |(index, strap): (usize, &Strap)| {
             let less = 0.001 * (index % 8) as f64;
             let y = [self.heights(strap.level)[0] + less, self.heights(strap.level + strap.depth - 1)[1] - less];
-            Form::arm(strap.ends[0], strap.ends[1], [strap.width; 2], y).of(metal).pierced()
+            Form::arm(strap.ends[0], strap.ends[1], [strap.width; 2], y).of(Metal::Bronze).pierced()
         };
         let straps = self.straps.iter().enumerate().filter(|(_, own)| own.ends[0] != own.ends[1]);
         if self.girdle.is_empty() {
@@ -307,7 +306,7 @@ impl PlateMaker<'_> {
         pieces.extend(self.girdle.iter().enumerate().map(strap));
         for &(at, levels) in &self.studs {
             let y = [self.heights(levels[0].min(levels[1]))[0], self.heights(levels[0].max(levels[1]))[1]];
-            pieces.push(Form::post(at, 0.4 * GIRDLE_WIDTH, y).of(metal).pierced());
+            pieces.push(Form::post(at, 0.4 * GIRDLE_WIDTH, y).of(Metal::Bronze).pierced());
         }
         vec![pieces]
     }

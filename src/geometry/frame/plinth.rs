@@ -111,5 +111,5 @@ fn cabinet(model: &mut ModelBuilder, site: &DriveSite) {
         Form::block([x[1] - BOARD, x[1]], y, [z[0], z[1] - BOARD]),
     ];
     model.add(Role::Base, DVec3::ZERO, boards.map(|form| form.of(Metal::Paint)).into());
-    visitor::add(model, dvec3(x[1] + 14.0, model.ground, site.post.y));
+    visitor::add(model, dvec3(x[1] + visitor::APART, model.ground, site.post.y));
 }

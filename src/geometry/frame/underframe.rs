@@ -155,5 +155,5 @@ fn platform(model: &mut ModelBuilder, site: &DriveSite) {
     let x = [site.ends[0] - PRINTER_ROOM, site.post.x + MAIN_APART + 7.0];
     let boards = Form::block(x, [model.ground, site.floor], [back - 8.0, front + 8.0]);
     model.add(Role::Base, DVec3::ZERO, vec![boards.of(Metal::Mahogany)]);
-    visitor::add(model, dvec3(x[1] + 18.0, model.ground, site.post.y));
+    visitor::add(model, dvec3(x[1] + visitor::APART, model.ground, site.post.y));
 }

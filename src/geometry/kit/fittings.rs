@@ -19,9 +19,9 @@ pub fn nut(at: DVec2, radius: f64, y: f64, metal: Metal) -> [Piece; 2] {
     [Form::outline(corners, [y, top]).of(metal), bolt.of(Metal::Steel)]
 }
 
-/// A round head that stands out from the origin along y.
+/// A slotted head that stands out from the origin along y.
 pub fn screw_head(radius: f64) -> Piece {
-    Form::round(DVec2::ZERO, radius, [-THINNEST, 0.45 * radius]).of(Metal::Steel)
+    Piece { is_slotted: true, ..Form::round(DVec2::ZERO, radius, [-THINNEST, 0.45 * radius]).of(Metal::Steel) }
 }
 
 /// A ring with a bead round its middle.

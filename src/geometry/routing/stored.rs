@@ -94,9 +94,12 @@ pub struct Routes {
 impl Routes {
     /// They are empty for a user's plan, and for a size that is not stored.
     pub fn stored_for(plan: &Plan) -> Self {
+        Self::file_for(plan).and_then(|file| serde_json::from_slice(file).ok()).unwrap_or_default()
+    }
+
+    pub fn file_for(plan: &Plan) -> Option<&'static [u8]> {
         let is_built_in = AssetKind::Plans.get(&plan.name).is_some_and(|built_in| *built_in.text == *plan.text);
-        let file = ROUTES.get_file(Self::file_name(plan)).filter(|_| is_built_in);
-        file.and_then(|file| serde_json::from_slice(file.contents()).ok()).unwrap_or_default()
+        ROUTES.get_file(Self::file_name(plan)).filter(|_| is_built_in).map(|file| file.contents())
     }
 
     pub fn file_name(plan: &Plan) -> String {

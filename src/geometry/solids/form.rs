@@ -22,6 +22,32 @@ pub enum Metal {
     Silver,
     /// A painted cabinet.
     Paint,
+    /// The visitor's dress.
+    Cloth,
+    /// The room's walls, floor and windows.
+    Plaster,
+    Stone,
+    Glass,
+}
+
+impl Metal {
+    pub const ALL: [Self; 15] = [
+        Self::Brass,
+        Self::Bronze,
+        Self::Steel,
+        Self::DarkSteel,
+        Self::CastIron,
+        Self::Mahogany,
+        Self::Pasteboard,
+        Self::Paper,
+        Self::Ink,
+        Self::Silver,
+        Self::Paint,
+        Self::Cloth,
+        Self::Plaster,
+        Self::Stone,
+        Self::Glass,
+    ];
 }
 
 /// From the bottom to the top.
@@ -174,7 +200,8 @@ pub fn area(outline: &[DVec2]) -> f64 {
 
 /// The outline between two opposite corners.
 pub fn rectangle(one: DVec2, other: DVec2) -> Vec<DVec2> {
-    let [low, high] = [one.min(other), one.max(other)];
+    let low = one.min(other);
+    let high = one.max(other);
     let corners = vec![low, low.with_x(high.x), high, high.with_x(low.x)];
     if (high - low).min_element() > 1e-9 { corners } else { hull(corners) }
 }

@@ -28,6 +28,8 @@ pub struct Piece {
     pub place: DAffine3,
     /// How much smaller a bevel wheel's radius grows for each inch up, as a part of the whole.
     pub taper: f64,
+    /// Whether it is a screw's head, with a slot across its top.
+    pub is_slotted: bool,
 }
 
 impl Form {
@@ -44,7 +46,15 @@ impl Form {
 
 impl Piece {
     pub fn new(form: Form, metal: Metal) -> Self {
-        Self { form, metal, feature: None, fitting: Fitting::Solid, place: DAffine3::IDENTITY, taper: 0.0 }
+        Self {
+            form,
+            metal,
+            feature: None,
+            fitting: Fitting::Solid,
+            place: DAffine3::IDENTITY,
+            taper: 0.0,
+            is_slotted: false,
+        }
     }
 
     pub fn called(self, feature: Feature) -> Self {

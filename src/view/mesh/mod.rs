@@ -5,9 +5,15 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | `lay` | Which way the marks of the tool run over a piece |
+//! | `plates` | The faces of flat solids, with their edges rounded |
 //! | `solids` | The faces of each form of solid |
 //! | `teeth` | Twenty-degree involute teeth, for wheels and for racks |
+//! | `ribbons` | Pieces that are too thin for their faces to be drawn |
 
+mod lay;
+mod plates;
+pub mod ribbons;
 mod solids;
 pub mod teeth;
 
@@ -19,6 +25,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DVec2, DVec3};
 
+use self::lay::Lay;
+use self::ribbons::{PixelSize, Ribbon};
 use super::rendering::atlas::Layer;
 use crate::geometry::solids::form::Metal;
 use crate::geometry::solids::piece::Piece;
@@ -53,24 +61,34 @@ pub struct Vertex {
     pub at: [f32; 3],
     pub coarse: [f32; 3],
     pub uv: [f32; 2],
+    /// Inches along the marks of the tool, and across them.
+    pub grain: [f32; 2],
     /// The normal, and how much light reaches here.
     pub normal: [i8; 4],
-    /// The metal and the layer.
+    /// The direction across those marks, and 1 if the markings are cut in.
+    pub across: [i8; 4],
+    /// The metal, the layer, 1 if its light is baked, and which corner of a ribbon it is.
     pub finish: [u8; 4],
+}
+
+/// A direction and one more number, from −1 to 1.
+fn packed(direction: DVec3, more: f64) -> [i8; 4] {
+    direction.normalize_or_zero().extend(more).to_array().map(|part| (part * 127.0).round() as i8)
 }
 
 #[derive(Debug)]
 pub struct Mesh {
     pub id: u64,
     pub vertices: Vec<Vertex>,
-    /// The plain faces, and then those with markings.
+    /// The plain faces, those with markings, and the ribbons.
     pub indices: Vec<u32>,
     first_marked: u32,
+    first_ribbon: u32,
 }
 
 impl Mesh {
-    pub fn all(&self) -> Range<u32> {
-        0..self.indices.len() as u32
+    pub fn faces(&self) -> Range<u32> {
+        0..self.first_ribbon
     }
 
     pub fn plain(&self) -> Range<u32> {
@@ -78,7 +96,11 @@ impl Mesh {
     }
 
     pub fn marked(&self) -> Range<u32> {
-        self.first_marked..self.indices.len() as u32
+        self.first_marked..self.first_ribbon
+    }
+
+    pub fn ribbons(&self) -> Range<u32> {
+        self.first_ribbon..self.indices.len() as u32
     }
 }
 
@@ -95,7 +117,7 @@ pub struct Corner {
 impl Corner {
     pub fn new(at: DVec2, y: f64, normal: DVec3) -> Self {
         let at = DVec3::new(at.x, y, at.y);
-        Self { at, coarse: at, normal, uv: DVec2::new(at.x / 60.0, (at.y + at.z) / 9.0), light: 1.0 }
+        Self { at, coarse: at, normal, uv: DVec2::ZERO, light: 1.0 }
     }
 
     pub fn lit(self, light: f64) -> Self {
@@ -111,20 +133,27 @@ pub fn level(direction: DVec2) -> DVec3 {
     DVec3::new(direction.x, 0.0, direction.y)
 }
 
+/// How much light reaches a point that has a normal.
+type BakedLight = fn(DVec3, DVec3) -> f64;
+
 pub struct Mesher {
     pub detail: Detail,
     pub layer: Layer,
-    metal: Metal,
+    pub metal: Metal,
     blurred: bool,
+    /// With this, thin pieces are ribbons.
+    pixel: Option<PixelSize>,
+    baked: Option<BakedLight>,
+    lay: Lay,
     place: DAffine3,
     /// That of the piece: see `Piece::taper`.
     taper: f64,
     /// The point that the piece shrinks to, if the next level leaves it out.
     vanishing: Option<DVec3>,
     vertices: Vec<Vertex>,
-    /// Of the plain faces, and of the marked ones.
-    indices: [Vec<u32>; 2],
-    known: HashMap<[u32; 10], u32>,
+    /// Of the plain faces, the marked ones and the ribbons.
+    indices: [Vec<u32>; 3],
+    known: HashMap<[u32; size_of::<Vertex>() / 4], u32>,
 }
 
 impl Mesher {
@@ -134,6 +163,9 @@ impl Mesher {
             layer,
             metal,
             blurred: false,
+            pixel: None,
+            baked: None,
+            lay: Lay::Filed(DVec3::X),
             place: DAffine3::IDENTITY,
             taper: 0.0,
             vanishing: None,
@@ -151,6 +183,21 @@ impl Mesher {
         Self { blurred: true, ..Self::new(detail, Metal::Brass, Layer::Plain) }.with(pieces)
     }
 
+    pub fn with_ribbons(pieces: &[Piece], detail: Detail, pixel: PixelSize) -> Mesh {
+        Self { pixel: Some(pixel), ..Self::new(detail, Metal::Brass, Layer::Plain) }.with(pieces)
+    }
+
+    /// For the room, which is too large for shadows and has its shading in its vertices.
+    pub fn baked(metal: Metal, light: BakedLight) -> Self {
+        Self { baked: Some(light), ..Self::new(Detail::Plain, metal, Layer::Plain) }
+    }
+
+    /// Goes on in the mesh's own frame, with another light.
+    pub fn begin_baked(&mut self, light: BakedLight) {
+        self.baked = Some(light);
+        self.place = DAffine3::IDENTITY;
+    }
+
     fn with(mut self, pieces: &[Piece]) -> Mesh {
         for piece in pieces {
             self.piece(piece);
@@ -162,26 +209,65 @@ impl Mesher {
         static MADE: AtomicU64 = AtomicU64::new(0);
         let id = MADE.fetch_add(1, Ordering::Relaxed);
         let first_marked = self.indices[0].len() as u32;
-        Mesh { id, vertices: self.vertices, indices: self.indices.concat(), first_marked }
+        let first_ribbon = first_marked + self.indices[1].len() as u32;
+        Mesh { id, vertices: self.vertices, indices: self.indices.concat(), first_marked, first_ribbon }
+    }
+
+    /// Whether the present piece is so much enlarged that its teeth can be seen where a figure wheel's are painted on.
+    fn has_large_teeth(&self) -> bool {
+        const ENLARGED: [f64; 4] = [1.4, 1.4, 1.4, 3.0];
+        self.place.matrix3.x_axis.length() >= ENLARGED[self.detail as usize]
     }
 
     fn index(&mut self, corner: &Corner) -> u32 {
-        let normal = self.place.transform_vector3(corner.normal).normalize_or_zero().extend(corner.light);
+        /// The inches of wood that its layer covers, along the grain and across it.
+        const WOOD: DVec2 = DVec2::new(50.0, 9.0);
         let placed = |at: DVec3| {
             let narrowed = 1.0 - self.taper * at.y;
             self.place.transform_point3(at * DVec3::new(narrowed, 1.0, narrowed))
         };
+        let axes = self.place.matrix3;
+        // The axes are at right angles, but may be of any lengths.
+        let squares = DVec3::from([axes.x_axis, axes.y_axis, axes.z_axis].map(DVec3::length_squared));
+        let normal = (axes * (corner.normal / squares)).normalize_or_zero();
+        let (across, grain) = self.lay.at(corner.at, corner.normal.normalize_or_zero());
+        let grain = grain * squares.x.sqrt() + self.place.translation.element_sum();
+        let light = self.baked.map_or(corner.light, |light| light(placed(corner.at), normal));
+        let uv = match self.layer {
+            Layer::Plain => DVec2::ZERO,
+            Layer::Grain => grain / WOOD,
+            _ => corner.uv,
+        };
         let vertex = Vertex {
             at: placed(corner.at).as_vec3().into(),
             coarse: self.vanishing.unwrap_or(placed(corner.coarse)).as_vec3().into(),
-            uv: if self.layer == Layer::Plain { [0.0; 2] } else { corner.uv.as_vec2().into() },
-            normal: normal.to_array().map(|part| (part * 127.0).round() as i8),
-            finish: [self.metal as u8, self.layer as u8, 0, 0],
+            uv: uv.as_vec2().into(),
+            grain: grain.as_vec2().into(),
+            normal: packed(normal, light),
+            across: packed(axes * across, f64::from(self.layer.is_cut_in())),
+            finish: [self.metal as u8, self.layer as u8, self.baked.is_some().into(), 0],
         };
         *self.known.entry(bytemuck::cast(vertex)).or_insert_with(|| {
             self.vertices.push(vertex);
             self.vertices.len() as u32 - 1
         })
+    }
+
+    /// `ribbon` in assets/shaders/raster.wgsl reads these vertices in a way of its own.
+    fn ribbon(&mut self, Ribbon { ends, sides, is_round }: Ribbon) {
+        let first = self.vertices.len() as u32;
+        for corner in 0..4 {
+            self.vertices.push(Vertex {
+                at: ends[0].as_vec3().into(),
+                coarse: ends[1].as_vec3().into(),
+                uv: sides.map(|side| side.length() as f32),
+                grain: [0.0; 2],
+                normal: packed(sides[0], 1.0),
+                across: packed(sides[1], f64::from(is_round)),
+                finish: [self.metal as u8, 0, 0, corner],
+            });
+        }
+        self.indices[2].extend([0, 1, 2, 2, 1, 3].map(|corner| first + corner));
     }
 
     /// A convex face, wound to agree with its normals.

@@ -4,9 +4,11 @@ use std::f64::consts::TAU;
 
 use glam::{DAffine3, DQuat, DVec2, DVec3};
 
+use super::lay::Lay;
+use super::ribbons::Ribbon;
 use super::{Corner, Detail, Mesher, level, teeth};
 use crate::geometry::heights::ROW;
-use crate::geometry::kit::cam_cutter::simplified;
+use crate::geometry::solids::footprint::Footprint;
 use crate::geometry::solids::form::{Form, Heights, Metal};
 use crate::geometry::solids::piece::Piece;
 use crate::plan::Sense;
@@ -14,7 +16,7 @@ use crate::plan::dimensions::{MODULE, PITCH, WHEEL_TEETH, pitch_radius, polar, t
 use crate::view::rendering::atlas::{Layer, MEAN_TOOTH};
 
 impl Mesher {
-    pub(super) fn piece(&mut self, piece: &Piece) {
+    pub fn piece(&mut self, piece: &Piece) {
         let (low, high) = piece.footprint().corners();
         let mut sizes = (high - low).to_array();
         sizes.sort_by(f64::total_cmp);
@@ -22,16 +24,27 @@ impl Mesher {
         let small = sizes[2] < 2.4 && sizes[0] < 0.56 && !matches!(piece.form, Form::Gear { arc: None, .. });
         let last_seen = if slight {
             Detail::Toothed
-        } else if small || sizes[1] < 0.19 {
+        } else if small {
             Detail::Painted
         } else {
             Detail::Plain
         };
+        self.metal = piece.metal;
+        let mut is_kept = last_seen == Detail::Plain;
+        if let Some(pixel) = self.pixel
+            && let Some(ribbon) = Ribbon::of(piece, pixel)
+            && (is_kept || ribbon.is_more_than_a_speck(pixel))
+        {
+            if ribbon.is_thin(pixel) || self.detail > last_seen {
+                return self.ribbon(ribbon);
+            }
+            is_kept = true;
+        }
         if self.detail > last_seen {
             return;
         }
-        self.vanishing = (self.detail == last_seen && last_seen < Detail::Plain).then_some(low.midpoint(high));
-        self.metal = piece.metal;
+        self.vanishing = (self.detail == last_seen && !is_kept).then_some(low.midpoint(high));
+        self.lay = Lay::of(&piece.form);
         self.place = piece.place;
         self.taper = piece.taper;
         self.layer = if piece.metal == Metal::Mahogany { Layer::Grain } else { Layer::Plain };
@@ -44,7 +57,7 @@ impl Mesher {
                 );
             }
             Form::Gear { teeth, phase, arc, bore, y }
-                if (self.detail <= Detail::Toothed && !self.blurred) || arc.is_some() =>
+                if ((self.detail <= Detail::Toothed || self.has_large_teeth()) && !self.blurred) || arc.is_some() =>
             {
                 teeth::gear(self, teeth, phase, arc, bore, y);
             }
@@ -58,7 +71,12 @@ impl Mesher {
                 let (spacing, start) = if self.blurred { (0.0, 0.595) } else { (holes as f64 / TAU, 0.5) };
                 self.wall(radius, y, [0.0, rows / 5.0], |bearing| (bearing * spacing + start) / 10.0);
             }
-            Form::Turned { at, ref profile } => self.turned(at, profile),
+            Form::Turned { at, ref profile } => {
+                self.turned(at, profile);
+                if piece.is_slotted && self.detail < Detail::Plain {
+                    self.slot(Footprint::of(&piece.form));
+                }
+            }
             Form::Prism { ref outline, y } => self.prism(outline, y),
             Form::Profile { ref outline, ref parts, y } => self.profile(outline, parts, y),
             Form::Coil { radius, length } => self.coil(radius, length),
@@ -114,10 +132,7 @@ impl Mesher {
         self.flat([0.2, radius - bevel], top, 1.0, sides);
         self.strip(sides, |part| {
             let out = polar(part * TAU, 1.0);
-            [
-                Corner::new(out * radius, top - bevel, level(out) + DVec3::Y * 0.4),
-                Corner::new(out * (radius - bevel), top, level(out) * 0.5 + DVec3::Y),
-            ]
+            [Corner::new(out * radius, top - bevel, level(out)), Corner::new(out * (radius - bevel), top, DVec3::Y)]
         });
         self.layer = match (signs, hand) {
             _ if self.blurred => Layer::Streak,
@@ -154,94 +169,37 @@ impl Mesher {
         if self.detail > Detail::Full && widest < 0.5 || self.detail > Detail::Toothed {
             points.dedup_by(|next, kept| (next.distance(*kept) < 0.12).then(|| kept.x = kept.x.max(next.x)).is_some());
         }
-        // A far column has no shafts, so they thin to nothing first.
-        let thins_away = self.detail == Detail::Plain && widest < 0.3;
-        let normals: Vec<DVec2> =
-            points.windows(2).map(|ends| -(ends[1] - ends[0]).perp().normalize_or_zero()).collect();
+        // A polygon is made as broad, on the whole, as the circle that it stands for.
+        let sides = self.detail.sides(widest);
+        let half_side = TAU / 2.0 / sides as f64;
+        let swell = half_side / half_side.sin();
+        // Where two faces are shaded as one, the longer counts for more. So a chamfer is seen as a rounded edge.
+        let normals: Vec<DVec2> = points.windows(2).map(|ends| -(ends[1] - ends[0]).perp()).collect();
         for (index, &own) in normals.iter().enumerate() {
-            let blended =
-                |other: Option<&DVec2>| other.filter(|other| other.dot(own) > 0.75).map_or(own, |other| own + *other);
+            let is_smooth = |other: &&DVec2| other.dot(own) > 0.6 * other.length() * own.length();
+            let blended = |other: Option<&DVec2>| other.filter(is_smooth).map_or(own, |other| own + *other);
             let ends = [blended(normals.get(index.wrapping_sub(1))), blended(normals.get(index + 1))];
-            self.strip(self.detail.sides(widest), |part| {
+            let ends = ends.map(DVec2::normalize_or_zero);
+            self.strip(sides, |part| {
                 let out = polar(part * TAU, 1.0);
                 [0, 1].map(|end| {
                     let point = points[index + end];
-                    let corner =
-                        Corner::new(at + out * point.x, point.y, level(out) * ends[end].x + DVec3::Y * ends[end].y);
-                    if thins_away { Corner { coarse: DVec3::new(at.x, point.y, at.y), ..corner } } else { corner }
+                    let normal = level(out) * ends[end].x + DVec3::Y * ends[end].y;
+                    Corner::new(at + out * point.x * swell, point.y, normal)
                 })
             });
         }
     }
 
-    pub fn prism(&mut self, outline: &[DVec2], y: Heights) {
-        let count = outline.len();
-        let normal = |edge: usize| -(outline[(edge + 1) % count] - outline[edge % count]).perp().normalize_or_zero();
-        let breadth = (0..count)
-            .map(|edge| outline.iter().map(|point| (outline[edge] - *point).dot(normal(edge))).fold(0.0, f64::max));
-        let thinnest = breadth.fold(y[1] - y[0], f64::min);
-        let bevel = (0.16 * thinnest).min(0.12);
-        let bevel =
-            if self.detail == Detail::Full || (bevel > 0.08 && self.detail < Detail::Plain) { bevel } else { 0.0 };
-        let inset = |point: usize| {
-            let before = normal(point + count - 1);
-            let after = normal(point);
-            outline[point % count] - (before + after) * (bevel / (1.0 + before.dot(after)).max(0.3))
-        };
-        for (end, up) in [(0, -1.0), (1, 1.0)] {
-            let light = if up > 0.0 { 1.0 } else { 0.5 };
-            self.face(
-                &(0..count)
-                    .map(|point| Corner::new(inset(point), y[end], DVec3::Y * up).lit(light))
-                    .collect::<Vec<_>>(),
-            );
-            for edge in 0..count {
-                let slope = level(normal(edge)) + DVec3::Y * up;
-                let rim = |point: usize| Corner::new(outline[point % count], y[end] - up * bevel, slope);
-                self.face(&[
-                    rim(edge),
-                    rim(edge + 1),
-                    Corner::new(inset(edge + 1), y[end], slope),
-                    Corner::new(inset(edge), y[end], slope),
-                ]);
-            }
-        }
-        self.walls(outline, [y[0] + bevel, y[1] - bevel], 0.51);
-    }
-
-    /// A plate of any outline. One that is seen whole from the origin has fewer corners when it is far off.
-    fn profile(&mut self, outline: &[DVec2], parts: &[Vec<DVec2>], y: Heights) {
-        let is_star = parts.iter().all(|part| part[0] == DVec2::ZERO) && parts.len() == outline.len();
-        let tolerance = [0.0, 0.01, 0.04, 0.15][self.detail as usize];
-        if is_star
-            && tolerance > 0.0
-            && let Form::Profile { outline, parts, .. } = Form::star(simplified(outline, tolerance), y)
-        {
-            return self.plate(&outline, &parts, y);
-        }
-        self.plate(outline, parts, y);
-    }
-
-    fn plate(&mut self, outline: &[DVec2], parts: &[Vec<DVec2>], y: Heights) {
-        for (y, up, light) in [(y[0], -1.0, 0.5), (y[1], 1.0, 0.9)] {
-            for part in parts {
-                self.face(&part.iter().map(|&at| Corner::new(at, y, DVec3::Y * up).lit(light)).collect::<Vec<_>>());
-            }
-        }
-        self.walls(outline, y, 0.85);
-    }
-
-    /// The sides of a plate. Two are shaded as one where the cosine of the angle between them is more than `smooth`.
-    fn walls(&mut self, outline: &[DVec2], y: Heights, smooth: f64) {
-        let count = outline.len();
-        let normal = |edge: usize| -(outline[(edge + 1) % count] - outline[edge % count]).perp().normalize_or_zero();
-        for edge in 0..count {
-            let own = normal(edge);
-            let blended = |other: DVec2| level(if other.dot(own) > smooth { own + other * 0.6 } else { own });
-            let ends = [(edge, blended(normal(edge + count - 1))), (edge + 1, blended(normal(edge + 1)))];
-            let [a, b] = ends.map(|(point, normal)| y.map(|y| Corner::new(outline[point % count], y, normal)));
-            self.face(&[a[0], b[0], b[1], a[1]]);
-        }
+    /// A dark line across a screw's head. No two screws are left at the same angle.
+    fn slot(&mut self, head: Footprint) {
+        const BREADTH: f64 = 0.14;
+        const PROUD: f64 = 0.004;
+        let along = polar(7.0 * self.place.translation.element_sum(), 0.9 * head.radius);
+        let across = along.perp() * BREADTH;
+        let corners = [along + across, along - across, -along - across, across - along];
+        self.metal = Metal::Ink;
+        self.face(&corners.map(|at| Corner::new(at, head.y[1] + PROUD, DVec3::Y)));
     }
 
     /// A wire wound round y. Far off it is a plain rod.

@@ -53,14 +53,24 @@ fn tooth(
     };
     let outward = place(0.0, 1.0) - place(0.0, 0.0);
     let turning = (place(1.0, 0.0) - place(0.0, 0.0)).perp().dot(outward).signum();
-    for ends in outline.windows(2) {
-        let normal = level((place(ends[1].0, ends[1].1) - place(ends[0].0, ends[0].1)).perp().normalize() * turning);
-        let wall = |end: usize, y: f64| corner(ends[end], y, normal);
+    let normal_of = |ends: &[(f64, f64)]| {
+        level((place(ends[1].0, ends[1].1) - place(ends[0].0, ends[0].1)).perp().normalize() * turning)
+    };
+    let normals: Vec<DVec3> = outline.windows(2).map(normal_of).collect();
+    for (index, ends) in outline.windows(2).enumerate() {
+        // A flank is one curve, and the tip is eased into it.
+        let own = normals[index];
+        let eased = |other: Option<&DVec3>| match other.filter(|_| full && index + 1 < normals.len()) {
+            Some(other) if other.dot(own) > 0.8 => own + *other,
+            Some(other) if ends[0].1 == ends[1].1 => own + 0.45 * *other,
+            _ => own,
+        };
+        let at_ends = [eased(normals.get(index.wrapping_sub(1))), eased(normals.get(index + 1))];
+        let wall = |end: usize, y: f64| corner(ends[end], y, at_ends[end]);
         mesher.face(&[wall(0, y[0] + bevel), wall(1, y[0] + bevel), wall(1, y[1] - bevel), wall(0, y[1] - bevel)]);
         for (y, up) in [(y[0], -1.0), (y[1], 1.0)].into_iter().filter(|_| full) {
-            let slope = normal + DVec3::Y * up;
-            let rim = [0, 1].map(|end| corner(ends[end], y - up * bevel, slope));
-            mesher.face(&[rim[0], rim[1], corner(inset(ends[1]), y, slope), corner(inset(ends[0]), y, slope)]);
+            let cap = |end: usize| corner(inset(ends[end]), y, DVec3::Y * up);
+            mesher.face(&[wall(0, y - up * bevel), wall(1, y - up * bevel), cap(1), cap(0)]);
         }
     }
     for (y, up, light) in [(y[0], -1.0, 0.54), (y[1], 1.0, 0.9)] {
@@ -75,7 +85,7 @@ pub fn gear(mesher: &mut Mesher, teeth: u8, phase: f64, arc: Option<[i32; 2]>, b
     let [first, last] = arc.unwrap_or([0, i32::from(teeth) - 1]);
     let flank = |height: f64| half_width(teeth, height) / step;
     // A sector's teeth have no painted level to sink into.
-    let sinks = mesher.detail == Detail::Toothed && arc.is_none();
+    let sinks = mesher.detail == Detail::Toothed && arc.is_none() && !mesher.has_large_teeth();
     for index in first..=last {
         let place = |along: f64, height: f64| polar(phase + (f64::from(index) + along) * step, radius + height);
         tooth(mesher, y, sinks.then_some(0.0), place, flank);

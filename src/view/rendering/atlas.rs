@@ -12,7 +12,7 @@ pub const GRID: [usize; 2] = [24, 5];
 pub const MEAN_TOOTH: f64 = 0.025;
 const EXTRA_LETTERS: &str = "−×÷′…²³";
 
-/// Each but `Letters` repeats sideways, ten figures, teeth or holes to the width.
+/// Each but those of letters repeats sideways, ten figures, teeth or holes to the width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layer {
     Plain,
@@ -29,10 +29,12 @@ pub enum Layer {
     Holes,
     /// Numerals that pass too quickly to be read.
     Streak,
+    /// The letters of name plates, each drawn out to fill its cell.
+    Engraved,
 }
 
 impl Layer {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Plain,
         Self::Rising,
         Self::Falling,
@@ -43,7 +45,13 @@ impl Layer {
         Self::Grain,
         Self::Holes,
         Self::Streak,
+        Self::Engraved,
     ];
+
+    /// Whether its markings are sunk into the surface, and not painted on.
+    pub fn is_cut_in(self) -> bool {
+        matches!(self, Self::Rising | Self::Falling | Self::Signs | Self::Engraved | Self::Holes)
+    }
 
     /// What is engraved in the `cell`th tenth of the layer.
     pub fn numeral(self, cell: usize) -> Option<char> {
@@ -71,6 +79,12 @@ pub fn letter_at(letter: char) -> [f32; 2] {
     [(index % GRID[0]) as f32 / GRID[0] as f32, (index / GRID[0]) as f32 / GRID[1] as f32]
 }
 
+/// How wide a letter of a name plate is, as a part of its height.
+pub fn engraved_width(letter: char) -> f64 {
+    let font = Typeface::Serif.font();
+    f64::from(font.h_advance_unscaled(font.glyph_id(if has(letter) { letter } else { '?' })) / font.height_unscaled())
+}
+
 /// Draws a letter centred on `x`, standing on `baseline`. Its strokes are made heavier by so many pixels each way.
 fn engrave(
     pixels: &mut [u8],
@@ -88,7 +102,8 @@ fn engrave(
     };
     let corner = outline.px_bounds().min;
     outline.draw(|across, down, cover| {
-        let [x, y] = [corner.x as usize + across as usize, corner.y as usize + down as usize];
+        let x = corner.x as usize + across as usize;
+        let y = corner.y as usize + down as usize;
         for row in y.saturating_sub(weight[1])..(y + weight[1] + 1).min(HEIGHT) {
             let stroke = &mut pixels[row * WIDTH..][x.saturating_sub(weight[0])..(x + weight[0] + 1).min(WIDTH)];
             for pixel in stroke.iter_mut() {
@@ -109,9 +124,11 @@ pub fn paint(layer: Layer) -> Vec<u8> {
             Layer::Cages if v < 0.57 => 0.2,
             Layer::Cages => 0.88,
             Layer::Grain => {
-                0.2 + 0.11 * wave(17.0 * v + 0.4 * wave(u + 0.3 * wave(2.0 * v)))
-                    + 0.08 * wave(61.0 * v + wave(2.0 * u + v))
-                    + 0.08 * wave(3.0 * v)
+                let drift = v + 0.03 * wave(u + 0.25 * wave(2.0 * v)) + 0.008 * wave(3.0 * u + 5.0 * v);
+                let rings = wave(23.0 * drift + 0.9 * wave(3.0 * drift) + 0.35 * wave(7.0 * drift));
+                0.2 + 0.05 * rings * rings * rings
+                    + 0.03 * wave(89.0 * drift + wave(11.0 * drift))
+                    + 0.05 * wave(2.0 * drift)
             }
             Layer::Holes => {
                 let off = |turns: f32| turns.fract() - 0.5;
@@ -127,32 +144,38 @@ pub fn paint(layer: Layer) -> Vec<u8> {
     };
     let mut pixels: Vec<u8> = (0..WIDTH * HEIGHT).map(|index| (shade(index) * 255.0) as u8).collect();
     for (cell, numeral) in (0..10).filter_map(|cell| Some((cell, layer.numeral(cell)?))) {
-        let scale = PxScale { x: if layer == Layer::Signs { 126.0 } else { 160.0 }, y: 408.0 };
+        let scale = PxScale { x: if layer == Layer::Signs { 126.0 } else { 146.0 }, y: 400.0 };
         engrave(
             &mut pixels,
             Typeface::Serif,
             numeral,
             scale,
             [(cell as f32 + 0.5) * WIDTH as f32 / 10.0, 384.0],
-            [4, 4],
+            [3, 3],
         );
     }
-    for letter in letters().filter(|_| layer == Layer::Letters) {
+    for letter in letters().filter(|_| matches!(layer, Layer::Letters | Layer::Engraved)) {
         let [u, v] = letter_at(letter);
         let at = [(u + 0.5 / GRID[0] as f32) * WIDTH as f32, (v + 0.74 / GRID[1] as f32) * HEIGHT as f32];
-        engrave(&mut pixels, Typeface::Mono, letter, PxScale { x: 76.0, y: 92.0 }, at, [1, 1]);
+        if layer == Layer::Letters {
+            engrave(&mut pixels, Typeface::Mono, letter, PxScale { x: 76.0, y: 92.0 }, at, [1, 1]);
+        } else {
+            let x = 0.92 * (WIDTH / GRID[0]) as f32 / engraved_width(letter) as f32;
+            engrave(&mut pixels, Typeface::Serif, letter, PxScale { x, y: 88.0 }, at, [0, 1]);
+        }
     }
     pixels
 }
 
-/// The layer at full size and then each half size, down to one row.
-pub fn mipmaps(pixels: Vec<u8>) -> Vec<Vec<u8>> {
+/// A picture of this width at full size and then each half size, until a side is one pixel.
+pub fn mipmaps(pixels: Vec<u8>, width: usize) -> Vec<Vec<u8>> {
     let halved = |(larger, width): &(Vec<u8>, usize)| {
         let mean = |index: usize| {
             let at = 2 * (index / (width / 2)) * width + 2 * (index % (width / 2));
             ([0, 1, *width, width + 1].map(|offset| u32::from(larger[at + offset])).iter().sum::<u32>() + 2) / 4
         };
-        (*width > 2).then(|| ((0..larger.len() / 4).map(|index| mean(index) as u8).collect(), width / 2))
+        (*width > 1 && larger.len() > *width)
+            .then(|| ((0..larger.len() / 4).map(|index| mean(index) as u8).collect(), width / 2))
     };
-    std::iter::successors(Some((pixels, WIDTH)), halved).map(|(level, _)| level).collect()
+    std::iter::successors(Some((pixels, width)), halved).map(|(level, _)| level).collect()
 }

@@ -1,10 +1,13 @@
 //! What is behind the engine.
 
-/// In the order in which the shader knows them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+use crate::view::light::daylight::Daylight;
+
+/// In the order in which the shaders know them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Backdrop {
-    /// A dark room, with a pool of light on the floor.
-    #[default]
+    /// A hall with a stone floor and tall windows.
+    Room,
+    /// Darkness, with a pool of light on the floor.
     Gallery,
     /// White, for slides and print.
     Light,
@@ -12,9 +15,13 @@ pub enum Backdrop {
 }
 
 impl Backdrop {
-    pub const ALL: [Self; 3] = [Self::Gallery, Self::Light, Self::Transparent];
+    pub const ALL: [Self; 4] = [Self::Room, Self::Gallery, Self::Light, Self::Transparent];
 
     pub fn name(self) -> &'static str {
-        ["gallery", "light", "transparent"][self as usize]
+        ["room", "gallery", "light", "transparent"][self as usize]
+    }
+
+    pub fn daylight(self) -> Daylight {
+        if self == Self::Room { Daylight::Room } else { Daylight::Studio }
     }
 }

@@ -16,7 +16,6 @@ use bevy::render::{Render, RenderApp, RenderPlugin, RenderSystems};
 use bevy::shader::ShaderCacheError;
 
 use crate::input::Problem;
-use crate::view::Quality;
 
 /// An open adapter. As a plugin, it listens for errors.
 #[derive(Resource, Clone)]
@@ -77,7 +76,7 @@ impl Gpu {
         Ok(Self { resources, failure: Arc::default() })
     }
 
-    /// Bevy as both the window and the films want it. The window adds `WinitPlugin` beforehand.
+    /// Bevy as the window wants it, which adds `WinitPlugin` beforehand.
     pub fn bevy_plugins(&self, window: WindowPlugin) -> PluginGroupBuilder {
         let render_creation = self.resources.clone().into();
         let render = RenderPlugin { render_creation, synchronous_pipeline_compilation: true, ..default() };
@@ -100,14 +99,28 @@ impl Gpu {
             .add(self.clone())
     }
 
-    pub fn suitable_quality(&self) -> Quality {
+    pub fn device(&self) -> &wgpu::Device {
+        self.resources.0.wgpu_device()
+    }
+
+    pub fn queue(&self) -> &wgpu::Queue {
+        &self.resources.1
+    }
+
+    /// For a film that names none. It cannot go by measuring frames, as the window does, or its shares might differ.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn suitable_quality(&self) -> crate::view::Quality {
         let about = &self.resources.2;
-        // WebGL tells only an adapter's name.
-        let is_named_strong = ["NVIDIA", "Radeon RX", "Apple M"].iter().any(|maker| about.name.contains(maker));
-        let is_strong = about.device_type == wgpu::DeviceType::DiscreteGpu
-            || about.backend == wgpu::Backend::Metal
-            || is_named_strong;
-        if is_strong { Quality::Fine } else { Quality::Draft }
+        let is_strong = about.device_type == wgpu::DeviceType::DiscreteGpu || about.backend == wgpu::Backend::Metal;
+        if is_strong { crate::view::Quality::Fine } else { crate::view::Quality::Draft }
+    }
+
+    /// From now on `check` tells of them.
+    pub fn listen_for_errors(&self) {
+        let erring = self.failure.clone();
+        let losing = self.failure.clone();
+        self.device().on_uncaptured_error(Arc::new(move |error| drop(erring.set(causes(&error)))));
+        self.device().set_device_lost_callback(move |_, cause| drop(losing.set(format!("it was lost: {cause}"))));
     }
 
     /// In pixels.
@@ -183,11 +196,7 @@ impl Plugin for Gpu {
 
     /// Bevy sets its own handlers as it finishes, and these replace them.
     fn cleanup(&self, _: &mut App) {
-        let device = self.resources.0.wgpu_device();
-        let erring = self.failure.clone();
-        let losing = self.failure.clone();
-        device.on_uncaptured_error(Arc::new(move |error| drop(erring.set(causes(&error)))));
-        device.set_device_lost_callback(move |_, cause| drop(losing.set(format!("it was lost: {cause}"))));
+        self.listen_for_errors();
     }
 }
 

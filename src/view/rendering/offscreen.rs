@@ -1,94 +1,77 @@
-//! Drawing with no window.
-//!
-//! The render world runs inside each update, not a frame behind, and the image is copied out before
-//! the next, so a picture can never be taken for its neighbour.
+//! Drawing with no window. Each picture is finished and copied out before the next is begun.
 
-use bevy::prelude::*;
-use bevy::render::RenderApp;
-use bevy::render::render_asset::RenderAssets;
-use bevy::render::renderer::{RenderDevice, RenderQueue};
-use bevy::render::texture::GpuImage;
-use bevy::window::ExitCondition;
 use image::RgbaImage;
 
 use super::gpu::Gpu;
-use super::pass::{self, CameraContents, unpadded};
+use super::photo::Photo;
+use super::raster::{RasterStyle, Rasteriser};
+use super::renderer::Renderer;
+use super::target::PictureTarget;
 use crate::input::Problem;
 use crate::view::Quality;
+use crate::view::light::sampling::Sample;
 use crate::view::stage::Drawing;
 
-/// Updates in which Bevy sets up the camera's textures and its own pipelines.
-const WARM_UP: usize = 3;
-
 pub struct Offscreen {
-    app: App,
     gpu: Gpu,
-    camera: Entity,
-    image: Handle<Image>,
-    size: [u32; 2],
-    quality: Quality,
+    pub renderer: Renderer,
+    rasteriser: Rasteriser,
+    target: PictureTarget,
 }
 
 impl Offscreen {
-    pub fn new(gpu: &Gpu, size: [u32; 2], quality: Quality) -> Result<Self, Problem> {
+    pub fn new(gpu: &Gpu, size: [u32; 2]) -> Result<Self, Problem> {
         gpu.check_size(size)?;
-        let window = WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() };
-        let mut app = App::new();
-        app.add_plugins((gpu.bevy_plugins(window), pass::plugin));
-        while app.plugins_state() == bevy::app::PluginsState::Adding {
-            bevy::tasks::tick_global_task_pools_on_main_thread();
-        }
-        app.finish();
-        app.cleanup();
-        let image = app.world_mut().resource_mut::<Assets<Image>>().add(pass::canvas(size));
-        let camera = app.world_mut().spawn(pass::camera(image.clone())).insert(Msaa::Sample4).id();
-        for _ in 0..WARM_UP {
-            app.update();
-            gpu.check()?;
-        }
-        Ok(Self { app, gpu: gpu.clone(), camera, image, size, quality })
+        gpu.listen_for_errors();
+        let renderer = Renderer::new(gpu);
+        let rasteriser = Rasteriser::new(&renderer);
+        let target = PictureTarget::new(&renderer.device, size);
+        gpu.check()?;
+        Ok(Self { gpu: gpu.clone(), renderer, rasteriser, target })
     }
 
-    pub fn draw(&mut self, drawings: Vec<Drawing>) -> Result<RgbaImage, Problem> {
-        self.app
-            .world_mut()
-            .entity_mut(self.camera)
-            .insert(CameraContents { drawings: drawings.into(), quality: self.quality });
-        self.app.update();
-        self.gpu.check()?;
-        let picture = self.read_back();
-        self.gpu.check()?;
-        // Even a transparent backdrop leaves a trace of colour, so a picture with none was never drawn.
-        let drawn = picture.filter(|picture| picture.iter().any(|&channel| channel > 0));
-        drawn.ok_or_else(|| self.gpu.problem("it gave no picture"))
+    /// One instant. `samples` is for a photograph.
+    pub fn draw(&mut self, drawings: &[Drawing], quality: Quality, samples: u32) -> Result<RgbaImage, Problem> {
+        if quality == Quality::Photo {
+            let picture = self.photograph(drawings, samples, |_| Some(drawings.to_vec()))?;
+            return Ok(picture.expect("every sample is given its drawings"));
+        }
+        let style = RasterStyle { is_fine: quality == Quality::Fine, is_multisampled: true };
+        self.rasteriser.draw(&mut self.renderer, &self.target, drawings, style);
+        self.read_back()
     }
 
-    fn read_back(&self) -> Option<RgbaImage> {
-        let world = self.app.get_sub_app(RenderApp)?.world();
-        let device = world.resource::<RenderDevice>().wgpu_device();
-        let queue = world.resource::<RenderQueue>();
-        let texture = &world.resource::<RenderAssets<GpuImage>>().get(&self.image)?.texture;
-        let [width, height] = self.size;
-        let row = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
-        let buffer = device.create_buffer(&wgpu::BufferDescriptor {
-            label: None,
-            size: u64::from(row * height),
-            usage,
-            mapped_at_creation: false,
-        });
-        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(row), rows_per_image: None };
-        let mut encoder = device.create_command_encoder(&default());
-        encoder.copy_texture_to_buffer(
-            texture.as_image_copy(),
-            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
-            texture.size(),
-        );
-        queue.submit([encoder.finish()]);
-        let (sender, mapped) = std::sync::mpsc::channel();
-        buffer.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
-        device.poll(wgpu::PollType::wait_indefinitely()).ok()?;
-        mapped.recv().ok()?.ok()?;
-        unpadded(&buffer.get_mapped_range(..), self.size)
+    /// `drawings` are of the middle of the exposure, and `at` gives those of each sample's moment.
+    /// If it gives none, the photograph is abandoned.
+    pub fn photograph(
+        &mut self,
+        drawings: &[Drawing],
+        samples: u32,
+        mut at: impl FnMut(Sample) -> Option<Vec<Drawing>>,
+    ) -> Result<Option<RgbaImage>, Problem> {
+        let mut photo = Photo::new(&mut self.renderer, drawings, samples);
+        while !photo.is_finished() {
+            let sample = photo.next_sample();
+            let moment = if sample.number == 0 { Some(drawings.to_vec()) } else { at(sample) };
+            let Some(moment) = moment else { return Ok(None) };
+            // Or the steps would pile up on the adapter, each with its instances.
+            self.wait()?;
+            photo.step(&mut self.renderer, &moment);
+        }
+        photo.present(&mut self.renderer, drawings, &self.target);
+        self.read_back().map(Some)
+    }
+
+    fn wait(&self) -> Result<(), Problem> {
+        let waited = self.renderer.device.poll(wgpu::PollType::wait_indefinitely());
+        self.gpu.check()?;
+        waited.map(drop).map_err(|error| self.gpu.problem(&error.to_string()))
+    }
+
+    fn read_back(&self) -> Result<RgbaImage, Problem> {
+        self.gpu.check()?;
+        let copy = self.target.read(&self.renderer.device, &self.renderer.queue);
+        self.wait()?;
+        copy.picture().ok_or_else(|| self.gpu.problem("it gave no picture"))
     }
 }

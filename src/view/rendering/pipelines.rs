@@ -1,204 +1,229 @@
-//! The GPU's side of the metal material: its layouts, pipelines and textures.
+//! The shaders, and what each pass is made of. A pipeline is compiled when it is first wanted.
 
-use wgpu::util::{DeviceExt, TextureDataOrder};
-use wgpu::*;
+use std::collections::HashMap;
 
-use super::atlas::{self, Layer};
+use wgpu::{
+    BindGroup, BindGroupLayout, BindingResource, BindingType, BlendState, Device, RenderPipeline, SamplerBindingType,
+    TextureFormat, TextureSampleType, TextureViewDimension, VertexBufferLayout, VertexStepMode, vertex_attr_array,
+};
+
+use super::atlas::Layer;
+use super::target::{DEPTH, PICTURE};
+use super::view_uniform::{LAMP_REACH, MOST_SPOTLIGHTS};
+use crate::geometry::solids::form::Metal;
+use crate::view::light::environment::{FACINGS, LAMP_GRID, LAMPS};
 use crate::view::mesh::Vertex;
 use crate::view::stage::Instance;
 
-pub const SHADOW_MAP: u32 = 2048;
-/// Coarser than the picture, so that the shade is soft.
-const CREVICE_MAP: [u32; 3] = [960, 640, 1];
-/// What Bevy gives a 3D camera, with 1 nearest.
-const DEPTH: TextureFormat = TextureFormat::Depth32Float;
+/// The furthest that a photograph looks across itself for a reflection, in pixels.
+pub const REFLECTION_REACH: u32 = 160;
 
-/// What a set of pipelines is made for.
+/// The shader file that has a pipeline's own textures, as its third group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Target {
+pub enum ShaderKind {
+    Raster,
+    Photo,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum DepthUse {
+    None,
+    Tested,
+    Written(TextureFormat),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PipelineKey {
+    pub shader: ShaderKind,
+    /// Names of entry points. `screen` covers the viewport, and the others take meshes.
+    pub vertex: &'static str,
+    pub fragment: Option<&'static str>,
     pub format: TextureFormat,
+    pub depth: DepthUse,
+    pub blend: Option<BlendState>,
     pub samples: u32,
-    pub shadows: bool,
+    /// How many of the three groups it is given.
+    pub groups: usize,
+    pub has_shadows: bool,
+    pub is_spotlit: bool,
+}
+
+impl PipelineKey {
+    /// Solid faces, into a picture.
+    pub const fn faces(shader: ShaderKind, vertex: &'static str, fragment: &'static str) -> Self {
+        Self {
+            shader,
+            vertex,
+            fragment: Some(fragment),
+            format: PICTURE,
+            depth: DepthUse::Written(DEPTH),
+            blend: None,
+            samples: 1,
+            groups: 3,
+            has_shadows: false,
+            is_spotlit: false,
+        }
+    }
+
+    pub const fn depths(vertex: &'static str, format: TextureFormat) -> Self {
+        Self {
+            fragment: None,
+            depth: DepthUse::Written(format),
+            groups: 1,
+            ..Self::faces(ShaderKind::Raster, vertex, "")
+        }
+    }
 }
 
 pub struct Pipelines {
-    pub plain: RenderPipeline,
-    pub marked: RenderPipeline,
-    pub ghost: RenderPipeline,
-    pub gallery: RenderPipeline,
-    /// For the depths as the key lamp sees them, and as the camera does.
-    pub depths: Option<[RenderPipeline; 2]>,
-}
-
-pub struct Material {
-    shader: ShaderModule,
     pub view_layout: BindGroupLayout,
-    texture_layout: BindGroupLayout,
-    pub textures: BindGroup,
-    pub depth_maps: [TextureView; 2],
+    pub surroundings_layout: BindGroupLayout,
+    pub raster_layout: BindGroupLayout,
+    pub photo_layout: BindGroupLayout,
+    shaders: HashMap<ShaderKind, wgpu::ShaderModule>,
+    made: HashMap<PipelineKey, RenderPipeline>,
 }
 
 fn layout(device: &Device, types: &[BindingType]) -> BindGroupLayout {
-    let entry =
-        |(binding, &ty)| BindGroupLayoutEntry { binding, visibility: ShaderStages::VERTEX_FRAGMENT, ty, count: None };
-    device.create_bind_group_layout(&BindGroupLayoutDescriptor {
-        label: None,
-        entries: &(0..).zip(types).map(entry).collect::<Vec<_>>(),
-    })
+    let visibility = wgpu::ShaderStages::VERTEX_FRAGMENT;
+    let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
+    let entries: Vec<_> = (0..).zip(types).map(entry).collect();
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
 }
 
 pub fn bind(device: &Device, layout: &BindGroupLayout, resources: &[BindingResource]) -> BindGroup {
     let entries: Vec<_> = (0..)
         .zip(resources)
-        .map(|(binding, resource)| BindGroupEntry { binding, resource: resource.clone() })
+        .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource: resource.clone() })
         .collect();
-    device.create_bind_group(&BindGroupDescriptor { label: None, layout, entries: &entries })
+    device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
 }
 
-fn texture(
-    size: [u32; 3],
-    mip_level_count: u32,
-    format: TextureFormat,
-    usage: TextureUsages,
-) -> TextureDescriptor<'static> {
-    TextureDescriptor {
-        label: None,
-        size: Extent3d { width: size[0], height: size[1], depth_or_array_layers: size[2] },
-        mip_level_count,
-        sample_count: 1,
-        dimension: TextureDimension::D2,
-        format,
-        usage: usage | TextureUsages::TEXTURE_BINDING,
-        view_formats: &[],
-    }
+/// One shader's whole text, after the constants that it shares with the Rust.
+pub fn source(shader: ShaderKind) -> String {
+    let constants = [
+        format!("const MATERIALS = {};", Metal::ALL.len()),
+        format!("const STONE = {};", Metal::Stone as u8),
+        format!("const FAR_COLUMN = {}u;", Layer::Cages as u8),
+        format!("const MOST_SPOTLIGHTS = {MOST_SPOTLIGHTS};"),
+        format!("const LAMPS = {LAMPS};"),
+        format!("const LAMP_GRID = vec2({}, {});", LAMP_GRID[0], LAMP_GRID[1]),
+        format!("const FACINGS = vec2({}, {});", FACINGS[0], FACINGS[1]),
+        format!("const LAMP_REACH = {LAMP_REACH:?};"),
+        format!("const REFLECTION_REACH = {REFLECTION_REACH}.0;"),
+    ];
+    let own = match shader {
+        ShaderKind::Raster => include_str!("../../../assets/shaders/raster.wgsl"),
+        ShaderKind::Photo => include_str!("../../../assets/shaders/photo.wgsl"),
+    };
+    let common = include_str!("../../../assets/shaders/common.wgsl");
+    [&constants.join("\n"), common, include_str!("../../../assets/shaders/parts.wgsl"), own].join("\n")
 }
 
-impl Material {
-    pub fn new(device: &Device, queue: &Queue) -> Self {
-        let layers = Layer::ALL.map(|layer| atlas::mipmaps(atlas::paint(layer)));
-        let size = [atlas::WIDTH as u32, atlas::HEIGHT as u32, layers.len() as u32];
-        let markings = texture(size, layers[0].len() as u32, TextureFormat::R8Unorm, TextureUsages::COPY_DST);
-        let markings =
-            device.create_texture_with_data(queue, &markings, TextureDataOrder::LayerMajor, &layers.concat().concat());
-        let depth_maps = [[SHADOW_MAP, SHADOW_MAP, 1], CREVICE_MAP].map(|size| {
-            device
-                .create_texture(&texture(size, 1, DEPTH, TextureUsages::RENDER_ATTACHMENT))
-                .create_view(&Default::default())
-        });
-        let linear =
-            SamplerDescriptor { mag_filter: FilterMode::Linear, min_filter: FilterMode::Linear, ..Default::default() };
-        let [smoothly, quickly] = [MipmapFilterMode::Linear, MipmapFilterMode::Nearest].map(|mipmap_filter| {
-            let address_mode_u = AddressMode::Repeat;
-            let address_mode_v = AddressMode::Repeat;
-            device.create_sampler(&SamplerDescriptor {
-                address_mode_u,
-                address_mode_v,
-                mipmap_filter,
-                ..linear.clone()
-            })
-        });
-        let nearer =
-            device.create_sampler(&SamplerDescriptor { compare: Some(CompareFunction::GreaterEqual), ..linear });
-        let sampled =
+impl Pipelines {
+    pub fn new(device: &Device) -> Self {
+        use TextureViewDimension::{D2, D2Array};
+        let texture =
             |sample_type, view_dimension| BindingType::Texture { sample_type, view_dimension, multisampled: false };
-        let texture_layout = layout(
-            device,
-            &[
-                sampled(TextureSampleType::Float { filterable: true }, TextureViewDimension::D2Array),
-                BindingType::Sampler(SamplerBindingType::Filtering),
-                sampled(TextureSampleType::Depth, TextureViewDimension::D2),
-                BindingType::Sampler(SamplerBindingType::Comparison),
-                sampled(TextureSampleType::Depth, TextureViewDimension::D2),
-                BindingType::Sampler(SamplerBindingType::Filtering),
-            ],
-        );
-        let textures = bind(
-            device,
-            &texture_layout,
-            &[
-                BindingResource::TextureView(&markings.create_view(&Default::default())),
-                BindingResource::Sampler(&smoothly),
-                BindingResource::TextureView(&depth_maps[0]),
-                BindingResource::Sampler(&nearer),
-                BindingResource::TextureView(&depth_maps[1]),
-                BindingResource::Sampler(&quickly),
-            ],
-        );
-        let uniform =
-            BindingType::Buffer { ty: BufferBindingType::Uniform, has_dynamic_offset: false, min_binding_size: None };
-        let shader = device.create_shader_module(include_wgsl!("../../../assets/shaders/metal.wgsl"));
-        Self { shader, view_layout: layout(device, &[uniform]), texture_layout, textures, depth_maps }
+        let smooth = |dimension| texture(TextureSampleType::Float { filterable: true }, dimension);
+        let exact = |dimension| texture(TextureSampleType::Float { filterable: false }, dimension);
+        let packed = texture(TextureSampleType::Uint, D2);
+        let depths = texture(TextureSampleType::Depth, D2);
+        let filtering = BindingType::Sampler(SamplerBindingType::Filtering);
+        let nearest = BindingType::Sampler(SamplerBindingType::NonFiltering);
+        let uniform = BindingType::Buffer {
+            ty: wgpu::BufferBindingType::Uniform,
+            has_dynamic_offset: false,
+            min_binding_size: None,
+        };
+        let surroundings = [uniform, smooth(D2Array), smooth(D2), smooth(D2), filtering, filtering, filtering, packed];
+        Self {
+            view_layout: layout(device, &[uniform]),
+            surroundings_layout: layout(device, &surroundings),
+            raster_layout: layout(device, &[depths, depths, BindingType::Sampler(SamplerBindingType::Comparison)]),
+            photo_layout: layout(device, &[exact(D2Array), exact(D2), nearest, packed, packed, smooth(D2)]),
+            shaders: HashMap::new(),
+            made: HashMap::new(),
+        }
     }
 
-    pub fn pipelines(&self, device: &Device, target: Target) -> Pipelines {
-        let per_vertex =
-            vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2, 3 => Snorm8x4, 4 => Uint8x4];
-        let per_instance = vertex_attr_array![5 => Float32x4, 6 => Float32x4, 7 => Float32x4, 8 => Float32x4, 9 => Float32x2, 10 => Unorm8x4];
-        let buffers = [
-            VertexBufferLayout {
-                array_stride: size_of::<Vertex>() as u64,
-                step_mode: VertexStepMode::Vertex,
-                attributes: &per_vertex,
-            },
-            VertexBufferLayout {
-                array_stride: size_of::<Instance>() as u64,
-                step_mode: VertexStepMode::Instance,
-                attributes: &per_instance,
-            },
-        ];
-        let constants =
-            [("SHADOWS", f64::from(u8::from(target.shadows))), ("FAR_COLUMN", f64::from(Layer::Cages as u8))];
-        let options = PipelineCompilationOptions { constants: &constants, ..Default::default() };
-        let make = |vertex: &str, fragment: Option<&str>| {
-            let groups = [Some(&self.view_layout), Some(&self.texture_layout)];
-            let bind_group_layouts = &groups[..1 + usize::from(fragment.is_some())];
-            let layout = device.create_pipeline_layout(&PipelineLayoutDescriptor {
-                label: None,
-                bind_group_layouts,
-                immediate_size: 0,
+    pub fn get(&mut self, device: &Device, key: PipelineKey) -> RenderPipeline {
+        if !self.made.contains_key(&key) {
+            self.shaders.entry(key.shader).or_insert_with(|| {
+                let source = wgpu::ShaderSource::Wgsl(source(key.shader).into());
+                device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
             });
-            let is_ghost = fragment == Some("ghost");
-            let is_screen = vertex == "screen";
-            let blend = is_ghost.then_some(BlendState::ALPHA_BLENDING);
-            let targets = [Some(ColorTargetState { format: target.format, blend, write_mask: ColorWrites::ALL })];
-            let module = &self.shader;
-            let compilation_options = options.clone();
-            device.create_render_pipeline(&RenderPipelineDescriptor {
-                label: fragment,
-                layout: Some(&layout),
-                vertex: VertexState {
-                    module,
-                    entry_point: Some(vertex),
-                    compilation_options,
-                    buffers: if is_screen { &[] } else { &buffers },
-                },
-                primitive: PrimitiveState { cull_mode: Some(Face::Back), ..Default::default() },
-                depth_stencil: Some(DepthStencilState {
-                    format: DEPTH,
-                    depth_write_enabled: Some(!is_ghost && !is_screen),
-                    depth_compare: Some(CompareFunction::GreaterEqual),
-                    stencil: Default::default(),
-                    bias: Default::default(),
-                }),
-                multisample: MultisampleState { count: fragment.map_or(1, |_| target.samples), ..Default::default() },
-                fragment: fragment.map(|_| FragmentState {
-                    module,
-                    entry_point: fragment,
-                    compilation_options: options.clone(),
-                    targets: &targets,
-                }),
-                multiview_mask: None,
-                cache: None,
-            })
-        };
-        let [lit, plain, marked] =
-            if target.shadows { ["part", "plain", "marked"] } else { ["draft", "draft_plain", "draft_marked"] };
-        Pipelines {
-            plain: make(lit, Some(plain)),
-            marked: make(lit, Some(marked)),
-            ghost: make("part", Some("ghost")),
-            gallery: make("screen", Some("gallery")),
-            depths: target.shadows.then(|| ["caster", "depth"].map(|vertex| make(vertex, None))),
+            self.made.insert(key, self.make(device, key));
         }
+        self.made[&key].clone()
+    }
+
+    fn make(&self, device: &Device, key: PipelineKey) -> RenderPipeline {
+        let per_vertex = vertex_attr_array![
+            0 => Float32x3, 1 => Float32x3, 2 => Float32x2, 3 => Float32x2, 4 => Snorm8x4, 5 => Snorm8x4, 6 => Uint8x4
+        ];
+        let per_instance = vertex_attr_array![
+            7 => Float32x4, 8 => Float32x4, 9 => Float32x4, 10 => Float32x4, 11 => Float32x3, 12 => Unorm8x4
+        ];
+        let buffer = |stride: usize, step_mode, attributes| VertexBufferLayout {
+            array_stride: stride as u64,
+            step_mode,
+            attributes,
+        };
+        let buffers = [
+            buffer(size_of::<Vertex>(), VertexStepMode::Vertex, &per_vertex[..]),
+            buffer(size_of::<Instance>(), VertexStepMode::Instance, &per_instance[..]),
+        ];
+        let mut constants = vec![("SPOTLIT", f64::from(key.is_spotlit))];
+        let own_layout = match key.shader {
+            ShaderKind::Raster => {
+                constants.push(("SHADOWS", f64::from(key.has_shadows)));
+                &self.raster_layout
+            }
+            ShaderKind::Photo => &self.photo_layout,
+        };
+        let options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
+        let groups = [&self.view_layout, &self.surroundings_layout, own_layout].map(Some);
+        let bind_group_layouts = &groups[..key.groups];
+        let layout =
+            device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor { bind_group_layouts, ..Default::default() });
+        let blend = key.blend;
+        let targets = [Some(wgpu::ColorTargetState { format: key.format, blend, write_mask: wgpu::ColorWrites::ALL })];
+        let depth = |format, is_written| wgpu::DepthStencilState {
+            format,
+            depth_write_enabled: Some(is_written),
+            depth_compare: Some(wgpu::CompareFunction::GreaterEqual),
+            stencil: Default::default(),
+            bias: Default::default(),
+        };
+        let module = &self.shaders[&key.shader];
+        device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: key.fragment,
+            layout: Some(&layout),
+            vertex: wgpu::VertexState {
+                module,
+                entry_point: Some(key.vertex),
+                compilation_options: options.clone(),
+                buffers: if key.vertex == "screen" { &[] } else { &buffers },
+            },
+            primitive: wgpu::PrimitiveState {
+                cull_mode: (key.vertex != "ribbon").then_some(wgpu::Face::Back),
+                ..Default::default()
+            },
+            depth_stencil: match key.depth {
+                DepthUse::None => None,
+                DepthUse::Tested => Some(depth(DEPTH, false)),
+                DepthUse::Written(format) => Some(depth(format, true)),
+            },
+            multisample: wgpu::MultisampleState { count: key.samples, ..Default::default() },
+            fragment: key.fragment.map(|_| wgpu::FragmentState {
+                module,
+                entry_point: key.fragment,
+                compilation_options: options.clone(),
+                targets: &targets,
+            }),
+            multiview_mask: None,
+            cache: None,
+        })
     }
 }

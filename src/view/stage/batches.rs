@@ -1,4 +1,4 @@
-//! Instances gathered by mesh, ready for the render pass.
+//! Instances gathered by mesh, ready for the renderer.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -13,18 +13,22 @@ use crate::geometry::solids::piece::Piece;
 use crate::geometry::{Model, ShapeId};
 use crate::view::camera::{Area, Lens};
 use crate::view::filter::{Colour, Portion};
+use crate::view::mesh::ribbons::PixelSize;
 use crate::view::mesh::{Corner, Detail, Mesh, Mesher, teeth};
-use crate::view::occlusion::Occlusion;
+use crate::view::occlusion::{Occlusion, UNOCCLUDED};
 use crate::view::rendering::atlas::{GRID, Layer};
 use crate::view::{Backdrop, smear};
 
 /// Far beyond any place in a layer.
 const HAZY: f32 = 1000.0;
+pub const MOST_SPOTLIGHTS: usize = 8;
 
 /// A mesh, by what it is of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum MeshKey {
     Shape(ShapeId, Detail),
+    /// The same, with ribbons for the pieces that are too thin.
+    Ribboned(ShapeId, Detail, PixelSize),
     /// The same, with its teeth smeared into a band.
     Blurred(ShapeId, Detail),
     /// Of a shape that spins: its round pieces, and the haze that the others make.
@@ -67,6 +71,7 @@ impl MeshKey {
                 piece != Some(index) && own.feature.is_none_or(|feature| features & 1 << feature as u8 == 0)
             }),
             Self::Shape(shape, detail) => Mesher::of(&model.shapes[shape].pieces, detail),
+            Self::Ribboned(shape, detail, pixel) => Mesher::with_ribbons(&model.shapes[shape].pieces, detail, pixel),
             Self::Blurred(shape, detail) => Mesher::blurred(&model.shapes[shape].pieces, detail),
             Self::Hub(shape, detail) => {
                 let round = model.shapes[shape].pieces.iter().filter(|piece| smear::is_round(piece));
@@ -80,8 +85,10 @@ impl MeshKey {
             }
             Self::RackRun(detail) => teeth::rack_run(detail),
             Self::Letter { on_paper } => {
-                let mut mesher =
-                    Mesher::new(Detail::Full, if on_paper { Metal::Paper } else { Metal::Brass }, Layer::Letters);
+                let mut mesher = match on_paper {
+                    true => Mesher::new(Detail::Full, Metal::Paper, Layer::Letters),
+                    false => Mesher::new(Detail::Full, Metal::Brass, Layer::Engraved),
+                };
                 let corner = |(x, y): (f64, f64)| {
                     Corner::new(DVec2::X * x, y - 0.5, DVec3::Z).mapped(x / GRID[0] as f64, (1.0 - y) / GRID[1] as f64)
                 };
@@ -112,6 +119,8 @@ pub struct Instance {
     slid: f32,
     /// Added to the mesh's place in its layer.
     marking: [f32; 2],
+    /// From −½ to ½. It gives a part its own shade and its own place in the grain.
+    seed: f32,
     /// With how strongly it applies.
     tint: [u8; 4],
 }
@@ -119,6 +128,15 @@ pub struct Instance {
 impl Instance {
     pub fn new(place: DAffine3, occlusion: Occlusion) -> Self {
         Self { occlusion, ..Self::zeroed() }.placed(place)
+    }
+
+    pub fn in_the_open(place: DAffine3) -> Self {
+        Self::new(place, UNOCCLUDED)
+    }
+
+    /// By any number that is the part's own.
+    pub fn seeded(self, number: usize) -> Self {
+        Self { seed: f32::from(fastrand::Rng::with_seed(number as u64).i8(..)) / 256.0, ..self }
     }
 
     pub fn placed(self, place: DAffine3) -> Self {
@@ -171,9 +189,22 @@ pub struct Drawing {
     pub backdrop: Backdrop,
     /// The room that the plinth takes, for its shadow on the floor.
     pub plinth: Option<Bounds>,
+    /// The room that the whole engine takes, from the floor up.
+    pub site: Bounds,
+    /// What each of them lights.
+    pub spotlights: Vec<Bounds>,
     pub instances: Vec<Instance>,
     pub solid: Vec<Batch>,
     pub ghosts: Vec<Batch>,
+    /// For a photograph: coarser copies of whatever may throw a shadow, whether or not it is in the picture.
+    pub casters: Vec<Batch>,
+}
+
+impl Drawing {
+    /// The part of its viewport that is in the image.
+    pub fn shown(&self) -> Option<Area> {
+        self.tile.map_or(Some(self.lens.viewport), |tile| tile.shared_with(self.lens.viewport))
+    }
 }
 
 pub struct Batches {
@@ -191,8 +222,9 @@ impl Batches {
         self.groups.entry((ghost, key)).or_default().push(instance);
     }
 
-    /// Nearest first, so that what is hidden is seldom shaded.
-    pub fn finish(self, lens: Lens, plinth: Option<Bounds>, mut mesh: impl FnMut(MeshKey) -> Arc<Mesh>) -> Drawing {
+    /// Adds to `instances`, and returns the solid batches and the ghosts. They are nearest first, so that what is
+    /// hidden is seldom shaded.
+    pub fn finish(self, instances: &mut Vec<Instance>, mut mesh: impl FnMut(MeshKey) -> Arc<Mesh>) -> [Vec<Batch>; 2] {
         let distance = |instance: &Instance| instance.at().distance_squared(self.eye);
         let mut groups: Vec<_> =
             self.groups.into_iter().map(|((ghost, key), group)| (ghost, mesh(key), group)).collect();
@@ -201,21 +233,12 @@ impl Batches {
             group.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
         }
         groups.sort_by(|a, b| distance(&a.2[0]).total_cmp(&distance(&b.2[0])));
-        let mut drawing = Drawing {
-            lens,
-            tile: None,
-            backdrop: Default::default(),
-            plinth,
-            instances: Vec::new(),
-            solid: Vec::new(),
-            ghosts: Vec::new(),
-        };
+        let mut batches = [Vec::new(), Vec::new()];
         for (ghost, mesh, group) in groups {
-            let first = drawing.instances.len() as u32;
-            drawing.instances.extend(group);
-            let batch = Batch { mesh, instances: first..drawing.instances.len() as u32 };
-            if ghost { drawing.ghosts.push(batch) } else { drawing.solid.push(batch) }
+            let first = instances.len() as u32;
+            instances.extend(group);
+            batches[usize::from(ghost)].push(Batch { mesh, instances: first..instances.len() as u32 });
         }
-        drawing
+        batches
     }
 }

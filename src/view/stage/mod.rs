@@ -2,7 +2,8 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `batches` | Instances gathered by mesh, ready for the render pass |
+//! | `batches` | Instances gathered by mesh, ready for the renderer |
+//! | `frustum` | What a camera can see, and how finely |
 //! | `layout` | What isolating, cutting and exploding do to each body |
 //! | `models` | The models of the machines that have lately been shown |
 //! | `names` | Every name by which some of the metal can be asked for |
@@ -11,6 +12,7 @@
 //! | `stage` | One machine's bodies |
 
 mod batches;
+mod frustum;
 mod layout;
 pub mod models;
 mod names;
@@ -19,7 +21,7 @@ mod sighting;
 #[expect(clippy::module_inception)]
 mod stage;
 
-pub use batches::{Batch, Batches, Drawing, Instance, MeshKey};
+pub use batches::{Batch, Batches, Drawing, Instance, MOST_SPOTLIGHTS, MeshKey};
 pub use names::NamedPart;
 pub use picking::Hit;
 pub use sighting::Sighting;

@@ -9,7 +9,7 @@ use crate::deck::{CardId, Chain};
 use crate::geometry::control::barrels::barrel_step;
 use crate::geometry::heights::ROW;
 use crate::geometry::rigid::member::Feature;
-use crate::geometry::solids::footprint::Footprint;
+use crate::geometry::solids::footprint::{Bounds, Footprint, bounds};
 use crate::geometry::solids::form::Form;
 use crate::geometry::{BodyId, Pose};
 use crate::journal::seeking::timeline::SnapshotPair;
@@ -234,6 +234,15 @@ impl Stage {
         let body = &self.model.bodies[index];
         let (low, high) = self.model.shapes[body.shape].bounds;
         self.layout.shown(index, cage, body.place(cage, Pose::REST)).transform_point3(low.midpoint(high))
+    }
+
+    /// The box round one copy of a part, at rest and as things were last drawn.
+    pub fn shown_bounds(&self, part: NamedPart, copy: usize) -> Bounds {
+        let body = &self.model.bodies[part.body];
+        let place = self.layout.shown(part.body, copy, body.place(copy, Pose::REST));
+        let pieces = self.model.shapes[body.shape].pieces.iter().enumerate();
+        let own = pieces.filter(|(index, piece)| part.portion.has(*index, piece));
+        bounds(own.flat_map(|(_, piece)| <[DVec3; 2]>::from(piece.room(&place).corners())))
     }
 
     /// Where a part is shown, and its solids. Of a feature that is repeated, only the one nearest to

@@ -3,11 +3,12 @@
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
-use glam::{DAffine3, DVec3, Vec4Swizzles};
+use glam::{DAffine3, DVec3};
 
 use super::batches::{Batches, Drawing, Instance, MeshKey};
+use super::frustum::{Frustum, detail};
 use super::layout::{BodyLayout, Showing};
-use super::models::model_of;
+use super::models::{is_built, model_of};
 use super::names::PartNames;
 use crate::geometry::control::barrels;
 use crate::geometry::rigid::member::Subassembly;
@@ -22,28 +23,34 @@ use crate::plan::floor::StackKind;
 use crate::plan::{ColumnId, Plan, Role, StudRowId, VerticalId};
 use crate::view::camera::Lens;
 use crate::view::filter::{Colour, Paint, Portion, ViewFilter};
+use crate::view::mesh::ribbons::PixelSize;
 use crate::view::mesh::{Detail, Mesh, teeth};
 use crate::view::pacing::Pacing;
 use crate::view::pose::Poser;
 use crate::view::smear::Smear;
-use crate::view::{Quality, paperwork};
+use crate::view::{Backdrop, Quality, paperwork};
 
 /// With fewer pixels than this to an inch, a whole stack is one plain mesh.
 const FAR: f64 = Detail::LEVELS[3].1;
 /// Between these pixels to an inch along the store, its columns merge into an even wall, which has no plates.
 const CROWDED: [f64; 2] = [1.3, 0.6];
-/// A rod, crank or bar of the control gear that is thinner than this many pixels is left out. Its parts last longer.
-const THINNEST: f64 = 0.9;
+/// A part of the control gear that would cover less of a pixel's width than this is too faint to be seen.
+const FAINTEST: f64 = 0.04;
+/// The same at the far end of a long store, where it is seen through the gear of all the nearer columns.
+const FAINTEST_FAR_BEHIND: f64 = 0.15;
 /// Lettering smaller than this many pixels is left off.
 const LEGIBLE: f64 = 2.5;
 
 pub struct Stage {
     pub plan: Arc<Plan>,
     pub model: Arc<Model>,
+    /// Whether it has only the wheels. They have the same ids in the whole model.
+    pub is_unfinished: bool,
     /// Barrels are remade without the studs that have been taken out.
     studs_out: Vec<(VerticalId, StudRowId)>,
     meshes: HashMap<MeshKey, Arc<Mesh>>,
     names: OnceLock<PartNames>,
+    site: OnceLock<Bounds>,
     pub(super) layout: BodyLayout,
 }
 
@@ -59,46 +66,29 @@ pub struct DrawRequest<'a> {
     pub smear: Option<&'a Smear>,
 }
 
-/// What the camera can see, and how large.
-struct Frustum {
-    position: DVec3,
-    sides: [glam::DVec4; 4],
-    focal_length: f64,
-    /// Beyond this distance the light falls off, and less detail is needed.
-    subject: f64,
-    /// How far outside the picture a part may be and still throw a shadow into it.
-    margin: f64,
-}
-
-impl Frustum {
-    /// Pixels to an inch at the nearest point of a box, if any of it is in view.
-    pub fn scale(&self, (low, high): Bounds) -> Option<f64> {
-        let furthest_in =
-            |side: &glam::DVec4| DVec3::select(side.xyz().cmpgt(DVec3::ZERO), high, low).dot(side.xyz()) + side.w;
-        let distance = self.position.distance(self.position.clamp(low, high)).max(0.1);
-        self.sides
-            .iter()
-            .all(|side| furthest_in(side) > -self.margin)
-            .then_some(self.focal_length / distance * (self.subject / distance).powi(2).clamp(0.35, 1.0))
-    }
-}
-
-/// The level of detail for a scale, and how far it has slid toward the next.
-fn detail(scale: f64) -> (Detail, f32) {
-    let (detail, least) = Detail::LEVELS.into_iter().find(|level| scale >= level.1).unwrap_or(Detail::LEVELS[3]);
-    (detail, (1.0 - (scale / least - 1.0) / 0.3).clamp(0.0, 1.0) as f32)
-}
-
 impl Stage {
     pub fn new(plan: &Arc<Plan>) -> Self {
-        let model = model_of(plan);
+        Self::of(plan, model_of(plan))
+    }
+
+    /// Of the wheels alone, if the rest would have to search for its routes. A window can open on this at once.
+    pub fn at_once(plan: &Arc<Plan>) -> Self {
+        if is_built(plan) || Model::has_stored_routes(plan) {
+            return Self::new(plan);
+        }
+        Self { is_unfinished: true, ..Self::of(plan, Model::calculating(plan).into()) }
+    }
+
+    fn of(plan: &Arc<Plan>, model: Arc<Model>) -> Self {
         let layout = BodyLayout::new(plan, &model, &ViewFilter::default());
         Self {
             plan: plan.clone(),
             model,
+            is_unfinished: false,
             studs_out: Vec::new(),
             meshes: HashMap::new(),
             names: OnceLock::new(),
+            site: OnceLock::new(),
             layout,
         }
     }
@@ -110,7 +100,7 @@ impl Stage {
     /// Settles which bodies there are, and where they are shown.
     pub fn prepare(&mut self, timeline: &Timeline, filter: &ViewFilter) {
         let studs_out = &timeline.mounted.machine.missing.studs;
-        if *studs_out != self.studs_out {
+        if *studs_out != self.studs_out && !self.is_unfinished {
             let mut model = Model::clone(&model_of(&self.plan));
             barrels::take_out_studs(&mut model, &self.plan, studs_out);
             self.model = model.into();
@@ -123,15 +113,42 @@ impl Stage {
 
     pub fn draw(&mut self, request: &DrawRequest) -> Drawing {
         self.prepare(request.timeline, request.filter);
-        let DrawRequest { pair, lens, quality, pacing, .. } = *request;
-        let fine = quality == Quality::Fine;
-        let frustum = Frustum {
-            position: lens.eye.position(),
-            sides: lens.sides(),
-            focal_length: lens.focal_length() * if fine { 2.5 } else { 1.0 },
-            subject: lens.eye.distance * if fine { 1.6 } else { 1.0 },
-            margin: if fine { 5.0 } else { 0.0 },
+        let mut instances = Vec::new();
+        let mut gather = |frustum| {
+            let batches = self.paint(request, frustum);
+            batches.finish(&mut instances, |key| {
+                self.meshes.entry(key).or_insert_with(|| Arc::new(key.make(&self.model))).clone()
+            })
         };
+        let lens = request.lens;
+        let [solid, ghosts] = gather(Frustum::of(&lens, request.quality));
+        let [casters, _] =
+            if request.quality == Quality::Photo { gather(Frustum::of_casters(&lens)) } else { Default::default() };
+        let base = self.model.bodies.find(Role::Base, 0).filter(|base| self.layout.showing[base.id] == Showing::Solid);
+        let stands_whole = base.is_some() && request.filter.isolate.is_empty();
+        Drawing {
+            lens,
+            tile: None,
+            backdrop: if stands_whole { Backdrop::Room } else { Backdrop::Gallery },
+            plinth: base.map(|base| self.model.bounds_of(base, 0..1)),
+            site: self.site(),
+            spotlights: Vec::new(),
+            instances,
+            solid,
+            ghosts,
+            casters,
+        }
+    }
+
+    fn site(&self) -> Bounds {
+        *self.site.get_or_init(|| {
+            let (low, high) = self.model.bounds(|body| body.role != Role::Visitor);
+            (low.with_y(self.model.ground), high)
+        })
+    }
+
+    fn paint(&self, request: &DrawRequest, frustum: Frustum) -> Batches {
+        let DrawRequest { pair, pacing, .. } = *request;
         let mut of_pair = Smear::default();
         if pacing == Pacing::Blurring && !Arc::ptr_eq(&pair.before, &pair.after) {
             of_pair.expose(&*pair.before);
@@ -149,12 +166,7 @@ impl Stage {
         for body in self.model.bodies.iter() {
             painter.body(body.id);
         }
-        let batches = painter.batches;
-        let base = self.model.bodies.find(Role::Base, 0).filter(|base| self.layout.showing[base.id] == Showing::Solid);
-        let floor = base.map(|base| self.model.bounds_of(base, 0..1));
-        batches.finish(lens, floor, |key| {
-            self.meshes.entry(key).or_insert_with(|| Arc::new(key.make(&self.model))).clone()
-        })
+        painter.batches
     }
 }
 
@@ -222,9 +234,8 @@ impl<'a> Painter<'a> {
         let is_named = self.request.filter.paint.contains_key(&index) && !matches!(body.role, Role::Gear(_));
         let least = if is_named { 1.3 * Detail::LEVELS[2].1 } else { 0.0 };
         let scale = scale.max(least);
-        if body.unit != Subassembly::Calculating
-            && layout.girths[index] * scale < if body.member.is_some() { THINNEST } else { THINNEST / 3.0 }
-        {
+        let faintest = if self.frustum.is_far_behind(layout.boxes[index]) { FAINTEST_FAR_BEHIND } else { FAINTEST };
+        if body.unit != Subassembly::Calculating && layout.girths[index] * scale < faintest {
             return;
         }
         if body.role == Role::Plate && scale < CROWDED[0] {
@@ -234,8 +245,11 @@ impl<'a> Painter<'a> {
         let is_gears = matches!(body.role, Role::Gear(_)) && body.member.is_none();
         let bulky = stack.is_some_and(|stack| !matches!(stack.kind, StackKind::Racks | StackKind::Central));
         let cages = layout.cages(body);
-        if bulky && !cages.is_empty() && (showing == Showing::Ghost || scale < FAR) {
-            // A whole stack of wheels as one mesh. Its pinions and small parts are left out.
+        let is_in_the_wall =
+            scale < CROWDED[0] && body.stack(&stage.plan).is_some_and(|stack| stage.plan.is_in_store(stack));
+        let is_merged = scale < FAR && (body.cages.is_some() || is_in_the_wall);
+        if bulky && !cages.is_empty() && (showing == Showing::Ghost || is_merged) {
+            // A whole stack of wheels as one mesh. Its pinions and the small parts of each cage are left out.
             if is_gears && stack.is_some_and(|stack| stack.has_figures()) {
                 let place = layout.shown(index, cages.start, body.place(cages.start, Default::default()));
                 let key = MeshKey::Stack { shape: body.shape, cages: cages.len() };
@@ -279,12 +293,14 @@ impl<'a> Painter<'a> {
         for cage in cages.clone().filter(|&cage| !layout.hidden.contains(&(index, cage))) {
             let below = (cage - cages.start) as f64 * pitch;
             let above = (cages.end - 1 - cage) as f64 * pitch;
-            let Some(scale) = self.frustum.scale((low + DVec3::Y * below, high - DVec3::Y * above)) else { continue };
+            let room = (low + DVec3::Y * below, high - DVec3::Y * above);
+            let Some(scale) = self.frustum.scale(room) else { continue };
             let scale = scale.max(least);
             let place = stage.place(&self.poser, index, cage);
             let ghost = showing == Showing::Ghost || body.is_out(cage, &self.request.timeline.mounted.machine);
             let (level, slid) = detail(scale * body.scale.z);
             let instance = Instance::new(place, layout.occlusion[index]).slid(slid).tinted(self.tint(body, cage));
+            let instance = instance.seeded(usize::from(index) << 10 | cage);
             let blurred = is_gears && matches!(body.role, Role::Gear(stack) if self.smear.has_gear(stack, cage));
             let is_spun = !ghost && self.smear.has_spun(body);
             if is_spun {
@@ -295,7 +311,12 @@ impl<'a> Painter<'a> {
                 _ if is_spun => MeshKey::Hub(body.shape, level),
                 _ if blurred => MeshKey::Blurred(body.shape, level),
                 _ if ghost => MeshKey::Shape(body.shape, level),
-                _ => self.painted_pieces(body, cage, level, instance),
+                _ => match self.painted_pieces(body, cage, level, instance) {
+                    MeshKey::Shape(shape, level) if self.frustum.has_ribbons => {
+                        MeshKey::Ribboned(shape, level, PixelSize::of(self.frustum.pixels_an_inch(room), body.scale))
+                    }
+                    key => key,
+                },
             };
             self.batches.add(key, ghost, instance);
             if !ghost && !blurred {

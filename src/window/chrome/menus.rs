@@ -23,8 +23,9 @@ use crate::window::schedule::{Mode, Tab};
 use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
 use crate::window::ui::keys::HelpIsOpen;
 use crate::window::ui::layout::{FreeArea, Region};
-use crate::window::ui::picture::PictureFormat;
+use crate::window::ui::picture::ChosenQuality;
 use crate::window::ui::theme::{button, command, menu, scrolled, section};
+use crate::window::viewing::focus::ClickFocus;
 use crate::window::viewing::orbit_camera::{CameraControl, CameraRequest};
 use crate::window::viewing::selection::Shown;
 
@@ -195,11 +196,19 @@ impl OpenMenu<'_> {
     }
 }
 
+const QUALITIES: [(Option<Quality>, &str, &str); 4] = [
+    (None, "Automatic picture", "As good as this computer can keep up with, and better while nothing moves"),
+    (Some(Quality::Draft), "Draft picture", "Quick on any computer, and easy on a battery"),
+    (Some(Quality::Fine), "Fine picture", "Shadows, finer teeth, and smooth edges even while moving"),
+    (Some(Quality::Photo), "Photograph", "While nothing moves it becomes a photograph, however long that takes"),
+];
+
 #[derive(SystemParam)]
 struct LookMenu<'w> {
     look: MessageWriter<'w, CameraRequest>,
     control: ResMut<'w, CameraControl>,
-    format: ResMut<'w, PictureFormat>,
+    quality: ResMut<'w, ChosenQuality>,
+    focus: ResMut<'w, ClickFocus>,
 }
 
 impl LookMenu<'_> {
@@ -217,12 +226,17 @@ impl LookMenu<'_> {
         ui.checkbox(&mut self.control.walking, "Walk through")
             .on_hover_text("W A S D to walk, Q and E to sink and rise; drag to look round");
         ui.separator();
-        let mut format = *self.format;
-        ui.radio_value(&mut format.quality, Quality::Draft, "Draft picture").on_hover_text("Quick on any computer");
-        ui.radio_value(&mut format.quality, Quality::Fine, "Fine picture")
-            .on_hover_text("Shadows, finer teeth, and smooth edges even while moving");
-        if self.format.set_if_neq(format) {
-            settings.quality = Some(format.quality);
+        let mut is_focusing = self.focus.is_on;
+        let explanation = "What is nearer or further is blurred, once the picture has become a photograph";
+        if ui.checkbox(&mut is_focusing, "Focus on what is clicked").on_hover_text(explanation).changed() {
+            *self.focus = ClickFocus { is_on: is_focusing, hit: None };
+        }
+        let mut chosen = *self.quality;
+        for (quality, name, explanation) in QUALITIES {
+            ui.radio_value(&mut chosen.0, quality, name).on_hover_text(explanation);
+        }
+        if self.quality.set_if_neq(chosen) {
+            settings.quality = chosen.0;
         }
     }
 }

@@ -1,131 +1,260 @@
-//! The image that the engine is drawn into, and only when the frame has changed.
+//! The texture that the engine is drawn into: quickly while it moves, then better and better, and then not at all.
+//!
+//! ```text
+//!  moving ─▶ smooth ─▶ fine ─▶ photograph, a sample at a time ─▶ finished
+//! ```
+//!
+//! A better picture needs a finer drawing, which is asked of the mode by changing `PictureFormat`.
 
 use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::prelude::*;
+use bevy::render::render_asset::RenderAssets;
+use bevy::render::render_resource::DefaultImageSampler;
+use bevy::render::texture::GpuImage;
+use bevy::render::{Extract, RenderApp};
 use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiTextureHandle, PrimaryEguiContext};
 
+use super::pace::{MeasuredQuality, Sharpness};
+use super::painter::WindowPainter;
 use crate::view::Quality;
 use crate::view::camera::{Area, Lens};
 use crate::view::rendering::gpu::Gpu;
-use crate::view::rendering::pass::{self, CameraContents};
+use crate::view::rendering::photo::Photo;
+use crate::view::rendering::quality::USUAL_SAMPLES;
+use crate::view::rendering::raster::RasterStyle;
+use crate::view::rendering::target::PictureTarget;
 use crate::view::stage::Drawing;
-use crate::window::schedule::{Busy, FrameTime};
-use crate::window::ui::picture::{CurrentFrame, PictureFormat, PictureTexture};
+use crate::window::filming::offscreen_jobs::OffscreenJobs;
+use crate::window::schedule::{Busy, FrameTime, Mode};
+use crate::window::ui::picture::{ChosenQuality, CurrentFrame, PictureFormat, PictureTexture};
 
-/// Frames for which the camera stays on after a change, since a resized image takes two to arrive.
-const SETTLING: u8 = 3;
 const STILL_SECONDS: f64 = 0.5;
-/// Frames that take longer than the first make a moving picture coarser, and those shorter than the second finer.
-const SLOW_AND_QUICK: [f64; 2] = [1.0 / 24.0, 1.0 / 40.0];
-/// The fewest pixels that it then has to a point.
-const COARSEST: f64 = 0.5;
+/// A step that takes longer than this would be felt, so it waits until the user has been idle for a while.
+const FELT_SECONDS: f64 = 0.08;
+const IDLE_SECONDS: f64 = 1.5;
+/// Unless a photograph has been chosen, it is given up after so many steps in a row that take longer than this.
+const PATIENCE: (u32, f64) = (2, 1.5);
+/// A photograph is too noisy to be shown before it has so many samples.
+const FEWEST_SHOWN: u32 = 4;
+/// Each takes about 60 bytes.
+const MOST_PHOTO_PIXELS: f64 = 4e6;
 
-#[derive(Component)]
-struct Canvas {
-    image: Handle<Image>,
-    settling: u8,
-    /// Since the picture last changed.
-    still_seconds: f64,
-    /// Whether what it holds was drawn in haste.
-    is_rough: bool,
+#[derive(Default)]
+enum Refinement {
+    /// Whether it was drawn with rough edges or too few pixels.
+    Moved {
+        is_rough: bool,
+    },
+    /// The mode has been asked for a finer drawing of the same.
+    Asked,
+    Drawn,
+    Developing(Box<Photo>),
+    #[default]
+    Finished,
 }
 
-/// The part of its pixels, each way, that a moving picture is given to keep the frame rate. Without this it has them all.
-#[derive(Resource, Clone, Copy)]
-pub struct Sharpness(pub f64);
-
-impl Sharpness {
-    fn after(self, frame_seconds: f64, pixels_a_point: f64) -> Self {
-        let factor = match frame_seconds {
-            seconds if seconds > SLOW_AND_QUICK[0] => 0.88,
-            seconds if seconds < SLOW_AND_QUICK[1] => 1.02,
-            _ => 1.0,
-        };
-        Self((self.0 * factor).max(COARSEST / pixels_a_point).min(1.0))
-    }
+#[derive(Resource)]
+struct Canvas {
+    /// By which egui knows the texture. It is no asset.
+    image: Handle<Image>,
+    target: PictureTarget,
+    drawings: Vec<Drawing>,
+    progress: Refinement,
+    measured: MeasuredQuality,
+    /// Since the picture last changed, and since the user last did anything.
+    still_seconds: f64,
+    idle_seconds: f64,
+    slow_steps: u32,
+    /// The part of each side that has been drawn on.
+    used: f64,
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Startup, set_up).add_systems(
+    app.add_systems(Startup, set_up);
+    app.add_systems(
         PostUpdate,
-        paint.before(bevy::camera::CameraUpdateSystems).before(bevy_egui::EguiPostUpdateSet::EndPass),
+        (follow_the_frame, refine, tell_egui).chain().before(bevy_egui::EguiPostUpdateSet::EndPass),
     );
+    if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
+        render_app.add_systems(ExtractSchedule, lend_to_egui);
+    }
 }
 
 fn set_up(
     mut commands: Commands,
-    mut images: ResMut<Assets<Image>>,
+    images: Res<Assets<Image>>,
     mut egui: ResMut<EguiGlobalSettings>,
     mut contexts: EguiContexts,
     gpu: Res<Gpu>,
 ) {
     egui.auto_create_primary_context = false;
-    let image = images.add(pass::canvas([64, 64]));
+    let image = images.reserve_handle();
     let id = contexts.add_image(EguiTextureHandle::Weak(image.id()));
     commands.spawn((Camera2d, Msaa::Off, Tonemapping::None, PrimaryEguiContext));
-    commands.spawn((pass::camera(image.clone()), Canvas { image, settling: 0, still_seconds: 0.0, is_rough: false }));
     commands.insert_resource(PictureTexture { id, longest_side: gpu.longest_side(), used: 1.0 });
+    commands.insert_resource(Canvas {
+        image,
+        target: PictureTarget::new(gpu.device(), [64, 64]),
+        drawings: Vec::new(),
+        progress: default(),
+        measured: default(),
+        still_seconds: 0.0,
+        idle_seconds: 0.0,
+        slow_steps: 0,
+        used: 1.0,
+    });
 }
 
-/// The same picture in a corner of the image, so that the image need not be made again for each size.
-fn shrunk(drawing: &Drawing, by: f64) -> Drawing {
-    let area = |area: Area| Area { corner: area.corner * by, size: area.size * by };
-    let Lens { eye, viewport, subject } = drawing.lens;
-    Drawing { lens: Lens { eye, viewport: area(viewport), subject: area(subject) }, ..drawing.clone() }
+fn lend_to_egui(
+    canvas: Extract<Res<Canvas>>,
+    sampler: Res<DefaultImageSampler>,
+    mut images: ResMut<RenderAssets<GpuImage>>,
+) {
+    let PictureTarget { size, texture, view } = &canvas.target;
+    let lent = GpuImage {
+        texture: texture.clone().into(),
+        texture_view: view.clone().into(),
+        sampler: (**sampler).clone(),
+        texture_descriptor: PictureTarget::descriptor(*size),
+        texture_view_descriptor: None,
+        had_data: false,
+    };
+    images.insert(canvas.image.id(), lent);
 }
 
-fn paint(
-    (frame, format): (Res<CurrentFrame>, Res<PictureFormat>),
+impl Canvas {
+    /// The same picture in a corner of the texture, so that the texture need not be made again for each size.
+    fn shrunk(&self, by: f64) -> Vec<Drawing> {
+        let area = |area: Area| Area { corner: area.corner * by, size: area.size * by };
+        let shrunk = |drawing: &Drawing| {
+            let lens =
+                Lens { viewport: area(drawing.lens.viewport), subject: area(drawing.lens.subject), ..drawing.lens };
+            Drawing { lens, ..drawing.clone() }
+        };
+        self.drawings.iter().map(shrunk).collect()
+    }
+
+    fn rasterise(&mut self, painter: &mut WindowPainter, style: RasterStyle, used: f64) {
+        painter.rasteriser.draw(&mut painter.renderer, &self.target, &self.shrunk(used), style);
+        painter.note_work();
+        self.used = used;
+    }
+
+    fn rasterise_in_full(&mut self, painter: &mut WindowPainter, quality: Quality) {
+        self.rasterise(painter, RasterStyle { is_fine: quality == Quality::Fine, is_multisampled: true }, 1.0);
+        self.progress = Refinement::Drawn;
+    }
+
+    fn photo_scale(&self) -> f64 {
+        (MOST_PHOTO_PIXELS / f64::from(self.target.size[0] * self.target.size[1])).sqrt().min(1.0)
+    }
+
+    /// Takes a step of the photograph, and shows it once it is fit to be seen.
+    fn develop(&mut self, painter: &mut WindowPainter, mut photo: Box<Photo>) {
+        let drawings = self.shrunk(self.photo_scale());
+        photo.step(&mut painter.renderer, &drawings);
+        if photo.samples_taken() >= FEWEST_SHOWN {
+            photo.present(&mut painter.renderer, &drawings, &self.target);
+            self.used = self.photo_scale();
+        }
+        painter.note_work();
+        self.progress = if photo.is_finished() { Refinement::Finished } else { Refinement::Developing(photo) };
+    }
+}
+
+/// Draws what has changed, or what it asked for.
+fn follow_the_frame(
+    (frame, mut format, chosen): (Res<CurrentFrame>, ResMut<PictureFormat>, Res<ChosenQuality>),
     time: Res<FrameTime>,
     mut sharpness: Option<ResMut<Sharpness>>,
-    mut images: ResMut<Assets<Image>>,
-    mut texture: ResMut<PictureTexture>,
-    camera: Single<(&mut Canvas, &mut Camera, &mut CameraContents, &mut Msaa)>,
-    mut busy: ResMut<Busy>,
+    mut canvas: ResMut<Canvas>,
+    mut painter: ResMut<WindowPainter>,
 ) {
-    let (mut canvas, mut camera, mut contents, mut msaa) = camera.into_inner();
-    canvas.settling = canvas.settling.saturating_sub(1);
-    if let Some(sharpness) = sharpness.as_deref_mut().filter(|_| frame.is_changed() && canvas.still_seconds == 0.0) {
-        *sharpness = sharpness.after(time.seconds, format.pixels_a_point);
+    let was_moving = canvas.still_seconds == 0.0;
+    canvas.still_seconds += time.seconds;
+    if !chosen.is_changed() && (!frame.is_changed() || frame.drawings == canvas.drawings) {
+        return;
     }
-    canvas.still_seconds = if frame.is_changed() { 0.0 } else { canvas.still_seconds + time.seconds };
-    // Smooth edges double the cost of a frame in software, so a draft gets them once it stands still.
-    let sharpness = sharpness.map_or(1.0, |sharpness| sharpness.0);
-    let is_rough = canvas.still_seconds < STILL_SECONDS && (format.quality == Quality::Draft || sharpness < 0.75);
-    let is_moving = canvas.still_seconds < STILL_SECONDS && (is_rough || sharpness < 1.0);
-    if frame.is_changed() || is_moving != canvas.is_rough {
-        let resized = images.get(&canvas.image).is_some_and(|image| image.size() != UVec2::from(format.pixels));
-        if resized
-            && frame.is_changed()
-            && let Some(mut image) = images.get_mut(&canvas.image)
-        {
-            *image = pass::canvas(format.pixels);
-            canvas.settling = SETTLING;
+    let lenses = |drawings: &[Drawing]| drawings.iter().map(|drawing| drawing.lens).collect::<Vec<_>>();
+    let is_answer = matches!(canvas.progress, Refinement::Asked) && lenses(&frame.drawings) == lenses(&canvas.drawings);
+    canvas.drawings.clone_from(&frame.drawings);
+    if is_answer && format.quality == Quality::Photo {
+        let photo = Photo::new(&mut painter.renderer, &canvas.shrunk(canvas.photo_scale()), USUAL_SAMPLES);
+        return canvas.develop(&mut painter, photo.into());
+    } else if is_answer {
+        return canvas.rasterise_in_full(&mut painter, format.quality);
+    }
+
+    if was_moving {
+        // Pixels are given up only by a draft, and are all won back before a fine picture is tried.
+        if sharpness.as_ref().is_none_or(|sharpness| sharpness.0 == 1.0) {
+            canvas.measured = canvas.measured.after(time.seconds);
         }
-        let used = if is_moving { sharpness } else { 1.0 };
-        let drawings = frame.drawings.iter().map(|drawing| shrunk(drawing, used)).collect();
-        *contents = CameraContents { drawings, quality: if is_rough { Quality::Draft } else { format.quality } };
-        msaa.set_if_neq(if is_rough { Msaa::Off } else { Msaa::Sample4 });
-        // The very edge would be blended with what lies beyond it.
-        texture.used = if used < 1.0 { used - 1.0 / format.size().min_element() } else { 1.0 } as f32;
-        canvas.settling = canvas.settling.max(1);
-        canvas.is_rough = is_moving;
+        if let Some(sharpness) = sharpness.as_deref_mut().filter(|_| canvas.measured.quality == Quality::Draft) {
+            *sharpness = sharpness.after(time.seconds, format.pixels_a_point);
+        }
     }
-    camera.is_active = canvas.settling > 0;
-    busy.0 |= camera.is_active || is_moving;
+    let quality = chosen.filter(|chosen| *chosen < Quality::Photo).unwrap_or(canvas.measured.quality);
+    let used = sharpness.map_or(1.0, |sharpness| sharpness.0);
+    // Smooth edges double the cost of a frame in software, so a draft gets them once it stands still.
+    let is_fine = quality == Quality::Fine && used >= 0.75;
+    canvas.progress = Refinement::Moved { is_rough: !is_fine || used < 1.0 };
+    canvas.still_seconds = 0.0;
+    canvas.slow_steps = 0;
+    let is_too_finely_made = format.quality > quality;
+    format.reborrow().map_unchanged(|format| &mut format.quality).set_if_neq(quality);
+    if is_too_finely_made {
+        // The mode makes a lighter drawing in the next frame, and that is drawn however little it differs.
+        return canvas.drawings.clear();
+    }
+    if canvas.target.size != format.pixels {
+        canvas.target = PictureTarget::new(&painter.renderer.device, format.pixels);
+    }
+    canvas.rasterise(&mut painter, RasterStyle { is_fine, is_multisampled: is_fine }, used);
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_moving_picture_settles_on_as_many_pixels_as_keep_the_frame_rate() {
-        let settled = |whole_seconds: f64, pixels_a_point| {
-            (0..400).fold(Sharpness(1.0), |own, _| own.after(whole_seconds * own.0 * own.0, pixels_a_point)).0
-        };
-        assert_eq!([settled(0.01, 3.0), settled(5.0, 1.0)], [1.0, 0.5]);
-        let seconds = 0.2 * settled(0.2, 3.0).powi(2);
-        assert!((SLOW_AND_QUICK[1]..=SLOW_AND_QUICK[0]).contains(&seconds), "{seconds}");
+/// Takes the next step toward a photograph, once nothing is moving and the adapter is free.
+fn refine(
+    (mut format, chosen): (ResMut<PictureFormat>, Res<ChosenQuality>),
+    (mode, jobs): (Res<State<Mode>>, Res<OffscreenJobs>),
+    time: Res<FrameTime>,
+    mut canvas: ResMut<Canvas>,
+    mut painter: ResMut<WindowPainter>,
+    mut busy: ResMut<Busy>,
+    mut input: MessageReader<bevy::window::WindowEvent>,
+) {
+    let is_in_use = input.read().count() > 0 || busy.0;
+    canvas.idle_seconds = if is_in_use { 0.0 } else { canvas.idle_seconds + time.seconds };
+    if matches!(canvas.progress, Refinement::Finished) || *mode == Mode::Home {
+        return;
     }
+    busy.0 = true;
+    if canvas.still_seconds < STILL_SECONDS || !painter.is_idle() {
+        return;
+    }
+    if matches!(canvas.progress, Refinement::Moved { is_rough: true }) {
+        return canvas.rasterise_in_full(&mut painter, format.quality);
+    }
+    let is_best =
+        format.quality >= chosen.unwrap_or(Quality::Photo) && !matches!(canvas.progress, Refinement::Developing(_));
+    let would_be_felt = painter.seconds > FELT_SECONDS && canvas.idle_seconds < IDLE_SECONDS;
+    if !is_best && (would_be_felt || !jobs.is_empty()) {
+        return;
+    }
+    canvas.slow_steps = if painter.seconds > PATIENCE.1 { canvas.slow_steps + 1 } else { 0 };
+    let is_given_up = chosen.is_none() && canvas.slow_steps >= PATIENCE.0;
+    match std::mem::take(&mut canvas.progress) {
+        _ if is_best || is_given_up => {}
+        Refinement::Developing(photo) => canvas.develop(&mut painter, photo),
+        _ => {
+            format.quality = Quality::ALL[format.quality as usize + 1];
+            canvas.progress = Refinement::Asked;
+        }
+    }
+}
+
+fn tell_egui(canvas: Res<Canvas>, mut texture: ResMut<PictureTexture>) {
+    // The very edge would be blended with what lies beyond it.
+    let edge = if canvas.used < 1.0 { 1.0 / f64::from(canvas.target.size[0].min(canvas.target.size[1])) } else { 0.0 };
+    texture.used = (canvas.used - edge) as f32;
 }

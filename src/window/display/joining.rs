@@ -8,22 +8,20 @@ use bevy::window::RequestRedraw;
 use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 
-use super::{canvas, offscreen_camera, typeahead};
+use super::{canvas, job_tiles, painter, typeahead};
 use crate::film::audio::sound::RATE;
 use crate::platform::speaker::Speaker;
 use crate::platform::storage::Storage;
 use crate::view::Quality;
 use crate::view::rendering::gpu::Gpu;
-use crate::view::rendering::pass;
 use crate::window::app::{self, InitialView};
-use crate::window::documents::settings::Settings;
 use crate::window::engine::sound::Sound;
 use crate::window::presentation::Presentation;
 use crate::window::schedule::{Busy, await_transitions};
 use crate::window::ui::layout::{FreeArea, Region};
-use crate::window::ui::picture::PictureFormat;
+use crate::window::ui::picture::ChosenQuality;
 
-/// With no `quality`, it is the one last chosen, or else suits the adapter. It wakes once in each `idle` wait.
+/// With no `quality`, it is the one last chosen, or else goes by how long frames take. It wakes once in each `idle` wait.
 pub fn join(
     app: &mut App,
     gpu: &Gpu,
@@ -37,14 +35,15 @@ pub fn join(
         close_when_requested: false,
         ..default()
     }));
-    app.add_plugins((EguiPlugin::default(), pass::plugin, typeahead::plugin, canvas::plugin, offscreen_camera::plugin));
+    app.add_plugins((EguiPlugin::default(), typeahead::plugin, painter::plugin, canvas::plugin, job_tiles::plugin));
     // With this, Bevy gives a frame the time at which the last was drawn. After an idle spell a finger would
     // seem to have been down all along, and egui would take every tap and drag for a long press.
     app.world_mut().remove_resource::<bevy::time::TimeReceiver>();
     let (first, presentation, storage) = start;
     app::build(app, first, presentation, storage);
-    let quality = quality.or(app.world().resource::<Settings>().quality);
-    app.world_mut().resource_mut::<PictureFormat>().quality = quality.unwrap_or(gpu.suitable_quality());
+    if quality.is_some() {
+        app.insert_resource(ChosenQuality(quality));
+    }
 
     let idle = UpdateMode::reactive_low_power(idle);
     app.insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle }).init_non_send::<Speaker>();

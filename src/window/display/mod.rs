@@ -3,10 +3,12 @@
 //! | Module | Job |
 //! |---|---|
 //! | `browser` | The window in a web page |
-//! | `canvas` | The image that the engine is drawn into, and only when the frame has changed |
+//! | `canvas` | The texture that the engine is drawn into: quickly while it moves, then better and better |
 //! | `desktop` | The window on a desktop |
+//! | `job_tiles` | Drawing the offscreen jobs a tile at a time, and reading them back |
 //! | `joining` | Putting the app on a display |
-//! | `offscreen_camera` | Drawing the offscreen jobs with a second camera, a tile at a time |
+//! | `pace` | Choosing how well a moving picture is drawn, by how long its frames take |
+//! | `painter` | The window's renderer, and how long the adapter takes over what it is sent |
 //! | `typeahead` | Keeping keys and clicks in their order when frames are slow |
 
 #[cfg(target_family = "wasm")]
@@ -14,12 +16,14 @@ pub mod browser;
 mod canvas;
 #[cfg(not(target_family = "wasm"))]
 pub mod desktop;
+mod job_tiles;
 mod joining;
-mod offscreen_camera;
+mod pace;
+mod painter;
 mod typeahead;
 
-#[cfg(target_family = "wasm")]
-pub use canvas::Sharpness;
 pub use joining::join;
 #[cfg(target_family = "wasm")]
 pub use joining::stay_awake;
+#[cfg(target_family = "wasm")]
+pub use pace::Sharpness;

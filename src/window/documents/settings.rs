@@ -12,6 +12,7 @@ use crate::view::Quality;
 use crate::window::engine::playback::PlaybackOptions;
 use crate::window::engine::sound::Sound;
 use crate::window::schedule::Step;
+use crate::window::ui::picture::ChosenQuality;
 use crate::window::viewing::selection::Shown;
 
 const MOST_RECENT: usize = 8;
@@ -73,6 +74,7 @@ pub(super) fn plugin(app: &mut App) {
     world.resource_mut::<Shown>().visitor = settings.visitor;
     world.resource_mut::<PlaybackOptions>().by_hand = settings.by_hand;
     world.resource_mut::<Sound>().is_muted = settings.is_muted;
+    app.insert_resource(ChosenQuality(settings.quality));
     app.insert_resource(Stored(settings.clone())).insert_resource(settings);
     app.add_systems(Update, store.after(Step::Draw));
 }

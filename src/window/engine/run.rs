@@ -9,9 +9,10 @@ use crate::geometry::Model;
 use crate::journal::job::{Job, MountedJob};
 use crate::platform::slices::sliced;
 use crate::platform::threads::Task;
-use crate::view::stage::models;
+use crate::view::stage::{Stage, models};
 use crate::window::schedule::{Busy, Mode, Step};
 use crate::window::ui::notice::Notice;
+use crate::window::ui::picture::PictureFormat;
 
 #[derive(Resource, Deref, DerefMut)]
 pub struct CurrentRun(pub StagedRun);
@@ -50,7 +51,11 @@ impl RunChanged {
 
 /// The job that is to take the present one's place, while its machine is being built.
 #[derive(Resource, Default)]
-pub struct Building(Option<WaitingJob>);
+pub struct Building {
+    waiting: Option<WaitingJob>,
+    /// The rest of the machine that the window opened on.
+    finishing: Option<Task<Arc<Model>>>,
+}
 
 struct WaitingJob {
     request: Mount,
@@ -61,17 +66,37 @@ struct WaitingJob {
 
 impl Building {
     pub fn is_busy(&self) -> bool {
-        self.0.is_some()
+        self.waiting.is_some() || self.finishing.is_some()
     }
 
     pub fn cancel(&mut self) {
-        self.0 = None;
+        self.waiting = None;
     }
 }
 
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<Mount>().add_message::<RunChanged>().init_resource::<Building>();
-    app.add_systems(Update, (begin_building, mount_when_built).chain().in_set(Step::Mount));
+    app.add_systems(Update, (finish_the_first, begin_building, mount_when_built).chain().in_set(Step::Mount));
+}
+
+fn finish_the_first(
+    mut building: ResMut<Building>,
+    mut run: ResMut<CurrentRun>,
+    mut format: ResMut<PictureFormat>,
+    mut busy: ResMut<Busy>,
+) {
+    if !run.stage.is_unfinished {
+        building.finishing = None;
+        return;
+    }
+    busy.0 = true;
+    let plan = run.stage.plan.clone();
+    let task = building.finishing.get_or_insert_with(|| Task::start(sliced(models::build(plan.clone()))));
+    if task.poll().is_some() {
+        building.finishing = None;
+        run.stage = Stage::new(&plan);
+        format.set_changed();
+    }
 }
 
 fn begin_building(
@@ -85,7 +110,7 @@ fn begin_building(
             Ok(mounted) => {
                 let plan = &mounted.machine.plan;
                 let task = (!models::is_built(plan)).then(|| Task::start(sliced(models::build(plan.clone()))));
-                building.0 = Some(WaitingJob { request: request.clone(), mounted, task });
+                building.waiting = Some(WaitingJob { request: request.clone(), mounted, task });
                 notice.0 = None;
                 mode.set(Mode::Exploring);
             }
@@ -101,14 +126,14 @@ fn mount_when_built(
     mut changed: MessageWriter<RunChanged>,
     mut busy: ResMut<Busy>,
 ) {
-    let Some(waiting) = &mut building.0 else { return };
+    let Some(waiting) = &mut building.waiting else { return };
     if let Some(task) = &mut waiting.task {
         busy.0 = true;
         if task.poll().is_none() {
             return;
         }
     }
-    let Some(WaitingJob { request, mounted, .. }) = building.0.take() else { return };
+    let Some(WaitingJob { request, mounted, .. }) = building.waiting.take() else { return };
     let new = StagedRun::of(mounted, request.job);
     let [before, after] = [&run.stage.plan, &new.stage.plan].map(|plan| (&plan.name, plan.size, plan.carriage));
     changed.write(if before == after { RunChanged::Job } else { RunChanged::Machine });

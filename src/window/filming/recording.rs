@@ -48,7 +48,7 @@ fn begin(
     mut commands: Commands,
     mut chosen: MessageReader<crate::window::ui::dialogs::FileChosen>,
     draft: Res<super::scene_draft::SceneDraft>,
-    format: Res<crate::window::ui::picture::PictureFormat>,
+    quality: Res<crate::window::ui::picture::ChosenQuality>,
 ) {
     use crate::film::output::recorder::{Destination, Recording};
     use crate::film::picture::frames::FrameFormat;
@@ -61,19 +61,20 @@ fn begin(
         return;
     };
     let source = draft.source().clone();
-    let format = FrameFormat::new([1280, 720], 30, format.quality);
+    let quality = quality.0;
     let path = film.to_owned();
     let tally = Arc::<RecordingProgress>::default();
     let shared = tally.clone();
     let record = move || {
+        // It has an adapter of its own, so that a failure there is not the window's.
+        let gpu = &Gpu::open()?;
+        let format = FrameFormat::new([1280, 720], 30, quality.unwrap_or(gpu.suitable_quality()));
         let destination = Destination::new(&path, format.size, format.fps, format.backdrop, true)?;
         let proceed = &|done, all| {
             shared.done.store((100 * done / all) as u32, Ordering::Relaxed);
             !shared.is_stopped.load(Ordering::Relaxed)
         };
-        // It has an adapter of its own, so that a failure there is not the window's.
         let script = &mut Script::read(&source, Ok)?;
-        let gpu = &Gpu::open()?;
         Ok(destination.record(Recording { frames: 0..script.frames(format.fps), script, gpu, format, proceed })?)
     };
     commands.insert_resource(BackgroundRecording {

@@ -22,7 +22,8 @@ pub const SCREENSHOT_SIDES: std::ops::RangeInclusive<u32> = 16..=16_384;
 pub struct ScreenshotForm {
     /// Without one, it is the size of the picture on the screen.
     pub size: Option<[u32; 2]>,
-    pub backdrop: Backdrop,
+    /// Without one, it is as on the screen.
+    pub backdrop: Option<Backdrop>,
 }
 
 /// The screen's own picture, while another is being drawn.
@@ -66,7 +67,7 @@ fn take(
     let mut frame = std::mem::replace(&mut current.0, std::mem::take(&mut own.frame));
     let backdrop = form.backdrop;
     for drawing in &mut frame.drawings {
-        drawing.backdrop = backdrop;
+        drawing.backdrop = backdrop.unwrap_or(drawing.backdrop);
     }
     let purpose = JobPurpose::Screenshot(own.path.clone());
     jobs.push_back(OffscreenJob { frame, format: FrameFormat { backdrop, ..format.at(1) }, purpose });
@@ -75,13 +76,13 @@ fn take(
     busy.0 = true;
 }
 
-fn save(mut developed: MessageMutator<JobDrawn>, mut notice: ResMut<Notice>) {
-    for JobDrawn(order, image) in developed.read() {
+fn save(mut drawn: MessageMutator<JobDrawn>, mut notice: ResMut<Notice>) {
+    for JobDrawn(order, image) in drawn.read() {
         let JobPurpose::Screenshot(path) = &order.purpose else { continue };
         // It may be too large to copy, or to leave in the message.
         notice.report(image.as_mut().map(std::mem::take).map_err(|problem| problem.clone()).and_then(|mut image| {
             order.frame.overlay.paint(&mut image);
-            save_png(AtomicFile::new(path)?, &image, order.format.backdrop == Backdrop::Transparent, None)?;
+            save_png(AtomicFile::new(path)?, &image, order.format.is_transparent(), None)?;
             Ok::<_, Problem>(format!("Saved {}.", path.display()))
         }));
     }

@@ -86,8 +86,8 @@ fn order(script: Option<ResMut<Screening>>, mut thumbnails: ResMut<Thumbnails>, 
     thumbnails.pictures.insert(key, Thumbnail::Ordered);
 }
 
-fn collect(mut developed: MessageReader<JobDrawn>, mut thumbnails: ResMut<Thumbnails>) {
-    for JobDrawn(order, image) in developed.read() {
+fn collect(mut drawn: MessageReader<JobDrawn>, mut thumbnails: ResMut<Thumbnails>) {
+    for JobDrawn(order, image) in drawn.read() {
         if let (JobPurpose::Thumbnail(key), Ok(image)) = (&order.purpose, image) {
             let pixels = ColorImage::from_rgba_unmultiplied(FORMAT.size.map(|side| side as usize), image);
             thumbnails.pictures.insert(*key, Thumbnail::JobDrawn(pixels));

@@ -45,7 +45,7 @@ impl Gallery {
         let storage = Storage::none();
         app.add_plugins((TimePlugin, StatesPlugin));
         app::build(&mut app, InitialView::of(Place::Start, Ok)?, Presentation::Kiosk, storage);
-        let screen = Offscreen::new(&Gpu::open()?, SCREEN, Quality::Draft)?;
+        let screen = Offscreen::new(&Gpu::open()?, SCREEN)?;
         Ok(Self { app, context: default(), screen, chance: fastrand::Rng::with_seed(1871) })
     }
 
@@ -114,7 +114,7 @@ impl Gallery {
                 .set([Tab::Cards, Tab::Table, Tab::Paper, Tab::Machine][self.chance.usize(..4)]);
         }
         self.pass();
-        self.screen.draw(self.app.world().resource::<CurrentFrame>().drawings.clone())?;
+        self.screen.draw(&self.app.world().resource::<CurrentFrame>().drawings, Quality::Draft, 1)?;
         self.app.world_mut().resource_mut::<NextState<Mode>>().set(Mode::Home);
         self.frame(2 * PATIENCE, Vec::new());
         self.pass();

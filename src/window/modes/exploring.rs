@@ -22,6 +22,7 @@ use crate::window::ui::keys::PressedKeys;
 use crate::window::ui::layout::Region;
 use crate::window::ui::picture::{CurrentFrame, PictureFormat, PictureResponse};
 use crate::window::ui::steering::steered;
+use crate::window::viewing::focus::ClickFocus;
 use crate::window::viewing::following::Followed;
 use crate::window::viewing::orbit_camera::{CameraControl, CameraRequest, OrbitCamera};
 use crate::window::viewing::selection::{Selection, Shown};
@@ -31,6 +32,7 @@ pub(super) fn plugin(app: &mut App) {
         .or_eager(resource_changed::<OrbitCamera>)
         .or_eager(resource_changed::<Shown>)
         .or_eager(resource_changed::<Followed>)
+        .or_eager(resource_changed::<ClickFocus>)
         .or_eager(resource_changed::<PictureFormat>)
         .or_eager(state_changed::<Mode>);
     app.add_systems(Update, draw.in_set(Step::Draw).run_if(in_state(Mode::Exploring)).run_if(has_changed));
@@ -41,13 +43,13 @@ pub(super) fn plugin(app: &mut App) {
 fn draw(
     mut run: ResMut<CurrentRun>,
     (now, shutter): (Res<Now>, Res<Shutter>),
-    camera: Res<OrbitCamera>,
+    (camera, focus): (Res<OrbitCamera>, Res<ClickFocus>),
     (shown, followed): (Res<Shown>, Res<Followed>),
     format: Res<PictureFormat>,
     mut frame: ResMut<CurrentFrame>,
 ) {
     let StagedRun { timeline, stage, .. } = &mut run.0;
-    let lens = camera.lens(*format);
+    let lens = focus.applied(camera.lens(*format));
     let filter = followed.over(&shown);
     let request = DrawRequest {
         timeline,
@@ -132,12 +134,16 @@ fn click(
     (run, now): (Res<CurrentRun>, Res<Now>),
     (camera, format): (Res<OrbitCamera>, Res<PictureFormat>),
     (removes, mut faults): (Res<ClickRemoves>, MessageWriter<ToggleFault>),
-    mut selection: ResMut<Selection>,
+    (mut selection, mut focus): (ResMut<Selection>, ResMut<ClickFocus>),
     mut look: MessageWriter<CameraRequest>,
     (mut tab, mut held): (ResMut<NextState<Tab>>, ResMut<HeldCard>),
 ) {
     let Some(pixel) = response.clicked_pixel() else { return };
     let lens = camera.lens(*format);
+    if focus.is_on {
+        focus.hit = run.pick(&now, &lens, pixel);
+        return;
+    }
     let punched = &run.timeline.engine().deck().punched;
     if let Some(card) =
         run.stage.pick_card(punched, &now, lens.eye.position(), lens.ray(pixel)).filter(|_| !response.double_clicked())

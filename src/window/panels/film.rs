@@ -45,7 +45,9 @@ impl ScreenshotControls<'_> {
             is_asked
         });
         ui.horizontal(|ui| {
-            Backdrop::ALL.map(|backdrop| ui.radio_value(&mut self.form.backdrop, backdrop, backdrop.name()))
+            for backdrop in [None].into_iter().chain(Backdrop::ALL.map(Some)) {
+                ui.radio_value(&mut self.form.backdrop, backdrop, backdrop.map_or("as seen", Backdrop::name));
+            }
         });
         row.inner
     }

@@ -18,12 +18,13 @@ use crate::window::modes::screening::{Playhead, Screening};
 use crate::window::schedule::Mode;
 use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
 use crate::window::ui::theme::{CHOSEN, GOLD, IVORY, WELL, button};
+use crate::window::viewing::focus::ClickFocus;
 
 const SHOT_SECONDS: f64 = 5.0;
 const PICTURE: egui::Vec2 = vec2(112.0, 63.0);
 
 /// A shot of what the window shows.
-fn shot_of(engine: &PresentEngine) -> Shot {
+fn shot_of(engine: &PresentEngine, focus: ClickFocus) -> Shot {
     let EngineView { view, eye, filter, speed, .. } = engine.view();
     let ticks_a_second = SPEEDS[speed].min(10_000.0) / engine.run.stage.plan.timing.unit_seconds;
     Shot {
@@ -31,6 +32,7 @@ fn shot_of(engine: &PresentEngine) -> Shot {
         enter: Entrance::Glide,
         view: eye.is_none().then_some(view),
         eye,
+        lens: focus.written(&engine.run.stage),
         isolate: filter.isolate,
         rest: filter.rest,
         cut: filter.cut,
@@ -54,6 +56,7 @@ pub struct ShotList<'w> {
     thumbnails: ResMut<'w, Thumbnails>,
     mode: Res<'w, State<Mode>>,
     engine: PresentEngine<'w>,
+    focus: Res<'w, ClickFocus>,
 }
 
 impl ShotList<'_> {
@@ -66,7 +69,7 @@ impl ShotList<'_> {
         let add = ui.add_enabled(*self.mode == Mode::Exploring, Button::new("Add this view as a shot"));
         let add = add.on_hover_text("Five seconds from this tick, at the present speed");
         if add.on_disabled_hover_text("Go back to the engine to find a view").clicked() {
-            self.draft.add(shot_of(&self.engine), &self.engine.run);
+            self.draft.add(shot_of(&self.engine, *self.focus), &self.engine.run);
         }
     }
 

@@ -1,6 +1,7 @@
 //! The Film panel, and saving what the engine has made.
 
 use super::*;
+use crate::film::picture::frames::FrameFormat;
 use crate::journal::documents::table::TableFormat;
 use crate::window::filming::offscreen_jobs::OffscreenJobs;
 use crate::window::filming::recording::BackgroundRecording;
@@ -178,4 +179,23 @@ fn the_table_the_paper_and_the_plot_are_saved() {
         window.send(FileChosen(purpose, folder.path().join("saved")));
         assert!(std::fs::read_to_string(folder.path().join("saved")).unwrap().contains(words), "{purpose:?}");
     }
+}
+
+#[test]
+fn a_click_can_focus_on_a_part_and_a_shot_of_that_view_keeps_the_focus() {
+    let mut window = Window::on_link("#deck=carry&machine=small&view=V1&follow=0", [1280.0, 900.0]);
+    window.click("Film").click("Look at").click("Focus on what is clicked");
+    let lens = |window: &mut Window| window.get::<CurrentFrame>().drawings[0].lens;
+    let before = lens(&mut window);
+    let stage = &window.get::<CurrentRun>().stage;
+    let wheel = stage.middle(stage.named("wheel of V1", 2).unwrap().0.body, 2);
+    let after = lens(window.click_at(before.project(wheel).unwrap()));
+    assert!(before.blur_far_away() == 0.0 && after.blur_far_away() > 3.0 && window.get::<Selection>().is_none());
+    assert!((1.0..2.5).contains(&(after.depth_of(wheel) - after.focus())), "{}", after.focus());
+
+    window.click("Add this view as a shot");
+    let mut script = Script::read(window.get::<SceneDraft>().source(), Ok).unwrap();
+    let format = FrameFormat::new(after.viewport.size.as_uvec2().into(), 30, crate::view::Quality::Draft);
+    let filmed = script.frame(0.0, format, None).drawings[0].lens;
+    assert!(filmed.optics.aperture == after.optics.aperture && (filmed.focus() - after.focus()).abs() < 1.5);
 }

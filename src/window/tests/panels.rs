@@ -221,6 +221,18 @@ fn the_window_keeps_its_engine_and_draws_while_a_new_size_is_built() {
 }
 
 #[test]
+fn the_window_opens_on_the_wheels_of_a_new_size_and_then_gains_the_rest() {
+    // No other test builds this size, so it cannot have been kept.
+    let place = "#deck=carry&machine=small&figures=13&columns=5&tick=30&view=control".parse::<Link>().unwrap().place;
+    let first = InitialView::of(place, Ok).unwrap();
+    let has_barrels = |run: &StagedRun| run.stage.assemblies().contains(&"barrels");
+    assert!(matches!(&first, InitialView::Run(run, _) if !has_barrels(run)));
+    let mut window = Window::opened(first, Presentation::Whole, Storage::none(), [1280.0, 900.0]);
+    assert!(has_barrels(window.get::<CurrentRun>()) && window.tick() == 30);
+    assert!(window.get::<OrbitCamera>().target[1] < 0.0, "the control gear is under the bed");
+}
+
+#[test]
 fn a_difference_engine_shows_its_starting_values() {
     let mut window = Window::on("carry");
     window.click("Machine").click("difference-1").type_into(Widget::TextInput, 0, "x^3").click("Build and start again");

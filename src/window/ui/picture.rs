@@ -16,8 +16,13 @@ use crate::window::schedule::Mode;
 pub struct PictureFormat {
     pub pixels: [u32; 2],
     pub pixels_a_point: f64,
+    /// That of the present drawing, which rises while nothing moves.
     pub quality: Quality,
 }
+
+/// The best that the picture is to be. Without one, it is as good as the adapter can make it in good time.
+#[derive(Resource, Clone, Copy, Default, PartialEq, Deref)]
+pub struct ChosenQuality(pub Option<Quality>);
 
 impl PictureFormat {
     pub fn size(self) -> DVec2 {

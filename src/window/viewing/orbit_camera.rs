@@ -1,9 +1,8 @@
 //! The user's camera.
 
 use bevy::prelude::*;
-use glam::DVec2;
 
-use crate::view::camera::{Area, CameraPose, Lens};
+use crate::view::camera::{CameraPose, Lens};
 use crate::view::ease;
 use crate::view::viewpoints::Viewpoint;
 use crate::window::engine::playback::Now;
@@ -34,8 +33,7 @@ pub struct OrbitCamera(CameraPose);
 
 impl OrbitCamera {
     pub fn lens(self, format: PictureFormat) -> Lens {
-        let viewport = Area { corner: DVec2::ZERO, size: format.size() };
-        Lens { eye: self.0, viewport, subject: viewport }
+        Lens::filling(self.0, format.size())
     }
 }
 
@@ -46,6 +44,8 @@ pub struct CameraControl {
     pub viewpoint: Option<String>,
     pub walking: bool,
     pub following: bool,
+    /// Whether the visitor is shown, and so is to be kept whole in the picture.
+    pub has_visitor: bool,
     /// The axes at work, which take the whole engine's place as the subject.
     work: Option<Viewpoint>,
     flight: Option<Flight>,
@@ -97,8 +97,7 @@ fn obey(
             }
         };
         let flight = to.map(|to| Flight { from: camera.0, to, part: 0.0 });
-        *control =
-            CameraControl { viewpoint, flight, following: false, walking: control.walking, work: control.work.take() };
+        *control = CameraControl { viewpoint, flight, following: false, work: control.work.take(), ..*control };
     }
 }
 
@@ -113,7 +112,11 @@ pub fn fly(
     let stage = &run.stage;
     let work = |name: &str| control.work.clone().filter(|_| name == "engine");
     let viewpoint = control.viewpoint.as_ref().and_then(|name| work(name).or_else(|| stage.viewpoint(name, None)));
-    let framed = viewpoint.map(|view| view.eye(format.size()).sensible());
+    let framed = viewpoint.zip(control.viewpoint.as_ref()).map(|(view, name)| {
+        let visitor =
+            if control.has_visitor && work(name).is_none() { stage.visitor_in(name, &view) } else { Vec::new() };
+        view.eye_with(&visitor, format.size(), default()).sensible()
+    });
     let action =
         stage.action(&now.after).filter(|action| control.following && action.distance(camera.target.into()) > 0.2);
     busy.0 |= control.flight.is_some() || action.is_some();

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::orbit_camera::CameraRequest;
+use super::orbit_camera::{CameraControl, CameraRequest};
 use crate::journal::explaining::causes;
 use crate::mechanism::Inspect;
 use crate::plan::Role;
@@ -27,7 +27,7 @@ pub struct FindPart;
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<FindPart>();
     app.init_resource::<Selection>().insert_resource(Shown(ViewFilter { tint: true, ..default() }));
-    app.add_systems(Update, forget_the_old_parts.in_set(Step::Respond));
+    app.add_systems(Update, (forget_the_old_parts, make_room_for_the_visitor).in_set(Step::Respond));
     app.add_systems(Update, (show_the_end, light).chain().in_set(Step::Follow).run_if(in_state(Mode::Exploring)));
 }
 
@@ -41,6 +41,10 @@ fn forget_the_old_parts(
         shown.cut = None;
         shown.isolate.clear();
     }
+}
+
+fn make_room_for_the_visitor(shown: Res<Shown>, mut camera: ResMut<CameraControl>) {
+    camera.reborrow().map_unchanged(|camera| &mut camera.has_visitor).set_if_neq(shown.visitor);
 }
 
 /// Flies to the parts that bind, or opens the paper.

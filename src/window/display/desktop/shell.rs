@@ -23,7 +23,7 @@ use crate::window::schedule::Step;
 const IDLE: Duration = Duration::from_millis(250);
 const FULL_SCREEN: WindowMode = WindowMode::BorderlessFullscreen(MonitorSelection::Current);
 
-/// With no `quality`, it is the one last chosen, or else suits the adapter.
+/// With no `quality`, it is the one last chosen, or else goes by how long frames take.
 pub fn open_window(
     first: InitialView,
     presentation: Presentation,

@@ -128,7 +128,7 @@ fn draw(mut race: ResMut<Race>, view: Res<RaceView>, format: Res<PictureFormat>,
             bearing: framed.bearing - 16.0,
             ..framed
         });
-        let lens = Lens { eye, viewport, subject };
+        let lens = Lens { eye, viewport, subject, optics: default() };
         let hide = IN_THE_WAY.map(String::from).into();
         let mut filter = ViewFilter { isolate: vec!["carriage".into()], hide, cut: cages, tint: true, ..default() };
         let hovered = view.hovered.filter(|hovered| hovered.0 == index);

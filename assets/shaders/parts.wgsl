@@ -1,0 +1,152 @@
+// From a mesh's vertices to surfaces, with their markings. No varying is `flat`, since WebGL on Apple's devices
+// is reported to rewrite the index buffers for those.
+
+struct Vertex {
+    @location(0) at: vec3<f32>,
+    @location(1) coarse: vec3<f32>,
+    @location(2) uv: vec2<f32>,
+    @location(3) grain: vec2<f32>,
+    @location(4) normal: vec4<f32>,
+    @location(5) across: vec4<f32>,
+    @location(6) finish: vec4<u32>,
+    @location(7) row_x: vec4<f32>,
+    @location(8) row_y: vec4<f32>,
+    @location(9) row_z: vec4<f32>,
+    @location(10) openness_and_slid: vec4<f32>,
+    @location(11) marking_and_seed: vec3<f32>,
+    @location(12) tint: vec4<f32>,
+}
+
+struct Surface {
+    @builtin(position) clip: vec4<f32>,
+    // The openness is a guess at how much of the room it sees.
+    @location(0) at_and_openness: vec4<f32>,
+    @location(1) normal_and_layer: vec4<f32>,
+    // The direction across the grain, and whether its markings are cut in.
+    @location(2) across_and_cut: vec4<f32>,
+    @location(3) colour_and_metallic: vec4<f32>,
+    // Its place among the markings, and in the grain.
+    @location(4) uv: vec4<f32>,
+    // Its material's number, and how much of its colour the dirt leaves. That is 2 on the room.
+    @location(5) material_and_clean: vec2<f32>,
+}
+
+fn to_world(vertex: Vertex, at: vec3<f32>) -> vec3<f32> {
+    return vec4(at, 1.0) * mat3x4(vertex.row_x, vertex.row_y, vertex.row_z);
+}
+
+fn turned(vertex: Vertex, direction: vec3<f32>) -> vec3<f32> {
+    return direction * mat3x3(vertex.row_x.xyz, vertex.row_y.xyz, vertex.row_z.xyz);
+}
+
+fn placed(vertex: Vertex) -> vec3<f32> {
+    return to_world(vertex, mix(vertex.at, vertex.coarse, vertex.openness_and_slid.w));
+}
+
+// A direction has 0 for its fourth number.
+fn to_clip(at: vec4<f32>) -> vec4<f32> {
+    let clip = view.clip_from_world * at;
+    return vec4(clip.xy * view.tile_scale + view.tile_shift * clip.w, clip.zw);
+}
+
+fn normal_of(vertex: Vertex, at: vec3<f32>) -> vec3<f32> {
+    let normal = normalize(turned(vertex, vertex.normal.xyz));
+    // Columns only a pixel or two apart lose their highlights, which would otherwise shimmer.
+    let crowded = select(0.0, vertex.openness_and_slid.w, vertex.finish.y == FAR_COLUMN);
+    return normalize(normal + 8.0 * crowded * crowded * normalize(view.eye - at));
+}
+
+fn openness(vertex: Vertex, at: vec3<f32>, normal: vec3<f32>) -> f32 {
+    let survey = vertex.openness_and_slid;
+    let open = saturate(survey.x + dot(survey.yz, normal.xz));
+    // Whatever stands among the columns, behind the subject, has more of them between it and the light.
+    let behind = smoothstep(1.04, 1.7, dot(at - view.eye, view.forward) / view.subject_distance);
+    let own = vertex.normal.w * mix(0.3, 1.0, open) * select(1.0, 1.0 - 0.6 * behind, survey.x < 1.0);
+    return select(mix(own, 0.5 + 0.5 * vertex.normal.w, vertex.tint.a), 1.0, vertex.finish.z == 1u);
+}
+
+// No two castings are quite of one colour. A tint is paint.
+fn finish_of(vertex: Vertex) -> Finish {
+    let material = surroundings.materials[vertex.finish.x];
+    let seed = vertex.marking_and_seed.z;
+    let metallic = material.colour_and_metallic.a;
+    let own = 1.0 + metallic * (vec3(0.3, 0.32, 0.36) * seed + vec3(0.0, 0.08, 0.2) * (fract(17.0 * seed + 0.5) - 0.5));
+    let colour = material.colour_and_metallic.rgb * own * select(1.0, vertex.normal.w, vertex.finish.z == 1u);
+    let tint = vertex.tint;
+    return Finish(mix(colour, tint.rgb * tint.rgb, tint.a), mix(metallic, 0.1, tint.a), material.surface.xy);
+}
+
+// In inches, however the instance has been drawn out.
+fn grain_of(vertex: Vertex) -> vec2<f32> {
+    let across = vertex.across.xyz;
+    let stretch = length(turned(vertex, across)) + 1.0 - length(across);
+    return vertex.grain * vec2(1.0, stretch) + vec2(173.0, 91.0) * vertex.marking_and_seed.z;
+}
+
+@vertex
+fn part(vertex: Vertex) -> Surface {
+    let at = placed(vertex);
+    let normal = normal_of(vertex, at);
+    let finish = finish_of(vertex);
+    return Surface(
+        to_clip(vec4(at, 1.0)),
+        vec4(at, openness(vertex, at, normal)),
+        vec4(normal, f32(vertex.finish.y)),
+        vec4(turned(vertex, vertex.across.xyz), vertex.across.w),
+        vec4(finish.colour, finish.metallic),
+        vec4(vertex.uv + vertex.marking_and_seed.xy, grain_of(vertex) * surroundings.materials[vertex.finish.x].surface.z),
+        vec2(f32(vertex.finish.x), select(mix(0.45, 1.0, vertex.normal.w), 2.0, vertex.finish.z == 1u)),
+    );
+}
+
+@vertex
+fn depth(vertex: Vertex) -> @builtin(position) vec4<f32> {
+    return view.clip_from_world * vec4(placed(vertex), 1.0);
+}
+
+@vertex
+fn caster(vertex: Vertex) -> @builtin(position) vec4<f32> {
+    return view.shadow_from_world * vec4(placed(vertex), 1.0);
+}
+
+// The direction across the grain, square to the normal. Where there is none, any will do.
+fn square_to(normal: vec3<f32>, across: vec3<f32>) -> vec3<f32> {
+    return normalize(cross(normal, cross(across + vec3(0.0011, 0.0017, 0.0007), normal)));
+}
+
+// How much light a marking leaves. Figures are filled with black wax.
+fn unblackened(marking: f32) -> f32 {
+    let clear = 1.0 - marking;
+    return 0.015 + 0.985 * clear * (0.35 + 0.65 * clear);
+}
+
+// The normal, tilted down the walls of whatever is engraved here, and the marking.
+fn engraved(surface: Surface, sharpening: f32) -> vec4<f32> {
+    // Half the breadth of a wall, on the layer.
+    const WALL = vec2(0.003, 0.008);
+    let uv = surface.uv.xy;
+    let layer = i32(surface.normal_and_layer.w + 0.5);
+    let marking = textureSampleBias(markings, trilinear_sampler, uv, layer, -sharpening).r;
+    let right = textureSample(markings, trilinear_sampler, uv + vec2(WALL.x, 0.0), layer).r;
+    let below = textureSample(markings, trilinear_sampler, uv + vec2(0.0, WALL.y), layer).r;
+    let behind = textureSample(markings, trilinear_sampler, uv - WALL, layer).r;
+    let normal = normalize(surface.normal_and_layer.xyz);
+    let at = surface.at_and_openness.xyz;
+    let along_u = dpdx(at) * dpdy(uv.y) - dpdy(at) * dpdx(uv.y);
+    let along_v = dpdy(at) * dpdx(uv.x) - dpdx(at) * dpdy(uv.x);
+    let hand = sign(dpdx(uv.x) * dpdy(uv.y) - dpdy(uv.x) * dpdx(uv.y));
+    let slope = (vec2(right, below) - behind) * hand * surface.across_and_cut.w;
+    let tilt = along_u * inverseSqrt(dot(along_u, along_u) + 1e-30) * slope.x + along_v * inverseSqrt(dot(along_v, along_v) + 1e-30) * slope.y;
+    return vec4(normalize(normal + 0.8 * tilt), marking);
+}
+
+@fragment
+fn ghost(surface: Surface) -> @location(0) vec4<f32> {
+    // The haze of something that spins, marked by `Instance::hazy`.
+    if surface.uv.x > 500.0 {
+        return vec4(0.05 + 0.35 * surface.colour_and_metallic.rgb, 0.3);
+    }
+    let edge = 1.0 + dot(normalize(surface.at_and_openness.xyz - view.eye), normalize(surface.normal_and_layer.xyz));
+    let shade = select(select(0.1, 1.5, view.backdrop == ROOM), 1.0, view.backdrop == GALLERY);
+    return vec4(vec3(0.42, 0.46, 0.52) * shade, 0.012 + 0.1 * edge * edge * edge);
+}

@@ -1,0 +1,87 @@
+//! What a camera can see, and how finely.
+
+use glam::{DVec3, DVec4, Vec4Swizzles};
+
+use crate::geometry::solids::footprint::Bounds;
+use crate::view::Quality;
+use crate::view::camera::Lens;
+use crate::view::mesh::Detail;
+
+pub struct Frustum {
+    pub position: DVec3,
+    sides: [DVec4; 4],
+    focal_length: f64,
+    /// Parts are made as if they were so many times nearer.
+    keenness: f64,
+    /// Beyond this distance less detail is needed.
+    subject: f64,
+    /// How far outside the picture a part may be and still be wanted, for its shadow or its blur.
+    margin: f64,
+    /// Whether detail goes by the distance from the subject, so that the light is stopped by what is round that.
+    centre: Option<DVec3>,
+    pub has_ribbons: bool,
+}
+
+impl Frustum {
+    pub fn of(lens: &Lens, quality: Quality) -> Self {
+        let (keenness, subject, margin) = match quality {
+            Quality::Draft => (1.0, 1.0, 0.0),
+            Quality::Fine => (2.5, 1.6, 5.0),
+            Quality::Photo => (2.5, 1.3, 2.0),
+        };
+        Self {
+            position: lens.eye.position(),
+            sides: lens.sides(),
+            focal_length: lens.focal_length(),
+            keenness,
+            subject: lens.eye.distance * subject,
+            margin,
+            centre: None,
+            has_ribbons: quality != Quality::Photo,
+        }
+    }
+
+    /// For what throws a photograph's shadows.
+    pub fn of_casters(lens: &Lens) -> Self {
+        /// The finest that they are made, in pixels to an inch, which is just short of real teeth.
+        const FINEST: f64 = 20.0;
+        let usual = Self::of(lens, Quality::Draft);
+        let seen = lens.viewport.size.length() / 2.0 / lens.focal_length() * lens.eye.distance;
+        let scale = (1.5 * usual.focal_length / lens.eye.distance).min(FINEST);
+        let centre = Some(lens.eye.target.into());
+        Self { centre, focal_length: scale * seen, subject: seen, margin: 300.0, has_ribbons: false, ..usual }
+    }
+
+    /// The pixels to an inch that a box is made for, if any of it is in view.
+    pub fn scale(&self, (low, high): Bounds) -> Option<f64> {
+        let furthest_in =
+            |side: &DVec4| DVec3::select(side.xyz().cmpgt(DVec3::ZERO), high, low).dot(side.xyz()) + side.w;
+        if !self.sides.iter().all(|side| furthest_in(side) > -self.margin) {
+            return None;
+        }
+        if let Some(centre) = self.centre {
+            return Some(self.focal_length / centre.distance(centre.clamp(low, high)).max(self.subject));
+        }
+        let distance = self.position.distance(self.position.clamp(low, high)).max(0.1);
+        let scale = self.keenness * self.focal_length / distance * (self.subject / distance).powi(2).clamp(0.35, 1.0);
+        // A photograph has no ribbons to stand for the small parts, so it keeps them further off.
+        Some(if self.has_ribbons { scale } else { scale.max((1.8 * scale).min(1.3 * Detail::LEVELS[2].1)) })
+    }
+
+    /// Whether a box is further behind the subject than the longest built-in engine is long.
+    pub fn is_far_behind(&self, (low, high): Bounds) -> bool {
+        const BEHIND: f64 = 360.0;
+        self.position.distance(self.position.clamp(low, high)) > self.subject + BEHIND
+    }
+
+    /// The pixels that an inch truly covers, at the middle of a box.
+    pub fn pixels_an_inch(&self, (low, high): Bounds) -> f64 {
+        self.focal_length / self.position.distance(low.midpoint(high)).max(0.1)
+    }
+}
+
+/// The level of detail for a scale, and how far it has slid toward the next.
+pub fn detail(scale: f64) -> (Detail, f32) {
+    let (detail, least) = Detail::LEVELS.into_iter().find(|level| scale >= level.1).unwrap_or(Detail::LEVELS[3]);
+    (detail, (1.0 - (scale / least - 1.0) / 0.3).clamp(0.0, 1.0) as f32)
+}

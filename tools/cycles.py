@@ -1,0 +1,84 @@
+"""Run by Blender, for tools/cycles: renders an exported model under the room's light, with our tone map.
+
+The arguments after `--` are the model, the light, the picture, and its width and height.
+"""
+
+import sys
+from pathlib import Path
+
+import bpy  # type: ignore[import]
+import numpy
+
+SAMPLES = 64
+LUMINANCE = (0.2126, 0.7152, 0.0722)
+# As src/view/light/materials.rs has the stone.
+FLOOR_COLOUR = (0.2, 0.175, 0.14, 1.0)
+FLOOR_ROUGHNESS = 0.65
+FLOOR_METRES = 16.0
+
+
+def load(model: Path) -> None:
+    bpy.ops.wm.read_factory_settings(use_empty=True)
+    # Blender 3.4's importer uses a name that NumPy has dropped.
+    setattr(numpy, "bool", bool)
+    bpy.ops.import_scene.gltf(filepath=str(model))
+    cameras = [thing for thing in bpy.data.objects if thing.type == "CAMERA"]
+    bpy.context.scene.camera = cameras[0]
+
+
+def furnish(light: Path) -> None:
+    """The room's light as the sky, and a floor."""
+    world = bpy.data.worlds.new("room")
+    world.use_nodes = True
+    sky = world.node_tree.nodes.new("ShaderNodeTexEnvironment")
+    sky.image = bpy.data.images.load(str(light))
+    background = world.node_tree.nodes["Background"]
+    world.node_tree.links.new(sky.outputs["Color"], background.inputs["Color"])
+    bpy.context.scene.world = world
+
+    stone = bpy.data.materials.new("stone")
+    stone.use_nodes = True
+    surface = stone.node_tree.nodes["Principled BSDF"]
+    surface.inputs["Base Color"].default_value = FLOOR_COLOUR
+    surface.inputs["Roughness"].default_value = FLOOR_ROUGHNESS
+    bpy.ops.mesh.primitive_plane_add(size=FLOOR_METRES)
+    bpy.context.object.data.materials.append(stone)
+
+
+def render(linear: Path, width: int, height: int) -> None:
+    scene = bpy.context.scene
+    scene.render.engine = "CYCLES"
+    scene.cycles.samples = SAMPLES
+    scene.cycles.use_denoising = False
+    scene.render.resolution_x = width
+    scene.render.resolution_y = height
+    scene.render.image_settings.file_format = "OPEN_EXR"
+    scene.render.filepath = str(linear)
+    bpy.ops.render.render(write_still=True)
+
+
+def tone_map(linear: Path, picture: Path) -> None:
+    """As `tone_map` in assets/shaders/common.wgsl, and then sRGB's curve."""
+    source = bpy.data.images.load(str(linear))
+    pixels = numpy.array(source.pixels[:]).reshape(-1, 4)
+    light = pixels[:, :3]
+    x = 0.94 * light + 0.06 * (light @ LUMINANCE)[:, None]
+    shown = numpy.clip(1.05 * x * (2.6 * x + 0.24) / (x * (2.6 * x + 0.62) + 0.55), 0, 1)
+    pixels[:, :3] = numpy.where(shown < 0.0031308, 12.92 * shown, 1.055 * shown ** (1 / 2.4) - 0.055)
+    result = bpy.data.images.new("result", *source.size)
+    result.pixels = pixels.ravel().tolist()
+    result.file_format = "PNG"
+    result.filepath_raw = str(picture)
+    result.save()
+
+
+def main(arguments: list[str]) -> None:
+    model, light, picture = (Path(name).resolve() for name in arguments[:3])
+    linear = picture.with_suffix(".exr")
+    load(model)
+    furnish(light)
+    render(linear, int(arguments[3]), int(arguments[4]))
+    tone_map(linear, picture)
+
+
+main(sys.argv[sys.argv.index("--") + 1:])
