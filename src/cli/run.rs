@@ -18,7 +18,7 @@ use crate::journal::verify::Verifier;
 use crate::journal::{duration, trace};
 use crate::mechanism::event::Event;
 use crate::mechanism::{Engine, Inspect};
-use crate::platform::{AtomicFile, WriteError, create_stream};
+use crate::platform::{AtomicFile, WriteError, create_stream, signals};
 
 #[derive(clap::Args)]
 #[command(
@@ -71,6 +71,8 @@ pub fn run(arguments: Arguments) -> Done {
         );
         return Err(crate::Problem::new(cause).hint("run it without --verify").into());
     }
+    // A signal that comes once the plot has been begun is to finish it.
+    signals::wind_up_on_interrupt();
     let plot = arguments.plot.as_deref().map(AtomicFile::new).transpose()?;
     let mut engine = mounted.start();
     let mut observer = RunObserver {

@@ -9,7 +9,7 @@ use super::shared::terminal::{Done, tell, warn};
 use crate::journal::documents::table::{Table, TableFormat};
 use crate::journal::ledger::Ledger;
 use crate::mechanism::Outcome;
-use crate::platform::AtomicFile;
+use crate::platform::{AtomicFile, signals};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  babbage table note-d\n  babbage table note-g --format svg > note-g.svg")]
@@ -43,6 +43,7 @@ pub fn run(arguments: Arguments) -> Done {
     if let Some(path) = &arguments.output {
         spare_the_inputs(path, &mounted)?;
     }
+    signals::wind_up_on_interrupt();
     let file = arguments.output.as_deref().map(AtomicFile::new).transpose()?;
     let mut runner = Runner::new(mounted.start(), arguments.max_ticks);
     let mut ledger = Ledger::new(&runner.engine);
