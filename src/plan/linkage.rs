@@ -8,7 +8,7 @@ use super::floor::Floor;
 use super::{ArmId, BarrelId, ColumnId, FeelerId, OrderId, PawlId, SectorId, StackId};
 use crate::deck::Chain;
 use crate::deck::holes::{Hole, code};
-use crate::index::TiVec;
+use crate::index::{self, TiVec, find_or_push};
 
 /// An order has one rod, which any barrel can push, and one catch.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,10 +34,12 @@ pub struct ArmPlan {
     pub slides: Option<FeelerId>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SectorPlan {
     pub barrel: BarrelId,
     pub teeth: u8,
+    /// Whether it is for the arms of a choice, when the arm that leads there has already taken the first of its size.
+    pub is_second: bool,
 }
 
 /// A needle that lets go some arms.
@@ -93,6 +95,31 @@ impl Linkage {
         let shifted = primed.map(|so| (code::PRIMED, so));
         let selects = primed.is_some() || call == Call::Number;
         self.trips[chain as usize].push(Trip { needle, shifted, selects, arms });
+    }
+
+    /// A sector gives its teeth only once in a turn of its shaft, so no two arms that fall together may share one.
+    pub(super) fn add_second_sectors(&mut self) {
+        for arm in self.arms.keys() {
+            let ArmPlan { lugs, lets_go, .. } = self.arms[arm].clone();
+            self.do_without(&lugs, &lets_go);
+        }
+    }
+
+    /// Gives second sectors to some arms, and to all that those let go, in place of any that are taken.
+    fn do_without(&mut self, taken: &[SectorId], arms: &Range<ArmId>) {
+        for arm in index::each(arms) {
+            for lug in self.arms[arm].lugs.iter_mut().filter(|lug| taken.contains(lug)) {
+                let second = SectorPlan { is_second: true, ..self.sectors[*lug] };
+                *lug = find_or_push(&mut self.sectors, second);
+            }
+            self.do_without(taken, &self.arms[arm].lets_go.clone());
+        }
+    }
+
+    /// Whether a barrel has another sector of the same size.
+    pub fn is_one_of_two(&self, sector: SectorId) -> bool {
+        let own = self.sectors[sector];
+        self.sectors.contains(&SectorPlan { is_second: !own.is_second, ..own })
     }
 
     pub(super) fn join_outputs(&mut self, floor: &Floor) {

@@ -286,7 +286,8 @@ fn false_moves(machine: MachineOptions, work: Work) -> BTreeSet<String> {
                     .collect::<Vec<_>>()
             };
             let name = all.bodies[joint_id.body].noun(&plan);
-            if !(0..=16).any(|step| gaps(end * f64::from(16 - step) / 16.0).iter().any(|gap| gap.0 < 0.05)) {
+            // A sector of one tooth is in mesh for only a few hundredths of its shaft's turn.
+            if !(0..=128).rev().any(|step| gaps(end * f64::from(step) / 128.0).iter().any(|gap| gap.0 < 0.05)) {
                 found.insert(format!("nothing touches {name}"));
             }
             if gaps(end).iter().any(|&(gap, fit)| fit == Fit::Bearing && gap < -0.1) {

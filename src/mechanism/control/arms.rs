@@ -106,8 +106,8 @@ impl Selectors<'_, '_> {
                 }
             }
             self.let_go.drain(..together);
-            self.turn_by_sectors();
         }
+        self.turn_by_sectors();
     }
 
     /// Every feeler's bar is let go, and slides if it can. Then the arms that compare signs slide theirs.
@@ -155,12 +155,13 @@ impl Selectors<'_, '_> {
         }
     }
 
+    /// Their shaft goes round once, and each that is in gear gives its teeth.
     #[inline]
     pub(super) fn turn_by_sectors(&mut self) {
         let plan = &self.chassis.plan;
         let barrels = self.barrels.all();
         for sector in self.in_gear.drain(..) {
-            let SectorPlan { barrel, teeth } = plan.linkage.sectors[sector];
+            let SectorPlan { barrel, teeth, .. } = plan.linkage.sectors[sector];
             barrels[barrel].turn(teeth, plan.barrels[barrel].places());
         }
     }

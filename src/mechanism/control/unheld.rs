@@ -58,15 +58,12 @@ fn choose(selectors: &mut Selectors, card: Option<Felt>) {
     feel(selectors, &chassis);
     selectors.let_go.extend(called(&chassis, card));
     selectors.let_go.extend(unlatched(&chassis));
-    loop {
+    while !selectors.let_go.is_empty() {
         for arms in std::mem::take(&mut *selectors.let_go) {
             drop_every_free(selectors, &chassis, arms);
         }
-        selectors.turn_by_sectors();
-        if selectors.let_go.is_empty() {
-            return;
-        }
     }
+    selectors.turn_by_sectors();
 }
 
 fn feel(selectors: &mut Selectors, chassis: &Chassis) {

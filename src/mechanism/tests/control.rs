@@ -17,7 +17,7 @@ use crate::mechanism::{Engine, Inspect, Outcome};
 use crate::plan::CarriageKind::{Anticipating, Sequential};
 use crate::plan::barrels::Feeler;
 use crate::plan::drive::TICKS_A_TURN;
-use crate::plan::{ArmId, JointAxis, Machine, MachineOptions, Plan, Role, StackId};
+use crate::plan::{ArmId, JointAxis, Machine, MachineOptions, Plan, Role, SectorId, StackId};
 
 /// Multiplies 99 by 3, 2 and 1 in a cycle, storing by the column counter.
 const CYCLE: &str = "N1 99\nN2 3\nN3 1\nK4\n(?\n*\nL1\nL2\nSK\nP\n-\nL2\nL3\nS2\nL0\nL2\n)\nB";
@@ -82,6 +82,30 @@ fn a_part_that_the_deck_never_moves_can_be_taken_out() {
         assert!(engine.snapshot().is_out(role, cage));
         assert_eq!(results(engine), sound, "{}", role.name(&plan, cage));
     }
+}
+
+#[test]
+fn a_barrel_turns_by_the_teeth_of_the_sectors_that_are_in_gear() {
+    let mut engine = Bench::new(Anticipating, 6).mount("N1 987\nN2 2013\n*\nL1\nL2\nS3\n/\nL3\nL1\nS4'");
+    let plan = engine.plan().clone();
+    let mut before = engine.snapshot();
+    let mut seconds_used = 0;
+    while engine.tick() {
+        let now = engine.snapshot();
+        let in_gear = |&sector: &SectorId| now.travel(Role::ReducingSector(sector), 0, JointAxis::Slide) > 0.0;
+        let sectors: Vec<_> = plan.linkage.sectors.keys().filter(in_gear).map(|id| plan.linkage.sectors[id]).collect();
+        for (id, barrel) in plan.barrels.iter_enumerated() {
+            let [from, to] = [&before, &now].map(|then| then.travel(Role::Barrel(id), 0, JointAxis::Turn) as usize);
+            let own = sectors.iter().filter(|sector| sector.barrel == id);
+            if from != to {
+                let teeth: usize = own.clone().map(|sector| usize::from(sector.teeth)).sum();
+                assert_eq!((from + teeth) % barrel.places(), to, "{} at tick {}", barrel.name, engine.ticks());
+                seconds_used += own.filter(|sector| sector.is_second).count();
+            }
+        }
+        before = now;
+    }
+    assert!(seconds_used > 0);
 }
 
 #[test]

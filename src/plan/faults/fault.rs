@@ -45,6 +45,7 @@ impl Fault {
             Role::Carriage(_, CarriagePart::Warning) => Some(Self::Warning(axis(), cage)),
             Role::Carriage(_, CarriagePart::MovableWire) => Some(Self::Wire(axis(), cage)),
             Role::Lever(lever) => Some(Self::Lever(plan.levers[lever].name.clone())),
+            Role::ReducingSector(sector) if plan.linkage.is_one_of_two(sector) => Some(Self::Part(role.noun(plan))),
             _ => ControlFault::of(role, cage, plan).map(|fault| Self::Control(fault.to_string())).or_else(|| {
                 let cage = (role.cages(plan).len() > 1 && !matches!(role, Role::Lock(_))).then_some(cage);
                 let name = NamedPiece { member: None, role, cage }.name(plan);

@@ -106,8 +106,9 @@ impl Missing {
                 self.parts.push((Role::Lever(lever), 0));
             }
             Fault::Control(text) => {
-                let (role, cage) = control_part(plan, text)?;
-                self.parts.push((in_its_place(role, plan), cage));
+                for (role, cage) in control_parts_named(plan, text)? {
+                    self.parts.push((in_its_place(role, plan), cage));
+                }
             }
             Fault::Part(name) => {
                 for piece in NamedPiece::find(name, plan)? {
@@ -151,19 +152,23 @@ fn find<'a, T: Copy>(name: &str, among: impl Iterator<Item = T>, name_of: impl F
     found.ok_or_else(|| nearest(name, among.into_iter().map(name_of)))
 }
 
-fn control_part(plan: &Plan, text: &str) -> Result<(Role, usize), Hint> {
+/// There is one, unless it is a size of sector that a barrel has twice.
+fn control_parts_named(plan: &Plan, text: &str) -> Result<Vec<(Role, usize)>, Hint> {
     let (word, fields) = text.split_once(':').unwrap_or((text, ""));
     let kind = ControlKind::named(word);
     let wanted = kind.and_then(|kind| ControlFault::parse(kind, fields));
+    let mut named = Vec::new();
     let mut others = Vec::new();
     for (role, cage) in control_parts(plan) {
         let fault = ControlFault::of(role, cage, plan).expect("every control part has a fault");
         if wanted.as_ref() == Some(&fault) {
-            return Ok((role, cage));
-        }
-        if Some(fault.kind()) == kind {
+            named.push((role, cage));
+        } else if Some(fault.kind()) == kind {
             others.push(fault.to_string());
         }
+    }
+    if !named.is_empty() {
+        return Ok(named);
     }
     Err(if others.is_empty() { "this machine has none of that kind".into() } else { nearest(text, others) })
 }

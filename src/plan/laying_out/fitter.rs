@@ -50,6 +50,7 @@ pub fn fit(file: &PlanFile, floor: &Floor) -> Result<(TiVec<BarrelId, BarrelPlan
         fitter.linkage.join_call(call, arms.map_err(|error| error.under("calls"))?);
     }
     fitter.comparing_arms();
+    fitter.linkage.add_second_sectors();
     fitter.linkage.join_outputs(floor);
     Ok((fitter.barrels, fitter.linkage))
 }
@@ -86,7 +87,7 @@ impl<'a> Fitter<'a> {
         let name = written.name.clone();
         let at = written.at.into();
         let blank = BarrelPlan { name, at, cams: written.cams, rows: TiVec::new(), verticals };
-        self.linkage.sectors.extend(blank.sectors().map(|teeth| SectorPlan { barrel, teeth }));
+        self.linkage.sectors.extend(blank.sectors().map(|teeth| SectorPlan { barrel, teeth, is_second: false }));
         self.barrels.push(blank);
         Ok(())
     }

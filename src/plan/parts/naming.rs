@@ -66,7 +66,8 @@ impl Role {
             }
             Self::ReducingSector(sector) => {
                 let sector = linkage.sectors[sector];
-                format!("{}-tooth sector of the {} barrel", sector.teeth, plan.barrels[sector.barrel].name)
+                let second = if sector.is_second { "second " } else { "" };
+                format!("{second}{}-tooth sector of the {} barrel", sector.teeth, plan.barrels[sector.barrel].name)
             }
             Self::TypeWheel(id) => of("type wheel", id),
             Self::Pillar | Self::Pier | Self::Stand | Self::RackGuide | Self::Base | Self::TopPlate | Self::Plate => {

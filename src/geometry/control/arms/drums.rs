@@ -53,12 +53,24 @@ const HALF_FACE: f64 = 0.07;
 const FORK_AT: f64 = -0.24;
 const BOSS_RADIUS: f64 = 0.4;
 
-/// The wheel of a drum that its sectors turn, and a whole sector, which is at least twice the size.
+/// The teeth of the wheel of a drum that its sectors turn.
+fn drum_teeth(plan: &Plan, barrel: BarrelId) -> usize {
+    const FEWEST: usize = 18;
+    FEWEST.next_multiple_of(plan.barrels[barrel].places())
+}
+
+/// Each of a barrel's sectors, in their order round the shaft, with the teeth that it is cut with.
+fn sector_teeth(plan: &Plan, barrel: BarrelId) -> impl Iterator<Item = (SectorId, usize)> {
+    let a_place = drum_teeth(plan, barrel) / plan.barrels[barrel].places();
+    let own = plan.linkage.sectors.iter_enumerated().filter(move |(_, sector)| sector.barrel == barrel);
+    own.map(move |(id, sector)| (id, usize::from(sector.teeth) * a_place))
+}
+
+/// That wheel, and a whole sector. The teeth of them all fill half of that, so as to pass while the drum is seen to turn.
 fn wheels(plan: &Plan, site: &ArmSite, barrel: BarrelId) -> [Wheel; 2] {
-    const FEWEST_TEETH: usize = 18;
-    let places = plan.barrels[barrel].places();
-    let small = (FEWEST_TEETH.div_ceil(places) * places) as f64;
-    let teeth = [small, (2.0 * small).min(u8::MAX.into())];
+    let small = drum_teeth(plan, barrel);
+    let in_all: usize = sector_teeth(plan, barrel).map(|(_, teeth)| teeth).sum();
+    let teeth = [small, (2 * in_all.max(small)).min(u8::MAX.into())].map(|teeth| teeth as f64);
     let apart = site.drum_axis().distance(site.sector_axis());
     teeth.map(|own| Wheel::new(own as u8, apart * own / (teeth[0] + teeth[1])))
 }
@@ -232,8 +244,10 @@ pub fn sector(builder: &mut GeometryBuilder, site: &ArmSite, index: SectorId, [b
     let own = plan.linkage.sectors[index];
     let [small, large] = wheels(plan, site, own.barrel);
     let each = i32::from(small.teeth) / plan.barrels[own.barrel].places() as i32;
-    let count = (i32::from(own.teeth) * each).min(small.teeth.into());
-    let first = i32::from(large.teeth) / 4 + count - each;
+    let count = i32::from(own.teeth) * each;
+    let earlier = sector_teeth(plan, own.barrel).take_while(|(other, _)| *other != index);
+    let before = earlier.map(|(_, teeth)| teeth as i32).sum::<i32>();
+    let first = (i32::from(large.teeth) / 4 + before) % i32::from(large.teeth);
     let pieces = vec![
         large.ring(Some([first, first + count - 1]), ARBOR_RADIUS, [-HALF_FACE, HALF_FACE], Metal::Steel),
         Form::round(DVec2::ZERO, BOSS_RADIUS, [FORK_AT - PAST_FORK, HALF_FACE + PAST_TEETH]).of(Metal::Brass),
