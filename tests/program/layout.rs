@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use crate::source_tree::{Parsed, SourceTree, Words};
 
@@ -22,6 +23,8 @@ const LAYERS: [&str; 13] = [
     "cli",
 ];
 const MOST_FILES_IN_A_FOLDER: usize = 16;
+
+static SOURCE: LazyLock<SourceTree> = LazyLock::new(|| SourceTree::of(&LAYERS));
 
 type Imports = BTreeMap<PathBuf, BTreeSet<PathBuf>>;
 
@@ -48,7 +51,7 @@ fn a_layer_uses_only_those_before_it() {
         let name = Path::new(file.iter().nth(1).unwrap()).file_stem().unwrap();
         LAYERS.iter().position(|layer| name == *layer).unwrap()
     };
-    let imports = imports(&SourceTree::of(&LAYERS));
+    let imports = imports(&SOURCE);
     assert!(imports[Path::new("src/cli/run.rs")].contains(Path::new("src/mechanism/engine.rs")));
     let pairs = imports.iter().flat_map(|(file, used)| used.iter().map(move |used| (file, used)));
     assert_eq!(pairs.filter(|(file, used)| layer(used) > layer(file)).collect::<Vec<_>>(), []);
@@ -56,7 +59,7 @@ fn a_layer_uses_only_those_before_it() {
 
 #[test]
 fn no_files_use_each_other_in_a_circle() {
-    let left = in_circles(imports(&SourceTree::of(&LAYERS)));
+    let left = in_circles(imports(&SOURCE));
     let within = |used: &BTreeSet<PathBuf>| used.iter().filter(|used| left.contains_key(*used)).cloned().collect();
     let circles: Imports = left.iter().map(|(file, used)| (file.clone(), within(used))).collect();
     assert!(circles.is_empty(), "{circles:#?}");
@@ -81,7 +84,7 @@ fn a_module_that_holds_both_a_plugin_and_its_types_makes_a_circle() {
 /// The files that list each name.
 fn files_by_name(names: impl Fn(&Parsed) -> &Vec<String>) -> BTreeMap<String, BTreeSet<PathBuf>> {
     let mut found: BTreeMap<String, BTreeSet<PathBuf>> = BTreeMap::new();
-    for (file, parsed) in &SourceTree::of(&LAYERS).0 {
+    for (file, parsed) in &SOURCE.0 {
         for name in names(parsed) {
             found.entry(name.clone()).or_default().insert(file.clone());
         }
@@ -109,7 +112,7 @@ fn a_types_name_has_one_meaning() {
 
 #[test]
 fn a_folder_has_few_files_and_a_table_of_them() {
-    let tree = SourceTree::of(&LAYERS);
+    let tree = &*SOURCE;
     let folders: BTreeSet<&Path> =
         tree.0.keys().filter(|file| file.ends_with("mod.rs")).flat_map(|file| file.parent()).collect();
     assert!(folders.len() > LAYERS.len());
@@ -130,7 +133,7 @@ fn a_statement_does_one_thing() {
     let sample =
         Parsed::of("fn f() { let (a, b) = (1, 2); (a, b) = (b, a); v.extend(c.then(|| a)); let (c, d) = g(); }");
     assert_eq!([sample.tuple_assignments, sample.hidden_ifs], [2, 1]);
-    let tree = SourceTree::of(&LAYERS);
+    let tree = &*SOURCE;
     let faulty = tree.0.iter().filter(|(_, parsed)| parsed.tuple_assignments + parsed.hidden_ifs > 0);
     assert_eq!(faulty.map(|(file, _)| file).collect::<Vec<_>>(), [] as [&PathBuf; 0]);
 }
@@ -148,7 +151,7 @@ fn only_the_platform_and_the_command_line_know_that_they_are_on_a_desktop() {
             || parsed.identifiers.contains("SystemTime")
             || methods.iter().any(|&method| parsed.methods_called.contains(method))
     };
-    let tree = SourceTree::of(&LAYERS);
+    let tree = &*SOURCE;
     assert!(knows(&tree.0[Path::new("src/platform/desktop/files.rs")]));
     let others = tree.0.iter().filter(|(file, _)| !file.starts_with("src/platform") && !file.starts_with("src/cli"));
     let found: Vec<&PathBuf> = others.filter(|(_, parsed)| knows(parsed)).map(|(file, _)| file).collect();

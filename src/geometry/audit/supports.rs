@@ -83,7 +83,7 @@ fn cells((low, high): Bounds) -> impl Iterator<Item = IVec3> {
 }
 
 fn touch(one: &Solid, other: &Solid) -> bool {
-    one.at_least(other) <= TOUCH && one.gap(other) <= TOUCH
+    one.is_within(TOUCH, other)
 }
 
 impl<'a> Structure<'a> {

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use crate::geometry::rigid::push::{Fit, Push};
 use crate::geometry::rigid::travel::SparsePose;
-use crate::geometry::solids::solid::{Solid, least_gap, solids};
+use crate::geometry::solids::solid::{Solid, are_within, least_gap, solids};
 use crate::geometry::{Body, BodyId, Joint, JointId, Model};
 use crate::index::TiVec;
 use crate::plan::{Plan, Role};
@@ -78,8 +78,8 @@ impl<'a> GapGauge<'a> {
         body.parent.is_some_and(|parent| {
             let carrier = &self.model.bodies[parent];
             let place = self.model.bodies.place_at(parent, carrier.cages.as_ref().map_or(0, |_| cage), &rest);
-            least_gap(&self.solids(body.id, cage, &rest), &solids(self.model, carrier, place).collect::<Vec<_>>())
-                > TOUCH
+            let carrying: Vec<Solid> = solids(self.model, carrier, place).collect();
+            !are_within(TOUCH, &self.solids(body.id, cage, &rest), &carrying)
         })
     }
 
@@ -106,12 +106,16 @@ impl<'a> GapGauge<'a> {
         let name = |joint_id: JointId| self.model.bodies[joint_id.body].name(self.plan, joint_id.cage);
         sparse_poses.iter().flatten().find_map(|sparse_pose| {
             let travel = |joint: &Joint, cage| joint.movement.travel.read(cage, sparse_pose);
-            [push.by].iter().chain(&push.with).find_map(|&by| match self.gap([by, push.on], &travel) {
-                gap if gap > TOUCH => Some(format!("{} misses {} by {gap:.2} inches", name(by), name(push.on))),
-                gap if gap < -SUNK && push.fit == Fit::Bearing => {
-                    Some(format!("{} sinks {:.2} inches into {}", name(by), -gap, name(push.on)))
+            [push.by].iter().chain(&push.with).find_map(|&by| {
+                let [ones, others] = [by, push.on].map(|joint_id| self.posed(joint_id.body, joint_id.cage, &travel));
+                if push.fit != Fit::Bearing && are_within(TOUCH, &ones, &others) {
+                    return None;
                 }
-                _ => None,
+                match least_gap(&ones, &others) {
+                    gap if gap > TOUCH => Some(format!("{} misses {} by {gap:.2} inches", name(by), name(push.on))),
+                    gap if gap < -SUNK => Some(format!("{} sinks {:.2} inches into {}", name(by), -gap, name(push.on))),
+                    _ => None,
+                }
             })
         })
     }

@@ -10,7 +10,7 @@ use crate::geometry::devices::readers::HEAD_TRAVEL;
 use crate::geometry::rigid::push::{Fit, Hold, Push};
 use crate::geometry::rigid::travel::SparsePose;
 use crate::geometry::solids::piece::{Fitting, Piece};
-use crate::geometry::solids::solid::{Solid, convex_parts, least_gap};
+use crate::geometry::solids::solid::{Solid, are_within, convex_parts, least_gap};
 use crate::geometry::{Joint, JointId, Model};
 use crate::plan::{Plan, Role};
 
@@ -216,9 +216,8 @@ fn touching_corners(sides: &[Vec<(&Piece, DAffine3)>; 2]) -> Result<[DVec3; 3], 
     let [ones, others] = sides
         .each_ref()
         .map(|side| side.iter().flat_map(|(piece, place)| convex_parts(piece, *place)).collect::<Vec<Solid>>());
-    let gap = least_gap(&ones, &others);
-    if gap > TOUCH {
-        return Err(format!("is {gap:.2} inches from"));
+    if !are_within(TOUCH, &ones, &others) {
+        return Err(format!("is {:.2} inches from", least_gap(&ones, &others)));
     }
     let pairs = ones.iter().flat_map(|one| others.iter().map(move |other| (one, other)));
     let (one, other) = pairs.min_by(|a, b| a.0.at_least(a.1).total_cmp(&b.0.at_least(b.1))).expect("they touch");

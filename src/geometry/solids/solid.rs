@@ -68,6 +68,18 @@ impl Solid {
         (self.bounds.0 - other.bounds.1).max(other.bounds.0 - self.bounds.1).max_element()
     }
 
+    /// Whether the gap to another is no more than a distance. It is quicker than `gap`, which must also find how deep
+    /// an overlap is.
+    pub fn is_within(&self, distance: f64, other: &Self) -> bool {
+        if self.at_least(other) > distance {
+            return false;
+        }
+        if is_upright(&self.place) && is_upright(&other.place) {
+            return self.gap(other) <= distance;
+        }
+        distance_support_map_support_map(&parry3d_f64::math::Pose::IDENTITY, self, other) <= distance
+    }
+
     /// The clear distance to another; negative by as much as one would have to move to clear it.
     pub fn gap(&self, other: &Self) -> f64 {
         if is_upright(&self.place) && is_upright(&other.place) {
@@ -113,6 +125,10 @@ pub fn convex_parts(piece: &Piece, place: DAffine3) -> Vec<Solid> {
         }
         form => vec![Solid::of(form, place)],
     }
+}
+
+pub fn are_within(distance: f64, ones: &[Solid], others: &[Solid]) -> bool {
+    ones.iter().any(|one| others.iter().any(|other| one.is_within(distance, other)))
 }
 
 /// The least distance between two sets of solids, or the deepest that they overlap.
