@@ -26,8 +26,11 @@ const FORMAT: FrameFormat = FrameFormat::new([1280, 720], 30, Quality::Draft);
 /// A deck on a timeline, with a camera.
 pub struct Probe(StagedRun);
 
-/// Draws frames of 1280×720.
-pub struct Screen(Offscreen);
+/// Draws frames.
+pub struct Screen {
+    offscreen: Offscreen,
+    size: [u32; 2],
+}
 
 impl Probe {
     pub fn new(deck: &str, columns: Option<usize>) -> Result<Self, Problems> {
@@ -64,8 +67,13 @@ impl Probe {
 }
 
 impl Screen {
+    /// Of 1280×720.
     pub fn open() -> Result<Self, Problems> {
-        Ok(Self(Offscreen::new(&Gpu::open()?, FORMAT.size)?))
+        Self::of_size(FORMAT.size)
+    }
+
+    pub fn of_size(size: [u32; 2]) -> Result<Self, Problems> {
+        Ok(Self { offscreen: Offscreen::new(&Gpu::open()?, size)?, size })
     }
 
     /// The next frame from a viewpoint; with none, the camera looks away from the engine.
@@ -76,7 +84,7 @@ impl Screen {
         quality: Quality,
         samples: u32,
     ) -> Result<Vec<u8>, Problems> {
-        let size = FORMAT.size.map(f64::from).into();
+        let size = self.size.map(f64::from).into();
         let view = run.stage.viewpoint(viewpoint.unwrap_or("engine"), None);
         let mut eye = view.ok_or_else(|| crate::Problem::new("no such viewpoint"))?.eye(size);
         eye.target[2] -= if viewpoint.is_none() { 10_000.0 } else { 0.0 };
@@ -92,7 +100,7 @@ impl Screen {
             pacing: Pacing::Stopping,
             smear: None,
         };
-        Ok(self.0.draw(&[run.stage.draw(&request)], quality, samples)?.into_raw())
+        Ok(self.offscreen.draw(&[run.stage.draw(&request)], quality, samples)?.into_raw())
     }
 }
 
@@ -118,7 +126,7 @@ pub fn film(scene: &str, frames: u64, film: Option<&Path>) -> Result<(), Problem
     }
     let mut screen = Screen::open()?;
     for frame in 0..frames {
-        screen.0.draw(&script.frame(FORMAT.fps.seconds_at(frame), FORMAT, None).drawings, FORMAT.quality, 1)?;
+        screen.offscreen.draw(&script.frame(FORMAT.fps.seconds_at(frame), FORMAT, None).drawings, FORMAT.quality, 1)?;
     }
     Ok(())
 }

@@ -9,11 +9,11 @@ from pathlib import Path
 import bpy  # type: ignore[import]
 import numpy
 
-SAMPLES = 64
+SAMPLES = 40
 LUMINANCE = (0.2126, 0.7152, 0.0722)
-# As src/view/light/materials.rs has the stone.
-FLOOR_COLOUR = (0.2, 0.175, 0.14, 1.0)
-FLOOR_ROUGHNESS = 0.65
+# As src/view/light/materials.rs has the oak.
+FLOOR_COLOUR = (0.13, 0.075, 0.04, 1.0)
+FLOOR_ROUGHNESS = 0.36
 FLOOR_METRES = 16.0
 
 
@@ -36,13 +36,13 @@ def furnish(light: Path) -> None:
     world.node_tree.links.new(sky.outputs["Color"], background.inputs["Color"])
     bpy.context.scene.world = world
 
-    stone = bpy.data.materials.new("stone")
-    stone.use_nodes = True
-    surface = stone.node_tree.nodes["Principled BSDF"]
+    oak = bpy.data.materials.new("oak")
+    oak.use_nodes = True
+    surface = oak.node_tree.nodes["Principled BSDF"]
     surface.inputs["Base Color"].default_value = FLOOR_COLOUR
     surface.inputs["Roughness"].default_value = FLOOR_ROUGHNESS
     bpy.ops.mesh.primitive_plane_add(size=FLOOR_METRES)
-    bpy.context.object.data.materials.append(stone)
+    bpy.context.object.data.materials.append(oak)
 
 
 def render(linear: Path, width: int, height: int) -> None:

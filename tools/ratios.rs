@@ -18,7 +18,11 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 /// Rivals take turns this many times, and the best time of each counts.
 const ROUNDS: usize = 25;
+/// The same, for what takes seconds.
+const SLOW_ROUNDS: usize = 7;
 const TICKS: u64 = 150_000;
+/// Those of a usual photograph.
+const SAMPLES: u32 = 32;
 
 #[derive(Default)]
 struct Report {
@@ -43,9 +47,13 @@ fn timed(work: impl FnOnce()) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-fn race<const N: usize>(mut run: impl FnMut(usize)) -> [f64; N] {
+fn race<const N: usize>(run: impl FnMut(usize)) -> [f64; N] {
+    race_for(ROUNDS, run)
+}
+
+fn race_for<const N: usize>(rounds: usize, mut run: impl FnMut(usize)) -> [f64; N] {
     let mut best = [f64::MAX; N];
-    for rival in (0..ROUNDS).flat_map(|_| 0..N) {
+    for rival in (0..rounds).flat_map(|_| 0..N) {
         best[rival] = best[rival].min(timed(|| run(rival)));
     }
     best
@@ -261,7 +269,6 @@ fn root_mean_square_difference(one: &[u8], other: &[u8]) -> f64 {
 }
 
 fn photo(report: &mut Report) -> Outcome {
-    const SAMPLES: [u32; 2] = [32, 512];
     let mut screen = Screen::open()?;
     let mut probe = Probe::new("note-g", Some(32))?;
     probe.go_to_a_carry()?;
@@ -269,7 +276,7 @@ fn photo(report: &mut Report) -> Outcome {
     for (viewpoint, most) in [("engine", 46.0), ("carriage", 130.0)] {
         let mut draw =
             |quality, samples| screen.draw(&mut probe, Some(viewpoint), quality, samples).expect("it is drawn");
-        let [fine, fixed] = race(|rival| match rival {
+        let [fine, fixed] = race_for(SLOW_ROUNDS, |rival| match rival {
             0 => drop(draw(Quality::Fine, 1)),
             _ => fixed.draw().expect("the fixed frame is drawn"),
         });
@@ -277,11 +284,23 @@ fn photo(report: &mut Report) -> Outcome {
         report.at_most("  the same, in fixed frames", fine / fixed, most);
         // The first compiles the shaders and makes the meshes.
         draw(Quality::Photo, 1);
-        let mut usual = Vec::new();
-        let sample = timed(|| usual = draw(Quality::Photo, SAMPLES[0])) / f64::from(SAMPLES[0]);
-        report.at_most("  a sample of a photograph, in fine frames", sample / fine, 1.5);
-        let difference = root_mean_square_difference(&usual, &draw(Quality::Photo, SAMPLES[1]));
-        report.at_most("  32 samples against 512, root mean square, in %", 100.0 * difference, 2.0);
+        let sample = timed(|| drop(draw(Quality::Photo, SAMPLES))) / f64::from(SAMPLES);
+        note("  a sample of a photograph", sample * 1000.0, "ms");
+        report.at_most("  the same, in fine frames", sample / fine, 1.5);
+    }
+    Ok(())
+}
+
+fn noise(report: &mut Report) -> Outcome {
+    const MANY: u32 = 512;
+    let mut probe = Probe::new("note-g", Some(32))?;
+    probe.go_to_a_carry()?;
+    for (viewpoint, size) in [("engine", [1280, 720]), ("carriage", [640, 360])] {
+        let mut screen = Screen::of_size(size)?;
+        let usual = screen.draw(&mut probe, Some(viewpoint), Quality::Photo, SAMPLES)?;
+        let settled = screen.draw(&mut probe, Some(viewpoint), Quality::Photo, MANY)?;
+        let what = format!("the {viewpoint} at 32 samples against 512, root mean square, in %");
+        report.at_most(&what, 100.0 * root_mean_square_difference(&usual, &settled), 2.0);
     }
     Ok(())
 }
@@ -360,13 +379,14 @@ fn kiosk(report: &mut Report) -> Outcome {
 
 fn main() -> Outcome<ExitCode> {
     type Section = fn(&mut Report) -> Outcome;
-    let sections: [(&str, Section); 9] = [
+    let sections: [(&str, Section); 10] = [
         ("tick", tick),
         ("cycles", cycles),
         ("seek", seek),
         ("ready", ready),
         ("draw", draw),
         ("photo", photo),
+        ("noise", noise),
         ("record", record),
         ("site", site),
         ("kiosk", kiosk),

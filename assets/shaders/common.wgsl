@@ -1,4 +1,4 @@
-// What every quality shares: the view, the materials, the room's light, the floor and the tone map.
+// What every quality shares: the view, the materials, the room's light and the tone map.
 // src/view/rendering/pipelines.rs joins it to the other files here.
 
 // Both are filled by src/view/rendering/view_uniform.rs.
@@ -9,8 +9,7 @@ struct ViewUniform {
     subject_distance: f32,
     // The direction through the middle of the viewport. `right` and `up` are how it changes to those edges.
     ahead: vec3<f32>,
-    // Its height.
-    floor: f32,
+    near: f32,
     right: vec3<f32>,
     backdrop: u32,
     up: vec3<f32>,
@@ -23,13 +22,16 @@ struct ViewUniform {
     // On the floor. With no plinth its size is 0.
     plinth_middle: vec2<f32>,
     plinth_half_size: vec2<f32>,
+    // On the floor. The rest are from there: the left, right, back and front walls, and how far the engine reaches.
+    room_middle: vec3<f32>,
+    exposure: f32,
+    walls: vec4<f32>,
+    site_half_size: vec2<f32>,
     // These move clip space so that one tile of a large picture fills it. The depths are of the whole.
     tile_scale: vec2<f32>,
     tile_shift: vec2<f32>,
     // The tile's, in pixels.
     size: vec2<f32>,
-    near: f32,
-    exposure: f32,
     spotlight_count: u32,
     // The rest is for photographs. This sample's number, from 0.
     sample: u32,
@@ -112,23 +114,29 @@ fn matt_light(n: vec3<f32>) -> vec3<f32> {
     return (linear + crossed + squared).rgb;
 }
 
-// The room is lit from all its walls, and has its own shading in its colours.
-fn light_on_room(normal: vec3<f32>) -> vec3<f32> {
-    return mix(surroundings.matt[0].rgb, matt_light(normal), 0.35);
-}
-
 // The part of the light that is mirrored, by Schlick's rule. A rough surface gains less at a glance.
 fn fresnel(finish: Finish, facing: f32) -> vec3<f32> {
     let head_on = mix(vec3(0.04), finish.colour, finish.metallic);
     let glance = 1.0 - saturate(facing);
     let squared = glance * glance;
-    return head_on + (max(vec3(1.0 - sqrt(finish.roughness.y)), head_on) - head_on) * (squared * squared * glance);
+    return head_on + (max(vec3(1.0 - sqrt(2.0 * finish.roughness.y)), head_on) - head_on) * (squared * squared * glance);
 }
 
 // The light that leaves a surface, from what it mirrors and what falls on it. What is not mirrored is scattered.
 fn leaving(finish: Finish, facing: f32, mirrored: vec3<f32>, falling: vec3<f32>) -> vec3<f32> {
     let part = fresnel(finish, facing);
     return part * mirrored + (1.0 - part) * (1.0 - finish.metallic) * finish.colour * falling;
+}
+
+// The grain repeats at two sizes, of which the larger is so many tiles.
+const LARGE_GRAIN = 8.0;
+
+// The marks of both sizes at a place in the grain, where a pixel covers so much of a tile.
+fn marks_at(place: vec2<f32>, blur: f32) -> vec4<f32> {
+    let level = log2(blur * f32(textureDimensions(grain).x)) - 0.5;
+    let small = textureSampleLevel(grain, bilinear_sampler, place, level);
+    let large = textureSampleLevel(grain, bilinear_sampler, place / LARGE_GRAIN, level - 3.0);
+    return small - 0.5 + (large - 0.5) * vec4(0.35, 1.0, 0.3, 0.4);
 }
 
 // `marks` is the grain's texture less a half, times the material's share of each channel.
@@ -169,10 +177,14 @@ struct Screen {
     @location(0) place: vec2<f32>,
 }
 
+// One triangle covers the picture. The first is at a depth of 0, and each of the next is nearer by so much.
+const LAYER = 0.2;
+
 @vertex
 fn screen(@builtin(vertex_index) index: u32) -> Screen {
-    let place = vec2(f32(index & 1u), f32(index >> 1u)) * 4.0 - 1.0;
-    return Screen(vec4(place, 0.0, 1.0), (place - view.tile_shift) / view.tile_scale);
+    let corner = index % 3u;
+    let place = vec2(f32(corner & 1u), f32(corner >> 1u)) * 4.0 - 1.0;
+    return Screen(vec4(place, f32(index / 3u) * LAYER, 1.0), (place - view.tile_shift) / view.tile_scale);
 }
 
 // It goes one inch deeper.
@@ -184,25 +196,13 @@ const NOTHING = 1e9;
 
 fn floor_depth(ray: vec3<f32>) -> f32 {
     let has_floor = view.backdrop == ROOM || (view.plinth_half_size.x > 0.0 && view.backdrop != TRANSPARENT);
-    return select(NOTHING, (view.floor - view.eye.y) / ray.y, has_floor && ray.y < -1e-5 && view.eye.y > view.floor);
+    let height = view.eye.y - view.room_middle.y;
+    return select(NOTHING, -height / ray.y, has_floor && ray.y < -1e-5 && height > 0.0);
 }
 
 fn from_plinth(at: vec3<f32>) -> f32 {
-    return select(NOTHING, length(max(abs(at.xz - view.plinth_middle) - view.plinth_half_size, vec2(0.0))), view.plinth_half_size.x > 0.0);
-}
-
-// The room's floor is laid in courses of flags. Returns the shade at a point, where a pixel covers `blur` inches,
-// and a number that is the flag's own.
-fn flagstone(at: vec2<f32>, blur: f32) -> vec2<f32> {
-    const FLAG = vec2(40.0, 26.0);
-    const JOINT = 0.22;
-    let course = floor(at.y / FLAG.y);
-    let place = at / FLAG + vec2(0.38 * course, 0.0);
-    let from_joint = (0.5 - abs(fract(place) - 0.5)) * FLAG;
-    let joint = saturate(1.0 - min(from_joint.x, from_joint.y) / (JOINT + blur)) * JOINT / (JOINT + blur);
-    let own = hash(floor(place) * 7.0);
-    let far = saturate(blur / 20.0);
-    return vec2((1.0 - 0.75 * joint) * (1.0 + 0.3 * (own - 0.5) * (1.0 - far)), own);
+    let outside = max(abs(at.xz - view.plinth_middle) - view.plinth_half_size, vec2(0.0));
+    return select(NOTHING, length(outside), view.plinth_half_size.x > 0.0);
 }
 
 // Even a transparent backdrop leaves this, by which a picture is known to have been drawn.

@@ -22,7 +22,7 @@ struct Surface {
     // The openness is a guess at how much of the room it sees.
     @location(0) at_and_openness: vec4<f32>,
     @location(1) normal_and_layer: vec4<f32>,
-    // The direction across the grain, and whether its markings are cut in.
+    // The direction across the grain, and how deep its markings are cut.
     @location(2) across_and_cut: vec4<f32>,
     @location(3) colour_and_metallic: vec4<f32>,
     // Its place among the markings, and in the grain.
@@ -70,7 +70,7 @@ fn finish_of(vertex: Vertex) -> Finish {
     let material = surroundings.materials[vertex.finish.x];
     let seed = vertex.marking_and_seed.z;
     let metallic = material.colour_and_metallic.a;
-    let own = 1.0 + metallic * (vec3(0.3, 0.32, 0.36) * seed + vec3(0.0, 0.08, 0.2) * (fract(17.0 * seed + 0.5) - 0.5));
+    let own = 1.0 + metallic * (vec3(0.42, 0.46, 0.52) * seed + vec3(0.0, 0.12, 0.3) * (fract(17.0 * seed + 0.5) - 0.5));
     let colour = material.colour_and_metallic.rgb * own * select(1.0, vertex.normal.w, vertex.finish.z == 1u);
     let tint = vertex.tint;
     return Finish(mix(colour, tint.rgb * tint.rgb, tint.a), mix(metallic, 0.1, tint.a), material.surface.xy);
@@ -83,20 +83,23 @@ fn grain_of(vertex: Vertex) -> vec2<f32> {
     return vertex.grain * vec2(1.0, stretch) + vec2(173.0, 91.0) * vertex.marking_and_seed.z;
 }
 
-@vertex
-fn part(vertex: Vertex) -> Surface {
-    let at = placed(vertex);
-    let normal = normal_of(vertex, at);
+fn surface_of(vertex: Vertex, at: vec3<f32>, normal: vec3<f32>, across_and_cut: vec4<f32>) -> Surface {
     let finish = finish_of(vertex);
     return Surface(
         to_clip(vec4(at, 1.0)),
         vec4(at, openness(vertex, at, normal)),
         vec4(normal, f32(vertex.finish.y)),
-        vec4(turned(vertex, vertex.across.xyz), vertex.across.w),
+        across_and_cut,
         vec4(finish.colour, finish.metallic),
         vec4(vertex.uv + vertex.marking_and_seed.xy, grain_of(vertex) * surroundings.materials[vertex.finish.x].surface.z),
         vec2(f32(vertex.finish.x), select(mix(0.45, 1.0, vertex.normal.w), 2.0, vertex.finish.z == 1u)),
     );
+}
+
+@vertex
+fn part(vertex: Vertex) -> Surface {
+    let at = placed(vertex);
+    return surface_of(vertex, at, normal_of(vertex, at), vec4(turned(vertex, vertex.across.xyz), vertex.across.w));
 }
 
 @vertex
@@ -107,6 +110,56 @@ fn depth(vertex: Vertex) -> @builtin(position) vec4<f32> {
 @vertex
 fn caster(vertex: Vertex) -> @builtin(position) vec4<f32> {
     return view.shadow_from_world * vec4(placed(vertex), 1.0);
+}
+
+// A piece that is too thin for its faces to be drawn is a ribbon: see src/view/mesh/ribbons.rs.
+// `at` and `coarse` are its ends. `normal` and `across` are the sides of its section, and `uv` their lengths.
+fn ribbon_end(vertex: Vertex) -> vec3<f32> {
+    return to_world(vertex, select(vertex.at, vertex.coarse, vertex.finish.w > 1u));
+}
+
+struct RibbonSection {
+    // The way across it, and 1 or −1 for the edge that this corner is on.
+    side: vec3<f32>,
+    hand: f32,
+    half: f32,
+    normal: vec3<f32>,
+}
+
+// As it is seen along one direction.
+fn ribbon_section(vertex: Vertex, seen: vec3<f32>) -> RibbonSection {
+    let along = turned(vertex, vertex.coarse - vertex.at);
+    let side = normalize(cross(along, seen) + vec3(1e-9));
+    let sides = mat2x3(turned(vertex, vertex.normal.xyz), turned(vertex, vertex.across.xyz));
+    let shown = abs(side * sides) * vertex.uv;
+    let is_round = vertex.across.w > 0.5;
+    // A bar shows its two near faces, each by its breadth. A rod is lit as the side that is toward the eye.
+    let faces = sides * (sign(-seen * sides) * shown.yx);
+    let toward_eye = normalize(cross(cross(along, -seen), along) - 1e-9 * seen);
+    return RibbonSection(
+        side,
+        select(-1.0, 1.0, (vertex.finish.w & 1u) == 1u),
+        0.5 * select(shown.x + shown.y, length(shown), is_round),
+        select(normalize(faces + 1e-6 * toward_eye), toward_eye, is_round),
+    );
+}
+
+// For a photograph it has its true breadth, and the samples find how much that covers.
+@vertex
+fn ribbon_part(vertex: Vertex) -> Surface {
+    let end = ribbon_end(vertex);
+    let section = ribbon_section(vertex, normalize(end - view.eye));
+    let out = section.side * section.hand;
+    let normal = normalize(section.normal + out * (1.2 * vertex.across.w));
+    let along = normalize(turned(vertex, vertex.coarse - vertex.at));
+    return surface_of(vertex, end + out * section.half, normal, vec4(along, 0.0));
+}
+
+@vertex
+fn ribbon_caster(vertex: Vertex) -> @builtin(position) vec4<f32> {
+    let toward_lamp = normalize(transpose(view.shadow_from_world)[2].xyz);
+    let section = ribbon_section(vertex, -toward_lamp);
+    return view.shadow_from_world * vec4(ribbon_end(vertex) + section.side * (section.hand * section.half), 1.0);
 }
 
 // The direction across the grain, square to the normal. Where there is none, any will do.
@@ -135,8 +188,11 @@ fn engraved(surface: Surface, sharpening: f32) -> vec4<f32> {
     let along_u = dpdx(at) * dpdy(uv.y) - dpdy(at) * dpdx(uv.y);
     let along_v = dpdy(at) * dpdx(uv.x) - dpdx(at) * dpdy(uv.x);
     let hand = sign(dpdx(uv.x) * dpdy(uv.y) - dpdy(uv.x) * dpdx(uv.y));
-    let slope = (vec2(right, below) - behind) * hand * surface.across_and_cut.w;
-    let tilt = along_u * inverseSqrt(dot(along_u, along_u) + 1e-30) * slope.x + along_v * inverseSqrt(dot(along_v, along_v) + 1e-30) * slope.y;
+    // Walls that are too small to be seen would only make the strokes glitter.
+    let is_seen = saturate(1.6 - 0.6 * length(fwidth(uv) / WALL));
+    let slope = (vec2(right, below) - behind) * hand * surface.across_and_cut.w * is_seen;
+    let lengths = sqrt(vec2(dot(along_u, along_u), dot(along_v, along_v)) + 1e-30);
+    let tilt = mat2x3(along_u, along_v) * (slope / lengths);
     return vec4(normalize(normal + 0.8 * tilt), marking);
 }
 

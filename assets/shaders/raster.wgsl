@@ -58,8 +58,11 @@ fn glimpsed(direction: vec3<f32>, blur: f32, most: f32) -> vec3<f32> {
 
 // With no shadows, and with the room well blurred, since there are few vertices to catch it.
 fn roughly_lit(finish: Finish, normal: vec3<f32>, seen: vec3<f32>, open: f32, blur: f32) -> vec3<f32> {
-    let mirrored = glimpsed(reflect(seen, normal), blur, 0.4);
-    return leaving(finish, -dot(seen, normal), past_neighbours(mirrored, open), past_neighbours(matt_light(normal), open));
+    // The grain of metal gathers so much of its light from all that it faces.
+    const GATHERED = 0.3;
+    let falling = matt_light(normal);
+    let mirrored = mix(glimpsed(reflect(seen, normal), blur, 0.4), falling, GATHERED * finish.metallic);
+    return leaving(finish, -dot(seen, normal), past_neighbours(mirrored, open), past_neighbours(falling, open));
 }
 
 fn finely_lit(surface: Surface, smooth_normal: vec3<f32>, marking: f32) -> vec4<f32> {
@@ -125,8 +128,7 @@ struct SpotlitDraft {
 fn draft_light(vertex: Vertex, at: vec3<f32>, normal: vec3<f32>) -> vec3<f32> {
     let finish = finish_of(vertex);
     let glow = surroundings.materials[vertex.finish.x].surface.w * finish.colour;
-    let lit = roughly_lit(finish, normal, normalize(at - view.eye), openness(vertex, at, normal), 2.0 + 2.0 * finish.roughness.x);
-    return glow + select(lit, finish.colour * light_on_room(normal), vertex.finish.z == 1u);
+    return glow + roughly_lit(finish, normal, normalize(at - view.eye), openness(vertex, at, normal), 2.0 + 2.0 * finish.roughness.x);
 }
 
 @vertex
@@ -172,7 +174,6 @@ fn spotlit_draft_face(draft: SpotlitDraft) -> @location(0) vec4<f32> {
     return vec4(tone_map(spotlit(draft.light, draft.at, normalize(draft.normal), draft.colour)) * unblackened(marking), 1.0);
 }
 
-// A piece that is too thin for its faces to be drawn: see src/view/mesh/ribbons.rs.
 struct Ribbon {
     @builtin(position) clip: vec4<f32>,
     @location(0) colour: vec3<f32>,
@@ -180,32 +181,19 @@ struct Ribbon {
     @location(1) widths: vec3<f32>,
 }
 
-// `at` and `coarse` are the ends. `normal` and `across` are the sides of the section, and `uv` their lengths.
 @vertex
 fn ribbon(vertex: Vertex) -> Ribbon {
     // The ribbon reaches so many pixels past the piece, to take in every pixel that the piece touches.
     const MARGIN = 0.9;
-    let corner = vertex.finish.w;
-    let start = to_world(vertex, vertex.at);
-    let end = to_world(vertex, vertex.coarse);
-    let at = select(start, end, corner > 1u);
+    let at = ribbon_end(vertex);
     let seen = normalize(at - view.eye);
-    let side = normalize(cross(end - start, seen) + vec3(1e-9));
-    let sides = mat2x3(turned(vertex, vertex.normal.xyz), turned(vertex, vertex.across.xyz));
-    let shown = abs(side * sides) * vertex.uv;
-    let is_round = vertex.across.w > 0.5;
-    let half = 0.5 * select(shown.x + shown.y, length(shown), is_round);
+    let section = ribbon_section(vertex, seen);
     let pixel = view.pixel * dot(at - view.eye, view.forward);
-    let out = (half + MARGIN * pixel) * select(-1.0, 1.0, (corner & 1u) == 1u);
-
-    // A bar shows its two near faces, each by its breadth. A rod is lit as the side that is toward the eye.
-    let faces = sides * (sign(-seen * sides) * shown.yx);
-    let toward_eye = normalize(cross(cross(end - start, -seen), end - start) - 1e-9 * seen);
-    let normal = select(normalize(faces + 1e-6 * toward_eye), toward_eye, is_round);
+    let out = (section.half + MARGIN * pixel) * section.hand;
     let finish = finish_of(vertex);
-    let open = openness(vertex, at, normal) * select(1.0, 0.7, SHADOWS);
-    let light = spotlit(roughly_lit(finish, normal, seen, open, 4.0), at, normal, finish.colour);
-    return Ribbon(to_clip(vec4(at + side * out, 1.0)), tone_map(light), vec3(out, half, pixel));
+    let open = openness(vertex, at, section.normal) * select(0.8, 0.7, SHADOWS);
+    let light = spotlit(roughly_lit(finish, section.normal, seen, open, 4.0), at, section.normal, finish.colour);
+    return Ribbon(to_clip(vec4(at + section.side * out, 1.0)), tone_map(light), vec3(out, section.half, pixel));
 }
 
 // Its opacity is the part of the pixel's width that the piece covers.
@@ -235,23 +223,76 @@ fn plain_ground(screen: Screen) -> @location(0) vec4<f32> {
     return plain_backdrop(screen, select(1.0 - exp(-outside / 4.0), outside / (outside + 5.0) * thrown, view.backdrop == GALLERY));
 }
 
+@vertex
+fn draft_wall(vertex: Vertex) -> Draft {
+    let at = placed(vertex);
+    let glow = surroundings.materials[vertex.finish.x].surface.w;
+    let light = finish_of(vertex).colour * (glow + light_on_room(at - view.room_middle, normal_of(vertex, at)));
+    return Draft(to_clip(vec4(at, 1.0)), vec4(tone_map(light), 0.0), vec4(0.0));
+}
+
 @fragment
-fn room_floor(screen: Screen) -> @location(0) vec4<f32> {
-    const UP = vec3(0.0, 1.0, 0.0);
-    let ray = ray_through(screen.place);
+fn fine_wall(surface: Surface) -> @location(0) vec4<f32> {
+    let at = surface.at_and_openness.xyz;
+    let normal = normalize(surface.normal_and_layer.xyz);
+    let colour = surface.colour_and_metallic.rgb;
+    let light = wall_light(at, normal, u32(surface.material_and_clean.x + 0.5), colour, 0.5 * length(fwidth(at)), 0.9);
+    return vec4(tone_map(spotlit(light, at, normal, colour)), 1.0);
+}
+
+// Where the ray through a place in the picture meets the floor.
+struct FloorPoint {
+    world: vec3<f32>,
+    seen: vec3<f32>,
+    // The inches that a pixel covers.
+    blur: f32,
+}
+
+fn floor_point(place: vec2<f32>) -> FloorPoint {
+    let ray = ray_through(place);
     let depth = min(floor_depth(ray), 1e5);
-    let at = view.eye + ray * depth;
     let seen = normalize(ray);
-    let stone = surroundings.materials[STONE];
-    let flag = flagstone(at.xz, view.pixel * depth / max(-seen.y, 0.02));
-    var finish = Finish(stone.colour_and_metallic.rgb * flag.x, 0.0, stone.surface.xy);
-    var mirrored = surroundings.matt[0].rgb;
-    var falling = matt_light(UP);
-    if SHADOWS {
-        finish = weathered(finish, (textureSample(grain, bilinear_sampler, at.xz * stone.surface.z + flag.y) - 0.5) * stone.grain);
-        mirrored = room_light(on_map(reflect(seen, UP)), 3.0);
-        falling -= (1.0 - shadow_visibility(at, UP)) * surroundings.key_lamp.w * surroundings.key_lamp.y * 0.6;
-    }
-    let light = leaving(finish, abs(seen.y), mirrored, falling) * beside_plinth(at);
-    return vec4(tone_map(spotlit(light, at, UP, finish.colour)), 1.0);
+    return FloorPoint(view.eye + ray * depth, seen, 0.7 * view.pixel * depth / max(-seen.y, 0.02));
+}
+
+fn floor_colour(point: FloorPoint, finish: Finish, normal: vec3<f32>, falling: vec3<f32>) -> vec3<f32> {
+    let mirrored = mirrored_in_floor(point.world - view.room_middle, reflect(point.seen, normal));
+    let light = leaving(finish, abs(point.seen.y), mirrored, falling) * beside_plinth(point.world);
+    return tone_map(spotlit(light, point.world, UP, finish.colour));
+}
+
+@fragment
+fn fine_floor(screen: Screen) -> @location(0) vec4<f32> {
+    let point = floor_point(screen.place);
+    let at = point.world - view.room_middle;
+    let block = block_at(at.xz, point.blur);
+    let falling = light_on_room(at, UP) * (0.7 + 0.3 * shadow_visibility(point.world, UP)) + sunlight(at, UP, point.blur);
+    return vec4(floor_colour(point, floor_finish(at.xz, block, point.blur), block.normal, falling), 1.0);
+}
+
+struct DraftFloor {
+    @builtin(position) clip: vec4<f32>,
+    @location(0) place: vec2<f32>,
+    @location(1) colour: vec3<f32>,
+}
+
+// A draft's floor is lit at the corners of a grid that lies over the picture. Each cell is two triangles.
+@vertex
+fn screen_grid(@builtin(vertex_index) index: u32) -> DraftFloor {
+    const CORNERS = array(vec2(0u, 0u), vec2(1u, 0u), vec2(0u, 1u), vec2(0u, 1u), vec2(1u, 0u), vec2(1u, 1u));
+    let cell = index / 6u;
+    let corner = vec2(cell % FLOOR_GRID, cell / FLOOR_GRID) + CORNERS[index % 6u];
+    let place = vec2<f32>(corner) * (2.0 / f32(FLOOR_GRID)) - 1.0;
+    let point = floor_point(place);
+    let oak = surroundings.materials[OAK];
+    let finish = Finish(oak.colour_and_metallic.rgb, 0.0, oak.surface.xy);
+    let colour = floor_colour(point, finish, UP, 0.9 * light_on_room(point.world - view.room_middle, UP));
+    return DraftFloor(vec4(place * view.tile_scale + view.tile_shift, 0.0, 1.0), place, colour);
+}
+
+@fragment
+fn draft_floor(draft: DraftFloor) -> @location(0) vec4<f32> {
+    let point = floor_point(draft.place);
+    let shade = block_at(point.world.xz - view.room_middle.xz, point.blur).shade;
+    return vec4(draft.colour * (0.25 + 0.75 * shade), 1.0);
 }

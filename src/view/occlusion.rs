@@ -52,12 +52,13 @@ pub fn survey(plan: &Plan, model: &Model, shown: &TiVec<BodyId, bool>) -> TiVec<
     let has_bed = model.bodies.of_role(Role::Base).any(|base| shown[base.id]);
     let mut last = (DVec2::NAN, UNOCCLUDED);
     let each = model.bodies.iter().map(|body| match body.stack(plan).map(|stack| plan.floor.stacks[stack].kind) {
-        None if has_bed && body.unit != Subassembly::Frame && body.at.y < BED - 1.0 => [0.4, 0.0, 0.1],
+        None if has_bed && body.unit != Subassembly::Frame && body.at.y < BED - 1.0 => [0.62, 0.0, 0.15],
         None if matches!(body.role, Role::BarrelStand(_) | Role::LeverStand) => [0.8, 0.0, 0.0],
         None if has_bed && plan.mill.is_some() && matches!(body.role, Role::Base | Role::Plate) => [0.62, 0.0, 0.0],
         None => UNOCCLUDED,
         Some(StackKind::Racks) => [0.75, 0.0, -0.2],
-        Some(StackKind::Central) => [0.42, 0.0, 0.0],
+        // Its rim is nearer to the gaps between its neighbours than its middle is.
+        Some(StackKind::Central) => [look(body.at.xz())[0].max(0.42), 0.0, 0.0],
         Some(_) => {
             last = if last.0 == body.at.xz() { last } else { (body.at.xz(), look(body.at.xz())) };
             last.1

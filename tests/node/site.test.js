@@ -18,6 +18,19 @@ const site = await openSite();
 after(() => site.close());
 const desktop = (...words) => execFileSync(join(TARGET, "release", "babbage"), words, { encoding: "utf8", stdio: "pipe" });
 
+/** How many pixels of a PNG are the colour of brass, and the standard deviation of their red. */
+async function brassIn(page, png) {
+  const reds = await page.evaluate(async (bytes) => {
+    const bitmap = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
+    const context = new OffscreenCanvas(bitmap.width, bitmap.height).getContext("2d");
+    context.drawImage(bitmap, 0, 0);
+    const { data } = context.getImageData(0, 0, bitmap.width, bitmap.height);
+    return [...data].filter((red, index) => index % 4 === 0 && red > data[index + 2] + 20);
+  }, [...png]);
+  const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+  return { pixels: reds.length, contrast: Math.sqrt(mean(reds.map((red) => red * red)) - mean(reds) ** 2) };
+}
+
 test("Note G gives the same paper in the same ticks as on the desktop", async () => {
   const visit = await site.visit("");
   await visit.rests();
@@ -214,12 +227,15 @@ test("a still picture becomes a photograph and is then left alone, with no float
     });
   const viewport = { width: 360, height: 360 };
   const visit = await site.visit(`${PRODUCT}&view=V1&isolate=V1&cut=0,2&follow=0`, { viewport, before, quality: "Some(Photo)" });
-  const draft = await visit.photograph("before-refining");
+  const picture = { x: 0, y: 95, width: 360, height: 145 };
+  const draft = await brassIn(visit.page, await visit.photograph("before-refining", picture));
   await visit.rests(3000);
   const shaders = await visit.page.evaluate(() => window.shaders);
   assert.ok(shaders.some((text) => text.includes("first_hit")), "a photograph's light was worked out");
   assert.deepEqual(shaders.filter((text) => /\bflat\b/.test(text)), []);
-  assert.ok((await visit.photograph("refined")).length > draft.length, "it has more in it than the draft");
+  const refined = await brassIn(visit.page, await visit.photograph("refined", picture));
+  assert.ok(refined.pixels > 0.7 * draft.pixels && draft.pixels > 500, "the wheels are still there");
+  assert.ok(refined.contrast > 1.3 * draft.contrast, `it has highlights and shadows: ${refined.contrast}, ${draft.contrast}`);
   await visit.end();
 });
 

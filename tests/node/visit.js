@@ -62,15 +62,16 @@ class Visit {
   static async begin(browser, address, fragment, { before, state = "ready", quality = "Some(Draft)", ...options } = {}) {
     const visit = new Visit();
     const permissions = ["clipboard-read", "clipboard-write"];
-    const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, permissions, ...options });
+    // In software a picture takes minutes to become a photograph, so most visits have chosen a draft.
+    const localStorage = [{ name: "babbage settings", value: `(quality: ${quality})` }];
+    const storageState = { cookies: [], origins: [{ origin: new URL(address).origin, localStorage }] };
+    const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, permissions, storageState, ...options });
     context.setDefaultTimeout(PATIENCE);
     visit.faults = [];
     context.on("console", (message) => message.type() === "error" && visit.faults.push(message.text()));
     context.on("weberror", (error) => visit.faults.push(String(error.error())));
     context.on("request", (request) => request.url().replace(/^blob:/, "").startsWith(new URL(address).origin) || visit.faults.push(request.url()));
     await context.addInitScript(watch);
-    // In software a picture takes minutes to become a photograph, so most visits have chosen a draft.
-    await context.addInitScript((quality) => (localStorage["babbage settings"] ??= `(quality: ${quality})`), quality);
     visit.page = await context.newPage();
     await before?.(visit.page);
     await visit.page.goto(address + fragment, { waitUntil: "commit" });

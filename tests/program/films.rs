@@ -229,7 +229,7 @@ fn a_photograph_has_the_same_pixels_however_its_frames_are_shared_out_and_blurs_
     const PHOTO: &str = "--size 128x72 --quality photo --samples 6";
     let folder = tempfile::tempdir().unwrap();
     let scene = r#"(version: 2, engine: (machine: "small", columns: 4, deck: "carry"), shots: [(seconds: 1.5, view: "V1",
-        isolate: ["V1", "V2"], cut: (0, 3), camera: Orbit(170), lens: (aperture: 8), spotlight: ["V1"], to: [Ticks(1)])])"#;
+        isolate: ["V1", "V2"], cut: (0, 3), camera: Orbit(170), lens: (aperture: 8), spotlight: ["V2"], to: [Ticks(1)])])"#;
     std::fs::write(folder.path().join("s.ron"), scene).unwrap();
     let record = |more: &str| run_in(folder.path(), &format!("record s.ron --fps 2 --no-sound {more}"), "");
     record(&format!("-o whole/ {PHOTO}")).done();

@@ -304,11 +304,30 @@ impl PlateMaker<'_> {
         }
         let mut pieces: Vec<Piece> = straps.map(strap).collect();
         pieces.extend(self.girdle.iter().enumerate().map(strap));
+        pieces.extend(self.girdle.iter().flat_map(|edge| self.screws(edge)));
         for &(at, levels) in &self.studs {
             let y = [self.heights(levels[0].min(levels[1]))[0], self.heights(levels[0].max(levels[1]))[1]];
             pieces.push(Form::post(at, 0.4 * GIRDLE_WIDTH, y).of(Metal::Bronze).pierced());
         }
         vec![pieces]
+    }
+
+    /// Each length of a girdle is screwed to the next, from outside, if it is deep enough and nothing moves there.
+    fn screws(&self, edge: &Strap) -> Vec<Piece> {
+        const HEAD: f64 = 0.15;
+        const FROM_END: f64 = 0.6;
+        let [from, to] = edge.ends;
+        let [bottom, top] = [self.heights(edge.level)[0], self.heights(edge.level + edge.depth - 1)[1]];
+        if top - bottom < 3.0 * HEAD || from.distance(to) < 4.0 * FROM_END {
+            return Vec::new();
+        }
+        let along = (to - from).normalize();
+        let outward = -along.perp();
+        let places = [from + along * FROM_END, to - along * FROM_END].map(|at| at + outward * edge.width / 2.0);
+        let is_clear =
+            |at: &DVec2| self.free([*at; 2], 2.0 * HEAD).rotate_right(edge.level).trailing_ones() >= edge.depth;
+        let screw = |at| screw_head(HEAD).along(raised(outward, 0.0)).at(raised(at, bottom.midpoint(top))).pierced();
+        places.into_iter().filter(is_clear).map(screw).collect()
     }
 
     /// Where a strap meets a turned pillar, it is held between two collars and by a screw.

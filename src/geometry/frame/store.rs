@@ -13,8 +13,10 @@ use glam::{DVec2, DVec3};
 use super::pillars::{roof, stoutness};
 use crate::geometry::heights::{self, BED};
 use crate::geometry::kit::castings::standard;
+use crate::geometry::kit::fittings::screw_head;
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::solids::form::{Form, Heights, Metal, hull};
+use crate::geometry::solids::piece::Piece;
 use crate::geometry::{ModelBuilder, raised};
 use crate::plan::dimensions::{FACE, tip_radius};
 use crate::plan::floor::Store;
@@ -98,10 +100,11 @@ pub fn plates(model: &mut ModelBuilder, plan: &Plan) {
     let under_wheels = [pinions.at.y + tip_radius(pinions.teeth) + 0.1, site.columns + FRONT];
     for bay in site.stations.windows(2) {
         let x = [0.0, bay[1] - bay[0]];
-        let front = vec![
+        let mut front = vec![
             Form::block(x, WHEEL_PLATE, under_wheels).of(Metal::Bronze).pierced(),
             Form::block(x, RIM, [under_wheels[1] - 0.25, under_wheels[1]]).of(Metal::Bronze),
         ];
+        front.extend(rim_screws(x[1], under_wheels[1]));
         let rear = vec![Form::block(x, PINION_PLATE, [site.back(), pinions.at.y + 0.5]).of(Metal::Bronze).pierced()];
         for pieces in [front, rear] {
             let shape = model.shapes.intern(pieces);
@@ -118,6 +121,18 @@ pub fn plates(model: &mut ModelBuilder, plan: &Plan) {
     let corners = x.into_iter().flat_map(|x| z.map(|z| DVec2::new(x, z)));
     // A little higher than the mill's, so that no two faces coincide where the plates meet.
     model.add(Role::TopPlate, DVec3::ZERO, roof(&hull(corners.collect()), site.top + 0.02));
+}
+
+/// They hold a rim that is so long to the edge of its plate, at `z`.
+fn rim_screws(length: f64, z: f64) -> impl Iterator<Item = Piece> {
+    const APART: f64 = 4.4;
+    const HEAD: f64 = 0.16;
+    let count = (length / APART).ceil();
+    let screw = move |index: u32| {
+        let x = length * (f64::from(index) + 0.5) / count;
+        screw_head(HEAD).along(DVec3::Z).at((x, RIM[0].midpoint(RIM[1]), z)).pierced()
+    };
+    (0..count as u32).map(screw)
 }
 
 /// Slotted uprights, in which the racks slide.

@@ -42,7 +42,21 @@ pub fn bush(at: DVec2, shaft: f64, y: f64) -> Piece {
 
 /// A turned wooden handle, up from the origin.
 pub fn handle(length: f64, metal: Metal) -> Piece {
-    let shape =
-        [(0.0, 0.0), (0.13, 0.0), (0.13, 0.1), (0.08, 0.25), (0.1, 0.45), (0.17, 0.75), (0.14, 0.93), (0.0, 1.0)];
+    let shape = [
+        (0.0, 0.0),
+        (0.13, 0.0),
+        (0.13, 0.1),
+        (0.095, 0.17),
+        (0.08, 0.25),
+        (0.083, 0.35),
+        (0.1, 0.45),
+        (0.135, 0.58),
+        (0.162, 0.68),
+        (0.17, 0.76),
+        (0.163, 0.85),
+        (0.138, 0.925),
+        (0.08, 0.98),
+        (0.0, 1.0),
+    ];
     Form::Turned { at: DVec2::ZERO, profile: shape.map(|(out, up)| (out * length, up * length)).into() }.of(metal)
 }

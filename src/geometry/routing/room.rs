@@ -6,6 +6,7 @@ use crate::geometry::solids::footprint::{Bounds, Footprint, bounds, box_corners}
 use crate::geometry::solids::form::hull;
 use crate::geometry::{BodyId, Model, Pose};
 use crate::index::{TiVec, index_type};
+use crate::plan::Role;
 
 /// The least distance between things that are not meant to touch.
 const CLEAR: f64 = 0.012;
@@ -154,7 +155,7 @@ impl FreeSpace {
         for body in fresh {
             let (low, high) = model.bounds_of(body, body.copies());
             let is_outside = low.cmpgt(self.limits.1).any() || high.cmplt(self.limits.0).any();
-            if body.role.is_plate() || is_outside {
+            if body.role.is_plate() || body.role == Role::Visitor || is_outside {
                 continue;
             }
             let cages = body.copies();

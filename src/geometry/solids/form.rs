@@ -25,8 +25,8 @@ pub enum Metal {
     /// The visitor's dress.
     Cloth,
     /// The room's walls, floor and windows.
-    Plaster,
-    Stone,
+    Brick,
+    Oak,
     Glass,
 }
 
@@ -44,8 +44,8 @@ impl Metal {
         Self::Silver,
         Self::Paint,
         Self::Cloth,
-        Self::Plaster,
-        Self::Stone,
+        Self::Brick,
+        Self::Oak,
         Self::Glass,
     ];
 }

@@ -20,6 +20,8 @@ const EYE_HEIGHT: f64 = 80.0;
 /// Its reach along x, and its edges in z.
 const SKYLIGHT: (f64, [f64; 2]) = (1.3 * BAY, [0.25 * BAY, 0.95 * BAY]);
 
+/// What the floor mirrors, on the whole.
+const POLISH: Vec3 = Vec3::splat(0.07);
 const SUNNY: Vec3 = Vec3::new(1.0, 0.96, 0.9);
 const SKY: Vec3 = Vec3::new(0.86, 0.94, 1.06);
 
@@ -51,7 +53,7 @@ fn in_the_room(direction: DVec3) -> Vec3 {
     let in_an_end = is_window(at.z - 1.5 * BAY);
     let in_a_side = is_window(at.x - BAY);
     match distances.min_position() {
-        1 if direction.y < 0.0 => surface(Metal::Stone, 1.2),
+        1 if direction.y < 0.0 => surface(Metal::Oak, 1.2) + POLISH,
         1 if at.x.abs() < SKYLIGHT.0 && (SKYLIGHT.1[0]..SKYLIGHT.1[1]).contains(&at.z) => SKY * 5.5,
         1 => surface(Metal::Paint, 0.3),
         0 if in_an_end && at.x < 0.0 && at.z > 0.0 => window(SUNNY * 26.0),
@@ -59,7 +61,7 @@ fn in_the_room(direction: DVec3) -> Vec3 {
         2 if in_a_side && at.z > 0.0 => window(SKY * 10.0),
         0 if in_an_end => window(SKY * 8.0),
         2 if in_a_side => window(SKY * 6.0),
-        _ => surface(Metal::Plaster, 0.8),
+        _ => surface(Metal::Brick, 0.8),
     }
 }
 

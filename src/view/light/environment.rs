@@ -110,9 +110,9 @@ impl Environment {
         table
     }
 
-    /// The lamp that a sample of a photograph moves. The brighter are moved more often.
-    pub fn lamp_to_move(&self, sample: u32) -> usize {
-        let mut left = radical_inverse(sample, 2) * self.lamps.iter().map(|lamp| lamp.power).sum::<f64>();
+    /// The lamp that a photograph moves when it has made so many moves. The brighter are moved more often.
+    pub fn lamp_to_move(&self, moves: u32) -> usize {
+        let mut left = radical_inverse(moves, 2) * self.lamps.iter().map(|lamp| lamp.power).sum::<f64>();
         let mut brightest_first: Vec<usize> = (0..LAMPS).collect();
         brightest_first.sort_by(|&a, &b| self.lamps[b].power.total_cmp(&self.lamps[a].power));
         for &lamp in &brightest_first {

@@ -33,19 +33,17 @@ impl Material {
     pub fn of(metal: Metal) -> Self {
         match metal {
             Metal::Brass => Self { name: "brass", colour: [0.7, 0.52, 0.25], ..MACHINED },
-            Metal::Bronze => {
-                Self { name: "gun metal", colour: [0.47, 0.34, 0.19], roughness: [0.03, 0.25], ..MACHINED }
-            }
-            Metal::Steel => Self { name: "steel", colour: [0.44, 0.44, 0.43], roughness: [0.03, 0.24], ..MACHINED },
+            Metal::Bronze => Self { name: "gun metal", colour: [0.42, 0.3, 0.17], roughness: [0.03, 0.25], ..MACHINED },
+            Metal::Steel => Self { name: "steel", colour: [0.42, 0.41, 0.385], roughness: [0.03, 0.24], ..MACHINED },
             Metal::DarkSteel => {
                 Self { name: "dark steel", colour: [0.12, 0.115, 0.12], roughness: [0.08, 0.25], ..MACHINED }
             }
             Metal::CastIron => Self {
                 name: "painted iron",
-                colour: [0.05, 0.047, 0.038],
-                roughness: [0.11; 2],
+                colour: [0.032, 0.032, 0.026],
+                roughness: [0.09; 2],
                 tile: 16.0,
-                grain: [0.0, 0.8, 0.7, 0.3],
+                grain: [0.0, 1.0, 0.7, 0.3],
                 ..MATT
             },
             Metal::Mahogany => Self {
@@ -79,19 +77,19 @@ impl Material {
                 grain: [0.0, 0.4, 0.4, 0.0],
                 ..MATT
             },
-            Metal::Plaster => Self {
-                name: "plaster",
+            Metal::Brick => Self {
+                name: "painted brick",
                 colour: [0.23, 0.26, 0.245],
                 tile: 110.0,
                 grain: [0.0, 0.14, 0.06, 0.0],
                 ..MATT
             },
-            Metal::Stone => Self {
-                name: "stone",
-                colour: [0.2, 0.175, 0.14],
-                roughness: [0.42; 2],
-                tile: 70.0,
-                grain: [0.03, 0.4, 0.25, 0.2],
+            Metal::Oak => Self {
+                name: "oak",
+                colour: [0.13, 0.075, 0.04],
+                roughness: [0.13; 2],
+                tile: 11.0,
+                grain: [0.7, 0.45, 0.1, 0.3],
                 ..MATT
             },
             Metal::Glass => Self { name: "window", colour: [0.8, 0.9, 1.0], tile: 300.0, glow: 5.0, ..MATT },

@@ -1,5 +1,5 @@
 //! The walls and the ceiling, as meshes. The room is of our own making, and has as many bays as its engine needs.
-//! The floor is a plane, which the shader draws.
+//! The floor is a plane, which `assets/shaders/room.wgsl` draws.
 //!
 //! ```text
 //!   ══════════════════  cornice
@@ -13,7 +13,7 @@
 
 use std::f64::consts::PI;
 
-use glam::{DAffine3, DMat3, DVec2, DVec3, Vec3Swizzles, Vec4Swizzles};
+use glam::{DAffine3, DMat3, DVec2, DVec3, IVec2, Vec3Swizzles, Vec4Swizzles};
 
 use crate::geometry::solids::footprint::Bounds;
 use crate::geometry::solids::form::{Form, Metal};
@@ -24,12 +24,15 @@ use crate::view::mesh::{Corner, Mesh, Mesher};
 
 pub const BAY: f64 = 144.0;
 pub const HEIGHT: f64 = 324.0;
-const HALF_WINDOW: f64 = 34.0;
-const SILL: f64 = 66.0;
+pub const HALF_WINDOW: f64 = 34.0;
+pub const SILL: f64 = 66.0;
 /// Where the arch begins.
-const SPRING: f64 = 232.0;
+pub const SPRING: f64 = 232.0;
+/// Across a window, and up to its arch.
+pub const PANES: [u32; 2] = [4, 8];
+pub const HALF_BAR: f64 = 0.7;
 const ARCH_STEPS: usize = 12;
-const REVEAL: f64 = 15.0;
+pub const REVEAL: f64 = 15.0;
 const BLIND_REVEAL: f64 = 4.0;
 const ARCHITRAVE: f64 = 7.0;
 const HALF_PILASTER: f64 = 10.0;
@@ -64,7 +67,7 @@ impl RoomPart {
             }
             Self::BlindBay => {
                 let mut mesher = bay(BLIND_REVEAL, |at, normal| wall_light(at, normal, false));
-                fill_opening(&mut mesher, Metal::Plaster, BLIND_REVEAL);
+                fill_opening(&mut mesher, Metal::Brick, BLIND_REVEAL);
                 mesher.finish()
             }
             Self::Ceiling => ceiling(),
@@ -106,7 +109,7 @@ fn wall_strip(mesher: &mut Mesher, ends: [(f64, [f64; 2]); 2], z: f64, rows: usi
 /// All but what fills the opening, which is `depth` behind the wall.
 fn bay(depth: f64, light: fn(DVec3, DVec3) -> f64) -> Mesher {
     const BESIDE: [f64; 5] = [HALF_WINDOW, 48.0, 56.0, BAY / 2.0 - HALF_PILASTER, BAY / 2.0];
-    let mut mesher = Mesher::baked(Metal::Plaster, light);
+    let mut mesher = Mesher::baked(Metal::Brick, light);
     for side in [-1.0, 1.0] {
         for pair in BESIDE.windows(2) {
             for (y, rows) in [([0.0, SILL], 2), ([SILL, SPRING], 3), ([SPRING, HEIGHT], 2)] {
@@ -150,14 +153,14 @@ fn joinery(mesher: &mut Mesher, depth: f64) {
     let sill = HALF_WINDOW + ARCHITRAVE + 2.0;
     // Each is along x, up y, and so far into the room.
     let mut blocks = vec![
-        (whole, [0.0, SKIRTING], 1.8, Metal::Stone),
+        (whole, [0.0, SKIRTING], 1.8, Metal::Oak),
         (whole, [SKIRTING, DADO], 0.4, Metal::Paint),
         (whole, [DADO, DADO + 2.5], 1.8, Metal::Paint),
         (whole, [DADO - 2.0, DADO], 0.8, Metal::Paint),
         (whole, [CORNICE, CORNICE + 9.0], PILASTER_OUT + 1.0, Metal::Paint),
         (whole, [CORNICE + 9.0, CORNICE + 18.0], PILASTER_OUT + 4.0, Metal::Paint),
         (whole, [CORNICE + 18.0, HEIGHT], PILASTER_OUT + 10.0, Metal::Paint),
-        (pilaster(2.5), [0.0, SKIRTING + 1.0], PILASTER_OUT + 2.5, Metal::Stone),
+        (pilaster(2.5), [0.0, SKIRTING + 1.0], PILASTER_OUT + 2.5, Metal::Oak),
         (pilaster(1.2), [SKIRTING, DADO], PILASTER_OUT + 1.2, Metal::Paint),
         (pilaster(2.5), [DADO, DADO + 3.0], PILASTER_OUT + 2.5, Metal::Paint),
         (pilaster(0.0), [DADO, 150.0], PILASTER_OUT, Metal::Paint),
@@ -181,8 +184,6 @@ fn fill_opening(mesher: &mut Mesher, metal: Metal, depth: f64) {
 }
 
 fn glaze(mesher: &mut Mesher) {
-    const PANES: [u32; 2] = [4, 8];
-    const HALF_BAR: f64 = 0.7;
     const FRAME: f64 = 2.6;
     let z = [-REVEAL, 2.0 - REVEAL];
     let mut bars = Vec::new();
@@ -213,7 +214,7 @@ fn glaze(mesher: &mut Mesher) {
 
 /// One square bay of it, about the origin, with a beam along two of its sides.
 fn ceiling() -> Mesh {
-    const HALF_BEAM: f64 = 9.0;
+    const HALF_BEAM: f64 = 7.5;
     const BEAM_DEPTH: f64 = 14.0;
     let mut mesher = Mesher::baked(Metal::Paint, |at, _| if at.y < HEIGHT - 1.0 { 0.9 } else { 0.7 });
     let whole = [-BAY / 2.0, BAY / 2.0];
@@ -229,39 +230,59 @@ fn ceiling() -> Mesh {
     mesher.finish()
 }
 
-/// The parts that a camera can see of the room round an engine, whose floor is the bottom of `engine`.
-pub fn in_view(engine: Bounds, lens: &Lens) -> Vec<(RoomPart, DAffine3)> {
-    let middle = engine.0.midpoint(engine.1).with_y(engine.0.y);
-    let eye = lens.eye.position() - middle;
-    // The walls are counted in bays from the middle.
-    let least = (((engine.1 - engine.0).xz() / 2.0 + CLEAR) / BAY).ceil();
-    let beyond_eye = |side: f64| (side * eye.xz() / BAY + 0.5).ceil().clamp(least, least + MOST_ADDED).as_ivec2();
-    let low = -beyond_eye(-1.0);
-    let high = beyond_eye(1.0);
-    let mut parts = Vec::new();
-    let mut add_wall = |inward: DVec3, line: i32, bays: std::ops::Range<i32>| {
-        let foot = inward.abs() * f64::from(line) * BAY;
-        for bay in bays.filter(|_| (eye - foot).dot(inward) > 0.0) {
-            let at = foot + inward.abs().zyx() * (f64::from(bay) + 0.5) * BAY;
-            let axes = DMat3::from_cols(DVec3::Y.cross(inward), DVec3::Y, inward);
-            let part = if bay % 2 == 0 { RoomPart::WindowBay } else { RoomPart::BlindBay };
-            parts.push((part, DAffine3::from_mat3_translation(axes, middle + at)));
-        }
-    };
-    add_wall(DVec3::Z, low.y, low.x..high.x);
-    add_wall(DVec3::NEG_Z, high.y, low.x..high.x);
-    add_wall(DVec3::X, low.x, low.y..high.y);
-    add_wall(DVec3::NEG_X, high.x, low.y..high.y);
-    for x in (low.x..high.x).filter(|_| eye.y < HEIGHT) {
-        for z in low.y..high.y {
-            let at = DVec3::new(f64::from(x) + 0.5, 0.0, f64::from(z) + 0.5) * BAY;
-            parts.push((RoomPart::Ceiling, DAffine3::from_translation(middle + at)));
-        }
+/// Where the room stands round one engine.
+pub struct Room {
+    /// On the floor.
+    pub middle: DVec3,
+    /// Its walls, in bays from there along x and z.
+    low: IVec2,
+    high: IVec2,
+}
+
+impl Room {
+    /// Its floor is the bottom of `engine`.
+    pub fn round(engine: Bounds, lens: &Lens) -> Self {
+        let middle = engine.0.midpoint(engine.1).with_y(engine.0.y);
+        let eye = (lens.eye.position() - middle).xz();
+        let least = (((engine.1 - engine.0).xz() / 2.0 + CLEAR) / BAY).ceil();
+        let beyond_eye = |side: f64| (side * eye / BAY + 0.5).ceil().clamp(least, least + MOST_ADDED).as_ivec2();
+        Self { middle, low: -beyond_eye(-1.0), high: beyond_eye(1.0) }
     }
-    let sides = lens.sides();
-    parts.retain(|(part, place)| {
-        let (height, radius) = if *part == RoomPart::Ceiling { (HEIGHT, BAY) } else { (HEIGHT / 2.0, 0.6 * HEIGHT) };
-        sides.iter().all(|side| side.xyz().dot(place.translation + DVec3::Y * height) + side.w > -radius)
-    });
-    parts
+
+    /// The left, right, back and front, in inches from the middle.
+    pub fn walls(&self) -> [f64; 4] {
+        [self.low.x, self.high.x, self.low.y, self.high.y].map(|bays| f64::from(bays) * BAY)
+    }
+
+    pub fn in_view(&self, lens: &Lens) -> Vec<(RoomPart, DAffine3)> {
+        let Self { middle, low, high } = *self;
+        let eye = lens.eye.position() - middle;
+        let mut parts = Vec::new();
+        let mut add_wall = |inward: DVec3, line: i32, bays: std::ops::Range<i32>| {
+            let foot = inward.abs() * f64::from(line) * BAY;
+            for bay in bays.filter(|_| (eye - foot).dot(inward) > 0.0) {
+                let at = foot + inward.abs().zyx() * (f64::from(bay) + 0.5) * BAY;
+                let axes = DMat3::from_cols(DVec3::Y.cross(inward), DVec3::Y, inward);
+                let part = if bay % 2 == 0 { RoomPart::WindowBay } else { RoomPart::BlindBay };
+                parts.push((part, DAffine3::from_mat3_translation(axes, middle + at)));
+            }
+        };
+        add_wall(DVec3::Z, low.y, low.x..high.x);
+        add_wall(DVec3::NEG_Z, high.y, low.x..high.x);
+        add_wall(DVec3::X, low.x, low.y..high.y);
+        add_wall(DVec3::NEG_X, high.x, low.y..high.y);
+        for x in (low.x..high.x).filter(|_| eye.y < HEIGHT) {
+            for z in low.y..high.y {
+                let at = DVec3::new(f64::from(x) + 0.5, 0.0, f64::from(z) + 0.5) * BAY;
+                parts.push((RoomPart::Ceiling, DAffine3::from_translation(middle + at)));
+            }
+        }
+        let sides = lens.sides();
+        parts.retain(|(part, place)| {
+            let (height, radius) =
+                if *part == RoomPart::Ceiling { (HEIGHT, BAY) } else { (HEIGHT / 2.0, 0.6 * HEIGHT) };
+            sides.iter().all(|side| side.xyz().dot(place.translation + DVec3::Y * height) + side.w > -radius)
+        });
+        parts
+    }
 }

@@ -65,7 +65,7 @@ pub struct Vertex {
     pub grain: [f32; 2],
     /// The normal, and how much light reaches here.
     pub normal: [i8; 4],
-    /// The direction across those marks, and 1 if the markings are cut in.
+    /// The direction across those marks, and how deep the markings are cut.
     pub across: [i8; 4],
     /// The metal, the layer, 1 if its light is baked, and which corner of a ribbon it is.
     pub finish: [u8; 4],
@@ -244,7 +244,7 @@ impl Mesher {
             uv: uv.as_vec2().into(),
             grain: grain.as_vec2().into(),
             normal: packed(normal, light),
-            across: packed(axes * across, f64::from(self.layer.is_cut_in())),
+            across: packed(axes * across, self.layer.depth()),
             finish: [self.metal as u8, self.layer as u8, self.baked.is_some().into(), 0],
         };
         *self.known.entry(bytemuck::cast(vertex)).or_insert_with(|| {
@@ -253,7 +253,7 @@ impl Mesher {
         })
     }
 
-    /// `ribbon` in assets/shaders/raster.wgsl reads these vertices in a way of its own.
+    /// `ribbon_section` in assets/shaders/parts.wgsl reads these vertices in a way of its own.
     fn ribbon(&mut self, Ribbon { ends, sides, is_round }: Ribbon) {
         let first = self.vertices.len() as u32;
         for corner in 0..4 {

@@ -1,7 +1,7 @@
 //! Pieces that are too thin for their faces to be drawn.
 //!
 //! Each is a ribbon, which the shader turns to the camera. It is never less than a pixel wide, and is as much the
-//! fainter, so a thin rod neither breaks into dashes nor vanishes.
+//! fainter, so a thin rod neither breaks into dashes nor vanishes. In a photograph it has its true breadth.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 

@@ -20,7 +20,7 @@ impl Mesher {
         let (low, high) = piece.footprint().corners();
         let mut sizes = (high - low).to_array();
         sizes.sort_by(f64::total_cmp);
-        let slight = sizes[0] < 0.1 && sizes[2] < 1.5;
+        let slight = if piece.is_slotted { sizes[2] < 0.4 } else { sizes[0] < 0.1 && sizes[2] < 1.5 };
         let small = sizes[2] < 2.4 && sizes[0] < 0.56 && !matches!(piece.form, Form::Gear { arc: None, .. });
         let last_seen = if slight {
             Detail::Toothed
@@ -167,7 +167,13 @@ impl Mesher {
         let mut points: Vec<DVec2> = profile.iter().map(|&point| point.into()).collect();
         let widest = points.iter().map(|point| point.x).fold(0.0, f64::max);
         if self.detail > Detail::Full && widest < 0.5 || self.detail > Detail::Toothed {
-            points.dedup_by(|next, kept| (next.distance(*kept) < 0.12).then(|| kept.x = kept.x.max(next.x)).is_some());
+            points.dedup_by(|next, kept| {
+                let is_merged = next.distance(*kept) < 0.12;
+                if is_merged {
+                    kept.x = kept.x.max(next.x);
+                }
+                is_merged
+            });
         }
         // A polygon is made as broad, on the whole, as the circle that it stands for.
         let sides = self.detail.sides(widest);

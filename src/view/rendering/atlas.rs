@@ -48,9 +48,13 @@ impl Layer {
         Self::Engraved,
     ];
 
-    /// Whether its markings are sunk into the surface, and not painted on.
-    pub fn is_cut_in(self) -> bool {
-        matches!(self, Self::Rising | Self::Falling | Self::Signs | Self::Engraved | Self::Holes)
+    /// How deep its markings are sunk, from 0 if they are painted on to 1.
+    pub fn depth(self) -> f64 {
+        match self {
+            Self::Rising | Self::Falling | Self::Signs | Self::Holes => 1.0,
+            Self::Engraved => 0.2,
+            _ => 0.0,
+        }
     }
 
     /// What is engraved in the `cell`th tenth of the layer.
@@ -144,15 +148,11 @@ pub fn paint(layer: Layer) -> Vec<u8> {
     };
     let mut pixels: Vec<u8> = (0..WIDTH * HEIGHT).map(|index| (shade(index) * 255.0) as u8).collect();
     for (cell, numeral) in (0..10).filter_map(|cell| Some((cell, layer.numeral(cell)?))) {
-        let scale = PxScale { x: if layer == Layer::Signs { 126.0 } else { 146.0 }, y: 400.0 };
-        engrave(
-            &mut pixels,
-            Typeface::Serif,
-            numeral,
-            scale,
-            [(cell as f32 + 0.5) * WIDTH as f32 / 10.0, 384.0],
-            [3, 3],
-        );
+        let scale = PxScale { x: 130.0, y: 380.0 };
+        // Each was cut by hand, and is a little out of line.
+        let mut hand = fastrand::Rng::with_seed(numeral.into());
+        let at = [(cell as f32 + 0.48 + 0.04 * hand.f32()) * WIDTH as f32 / 10.0, 371.0 + 12.0 * hand.f32()];
+        engrave(&mut pixels, Typeface::Serif, numeral, scale, at, [3, 4]);
     }
     for letter in letters().filter(|_| matches!(layer, Layer::Letters | Layer::Engraved)) {
         let [u, v] = letter_at(letter);
@@ -161,7 +161,7 @@ pub fn paint(layer: Layer) -> Vec<u8> {
             engrave(&mut pixels, Typeface::Mono, letter, PxScale { x: 76.0, y: 92.0 }, at, [1, 1]);
         } else {
             let x = 0.92 * (WIDTH / GRID[0]) as f32 / engraved_width(letter) as f32;
-            engrave(&mut pixels, Typeface::Serif, letter, PxScale { x, y: 88.0 }, at, [0, 1]);
+            engrave(&mut pixels, Typeface::Serif, letter, PxScale { x, y: 88.0 }, at, [1, 1]);
         }
     }
     pixels

@@ -5,7 +5,7 @@ use crate::view::light::daylight::Daylight;
 /// In the order in which the shaders know them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Backdrop {
-    /// A hall with a stone floor and tall windows.
+    /// A hall with an oak floor and tall windows.
     Room,
     /// Darkness, with a pool of light on the floor.
     Gallery,

@@ -80,12 +80,8 @@ impl LampMaps {
             renderer.view_group(&self.told_to(ViewUniform::of(drawing, &drawing.lens, drawing.lens.viewport), lamp));
         let mut pass = begin_pass(encoder, None, Some(depth_attachment(&self.layers[lamp], true)));
         set_groups(&mut pass, &[&view]);
-        renderer.draw_batches(
-            &mut pass,
-            PipelineKey::depths("caster", FORMAT),
-            uploaded,
-            &drawing.casters,
-            Mesh::faces,
-        );
+        let key = |vertex| PipelineKey::depths(vertex, FORMAT);
+        renderer.draw_batches(&mut pass, key("caster"), uploaded, &drawing.casters, Mesh::faces);
+        renderer.draw_batches(&mut pass, key("ribbon_caster"), uploaded, &drawing.casters, Mesh::ribbons);
     }
 }

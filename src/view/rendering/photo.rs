@@ -1,4 +1,4 @@
-//! A photograph, gathered sample by sample. Each moves the pixel, the point on the lens and one lamp, and may be of
+//! A photograph, gathered sample by sample. Each moves the pixel, the point on the lens and a few lamps, and may be of
 //! another moment. It depends on the drawings that it is given, and on nothing that was drawn before.
 //!
 //! ```text
@@ -20,6 +20,7 @@ use super::target::{
     DEPTH, PICTURE, PictureTarget, begin_pass, colour_attachment, depth_attachment, new_view, texture_descriptor,
 };
 use super::view_uniform::ViewUniform;
+use crate::view::Backdrop;
 use crate::view::camera::Area;
 use crate::view::light::environment::LAMPS;
 use crate::view::light::sampling::Sample;
@@ -29,6 +30,10 @@ use crate::view::stage::Drawing;
 /// Floats are packed into these, so that no adapter needs to draw into floats.
 const FOUR_WORDS: TextureFormat = TextureFormat::Rgba32Uint;
 const TWO_WORDS: TextureFormat = TextureFormat::Rg32Uint;
+/// For a depth that only says which shader lights each pixel. Its steps are coarse enough to be matched exactly.
+const LAYERS: TextureFormat = TextureFormat::Depth16Unorm;
+/// In each sample. With fewer, reflections through narrow gaps take long to settle.
+const LAMPS_MOVED: u32 = 4;
 /// Before the first sample the lamps' maps are drawn, in this many steps of about a sample's work.
 const PREPARING: u32 = 5;
 
@@ -45,6 +50,7 @@ struct PhotoPane {
     lamps: LampMaps,
     depth: TextureView,
     surfaces: TextureView,
+    layers: TextureView,
     light: TextureView,
     ghosts: TextureView,
     /// The latest is first, and the next is made from it in the other.
@@ -124,6 +130,7 @@ impl PhotoPane {
             surroundings,
             depth: texture(DEPTH),
             surfaces: texture(FOUR_WORDS),
+            layers: texture(LAYERS),
             light: texture(TWO_WORDS),
             ghosts: texture(PICTURE),
             means: [FOUR_WORDS; 2].map(texture),
@@ -154,28 +161,51 @@ impl PhotoPane {
     ) {
         let (drawing, _) = scene;
         let environment = &self.surroundings.environment;
-        let lamp = environment.lamp_to_move(sample.number);
-        self.lamps.move_lamp(lamp, environment);
-        self.lamps.draw(renderer, encoder, scene, lamp);
+        for moved in 0..LAMPS_MOVED {
+            let lamp = environment.lamp_to_move(sample.number * LAMPS_MOVED + moved);
+            self.lamps.move_lamp(lamp, environment);
+            self.lamps.draw(renderer, encoder, scene, lamp);
+        }
 
         let lens = drawing.lens.sampled(sample.in_pixel(), sample.on_lens());
-        let mut uniform = self.lamps.told_to(ViewUniform::of(drawing, &lens, self.area), lamp);
+        let mut uniform = self.lamps.told_to(ViewUniform::of(drawing, &lens, self.area), 0);
         uniform.sample = sample.number;
         uniform.spread = (drawing.lens.blur_far_away() * sample.spread()) as f32;
         let view = renderer.view_group(&uniform);
         self.draw_surfaces(renderer, encoder, scene, &view);
+        self.light_surfaces(renderer, encoder, drawing, &view);
 
-        let lighting = PipelineKey { is_spotlit: !drawing.spotlights.is_empty(), ..on_screen("light", TWO_WORDS) };
-        let passes = [
-            (lighting, &self.surfaces, &self.light),
-            (on_screen("accumulate", FOUR_WORDS), &self.light, &self.means[1]),
-        ];
-        for (key, read, written) in passes {
-            let mut pass = begin_pass(encoder, Some(colour_attachment(written, false)), None);
-            set_groups(&mut pass, &[&view, &self.surroundings.group, &self.group(renderer, read)]);
-            renderer.fill(&mut pass, key);
-        }
+        let mut pass = begin_pass(encoder, Some(colour_attachment(&self.means[1], false)), None);
+        set_groups(&mut pass, &[&view, &self.surroundings.group, &self.group(renderer, &self.light)]);
+        renderer.fill(&mut pass, on_screen("accumulate", FOUR_WORDS));
+        drop(pass);
         self.means.swap(0, 1);
+    }
+
+    /// The engine, the walls and the floor each have a shader of their own, which `sort_pixels` numbers in this order.
+    fn light_surfaces(
+        &self,
+        renderer: &mut Renderer,
+        encoder: &mut CommandEncoder,
+        drawing: &Drawing,
+        view: &BindGroup,
+    ) {
+        let layers: &[(u32, &str)] = match drawing.backdrop {
+            Backdrop::Room => &[(1, "light_engine"), (2, "light_wall"), (3, "light_floor")],
+            _ => &[(1, "light_engine"), (3, "light_ground")],
+        };
+        let key = |fragment, depth| PipelineKey {
+            depth,
+            is_spotlit: !drawing.spotlights.is_empty(),
+            ..on_screen(fragment, TWO_WORDS)
+        };
+        let light = colour_attachment(&self.light, false);
+        let mut pass = begin_pass(encoder, Some(light), Some(depth_attachment(&self.layers, true)));
+        set_groups(&mut pass, &[view, &self.surroundings.group, &self.group(renderer, &self.surfaces)]);
+        renderer.fill(&mut pass, key("sort_pixels", DepthUse::Written(LAYERS)));
+        for &(layer, fragment) in layers {
+            renderer.fill_layer(&mut pass, key(fragment, DepthUse::Matched(LAYERS)), layer);
+        }
     }
 
     fn draw_surfaces(
@@ -199,6 +229,8 @@ impl PhotoPane {
         renderer.draw_batches(&mut pass, faces("surface_marked", FOUR_WORDS), uploaded, &drawing.solid, Mesh::marked);
         let plain = drawing.solid.iter().chain(&uploaded.room);
         renderer.draw_batches(&mut pass, faces("surface_plain", FOUR_WORDS), uploaded, plain, Mesh::plain);
+        let ribbons = PipelineKey { vertex: "ribbon_part", ..faces("surface_plain", FOUR_WORDS) };
+        renderer.draw_batches(&mut pass, ribbons, uploaded, &drawing.solid, Mesh::ribbons);
         drop(pass);
 
         let mut pass = begin_pass(

@@ -12,11 +12,15 @@ use super::target::{DEPTH, PICTURE};
 use super::view_uniform::{LAMP_REACH, MOST_SPOTLIGHTS};
 use crate::geometry::solids::form::Metal;
 use crate::view::light::environment::{FACINGS, LAMP_GRID, LAMPS};
+use crate::view::light::room::{BAY, HALF_BAR, HALF_WINDOW, PANES, REVEAL, SILL, SPRING};
 use crate::view::mesh::Vertex;
 use crate::view::stage::Instance;
 
 /// The furthest that a photograph looks across itself for a reflection, in pixels.
 pub const REFLECTION_REACH: u32 = 160;
+
+/// The cells each way across the picture, at whose corners a draft's floor is lit.
+pub const FLOOR_GRID: u32 = 40;
 
 /// The shader file that has a pipeline's own textures, as its third group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,12 +34,14 @@ pub enum DepthUse {
     None,
     Tested,
     Written(TextureFormat),
+    /// Only where the depth that is there is its own.
+    Matched(TextureFormat),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PipelineKey {
     pub shader: ShaderKind,
-    /// Names of entry points. `screen` covers the viewport, and the others take meshes.
+    /// Names of entry points. Those that begin with `screen` cover the viewport, and the others take meshes.
     pub vertex: &'static str,
     pub fragment: Option<&'static str>,
     pub format: TextureFormat,
@@ -103,8 +109,18 @@ pub fn bind(device: &Device, layout: &BindGroupLayout, resources: &[BindingResou
 pub fn source(shader: ShaderKind) -> String {
     let constants = [
         format!("const MATERIALS = {};", Metal::ALL.len()),
-        format!("const STONE = {};", Metal::Stone as u8),
+        format!("const OAK = {}u;", Metal::Oak as u8),
+        format!("const BRICK = {}u;", Metal::Brick as u8),
+        format!("const GLASS = {}u;", Metal::Glass as u8),
+        format!("const BAY = {BAY:?};"),
+        format!("const HALF_WINDOW = {HALF_WINDOW:?};"),
+        format!("const SILL = {SILL:?};"),
+        format!("const SPRING = {SPRING:?};"),
+        format!("const REVEAL = {REVEAL:?};"),
+        format!("const HALF_BAR = {HALF_BAR:?};"),
+        format!("const PANE = vec2(2.0 * HALF_WINDOW, SPRING - SILL) / vec2({}.0, {}.0);", PANES[0], PANES[1]),
         format!("const FAR_COLUMN = {}u;", Layer::Cages as u8),
+        format!("const FLOOR_GRID = {FLOOR_GRID}u;"),
         format!("const MOST_SPOTLIGHTS = {MOST_SPOTLIGHTS};"),
         format!("const LAMPS = {LAMPS};"),
         format!("const LAMP_GRID = vec2({}, {});", LAMP_GRID[0], LAMP_GRID[1]),
@@ -114,10 +130,15 @@ pub fn source(shader: ShaderKind) -> String {
     ];
     let own = match shader {
         ShaderKind::Raster => include_str!("../../../assets/shaders/raster.wgsl"),
-        ShaderKind::Photo => include_str!("../../../assets/shaders/photo.wgsl"),
+        ShaderKind::Photo => concat!(
+            include_str!("../../../assets/shaders/photo.wgsl"),
+            include_str!("../../../assets/shaders/photo_light.wgsl"),
+            include_str!("../../../assets/shaders/photo_mean.wgsl"),
+        ),
     };
     let common = include_str!("../../../assets/shaders/common.wgsl");
-    [&constants.join("\n"), common, include_str!("../../../assets/shaders/parts.wgsl"), own].join("\n")
+    let room = include_str!("../../../assets/shaders/room.wgsl");
+    [&constants.join("\n"), common, room, include_str!("../../../assets/shaders/parts.wgsl"), own].join("\n")
 }
 
 impl Pipelines {
@@ -204,16 +225,20 @@ impl Pipelines {
                 module,
                 entry_point: Some(key.vertex),
                 compilation_options: options.clone(),
-                buffers: if key.vertex == "screen" { &[] } else { &buffers },
+                buffers: if key.vertex.starts_with("screen") { &[] } else { &buffers },
             },
             primitive: wgpu::PrimitiveState {
-                cull_mode: (key.vertex != "ribbon").then_some(wgpu::Face::Back),
+                cull_mode: (!key.vertex.starts_with("ribbon")).then_some(wgpu::Face::Back),
                 ..Default::default()
             },
             depth_stencil: match key.depth {
                 DepthUse::None => None,
                 DepthUse::Tested => Some(depth(DEPTH, false)),
                 DepthUse::Written(format) => Some(depth(format, true)),
+                DepthUse::Matched(format) => Some(wgpu::DepthStencilState {
+                    depth_compare: Some(wgpu::CompareFunction::Equal),
+                    ..depth(format, false)
+                }),
             },
             multisample: wgpu::MultisampleState { count: key.samples, ..Default::default() },
             fragment: key.fragment.map(|_| wgpu::FragmentState {

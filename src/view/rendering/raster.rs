@@ -164,14 +164,15 @@ fn draw_colours(
         if style.is_fine { [solid("part", "fine_plain"), solid("part", "fine_marked")] } else { draft };
     renderer.draw_batches(pass, marked, uploaded, &drawing.solid, Mesh::marked);
     renderer.draw_batches(pass, plain, uploaded, &drawing.solid, Mesh::plain);
-    // The room has its shading in its vertices.
-    renderer.draw_batches(pass, draft[0], uploaded, &uploaded.room, Mesh::faces);
-    let backdrop = match drawing.backdrop {
-        Backdrop::Room => "room_floor",
-        Backdrop::Gallery => "plain_ground",
-        Backdrop::Light | Backdrop::Transparent => "no_backdrop",
-    };
-    renderer.fill(pass, behind("screen", backdrop));
+    let walls =
+        if style.is_fine || is_spotlit { solid("part", "fine_wall") } else { solid("draft_wall", "draft_plain") };
+    renderer.draw_batches(pass, walls, uploaded, &uploaded.room, Mesh::faces);
+    match drawing.backdrop {
+        Backdrop::Room if style.is_fine => renderer.fill(pass, behind("screen", "fine_floor")),
+        Backdrop::Room => renderer.fill_grid(pass, behind("screen_grid", "draft_floor")),
+        Backdrop::Gallery => renderer.fill(pass, behind("screen", "plain_ground")),
+        Backdrop::Light | Backdrop::Transparent => renderer.fill(pass, behind("screen", "no_backdrop")),
+    }
     renderer.draw_batches(pass, blended("ribbon", "ribbon_face"), uploaded, drawing.solid.iter().rev(), Mesh::ribbons);
     renderer.draw_batches(pass, blended("part", "ghost"), uploaded, &drawing.ghosts, Mesh::faces);
 }

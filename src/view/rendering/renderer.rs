@@ -11,15 +11,16 @@ use wgpu::util::{BufferInitDescriptor, DeviceExt};
 use wgpu::{BindGroup, Buffer, BufferUsages, Device, Queue, RenderPass};
 
 use super::gpu::Gpu;
-use super::pipelines::{PipelineKey, Pipelines, bind};
+use super::pipelines::{FLOOR_GRID, PipelineKey, Pipelines, bind};
 use super::surroundings::{SharedTextures, Surroundings};
 use super::view_uniform::ViewUniform;
 use crate::geometry::solids::form::Metal;
 use crate::view::Backdrop;
+use crate::view::camera::Area;
 use crate::view::light::daylight::Daylight;
 use crate::view::light::environment::Environment;
 use crate::view::light::materials::Material;
-use crate::view::light::room::{self, RoomPart};
+use crate::view::light::room::{Room, RoomPart};
 use crate::view::mesh::Mesh;
 use crate::view::stage::{Batch, Drawing, Instance};
 
@@ -82,7 +83,7 @@ impl Renderer {
     pub(super) fn upload(&mut self, drawing: &Drawing) -> Uploaded {
         let mut parts: BTreeMap<RoomPart, Vec<Instance>> = BTreeMap::new();
         if drawing.backdrop == Backdrop::Room {
-            for (part, place) in room::in_view(drawing.site, &drawing.lens) {
+            for (part, place) in Room::round(drawing.site, &drawing.lens).in_view(&drawing.lens) {
                 let bay = place.translation.as_ivec3().element_sum().unsigned_abs() as usize;
                 parts.entry(part).or_default().push(Instance::in_the_open(place).seeded(bay));
             }
@@ -131,8 +132,19 @@ impl Renderer {
 
     /// Runs a shader for every pixel of the viewport.
     pub(super) fn fill(&mut self, pass: &mut RenderPass, key: PipelineKey) {
+        self.fill_layer(pass, key, 0);
+    }
+
+    /// The same, at the depth that `screen` in the shader gives to that layer.
+    pub(super) fn fill_layer(&mut self, pass: &mut RenderPass, key: PipelineKey, layer: u32) {
         pass.set_pipeline(&self.pipelines.get(&self.device, key));
-        pass.draw(0..3, 0..1);
+        pass.draw(3 * layer..3 * (layer + 1), 0..1);
+    }
+
+    /// The same, as the cells of `screen_grid`.
+    pub(super) fn fill_grid(&mut self, pass: &mut RenderPass, key: PipelineKey) {
+        pass.set_pipeline(&self.pipelines.get(&self.device, key));
+        pass.draw(0..6 * FLOOR_GRID * FLOOR_GRID, 0..1);
     }
 
     pub(super) fn encoder(&self) -> wgpu::CommandEncoder {
@@ -147,7 +159,7 @@ pub(super) fn set_groups(pass: &mut RenderPass, groups: &[&BindGroup]) {
 }
 
 /// Keeps a pass to the part of its picture that a drawing fills.
-pub(super) fn set_viewport(pass: &mut RenderPass, drawing: &Drawing, shown: crate::view::camera::Area) {
+pub(super) fn set_viewport(pass: &mut RenderPass, drawing: &Drawing, shown: Area) {
     let corner = (shown.corner - drawing.tile.unwrap_or_default().corner).as_vec2();
     let size = shown.size.as_vec2();
     pass.set_viewport(corner.x, corner.y, size.x, size.y, 0.0, 1.0);

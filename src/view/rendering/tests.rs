@@ -151,9 +151,8 @@ fn a_thin_rod_is_unbroken_and_covers_as_much_as_it_does_at_four_times_the_size()
             let pixel = PixelSize::of(lens.focal_length() / DISTANCE, DVec3::ONE);
             let pieces = std::slice::from_ref(piece);
             // The larger is drawn by its faces, as any part is.
-            let is_ribbon = times == 1 && quality != Quality::Photo;
             let mesh =
-                if is_ribbon { Mesher::with_ribbons(pieces, Detail::Plain, pixel) } else { solid(piece.clone()) };
+                if times == 1 { Mesher::with_ribbons(pieces, Detail::Plain, pixel) } else { solid(piece.clone()) };
             let picture =
                 screens[usize::from(times > 1)].draw(&[drawing(lens, vec![(mesh, None)])], quality, 32).unwrap();
             let row = |y: u32| (0..picture.width()).map(|x| opacity(&picture, x, y)).sum::<f64>();

@@ -5,6 +5,7 @@ use glam::{DMat4, DVec2, DVec3, Vec3Swizzles};
 
 use crate::view::camera::{Area, Lens};
 use crate::view::light::environment::LAMPS;
+use crate::view::light::room::Room;
 use crate::view::stage::Drawing;
 pub use crate::view::stage::MOST_SPOTLIGHTS;
 
@@ -44,7 +45,7 @@ pub struct ViewUniform {
     eye: [f32; 3],
     subject_distance: f32,
     ahead: [f32; 3],
-    floor: f32,
+    near: f32,
     right: [f32; 3],
     backdrop: u32,
     up: [f32; 3],
@@ -53,11 +54,13 @@ pub struct ViewUniform {
     pixel: f32,
     plinth_middle: [f32; 2],
     plinth_half_size: [f32; 2],
+    room_middle: [f32; 3],
+    exposure: f32,
+    walls: [f32; 4],
+    site_half_size: [f32; 2],
     tile_scale: [f32; 2],
     tile_shift: [f32; 2],
     size: [f32; 2],
-    near: f32,
-    exposure: f32,
     spotlight_count: u32,
     pub sample: u32,
     focus: f32,
@@ -75,6 +78,7 @@ impl ViewUniform {
         let to_edge = |offset: DVec2| lens.ray(viewport.middle() + offset * viewport.size) - ahead;
         let (plinth_low, plinth_high) = drawing.plinth.unwrap_or_default();
         let tile_shift = DVec2::new(2.0, -2.0) * (viewport.middle() - shown.middle()) / shown.size;
+        let room = Room::round(drawing.site, &drawing.lens);
         let mut spotlights = [[[0.0; 4]; 2]; MOST_SPOTLIGHTS];
         for (own, (low, high)) in spotlights.iter_mut().zip(&drawing.spotlights) {
             let half = (*high - *low) / 2.0;
@@ -86,7 +90,6 @@ impl ViewUniform {
             eye: lens.eye.position().as_vec3().into(),
             subject_distance: lens.eye.distance as f32,
             ahead: ahead.as_vec3().into(),
-            floor: drawing.site.0.y as f32,
             right: to_edge(DVec2::X * 0.5).as_vec3().into(),
             backdrop: drawing.backdrop as u32,
             up: to_edge(DVec2::Y * -0.5).as_vec3().into(),
@@ -94,6 +97,9 @@ impl ViewUniform {
             pixel: lens.focal_length().recip() as f32,
             plinth_middle: plinth_low.midpoint(plinth_high).xz().as_vec2().into(),
             plinth_half_size: ((plinth_high - plinth_low).xz() / 2.0).as_vec2().into(),
+            room_middle: room.middle.as_vec3().into(),
+            walls: room.walls().map(|wall| wall as f32),
+            site_half_size: ((drawing.site.1 - drawing.site.0).xz() / 2.0).as_vec2().into(),
             tile_scale: (viewport.size / shown.size).as_vec2().into(),
             tile_shift: tile_shift.as_vec2().into(),
             size: shown.size.as_vec2().into(),

@@ -19,7 +19,8 @@ pub struct Frustum {
     margin: f64,
     /// Whether detail goes by the distance from the subject, so that the light is stopped by what is round that.
     centre: Option<DVec3>,
-    pub has_ribbons: bool,
+    /// Whether parts of less than a pixel are kept, since its samples can do them justice.
+    keeps_small_parts: bool,
 }
 
 impl Frustum {
@@ -37,7 +38,7 @@ impl Frustum {
             subject: lens.eye.distance * subject,
             margin,
             centre: None,
-            has_ribbons: quality != Quality::Photo,
+            keeps_small_parts: quality == Quality::Photo,
         }
     }
 
@@ -49,7 +50,7 @@ impl Frustum {
         let seen = lens.viewport.size.length() / 2.0 / lens.focal_length() * lens.eye.distance;
         let scale = (1.5 * usual.focal_length / lens.eye.distance).min(FINEST);
         let centre = Some(lens.eye.target.into());
-        Self { centre, focal_length: scale * seen, subject: seen, margin: 300.0, has_ribbons: false, ..usual }
+        Self { centre, focal_length: scale * seen, subject: seen, margin: 300.0, ..usual }
     }
 
     /// The pixels to an inch that a box is made for, if any of it is in view.
@@ -64,8 +65,7 @@ impl Frustum {
         }
         let distance = self.position.distance(self.position.clamp(low, high)).max(0.1);
         let scale = self.keenness * self.focal_length / distance * (self.subject / distance).powi(2).clamp(0.35, 1.0);
-        // A photograph has no ribbons to stand for the small parts, so it keeps them further off.
-        Some(if self.has_ribbons { scale } else { scale.max((1.8 * scale).min(1.3 * Detail::LEVELS[2].1)) })
+        Some(if self.keeps_small_parts { scale.max((1.8 * scale).min(1.3 * Detail::LEVELS[2].1)) } else { scale })
     }
 
     /// Whether a box is further behind the subject than the longest built-in engine is long.
@@ -74,9 +74,14 @@ impl Frustum {
         self.position.distance(self.position.clamp(low, high)) > self.subject + BEHIND
     }
 
-    /// The pixels that an inch truly covers, at the middle of a box.
+    /// The pixels that an inch truly covers, at the middle of a box. They decide which pieces are ribbons.
     pub fn pixels_an_inch(&self, (low, high): Bounds) -> f64 {
-        self.focal_length / self.position.distance(low.midpoint(high)).max(0.1)
+        /// A ribbon throws the same shadow as its piece, so it can stand for one that is so many times thicker.
+        const COARSER_SHADOWS: f64 = 6.0;
+        match self.centre {
+            Some(centre) => self.focal_length / centre.distance(low.midpoint(high)).max(self.subject) / COARSER_SHADOWS,
+            None => self.focal_length / self.position.distance(low.midpoint(high)).max(0.1),
+        }
     }
 }
 

@@ -312,7 +312,7 @@ impl<'a> Painter<'a> {
                 _ if blurred => MeshKey::Blurred(body.shape, level),
                 _ if ghost => MeshKey::Shape(body.shape, level),
                 _ => match self.painted_pieces(body, cage, level, instance) {
-                    MeshKey::Shape(shape, level) if self.frustum.has_ribbons => {
+                    MeshKey::Shape(shape, level) => {
                         MeshKey::Ribboned(shape, level, PixelSize::of(self.frustum.pixels_an_inch(room), body.scale))
                     }
                     key => key,

@@ -46,7 +46,7 @@ impl ScreenshotControls<'_> {
         });
         ui.horizontal(|ui| {
             for backdrop in [None].into_iter().chain(Backdrop::ALL.map(Some)) {
-                ui.radio_value(&mut self.form.backdrop, backdrop, backdrop.map_or("as seen", Backdrop::name));
+                ui.radio_value(&mut self.form.backdrop, backdrop, backdrop.map_or("same", Backdrop::name));
             }
         });
         row.inner
