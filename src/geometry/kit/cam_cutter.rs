@@ -1,6 +1,7 @@
 //! Cutting a cam as a milling machine would: the follower's toe is taken along its path, and clears whatever it meets.
 
 use std::f64::consts::TAU;
+use std::sync::LazyLock;
 
 use glam::DVec2;
 
@@ -13,6 +14,10 @@ const STEP: f64 = TAU / BEARINGS as f64;
 const FINISH: f64 = 0.003;
 /// The most bearings between two points of the edge, where it is round.
 const ROUND_STEP: usize = 24;
+
+/// Of each bearing. All the cams share them.
+static DIRECTIONS: LazyLock<Vec<DVec2>> =
+    LazyLock::new(|| (0..BEARINGS).map(|at| polar(at as f64 * STEP, 1.0)).collect());
 
 /// The edge of a cam, clockwise. `lifts` are the follower's at close, even steps all the way round. `place` gives the
 /// toe's middle in the cam's own frame, from the number of a step and its lift.
@@ -40,11 +45,16 @@ struct Blank {
 
 impl Blank {
     fn clear(&mut self, [from, to]: [f64; 2], radius_at: impl Fn(f64) -> f64) {
-        let first = (from / STEP).ceil() as isize;
-        let mut place = first.rem_euclid(BEARINGS as isize) as usize;
-        for index in first..(to / STEP).floor() as isize + 1 {
-            self.radii[place] = self.radii[place].min(radius_at(index as f64 * STEP));
-            place = if place + 1 == BEARINGS { 0 } else { place + 1 };
+        let mut first = (from / STEP).ceil() as i32;
+        let end = (to / STEP).floor() as i32 + 1;
+        // A stretch at a time, up to where the bearings begin again, since this loop is most of the cutting.
+        while first < end {
+            let place = first.rem_euclid(BEARINGS as i32) as usize;
+            let count = ((end - first) as usize).min(BEARINGS - place);
+            for (onward, radius) in self.radii[place..place + count].iter_mut().enumerate() {
+                *radius = radius.min(radius_at(f64::from(first + onward as i32) * STEP));
+            }
+            first += count as i32;
         }
     }
 
@@ -68,12 +78,13 @@ impl Blank {
     }
 
     fn edge(&self) -> Vec<DVec2> {
+        let directions = &*DIRECTIONS;
         let mut edge = Vec::new();
         let mut first = 0;
         for arc in self.radii.chunk_by(|one, other| one == other) {
             let last = first + arc.len() - 1;
             if arc[0] < f64::MAX {
-                edge.extend((first..last).step_by(ROUND_STEP).chain([last]).map(|at| polar(at as f64 * STEP, arc[0])));
+                edge.extend((first..last).step_by(ROUND_STEP).chain([last]).map(|at| directions[at] * arc[0]));
             }
             first = last + 1;
         }
@@ -88,8 +99,16 @@ pub fn simplified(outline: &[DVec2], tolerance: f64) -> Vec<DVec2> {
     while let Some([first, last]) = stretches.pop() {
         let from = outline[first];
         let along = (outline[last % outline.len()] - from).normalize_or(DVec2::X);
-        let aside = |index: &usize| along.perp_dot(outline[*index] - from).abs();
-        match (first + 1..last).max_by(|a, b| aside(a).total_cmp(&aside(b))).filter(|index| aside(index) > tolerance) {
+        let mut furthest = None;
+        let mut most = tolerance;
+        for (index, point) in (first + 1..).zip(&outline[(first + 1).min(last)..last]) {
+            let aside = along.perp_dot(*point - from).abs();
+            if aside >= most {
+                most = aside;
+                furthest = Some(index);
+            }
+        }
+        match furthest {
             Some(furthest) => stretches.extend([[furthest, last], [first, furthest]]),
             None => kept.push(from),
         }
