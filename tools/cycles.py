@@ -15,6 +15,8 @@ LUMINANCE = (0.2126, 0.7152, 0.0722)
 FLOOR_COLOUR = (0.13, 0.075, 0.04, 1.0)
 FLOOR_ROUGHNESS = 0.36
 FLOOR_METRES = 16.0
+# A film keeps a margin of 8 parts in 720 round its subject, which an exported camera does not.
+WITHIN_MARGINS = 1 - 2 * 8 / 720
 
 
 def load(model: Path) -> None:
@@ -23,6 +25,7 @@ def load(model: Path) -> None:
     setattr(numpy, "bool", bool)
     bpy.ops.import_scene.gltf(filepath=str(model))
     cameras = [thing for thing in bpy.data.objects if thing.type == "CAMERA"]
+    cameras[0].data.lens *= WITHIN_MARGINS
     bpy.context.scene.camera = cameras[0]
 
 

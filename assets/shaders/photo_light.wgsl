@@ -83,16 +83,19 @@ fn curving_at(pixel: vec2<f32>, normal: vec3<f32>) -> f32 {
 }
 
 // What the years have done to bare metal: brown patches and spots of tarnish, and dust on whatever faces up.
-// `place` is in the grain, where a pixel covers so much of a tile. `age` is from 0 to 1.
-fn aged(finish: Finish, age: f32, normal: vec3<f32>, place: vec2<f32>, blur: f32) -> Finish {
+// `place` is in the grain, where a pixel covers so much of a tile. `most` is the greatest age, from 0 to 1.
+fn aged(finish: Finish, most: f32, normal: vec3<f32>, place: vec2<f32>, blur: f32) -> Finish {
     const TARNISH = vec3(0.5, 0.4, 0.3);
     const DUST = vec3(0.2, 0.18, 0.15);
     let level = log2(blur * f32(textureDimensions(grain).x));
+    // This changes only over a foot or so, and so some parts have been kept bright, and others left alone.
+    let neglect = smoothstep(0.42, 0.66, textureSampleLevel(grain, bilinear_sampler, place.yx / LARGE_GRAIN, 4.0).y);
+    let age = most * mix(0.25, 1.0, neglect);
     let broad = textureSampleLevel(grain, bilinear_sampler, place.yx * (3.0 / LARGE_GRAIN), level - 1.5) - 0.5;
     let spots = textureSampleLevel(grain, bilinear_sampler, place.yx, level) - 0.5;
     let tarnished = age * smoothstep(-0.02, 0.3, broad.y + 0.45 * spots.y + 0.3 * spots.z - 1.2 * spots.w);
     let dusty = age * saturate(2.0 * normal.y - 1.0) * saturate(0.2 - 0.6 * broad.y + 0.4 * spots.z);
-    let colour = mix(finish.colour * mix(vec3(1.0 + 0.16 * age), TARNISH, tarnished), DUST, dusty);
+    let colour = mix(finish.colour * mix(vec3(1.0 + most * (0.22 - 0.3 * neglect)), TARNISH, tarnished), DUST, dusty);
     return Finish(colour, finish.metallic * (1.0 - dusty), finish.roughness + 0.07 * tarnished);
 }
 
@@ -110,7 +113,7 @@ fn on_the_engine(pixel: vec2<f32>, ray: vec3<f32>, depth: f32) -> Point {
     let worn = 1.0 + mix(0.9, 0.3, stored.a) * saturate(1.0 - dot(own, other));
     let oiled = mix(vec3(1.0), vec3(0.2, 0.15, 0.1), in_a_corner(pixel, ray, depth, own));
     let clean = weathered(Finish(stored.rgb * stored.rgb * worn * oiled, stored.a, material.surface.xy), marks);
-    let finish = aged(clean, clean.metallic * saturate(1.6 * material.grain.y), own, place, tiles);
+    let finish = aged(clean, clean.metallic * saturate(2.2 * material.grain.y), own, place, tiles);
     let across = square_to(own, 2.0 * unpack_bytes(words.z).xyz - 1.0);
     let bumps = across * (0.16 * marks.x + 0.07 * marks.z) + cross(own, across) * (0.1 * marks.y);
     let normal = normalize(own + 0.8 * other + 1.8 * bumps);
@@ -195,7 +198,7 @@ fn first_hit(point: Point, depth: f32, ray: vec3<f32>, luck: f32) -> vec3<f32> {
 
 // What comes from a neighbour that is out of the picture, which is taken to be lit as this point is.
 fn from_neighbour(facing: vec3<f32>, unshaded: f32) -> vec3<f32> {
-    return NEIGHBOURS * matt_light(facing) * (0.13 + 0.75 * unshaded);
+    return NEIGHBOURS * matt_light(facing) * (0.2 + 0.7 * unshaded);
 }
 
 // Whether a ray gets out to the room, by whether the lamp that is nearest to it can be seen.
@@ -255,7 +258,8 @@ struct Sorted {
 fn sort_pixels(screen: Screen) -> Sorted {
     let is_wall = textureLoad(latest, vec2<i32>(screen.clip.xy), 0).z >> 28u > OPEN;
     let is_floor = floor_depth(ray_through(screen.place)) < 1e5;
-    let layer = select(select(0.0, 3.0, is_floor), select(1.0, 2.0, is_wall), depth_at(screen.clip.xy) < 0.5 * NOTHING);
+    let is_drawn = depth_at(screen.clip.xy) < 0.5 * NOTHING;
+    let layer = select(select(0.0, FLOOR_LAYER, is_floor), select(ENGINE_LAYER, WALL_LAYER, is_wall), is_drawn);
     let nothing = select(vec4(0.0), vec4(0.3 * surroundings.matt[0].rgb, 1.0), view.backdrop == ROOM);
     return Sorted(pack_light(nothing, NOTHING), layer * LAYER);
 }

@@ -4,7 +4,6 @@
 // It comes in at the back and the left, too steeply to reach the engine.
 const SUN = vec3(-0.42, 0.757, -0.5);
 const SUNLIGHT = vec3(5.0, 4.4, 3.5);
-const SKY = vec3(0.86, 0.94, 1.06);
 const UP = vec3(0.0, 1.0, 0.0);
 
 // Where a ray leaves the room, through a plane that is so far behind the wall: across from the nearest window's
@@ -45,8 +44,8 @@ fn sunlight(at: vec3<f32>, normal: vec3<f32>, blur: f32) -> vec3<f32> {
 // The brightness of a matt white surface, from the windows alone. Each wall's row of them counts as its nearest one,
 // and for more, the further off the row is.
 fn window_light(at: vec3<f32>, normal: vec3<f32>) -> vec3<f32> {
-    // Of the left, right, back and front.
-    const BRIGHTNESS = vec4(9.0, 5.0, 6.0, 7.0);
+    // The part of a window that its bars and its deep reveal leave, as it is seen from about the room.
+    const CLEAR = 0.63;
     const AREA = 2.0 * HALF_WINDOW * (SPRING - SILL);
     let inward = max((at.xxzz - view.walls) * vec4(1.0, -1.0, 1.0, -1.0), vec4(0.0)) + REVEAL;
     let phase = TAU * (at.zx / (2.0 * BAY) - 0.25);
@@ -56,7 +55,7 @@ fn window_light(at: vec3<f32>, normal: vec3<f32>) -> vec3<f32> {
     let squared = inward * inward + aside_squared + up * up + 0.25 * AREA;
     let facing = inward * normal.xxzz * vec4(-1.0, 1.0, -1.0, 1.0) - aside * normal.zzxx + up * normal.y;
     let each = inward * max(facing + 22.0, vec4(0.0)) / (squared * squared) * (1.0 + inward / (1.5 * BAY));
-    return SKY * (dot(each, BRIGHTNESS) * 2.0 * AREA / TAU);
+    return SKY * (dot(each, WINDOWS) * CLEAR * 2.0 * AREA / TAU);
 }
 
 // The same from every side, but without the sun. The skylight is over the engine.

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::shared::options::JobFlags;
-use super::shared::pictures::{amended, job_of, scene_or_deck, script};
+use super::shared::pictures::{amended, job_of, scene_or_deck};
 use super::shared::terminal::Done;
 use crate::exact::TableSpec;
 use crate::film::rehearsing::script::StagedRun;
@@ -11,7 +11,7 @@ use crate::input::{AssetKind, Problems, Source};
 use crate::journal::job::{Job, Work};
 use crate::plan::Machine;
 use crate::view::Quality;
-use crate::window::{self, Cue, InitialView, Link, Presentation};
+use crate::window::{self, Cue, InitialView, Link, Place, Presentation};
 
 #[derive(Default, clap::Args)]
 #[command(
@@ -44,7 +44,7 @@ pub fn run(arguments: Arguments) -> Done {
     let presentation = if is_kiosk { Presentation::Kiosk } else { Presentation::Whole };
     let storage = window::storage_for(presentation);
     let first = match link {
-        Some(link) => InitialView::of(link.place, |job| amended(job, &flags))?,
+        Some(link) => InitialView::of(link.place, move |job| amended(job, &flags))?,
         None => initial_view(name.as_deref(), &flags)?,
     };
     Ok(window::open_window(first, presentation, storage, quality)?)
@@ -52,8 +52,9 @@ pub fn run(arguments: Arguments) -> Done {
 
 fn initial_view(name: Option<&Path>, flags: &JobFlags) -> Result<InitialView, Problems> {
     Ok(match name.map(|name| scene_or_deck(name, &flags.cards)).transpose()? {
-        Some((kind @ (AssetKind::Scenes | AssetKind::Lessons), source)) => {
-            InitialView::Scene(script(kind, source, flags)?.into(), Cue::Start)
+        Some((AssetKind::Scenes | AssetKind::Lessons, source)) => {
+            let flags = flags.clone();
+            InitialView::of(Place::Scene(source, Cue::Start), move |job| amended(job, &flags))?
         }
         Some((_, source)) => InitialView::Run(StagedRun::at_once(job_of(source, flags)?)?, None),
         None => {

@@ -87,7 +87,7 @@ fn density(metal: Metal) -> f64 {
         Metal::Steel | Metal::DarkSteel => 7850.0,
         Metal::CastIron => 7200.0,
         Metal::Mahogany | Metal::Paint | Metal::Pasteboard | Metal::Paper | Metal::Ink | Metal::Cloth => 700.0,
-        Metal::Oak => 750.0,
+        Metal::Oak | Metal::Ebony => 750.0,
         Metal::Brick | Metal::Glass => 2500.0,
     }
 }

@@ -15,13 +15,16 @@ pub const ROW: f64 = 0.36;
 pub const DRUM_TOP: f64 = 1.3;
 /// From the top of the highest cage to the top plate.
 const HEAD_ROOM: f64 = 1.5;
+/// The same on a plinth, which has a tier of bearings there.
+const HEAD_ROOM_ON_A_PLINTH: f64 = 4.0;
 /// The thickness of the top plate itself, without what is cast round it.
 pub const TOP_PLATE: f64 = 0.5;
 
 /// The underside of the top plate over so many cages.
 pub fn top_over(plan: &Plan, cages: usize) -> f64 {
     let cage = plan.floor.cage;
-    cage.floor_of(cages) + HEAD_ROOM * cage.squash()
+    let head_room = if plan.frame.style == FrameStyle::Plinth { HEAD_ROOM_ON_A_PLINTH } else { HEAD_ROOM };
+    cage.floor_of(cages) + head_room * cage.squash()
 }
 
 /// The underside of the highest top plate.

@@ -55,6 +55,7 @@ impl Gaps {
                 (None, Role::Lock(stack)) => stacks[stack].wedges |= cages,
                 (Some(Member::Notch), Role::Gear(stack)) => stacks[stack].notches |= cages,
                 (Some(Member::Drum), Role::Gear(stack)) => stacks[stack].drums |= cages,
+                (Some(Member::Dial), _) => {}
                 (Some(_), Role::Gear(stack)) => stacks[stack].spindles |= cages,
                 _ => {}
             }

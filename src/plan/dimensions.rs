@@ -15,6 +15,8 @@ pub const PITCH: f64 = PI * MODULE;
 pub const WHEEL_TEETH: u8 = 30;
 /// The height of a cage unless a plan gives another. The parts in a cage are all drawn for this one.
 pub const CAGE: f64 = 2.3;
+/// The lowest in which a wheel has room for a dial beside it.
+pub const CAGE_FOR_DIALS: f64 = 4.0;
 /// How far the teeth of a high axis stand above those of a low one.
 pub const HIGH: f64 = 0.9;
 /// The height of a wheel's teeth.

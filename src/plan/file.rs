@@ -171,6 +171,8 @@ pub enum IndexStyle {
     Shield,
     /// An open bracket.
     Bracket,
+    /// A dial of ten large numerals, which stands before its wheel and is geared to it.
+    Dial,
 }
 
 #[derive(Clone, Debug, Deserialize)]

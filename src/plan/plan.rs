@@ -2,7 +2,8 @@
 
 use super::ArmId;
 use super::barrels::{BarrelPlan, Vertical};
-use super::file::{self, Call, CarriageKind, Frame, FrameStyle, Furniture, LeverFile, PlanFile, Timing};
+use super::dimensions::CAGE_FOR_DIALS;
+use super::file::{self, Call, CarriageKind, Frame, FrameStyle, Furniture, IndexStyle, LeverFile, PlanFile, Timing};
 use super::floor::{Floor, StackKind};
 use super::laying_out::error::PlanError;
 use super::laying_out::stacks::lay_out;
@@ -114,6 +115,10 @@ impl Plan {
         let mill = (!cranked).then(|| find_mill(&file, &floor, figures)).transpose();
         let frame = file.frame.unwrap_or_default();
         PlanError::check("`plates`", frame.plates, 1..=10).map_err(|error| error.under("frame"))?;
+        if frame.index == IndexStyle::Dial && (frame.style != FrameStyle::Plinth || floor.cage.pitch < CAGE_FOR_DIALS) {
+            let why = format!("`index: Dial` needs `style: Plinth`, and a `cage` of at least {CAGE_FOR_DIALS} inches");
+            return Err(PlanError::new(why).under("frame"));
+        }
         let direct_verticals = direct::fixed_verticals(&file, &barrels, &linkage, &floor)?;
         if direct_verticals.is_some() == (frame.style == FrameStyle::Hall) {
             let error =

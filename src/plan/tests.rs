@@ -41,6 +41,7 @@ fn a_faulty_frame_is_refused_at_its_line() {
         ("cage: 1.3", "cage: 0.9", "from 1.3 to 6"),
         ("plates: 8", "plates: 0", "from 1 to 10"),
         ("style: Underframe", "style: Hall", "go together"),
+        ("index: Bracket", "index: Dial", "needs `style: Plinth`"),
         ("style: Underframe", "style: Trestle", "`Trestle` has no meaning"),
     ];
     assert_refused_at_their_lines("difference-2", &slips);

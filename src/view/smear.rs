@@ -14,7 +14,7 @@ use crate::journal::seeking::timeline::Timeline;
 use crate::mechanism::Inspect;
 use crate::mechanism::calculating::wheels::CageSet;
 use crate::plan::drive::Camshaft;
-use crate::plan::{BarrelId, JointAxis, Role, StackId, VerticalId};
+use crate::plan::{BarrelId, JointAxis, OutputPart, Role, StackId, VerticalId};
 
 /// The most ticks of one frame that are looked at. It is a dozen cycles, which is enough to see what is at work.
 const LONGEST_EXPOSURE: u64 = 240;
@@ -83,6 +83,7 @@ impl Smear {
                 }
                 Role::Prism(chain) => body.member.is_none() && self.has_chain(chain),
                 Role::Crank | Role::MainShaft | Role::Clutch(_) => true,
+                Role::Output(OutputPart::LineShaft | OutputPart::Inker) => true,
                 Role::Camshaft(shaft) => is_steady(shaft),
                 // Cams that turn once in a whole row are too slow to be a haze.
                 Role::Cam(_) if body.joints[0].movement.is_onward => false,

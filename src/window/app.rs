@@ -1,9 +1,11 @@
 //! Everything in the window but the display, the adapter and egui's link to them.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 
 use super::chrome::guide::Invitation;
-use super::documents::loading::Cue;
+use super::documents::loading::{Cue, Loading};
 use super::documents::settings::UserStorage;
 use super::engine::run::CurrentRun;
 use super::gallery::kiosk::{self, Kiosk};
@@ -12,8 +14,10 @@ use super::link::place::{EngineView, Place};
 use super::modes::screen::Screen;
 use super::presentation::{Presentation, ReducedMotion};
 use super::{chrome, documents, engine, filming, link, modes, panels, schedule, ui, viewing};
+use crate::film::rehearsing::rehearsal::SharedAmend;
 use crate::film::rehearsing::script::{Script, StagedRun};
-use crate::input::{Problem, Problems};
+use crate::film::written::scene::Scene;
+use crate::input::{Problem, Problems, Source};
 use crate::journal::job::Job;
 use crate::platform::storage::Storage;
 
@@ -25,15 +29,23 @@ pub enum InitialView {
     Run(StagedRun, Option<Place>),
     /// Its first engine is the one to explore afterwards.
     Scene(Box<Script>, Cue),
+    /// A scene whose machines must search for their routes. The wheels of its first engine stand in meanwhile.
+    SlowScene { run: StagedRun, source: Source, cue: Cue, amend: SharedAmend },
 }
 
 impl InitialView {
     /// `amend` applies whatever overrides the link.
-    pub fn of(place: Place, amend: impl Fn(Job) -> Result<Job, Problem> + Sync) -> Result<Self, Problems> {
+    pub fn of(
+        place: Place,
+        amend: impl Fn(Job) -> Result<Job, Problem> + Send + Sync + 'static,
+    ) -> Result<Self, Problems> {
         let usual = || StagedRun::at_once(amend(EngineView::default().job)?);
         Ok(match place {
             Place::Start => Self::Welcome(usual()?),
-            Place::Scene(source, cue) => Self::Scene(Script::read(&source, &amend)?.into(), cue),
+            Place::Scene(source, cue) => match Script::first_job_if_slow(&source, &amend).map(StagedRun::at_once) {
+                Some(Ok(run)) => Self::SlowScene { run, source, cue, amend: Arc::new(amend) },
+                _ => Self::Scene(Script::read(&source, &amend)?.into(), cue),
+            },
             Place::Engine(mut view) => {
                 view.job = amend(view.job)?;
                 Self::Run(StagedRun::at_once(view.job.clone())?, Some(Place::Engine(view)))
@@ -53,12 +65,20 @@ pub fn build(app: &mut App, first: InitialView, presentation: Presentation, stor
     let is_welcome = matches!(first, InitialView::Welcome(_));
     app.insert_resource(Invitation(is_welcome && presentation == Presentation::Whole));
     app.insert_resource(presentation).init_resource::<ReducedMotion>();
-    let (run, place, screen) = match first {
-        InitialView::Welcome(run) => (run, None, None),
-        InitialView::Run(run, place) => (run, place, None),
+    let mut screen = None;
+    let mut slow_scene = None;
+    let (run, place) = match first {
+        InitialView::Welcome(run) => (run, None),
+        InitialView::Run(run, place) => (run, place),
         InitialView::Scene(script, cue) => {
             let first = &script.runs[0];
-            (StagedRun::of(first.timeline.mounted.clone(), first.job.clone()), None, Some(Screen(*script, cue)))
+            let run = StagedRun::of(first.timeline.mounted.clone(), first.job.clone());
+            screen = Some(Screen(*script, cue));
+            (run, None)
+        }
+        InitialView::SlowScene { run, source, cue, amend } => {
+            slow_scene = Some((source, cue, amend));
+            (run, None)
         }
     };
     let engine_view =
@@ -70,22 +90,28 @@ pub fn build(app: &mut App, first: InitialView, presentation: Presentation, stor
     // Last, since the settings and any recovered work are put into the others' resources.
     app.add_plugins(documents::plugin);
     if presentation == Presentation::Kiosk {
-        let first = match &screen {
-            Some(Screen(script, cue)) => Place::Scene(script.source.clone(), *cue),
+        let scene = match (&screen, &slow_scene) {
+            (Some(Screen(script, cue)), _) => Some((&script.source, *cue)),
+            (None, slow_scene) => slow_scene.as_ref().map(|(source, cue, _)| (source, *cue)),
+        };
+        let is_film = scene.is_some_and(|(source, _)| Scene::read(source).is_ok_and(|scene| !scene.lesson));
+        let first = match scene {
+            Some((source, cue)) => Place::Scene(source.clone(), cue),
             None if is_welcome => Place::Start,
             None => place.unwrap_or(Place::Engine(engine_view.clone().into())),
         };
-        let film = screen.filter(|screen| !screen.0.is_lesson);
-        app.insert_resource(Kiosk::new(engine_view, first, film.is_some())).add_plugins(kiosk::plugin);
-        if let Some(film) = film {
-            film.apply(app.world_mut());
+        app.insert_resource(Kiosk::new(engine_view, first, is_film)).add_plugins(kiosk::plugin);
+        // A lesson waits for a visitor.
+        if !is_film {
+            return;
         }
-        return;
-    }
-    if let Some(place) = place {
+    } else if let Some(place) = place {
         app.world_mut().resource_mut::<Arrival>().set_out(place);
     }
     if let Some(screen) = screen {
         screen.apply(app.world_mut());
+    }
+    if let Some((source, cue, amend)) = slow_scene {
+        app.world_mut().resource_mut::<Loading>().begin_amended(source, cue, amend);
     }
 }

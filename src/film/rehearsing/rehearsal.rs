@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
 
 use super::script::{EngineInShot, Script, StagedRun, TimedShot};
 use super::{captions, name_lookup, omissions};
@@ -15,8 +17,9 @@ use crate::film::written::timing::{self, ShotProblem};
 use crate::input::ron_file::{self, quoted};
 use crate::input::{Problem, Problems, Source, nearest};
 use crate::journal::job::Job;
+use crate::plan::Plan;
 use crate::platform::clock::Deadline;
-use crate::platform::slices::sliced;
+use crate::platform::slices::{pause, sliced};
 use crate::platform::threads::Task;
 use crate::view::stage::models;
 
@@ -26,6 +29,7 @@ const CHOICES: std::ops::RangeInclusive<usize> = 2..=5;
 
 /// Applies whatever overrides the scene.
 type Amend<'a> = &'a (dyn Fn(Job) -> Result<Job, Problem> + Sync);
+pub type SharedAmend = Arc<dyn Fn(Job) -> Result<Job, Problem> + Send + Sync>;
 
 struct Rehearsal<'a> {
     script: Script,
@@ -51,22 +55,27 @@ impl Script {
     }
 
     /// The same, without holding the window.
-    pub fn read_meanwhile(source: Source) -> Task<Result<Self, Problems>> {
-        let mut building = Some(sliced(build_machines(source.clone())));
-        let mut begun = None;
-        Task::start(move |deadline| {
-            if let Some(build) = &mut building {
-                build(deadline)?;
-                building = None;
+    pub fn read_meanwhile(source: Source, amend: SharedAmend) -> Task<Result<Self, Problems>> {
+        /// Of rehearsing, between two chances to give way.
+        const SLICE: Duration = Duration::from_millis(4);
+        Task::start(sliced(async move {
+            for plan in plans_of(&source, &*amend) {
+                models::build(plan).await;
             }
-            match begun.get_or_insert_with(|| Rehearsal::of_scene(&source, &Ok)) {
-                Ok(rehearsal) if !rehearsal.waiting.is_empty() => {
-                    rehearsal.go_on(deadline);
-                    None
-                }
-                _ => begun.take().map(|rehearsal| rehearsal?.finish()),
+            let mut rehearsal = Rehearsal::of_scene(&source, &*amend)?;
+            while !rehearsal.waiting.is_empty() {
+                pause().await;
+                rehearsal.go_on(Deadline::after(SLICE));
             }
-        })
+            rehearsal.finish()
+        }))
+    }
+
+    /// The scene's first job, if any of its machines must search for its routes.
+    pub fn first_job_if_slow(source: &Source, amend: Amend) -> Option<Job> {
+        let is_slow = plans_of(source, amend).any(|plan| !models::is_quick(&plan));
+        let first = jobs_of(source)?.swap_remove(0);
+        amend(first).ok().filter(|_| is_slow)
     }
 
     /// A short film of any job.
@@ -104,13 +113,10 @@ impl Script {
     }
 }
 
-/// Builds the machines that a scene will ask for. Whatever is wrong with it is left for the rehearsal to say.
-async fn build_machines(source: Source) {
-    for job in jobs_of(&source).unwrap_or_default().into_iter().take(MOST_ENGINES) {
-        if let Ok(mounted) = job.mount_for_view() {
-            models::build(mounted.machine.plan).await;
-        }
-    }
+/// Of the machines that a scene will ask for. Whatever is wrong with it is left for the rehearsal to say.
+fn plans_of<'a>(source: &Source, amend: Amend<'a>) -> impl Iterator<Item = Arc<Plan>> + use<'a> {
+    let jobs = jobs_of(source).unwrap_or_default().into_iter().take(MOST_ENGINES);
+    jobs.filter_map(|job| Some(amend(job).ok()?.mount_for_view().ok()?.machine.plan))
 }
 
 fn jobs_of(source: &Source) -> Option<Vec<Job>> {

@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 
-use super::carriage;
 use super::name_plates::{bring_into_view, name_label, name_plate};
+use super::{carriage, dials};
 use crate::geometry::frame::towers::shaft_top;
 use crate::geometry::heights::{self, BED, DRUM_TOP, FOOT};
 use crate::geometry::kit::fittings::{THINNEST, collar};
@@ -161,15 +161,12 @@ fn figure_axis(model: &mut ModelBuilder, plan: &Plan, id: StackId, room: &mut Ta
     }
     fingers(model, plan, id, &studs, level + STUD_TOP, SHAFT_RADIUS);
 
-    let sides = [30.0, -30.0, 24.0, -24.0, 38.0, -38.0_f64].map(|side| stack.facing + side.to_radians());
-    let rod = polar(room.take(stack.at, [ROD_CIRCLE; 2], 0.17, sides.into_iter()) - stack.facing, ROD_CIRCLE);
-    let window = index(rod, plan.frame.index);
-    model.add(Role::Index(id), at, window).facing(stack.facing).in_cages(stack.cages.clone()).squashed();
-    // In a mill it hangs from the top plate, and so stops short of the name plate.
-    let lowest = if plan.is_direct() { BED } else { (level + FACE + 0.02) * plan.floor.cage.squash() };
-    let between_plates = plan.floor.cage.floor_of(plan.frame.plates);
-    let hanger = Form::round(rod, (between_plates / 145.0).max(0.06), [lowest, shaft_top(plan, id)]).of(Metal::Steel);
-    model.add(Role::Index(id), raised(stack.at, 0.0), vec![hanger]).facing(stack.facing);
+    if plan.frame.index == IndexStyle::Dial {
+        dials::add(model, plan, id);
+        room.0.push(Footprint::of(&Form::post(dials::place(stack), dials::REACH, [0.0; 2])));
+    } else {
+        indexes(model, plan, id, room);
+    }
 
     // It goes near the front, unless it would hide a carriage there.
     let from_front = |gap: i32| if plan.floor.carriage_of(id).is_some() { 18 - gap } else { gap };
@@ -177,16 +174,37 @@ fn figure_axis(model: &mut ModelBuilder, plan: &Plan, id: StackId, room: &mut Ta
     name_plate(model, plan, id, stack);
 }
 
+/// One for each wheel, all on one rod.
+fn indexes(model: &mut ModelBuilder, plan: &Plan, id: StackId, room: &mut TakenFloor) {
+    let stack = &plan.floor.stacks[id];
+    let level = stack.rings[0].level;
+    let sides = [30.0, -30.0, 24.0, -24.0, 38.0, -38.0_f64].map(|side| stack.facing + side.to_radians());
+    let rod = polar(room.take(stack.at, [ROD_CIRCLE; 2], 0.17, sides.into_iter()) - stack.facing, ROD_CIRCLE);
+    let windows =
+        model.add(Role::Index(id), raised(stack.at, level), index(rod, plan.frame.index == IndexStyle::Shield));
+    windows.facing(stack.facing).in_cages(stack.cages.clone()).squashed();
+    // In a mill it hangs from the top plate, and so stops short of the name plate.
+    let lowest = if plan.is_direct() { BED } else { (level + FACE + 0.02) * plan.floor.cage.squash() };
+    let between_plates = plan.floor.cage.floor_of(plan.frame.plates);
+    let hanger = Form::round(rod, (between_plates / 145.0).max(0.06), [lowest, shaft_top(plan, id)]).of(Metal::Steel);
+    model.add(Role::Index(id), raised(stack.at, 0.0), vec![hanger]).facing(stack.facing);
+}
+
 /// Teeth, a dial above them, and on top the studs that the fingers push. In a high cage it has a long boss below.
 fn figure_wheel(plan: &Plan, id: StackId, studs: &[DVec2], signs: bool) -> Vec<Piece> {
     /// Under the boss, for a plate.
     const PLATE_ROOM: f64 = 0.3;
+    /// Of the boss's upper part and its lower.
+    const BOSS_RADII: [f64; 2] = [1.2, 0.8];
+    const BOSS_RADII_BY_A_DIAL: [f64; 2] = [0.56, 0.5];
     let stack = &plan.floor.stacks[id];
     let metal = if signs { Metal::Steel } else { alloy(stack) };
     let teeth = Form::Gear { teeth: stack.teeth, phase: stack.rings[0].phase, arc: None, bore: 0.2, y: [0.0, FACE] };
-    let dial = Form::Drum { radius: DRUM, zero: stack.facing, hand: stack.hand, signs, y: [FACE, DRUM_TOP] };
+    let has_own_dial = plan.frame.index != IndexStyle::Dial;
+    let numerals = if has_own_dial { stack.teeth } else { 0 };
+    let dial = Form::Drum { radius: DRUM, numerals, zero: stack.facing, hand: stack.hand, signs, y: [FACE, DRUM_TOP] };
     let dial_metal = match plan.frame.style {
-        _ if signs => metal,
+        _ if signs || !has_own_dial => metal,
         FrameStyle::Plinth => Metal::Silver,
         _ => Metal::Brass,
     };
@@ -199,8 +217,9 @@ fn figure_wheel(plan: &Plan, id: StackId, studs: &[DVec2], signs: bool) -> Vec<P
     }
     let boss = plan.floor.cage.drawn_pitch() - CAGE - PLATE_ROOM;
     if boss > PLATE_ROOM {
-        pieces.push(Form::round(DVec2::ZERO, 1.2, [-0.4 * boss, 0.0]).of(metal));
-        pieces.push(collar(DVec2::ZERO, 0.8, [-boss, -0.4 * boss]).of(metal));
+        let [upper, lower] = if has_own_dial { BOSS_RADII } else { BOSS_RADII_BY_A_DIAL };
+        pieces.push(Form::round(DVec2::ZERO, upper, [-0.4 * boss, 0.0]).of(metal));
+        pieces.push(collar(DVec2::ZERO, lower, [-boss, -0.4 * boss]).of(metal));
     }
     pieces
 }
@@ -331,21 +350,18 @@ fn spindle(plan: &Plan, id: StackId, radius: f64) -> Vec<Piece> {
 }
 
 /// A window for the numeral that counts, on an arm from a rod.
-fn index(rod: DVec2, style: IndexStyle) -> Vec<Piece> {
+fn index(rod: DVec2, is_shield: bool) -> Vec<Piece> {
     const RADII: [f64; 2] = [DRUM + 0.01, DRUM + 0.01 + THINNEST];
     /// Half the window, in radians.
     const WINDOW: f64 = 0.118;
     const SILL: Heights = [0.35, 0.53];
     const LINTEL: Heights = [1.13, 1.31];
     let band = |bearings: [f64; 2], y: Heights| Form::Band { radii: RADII, bearings, y };
-    let (edge, top) = match style {
-        IndexStyle::Shield => (0.33, LINTEL[1]),
-        IndexStyle::Bracket => (WINDOW + 0.075, 0.66),
-    };
+    let (edge, top) = if is_shield { (0.33, LINTEL[1]) } else { (WINDOW + 0.075, 0.66) };
     let arm = Form::arm(polar(0.8 * edge * rod.y.signum(), RADII[1]), rod, [0.12, 0.26], SILL);
     let sides = [[-edge, -WINDOW], [WINDOW, edge]].map(|bearings| band(bearings, [SILL[0], top]));
     let mut forms = [&sides[..], &[band([-WINDOW, WINDOW], [SILL[0], SILL[1]]), arm]].concat();
-    if style == IndexStyle::Shield {
+    if is_shield {
         forms.push(band([-WINDOW, WINDOW], LINTEL));
     }
     forms.into_iter().map(|form| form.of(Metal::Bronze)).collect()

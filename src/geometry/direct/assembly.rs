@@ -6,7 +6,7 @@ use super::bars::{self, BarWanted};
 use super::cam_stack::{self, Sleeve};
 use super::sequence::Sequence;
 use super::site::{DriveSite, WHEEL_FACE};
-use super::{bell_gear, crank, printer, racks, type_spindles};
+use super::{bell_gear, crank, main_shaft, printer, racks, top_train, type_spindles};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::control::feet;
 use crate::geometry::kit::brackets::{self, BearingWanted};
@@ -38,14 +38,18 @@ pub async fn add(builder: &mut GeometryBuilder<'_>, site: &DriveSite) {
     let row = Sequence::of_row(plan);
     let bell = Sequence::of_bell(plan);
     cam_stack::cage(builder, site);
-    let main = crank::add(builder, site);
     // The portion of No. 1 has no printer, so there it stands well apart.
-    let apart = if plan.frame.style == FrameStyle::Plinth { PRINTER_APART } else { PRINTER_BESIDE };
-    for (index, axis) in plan.printed().into_iter().enumerate() {
-        if index > 0 {
+    let (apart, (main, mut feed)) = match plan.frame.style {
+        FrameStyle::Plinth => (PRINTER_APART, top_train::add(builder, site)),
+        _ => (PRINTER_BESIDE, crank::add(builder, site)),
+    };
+    for axis in plan.printed() {
+        let Some(feed) = feed.take() else {
             builder.leave_out(Role::TypeWheel(axis), "a direct drive has a printer for only one axis");
-        } else if let Some(type_row) = type_spindles::add(builder, site, axis, apart) {
-            printer::add(builder, site, type_row);
+            continue;
+        };
+        if let Some(type_row) = type_spindles::add(builder, site, axis, apart) {
+            printer::add(builder, site, type_row, feed);
         }
     }
     let mut row_drives = racks::add(builder, site, &row);
@@ -70,12 +74,12 @@ pub async fn add(builder: &mut GeometryBuilder<'_>, site: &DriveSite) {
         let heights = [site.floor + SLEEVE_FOOT, bell_wheel + WHEEL_FACE];
         let sleeve =
             Sleeve::new(builder, site, Role::Camshaft(Camshaft::Cycle), (&bell, BELL_REPEATS), heights, bell_wheel);
-        if let Some(fork) = crank::couple(builder, site, main, &row_sleeve, Some(&sleeve)) {
+        if let Some(fork) = main_shaft::couple(builder, site, main, &row_sleeve, Some(&sleeve)) {
             builder.join(work.dog, fork);
         }
         bell_sleeve = Some(sleeve);
     } else {
-        crank::couple(builder, site, main, &row_sleeve, None);
+        main_shaft::couple(builder, site, main, &row_sleeve, None);
     }
 
     // A bar lies below the ends of its rods, and one with a long stroke has the most room under the racks.

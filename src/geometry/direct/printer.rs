@@ -1,14 +1,17 @@
 //! The printer of a direct drive. It stands on legs of its own, and its roller swings the paper back against the type.
 //!
 //! ```text
-//!   type wheels ✱ ◯╲  roller, and the sheet that rises before it
-//!   inking roller ●
-//!            ╔═════════╗ table
-//!            ║  (reel) ║
+//!    ┌───────────┐ head
+//!    │ inking  ✱ ◯╲  type wheels, roller, and the sheet that rises before it
+//!    │ rollers   │
+//!   ╔╧═══════════╧══╗ table
+//!   ║ (reel) (reel) ║
 //! ```
 
 use glam::{DQuat, DVec2, DVec3, dvec3};
 
+use super::inking::{InkingTrain, JOURNAL_OVERHANG};
+use super::line_shaft::{self, PrinterFeed};
 use super::site::DriveSite;
 use super::type_spindles::{TYPE_PITCH, TYPE_RADIUS, TypeRow};
 use crate::geometry::builder::GeometryBuilder;
@@ -29,9 +32,9 @@ const STRIKE: f64 = 0.4;
 const ROLLER_RADIUS: f64 = 1.3;
 /// To the tips of the type.
 const TYPE_REACH: f64 = 1.2 * TYPE_RADIUS;
-/// From the type wheels' axle: down to the table, and to its back and front.
+/// From the type wheels' axle: down to the table, and to its front.
 const TABLE: f64 = 5.0;
-const TABLE_EDGES: [f64; 2] = [-12.0, 12.0];
+const TABLE_FRONT: f64 = 12.0;
 /// From the ends of the paper to the cheeks.
 const MARGIN: f64 = 1.6;
 /// The most type wheels between two bearers.
@@ -40,7 +43,7 @@ const WHEELS_A_LENGTH: f64 = 10.0;
 const STRETCHER_BACK: f64 = 1.7;
 const STRETCHER_RADIUS: f64 = 0.3;
 
-pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, row: TypeRow) {
+pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, row: TypeRow, feed: PrinterFeed) {
     /// How much wider the paper is than the row of type, at the least.
     const PAPER_SPARE: f64 = 1.4;
     /// The roller's core: how far it stands out at each end, and the thickness of the paper round it.
@@ -48,7 +51,7 @@ pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, row: TypeRow) {
     const WRAPPING: f64 = 0.1;
     const JOURNAL_RADIUS: f64 = 0.26;
     /// How far the journal runs on beyond the cheeks, and how far from its end the rod takes hold.
-    const JOURNAL_OVERHANG: f64 = 1.3;
+    const GRIPPED_OVERHANG: f64 = 1.3;
     const GRIP: f64 = 0.15;
     /// The sheet: its thickness, how far its face is before the roller, and how far it leans back, in radians.
     const SHEET_THICKNESS: f64 = 0.02;
@@ -63,12 +66,11 @@ pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, row: TypeRow) {
     let at = row.first - DVec3::X * typed / 2.0;
     let half = (typed + PAPER_SPARE).max(SHEET.x) / 2.0;
     let cheeks = half + MARGIN;
-    let pieces = [head(at.y - site.top, cheeks, typed), table(site.floor - at.y, cheeks)].concat();
-    builder.model.add(Role::Output(OutputPart::Printer), at, pieces).pierced();
+    add_frame_and_rollers(builder, site, feed, at, [cheeks, typed]);
 
     let role = Role::Output(OutputPart::TypeBar);
     let forward = TYPE_REACH + STRIKE + ROLLER_RADIUS;
-    let journal = cheeks + JOURNAL_OVERHANG;
+    let journal = cheeks + GRIPPED_OVERHANG;
     let roller = vec![
         across(half, 0.0, forward, ROLLER_RADIUS, Metal::Paper),
         across(half + CORE_OVERHANG, 0.0, forward, ROLLER_RADIUS - WRAPPING, Metal::Bronze),
@@ -91,91 +93,93 @@ pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, row: TypeRow) {
     builder.cam_job(line, Beat::Ungear, &[Beat::Withdraw], port);
 }
 
+/// `at` is the middle of the row of type, which is `typed` long, and each cheek is `cheeks` from there.
+fn add_frame_and_rollers(
+    builder: &mut GeometryBuilder,
+    site: &DriveSite,
+    feed: PrinterFeed,
+    at: DVec3,
+    [cheeks, typed]: [f64; 2],
+) {
+    /// Between the type and the roller that inks it.
+    const FILM_OF_INK: f64 = 0.04;
+    /// From the rollers: to the table under them, to the roof, and to the back of the head and of the table.
+    const OVER_TABLE: f64 = 0.2;
+    const UNDER_ROOF: f64 = 2.0;
+    const BEHIND_ROLLERS: [f64; 2] = [1.1, 2.4];
+    let axle_at = DVec2::new(at.z, at.y);
+    let shaft_at = line_shaft::place(site) - axle_at;
+    let train =
+        InkingTrain::new(shaft_at, TYPE_REACH + FILM_OF_INK, OVER_TABLE - TABLE, [at.x - cheeks, at.x + cheeks]);
+    let [head_back, table_back] = BEHIND_ROLLERS.map(|behind| train.reach().x - behind);
+    let top = train.reach().y + UNDER_ROOF;
+    let pieces = [
+        head(cheeks, head_back, top),
+        train.frame(cheeks, [-TABLE, top]),
+        axle(typed),
+        table(site.floor - at.y, cheeks, [table_back, TABLE_FRONT]),
+    ];
+    builder.model.add(Role::Output(OutputPart::Printer), at, pieces.concat()).pierced();
+    let shaft = line_shaft::add(builder, site, feed, at.x - cheeks - JOURNAL_OVERHANG, train.roller(0));
+    train.add(&mut builder.model, shaft, axle_at);
+}
+
 /// A roller or an axle, `half` long each way.
 fn across(half: f64, y: f64, z: f64, radius: f64, metal: Metal) -> Piece {
     Form::round(DVec2::ZERO, radius, [-half, half]).of(metal).along(DVec3::X).at((0.0, y, z))
 }
 
-/// Two cheeks under a top plate, with the type wheels' axle and the inking rollers. `sunk` is the axle's height from the bed.
-fn head(sunk: f64, cheeks: f64, typed: f64) -> Vec<Piece> {
-    const EDGES: [f64; 2] = [-5.6, 4.6];
+/// Two cheeks and a back, under a roof at `top`. The front is left open for the paper.
+fn head(cheeks: f64, back: f64, top: f64) -> Vec<Piece> {
+    const FRONT: f64 = 4.6;
     const BEHIND_PAPER: f64 = 2.2;
-    /// From the top of the works down to the top of the cheeks.
-    const HEAD_DOWN: f64 = 0.9;
     /// The rails of the cheeks and of the back.
-    const BOTTOM_RAIL: f64 = 0.8;
+    const BOTTOM_RAIL: f64 = 1.3;
     const HALF_MIDDLE_RAIL: f64 = 0.7;
     const TOP_RAIL: f64 = 1.5;
-    const CHEEK_STILE: f64 = 1.4;
-    const CHEEK_THICKNESS: f64 = 0.8;
+    const STILE: f64 = 1.6;
+    const THICKNESS: f64 = 0.9;
     const ROUNDING: f64 = 1.3;
-    const ROOF_THICKNESS: f64 = 0.4;
+    const ROOF_THICKNESS: f64 = 0.6;
     /// How far the roof reaches to each side of a cheek's middle, and beyond its edges.
-    const ROOF_ASIDE: f64 = 0.6;
-    const EAVES: f64 = 0.3;
-    const NUT_RADIUS: f64 = 0.36;
-    /// From a cheek's edge to its nut.
-    const NUT_INSET: f64 = 0.5;
-    const BACK_STILE: f64 = 0.9;
-    const BACK_THICKNESS: f64 = 0.7;
-    /// How far the back's two halves overlap. One is set back by this part of its width, so that no faces coincide.
-    const BACK_LAP: f64 = 0.5;
-    const BACK_STAGGER: f64 = 0.001;
-    /// From the cheeks' back edges to the two faces of the brass panel.
-    const PANEL_FACES: [f64; 2] = [0.3, 0.5];
-    let top = -sunk - HEAD_DOWN;
+    const ROOF_ASIDE: f64 = 0.65;
+    const EAVES: f64 = 0.4;
+    const NUT_RADIUS: f64 = 0.5;
+    const NUTS_A_CHEEK: u32 = 4;
+    /// From a cheek's edge to its outer nuts.
+    const NUT_INSET: f64 = 0.7;
+    const SCREW_RADIUS: f64 = 0.3;
     let rails = [[-TABLE, BOTTOM_RAIL - TABLE], [-HALF_MIDDLE_RAIL, HALF_MIDDLE_RAIL], [top - TOP_RAIL, top]];
     let cheek = OpenFrame {
-        edges: EDGES,
+        edges: [back, FRONT],
         across: DVec3::Z,
-        stile: CHEEK_STILE,
-        thickness: CHEEK_THICKNESS,
+        stile: STILE,
+        thickness: THICKNESS,
         rails: &rails,
         rounding: ROUNDING,
     };
-    let mut pieces = Vec::new();
+    let roof = [top, top + ROOF_THICKNESS];
+    let roof_ends = [-cheeks - ROOF_ASIDE, cheeks + ROOF_ASIDE];
+    let mut pieces = vec![Form::block(roof_ends, roof, [back - EAVES, BEHIND_PAPER]).of(Metal::Bronze)];
     for x in [-cheeks, cheeks] {
         pieces.extend(cheek.pieces().into_iter().map(|piece| piece.at(DVec3::X * x)));
-        for z in EDGES.map(|z| z - NUT_INSET * z.signum()) {
-            pieces.extend(nut(DVec2::new(x, z), NUT_RADIUS, top + ROOF_THICKNESS, Metal::Steel));
+        let over_cheek = Form::block([x - ROOF_ASIDE, x + ROOF_ASIDE], roof, [BEHIND_PAPER, FRONT + EAVES]);
+        pieces.push(over_cheek.of(Metal::Bronze));
+        for own in 0..NUTS_A_CHEEK {
+            let along = f64::from(own) / f64::from(NUTS_A_CHEEK - 1) * (FRONT - back - 2.0 * NUT_INSET);
+            pieces.extend(nut(DVec2::new(x, back + NUT_INSET + along), NUT_RADIUS, roof[1], Metal::Steel));
         }
     }
-    let roof = Form::block(
-        [-cheeks - ROOF_ASIDE, cheeks + ROOF_ASIDE],
-        [top, top + ROOF_THICKNESS],
-        [EDGES[0] - EAVES, BEHIND_PAPER],
-    );
-    pieces.push(roof.of(Metal::Bronze));
-    for x in [-cheeks, cheeks] {
-        pieces.push(
-            Form::block(
-                [x - ROOF_ASIDE, x + ROOF_ASIDE],
-                [top, top + ROOF_THICKNESS],
-                [BEHIND_PAPER, EDGES[1] + EAVES],
-            )
-            .of(Metal::Bronze),
-        );
-    }
-    // The back is a casting like the cheeks, with a mullion. The front is left open for the paper.
-    for x in [[-cheeks, BACK_LAP], [0.0, cheeks]] {
-        let back = OpenFrame { edges: x, across: DVec3::X, thickness: BACK_THICKNESS, stile: BACK_STILE, ..cheek };
-        pieces.extend(
-            back.pieces()
-                .into_iter()
-                .map(|piece| piece.at(DVec3::Z * (EDGES[0] + BACK_THICKNESS / 2.0 + BACK_STAGGER * x[0]))),
-        );
+    let inside = cheeks - THICKNESS / 2.0;
+    let outer_rails = [rails[0], rails[2]];
+    let rear = OpenFrame { edges: [-inside, inside], across: DVec3::X, rails: &outer_rails, ..cheek };
+    pieces.extend(rear.pieces().into_iter().map(|piece| piece.at(DVec3::Z * (back + THICKNESS / 2.0))));
+    for [bottom, top] in outer_rails {
+        for x in [STILE - cheeks, 0.0, cheeks - STILE] {
+            pieces.push(screw_head(SCREW_RADIUS).along(-DVec3::Z).at(dvec3(x, bottom.midpoint(top), back)));
+        }
     }
     pieces.push(across(cheeks, 0.0, -STRETCHER_BACK, STRETCHER_RADIUS, Metal::Steel));
-    pieces.push(
-        Form::block(
-            [-cheeks, cheeks],
-            [BOTTOM_RAIL - TABLE, -HALF_MIDDLE_RAIL],
-            [EDGES[0] + PANEL_FACES[0], EDGES[0] + PANEL_FACES[1]],
-        )
-        .of(Metal::Brass),
-    );
-    pieces.extend(axle(typed));
-    pieces.extend(inking_rollers(cheeks));
     pieces
 }
 
@@ -204,40 +208,12 @@ fn axle(typed: f64) -> Vec<Piece> {
     pieces
 }
 
-/// One that inks the type, and one that feeds it.
-fn inking_rollers(cheeks: f64) -> Vec<Piece> {
-    /// The height, the z and the radius of each.
-    const ROLLERS: [(f64, f64, f64); 2] = [(-TYPE_REACH - 0.62, 0.0, 0.6), (-TYPE_REACH - 1.5, -1.1, 0.8)];
-    /// From a roller's end to the middle of the cheek.
-    const SHORT_OF_CHEEK: f64 = 0.8;
-    const JOURNAL_RADIUS: f64 = 0.2;
-    /// The upright in each cheek that bears a journal.
-    const HALF_BEARER_THICKNESS: f64 = 0.25;
-    const HALF_BEARER_WIDTH: f64 = 0.35;
-    let mut pieces = Vec::new();
-    for (y, z, radius) in ROLLERS {
-        pieces.push(across(cheeks - SHORT_OF_CHEEK, y, z, radius, Metal::Ink));
-        pieces.push(across(cheeks, y, z, JOURNAL_RADIUS, Metal::Steel));
-        for x in [-cheeks, cheeks] {
-            pieces.push(
-                Form::block(
-                    [x - HALF_BEARER_THICKNESS, x + HALF_BEARER_THICKNESS],
-                    [-TABLE, 0.0],
-                    [z - HALF_BEARER_WIDTH, z + HALF_BEARER_WIDTH],
-                )
-                .of(Metal::Bronze),
-            );
-        }
-    }
-    pieces
-}
-
-/// An iron table on two cast ends, with the reel of paper under it. `floor` is from the axle.
-fn table(floor: f64, cheeks: f64) -> Vec<Piece> {
-    const REEL: f64 = 3.2;
+/// An iron table on two cast ends, with a reel of paper and a spare under it. `floor` and `edges` are from the axle.
+fn table(floor: f64, cheeks: f64, edges: [f64; 2]) -> Vec<Piece> {
+    const REEL: f64 = 4.0;
     const APRON: f64 = 3.4;
-    const LEG: f64 = 1.8;
-    const TOP_THICKNESS: f64 = 0.6;
+    const LEG: f64 = 2.6;
+    const TOP_THICKNESS: f64 = 1.0;
     /// The cast ends: how far the left one is beyond its cheek, and the right one within its own.
     const LEFT_END_OUT: f64 = 7.0;
     const RIGHT_END_IN: f64 = 0.6;
@@ -260,11 +236,12 @@ fn table(floor: f64, cheeks: f64) -> Vec<Piece> {
     const HAUNCH_DOWN: f64 = 0.5;
     const HALF_HAUNCH: f64 = 0.4;
     const SCREW_RADIUS: f64 = 0.34;
-    const SCREW_DOWN: f64 = 1.5;
-    /// The reel: the room over it and the least under it, and how far it is before the type wheels' axle.
-    const OVER_REEL: f64 = 2.0;
-    const UNDER_REEL: f64 = 1.0;
-    const REEL_FORWARD: f64 = 1.0;
+    /// From the top down to the screws, and from each end along to one.
+    const SCREW_DOWN: f64 = 2.1;
+    /// A reel: the room over it and the least under it, and how far it is from the table's nearer edge.
+    const OVER_REEL: f64 = 3.6;
+    const UNDER_REEL: f64 = 1.4;
+    const REEL_INSET: f64 = 6.6;
     const REEL_AXLE_RADIUS: f64 = 0.35;
     const FLANGE_TEETH: u8 = 60;
     const FLANGE_RADIUS: f64 = REEL + 0.8;
@@ -274,9 +251,6 @@ fn table(floor: f64, cheeks: f64) -> Vec<Piece> {
     const SIDE_TRAY_OUT: f64 = 0.6;
     const SIDE_TRAY_GAP: f64 = 1.2;
     const SIDE_TRAY_INSET: f64 = 1.0;
-    /// The tray behind: how far it keeps within the left cheek and the right, and its two edges.
-    const BACK_TRAY_INSETS: [f64; 2] = [1.0, 3.0];
-    const BACK_TRAY_EDGES: [f64; 2] = [TABLE_EDGES[0] + 0.4, -6.8];
     let top = -TABLE;
     let ends = [-cheeks - LEFT_END_OUT, cheeks - RIGHT_END_IN];
     let reel = (top - OVER_REEL - REEL).max(floor + REEL + UNDER_REEL);
@@ -286,7 +260,7 @@ fn table(floor: f64, cheeks: f64) -> Vec<Piece> {
         [top - TOP_RAIL, top - TOP_THICKNESS],
     ];
     let end = OpenFrame {
-        edges: TABLE_EDGES,
+        edges,
         across: DVec3::Z,
         stile: END_STILE,
         thickness: END_THICKNESS,
@@ -294,13 +268,13 @@ fn table(floor: f64, cheeks: f64) -> Vec<Piece> {
         rounding: ROUNDING,
     };
     let mut pieces = vec![
-        Form::block([ends[0] - TOP_OVERHANG[0], cheeks + TOP_OVERHANG[1]], [top - TOP_THICKNESS, top], TABLE_EDGES)
+        Form::block([ends[0] - TOP_OVERHANG[0], cheeks + TOP_OVERHANG[1]], [top - TOP_THICKNESS, top], edges)
             .of(Metal::CastIron),
     ];
     for x in ends {
         pieces.extend(end.pieces().into_iter().map(|piece| piece.at(DVec3::X * x)));
     }
-    for z in [[TABLE_EDGES[0], TABLE_EDGES[0] + APRON_THICKNESS], [TABLE_EDGES[1] - APRON_THICKNESS, TABLE_EDGES[1]]] {
+    for z in [[edges[0], edges[0] + APRON_THICKNESS], [edges[1] - APRON_THICKNESS, edges[1]]] {
         let apron = top - APRON;
         pieces.push(Form::block(ends, [apron, top - TOP_THICKNESS], z).of(Metal::CastIron));
         pieces.push(Form::block(ends, [floor, floor + BOTTOM_RAIL], z).of(Metal::CastIron));
@@ -313,23 +287,23 @@ fn table(floor: f64, cheeks: f64) -> Vec<Piece> {
             pieces.push(haunch.standing(DVec3::X).at(DVec3::Z * z[0].midpoint(z[1])));
         }
     }
-    for x in ends {
-        pieces.push(screw_head(SCREW_RADIUS).along(DVec3::Z).at(dvec3(x, top - SCREW_DOWN, TABLE_EDGES[1])));
-    }
-    pieces.push(
-        Form::rod((ends[0], reel, REEL_FORWARD), (ends[1], reel, REEL_FORWARD), REEL_AXLE_RADIUS).of(Metal::Steel),
-    );
-    pieces.push(across(cheeks - MARGIN, reel, REEL_FORWARD, REEL, Metal::Paper));
-    for x in [MARGIN - cheeks - FLANGE_THICKNESS, cheeks - MARGIN - FLANGE_THICKNESS] {
-        let flange = Wheel::new(FLANGE_TEETH, FLANGE_RADIUS).spoked([0.0, FLANGE_THICKNESS], Metal::Bronze);
-        pieces.extend(flange.into_iter().map(|piece| piece.along(DVec3::X).at(dvec3(x, reel, REEL_FORWARD))));
+    for (z, outward) in [(edges[0], -DVec3::Z), (edges[1], DVec3::Z)] {
+        for x in [ends[0] + SCREW_DOWN, ends[0].midpoint(ends[1]), ends[1] - SCREW_DOWN] {
+            pieces.push(screw_head(SCREW_RADIUS).along(outward).at(dvec3(x, top - SCREW_DOWN, z)));
+        }
+        let z = z - outward.z * REEL_INSET;
+        pieces.push(Form::rod((ends[0], reel, z), (ends[1], reel, z), REEL_AXLE_RADIUS).of(Metal::Steel));
+        pieces.push(across(cheeks - MARGIN, reel, z, REEL, Metal::Paper));
+        for x in [MARGIN - cheeks - FLANGE_THICKNESS, cheeks - MARGIN - FLANGE_THICKNESS] {
+            let flange = Wheel::new(FLANGE_TEETH, FLANGE_RADIUS).spoked([0.0, FLANGE_THICKNESS], Metal::Bronze);
+            pieces.extend(flange.into_iter().map(|piece| piece.along(DVec3::X).at(dvec3(x, reel, z))));
+        }
     }
     pieces.extend(tray(
         [ends[0] - SIDE_TRAY_OUT, -cheeks - SIDE_TRAY_GAP],
-        [TABLE_EDGES[0] + SIDE_TRAY_INSET, TABLE_EDGES[1] - SIDE_TRAY_INSET],
+        [edges[0] + SIDE_TRAY_INSET, edges[1] - SIDE_TRAY_INSET],
         top,
     ));
-    pieces.extend(tray([BACK_TRAY_INSETS[0] - cheeks, cheeks - BACK_TRAY_INSETS[1]], BACK_TRAY_EDGES, top));
     pieces
 }
 

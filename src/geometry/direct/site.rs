@@ -64,6 +64,18 @@ impl DriveSite {
         }
     }
 
+    /// The z of the outsides of the frame's back and front.
+    pub fn outsides(&self) -> [f64; 2] {
+        const BEYOND_SIDES: f64 = 2.0;
+        [self.sides[0] - BEYOND_SIDES, self.sides[1] + BEYOND_SIDES]
+    }
+
+    /// Under a plinth: the level of the spindles that pass over the works.
+    pub fn over_works(&self) -> f64 {
+        const ABOVE_TOP: f64 = 0.45;
+        self.top + ABOVE_TOP
+    }
+
     pub fn main_shaft(&self) -> DVec2 {
         self.post + DVec2::X * MAIN_APART
     }

@@ -58,6 +58,8 @@ pub struct TypeRow {
 pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, axis: StackId, apart: f64) -> Option<TypeRow> {
     /// From the top of the works down to the highest level spindle.
     const HIGHEST_LEVEL: f64 = 2.2;
+    /// The combs reach no further above the highest cage's spindle.
+    const OVER_SPINDLES: f64 = 2.2;
     let plan = builder.plan;
     let role = Role::Gear(axis);
     let stack = &plan.floor.stacks[axis];
@@ -93,7 +95,8 @@ pub fn add(builder: &mut GeometryBuilder, site: &DriveSite, axis: StackId, apart
         builder.runs.lay(&mut builder.model, &run, &path, None);
         paths.push(path);
     }
-    combs(builder, &paths, top);
+    let highest = paths[wheels - 1][0].y;
+    combs(builder, &paths, top.min(highest + OVER_SPINDLES));
     Some(row)
 }
 
@@ -129,7 +132,7 @@ fn combs(builder: &mut GeometryBuilder, paths: &[Vec<DVec3>], top: f64) {
     const MARGIN: f64 = 0.6;
     /// From the type wheels' pitch circle up to the bar over them.
     const OVER_TYPE: f64 = 0.5;
-    /// From the top of the column's shaft down to the ends of the uprights, and to the bar between them.
+    /// From `top` down to the ends of the uprights, and to the bar between them.
     const UPRIGHTS_DOWN: f64 = 0.4;
     const TOP_BAR_DOWN: f64 = 0.5;
     const OVER_BED: f64 = 0.3;

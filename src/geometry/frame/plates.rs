@@ -21,7 +21,7 @@ use crate::geometry::solids::form::{Form, Heights, Metal, hull};
 use crate::geometry::solids::piece::Piece;
 use crate::geometry::{Body, Model, ModelBuilder, Pose, raised};
 use crate::plan::dimensions::polar;
-use crate::plan::file::FrameStyle;
+use crate::plan::file::{FrameStyle, IndexStyle};
 use crate::plan::{JointAxis, Plan, Role};
 
 /// The heights in one cage at which a strap can lie, a bit for each.
@@ -71,7 +71,9 @@ struct PlateMaker<'a> {
 
 /// `posts` are other uprights of the frame that straps may end on, with half their breadth.
 pub fn add(model: &mut ModelBuilder, plan: &Plan, tower: &Tower, posts: &[(DVec2, f64)]) {
-    let storeys: Vec<usize> = (0..tower.cages).step_by(plan.frame.plates).skip(1).collect();
+    // A dial stands above its wheel's cage, and has its plate under it.
+    let floors = tower.cages + usize::from(plan.frame.index == IndexStyle::Dial);
+    let storeys: Vec<usize> = (0..floors).step_by(plan.frame.plates).skip(1).collect();
     let uprights = tower.uprights(plan, model);
     if storeys.is_empty() || uprights.is_empty() {
         return;
@@ -293,10 +295,11 @@ impl PlateMaker<'_> {
     /// With a girdle it is all one plate. Without, each strap is a plate of its own.
     fn plates(&self) -> Vec<Vec<Piece>> {
         // Straps that cross at one level are a little unlike in thickness, so that no two faces coincide.
+        let metal = if self.plan.frame.style == FrameStyle::Underframe { Metal::DarkSteel } else { Metal::Bronze };
         let strap = |(index, strap): (usize, &Strap)| {
             let less = 0.001 * (index % 8) as f64;
             let y = [self.heights(strap.level)[0] + less, self.heights(strap.level + strap.depth - 1)[1] - less];
-            Form::arm(strap.ends[0], strap.ends[1], [strap.width; 2], y).of(Metal::Bronze).pierced()
+            Form::arm(strap.ends[0], strap.ends[1], [strap.width; 2], y).of(metal).pierced()
         };
         let straps = self.straps.iter().enumerate().filter(|(_, own)| own.ends[0] != own.ends[1]);
         if self.girdle.is_empty() {

@@ -1,7 +1,8 @@
-//! Giving a wheel the turn that its driver's teeth give it.
+//! Placing an idle wheel, and giving a wheel the turn that its driver's teeth give it.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
+use super::wheels::Wheel;
 use crate::geometry::{Body, BodyId, JointId, Model, ModelBuilder};
 use crate::plan::JointAxis;
 
@@ -31,4 +32,14 @@ pub fn rolling_rate(model: &Model, driver: JointId, wheel: BodyId, point: DVec3)
 pub fn roll_on(model: &mut ModelBuilder, driver: JointId, wheel: BodyId, point: DVec3) -> JointId {
     let turning = model.bodies.joint(driver).movement.by(JointAxis::Turn, rolling_rate(model, driver, wheel, point));
     model.bodies[wheel].jointed([turning]).joint_id(JointAxis::Turn)
+}
+
+/// The first of some idle wheels that can join two wheels of one radius, or else the last. With it are its two places:
+/// anticlockwise of the line between them, and then clockwise.
+pub fn idler_between<const N: usize>([one, other]: [DVec2; 2], radius: f64, sizes: [Wheel; N]) -> (Wheel, [DVec2; 2]) {
+    let half = one.distance(other) / 2.0;
+    let idler = sizes.into_iter().find(|idler| idler.radius + radius > half).unwrap_or(sizes[N - 1]);
+    let aside = ((idler.radius + radius).powi(2) - half * half).max(0.0).sqrt();
+    let places = [-aside, aside].map(|aside| one.midpoint(other) + (other - one).normalize().perp() * aside);
+    (idler, places)
 }

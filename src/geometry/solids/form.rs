@@ -28,10 +28,12 @@ pub enum Metal {
     Brick,
     Oak,
     Glass,
+    /// Black and polished: a handle, or a roller that is wet with ink.
+    Ebony,
 }
 
 impl Metal {
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 16] = [
         Self::Brass,
         Self::Bronze,
         Self::Steel,
@@ -47,6 +49,7 @@ impl Metal {
         Self::Brick,
         Self::Oak,
         Self::Glass,
+        Self::Ebony,
     ];
 }
 
@@ -70,9 +73,10 @@ pub enum Form {
         depth: f64,
         y: Heights,
     },
-    /// The engraved rim of a wheel, with its first 0 at the bearing `zero`.
+    /// The engraved rim of a wheel, with so many `numerals` round it, and its first 0 at the bearing `zero`.
     Drum {
         radius: f64,
+        numerals: u8,
         zero: f64,
         hand: Sense,
         signs: bool,

@@ -22,6 +22,7 @@ const HAMMER: usize = 1;
 pub fn fit(bench: &mut Workbench) {
     let plan = &bench.machine.plan;
     bench.fit_each::<Striker>([OutputPart::TypeBar, OutputPart::Hammer].map(Role::Output));
+    bench.fit_each::<InkingPart>([OutputPart::LineShaft, OutputPart::Inker].map(Role::Output));
     bench.kind::<TypeWheel>();
     for axis in plan.printed() {
         bench.fit_in_cages::<TypeWheel>(Role::TypeWheel(axis), plan.floor.stacks[axis].cages.clone());
@@ -34,6 +35,26 @@ two_way_part!(
     "It is striking.",
     "It is at rest."
 );
+
+/// The inking rollers, or their shaft. They turn with the crank unless they are out.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct InkingPart {
+    is_out: bool,
+}
+
+impl Part for InkingPart {
+    fn travel(&self, _: JointAxis) -> f64 {
+        0.0
+    }
+
+    fn is_out(&self) -> bool {
+        self.is_out
+    }
+
+    fn take_out(&mut self) {
+        self.is_out = true;
+    }
+}
 
 /// One that is out leaves its place to be read as 0.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -164,6 +164,10 @@ fn one_of_every_kind_of_part_can_be_taken_out_and_does_what_the_metal_would() {
     let silent = tabulate(Some(parts.fault("pin for bell")));
     assert_eq!((&silent.rows, silent.negative_at_each_bell.len()), (&sound.rows, 0));
     assert_eq!(tabulate(Some(parts.fault("rack for turn cam"))).rows, ["8"; ROWS]);
+    assert_eq!(tabulate(Some(parts.fault("dial for wheel of table, cage 0"))).rows, sound.rows);
+    for part in ["inking roller", "printer shaft", "wheel for printer shaft"] {
+        assert_eq!(tabulate(Some(parts.fault(part))).rows, [""; 0], "{part}");
+    }
 
     let tried = parts.names.into_inner();
     for member in Member::ALL.into_iter().filter(|&member| member != Member::Bracket) {

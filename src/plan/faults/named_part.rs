@@ -85,6 +85,10 @@ impl NamedPiece {
                 plan.choosing_arms().into_iter().map(|arm| (Role::SelectorArm(arm), 0)).collect()
             }
             (Some(_), Role::Clutch(Camshaft::Cycle)) if plan.is_direct() => vec![(Role::Output(OutputPart::Hammer), 0)],
+            // With no ink, the type leaves no mark.
+            (_, role @ Role::Output(OutputPart::LineShaft | OutputPart::Inker)) => {
+                vec![(role, 0), (Role::Output(OutputPart::TypeBar), 0)]
+            }
             (None, Role::Spindle(stack)) => whole(Role::Gear(stack)).collect(),
             (_, Role::Crank | Role::MainShaft) => vec![(Role::Clutch(Camshaft::Cycle), 0)],
             (_, Role::Camshaft(shaft)) => vec![(Role::Clutch(shaft), 0)],
@@ -110,7 +114,7 @@ impl NamedPiece {
                 (hole.row..code::ROWS).map(|row| (Role::Needle(chain, code::at(hole.file, row)), 0)).collect()
             }
             // A wheel turns as well as ever without what takes its figure elsewhere.
-            (Some(Member::Notch), Role::Gear(_)) => Vec::new(),
+            (Some(Member::Notch | Member::Dial), Role::Gear(_)) => Vec::new(),
             (Some(_), Role::Gear(axis)) if plan.printed().contains(&axis) => {
                 self.cages(plan).map(|cage| (Role::TypeWheel(axis), cage)).collect()
             }
@@ -183,6 +187,9 @@ pub fn moving_roles(plan: &Plan) -> Vec<Role> {
     roles.extend([Role::Crank, Role::MainShaft]);
     roles.extend(Camshaft::ALL.map(Role::Camshaft));
     roles.extend([OutputPart::TypeBar, OutputPart::Hammer].map(Role::Output));
+    if plan.is_direct() && !plan.printed().is_empty() {
+        roles.extend([OutputPart::LineShaft, OutputPart::Inker].map(Role::Output));
+    }
     if plan.mill.is_some() {
         roles.extend(Chain::ALL.into_iter().flat_map(|chain| [Role::Prism(chain), Role::NeedleHead(chain)]));
         roles.extend([Role::Store, Role::Output(OutputPart::Gantry), Role::Output(OutputPart::Pen)]);

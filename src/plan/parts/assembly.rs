@@ -62,6 +62,7 @@ impl Assembly {
     pub fn of_output(part: OutputPart) -> Self {
         match part {
             OutputPart::Printer | OutputPart::Sheet | OutputPart::TypeBar => Self::Press,
+            OutputPart::LineShaft | OutputPart::Inker => Self::Press,
             OutputPart::Plotter | OutputPart::Gantry | OutputPart::Pen => Self::Plotter,
             OutputPart::Bell | OutputPart::Hammer => Self::Bell,
         }

@@ -191,6 +191,12 @@ fn of_output(part: OutputPart) -> &'static str {
         OutputPart::TypeBar => {
             "The printer's roller. It swings the paper against the type wheels, and then feeds it on by a line."
         }
+        OutputPart::LineShaft => {
+            "A long shaft that takes the crank's turn to the printer, and turns its inking rollers."
+        }
+        OutputPart::Inker => {
+            "Each roller takes ink from the one before and spreads it thinner. The last lays it on the type wheels."
+        }
         OutputPart::Plotter => {
             "The plotter's table. Two numbers set the place of a pen on it, so the engine can draw a curve."
         }
@@ -218,7 +224,7 @@ fn of_the_rest(role: Role) -> &'static str {
             "A wedge between two teeth holds each resting wheel true. If a wheel is too far out for it to enter, the engine jams, and does not give a wrong figure."
         }
         Role::Index(_) => {
-            "The numeral in its window is the wheel's figure. Read a number from the top window down to the units."
+            "The numeral that it marks is the wheel's figure. Read a number from the top down to the units."
         }
         Role::Pawl(_) => {
             "A claw that moves one wheel by one tooth. So the engine counts, or turns a sign wheel from plus to minus."

@@ -25,10 +25,11 @@ pub enum Member {
     Bracket,
     Latch,
     Lever,
+    Dial,
 }
 
 impl Member {
-    pub const ALL: [Self; 22] = {
+    pub const ALL: [Self; 23] = {
         use Member::*;
         [
             Rod,
@@ -53,6 +54,7 @@ impl Member {
             Bracket,
             Latch,
             Lever,
+            Dial,
         ]
     };
 
@@ -79,6 +81,7 @@ impl Member {
             Self::Bracket => "bracket",
             Self::Latch => "latch",
             Self::Lever => "lever",
+            Self::Dial => "dial",
         }
     }
 
@@ -107,6 +110,7 @@ impl Member {
             Self::Bracket => "It stands out from the frame, and carries a pivot or a guide.",
             Self::Latch => "It holds the selector arms of one vertical, until the drum comes to that vertical.",
             Self::Lever => "It makes a long stroke of a short one.",
+            Self::Dial => "It is geared to go once round for ten teeth of its wheel, and so shows that wheel's figure.",
             Self::Notch => "A feeler's nose can enter here, and nowhere else round the wheel.",
         }
     }

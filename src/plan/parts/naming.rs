@@ -2,7 +2,7 @@
 
 use crate::plan::barrels::Feeler;
 use crate::plan::floor::StackKind;
-use crate::plan::{Assembly, CarriagePart, Plan, Role, StackId};
+use crate::plan::{Assembly, CarriagePart, OutputPart, Plan, Role, StackId};
 
 impl Role {
     /// Its name, with which of its kind it is.
@@ -43,6 +43,8 @@ impl Role {
             Self::LeverStand => "lever stand".into(),
             Self::Prism(chain) | Self::ReaderStand(chain) => format!("{} card reader", chain.name()),
             Self::NeedleHead(chain) => format!("{} needles", chain.name()),
+            Self::Output(OutputPart::LineShaft) => "printer shaft".into(),
+            Self::Output(OutputPart::Inker) => "inking roller".into(),
             Self::Output(part) => Assembly::of_output(part).name(plan).into(),
             Self::Crank => "crank".into(),
             Self::MainShaft => "main shaft".into(),

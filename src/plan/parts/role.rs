@@ -129,6 +129,9 @@ pub enum OutputPart {
     Printer,
     Sheet,
     TypeBar,
+    /// On a direct drive: the shaft that turns the inking rollers, and those.
+    LineShaft,
+    Inker,
     Plotter,
     /// The bar that moves across the paper; the pen moves along it.
     Gantry,

@@ -23,7 +23,19 @@ const SKYLIGHT: (f64, [f64; 2]) = (1.3 * BAY, [0.25 * BAY, 0.95 * BAY]);
 /// What the floor mirrors, on the whole.
 const POLISH: Vec3 = Vec3::splat(0.07);
 const SUNNY: Vec3 = Vec3::new(1.0, 0.96, 0.9);
-const SKY: Vec3 = Vec3::new(0.86, 0.94, 1.06);
+pub const SKY: Vec3 = Vec3::new(0.86, 0.94, 1.06);
+
+/// The colour and the brightness of the windows in each half of a wall, that of the lesser x or z first.
+type Windows = [(Vec3, f32); 2];
+const LEFT: Windows = [(SKY, 8.0), (SUNNY, 26.0)];
+const RIGHT: Windows = [(SKY, 8.0); 2];
+const BACK: Windows = [(SKY, 6.0); 2];
+const FRONT: Windows = [(SUNNY, 14.0), (SKY, 10.0)];
+
+/// The mean brightness of the left wall's windows, the right's, the back's and the front's.
+pub fn window_brightnesses() -> [f32; 4] {
+    [LEFT, RIGHT, BACK, FRONT].map(|[(_, first), (_, second)]| first.midpoint(second))
+}
 
 /// The two lights that an engine is shown in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,7 +60,10 @@ fn in_the_room(direction: DVec3) -> Vec3 {
     let at = direction * distances.min_element() + DVec3::Y * EYE_HEIGHT;
     let surface = |metal: Metal, light: f32| Vec3::from(Material::of(metal).colour) * light;
     // Glass is darker low down, where it shows the street and not the sky.
-    let window = |light: Vec3| light * (0.45 + 0.8 * at.y / HEIGHT) as f32;
+    let window = |wall: Windows, along: f64| {
+        let (colour, brightness) = wall[usize::from(along > 0.0)];
+        colour * brightness * (0.45 + 0.8 * at.y / HEIGHT) as f32
+    };
     let is_window = |along: f64| is_in_window((along + BAY).rem_euclid(2.0 * BAY) - BAY, at.y);
     let in_an_end = is_window(at.z - 1.5 * BAY);
     let in_a_side = is_window(at.x - BAY);
@@ -56,11 +71,8 @@ fn in_the_room(direction: DVec3) -> Vec3 {
         1 if direction.y < 0.0 => surface(Metal::Oak, 1.2) + POLISH,
         1 if at.x.abs() < SKYLIGHT.0 && (SKYLIGHT.1[0]..SKYLIGHT.1[1]).contains(&at.z) => SKY * 5.5,
         1 => surface(Metal::Paint, 0.3),
-        0 if in_an_end && at.x < 0.0 && at.z > 0.0 => window(SUNNY * 26.0),
-        2 if in_a_side && at.x < 0.0 && at.z > 0.0 => window(SUNNY * 14.0),
-        2 if in_a_side && at.z > 0.0 => window(SKY * 10.0),
-        0 if in_an_end => window(SKY * 8.0),
-        2 if in_a_side => window(SKY * 6.0),
+        0 if in_an_end => window(if at.x < 0.0 { LEFT } else { RIGHT }, at.z),
+        2 if in_a_side => window(if at.z < 0.0 { BACK } else { FRONT }, at.x),
         _ => surface(Metal::Brick, 0.8),
     }
 }

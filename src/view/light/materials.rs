@@ -24,7 +24,7 @@ const MACHINED: Material = Material {
     metallic: 1.0,
     roughness: [0.025, 0.24],
     tile: 5.0,
-    grain: [0.28, 0.62, 0.12, 0.6],
+    grain: [0.28, 0.38, 0.12, 0.6],
     glow: 0.0,
 };
 const MATT: Material = Material { metallic: 0.0, roughness: [0.7; 2], grain: [0.0, 0.1, 0.12, 0.0], ..MACHINED };
@@ -34,13 +34,19 @@ impl Material {
         match metal {
             Metal::Brass => Self { name: "brass", colour: [0.7, 0.52, 0.25], ..MACHINED },
             Metal::Bronze => Self { name: "gun metal", colour: [0.42, 0.3, 0.17], roughness: [0.03, 0.25], ..MACHINED },
-            Metal::Steel => Self { name: "steel", colour: [0.42, 0.41, 0.385], roughness: [0.03, 0.24], ..MACHINED },
+            Metal::Steel => Self {
+                name: "steel",
+                colour: [0.46, 0.45, 0.425],
+                roughness: [0.03, 0.24],
+                grain: [0.28, 0.22, 0.2, 0.6],
+                ..MACHINED
+            },
             Metal::DarkSteel => {
                 Self { name: "dark steel", colour: [0.12, 0.115, 0.12], roughness: [0.08, 0.25], ..MACHINED }
             }
             Metal::CastIron => Self {
                 name: "painted iron",
-                colour: [0.032, 0.032, 0.026],
+                colour: [0.038, 0.035, 0.023],
                 roughness: [0.09; 2],
                 tile: 16.0,
                 grain: [0.0, 1.0, 0.7, 0.3],
@@ -59,6 +65,7 @@ impl Material {
             }
             Metal::Paper => Self { name: "paper", colour: [0.88, 0.84, 0.74], ..MATT },
             Metal::Ink => Self { name: "ink", colour: [0.008, 0.008, 0.012], ..MATT },
+            Metal::Ebony => Self { name: "ebony", colour: [0.008, 0.007, 0.007], roughness: [0.07, 0.1], ..MATT },
             Metal::Silver => Self {
                 name: "silvering",
                 colour: [0.76, 0.73, 0.65],

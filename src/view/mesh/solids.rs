@@ -63,7 +63,16 @@ impl Mesher {
             }
             Form::Gear { teeth, phase, bore, y, .. } => self.painted_gear(teeth, phase, bore, y),
             Form::Rack { span, tooth, depth, y } => self.rack(span, tooth, depth, y),
-            Form::Drum { radius, zero, hand, signs, y } => self.drum(radius, zero, hand, signs, y),
+            Form::Drum { radius, numerals, zero, hand, signs, y } => {
+                let layer = match (signs, hand) {
+                    _ if numerals == 0 => Layer::Plain,
+                    _ if self.blurred => Layer::Streak,
+                    (true, _) => Layer::Signs,
+                    (false, Sense::On) => Layer::Rising,
+                    (false, Sense::Back) => Layer::Falling,
+                };
+                self.drum(radius, y, layer, (numerals, zero));
+            }
             Form::Drilled { radius, holes, y } => {
                 self.layer = Layer::Holes;
                 let rows = (y[1] - y[0]) / ROW;
@@ -126,7 +135,9 @@ impl Mesher {
         self.wall(radius, y, [0.5; 2], |bearing| paint((bearing - phase) / tooth_angle(teeth)));
     }
 
-    fn drum(&mut self, radius: f64, zero: f64, hand: Sense, signs: bool, [bottom, top]: Heights) {
+    fn drum(&mut self, radius: f64, [bottom, top]: Heights, layer: Layer, (numerals, zero): (u8, f64)) {
+        /// Fewer numerals are broader, so they are drawn taller too, from this much of their layer.
+        const TALL: [f64; 2] = [0.85, 0.15];
         let sides = self.detail.sides(radius);
         let bevel = if self.detail <= Detail::Toothed { 0.04 } else { 0.0 };
         self.flat([0.2, radius - bevel], top, 1.0, sides);
@@ -134,15 +145,11 @@ impl Mesher {
             let out = polar(part * TAU, 1.0);
             [Corner::new(out * radius, top - bevel, level(out)), Corner::new(out * (radius - bevel), top, DVec3::Y)]
         });
-        self.layer = match (signs, hand) {
-            _ if self.blurred => Layer::Streak,
-            (true, _) => Layer::Signs,
-            (false, Sense::On) => Layer::Rising,
-            (false, Sense::Back) => Layer::Falling,
-        };
+        self.layer = layer;
+        let rows = if numerals < WHEEL_TEETH { TALL } else { [1.0, bevel] };
         // Seen from outside, bearings grow to the left.
-        self.wall(radius, [bottom, top - bevel], [1.0, bevel], |bearing| {
-            ((zero - bearing) / tooth_angle(WHEEL_TEETH) + 0.5) / 10.0
+        self.wall(radius, [bottom, top - bevel], rows, |bearing| {
+            ((zero - bearing) / TAU * f64::from(numerals) + 0.5) / 10.0
         });
     }
 

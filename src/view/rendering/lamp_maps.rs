@@ -23,7 +23,7 @@ pub struct LampMaps {
     pub all: TextureView,
     layers: Vec<TextureView>,
     texels: u32,
-    region: ShadowRegion,
+    pub region: ShadowRegion,
     /// For each lamp: where it stands, its power, and how often it has been moved.
     lamps: Vec<(DVec3, f64, u32)>,
 }
@@ -54,8 +54,9 @@ impl LampMaps {
         }
     }
 
-    pub fn told_to(&self, uniform: ViewUniform, lamp: usize) -> ViewUniform {
-        let mut uniform = uniform.shadowed(self.region, self.texels, self.lamps[lamp].0);
+    /// For the pass that reads the maps.
+    pub fn told_to(&self, uniform: ViewUniform) -> ViewUniform {
+        let mut uniform = uniform.with_shadows_in(self.region, self.texels);
         for (own, (direction, power, _)) in uniform.lamps.iter_mut().zip(&self.lamps) {
             *own = direction.extend(*power).as_vec4().into();
         }
@@ -76,8 +77,7 @@ impl LampMaps {
         (drawing, uploaded): (&Drawing, &Uploaded),
         lamp: usize,
     ) {
-        let view =
-            renderer.view_group(&self.told_to(ViewUniform::of(drawing, &drawing.lens, drawing.lens.viewport), lamp));
+        let view = renderer.view_group(&ViewUniform::of_lamp(self.region, self.lamps[lamp].0));
         let mut pass = begin_pass(encoder, None, Some(depth_attachment(&self.layers[lamp], true)));
         set_groups(&mut pass, &[&view]);
         let key = |vertex| PipelineKey::depths(vertex, FORMAT);

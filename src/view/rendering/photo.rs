@@ -13,7 +13,7 @@ use wgpu::{BindGroup, BindingResource, CommandEncoder, TextureFormat, TextureVie
 
 use super::lamp_maps::LampMaps;
 pub use super::pipelines::REFLECTION_REACH;
-use super::pipelines::{DepthUse, PipelineKey, ShaderKind, bind};
+use super::pipelines::{DepthUse, ENGINE_LAYER, FLOOR_LAYER, PipelineKey, ShaderKind, WALL_LAYER, bind};
 use super::renderer::{Renderer, Uploaded, set_groups, set_viewport};
 use super::surroundings::Surroundings;
 use super::target::{
@@ -32,8 +32,11 @@ const FOUR_WORDS: TextureFormat = TextureFormat::Rgba32Uint;
 const TWO_WORDS: TextureFormat = TextureFormat::Rg32Uint;
 /// For a depth that only says which shader lights each pixel. Its steps are coarse enough to be matched exactly.
 const LAYERS: TextureFormat = TextureFormat::Depth16Unorm;
-/// In each sample. With fewer, reflections through narrow gaps take long to settle.
-const LAMPS_MOVED: u32 = 4;
+/// In each sample of a wide view, and of a close one. There the light that comes through a gap makes a large patch,
+/// which takes more lamps to settle.
+const LAMPS_MOVED: [u32; 2] = [4, 14];
+/// A view is close if its lamps' maps cover a ball of less than this radius, in inches.
+const CLOSE: f64 = 40.0;
 /// Before the first sample the lamps' maps are drawn, in this many steps of about a sample's work.
 const PREPARING: u32 = 5;
 
@@ -161,14 +164,15 @@ impl PhotoPane {
     ) {
         let (drawing, _) = scene;
         let environment = &self.surroundings.environment;
-        for moved in 0..LAMPS_MOVED {
-            let lamp = environment.lamp_to_move(sample.number * LAMPS_MOVED + moved);
+        let moves = LAMPS_MOVED[usize::from(self.lamps.region.radius < CLOSE)];
+        for moved in 0..moves {
+            let lamp = environment.lamp_to_move(sample.number * moves + moved);
             self.lamps.move_lamp(lamp, environment);
             self.lamps.draw(renderer, encoder, scene, lamp);
         }
 
         let lens = drawing.lens.sampled(sample.in_pixel(), sample.on_lens());
-        let mut uniform = self.lamps.told_to(ViewUniform::of(drawing, &lens, self.area), 0);
+        let mut uniform = self.lamps.told_to(ViewUniform::of(drawing, &lens, self.area));
         uniform.sample = sample.number;
         uniform.spread = (drawing.lens.blur_far_away() * sample.spread()) as f32;
         let view = renderer.view_group(&uniform);
@@ -182,7 +186,7 @@ impl PhotoPane {
         self.means.swap(0, 1);
     }
 
-    /// The engine, the walls and the floor each have a shader of their own, which `sort_pixels` numbers in this order.
+    /// The engine, the walls and the floor each have a shader of their own, and `sort_pixels` gives each pixel to one.
     fn light_surfaces(
         &self,
         renderer: &mut Renderer,
@@ -191,8 +195,10 @@ impl PhotoPane {
         view: &BindGroup,
     ) {
         let layers: &[(u32, &str)] = match drawing.backdrop {
-            Backdrop::Room => &[(1, "light_engine"), (2, "light_wall"), (3, "light_floor")],
-            _ => &[(1, "light_engine"), (3, "light_ground")],
+            Backdrop::Room => {
+                &[(ENGINE_LAYER, "light_engine"), (WALL_LAYER, "light_wall"), (FLOOR_LAYER, "light_floor")]
+            }
+            _ => &[(ENGINE_LAYER, "light_engine"), (FLOOR_LAYER, "light_ground")],
         };
         let key = |fragment, depth| PipelineKey {
             depth,

@@ -11,6 +11,7 @@ use super::atlas::Layer;
 use super::target::{DEPTH, PICTURE};
 use super::view_uniform::{LAMP_REACH, MOST_SPOTLIGHTS};
 use crate::geometry::solids::form::Metal;
+use crate::view::light::daylight::{SKY, window_brightnesses};
 use crate::view::light::environment::{FACINGS, LAMP_GRID, LAMPS};
 use crate::view::light::room::{BAY, HALF_BAR, HALF_WINDOW, PANES, REVEAL, SILL, SPRING};
 use crate::view::mesh::Vertex;
@@ -21,6 +22,11 @@ pub const REFLECTION_REACH: u32 = 160;
 
 /// The cells each way across the picture, at whose corners a draft's floor is lit.
 pub const FLOOR_GRID: u32 = 40;
+
+/// The depths, in steps, by which a photograph tells its three kinds of pixel apart.
+pub const ENGINE_LAYER: u32 = 1;
+pub const WALL_LAYER: u32 = 2;
+pub const FLOOR_LAYER: u32 = 3;
 
 /// The shader file that has a pipeline's own textures, as its third group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -119,8 +125,13 @@ pub fn source(shader: ShaderKind) -> String {
         format!("const REVEAL = {REVEAL:?};"),
         format!("const HALF_BAR = {HALF_BAR:?};"),
         format!("const PANE = vec2(2.0 * HALF_WINDOW, SPRING - SILL) / vec2({}.0, {}.0);", PANES[0], PANES[1]),
+        format!("const SKY = vec3{:?};", <(f32, f32, f32)>::from(SKY)),
+        format!("const WINDOWS = vec4{:?};", <(f32, f32, f32, f32)>::from(window_brightnesses())),
         format!("const FAR_COLUMN = {}u;", Layer::Cages as u8),
         format!("const FLOOR_GRID = {FLOOR_GRID}u;"),
+        format!("const ENGINE_LAYER = {ENGINE_LAYER}.0;"),
+        format!("const WALL_LAYER = {WALL_LAYER}.0;"),
+        format!("const FLOOR_LAYER = {FLOOR_LAYER}.0;"),
         format!("const MOST_SPOTLIGHTS = {MOST_SPOTLIGHTS};"),
         format!("const LAMPS = {LAMPS};"),
         format!("const LAMP_GRID = vec2({}, {});", LAMP_GRID[0], LAMP_GRID[1]),

@@ -20,7 +20,7 @@ use crate::view::camera::Area;
 use crate::view::light::daylight::Daylight;
 use crate::view::light::environment::Environment;
 use crate::view::light::materials::Material;
-use crate::view::light::room::{Room, RoomPart};
+use crate::view::light::room::RoomPart;
 use crate::view::mesh::Mesh;
 use crate::view::stage::{Batch, Drawing, Instance};
 
@@ -83,7 +83,7 @@ impl Renderer {
     pub(super) fn upload(&mut self, drawing: &Drawing) -> Uploaded {
         let mut parts: BTreeMap<RoomPart, Vec<Instance>> = BTreeMap::new();
         if drawing.backdrop == Backdrop::Room {
-            for (part, place) in Room::round(drawing.site, &drawing.lens).in_view(&drawing.lens) {
+            for (part, place) in drawing.room().in_view(&drawing.lens) {
                 let bay = place.translation.as_ivec3().element_sum().unsigned_abs() as usize;
                 parts.entry(part).or_default().push(Instance::in_the_open(place).seeded(bay));
             }

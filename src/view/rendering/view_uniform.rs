@@ -5,7 +5,6 @@ use glam::{DMat4, DVec2, DVec3, Vec3Swizzles};
 
 use crate::view::camera::{Area, Lens};
 use crate::view::light::environment::LAMPS;
-use crate::view::light::room::Room;
 use crate::view::stage::Drawing;
 pub use crate::view::stage::MOST_SPOTLIGHTS;
 
@@ -78,7 +77,7 @@ impl ViewUniform {
         let to_edge = |offset: DVec2| lens.ray(viewport.middle() + offset * viewport.size) - ahead;
         let (plinth_low, plinth_high) = drawing.plinth.unwrap_or_default();
         let tile_shift = DVec2::new(2.0, -2.0) * (viewport.middle() - shown.middle()) / shown.size;
-        let room = Room::round(drawing.site, &drawing.lens);
+        let room = drawing.room();
         let mut spotlights = [[[0.0; 4]; 2]; MOST_SPOTLIGHTS];
         for (own, (low, high)) in spotlights.iter_mut().zip(&drawing.spotlights) {
             let half = (*high - *low) / 2.0;
@@ -112,10 +111,20 @@ impl ViewUniform {
         }
     }
 
-    /// With shadows in a region, from maps of so many texels a side. One is thrown from `toward_lamp`.
+    /// All that is needed to draw one lamp's map.
+    pub fn of_lamp(region: ShadowRegion, toward_lamp: DVec3) -> Self {
+        Self { shadow_from_world: region.clip_from_world(toward_lamp).as_mat4().to_cols_array(), ..Self::zeroed() }
+    }
+
+    /// With the one shadow of a fine picture.
     pub fn shadowed(self, region: ShadowRegion, texels: u32, toward_lamp: DVec3) -> Self {
+        let shadow_from_world = Self::of_lamp(region, toward_lamp).shadow_from_world;
+        Self { shadow_from_world, ..self.with_shadows_in(region, texels) }
+    }
+
+    /// From maps of so many texels a side.
+    pub fn with_shadows_in(self, region: ShadowRegion, texels: u32) -> Self {
         Self {
-            shadow_from_world: region.clip_from_world(toward_lamp).as_mat4().to_cols_array(),
             shadow_texel: (2.0 * region.radius / f64::from(texels)) as f32,
             region: region.middle.extend(region.radius).as_vec4().into(),
             ..self

@@ -13,6 +13,7 @@ use crate::geometry::solids::piece::Piece;
 use crate::geometry::{Model, ShapeId};
 use crate::view::camera::{Area, Lens};
 use crate::view::filter::{Colour, Portion};
+use crate::view::light::room::Room;
 use crate::view::mesh::ribbons::PixelSize;
 use crate::view::mesh::{Corner, Detail, Mesh, Mesher, teeth};
 use crate::view::occlusion::{Occlusion, UNOCCLUDED};
@@ -201,6 +202,10 @@ pub struct Drawing {
 }
 
 impl Drawing {
+    pub fn room(&self) -> Room {
+        Room::round(self.site, &self.lens)
+    }
+
     /// The part of its viewport that is in the image.
     pub fn shown(&self) -> Option<Area> {
         self.tile.map_or(Some(self.lens.viewport), |tile| tile.shared_with(self.lens.viewport))

@@ -10,17 +10,28 @@ use crate::view::mesh::Detail;
 pub struct Frustum {
     pub position: DVec3,
     sides: [DVec4; 4],
-    focal_length: f64,
-    /// Parts are made as if they were so many times nearer.
-    keenness: f64,
     /// Beyond this distance less detail is needed.
     subject: f64,
     /// How far outside the picture a part may be and still be wanted, for its shadow or its blur.
     margin: f64,
-    /// Whether detail goes by the distance from the subject, so that the light is stopped by what is round that.
-    centre: Option<DVec3>,
-    /// Whether parts of less than a pixel are kept, since its samples can do them justice.
-    keeps_small_parts: bool,
+    purpose: Purpose,
+}
+
+enum Purpose {
+    /// Detail goes by the distance from the camera.
+    Picture {
+        focal_length: f64,
+        /// Parts are made as if they were so many times nearer.
+        keenness: f64,
+        /// Whether parts of less than a pixel are kept, since its samples can do them justice.
+        keeps_small_parts: bool,
+    },
+    /// Detail goes by the distance from the subject, so that the light is stopped by what is round that.
+    Shadows {
+        centre: DVec3,
+        /// The pixels to an inch that the subject is made for.
+        scale: f64,
+    },
 }
 
 impl Frustum {
@@ -30,15 +41,13 @@ impl Frustum {
             Quality::Fine => (2.5, 1.6, 5.0),
             Quality::Photo => (2.5, 1.3, 2.0),
         };
+        let keeps_small_parts = quality == Quality::Photo;
         Self {
             position: lens.eye.position(),
             sides: lens.sides(),
-            focal_length: lens.focal_length(),
-            keenness,
             subject: lens.eye.distance * subject,
             margin,
-            centre: None,
-            keeps_small_parts: quality == Quality::Photo,
+            purpose: Purpose::Picture { focal_length: lens.focal_length(), keenness, keeps_small_parts },
         }
     }
 
@@ -46,11 +55,15 @@ impl Frustum {
     pub fn of_casters(lens: &Lens) -> Self {
         /// The finest that they are made, in pixels to an inch, which is just short of real teeth.
         const FINEST: f64 = 20.0;
-        let usual = Self::of(lens, Quality::Draft);
-        let seen = lens.viewport.size.length() / 2.0 / lens.focal_length() * lens.eye.distance;
-        let scale = (1.5 * usual.focal_length / lens.eye.distance).min(FINEST);
-        let centre = Some(lens.eye.target.into());
-        Self { centre, focal_length: scale * seen, subject: seen, margin: 300.0, ..usual }
+        const MARGIN: f64 = 300.0;
+        let scale = (1.5 * lens.focal_length() / lens.eye.distance).min(FINEST);
+        Self {
+            position: lens.eye.position(),
+            sides: lens.sides(),
+            subject: lens.viewport.size.length() / 2.0 / lens.focal_length() * lens.eye.distance,
+            margin: MARGIN,
+            purpose: Purpose::Shadows { centre: lens.eye.target.into(), scale },
+        }
     }
 
     /// The pixels to an inch that a box is made for, if any of it is in view.
@@ -60,12 +73,19 @@ impl Frustum {
         if !self.sides.iter().all(|side| furthest_in(side) > -self.margin) {
             return None;
         }
-        if let Some(centre) = self.centre {
-            return Some(self.focal_length / centre.distance(centre.clamp(low, high)).max(self.subject));
-        }
-        let distance = self.position.distance(self.position.clamp(low, high)).max(0.1);
-        let scale = self.keenness * self.focal_length / distance * (self.subject / distance).powi(2).clamp(0.35, 1.0);
-        Some(if self.keeps_small_parts { scale.max((1.8 * scale).min(1.3 * Detail::LEVELS[2].1)) } else { scale })
+        Some(match self.purpose {
+            Purpose::Shadows { centre, scale } => scale * self.falling_off(centre.distance(centre.clamp(low, high))),
+            Purpose::Picture { focal_length, keenness, keeps_small_parts } => {
+                let distance = self.position.distance(self.position.clamp(low, high)).max(0.1);
+                let scale = keenness * focal_length / distance * (self.subject / distance).powi(2).clamp(0.35, 1.0);
+                if keeps_small_parts { scale.max((1.8 * scale).min(1.3 * Detail::LEVELS[2].1)) } else { scale }
+            }
+        })
+    }
+
+    /// 1 within the subject, and less beyond.
+    fn falling_off(&self, from_centre: f64) -> f64 {
+        self.subject / from_centre.max(self.subject)
     }
 
     /// Whether a box is further behind the subject than the longest built-in engine is long.
@@ -78,9 +98,10 @@ impl Frustum {
     pub fn pixels_an_inch(&self, (low, high): Bounds) -> f64 {
         /// A ribbon throws the same shadow as its piece, so it can stand for one that is so many times thicker.
         const COARSER_SHADOWS: f64 = 6.0;
-        match self.centre {
-            Some(centre) => self.focal_length / centre.distance(low.midpoint(high)).max(self.subject) / COARSER_SHADOWS,
-            None => self.focal_length / self.position.distance(low.midpoint(high)).max(0.1),
+        let middle = low.midpoint(high);
+        match self.purpose {
+            Purpose::Shadows { centre, scale } => scale * self.falling_off(centre.distance(middle)) / COARSER_SHADOWS,
+            Purpose::Picture { focal_length, .. } => focal_length / self.position.distance(middle).max(0.1),
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::geometry::solids::footprint::Bounds;
 use crate::geometry::{Body, BodyId, Model};
 use crate::index::TiVec;
 use crate::plan::file::FrameStyle;
-use crate::plan::{Assembly, CarriagePart, JointAxis, Plan, Role, StackId};
+use crate::plan::{Assembly, CarriagePart, JointAxis, OutputPart, Plan, Role, StackId};
 use crate::view::filter::{Rest, ViewFilter, in_cage};
 use crate::view::occlusion::{self, Occlusion};
 
@@ -267,7 +267,9 @@ fn is_stranded(plan: &Plan, model: &Model, body: &Body, filter: &ViewFilter) -> 
             is_top_cut
         }
         // The crank of a plinth stands on its top plate.
-        Role::Crank | Role::MainShaft | Role::Stand if plan.frame.style == FrameStyle::Plinth => {
+        Role::Crank | Role::MainShaft | Role::Stand | Role::Output(OutputPart::LineShaft)
+            if plan.frame.style == FrameStyle::Plinth =>
+        {
             is_top_cut && model.bounds_of(body, 0..1).1.y > 0.0
         }
         Role::Base | Role::Pier => is_exploded && filter.isolate.is_empty(),

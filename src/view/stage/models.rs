@@ -29,6 +29,11 @@ pub fn is_built(plan: &Plan) -> bool {
     find(plan).is_some()
 }
 
+/// Whether it can be had without searching for routes.
+pub fn is_quick(plan: &Plan) -> bool {
+    is_built(plan) || Model::has_stored_routes(plan)
+}
+
 /// Builds it, unless it has been kept.
 pub async fn build(plan: Arc<Plan>) -> Arc<Model> {
     let model = match find(&plan) {

@@ -8,7 +8,7 @@ use glam::{DAffine3, DVec3};
 use super::batches::{Batches, Drawing, Instance, MeshKey};
 use super::frustum::{Frustum, detail};
 use super::layout::{BodyLayout, Showing};
-use super::models::{is_built, model_of};
+use super::models::{is_quick, model_of};
 use super::names::PartNames;
 use crate::geometry::control::barrels;
 use crate::geometry::rigid::member::Subassembly;
@@ -20,7 +20,7 @@ use crate::mechanism::Inspect;
 use crate::mechanism::calculating::trains::Trains;
 use crate::plan::dimensions::PITCH;
 use crate::plan::floor::StackKind;
-use crate::plan::{ColumnId, Plan, Role, StudRowId, VerticalId};
+use crate::plan::{ColumnId, Member, Plan, Role, StudRowId, VerticalId};
 use crate::view::camera::Lens;
 use crate::view::filter::{Colour, Paint, Portion, ViewFilter};
 use crate::view::mesh::ribbons::PixelSize;
@@ -73,7 +73,7 @@ impl Stage {
 
     /// Of the wheels alone, if the rest would have to search for its routes. A window can open on this at once.
     pub fn at_once(plan: &Arc<Plan>) -> Self {
-        if is_built(plan) || Model::has_stored_routes(plan) {
+        if is_quick(plan) {
             return Self::new(plan);
         }
         Self { is_unfinished: true, ..Self::of(plan, Model::calculating(plan).into()) }
@@ -301,7 +301,8 @@ impl<'a> Painter<'a> {
             let (level, slid) = detail(scale * body.scale.z);
             let instance = Instance::new(place, layout.occlusion[index]).slid(slid).tinted(self.tint(body, cage));
             let instance = instance.seeded(usize::from(index) << 10 | cage);
-            let blurred = is_gears && matches!(body.role, Role::Gear(stack) if self.smear.has_gear(stack, cage));
+            let is_engraved = is_gears || body.member == Some(Member::Dial);
+            let blurred = is_engraved && matches!(body.role, Role::Gear(stack) if self.smear.has_gear(stack, cage));
             let is_spun = !ghost && self.smear.has_spun(body);
             if is_spun {
                 self.batches.add(MeshKey::Haze(body.shape, level), true, instance.hazy());

@@ -1,8 +1,11 @@
 //! The scene that is being rehearsed, to be shown next.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
+use crate::film::rehearsing::rehearsal::SharedAmend;
 use crate::film::rehearsing::script::Script;
 use crate::input::{Problems, Source};
 use crate::platform::threads::Task;
@@ -37,7 +40,11 @@ pub struct Loading(Option<Rehearsing>);
 
 impl Loading {
     pub fn begin(&mut self, scene: Source, cue: Cue) {
-        self.0 = Some(Rehearsing { task: Script::read_meanwhile(scene), cue, passes: 0 });
+        self.begin_amended(scene, cue, Arc::new(Ok));
+    }
+
+    pub fn begin_amended(&mut self, scene: Source, cue: Cue, amend: SharedAmend) {
+        self.0 = Some(Rehearsing { task: Script::read_meanwhile(scene, amend), cue, passes: 0 });
     }
 
     pub fn is_busy(&self) -> bool {
@@ -59,7 +66,8 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Loading>().add_systems(EguiPrimaryContextPass, announce.in_set(Region::Dialogs));
     // A user who has gone elsewhere meanwhile no longer wants it.
     let cancel = |mut loading: ResMut<Loading>| loading.cancel();
-    app.add_systems(Update, cancel.in_set(Step::Save).run_if(state_changed::<Mode>));
+    let has_moved = state_changed::<Mode>.and_eager(not(run_once));
+    app.add_systems(Update, cancel.in_set(Step::Save).run_if(has_moved));
 }
 
 fn announce(mut free: ResMut<FreeArea>, mut loading: ResMut<Loading>, building: Res<Building>) {

@@ -75,7 +75,7 @@ fn rehearse(
     }
     if own.source.as_ref() != Some(draft.source()) || !(has_script || own.task.is_some() || own.problems.is_some()) {
         own.source = Some(draft.source().clone());
-        own.task = Some(Script::read_meanwhile(draft.source().clone()));
+        own.task = Some(Script::read_meanwhile(draft.source().clone(), std::sync::Arc::new(Ok)));
     }
     busy.0 |= own.task.is_some();
     let Some(script) = own.task.as_mut().and_then(Task::poll) else { return };

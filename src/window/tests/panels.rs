@@ -233,6 +233,18 @@ fn the_window_opens_on_the_wheels_of_a_new_size_and_then_gains_the_rest() {
 }
 
 #[test]
+fn the_window_opens_before_a_scene_on_a_new_size_is_ready_and_then_plays_it() {
+    // No other test builds this size, so it cannot have been kept.
+    let resized = |job: Job| Ok(Job { machine: MachineOptions { figures: Some(14), ..job.machine }, ..job });
+    let first = InitialView::of("#film=carry&at=1".parse::<Link>().unwrap().place, resized).unwrap();
+    assert!(matches!(&first, InitialView::SlowScene { run, .. } if run.stage.is_unfinished));
+    let mut window = Window::opened(first, Presentation::Whole, Storage::none(), [1280.0, 900.0]);
+    assert_eq!(window.mode(), Mode::Screening);
+    let stage = &window.get::<crate::window::modes::screening::Screening>().runs[0].stage;
+    assert!(stage.plan.size.figures == 14 && !stage.is_unfinished);
+}
+
+#[test]
 fn a_difference_engine_shows_its_starting_values() {
     let mut window = Window::on("carry");
     window.click("Machine").click("difference-1").type_into(Widget::TextInput, 0, "x^3").click("Build and start again");
