@@ -15,6 +15,9 @@ LUMINANCE = (0.2126, 0.7152, 0.0722)
 FLOOR_COLOUR = (0.13, 0.075, 0.04, 1.0)
 FLOOR_ROUGHNESS = 0.36
 FLOOR_METRES = 16.0
+# In Cycles, 1 makes the two roughnesses differ tenfold. Unturned, the greater goes round each part's upright axis.
+ANISOTROPY = 1.0
+QUARTER_TURN = 0.25
 # A film keeps a margin of 8 parts in 720 round its subject, which an exported camera does not.
 WITHIN_MARGINS = 1 - 2 * 8 / 720
 
@@ -27,6 +30,15 @@ def load(model: Path) -> None:
     cameras = [thing for thing in bpy.data.objects if thing.type == "CAMERA"]
     cameras[0].data.lens *= WITHIN_MARGINS
     bpy.context.scene.camera = cameras[0]
+
+
+def turn_metals() -> None:
+    """An export has one roughness. Ours is about ten times as great across the marks of the lathe as along them."""
+    for material in bpy.data.materials:
+        for node in material.node_tree.nodes if material.use_nodes else []:
+            if node.type == "BSDF_PRINCIPLED" and node.inputs["Metallic"].default_value == 1:
+                node.inputs["Anisotropic"].default_value = ANISOTROPY
+                node.inputs["Anisotropic Rotation"].default_value = QUARTER_TURN
 
 
 def furnish(light: Path) -> None:
@@ -79,6 +91,7 @@ def main(arguments: list[str]) -> None:
     model, light, picture = (Path(name).resolve() for name in arguments[:3])
     linear = picture.with_suffix(".exr")
     load(model)
+    turn_metals()
     furnish(light)
     render(linear, int(arguments[3]), int(arguments[4]))
     tone_map(linear, picture)

@@ -67,7 +67,7 @@ const TRANSPARENT = 3u;
 
 const TAU = 6.2831853;
 // The mean colour of the engine, which is what a part sees where it cannot see the room.
-const NEIGHBOURS = vec3(0.5, 0.38, 0.23);
+const NEIGHBOURS = vec3(0.5, 0.42, 0.29);
 const LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
 
 @group(0) @binding(0) var<uniform> view: ViewUniform;

@@ -9,7 +9,7 @@ const ROUNDING = vec2(0.14, 0.04);
 // Half the angle that one lamp fills.
 const LAMP_SPREAD = 0.16;
 // No sample is brighter, so that one glint cannot outweigh all the others.
-const BRIGHTEST = 4.0;
+const BRIGHTEST = 6.0;
 
 // How often this pixel has been lit before, which chooses its random numbers.
 var<private> attempt: f32;
@@ -197,34 +197,39 @@ fn first_hit(point: Point, depth: f32, ray: vec3<f32>, luck: f32) -> vec3<f32> {
 }
 
 // What comes from a neighbour that is out of the picture, which is taken to be lit as this point is.
+// One that faces up is as often the iron of the bed.
 fn from_neighbour(facing: vec3<f32>, unshaded: f32) -> vec3<f32> {
-    return NEIGHBOURS * matt_light(facing) * (0.2 + 0.7 * unshaded);
+    const BED = vec3(0.1, 0.1, 0.09);
+    return mix(NEIGHBOURS, BED, 0.9 * saturate(0.3 + 2.5 * facing.y)) * matt_light(facing) * (0.17 + 0.9 * unshaded);
 }
 
 // Whether a ray gets out to the room, by whether the lamp that is nearest to it can be seen.
 fn gets_out(point: Point, ray: vec3<f32>, aside: vec2<f32>, unshaded: f32) -> f32 {
     // That lamp must be clear of the surface.
     let raised = on_map(normalize(ray + point.normal * max(0.3 - dot(ray, point.normal), 0.0)));
-    let cell = vec2<i32>(clamp(raised, vec2(0.0), vec2(0.999)) * vec2<f32>(LAMP_GRID));
-    let seen = sees(point, u32(cell.y * LAMP_GRID.x + cell.x), 2.0 * aside, false);
-    // The lamp is not quite in the ray's direction, so a point that is otherwise in deep shade is doubted.
-    return mix(unshaded, seen.x * min(0.4 + 1.5 * unshaded, 1.0), seen.y);
+    let ring = dot(step(LAMP_RINGS, raised.yyy), vec3(1.0));
+    let seen = sees(point, u32((ring + clamp(raised.x, 0.0, 0.999)) * LAMPS_A_RING), 2.0 * aside, false);
+    return mix(unshaded, seen.x, seen.y);
 }
 
-fn along_ray(point: Point, ray: vec3<f32>, aside: vec2<f32>, unshaded: f32) -> vec3<f32> {
-    return mix(from_neighbour(-ray, unshaded), room_light(on_map(ray), point.blur), gets_out(point, ray, aside, unshaded));
+// The room's light that comes along a ray, and the part of the ray that is stopped.
+fn along_ray(point: Point, ray: vec3<f32>, aside: vec2<f32>, unshaded: f32) -> vec4<f32> {
+    let clear = gets_out(point, ray, aside, unshaded);
+    return vec4(room_light(on_map(ray), point.blur) * clear, 1.0 - clear);
 }
 
-// What a ray meets in the picture, or else what it would bring if it met nothing.
-fn met_or(otherwise: vec3<f32>, point: Point, depth: f32, ray: vec3<f32>, luck: f32, unshaded: f32) -> vec3<f32> {
+// What a ray meets in the picture, or else what a neighbour would send; and 1 if it meets anything.
+fn met_by(point: Point, depth: f32, ray: vec3<f32>, luck: f32, unshaded: f32) -> vec4<f32> {
     let hit = first_hit(point, depth, ray, luck);
     let there = mean_at(hit.xy);
-    let met = select(from_neighbour(-ray, unshaded), there.rgb / there.a, view.sample > 0u && there.a > 0.2);
-    return mix(otherwise, met, hit.z);
+    let is_known = hit.z > 0.0 && view.sample > 0u && there.a > 0.2;
+    return vec4(select(from_neighbour(-ray, unshaded), there.rgb / there.a, is_known), hit.z);
 }
 
-// Of three rays, the first is also followed across the picture, and speaks for them all if it meets anything.
+// The lamps' maps say how much of three rays is stopped. The first is followed across the picture, to find by what.
 fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> vec3<f32> {
+    // The picture cannot tell how thick a rod is, and so stops many a ray that would pass behind it.
+    const TRUSTED = 0.25;
     let seen = normalize(point.at - view.eye);
     let more = chance(pixel, 6.0, attempt);
     let luck = vec2(more.x, even_chance(pixel, 5.0));
@@ -233,7 +238,8 @@ fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> 
     let sum = along_ray(point, ray, aside, unshaded)
         + along_ray(point, mirrored_ray(point, seen, fract(luck + vec2(2.0, 1.0) / 3.0)), -aside, unshaded)
         + along_ray(point, mirrored_ray(point, seen, fract(luck + vec2(1.0, 2.0) / 3.0)), aside.yx, unshaded);
-    return met_or(sum / 3.0, point, depth, ray, more.y, unshaded);
+    let met = met_by(point, depth, ray, more.y, unshaded);
+    return mix((sum.rgb + met.rgb * sum.a) / 3.0, met.rgb, TRUSTED * met.a);
 }
 
 fn pack_light(light: vec4<f32>, depth: f32) -> vec2<u32> {
@@ -267,8 +273,6 @@ fn sort_pixels(screen: Screen) -> Sorted {
 fn leaving_the_engine(pixel: vec2<f32>, ray: vec3<f32>, depth: f32) -> vec3<f32> {
     var point = on_the_engine(pixel, ray, depth);
     let unshaded = unshaded(point, pixel);
-    // Metal darkens where no cloth would reach.
-    point.finish.colour *= mix(1.0, 0.8 + 0.2 * min(2.0 * unshaded, 1.0), point.finish.metallic);
     let falling = matt_light(point.normal) * unshaded + 0.4 * from_neighbour(-point.normal, unshaded) * (1.0 - unshaded);
     let mirrored = mirrored_light(point, pixel, depth, unshaded);
     let light = leaving(point.finish, -dot(normalize(ray), point.normal), mirrored, falling) + point.glow * point.finish.colour;
@@ -335,7 +339,8 @@ fn light_floor(screen: Screen) -> @location(0) vec2<u32> {
     let more = chance(pixel, 6.0, attempt);
     let mirrored = mirrored_ray(point, seen, vec2(more.x, even_chance(pixel, 5.0)));
     let room = mirrored_in_floor(at, reflect(seen, block.normal)) * saturate(1.6 * unshaded);
-    let light = leaving(point.finish, -seen.y, min(met_or(room, point, depth, mirrored, more.y, unshaded), room + 1.0), falling);
+    let met = met_by(point, depth, mirrored, more.y, unshaded);
+    let light = leaving(point.finish, -seen.y, mix(room, min(met.rgb, room + 1.0), met.a), falling);
     return pack_light(vec4(held_down(spotlit(light, point.at, UP, point.finish.colour)), 1.0), depth);
 }
 

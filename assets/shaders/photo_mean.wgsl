@@ -83,7 +83,7 @@ fn smoothed(pixel: vec2<f32>, vignette: f32) -> vec4<f32> {
 @fragment
 fn present(screen: Screen) -> @location(0) vec4<f32> {
     let pixel = ((screen.place * view.tile_scale + view.tile_shift) * vec2(0.5, -0.5) + 0.5) * view.size;
-    let picture = smoothed(pixel, select(1.0, 1.0 - 0.13 * dot(screen.place, screen.place), view.backdrop == ROOM));
+    let picture = smoothed(pixel, select(1.0, 1.0 - 0.07 * dot(screen.place, screen.place), view.backdrop == ROOM));
     // Noise of about one step of the picture keeps the walls from showing bands.
     let shown = picture.rgb + (hash(floor(pixel)) - 0.5) * 0.006;
     let behind = select(plain_backdrop(screen, 1.0), vec4(0.0, 0.0, 0.0, 1.0), view.backdrop == ROOM);

@@ -60,10 +60,11 @@ fn on_plot([x, y]: [f64; 2]) -> DVec3 {
     DVec3::new(x.clamp(-1.0, 1.0), 0.0, -y.clamp(-1.0, 1.0)) * PLOT
 }
 
+/// What is printed on a body is lit `like` it.
 pub fn on(
     batches: &mut Batches,
     role: Role,
-    place: DAffine3,
+    (place, like): (DAffine3, Instance),
     scale: f64,
     timeline: &Timeline,
     poser: &Poser,
@@ -87,7 +88,7 @@ pub fn on(
         }
         Role::Output(OutputPart::Sheet) if scale > 4.0 => {
             for line in &print(timeline) {
-                letter(batches, place, line, Instance::in_the_open(place));
+                letter(batches, place, line, like);
             }
         }
         Role::Output(OutputPart::Plotter) if scale > 4.0 => {

@@ -25,7 +25,8 @@ use crate::plan::floor::Stack;
 use crate::plan::{JointAxis, Member, Plan, Role, StackId};
 
 const NUMERALS: u8 = 10;
-const RADIUS: f64 = 1.26;
+/// It clears the sector of the cage above, when that has sunk.
+const RADIUS: f64 = 1.15;
 /// Over the teeth of its rim.
 pub const REACH: f64 = 1.42;
 /// From the bottom of the figure wheel's teeth.

@@ -7,7 +7,7 @@
 //!      └──◎  bearing
 //! ```
 
-use glam::{DVec2, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 
 use super::fittings::THINNEST;
 use crate::geometry::rigid::member::Subassembly;
@@ -16,6 +16,7 @@ use crate::geometry::routing::room::{Claim, ClaimOwner, FreeSpace};
 use crate::geometry::routing::stored::{Findings, SearchKey, StoredStay};
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Piece;
+use crate::geometry::solids::solid::{Solid, solids};
 use crate::geometry::{Body, BodyId, ModelBuilder, Pose};
 use crate::plan::{Member, OutputPart, Role};
 use crate::platform::slices::pause;
@@ -166,11 +167,24 @@ impl StayFinder<'_> {
     fn reach(&self, from: DVec3, heading: DVec3, most: f64) -> (f64, bool) {
         match self.room.first_along([from, heading], most, STAY_RADIUS, |owner| self.is_passed(owner)) {
             Some((clear, claim, owner)) => match claim.hit(from, heading) {
-                Some(along) if self.is_frame(owner) && along < clear + 0.5 => (along, true),
+                Some(along) if along < clear + 0.5 && self.has_footing(owner, from + heading * along) => (along, true),
                 _ => (clear, false),
             },
             None => (most, false),
         }
+    }
+
+    /// The room that a round piece claims is its box if it lies on its side, so the metal itself is tried.
+    fn has_footing(&self, owner: ClaimOwner, at: DVec3) -> bool {
+        let ClaimOwner::Body(body) = owner else { return false };
+        if !self.is_frame(owner) {
+            return false;
+        }
+        let body = &self.model.bodies[body];
+        let end = Form::round(DVec2::ZERO, THINNEST / 2.0, [-THINNEST / 2.0, THINNEST / 2.0]);
+        let end = Solid::of(&end, DAffine3::from_translation(at));
+        let mut metal = body.copies().flat_map(|cage| solids(self.model, body, body.place(cage, Pose::REST)));
+        metal.any(|solid| solid.is_within(0.0, &end))
     }
 
     fn is_passed(&self, owner: ClaimOwner) -> bool {

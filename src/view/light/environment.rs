@@ -11,9 +11,11 @@ use super::sampling::radical_inverse;
 
 pub const MAP: [usize; 2] = [160, 64];
 pub const LEVELS: usize = 5;
-/// Lamps round and down the map.
-pub const LAMP_GRID: [usize; 2] = [10, 4];
-pub const LAMPS: usize = LAMP_GRID[0] * LAMP_GRID[1];
+/// The map's rows at which each ring of lamps begins, and its last. The narrowest ring is at the level of the
+/// eye, since that is the light that gets in between the plates.
+pub const LAMP_RINGS: [usize; 5] = [0, 14, 26, 35, MAP[1]];
+pub const LAMPS_A_RING: usize = 10;
+pub const LAMPS: usize = LAMPS_A_RING * (LAMP_RINGS.len() - 1);
 /// The ways that a surface can face, round and down the map, and the choices of four lamps that each has.
 pub const FACINGS: [usize; 2] = [32, 17];
 pub const CHOICES: usize = 32;
@@ -127,9 +129,10 @@ impl Environment {
 
 impl Lamp {
     fn of(map: &[Vec3], index: usize) -> Self {
-        let width = MAP[0] / LAMP_GRID[0];
-        let height = MAP[1] / LAMP_GRID[1];
-        let first = index / LAMP_GRID[0] * height * MAP[0] + index % LAMP_GRID[0] * width;
+        let ring = index / LAMPS_A_RING;
+        let width = MAP[0] / LAMPS_A_RING;
+        let height = LAMP_RINGS[ring + 1] - LAMP_RINGS[ring];
+        let first = LAMP_RINGS[ring] * MAP[0] + index % LAMPS_A_RING * width;
         let mut power = 0.0;
         let mut sum = DVec3::ZERO;
         let mut texels = Vec::new();

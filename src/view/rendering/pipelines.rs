@@ -12,7 +12,7 @@ use super::target::{DEPTH, PICTURE};
 use super::view_uniform::{LAMP_REACH, MOST_SPOTLIGHTS};
 use crate::geometry::solids::form::Metal;
 use crate::view::light::daylight::{SKY, window_brightnesses};
-use crate::view::light::environment::{FACINGS, LAMP_GRID, LAMPS};
+use crate::view::light::environment::{FACINGS, LAMP_RINGS, LAMPS, LAMPS_A_RING, MAP};
 use crate::view::light::room::{BAY, HALF_BAR, HALF_WINDOW, PANES, REVEAL, SILL, SPRING};
 use crate::view::mesh::Vertex;
 use crate::view::stage::Instance;
@@ -134,7 +134,8 @@ pub fn source(shader: ShaderKind) -> String {
         format!("const FLOOR_LAYER = {FLOOR_LAYER}.0;"),
         format!("const MOST_SPOTLIGHTS = {MOST_SPOTLIGHTS};"),
         format!("const LAMPS = {LAMPS};"),
-        format!("const LAMP_GRID = vec2({}, {});", LAMP_GRID[0], LAMP_GRID[1]),
+        format!("const LAMPS_A_RING = {LAMPS_A_RING}.0;"),
+        format!("const LAMP_RINGS = vec3{:?} / {}.0;", (LAMP_RINGS[1], LAMP_RINGS[2], LAMP_RINGS[3]), MAP[1]),
         format!("const FACINGS = vec2({}, {});", FACINGS[0], FACINGS[1]),
         format!("const LAMP_REACH = {LAMP_REACH:?};"),
         format!("const REFLECTION_REACH = {REFLECTION_REACH}.0;"),

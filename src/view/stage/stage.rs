@@ -332,7 +332,15 @@ impl<'a> Painter<'a> {
             paperwork::letter(&mut self.batches, place, label, instance);
         }
         if body.member.is_none() {
-            paperwork::on(&mut self.batches, body.role, place, scale, self.request.timeline, &self.poser, self.smear);
+            paperwork::on(
+                &mut self.batches,
+                body.role,
+                (place, instance),
+                scale,
+                self.request.timeline,
+                &self.poser,
+                self.smear,
+            );
         }
         let first = self.stage.model.shapes[body.shape].pieces.first().filter(|_| detail(scale).0 <= Detail::Toothed);
         for along in first.into_iter().flat_map(|piece| teeth::rack_runs(&piece.form)) {
