@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use super::shared::options::JobFlags;
-use super::shared::pictures::{duration, job_of, range, scene_or_deck, script};
+use super::shared::options::{JobFlags, range};
+use super::shared::pictures::{duration, job_of, scene_or_deck, script};
 use super::shared::terminal::{Done, tell, warn};
 use crate::film::gltf::{self, LONGEST_SECONDS};
 use crate::film::output::frame_rate::FrameRate;

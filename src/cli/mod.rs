@@ -6,6 +6,7 @@
 //! | `check` | `babbage check` |
 //! | `export` | `babbage export` |
 //! | `list` | `babbage list` |
+//! | `notation` | `babbage notation` |
 //! | `punch` | `babbage punch` |
 //! | `record` | `babbage record` |
 //! | `run` | `babbage run` |
@@ -20,6 +21,7 @@ mod check;
 #[cfg(feature = "viewer")]
 mod export;
 mod list;
+mod notation;
 mod punch;
 #[cfg(feature = "viewer")]
 mod record;
@@ -68,6 +70,8 @@ enum Command {
     Run(run::Arguments),
     /// Write Lovelace's diagram of a run
     Table(table::Arguments),
+    /// Write a timing chart of some cycles, as SVG
+    Notation(notation::Arguments),
     /// Write a deck as holes, or as cards to print
     Punch(punch::Arguments),
     /// Tabulate a polynomial on a Difference Engine
@@ -119,6 +123,7 @@ pub fn command_line() -> ExitCode {
         Some(Command::Export(arguments)) => export::run(arguments),
         Some(Command::Run(arguments)) => run::run(arguments),
         Some(Command::Table(arguments)) => table::run(arguments),
+        Some(Command::Notation(arguments)) => notation::run(arguments),
         Some(Command::Punch(arguments)) => punch::run(arguments),
         Some(Command::Tabulate(arguments)) => tabulate::run(arguments),
         Some(Command::Check(arguments)) => check::run(arguments),

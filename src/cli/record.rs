@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::shared::options::JobFlags;
-use super::shared::pictures::{PictureFlags, duration, range, scene_or_deck, script};
+use super::shared::options::{JobFlags, range};
+use super::shared::pictures::{PictureFlags, duration, scene_or_deck, script};
 use super::shared::terminal::{Done, Failure, tell, warn};
 use crate::film::output::frame_rate::FrameRate;
 use crate::film::output::recorder::{Destination, Recording};

@@ -19,6 +19,16 @@ pub struct Snapshot {
     saved: Arc<[Box<dyn Saved>]>,
 }
 
+/// A part's move between two snapshots, in teeth or in strokes.
+#[derive(Clone, Copy, Debug)]
+pub struct Shift {
+    pub role: Role,
+    pub cage: usize,
+    pub joint_axis: JointAxis,
+    pub from: f64,
+    pub to: f64,
+}
+
 impl Snapshot {
     pub(super) fn of(world: &World) -> Self {
         let chassis = world.resource::<Chassis>().clone();
@@ -53,6 +63,25 @@ impl Snapshot {
 
     pub fn is_out(&self, role: Role, cage: usize) -> bool {
         self.components(role, cage).any(AnyPart::is_out)
+    }
+
+    /// Every part that stands otherwise than it did, in the order in which they were fitted. Play is not counted.
+    pub fn shifts_since(&self, earlier: &Self) -> Vec<Shift> {
+        let has_changed: Vec<bool> =
+            self.saved.iter().zip(&*earlier.saved).map(|(now, then)| now.is_parts() && !now.is_like(&**then)).collect();
+        let mut shifts = Vec::new();
+        for mounting in self.chassis.register.in_order().filter(|mounting| has_changed[mounting.kind]) {
+            let role = mounting.role;
+            for (row, cage) in mounting.rows.clone().zip(mounting.lowest.unwrap_or(0)..) {
+                for &joint_axis in role.ways() {
+                    let [from, to] = [earlier, self].map(|own| own.saved[mounting.kind].part(row).travel(joint_axis));
+                    if from != to {
+                        shifts.push(Shift { role, cage, joint_axis, from, to });
+                    }
+                }
+            }
+        }
+        shifts
     }
 
     /// Whether every part stands alike in the two, whatever their ticks and other records.

@@ -103,12 +103,12 @@ pub fn change<C: Component<Mutability = Mutable>>(world: &mut World, change: imp
 
 /// Where the parts that play one role are.
 #[derive(Clone, Debug)]
-struct Mounting {
-    role: Role,
-    kind: usize,
-    rows: Range<usize>,
+pub struct Mounting {
+    pub role: Role,
+    pub kind: usize,
+    pub rows: Range<usize>,
     /// The cage of the first, unless there is one part for all cages.
-    lowest: Option<usize>,
+    pub lowest: Option<usize>,
 }
 
 struct Kind {
@@ -121,6 +121,8 @@ struct Kind {
 pub struct Register {
     kinds: Vec<Kind>,
     mountings: HashMap<Role, Vec<Mounting>>,
+    /// As they were fitted.
+    roles: Vec<Role>,
 }
 
 impl Register {
@@ -135,6 +137,11 @@ impl Register {
             assert!(mounting.rows.contains(&row), "{:?} has no cage {cage}", mounting.role);
             (mounting.kind, row)
         })
+    }
+
+    /// The first component of each role, in the order of fitting.
+    pub fn in_order(&self) -> impl Iterator<Item = &Mounting> {
+        self.roles.iter().map(|role| &self.mountings[role][0])
     }
 
     /// The places of a role's parts among those of their kind.
@@ -190,7 +197,11 @@ impl<'a> Workbench<'a> {
         let all = &mut self.fitted[kind].0;
         let rows = all.len()..all.len() + entities.len();
         all.extend(entities);
-        self.register.mountings.entry(role).or_default().push(Mounting { role, kind, rows, lowest });
+        let mountings = self.register.mountings.entry(role).or_default();
+        if mountings.is_empty() {
+            self.register.roles.push(role);
+        }
+        mountings.push(Mounting { role, kind, rows, lowest });
     }
 
     fn as_supplied<C: Part>(&self, role: Role, cage: usize, mut part: C) -> C {

@@ -11,7 +11,7 @@ use super::{BridgeId, CarriageId, ColumnId, StackId};
 use crate::index::{TiSlice, TiVec};
 
 /// Toward higher figures or lower; for a pinion, clockwise or not.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sense {
     On,
     Back,

@@ -26,6 +26,7 @@ pub enum Tab {
     Cards,
     Numbers,
     Barrel,
+    Timing,
     Table,
     Paper,
     Edit,

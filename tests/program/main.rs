@@ -11,6 +11,7 @@ mod films;
 mod holes;
 mod layout;
 mod library;
+mod notation;
 #[cfg(feature = "viewer")]
 mod omissions;
 mod released;

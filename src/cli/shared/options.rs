@@ -1,5 +1,6 @@
 //! The flags that several subcommands share.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::deck::{DeckOptions, Setting};
@@ -119,6 +120,13 @@ pub struct JobFlags {
 pub fn job(deck: &Path, JobFlags { machine, cards }: &JobFlags) -> Result<Job, Problem> {
     let work = Work::Deck(source(deck, cards.decoding())?, cards.over(DeckOptions::default())?);
     Ok(Job { machine: machine.over(MachineOptions::default()), work })
+}
+
+/// `A..B`, where either end may be left out.
+pub fn range(text: &str) -> Result<Range<u64>, &'static str> {
+    let end = |text: &str, unsaid| if text.is_empty() { Some(unsaid) } else { text.parse().ok() };
+    let range = text.split_once("..").and_then(|(from, to)| Some(end(from, 0)?..end(to, u64::MAX)?));
+    range.filter(|range| !range.is_empty()).ok_or("write a first number and a later one, such as 0..300")
 }
 
 /// Arguments that may follow a list of values. Clap would take `run --set V3=5 note-g` as two

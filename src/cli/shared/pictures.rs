@@ -1,6 +1,5 @@
 //! What the commands that make pictures share.
 
-use std::ops::Range;
 use std::path::Path;
 
 use super::options::{DeckFlags, JobFlags, identify};
@@ -88,11 +87,4 @@ pub fn scene_or_deck(name: &Path, cards: &DeckFlags) -> Result<(AssetKind, Sourc
 pub fn duration(text: &str) -> Result<f64, &'static str> {
     let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0 && *seconds <= LONGEST_SHOT);
     seconds.ok_or("give seconds, above 0 and up to 3600")
-}
-
-/// `A..B`, where either end may be left out.
-pub fn range(text: &str) -> Result<Range<u64>, &'static str> {
-    let end = |text: &str, unsaid| if text.is_empty() { Some(unsaid) } else { text.parse().ok() };
-    let range = text.split_once("..").and_then(|(from, to)| Some(end(from, 0)?..end(to, u64::MAX)?));
-    range.filter(|range| !range.is_empty()).ok_or("write a first number and a later one, such as 0..300")
 }

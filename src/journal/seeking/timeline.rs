@@ -210,12 +210,20 @@ impl Timeline {
     /// Plays ahead of what is known until `deadline`, and comes back. Returns whether it learnt anything.
     pub fn scout(&mut self, deadline: Deadline) -> bool {
         let known = self.furthest;
+        self.and_back(|timeline| {
+            timeline.seek(known);
+            timeline.seek_until(u64::MAX, deadline);
+        });
+        self.furthest > known
+    }
+
+    /// Lets something seek and step as it likes, and then comes back to the present tick.
+    pub fn and_back<T>(&mut self, wander: impl FnOnce(&mut Self) -> T) -> T {
         let here = self.checkpoint();
         let torques = self.torques.clone();
-        self.seek(known);
-        self.seek_until(u64::MAX, deadline);
+        let found = wander(self);
         self.restore(here, torques);
-        self.furthest > known
+        found
     }
 
     /// The latest tick before this one at which a unit begins.

@@ -100,10 +100,19 @@ impl Role {
         )
     }
 
-    /// Whether it moves in two ways, each with a travel of its own.
+    /// The ways of moving for which it has a travel of its own. Most parts have one, and give it whichever is asked for.
+    pub fn ways(self) -> &'static [JointAxis] {
+        use JointAxis::*;
+        match self {
+            Self::Fingers(_) | Self::Carriage(_, CarriagePart::Sector) => &[Lift, Turn],
+            Self::Barrel(_) => &[Turn, Slide],
+            Self::Carriage(_, CarriagePart::MovableWire) => &[Slide, Lift],
+            _ => &[Turn],
+        }
+    }
+
     pub fn has_two_ways(self) -> bool {
-        use CarriagePart::*;
-        matches!(self, Self::Fingers(_) | Self::Barrel(_) | Self::Carriage(_, MovableWire | Sector))
+        self.ways().len() == 2
     }
 }
 

@@ -29,11 +29,12 @@ use crate::window::viewing::focus::ClickFocus;
 use crate::window::viewing::orbit_camera::{CameraControl, CameraRequest};
 use crate::window::viewing::selection::Shown;
 
-const TABS: [(Tab, &str, &str); 9] = [
+const TABS: [(Tab, &str, &str); 10] = [
     (Tab::Part, "Part", "Find a part, and learn what it is and why it moves"),
     (Tab::Cards, "Cards", "The three chains, the deck's text, and breakpoints"),
     (Tab::Numbers, "Numbers", "What the mill and the store show"),
     (Tab::Barrel, "Barrel", "The row of studs that is giving the orders"),
+    (Tab::Timing, "Timing", "A chart of which parts move in each tick"),
     (Tab::Table, "Table", "Lovelace's table, filling in as the engine runs"),
     (Tab::Paper, "Paper", "What has been printed and plotted"),
     (Tab::Edit, "Edit", "Write or change a deck"),

@@ -65,12 +65,13 @@ const NAMES: [&str; 46] = [
 ];
 /// Those that are 0 or 1.
 const SWITCHES: [&str; 3] = ["tint", "follow", "visitor"];
-pub const PANELS: [(&str, Tab); 10] = [
+pub const PANELS: [(&str, Tab); 11] = [
     ("none", Tab::Closed),
     ("part", Tab::Part),
     ("cards", Tab::Cards),
     ("numbers", Tab::Numbers),
     ("barrel", Tab::Barrel),
+    ("timing", Tab::Timing),
     ("table", Tab::Table),
     ("paper", Tab::Paper),
     ("edit", Tab::Edit),

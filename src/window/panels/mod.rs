@@ -16,6 +16,7 @@
 //! | `pasteboard` | One card in the hand |
 //! | `shot_list` | The Film panel's shots, each with its picture |
 //! | `table` | Lovelace's table, as far as the engine has come |
+//! | `timing` | A timing chart of the cycles round about the present one |
 
 mod answer;
 mod barrel;
@@ -31,8 +32,9 @@ mod paper;
 pub mod pasteboard;
 mod shot_list;
 mod table;
+mod timing;
 
 pub(super) fn plugin(app: &mut bevy::app::App) {
-    app.add_plugins((inspector::plugin, cards::plugin, numbers::plugin, barrel::plugin, table::plugin));
+    app.add_plugins((inspector::plugin, cards::plugin, numbers::plugin, barrel::plugin, table::plugin, timing::plugin));
     app.add_plugins((paper::plugin, editor::plugin, machine::plugin, film::plugin, pasteboard::plugin, finder::plugin));
 }

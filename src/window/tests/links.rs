@@ -209,7 +209,7 @@ fn a_link_asks_before_it_replaces_unsaved_text_and_an_embedded_view_has_no_way_o
 #[test]
 fn on_a_phone_every_panel_is_a_sheet_below_the_picture_and_nothing_runs_off_the_edge() {
     let mut window = Window::on_link("#machine=small&deck=product&tick=200", [390.0, 844.0]);
-    for tab in ["Part", "Cards", "Numbers", "Barrel", "Table", "Paper", "Edit", "Machine", "Film"] {
+    for tab in ["Part", "Cards", "Numbers", "Barrel", "Timing", "Table", "Paper", "Edit", "Machine", "Film"] {
         window.click("Panels").click(tab);
         let picture = window.get::<PictureResponse>().rect;
         let close = window.0.get_by_label("Close").rect();

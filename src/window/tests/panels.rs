@@ -13,7 +13,9 @@ fn the_picture_is_drawn_again_only_when_what_it_shows_has_changed() {
         assert_eq!(drawn(window.settle()), before);
         assert_ne!(drawn(window.press(key)), before, "{key:?}");
     }
-    for tab in ["Part", "Cards", "Numbers", "Barrel", "Table", "Paper", "Edit", "Machine", "Film", "See inside"] {
+    for tab in
+        ["Part", "Cards", "Numbers", "Barrel", "Timing", "Table", "Paper", "Edit", "Machine", "Film", "See inside"]
+    {
         let before = drawn(window.click(tab));
         assert_eq!(drawn(window.settle()), before, "{tab}");
     }
@@ -262,4 +264,26 @@ fn a_card_is_taken_up_and_punched_and_the_engine_obeys_it() {
     assert!(window.says("File 1, row 1 sets the mill to subtract.") && window.says("punched by hand"));
     assert_eq!(window.finish(), "3893\n");
     assert!(window.click("Put it back").says("no more number cards"));
+}
+
+#[test]
+fn the_timing_chart_keeps_to_the_present_cycle_and_leaves_the_run_where_it_is() {
+    use crate::window::engine::notation::ShownNotation;
+    let ticks = |window: &mut Window| {
+        let rows = &window.get::<ShownNotation>().notation.rows;
+        (rows[0].tick, rows[rows.len() - 1].tick)
+    };
+    let mut window = Window::on("carry");
+    assert_eq!(ticks(window.click("Timing")), (1, 30));
+    assert_eq!(ticks(window.send(Transport::Seek(50))), (46, 75));
+    assert_eq!(window.get::<CurrentRun>().timeline.tick(), 50);
+    assert!((46..=75).contains(&window.click("Timing chart").tick()) && window.tick() != 50);
+
+    window.type_into(Widget::TextInput, 0, "main shaft, gear cam");
+    let columns = &window.get::<ShownNotation>().notation.columns;
+    assert_eq!(
+        columns.iter().map(|column| &*column.name).collect::<Vec<_>>(),
+        ["main shaft", "gear cam", "ungear cam"]
+    );
+    assert!(window.type_into(Widget::TextInput, 0, "piston").says("No part of that name"));
 }

@@ -18,6 +18,7 @@ pub enum DialogPurpose {
     SaveTable(TableFormat),
     SavePaper,
     SavePlot,
+    SaveNotation,
     Screenshot,
     Record,
     /// For the shot of this number.
@@ -63,6 +64,7 @@ fn open(mut requests: MessageReader<AskForFile>, mut dialog: ResMut<OpenDialog>)
             DialogPurpose::SaveTable(_) => ("Save the table", Some("table.csv")),
             DialogPurpose::SavePaper => ("Save what is printed", Some("paper.txt")),
             DialogPurpose::SavePlot => ("Save the plot", Some("plot.svg")),
+            DialogPurpose::SaveNotation => ("Save the chart", Some("timing.svg")),
             DialogPurpose::Voice(_) => ("Choose a sound file", None),
             DialogPurpose::Screenshot => ("Save a screenshot", Some("engine.png")),
             DialogPurpose::Record => ("Record a film", Some("film.mp4")),
