@@ -67,7 +67,7 @@ const TRANSPARENT = 3u;
 
 const TAU = 6.2831853;
 // The mean colour of the engine, which is what a part sees where it cannot see the room.
-const NEIGHBOURS = vec3(0.5, 0.42, 0.29);
+const NEIGHBOURS = vec3(0.46, 0.42, 0.33);
 const LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
 
 @group(0) @binding(0) var<uniform> view: ViewUniform;
@@ -114,12 +114,13 @@ fn matt_light(n: vec3<f32>) -> vec3<f32> {
     return (linear + crossed + squared).rgb;
 }
 
-// The part of the light that is mirrored, by Schlick's rule. A rough surface gains less at a glance.
+// The part of the light that is mirrored, by Schlick's rule. Metal pales at a glance, and what is rough gains less.
 fn fresnel(finish: Finish, facing: f32) -> vec3<f32> {
     let head_on = mix(vec3(0.04), finish.colour, finish.metallic);
     let glance = 1.0 - saturate(facing);
     let squared = glance * glance;
-    return head_on + (max(vec3(1.0 - sqrt(2.0 * finish.roughness.y)), head_on) - head_on) * (squared * squared * glance);
+    let at_a_glance = max(1.0 - sqrt(2.0 * finish.roughness.y), finish.metallic);
+    return head_on + (max(vec3(at_a_glance), head_on) - head_on) * (squared * squared * glance);
 }
 
 // The light that leaves a surface, from what it mirrors and what falls on it. What is not mirrored is scattered.
@@ -141,7 +142,7 @@ fn marks_at(place: vec2<f32>, blur: f32) -> vec4<f32> {
 
 // `marks` is the grain's texture less a half, times the material's share of each channel.
 fn weathered(finish: Finish, marks: vec4<f32>) -> Finish {
-    let tarnish = vec3(0.75, 0.9, 1.1) * marks.y;
+    let tarnish = mix(vec3(0.75, 0.9, 1.1), vec3(0.4, 0.45, 0.52), finish.metallic) * marks.y;
     let colour = finish.colour * max(1.0 + tarnish + dot(marks.xzw, vec3(0.7, 0.6, 1.4)), vec3(0.1));
     return Finish(min(colour, vec3(1.0)), finish.metallic, finish.roughness * exp2(dot(marks, vec4(1.5, -1.6, 1.0, -3.0))));
 }

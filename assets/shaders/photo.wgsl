@@ -56,7 +56,7 @@ const OPEN = 14u;
 
 fn pack_surface(surface: Surface, normal: vec3<f32>, marking: f32) -> vec4<u32> {
     let clear = unblackened(marking);
-    let colour = surface.colour_and_metallic.rgb * clear * sqrt(min(surface.material_and_clean.y, 1.0));
+    let colour = surface.colour_and_metallic.rgb * clear * pow(min(surface.material_and_clean.y, 1.0), 0.25);
     let dither = (chance(surface.clip.xy, 0.0, f32(view.sample)).x - 0.5) / 255.0;
     let across = square_to(normal, surface.across_and_cut.xyz);
     let open = select(u32(saturate(surface.at_and_openness.w) * f32(OPEN) + 0.5), OPEN + 1u, surface.material_and_clean.y > 1.5);

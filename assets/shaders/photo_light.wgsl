@@ -85,7 +85,7 @@ fn curving_at(pixel: vec2<f32>, normal: vec3<f32>) -> f32 {
 // What the years have done to bare metal: brown patches and spots of tarnish, and dust on whatever faces up.
 // `place` is in the grain, where a pixel covers so much of a tile. `most` is the greatest age, from 0 to 1.
 fn aged(finish: Finish, most: f32, normal: vec3<f32>, place: vec2<f32>, blur: f32) -> Finish {
-    const TARNISH = vec3(0.5, 0.4, 0.3);
+    const TARNISH = vec3(0.7, 0.66, 0.6);
     const DUST = vec3(0.2, 0.18, 0.15);
     let level = log2(blur * f32(textureDimensions(grain).x));
     // This changes only over a foot or so, and so some parts have been kept bright, and others left alone.
@@ -95,8 +95,8 @@ fn aged(finish: Finish, most: f32, normal: vec3<f32>, place: vec2<f32>, blur: f3
     let spots = textureSampleLevel(grain, bilinear_sampler, place.yx, level) - 0.5;
     let tarnished = age * smoothstep(-0.02, 0.3, broad.y + 0.45 * spots.y + 0.3 * spots.z - 1.2 * spots.w);
     let dusty = age * saturate(2.0 * normal.y - 1.0) * saturate(0.2 - 0.6 * broad.y + 0.4 * spots.z);
-    let colour = mix(finish.colour * mix(vec3(1.0 + most * (0.22 - 0.3 * neglect)), TARNISH, tarnished), DUST, dusty);
-    return Finish(colour, finish.metallic * (1.0 - dusty), finish.roughness + 0.07 * tarnished);
+    let colour = mix(finish.colour * mix(vec3(1.0 + most * (0.3 - 0.25 * neglect)), TARNISH, tarnished), DUST, dusty);
+    return Finish(colour, finish.metallic * (1.0 - dusty), finish.roughness + 0.025 * tarnished);
 }
 
 fn on_the_engine(pixel: vec2<f32>, ray: vec3<f32>, depth: f32) -> Point {
@@ -110,13 +110,13 @@ fn on_the_engine(pixel: vec2<f32>, ray: vec3<f32>, depth: f32) -> Point {
     // No edge is rounded evenly.
     let other = over_the_edge(pixel, ray, depth, own, mix(ROUNDING.x, ROUNDING.y, stored.a) * exp2(3.0 * marks.y + 4.0 * marks.z));
     // Hands and cloths keep the edges bright.
-    let worn = 1.0 + mix(0.9, 0.3, stored.a) * saturate(1.0 - dot(own, other));
-    let oiled = mix(vec3(1.0), vec3(0.2, 0.15, 0.1), in_a_corner(pixel, ray, depth, own));
+    let worn = 1.0 + mix(0.9, 0.15, stored.a) * saturate(1.0 - dot(own, other));
+    let oiled = mix(vec3(1.0), vec3(0.4, 0.35, 0.3), in_a_corner(pixel, ray, depth, own));
     let clean = weathered(Finish(stored.rgb * stored.rgb * worn * oiled, stored.a, material.surface.xy), marks);
     let finish = aged(clean, clean.metallic * saturate(2.2 * material.grain.y), own, place, tiles);
     let across = square_to(own, 2.0 * unpack_bytes(words.z).xyz - 1.0);
     let bumps = across * (0.16 * marks.x + 0.07 * marks.z) + cross(own, across) * (0.1 * marks.y);
-    let normal = normalize(own + 0.8 * other + 1.8 * bumps);
+    let normal = normalize(own + 0.8 * other + 1.0 * bumps);
     let blur = blur_of(material, curving_at(pixel, own));
     let openness = f32(words.z >> 28u) / f32(OPEN);
     return Point(view.eye + ray * depth, normal, square_to(normal, across), finish, material.surface.w, blur, openness);
@@ -200,22 +200,29 @@ fn first_hit(point: Point, depth: f32, ray: vec3<f32>, luck: f32) -> vec3<f32> {
 // One that faces up is as often the iron of the bed.
 fn from_neighbour(facing: vec3<f32>, unshaded: f32) -> vec3<f32> {
     const BED = vec3(0.1, 0.1, 0.09);
-    return mix(NEIGHBOURS, BED, 0.9 * saturate(0.3 + 2.5 * facing.y)) * matt_light(facing) * (0.17 + 0.9 * unshaded);
+    return mix(NEIGHBOURS, BED, 0.9 * saturate(0.3 + 2.5 * facing.y)) * matt_light(facing) * (0.07 + 1.0 * unshaded);
 }
 
 // Whether a ray gets out to the room, by whether the lamp that is nearest to it can be seen.
 fn gets_out(point: Point, ray: vec3<f32>, aside: vec2<f32>, unshaded: f32) -> f32 {
     // That lamp must be clear of the surface.
-    let raised = on_map(normalize(ray + point.normal * max(0.3 - dot(ray, point.normal), 0.0)));
+    let raised = on_map(normalize(ray + point.normal * max(0.14 - dot(ray, point.normal), 0.0)));
     let ring = dot(step(LAMP_RINGS, raised.yyy), vec3(1.0));
     let seen = sees(point, u32((ring + clamp(raised.x, 0.0, 0.999)) * LAMPS_A_RING), 2.0 * aside, false);
     return mix(unshaded, seen.x, seen.y);
 }
 
-// The room's light that comes along a ray, and the part of the ray that is stopped.
+// The room's light that comes along a ray, and the part of the ray that is stopped. One that is stopped on its way
+// down has most often met a plate, a wheel or the bed, which mirrors it up toward the windows.
 fn along_ray(point: Point, ray: vec3<f32>, aside: vec2<f32>, unshaded: f32) -> vec4<f32> {
+    const BRONZE = vec3(0.26, 0.22, 0.16);
+    // The more that a point is in the open, the likelier it is to be the bed, which is painted.
+    let level_face = Finish(BRONZE, 1.0 - unshaded, vec2(0.1));
     let clear = gets_out(point, ray, aside, unshaded);
-    return vec4(room_light(on_map(ray), point.blur) * clear, 1.0 - clear);
+    let rising = vec3(ray.x, abs(ray.y), ray.z);
+    let is_mirrored_up = step(ray.y, 0.0) * (1.0 - clear) * gets_out(point, rising, aside, unshaded);
+    let from_below = room_light(on_map(rising), point.blur + 0.5) * fresnel(level_face, rising.y) * is_mirrored_up;
+    return vec4(room_light(on_map(ray), point.blur) * clear + from_below, 1.0 - clear - is_mirrored_up);
 }
 
 // What a ray meets in the picture, or else what a neighbour would send; and 1 if it meets anything.
@@ -229,7 +236,7 @@ fn met_by(point: Point, depth: f32, ray: vec3<f32>, luck: f32, unshaded: f32) ->
 // The lamps' maps say how much of three rays is stopped. The first is followed across the picture, to find by what.
 fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> vec3<f32> {
     // The picture cannot tell how thick a rod is, and so stops many a ray that would pass behind it.
-    const TRUSTED = 0.25;
+    const TRUSTED = 0.15;
     let seen = normalize(point.at - view.eye);
     let more = chance(pixel, 6.0, attempt);
     let luck = vec2(more.x, even_chance(pixel, 5.0));

@@ -34,7 +34,6 @@ pub struct ChartColumn {
     /// Its axis, or else its device.
     pub group: String,
     pub name: String,
-    pub parts: Vec<(Role, usize)>,
     pub course: Course,
 }
 
@@ -68,6 +67,21 @@ impl Notation {
 
     pub fn groups(&self) -> impl Iterator<Item = &[ChartColumn]> {
         self.columns.chunk_by(|one, next| one.group == next.group)
+    }
+}
+
+/// What the parts of one column have in common.
+#[derive(PartialEq, Eq, Hash)]
+struct Likeness {
+    group: String,
+    noun: String,
+    joint_axis: JointAxis,
+    course: Course,
+}
+
+impl Likeness {
+    fn of(role: Role, joint_axis: JointAxis, course: Course, plan: &Plan) -> Self {
+        Self { group: group_of(role, plan), noun: role.noun(plan), joint_axis, course }
     }
 }
 
@@ -108,10 +122,10 @@ impl MotionRecorder {
 
     /// The groups come in the order in which they are first moved, and so do the parts of each.
     pub fn finish(self, plan: &Plan) -> Notation {
-        let mut alike: IndexMap<(String, String, JointAxis, Course), Vec<(Role, usize)>> = IndexMap::new();
+        let mut alike: IndexMap<Likeness, Vec<(Role, usize)>> = IndexMap::new();
         for (&(role, cage, joint_axis), shifts) in &self.shifts {
             let course = course_of(shifts, self.rows.len());
-            alike.entry((group_of(role, plan), role.noun(plan), joint_axis, course)).or_default().push((role, cage));
+            alike.entry(Likeness::of(role, joint_axis, course, plan)).or_default().push((role, cage));
         }
         for cam in Cam::ALL {
             let mut course = Course::default();
@@ -120,13 +134,13 @@ impl MotionRecorder {
             }
             let role = Role::Cam(cam);
             if !course.arrows.is_empty() {
-                alike.insert((group_of(role, plan), role.noun(plan), JointAxis::Lift, course), vec![(role, 0)]);
+                alike.insert(Likeness::of(role, JointAxis::Lift, course, plan), vec![(role, 0)]);
             }
         }
         let mut groups: IndexMap<String, Vec<ChartColumn>> = IndexMap::new();
-        for ((group, _, joint_axis, course), parts) in alike {
+        for (Likeness { group, joint_axis, course, .. }, parts) in alike {
             let name = name_of(&parts, joint_axis, plan);
-            groups.entry(group.clone()).or_default().push(ChartColumn { group, name, parts, course });
+            groups.entry(group.clone()).or_default().push(ChartColumn { group, name, course });
         }
         Notation { rows: self.rows, columns: groups.into_values().flatten().collect() }
     }

@@ -54,8 +54,8 @@ fn a_carry_climbs_the_nines_in_one_row_unless_a_wire_is_out() {
     let lifted = |faults: &[&str]| {
         let notation = notation(SUM, faults);
         let wires = notation.columns.into_iter().filter(|column| column.name.starts_with("fixed wire"));
-        wires.map(|column| (column.parts.len(), column.course.arrows[0].rows.len())).collect::<Vec<_>>()
+        wires.map(|column| (column.name, column.course.arrows[0].rows.len())).collect::<Vec<_>>()
     };
-    assert_eq!(lifted(&[]), [(4, 1)]);
-    assert_eq!(lifted(&["wire:2"]), [(2, 1)]);
+    assert_eq!(lifted(&[]), [("fixed wire of tail, cages 0–3".into(), 1)]);
+    assert_eq!(lifted(&["wire:2"]), [("fixed wire of tail, cages 0–1".into(), 1)]);
 }
