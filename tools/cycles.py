@@ -78,7 +78,11 @@ def tone_map(linear: Path, picture: Path) -> None:
     pixels = numpy.array(source.pixels[:]).reshape(-1, 4)
     light = pixels[:, :3]
     x = 0.94 * light + 0.06 * (light @ LUMINANCE)[:, None]
-    shown = numpy.clip(1.05 * x * (2.6 * x + 0.24) / (x * (2.6 * x + 0.62) + 0.55), 0, 1)
+    peak = numpy.maximum(x.max(axis=1, keepdims=True), 1e-6)
+    both = numpy.hstack([x, peak])
+    curved = numpy.clip(1.05 * both * (2.6 * both + 0.24) / (both * (2.6 * both + 0.62) + 0.55), 0, 1)
+    hue_kept = 0.55 * numpy.clip(peak - 0.5, 0, 1)
+    shown = (1 - hue_kept) * curved[:, :3] + hue_kept * x * curved[:, 3:] / peak
     pixels[:, :3] = numpy.where(shown < 0.0031308, 12.92 * shown, 1.055 * shown ** (1 / 2.4) - 0.055)
     result = bpy.data.images.new("result", *source.size)
     result.pixels = pixels.ravel().tolist()

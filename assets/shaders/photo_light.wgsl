@@ -235,8 +235,9 @@ fn met_by(point: Point, depth: f32, ray: vec3<f32>, luck: f32, unshaded: f32) ->
 
 // The lamps' maps say how much of three rays is stopped. The first is followed across the picture, to find by what.
 fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> vec3<f32> {
-    // The picture cannot tell how thick a rod is, and so stops many a ray that would pass behind it.
-    const TRUSTED = 0.15;
+    // The picture cannot tell how thick a rod is, and so stops many a ray that would pass behind it. But what a ray
+    // meets on leaving a level face is most often standing on that.
+    let trusted = mix(0.15, 0.9, smoothstep(0.8, 0.95, point.normal.y));
     let seen = normalize(point.at - view.eye);
     let more = chance(pixel, 6.0, attempt);
     let luck = vec2(more.x, even_chance(pixel, 5.0));
@@ -246,7 +247,7 @@ fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> 
         + along_ray(point, mirrored_ray(point, seen, fract(luck + vec2(2.0, 1.0) / 3.0)), -aside, unshaded)
         + along_ray(point, mirrored_ray(point, seen, fract(luck + vec2(1.0, 2.0) / 3.0)), aside.yx, unshaded);
     let met = met_by(point, depth, ray, more.y, unshaded);
-    return mix((sum.rgb + met.rgb * sum.a) / 3.0, met.rgb, TRUSTED * met.a);
+    return mix((sum.rgb + met.rgb * sum.a) / 3.0, met.rgb, trusted * met.a);
 }
 
 fn pack_light(light: vec4<f32>, depth: f32) -> vec2<u32> {

@@ -71,7 +71,7 @@ fn light_on_room(at: vec3<f32>, normal: vec3<f32>) -> vec3<f32> {
 
 // What is seen through the glass: the sky, and low down some trees, out of focus.
 fn outdoors(ray: vec3<f32>) -> vec3<f32> {
-    const TREES = vec3(1.15, 1.4, 0.85);
+    const TREES = vec3(1.4, 1.55, 1.25);
     let place = vec2(atan2(ray.z, ray.x + 1e-7), ray.y / length(ray.xz));
     let crowns = textureSampleLevel(grain, bilinear_sampler, place * (4.0 / TAU), 2.0).y - 0.5;
     let leaves = textureSampleLevel(grain, bilinear_sampler, place * (28.0 / TAU), 1.5).y - 0.5;
