@@ -9,6 +9,7 @@ use crate::input::{AssetKind, Source};
 use crate::journal::documents::table::{Table, TableFormat};
 use crate::journal::job::{Job, Work};
 use crate::journal::ledger::Ledger;
+use crate::mechanism::tests::stride;
 use crate::plan::Plan;
 use crate::{Deck, DeckOptions, Engine, Machine, MachineOptions};
 
@@ -81,7 +82,7 @@ fn fuzz(seeds: &[String], cases: usize, accepts: impl Fn(&str) -> bool + std::pa
     let deadline = seconds.map(|seconds| Instant::now() + Duration::from_secs(seconds));
     let mut chance = if deadline.is_some() { fastrand::Rng::new() } else { fastrand::Rng::with_seed(1871) };
     let mut answers = [0; 2];
-    while deadline.map_or(answers[0] + answers[1] < cases, |deadline| Instant::now() < deadline) {
+    while deadline.map_or(answers[0] + answers[1] < cases / stride(), |deadline| Instant::now() < deadline) {
         let text = mutated(&seeds[chance.usize(..seeds.len())], &mut chance);
         let accepted =
             std::panic::catch_unwind(|| accepts(&text)).unwrap_or_else(|_| panic!("this input made it panic:\n{text}"));

@@ -79,5 +79,5 @@ fn surface_marked(surface: Surface) -> @location(0) vec4<u32> {
     let cut = engraved(surface, 1.0);
     // Some of the wax has come out of the figures.
     let left = textureSample(grain, bilinear_sampler, 2.0 * surface.uv.zw).y;
-    return pack_surface(surface, cut.xyz, cut.w * mix(1.0, saturate(0.25 + 1.4 * left), surface.across_and_cut.w));
+    return pack_surface(surface, cut.xyz, cut.w * mix(1.0, saturate(0.05 + 1.6 * left), surface.across_and_cut.w));
 }

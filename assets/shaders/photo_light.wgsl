@@ -111,7 +111,7 @@ fn on_the_engine(pixel: vec2<f32>, ray: vec3<f32>, depth: f32) -> Point {
     let other = over_the_edge(pixel, ray, depth, own, mix(ROUNDING.x, ROUNDING.y, stored.a) * exp2(3.0 * marks.y + 4.0 * marks.z));
     // Hands and cloths keep the edges bright.
     let worn = 1.0 + mix(0.9, 0.15, stored.a) * saturate(1.0 - dot(own, other));
-    let oiled = mix(vec3(1.0), vec3(0.4, 0.35, 0.3), in_a_corner(pixel, ray, depth, own));
+    let oiled = mix(vec3(1.0), vec3(0.28, 0.23, 0.18), in_a_corner(pixel, ray, depth, own));
     let clean = weathered(Finish(stored.rgb * stored.rgb * worn * oiled, stored.a, material.surface.xy), marks);
     let finish = aged(clean, clean.metallic * saturate(2.2 * material.grain.y), own, place, tiles);
     let across = square_to(own, 2.0 * unpack_bytes(words.z).xyz - 1.0);

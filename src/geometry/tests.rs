@@ -9,6 +9,7 @@ use super::solids::form::{Form, Metal};
 use super::solids::solid::{Solid, solids};
 use super::{Body, Model, Pose, clockwise};
 use crate::input::AssetKind;
+use crate::mechanism::tests::stride;
 use crate::plan::dimensions::{self, tooth_angle};
 use crate::plan::{
     BarrelId, CarriageId, CarriageKind, CarriagePart, JointAxis, Machine, MachineOptions, Missing, Plan, Role,
@@ -22,6 +23,7 @@ fn options(plan: &str, figures: Option<usize>, carriage: Option<CarriageKind>) -
 #[test]
 fn every_built_in_plan_is_reached_carried_and_true() {
     let adder = ["tests/formats/0.1/plans/adder.ron"];
+    let mut cases = Vec::new();
     for name in AssetKind::Plans.names().into_iter().chain(adder) {
         for carriage in [CarriageKind::Anticipating, CarriageKind::Sequential] {
             // `tools/audit` tries every size.
@@ -30,20 +32,16 @@ fn every_built_in_plan_is_reached_carried_and_true() {
                 ("analytical", _) => &[Some(4), Some(23)],
                 _ => &[None, Some(4), Some(5), Some(23)],
             };
-            for &figures in sizes {
-                let plan = Machine::new(&options(name, figures, Some(carriage))).unwrap().plan;
-                let report = audit(&plan, &Model::of(&plan), &Default::default());
-                let lists =
-                    [&report.faults, &report.unreached, &report.why_unsupported, &report.why_untrue, &report.too_thin];
-                assert_eq!(
-                    lists.into_iter().flatten().collect::<Vec<_>>(),
-                    [""; 0],
-                    "{name}, {carriage:?}, {figures:?}"
-                );
-                assert!(report.longest_span > 20.0);
-                assert!((report.meshes > 20 || adder == [name]) && report.clearances > 5 && report.moving_parts > 300);
-            }
+            cases.extend(sizes.iter().map(|&figures| (name, carriage, figures)));
         }
+    }
+    for (name, carriage, figures) in cases.into_iter().step_by(stride()) {
+        let plan = Machine::new(&options(name, figures, Some(carriage))).unwrap().plan;
+        let report = audit(&plan, &Model::of(&plan), &Default::default());
+        let lists = [&report.faults, &report.unreached, &report.why_unsupported, &report.why_untrue, &report.too_thin];
+        assert_eq!(lists.into_iter().flatten().collect::<Vec<_>>(), [""; 0], "{name}, {carriage:?}, {figures:?}");
+        assert!(report.longest_span > 20.0);
+        assert!((report.meshes > 20 || adder == [name]) && report.clearances > 5 && report.moving_parts > 300);
     }
 }
 

@@ -44,7 +44,7 @@ fn every_deck_gives_the_same_from_its_holes_alone() {
         .map(|decks| files(decks, ".ae"))
         .concat();
     assert!(decks.len() > 20);
-    for deck in decks {
+    for deck in decks.into_iter().step_by(crate::stride()) {
         let holes: String = run(&format!("punch {}", deck.display()))
             .done()
             .lines()

@@ -87,6 +87,11 @@ impl Ran {
     }
 }
 
+/// A long sweep tries one of so many cases. That is all of them, unless `tools/test core` asks for a sample.
+fn stride() -> usize {
+    std::env::var("BABBAGE_STRIDE").map_or(1, |stride| stride.parse().expect("a whole number"))
+}
+
 fn files(folder: impl AsRef<Path>, ending: &str) -> Vec<PathBuf> {
     let all = folder.as_ref().read_dir().unwrap().map(|entry| entry.unwrap().path());
     let mut files: Vec<PathBuf> = all.filter(|path| path.to_string_lossy().ends_with(ending)).collect();

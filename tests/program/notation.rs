@@ -15,7 +15,7 @@ fn starting(texts: &[String], start: &str) -> Vec<String> {
 fn the_cycles_and_the_parts_that_are_asked_for_are_charted() {
     let whole = texts(&run("notation carry --cycles 1..3").done());
     assert_eq!(starting(&whole, "Cycle"), ["Cycle 2", "Cycle 3"]);
-    let ticks: Vec<u64> = whole.iter().filter_map(|text| text.parse().ok()).collect();
+    let ticks: Vec<u16> = whole.iter().filter_map(|text| text.parse().ok()).collect();
     assert_eq!(ticks, (16..=45).collect::<Vec<_>>());
     assert!(whole.contains(&"main shaft".into()));
 
@@ -39,7 +39,7 @@ fn what_cannot_be_charted_is_explained_and_a_title_stays_text() {
     run("notation carry --cycles 500..").fails(2, "the run has only");
     run("notation carry --cycles 3..2").fails(2, "a first number and a later one");
     run("notation carry --cycles 0..1 --only piston").fails(2, "the groups are: ");
-    let cut = run("notation note-g --cycles 0..900 --machine small --only shaft").fails(3, "limit of 4000 ticks");
+    let cut = run("notation note-g --cycles 0..900 --only shaft").fails(3, "limit of 4000 ticks");
     assert!(texts(&cut).contains(&"4000".into()));
     let folder = tempfile::tempdir().unwrap();
     let svg = run_in(folder.path(), "notation -", ". <script>&\nN1 5").done();

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use serde_json::{Map, Value};
 
-use crate::{babbage, files, ran, run};
+use crate::{babbage, files, ran, run, stride};
 
 const RELEASES: [&str; 2] = ["tests/formats/0.1", "tests/formats/0.2"];
 
@@ -32,7 +32,7 @@ fn assert_as_recorded(command: &str, record: &Map<String, Value>) {
 #[test]
 fn paper_store_ticks_and_cycles_are_as_released() {
     assert_eq!(RELEASES.map(|release| recorded(release).len()), [66, 116]);
-    for record in RELEASES.into_iter().flat_map(recorded) {
+    for record in RELEASES.into_iter().flat_map(recorded).step_by(stride()) {
         assert_as_recorded(record["command"].as_str().unwrap(), &record);
     }
 }
@@ -40,7 +40,7 @@ fn paper_store_ticks_and_cycles_are_as_released() {
 #[test]
 fn the_released_plans_give_the_released_results() {
     let plan = |name: &str| format!("--machine tests/formats/0.1/plans/{name}.ron");
-    for record in recorded(RELEASES[0]) {
+    for record in recorded(RELEASES[0]).into_iter().step_by(stride()) {
         let command = record["command"].as_str().unwrap();
         match command.split(' ').find(|word| word.starts_with("difference-")) {
             Some(name) => assert_as_recorded(&command.replace(&format!("--machine {name}"), &plan(name)), &record),
@@ -62,7 +62,7 @@ fn every_released_plan_passes_the_audit() {
     // The two releases have some plans in common, and an audit takes seconds.
     plans.sort_by_key(|path| std::fs::read(path).unwrap());
     plans.dedup_by_key(|path| std::fs::read(path).unwrap());
-    for path in plans {
+    for path in plans.into_iter().step_by(stride()) {
         run(&format!("audit --machine {}", path.display())).done();
     }
 }
@@ -77,13 +77,16 @@ fn cards_are_punched_as_released() {
 }
 
 #[test]
-fn files_that_use_every_word_of_a_format_still_open() {
+fn plans_that_use_every_word_of_their_format_still_open() {
     assert_eq!(run("run product --machine tests/formats/plan-1.ron").done(), "831488\n");
     assert!(run("tabulate x^2 --count 4 --machine tests/formats/difference-plan-1.ron").done().ends_with("3\t9\n"));
-    if cfg!(feature = "viewer") {
-        assert!(run("check tests/formats/scene-1.ron").done().contains("3 shots, 9.0 seconds"));
-        assert!(run("check --strict tests/formats/scene-2.ron").done().contains("3 shots, 15.0 seconds"));
-    }
+}
+
+#[cfg(feature = "viewer")]
+#[test]
+fn scenes_that_use_every_word_of_their_format_still_open() {
+    assert!(run("check tests/formats/scene-1.ron").done().contains("3 shots, 9.0 seconds"));
+    assert!(run("check --strict tests/formats/scene-2.ron").done().contains("3 shots, 15.0 seconds"));
 }
 
 #[cfg(feature = "viewer")]

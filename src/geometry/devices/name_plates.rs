@@ -15,6 +15,13 @@ use crate::plan::{Plan, Role, StackId};
 
 /// How far before a plate no shaft may stand.
 const IN_FRONT: f64 = 1.6;
+/// The brass is let into a steel holder, whose rim shows round it.
+const HEIGHT: f64 = 0.96;
+const BACK: f64 = -0.04;
+const FACE: f64 = 0.085;
+const PROUD: f64 = 0.02;
+const RIM: f64 = 0.07;
+const LETTERS_PROUD: f64 = 0.005;
 
 /// Half the width of a name plate, and its distance from the axis. The mill has little room.
 fn plate_size(plan: &Plan, stack: &Stack) -> (f64, f64) {
@@ -23,14 +30,17 @@ fn plate_size(plan: &Plan, stack: &Stack) -> (f64, f64) {
 
 pub fn name_label(plan: &Plan, stack: &Stack) -> Label {
     let width = stack.name.chars().count() as f64 * LETTER_WIDTH;
-    let height = (1.85 * plate_size(plan, stack).0 / width).min(0.74);
-    let at = DVec3::new(-width * height / 2.0, 0.5, 0.065);
+    let height = (1.8 * plate_size(plan, stack).0 / width).min(0.74);
+    let at = DVec3::new(-width * height / 2.0, 0.5, FACE + LETTERS_PROUD);
     Label { text: stack.name.clone(), at, height, metal: Metal::Brass }
 }
 
 pub fn name_plate(model: &mut ModelBuilder, plan: &Plan, id: StackId, stack: &Stack) {
     let (half, distance) = plate_size(plan, stack);
-    let plate = vec![Form::block([-half, half], [0.0, 0.96], [-0.04, 0.06]).of(Metal::Brass)];
+    let plate = vec![
+        Form::block([-half, half], [0.0, HEIGHT], [BACK, FACE - PROUD]).of(Metal::DarkSteel),
+        Form::block([RIM - half, half - RIM], [RIM, HEIGHT - RIM], [BACK + PROUD, FACE]).of(Metal::Brass),
+    ];
     let at = raised(stack.at + polar(stack.facing, distance), BED);
     model.add(Role::NamePlate(id), at, plate).facing(stack.facing - FRAC_PI_2).labels.push(name_label(plan, stack));
 }
@@ -59,7 +69,7 @@ pub fn bring_into_view(model: &mut ModelBuilder, plan: &Plan) {
         });
         let low: Vec<Footprint> = solids.filter(|solid| solid.y[0] < BED + 1.0 && solid.y[1] > BED).collect();
         let is_clear = |&(bearing, distance): &(f64, f64)| {
-            let corners = [(-0.04, -half), (IN_FRONT, -half), (IN_FRONT, half), (-0.04, half)];
+            let corners = [(BACK, -half), (IN_FRONT, -half), (IN_FRONT, half), (BACK, half)];
             let placed = corners
                 .map(|(out, along)| stack.at + DVec2::from_angle(bearing).rotate(DVec2::new(distance + out, along)));
             let room = Footprint::of(&Form::outline(placed, [0.0; 2]));

@@ -28,12 +28,16 @@ use crate::plan::{JointAxis, Role};
 
 /// The two bevel wheels.
 const BEVEL: f64 = 3.6;
-const BEVEL_FACE: f64 = 1.1;
-const BEVEL_TEETH: u8 = 24;
+const BEVEL_FACE: f64 = 1.4;
+const BEVEL_TEETH: u8 = 32;
 /// From the main shaft to the crank's arm.
 const REACH: f64 = 7.4;
 /// From the end frame to the two faces of the spur wheel.
-const SPUR_FACES: [f64; 2] = [3.0, 4.1];
+const SPUR_FACES: [f64; 2] = [3.3, 5.1];
+/// From the end frame to the inner bearing, and to the end of the shaft. Both keep outside the frame, whose top rail
+/// is at their height if the engine has few figures.
+const INNER_BEARING: f64 = 2.45;
+const SHAFT_END: f64 = 1.85;
 
 /// Returns the main shaft, and the wheel that turns the printer, if there is one.
 pub fn add(builder: &mut GeometryBuilder, site: &DriveSite) -> (JointId, Option<PrinterFeed>) {
@@ -53,7 +57,7 @@ pub fn add(builder: &mut GeometryBuilder, site: &DriveSite) -> (JointId, Option<
     let outer = BEVEL - REACH;
     let has_printer = !builder.plan.printed().is_empty();
     let mut pieces = arm(outer);
-    pieces.push(Form::round(DVec2::ZERO, SHAFT_RADIUS, [outer, inner]).of(Metal::Steel));
+    pieces.push(Form::round(DVec2::ZERO, SHAFT_RADIUS, [outer, inner - SHAFT_END]).of(Metal::Steel));
     pieces.extend(bevel.gap_at(0.0).bevel(BEVEL_FACE, BEVEL, Metal::Bronze));
     pieces.extend(spur([inner - SPUR_FACES[1], inner - SPUR_FACES[0]], has_printer));
     let crank = builder.model.add(Role::Crank, at, pieces).lying(-DVec3::X, -DVec3::Y);
@@ -93,7 +97,7 @@ fn arm(inner: f64) -> Vec<Piece> {
 fn spur(faces: Heights, has_teeth: bool) -> Vec<Piece> {
     /// The hub's radius, and how far it stands out toward the crank and toward the frame.
     const HUB_RADIUS: f64 = 1.5;
-    const HUB_PROUD: [f64; 2] = [1.2, 0.6];
+    const HUB_PROUD: [f64; 2] = [1.2, 0.2];
     const FLANGE_RADIUS: f64 = 2.7;
     const FLANGE_THICKNESS: f64 = 0.3;
     const SCREWS: u32 = 6;
@@ -114,22 +118,24 @@ fn spur(faces: Heights, has_teeth: bool) -> Vec<Piece> {
     pieces
 }
 
-/// Three plummer blocks, and a shelf that carries the cage's upper plate out under the outer one.
+/// Three plummer blocks. Shelves reach under the outer one from the cage's upper plate, and under the inner from the frame.
 /// `at` is the middle of the crank's bevel wheel.
 fn bearings(builder: &mut GeometryBuilder, site: &DriveSite, at: DVec3) {
-    /// Right of the bevel wheel, left of the cams' post, and right of the end frame.
+    /// Right of the bevel wheel, and left of the cams' post.
     const OUTER_BEARING: f64 = 2.4;
     const MIDDLE_BEARING: f64 = 1.8;
-    const INNER_BEARING: f64 = 0.4;
     /// From the top of the works down to their feet, which are level with the underside of that plate.
     const FEET_DOWN: f64 = 0.9;
-    /// The shelf: its ends from the bevel wheel, and half its width.
-    const SHELF_ENDS: [f64; 2] = [-3.0, 3.1];
+    /// The ends of the shelves, from the bevel wheel and from the end frame, and half their width.
+    const OUTER_SHELF: [f64; 2] = [-3.0, 3.1];
+    const INNER_SHELF: [f64; 2] = [1.0, 3.2];
     const HALF_SHELF: f64 = 2.2;
     for x in [at.x + OUTER_BEARING, site.post.x - MIDDLE_BEARING, site.ends[1] + INNER_BEARING] {
         builder.model.add(Role::Stand, at.with_x(x), plummer_block(at.y - site.top + FEET_DOWN)).pierced();
     }
     let faces = [FEET_DOWN, UNDER_TOP].map(|down| site.top - down - at.y);
-    let shelf = Form::block(SHELF_ENDS, faces, [-HALF_SHELF, HALF_SHELF]);
-    builder.model.add(Role::Stand, at, vec![shelf.of(Metal::Bronze)]).pierced();
+    for (x, ends) in [(at.x, OUTER_SHELF), (site.ends[1], INNER_SHELF)] {
+        let shelf = Form::block(ends, faces, [-HALF_SHELF, HALF_SHELF]);
+        builder.model.add(Role::Stand, at.with_x(x), vec![shelf.of(Metal::Bronze)]).pierced();
+    }
 }

@@ -29,11 +29,11 @@ use crate::plan::{JointAxis, Member, OutputPart, Role};
 const ROLE: Role = Role::Output(OutputPart::LineShaft);
 const RADIUS: f64 = 0.55;
 /// The shaft's own wheel has as many, and so turns as the crank does.
-pub const CRANK_TEETH: u8 = 36;
+pub const CRANK_TEETH: u8 = 48;
 /// With these, an idle wheel goes a whole number of spokes in each turn of the crank.
-const IDLER_TEETH: [u8; 5] = [24, 36, 54, 72, 108];
+const IDLER_TEETH: [u8; 5] = [32, 48, 72, 96, 144];
 /// Of a spur wheel's pitch radius, for each tooth.
-const RADIUS_A_TOOTH: f64 = 0.14;
+const RADIUS_A_TOOTH: f64 = 0.105;
 /// From the back of the frame to the shaft.
 const BEHIND_FRAME: f64 = 1.6;
 

@@ -129,7 +129,7 @@ fn across(half: f64, y: f64, z: f64, radius: f64, metal: Metal) -> Piece {
     Form::round(DVec2::ZERO, radius, [-half, half]).of(metal).along(DVec3::X).at((0.0, y, z))
 }
 
-/// Two cheeks and a back, under a roof at `top`. The front is left open for the paper.
+/// Two cheeks and a back, under a frame of bars at `top`. The front is left open for the paper.
 fn head(cheeks: f64, back: f64, top: f64) -> Vec<Piece> {
     const FRONT: f64 = 4.6;
     const BEHIND_PAPER: f64 = 2.2;
@@ -141,6 +141,7 @@ fn head(cheeks: f64, back: f64, top: f64) -> Vec<Piece> {
     const THICKNESS: f64 = 0.9;
     const ROUNDING: f64 = 1.3;
     const ROOF_THICKNESS: f64 = 0.6;
+    const ROOF_BAR: f64 = 1.5;
     /// How far the roof reaches to each side of a cheek's middle, and beyond its edges.
     const ROOF_ASIDE: f64 = 0.65;
     const EAVES: f64 = 0.4;
@@ -159,11 +160,12 @@ fn head(cheeks: f64, back: f64, top: f64) -> Vec<Piece> {
         rounding: ROUNDING,
     };
     let roof = [top, top + ROOF_THICKNESS];
-    let roof_ends = [-cheeks - ROOF_ASIDE, cheeks + ROOF_ASIDE];
-    let mut pieces = vec![Form::block(roof_ends, roof, [back - EAVES, BEHIND_PAPER]).of(Metal::Bronze)];
+    let roof_ends = [ROOF_ASIDE - cheeks, cheeks - ROOF_ASIDE];
+    let bars = [[back - EAVES, back - EAVES + ROOF_BAR], [BEHIND_PAPER - ROOF_BAR, BEHIND_PAPER]];
+    let mut pieces = bars.map(|z| Form::block(roof_ends, roof, z).of(Metal::Bronze)).to_vec();
     for x in [-cheeks, cheeks] {
         pieces.extend(cheek.pieces().into_iter().map(|piece| piece.at(DVec3::X * x)));
-        let over_cheek = Form::block([x - ROOF_ASIDE, x + ROOF_ASIDE], roof, [BEHIND_PAPER, FRONT + EAVES]);
+        let over_cheek = Form::block([x - ROOF_ASIDE, x + ROOF_ASIDE], roof, [back - EAVES, FRONT + EAVES]);
         pieces.push(over_cheek.of(Metal::Bronze));
         for own in 0..NUTS_A_CHEEK {
             let along = f64::from(own) / f64::from(NUTS_A_CHEEK - 1) * (FRONT - back - 2.0 * NUT_INSET);

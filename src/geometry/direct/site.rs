@@ -24,7 +24,7 @@ const DEPTH: f64 = 39.3;
 const END_ROOM: f64 = 5.4;
 const SIDE_ROOM: f64 = 8.2;
 /// From the end frame to the cams' post, and from that to the main shaft.
-const STACK_APART: f64 = 12.4;
+const STACK_APART: f64 = 13.6;
 pub const MAIN_APART: f64 = 10.4;
 /// Half the height of a bar.
 pub const HALF_BAR: f64 = 0.16;

@@ -18,8 +18,14 @@ use crate::plan::drive::Stroke;
 use crate::{Deck, DeckOptions, Machine, MachineOptions};
 
 pub fn seeded(cases: u32) -> TestRunner {
+    let cases = cases.div_ceil(stride() as u32);
     let config = Config { cases, failure_persistence: None, ..Config::default() };
     TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha))
+}
+
+/// A long sweep tries one of so many cases. That is all of them, unless `tools/test core` asks for a sample.
+pub fn stride() -> usize {
+    std::env::var("BABBAGE_STRIDE").map_or(1, |stride| stride.parse().expect("a whole number"))
 }
 
 /// A machine to try sums on.

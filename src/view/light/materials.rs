@@ -49,7 +49,7 @@ impl Material {
                 colour: [0.038, 0.035, 0.023],
                 roughness: [0.09; 2],
                 tile: 16.0,
-                grain: [0.0, 1.0, 0.7, 0.3],
+                grain: [0.0, 1.0, 1.1, 0.5],
                 ..MATT
             },
             Metal::Mahogany => Self {

@@ -99,8 +99,8 @@ fn paint(painter: &Painter, marks: &[ChartMark], sheet: Rect) {
     painter.rect_filled(sheet, 0.0, rgb(PAPER));
     for mark in marks {
         match mark {
-            ChartMark::Line(points, pen) => {
-                painter.line(points.iter().map(place).collect(), Stroke::new(pen.width(), rgb(pen.colour())));
+            ChartMark::Line(points, kind) => {
+                painter.line(points.iter().map(place).collect(), Stroke::new(kind.width(), rgb(kind.colour())));
             }
             ChartMark::Text(at, ..) if !in_sight.contains(place(at)) => {}
             ChartMark::Text(at, text, TextWay::Upward) => {

@@ -20,7 +20,7 @@ pub const ROW: f32 = 13.0;
 pub const COLUMN: f32 = 14.0;
 pub const TEXT_SIZE: f32 = 10.5;
 /// The margin's width and the head's height.
-pub const CORNER: Vec2 = vec2(196.0, 250.0);
+pub const CORNER: Vec2 = vec2(200.0, 250.0);
 /// The letters of a name that the head has room for, and of a line of the margin.
 const NAME_LETTERS: usize = 37;
 const MARGIN_LETTERS: usize = 17;
@@ -32,7 +32,7 @@ const PADDING: f32 = 5.0;
 const BARB: Vec2 = vec2(4.5, 6.5);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pen {
+pub enum LineKind {
     Moving,
     Held,
     /// Between cycles, and between groups.
@@ -41,7 +41,7 @@ pub enum Pen {
     Faint,
 }
 
-impl Pen {
+impl LineKind {
     pub fn width(self) -> f32 {
         match self {
             Self::Moving => 1.8,
@@ -73,7 +73,7 @@ pub enum TextWay {
 
 #[derive(Clone, Debug)]
 pub enum ChartMark {
-    Line(Vec<Vec2>, Pen),
+    Line(Vec<Vec2>, LineKind),
     Text(Vec2, String, TextWay),
 }
 
@@ -111,12 +111,12 @@ impl TimingChart {
         for (index, row) in notation.rows.iter().enumerate() {
             let top = top_of(index);
             let middle = top + ROW / 2.0;
-            let across = |left: f32, right: f32, pen| ChartMark::Line(vec![vec2(left, top), vec2(right, top)], pen);
+            let across = |left: f32, right: f32, kind| ChartMark::Line(vec![vec2(left, top), vec2(right, top)], kind);
             if row.heading.is_empty() {
-                self.body.push(across(CORNER.x, self.size.x, Pen::Faint));
+                self.body.push(across(CORNER.x, self.size.x, LineKind::Faint));
             } else {
-                self.body.push(across(CORNER.x, self.size.x, Pen::Rule));
-                self.margin.push(across(0.0, CORNER.x, Pen::Rule));
+                self.body.push(across(CORNER.x, self.size.x, LineKind::Rule));
+                self.margin.push(across(0.0, CORNER.x, LineKind::Rule));
             }
             let lines = row.heading.iter().flat_map(|line| textwrap::wrap(line, MARGIN_LETTERS));
             for (down, line) in lines.take(8).enumerate() {
@@ -132,7 +132,7 @@ impl TimingChart {
 
     fn add_group(&mut self, group: &[ChartColumn], first: usize) {
         let left = left_of(first);
-        let down = |top: f32, bottom: f32| ChartMark::Line(vec![vec2(left, top), vec2(left, bottom)], Pen::Rule);
+        let down = |top: f32, bottom: f32| ChartMark::Line(vec![vec2(left, top), vec2(left, bottom)], LineKind::Rule);
         self.head.push(down(0.0, CORNER.y));
         self.body.push(down(CORNER.y, self.size.y));
         // A group that is too narrow for its name is known by its parts'.
@@ -144,11 +144,13 @@ impl TimingChart {
         for (index, column) in group.iter().enumerate() {
             let x = left_of(first + index) + COLUMN / 2.0;
             self.head.push(ChartMark::Text(vec2(x, CORNER.y - PADDING), shortened(&column.name), TextWay::Upward));
-            for rows in &column.course.held {
-                self.body
-                    .push(ChartMark::Line(vec![vec2(x, top_of(rows.start)), vec2(x, top_of(rows.end))], Pen::Held));
+            for rows in &column.track.held {
+                self.body.push(ChartMark::Line(
+                    vec![vec2(x, top_of(rows.start)), vec2(x, top_of(rows.end))],
+                    LineKind::Held,
+                ));
             }
-            self.body.extend(column.course.arrows.iter().map(|arrow| barbed(arrow, x)));
+            self.body.extend(column.track.arrows.iter().map(|arrow| barbed(arrow, x)));
         }
     }
 }
@@ -157,7 +159,7 @@ impl TimingChart {
 fn barbed(arrow: &Arrow, x: f32) -> ChartMark {
     let point = vec2(x, top_of(arrow.rows.end));
     let aside = if arrow.sense == Sense::On { BARB.x } else { -BARB.x };
-    ChartMark::Line(vec![vec2(x, top_of(arrow.rows.start)), point, point + vec2(aside, -BARB.y)], Pen::Moving)
+    ChartMark::Line(vec![vec2(x, top_of(arrow.rows.start)), point, point + vec2(aside, -BARB.y)], LineKind::Moving)
 }
 
 /// Like parts differ at the ends of their names, so it is the middle that goes.
@@ -181,8 +183,8 @@ pub fn key() -> Vec<ChartMark> {
         let top = vec2(X, CORNER.y - (4 - index) as f32 * SPACING);
         let point = top + vec2(0.0, ROW);
         marks.push(match aside {
-            Some(aside) => ChartMark::Line(vec![top, point, point + vec2(aside, -BARB.y)], Pen::Moving),
-            None => ChartMark::Line(vec![top, point], Pen::Held),
+            Some(aside) => ChartMark::Line(vec![top, point, point + vec2(aside, -BARB.y)], LineKind::Moving),
+            None => ChartMark::Line(vec![top, point], LineKind::Held),
         });
         marks.push(ChartMark::Text(top + vec2(COLUMN, ROW / 2.0), meaning.into(), TextWay::Rightward));
     }

@@ -22,7 +22,7 @@ pub struct Arrow {
 
 /// All that a part does in one of its ways of moving.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Course {
+pub struct MotionTrack {
     pub arrows: Vec<Arrow>,
     /// The rows in which it stands away from its place of rest, if it has one.
     pub held: Vec<Range<usize>>,
@@ -34,7 +34,7 @@ pub struct ChartColumn {
     /// Its axis, or else its device.
     pub group: String,
     pub name: String,
-    pub course: Course,
+    pub track: MotionTrack,
 }
 
 impl ChartColumn {
@@ -76,12 +76,12 @@ struct Likeness {
     group: String,
     noun: String,
     joint_axis: JointAxis,
-    course: Course,
+    track: MotionTrack,
 }
 
 impl Likeness {
-    fn of(role: Role, joint_axis: JointAxis, course: Course, plan: &Plan) -> Self {
-        Self { group: group_of(role, plan), noun: role.noun(plan), joint_axis, course }
+    fn of(role: Role, joint_axis: JointAxis, track: MotionTrack, plan: &Plan) -> Self {
+        Self { group: group_of(role, plan), noun: role.noun(plan), joint_axis, track }
     }
 }
 
@@ -106,8 +106,7 @@ impl MotionRecorder {
         let now = engine.snapshot();
         let row = self.rows.len();
         for shift in now.shifts_since(&self.latest) {
-            // A follower rises and falls within each tick of its cam, so the rows say when it moves.
-            if !matches!(shift.role, Role::Cam(_)) {
+            if is_charted(shift.role, engine.plan()) {
                 self.shifts.entry((shift.role, shift.cage, shift.joint_axis)).or_default().push((row, shift));
             }
         }
@@ -124,25 +123,36 @@ impl MotionRecorder {
     pub fn finish(self, plan: &Plan) -> Notation {
         let mut alike: IndexMap<Likeness, Vec<(Role, usize)>> = IndexMap::new();
         for (&(role, cage, joint_axis), shifts) in &self.shifts {
-            let course = course_of(shifts, self.rows.len());
-            alike.entry(Likeness::of(role, joint_axis, course, plan)).or_default().push((role, cage));
+            let track = track_of(shifts, self.rows.len());
+            alike.entry(Likeness::of(role, joint_axis, track, plan)).or_default().push((role, cage));
         }
         for cam in Cam::ALL {
-            let mut course = Course::default();
+            let mut track = MotionTrack::default();
             for row in (0..self.rows.len()).filter(|&row| self.rows[row].cam == Some(cam)) {
-                course.add(row, Sense::On);
+                track.add(row, Sense::On);
             }
             let role = Role::Cam(cam);
-            if !course.arrows.is_empty() {
-                alike.insert(Likeness::of(role, JointAxis::Lift, course, plan), vec![(role, 0)]);
+            if !track.arrows.is_empty() {
+                alike.insert(Likeness::of(role, JointAxis::Lift, track, plan), vec![(role, 0)]);
             }
         }
         let mut groups: IndexMap<String, Vec<ChartColumn>> = IndexMap::new();
-        for (Likeness { group, joint_axis, course, .. }, parts) in alike {
+        for (Likeness { group, joint_axis, track, .. }, parts) in alike {
             let name = name_of(&parts, joint_axis, plan);
-            groups.entry(group.clone()).or_default().push(ChartColumn { group, name, course });
+            groups.entry(group.clone()).or_default().push(ChartColumn { group, name, track });
         }
         Notation { rows: self.rows, columns: groups.into_values().flatten().collect() }
+    }
+}
+
+/// Whether its shifts are those of metal that moves.
+fn is_charted(role: Role, plan: &Plan) -> bool {
+    match role {
+        // A follower rises and falls within each tick of its cam, so the rows say when it moves.
+        Role::Cam(_) => false,
+        // A pinion's wedge is fixed, and the racks are held by the central wheels' lock.
+        Role::Lock(stack) => !matches!(plan.floor.stacks[stack].kind, StackKind::Pinions(_) | StackKind::Racks),
+        _ => true,
     }
 }
 
@@ -158,7 +168,7 @@ fn heading(engine: &Engine) -> Vec<String> {
     lines
 }
 
-impl Course {
+impl MotionTrack {
     fn add(&mut self, row: usize, sense: Sense) {
         match self.arrows.last_mut() {
             Some(last) if last.rows.end == row && last.sense == sense => last.rows.end += 1,
@@ -167,22 +177,22 @@ impl Course {
     }
 }
 
-fn course_of(shifts: &[(usize, Shift)], rows: usize) -> Course {
-    let mut course = Course::default();
+fn track_of(shifts: &[(usize, Shift)], rows: usize) -> MotionTrack {
+    let mut track = MotionTrack::default();
     let mut still_from = 0;
     let mut is_away = false;
     for &(row, shift) in shifts {
         if has_a_rest(shift) && shift.from != 0.0 && still_from < row {
-            course.held.push(still_from..row);
+            track.held.push(still_from..row);
         }
-        course.add(row, sense_of(shift));
+        track.add(row, sense_of(shift));
         still_from = row + 1;
         is_away = has_a_rest(shift) && shift.to != 0.0;
     }
     if is_away && still_from < rows {
-        course.held.push(still_from..rows);
+        track.held.push(still_from..rows);
     }
-    course
+    track
 }
 
 /// Whether it goes out and comes back. A wheel stays wherever it is left.

@@ -44,9 +44,9 @@ fn element(mark: &ChartMark) -> String {
     /// From the middle of a line of text to its baseline.
     const DROP: f32 = 0.35 * TEXT_SIZE;
     match mark {
-        ChartMark::Line(points, pen) => {
+        ChartMark::Line(points, kind) => {
             let points: Vec<String> = points.iter().map(|point| format!("{},{}", point.x, point.y)).collect();
-            let stroke = format!("stroke=\"{}\" stroke-width=\"{}\"", hex(pen.colour()), pen.width());
+            let stroke = format!("stroke=\"{}\" stroke-width=\"{}\"", hex(kind.colour()), kind.width());
             format!("<polyline points=\"{}\" fill=\"none\" {stroke}/>\n", points.join(" "))
         }
         ChartMark::Text(Vec2 { x, y }, text, way) => {

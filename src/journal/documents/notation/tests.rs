@@ -24,7 +24,7 @@ fn column<'a>(notation: &'a Notation, name: &str) -> Option<&'a ChartColumn> {
 fn arrows(notation: &Notation, name: &str) -> Vec<(usize, Sense)> {
     let names: Vec<&str> = notation.columns.iter().map(|column| &*column.name).collect();
     let column = column(notation, name).unwrap_or_else(|| panic!("no `{name}` among {names:#?}"));
-    column.course.arrows.iter().map(|arrow| (arrow.rows.len(), arrow.sense)).collect()
+    column.track.arrows.iter().map(|arrow| (arrow.rows.len(), arrow.sense)).collect()
 }
 
 #[test]
@@ -41,8 +41,8 @@ fn a_wheels_arrow_is_as_long_as_its_figure_and_wheels_that_move_alike_share_a_co
 #[test]
 fn a_lock_is_held_out_for_as_long_as_its_wheels_turn() {
     let notation = notation("N1 9\nZ1", &[]);
-    let lock = &column(&notation, "lock of V1").unwrap().course;
-    for turn in &column(&notation, "wheel of V1, cage 0").unwrap().course.arrows {
+    let lock = &column(&notation, "lock of V1").unwrap().track;
+    for turn in &column(&notation, "wheel of V1, cage 0").unwrap().track.arrows {
         assert!(lock.held.iter().any(|held| held.start <= turn.rows.start && turn.rows.end <= held.end), "{lock:?}");
     }
     assert!(lock.arrows.chunks(2).all(|pair| pair[0].sense == Sense::On && pair[1].sense == Sense::Back));
@@ -54,7 +54,7 @@ fn a_carry_climbs_the_nines_in_one_row_unless_a_wire_is_out() {
     let lifted = |faults: &[&str]| {
         let notation = notation(SUM, faults);
         let wires = notation.columns.into_iter().filter(|column| column.name.starts_with("fixed wire"));
-        wires.map(|column| (column.name, column.course.arrows[0].rows.len())).collect::<Vec<_>>()
+        wires.map(|column| (column.name, column.track.arrows[0].rows.len())).collect::<Vec<_>>()
     };
     assert_eq!(lifted(&[]), [("fixed wire of tail, cages 0–3".into(), 1)]);
     assert_eq!(lifted(&["wire:2"]), [("fixed wire of tail, cages 0–1".into(), 1)]);
