@@ -295,7 +295,7 @@ fn noise(report: &mut Report) -> Outcome {
     const MANY: u32 = 512;
     let mut probe = Probe::new("note-g", Some(32))?;
     probe.go_to_a_carry()?;
-    for (viewpoint, size) in [("engine", [1280, 720]), ("carriage", [640, 360])] {
+    for (viewpoint, size) in [("carriage", [640, 360]), ("engine", [1280, 720])] {
         let mut screen = Screen::of_size(size)?;
         let usual = screen.draw(&mut probe, Some(viewpoint), Quality::Photo, SAMPLES)?;
         let settled = screen.draw(&mut probe, Some(viewpoint), Quality::Photo, MANY)?;

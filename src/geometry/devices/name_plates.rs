@@ -22,6 +22,8 @@ const FACE: f64 = 0.085;
 const PROUD: f64 = 0.02;
 const RIM: f64 = 0.07;
 const LETTERS_PROUD: f64 = 0.005;
+/// What rests further than this above or below a plate cannot come before it.
+const LONGEST_LIFT: f64 = 1.5;
 
 /// Half the width of a name plate, and its distance from the axis. The mill has little room.
 fn plate_size(plan: &Plan, stack: &Stack) -> (f64, f64) {
@@ -62,6 +64,10 @@ pub fn bring_into_view(model: &mut ModelBuilder, plan: &Plan) {
             continue;
         };
         let near = model.bodies.iter().filter(|body| body.id != plate.id && body.at.distance(plate.at) < 14.0);
+        let near = near.filter(|body| {
+            let (low, high) = model.bounds_of(body, 0..1);
+            low.y < BED + HEIGHT + LONGEST_LIFT && high.y > BED - LONGEST_LIFT
+        });
         let solids = near.flat_map(|body| {
             let poses = || body.poses.iter().copied().chain([Pose::REST]);
             let pieces = model.shapes[body.shape].pieces.iter();

@@ -8,12 +8,12 @@ use glam::DVec2;
 use crate::plan::dimensions::polar;
 
 /// How many bearings the edge is worked out at.
-const BEARINGS: usize = 5760;
+const BEARINGS: usize = 2880;
 const STEP: f64 = TAU / BEARINGS as f64;
 /// In inches: how far the finished edge may be from the true one.
 const FINISH: f64 = 0.003;
 /// The most bearings between two points of the edge, where it is round.
-const ROUND_STEP: usize = 24;
+const ROUND_STEP: usize = 12;
 
 /// Of each bearing. All the cams share them.
 static DIRECTIONS: LazyLock<Vec<DVec2>> =

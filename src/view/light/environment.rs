@@ -112,18 +112,25 @@ impl Environment {
         table
     }
 
-    /// The lamp that a photograph moves when it has made so many moves. The brighter are moved more often.
-    pub fn lamp_to_move(&self, moves: u32) -> usize {
-        let mut left = radical_inverse(moves, 2) * self.lamps.iter().map(|lamp| lamp.power).sum::<f64>();
-        let mut brightest_first: Vec<usize> = (0..LAMPS).collect();
-        brightest_first.sort_by(|&a, &b| self.lamps[b].power.total_cmp(&self.lamps[a].power));
-        for &lamp in &brightest_first {
-            left -= self.lamps[lamp].power;
+    /// The lamp that a photograph moves when it has made so many moves. The more that one matters, the oftener it is.
+    pub fn lamp_to_move(&self, moves: u32, is_close: bool) -> usize {
+        /// From the top ring down. Close up, what is seen is the light that gets in between the plates, and what
+        /// they mirror; the dim lamps below decide that.
+        const CLOSE_UP: [f64; 4] = [0.6, 1.0, 1.8, 2.0];
+        let weight = |lamp: usize| {
+            let power = self.lamps[lamp].power;
+            if is_close { power.sqrt() * CLOSE_UP[lamp / LAMPS_A_RING] } else { power }
+        };
+        let mut left = radical_inverse(moves, 2) * (0..LAMPS).map(weight).sum::<f64>();
+        let mut weightiest_first: Vec<usize> = (0..LAMPS).collect();
+        weightiest_first.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
+        for &lamp in &weightiest_first {
+            left -= weight(lamp);
             if left < 0.0 {
                 return lamp;
             }
         }
-        brightest_first[0]
+        weightiest_first[0]
     }
 }
 

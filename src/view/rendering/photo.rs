@@ -34,7 +34,7 @@ const TWO_WORDS: TextureFormat = TextureFormat::Rg32Uint;
 const LAYERS: TextureFormat = TextureFormat::Depth16Unorm;
 /// In each sample of a wide view, and of a close one. There the light that comes through a gap makes a large patch,
 /// which takes more lamps to settle.
-const LAMPS_MOVED: [u32; 2] = [4, 14];
+const LAMPS_MOVED: [u32; 2] = [4, 18];
 /// A view is close if its lamps' maps cover a ball of less than this radius, in inches.
 const CLOSE: f64 = 40.0;
 /// Before the first sample the lamps' maps are drawn, in this many steps of about a sample's work.
@@ -164,9 +164,10 @@ impl PhotoPane {
     ) {
         let (drawing, _) = scene;
         let environment = &self.surroundings.environment;
-        let moves = LAMPS_MOVED[usize::from(self.lamps.region.radius < CLOSE)];
+        let is_close = self.lamps.region.radius < CLOSE;
+        let moves = LAMPS_MOVED[usize::from(is_close)];
         for moved in 0..moves {
-            let lamp = environment.lamp_to_move(sample.number * moves + moved);
+            let lamp = environment.lamp_to_move(sample.number * moves + moved, is_close);
             self.lamps.move_lamp(lamp, environment);
             self.lamps.draw(renderer, encoder, scene, lamp);
         }
