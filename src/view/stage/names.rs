@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::geometry::{BodyId, Model};
-use crate::plan::Plan;
+use crate::plan::{Member, Plan};
 use crate::view::filter::Portion;
 
 /// A body, or some pieces of it.
@@ -24,6 +24,10 @@ impl PartNames {
         for body in model.bodies.iter() {
             let part = |portion| NamedPart { body: body.id, portion };
             names.parts.entry(body.noun(plan)).or_default().push(part(Portion::Whole));
+            // A wheel's figure is on its dial, if it has one, so a scene that shows the wheel shows both.
+            if body.member == Some(Member::Dial) {
+                names.parts.entry(body.role.noun(plan)).or_default().push(part(Portion::Whole));
+            }
             let mut features: Vec<_> =
                 model.shapes[body.shape].pieces.iter().filter_map(|piece| piece.feature).collect();
             features.sort_unstable();

@@ -45,8 +45,7 @@ impl LineKind {
     pub fn width(self) -> f32 {
         match self {
             Self::Moving => 1.8,
-            Self::Held => 0.9,
-            Self::Rule | Self::Faint => 0.6,
+            Self::Held | Self::Rule | Self::Faint => 1.0,
         }
     }
 
