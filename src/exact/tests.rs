@@ -8,6 +8,7 @@ use num_traits::{Signed, Zero};
 use super::powers::ten_to;
 use super::{Oracle, notation};
 use crate::deck::Action;
+use crate::mechanism::tests::stride;
 use crate::{Deck, DeckOptions, Engine, Machine, MachineOptions, Outcome, Size};
 
 const PLACES: usize = 130;
@@ -115,7 +116,7 @@ fn arguments(function: &str, places: usize) -> Vec<BigInt> {
 fn the_library_is_right_to_one_unit_over_its_range() {
     for function in ["sqrt", "exp", "ln", "sine", "cosine", "arctan"] {
         for places in [0, 1, 6, 21, 40] {
-            for x in arguments(function, places) {
+            for x in arguments(function, places).into_iter().step_by(stride()) {
                 let deck = deck(function, places, &x, places != 6);
                 let mut oracle = Oracle::new(SIZE);
                 let last = std::iter::from_fn(|| oracle.step(&deck)).take(100_000).last().unwrap();

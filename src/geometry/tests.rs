@@ -1,5 +1,7 @@
 use std::sync::{Arc, LazyLock};
 
+use glam::dvec3;
+
 use super::audit::{Report, audit};
 use super::build::build;
 use super::rigid::member::Subassembly;
@@ -194,7 +196,7 @@ fn the_audit_catches_a_missing_bearing() {
 
 #[test]
 fn the_audit_catches_a_rod_like_a_hair() {
-    let report = one_changed("rod for lock of table", |body| body.scale *= glam::dvec3(0.3, 1.0, 0.3));
+    let report = one_changed("rod for lock of table", |body| body.scale *= dvec3(0.3, 1.0, 0.3));
     assert_eq!(report.too_thin, ["rod for lock of table"]);
 }
 
@@ -301,11 +303,14 @@ fn tampered(stack: &str, tamper: impl Fn(&mut Body)) -> String {
 
 #[test]
 fn the_audit_names_an_axis_that_is_turned_by_half_a_tooth() {
-    for (stack, neighbour) in [("tail", "tail pinions"), ("V7", "V7 pinions"), ("twin head", "crossing shaft")] {
-        let faults = tampered(stack, |body| body.attitude = clockwise(tooth_angle(30) / 2.0));
+    let cases = [("tail", "tail pinions"), ("V7", "V7 pinions"), ("twin head", "crossing shaft"), ("racks", "central")];
+    for (stack, neighbour) in cases.into_iter().step_by(stride()) {
+        let faults = tampered(stack, |body| match stack {
+            "racks" => body.at.x += dimensions::PITCH / 2.0,
+            _ => body.attitude = clockwise(tooth_angle(30) / 2.0),
+        });
         assert!(faults.contains(&format!("{neighbour} and {stack} are 0.50 of a tooth from tooth in gap")), "{faults}");
     }
-    assert!(tampered("racks", |body| body.at.x += dimensions::PITCH / 2.0).contains("central and racks are 0.50"));
 }
 
 #[test]
@@ -321,13 +326,16 @@ fn the_audit_names_a_barrel_that_is_out_of_mesh_with_its_pinion() {
 
 #[test]
 fn the_audit_names_an_axis_that_is_moved() {
-    assert!(tampered("V3", |body| body.at.z += 0.157).contains("V3 pinions and V3 stand +0.157 inches"));
-    assert!(tampered("egress", |body| body.at.y += 0.25).contains("overlap in height by only"));
-    assert!(tampered("egress", |body| body.at.y -= 0.2).contains("still in gear when the pinion has sunk"));
-    assert!(
-        tampered("V3", |body| body.at.x += 1.2)
-            .contains("wheel of V3, cage 0 and wheel of V4, cage 0 are not in gear, but overlap")
-    );
+    let cases = [
+        ("V3", dvec3(0.0, 0.0, 0.157), "V3 pinions and V3 stand +0.157 inches"),
+        ("egress", dvec3(0.0, 0.25, 0.0), "overlap in height by only"),
+        ("egress", dvec3(0.0, -0.2, 0.0), "still in gear when the pinion has sunk"),
+        ("V3", dvec3(1.2, 0.0, 0.0), "wheel of V3, cage 0 and wheel of V4, cage 0 are not in gear, but overlap"),
+    ];
+    for (stack, by, fault) in cases.into_iter().step_by(stride()) {
+        let faults = tampered(stack, |body| body.at += by);
+        assert!(faults.contains(fault), "{faults}");
+    }
 }
 
 /// The machines whose routes are stored: as the window opens them, as the lessons do, and as the carry theatre does.
@@ -349,7 +357,7 @@ fn searched(plan: &Plan) -> (Model, Routes) {
 
 #[test]
 fn the_stored_routes_are_fresh_and_give_the_same_metal() {
-    for plan in usual_plans() {
+    for plan in usual_plans().into_iter().step_by(stride()) {
         let (fresh, routes) = searched(&plan);
         assert!(Routes::stored_for(&plan) == routes, "run tools/routes, for {}", Routes::file_name(&plan));
         let stored = Model::of(&plan);

@@ -17,6 +17,9 @@ use crate::plan::{Plan, Role, StackId};
 const IN_FRONT: f64 = 1.6;
 /// The brass is let into a steel holder, whose rim shows round it.
 const HEIGHT: f64 = 0.96;
+const HEADROOM: f64 = 0.04;
+/// Nothing that stands further off can be in a plate's way.
+const NEIGHBOURHOOD: f64 = 14.0;
 const BACK: f64 = -0.04;
 const FACE: f64 = 0.085;
 const PROUD: f64 = 0.02;
@@ -63,7 +66,7 @@ pub fn bring_into_view(model: &mut ModelBuilder, plan: &Plan) {
         else {
             continue;
         };
-        let near = model.bodies.iter().filter(|body| body.id != plate.id && body.at.distance(plate.at) < 14.0);
+        let near = model.bodies.iter().filter(|body| body.id != plate.id && body.at.distance(plate.at) < NEIGHBOURHOOD);
         let near = near.filter(|body| {
             let (low, high) = model.bounds_of(body, 0..1);
             low.y < BED + HEIGHT + LONGEST_LIFT && high.y > BED - LONGEST_LIFT
@@ -73,7 +76,8 @@ pub fn bring_into_view(model: &mut ModelBuilder, plan: &Plan) {
             let pieces = model.shapes[body.shape].pieces.iter();
             pieces.flat_map(move |piece| poses().map(|pose| piece.room(&body.place(0, pose))))
         });
-        let low: Vec<Footprint> = solids.filter(|solid| solid.y[0] < BED + 1.0 && solid.y[1] > BED).collect();
+        let low: Vec<Footprint> =
+            solids.filter(|solid| solid.y[0] < BED + HEIGHT + HEADROOM && solid.y[1] > BED).collect();
         let is_clear = |&(bearing, distance): &(f64, f64)| {
             let corners = [(BACK, -half), (IN_FRONT, -half), (IN_FRONT, half), (BACK, half)];
             let placed = corners

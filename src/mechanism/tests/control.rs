@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use proptest::prelude::*;
 
-use super::{Bench, any_card, operand, seeded};
+use super::{Bench, any_card, operand, seeded, stride};
 use crate::Fault;
 use crate::deck::holes::{Pasteboard, code, text};
 use crate::deck::{CardId, Chain, Deck, DeckOptions};
@@ -74,7 +74,7 @@ fn a_part_that_the_deck_never_moves_can_be_taken_out() {
     } {}
     let kinds: HashSet<_> = idle.iter().map(|(role, _)| std::mem::discriminant(role)).collect();
     assert_eq!(kinds.len(), 12, "every kind has an idle part, but for the latches and the jump lever");
-    for (role, cage) in idle {
+    for (role, cage) in idle.into_iter().step_by(stride()) {
         let fault = Fault::idling(role, cage, &plan).unwrap();
         assert_eq!(fault.to_string().parse().as_ref(), Ok(&fault));
         let machine = Machine::on(plan.clone(), &MachineOptions { faults: vec![fault], ..bench.0.clone() }).unwrap();

@@ -18,6 +18,7 @@ use crate::plan::drive::Stroke;
 use crate::{Deck, DeckOptions, Machine, MachineOptions};
 
 pub fn seeded(cases: u32) -> TestRunner {
+    let cases = cases.div_ceil(stride() as u32);
     let config = Config { cases, failure_persistence: None, ..Config::default() };
     TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha))
 }
@@ -137,8 +138,7 @@ fn every_operation_agrees_with_exact_arithmetic() {
     {
         let bench = Bench::new(carriage, figures);
         let sums = (operand(figures), operand(figures), operand(figures), 0..=2 * figures);
-        let cases = if figures > 10 { 12 } else { 120 } / stride() as u32;
-        let tried = seeded(cases).run(&sums, |(a, b, high, step)| {
+        let tried = seeded(if figures > 10 { 12 } else { 120 }).run(&sums, |(a, b, high, step)| {
             let each =
                 ["+\nL1\nL2", "-\nL1\nL2", "*\nL1\nL2", "/\nL1\nL2", "L1\nL3'\nL2", "L2\nL1'\nL3"].join("\nS4\nS5'\n");
             let run = bench.run(&format!("N1 {a}\nN2 {b}\nN3 {high}\n{each}\nL1\n<{step}\nL2\n*\nL1\nL3\n>{step}"));
