@@ -4,6 +4,7 @@ use super::rigid::travel::Travel;
 use super::{TickPhase, TimedTravel};
 use crate::plan::barrels::Stud;
 use crate::plan::drive::{Cam, Camshaft, Profiles, Stroke};
+use crate::plan::floor::WheelSet;
 use crate::plan::{CarriageId, JointAxis, OrderId, Plan, Role, Sense, StackId};
 
 /// The orders of some kind.
@@ -22,6 +23,15 @@ pub fn gives(plan: &Plan, stack: StackId) -> Vec<OrderId> {
     orders(plan, |stud| stud == Stud::Give(stack) || (is_column && stud == Stud::GiveColumn))
 }
 
+/// The orders that drop and turn the shaft of an axis, for either of its sets.
+pub fn turns_shaft(plan: &Plan, axis: StackId) -> Vec<OrderId> {
+    let mut found = gives(plan, axis);
+    if let WheelSet::Lower { upper } = plan.floor.stacks[axis].set {
+        found.extend(gives(plan, upper));
+    }
+    found
+}
+
 pub fn carries(plan: &Plan, carriage: CarriageId, senses: &[Sense]) -> Vec<OrderId> {
     orders(plan, |stud| matches!(stud, Stud::Carry(own, sense) if own == carriage && senses.contains(&sense)))
 }
@@ -31,12 +41,9 @@ pub fn unlocks(plan: &Plan, stack: StackId) -> Vec<OrderId> {
     let floor = &plan.floor;
     let on_racks = floor.store.as_ref().is_some_and(|store| store.fixed.rings.iter().any(|ring| ring.0 == stack));
     orders(plan, |stud| match stud {
-        Stud::Give(axis) | Stud::Read(axis) | Stud::Pawl { axis, .. } => axis == stack,
-        Stud::Carry(carriage, _) => floor.carriages[carriage].axis == stack,
-        Stud::Gear(bridge, _) => floor.bridges[bridge].ends.contains(&stack),
         Stud::GearColumn | Stud::Retain => on_racks || plan.is_in_store(stack),
         Stud::GiveColumn => plan.is_in_store(stack),
-        _ => false,
+        _ => stud.unlocks(floor, stack),
     })
 }
 

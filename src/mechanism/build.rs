@@ -6,7 +6,7 @@ use bevy::ecs::prelude::*;
 
 use super::calculating::play::{self, Slack};
 use super::calculating::wheels::{Axis, Gear, Wedges};
-use super::calculating::{carriage, gearing, giving};
+use super::calculating::{carriage, gearing, giving, spirals};
 use super::chassis::Chassis;
 use super::control::reader::{self, Attending};
 use super::control::{arms, barrels, chains, orders, selector};
@@ -36,6 +36,7 @@ pub fn world(machine: &Machine, cards: &Arc<Punched>, clerk: Clerk) -> World {
         orders::fit,
         gearing::fit,
         giving::fit,
+        spirals::fit,
         carriage::fit,
         play::fit,
         printer::fit,
@@ -53,9 +54,13 @@ pub fn world(machine: &Machine, cards: &Arc<Punched>, clerk: Clerk) -> World {
 fn fit_stacks(bench: &mut Workbench) {
     let machine = bench.machine;
     for (id, stack) in machine.plan.floor.stacks.iter_enumerated() {
-        let wedges = if machine.missing.stuck.contains(&id) || machine.missing.idle.contains(&(Role::Lock(id), 0)) {
+        // The wedges of an upper set are on the lower's bar.
+        let owners = [id, machine.plan.floor.axis_of(id)];
+        let has_lock = |parts: &[(Role, usize)]| owners.iter().any(|&owner| parts.contains(&(Role::Lock(owner), 0)));
+        let is_stuck = owners.iter().any(|owner| machine.missing.stuck.contains(owner));
+        let wedges = if is_stuck || has_lock(&machine.missing.idle) {
             Wedges::Stuck
-        } else if machine.missing.locks || machine.missing.parts.contains(&(Role::Lock(id), 0)) {
+        } else if machine.missing.locks || has_lock(&machine.missing.parts) {
             Wedges::Out
         } else {
             Wedges::Holding

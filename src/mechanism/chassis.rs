@@ -26,6 +26,8 @@ pub struct Fixtures {
     pub gaps: Gaps,
     /// Where each stack's cage 0 is, or would be, among the gears.
     pub floors: TiVec<StackId, usize>,
+    /// The stack whose lock is withdrawn with each one's, or else itself.
+    pub unlocked_with: TiVec<StackId, StackId>,
     /// Each carriage's warning levers, and likewise its wires and sectors.
     pub cages: TiVec<CarriageId, Range<usize>>,
     /// The lever of each barrel's first row.
@@ -53,6 +55,7 @@ impl Chassis {
         Self(Arc::new(Fixtures {
             profiles: Profiles::cut(plan.timing),
             floors: plan.floor.stacks.keys().map(floor_of).collect(),
+            unlocked_with: plan.floor.stacks.keys().map(|own| plan.floor.unlocked_with(own).unwrap_or(own)).collect(),
             cages: plan.floor.carriages.keys().map(cages_of).collect(),
             first_stud_levers,
             needles: if plan.mill.is_some() { Chain::ALL.map(needles_of) } else { Default::default() },

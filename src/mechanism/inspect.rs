@@ -3,7 +3,9 @@
 use bevy::ecs::prelude::*;
 
 use super::calculating::carriage::{CarrySector, FixedWire, MovableWire, RunUpLever, SpiralArms, Warning};
+use super::calculating::gearing::Lifter;
 use super::calculating::play::Slack;
+use super::calculating::spirals::Spiral;
 use super::calculating::trains::Trains;
 use super::calculating::wheels::{self, Gear};
 use super::chassis::Chassis;
@@ -18,7 +20,7 @@ use super::parts::Part;
 use super::status::Status;
 use crate::deck::{CardId, Chain, Number};
 use crate::plan::drive::Camshaft;
-use crate::plan::{CarriageId, ColumnId, LeverId, StackId, VerticalId};
+use crate::plan::{BridgeId, CarriageId, ColumnId, LeverId, SpiralId, StackId, VerticalId};
 
 /// The parts of a carriage in one cage.
 #[derive(Clone, Copy, Debug)]
@@ -99,6 +101,13 @@ pub trait Inspect {
         } else {
             self.read(stack)
         }
+    }
+
+    /// Whether a bridge's pinions are raised in a cage.
+    fn is_in_gear(&self, bridge: BridgeId, cage: usize) -> bool {
+        let floor = &self.chassis().plan.floor;
+        let has_shelf = |spiral: SpiralId| self.all::<Spiral>()[spiral].shelves_under_pinions(&floor.spirals[spiral]) >> cage & 1 == 1;
+        self.all::<Lifter>()[bridge].height > 0 && floor.bridges[bridge].spiral.is_none_or(has_shelf)
     }
 
     fn is_up(&self, lever: LeverId) -> bool {

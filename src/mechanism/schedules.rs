@@ -78,6 +78,7 @@ fn is_fitted(when: When, machine: &Machine) -> bool {
         When::Anticipating => machine.plan.carriage == CarriageKind::Anticipating,
         When::Sequential => machine.plan.carriage == CarriageKind::Sequential,
         When::WithPlay => machine.options.play > 0.0,
+        When::WithSpirals => !machine.plan.floor.spirals.is_empty(),
         When::Held => machine.missing.holders.is_empty(),
         When::Unheld => !machine.missing.holders.is_empty(),
         When::Always | When::FirstLobe | When::Rarely => true,

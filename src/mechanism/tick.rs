@@ -7,7 +7,7 @@
 use bevy::ecs::prelude::*;
 use bevy::ecs::system::BoxedSystem;
 
-use super::calculating::{carriage, gearing, giving, play};
+use super::calculating::{carriage, gearing, giving, play, spirals};
 use super::control::{arms, chains, orders, reader, selector, unheld};
 use super::output::{plotter, printer};
 use crate::plan::drive::Cam;
@@ -23,6 +23,8 @@ pub enum When {
     Sequential,
     /// On a machine with play in its meshes.
     WithPlay,
+    /// On a machine that has a spiral.
+    WithSpirals,
     /// On a machine that has every `Holder`, or on one that lacks some.
     Held,
     Unheld,
@@ -95,6 +97,7 @@ pub fn table() -> Vec<TickRow> {
         row(Lock,    WithPlay,     play::square_up),             // or jam
         row(Lock,    Rarely,       printer::move_type_racks),
         row(Ungear,  Always,       gearing::lower_pinions),
+        row(Ungear,  WithSpirals,  spirals::turn_or_release),
         row(Ungear,  Always,       printer::strike),             // the type bar and the bell
         row(Ungear,  Always,       plotter::plot),
 
@@ -103,6 +106,7 @@ pub fn table() -> Vec<TickRow> {
         row(Advance, Unheld,       unheld::turn_barrels),
         row(Advance, Always,       orders::withdraw_orders),
         row(Advance, Always,       printer::put_back_strikers),
+        row(Advance, WithSpirals,  spirals::put_back_pawls),
         row(Advance, Always,       chains::wind),                // if the barrels are at rest
         row(Wind,    Always,       chains::wind),                // one more card a tick, during a jump
     ]

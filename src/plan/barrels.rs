@@ -4,12 +4,14 @@ use std::ops::Range;
 
 use glam::DVec2;
 
-use super::{ArmId, BridgeId, CarriageId, LeverId, OrderId, Sense, StackId, StudRowId};
+use super::floor::Floor;
+use super::{ArmId, BridgeId, CarriageId, LeverId, OrderId, Sense, SpiralId, StackId, StudRowId};
 use crate::index::TiVec;
 
 /// What one stud puts in gear for a cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stud {
+    /// The shaft of an axis or a counter drops, and turns.
     Give(StackId),
     /// The column that the variable card has chosen gives off.
     GiveColumn,
@@ -27,9 +29,26 @@ pub enum Stud {
         cage: usize,
         sense: Sense,
     },
+    /// A pawl turns a spiral to its next place.
+    TurnSpiral(SpiralId),
+    /// Its detent is drawn, and its spring takes it back to the first.
+    ReleaseSpiral(SpiralId),
     Lever(LeverId, bool),
     Print(StackId),
     Ring,
+}
+
+impl Stud {
+    /// Whether it withdraws a stack's lock. The studs for the store are not counted, since a key chooses their column.
+    pub fn unlocks(self, floor: &Floor, stack: StackId) -> bool {
+        let is_it = |own: StackId| own == stack || floor.unlocked_with(own) == Some(stack);
+        match self {
+            Self::Give(axis) | Self::Read(axis) | Self::Pawl { axis, .. } => is_it(axis),
+            Self::Carry(carriage, _) => is_it(floor.carriages[carriage].axis),
+            Self::Gear(bridge, height) => floor.bridges[bridge].ends_at(height).into_iter().any(is_it),
+            _ => false,
+        }
+    }
 }
 
 /// Something that a barrel can feel before it turns.
@@ -48,6 +67,8 @@ pub enum Feeler {
         cage: usize,
         figure: u8,
     },
+    /// A spiral is at its last place.
+    Turned(SpiralId),
 }
 
 #[derive(Clone, Debug)]

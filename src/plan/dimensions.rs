@@ -12,13 +12,19 @@ pub const INCH: f64 = 0.0254;
 /// Pitch diameter per tooth: thirty teeth make the three-inch wheel of Plan 27.
 pub const MODULE: f64 = 0.1;
 pub const PITCH: f64 = PI * MODULE;
+/// Of a figure wheel unless a plan gives another number, and the most that it can give.
 pub const WHEEL_TEETH: u8 = 30;
+pub const MOST_WHEEL_TEETH: u8 = 80;
 /// The height of a cage unless a plan gives another. The parts in a cage are all drawn for this one.
 pub const CAGE: f64 = 2.3;
+/// The same, on a machine that has two wheels in some cages.
+pub const CAGE_FOR_TWO: f64 = 4.3;
 /// The lowest in which a wheel has room for a dial beside it.
 pub const CAGE_FOR_DIALS: f64 = 4.0;
 /// How far the teeth of a high axis stand above those of a low one.
 pub const HIGH: f64 = 0.9;
+/// The same, for the upper wheel of two.
+pub const UPPER: f64 = HIGH + CAGE_FOR_TWO / 2.0;
 /// The height of a wheel's teeth.
 pub const FACE: f64 = 0.34;
 /// How far a pinion sinks to go out of gear.
@@ -29,23 +35,25 @@ pub const DROP: f64 = 0.44;
 pub struct CageSize {
     /// From one cage to the next.
     pub pitch: f64,
+    /// The height that its parts need, before any is made lower.
+    pub needed: f64,
 }
 
 impl Default for CageSize {
     fn default() -> Self {
-        Self { pitch: CAGE }
+        Self { pitch: CAGE, needed: CAGE }
     }
 }
 
 impl CageSize {
     /// What the heights of the parts in a cage are multiplied by.
     pub fn squash(self) -> f64 {
-        (self.pitch / CAGE).min(1.0)
+        (self.pitch / self.needed).min(1.0)
     }
 
     /// The pitch, before it is multiplied so.
     pub fn drawn_pitch(self) -> f64 {
-        self.pitch.max(CAGE)
+        self.pitch.max(self.needed)
     }
 
     /// The height of a cage's floor.

@@ -31,6 +31,9 @@ pub struct PlanFile {
     pub bridges: Vec<BridgeFile>,
     #[serde(default)]
     pub levers: Vec<LeverFile>,
+    /// Names that stand for several in a vertical's lists.
+    #[serde(default)]
+    pub groups: BTreeMap<String, Vec<String>>,
     #[serde(default)]
     pub calls: BTreeMap<Call, String>,
     #[serde(default)]
@@ -42,8 +45,28 @@ pub struct PlanFile {
 impl PlanFile {
     /// The first field that it uses which version 1 does not have.
     pub fn newer_field(&self) -> Option<&'static str> {
-        let is_direct = self.barrels.iter().any(|barrel| barrel.direct);
-        let fields = [("cage", self.cage.is_some()), ("frame", self.frame.is_some()), ("direct", is_direct)];
+        let any_axis = |uses: fn(&AxisFile) -> bool| self.axes.iter().any(uses);
+        let any_bridge = |uses: fn(&BridgeFile) -> bool| self.bridges.iter().any(uses);
+        let verticals = || self.barrels.iter().flat_map(|barrel| &barrel.verticals);
+        let mut turns = verticals().flat_map(|vertical| &vertical.then).chain(self.choices.values().flatten());
+        let fields = [
+            ("cage", self.cage.is_some()),
+            ("frame", self.frame.is_some()),
+            ("direct", self.barrels.iter().any(|barrel| barrel.direct)),
+            ("groups", !self.groups.is_empty()),
+            ("width", self.store.as_ref().is_some_and(|store| store.width.is_some())),
+            ("wheel", any_axis(|axis| axis.wheel.is_some())),
+            ("spare", any_axis(|axis| axis.spare)),
+            ("two_sets", any_axis(|axis| axis.two_sets)),
+            ("endless", any_axis(|axis| axis.endless)),
+            ("counters", any_axis(|axis| !axis.counters.is_empty())),
+            ("toward", any_bridge(|bridge| bridge.toward.is_some())),
+            ("cages", any_bridge(|bridge| bridge.cages.is_some())),
+            ("second", any_bridge(|bridge| bridge.second.is_some())),
+            ("spiral", any_bridge(|bridge| bridge.spiral.is_some())),
+            ("Ring", any_bridge(|bridge| bridge.kind == BridgeKind::Ring)),
+            ("Shows", turns.any(TurnFile::asks_any_cage)),
+        ];
         fields.into_iter().find(|(_, is_used)| *is_used).map(|(field, _)| field)
     }
 
@@ -58,6 +81,7 @@ impl PlanFile {
             }
             base
         }
+        base.groups.extend(self.groups);
         base.calls.extend(self.calls);
         base.choices.extend(self.choices);
         Self {
@@ -73,6 +97,7 @@ impl PlanFile {
             bridges: merge(base.bridges, self.bridges, |bridge| &bridge.name),
             levers: merge(base.levers, self.levers, |lever| &lever.name),
             barrels: merge(base.barrels, self.barrels, |barrel| &barrel.name),
+            groups: base.groups,
             calls: base.calls,
             choices: base.choices,
             ..self
@@ -122,6 +147,8 @@ pub struct StoreFile {
     /// The distance between columns, in teeth of the rack.
     pub spacing: u8,
     pub pinion: u8,
+    /// Between the pitch lines of racks that have teeth on both edges.
+    pub width: Option<f64>,
 }
 
 pub type Spot = (f64, f64);
@@ -211,9 +238,20 @@ pub struct AxisFile {
     #[serde(default)]
     pub about: String,
     pub site: Site,
-    /// Given only for plain wheels; figure wheels have thirty.
+    /// Given only for plain wheels.
     pub teeth: Option<u8>,
+    /// Whether plain wheels turn on for ever, with no stops and no fingers.
+    #[serde(default)]
+    pub endless: bool,
+    /// The teeth of figure wheels, if not thirty.
+    pub wheel: Option<u8>,
     pub figures: Option<usize>,
+    /// Whether it has one more cage above those.
+    #[serde(default)]
+    pub spare: bool,
+    /// Whether each cage has a second wheel above the first.
+    #[serde(default)]
+    pub two_sets: bool,
     #[serde(default)]
     pub sign: bool,
     #[serde(default)]
@@ -228,6 +266,17 @@ pub struct AxisFile {
     pub carriage: Option<f64>,
     /// The axis whose units receive the carry out of the top.
     pub carries_onto: Option<String>,
+    #[serde(default)]
+    pub counters: Vec<CounterFile>,
+}
+
+/// A sector that turns the units wheel of an axis on by a fixed number of teeth.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct CounterFile {
+    pub name: String,
+    pub teeth: u8,
+    pub bearing: f64,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -237,7 +286,9 @@ pub enum BridgeKind {
     Level,
     /// Each cage to the one above, by long pinions.
     Step,
-    /// The top cage to the bottom cage, by one tall shaft.
+    /// As `Step`, with one more shaft that takes the top cage to the bottom.
+    Ring,
+    /// The top cage to the bottom cage, or any cage to any others, by one tall shaft.
     Cross,
     /// Sector wheels, which keep the number that passes and can give it back.
     Sector,
@@ -260,6 +311,44 @@ pub struct BridgeFile {
     pub side: Side,
     #[serde(default)]
     pub kind: BridgeKind,
+    /// The bearing of the first of two pinions from its axis.
+    pub toward: Option<f64>,
+    /// For `Cross`: the cage that it takes, and those that it gives to.
+    pub cages: Option<(CageFile, Vec<CageFile>)>,
+    pub second: Option<SecondFile>,
+    pub spiral: Option<SpiralFile>,
+}
+
+/// From 0 at the units, or from −1 at the top.
+pub type CageFile = i32;
+
+/// What a bridge's pinions gear when they are raised twice as far. What is left out is as at the first height.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SecondFile {
+    pub name: String,
+    pub from: Option<String>,
+    pub to: Option<String>,
+    pub kind: Option<BridgeKind>,
+}
+
+/// A shaft with a shelf in each cage, which lifts only some of a bridge's pinions.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SpiralFile {
+    pub site: Site,
+    pub lifts: SpiralPattern,
+}
+
+/// Which cages a spiral lifts after it has been turned so many times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum SpiralPattern {
+    /// That many, from the units up.
+    Below,
+    /// All the others.
+    From,
+    /// At first all, and then each group of so many by itself.
+    Groups(usize),
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -298,13 +387,31 @@ pub enum FeelerFile {
     Zero(String),
     Units(String, u8),
     Top(String, u8),
+    Shows(String, CageFile, u8),
+    /// The spiral of this bridge is at its last place.
+    Turned(String),
     Not(Box<FeelerFile>),
+}
+
+impl FeelerFile {
+    fn asks_any_cage(&self) -> bool {
+        match self {
+            Self::Not(inner) => inner.asks_any_cage(),
+            _ => matches!(self, Self::Shows(..)),
+        }
+    }
 }
 
 #[derive(Clone, Debug, Deserialize)]
 pub enum TurnFile {
     If(Vec<FeelerFile>, String),
     Go(String),
+}
+
+impl TurnFile {
+    fn asks_any_cage(&self) -> bool {
+        matches!(self, Self::If(feelers, _) if feelers.iter().any(FeelerFile::asks_any_cage))
+    }
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -339,6 +446,9 @@ pub struct VerticalFile {
     pub up: Vec<String>,
     pub down: Vec<String>,
     pub minus: Vec<String>,
+    pub count: Vec<String>,
+    pub turn: Vec<String>,
+    pub release: Vec<String>,
     pub raise: Vec<String>,
     pub drop: Vec<String>,
     pub print: Vec<String>,

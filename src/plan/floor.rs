@@ -1,13 +1,13 @@
 //! The floor: where every axis stands, and what can be in gear with what.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use glam::DVec2;
 
-use super::dimensions::{CageSize, Toothing};
-use super::file::{Alloy, BridgeKind};
+use super::dimensions::{CageSize, Toothing, WHEEL_TEETH, pitch_radius, polar};
+use super::file::{Alloy, BridgeKind, CageFile, Site};
 use super::laying_out::error::PlanError;
-use super::{BridgeId, CarriageId, ColumnId, StackId};
+use super::{BridgeId, CarriageId, ColumnId, SpiralId, StackId};
 use crate::index::{TiSlice, TiVec};
 
 /// Toward higher figures or lower; for a pinion, clockwise or not.
@@ -43,6 +43,30 @@ pub enum StackKind {
     Central,
     Racks,
     Pinions(BridgeId),
+    Counter(Counter),
+}
+
+/// A sector that is keyed to a shaft, which drops and turns as an axis's does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Counter {
+    /// The axis whose units wheel it turns.
+    pub onto: StackId,
+    /// How many of the nine ticks pass before its first tooth meets the wheel.
+    pub wait: u8,
+    pub teeth: u8,
+}
+
+/// Which of the wheels on its axis a stack is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum WheelSet {
+    #[default]
+    Only,
+    Lower {
+        upper: StackId,
+    },
+    Upper {
+        lower: StackId,
+    },
 }
 
 /// One ring of teeth on each gear of a stack.
@@ -69,6 +93,11 @@ pub struct Stack {
     pub cages: Range<usize>,
     /// Whether the top cage is for the sign.
     pub sign: bool,
+    /// Whether the top figure's cage is one more than a number needs.
+    pub has_spare: bool,
+    /// Whether its plain wheels turn on for ever, with no stops and no fingers.
+    pub is_endless: bool,
+    pub set: WheelSet,
     pub rings: Vec<Ring>,
     pub facing: f64,
     pub metal: Alloy,
@@ -83,6 +112,26 @@ impl Stack {
         matches!(self.kind, StackKind::Axis | StackKind::Column(_))
     }
 
+    /// How much larger in radius its wheels are than the usual.
+    pub fn oversize(&self) -> f64 {
+        pitch_radius(self.teeth) - pitch_radius(WHEEL_TEETH)
+    }
+
+    pub fn times_the_usual(&self) -> f64 {
+        f64::from(self.teeth) / f64::from(WHEEL_TEETH)
+    }
+
+    /// The cages that `Zero` feels.
+    pub fn without_spare(&self) -> Range<usize> {
+        0..self.figures() - usize::from(self.has_spare)
+    }
+
+    pub(super) fn cage_numbered(&self, number: CageFile) -> Result<usize, PlanError> {
+        let figures = self.figures() as CageFile;
+        PlanError::check(&format!("a cage of `{}`", self.name), number, -figures..=figures - 1)?;
+        Ok(number.rem_euclid(figures) as usize)
+    }
+
     pub fn toothing(&self, ring: usize) -> Toothing {
         Toothing { at: self.at, teeth: self.teeth, phase: self.rings[ring].phase }
     }
@@ -94,8 +143,17 @@ pub struct Contact {
     pub rings: [(StackId, usize); 2],
     pub cages: Range<usize>,
     pub rise: isize,
-    /// The least height of the bridge at which the two are in gear.
-    pub height: u8,
+    /// The heights of the bridge at which the two are in gear.
+    pub heights: RangeInclusive<u8>,
+    /// Whether it is at the back edge of the racks, where a wheel turns the other way from one in front.
+    pub is_behind: bool,
+}
+
+/// What a bridge gears when it is raised twice as far.
+#[derive(Clone, Debug)]
+pub struct SecondHeight {
+    pub name: String,
+    pub ends: [StackId; 2],
 }
 
 /// Pinions that rise together to put two stacks in gear.
@@ -106,11 +164,38 @@ pub struct Bridge {
     pub ends: [StackId; 2],
     pub pinions: Vec<StackId>,
     pub contacts: Vec<Contact>,
+    pub second: Option<SecondHeight>,
+    pub spiral: Option<SpiralId>,
 }
 
 impl Bridge {
     pub fn full_height(&self) -> u8 {
-        if self.kind == BridgeKind::Sector { 2 } else { 1 }
+        if self.kind == BridgeKind::Sector || self.second.is_some() { 2 } else { 1 }
+    }
+
+    #[inline]
+    pub fn ends_at(&self, height: u8) -> [StackId; 2] {
+        self.second.as_ref().filter(|_| height == 2).map_or(self.ends, |second| second.ends)
+    }
+}
+
+/// A shaft that takes the place of a bridge's lifter. In each cage it has a shelf, which reaches only part of the way round.
+#[derive(Clone, Debug)]
+pub struct SpiralPlan {
+    pub bridge: BridgeId,
+    pub at: DVec2,
+    /// For each place at which it can stand: the cages whose shelves are then under their pinions, a bit for each.
+    pub shelves: Vec<u64>,
+}
+
+impl SpiralPlan {
+    pub fn last_place(&self) -> u8 {
+        self.shelves.len() as u8 - 1
+    }
+
+    /// The places at which it lifts the pinions of a cage.
+    pub fn places_lifting(&self, cage: usize) -> impl Iterator<Item = usize> {
+        (0..self.shelves.len()).filter(move |&place| self.shelves[place] >> cage & 1 == 1)
     }
 }
 
@@ -127,6 +212,8 @@ pub struct Store {
     pub racks: StackId,
     /// Where the racks end, along x.
     pub span: Range<f64>,
+    /// From the pitch line of their front edge to that of the back, if that has teeth too.
+    pub width: Option<f64>,
     /// The racks are always in gear with the central wheels.
     pub fixed: Contact,
     /// The wheels of each column, and the pinions that gear them with the racks.
@@ -139,6 +226,7 @@ pub struct Floor {
     pub stacks: TiVec<StackId, Stack>,
     pub bridges: TiVec<BridgeId, Bridge>,
     pub carriages: TiVec<CarriageId, CarriagePlan>,
+    pub spirals: TiVec<SpiralId, SpiralPlan>,
     pub store: Option<Store>,
 }
 
@@ -157,6 +245,39 @@ impl Floor {
         self.find(name).ok_or_else(|| PlanError::unknown("axis", name, names))
     }
 
+    pub(super) fn site(&self, site: &Site) -> Result<DVec2, PlanError> {
+        let at = match site {
+            Site::At(x, z) => DVec2::new(*x, *z),
+            Site::From(other, bearing, distance) => {
+                self.stacks[self.named(other)?].at + polar(bearing.to_radians(), *distance)
+            }
+        };
+        PlanError::check_spot((at.x, at.y)).map(|()| at)
+    }
+
+    /// The stack that gives its name to the shaft and the lock: the lower of two sets, or else itself.
+    #[inline]
+    pub fn axis_of(&self, stack: StackId) -> StackId {
+        if let WheelSet::Upper { lower } = self.stacks[stack].set { lower } else { stack }
+    }
+
+    /// How far a shaft drops for its fingers to meet this stack's studs.
+    #[inline]
+    pub fn finger_depth(&self, stack: StackId) -> u8 {
+        if matches!(self.stacks[stack].set, WheelSet::Upper { .. }) { 2 } else { 1 }
+    }
+
+    /// The other stack whose lock is withdrawn with this one's.
+    pub fn unlocked_with(&self, stack: StackId) -> Option<StackId> {
+        let always_in_gear = self.store.as_ref().map(|store| store.fixed.rings.map(|ring| ring.0));
+        match (self.stacks[stack].set, self.stacks[stack].kind, always_in_gear) {
+            (WheelSet::Lower { upper: other } | WheelSet::Upper { lower: other }, ..) => Some(other),
+            (_, StackKind::Counter(counter), _) => Some(counter.onto),
+            (.., Some([one, other] | [other, one])) if one == stack => Some(other),
+            _ => None,
+        }
+    }
+
     pub fn carriage_of(&self, axis: StackId) -> Option<CarriageId> {
         self.carriages.position(|carriage| carriage.axis == axis)
     }
@@ -170,8 +291,15 @@ impl Floor {
         self.store.as_ref().map_or(TiSlice::from_ref(&[]), |store| &store.columns)
     }
 
-    /// How `other` turns, in its own figures, when `one` drives it.
-    pub fn transmitted(&self, one: StackId, sense: Sense, other: StackId) -> Sense {
-        if self.stacks[one].hand == self.stacks[other].hand { sense.reversed() } else { sense }
+    /// How the second of two stacks turns, in its own figures, when the first drives it.
+    #[inline]
+    pub fn transmitted(&self, [one, other]: [StackId; 2], sense: Sense, is_behind: bool) -> Sense {
+        let is_reversed = (self.stacks[one].hand == self.stacks[other].hand) != is_behind;
+        if is_reversed { sense.reversed() } else { sense }
+    }
+
+    /// The teeth that one stack of a contact turns for one tooth on of the other.
+    pub fn follows(&self, contact: &Contact) -> i32 {
+        self.transmitted(contact.rings.map(|ring| ring.0), Sense::On, contact.is_behind).sign()
     }
 }

@@ -15,6 +15,10 @@ index_type!(
     CarriageId
 );
 index_type!(
+    /// In `Floor::spirals`.
+    SpiralId
+);
+index_type!(
     /// A column of the store, in `Floor::columns`: 21 is V21.
     ColumnId
 );

@@ -39,13 +39,13 @@ pub(crate) use faults::named_part::NamedPiece;
 pub use file::CarriageKind;
 pub(crate) use floor::Sense;
 pub(crate) use ids::{
-    ArmId, BarrelId, BridgeId, CarriageId, ColumnId, FeelerId, LeverId, OrderId, PawlId, SectorId, StackId, StudRowId,
+    ArmId, BarrelId, BridgeId, CarriageId, ColumnId, FeelerId, LeverId, OrderId, PawlId, SectorId, SpiralId, StackId, StudRowId,
     VerticalId,
 };
 pub use machine::{Machine, MachineOptions};
 pub(crate) use parts::assembly::Assembly;
 pub(crate) use parts::member::Member;
-pub(crate) use parts::role::{CarriagePart, DecimalPlace, JointAxis, OutputPart, Role};
+pub(crate) use parts::role::{CarriagePart, DecimalPlace, JointAxis, OutputPart, Role, SpiralPart};
 #[cfg(feature = "viewer")]
 pub(crate) use plan::MOST_COLUMNS;
 pub(crate) use plan::Plan;

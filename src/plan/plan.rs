@@ -162,7 +162,7 @@ impl Plan {
     pub fn is_in_store(&self, stack: StackId) -> bool {
         match self.floor.stacks[stack].kind {
             StackKind::Column(_) | StackKind::Racks => true,
-            StackKind::Pinions(bridge) => self.is_in_store(self.floor.bridges[bridge].ends[0]),
+            StackKind::Pinions(bridge) => self.is_in_store(self.floor.bridges[bridge].ends[1]),
             _ => false,
         }
     }
@@ -173,6 +173,7 @@ impl Plan {
         match role {
             Gear(id) | Spindle(id) | Fingers(id) | Lock(id) | Index(id) | Pawl(id) | NamePlate(id) => Some(id),
             Carriage(carriage, _) => Some(self.floor.carriages[carriage].axis),
+            Spiral(spiral, _) => Some(self.floor.bridges[self.floor.spirals[spiral].bridge].pinions[0]),
             _ => None,
         }
     }

@@ -4,13 +4,14 @@ use std::collections::HashSet;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use crate::geometry::devices::axes::gear_pose;
+use crate::geometry::devices::wheel_fittings::{gear_pose, locked_ring};
 use crate::geometry::solids::form::{Form, Heights};
+use crate::geometry::solids::piece::Piece;
 use crate::geometry::{Body, Model, Pose};
 use crate::index::TiVec;
 use crate::plan::dimensions::{PITCH, Toothing, pitch_radius};
 use crate::plan::floor::{Contact, StackKind};
-use crate::plan::{BarrelId, CarriagePart, JointAxis, Plan, Role, Sense, StackId};
+use crate::plan::{BarrelId, CarriagePart, JointAxis, Plan, Role, StackId};
 
 /// In teeth.
 const PHASE: f64 = 0.1;
@@ -54,6 +55,8 @@ struct Drawn {
     teeth: Option<u8>,
     phase: f64,
     y: Heights,
+    /// 1, but for a rack whose teeth are on its back edge.
+    facing: f64,
 }
 
 impl Drawn {
@@ -69,9 +72,9 @@ impl Drawn {
                 self.toothing().misfit(&other.toothing()),
             ),
             (Some(teeth), None) => {
-                let along =
-                    self.toothing().teeth_to(DVec2::new(self.at.x, other.at.y)) + (other.phase - self.at.x) / PITCH;
-                (self.at.y - other.at.y - pitch_radius(teeth), along.rem_euclid(1.0) - 0.5)
+                let to_tooth = other.facing * (other.phase - self.at.x) / PITCH;
+                let along = self.toothing().teeth_to(DVec2::new(self.at.x, other.at.y)) + to_tooth;
+                (other.facing * (self.at.y - other.at.y) - pitch_radius(teeth), along.rem_euclid(1.0) - 0.5)
             }
             (None, Some(_)) => other.errors(self),
             (None, None) => (f64::MAX, 0.0),
@@ -91,21 +94,25 @@ struct Auditor<'a> {
 }
 
 impl<'a> Auditor<'a> {
-    fn rings(&self, body: &Body) -> impl Iterator<Item = &'a Form> + use<'a> {
-        let forms = self.model.shapes[body.shape].pieces.iter().map(|piece| &piece.form);
-        forms.filter(|form| matches!(form, Form::Gear { .. } | Form::Rack { .. }))
+    fn rings(&self, body: &Body) -> impl Iterator<Item = &'a Piece> + use<'a> {
+        let pieces = self.model.shapes[body.shape].pieces.iter();
+        pieces.filter(|piece| matches!(piece.form, Form::Gear { .. } | Form::Rack { .. }))
     }
 
     fn drawn(&self, body: &Body, ring: usize, cage: usize, pose: Pose) -> Option<Drawn> {
-        let place = body.place(cage, pose);
+        let piece = self.rings(body).nth(ring)?;
+        let place = body.place(cage, pose) * piece.place;
         let at = place.translation.xz();
         let lift = |y: &Heights| y.map(|y| y + place.translation.y / place.matrix3.y_axis.y);
-        match self.rings(body).nth(ring)? {
+        match &piece.form {
             Form::Gear { teeth, phase, y, .. } => {
                 let tooth = place.transform_vector3(DVec3::new(phase.cos(), 0.0, phase.sin()));
-                Some(Drawn { at, teeth: Some(*teeth), phase: tooth.xz().to_angle(), y: lift(y) })
+                Some(Drawn { at, teeth: Some(*teeth), phase: tooth.xz().to_angle(), y: lift(y), facing: 1.0 })
             }
-            Form::Rack { tooth, y, .. } => Some(Drawn { at, teeth: None, phase: tooth + at.x, y: lift(y) }),
+            Form::Rack { tooth, y, .. } => {
+                let phase = place.transform_point3(DVec3::X * *tooth).x;
+                Some(Drawn { at, teeth: None, phase, y: lift(y), facing: place.matrix3.z_axis.z.signum() })
+            }
             _ => None,
         }
     }
@@ -133,7 +140,7 @@ impl<'a> Auditor<'a> {
     fn contact(&mut self, contact: &Contact, full: u8) {
         let [one, other] = contact.rings;
         self.report.meant.extend([([one, other], contact.rise), ([other, one], -contact.rise)]);
-        let follows = self.plan.floor.transmitted(one.0, Sense::On, other.0).sign();
+        let follows = self.plan.floor.follows(contact);
         let both_rise =
             [one, other].iter().all(|ring| matches!(self.plan.floor.stacks[ring.0].kind, StackKind::Pinions(_)));
         self.report.count += contact.cages.len();
@@ -145,7 +152,7 @@ impl<'a> Auditor<'a> {
                 let driven = self.gear(other, above, tooth * follows, part * f64::from(follows), height);
                 Self::fault_in_mesh(
                     self.gear(one, cage, tooth, part, height).zip(driven),
-                    both_rise || height >= contact.height,
+                    both_rise || contact.heights.contains(&height),
                 )
             },
         );
@@ -165,7 +172,7 @@ impl<'a> Auditor<'a> {
                 })
             }
             Role::Lock(_) => self
-                .gear((stack, self.plan.floor.stacks[stack].rings.len() - 1), body.copies().start, 0, 0.0, 0)
+                .gear((stack, locked_ring(self.plan, stack)), body.copies().start, 0, 0.0, 0)
                 .and_then(|wheel| {
                     let wedge = body.place(0, Pose::REST).transform_point3(DVec3::X * 1.5).xz();
                     let from_gap = wheel.toothing().teeth_to(wedge).rem_euclid(1.0) - 0.5;

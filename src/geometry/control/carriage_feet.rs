@@ -11,14 +11,13 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::halving_lever::halving_lever;
-use super::leads::{FOOT_INSET, ROD_INSET, bar_foot, down_from, level, round_from, sliding_port, ways_down};
+use super::halving_lever::under_a_shaft;
+use super::leads::{FOOT_INSET, bar_foot, down_from, level, round_from, sliding_port, ways_down};
+use super::ratchets::{Pawl, Ratchet};
 use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::devices::carriage::CarriageAxes;
 use crate::geometry::heights::FOOT;
-use crate::geometry::kit::pawl::{PawlPath, claw};
-use crate::geometry::kit::wheels::Wheel;
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
@@ -28,21 +27,15 @@ use crate::geometry::solids::footprint::Footprint;
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Fitting;
 use crate::geometry::timing::{Beat, carries, caught};
-use crate::geometry::{Body, JointId, Model, TimedTravel, raised};
+use crate::geometry::{Body, JointId, Model, TimedTravel};
 use crate::plan::dimensions::polar;
 use crate::plan::drive::{Cam, Camshaft};
 use crate::plan::{CarriageId, CarriageKind, CarriagePart, JointAxis, Member, Role, Sense};
 
 const BOTH: [Sense; 2] = [Sense::On, Sense::Back];
 const TILLER: f64 = 0.62;
-const RATCHET_RADIUS: f64 = 0.44;
 const RATCHET_FACE: f64 = 0.8;
-const PAWL_STROKE: f64 = 0.22;
-const PAWL_LENGTH: f64 = 0.5;
-/// The heights of a tiller, of the underside of a ratchet wheel, and of its pawls.
 const TILLER_HEIGHT: f64 = FOOT + 0.12;
-const RATCHET_BOTTOM: f64 = FOOT + 0.04;
-const PAWL_HEIGHT: f64 = FOOT + 0.16;
 
 pub fn add(builder: &mut GeometryBuilder, index: CarriageId) {
     let plan = builder.plan;
@@ -134,81 +127,34 @@ fn tiller(builder: &mut GeometryBuilder, index: CarriageId, post: &Body) {
 
 /// A ratchet wheel at the foot of the spiral arms' shaft, with a pawl for each way that it is turned.
 fn ratchet(builder: &mut GeometryBuilder, index: CarriageId, shaft: &Body) {
-    const HALF_PAWL: f64 = 0.1;
     let plan = builder.plan;
     let setting = CarriageAxes::of(plan, index);
-    let teeth = Wheel::new(setting.arm_places(), RATCHET_RADIUS);
-    let pieces = vec![teeth.solid([0.0, RATCHET_FACE], Metal::Bronze)];
-    let wheel = builder.model.add(shaft.role, shaft.at.with_y(RATCHET_BOTTOM), pieces).called(Member::Wheel);
-    let wheel = wheel.jointed(shaft.joints.clone()).moving(shaft.poses.clone()).joint_id(JointAxis::Turn);
-    builder.model.push(wheel, Fit::Pinned, shaft.joint_id(JointAxis::Turn));
+    let ratchet = Ratchet::add(builder, shaft, setting.arm_places(), RATCHET_FACE);
     for sense in BOTH {
         let Some(&order) = carries(plan, index, &[sense]).first() else { continue };
         if sense == Sense::Back {
             let sinking = shaft.joint_id(JointAxis::Lift);
-            builder.model.push(sinking, Fit::Pinned, wheel.free_to(JointAxis::Lift));
+            builder.model.push(sinking, Fit::Pinned, ratchet.wheel.free_to(JointAxis::Lift));
             builder.bank.lines[LineId::from(order)].outlet = sinking_port(builder, sinking);
         }
         let way = setting.arm_step().signum() * f64::from(sense.sign());
-        let Some((path, heel, legs)) = room_for_a_pawl(builder, shaft, teeth, way) else {
-            builder.leave_out(shaft.role, "there is no room under the bed for what turns it");
-            continue;
-        };
         let pushing = Beat::Carry.repeated(plan);
         let pushing = TimedTravel { travel: caught(&[order]).and(pushing.travel.clone()), ..pushing };
-        let pieces = vec![claw(PAWL_LENGTH, way, [-HALF_PAWL, HALF_PAWL]).of(Metal::DarkSteel)];
-        let pawl = builder.model.add(shaft.role, raised(shaft.at.xz() + path.start, heel.y), pieces);
-        let pawl = pawl.called(Member::Nose).facing(path.bearing).moved(JointAxis::Slide, PAWL_STROKE, &pushing);
-        builder.model.push(pawl, Fit::Meshed, wheel).through([0.0, 1.0], [0.0, sense.sign().into()]);
-        let port = builder.rod(pawl, Gauge::Stout, heel, &legs);
-        builder.cam_job(order, Beat::Carry, &[], port);
+        let pawl = Pawl { part: (shaft.role, Some(Member::Nose)), way, sense, pushing };
+        if let Some(port) = ratchet.add_pawl(builder, &pawl) {
+            builder.cam_job(order, Beat::Carry, &[], port);
+        }
     }
 }
 
-/// The port by which the spiral arms' shaft is sunk. From a bank it is by a lever, and a thrust rod that does not turn.
+/// The port by which the spiral arms' shaft is sunk. From a bank it is by a lever.
 fn sinking_port(builder: &mut GeometryBuilder, shaft: JointId) -> Option<Port> {
-    const THRUST_ROD: f64 = 1.0;
     let Body { role, at, .. } = builder.model.bodies[shaft.body];
     let foot = at.with_y(FOOT + FOOT_INSET);
     if builder.plan.is_direct() {
         return Some(builder.rod(shaft, Gauge::Stout, foot, &[down_from(builder.plan, FOOT)]));
     }
-    let sinking = builder.model.bodies.joint(shaft).clone();
-    let rod = vec![Form::round(DVec2::ZERO, Gauge::Stout.radius(), [-THRUST_ROD, 0.0]).of(Metal::Steel)];
-    let rod = builder.model.add(role, foot, rod).called(Member::Slide).moved(
-        JointAxis::Lift,
-        sinking.rate,
-        &sinking.movement,
-    );
-    builder.model.push(rod, Fit::Pinned, shaft);
-    halving_lever(builder, rod, foot - DVec3::Y * THRUST_ROD, 1).pop()
-}
-
-/// The pawl's path, the place where its rod leaves it, and that rod's lead.
-fn room_for_a_pawl(
-    builder: &mut GeometryBuilder,
-    shaft: &Body,
-    teeth: Wheel,
-    way: f64,
-) -> Option<(PawlPath, DVec3, [DVec3; 2])> {
-    const ENTRIES: i32 = 24;
-    const HEEL_ASIDE: f64 = 0.1;
-    /// The room kept round the pawl's path.
-    const PAWL_ROOM: f64 = 0.14;
-    let plan = builder.plan;
-    let choices = round_from(0.0, ENTRIES).flat_map(|entry| {
-        let path = PawlPath::onto(teeth, entry, way, PAWL_STROKE);
-        let along = polar(path.bearing, 1.0);
-        let heel = shaft.at.xz() + path.start - along * (PAWL_LENGTH - ROD_INSET) - along.perp() * way * HEEL_ASIDE;
-        let leads = ways_down(plan, path.bearing, PAWL_STROKE).filter(move |legs| legs[0].xz().dot(along) < 0.0);
-        leads.map(move |legs| (path, raised(heel, PAWL_HEIGHT), legs))
-    });
-    let claims = |(path, heel, legs): &(PawlPath, DVec3, [DVec3; 2])| {
-        let mut claims = lead_claims(&walk(*heel, legs), Gauge::Stout, Some(PAWL_STROKE));
-        claims.push(Claim::bar(*heel, *heel + level(path.bearing, PAWL_LENGTH + PAWL_STROKE), PAWL_ROOM));
-        claims
-    };
-    builder.first_clear(choices, |body| body.role == shaft.role && body.at.xz() == shaft.at.xz(), claims)
+    under_a_shaft(builder, role, shaft, foot, 1).pop()
 }
 
 /// Under the first spiral arms' ratchet: a cam, and a nose that it holds out once they have left home. That keeps

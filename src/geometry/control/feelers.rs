@@ -12,10 +12,11 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::leads::{DOWN, FOOT_INSET, FRONT_ARC, down_from, out_of_sight, round_from, upright_claim, ways_down};
+use super::leads::{DOWN, FOOT_INSET, down_from, front_arc, out_of_sight, round_from, upright_claim, ways_down};
 use super::levers::LeverFrame;
+use super::spiral_feet;
 use crate::geometry::builder::GeometryBuilder;
-use crate::geometry::devices::axes::DRUM;
+use crate::geometry::devices::axes::drum_radius;
 use crate::geometry::devices::carriage;
 use crate::geometry::frame::towers::shaft_top;
 use crate::geometry::heights::{DRUM_TOP, FOOT};
@@ -66,11 +67,15 @@ pub fn feeler(
         Feeler::Minus(axis) | Feeler::Sign(axis) => {
             comb(axis, figures(axis)..figures(axis) + 1, &ODD[..]).build(builder)
         }
-        Feeler::Zero(axis) => comb(axis, 0..figures(axis), &[0]).build(builder),
+        Feeler::Zero(axis) => comb(axis, plan.floor.stacks[axis].without_spare(), &[0]).build(builder),
         Feeler::Notch { axis, cage, ref figure } => {
             comb(axis, cage..cage + 1, std::slice::from_ref(figure)).build(builder)
         }
         Feeler::RunUp(carriage) => under_run_up(builder, bar, carriage, sliding),
+        Feeler::Turned(spiral) => {
+            let (port, hold) = spiral_feet::feeler(builder, spiral, bar, sliding)?;
+            Some(Feeling { port, touches: vec![hold.holder], holds: vec![hold] })
+        }
         Feeler::Up(lever) => {
             let (plunger, foot, lever) = levers.plunger(builder, lever, 0, Role::FeelerBar(bar), sliding);
             let port = builder.rod(plunger, Gauge::Light, foot, &[DOWN]);
@@ -100,7 +105,7 @@ impl Comb<'_> {
         /// On a wheel that has no dial: from the pitch circle in to the ring.
         const WITHIN_TEETH: f64 = 0.2;
         let stack = &plan.floor.stacks[self.axis];
-        if stack.has_figures() { DRUM } else { pitch_radius(stack.teeth) - WITHIN_TEETH }
+        if stack.has_figures() { drum_radius(stack) } else { pitch_radius(stack.teeth) - WITHIN_TEETH }
     }
 
     /// The heights of the wheels' ring of this number. Each takes some of a dial's height. A low cage has little to
@@ -152,6 +157,7 @@ impl Comb<'_> {
             .bodies
             .of_role(Role::Gear(self.axis))
             .filter(|body| body.member == Some(Member::Notch) && body.parent == Some(wheels))
+            .filter(|body| self.cages.clone().any(|cage| body.copies().contains(&cage)))
             .cloned()
             .collect();
 
@@ -161,7 +167,7 @@ impl Comb<'_> {
             let first = (body.attitude * DVec3::X).xz().to_angle() - self.notch_for(plan, 0.0);
             (0..places).map(move |place| (ring, first + f64::from(place) * self.notches_apart(plan)))
         });
-        let shared = shared.filter(|(_, bearing)| (bearing - stack.facing).cos() < FRONT_ARC);
+        let shared = shared.filter(|(_, bearing)| (bearing - stack.facing).cos() < front_arc(stack));
         let bearings = shared.chain(
             out_of_sight(plan, self.axis)
                 .chain(round_from(stack.facing + PI, 120))
@@ -182,7 +188,9 @@ impl Comb<'_> {
             let end = Claim::bar(foot(bearing, y - BELOW_ROD), foot(bearing, FOOT), BAR_RADIUS + NOSE_TRAVEL);
             [vec![bar, noses, end], lead_claims(&walk(foot(bearing, y), &legs), gauge, Some(NOSE_TRAVEL))].concat()
         };
-        let is_own = |body: &Body| body.member != Some(Member::Wheel) && body.role == Role::Gear(self.axis);
+        let is_on_its_axis = |set: StackId| plan.floor.axis_of(set) == plan.floor.axis_of(self.axis);
+        let is_own =
+            |body: &Body| body.member != Some(Member::Wheel) && matches!(body.role, Role::Gear(set) if is_on_its_axis(set));
         let Some((ring, bearing, y, legs)) = builder.first_clear(choices, is_own, claims) else {
             builder.leave_out(role, "there is no room for it beside its wheels");
             return None;
@@ -218,7 +226,7 @@ impl Comb<'_> {
         let radii = [self.rim(plan) - NOTCH_DEPTH, self.rim(plan)];
         let mut pieces = model.shapes[model.bodies[wheels].shape].pieces.clone();
         if let Form::Drum { y: dial, .. } = &mut pieces[1].form
-            && y[0] > dial[0]
+            && (dial[0]..dial[1]).contains(&y[0])
         {
             dial[1] = y[0];
             pieces.push(Form::round(DVec2::ZERO, radii[0], y).of(pieces[0].metal));
@@ -240,10 +248,20 @@ impl Comb<'_> {
         let root = Form::Band { radii: [radii[0] - THINNEST, radii[0]], bearings: [0.0, TAU], y };
         pieces.push(root.of(metal));
         model.unit = Subassembly::Calculating;
-        let cages = model.bodies[wheels].copies();
+        // An axis that is felt here and there has rings only where they are needed.
+        let mut cages = model.bodies[wheels].copies();
+        let is_felt_whole = plan.linkage.feelers.contains(&Feeler::Zero(self.axis));
+        if !is_felt_whole && plan.linkage.feelers.iter().any(|feeler| feels_between_ends(plan, self.axis, feeler)) {
+            cages = self.cages.clone();
+        }
         let body = model.add(Role::Gear(self.axis), raised(stack.at, stack.rings[0].level), pieces);
         body.called(Member::Notch).facing(notch).in_cages(cages).on(wheels).squashed().id
     }
+}
+
+fn feels_between_ends(plan: &Plan, stack: StackId, feeler: &Feeler) -> bool {
+    let between = 1..plan.floor.stacks[stack].figures() - 1;
+    matches!(feeler, Feeler::Notch { axis, cage, .. } if *axis == stack && between.contains(cage))
 }
 
 /// A long rod with a finger under the run-up lever, which it can follow up.

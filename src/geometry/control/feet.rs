@@ -8,13 +8,13 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use glam::DVec2;
+use glam::{DVec2, Vec3Swizzles};
 
-use super::halving_lever::halving_lever;
+use super::halving_lever::{halving_lever, under_a_shaft};
 use super::leads::{DOWN, FOOT_INSET, ROD_INSET, bar_foot, down_from, round_from, sliding_port};
-use super::{carriage_feet, pawls};
+use super::{carriage_feet, pawls, spiral_feet};
 use crate::geometry::builder::GeometryBuilder;
-use crate::geometry::devices::axes::{finger_turn, shaft_foot, swings_back};
+use crate::geometry::devices::shafts::{finger_turn, shaft_foot, swings_back};
 use crate::geometry::heights::{OVER_HARNESS, SOFFIT};
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::rigid::push::Fit;
@@ -22,11 +22,12 @@ use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::room::Claim;
 use crate::geometry::routing::run::{Gauge, SPINDLE_ROOM};
 use crate::geometry::solids::form::{Form, Metal};
-use crate::geometry::timing::{Beat, gives, orders, unlocks};
+use crate::geometry::timing::{Beat, orders, turns_shaft, unlocks};
 use crate::geometry::{JointId, ModelBuilder, Pose, TimedTravel, raised};
 use crate::plan::barrels::Stud;
 use crate::plan::dimensions::{DROP, WHEEL_TEETH, pitch_radius, polar};
-use crate::plan::{BridgeId, JointAxis, Member, OrderId, Plan, Role, StackId};
+use crate::plan::floor::WheelSet;
+use crate::plan::{BridgeId, JointAxis, Member, Plan, Role, SpiralPart, StackId};
 
 /// The size of the wheels that turn an axis's fingers, beside those above the bed.
 pub const FOOT_SCALE: f64 = 0.4;
@@ -44,11 +45,19 @@ pub fn add(builder: &mut GeometryBuilder) {
     for bridge in plan.floor.bridges.keys().filter(|bridge| !is_long(bridge)) {
         lifter(builder, bridge);
     }
-    for stack in mill().filter(|&stack| plan.floor.bridge_of(stack).is_none()) {
-        drop_fingers(builder, stack);
+    let axes = || mill().filter(|&stack| plan.floor.bridge_of(stack).is_none());
+    let has_two_sets = |axis: &StackId| plan.floor.stacks[*axis].set != WheelSet::Only;
+    for axis in axes().filter(|axis| !has_two_sets(axis)) {
+        drop_fingers(builder, axis);
     }
     for carriage in plan.floor.carriages.keys() {
         carriage_feet::add(builder, carriage);
+    }
+    for spiral in plan.floor.spirals.keys() {
+        spiral_feet::add(builder, spiral);
+    }
+    for axis in axes().filter(has_two_sets) {
+        drop_fingers(builder, axis);
     }
     for bridge in plan.floor.bridges.keys().filter(is_long) {
         lifter(builder, bridge);
@@ -60,7 +69,9 @@ pub fn add(builder: &mut GeometryBuilder) {
         match whole.stud {
             Stud::Pawl { axis, cage, sense } => pawls::add(builder, order, (axis, cage), sense),
             // A direct drive turns them by racks.
-            Stud::Give(stack) if !plan.is_direct() => turn_fingers(builder, order, stack),
+            Stud::Give(stack) if !plan.is_direct() && turns_shaft(plan, plan.floor.axis_of(stack))[0] == order => {
+                turn_fingers(builder, plan.floor.axis_of(stack));
+            }
             _ => {}
         }
     }
@@ -80,19 +91,23 @@ fn lifter(builder: &mut GeometryBuilder, bridge: BridgeId) {
         return;
     }
     builder.model.unit = Subassembly::Foot(whole.pinions[0]);
-    let first = plan.floor.stacks[whole.pinions[0]].at;
-    let at = raised(first, shaft_foot(plan, whole.pinions[0]));
-    let arm = |&pinions: &StackId| Form::arm(DVec2::ZERO, plan.floor.stacks[pinions].at - first, ARM_WIDTHS, ARM_FACES);
-    let forms = [Form::round(DVec2::ZERO, HUB_RADIUS, HUB)].into_iter().chain(whole.pinions[1..].iter().map(arm));
+    let shafts: Vec<Role> = match whole.spiral {
+        Some(spiral) => vec![Role::Spiral(spiral, SpiralPart::Shaft)],
+        None => whole.pinions.iter().copied().map(Role::Spindle).collect(),
+    };
+    let lift_of = |&shaft: &Role| builder.model.bodies.joint_id(shaft, 0, JointAxis::Lift);
+    let shafts: Vec<JointId> = shafts.iter().map(lift_of).collect::<Option<_>>().expect("a bridge that is ordered can rise");
+    let places: Vec<DVec2> = shafts.iter().map(|shaft| builder.model.bodies[shaft.body].at.xz()).collect();
+    let at = raised(places[0], shaft_foot(plan, whole.pinions[0]));
+    let arm = |&place: &DVec2| Form::arm(DVec2::ZERO, place - places[0], ARM_WIDTHS, ARM_FACES);
+    let forms = [Form::round(DVec2::ZERO, HUB_RADIUS, HUB)].into_iter().chain(places[1..].iter().map(arm));
     let rising = TimedTravel::from(Travel::of(role)).up_to(whole.full_height());
     let yoke = builder.model.add(role, at, forms.map(|form| form.of(Metal::Bronze)).collect());
     let yoke = yoke.moved(JointAxis::Lift, DROP * plan.floor.cage.squash(), &rising);
-    for &pinions in &whole.pinions {
-        let shaft = builder.model.bodies.joint_id(Role::Spindle(pinions), 0, JointAxis::Lift);
-        let shaft = shaft.expect("a bridge that is ordered can rise");
+    for shaft in shafts {
         builder.model.push(yoke, Fit::Pinned, shaft).through([0.0, 1.0], [0.0, 1.0]);
     }
-    // From a bank, a sector has a rod for each of its two heights. A cam of its own can give it either.
+    // From a bank, a bridge that has two heights has a rod for each. A cam of its own can give it either.
     let ports = match whole.full_height() > 1 && !plan.is_direct() {
         true => halving_lever(builder, yoke, at.with_y(at.y + HUB[0]), raising.len()),
         false => vec![
@@ -110,8 +125,19 @@ fn drop_fingers(builder: &mut GeometryBuilder, stack: StackId) {
     let plan = builder.plan;
     let Some(shaft) = builder.model.bodies.joint_id(Role::Spindle(stack), 0, JointAxis::Lift) else { return };
     let foot = raised(plan.floor.stacks[stack].at, shaft_foot(plan, stack) + FOOT_INSET);
-    let port = builder.rod(shaft, Gauge::Stout, foot, &[down_from(plan, foot.y)]);
-    builder.cam_job(gives(plan, stack)[0], Beat::Unlock, &[Beat::Free, Beat::Lock], port).part.0 = Role::Fingers(stack);
+    let giving = turns_shaft(plan, stack);
+    if plan.floor.stacks[stack].set == WheelSet::Only {
+        let port = builder.rod(shaft, Gauge::Stout, foot, &[down_from(plan, foot.y)]);
+        builder.cam_job(giving[0], Beat::Unlock, &[Beat::Free, Beat::Lock], port).part.0 = Role::Fingers(stack);
+        return;
+    }
+    builder.model.unit = Subassembly::Foot(stack);
+    for (port, &order) in under_a_shaft(builder, Role::Fingers(stack), shaft, foot, giving.len()).into_iter().zip(&giving) {
+        let Stud::Give(set) = plan.linkage.orders[order].stud else { continue };
+        let job = builder.cam_job(order, Beat::Unlock, &[Beat::Free, Beat::Lock], port);
+        job.part.0 = Role::Fingers(set);
+        job.reach = Some(plan.floor.finger_depth(set).into());
+    }
 }
 
 /// How far from a stack's axis the pinion stands that turns its fingers.
@@ -187,7 +213,7 @@ pub fn finger_wheels(model: &mut ModelBuilder, plan: &Plan, id: StackId, bearing
 }
 
 /// By a spindle from the bank, and a pinion.
-fn turn_fingers(builder: &mut GeometryBuilder, order: OrderId, stack: StackId) {
+fn turn_fingers(builder: &mut GeometryBuilder, stack: StackId) {
     /// The radius of the room kept for the pinion.
     const PINION_ROOM: f64 = 0.26;
     let plan = builder.plan;
@@ -205,7 +231,8 @@ fn turn_fingers(builder: &mut GeometryBuilder, order: OrderId, stack: StackId) {
     builder.model.unit = Subassembly::Foot(first);
     let pinion = finger_wheels(&mut builder.model, plan, stack, bearing);
     let port = builder.spindle(pinion, Gauge::Stout, raised(at(bearing), foot + PINION_UP + ROD_INSET), &[DOWN]);
-    builder.cam_job(order, Beat::Turn, &[], port);
+    let line = builder.bank.any(Role::Fingers(stack), &turns_shaft(plan, stack));
+    builder.cam_job(line, Beat::Turn, &[], port);
 }
 
 fn lock(builder: &mut GeometryBuilder, stack: StackId) {

@@ -20,7 +20,18 @@ use crate::geometry::solids::footprint::Footprint;
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Fitting;
 use crate::geometry::{Body, JointId, Pose, clockwise};
-use crate::plan::{JointAxis, Member};
+use crate::plan::{JointAxis, Member, Role};
+
+/// The same under the foot of a shaft that turns, by a thrust rod that does not.
+pub fn under_a_shaft(builder: &mut GeometryBuilder, role: Role, shaft: JointId, foot: DVec3, rods: usize) -> Vec<Port> {
+    const THRUST_ROD: f64 = 1.0;
+    let sinking = builder.model.bodies.joint(shaft).clone();
+    let rod = vec![Form::round(DVec2::ZERO, Gauge::Stout.radius(), [-THRUST_ROD, 0.0]).of(Metal::Steel)];
+    let rod = builder.model.add(role, foot, rod).called(Member::Slide);
+    let rod = rod.moved(JointAxis::Lift, sinking.rate, &sinking.movement);
+    builder.model.push(rod, Fit::Pinned, shaft);
+    halving_lever(builder, rod, foot - DVec3::Y * THRUST_ROD, rods)
+}
 
 /// Returns a port, which has half the stroke, for each of one or two rods.
 pub fn halving_lever(builder: &mut GeometryBuilder, lifted: JointId, under: DVec3, rods: usize) -> Vec<Port> {

@@ -11,6 +11,7 @@ use crate::geometry::routing::run::{Gauge, Port, lead_claims, walk};
 use crate::geometry::solids::footprint::Footprint;
 use crate::geometry::{JointId, Model, raised};
 use crate::plan::dimensions::polar;
+use crate::plan::floor::Stack;
 use crate::plan::{Plan, StackId};
 
 /// The length of a rod that goes straight down, before the router takes it on.
@@ -19,8 +20,13 @@ pub const DOWN: DVec3 = DVec3::new(0.0, -1.3, 0.0);
 pub const ROD_INSET: f64 = 0.05;
 /// The same, for a rod that goes on in line with the foot of an upright.
 pub const FOOT_INSET: f64 = 0.02;
-/// The cosine of the angle, each side of the way that an axis faces, within which a bar would hide its numerals.
-pub const FRONT_ARC: f64 = 0.66;
+/// The cosine of the angle, each side of the way that a wheel of the usual size faces, within which a bar would hide its numerals.
+const FRONT_ARC: f64 = 0.66;
+
+/// The same for any wheel.
+pub fn front_arc(stack: &Stack) -> f64 {
+    if stack.has_figures() { (FRONT_ARC.acos() / stack.times_the_usual()).cos() } else { FRONT_ARC }
+}
 
 /// Bearings all round, nearest to `first` first.
 pub fn round_from(first: f64, count: i32) -> impl Iterator<Item = f64> + Clone {
@@ -84,5 +90,6 @@ pub fn upright_claim(ends: [DVec2; 2], radius: f64, top: f64) -> Claim {
 /// The bearings round an axis at which a bar would not stand before its numerals or its name plate.
 pub fn out_of_sight(plan: &Plan, axis: StackId) -> impl Iterator<Item = f64> + Clone + use<> {
     let facing = plan.floor.stacks[axis].facing;
-    round_from(facing + PI, 120).filter(move |bearing| (bearing - facing).cos() < FRONT_ARC)
+    let front = front_arc(&plan.floor.stacks[axis]);
+    round_from(facing + PI, 120).filter(move |bearing| (bearing - facing).cos() < front)
 }

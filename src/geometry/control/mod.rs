@@ -14,6 +14,8 @@
 //! | `leads` | Finding room for the first legs of a rod, from the foot of an upright down under the bed |
 //! | `levers` | The levers in which the mill remembers |
 //! | `pawls` | The pawls that move one wheel by one tooth, each on an upright bar that slides |
+//! | `ratchets` | A ratchet wheel at the foot of a shaft, and its pawls |
+//! | `spiral_feet` | Under each spiral: its ratchet, its detent, and what feels it |
 //! | `steering` | Under the readers |
 //! | `store` | Under the store: choosing a column, and working the one that has been chosen |
 //! | `take_off` | Taking each wheel of an axis to somewhere else, tooth for tooth |
@@ -30,6 +32,8 @@ mod jump_counters;
 pub mod leads;
 pub mod levers;
 pub mod pawls;
+mod ratchets;
+mod spiral_feet;
 pub mod steering;
 pub mod store;
 pub mod take_off;

@@ -1,7 +1,8 @@
 //! The levers, wires, sectors and arms of a carriage.
 //!
 //! They are set out with x pointing from the wheel's axis toward the carriage, z across toward the
-//! index, and heights from the bottom of the wheel's teeth.
+//! index, and heights from the bottom of the wheel's teeth. The sizes are for the usual wheel. Beside a larger one
+//! all stands so much further out.
 //!
 //! ```text
 //!              nose   pivot     tail
@@ -28,7 +29,7 @@ use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Piece;
 use crate::geometry::timing::{carries, caught, held};
 use crate::geometry::{Body, Joint, ModelBuilder, Pose, TickPhase, TimedTravel, raised};
-use crate::plan::dimensions::{pitch_radius, polar, tooth_angle};
+use crate::plan::dimensions::{WHEEL_TEETH, pitch_radius, polar, tooth_angle};
 use crate::plan::drive::Cam;
 use crate::plan::floor::Stack;
 use crate::plan::{CarriageId, CarriageKind, CarriagePart, JointAxis, Member, Plan, Role, Sense};
@@ -74,8 +75,23 @@ impl<'a> CarriageAxes<'a> {
         Self { plan, id, stack, bearing: carriage.bearing, side }
     }
 
-    fn local(&self, x: f64, z: f64) -> DVec2 {
+    fn offset(&self, x: f64, z: f64) -> DVec2 {
         DVec2::new(x, z * self.side)
+    }
+
+    /// From the wheel's axis, to something that stands in line with the wires.
+    fn local(&self, x: f64, z: f64) -> DVec2 {
+        self.offset(x + self.stack.oversize(), z)
+    }
+
+    /// The same, to something that must keep its distance from the teeth.
+    fn round_the_rim(&self, usual: DVec2) -> DVec2 {
+        let radius = usual.length() + self.stack.oversize();
+        polar(self.side * usual.to_angle() * usual.length() / radius, radius)
+    }
+
+    fn chain(&self) -> DVec2 {
+        self.local(CHAIN, 0.0)
     }
 
     fn on_floor(&self, local: DVec2) -> DVec2 {
@@ -84,13 +100,14 @@ impl<'a> CarriageAxes<'a> {
 
     /// Where the nose of a warning lever is, from the wheel's axis, after a part of its swing.
     fn nose(&self, swung: f64) -> DVec2 {
-        let pivot = self.local(LEVER_PIVOT.x, LEVER_PIVOT.y);
-        let middle = polar(pivot.to_angle() + self.side * (NOSE_CIRCLE / pivot.length()).acos(), NOSE_CIRCLE);
+        let pivot = self.round_the_rim(LEVER_PIVOT);
+        let circle = NOSE_CIRCLE + self.stack.oversize();
+        let middle = polar(pivot.to_angle() + self.side * (circle / pivot.length()).acos(), circle);
         pivot + DVec2::from_angle((swung - 0.5) * self.warned()).rotate(middle - pivot)
     }
 
     fn sector_at(&self) -> DVec2 {
-        polar(-0.44 * self.side, pitch_radius(self.stack.teeth) + pitch_radius(SECTOR_TEETH))
+        self.round_the_rim(polar(-0.44, pitch_radius(WHEEL_TEETH) + pitch_radius(SECTOR_TEETH)))
     }
 
     /// The turn of a warning lever that has been set.
@@ -159,15 +176,18 @@ pub fn on_wheel(plan: &Plan, carriage: CarriageId, metal: Metal) -> Vec<Piece> {
     // While the spiral arms carry, the levers are raised, and a nib must still reach them.
     let nib_top = if plan.carriage == CarriageKind::Sequential { 1.5 + LIFT } else { 1.6 };
     let mut pieces = Vec::new();
-    for third in [0.0, 1.0, 2.0].map(|third| passing + third * TAU / 3.0) {
+    let out = setting.stack.oversize();
+    let half = NIB_HALF * NIB_ROOT / (NIB_ROOT + out);
+    let decades = setting.stack.teeth / 10;
+    for decade in (0..decades).map(|decade| passing + f64::from(decade) * TAU / f64::from(decades)) {
         let point = setting.nose(1.0) - setting.nose(1.0).normalize() * NOSE_RADIUS;
-        let nib = third + point.to_angle();
-        let outline = [polar(nib - NIB_HALF, NIB_ROOT), polar(nib + NIB_HALF, NIB_ROOT), polar(nib, point.length())];
+        let nib = decade + point.to_angle();
+        let outline = [polar(nib - half, NIB_ROOT + out), polar(nib + half, NIB_ROOT + out), polar(nib, point.length())];
         pieces.push(Form::outline(outline, [DRUM_TOP, nib_top]).of(Metal::DarkSteel).called(Feature::Nib));
         if plan.carriage == CarriageKind::Anticipating {
-            let bearings = [third + 1.25 * tooth, third + 8.75 * tooth];
+            let bearings = [decade + 1.25 * tooth, decade + 8.75 * tooth];
             pieces.push(
-                Form::Band { radii: [0.84, 0.98], bearings, y: [DRUM_TOP, 1.84] }.of(metal).called(Feature::Crown),
+                Form::Band { radii: [0.84 + out, 0.98 + out], bearings, y: [DRUM_TOP, 1.84] }.of(metal).called(Feature::Crown),
             );
         }
     }
@@ -197,7 +217,7 @@ fn warnings(model: &mut ModelBuilder, setting: &CarriageAxes) {
     const BOW: f64 = 0.1;
     // A long sleeve keeps it from rocking on its post. In a sequential carriage it is knocked while it bears a load.
     let sleeve_foot = if setting.plan.carriage == CarriageKind::Sequential { 0.65 } else { 1.0 };
-    let pivot = setting.local(LEVER_PIVOT.x, LEVER_PIVOT.y);
+    let pivot = setting.round_the_rim(LEVER_PIVOT);
     let tail = setting.local(LEVER_TAIL.x, LEVER_TAIL.y) - pivot;
     let nose = setting.nose(0.0) - pivot;
     let neck = nose + setting.nose(0.0).normalize() * NECK;
@@ -272,7 +292,7 @@ fn rocking_post(model: &mut ModelBuilder, setting: &CarriageAxes) {
 
 fn fixed_wires(model: &mut ModelBuilder, setting: &CarriageAxes) {
     const GUIDE_POST: DVec2 = DVec2::new(3.72, -0.42);
-    let chain = DVec2::X * CHAIN;
+    let chain = setting.chain();
     let cages = setting.stack.cages.clone();
     let pitch = setting.plan.floor.cage.drawn_pitch();
     let sector = setting.sector_at();
@@ -284,7 +304,7 @@ fn fixed_wires(model: &mut ModelBuilder, setting: &CarriageAxes) {
     let root = if under_sector - PLATE < toe[1] { 0.25 } else { 0.0 };
     let wire = vec![
         Form::round(DVec2::ZERO, 0.11, [GAP[1], GAP[0] + pitch]).of(Metal::Steel),
-        Form::arm(DVec2::ZERO, setting.local(0.0, 0.33), [0.34, 0.24], toe).of(Metal::Steel),
+        Form::arm(DVec2::ZERO, setting.offset(0.0, 0.33), [0.34, 0.24], toe).of(Metal::Steel),
         Form::arm(to_sector.normalize() * root, to_sector, [0.22, 0.2], [under_sector - PLATE, under_sector])
             .of(Metal::Steel),
     ];
@@ -296,7 +316,7 @@ fn fixed_wires(model: &mut ModelBuilder, setting: &CarriageAxes) {
     let guides = setting.add(model, CarriagePart::Fixed, post, vec![guide.of(Metal::Brass).pierced()]);
     guides.in_cages(cages.clone()).squashed();
     if setting.plan.carriage == CarriageKind::Anticipating {
-        let guides = setting.add(model, CarriagePart::Fixed, post, slide_guide(post));
+        let guides = setting.add(model, CarriagePart::Fixed, post, slide_guide(setting, post));
         guides.in_cages(cages.clone()).squashed();
     }
     setting.post(model, CarriagePart::Fixed, post, BED);
@@ -312,10 +332,10 @@ fn fixed_wires(model: &mut ModelBuilder, setting: &CarriageAxes) {
 }
 
 /// An arm from the guides' post, round the chain of wires, to a slotted block in which a movable wire slides and rises.
-fn slide_guide(post: DVec2) -> Vec<Piece> {
+fn slide_guide(setting: &CarriageAxes, post: DVec2) -> Vec<Piece> {
     const BLOCK: f64 = 2.56;
     const ARM: [f64; 2] = [1.4, 1.4 + PLATE];
-    let block = DVec2::X * BLOCK - post;
+    let block = setting.local(BLOCK, 0.0) - post;
     let elbow = block.with_y(0.0);
     let slot = Form::block([block.x - 0.05, block.x + 0.05], [ARM[0], 1.8], [block.y - 0.13, block.y + 0.13]);
     let arms = [DVec2::ZERO, block].map(|end| Form::arm(end, elbow, [0.14, 0.14], ARM).of(Metal::Brass));
@@ -329,7 +349,7 @@ fn movable_wires(model: &mut ModelBuilder, setting: &CarriageAxes) {
     /// From the wheel's axis to the middle of the nose, which rests on the crown.
     const NOSE: f64 = 1.04;
     let part = CarriagePart::MovableWire;
-    let keeper = setting.local(-0.78, 0.26);
+    let keeper = setting.offset(-0.78, 0.26);
     let lug = keeper.x + POST_RADIUS;
     let middle = SLIDE[0].midpoint(SLIDE[1]);
     let mut wire = vec![
@@ -342,7 +362,7 @@ fn movable_wires(model: &mut ModelBuilder, setting: &CarriageAxes) {
     wire.extend(Form::coil(dvec3(WIRE_TRAVEL + 0.12, middle, 0.0), dvec3(WIRE_TRAVEL + 0.4, middle, 0.0), 0.07));
     let first = setting.first_carried();
     for cages in [first..setting.stack.cages.end, 0..first].into_iter().filter(|cages| !cages.is_empty()) {
-        let wires = setting.add(model, part, DVec2::X * CHAIN, wire.clone()).in_cages(cages.clone());
+        let wires = setting.add(model, part, setting.chain(), wire.clone()).in_cages(cages.clone());
         wires.free_to(JointAxis::Slide, -WIRE_TRAVEL).moving([Pose::slid(-WIRE_TRAVEL)]);
         if cages.start == first {
             wires.free_to(JointAxis::Lift, LIFT).moving([Pose::slid(-WIRE_TRAVEL).and(JointAxis::Lift, LIFT)]);
@@ -350,7 +370,7 @@ fn movable_wires(model: &mut ModelBuilder, setting: &CarriageAxes) {
         wires.squashed();
     }
     let feeling = setting.stroke(&[Sense::On, Sense::Back], [Cam::Free, Cam::Reset]).into();
-    let bar = setting.post(model, part, DVec2::X * CHAIN + keeper, FOOT).called(Member::Bar);
+    let bar = setting.post(model, part, setting.chain() + keeper, FOOT).called(Member::Bar);
     bar.moved(JointAxis::Slide, -WIRE_TRAVEL, &feeling);
 }
 
@@ -404,9 +424,9 @@ fn link(model: &mut ModelBuilder, tail: &CarriageAxes, head: &CarriageAxes) {
     let squash = floor.cage.squash();
     let [tail_axis, head_axis] = [tail, head].map(|setting| floor.carriages[setting.id].axis);
     let over = shaft_top(tail.plan, tail_axis).max(shaft_top(tail.plan, head_axis)) + OVERHEAD;
-    let from = tail.on_floor(DVec2::X * CHAIN);
+    let from = tail.on_floor(tail.chain());
     let down = head.on_floor(head.local(4.0, 0.5));
-    let foot = head.on_floor(DVec2::X * CHAIN);
+    let foot = head.on_floor(head.chain());
     let start = floor.level(tail_axis) + GAP[0] * squash + floor.cage.floor_of(tail.stack.cages.end);
     let units = floor.level(head_axis);
     let low = units - UNDER;

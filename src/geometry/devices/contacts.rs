@@ -1,16 +1,22 @@
 //! Which of the calculating parts push which.
 
 use super::carriage::CarriageAxes;
+use super::{counters, spirals};
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::timing::{carries, gives};
 use crate::geometry::{JointId, Model, ModelBuilder};
-use crate::plan::floor::Contact;
+use crate::plan::floor::{Contact, StackKind};
 use crate::plan::{CarriageId, CarriageKind, CarriagePart, JointAxis, Member, Plan, Role, Sense, StackId};
 
 pub fn add(model: &mut ModelBuilder, plan: &Plan) {
-    for stack in plan.floor.stacks.keys() {
+    for (stack, whole) in plan.floor.stacks.iter_enumerated() {
+        if let StackKind::Counter(counter) = whole.kind {
+            counters::push_wheel(model, stack, counter);
+            continue;
+        }
+        let axis = plan.floor.axis_of(stack);
         for (gears, cages) in gears(model, stack) {
-            let spindle = |joint_axis| model.bodies.joint_id(Role::Spindle(stack), 0, joint_axis);
+            let spindle = |joint_axis| model.bodies.joint_id(Role::Spindle(axis), 0, joint_axis);
             let lift = spindle(JointAxis::Lift);
             let turn = spindle(JointAxis::Turn);
             if let Some(lift) = lift.filter(|_| model.bodies[gears.body].joint(JointAxis::Lift).is_some()) {
@@ -27,6 +33,10 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan) {
             if let Some(fingers) = fingers.filter(|_| turn.is_some() && !gives(plan, stack).is_empty()) {
                 let push = model.push(fingers, Fit::Bearing, gears).needs(lift).repeated(cages);
                 push.through([5.0, 4.0], [5.0, 4.0]);
+                if let Some(lift) = lift.filter(|_| whole.has_figures()) {
+                    let depth = plan.floor.finger_depth(stack).into();
+                    push.standing(lift, depth).when(Role::Fingers(axis), 0, JointAxis::Lift, depth);
+                }
                 if let Some(bridge) = plan.floor.bridge_of(stack).filter(|_| lift.is_some()) {
                     push.when(
                         Role::Lifter(bridge),
@@ -35,7 +45,7 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan) {
                         plan.floor.bridges[bridge].full_height().into(),
                     );
                 }
-                push.when(Role::Fingers(stack), 0, JointAxis::Turn, 4.0).when(
+                push.when(Role::Fingers(axis), 0, JointAxis::Turn, 4.0).when(
                     Role::Gear(stack),
                     gears.cage,
                     JointAxis::Turn,
@@ -51,6 +61,9 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan) {
     }
     if let Some(store) = &plan.floor.store {
         mesh(model, plan, &store.fixed);
+    }
+    for spiral in plan.floor.spirals.keys() {
+        spirals::push_pinions(model, plan, spiral);
     }
     for index in plan.floor.carriages.keys() {
         carriage(model, plan, index);
@@ -80,15 +93,16 @@ fn mesh(model: &mut ModelBuilder, plan: &Plan, contact: &Contact) {
         let rising = [one, other].into_iter().filter(|gear| model.bodies[gear.body].joint(JointAxis::Lift).is_some());
         let rising: Vec<JointId> = rising.map(|gear| gear.free_to(JointAxis::Lift)).collect();
         let lifter = plan.floor.bridge_of(contact.rings[0].0).or(plan.floor.bridge_of(contact.rings[1].0));
-        let follows = f64::from(plan.floor.transmitted(contact.rings[0].0, Sense::On, contact.rings[1].0).sign());
+        let follows = f64::from(plan.floor.follows(contact));
+        let height = f64::from(*contact.heights.start());
         for (by, on) in [(one, other), (other, one)] {
             let push = model.push(by, Fit::Meshed, on).needs(rising.iter().copied()).holding().repeated(count);
             push.through([0.0, 1.0], [0.0, follows]);
             for &pinions in &rising {
-                push.standing(pinions, contact.height.into());
+                push.standing(pinions, height);
             }
             if let Some(bridge) = lifter {
-                push.when(Role::Lifter(bridge), 0, JointAxis::Lift, contact.height.into());
+                push.when(Role::Lifter(bridge), 0, JointAxis::Lift, height);
             }
         }
         cage += count;

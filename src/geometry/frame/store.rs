@@ -71,13 +71,16 @@ impl<'a> StoreSite<'a> {
 
     /// The z of the back edge of the rear plates.
     fn back(&self) -> f64 {
-        self.racks - RACK_DEPTH - 1.0
+        self.racks - self.store.width.unwrap_or(RACK_DEPTH) - 1.0
     }
 }
 
 pub fn standards(model: &mut ModelBuilder, plan: &Plan) {
     let Some(site) = StoreSite::of(plan) else { return };
     model.unit = Subassembly::Frame;
+    if let Some(width) = site.store.width {
+        guides_through_racks(model, &site, width);
+    }
     let half = site.half();
     let last = site.stations.len() - 1;
     for (index, &x) in site.stations.iter().enumerate() {
@@ -113,7 +116,9 @@ pub fn plates(model: &mut ModelBuilder, plan: &Plan) {
             }
         }
     }
-    rack_guides(model, &site);
+    if site.store.width.is_none() {
+        rack_guides(model, &site);
+    }
 
     let margin = 2.4 * site.half();
     let x = [site.stations[0] - margin, site.stations[site.stations.len() - 1] + 0.7 * margin];
@@ -149,5 +154,27 @@ fn rack_guides(model: &mut ModelBuilder, site: &StoreSite) {
         model.add(Role::RackGuide, at, vec![upright.of(Metal::CastIron)]);
         let slot = Form::block([-HALF, HALF], [-0.18, FACE + 0.18], [behind - 0.1, site.racks - 0.3]);
         model.add(Role::RackGuide, at, vec![slot.of(Metal::Brass).pierced()]).in_cages(cages.clone()).squashed();
+    }
+}
+
+/// Racks with teeth on both edges have slots down their middles. Uprights stand in those, with a ledge under each rack.
+fn guides_through_racks(model: &mut ModelBuilder, site: &StoreSite, width: f64) {
+    const HALF_LENGTH: f64 = 0.4;
+    /// From each pitch line to the uprights, and to the ledges.
+    const INSET: f64 = 0.4;
+    const LEDGE_INSET: f64 = 0.25;
+    const LEDGE: Heights = [-0.2, 0.0];
+    /// From each end of the racks, which leaves them room to run out either way.
+    const FROM_END: f64 = 3.6;
+    let span = &site.store.span;
+    let run = [span.start + FROM_END, span.end - FROM_END];
+    let guides = ((run[1] - run[0]) / (GUIDES_APART * site.plan.floor.cage.squash())).ceil().max(1.0);
+    let cages = site.plan.floor.stacks[site.store.racks].cages.clone();
+    for guide in 0..=guides as u32 {
+        let at = DVec3::new(run[0] + (run[1] - run[0]) * f64::from(guide) / guides, 0.0, site.racks - width / 2.0);
+        let upright = Form::slab(HALF_LENGTH, [BED, site.top], width / 2.0 - INSET);
+        model.add(Role::RackGuide, at, vec![upright.of(Metal::CastIron)]);
+        let ledge = Form::slab(1.5 * HALF_LENGTH, LEDGE, width / 2.0 - LEDGE_INSET);
+        model.add(Role::RackGuide, at, vec![ledge.of(Metal::Brass).pierced()]).in_cages(cages.clone()).squashed();
     }
 }

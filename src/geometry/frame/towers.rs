@@ -6,6 +6,7 @@ use crate::geometry::heights::{self, TOP_PLATE};
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::{Body, Model, Pose};
 use crate::plan::dimensions::pitch_radius;
+use crate::plan::floor::StackKind;
 use crate::plan::{Plan, StackId};
 
 /// Stacks whose teeth are nearer than this share a tower.
@@ -36,7 +37,8 @@ pub fn towers(plan: &Plan) -> Vec<Tower> {
         stacks[one].at.distance(stacks[other].at) - teeth < NEIGHBOURLY
     };
     let mut groups: Vec<Vec<StackId>> = Vec::new();
-    for stack in stacks.keys().take_while(|&stack| !plan.is_in_store(stack)) {
+    let before_columns = stacks.keys().take_while(|&stack| !matches!(stacks[stack].kind, StackKind::Column(_)));
+    for stack in before_columns.filter(|&stack| !plan.is_in_store(stack)) {
         let near = groups.extract_if(.., |group| group.iter().any(|&other| are_near(stack, other)));
         let joined = near.flatten().chain([stack]).collect();
         groups.push(joined);

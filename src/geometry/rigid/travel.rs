@@ -31,6 +31,8 @@ pub enum Travel {
     Least(Arc<[Travel]>),
     /// As a cam is cut: a height for each whole step.
     Cut(Arc<Travel>, Arc<[f64]>),
+    /// As a spiral's shelves are: for each whole step, the cages in which it is 1.
+    CutByCage(Arc<Travel>, Arc<[u64]>),
     Times(Arc<Travel>, f64),
     Sum(Arc<[Travel]>),
     /// As it stood when the tick began.
@@ -74,6 +76,7 @@ impl Travel {
             Self::Most(each) => each.iter().map(|one| one.read(cage, now)).fold(0.0, f64::max),
             Self::Least(each) => each.iter().map(|one| one.read(cage, now)).fold(f64::MAX, f64::min),
             Self::Cut(step, heights) => heights[step.read(cage, now).ceil() as usize % heights.len()],
+            Self::CutByCage(step, sets) => (sets[step.read(cage, now) as usize] >> cage & 1) as f64,
             Self::Times(one, factor) => one.read(cage, now) * factor,
             Self::Sum(each) => each.iter().map(|one| one.read(cage, now)).sum(),
             Self::Earlier(one) => one.read(cage, now.earlier().unwrap_or(now)),
@@ -102,6 +105,10 @@ impl Travel {
                 let risen = (0..heights.len()).filter(|&step| heights[step] != 0.0);
                 let least = risen.min_by(|&a, &b| heights[a].total_cmp(&heights[b])).unwrap_or(0);
                 step.work_to(least as f64, cage, sparse_pose);
+            }
+            Self::CutByCage(step, sets) => {
+                let first = sets.iter().position(|set| set >> cage & 1 == 1).unwrap_or(0);
+                step.work_to(first as f64, cage, sparse_pose);
             }
             Self::Times(one, factor) => one.work_to(travel * factor.signum(), cage, sparse_pose),
         }

@@ -10,7 +10,7 @@ use crate::plan::barrels::Stud;
 use crate::plan::drive::{Cam, Stroke};
 use crate::plan::floor::StackKind;
 use crate::plan::{
-    ArmId, BarrelId, CarriageId, CarriagePart, DecimalPlace, JointAxis, OrderId, OutputPart, Plan, Role, StackId,
+    ArmId, BarrelId, BridgeId, CarriageId, CarriagePart, DecimalPlace, JointAxis, OrderId, OutputPart, Plan, Role, SpiralId, SpiralPart, StackId,
 };
 
 /// A part, by role and cage.
@@ -113,14 +113,12 @@ impl Tracer<'_> {
                 let catch = self.caught(|stud| matches!(stud, Stud::Carry(engaged, _) if engaged == carriage))?;
                 Some([catch, self.lift(carriage, part, cage)?].concat())
             }
-            Role::Fingers(stack) | Role::Spindle(stack) => self.caught(|stud| stud == Stud::Give(stack)),
+            Role::Fingers(stack) | Role::Spindle(stack) => {
+                self.caught(|stud| matches!(stud, Stud::Give(own) if floor.axis_of(own) == floor.axis_of(stack)))
+            }
+            Role::Spiral(spiral, part) => self.spiral(spiral, part),
             Role::Pawl(stack) => self.caught(|stud| matches!(stud, Stud::Pawl { axis, .. } if axis == stack)),
-            Role::Lock(stack) if self.has_moved((role, 0)) => self.caught(|stud| match stud {
-                Stud::Give(axis) | Stud::Read(axis) | Stud::Pawl { axis, .. } => axis == stack,
-                Stud::Gear(bridge, _) => floor.bridges[bridge].ends.contains(&stack),
-                Stud::Carry(carriage, _) => floor.carriages[carriage].axis == stack,
-                _ => false,
-            }),
+            Role::Lock(stack) if self.has_moved((role, 0)) => self.caught(|stud| stud.unlocks(floor, stack)),
             Role::Lever(lever) => self.caught(|stud| matches!(stud, Stud::Lever(id, _) if id == lever)),
             Role::StudLever { barrel, .. } if self.has_moved((role, 0)) => Some(self.turning_of(barrel)),
             Role::Barrel(barrel) | Role::BarrelPinion(barrel) => {
@@ -161,7 +159,8 @@ impl Tracer<'_> {
             let train = &self.now.trains().trains[last.train];
             let first = gears[0];
             let pusher = match train.pusher {
-                Pusher::Fingers => vec![(Role::Fingers(first.stack), first.cage)],
+                Pusher::Counter(counter) => vec![(Role::Gear(counter), 0)],
+                Pusher::Fingers(_) => vec![(Role::Fingers(first.stack), first.cage)],
                 Pusher::Pawl(_) => vec![(Role::Pawl(first.stack), 0)],
                 Pusher::Needles if first.cage == floor.stacks[first.stack].figures() => self.needles([code::MINUS]),
                 Pusher::Needles => {
@@ -177,12 +176,29 @@ impl Tracer<'_> {
             (Some(carriage), _) if self.now.cages(carriage)[cage].sector.advanced.is_some() => {
                 self.control(Role::Carriage(carriage, CarriagePart::Sector), cage)
             }
-            (_, StackKind::Pinions(bridge)) if self.has_moved((Role::Lifter(bridge), 0)) => {
-                let catch = self.caught(|stud| matches!(stud, Stud::Gear(id, _) if id == bridge))?;
-                Some([catch, vec![(Role::Lifter(bridge), 0)]].concat())
+            (_, StackKind::Pinions(bridge)) if self.now.is_in_gear(bridge, cage) => {
+                let spiral = floor.bridges[bridge].spiral.map(|spiral| (Role::Spiral(spiral, SpiralPart::Shaft), 0));
+                Some(self.lifter(bridge)?.into_iter().chain(spiral).collect())
             }
+            (_, StackKind::Counter(_)) => self.caught(|stud| stud == Stud::Give(stack)),
             _ => None,
         }
+    }
+
+    fn lifter(&self, bridge: BridgeId) -> Option<Vec<CauseLink>> {
+        let catch = self.caught(|stud| matches!(stud, Stud::Gear(id, _) if id == bridge))?;
+        self.has_moved((Role::Lifter(bridge), 0)).then(|| [catch, vec![(Role::Lifter(bridge), 0)]].concat())
+    }
+
+    fn spiral(&self, spiral: SpiralId, part: SpiralPart) -> Option<Vec<CauseLink>> {
+        let strokes = [(SpiralPart::Pawl, Stud::TurnSpiral(spiral)), (SpiralPart::Detent, Stud::ReleaseSpiral(spiral))];
+        for (pusher, order) in strokes {
+            let link = (Role::Spiral(spiral, pusher), 0);
+            if self.has_moved(link) && [pusher, SpiralPart::Shaft].contains(&part) {
+                return Some([self.caught(|stud| stud == order)?, vec![link]].concat());
+            }
+        }
+        self.lifter(self.plan.floor.spirals[spiral].bridge).filter(|_| part == SpiralPart::Shaft)
     }
 
     /// Up the wires from the warning lever that lifts them.

@@ -36,9 +36,13 @@ impl Flow {
         let mut reached = Vec::new();
         for stud in studs(plan, now) {
             match stud {
-                Stud::Gear(bridge, _) => {
-                    joined.push(floor.bridges[bridge].ends);
-                    flow.stacks.extend(floor.bridges[bridge].ends.iter().chain(&floor.bridges[bridge].pinions));
+                Stud::Gear(bridge, height) => {
+                    let ends = floor.bridges[bridge].ends_at(height);
+                    joined.push(ends);
+                    flow.stacks.extend(ends.iter().chain(&floor.bridges[bridge].pinions));
+                }
+                Stud::Give(sector) if let StackKind::Counter(counter) = floor.stacks[sector].kind => {
+                    flow.stacks.extend([sector, counter.onto]);
                 }
                 // An axis that is only being cleared passes nothing on.
                 Stud::Give(axis) => reached.push(axis),
@@ -71,7 +75,7 @@ impl Flow {
 pub fn top_cage(plan: &Plan, now: &Snapshot, stacks: &[StackId]) -> usize {
     let top = |&id: &StackId| {
         let stack = &plan.floor.stacks[id];
-        let holds_numbers = stack.has_figures() || stack.kind == StackKind::Central;
+        let holds_numbers = stack.has_figures() || stack.kind == StackKind::Central && !stack.is_endless;
         (0..stack.figures()).rfind(|&cage| holds_numbers && !now.tooth(id, cage).is_multiple_of(10))
     };
     stacks.iter().filter_map(top).max().unwrap_or(0)

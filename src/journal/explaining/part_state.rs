@@ -4,7 +4,7 @@ use crate::mechanism::Inspect;
 use crate::mechanism::control::barrels::Barrel;
 use crate::mechanism::snapshot::Snapshot;
 use crate::plan::floor::StackKind;
-use crate::plan::{JointAxis, Plan, Role};
+use crate::plan::{JointAxis, Plan, Role, SpiralPart};
 
 pub fn state(plan: &Plan, now: &Snapshot, role: Role, cage: usize) -> Option<String> {
     let either = |so: bool, yes: &str, no: &str| Some(if so { yes } else { no }.to_owned());
@@ -14,11 +14,12 @@ pub fn state(plan: &Plan, now: &Snapshot, role: Role, cage: usize) -> Option<Str
             let tooth = now.tooth(stack, cage);
             let slack = now.slack(stack, cage);
             let stands = match whole.kind {
-                StackKind::Pinions(bridge) => either(
-                    now.travel(Role::Lifter(bridge), 0, JointAxis::Lift) > 0.0,
-                    "It is in gear",
-                    "It is out of gear",
-                )?,
+                StackKind::Pinions(bridge) => either(now.is_in_gear(bridge, cage), "It is in gear", "It is out of gear")?,
+                StackKind::Counter(_) => {
+                    let is_down = now.travel(Role::Fingers(stack), 0, JointAxis::Lift) > 0.0;
+                    either(is_down, "It is in gear", "It is out of gear")?
+                }
+                StackKind::Central if whole.is_endless => format!("It has turned on to its tooth {tooth}"),
                 StackKind::Racks | StackKind::Central => format!("It stands {tooth} teeth from home"),
                 _ if cage == whole.figures() => either(
                     tooth % 2 == 1,
@@ -37,6 +38,11 @@ pub fn state(plan: &Plan, now: &Snapshot, role: Role, cage: usize) -> Option<Str
                 format!("{stands}, {:.2} of a tooth out of true.", slack.abs())
             })
         }
+        Role::Spiral(_, SpiralPart::Shaft) => Some(match now.travel(role, 0, JointAxis::Turn) {
+            0.0 => "It is at its first place.".into(),
+            1.0 => "It has been turned once.".into(),
+            places => format!("It has been turned {places} times."),
+        }),
         Role::Barrel(barrel) => Some(match now.all::<Barrel>()[barrel].vertical() {
             Some(vertical) => format!("It stands at “{}”.", plan.barrels[barrel].verticals[vertical].label),
             None => "It is at rest.".into(),

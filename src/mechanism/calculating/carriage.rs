@@ -17,7 +17,6 @@ use crate::mechanism::event::{Event, GearAt};
 use crate::mechanism::parts::{Part, Parts, indexed_by, rest_all, two_way_part};
 use crate::mechanism::status::Status;
 use crate::mechanism::workbench::Workbench;
-use crate::plan::dimensions::WHEEL_TEETH;
 use crate::plan::drive::Camshaft;
 use crate::plan::{BridgeId, CarriageId, CarriageKind, CarriagePart, JointAxis, Role, Sense, StackId};
 
@@ -155,8 +154,9 @@ pub fn feel_for_nines(
     for &(carriage, sense) in &orders.carriages {
         let axis = chassis.plan.floor.carriages[carriage].axis;
         let wires = &mut wires.all()[chassis.cages[carriage].clone()];
-        let notched =
-            wheels::standing_at(&gears.all()[chassis.floors[axis]..], wheels::cages(0..wires.len()), brink(sense));
+        let gears = &gears.all()[chassis.floors[axis]..];
+        let teeth = chassis.plan.floor.stacks[axis].teeth;
+        let notched = wheels::standing_at(gears, wheels::cages(0..wires.len()), brink(sense), teeth);
         // A wire that has no wheel to rest on falls into line too.
         for cage in each_cage(notched | chassis.gaps.stacks[axis].gears) {
             if wires[cage] == MovableWire::Aside {
@@ -233,8 +233,9 @@ impl Carriages<'_, '_> {
             return 0;
         }
         let gears = &mut self.gears.all()[self.chassis.floors[stack]..];
-        let passing = wheels::standing_at(gears, pushed, brink(sense));
-        wheels::turn(gears, pushed, sense, WHEEL_TEETH);
+        let teeth = self.chassis.plan.floor.stacks[stack].teeth;
+        let passing = wheels::standing_at(gears, pushed, brink(sense), teeth);
+        wheels::turn(gears, pushed, sense, teeth);
         let status = self.status.bypass_change_detection();
         for cage in each_cage(pushed) {
             sectors[cage].advanced = Some(sense);

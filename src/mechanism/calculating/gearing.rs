@@ -48,13 +48,13 @@ impl Part for Lifter {
 pub struct Fingers {
     /// The wheel that they would just touch.
     pub behind: Gear,
-    /// Whether they are down among the wheels' studs.
-    pub dropped: bool,
+    /// How far they have dropped: 1 is among the wheels' studs, and 2 among those of an upper set.
+    pub depth: u8,
 }
 
 impl Default for Fingers {
     fn default() -> Self {
-        Self { behind: Gear::at(9), dropped: false }
+        Self { behind: Gear::at(9), depth: 0 }
     }
 }
 
@@ -67,7 +67,7 @@ impl Fingers {
 
 impl Part for Fingers {
     fn travel(&self, joint_axis: JointAxis) -> f64 {
-        if joint_axis == JointAxis::Turn { self.behind.travel(joint_axis) } else { self.dropped.into() }
+        if joint_axis == JointAxis::Turn { self.behind.travel(joint_axis) } else { self.depth.into() }
     }
 }
 
@@ -101,7 +101,7 @@ pub fn lower_pinions(mut in_gear: ResMut<InGear>, mut lifters: Parts<Lifter>, mu
         lifters[bridge].height = 0;
     }
     for &axis in &in_gear.giving {
-        fingers[axis].dropped = false;
+        fingers[axis].depth = 0;
     }
 }
 
@@ -115,9 +115,8 @@ pub fn unlock(
     let axes = axes.all();
     let fingers = fingers.all();
     let InGear { unlocked, giving, .. } = &mut *in_gear;
-    let always_in_gear = floor.store.as_ref().map(|store| store.fixed.rings.map(|ring| ring.0));
     let mut withdraw = |stack: StackId| {
-        for stack in always_in_gear.filter(|pair| pair.contains(&stack)).unwrap_or([stack; 2]) {
+        for stack in [stack, chassis.unlocked_with[stack]] {
             if axes[stack].wedges == Wedges::Holding {
                 axes[stack].wedges = Wedges::Withdrawn;
                 unlocked.push(stack);
@@ -126,18 +125,19 @@ pub fn unlock(
     };
     for &(_, stud) in &orders.caught {
         match stud {
-            Stud::Give(axis) => {
-                withdraw(axis);
-                fingers[axis].dropped = true;
+            Stud::Give(stack) => {
+                withdraw(stack);
+                let axis = floor.axis_of(stack);
+                fingers[axis].depth = fingers[axis].depth.max(floor.finger_depth(stack));
                 if !giving.contains(&axis) {
                     giving.push(axis);
                 }
             }
             Stud::Read(axis) | Stud::Pawl { axis, .. } => withdraw(axis),
             Stud::Carry(carriage, _) => withdraw(floor.carriages[carriage].axis),
-            Stud::Gear(bridge, _) => {
+            Stud::Gear(bridge, height) => {
                 let bridge = &floor.bridges[bridge];
-                for stack in bridge.ends {
+                for stack in bridge.ends_at(height) {
                     withdraw(stack);
                 }
                 for &stack in &bridge.pinions {
@@ -157,7 +157,7 @@ pub fn lock(mut in_gear: ResMut<InGear>, mut axes: Parts<Axis>, mut fingers: Par
     }
     for axis in in_gear.giving.drain(..) {
         // Nine teeth give off, and this tenth, idle, brings the next finger to where the last began.
-        fingers[axis].dropped = false;
+        fingers[axis].depth = 0;
         fingers[axis].turn();
     }
 }

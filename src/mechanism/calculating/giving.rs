@@ -8,6 +8,7 @@ use bevy::ecs::prelude::*;
 
 use super::carriage::{Warning, knock};
 use super::gearing::{Fingers, InGear, Lifter};
+use super::spirals::Spiral;
 use super::trains::{Meets, Meshing, Pusher, Train, Trains, risen};
 use super::wheels::{self, Axis, CageSet, Gear, brink, each_cage};
 use crate::deck::Chain;
@@ -23,7 +24,7 @@ use crate::mechanism::workbench::Workbench;
 use crate::plan::barrels::Stud;
 use crate::plan::drive::Stroke;
 use crate::plan::file::BridgeKind;
-use crate::plan::floor::{Contact, Stack, StackKind};
+use crate::plan::floor::{Contact, Counter, Stack, StackKind};
 use crate::plan::{CarriageId, PawlId, Role, Sense, StackId};
 
 pub fn fit(bench: &mut Workbench) {
@@ -54,12 +55,21 @@ fn let_through(card: Felt, figures: usize, stack: &Stack) -> [CageSet; 10] {
     met
 }
 
+/// For each lobe of the turning cam: the units, if a counter's sector then has a tooth at the wheel.
+fn teeth_of(counter: Counter) -> [CageSet; 10] {
+    let mut met = [0; 10];
+    for lobe in met.iter_mut().rev().skip(counter.wait.into()).take(counter.teeth.into()) {
+        *lobe = 1;
+    }
+    met
+}
+
 /// The pinions and locks stand still through the nine strokes, so what they connect is worked out once.
 pub fn trace_trains(
     (chassis, orders, in_gear): (Res<Chassis>, Res<Orders>, Res<InGear>),
     (mut status, mut trains): (ResMut<Status>, ResMut<Trains>),
     (mut lifters, mut axes, mut fingers): (Parts<Lifter>, Parts<Axis>, Parts<Fingers>),
-    mut needles: Needles,
+    (mut needles, mut spirals): (Needles, Parts<Spiral>),
     mut meshes: Local<Vec<Meshing>>,
 ) {
     let plan = &chassis.plan;
@@ -71,22 +81,28 @@ pub fn trace_trains(
     let gaps = &chassis.gaps.stacks;
     let absent =
         |contact: &Contact| gaps[contact.rings[0].0].gears | risen(gaps[contact.rings[1].0].gears, -contact.rise);
-    let meshing = |contact: &Contact| Meshing {
+    let meshing = |contact: &Contact, lifted: CageSet| Meshing {
         stacks: contact.rings.map(|ring| ring.0),
-        cages: wheels::cages(contact.cages.clone()) & !absent(contact),
+        cages: wheels::cages(contact.cages.clone()) & lifted & !absent(contact),
         rise: contact.rise,
-        is_followed: false,
+        is_behind: contact.is_behind,
+        unfollowed: 0,
     };
     meshes.clear();
     for &bridge in &in_gear.raised {
+        let lifted = match floor.bridges[bridge].spiral {
+            Some(spiral) => spirals.all()[spiral].shelves_under_pinions(&floor.spirals[spiral]),
+            None => CageSet::MAX,
+        };
         let contacts = floor.bridges[bridge].contacts.iter();
-        meshes.extend(contacts.filter(|contact| contact.height <= lifters[bridge].height).map(meshing));
+        let in_gear = contacts.filter(|contact| contact.heights.contains(&lifters[bridge].height));
+        meshes.extend(in_gear.map(|contact| meshing(contact, lifted)));
     }
     if let Some(store) = &floor.store {
-        meshes.push(meshing(&store.fixed));
+        meshes.push(meshing(&store.fixed, CageSet::MAX));
     }
     let meets = |stack: StackId, sense: Sense| match floor.stacks[stack].kind {
-        StackKind::Central | StackKind::Racks => Meets::Stops,
+        StackKind::Central | StackKind::Racks if !floor.stacks[stack].is_endless => Meets::Stops,
         StackKind::Pinions(bridge) if floor.bridges[bridge].kind == BridgeKind::Sector => Meets::Stops,
         StackKind::Pinions(_) => Meets::Nothing,
         _ if axes[stack].is_locked() => Meets::Lock,
@@ -99,8 +115,14 @@ pub fn trace_trains(
         let whole = |axis: StackId| wheels::cages(floor.stacks[axis].cages.clone()) & !gaps[axis].gears;
         let mut met = [0; 10];
         let (pusher, driver) = match (stud, needles.felt()) {
-            (Stud::Give(axis), _) if fingers[axis].dropped => {
-                (Pusher::Fingers, (axis, whole(axis) & !gaps[axis].fingers, Sense::Back))
+            (Stud::Give(stack), _) if fingers[floor.axis_of(stack)].depth != floor.finger_depth(stack) => continue,
+            (Stud::Give(stack), _) if let StackKind::Counter(counter) = floor.stacks[stack].kind => {
+                met = teeth_of(counter);
+                let reached = whole(stack) & !gaps[stack].fingers & whole(counter.onto);
+                (Pusher::Counter(stack), (counter.onto, reached, Sense::On))
+            }
+            (Stud::Give(stack), _) => {
+                (Pusher::Fingers(floor.axis_of(stack)), (stack, whole(stack) & !gaps[stack].fingers, Sense::Back))
             }
             (Stud::Pawl { axis, cage, sense }, _) => {
                 (Pusher::Pawl(plan.linkage.pawl(axis, cage)), (axis, whole(axis) & 1 << cage, sense))
@@ -147,7 +169,7 @@ pub fn give_off(
     if let Err((member, cages, why)) = pushed.and_then(|()| turn(trains, gears, nibs)) {
         status.bind(&chassis.plan, &trains.with_its_driver(member, cages), why);
     }
-    // A gear that has started goes on to the last lobe, so that one look there sees them all.
+    // A gear that a finger or a needle has started goes on to the last lobe, so that one look there sees them all.
     if lobe == 1 && trains.members.iter().any(|member| member.moving != 0) {
         status.has_worked = true;
     }
@@ -173,9 +195,14 @@ fn push(
                 if pawl.is_thrown() { driver.reached } else { 0 }
             }
             Pusher::Pawl(_) => 0,
-            Pusher::Fingers => {
-                let fingers = &mut fingers[driver.stack];
-                let touched = wheels::standing_at(&gears[driver.floor..], driver.reached, fingers.behind.figure());
+            Pusher::Counter(shaft) => {
+                fingers[shaft].turn();
+                train.met[lobe]
+            }
+            Pusher::Fingers(shaft) => {
+                let fingers = &mut fingers[shaft];
+                let gears = &gears[driver.floor..];
+                let touched = wheels::standing_at(gears, driver.reached, fingers.behind.figure(), driver.teeth);
                 fingers.turn();
                 touched
             }
@@ -216,7 +243,9 @@ fn settle_contests(trains: &mut Trains) -> Result<(), Jam> {
 fn turn(trains: &Trains, gears: &mut [Gear], mut nibs: impl FnMut(CarriageId, CageSet)) -> Result<(), Jam> {
     let moving = || trains.members.iter().enumerate().filter(|(_, member)| member.moving != 0);
     for (index, member) in moving().filter(|(_, member)| !matches!(member.meets, Meets::Nothing | Meets::Lock)) {
-        match (member.meets, wheels::standing_at(&gears[member.floor..], member.moving, brink(member.sense))) {
+        // A gear that has stops never gets as far as its eleventh tooth.
+        let teeth = if member.meets == Meets::Stops { 10 } else { member.teeth };
+        match (member.meets, wheels::standing_at(&gears[member.floor..], member.moving, brink(member.sense), teeth)) {
             (_, 0) => {}
             (Meets::Warning(carriage), passing) => nibs(carriage, passing),
             (_, stopped) => return Err((index, stopped, "driven against its stop")),

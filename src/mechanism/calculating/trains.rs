@@ -21,9 +21,12 @@ pub enum Meets {
 /// What pushes the first gear of a train.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pusher {
-    Fingers,
+    /// Those on the shaft of this axis.
+    Fingers(StackId),
     Needles,
     Pawl(PawlId),
+    /// The teeth of this counter's sector.
+    Counter(StackId),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -62,8 +65,9 @@ pub struct Meshing {
     pub stacks: [StackId; 2],
     pub cages: CageSet,
     pub rise: isize,
-    /// Whether the train that is being traced has passed through it.
-    pub is_followed: bool,
+    pub is_behind: bool,
+    /// Those of the cages through which the train that is being traced has yet to pass.
+    pub unfollowed: CageSet,
 }
 
 /// One gear in motion.
@@ -123,7 +127,7 @@ impl Trains {
         };
         self.members.push(member(stack, first, 0, sense, reached));
         for mesh in meshes.iter_mut() {
-            mesh.is_followed = false;
+            mesh.unfollowed = mesh.cages;
         }
         let mut from = first;
         while let Some(&near) = self.members.get(from) {
@@ -132,10 +136,10 @@ impl Trains {
                     [one, other] if one == near.stack => (other, near.rise + mesh.rise, near.rise),
                     [one, _] => (one, near.rise - mesh.rise, near.rise - mesh.rise),
                 };
-                let reached = near.reached & risen(mesh.cages, -lower);
-                if reached != 0 && !mesh.is_followed {
-                    mesh.is_followed = true;
-                    let sense = floor.transmitted(near.stack, near.sense, stack);
+                let reached = near.reached & risen(mesh.unfollowed, -lower);
+                if reached != 0 {
+                    mesh.unfollowed &= !risen(reached, lower);
+                    let sense = floor.transmitted(mesh.stacks, near.sense, mesh.is_behind);
                     self.members.push(member(stack, from, rise, sense, reached));
                 }
             }

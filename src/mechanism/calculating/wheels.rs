@@ -10,6 +10,7 @@ use wide::u8x16;
 
 use crate::deck::Number;
 use crate::mechanism::parts::{Part, indexed_by};
+use crate::plan::dimensions::WHEEL_TEETH;
 use crate::plan::floor::Stack;
 use crate::plan::{JointAxis, Sense, StackId};
 
@@ -26,7 +27,7 @@ impl Gear {
         Self { tooth }
     }
 
-    /// The numeral at the index. A figure wheel has 0 to 9 three times round.
+    /// The numeral at the index. A figure wheel has 0 to 9 three or more times round.
     #[inline]
     pub fn figure(&self) -> u8 {
         self.tooth % 10
@@ -107,8 +108,19 @@ fn lanes(gears: &[Gear; LANES]) -> u8x16 {
 
 /// Which of these cages have a gear that stands at a figure. `gears` begins with cage 0.
 #[inline(always)]
-pub fn standing_at(gears: &[Gear], cages: CageSet, figure: u8) -> CageSet {
-    let thirds = [figure, figure + 10, figure + 20].map(u8x16::splat);
+pub fn standing_at(gears: &[Gear], cages: CageSet, figure: u8, teeth: u8) -> CageSet {
+    if teeth <= WHEEL_TEETH {
+        let thirds = [figure, figure + 10, figure + 20].map(u8x16::splat);
+        let is_notched = |teeth: u8x16| teeth.cmp_eq(thirds[0]) | teeth.cmp_eq(thirds[1]) | teeth.cmp_eq(thirds[2]);
+        return notched(gears, cages, figure, is_notched);
+    }
+    // A larger wheel has the same figures up to eight times round, so it is folded three times onto its first ten teeth.
+    let fold = |teeth: u8x16, by: u8| teeth.min(teeth - u8x16::splat(by));
+    notched(gears, cages, figure, |teeth| [40, 20, 10].into_iter().fold(teeth, fold).cmp_eq(u8x16::splat(figure)))
+}
+
+#[inline(always)]
+fn notched(gears: &[Gear], cages: CageSet, figure: u8, is_notched: impl Fn(u8x16) -> u8x16) -> CageSet {
     let mut found = 0;
     let mut first = 0;
     while first < 64 && cages >> first != 0 {
@@ -116,8 +128,7 @@ pub fn standing_at(gears: &[Gear], cages: CageSet, figure: u8) -> CageSet {
             let standing = each_cage(cages).filter(|&cage| gears[cage].stands_at(figure));
             return standing.fold(0, |found, cage| found | 1 << cage);
         };
-        let notched = teeth.cmp_eq(thirds[0]) | teeth.cmp_eq(thirds[1]) | teeth.cmp_eq(thirds[2]);
-        found |= (notched.move_mask() as CageSet) << first;
+        found |= (is_notched(teeth).move_mask() as CageSet) << first;
         first += LANES;
     }
     found & cages

@@ -10,6 +10,7 @@ use super::barrels::{Barrel, Lever, facing};
 use super::reader::Needles;
 use crate::index;
 use crate::mechanism::calculating::carriage::RunUpLever;
+use crate::mechanism::calculating::spirals::Spiral;
 use crate::mechanism::calculating::wheels::{self, Gear};
 use crate::mechanism::chassis::Chassis;
 use crate::mechanism::parts::{Parts, indexed_by, rest_all, two_way_part};
@@ -40,6 +41,7 @@ pub struct FeelerInputs<'w, 's> {
     gears: Parts<'w, 's, Gear>,
     levers: Parts<'w, 's, Lever>,
     run_ups: Parts<'w, 's, RunUpLever>,
+    spirals: Parts<'w, 's, Spiral>,
 }
 
 impl FeelerInputs<'_, '_> {
@@ -65,8 +67,12 @@ impl FeelerInputs<'_, '_> {
                 Feeler::Notch { axis, cage, figure } => wheel(axis, cage).stands_at(figure) || is_ringless(axis, cage),
                 // One comb, which can fall only when every wheel offers its notch.
                 Feeler::Zero(axis) => {
-                    let cages = wheels::cages(0..figures(axis)) & !ringless(axis);
-                    wheels::standing_at(&gears[chassis.floors[axis]..], cages, 0) == cages
+                    let stack = &chassis.plan.floor.stacks[axis];
+                    let cages = wheels::cages(stack.without_spare()) & !ringless(axis);
+                    wheels::standing_at(&gears[chassis.floors[axis]..], cages, 0, stack.teeth) == cages
+                }
+                Feeler::Turned(spiral) => {
+                    self.spirals.all()[spiral].stands_at(chassis.plan.floor.spirals[spiral].last_place())
                 }
             });
         }

@@ -5,7 +5,7 @@ use crate::deck::holes::{Hole, code};
 use crate::plan::barrels::{Feeler, Stud};
 use crate::plan::drive::Cam;
 use crate::plan::{
-    ArmId, BarrelId, CarriageId, CarriagePart, ColumnId, DecimalPlace, FeelerId, Member, OrderId, Plan, Role,
+    ArmId, BarrelId, CarriageId, CarriagePart, ColumnId, DecimalPlace, FeelerId, Member, OrderId, Plan, Role, SpiralId, SpiralPart,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +29,8 @@ pub enum Holder {
     KeyTeeth(ColumnId),
     /// The bar that keeps a carriage's movable wires out of the crowns' notches.
     Keeper(CarriageId),
+    /// It holds a spiral against its spring.
+    Detent(SpiralId),
     /// It holds the jump lever in a conditional jump, unless the run-up lever is up.
     JumpBolt,
     /// Two catches hold back the gatherer of `retain`: one until the card has that hole, and one until a stud orders it.
@@ -61,6 +63,8 @@ impl Holder {
             (None, Role::SelectorBar(place, figure)) => Self::SelectorBar(place, figure),
             (Some(Member::Nose), Role::Key(column)) => Self::KeyTeeth(column),
             (Some(Member::Bar), Role::Carriage(carriage, CarriagePart::MovableWire)) => Self::Keeper(carriage),
+            (None, Role::Spiral(spiral, SpiralPart::Detent)) => Self::Detent(spiral),
+            (None | Some(Member::Notch), Role::Spiral(spiral, SpiralPart::Shaft)) => return nose_of(Feeler::Turned(spiral)),
             (Some(Member::Catch), Role::JumpLever) => Self::JumpBolt,
             (Some(Member::Catch), Role::Needle(Chain::Variable, code::RETAIN)) => Self::RetainHole,
             (None, Role::Catch(order)) if plan.linkage.orders[order].stud == Stud::Retain => Self::RetainOrder(order),

@@ -9,7 +9,8 @@ use crate::deck::holes::code;
 use crate::input::nearest;
 use crate::plan::barrels::Stud;
 use crate::plan::drive::{Cam, Camshaft};
-use crate::plan::{BarrelId, CarriageKind, CarriagePart, Member, OutputPart, Plan, Role};
+use crate::plan::floor::WheelSet;
+use crate::plan::{BarrelId, CarriageKind, CarriagePart, Member, OutputPart, Plan, Role, SpiralPart};
 
 /// A part, or some of the metal that works it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,6 +77,8 @@ impl NamedPiece {
             (Some(Member::Nose | Member::Catch), Role::JumpLever) => {
                 Chain::ALL.into_iter().flat_map(|chain| whole(Role::JumpCounter(chain))).collect()
             }
+            // Its shelves go with it.
+            (None, Role::Spiral(spiral, SpiralPart::Shaft)) => vec![(Role::Lifter(plan.floor.spirals[spiral].bridge), 0)],
             _ if !Holder::lost_with(self.member, self.role, plan).is_empty() => Vec::new(),
             // It only follows the lever, to draw the jump lever's bolt aside.
             (Some(Member::Nose), Role::Lever(_)) => Vec::new(),
@@ -89,7 +92,18 @@ impl NamedPiece {
             (_, role @ Role::Output(OutputPart::LineShaft | OutputPart::Inker)) => {
                 vec![(role, 0), (Role::Output(OutputPart::TypeBar), 0)]
             }
-            (None, Role::Spindle(stack)) => whole(Role::Gear(stack)).collect(),
+            (None, Role::Spindle(stack)) => {
+                let mut gears: Vec<_> = whole(Role::Gear(stack)).collect();
+                if let WheelSet::Lower { upper } = plan.floor.stacks[stack].set {
+                    gears.extend(whole(Role::Gear(upper)));
+                }
+                gears
+            }
+            (Some(Member::Shelf | Member::Tappet), role @ Role::Gear(_)) => self.cages(plan).map(|cage| (role, cage)).collect(),
+            // One shaft turns the fingers of both sets.
+            (Some(_), Role::Fingers(stack)) if let WheelSet::Lower { upper } = plan.floor.stacks[stack].set => {
+                whole(self.role).chain(whole(Role::Fingers(upper))).collect()
+            }
             (_, Role::Crank | Role::MainShaft) => vec![(Role::Clutch(Camshaft::Cycle), 0)],
             (_, Role::Camshaft(shaft)) => vec![(Role::Clutch(shaft), 0)],
             (None, Role::Barrel(_)) if plan.is_direct() => vec![(Role::Clutch(Camshaft::Cycle), 0)],
@@ -161,13 +175,20 @@ pub fn moving_roles(plan: &Plan) -> Vec<Role> {
     use CarriagePart::*;
     let floor = &plan.floor;
     let mut roles: Vec<Role> = control_parts(plan).into_iter().filter(|part| part.1 == 0).map(|part| part.0).collect();
-    roles.extend(
-        floor
-            .stacks
-            .keys()
-            .flat_map(|stack| [Role::Gear, Role::Spindle, Role::Fingers, Role::Lock].map(|role| role(stack))),
-    );
+    for (id, stack) in floor.stacks.iter_enumerated() {
+        roles.push(Role::Gear(id));
+        if floor.axis_of(id) == id {
+            roles.push(Role::Spindle(id));
+        }
+        if !stack.is_endless {
+            roles.push(Role::Fingers(id));
+        }
+        roles.push(Role::Lock(id));
+    }
     roles.extend(floor.bridges.keys().map(Role::Lifter));
+    for spiral in floor.spirals.keys() {
+        roles.extend(SpiralPart::ALL.map(|part| Role::Spiral(spiral, part)));
+    }
     for (id, carriage) in floor.carriages.iter_enumerated() {
         let own = if plan.carriage == CarriageKind::Sequential { Arm } else { MovableWire };
         let parts = [Warning, Post, FixedWire, Sector, RunUp, own].into_iter().chain(carriage.onto.map(|_| Link));

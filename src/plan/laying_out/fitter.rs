@@ -8,9 +8,9 @@ use super::stud_verb::StudVerb;
 use crate::index::{TiVec, find_or_push};
 use crate::plan::barrels::{BarrelPlan, Feeler, Stud, StudRow, Vertical};
 use crate::plan::file::{BarrelFile, BridgeKind, FeelerFile, PlanFile, TurnFile, VerticalFile};
-use crate::plan::floor::{Bridge, Floor, Sense};
+use crate::plan::floor::{Bridge, Floor, Sense, StackKind};
 use crate::plan::linkage::{ArmPlan, Linkage, Order, SectorPlan};
-use crate::plan::{ArmId, BarrelId, BridgeId, CarriageId, LeverId, SectorId, StackId, VerticalId};
+use crate::plan::{ArmId, BarrelId, BridgeId, CarriageId, LeverId, SectorId, SpiralId, StackId, VerticalId};
 
 /// The label that sends every barrel back to rest, and lets the next card be read.
 const DONE: &str = "done";
@@ -95,7 +95,8 @@ impl<'a> Fitter<'a> {
     fn vertical(&mut self, id: VerticalId, file: &VerticalFile, next: &str) -> Result<(), PlanError> {
         let mut wanted = Vec::new();
         for verb in StudVerb::ALL {
-            for name in verb.objects(file) {
+            let members = |name| self.file.groups.get(name).map_or(std::slice::from_ref(name), Vec::as_slice);
+            for name in verb.objects(file).iter().flat_map(members) {
                 wanted.push(Order { name: format!("{} {name}", verb.word()), stud: self.stud(verb, name)? });
             }
         }
@@ -133,12 +134,15 @@ impl<'a> Fitter<'a> {
                 let is_named = |bridge: &&Bridge| bridge.name == name && bridge.kind == BridgeKind::Sector;
                 match self.floor.bridges.iter().find(is_named) {
                     Some(sectors) => Stud::Give(sectors.pinions[0]),
-                    None => Stud::Give(self.axis(name)?),
+                    None => Stud::Give(self.with_fingers(name)?),
                 }
             }
             StudVerb::Read => Stud::Read(self.axis(name)?),
-            StudVerb::Gear => self.bridge(name).map(|id| Stud::Gear(id, self.floor.bridges[id].full_height()))?,
-            StudVerb::Half => Stud::Gear(self.bridge(name)?, 1),
+            StudVerb::Gear => self.bridge(name).map(|(bridge, height)| Stud::Gear(bridge, height))?,
+            StudVerb::Half => Stud::Gear(self.bridge(name)?.0, 1),
+            StudVerb::Count => Stud::Give(self.stack("counter", name, |kind| matches!(kind, StackKind::Counter(_)))?),
+            StudVerb::Turn => Stud::TurnSpiral(self.spiral(name)?),
+            StudVerb::Release => Stud::ReleaseSpiral(self.spiral(name)?),
             StudVerb::Add => Stud::Carry(self.carriage(name)?, Sense::On),
             StudVerb::Subtract => Stud::Carry(self.carriage(name)?, Sense::Back),
             StudVerb::Up => pawl(self.axis(name)?, 0, Sense::On),
@@ -150,12 +154,38 @@ impl<'a> Fitter<'a> {
         })
     }
 
-    fn axis(&self, name: &str) -> Result<StackId, PlanError> {
-        PlanError::find("axis", name, self.file.axes.iter().map(|axis| &axis.name))
+    fn stack(&self, noun: &str, name: &str, is_its_kind: fn(StackKind) -> bool) -> Result<StackId, PlanError> {
+        let mut stacks = self.floor.stacks.iter_enumerated().filter(|(_, stack)| is_its_kind(stack.kind));
+        let names = stacks.clone().map(|(_, stack)| &stack.name);
+        let found = stacks.find(|(_, stack)| stack.name == name);
+        found.map(|(id, _)| id).ok_or_else(|| PlanError::unknown(noun, name, names))
     }
 
-    fn bridge(&self, name: &str) -> Result<BridgeId, PlanError> {
-        PlanError::find("bridge", name, self.file.bridges.iter().map(|bridge| &bridge.name))
+    fn axis(&self, name: &str) -> Result<StackId, PlanError> {
+        self.stack("axis", name, |kind| matches!(kind, StackKind::Axis | StackKind::Central))
+    }
+
+    fn with_fingers(&self, name: &str) -> Result<StackId, PlanError> {
+        let axis = self.axis(name).map(|id| (!self.floor.stacks[id].is_endless).then_some(id))?;
+        axis.ok_or_else(|| PlanError::new(format!("`{name}` is endless, and has no fingers")).about(name))
+    }
+
+    /// A bridge of the plan's own, and the height that has this name.
+    fn bridge(&self, name: &str) -> Result<(BridgeId, u8), PlanError> {
+        let mut heights = Vec::new();
+        for (id, bridge) in self.floor.bridges.iter_enumerated().take(self.file.bridges.len()) {
+            match &bridge.second {
+                Some(second) => heights.extend([(&bridge.name, (id, 1)), (&second.name, (id, 2))]),
+                None => heights.push((&bridge.name, (id, bridge.full_height()))),
+            }
+        }
+        let found: usize = PlanError::find("bridge", name, heights.iter().map(|height| height.0))?;
+        Ok(heights[found].1)
+    }
+
+    fn spiral(&self, name: &str) -> Result<SpiralId, PlanError> {
+        let spiral = self.floor.bridges[self.bridge(name)?.0].spiral;
+        spiral.ok_or_else(|| PlanError::new(format!("`{name}` has no spiral")).about(name))
     }
 
     fn lever(&self, name: &str) -> Result<LeverId, PlanError> {
@@ -189,6 +219,11 @@ impl<'a> Fitter<'a> {
                 let axis = self.axis(axis)?;
                 notch(axis, self.floor.stacks[axis].figures() - 1, *figure)?
             }
+            FeelerFile::Shows(axis, cage, figure) => {
+                let axis = self.axis(axis)?;
+                notch(axis, self.floor.stacks[axis].cage_numbered(*cage)?, *figure)?
+            }
+            FeelerFile::Turned(bridge) => Feeler::Turned(self.spiral(bridge)?),
         };
         Ok((feeler, true))
     }

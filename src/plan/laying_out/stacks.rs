@@ -1,67 +1,145 @@
-//! Laying out the floor: axes, carriages, bridges and the store.
+//! Laying out the floor: its axes, with their carriages and counters, and then all that joins them.
 
-use std::f64::consts::FRAC_PI_2;
-
-use glam::DVec2;
-
-use super::bridges;
 use super::error::PlanError;
+use super::{bridges, store};
 use crate::deck::Size;
-use crate::index::TiVec;
-use crate::plan::dimensions::{CageSize, HIGH, PITCH, WHEEL_TEETH, pitch_radius, polar};
-use crate::plan::file::{Alloy, AxisFile, Hand, Level, PlanFile, Site, StoreFile};
-use crate::plan::floor::{CarriagePlan, Contact, Floor, Ring, Sense, Stack, StackKind, Store};
-use crate::plan::{CarriageId, ColumnId, StackId};
+use crate::plan::dimensions::{
+    CAGE, CAGE_FOR_TWO, CageSize, HIGH, MOST_WHEEL_TEETH, UPPER, WHEEL_TEETH, pitch_radius, polar,
+};
+use crate::plan::file::{Alloy, AxisFile, Hand, Level, PlanFile};
+use crate::plan::floor::{CarriagePlan, Counter, Floor, Ring, Sense, Stack, StackKind, WheelSet};
+use crate::plan::{CarriageId, StackId};
+
+/// The most that a cage can be made lower, as a part of what it needs, before its parts are too thin.
+const LEAST_SQUASH: f64 = 1.3 / CAGE;
+/// A counter's sector has these round its whole circle, and so two sets of its own.
+const COUNTER_TEETH: u8 = 20;
 
 pub fn lay_out(file: &PlanFile, size: Size) -> Result<Floor, PlanError> {
-    let cage = file.cage.map_or_else(CageSize::default, |pitch| CageSize { pitch });
-    PlanError::check("a cage's height", cage.pitch, 1.3..=6.0).map_err(|error| error.under("cage"))?;
+    let needed = if file.axes.iter().any(|axis| axis.two_sets) { CAGE_FOR_TWO } else { CAGE };
+    let cage = CageSize { pitch: file.cage.unwrap_or(needed), needed };
+    let lowest = (10.0 * LEAST_SQUASH * needed - 1e-9).ceil() / 10.0;
+    PlanError::check("a cage's height", cage.pitch, lowest..=6.0).map_err(|error| error.under("cage"))?;
     let mut floor = Floor { cage, ..Floor::default() };
+    let within = |axis: &AxisFile, error: PlanError| error.within("axes", &axis.name);
     for axis in &file.axes {
-        let stack = floor.axis(axis, size.figures).map_err(|error| error.within("axes", &axis.name))?;
-        floor.stacks.push(stack);
+        floor.add_axis(axis, size.figures).map_err(|error| within(axis, error))?;
+    }
+    for (id, axis) in file.axes.iter().enumerate() {
+        floor.add_upper_set(StackId(id), axis).map_err(|error| within(axis, error))?;
     }
     floor.fit_carriages(&file.axes)?;
-    bridges::build(&mut floor, &file.bridges)?;
-    if let Some(store) = &file.store {
-        floor.build_store(store, size).map_err(|error| error.under("store"))?;
+    let (to_racks, between_axes): (Vec<_>, Vec<_>) =
+        file.bridges.iter().partition(|bridge| file.store.is_some() && store::is_to_racks(&floor, bridge));
+    bridges::set_phases(&mut floor, &between_axes)?;
+    for (id, axis) in file.axes.iter().enumerate() {
+        floor.add_counters(StackId(id), axis).map_err(|error| within(axis, error))?;
+    }
+    bridges::build(&mut floor, &between_axes)?;
+    if let Some(file) = &file.store {
+        store::add_racks(&mut floor, file).map_err(|error| error.under("store"))?;
+        bridges::build(&mut floor, &to_racks)?;
+        store::add_columns(&mut floor, file, size.columns);
     }
     Ok(floor)
 }
 
+fn check_wheels(axis: &AxisFile) -> Result<(), PlanError> {
+    PlanError::check("a wheel's teeth", axis.teeth.unwrap_or(WHEEL_TEETH), 20..=250)?;
+    if let Some(teeth) = axis.wheel {
+        PlanError::check("a figure wheel's teeth", teeth, WHEEL_TEETH..=MOST_WHEEL_TEETH)?;
+    }
+    let is_plain = axis.teeth.is_some();
+    let why = if axis.wheel.is_some_and(|teeth| teeth % 10 != 0) {
+        "a figure wheel's teeth must be a multiple of ten"
+    } else if is_plain && (axis.wheel.is_some() || axis.two_sets || !axis.counters.is_empty()) {
+        "`wheel`, `two_sets` and `counters` are for figure wheels, and `teeth` makes these plain"
+    } else if !is_plain && axis.endless {
+        "only plain wheels can be `endless`, so give their `teeth`"
+    } else if axis.two_sets && (axis.level == Level::Low || axis.carriage.is_some() || !axis.counters.is_empty()) {
+        "an axis with `two_sets` is `High`, and has no carriage and no counters"
+    } else {
+        return Ok(());
+    };
+    Err(PlanError::new(why))
+}
+
 impl Floor {
-    fn axis(&self, axis: &AxisFile, figures: usize) -> Result<Stack, PlanError> {
-        if self.find(&axis.name).is_some() || axis.name == "store" {
-            return Err(PlanError::new(format!("the name `{}` is taken", axis.name)));
+    fn add_stack(&mut self, stack: Stack) -> Result<StackId, PlanError> {
+        if self.find(&stack.name).is_some() || stack.name == "store" {
+            return Err(PlanError::new(format!("the name `{}` is taken", stack.name)));
         }
-        let at = match &axis.site {
-            Site::At(x, z) => DVec2::new(*x, *z),
-            Site::From(other, bearing, distance) => {
-                self.stacks[self.named(other)?].at + polar(bearing.to_radians(), *distance)
-            }
-        };
-        PlanError::check_spot((at.x, at.y))?;
-        let facing = axis.facing.unwrap_or(90.0).to_radians();
+        Ok(self.stacks.push_and_get_key(stack))
+    }
+
+    fn add_axis(&mut self, axis: &AxisFile, figures: usize) -> Result<StackId, PlanError> {
+        let at = self.site(&axis.site)?;
         let figures = axis.figures.unwrap_or(figures);
         PlanError::check("an axis's figures", figures, 1..=50)?;
-        PlanError::check("a wheel's teeth", axis.teeth.unwrap_or(WHEEL_TEETH), 20..=250)?;
+        check_wheels(axis)?;
         for bearing in axis.facing.iter().chain(&axis.carriage) {
             PlanError::check("a bearing", *bearing, -360.0..=360.0)?;
         }
         let level = if axis.level == Level::High { HIGH } else { 0.0 };
-        Ok(Stack {
+        self.add_stack(Stack {
             name: axis.name.clone(),
             about: axis.about.clone(),
             kind: if axis.teeth.is_some() { StackKind::Central } else { StackKind::Axis },
             at,
-            teeth: axis.teeth.unwrap_or(WHEEL_TEETH),
+            teeth: axis.teeth.or(axis.wheel).unwrap_or(WHEEL_TEETH),
             hand: if axis.hand == Hand::Clockwise { Sense::On } else { Sense::Back },
-            cages: 0..figures + usize::from(axis.sign),
+            cages: 0..figures + usize::from(axis.spare) + usize::from(axis.sign),
             sign: axis.sign,
+            has_spare: axis.spare,
+            is_endless: axis.endless,
+            set: WheelSet::Only,
             rings: vec![Ring { level, phase: 0.0, toward: None }],
-            facing,
+            facing: axis.facing.unwrap_or(90.0).to_radians(),
             metal: axis.metal,
         })
+    }
+
+    fn add_upper_set(&mut self, lower: StackId, axis: &AxisFile) -> Result<(), PlanError> {
+        if !axis.two_sets {
+            return Ok(());
+        }
+        let upper = self.add_stack(Stack {
+            name: format!("upper {}", axis.name),
+            set: WheelSet::Upper { lower },
+            rings: vec![Ring { level: UPPER, phase: 0.0, toward: None }],
+            ..self.stacks[lower].clone()
+        })?;
+        self.stacks[lower].set = WheelSet::Lower { upper };
+        Ok(())
+    }
+
+    /// Each gives its teeth in ticks of its own, so that any of them can work together.
+    fn add_counters(&mut self, onto: StackId, axis: &AxisFile) -> Result<(), PlanError> {
+        let wheel = self.stacks[onto].clone();
+        let mut wait = 0;
+        for counter in &axis.counters {
+            PlanError::check("a bearing", counter.bearing, -360.0..=360.0)?;
+            PlanError::check("a counter's teeth", counter.teeth, 1..=9)?;
+            PlanError::check("the teeth of all an axis's counters", wait + counter.teeth, 1..=9)?;
+            let distance = pitch_radius(wheel.teeth) + pitch_radius(COUNTER_TEETH);
+            let at = wheel.at + polar(counter.bearing.to_radians(), distance);
+            let phase = wheel.toothing(0).mate(at, COUNTER_TEETH).phase;
+            self.add_stack(Stack {
+                name: counter.name.clone(),
+                about: format!("This one adds {} to {}.", counter.teeth, wheel.name),
+                kind: StackKind::Counter(Counter { onto, wait, teeth: counter.teeth }),
+                at,
+                teeth: COUNTER_TEETH,
+                cages: 0..1,
+                sign: false,
+                has_spare: false,
+                rings: vec![Ring { phase, ..wheel.rings[0] }],
+                metal: Alloy::GunMetal,
+                ..wheel.clone()
+            })?;
+            wait += counter.teeth;
+        }
+        Ok(())
     }
 
     fn fit_carriages(&mut self, axes: &[AxisFile]) -> Result<(), PlanError> {
@@ -86,56 +164,6 @@ impl Floor {
             }
             self.carriages[carriage].onto = onto;
         }
-        Ok(())
-    }
-
-    /// The racks pass behind the central wheels, and the columns stand in a row before them.
-    fn build_store(&mut self, file: &StoreFile, size: Size) -> Result<(), PlanError> {
-        PlanError::check("the store's spacing", file.spacing, 12..=60)?;
-        PlanError::check("a pinion's teeth", file.pinion, 12..=60)?;
-        PlanError::check("the distance of the first column", file.first, 1.0..=500.0)?;
-        let central_id = self.named(&file.racks_on)?;
-        let central = self.stacks[central_id].clone();
-        if central.kind != StackKind::Central || central.rings[0].level != 0.0 {
-            return Err(PlanError::new("the racks need a low axis of plain wheels to mesh with"));
-        }
-        let touch = central.at - DVec2::Y * pitch_radius(central.teeth);
-        let tooth = touch.x + (0.5 - central.toothing(0).teeth_to(touch)).rem_euclid(1.0) * PITCH;
-        let racks = self.stacks.push_and_get_key(Stack {
-            name: "racks".into(),
-            about: "One rack for each cage carries figures between the store and the mill.".into(),
-            kind: StackKind::Racks,
-            at: touch,
-            hand: central.hand.reversed(),
-            rings: vec![Ring { level: 0.0, phase: tooth, toward: None }],
-            ..central.clone()
-        });
-
-        let mut columns = TiVec::new();
-        let mut x = touch.x;
-        for column in 0..size.columns {
-            x = touch.x + file.first + (column * usize::from(file.spacing)) as f64 * PITCH;
-            let pinion_at = DVec2::new(x, touch.y + pitch_radius(file.pinion));
-            let past = (0.5 - (tooth - x) / PITCH).rem_euclid(1.0);
-            let on_rack = -FRAC_PI_2 - past * crate::plan::dimensions::tooth_angle(file.pinion);
-            let wheels = Stack {
-                name: format!("V{column}"),
-                about: "A column of the store keeps one number, units at the bottom.".into(),
-                kind: StackKind::Column(ColumnId(column)),
-                at: pinion_at + DVec2::Y * (pitch_radius(file.pinion) + pitch_radius(WHEEL_TEETH)),
-                teeth: WHEEL_TEETH,
-                rings: vec![Ring { level: HIGH, phase: 0.0, toward: None }],
-                facing: FRAC_PI_2,
-                metal: Alloy::Brass,
-                ..central.clone()
-            };
-            let id = self.stacks.push_and_get_key(wheels);
-            columns.push((id, bridges::to_racks(self, racks, id, pinion_at, file.pinion, on_rack)));
-        }
-        let rings = [(central_id, 0), (racks, 0)];
-        let fixed = Contact { rings, cages: central.cages.clone(), rise: 0, height: 0 };
-        let overhang = 12.0 * PITCH;
-        self.store = Some(Store { racks, span: touch.x - overhang..x + overhang, fixed, columns });
         Ok(())
     }
 }

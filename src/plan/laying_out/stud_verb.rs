@@ -13,6 +13,9 @@ pub enum StudVerb {
     Up,
     Down,
     Minus,
+    Count,
+    Turn,
+    Release,
     Raise,
     Drop,
     Print,
@@ -20,9 +23,9 @@ pub enum StudVerb {
 
 impl StudVerb {
     /// In the order in which a vertical's studs are fitted.
-    pub const ALL: [Self; 12] = {
+    pub const ALL: [Self; 15] = {
         use StudVerb::*;
-        [Give, Read, Gear, Half, Add, Subtract, Up, Down, Minus, Raise, Drop, Print]
+        [Give, Read, Gear, Half, Add, Subtract, Up, Down, Minus, Count, Turn, Release, Raise, Drop, Print]
     };
 
     /// The name of its list, which also begins the name of each of its studs.
@@ -42,6 +45,9 @@ impl StudVerb {
             Self::Up => &vertical.up,
             Self::Down => &vertical.down,
             Self::Minus => &vertical.minus,
+            Self::Count => &vertical.count,
+            Self::Turn => &vertical.turn,
+            Self::Release => &vertical.release,
             Self::Raise => &vertical.raise,
             Self::Drop => &vertical.drop,
             Self::Print => &vertical.print,

@@ -2,8 +2,8 @@
 
 use crate::plan::barrels::{Feeler, Stud};
 use crate::plan::drive::{Cam, Camshaft};
-use crate::plan::floor::StackKind;
-use crate::plan::{CarriagePart, OrderId, OutputPart, Plan, Role, Sense, StackId};
+use crate::plan::floor::{Counter, StackKind};
+use crate::plan::{CarriagePart, OrderId, OutputPart, Plan, Role, Sense, SpiralPart, StackId};
 
 impl Role {
     pub fn explanation(self, plan: &Plan) -> String {
@@ -18,6 +18,7 @@ impl Role {
                 format!("It names the wheels above it, as the cards and the panels do. {}", about(id))
             }
             Self::Carriage(_, part) => of_carriage(part).into(),
+            Self::Spiral(_, part) => of_spiral(part).into(),
             Self::StudLever { barrel, row } => format!(
                 "A stud at this height of the barrel presses it, and it pushes a rod. {}",
                 plan.explain_order(plan.barrels[barrel].rows[row].order)
@@ -62,6 +63,21 @@ fn of_gear(kind: StackKind) -> &'static str {
         StackKind::Pinions(_) => {
             "A pinion is a small gear. Raised, it joins two wheels tooth for tooth; sunk, it leaves them apart."
         }
+        StackKind::Counter(_) => {
+            "It has teeth only here and there. Its shaft drops and turns as an axis's does, and they add a fixed number to the wheel beside it."
+        }
+    }
+}
+
+fn of_spiral(part: SpiralPart) -> &'static str {
+    match part {
+        SpiralPart::Shaft => {
+            "It has a shelf in every cage, each a little longer than the last. When it rises, it lifts only the pinions that have a shelf under them, and each turn changes which those are."
+        }
+        SpiralPart::Pawl => "It turns the spiral on by one place, once the pinions have sunk.",
+        SpiralPart::Detent => {
+            "It holds the spiral where the pawl has left it. When it is drawn back, a spring returns the spiral to its first place."
+        }
     }
 }
 
@@ -101,11 +117,14 @@ impl Plan {
     pub fn explain_order(&self, order: OrderId) -> String {
         let name = |axis: StackId| &self.floor.stacks[axis].name;
         let does = match self.linkage.orders[order].stud {
+            Stud::Give(counter) if let StackKind::Counter(Counter { onto, teeth, .. }) = self.floor.stacks[counter].kind => {
+                format!("a sector turns the units wheel of {} on by {teeth}", name(onto))
+            }
             Stud::Give(axis) => format!("{} turns back to 0, and gives its number to whatever is in gear", name(axis)),
             Stud::GiveColumn => "the column that the card has chosen turns back to 0, and gives up its number".into(),
             Stud::Read(axis) => format!("{} is turned to the figures that are punched on the card", name(axis)),
-            Stud::Gear(bridge, _) => {
-                let [one, other] = self.floor.bridges[bridge].ends.map(name);
+            Stud::Gear(bridge, height) => {
+                let [one, other] = self.floor.bridges[bridge].ends_at(height).map(name);
                 format!("pinions rise, and put {one} in gear with {other}")
             }
             Stud::GearColumn => "the column that the card has chosen is put in gear with the racks".into(),
@@ -120,6 +139,12 @@ impl Plan {
                     name(axis),
                     if sense == Sense::On { "on" } else { "back" }
                 )
+            }
+            Stud::TurnSpiral(spiral) => {
+                format!("the {} is turned to its next place", Role::Spiral(spiral, SpiralPart::Shaft).noun(self))
+            }
+            Stud::ReleaseSpiral(spiral) => {
+                format!("the {} springs back to its first place", Role::Spiral(spiral, SpiralPart::Shaft).noun(self))
             }
             Stud::Lever(lever, up) => {
                 format!("the {} lever is {}", self.levers[lever].name, if up { "raised" } else { "dropped" })
@@ -140,9 +165,16 @@ fn question(plan: &Plan, feeler: Feeler) -> String {
         }
         Feeler::Minus(axis) | Feeler::Sign(axis) => format!("the sign wheel of {} shows minus", name(axis)),
         Feeler::Unlike(one, other) => format!("{} and {} have different signs", name(one), name(other)),
+        Feeler::Zero(axis) if plan.floor.stacks[axis].has_spare => {
+            format!("every wheel of {} below the top one shows 0", name(axis))
+        }
         Feeler::Zero(axis) => format!("every wheel of {} shows 0", name(axis)),
         Feeler::Notch { axis, cage: 0, figure } => format!("the units wheel of {} shows {figure}", name(axis)),
-        Feeler::Notch { axis, figure, .. } => format!("the top wheel of {} shows {figure}", name(axis)),
+        Feeler::Notch { axis, cage, figure } if cage + 1 == plan.floor.stacks[axis].figures() => {
+            format!("the top wheel of {} shows {figure}", name(axis))
+        }
+        Feeler::Notch { axis, cage, figure } => format!("the wheel in cage {cage} of {} shows {figure}", name(axis)),
+        Feeler::Turned(spiral) => format!("the {} is at its last place", Role::Spiral(spiral, SpiralPart::Shaft).noun(plan)),
     }
 }
 

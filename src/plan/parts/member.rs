@@ -26,10 +26,12 @@ pub enum Member {
     Latch,
     Lever,
     Dial,
+    Shelf,
+    Tappet,
 }
 
 impl Member {
-    pub const ALL: [Self; 23] = {
+    pub const ALL: [Self; 25] = {
         use Member::*;
         [
             Rod,
@@ -55,6 +57,8 @@ impl Member {
             Latch,
             Lever,
             Dial,
+            Shelf,
+            Tappet,
         ]
     };
 
@@ -82,6 +86,8 @@ impl Member {
             Self::Latch => "latch",
             Self::Lever => "lever",
             Self::Dial => "dial",
+            Self::Shelf => "shelf",
+            Self::Tappet => "tappet",
         }
     }
 
@@ -111,6 +117,8 @@ impl Member {
             Self::Latch => "It holds the selector arms of one vertical, until the drum comes to that vertical.",
             Self::Lever => "It makes a long stroke of a short one.",
             Self::Dial => "It is geared to go once round for ten teeth of its wheel, and so shows that wheel's figure.",
+            Self::Shelf => "It reaches only part of the way round its spiral, and so lifts its cage's pinions only at some places.",
+            Self::Tappet => "The pinions of one cage stand on it. It rises if the spiral has a shelf under its toe.",
             Self::Notch => "A feeler's nose can enter here, and nowhere else round the wheel.",
         }
     }

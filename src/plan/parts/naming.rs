@@ -2,7 +2,7 @@
 
 use crate::plan::barrels::Feeler;
 use crate::plan::floor::StackKind;
-use crate::plan::{Assembly, CarriagePart, OutputPart, Plan, Role, StackId};
+use crate::plan::{Assembly, CarriagePart, OutputPart, Plan, Role, SpiralPart, StackId};
 
 impl Role {
     /// Its name, with which of its kind it is.
@@ -27,6 +27,7 @@ impl Role {
             Self::Gear(id) => match plan.floor.stacks[id].kind {
                 StackKind::Axis | StackKind::Column(_) => of("wheel", id),
                 StackKind::Central => format!("{} wheel", plan.floor.stacks[id].name),
+                StackKind::Counter(_) => of("sector", id),
                 _ => plan.floor.stacks[id].name.clone(),
             },
             Self::Spindle(id) => of("shaft", id),
@@ -36,6 +37,14 @@ impl Role {
             Self::Pawl(id) => of("pawl", id),
             Self::NamePlate(id) => of("name plate", id),
             Self::Carriage(carriage, part) => of(part.noun(), plan.floor.carriages[carriage].axis),
+            Self::Spiral(spiral, part) => {
+                let of_spiral = match part {
+                    SpiralPart::Shaft => "",
+                    SpiralPart::Pawl => "pawl of ",
+                    SpiralPart::Detent => "detent of ",
+                };
+                format!("{of_spiral}spiral of {}", plan.floor.bridges[plan.floor.spirals[spiral].bridge].name)
+            }
             Self::Barrel(barrel) | Self::BarrelStand(barrel) => format!("{} barrel", plan.barrels[barrel].name),
             Self::BarrelPinion(barrel) => format!("pinion of the {} barrel", plan.barrels[barrel].name),
             Self::StudLever { barrel, row } => format!("lever “{}”", plan.barrels[barrel].rows[row].name),
@@ -106,7 +115,11 @@ impl Feeler {
             Self::Sign(axis) => format!("sign {}", name(axis)),
             Self::Zero(axis) => format!("zero {}", name(axis)),
             Self::Notch { axis, cage: 0, figure } => format!("units {} {figure}", name(axis)),
-            Self::Notch { axis, figure, .. } => format!("top {} {figure}", name(axis)),
+            Self::Notch { axis, cage, figure } if cage + 1 == plan.floor.stacks[axis].figures() => {
+                format!("top {} {figure}", name(axis))
+            }
+            Self::Notch { axis, cage, figure } => format!("shows {} {cage} {figure}", name(axis)),
+            Self::Turned(spiral) => format!("turned {}", plan.floor.bridges[plan.floor.spirals[spiral].bridge].name),
         }
     }
 }

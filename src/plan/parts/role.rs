@@ -4,7 +4,7 @@ use crate::deck::Chain;
 use crate::deck::holes::Hole;
 use crate::plan::drive::{Cam, Camshaft};
 use crate::plan::{
-    ArmId, BarrelId, BridgeId, CarriageId, ColumnId, FeelerId, LeverId, OrderId, SectorId, StackId, StudRowId,
+    ArmId, BarrelId, BridgeId, CarriageId, ColumnId, FeelerId, LeverId, OrderId, SectorId, SpiralId, StackId, StudRowId,
 };
 
 /// Which part. One that is repeated up an axis goes by its role and a cage.
@@ -20,6 +20,7 @@ pub enum Role {
     /// What raises a bridge's pinions.
     Lifter(BridgeId),
     Carriage(CarriageId, CarriagePart),
+    Spiral(SpiralId, SpiralPart),
     Barrel(BarrelId),
     StudLever {
         barrel: BarrelId,
@@ -131,6 +132,18 @@ pub enum CarriagePart {
     Fixed,
     /// The rods that take the tail's top carry down to the head's units.
     Link,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SpiralPart {
+    /// With its ratchet wheel.
+    Shaft,
+    Pawl,
+    Detent,
+}
+
+impl SpiralPart {
+    pub const ALL: [Self; 3] = [Self::Shaft, Self::Pawl, Self::Detent];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -151,7 +151,9 @@ fn is_charted(role: Role, plan: &Plan) -> bool {
         // A follower rises and falls within each tick of its cam, so the rows say when it moves.
         Role::Cam(_) => false,
         // A pinion's wedge is fixed, and the racks are held by the central wheels' lock.
-        Role::Lock(stack) => !matches!(plan.floor.stacks[stack].kind, StackKind::Pinions(_) | StackKind::Racks),
+        Role::Lock(stack) => {
+            !matches!(plan.floor.stacks[stack].kind, StackKind::Pinions(_) | StackKind::Racks | StackKind::Counter(_))
+        }
         _ => true,
     }
 }
