@@ -107,8 +107,9 @@ async fn with_bank(plan: &Plan, routes: Routes, tiers: u32, is_last_try: bool) -
     const ROOM: [DVec3; 2] = [DVec3::new(25.0, 110.0, 35.0), DVec3::new(120.0, 0.0, 35.0)];
     let model = with_contacts(plan);
     let furniture = furnish(plan, &model);
-    let Furniture { readers, printer, plotter, bell, levers, pillars: posts } = &furniture;
-    let spots = [readers, printer, plotter, bell, levers].into_iter().flatten().chain(posts).map(|&spot| spot.into());
+    let Furniture { readers, printer, plotter, bell, levers, arms, pillars: posts } = &furniture;
+    let spots =
+        [readers, printer, plotter, bell, levers, arms].into_iter().flatten().chain(posts).map(|&spot| spot.into());
     let axes =
         plan.floor.stacks.iter_enumerated().filter(|(id, stack)| !plan.is_in_store(*id) || stack.at.x < STORE_REACH);
     let spots = spots.chain(plan.barrels.iter().map(|barrel| barrel.at)).chain(axes.map(|(_, stack)| stack.at));
@@ -211,6 +212,6 @@ fn furnish(plan: &Plan, model: &Model) -> Furniture {
         levers: own
             .levers
             .or((!plan.levers.is_empty()).then_some((left - 1.7 * plan.levers.len() as f64 - 6.0, front + 5.0))),
-        pillars: own.pillars,
+        ..own
     }
 }

@@ -1,6 +1,7 @@
 //! The levels that several kinds of part must agree on, in inches. Cage 0 begins at height 0.
 
 use crate::plan::Plan;
+use crate::plan::dimensions::HIGH;
 use crate::plan::file::FrameStyle;
 
 /// The top of the bed that everything stands on.
@@ -24,7 +25,7 @@ pub const TOP_PLATE: f64 = 0.5;
 pub fn top_over(plan: &Plan, cages: usize) -> f64 {
     let cage = plan.floor.cage;
     let head_room = if plan.frame.style == FrameStyle::Plinth { HEAD_ROOM_ON_A_PLINTH } else { HEAD_ROOM };
-    cage.floor_of(cages) + head_room * cage.squash()
+    cage.floor_of(cages) + (head_room + cage.high() - HIGH) * cage.squash()
 }
 
 /// The underside of the highest top plate.

@@ -106,7 +106,9 @@ pub trait Inspect {
     /// Whether a bridge's pinions are raised in a cage.
     fn is_in_gear(&self, bridge: BridgeId, cage: usize) -> bool {
         let floor = &self.chassis().plan.floor;
-        let has_shelf = |spiral: SpiralId| self.all::<Spiral>()[spiral].shelves_under_pinions(&floor.spirals[spiral]) >> cage & 1 == 1;
+        let has_shelf = |spiral: SpiralId| {
+            self.all::<Spiral>()[spiral].shelves_under_pinions(&floor.spirals[spiral]) >> cage & 1 == 1
+        };
         self.all::<Lifter>()[bridge].height > 0 && floor.bridges[bridge].spiral.is_none_or(has_shelf)
     }
 

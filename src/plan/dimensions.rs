@@ -18,13 +18,14 @@ pub const MOST_WHEEL_TEETH: u8 = 80;
 /// The height of a cage unless a plan gives another. The parts in a cage are all drawn for this one.
 pub const CAGE: f64 = 2.3;
 /// The same, on a machine that has two wheels in some cages.
-pub const CAGE_FOR_TWO: f64 = 4.3;
+pub const CAGE_FOR_TWO: f64 = 4.72;
 /// The lowest in which a wheel has room for a dial beside it.
 pub const CAGE_FOR_DIALS: f64 = 4.0;
 /// How far the teeth of a high axis stand above those of a low one.
 pub const HIGH: f64 = 0.9;
-/// The same, for the upper wheel of two.
-pub const UPPER: f64 = HIGH + CAGE_FOR_TWO / 2.0;
+/// The same in a cage for two, where a ring that has sunk twice must still clear a low wheel; and for the upper wheel.
+const HIGH_FOR_TWO: f64 = 1.3;
+pub const UPPER: f64 = HIGH_FOR_TWO + 2.15;
 /// The height of a wheel's teeth.
 pub const FACE: f64 = 0.34;
 /// How far a pinion sinks to go out of gear.
@@ -54,6 +55,11 @@ impl CageSize {
     /// The pitch, before it is multiplied so.
     pub fn drawn_pitch(self) -> f64 {
         self.pitch.max(self.needed)
+    }
+
+    /// The level of a high axis of the mill.
+    pub fn high(self) -> f64 {
+        if self.needed == CAGE { HIGH } else { HIGH_FOR_TWO }
     }
 
     /// The height of a cage's floor.

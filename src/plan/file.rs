@@ -55,6 +55,7 @@ impl PlanFile {
             ("direct", self.barrels.iter().any(|barrel| barrel.direct)),
             ("groups", !self.groups.is_empty()),
             ("width", self.store.as_ref().is_some_and(|store| store.width.is_some())),
+            ("arms", self.furniture.as_ref().is_some_and(|furniture| furniture.arms.is_some())),
             ("wheel", any_axis(|axis| axis.wheel.is_some())),
             ("spare", any_axis(|axis| axis.spare)),
             ("two_sets", any_axis(|axis| axis.two_sets)),
@@ -149,6 +150,9 @@ pub struct StoreFile {
     pub pinion: u8,
     /// Between the pitch lines of racks that have teeth on both edges.
     pub width: Option<f64>,
+    /// Whether every second ten columns stand behind such racks.
+    #[serde(default)]
+    pub both_sides: bool,
 }
 
 pub type Spot = (f64, f64);
@@ -161,6 +165,8 @@ pub struct Furniture {
     pub plotter: Option<Spot>,
     pub bell: Option<Spot>,
     pub levers: Option<Spot>,
+    /// The left end of the row of selector arms, under the bed.
+    pub arms: Option<Spot>,
     #[serde(default)]
     pub pillars: Vec<Spot>,
 }

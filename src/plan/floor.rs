@@ -291,6 +291,13 @@ impl Floor {
         self.store.as_ref().map_or(TiSlice::from_ref(&[]), |store| &store.columns)
     }
 
+    /// The columns before the racks, and those behind them if there are any.
+    pub fn rows(&self) -> Vec<Vec<ColumnId>> {
+        let is_in_front = |column: &ColumnId| self.stacks[self.columns()[*column].0].facing > 0.0;
+        let rows = <[Vec<ColumnId>; 2]>::from(self.columns().keys().partition(is_in_front));
+        rows.into_iter().filter(|row| !row.is_empty()).collect()
+    }
+
     /// How the second of two stacks turns, in its own figures, when the first drives it.
     #[inline]
     pub fn transmitted(&self, [one, other]: [StackId; 2], sense: Sense, is_behind: bool) -> Sense {

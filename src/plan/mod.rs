@@ -39,8 +39,8 @@ pub(crate) use faults::named_part::NamedPiece;
 pub use file::CarriageKind;
 pub(crate) use floor::Sense;
 pub(crate) use ids::{
-    ArmId, BarrelId, BridgeId, CarriageId, ColumnId, FeelerId, LeverId, OrderId, PawlId, SectorId, SpiralId, StackId, StudRowId,
-    VerticalId,
+    ArmId, BarrelId, BridgeId, CarriageId, ColumnId, FeelerId, LeverId, OrderId, PawlId, SectorId, SpiralId, StackId,
+    StudRowId, VerticalId,
 };
 pub use machine::{Machine, MachineOptions};
 pub(crate) use parts::assembly::Assembly;

@@ -99,8 +99,8 @@ impl Plan {
             PlanError::check(&format!("the number of {field}"), count, fewest..=200).map_err(|f| f.under(field))?;
         }
         let furniture = file.furniture.clone().unwrap_or_default();
-        let Furniture { readers, printer, plotter, bell, levers, pillars } = &furniture;
-        for &spot in [readers, printer, plotter, bell, levers].into_iter().flatten().chain(pillars) {
+        let Furniture { readers, printer, plotter, bell, levers, arms, pillars } = &furniture;
+        for &spot in [readers, printer, plotter, bell, levers, arms].into_iter().flatten().chain(pillars) {
             PlanError::check_spot(spot).map_err(|error| error.under("furniture"))?;
         }
 

@@ -15,7 +15,7 @@ use crate::geometry::solids::piece::Fitting;
 use crate::geometry::solids::solid::{Solid, convex_parts};
 use crate::geometry::{Body, BodyId, Joint, Model, Pose};
 use crate::index::TiVec;
-use crate::plan::{CarriagePart, JointAxis, Member, OutputPart, Plan, Role};
+use crate::plan::{CarriagePart, JointAxis, Member, OutputPart, Plan, Role, StackId};
 
 /// In inches.
 const TOLERANCE: f64 = 0.005;
@@ -75,6 +75,9 @@ pub fn check(plan: &Plan, model: &Model, meshes: &Meshes) -> (usize, Vec<String>
                     located_name(plan, model, other, cage.wrapping_add_signed(rise)),
                 );
                 clashes.push(format!("{} and {} are not in gear, but overlap", names.0, names.1));
+                if std::env::var("WHERE").is_ok() {
+                    clashes.push(format!("   {:.2} {:.2}", one.at, other.at));
+                } // TEMP
             }
         }
     }
@@ -172,6 +175,9 @@ impl Checker<'_> {
                 &[false, true]
             }
             (Role::Carriage(a, _), Role::Carriage(b, _)) if a == b && one.unit == other.unit => &[false, true],
+            (Role::Gear(a), Role::Gear(b)) if self.rise_together([a, b]) && one.member.or(other.member).is_none() => {
+                &[false, true]
+            }
             _ if self.linkages[one.id] == self.linkages[other.id] => &[false, true],
             _ if one.member.or(other.member).is_some() && move_as_one(one, other) => &[false, true],
             _ => return self.clash((one, ones), (other, others)),
@@ -182,6 +188,13 @@ impl Checker<'_> {
             };
             self.clash((one, &solids(one)), (other, &solids(other)))
         })
+    }
+
+    /// Whether two stacks are pinions that stand on the same tappets.
+    fn rise_together(&self, stacks: [StackId; 2]) -> bool {
+        let floor = &self.plan.floor;
+        let [one, other] = stacks.map(|stack| floor.bridge_of(stack).and_then(|bridge| floor.bridges[bridge].spiral));
+        one.is_some() && one == other
     }
 
     /// How many cages the second body's copy is above the first's where they overlap, if they do.

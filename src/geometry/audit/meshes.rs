@@ -42,6 +42,11 @@ pub fn check(plan: &Plan, model: &Model) -> Meshes {
     for body in model.bodies.iter().filter(|body| body.member.is_none()) {
         auditor.fitting(body);
     }
+    for (id, stack) in plan.floor.stacks.iter_enumerated() {
+        if let StackKind::Counter(counter) = stack.kind {
+            auditor.counter(id, counter.onto);
+        }
+    }
     for barrel in plan.barrels.keys().filter(|_| !plan.is_direct()) {
         auditor.turning_gear(barrel);
     }
@@ -171,19 +176,37 @@ impl<'a> Auditor<'a> {
                     Self::fault_in_mesh(wheel(tooth).zip(sector), lift > 0)
                 })
             }
-            Role::Lock(_) => self
-                .gear((stack, locked_ring(self.plan, stack)), body.copies().start, 0, 0.0, 0)
-                .and_then(|wheel| {
+            Role::Lock(_) => {
+                self.gear((stack, locked_ring(self.plan, stack)), body.copies().start, 0, 0.0, 0).and_then(|wheel| {
                     let wedge = body.place(0, Pose::REST).transform_point3(DVec3::X * 1.5).xz();
                     let from_gap = wheel.toothing().teeth_to(wedge).rem_euclid(1.0) - 0.5;
                     (from_gap.abs() > PHASE).then(|| "meet tooth to wedge".to_owned())
-                }),
+                })
+            }
             _ => return,
         };
         self.report.count += body.copies().len();
         let name = body.role.noun(self.plan);
         let wheel = &self.plan.floor.stacks[stack].name;
         self.report.faults.extend(fault.map(|fault| format!("{name} and the wheels of {wheel} {fault}")));
+    }
+
+    /// A counter's sector must mesh with its wheel when its shaft has dropped, and be clear of it at rest.
+    fn counter(&mut self, counter: StackId, onto: StackId) {
+        let Some(&sector) = self.gears[counter].first() else { return };
+        let shaft = &self.model.bodies[sector.parent.unwrap_or(sector.id)];
+        let dropped = shaft.poses.first().copied();
+        let mut fault = None;
+        for ring in 0..self.rings(sector).count() {
+            self.report.meant.extend([([(counter, ring), (onto, 0)], 0), ([(onto, 0), (counter, ring)], 0)]);
+            for pose in [Pose::REST].into_iter().chain(dropped) {
+                let pair = self.drawn(sector, ring, 0, pose).zip(self.gear((onto, 0), 0, 0, 0.0, 0));
+                fault = fault.or(Self::fault_in_mesh(pair, pose != Pose::REST));
+            }
+        }
+        self.report.count += 1;
+        let [counter, onto] = [counter, onto].map(|stack| &self.plan.floor.stacks[stack].name);
+        self.report.faults.extend(fault.map(|fault| format!("{counter} and {onto} {fault}")));
     }
 
     /// A barrel must mesh with its pinion at every vertical.

@@ -42,7 +42,9 @@ const NOSE: f64 = 0.45;
 const LONGEST_TAIL: f64 = 9.0;
 const STUD_RADIUS: f64 = 0.13;
 const ARBOR_RADIUS: f64 = 0.4;
+/// The post of the levers is stouter if it is more than so many of its radii high.
 const POST_RADIUS: f64 = 0.3;
+const POST_SLENDERNESS: f64 = 156.0;
 /// Half the thickness of one disc, where a barrel is a stack of them.
 const HALF_DISC: f64 = 0.11;
 /// Where the wall of a barrel that has no studs begins.
@@ -177,6 +179,10 @@ pub fn barrel(
 }
 
 impl BarrelSite<'_> {
+    fn post_radius(&self) -> f64 {
+        ((self.top + HEAD[1]) / POST_SLENDERNESS).max(POST_RADIUS)
+    }
+
     fn teeth(&self, ring: Toothing, bore: f64) -> Form {
         Form::Gear { teeth: ring.teeth, phase: ring.phase, arc: None, bore, y: WHEEL.map(|y| self.top + y) }
     }
@@ -277,7 +283,8 @@ impl BarrelSite<'_> {
         /// The width of the arm at the pivot, and of the nose at the arm.
         const ARM_WIDTH: f64 = 0.5;
         const NOSE_WIDTH: f64 = 0.3;
-        const BOSS_RADIUS: f64 = 1.6 * POST_RADIUS;
+        /// From the post to the outside of the boss.
+        const BOSS_WALL: f64 = 0.18;
         const HALF_BOSS: f64 = 0.17;
         let role = Role::StudLever { barrel: self.index, row };
         let x = lever_line(self.barrel);
@@ -290,7 +297,7 @@ impl BarrelSite<'_> {
         let pieces = vec![
             Form::arm(DVec2::ZERO, (0.0, length), [ARM_WIDTH, 2.0 * TIP], arm).of(Metal::Steel),
             Form::arm((0.0, -self.tail), (nose, -self.tail), [NOSE_WIDTH, 2.0 * TIP], arm).of(Metal::Steel),
-            boss(DVec2::ZERO, BOSS_RADIUS, arm, HALF_BOSS - half).of(Metal::Brass),
+            boss(DVec2::ZERO, self.post_radius() + BOSS_WALL, arm, HALF_BOSS - half).of(Metal::Brass),
         ];
         let lever = builder.model.add(role, dvec3(x, self.at.y + self.rows[row], self.at.z + self.tail), pieces);
         let lever = lever.moved(JointAxis::Turn, -STROKE / length, &Travel::of(role).during(TickPhase::Outer));
@@ -331,7 +338,7 @@ impl BarrelSite<'_> {
         let front = self.radius + SOLE_MARGIN;
         let mut pieces = vec![
             Form::arm(DVec2::ZERO, post, [2.0 * front, SOLE_AT_POST], SOLE).of(Metal::CastIron).pierced(),
-            Form::round(post, POST_RADIUS, [0.0, head[1]]).of(Metal::Steel),
+            Form::round(post, self.post_radius(), [0.0, head[1]]).of(Metal::Steel),
             Form::arm(DVec2::ZERO, post, [HEAD_AT_ARBOR, HEAD_AT_POST], head).of(Metal::CastIron).pierced(),
             Form::arm(DVec2::ZERO, self.pinion_place(), [HEAD_AT_ARBOR, HEAD_AT_PINION], head)
                 .of(Metal::CastIron)

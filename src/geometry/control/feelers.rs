@@ -189,8 +189,9 @@ impl Comb<'_> {
             [vec![bar, noses, end], lead_claims(&walk(foot(bearing, y), &legs), gauge, Some(NOSE_TRAVEL))].concat()
         };
         let is_on_its_axis = |set: StackId| plan.floor.axis_of(set) == plan.floor.axis_of(self.axis);
-        let is_own =
-            |body: &Body| body.member != Some(Member::Wheel) && matches!(body.role, Role::Gear(set) if is_on_its_axis(set));
+        let is_own = |body: &Body| {
+            body.member != Some(Member::Wheel) && matches!(body.role, Role::Gear(set) if is_on_its_axis(set))
+        };
         let Some((ring, bearing, y, legs)) = builder.first_clear(choices, is_own, claims) else {
             builder.leave_out(role, "there is no room for it beside its wheels");
             return None;

@@ -96,7 +96,8 @@ fn lifter(builder: &mut GeometryBuilder, bridge: BridgeId) {
         None => whole.pinions.iter().copied().map(Role::Spindle).collect(),
     };
     let lift_of = |&shaft: &Role| builder.model.bodies.joint_id(shaft, 0, JointAxis::Lift);
-    let shafts: Vec<JointId> = shafts.iter().map(lift_of).collect::<Option<_>>().expect("a bridge that is ordered can rise");
+    let shafts: Vec<JointId> =
+        shafts.iter().map(lift_of).collect::<Option<_>>().expect("a bridge that is ordered can rise");
     let places: Vec<DVec2> = shafts.iter().map(|shaft| builder.model.bodies[shaft.body].at.xz()).collect();
     let at = raised(places[0], shaft_foot(plan, whole.pinions[0]));
     let arm = |&place: &DVec2| Form::arm(DVec2::ZERO, place - places[0], ARM_WIDTHS, ARM_FACES);
@@ -132,7 +133,9 @@ fn drop_fingers(builder: &mut GeometryBuilder, stack: StackId) {
         return;
     }
     builder.model.unit = Subassembly::Foot(stack);
-    for (port, &order) in under_a_shaft(builder, Role::Fingers(stack), shaft, foot, giving.len()).into_iter().zip(&giving) {
+    for (port, &order) in
+        under_a_shaft(builder, Role::Fingers(stack), shaft, foot, giving.len()).into_iter().zip(&giving)
+    {
         let Stud::Give(set) = plan.linkage.orders[order].stud else { continue };
         let job = builder.cam_job(order, Beat::Unlock, &[Beat::Free, Beat::Lock], port);
         job.part.0 = Role::Fingers(set);

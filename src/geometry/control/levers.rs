@@ -60,6 +60,7 @@ impl LeverFrame {
         const NAME_PLATE_HEIGHT: f64 = 0.6;
         const SOLE_THICKNESS: f64 = 0.2;
         const SHAFT_RADIUS: f64 = 0.1;
+        const LEVERS_A_SHAFT: usize = 9;
         /// How far the shaft and the sole run on beyond the outer levers.
         const SHAFT_OVERHANG: f64 = 0.8;
         const SOLE_OVERHANG: f64 = 0.9;
@@ -81,7 +82,6 @@ impl LeverFrame {
         }
         let end = (plan.levers.len() - 1) as f64 * LEVERS_APART;
         let mut stand = vec![
-            Form::rod((-SHAFT_OVERHANG, PIVOT, 0.0), (end + SHAFT_OVERHANG, PIVOT, 0.0), SHAFT_RADIUS).of(Metal::Steel),
             Form::block(
                 [-SOLE_OVERHANG, end + SOLE_OVERHANG],
                 [0.0, NAME_PLATE_HEIGHT],
@@ -91,6 +91,13 @@ impl LeverFrame {
             Form::block([-SOLE_OVERHANG, end + SOLE_OVERHANG], [0.0, SOLE_THICKNESS], [-SOLE_BACK, NAME_PLATE_FORWARD])
                 .of(Metal::CastIron),
         ];
+        // A long shaft is made in lengths, which meet in a cheek.
+        let ends = (0..plan.levers.len()).step_by(LEVERS_A_SHAFT).skip(1);
+        let joints = ends.map(|lever| (lever as f64 - 0.5) * LEVERS_APART + CHEEK_ASIDE);
+        let ends: Vec<f64> = [-SHAFT_OVERHANG].into_iter().chain(joints).chain([end + SHAFT_OVERHANG]).collect();
+        for ends in ends.windows(2) {
+            stand.push(Form::rod((ends[0], PIVOT, 0.0), (ends[1], PIVOT, 0.0), SHAFT_RADIUS).of(Metal::Steel));
+        }
         for lever in 0..=plan.levers.len() {
             let x = (lever as f64 - 0.5) * LEVERS_APART + CHEEK_ASIDE;
             let cheek = Form::arm((0.0, CHEEK_WIDTHS[0] / 2.0), (0.0, PIVOT), CHEEK_WIDTHS, [-HALF_CHEEK, HALF_CHEEK]);

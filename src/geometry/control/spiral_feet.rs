@@ -70,7 +70,8 @@ fn detent(builder: &mut GeometryBuilder, spiral: SpiralId, shaft: &Body) -> Opti
     let role = Role::Spiral(spiral, SpiralPart::Detent);
     let point = |bearing: f64, far: f64| shaft.at.with_y(PAWL_HEIGHT) + level(bearing, ratchets::RADIUS + far);
     let heel = |bearing: f64| point(bearing, PAWL_LENGTH - ROD_INSET);
-    let outward = |bearing: f64| ways_down(plan, bearing, TRAVEL).filter(move |legs| legs[0].dot(level(bearing, 1.0)) > 0.0);
+    let outward =
+        |bearing: f64| ways_down(plan, bearing, TRAVEL).filter(move |legs| legs[0].dot(level(bearing, 1.0)) > 0.0);
     let choices = round_from(0.0, BEARINGS).flat_map(|bearing| outward(bearing).map(move |legs| (bearing, legs)));
     let claims = |&(bearing, legs): &(f64, [DVec3; 2])| {
         let mut claims = lead_claims(&walk(heel(bearing), &legs), Gauge::Stout, Some(TRAVEL));
@@ -81,7 +82,8 @@ fn detent(builder: &mut GeometryBuilder, spiral: SpiralId, shaft: &Body) -> Opti
         builder.leave_out(role, "there is no room for it under the bed");
         return None;
     };
-    let corners = [PAWL_LENGTH / 2.0, PAWL_LENGTH].into_iter().flat_map(|x| [-HALF_WIDTH, HALF_WIDTH].map(|z| DVec2::new(x, z)));
+    let corners =
+        [PAWL_LENGTH / 2.0, PAWL_LENGTH].into_iter().flat_map(|x| [-HALF_WIDTH, HALF_WIDTH].map(|z| DVec2::new(x, z)));
     let pieces = vec![Form::outline(corners.chain([DVec2::ZERO]), [-HALF_PAWL, HALF_PAWL]).of(Metal::DarkSteel)];
     let detent = builder.model.add(role, point(bearing, 0.0), pieces).facing(bearing);
     let detent = detent.moved(JointAxis::Slide, TRAVEL, &Travel::of(role).into());
@@ -89,7 +91,12 @@ fn detent(builder: &mut GeometryBuilder, spiral: SpiralId, shaft: &Body) -> Opti
 }
 
 /// A disc on the spiral, just over the bed, whose one notch comes to a nose at the last place.
-pub fn feeler(builder: &mut GeometryBuilder, spiral: SpiralId, bar: FeelerId, sliding: &TimedTravel) -> Option<(Port, Hold)> {
+pub fn feeler(
+    builder: &mut GeometryBuilder,
+    spiral: SpiralId,
+    bar: FeelerId,
+    sliding: &TimedTravel,
+) -> Option<(Port, Hold)> {
     const RIM: f64 = 1.4;
     const DISC: Heights = [BED + 0.08, BED + 0.2];
     const NOSE_TRAVEL: f64 = 0.12;

@@ -47,11 +47,9 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan) {
     for spiral in plan.floor.spirals.keys() {
         room.keep(spirals::floor_taken(plan, spiral));
     }
-    let mut first_column = model.bodies.len();
-    for (id, stack) in plan.floor.stacks.keys().zip(mill) {
-        if stack.kind == StackKind::Column(ColumnId(0)) {
-            first_column = model.bodies.len();
-        }
+    for (id, stack) in
+        plan.floor.stacks.keys().zip(mill).take_while(|(_, stack)| !matches!(stack.kind, StackKind::Column(_)))
+    {
         match stack.kind {
             _ if plan.floor.axis_of(id) != id => {}
             StackKind::Axis | StackKind::Column(_) => figure_axis(model, plan, id, &mut room),
@@ -61,11 +59,26 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan) {
             StackKind::Counter(counter) => counters::add(model, plan, id, counter),
         }
     }
-    // The other columns are copies of the first, and share its shapes.
-    let pattern = first_column..model.bodies.len();
+    for row in plan.floor.rows() {
+        row_of_columns(model, plan, &row, &mut room);
+    }
+    for spiral in plan.floor.spirals.keys() {
+        spirals::add(model, plan, spiral);
+    }
+    bring_into_view(model, plan);
+}
+
+/// The others are copies of the first, and share its shapes.
+fn row_of_columns(model: &mut ModelBuilder, plan: &Plan, row: &[ColumnId], room: &mut TakenFloor) {
     let columns = plan.floor.columns();
-    for &(column, bridge) in columns.iter().skip(1) {
-        let (first, _) = columns[ColumnId(0)];
+    let (first, bridge) = columns[row[0]];
+    let pinions = plan.floor.bridges[bridge].pinions[0];
+    room.keep([first, pinions].map(|stack| TakenFloor::under(&plan.floor.stacks[stack])));
+    let start = model.bodies.len();
+    figure_axis(model, plan, first, room);
+    pinions::add(model, plan, pinions, room);
+    let pattern = start..model.bodies.len();
+    for (column, bridge) in row[1..].iter().map(|&column| columns[column]) {
         let along = plan.floor.stacks[column].at - plan.floor.stacks[first].at;
         for original in pattern.clone() {
             let mut body = model.bodies[BodyId(original)].clone();
@@ -82,10 +95,6 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan) {
             model.bodies.insert(body);
         }
     }
-    for spiral in plan.floor.spirals.keys() {
-        spirals::add(model, plan, spiral);
-    }
-    bring_into_view(model, plan);
 }
 
 /// Makes a part of the first column the same part of another.
@@ -107,7 +116,8 @@ fn figure_axis(model: &mut ModelBuilder, plan: &Plan, id: StackId, room: &mut Ta
     let stack = &plan.floor.stacks[id];
     let decades = stack.teeth / 10;
     let circle = STUD_CIRCLE * stack.times_the_usual();
-    let studs: Vec<DVec2> = (0..decades).map(|decade| polar(f64::from(decade) * TAU / f64::from(decades), circle)).collect();
+    let studs: Vec<DVec2> =
+        (0..decades).map(|decade| polar(f64::from(decade) * TAU / f64::from(decades), circle)).collect();
     let mut rings = Vec::new();
     for set in sets(plan, id) {
         let own = &plan.floor.stacks[set];
@@ -134,7 +144,13 @@ fn figure_axis(model: &mut ModelBuilder, plan: &Plan, id: StackId, room: &mut Ta
     const NEAREST_GAP: i32 = 4;
     let half = i32::from(stack.teeth / 2);
     let from_front = |gap: i32| if plan.floor.carriage_of(id).is_some() { half + NEAREST_GAP - 1 - gap } else { gap };
-    lock(model, plan, id, room, (NEAREST_GAP..half).map(from_front).flat_map(|gap| [-1 - gap, gap]));
+    if matches!(stack.kind, StackKind::Column(_)) && stack.facing < 0.0 {
+        // The bails under the store push only toward the visitor, so behind the racks it goes beside the pinions.
+        const BESIDE_PINIONS: i32 = 2;
+        lock(model, plan, id, room, [BESIDE_PINIONS - half - 1].into_iter());
+    } else {
+        lock(model, plan, id, room, (NEAREST_GAP..half).map(from_front).flat_map(|gap| [-1 - gap, gap]));
+    }
     name_plate(model, plan, id, stack);
 }
 
@@ -147,7 +163,7 @@ fn indexes(model: &mut ModelBuilder, plan: &Plan, id: StackId, room: &mut TakenF
     let rod = polar(room.take(stack.at, [circle; 2], 0.17, sides.into_iter()) - stack.facing, circle);
     for set in sets(plan, id) {
         let at = raised(stack.at, plan.floor.stacks[set].rings[0].level);
-        let windows = model.add(Role::Index(set), at, index(stack, rod, plan.frame.index == IndexStyle::Shield));
+        let windows = model.add(Role::Index(id), at, index(stack, rod, plan.frame.index == IndexStyle::Shield));
         windows.facing(stack.facing).in_cages(stack.cages.clone()).squashed();
     }
     // In a mill it hangs from the top plate, and so stops short of the name plate.
@@ -180,7 +196,14 @@ fn figure_wheel(plan: &Plan, id: StackId, studs: &[DVec2], signs: bool) -> Vec<P
     let teeth = Form::Gear { teeth: stack.teeth, phase: stack.rings[0].phase, arc: None, bore: 0.2, y: [0.0, FACE] };
     let has_own_dial = plan.frame.index != IndexStyle::Dial;
     let numerals = if has_own_dial { stack.teeth } else { 0 };
-    let dial = Form::Drum { radius: drum_radius(stack), numerals, zero: stack.facing, hand: stack.hand, signs, y: [FACE, DRUM_TOP] };
+    let dial = Form::Drum {
+        radius: drum_radius(stack),
+        numerals,
+        zero: stack.facing,
+        hand: stack.hand,
+        signs,
+        y: [FACE, DRUM_TOP],
+    };
     let dial_metal = match plan.frame.style {
         _ if signs || !has_own_dial => metal,
         FrameStyle::Plinth => Metal::Silver,
@@ -191,14 +214,19 @@ fn figure_wheel(plan: &Plan, id: StackId, studs: &[DVec2], signs: bool) -> Vec<P
         if matches!(stack.set, WheelSet::Lower { .. }) {
             pieces.extend(overhanging_stud(stud));
         } else {
-            pieces.push(Form::round(stud, STUD_RADIUS, [DRUM_TOP, STUD_TOP]).of(Metal::Steel).called(Feature::WheelStud));
+            pieces
+                .push(Form::round(stud, STUD_RADIUS, [DRUM_TOP, STUD_TOP]).of(Metal::Steel).called(Feature::WheelStud));
         }
     }
     if let Some(carriage) = plan.floor.carriage_of(id) {
         pieces.extend(carriage::on_wheel(plan, carriage, metal));
     }
     let boss = plan.floor.cage.drawn_pitch() - CAGE - PLATE_ROOM;
-    if boss > PLATE_ROOM && stack.set == WheelSet::Only {
+    let has_room = boss > PLATE_ROOM && stack.set == WheelSet::Only;
+    if has_room && plan.frame.style == FrameStyle::Hall {
+        // A slender one can pass through the plates.
+        pieces.push(Form::round(DVec2::ZERO, SHAFT_RADIUS + THINNEST, [-boss, 0.0]).of(metal));
+    } else if has_room {
         let [upper, lower] = if has_own_dial { BOSS_RADII } else { BOSS_RADII_BY_A_DIAL };
         pieces.push(Form::round(DVec2::ZERO, upper, [-0.4 * boss, 0.0]).of(metal));
         pieces.push(collar(DVec2::ZERO, lower, [-boss, -0.4 * boss]).of(metal));

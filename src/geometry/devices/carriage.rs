@@ -102,7 +102,9 @@ impl<'a> CarriageAxes<'a> {
     fn nose(&self, swung: f64) -> DVec2 {
         let pivot = self.round_the_rim(LEVER_PIVOT);
         let circle = NOSE_CIRCLE + self.stack.oversize();
-        let middle = polar(pivot.to_angle() + self.side * (circle / pivot.length()).acos(), circle);
+        let arm_squared = LEVER_PIVOT.length_squared() - NOSE_CIRCLE.powi(2);
+        let cosine = (circle.powi(2) + pivot.length_squared() - arm_squared) / (2.0 * circle * pivot.length());
+        let middle = polar(pivot.to_angle() + self.side * cosine.acos(), circle);
         pivot + DVec2::from_angle((swung - 0.5) * self.warned()).rotate(middle - pivot)
     }
 
@@ -182,12 +184,15 @@ pub fn on_wheel(plan: &Plan, carriage: CarriageId, metal: Metal) -> Vec<Piece> {
     for decade in (0..decades).map(|decade| passing + f64::from(decade) * TAU / f64::from(decades)) {
         let point = setting.nose(1.0) - setting.nose(1.0).normalize() * NOSE_RADIUS;
         let nib = decade + point.to_angle();
-        let outline = [polar(nib - half, NIB_ROOT + out), polar(nib + half, NIB_ROOT + out), polar(nib, point.length())];
+        let outline =
+            [polar(nib - half, NIB_ROOT + out), polar(nib + half, NIB_ROOT + out), polar(nib, point.length())];
         pieces.push(Form::outline(outline, [DRUM_TOP, nib_top]).of(Metal::DarkSteel).called(Feature::Nib));
         if plan.carriage == CarriageKind::Anticipating {
             let bearings = [decade + 1.25 * tooth, decade + 8.75 * tooth];
             pieces.push(
-                Form::Band { radii: [0.84 + out, 0.98 + out], bearings, y: [DRUM_TOP, 1.84] }.of(metal).called(Feature::Crown),
+                Form::Band { radii: [0.84 + out, 0.98 + out], bearings, y: [DRUM_TOP, 1.84] }
+                    .of(metal)
+                    .called(Feature::Crown),
             );
         }
     }

@@ -19,13 +19,13 @@
 pub mod axes;
 pub mod carriage;
 pub mod contacts;
+mod counters;
 pub mod dials;
 pub mod name_plates;
 pub mod outputs;
+mod pinions;
 pub mod plotter;
 pub mod readers;
-mod counters;
-mod pinions;
 pub mod shafts;
 pub mod spirals;
 pub mod wheel_fittings;

@@ -30,7 +30,8 @@ const LONGEST_LIFT: f64 = 1.5;
 
 /// Half the width of a name plate, and its distance from the axis. The mill has little room.
 fn plate_size(plan: &Plan, stack: &Stack) -> (f64, f64) {
-    let (half, distance) = if stack.kind == StackKind::Axis && plan.mill.is_some() { (0.98, 1.32) } else { (1.35, 2.3) };
+    let (half, distance) =
+        if stack.kind == StackKind::Axis && plan.mill.is_some() { (0.98, 1.32) } else { (1.35, 2.3) };
     (half, distance + stack.oversize())
 }
 

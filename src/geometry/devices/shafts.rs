@@ -85,7 +85,9 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan, id: StackId, rings: &[StudRing
     for ring in rings.iter().filter(|ring| !ring.studs.is_empty()) {
         let underside = match stack.kind {
             // A sector's fingers rise and sink with it, and so need not drop.
-            StackKind::Pinions(bridge) => ring.top - FINGER - DROP * f64::from(plan.floor.bridges[bridge].full_height()),
+            StackKind::Pinions(bridge) => {
+                ring.top - FINGER - DROP * f64::from(plan.floor.bridges[bridge].full_height())
+            }
             _ => ring.top + FINGER_CLEARANCE + FINGER_TRAVEL * f64::from(plan.floor.finger_depth(ring.stack) - 1),
         };
         let boss = Form::round(DVec2::ZERO, radius + 0.14, [0.0, FINGER + 0.02]).of(Metal::Steel);

@@ -95,7 +95,11 @@ impl<'a> SpiralSite<'a> {
             shaft.jointed([place.by(JointAxis::Turn, step(spiral))]);
         }
         if is_lifted(plan, spiral.bridge) {
-            shaft.moved(JointAxis::Lift, DROP * plan.floor.cage.squash(), &Travel::of(Role::Lifter(spiral.bridge)).into());
+            shaft.moved(
+                JointAxis::Lift,
+                DROP * plan.floor.cage.squash(),
+                &Travel::of(Role::Lifter(spiral.bridge)).into(),
+            );
         }
         shaft.id
     }

@@ -53,13 +53,17 @@ pub struct TakenFloor(Vec<Footprint>);
 impl TakenFloor {
     pub fn round<'a>(model: &Model, stacks: impl Iterator<Item = &'a Stack>) -> Self {
         let gears = stacks.filter(|stack| stack.kind != StackKind::Racks);
-        let gears = gears.map(|stack| Footprint::of(&Form::post(stack.at, tip_radius(stack.teeth), [0.0; 2])));
+        let gears = gears.map(Self::under);
         let carriages = model.bodies.iter().flat_map(|body| {
             let pieces = model.shapes[body.shape].pieces.iter();
             let poses = || body.poses.iter().copied().chain([Pose::REST]);
             pieces.flat_map(move |piece| poses().map(|pose| piece.room(&body.place(0, pose))))
         });
         Self(gears.chain(carriages).collect())
+    }
+
+    pub fn under(stack: &Stack) -> Footprint {
+        Footprint::of(&Form::post(stack.at, tip_radius(stack.teeth), [0.0; 2]))
     }
 
     pub fn keep(&mut self, patches: impl IntoIterator<Item = Footprint>) {
@@ -101,7 +105,8 @@ pub fn wedge(stack: &Stack, back: f64, y: Heights) -> Piece {
 /// The ring that a stack's wedges enter. Of a pinion's, it is the last whose wedge no other would strike as they rise.
 pub fn locked_ring(plan: &Plan, id: StackId) -> usize {
     let rings = &plan.floor.stacks[id].rings;
-    let lift = plan.floor.bridge_of(id).map_or(0.0, |bridge| DROP * f64::from(plan.floor.bridges[bridge].full_height()));
+    let lift =
+        plan.floor.bridge_of(id).map_or(0.0, |bridge| DROP * f64::from(plan.floor.bridges[bridge].full_height()));
     let strikes = |other: usize, ring: usize| {
         let below = (rings[ring].level - rings[other].level).rem_euclid(plan.floor.cage.drawn_pitch());
         below > FACE / 2.0 && below < lift + FACE - PINION_WEDGE[0]

@@ -28,6 +28,9 @@ use crate::plan::{JointAxis, Member, Plan, Role};
 pub const HEADROOM: f64 = 52.0;
 /// From the bank's end and its rods to the post, and from the post to the main shaft.
 const FROM_THE_BANK: DVec2 = DVec2::new(24.0, 11.0);
+/// The rods of a bank that has more jobs need more room before the cams.
+const USUAL_JOBS: usize = 150;
+const FOR_EACH_MORE_JOB: f64 = 0.1;
 const MAIN_APART: f64 = 8.4;
 /// The upper plate's underside, from the floor, and the thickness of each plate.
 const HEIGHT: f64 = 29.0;
@@ -41,7 +44,7 @@ const WHEEL_FACE: f64 = 0.7;
 const WHEEL_ROOM: f64 = 1.2;
 const CLUTCH_ROOM: f64 = 2.8;
 /// The bearings at which the pinions of the toothed cams stand: those that give off behind, and the others in front.
-const BEHIND: [f64; 3] = [-1.75, -1.15, -2.1];
+const BEHIND: [f64; 4] = [-1.75, -1.15, -2.17, -0.74];
 const IN_FRONT: [f64; 4] = [FRAC_PI_2, 1.25, 1.9, 0.95];
 
 pub struct CamStack {
@@ -85,7 +88,8 @@ impl CamStack {
     /// It stands beyond the bank. The cams come later, when the bank has asked for its rods.
     pub fn build(builder: &mut GeometryBuilder, bank: &Bank, couplings: Couplings) -> Self {
         let floor = bank.heights.floor;
-        let post = DVec2::new(bank.ends[2], bank.z) + FROM_THE_BANK;
+        let further = FOR_EACH_MORE_JOB * builder.bank.jobs.len().saturating_sub(USUAL_JOBS) as f64;
+        let post = DVec2::new(bank.ends[2] + further, bank.z) + FROM_THE_BANK;
         let wanted = discs_wanted(builder, bank, couplings.carriage.is_some());
         let on = |shaft: Camshaft| wanted.iter().copied().filter(move |beat| beat.cam().shaft() == shaft);
         let shafts: Vec<Camshaft> = Camshaft::ALL.into_iter().filter(|&shaft| on(shaft).next().is_some()).collect();

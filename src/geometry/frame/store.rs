@@ -7,6 +7,8 @@
 //!   (O)(O)(O)(O)(O)(O)(O)     columns, over the front plates
 //!   ▓         ▓         ▓     standards in front
 //! ```
+//!
+//! Where there is a second row behind the racks, it has the same plates and standards, the other way round.
 
 use glam::{DVec2, DVec3};
 
@@ -20,9 +22,9 @@ use crate::geometry::solids::piece::Piece;
 use crate::geometry::{ModelBuilder, raised};
 use crate::plan::dimensions::{FACE, tip_radius};
 use crate::plan::floor::Store;
+use crate::plan::laying_out::store::COLUMNS_A_BAY;
 use crate::plan::{ColumnId, Plan, Role};
 
-const COLUMNS_A_BAY: usize = 10;
 /// From the columns' axes to the front edge of their plates.
 const FRONT: f64 = 2.6;
 /// From a cage's floor: the plate under the wheels, the rim on its edge, and the plate between the pinions.
@@ -37,12 +39,55 @@ const GUIDES_APART: f64 = 21.0;
 struct StoreSite<'a> {
     plan: &'a Plan,
     store: &'a Store,
-    /// The z of the racks' pitch line, and of the columns' axes.
+    /// The z of the racks' pitch line.
     racks: f64,
-    columns: f64,
+    /// The front one first.
+    rows: Vec<RowSite>,
     top: f64,
     /// The x of each pair of standards.
     stations: Vec<f64>,
+}
+
+struct RowSite {
+    /// 1 in front, and −1 behind.
+    outward: f64,
+    /// The z of the pinions' axes, of the tips of their teeth, and of the outer edge of the plates.
+    pinions: f64,
+    beyond_pinions: f64,
+    edge: f64,
+    /// How far its columns stand to the right of the front row's, and how many there are.
+    stagger: f64,
+    count: usize,
+}
+
+impl RowSite {
+    fn of(plan: &Plan, row: &[ColumnId]) -> Self {
+        let floor = &plan.floor;
+        let (wheels, bridge) = floor.columns()[row[0]];
+        let wheels = &floor.stacks[wheels];
+        let pinions = &floor.stacks[floor.bridges[bridge].pinions[0]];
+        let outward = wheels.facing.signum();
+        Self {
+            outward,
+            pinions: pinions.at.y,
+            beyond_pinions: pinions.at.y + outward * (tip_radius(pinions.teeth) + 0.1),
+            edge: wheels.at.y + outward * FRONT,
+            stagger: wheels.at.x - floor.stacks[floor.columns()[ColumnId(0)].0].at.x,
+            count: row.len(),
+        }
+    }
+
+    /// The plate under its wheels, with a rim, for one bay.
+    fn wheel_plate(&self, length: f64) -> Vec<Piece> {
+        const RIM_THICKNESS: f64 = 0.25;
+        let x = [0.0, length];
+        let mut pieces = vec![
+            Form::block(x, WHEEL_PLATE, [self.beyond_pinions, self.edge]).of(Metal::Bronze).pierced(),
+            Form::block(x, RIM, [self.edge - self.outward * RIM_THICKNESS, self.edge]).of(Metal::Bronze),
+        ];
+        pieces.extend(rim_screws(length, self.edge, self.outward));
+        pieces
+    }
 }
 
 impl<'a> StoreSite<'a> {
@@ -50,8 +95,9 @@ impl<'a> StoreSite<'a> {
         /// From the first and the last column to the standards beside them.
         const END: f64 = 4.0;
         let store = plan.floor.store.as_ref()?;
-        let at = |column: usize| plan.floor.stacks[store.columns[ColumnId(column)].0].at;
-        let last = store.columns.len() - 1;
+        let rows = plan.floor.rows();
+        let at = |place: usize| plan.floor.stacks[store.columns[rows[0][place]].0].at;
+        let last = rows[0].len() - 1;
         let between =
             (COLUMNS_A_BAY..last).step_by(COLUMNS_A_BAY).map(|column| at(column).x.midpoint(at(column - 1).x));
         let racks = &plan.floor.stacks[store.racks];
@@ -59,7 +105,7 @@ impl<'a> StoreSite<'a> {
             plan,
             store,
             racks: racks.at.y,
-            columns: at(0).y,
+            rows: rows.iter().map(|row| RowSite::of(plan, row)).collect(),
             top: heights::top_over(plan, racks.cages.end),
             stations: [at(0).x - END].into_iter().chain(between).chain([at(last).x + END]).collect(),
         })
@@ -69,9 +115,9 @@ impl<'a> StoreSite<'a> {
         stoutness(self.top)
     }
 
-    /// The z of the back edge of the rear plates.
+    /// The z of the back edge of the plates.
     fn back(&self) -> f64 {
-        self.racks - self.store.width.unwrap_or(RACK_DEPTH) - 1.0
+        self.rows.get(1).map_or(self.racks - self.store.width.unwrap_or(RACK_DEPTH) - 1.0, |behind| behind.edge)
     }
 }
 
@@ -83,38 +129,44 @@ pub fn standards(model: &mut ModelBuilder, plan: &Plan) {
     }
     let half = site.half();
     let last = site.stations.len() - 1;
+    let mut add = |at: DVec2, size: DVec2| {
+        model.add(Role::Pillar, raised(at, 0.0), standard(size, [BED, site.top]));
+    };
     for (index, &x) in site.stations.iter().enumerate() {
-        let behind = standard(DVec2::splat(half), [BED, site.top]);
-        model.add(Role::Pillar, DVec3::new(x, 0.0, site.back() - half), behind);
-        // The mill stands before the first. The others are slender, so that they hide no figures.
-        let size = if index == last { DVec2::splat(half) } else { DVec2::new(0.27 * half, 0.6 * half) };
-        if index > 0 {
-            model.add(Role::Pillar, DVec3::new(x, 0.0, site.columns + FRONT + size.y), standard(size, [BED, site.top]));
+        // Those between the columns are slender, so that they hide no figures.
+        let stout = DVec2::splat(half);
+        let size = if index == last || index == 0 { stout } else { DVec2::new(0.27 * half, 0.6 * half) };
+        match site.rows.get(1) {
+            Some(behind) => add(DVec2::new(x + behind.stagger, site.back() - size.y), size),
+            None => add(DVec2::new(x, site.back() - half), stout),
+        }
+        // The mill stands before the first, unless the racks pass in front of it.
+        if index > 0 || site.store.width.is_some() {
+            add(DVec2::new(x, site.rows[0].edge + size.y), size);
         }
     }
 }
 
 pub fn plates(model: &mut ModelBuilder, plan: &Plan) {
+    /// How far the plate under the racks reaches beyond the pinions' shafts.
+    const PAST_PINIONS: f64 = 0.5;
     let Some(site) = StoreSite::of(plan) else { return };
     model.unit = Subassembly::Frame;
     let cages = plan.floor.stacks[site.store.racks].cages.clone();
-    let (_, bridge) = site.store.columns[ColumnId(0)];
-    let pinions = &plan.floor.stacks[plan.floor.bridges[bridge].pinions[0]];
-    let under_wheels = [pinions.at.y + tip_radius(pinions.teeth) + 0.1, site.columns + FRONT];
-    for bay in site.stations.windows(2) {
-        let x = [0.0, bay[1] - bay[0]];
-        let mut front = vec![
-            Form::block(x, WHEEL_PLATE, under_wheels).of(Metal::Bronze).pierced(),
-            Form::block(x, RIM, [under_wheels[1] - 0.25, under_wheels[1]]).of(Metal::Bronze),
-        ];
-        front.extend(rim_screws(x[1], under_wheels[1]));
-        let rear = vec![Form::block(x, PINION_PLATE, [site.back(), pinions.at.y + 0.5]).of(Metal::Bronze).pierced()];
-        for pieces in [front, rear] {
-            let shape = model.shapes.intern(pieces);
-            for cage in cages.clone().step_by(plan.frame.plates).skip(1) {
-                model.add_shaped(Role::Plate, DVec3::X * bay[0], shape).in_cages(cage..cage + 1).squashed();
-            }
+    let mut add = |x: f64, pieces: Vec<Piece>| {
+        let shape = model.shapes.intern(pieces);
+        for cage in cages.clone().step_by(plan.frame.plates).skip(1) {
+            model.add_shaped(Role::Plate, DVec3::X * x, shape).in_cages(cage..cage + 1).squashed();
         }
+    };
+    let past_pinions = |row: &RowSite| row.pinions + row.outward * PAST_PINIONS;
+    let under_racks = [site.rows.get(1).map_or(site.back(), past_pinions), past_pinions(&site.rows[0])];
+    for (bay, ends) in site.stations.windows(2).enumerate() {
+        let length = ends[1] - ends[0];
+        for row in site.rows.iter().filter(|row| bay * COLUMNS_A_BAY < row.count) {
+            add(ends[0] + row.stagger, row.wheel_plate(length));
+        }
+        add(ends[0], vec![Form::block([0.0, length], PINION_PLATE, under_racks).of(Metal::Bronze).pierced()]);
     }
     if site.store.width.is_none() {
         rack_guides(model, &site);
@@ -122,20 +174,20 @@ pub fn plates(model: &mut ModelBuilder, plan: &Plan) {
 
     let margin = 2.4 * site.half();
     let x = [site.stations[0] - margin, site.stations[site.stations.len() - 1] + 0.7 * margin];
-    let z = [site.back() - margin, site.columns + FRONT + margin];
+    let z = [site.back() - margin, site.rows[0].edge + margin];
     let corners = x.into_iter().flat_map(|x| z.map(|z| DVec2::new(x, z)));
     // A little higher than the mill's, so that no two faces coincide where the plates meet.
     model.add(Role::TopPlate, DVec3::ZERO, roof(&hull(corners.collect()), site.top + 0.02));
 }
 
 /// They hold a rim that is so long to the edge of its plate, at `z`.
-fn rim_screws(length: f64, z: f64) -> impl Iterator<Item = Piece> {
+fn rim_screws(length: f64, z: f64, outward: f64) -> impl Iterator<Item = Piece> {
     const APART: f64 = 4.4;
     const HEAD: f64 = 0.16;
     let count = (length / APART).ceil();
     let screw = move |index: u32| {
         let x = length * (f64::from(index) + 0.5) / count;
-        screw_head(HEAD).along(DVec3::Z).at((x, RIM[0].midpoint(RIM[1]), z)).pierced()
+        screw_head(HEAD).along(DVec3::Z * outward).at((x, RIM[0].midpoint(RIM[1]), z)).pierced()
     };
     (0..count as u32).map(screw)
 }

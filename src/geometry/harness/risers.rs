@@ -27,7 +27,7 @@ use crate::plan::Role;
 /// The least room round a rod that goes up, and the steps in which a place is sought for it.
 const RISER_ROOM: f64 = 0.29;
 const STEP: f64 = 0.1;
-const MOST_STEPS: u32 = 500;
+const MOST_STEPS: u32 = 1000;
 /// From the rods' plane to the ladder's two faces.
 const LADDER: [f64; 2] = [0.34, 0.56];
 const HALF_STILE: f64 = 0.2;

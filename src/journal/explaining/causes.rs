@@ -10,7 +10,8 @@ use crate::plan::barrels::Stud;
 use crate::plan::drive::{Cam, Stroke};
 use crate::plan::floor::StackKind;
 use crate::plan::{
-    ArmId, BarrelId, BridgeId, CarriageId, CarriagePart, DecimalPlace, JointAxis, OrderId, OutputPart, Plan, Role, SpiralId, SpiralPart, StackId,
+    ArmId, BarrelId, BridgeId, CarriageId, CarriagePart, DecimalPlace, JointAxis, OrderId, OutputPart, Plan, Role,
+    SpiralId, SpiralPart, StackId,
 };
 
 /// A part, by role and cage.

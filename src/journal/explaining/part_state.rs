@@ -14,7 +14,9 @@ pub fn state(plan: &Plan, now: &Snapshot, role: Role, cage: usize) -> Option<Str
             let tooth = now.tooth(stack, cage);
             let slack = now.slack(stack, cage);
             let stands = match whole.kind {
-                StackKind::Pinions(bridge) => either(now.is_in_gear(bridge, cage), "It is in gear", "It is out of gear")?,
+                StackKind::Pinions(bridge) => {
+                    either(now.is_in_gear(bridge, cage), "It is in gear", "It is out of gear")?
+                }
                 StackKind::Counter(_) => {
                     let is_down = now.travel(Role::Fingers(stack), 0, JointAxis::Lift) > 0.0;
                     either(is_down, "It is in gear", "It is out of gear")?

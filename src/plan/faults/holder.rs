@@ -5,7 +5,8 @@ use crate::deck::holes::{Hole, code};
 use crate::plan::barrels::{Feeler, Stud};
 use crate::plan::drive::Cam;
 use crate::plan::{
-    ArmId, BarrelId, CarriageId, CarriagePart, ColumnId, DecimalPlace, FeelerId, Member, OrderId, Plan, Role, SpiralId, SpiralPart,
+    ArmId, BarrelId, CarriageId, CarriagePart, ColumnId, DecimalPlace, FeelerId, Member, OrderId, Plan, Role, SpiralId,
+    SpiralPart,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +65,9 @@ impl Holder {
             (Some(Member::Nose), Role::Key(column)) => Self::KeyTeeth(column),
             (Some(Member::Bar), Role::Carriage(carriage, CarriagePart::MovableWire)) => Self::Keeper(carriage),
             (None, Role::Spiral(spiral, SpiralPart::Detent)) => Self::Detent(spiral),
-            (None | Some(Member::Notch), Role::Spiral(spiral, SpiralPart::Shaft)) => return nose_of(Feeler::Turned(spiral)),
+            (None | Some(Member::Notch), Role::Spiral(spiral, SpiralPart::Shaft)) => {
+                return nose_of(Feeler::Turned(spiral));
+            }
             (Some(Member::Catch), Role::JumpLever) => Self::JumpBolt,
             (Some(Member::Catch), Role::Needle(Chain::Variable, code::RETAIN)) => Self::RetainHole,
             (None, Role::Catch(order)) if plan.linkage.orders[order].stud == Stud::Retain => Self::RetainOrder(order),

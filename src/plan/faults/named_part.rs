@@ -78,7 +78,9 @@ impl NamedPiece {
                 Chain::ALL.into_iter().flat_map(|chain| whole(Role::JumpCounter(chain))).collect()
             }
             // Its shelves go with it.
-            (None, Role::Spiral(spiral, SpiralPart::Shaft)) => vec![(Role::Lifter(plan.floor.spirals[spiral].bridge), 0)],
+            (None, Role::Spiral(spiral, SpiralPart::Shaft)) => {
+                vec![(Role::Lifter(plan.floor.spirals[spiral].bridge), 0)]
+            }
             _ if !Holder::lost_with(self.member, self.role, plan).is_empty() => Vec::new(),
             // It only follows the lever, to draw the jump lever's bolt aside.
             (Some(Member::Nose), Role::Lever(_)) => Vec::new(),
@@ -99,7 +101,9 @@ impl NamedPiece {
                 }
                 gears
             }
-            (Some(Member::Shelf | Member::Tappet), role @ Role::Gear(_)) => self.cages(plan).map(|cage| (role, cage)).collect(),
+            (Some(Member::Shelf | Member::Tappet), role @ Role::Gear(_)) => {
+                self.cages(plan).map(|cage| (role, cage)).collect()
+            }
             // One shaft turns the fingers of both sets.
             (Some(_), Role::Fingers(stack)) if let WheelSet::Lower { upper } = plan.floor.stacks[stack].set => {
                 whole(self.role).chain(whole(Role::Fingers(upper))).collect()

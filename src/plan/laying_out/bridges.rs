@@ -32,7 +32,9 @@ fn gearing(floor: &Floor, file: &BridgeFile) -> Result<Gearing, PlanError> {
     let [from, to] = ends.map(|end| &floor.stacks[end]);
     let is_axis = |kind| matches!(kind, StackKind::Axis | StackKind::Central);
     if !is_axis(to.kind) || !is_axis(from.kind) && from.kind != StackKind::Racks {
-        return Err(PlanError::new("a bridge joins an axis or the racks to an axis, and not to another bridge's pinions"));
+        return Err(PlanError::new(
+            "a bridge joins an axis or the racks to an axis, and not to another bridge's pinions",
+        ));
     }
     let figures = from.figures().min(to.figures());
     let is_signed = from.sign && to.sign && from.cages == to.cages;
@@ -82,9 +84,11 @@ fn try_between(from: &Toothing, to: &Toothing, teeth: u8, side: Side) -> Option<
     let [near, far] = [from, to].map(|ring| pitch_radius(ring.teeth) + pitch_radius(teeth));
     let apart = from.at.distance(to.at);
     let cosine = (near * near + apart * apart - far * far) / (2.0 * near * apart);
-    if !(-1.0..=1.0).contains(&cosine) {
+    // So that rounding cannot refuse a pinion that stands in line.
+    if cosine.is_nan() || cosine.abs() > 1.0 + 1e-12 {
         return None;
     }
+    let cosine = cosine.clamp(-1.0, 1.0);
     Some(from.at + polar((to.at - from.at).to_angle() + swing(side) * cosine.acos(), near))
 }
 
@@ -189,7 +193,9 @@ fn stand(floor: &Floor, file: &BridgeFile, gearings: Vec<Gearing>) -> Result<Spa
             return Err(PlanError::new("`toward` is for two pinions, unless they join one level cage to cage"));
         }
         _ if is_ring || near.at == far.at => {
-            return Err(PlanError::new("a ring, or a loop between two sets on one axis, needs two pinions and `toward`"));
+            return Err(PlanError::new(
+                "a ring, or a loop between two sets on one axis, needs two pinions and `toward`",
+            ));
         }
         (&[first, second], None) => pair(&[near, far], [first, second], file.side, is_plain)?.into(),
         (teeth, None) if is_on_racks => vec![beside_racks(floor, &far, teeth[0], file.side)?],

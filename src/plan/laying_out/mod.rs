@@ -19,5 +19,5 @@ pub mod fitter;
 mod pinions;
 mod spirals;
 pub mod stacks;
-mod store;
+pub mod store;
 pub mod stud_verb;

@@ -4,7 +4,7 @@ use super::error::PlanError;
 use super::{bridges, store};
 use crate::deck::Size;
 use crate::plan::dimensions::{
-    CAGE, CAGE_FOR_TWO, CageSize, HIGH, MOST_WHEEL_TEETH, UPPER, WHEEL_TEETH, pitch_radius, polar,
+    CAGE, CAGE_FOR_TWO, CageSize, MOST_WHEEL_TEETH, UPPER, WHEEL_TEETH, pitch_radius, polar,
 };
 use crate::plan::file::{Alloy, AxisFile, Hand, Level, PlanFile};
 use crate::plan::floor::{CarriagePlan, Counter, Floor, Ring, Sense, Stack, StackKind, WheelSet};
@@ -80,7 +80,7 @@ impl Floor {
         for bearing in axis.facing.iter().chain(&axis.carriage) {
             PlanError::check("a bearing", *bearing, -360.0..=360.0)?;
         }
-        let level = if axis.level == Level::High { HIGH } else { 0.0 };
+        let level = if axis.level == Level::High { self.cage.high() } else { 0.0 };
         self.add_stack(Stack {
             name: axis.name.clone(),
             about: axis.about.clone(),

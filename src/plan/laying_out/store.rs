@@ -1,6 +1,7 @@
 //! The racks, and the columns along them.
 
 use std::f64::consts::FRAC_PI_2;
+use std::ops::RangeInclusive;
 
 use glam::DVec2;
 
@@ -15,6 +16,14 @@ use crate::plan::floor::{Contact, Floor, Ring, Stack, StackKind, Store};
 const NAME: &str = "racks";
 /// How far the racks reach beyond the wheels that drive them, and beyond the last column.
 const OVERHANG: f64 = 12.0 * PITCH;
+/// Where there are two rows, they take turns by so many columns.
+pub const COLUMNS_A_BAY: usize = 10;
+/// Behind the racks: how far a column stands to the right of one in front, so that its key can pass that one's, and how
+/// far its pinions stand to the right of it, so that the rod of their lifter can pass its shaft.
+const STAGGER: f64 = 0.7;
+const PINIONS_ASIDE: f64 = 1.4;
+/// With smaller ones the locks behind the racks have no room, and with larger the lifters in front have none.
+const PINION_FOR_TWO_ROWS: RangeInclusive<u8> = 16..=20;
 
 pub fn is_to_racks(floor: &Floor, bridge: &BridgeFile) -> bool {
     bridge.from == NAME && floor.find(NAME).is_none()
@@ -27,6 +36,10 @@ pub fn add_racks(floor: &mut Floor, file: &StoreFile) -> Result<(), PlanError> {
     PlanError::check("the distance of the first column", file.first, 1.0..=500.0)?;
     if let Some(width) = file.width {
         PlanError::check("the racks' width", width, 1.2..=6.0)?;
+    }
+    if file.both_sides {
+        PlanError::check("the racks' `width`, with columns on both sides,", file.width.unwrap_or_default(), 2.4..=6.0)?;
+        PlanError::check("a pinion's teeth, with columns on both sides,", file.pinion, PINION_FOR_TWO_ROWS)?;
     }
     let driver = floor.named(&file.racks_on)?;
     let wheels = floor.stacks[driver].clone();
@@ -53,23 +66,38 @@ pub fn add_racks(floor: &mut Floor, file: &StoreFile) -> Result<(), PlanError> {
     Ok(())
 }
 
-/// They stand in a row before the racks.
+/// Where they stand, for a place on the racks' front edge.
+fn column_and_pinion(file: &StoreFile, place: DVec2, is_behind: bool) -> [DVec2; 2] {
+    let radius = pitch_radius(file.pinion);
+    let apart = radius + pitch_radius(WHEEL_TEETH);
+    if !is_behind {
+        let pinion = place + DVec2::Y * radius;
+        return [pinion + DVec2::Y * apart, pinion];
+    }
+    let pinion = place + DVec2::new(STAGGER + PINIONS_ASIDE, -file.width.unwrap_or_default() - radius);
+    [pinion - DVec2::new(PINIONS_ASIDE, (apart.powi(2) - PINIONS_ASIDE.powi(2)).sqrt()), pinion]
+}
+
 pub fn add_columns(floor: &mut Floor, file: &StoreFile, count: usize) {
     let mut store = floor.store.clone().expect("the racks come first");
     let racks = floor.stacks[store.racks].clone();
     for column in 0..count {
-        let x = racks.at.x + file.first + (column * usize::from(file.spacing)) as f64 * PITCH;
-        let pinion = PinionPlace { at: DVec2::new(x, racks.at.y + pitch_radius(file.pinion)), teeth: file.pinion };
+        let bay = column / COLUMNS_A_BAY;
+        let is_behind = file.both_sides && bay % 2 == 1;
+        let place = if file.both_sides { bay / 2 * COLUMNS_A_BAY + column % COLUMNS_A_BAY } else { column };
+        let x = racks.at.x + file.first + (place * usize::from(file.spacing)) as f64 * PITCH;
+        let [at, pinion] = column_and_pinion(file, DVec2::new(x, racks.at.y), is_behind);
+        let pinion = PinionPlace { at: pinion, teeth: file.pinion };
         let name = format!("V{column}");
         let wheels = floor.stacks.push_and_get_key(Stack {
             name: name.clone(),
             about: "A column of the store keeps one number, units at the bottom.".into(),
             kind: StackKind::Column(ColumnId(column)),
-            at: pinion.at + DVec2::Y * (pitch_radius(file.pinion) + pitch_radius(WHEEL_TEETH)),
+            at,
             teeth: WHEEL_TEETH,
-            hand: racks.hand.reversed(),
+            hand: if is_behind { racks.hand } else { racks.hand.reversed() },
             rings: vec![Ring { level: HIGH, phase: 0.0, toward: None }],
-            facing: FRAC_PI_2,
+            facing: if is_behind { -FRAC_PI_2 } else { FRAC_PI_2 },
             metal: Alloy::Brass,
             ..racks.clone()
         });
@@ -77,7 +105,7 @@ pub fn add_columns(floor: &mut Floor, file: &StoreFile, count: usize) {
         let gearing = Gearing { name, kind: BridgeKind::Level, ends, cages: racks.cages.clone(), rises: vec![0] };
         let span = Span { gearings: vec![gearing], pinions: vec![pinion], closing: None };
         store.columns.push((wheels, span.add_to(floor).expect("one level pinion always fits its cage")));
-        store.span.end = x + OVERHANG;
+        store.span.end = store.span.end.max(pinion.at.x + OVERHANG);
     }
     floor.store = Some(store);
 }

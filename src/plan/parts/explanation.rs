@@ -117,7 +117,9 @@ impl Plan {
     pub fn explain_order(&self, order: OrderId) -> String {
         let name = |axis: StackId| &self.floor.stacks[axis].name;
         let does = match self.linkage.orders[order].stud {
-            Stud::Give(counter) if let StackKind::Counter(Counter { onto, teeth, .. }) = self.floor.stacks[counter].kind => {
+            Stud::Give(counter)
+                if let StackKind::Counter(Counter { onto, teeth, .. }) = self.floor.stacks[counter].kind =>
+            {
                 format!("a sector turns the units wheel of {} on by {teeth}", name(onto))
             }
             Stud::Give(axis) => format!("{} turns back to 0, and gives its number to whatever is in gear", name(axis)),
@@ -174,7 +176,9 @@ fn question(plan: &Plan, feeler: Feeler) -> String {
             format!("the top wheel of {} shows {figure}", name(axis))
         }
         Feeler::Notch { axis, cage, figure } => format!("the wheel in cage {cage} of {} shows {figure}", name(axis)),
-        Feeler::Turned(spiral) => format!("the {} is at its last place", Role::Spiral(spiral, SpiralPart::Shaft).noun(plan)),
+        Feeler::Turned(spiral) => {
+            format!("the {} is at its last place", Role::Spiral(spiral, SpiralPart::Shaft).noun(plan))
+        }
     }
 }
 

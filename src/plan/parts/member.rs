@@ -117,7 +117,9 @@ impl Member {
             Self::Latch => "It holds the selector arms of one vertical, until the drum comes to that vertical.",
             Self::Lever => "It makes a long stroke of a short one.",
             Self::Dial => "It is geared to go once round for ten teeth of its wheel, and so shows that wheel's figure.",
-            Self::Shelf => "It reaches only part of the way round its spiral, and so lifts its cage's pinions only at some places.",
+            Self::Shelf => {
+                "It reaches only part of the way round its spiral, and so lifts its cage's pinions only at some places."
+            }
             Self::Tappet => "The pinions of one cage stand on it. It rises if the spiral has a shelf under its toe.",
             Self::Notch => "A feeler's nose can enter here, and nowhere else round the wheel.",
         }

@@ -47,6 +47,9 @@ pub fn add(builder: &mut GeometryBuilder, site: &ArmSite, floor: f64) {
     const LATCH_RAIL_BACK: f64 = 0.2;
     const PLUNGER_RAIL_THICKNESS: f64 = 0.3;
     const PLUNGER_RAIL_BACK: f64 = 0.4;
+    /// In a longer bay the bail has guides of its own, which stop so far short of the arms.
+    const LONGEST_BAIL: f64 = 32.0;
+    const BEHIND_ARMS: f64 = 0.4;
     const LEDGE_LENGTH: f64 = 1.6;
     /// From the middle of the bars back to a ledge's two edges.
     const LEDGE_EDGES: [f64; 2] = [0.9, 0.2];
@@ -70,6 +73,8 @@ pub fn add(builder: &mut GeometryBuilder, site: &ArmSite, floor: f64) {
             for y in [foot, waist, head] {
                 forms.push(Form::block(x, y, [back, front]));
             }
+        } else if site.longest_bay() > LONGEST_BAIL {
+            forms.push(Form::block(x, [-BAIL_DEPTH - UNDER_BAIL, UNDER_BAIL - BAIL_DEPTH], [back, -BEHIND_ARMS]));
         }
     }
     for row in (0..site.row_count()).map(|row| -site.depth(row)) {
@@ -94,8 +99,7 @@ pub fn add(builder: &mut GeometryBuilder, site: &ArmSite, floor: f64) {
         ));
     }
     let mut pieces: Vec<Piece> = forms.into_iter().map(|form| form.of(Metal::CastIron).pierced()).collect();
-    let longest_bay = site.standards.windows(2).map(|ends| ends[1] - ends[0]).fold(0.0, f64::max);
-    pieces.push(Form::rod(DVec3::ZERO, DVec3::X * length[1], shaft_radius(longest_bay)).of(Metal::Steel));
+    pieces.push(Form::rod(DVec3::ZERO, DVec3::X * length[1], shaft_radius(site.longest_bay())).of(Metal::Steel));
     builder.model.unit = Subassembly::Arms;
     builder.model.add(Role::Stand, site.origin, pieces).pierced();
 }

@@ -58,7 +58,7 @@ pub struct ArmSite {
 }
 
 impl ArmSite {
-    /// They hang under `ceiling`, behind the bank's line and about where it ends.
+    /// They hang under `ceiling`. Unless the plan places them, they are behind the bank's line and about where it ends.
     pub fn of(plan: &Plan, ceiling: f64) -> Self {
         const BEHIND_THE_BANK: f64 = 15.0;
         /// The bank is about an inch long for each order, and the first arms may stand behind its end.
@@ -68,12 +68,10 @@ impl ArmSite {
         let most_places = plan.barrels.iter().map(|barrel| barrel.places()).max().unwrap_or(0);
         let drum_radius = (PLACE_BREADTH * most_places as f64 / std::f64::consts::TAU).max(LEAST_RADIUS);
         let last_barrel = plan.barrels.iter().map(lever_line).fold(f64::MIN, f64::max);
+        let beyond_barrels = last_barrel + FOR_EACH_ORDER * linkage.orders.len() as f64 + LEAST_APART;
+        let (x, z) = plan.furniture.arms.unwrap_or((beyond_barrels, corridor(plan) - BEHIND_THE_BANK));
         let mut site = Self {
-            origin: dvec3(
-                last_barrel + FOR_EACH_ORDER * linkage.orders.len() as f64 + LEAST_APART,
-                ceiling - OVERHEAD - 2.0 * drum_radius - LATCH_HEIGHT - BEAKS,
-                corridor(plan) - BEHIND_THE_BANK,
-            ),
+            origin: dvec3(x, ceiling - OVERHEAD - 2.0 * drum_radius - LATCH_HEIGHT - BEAKS, z),
             arms: vec![f64::NAN; linkage.arms.len()].into(),
             sectors: vec![0.0; linkage.sectors.len()].into(),
             drums: TiVec::new(),
@@ -123,6 +121,10 @@ impl ArmSite {
 
     pub fn length(&self) -> f64 {
         self.standards[self.standards.len() - 1]
+    }
+
+    pub fn longest_bay(&self) -> f64 {
+        self.standards.windows(2).map(|ends| ends[1] - ends[0]).fold(0.0, f64::max)
     }
 
     /// The standards, with more in any bay that is too long for the shafts.

@@ -33,9 +33,9 @@ const SHAFT_RADIUS: f64 = 0.12;
 
 pub fn add(builder: &mut GeometryBuilder) {
     let plan = builder.plan;
-    let Some(site) = SelectorSite::of(builder) else { return };
     let Some(mill) = &plan.mill else { return };
-    let bars = bars::add(builder, &site, mill.column_counter);
+    let sites: Vec<SelectorSite> = plan.floor.rows().into_iter().map(|row| SelectorSite::of(builder, row)).collect();
+    let bars = bars::add(builder, &sites[0], mill.column_counter);
     let order = |stud| orders(plan, |own| own == stud).first().copied();
     // `Retain` puts the column in gear only if the card's needle says so too.
     let retaining = order(Stud::Retain).map(|order| {
@@ -51,14 +51,16 @@ pub fn add(builder: &mut GeometryBuilder) {
         (ServiceKind::Lifter, order(Stud::GearColumn).into_iter().chain(order(Stud::Retain)).collect()),
         (ServiceKind::Fingers, giving.into_iter().collect()),
     ];
-    builder.model.unit = Subassembly::Selectors;
-    let mut services = Vec::new();
-    for (kind, orders) in wanted.into_iter().filter(|(_, orders)| !orders.is_empty()) {
-        let line = builder.bank.any(Role::Store, &orders.into_iter().map(line).collect::<Vec<_>>());
-        services.push(ColumnService { kind, bail: bail(builder, &site, kind, line) });
+    for site in &sites {
+        builder.model.unit = Subassembly::Selectors;
+        let mut services = Vec::new();
+        for (kind, orders) in wanted.iter().filter(|(_, orders)| !orders.is_empty()) {
+            let line = builder.bank.any(Role::Store, &orders.iter().copied().map(line).collect::<Vec<_>>());
+            services.push(ColumnService { kind: *kind, bail: bail(builder, site, *kind, line) });
+        }
+        let shaft = giving.map(|order| shaft(builder, site, order));
+        keys::add_all(builder, site, &bars, &services, shaft);
     }
-    let shaft = giving.map(|order| shaft(builder, &site, order));
-    keys::add_all(builder, &site, &bars, &services, shaft);
 }
 
 fn bail(builder: &mut GeometryBuilder, site: &SelectorSite, kind: ServiceKind, line: LineId) -> JointId {
@@ -75,17 +77,14 @@ fn bail(builder: &mut GeometryBuilder, site: &SelectorSite, kind: ServiceKind, l
     };
     let out = pushed_out(builder.plan, beat, back).expect("these are plain strokes");
     let pushing = builder.bank.lines[line].movement.travel.clone().and(out).into();
-    let stroke = kind.end_in(builder, ColumnId(0)).stroke;
+    let stroke = kind.end_in(builder, site.columns[0]).stroke;
     let at = site.point(0.0, BAIL_HEIGHTS[kind as usize], BAILS);
     let bar =
         vec![Form::block([-LEAD_IN, site.length()], [-HALF_BAIL, HALF_BAIL], [-BAIL_DEPTH, 0.0]).of(Metal::DarkSteel)];
     let bail = builder.model.add(Role::Store, at, bar).called(Member::Bail).moved(JointAxis::Draw, stroke, &pushing);
-    let port = builder.rod(
-        bail,
-        Gauge::Stout,
-        at + dvec3(RODS_ASIDE * site.key, 0.0, -GRIP),
-        &[DVec3::Z * -RODS[kind as usize], DOWN],
-    );
+    // Behind the racks, the lifters' catches are on the keys' side.
+    let aside = RODS_ASIDE * if site.has_bars() { site.key } else { -site.key };
+    let port = builder.rod(bail, Gauge::Stout, at + dvec3(aside, 0.0, -GRIP), &[DVec3::Z * -RODS[kind as usize], DOWN]);
     builder.cam_job(line, beat, back, port);
     bail
 }

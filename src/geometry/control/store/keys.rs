@@ -96,8 +96,8 @@ pub fn add_all(
 ) {
     let columns = builder.plan.floor.columns();
     let mut frame = None;
-    for (index, &(column, _)) in columns.iter_enumerated() {
-        let at = raised(builder.plan.floor.stacks[column].at, 0.0);
+    for &index in &site.columns {
+        let at = raised(builder.plan.floor.stacks[columns[index].0].at, 0.0);
         let gear = ColumnGear { site, index, at, falling: Travel::of(Role::Key(index)).during(TickPhase::First) };
         let first = builder.model.bodies.len();
         let key = gear.key(builder, bars, services);
@@ -114,7 +114,7 @@ pub fn add_all(
         builder.model.add_shaped(Role::Stand, at, frame).pierced();
     }
     let beyond = if site.key > 0.0 { -1 } else { site.places as isize };
-    for place in (columns.len() as isize..site.places as isize).chain([beyond]) {
+    for place in (site.columns.len() as isize..site.places as isize).chain([beyond]) {
         builder.model.add(Role::Stand, site.point(site.pitch * place as f64, 0.0, 0.0), site.frame()).pierced();
     }
 }
@@ -159,6 +159,8 @@ impl ColumnGear<'_> {
         /// The beam lies over the bars, and ends half a space beyond the thirtieth.
         const BEAM_DEPTH: f64 = 0.25;
         const BEAM_END: f64 = FIRST_BAR + 29.5 * BARS_APART;
+        /// Its length for each inch of half its thickness. One that reaches from behind the racks is stouter.
+        const BEAM_SLENDERNESS: f64 = 150.0;
         const UPRIGHT_TOP: f64 = FOOT + 0.3;
         const PIN_RADIUS: f64 = 0.05;
         /// Half a tooth's thickness, and from the top of the beam down to the tooth's root.
@@ -167,8 +169,10 @@ impl ColumnGear<'_> {
         let role = Role::Key(self.index);
         let x = self.site.key;
         let block = |y: [f64; 2], z: [f64; 2]| Form::block([x - HALF_KEY, x + HALF_KEY], y, z).of(Metal::Brass);
+        let beam = [UPRIGHT - HALF_KEY, BEAM_END + self.site.to_bars];
+        let half = ((beam[1] - beam[0]) / BEAM_SLENDERNESS).max(HALF_KEY);
         let mut pieces = vec![
-            block([KEYS - BEAM_DEPTH, KEYS], [UPRIGHT - HALF_KEY, BEAM_END]),
+            Form::block([x - half, x + half], [KEYS - BEAM_DEPTH.max(2.0 * half), KEYS], beam).of(Metal::Brass),
             block([KEYS, UPRIGHT_TOP], [UPRIGHT - HALF_KEY, UPRIGHT + HALF_KEY]),
             block([KEYS, SHAFT + FINGER_FACES[1]], [DOG_ARM - HALF_DOG_ARM, DOG_ARM + HALF_DOG_ARM]),
             block([SHAFT + FINGER_FACES[0], SHAFT + FINGER_FACES[1]], [DOG_ARM, -FINGER_SHORT]),
@@ -183,7 +187,8 @@ impl ColumnGear<'_> {
         let under = [number / 100, 10 + number / 10 % 10, 20 + number % 10];
         for bar in under {
             let tooth = vec![Form::slab(HALF_KEY, [BARS, KEYS - TOOTH_ROOT], HALF_TOOTH).of(Metal::DarkSteel)];
-            let tooth = builder.model.add(role, self.at + dvec3(x, 0.0, FIRST_BAR + BARS_APART * bar as f64), tooth);
+            let z = self.site.to_bars + FIRST_BAR + BARS_APART * bar as f64;
+            let tooth = builder.model.add(role, self.at + dvec3(x, 0.0, z), tooth);
             tooth.called(Member::Nose).on(key.body).moving([Pose::lifted(-FALL)]);
         }
         // It falls by its own weight, and a bar that rises lifts it.

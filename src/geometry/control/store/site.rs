@@ -39,7 +39,11 @@ pub const LEAD_IN: f64 = 2.6;
 pub const HALF_BAIL: f64 = 0.1;
 pub const BAIL_DEPTH: f64 = 0.3;
 
+/// Of one row of columns. Both rows have their gear the same way round, and share the bars under the front one.
 pub struct SelectorSite {
+    pub columns: Vec<ColumnId>,
+    /// How far the bars are before where this row would have its own.
+    pub to_bars: f64,
     /// Under the first column.
     pub at: DVec2,
     pub pitch: f64,
@@ -50,17 +54,23 @@ pub struct SelectorSite {
 }
 
 impl SelectorSite {
-    pub fn of(builder: &GeometryBuilder) -> Option<Self> {
+    pub fn of(builder: &GeometryBuilder, columns: Vec<ColumnId>) -> Self {
         /// Where there is no second column to measure from.
         const USUAL_PITCH: f64 = 13.0 * PITCH;
-        let plan = builder.plan;
-        let columns = plan.floor.columns();
-        let &(first, _) = columns.first()?;
-        let at = plan.floor.stacks[first].at;
+        let floor = &builder.plan.floor;
+        let wheels = |column: ColumnId| floor.columns()[column].0;
+        let place = |column: ColumnId| floor.stacks[wheels(column)].at;
+        let first = wheels(columns[0]);
+        let at = place(columns[0]);
         let lock = builder.model.bodies.joint_id(Role::Lock(first), 0, JointAxis::Slide);
         let side = lock.map_or(1.0, |lock| (at.x - bar_foot(&builder.model, lock).0.x).signum());
-        let pitch = columns.get(ColumnId(1)).map_or(USUAL_PITCH, |second| plan.floor.stacks[second.0].at.x - at.x);
-        Some(Self { at, pitch, places: columns.len().max(3), key: side * finger_pinion_distance(plan, first) })
+        let pitch = if floor.columns().len() > 1 { place(ColumnId(1)).x - place(ColumnId(0)).x } else { USUAL_PITCH };
+        let key = side * finger_pinion_distance(builder.plan, first);
+        Self { to_bars: place(ColumnId(0)).y - at.y, at, pitch, places: columns.len().max(3), key, columns }
+    }
+
+    pub fn has_bars(&self) -> bool {
+        self.to_bars == 0.0
     }
 
     pub fn length(&self) -> f64 {
@@ -92,15 +102,20 @@ impl SelectorSite {
         const MIDDLE_STILE: [f64; 2] = [-0.3, 0.8];
         /// From the middle bail up to the two edges of the tie between that stile and the back one.
         const TIE: [f64; 2] = [0.3, 0.7];
+        /// Behind the racks it goes on to carry the bell crank under the pinions.
+        const UNDER_PINIONS: f64 = 2.3;
+        let tie_end = if self.has_bars() { MIDDLE_STILE[1] } else { UNDER_PINIONS };
         let x = [self.frame_x() - HALF, self.frame_x() + HALF];
         let bottom = BARS - FALL - RAIL_BOTTOM;
-        let forms = [
+        let mut forms = vec![
             Form::block(x, [bottom, SOFFIT], [BAILS - BEHIND_BAILS, BAILS + BEFORE_BAILS]),
-            Form::block(x, [bottom, SOFFIT], [FRONT - FRONT_STILE, FRONT]),
-            Form::block(x, [bottom, BARS - RAIL_TOP], [BAILS, FRONT]),
             Form::block(x, [bottom, BAIL_HEIGHTS[1] + TIE[1]], MIDDLE_STILE),
-            Form::block(x, [BAIL_HEIGHTS[1] + TIE[0], BAIL_HEIGHTS[1] + TIE[1]], [BAILS, MIDDLE_STILE[1]]),
+            Form::block(x, [BAIL_HEIGHTS[1] + TIE[0], BAIL_HEIGHTS[1] + TIE[1]], [BAILS, tie_end]),
         ];
-        forms.map(|form| form.of(Metal::CastIron).pierced()).into()
+        if self.has_bars() {
+            forms.push(Form::block(x, [bottom, SOFFIT], [FRONT - FRONT_STILE, FRONT]));
+            forms.push(Form::block(x, [bottom, BARS - RAIL_TOP], [BAILS, FRONT]));
+        }
+        forms.into_iter().map(|form| form.of(Metal::CastIron).pierced()).collect()
     }
 }
