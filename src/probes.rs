@@ -38,6 +38,14 @@ impl Probe {
         StagedRun::new(Job { machine: MachineOptions { columns, ..MachineOptions::default() }, work }).map(Self)
     }
 
+    /// Note G, with the store that the window gives it.
+    pub fn of_machine(plan: &str) -> Result<Self, Problems> {
+        let work = Work::Deck(Source::find(Path::new("note-g"), AssetKind::Decks)?, DeckOptions::default());
+        let columns = Some(COLUMNS_IN_VIEW);
+        let machine = MachineOptions { plan: plan.into(), columns, ..MachineOptions::default() };
+        StagedRun::new(Job { machine, work }).map(Self)
+    }
+
     pub fn of_cards(cards: &str, figures: usize) -> Result<Self, Problems> {
         let machine = MachineOptions { figures: Some(figures), ..MachineOptions::default() };
         StagedRun::new(Job { machine, work: Work::Deck(Source::new("bench", cards), DeckOptions::default()) }).map(Self)

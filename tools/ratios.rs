@@ -60,7 +60,12 @@ fn race_for<const N: usize>(rounds: usize, mut run: impl FnMut(usize)) -> [f64; 
 }
 
 fn engine(figures: usize, columns: usize, cards: &str) -> Outcome<Engine> {
+    engine_of("analytical", figures, columns, cards)
+}
+
+fn engine_of(plan: &str, figures: usize, columns: usize, cards: &str) -> Outcome<Engine> {
     let mut options = MachineOptions::default();
+    options.plan = plan.into();
     options.figures = Some(figures);
     options.columns = Some(columns);
     let machine = Machine::new(&options)?;
@@ -194,29 +199,56 @@ fn tick(report: &mut Report) -> Outcome {
     Ok(())
 }
 
-fn cycles(report: &mut Report) -> Outcome {
-    let mut chance = fastrand::Rng::with_seed(1837);
-    let mut mean = |operation: char, figures: [usize; 2]| -> Outcome<f64> {
-        let mut total = 0;
-        for _ in 0..100 {
-            let [first, second] = figures.map(|figures| number(&mut chance, figures));
-            let setting = format!("N1 {first}\nN2 {second}\n{operation}\n");
-            let [mut before, mut after] = [engine(50, 4, &setting)?, engine(50, 4, &format!("{setting}L1\nL2\nS3"))?];
-            run_to_the_end(&mut before)?;
-            run_to_the_end(&mut after)?;
-            total += after.cycles() - before.cycles();
-        }
-        Ok(total as f64 / 100.0)
-    };
-    report.at_most("10 figures × 10, fetched and stored, in cycles", mean('*', [10, 10])?, 83.0);
-    for (operation, figures) in [('+', [10, 10]), ('-', [10, 10]), ('/', [20, 10]), ('*', [50, 50]), ('/', [50, 25])] {
-        note(&format!("{} figures {operation} {}", figures[0], figures[1]), mean(operation, figures)?, "cycles");
+/// Of 100 random sums, counting the two loads and the store.
+fn mean_cycles(plan: &str, operation: char, figures: [usize; 2], chance: &mut fastrand::Rng) -> Outcome<f64> {
+    let mut total = 0;
+    for _ in 0..100 {
+        let [first, second] = figures.map(|figures| number(chance, figures));
+        let setting = format!("N1 {first}\nN2 {second}\n{operation}\n");
+        let mut before = engine_of(plan, 50, 4, &setting)?;
+        let mut after = engine_of(plan, 50, 4, &format!("{setting}L1\nL2\nS3"))?;
+        run_to_the_end(&mut before)?;
+        run_to_the_end(&mut after)?;
+        total += after.cycles() - before.cycles();
     }
-    let machine = Machine::new(&MachineOptions::default())?;
-    let mut note_g = Engine::new(&machine, Deck::open("note-g", machine.size(), &DeckOptions::default())?);
-    run_to_the_end(&mut note_g)?;
-    note("Note G at 30 places", note_g.cycles() as f64, "cycles");
-    note("  in the engine's time", note_g.seconds() / 60.0, "minutes");
+    Ok(total as f64 / 100.0)
+}
+
+fn note_g(plan: &str) -> Outcome<Engine> {
+    let mut options = MachineOptions::default();
+    options.plan = plan.into();
+    let machine = Machine::new(&options)?;
+    Ok(Engine::new(&machine, Deck::open("note-g", machine.size(), &DeckOptions::default())?))
+}
+
+fn cycles(report: &mut Report) -> Outcome {
+    let sums = [('*', [10, 10]), ('+', [10, 10]), ('-', [10, 10]), ('/', [20, 10]), ('*', [50, 50]), ('/', [50, 25])];
+    let targets = [
+        ("analytical", [Some(83.0), None, None, None, None, None], None),
+        ("plan-25", [Some(30.0), None, None, None, Some(75.0), Some(130.0)], Some(2600.0)),
+    ];
+    for (plan, for_sums, for_note_g) in targets {
+        let mut say = |what: String, cycles, most| match most {
+            Some(most) => report.at_most(&format!("`{plan}`: {what}, in cycles"), cycles, most),
+            None => note(&format!("`{plan}`: {what}"), cycles, "cycles"),
+        };
+        let mut chance = fastrand::Rng::with_seed(1837);
+        for ((operation, figures), most) in sums.into_iter().zip(for_sums) {
+            let cycles = mean_cycles(plan, operation, figures, &mut chance)?;
+            say(format!("{} figures {operation} {}", figures[0], figures[1]), cycles, most);
+        }
+        let mut engine = note_g(plan)?;
+        run_to_the_end(&mut engine)?;
+        say("Note G at 30 places".into(), engine.cycles() as f64, for_note_g);
+        note("  in the engine's time", engine.seconds() / 60.0, "minutes");
+    }
+    let mut best = [f64::MAX; 2];
+    for (rival, (plan, ..)) in targets.iter().enumerate().cycle().take(2 * ROUNDS) {
+        let mut engine = note_g(plan)?;
+        best[rival] = best[rival].min(timed(|| drop(engine.run(u64::MAX))));
+        run_to_the_end(&mut engine)?;
+    }
+    report.at_most("the computer's time for Note G, `plan-25` against `analytical`", best[1] / best[0], 1.5);
     Ok(())
 }
 
@@ -234,11 +266,20 @@ fn seek(report: &mut Report) -> Outcome {
 
 fn draw(report: &mut Report) -> Outcome {
     let mut screen = Screen::open()?;
-    let mut probes = [Probe::new("note-g", Some(32))?, Probe::new("note-g", Some(1000))?];
+    let mut probes =
+        [Probe::new("note-g", Some(32))?, Probe::new("note-g", Some(1000))?, Probe::of_machine("plan-25")?];
     probes.iter_mut().try_for_each(Probe::go_to_a_carry)?;
     let fixed = FixedFrame::open()?;
-    let views = [(0, None), (0, Some("engine")), (0, Some("carriage")), (1, Some("engine")), (1, Some("carriage"))];
-    let [empty, whole, close, long, long_close, fixed] = race(|rival| match views.get(rival) {
+    let views = [
+        (0, None),
+        (0, Some("engine")),
+        (0, Some("carriage")),
+        (1, Some("engine")),
+        (1, Some("carriage")),
+        (2, Some("engine")),
+        (2, Some("carriage")),
+    ];
+    let [empty, whole, close, long, long_close, his, his_close, fixed] = race(|rival| match views.get(rival) {
         Some(&(probe, viewpoint)) => {
             drop(screen.draw(&mut probes[probe], viewpoint, Quality::Draft, 1).expect("a frame is drawn"))
         }
@@ -250,6 +291,8 @@ fn draw(report: &mut Report) -> Outcome {
     report.at_most("the carriage, in fixed frames", close / fixed, 6.3);
     report.at_most("the whole engine with 1,000 columns, against 32", long / whole, 1.2);
     report.at_most("the carriage with 1,000 columns, against 32", long_close / close, 1.2);
+    report.at_most("the whole of `plan-25`, against `analytical`", his / whole, 1.5);
+    report.at_most("its carriage, against `analytical`'s", his_close / close, 1.5);
     let picture = tempfile::Builder::new().suffix(".png").tempfile()?;
     let (memory, _) = watch(
         "VmHWM:",

@@ -11,14 +11,14 @@ use crate::input::{AssetKind, Problems, Source};
 use crate::journal::job::{Job, Work};
 use crate::plan::Machine;
 use crate::view::Quality;
-use crate::window::{self, Cue, InitialView, Link, Place, Presentation};
+use crate::window::{self, Cue, EngineView, InitialView, Link, Place, Presentation};
 
 #[derive(Default, clap::Args)]
 #[command(
     after_help = "Examples:\n  babbage view tour\n  babbage view my-deck.ae --machine small\n  babbage view --machine difference-2\n  babbage view '#lesson=anticipation&step=4'\n  babbage view --kiosk"
 )]
 pub struct Arguments {
-    /// A scene or a deck, as a file or a built-in name; or a link. Without one, Note G
+    /// A scene or a deck, as a file or a built-in name; or a link. Without one, Note G on `plan-25`
     #[arg(value_name = "SCENE|DECK|LINK")]
     name: Option<PathBuf>,
     /// The best that the picture is to be. Without this, it goes by how long frames take
@@ -58,7 +58,9 @@ fn initial_view(name: Option<&Path>, flags: &JobFlags) -> Result<InitialView, Pr
         }
         Some((_, source)) => InitialView::Run(StagedRun::at_once(job_of(source, flags)?)?, None),
         None => {
-            let job = job_of(Source::find(Path::new("note-g"), AssetKind::Decks)?, flags)?;
+            // A fault with no machine names a part of the one that commands use.
+            let usual = if flags.machine.has_faults() { EngineView::default() } else { EngineView::welcome() };
+            let job = amended(usual.job, flags)?;
             let plan = Machine::new(&job.machine)?.plan;
             // Note G needs more than thirty figures.
             let work = match &job.work {

@@ -32,6 +32,8 @@ fn every_built_in_plan_is_reached_carried_and_true() {
             let sizes: &[Option<usize>] = match (name, carriage) {
                 ("analytical", CarriageKind::Anticipating) | ("small", _) => &[None],
                 ("analytical", _) => &[Some(4), Some(23)],
+                ("plan-25", CarriageKind::Anticipating) => &[None],
+                ("plan-25", _) => &[Some(4)],
                 _ => &[None, Some(4), Some(5), Some(23)],
             };
             cases.extend(sizes.iter().map(|&figures| (name, carriage, figures)));
@@ -348,6 +350,7 @@ fn usual_plans() -> Vec<Arc<Plan>> {
         plans.push(plan("small", None, 4, Some(carriage)));
         plans.push(plan("analytical", Some(12), 3, Some(carriage)));
     }
+    plans.push(plan("plan-25", Some(4), 4, None));
     plans
 }
 

@@ -15,6 +15,9 @@ pub struct PlanFile {
     pub about: String,
     /// A built-in plan that supplies whatever this one leaves out.
     pub like: Option<String>,
+    /// Axes of that plan to leave out, with their bridges.
+    #[serde(default)]
+    pub without: Vec<String>,
     pub figures: Option<usize>,
     pub carriage: Option<CarriageKind>,
     pub timing: Option<Timing>,
@@ -40,6 +43,8 @@ pub struct PlanFile {
     pub choices: BTreeMap<String, Vec<TurnFile>>,
     #[serde(default)]
     pub barrels: Vec<BarrelFile>,
+    #[serde(default)]
+    pub origins: Vec<Attribution>,
 }
 
 impl PlanFile {
@@ -53,6 +58,8 @@ impl PlanFile {
             ("cage", self.cage.is_some()),
             ("frame", self.frame.is_some()),
             ("direct", self.barrels.iter().any(|barrel| barrel.direct)),
+            ("without", !self.without.is_empty()),
+            ("origins", !self.origins.is_empty()),
             ("groups", !self.groups.is_empty()),
             ("width", self.store.as_ref().is_some_and(|store| store.width.is_some())),
             ("arms", self.furniture.as_ref().is_some_and(|furniture| furniture.arms.is_some())),
@@ -82,6 +89,8 @@ impl PlanFile {
             }
             base
         }
+        base.axes.retain(|axis| !self.without.contains(&axis.name));
+        base.bridges.retain(|bridge| !self.without.contains(&bridge.from) && !self.without.contains(&bridge.to));
         base.groups.extend(self.groups);
         base.calls.extend(self.calls);
         base.choices.extend(self.choices);
@@ -99,11 +108,30 @@ impl PlanFile {
             levers: merge(base.levers, self.levers, |lever| &lever.name),
             barrels: merge(base.barrels, self.barrels, |barrel| &barrel.name),
             groups: base.groups,
+            origins: [self.origins, base.origins].concat(),
             calls: base.calls,
             choices: base.choices,
             ..self
         }
     }
+}
+
+/// From the most certain to the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+pub enum Origin {
+    His,
+    Inferred,
+    Ours,
+}
+
+/// What a plan says of some of its parts.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Attribution {
+    /// Assemblies, or kinds of part.
+    pub parts: Vec<String>,
+    pub origin: Origin,
+    pub why: String,
 }
 
 /// How carries are made.

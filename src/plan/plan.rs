@@ -3,7 +3,9 @@
 use super::ArmId;
 use super::barrels::{BarrelPlan, Vertical};
 use super::dimensions::CAGE_FOR_DIALS;
-use super::file::{self, Call, CarriageKind, Frame, FrameStyle, Furniture, IndexStyle, LeverFile, PlanFile, Timing};
+use super::file::{
+    self, Attribution, Call, CarriageKind, Frame, FrameStyle, Furniture, IndexStyle, LeverFile, PlanFile, Timing,
+};
 use super::floor::{Floor, StackKind};
 use super::laying_out::error::PlanError;
 use super::laying_out::stacks::lay_out;
@@ -56,6 +58,8 @@ pub(crate) struct Plan {
     pub mill: Option<MillAxes>,
     /// On a Difference Engine: the table's axis, then each order of differences.
     pub differences: Vec<StackId>,
+    /// Of two that name one part, the first counts.
+    pub origins: Vec<Attribution>,
 }
 
 impl Plan {
@@ -70,7 +74,8 @@ impl Plan {
                 )));
             }
         }
-        Self::build(Self::merged_file(source)?, &source.text, options).map_err(|error| error.locate(source))
+        let plan = Self::build(Self::merged_file(source)?, &source.text, options);
+        plan.and_then(|plan| plan.check_origins().map(|()| plan)).map_err(|error| error.locate(source))
     }
 
     /// The file, laid over any plan that it is `like`.
@@ -79,12 +84,20 @@ impl Plan {
         if let Some(field) = file.newer_field().filter(|_| file.version == 1) {
             return Err(PlanError::new(format!("`{field}` needs `version: 2`")).under(field).locate(source));
         }
-        let Some(like) = &file.like else { return Ok(file) };
+        let Some(like) = &file.like else {
+            let needs_a_base = PlanError::new("`without` needs a plan to be `like`").under("without");
+            return if file.without.is_empty() { Ok(file) } else { Err(needs_a_base.locate(source)) };
+        };
         let unknown = || PlanError::unknown("built-in plan", like, AssetKind::Plans.names().into_iter());
         // A plan of version 1 gives its places on the floor that its base had then.
         let as_it_was = AssetKind::FirstPlans.get(like).filter(|_| file.version == 1);
         let base = as_it_was.or(AssetKind::Plans.get(like)).ok_or_else(|| unknown().under("like").locate(source))?;
-        Ok(file.over(Self::merged_file(&base)?))
+        let base = Self::merged_file(&base)?;
+        let axes = || base.axes.iter().map(|axis| axis.name.as_str());
+        if let Some(name) = file.without.iter().find(|name| axes().all(|axis| axis != *name)) {
+            return Err(PlanError::unknown("axis", name, axes()).under("without").locate(source));
+        }
+        Ok(file.over(base))
     }
 
     fn build(file: PlanFile, text: &str, options: Sizing) -> Result<Self, PlanError> {
@@ -125,7 +138,13 @@ impl Plan {
                 PlanError::new("a `direct` barrel and a frame of the style `Underframe` or `Plinth` go together");
             return Err(error.under(if file.frame.is_some() { "frame" } else { "direct" }));
         }
+        let mut origins = file.origins;
+        for attribution in &mut origins {
+            let members = |name: &String| file.groups.get(name).cloned().unwrap_or_else(|| vec![name.clone()]);
+            attribution.parts = attribution.parts.iter().flat_map(members).collect();
+        }
         Ok(Self {
+            origins,
             frame,
             direct_verticals,
             carriage: options.carriage.or(file.carriage).ok_or_else(|| lacks("carriage"))?,

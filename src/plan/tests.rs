@@ -28,7 +28,7 @@ fn a_faulty_plan_is_refused_at_its_line() {
         (r#"to: "second", pinions: [16]"#, r#"to: "second", pinions: []"#, "number of pinions"),
         ("    figures: 50,", "    figures: 51,", "from 4 to 50"),
         ("lock: 3)", "lock: 0)", "`lock` must be"),
-        ("    version: 1,", "    version: 3,", "format version 3"),
+        ("    version: 2,", "    version: 3,", "format version 3"),
         ("kind: Cross", "kind: Across", "`Across` has no meaning"),
         ("site: At(0, 0)", "site: At(NaN, 0)", "a place on the floor"),
     ];
@@ -45,6 +45,19 @@ fn a_faulty_frame_is_refused_at_its_line() {
         ("style: Underframe", "style: Trestle", "`Trestle` has no meaning"),
     ];
     assert_refused_at_their_lines("difference-2", &slips);
+}
+
+#[test]
+fn a_faulty_mill_of_tables_is_refused_at_its_line() {
+    let slips = [
+        (r#"from: "tally", to: "upper tally""#, r#"from: "tally", to: "upper guess""#, "no axis `upper guess`"),
+        ("wheel: 50", "wheel: 55", "tens"),
+        (r#"parts: ["central"]"#, r#"parts: ["centre"]"#, "no assembly or kind of part `centre`"),
+        (r#"count: ["count 2"]"#, r#"count: ["count 7"]"#, "`count 7`"),
+    ];
+    assert_refused_at_their_lines("plan-25", &slips);
+    let problem = refusal(r#"(version: 2, name: "mine", like: "plan-25", without: ["T10"])"#);
+    assert!(problem.cause().contains("no axis `T10`"), "{}", problem.brief());
 }
 
 #[test]

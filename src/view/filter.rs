@@ -10,6 +10,7 @@ use crate::geometry::rigid::member::Feature;
 use crate::geometry::solids::piece::Piece;
 use crate::journal::explaining::chart::Mark;
 use crate::plan::StackId;
+use crate::plan::file::Origin;
 
 /// What becomes of everything that is not isolated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -17,6 +18,35 @@ pub enum Rest {
     #[default]
     Hidden,
     Ghost,
+}
+
+/// A way to show what is Babbage's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum OriginView {
+    /// Each part has the colour of its origin.
+    Tinted,
+    /// What is ours is a ghost, and what is inferred is tinted.
+    Ghosted,
+}
+
+impl OriginView {
+    pub const ALL: [Self; 2] = [Self::Tinted, Self::Ghosted];
+
+    /// As a link has it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Tinted => "tinted",
+            Self::Ghosted => "ghosted",
+        }
+    }
+
+    pub fn tint(self, origin: Origin) -> Option<Colour> {
+        (self == Self::Tinted || origin == Origin::Inferred).then_some(match origin {
+            Origin::His => [230, 159, 0],
+            Origin::Inferred => [0, 158, 115],
+            Origin::Ours => [86, 140, 233],
+        })
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -38,6 +68,7 @@ pub struct ViewFilter {
     pub explode: f64,
     /// Whether to colour the parts that are carrying a number or a carry.
     pub tint: bool,
+    pub origins: Option<OriginView>,
     /// Colours that are laid on parts, by body. Where two meet, the later one shows.
     pub paint: BTreeMap<BodyId, Vec<Paint>>,
 }

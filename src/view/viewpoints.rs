@@ -14,7 +14,7 @@ use crate::geometry::heights::{self, BED};
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::solids::footprint::{Bounds, bounds, box_corners};
 use crate::geometry::{Body, raised};
-use crate::plan::dimensions::{CAGE, polar};
+use crate::plan::dimensions::{CAGE, pitch_radius, polar};
 use crate::plan::file::FrameStyle;
 use crate::plan::floor::StackKind;
 use crate::plan::{Assembly, BarrelId, CarriageId, ColumnId, Member, OutputPart, Plan, Role, StackId};
@@ -271,7 +271,7 @@ impl Stage {
         let last = last.min(stack.cages.end - 1);
         let heights = [(first, 0.2), (last, CAGE)]
             .map(|(cage, above)| floor.cage.floor_of(cage) + above * floor.cage.squash() + floor.level(carriage.axis));
-        let ends = [-0.4, 4.0].map(|along| stack.at + polar(carriage.bearing, along));
+        let ends = [-1.9, 2.5].map(|beyond| stack.at + polar(carriage.bearing, pitch_radius(stack.teeth) + beyond));
         let subject = ends.into_iter().flat_map(|at| heights.map(|y| raised(at, y))).collect();
         let bearing = carriage.bearing.to_degrees() + side * 76.0;
         (first <= last).then_some(Viewpoint { subject, bearing, tilt: 16.0 })
@@ -332,16 +332,20 @@ impl Stage {
         Some(Viewpoint { subject: box_corners((wheel.at - CLOSE, wheel.at + CLOSE)).into(), bearing, tilt })
     }
 
-    /// From behind the store, where racks, pinions and columns can be seen together.
+    /// From behind the store, where racks, pinions and columns can be seen together. A second row would be in the way, so
+    /// it then looks in beside the first columns.
     fn racks(&self, (first, last): Cages) -> Option<Viewpoint> {
-        let near = |body: &&Body| matches!(body.role, Role::Gear(stack) if matches!(self.plan.floor.stacks[stack].kind, StackKind::Column(ColumnId(2..=4))));
+        let has_second_row = self.plan.floor.rows().len() > 1;
+        let (columns, bearing, tilt) = if has_second_row { (0..=1, 152.0, 24.0) } else { (2..=4, -62.0, 42.0) };
+        let is_near = |kind| matches!(kind, StackKind::Column(ColumnId(column)) if columns.contains(&column));
+        let near = |body: &&Body| matches!(body.role, Role::Gear(stack) if is_near(self.plan.floor.stacks[stack].kind));
         let each = self.model.bodies.iter().filter(near).filter(|body| body.copies().start == 0);
         let (low, high) =
             bounds(each.flat_map(|body| <[DVec3; 2]>::from(self.model.bounds_of(body, first..last.saturating_add(1)))));
         (low.x < high.x).then_some(Viewpoint {
             subject: box_corners((low - DVec3::Z * 2.5, high)).into(),
-            bearing: -62.0,
-            tilt: 42.0,
+            bearing,
+            tilt,
         })
     }
 }

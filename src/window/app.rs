@@ -39,9 +39,9 @@ impl InitialView {
         place: Place,
         amend: impl Fn(Job) -> Result<Job, Problem> + Send + Sync + 'static,
     ) -> Result<Self, Problems> {
-        let usual = || StagedRun::at_once(amend(EngineView::default().job)?);
+        let staged = |view: EngineView| StagedRun::at_once(amend(view.job)?);
         Ok(match place {
-            Place::Start => Self::Welcome(usual()?),
+            Place::Start => Self::Welcome(staged(EngineView::welcome())?),
             Place::Scene(source, cue) => match Script::first_job_if_slow(&source, &amend).map(StagedRun::at_once) {
                 Some(Ok(run)) => Self::SlowScene { run, source, cue, amend: Arc::new(amend) },
                 _ => Self::Scene(Script::read(&source, &amend)?.into(), cue),
@@ -50,7 +50,7 @@ impl InitialView {
                 view.job = amend(view.job)?;
                 Self::Run(StagedRun::at_once(view.job.clone())?, Some(Place::Engine(view)))
             }
-            place => Self::Run(usual()?, Some(place)),
+            place => Self::Run(staged(EngineView::default())?, Some(place)),
         })
     }
 }

@@ -44,6 +44,6 @@ pub use display::desktop::open_window;
 #[cfg(not(target_family = "wasm"))]
 pub use documents::loading::Cue;
 #[cfg(not(target_family = "wasm"))]
-pub use link::place::{Link, Place};
+pub use link::place::{EngineView, Link, Place};
 #[cfg(not(target_family = "wasm"))]
 pub use presentation::Presentation;

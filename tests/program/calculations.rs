@@ -19,9 +19,10 @@ fn assert_near(printed: &str, fraction: &str, places: u32) {
 fn every_conformance_deck_prints_its_output_byte_for_byte() {
     let decks = [files("tests/conformance/fourmilab", ".ae"), files("tests/conformance/extended", ".ae")].concat();
     assert_eq!(decks.len(), 19);
-    let cases = decks.iter().flat_map(|deck| [(deck, "anticipating"), (deck, "sequential")]);
-    for (deck, carriage) in cases.step_by(stride()) {
-        let printed = ran(babbage(&["run", deck.to_str().unwrap(), "--verify", "--carriage", carriage]), "").done();
+    let engines = [["--carriage", "anticipating"], ["--carriage", "sequential"], ["--machine", "plan-25"]];
+    let cases = decks.iter().flat_map(|deck| engines.map(|engine| (deck, engine)));
+    for (deck, [flag, value]) in cases.step_by(stride()) {
+        let printed = ran(babbage(&["run", deck.to_str().unwrap(), "--verify", flag, value]), "").done();
         assert_eq!(printed, std::fs::read_to_string(deck.with_extension("out")).unwrap(), "{}", deck.display());
     }
 }
@@ -32,6 +33,16 @@ fn note_g_prints_minus_one_thirtieth_and_leaves_it_on_v24() {
     assert_near(report.json()["printed"].as_str().unwrap(), "-1/30", 25);
     assert!(report.json()["store"]["V24"].as_str().unwrap().starts_with("-3333333333333333333333333"));
     assert!(report.err.contains("≈ -1/30, agreeing to 28 places"));
+}
+
+#[test]
+fn the_engine_of_1840_leaves_the_same_paper_and_store_and_runs_note_g_at_his_size() {
+    for deck in ["note-g", "note-g-1843", "note-d", "product"].into_iter().step_by(stride()) {
+        let [ours, his] =
+            ["analytical", "plan-25"].map(|plan| run(&format!("run {deck} --json --machine {plan}")).json());
+        assert_eq!((&his["printed"], &his["store"]), (&ours["printed"], &ours["store"]), "{deck}");
+    }
+    assert_near(&run("run note-g --machine plan-25 --figures 40 --verify").done(), "-1/30", 25);
 }
 
 #[test]

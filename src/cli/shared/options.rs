@@ -35,6 +35,11 @@ pub struct MachineFlags {
 }
 
 impl MachineFlags {
+    #[cfg(feature = "viewer")]
+    pub fn has_faults(&self) -> bool {
+        !self.fault.is_empty()
+    }
+
     /// `options`, with whatever the flags say instead.
     pub fn over(&self, options: MachineOptions) -> MachineOptions {
         MachineOptions {

@@ -9,7 +9,7 @@ use super::moments::Moment;
 use crate::input::ron_file::{self, usual};
 use crate::input::{Problem, Source};
 use crate::view::camera::CameraPose;
-use crate::view::filter::{Colour, Rest, ViewFilter};
+use crate::view::filter::{Colour, OriginView, Rest, ViewFilter};
 use crate::view::optics::Optics;
 use crate::view::viewpoints::Cages;
 
@@ -217,6 +217,8 @@ pub struct Shot {
     pub explode: f64,
     #[serde(default, skip_serializing_if = "usual")]
     pub tint: bool,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub origins: Option<OriginView>,
 
     #[serde(default, skip_serializing_if = "usual")]
     pub from: Vec<Moment>,
@@ -253,10 +255,10 @@ pub struct Shot {
 
 impl Shot {
     pub fn filter(&self) -> ViewFilter {
-        let Self { rest, linkage, visitor, cut, explode, tint, .. } = *self;
+        let Self { rest, linkage, visitor, cut, explode, tint, origins, .. } = *self;
         let isolate = self.isolate.clone();
         let hide = self.hide.clone();
-        ViewFilter { isolate, hide, rest, linkage, visitor, cut, explode, tint, ..ViewFilter::default() }
+        ViewFilter { isolate, hide, rest, linkage, visitor, cut, explode, tint, origins, ..ViewFilter::default() }
     }
 
     /// Its lens, before that is focused.
@@ -271,7 +273,7 @@ impl Shot {
     }
 
     /// For `same: true`: takes the camera and what is shown from the shot before, where this one gives none.
-    /// A `turn` or `tilt` of 0 counts as not given. `explode`, `tint` and `spotlight` are effects of one shot, and are never taken.
+    /// A `turn` or `tilt` of 0 counts as not given. `explode`, `tint`, `origins` and `spotlight` are effects of one shot, and are never taken.
     pub fn following(mut self, last: &Self) -> Self {
         if self.view.is_none() && self.eye.is_none() {
             self.view.clone_from(&last.view);

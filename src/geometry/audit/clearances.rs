@@ -75,9 +75,6 @@ pub fn check(plan: &Plan, model: &Model, meshes: &Meshes) -> (usize, Vec<String>
                     located_name(plan, model, other, cage.wrapping_add_signed(rise)),
                 );
                 clashes.push(format!("{} and {} are not in gear, but overlap", names.0, names.1));
-                if std::env::var("WHERE").is_ok() {
-                    clashes.push(format!("   {:.2} {:.2}", one.at, other.at));
-                } // TEMP
             }
         }
     }

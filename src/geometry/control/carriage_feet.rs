@@ -70,14 +70,23 @@ pub fn add(builder: &mut GeometryBuilder, index: CarriageId) {
     }
 }
 
-/// For adding and for subtracting: a place at `radius` from a post, and a lead along the tangent there.
-fn tangent(builder: &mut GeometryBuilder, post: &Body, radius: f64, travel: f64) -> Option<(f64, DVec3, [DVec3; 2])> {
+/// For adding and for subtracting: a place at `radius` from a post, and a lead along the tangent there. It keeps
+/// away from a bearing that is `taken`.
+fn tangent(
+    builder: &mut GeometryBuilder,
+    post: &Body,
+    [radius, travel]: [f64; 2],
+    taken: Option<f64>,
+) -> Option<(f64, DVec3, [DVec3; 2])> {
+    /// In radians. Any nearer, and the two rods' clevises would meet.
+    const LEAST_APART: f64 = 1.0;
     /// The room kept round the path of a tiller's pin, and over and under its middle.
     const PIN_ROOM: f64 = 0.12;
     const HALF_PIN_ROOM: f64 = 0.15;
     let plan = builder.plan;
     let at = |bearing: f64| post.at.with_y(TILLER_HEIGHT) + level(bearing, radius);
     let choices = round_from(0.0, 16)
+        .filter(|bearing| taken.is_none_or(|taken| (bearing - taken).cos() < LEAST_APART.cos()))
         .flat_map(|bearing| ways_down(plan, bearing + FRAC_PI_2, travel).map(move |legs| (bearing, at(bearing), legs)));
     let claims = |(_, at, legs): &(f64, DVec3, [DVec3; 2])| {
         let swept = Claim::of(Footprint {
@@ -103,9 +112,11 @@ fn tiller(builder: &mut GeometryBuilder, index: CarriageId, post: &Body) {
     const HALF_PIN: f64 = 0.14;
     let setting = CarriageAxes::of(builder.plan, index);
     let stroke = TILLER * setting.sector_step().abs();
+    let mut taken = None;
     for sense in BOTH {
         let Some(&order) = carries(builder.plan, index, &[sense]).first() else { continue };
-        let Some((bearing, _, legs)) = tangent(builder, post, TILLER, stroke) else { continue };
+        let Some((bearing, _, legs)) = tangent(builder, post, [TILLER, stroke], taken) else { continue };
+        taken = Some(bearing);
         // It rests half its swing short of square to its rod.
         let bearing = bearing - f64::from(sense.sign()) * setting.sector_step() / 2.0;
         let pin = DVec2::X * TILLER;

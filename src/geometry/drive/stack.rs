@@ -44,7 +44,9 @@ const WHEEL_FACE: f64 = 0.7;
 const WHEEL_ROOM: f64 = 1.2;
 const CLUTCH_ROOM: f64 = 2.8;
 /// The bearings at which the pinions of the toothed cams stand: those that give off behind, and the others in front.
-const BEHIND: [f64; 4] = [-1.75, -1.15, -2.17, -0.74];
+const BEHIND: [f64; 2] = [-1.75, -1.15];
+/// For more than two: as close as their wheels can stand, between a pillar and the main shaft's pinions.
+const CROWDED_BEHIND: [f64; 4] = [-1.66, -1.17, -2.15, -0.68];
 const IN_FRONT: [f64; 4] = [FRAC_PI_2, 1.25, 1.9, 0.95];
 
 pub struct CamStack {
@@ -161,7 +163,8 @@ impl CamStack {
     pub fn add_cams(&self, builder: &mut GeometryBuilder) {
         builder.model.unit = Subassembly::Drive;
         let mut followed = std::mem::take(&mut builder.bank.followed);
-        let mut behind = BEHIND.into_iter().cycle();
+        let is_crowded = self.discs.iter().filter(|disc| disc.0 == Beat::Turn).count() > BEHIND.len();
+        let mut behind = if is_crowded { &CROWDED_BEHIND[..] } else { &BEHIND }.iter().copied().cycle();
         let mut in_front = IN_FRONT.into_iter().cycle();
         for &(beat, y) in &self.discs {
             let sleeve =

@@ -9,6 +9,7 @@ use super::member::{Feature, Subassembly};
 use super::shapes::ShapeId;
 use crate::geometry::solids::form::Metal;
 use crate::plan::dimensions::CageSize;
+use crate::plan::file::{Attribution, Origin};
 use crate::plan::{Assembly, JointAxis, Machine, Member, NamedPiece, Plan, Role, StackId};
 
 /// Lettering on a body, reading along its x and facing its +z.
@@ -145,6 +146,15 @@ impl Body {
     /// Whether a scene that gives this name for an assembly means it. An axis and a barrel may share a name.
     pub fn is_in_assembly(&self, plan: &Plan, name: &str) -> bool {
         self.assemblies(plan).into_iter().any(|assembly| assembly.name(plan) == name)
+    }
+
+    /// What the plan says of whose it is.
+    pub fn attribution<'a>(&self, plan: &'a Plan) -> Option<&'a Attribution> {
+        plan.attribution(self.role, self.member, &self.assemblies(plan))
+    }
+
+    pub fn origin(&self, plan: &Plan) -> Origin {
+        self.attribution(plan).map_or(Origin::Ours, |attribution| attribution.origin)
     }
 
     pub fn joint_id(&self, joint_axis: JointAxis) -> JointId {

@@ -136,10 +136,10 @@ fn a_missing_control_part_does_what_the_metal_would() {
 }
 
 /// The verticals and selector arms that no run has used yet.
-struct Unused(HashSet<String>);
+pub struct Unused(pub HashSet<String>);
 
 impl Unused {
-    fn of(plan: &Plan) -> Self {
+    pub fn of(plan: &Plan) -> Self {
         let arms = plan.linkage.arms.keys().map(|arm| Self::arm(plan, arm));
         Self(plan.places().map(|place| plan.vertical(place).label.clone()).chain(arms).collect())
     }
@@ -148,7 +148,7 @@ impl Unused {
         Fault::of(Role::SelectorArm(arm), 0, plan).unwrap().to_string()
     }
 
-    fn watch(&mut self, mut engine: Engine, ticks: u64) {
+    pub fn watch(&mut self, mut engine: Engine, ticks: u64) {
         let plan = engine.plan().clone();
         let mut fallen = HashSet::new();
         let mut pressed = HashSet::new();

@@ -3,6 +3,7 @@
 mod control;
 mod host;
 mod parts_out;
+mod tables;
 
 use std::sync::Mutex;
 

@@ -169,6 +169,12 @@ fn one_of_every_kind_of_part_can_be_taken_out_and_does_what_the_metal_would() {
         assert_eq!(tabulate(Some(parts.fault(part))).rows, [""; 0], "{part}");
     }
 
+    // Soundly the high half is 3597, whose 3 comes to the head's third cage in the last pass.
+    for part in ["shelf for head split pinions, cage 2", "tappet for head split pinions, cage 2"] {
+        let bench = super::tables::bench(Anticipating, 4).without(&parts.fault(part));
+        assert_eq!(bench.run("N1 4560\nN2 7890\n*\nL1\nL2\nS3'\nP").paper, "597\n", "{part}");
+    }
+
     let tried = parts.names.into_inner();
     for member in Member::ALL.into_iter().filter(|&member| member != Member::Bracket) {
         assert!(tried.iter().any(|name| name.starts_with(&format!("{} for ", member.noun()))), "{member:?}");

@@ -32,6 +32,15 @@ pub enum Assembly {
 }
 
 impl Assembly {
+    /// Those that are not one axis, barrel or chain.
+    pub const GENERAL: [Self; 16] = {
+        use Assembly::*;
+        [
+            Store, Mill, Barrels, Levers, Readers, Press, Plotter, Bell, Linkage, Drive, Control, Catches, Arms,
+            Selectors, Frame, Visitor,
+        ]
+    };
+
     /// What scenes and links call it, so it never changes.
     pub fn name(self, plan: &Plan) -> &str {
         match self {

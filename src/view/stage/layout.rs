@@ -11,9 +11,9 @@ use crate::geometry::rigid::push::Push;
 use crate::geometry::solids::footprint::Bounds;
 use crate::geometry::{Body, BodyId, Model};
 use crate::index::TiVec;
-use crate::plan::file::FrameStyle;
+use crate::plan::file::{FrameStyle, Origin};
 use crate::plan::{Assembly, CarriagePart, JointAxis, OutputPart, Plan, Role, StackId};
-use crate::view::filter::{Rest, ViewFilter, in_cage};
+use crate::view::filter::{Colour, OriginView, Rest, ViewFilter, in_cage};
 use crate::view::occlusion::{self, Occlusion};
 
 /// Room for the furthest that a part moves, and for the cards that hang from a prism.
@@ -37,6 +37,8 @@ pub struct BodyLayout {
     pub occlusion: TiVec<BodyId, Occlusion>,
     pub boxes: TiVec<BodyId, Bounds>,
     pub girths: TiVec<BodyId, f64>,
+    /// The colours that say whose each is. It is empty unless they are asked for.
+    origin_tints: TiVec<BodyId, Option<Colour>>,
     /// Single copies that are hidden, by body and cage.
     pub hidden: Vec<(BodyId, usize)>,
     shifts: TiVec<BodyId, DVec3>,
@@ -56,7 +58,7 @@ impl BodyLayout {
         let fresh = self.showing.is_empty();
         let grouping = |of: &ViewFilter| {
             let lists = (of.isolate.clone(), of.hide.clone(), of.at_work.clone());
-            (lists, of.rest, of.cut, of.linkage, of.visitor, of.explode > 0.0)
+            (lists, of.rest, of.cut, of.linkage, of.visitor, of.explode > 0.0, of.origins)
         };
         let regrouped = fresh || grouping(old) != grouping(filter);
         if !regrouped && old.explode == filter.explode {
@@ -66,6 +68,8 @@ impl BodyLayout {
         self.pitch = model.cage_size.pitch;
         if regrouped {
             self.girths = model.bodies.iter().map(|body| model.shapes[body.shape].girth * body.scale.z).collect();
+            let tints = |view: OriginView| model.bodies.map(|body| view.tint(body.origin(plan)));
+            self.origin_tints = filter.origins.map(tints).unwrap_or_default();
             let singles = filter.hide.iter().filter_map(|name| in_cage(name));
             let copies = |(name, cage): (&str, usize)| {
                 let named = model.bodies.iter().filter(|body| body.cages.is_some() && body.noun(plan) == name);
@@ -124,7 +128,10 @@ impl BodyLayout {
     fn fit(&self, model: &Model, id: BodyId) -> (f64, f64) {
         let body = &model.bodies[id];
         let (low, high) = model.bounds_of(body, 0..1);
-        let upright = matches!(body.role, Role::Spindle(_) | Role::Lock(_) | Role::Index(_) | Role::Carriage(..));
+        let upright = matches!(
+            body.role,
+            Role::Spindle(_) | Role::Lock(_) | Role::Index(_) | Role::Carriage(..) | Role::Spiral(..)
+        );
         if body.cages.is_some()
             || !upright
             || body.unit != Subassembly::Calculating
@@ -141,6 +148,10 @@ impl BodyLayout {
         let top = high.y.min((last as f64 + 1.9) * self.pitch) * self.stretch(id);
         let factor = (top - bottom).max(0.01) / (high.y - low.y);
         (factor, bottom - low.y * factor)
+    }
+
+    pub fn origin_tint(&self, id: BodyId) -> Option<Colour> {
+        self.origin_tints.get(id).copied().flatten()
     }
 
     /// How much further apart than usual a body's cages are.
@@ -236,15 +247,17 @@ fn showing(plan: &Plan, model: &Model, body: &Body, filter: &ViewFilter, is_chos
     if is_stranded(plan, model, body, filter) {
         return Showing::Hidden;
     }
-    if is_chosen || filter.isolate.is_empty() {
+    let is_wanted = is_chosen || filter.isolate.is_empty();
+    let is_set_aside = filter.origins == Some(OriginView::Ghosted) && body.origin(plan) == Origin::Ours;
+    if is_wanted && !is_set_aside {
         return Showing::Solid;
     }
     // Seen through, the layers of the base and the thicket of rods would only be a fog.
     let is_fog = matches!(body.role, Role::Base | Role::Plate) || body.member.is_some();
-    if filter.rest == Rest::Ghost && !is_fog { Showing::Ghost } else { Showing::Hidden }
+    if (is_wanted || filter.rest == Rest::Ghost) && !is_fog { Showing::Ghost } else { Showing::Hidden }
 }
 
-/// Whether it is one of the rods that climb the mill to feel its wheels, and would be left standing in the air.
+/// Whether it is one of the rods that climb the mill to feel or push its wheels, or what guides one, and would be left standing in the air.
 fn climbs_past_the_cut(plan: &Plan, model: &Model, body: &Body, filter: &ViewFilter) -> bool {
     let ceiling = match (&filter.at_work, filter.cut) {
         (Some(_), _) => BED + 1.0,
@@ -252,7 +265,8 @@ fn climbs_past_the_cut(plan: &Plan, model: &Model, body: &Body, filter: &ViewFil
         (None, None) => return false,
     };
     let is_linkage = matches!(body.unit, Subassembly::Run(_) | Subassembly::Foot(_) | Subassembly::Arms);
-    plan.mill.is_some() && is_linkage && model.bounds_of(body, body.copies()).1.y > ceiling
+    let is_fitting = matches!(body.role, Role::Pawl(_) | Role::Stand) && body.cages.is_none() && filter.cut.is_some();
+    plan.mill.is_some() && (is_linkage || is_fitting) && model.bounds_of(body, body.copies()).1.y > ceiling
 }
 
 /// Whether what it joins or carries has been cut away, isolated away or pulled apart.

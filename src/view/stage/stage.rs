@@ -13,6 +13,7 @@ use super::names::PartNames;
 use crate::geometry::control::barrels;
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::solids::footprint::Bounds;
+use crate::geometry::solids::form::Form;
 use crate::geometry::{Body, BodyId, Model};
 use crate::journal::explaining::chart::Mark;
 use crate::journal::seeking::timeline::{SnapshotPair, Timeline};
@@ -194,6 +195,7 @@ impl<'a> Painter<'a> {
         let cage = body.cage(copy);
         match self.paints(body, copy).rfind(|paint| paint.portion == Portion::Whole) {
             Some(paint) => Some(paint.colour),
+            None if self.request.filter.origins.is_some() => self.stage.layout.origin_tint(body.id),
             None if !self.request.filter.tint => None,
             None if body.member.is_none() && self.is_turning(body.role, cage) => Some(Mark::Turning.colour()),
             None => self.poser.mark(body, cage).map(Mark::colour),
@@ -274,6 +276,7 @@ impl<'a> Painter<'a> {
                     * DAffine3::from_scale(DVec3::new(if several > 1 { 1.5 * several as f64 } else { 1.0 }, 1.0, 1.0));
                 let whole = self.paints(body, cages.start).rfind(|paint| paint.portion == Portion::Whole);
                 let paint = whole.filter(|paint| paint.copies.contains(&(cages.end - 1))).map(|paint| paint.colour);
+                let paint = paint.or(layout.origin_tint(index));
                 self.batches.add(
                     key,
                     showing == Showing::Ghost,
@@ -342,11 +345,13 @@ impl<'a> Painter<'a> {
                 self.smear,
             );
         }
-        let first = self.stage.model.shapes[body.shape].pieces.first().filter(|_| detail(scale).0 <= Detail::Toothed);
-        for along in first.into_iter().flat_map(|piece| teeth::rack_runs(&piece.form)) {
-            let place = place * DAffine3::from_translation(DVec3::X * along);
-            let end = DVec3::new(teeth::RACK_RUN as f64 * PITCH, 0.5, 0.5);
-            let room = (place.translation - 0.5, place.translation + end);
+        let pieces = &self.stage.model.shapes[body.shape].pieces;
+        let edges = pieces.iter().take_while(|piece| matches!(piece.form, Form::Rack { .. }));
+        let runs = edges.flat_map(|edge| teeth::rack_runs(&edge.form).map(|along| (edge.place, along)));
+        for (edge, along) in runs.take_while(|_| detail(scale).0 <= Detail::Toothed) {
+            let place = place * edge * DAffine3::from_translation(DVec3::X * along);
+            let ends = [place.translation, place.transform_point3(DVec3::X * teeth::RACK_RUN as f64 * PITCH)];
+            let room = (ends[0].min(ends[1]) - 0.5, ends[0].max(ends[1]) + 0.5);
             if let Some((level @ (Detail::Full | Detail::Toothed), slid)) = self.frustum.scale(room).map(detail) {
                 self.batches.add(MeshKey::RackRun(level), false, instance.placed(place).slid(slid));
             }

@@ -7,10 +7,11 @@ use egui::containers::menu::{MenuButton, MenuConfig};
 use egui::{DragValue, Key, PopupCloseBehavior, Slider, Ui};
 
 use crate::input::AssetKind;
+use crate::plan::file::Origin;
 use crate::platform::files;
 use crate::platform::settings::hears_dropped_files;
 use crate::view::Quality;
-use crate::view::filter::{Rest, ViewFilter};
+use crate::view::filter::{OriginView, Rest, ViewFilter};
 use crate::view::stage::Stage;
 use crate::view::viewpoints::VIEWPOINTS;
 use crate::window::documents::opening::Intent;
@@ -246,6 +247,7 @@ fn see_inside(ui: &mut Ui, filter: &mut ViewFilter, stage: &Stage) {
     ui.set_max_width(330.0);
     ui.checkbox(&mut filter.tint, "Colour what is carrying a number or a carry").on_hover_text("T");
     ui.checkbox(&mut filter.visitor, "Stand a visitor beside it, for scale");
+    choose_origins(ui, &mut filter.origins);
     section(ui, "Show only");
     ui.horizontal_wrapped(|ui| {
         let assemblies = stage.assemblies();
@@ -281,4 +283,31 @@ fn see_inside(ui: &mut Ui, filter: &mut ViewFilter, stage: &Stage) {
     if button(ui, "Put it all back", "Show the whole engine, assembled") {
         *filter = ViewFilter { tint: filter.tint, visitor: filter.visitor, ..ViewFilter::default() };
     }
+}
+
+fn choose_origins(ui: &mut Ui, chosen: &mut Option<OriginView>) {
+    ui.horizontal_wrapped(|ui| {
+        ui.label("What is Babbage's").on_hover_text("Click a part to learn why");
+        let views = [
+            (OriginView::Tinted, "Tint", "Colour each part by whose it is"),
+            (OriginView::Ghosted, "Ghost", "Make a ghost of all that is our own"),
+        ];
+        for (view, name, tip) in views {
+            if ui.selectable_label(*chosen == Some(view), name).on_hover_text(tip).clicked() {
+                *chosen = (*chosen != Some(view)).then_some(view);
+            }
+        }
+    });
+    let Some(view) = *chosen else { return };
+    ui.horizontal_wrapped(|ui| {
+        for origin in Origin::ALL {
+            match (view.tint(origin), origin) {
+                (Some([red, green, blue]), _) => {
+                    ui.colored_label(egui::Color32::from_rgb(red, green, blue), format!("■ {}", origin.in_words()))
+                }
+                (None, Origin::Ours) => ui.label("Ours is a ghost."),
+                (None, _) => ui.label("His is bare metal."),
+            };
+        }
+    });
 }

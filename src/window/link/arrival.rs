@@ -55,7 +55,7 @@ fn go_on(world: &mut World) {
     let Some((place, leg)) = world.resource_mut::<Arrival>().0.take() else { return };
     world.resource_mut::<Busy>().0 = true;
     let view = match place {
-        Place::Start => Box::default(),
+        Place::Start => EngineView::welcome().into(),
         Place::Engine(view) => view,
         Place::Home => return world.resource_mut::<NextState<Mode>>().set(Mode::Home),
         Place::Scene(source, cue) => return world.resource_mut::<Loading>().begin(source, cue),

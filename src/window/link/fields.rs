@@ -15,7 +15,7 @@ pub const LONGEST_LINK: usize = 65_536;
 pub const LONGEST_TEXT: usize = 1 << 20;
 /// Of any one field that may be repeated.
 pub const MOST_REPEATS: usize = 200;
-const NAMES: [&str; 46] = [
+const NAMES: [&str; 47] = [
     "v",
     "embed",
     "kiosk",
@@ -60,6 +60,7 @@ const NAMES: [&str; 46] = [
     "linkage",
     "cut",
     "explode",
+    "origins",
     "speed",
     "panel",
 ];

@@ -89,6 +89,12 @@ impl EngineView {
             panel: None,
         }
     }
+
+    /// What the window shows when nothing has been asked for.
+    pub fn welcome() -> Self {
+        let machine = MachineOptions { plan: "plan-25".into(), ..MachineOptions::default() };
+        Self::of(Job { machine, ..Self::default().job })
+    }
 }
 
 impl Default for EngineView {
@@ -107,7 +113,7 @@ impl Place {
             _ => false,
         };
         match self {
-            Self::Start => is_other(&EngineView::default().job),
+            Self::Start => is_other(&EngineView::welcome().job),
             Self::Engine(view) => is_other(&view.job),
             _ => false,
         }

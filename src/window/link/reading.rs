@@ -11,7 +11,7 @@ use crate::input::{AssetKind, Problem, Source, nearest, printable};
 use crate::journal::job::{Job, Work};
 use crate::plan::{CarriageKind, MachineOptions, Sense};
 use crate::view::camera::CameraPose;
-use crate::view::filter::{Rest, ViewFilter};
+use crate::view::filter::{OriginView, Rest, ViewFilter};
 use crate::window::documents::loading::Cue;
 use crate::window::engine::playback::SPEEDS;
 use crate::window::presentation::Presentation;
@@ -154,6 +154,7 @@ fn engine(fields: &Fields) -> Result<EngineView, Problem> {
             list(text, whole).filter(|[first, last]| first <= last && *last <= 1000).map(Into::into)
         })?,
         explode: fields.one("explode", |text| number(text).filter(|part| (0.0..=1.0).contains(part)))?.unwrap_or(0.0),
+        origins: fields.one("origins", |text| OriginView::ALL.into_iter().find(|view| view.name() == text))?,
         tint: fields.switch("tint")?.unwrap_or(true),
         ..ViewFilter::default()
     };

@@ -123,6 +123,7 @@ fn sight(fields: &mut Fields, view: &EngineView) {
     }
     fields.put("cut", filter.cut.map(|(first, last)| format!("{first},{last}")));
     fields.put_unless("explode", filter.explode, 0.0);
+    fields.put("origins", filter.origins.map(|view| view.name()));
     fields.put_unless("tint", u8::from(filter.tint), 1);
     fields.put_unless("follow", u8::from(view.follows_the_number), 1);
     let speed = |speed: usize| if SPEEDS[speed].is_infinite() { "full".into() } else { SPEEDS[speed].to_string() };

@@ -96,6 +96,11 @@ fn describe(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) {
             run.timeline.value(stack).whole()
         ));
     }
+    if !plan.origins.is_empty() && body.role != Role::Visitor {
+        section(ui, "Whose it is");
+        let why = body.attribution(plan).map_or("The plan does not claim it for Babbage.", |said| &said.why);
+        ui.label(format!("{}. {why}", body.origin(plan).in_words()));
+    }
 }
 
 /// Returns the fault of any link that is to be taken out.

@@ -40,6 +40,7 @@ fn shot_of(engine: &PresentEngine, focus: ClickFocus) -> Shot {
         visitor: filter.visitor,
         explode: (filter.explode * 100.0).round() / 100.0,
         tint: filter.tint,
+        origins: filter.origins,
         from: vec![Moment::Start, Moment::Ticks(engine.playback.destination())],
         to: vec![Moment::Ticks((SHOT_SECONDS * ticks_a_second).ceil() as u64)],
         ..Shot::default()

@@ -95,6 +95,7 @@ fn lay_out(plan: &Plan, followed: &Followed, room: Rect) -> (Vec<(StackId, Pos2)
 
 /// Returns the axis that was clicked.
 fn draw(ui: &mut Ui, plan: &Plan, followed: &Followed) -> Option<StackId> {
+    const ROOM_FOR_A_WORD: f32 = 10.0;
     let (whole, _) = ui.allocate_exact_size(SIZE, Sense::hover());
     let painter = ui.painter().clone();
     let (places, scale) = lay_out(plan, followed, whole.shrink(MARGIN));
@@ -111,7 +112,9 @@ fn draw(ui: &mut Ui, plan: &Plan, followed: &Followed) -> Option<StackId> {
         let ink = if followed.stacks.contains(&id) { GOLD } else { DIM.gamma_multiply(0.35) };
         if stack.kind == StackKind::Central {
             painter.circle_stroke(at, radius, (1.5, ink));
-            write(at - vec2(0.0, 8.0), Align2::CENTER_CENTER, "mill");
+            if radius > ROOM_FOR_A_WORD {
+                write(at - vec2(0.0, 8.0), Align2::CENTER_CENTER, "mill");
+            }
             continue;
         }
         let radius = radius.min(if plan.is_in_store(id) { 3.4 } else { 9.0 });
