@@ -4,6 +4,7 @@ use glam::dvec3;
 
 use super::audit::{Report, audit};
 use super::build::build;
+use super::devices::spirals;
 use super::rigid::member::Subassembly;
 use super::rigid::travel::SparsePose;
 use super::routing::stored::Routes;
@@ -14,7 +15,7 @@ use crate::input::AssetKind;
 use crate::mechanism::tests::stride;
 use crate::plan::dimensions::{self, tooth_angle};
 use crate::plan::{
-    BarrelId, CarriageId, CarriageKind, CarriagePart, JointAxis, Machine, MachineOptions, Missing, Plan, Role,
+    BarrelId, CarriageId, CarriageKind, CarriagePart, JointAxis, Machine, MachineOptions, Member, Missing, Plan, Role,
 };
 use crate::platform::slices::finish;
 
@@ -265,6 +266,30 @@ fn no_upright_stands_close_before_a_name_plate() {
                     .any(|solid| solid.at_least(&before) < 0.0 && solid.gap(&before) < 0.0);
                 assert!(!crosses, "{name}: {} crosses the {}", body.name(&plan, 0), plate.name(&plan, 0));
             }
+        }
+    }
+}
+
+#[test]
+fn a_shelf_is_under_its_tappet_at_just_those_places_at_which_the_mechanism_lifts_it() {
+    let options = MachineOptions { columns: Some(32), ..options("plan-25", None, None) };
+    let plan = Machine::new(&options).unwrap().plan;
+    let model = Model::of(&plan);
+    for spiral in plan.floor.spirals.iter() {
+        let role = Role::Gear(plan.floor.bridges[spiral.bridge].pinions[0]);
+        let members = |member| model.bodies.of_role(role).filter(move |body| body.member == Some(member));
+        let tappets = members(Member::Tappet).next().unwrap();
+        assert_eq!(members(Member::Shelf).count(), tappets.copies().len());
+        for shelf in members(Member::Shelf) {
+            let cage = shelf.copies().start;
+            let tappet: Vec<Solid> = solids(&model, tappets, tappets.place(cage, Pose::REST)).collect();
+            let strikes = |place: &usize| {
+                let raised = Pose::turned(spirals::step(spiral) * *place as f64).and(JointAxis::Lift, 0.1);
+                let mut blades = solids(&model, shelf, shelf.place(cage, raised));
+                blades.any(|blade| tappet.iter().any(|piece| blade.gap(piece) < -0.001))
+            };
+            let struck: Vec<usize> = (0..=spiral.last_place().into()).filter(strikes).collect();
+            assert_eq!(struck, spiral.places_lifting(cage).collect::<Vec<_>>(), "{}", shelf.name(&plan, cage));
         }
     }
 }

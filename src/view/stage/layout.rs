@@ -272,7 +272,9 @@ fn climbs_past_the_cut(plan: &Plan, model: &Model, body: &Body, filter: &ViewFil
 /// Whether what it joins or carries has been cut away, isolated away or pulled apart.
 fn is_stranded(plan: &Plan, model: &Model, body: &Body, filter: &ViewFilter) -> bool {
     let is_exploded = filter.explode > 0.0;
-    let is_top_cut = is_exploded || filter.cut.is_some_and(|(_, last)| last < plan.size.figures - 1);
+    let adding = plan.floor.carriages.iter().map(|carriage| plan.floor.stacks[carriage.axis].cages.end);
+    let tallest = adding.fold(plan.size.figures, usize::max);
+    let is_top_cut = is_exploded || filter.cut.is_some_and(|(_, last)| last < tallest - 1);
     let is_mill_shown =
         filter.isolate.is_empty() || filter.isolate.iter().any(|name| name == Assembly::Mill.name(plan));
     match body.role {
