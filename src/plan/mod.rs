@@ -12,6 +12,7 @@
 //! | `laying_out` | From a plan file to a floor, barrels and a linkage |
 //! | `linkage` | What is joined to what in the control gear |
 //! | `machine` | A plan together with what the user has asked of it |
+//! | `merging` | Reading a plan's file, and laying it over the plan that it is `like` |
 //! | `parts` | What the parts are called, and what they are for |
 //! | `plan` | A plan that has been read, checked and laid out |
 
@@ -25,6 +26,7 @@ mod ids;
 pub mod laying_out;
 pub(crate) mod linkage;
 mod machine;
+mod merging;
 pub mod parts;
 #[expect(clippy::module_inception)]
 mod plan;

@@ -4,7 +4,7 @@ use super::ArmId;
 use super::barrels::{BarrelPlan, Vertical};
 use super::dimensions::CAGE_FOR_DIALS;
 use super::file::{
-    self, Attribution, Call, CarriageKind, Frame, FrameStyle, Furniture, IndexStyle, LeverFile, PlanFile, Timing,
+    Attribution, Call, CarriageKind, Frame, FrameStyle, Furniture, IndexStyle, LeverFile, PlanFile, Timing,
 };
 use super::floor::{Floor, StackKind};
 use super::laying_out::error::PlanError;
@@ -14,7 +14,7 @@ use super::linkage::Linkage;
 use super::{BarrelId, LeverId, Role, StackId, StudRowId, VerticalId};
 use crate::deck::Size;
 use crate::index::TiVec;
-use crate::input::{AssetKind, Problem, Source, ron_file};
+use crate::input::{Problem, Source};
 
 const FIGURES: std::ops::RangeInclusive<usize> = 4..=50;
 pub(crate) const MOST_COLUMNS: usize = 1000;
@@ -74,30 +74,8 @@ impl Plan {
                 )));
             }
         }
-        let plan = Self::build(Self::merged_file(source)?, &source.text, options);
+        let plan = Self::build(PlanFile::read_merged(source)?, &source.text, options);
         plan.and_then(|plan| plan.check_origins().map(|()| plan)).map_err(|error| error.locate(source))
-    }
-
-    /// The file, laid over any plan that it is `like`.
-    fn merged_file(source: &Source) -> Result<PlanFile, Problem> {
-        let file: PlanFile = ron_file::parse(source, file::VERSION)?;
-        if let Some(field) = file.newer_field().filter(|_| file.version == 1) {
-            return Err(PlanError::new(format!("`{field}` needs `version: 2`")).under(field).locate(source));
-        }
-        let Some(like) = &file.like else {
-            let needs_a_base = PlanError::new("`without` needs a plan to be `like`").under("without");
-            return if file.without.is_empty() { Ok(file) } else { Err(needs_a_base.locate(source)) };
-        };
-        let unknown = || PlanError::unknown("built-in plan", like, AssetKind::Plans.names().into_iter());
-        // A plan of version 1 gives its places on the floor that its base had then.
-        let as_it_was = AssetKind::FirstPlans.get(like).filter(|_| file.version == 1);
-        let base = as_it_was.or(AssetKind::Plans.get(like)).ok_or_else(|| unknown().under("like").locate(source))?;
-        let base = Self::merged_file(&base)?;
-        let axes = || base.axes.iter().map(|axis| axis.name.as_str());
-        if let Some(name) = file.without.iter().find(|name| axes().all(|axis| axis != *name)) {
-            return Err(PlanError::unknown("axis", name, axes()).under("without").locate(source));
-        }
-        Ok(file.over(base))
     }
 
     fn build(file: PlanFile, text: &str, options: Sizing) -> Result<Self, PlanError> {

@@ -51,7 +51,7 @@ fn a_faulty_frame_is_refused_at_its_line() {
 fn a_faulty_mill_of_tables_is_refused_at_its_line() {
     let slips = [
         (r#"from: "tally", to: "upper tally""#, r#"from: "tally", to: "upper guess""#, "no axis `upper guess`"),
-        ("wheel: 50", "wheel: 55", "tens"),
+        ("wheel: 50", "wheel: 55", "a multiple of ten"),
         (r#"parts: ["central"]"#, r#"parts: ["centre"]"#, "no assembly or kind of part `centre`"),
         (r#"count: ["count 2"]"#, r#"count: ["count 7"]"#, "`count 7`"),
     ];

@@ -73,6 +73,14 @@ fn sample_column(plan: &Plan) -> &str {
     &plan.floor.stacks[columns.get(ColumnId(21)).or(columns.last()).map_or(StackId(0), |column| column.0)].name
 }
 
+/// A little from the store's side, unless a pillar would then stand in the middle of the picture.
+fn mill_bearing(plan: &Plan) -> f64 {
+    const USUAL: f64 = 68.0;
+    const CLEAR: f64 = 15.0;
+    let mut bearings = plan.furniture.pillars.iter().map(|&pillar| DVec2::from(pillar).to_angle().to_degrees());
+    if bearings.any(|bearing| (bearing - USUAL).abs() < CLEAR) { 90.0 } else { USUAL }
+}
+
 impl Stage {
     /// Every name that can be isolated, in the order in which they are built.
     pub fn assemblies(&self) -> Vec<&str> {
@@ -105,7 +113,7 @@ impl Stage {
             "engine" => ("", None, if plan.mill.is_some() { 114.0 } else { 98.0 }, 6.0),
             "store" | "mill" if plan.floor.store.is_none() => ("mill", low, 96.0, 12.0),
             "store" => (name, None, 112.0, 8.0),
-            "mill" => (name, Some((0, 7)), 68.0, 14.0),
+            "mill" => (name, Some((0, 7)), mill_bearing(plan), 14.0),
             "racks" if plan.floor.store.is_none() => return self.finger_wheel(115.0, -30.0),
             "racks" => return self.racks(cages.unwrap_or((0, 1))),
             "carriage" | "cage" => {
@@ -333,11 +341,11 @@ impl Stage {
     }
 
     /// From behind the store, where racks, pinions and columns can be seen together. A second row would be in the way, so
-    /// it then looks in beside the first columns.
+    /// it then looks between the wheels from in front.
     fn racks(&self, (first, last): Cages) -> Option<Viewpoint> {
         let has_second_row = self.plan.floor.rows().len() > 1;
-        let (columns, bearing, tilt) = if has_second_row { (0..=1, 152.0, 24.0) } else { (2..=4, -62.0, 42.0) };
-        let is_near = |kind| matches!(kind, StackKind::Column(ColumnId(column)) if columns.contains(&column));
+        let (bearing, tilt) = if has_second_row { (98.0, 16.0) } else { (-62.0, 42.0) };
+        let is_near = |kind| matches!(kind, StackKind::Column(ColumnId(2..=4)));
         let near = |body: &&Body| matches!(body.role, Role::Gear(stack) if is_near(self.plan.floor.stacks[stack].kind));
         let each = self.model.bodies.iter().filter(near).filter(|body| body.copies().start == 0);
         let (low, high) =

@@ -74,7 +74,9 @@ fn of_spiral(part: SpiralPart) -> &'static str {
         SpiralPart::Shaft => {
             "It has a shelf in every cage, each a little longer than the last. When it rises, it lifts only the pinions that have a shelf under them, and each turn changes which those are."
         }
-        SpiralPart::Pawl => "It turns the spiral on by one place, once the pinions have sunk.",
+        SpiralPart::Pawl => {
+            "It turns the spiral on by one place, so that other cages will be lifted next time. It waits until the pinions have sunk."
+        }
         SpiralPart::Detent => {
             "It holds the spiral where the pawl has left it. When it is drawn back, a spring returns the spiral to its first place."
         }
