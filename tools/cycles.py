@@ -80,8 +80,8 @@ def tone_map(linear: Path, picture: Path) -> None:
     x = 0.94 * light + 0.06 * (light @ LUMINANCE)[:, None]
     peak = numpy.maximum(x.max(axis=1, keepdims=True), 1e-6)
     both = numpy.hstack([x, peak])
-    curved = numpy.clip(1.05 * both * (2.6 * both + 0.24) / (both * (2.6 * both + 0.62) + 0.55), 0, 1)
-    hue_kept = 0.55 * numpy.clip(peak - 0.5, 0, 1)
+    curved = numpy.clip(1.06 * both * (2.6 * both + 0.16) / (both * (2.6 * both + 0.4) + 0.44), 0, 1)
+    hue_kept = 0.4 * numpy.clip(peak - 0.5, 0, 1)
     shown = (1 - hue_kept) * curved[:, :3] + hue_kept * x * curved[:, 3:] / peak
     pixels[:, :3] = numpy.where(shown < 0.0031308, 12.92 * shown, 1.055 * shown ** (1 / 2.4) - 0.055)
     result = bpy.data.images.new("result", *source.size)

@@ -119,7 +119,7 @@ fn fresnel(finish: Finish, facing: f32) -> vec3<f32> {
     let head_on = mix(vec3(0.04), finish.colour, finish.metallic);
     let glance = 1.0 - saturate(facing);
     let squared = glance * glance;
-    let at_a_glance = max(1.0 - sqrt(2.0 * finish.roughness.y), 0.7 * finish.metallic);
+    let at_a_glance = max(1.0 - 2.0 * finish.roughness.y, 0.7 * finish.metallic);
     return head_on + (max(vec3(at_a_glance), head_on) - head_on) * (squared * squared * glance);
 }
 
@@ -166,7 +166,7 @@ fn spotlit(light: vec3<f32>, at: vec3<f32>, normal: vec3<f32>, colour: vec3<f32>
 
 // A toe and a long shoulder.
 fn tone_curve(x: vec4<f32>) -> vec4<f32> {
-    return saturate(1.05 * x * (2.6 * x + 0.24) / (x * (2.6 * x + 0.62) + 0.55));
+    return saturate(1.06 * x * (2.6 * x + 0.16) / (x * (2.6 * x + 0.4) + 0.44));
 }
 
 // From linear light to what the picture shows. Highlights pale as a film's do, but those on brass keep some gold.
@@ -176,7 +176,7 @@ fn tone_map(light: vec3<f32>) -> vec3<f32> {
     let x = mix(exposed, vec3(dot(exposed, LUMINANCE)), 0.06);
     let peak = max(max(x.r, x.g), max(x.b, 1e-6));
     let shown = tone_curve(vec4(x, peak));
-    return mix(shown.rgb, x * (shown.a / peak), 0.55 * saturate(peak - 0.5));
+    return mix(shown.rgb, x * (shown.a / peak), 0.4 * saturate(peak - 0.5));
 }
 
 struct Screen {

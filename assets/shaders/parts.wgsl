@@ -27,8 +27,8 @@ struct Surface {
     @location(3) colour_and_metallic: vec4<f32>,
     // Its place among the markings, and in the grain.
     @location(4) uv: vec4<f32>,
-    // Its material's number, and how much of its colour the dirt leaves. That is 2 on the room.
-    @location(5) material_and_clean: vec2<f32>,
+    // Its material's number; how much of its colour the dirt leaves, which is 2 on the room; and its age.
+    @location(5) material_clean_and_age: vec3<f32>,
 }
 
 fn to_world(vertex: Vertex, at: vec3<f32>) -> vec3<f32> {
@@ -83,23 +83,49 @@ fn grain_of(vertex: Vertex) -> vec2<f32> {
     return vertex.grain * vec2(1.0, stretch) + vec2(173.0, 91.0) * vertex.marking_and_seed.z;
 }
 
-fn surface_of(vertex: Vertex, at: vec3<f32>, normal: vec3<f32>, across_and_cut: vec4<f32>) -> Surface {
+// An age is kept in so many steps.
+const AGES = 15.0;
+
+// How long it is since a piece was polished, from 0 to 1. The pieces of one part are somewhat alike.
+fn age_of(vertex: Vertex, piece: f32) -> f32 {
+    let part = fract(29.0 * vertex.marking_and_seed.z + 0.5);
+    return round(AGES * mix(part, piece, 0.35)) / AGES;
+}
+
+// How far a material's bare metal tarnishes, from 0 to 1.
+fn tarnishing(material: Material, metallic: f32) -> f32 {
+    return metallic * saturate(2.6 * material.grain.y);
+}
+
+// Metal that was polished lately is pale, and with the years it goes brown.
+fn patina(age: f32) -> vec3<f32> {
+    const POLISHED = vec3(1.2, 1.25, 1.34);
+    const NEGLECTED = vec3(0.7, 0.67, 0.62);
+    return mix(POLISHED, NEGLECTED, smoothstep(0.15, 1.0, age));
+}
+
+// `piece` is its piece's own number, from 0 to 1.
+fn surface_of(vertex: Vertex, at: vec3<f32>, normal: vec3<f32>, across_and_cut: vec4<f32>, piece: f32) -> Surface {
+    let material = surroundings.materials[vertex.finish.x];
     let finish = finish_of(vertex);
+    let age = age_of(vertex, piece);
+    let colour = finish.colour * mix(vec3(1.0), patina(age), tarnishing(material, finish.metallic));
     return Surface(
         to_clip(vec4(at, 1.0)),
         vec4(at, openness(vertex, at, normal)),
         vec4(normal, f32(vertex.finish.y)),
         across_and_cut,
-        vec4(finish.colour, finish.metallic),
-        vec4(vertex.uv + vertex.marking_and_seed.xy, grain_of(vertex) * surroundings.materials[vertex.finish.x].surface.z),
-        vec2(f32(vertex.finish.x), select(mix(0.45, 1.0, vertex.normal.w), 2.0, vertex.finish.z == 1u)),
+        vec4(colour, finish.metallic),
+        vec4(vertex.uv + vertex.marking_and_seed.xy, grain_of(vertex) * material.surface.z),
+        vec3(f32(vertex.finish.x), select(mix(0.45, 1.0, vertex.normal.w), 2.0, vertex.finish.z == 1u), age),
     );
 }
 
 @vertex
 fn part(vertex: Vertex) -> Surface {
     let at = placed(vertex);
-    return surface_of(vertex, at, normal_of(vertex, at), vec4(turned(vertex, vertex.across.xyz), vertex.across.w));
+    let across_and_cut = vec4(turned(vertex, vertex.across.xyz), vertex.across.w);
+    return surface_of(vertex, at, normal_of(vertex, at), across_and_cut, f32(vertex.finish.w) / 255.0);
 }
 
 @vertex
@@ -152,7 +178,7 @@ fn ribbon_part(vertex: Vertex) -> Surface {
     let out = section.side * section.hand;
     let normal = normalize(section.normal + out * (1.2 * vertex.across.w));
     let along = normalize(turned(vertex, vertex.coarse - vertex.at));
-    return surface_of(vertex, end + out * section.half, normal, vec4(along, 0.0));
+    return surface_of(vertex, end + out * section.half, normal, vec4(along, 0.0), 0.5);
 }
 
 @vertex
@@ -173,27 +199,55 @@ fn unblackened(marking: f32) -> f32 {
     return 0.015 + 0.985 * clear * (0.35 + 0.65 * clear);
 }
 
-// The normal, tilted down the walls of whatever is engraved here, and the marking.
-fn engraved(surface: Surface, sharpening: f32) -> vec4<f32> {
-    // Half the breadth of a wall, on the layer.
-    const WALL = vec2(0.003, 0.008);
+// Whatever is marked on a surface, at one point.
+struct Engraving {
+    // It is tilted down the walls of a cut.
+    normal: vec3<f32>,
+    marking: f32,
+    // How far this is the lip of a cut, from −1 on one that overhangs to 1 on one that faces the sky.
+    lip: f32,
+}
+
+// The wax lies below the surface, so the further wall of each stroke is seen over it.
+fn engraved(surface: Surface, sharpening: f32) -> Engraving {
+    // Half the breadth of a lip, on the layer.
+    const LIP = vec2(0.0045, 0.013);
+    // In inches.
+    const WAX_SUNK = 0.014;
+    const WALL_STAINED = 0.55;
     let uv = surface.uv.xy;
+    let cut = surface.across_and_cut.w;
     let layer = i32(surface.normal_and_layer.w + 0.5);
-    let marking = textureSampleBias(markings, trilinear_sampler, uv, layer, -sharpening).r;
-    let right = textureSample(markings, trilinear_sampler, uv + vec2(WALL.x, 0.0), layer).r;
-    let below = textureSample(markings, trilinear_sampler, uv + vec2(0.0, WALL.y), layer).r;
-    let behind = textureSample(markings, trilinear_sampler, uv - WALL, layer).r;
     let normal = normalize(surface.normal_and_layer.xyz);
     let at = surface.at_and_openness.xyz;
+    // How the point moves for a unit of the layer, each way, times `area`.
     let along_u = dpdx(at) * dpdy(uv.y) - dpdy(at) * dpdx(uv.y);
     let along_v = dpdy(at) * dpdx(uv.x) - dpdx(at) * dpdy(uv.x);
-    let hand = sign(dpdx(uv.x) * dpdy(uv.y) - dpdy(uv.x) * dpdx(uv.y));
-    // Walls that are too small to be seen would only make the strokes glitter.
-    let is_seen = saturate(1.6 - 0.6 * length(fwidth(uv) / WALL));
-    let slope = (vec2(right, below) - behind) * hand * surface.across_and_cut.w * is_seen;
-    let lengths = sqrt(vec2(dot(along_u, along_u), dot(along_v, along_v)) + 1e-30);
-    let tilt = mat2x3(along_u, along_v) * (slope / lengths);
-    return vec4(normalize(normal + 0.8 * tilt), marking);
+    let area = dpdx(uv.x) * dpdy(uv.y) - dpdy(uv.x) * dpdx(uv.y);
+    let squares = vec2(dot(along_u, along_u), dot(along_v, along_v)) + 1e-30;
+    let seen = normalize(at - view.eye);
+    let sunk = seen * (WAX_SUNK * cut / max(-dot(seen, normal), 0.5));
+    let on_wax = uv + sunk * mat2x3(along_u, along_v) * area / squares;
+
+    let opening = textureSampleBias(markings, trilinear_sampler, uv, layer, -sharpening).r;
+    let wax = textureSampleBias(markings, trilinear_sampler, on_wax, layer, -sharpening).r;
+    let left = textureSample(markings, trilinear_sampler, uv - vec2(LIP.x, 0.0), layer).r;
+    let right = textureSample(markings, trilinear_sampler, uv + vec2(LIP.x, 0.0), layer).r;
+    let above = textureSample(markings, trilinear_sampler, uv - vec2(0.0, LIP.y), layer).r;
+    let below = textureSample(markings, trilinear_sampler, uv + vec2(0.0, LIP.y), layer).r;
+    // Lips that are too small to be seen would only make the strokes glitter.
+    let is_seen = saturate(1.7 + 0.5 * sharpening - 0.6 * length(fwidth(uv) / LIP));
+    let slope = vec2(right - left, below - above) * sign(area) * cut * is_seen;
+    let tilt = mat2x3(along_u, along_v) * (slope * inverseSqrt(squares));
+    let wall = max(opening - wax, 0.0) * cut * is_seen;
+    let lip = clamp(1.2 * tilt.y - 0.9 * dot(tilt, seen), -1.0, 1.0);
+    return Engraving(normalize(normal + 0.7 * tilt), opening - (1.0 - WALL_STAINED) * wall, lip);
+}
+
+// The graver leaves a rough lip, which scatters the light where it faces it, and is dark where it overhangs.
+fn on_lip(colour_and_metallic: vec4<f32>, lip: f32) -> vec4<f32> {
+    let colour = min(colour_and_metallic.rgb * (1.0 + 0.5 * lip), vec3(1.0));
+    return vec4(colour, colour_and_metallic.a * (1.0 - 0.55 * saturate(lip)));
 }
 
 @fragment

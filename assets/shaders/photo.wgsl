@@ -1,5 +1,5 @@
 // One sample of a photograph, in four passes: the surfaces, their light, the running mean, and the tone map.
-// This file has the first, and what they share. The others are in photo_light.wgsl and photo_mean.wgsl.
+// This file has the first, and what they share. The others are in photo_wear.wgsl, photo_light.wgsl and photo_mean.wgsl.
 //
 // The targets hold whole numbers, into which the floats are packed. WebGL2 can always draw into those, and can draw
 // into floats only by an extension.
@@ -53,20 +53,28 @@ fn in_disc(place: vec2<f32>) -> vec2<f32> {
 
 // Openness is kept in so many steps. One more marks the room, whose light is baked.
 const OPEN = 14u;
+// And how metallic it is, in so many.
+const METALLIC = 15.0;
 
 fn pack_surface(surface: Surface, normal: vec3<f32>, marking: f32) -> vec4<u32> {
     let clear = unblackened(marking);
-    let colour = surface.colour_and_metallic.rgb * clear * pow(min(surface.material_and_clean.y, 1.0), 0.25);
+    let colour = surface.colour_and_metallic.rgb * clear * pow(min(surface.material_clean_and_age.y, 1.0), 0.25);
     let dither = (chance(surface.clip.xy, 0.0, f32(view.sample)).x - 0.5) / 255.0;
     let across = square_to(normal, surface.across_and_cut.xyz);
-    let open = select(u32(saturate(surface.at_and_openness.w) * f32(OPEN) + 0.5), OPEN + 1u, surface.material_and_clean.y > 1.5);
-    let kind = u32(surface.material_and_clean.x + 0.5) | open << 4u;
+    let open = select(u32(saturate(surface.at_and_openness.w) * f32(OPEN) + 0.5), OPEN + 1u, surface.material_clean_and_age.y > 1.5);
+    let kind = u32(surface.material_clean_and_age.x + 0.5) | open << 4u;
+    let metallic = u32(surface.colour_and_metallic.a * METALLIC + 0.5);
+    let age = u32(surface.material_clean_and_age.z * AGES + 0.5);
     return vec4(
         pack_normal(normal),
-        pack_bytes(vec4(sqrt(colour) + dither, surface.colour_and_metallic.a)),
+        pack_bytes(vec4(sqrt(colour) + dither, 0.0)) | metallic << 24u | age << 28u,
         pack_bytes(vec4(0.5 + 0.5 * across, 0.0)) | kind << 24u,
         pack2x16unorm(fract(surface.uv.zw / LARGE_GRAIN)),
     );
+}
+
+fn metallic_in(surface: vec4<u32>) -> f32 {
+    return f32(surface.y >> 24u & 15u) / METALLIC;
 }
 
 @fragment
@@ -77,7 +85,12 @@ fn surface_plain(surface: Surface) -> @location(0) vec4<u32> {
 @fragment
 fn surface_marked(surface: Surface) -> @location(0) vec4<u32> {
     let cut = engraved(surface, 1.0);
-    // Some of the wax has come out of the figures.
-    let left = textureSample(grain, bilinear_sampler, 2.0 * surface.uv.zw).y;
-    return pack_surface(surface, cut.xyz, cut.w * mix(1.0, saturate(0.05 + 1.6 * left), surface.across_and_cut.w));
+    let wear = textureSample(grain, bilinear_sampler, 2.0 * surface.uv.zw).y - 0.5;
+    // The figures were cut by hand, some more heavily than others, and some of the wax has come out of them.
+    let weight = exp2(3.0 * wear);
+    let filled = mix(0.5, 1.0, smoothstep(-0.2, 0.02, wear + 0.12 * (0.5 - surface.material_clean_and_age.z)));
+    let worn = filled * pow(max(cut.marking, 1e-6), 1.0 / weight);
+    var lipped = surface;
+    lipped.colour_and_metallic = on_lip(surface.colour_and_metallic, cut.lip);
+    return pack_surface(lipped, cut.normal, mix(cut.marking, worn, surface.across_and_cut.w));
 }

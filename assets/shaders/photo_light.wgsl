@@ -4,8 +4,6 @@
 const ATTEMPTS = 3u;
 // A reflected ray is followed across the picture in so many steps.
 const STEPS = 8;
-// The radius of a rounded edge in inches: of paint or wood, and of bare metal.
-const ROUNDING = vec2(0.14, 0.04);
 // Half the angle that one lamp fills.
 const LAMP_SPREAD = 0.16;
 // No sample is brighter, so that one glint cannot outweigh all the others.
@@ -62,64 +60,19 @@ fn over_the_edge(pixel: vec2<f32>, ray: vec3<f32>, depth: f32, normal: vec3<f32>
 }
 
 // 1 if this point is in a corner with the face at another pixel near it, where a cloth would not reach.
-fn in_a_corner(pixel: vec2<f32>, ray: vec3<f32>, depth: f32, normal: vec3<f32>) -> f32 {
-    const UNWIPED = 0.22;
+fn in_a_corner(pixel: vec2<f32>, ray: vec3<f32>, depth: f32, normal: vec3<f32>, reach: f32) -> f32 {
     let inches = view.pixel * depth;
-    let offset = round(in_disc(chance(pixel, 11.0, attempt)) * min(UNWIPED / inches, WIDEST_SPREAD));
+    let offset = round(in_disc(chance(pixel, 11.0, attempt)) * min(reach / inches, WIDEST_SPREAD));
     let apart = apart_by(offset, pixel, ray, depth);
-    return f32(length(apart) < 2.0 * UNWIPED && dot(apart, normal) > 0.3 * length(apart) + 0.2 * inches);
+    return f32(length(apart) < 2.0 * reach && dot(apart, normal) > 0.3 * length(apart) + 0.2 * inches);
 }
 
-// `curving` is how far the normal turns in a pixel. On a thin rod each sample meets another part of the curve,
-// and only a few would catch a sharp highlight.
-fn blur_of(material: Material, curving: f32) -> f32 {
-    return max(log2(40.0 * material.surface.x + 14.0 * curving), 0.6);
-}
-
-fn curving_at(pixel: vec2<f32>, normal: vec3<f32>) -> f32 {
-    let left = unpack_normal(textureLoad(latest, inside(pixel - vec2(1.0)), 0).x);
-    let right = unpack_normal(textureLoad(latest, inside(pixel + vec2(1.0)), 0).x);
-    return min(distance(left, normal), distance(right, normal));
-}
-
-// What the years have done to bare metal: brown patches and spots of tarnish, and dust on whatever faces up.
-// `place` is in the grain, where a pixel covers so much of a tile. `most` is the greatest age, from 0 to 1.
-fn aged(finish: Finish, most: f32, normal: vec3<f32>, place: vec2<f32>, blur: f32) -> Finish {
-    const TARNISH = vec3(0.7, 0.66, 0.6);
-    const DUST = vec3(0.2, 0.18, 0.15);
-    let level = log2(blur * f32(textureDimensions(grain).x));
-    // This changes only over a foot or so, and so some parts have been kept bright, and others left alone.
-    let neglect = smoothstep(0.42, 0.66, textureSampleLevel(grain, bilinear_sampler, place.yx / LARGE_GRAIN, 4.0).y);
-    let age = most * mix(0.25, 1.0, neglect);
-    let broad = textureSampleLevel(grain, bilinear_sampler, place.yx * (3.0 / LARGE_GRAIN), level - 1.5) - 0.5;
-    let spots = textureSampleLevel(grain, bilinear_sampler, place.yx, level) - 0.5;
-    let tarnished = age * smoothstep(-0.02, 0.3, broad.y + 0.45 * spots.y + 0.3 * spots.z - 1.2 * spots.w);
-    let dusty = age * saturate(2.0 * normal.y - 1.0) * saturate(0.2 - 0.6 * broad.y + 0.4 * spots.z);
-    let colour = mix(finish.colour * mix(vec3(1.0 + most * (0.3 - 0.25 * neglect)), TARNISH, tarnished), DUST, dusty);
-    return Finish(colour, finish.metallic * (1.0 - dusty), finish.roughness + 0.025 * tarnished);
-}
-
-fn on_the_engine(pixel: vec2<f32>, ray: vec3<f32>, depth: f32) -> Point {
-    let words = textureLoad(latest, vec2<i32>(pixel), 0);
-    let material = surroundings.materials[words.z >> 24u & 15u];
-    let own = unpack_normal(words.x);
-    let stored = unpack_bytes(words.y);
-    let place = unpack2x16unorm(words.w) * LARGE_GRAIN;
-    let tiles = view.pixel * depth * material.surface.z;
-    let marks = marks_at(place, tiles) * material.grain;
-    // No edge is rounded evenly.
-    let other = over_the_edge(pixel, ray, depth, own, mix(ROUNDING.x, ROUNDING.y, stored.a) * exp2(3.0 * marks.y + 4.0 * marks.z));
-    // Hands and cloths keep the edges bright.
-    let worn = 1.0 + mix(0.9, 0.15, stored.a) * saturate(1.0 - dot(own, other));
-    let oiled = mix(vec3(1.0), vec3(0.28, 0.23, 0.18), in_a_corner(pixel, ray, depth, own));
-    let clean = weathered(Finish(stored.rgb * stored.rgb * worn * oiled, stored.a, material.surface.xy), marks);
-    let finish = aged(clean, clean.metallic * saturate(2.2 * material.grain.y), own, place, tiles);
-    let across = square_to(own, 2.0 * unpack_bytes(words.z).xyz - 1.0);
-    let bumps = across * (0.16 * marks.x + 0.07 * marks.z) + cross(own, across) * (0.1 * marks.y);
-    let normal = normalize(own + 0.8 * other + 1.0 * bumps);
-    let blur = blur_of(material, curving_at(pixel, own));
-    let openness = f32(words.z >> 28u) / f32(OPEN);
-    return Point(view.eye + ray * depth, normal, square_to(normal, across), finish, material.surface.w, blur, openness);
+fn on_the_engine(pixel: vec2<f32>, ray: vec3<f32>, depth: f32, face: WornFace) -> Point {
+    let other = over_the_edge(pixel, ray, depth, face.normal, face.rounding);
+    let on_edge = saturate(1.0 - dot(face.normal, other));
+    let finish = handled(face, on_edge, in_a_corner(pixel, ray, depth, face.normal, face.unwiped));
+    let normal = normalize(face.normal + 0.8 * other + face.bumps);
+    return Point(view.eye + ray * depth, normal, square_to(normal, face.across), finish, face.glow, face.blur, face.openness);
 }
 
 fn on_the_floor(ray: vec3<f32>, depth: f32, normal: vec3<f32>, finish: Finish) -> Point {
@@ -200,7 +153,7 @@ fn first_hit(point: Point, depth: f32, ray: vec3<f32>, luck: f32) -> vec3<f32> {
 // One that faces up is as often the iron of the bed.
 fn from_neighbour(facing: vec3<f32>, unshaded: f32) -> vec3<f32> {
     const BED = vec3(0.1, 0.1, 0.09);
-    return mix(NEIGHBOURS, BED, 0.9 * saturate(0.3 + 2.5 * facing.y)) * matt_light(facing) * (0.07 + 1.0 * unshaded);
+    return mix(NEIGHBOURS, BED, 0.9 * saturate(0.3 + 2.5 * facing.y)) * matt_light(facing) * (0.03 + 0.9 * unshaded);
 }
 
 // Whether a ray gets out to the room, by whether the lamp that is nearest to it can be seen.
@@ -217,7 +170,7 @@ fn gets_out(point: Point, ray: vec3<f32>, aside: vec2<f32>, unshaded: f32) -> f3
 fn along_ray(point: Point, ray: vec3<f32>, aside: vec2<f32>, unshaded: f32) -> vec4<f32> {
     const BRONZE = vec3(0.26, 0.22, 0.16);
     // The more that a point is in the open, the likelier it is to be the bed, which is painted.
-    let level_face = Finish(BRONZE, 1.0 - unshaded, vec2(0.1));
+    let level_face = Finish(BRONZE, 1.0 - smoothstep(0.15, 0.6, unshaded), vec2(0.1));
     let clear = gets_out(point, ray, aside, unshaded);
     let rising = vec3(ray.x, abs(ray.y), ray.z);
     let is_mirrored_up = step(ray.y, 0.0) * (1.0 - clear) * gets_out(point, rising, aside, unshaded);
@@ -225,19 +178,33 @@ fn along_ray(point: Point, ray: vec3<f32>, aside: vec2<f32>, unshaded: f32) -> v
     return vec4(room_light(on_map(ray), point.blur) * clear + from_below, 1.0 - clear - is_mirrored_up);
 }
 
+// The camera looks down on upright metal, and sees the dim floor in it. A level face looks up at the same metal, and
+// sees the windows. This is how much brighter that makes what it mirrors from a pixel.
+fn seen_from_below(point: Point, ray: vec3<f32>, pixel: vec2<f32>) -> f32 {
+    // In paint, and in metal.
+    const GAINS = vec2(3.0, 0.5);
+    let words = textureLoad(latest, inside(pixel), 0);
+    let is_upright_metal = metallic_in(words) * saturate(1.0 - 2.0 * abs(unpack_normal(words.x).y));
+    let looks_up = smoothstep(0.8, 0.95, point.normal.y) * saturate(4.0 * ray.y);
+    return 1.0 + mix(GAINS.x, GAINS.y, point.finish.metallic) * is_upright_metal * looks_up;
+}
+
 // What a ray meets in the picture, or else what a neighbour would send; and 1 if it meets anything.
 fn met_by(point: Point, depth: f32, ray: vec3<f32>, luck: f32, unshaded: f32) -> vec4<f32> {
     let hit = first_hit(point, depth, ray, luck);
     let there = mean_at(hit.xy);
     let is_known = hit.z > 0.0 && view.sample > 0u && there.a > 0.2;
-    return vec4(select(from_neighbour(-ray, unshaded), there.rgb / there.a, is_known), hit.z);
+    let light = there.rgb / there.a * seen_from_below(point, ray, hit.xy);
+    return vec4(select(from_neighbour(-ray, unshaded), light, is_known), hit.z);
 }
 
 // The lamps' maps say how much of three rays is stopped. The first is followed across the picture, to find by what.
 fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> vec3<f32> {
+    // Deep among the wheels, so much more of the room's light arrives by glancing off other metal. It is set by Cycles.
+    const GLANCING = 0.42;
     // The picture cannot tell how thick a rod is, and so stops many a ray that would pass behind it. But what a ray
     // meets on leaving a level face is most often standing on that.
-    let trusted = mix(0.15, 0.9, smoothstep(0.8, 0.95, point.normal.y));
+    let trusted = mix(0.05, 0.9, smoothstep(0.8, 0.95, point.normal.y));
     let seen = normalize(point.at - view.eye);
     let more = chance(pixel, 6.0, attempt);
     let luck = vec2(more.x, even_chance(pixel, 5.0));
@@ -247,7 +214,8 @@ fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> 
         + along_ray(point, mirrored_ray(point, seen, fract(luck + vec2(2.0, 1.0) / 3.0)), -aside, unshaded)
         + along_ray(point, mirrored_ray(point, seen, fract(luck + vec2(1.0, 2.0) / 3.0)), aside.yx, unshaded);
     let met = met_by(point, depth, ray, more.y, unshaded);
-    return mix((sum.rgb + met.rgb * sum.a) / 3.0, met.rgb, trusted * met.a);
+    let from_room = sum.rgb * (1.0 + GLANCING * (1.0 - unshaded));
+    return mix((from_room + met.rgb * sum.a) / 3.0, met.rgb, trusted * met.a);
 }
 
 fn pack_light(light: vec4<f32>, depth: f32) -> vec2<u32> {
@@ -278,8 +246,8 @@ fn sort_pixels(screen: Screen) -> Sorted {
     return Sorted(pack_light(nothing, NOTHING), layer * LAYER);
 }
 
-fn leaving_the_engine(pixel: vec2<f32>, ray: vec3<f32>, depth: f32) -> vec3<f32> {
-    var point = on_the_engine(pixel, ray, depth);
+fn leaving_the_engine(pixel: vec2<f32>, ray: vec3<f32>, depth: f32, face: WornFace) -> vec3<f32> {
+    let point = on_the_engine(pixel, ray, depth, face);
     let unshaded = unshaded(point, pixel);
     let falling = matt_light(point.normal) * unshaded + 0.4 * from_neighbour(-point.normal, unshaded) * (1.0 - unshaded);
     let mirrored = mirrored_light(point, pixel, depth, unshaded);
@@ -290,10 +258,11 @@ fn leaving_the_engine(pixel: vec2<f32>, ray: vec3<f32>, depth: f32) -> vec3<f32>
 @fragment
 fn light_engine(screen: Screen) -> @location(0) vec2<u32> {
     let depth = depth_at(screen.clip.xy);
+    let face = worn_face(screen.clip.xy, depth);
     var sum = vec3(0.0);
     for (var own = 0u; own < ATTEMPTS; own++) {
         attempt = f32(view.sample * ATTEMPTS + own);
-        sum += leaving_the_engine(screen.clip.xy, ray_through(screen.place), depth);
+        sum += leaving_the_engine(screen.clip.xy, ray_through(screen.place), depth, face);
     }
     return pack_light(vec4(sum / f32(ATTEMPTS), 1.0), depth);
 }

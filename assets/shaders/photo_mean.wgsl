@@ -41,12 +41,26 @@ fn glare(pixel: vec2<f32>) -> vec3<f32> {
     return sum / f32(TAPS);
 }
 
+// And it spreads a faint veil much further, from whatever is brighter than white.
+fn veil(pixel: vec2<f32>) -> vec3<f32> {
+    const TAPS = 3;
+    let reach = min(0.09 * view.size.y * view.tile_scale.y, 0.5 * REFLECTION_REACH);
+    var sum = vec3(0.0);
+    for (var tap = 0; tap < TAPS; tap++) {
+        let luck = chance(pixel, 12.0, f32(view.sample) * f32(TAPS) + f32(tap));
+        let light = lit_at(pixel + in_disc(vec2(luck.x, luck.y * luck.y * luck.y)) * reach).light.rgb;
+        sum += clamp(light - 1.0 / view.exposure, vec3(0.0), vec3(2.0 / view.exposure));
+    }
+    return sum / f32(TAPS);
+}
+
 @fragment
 fn accumulate(screen: Screen) -> @location(0) vec4<u32> {
-    const GLARE = 0.04;
+    const GLARE = 0.03;
+    const VEIL = 0.09;
     let pixel = screen.clip.xy;
     let sharp = merged(pixel);
-    let solid = vec4(mix(sharp.rgb, glare(pixel) * sharp.a, GLARE), sharp.a);
+    let solid = vec4(mix(sharp.rgb, glare(pixel) * sharp.a, GLARE) + VEIL * veil(pixel) * sharp.a, sharp.a);
     let ghost = textureLoad(ghosts, vec2<i32>(pixel), 0);
     let sample = ghost + solid * (1.0 - ghost.a);
     return bitcast<vec4<u32>>(select(sample, mix(mean_at(pixel), sample, 1.0 / f32(view.sample + 1u)), view.sample > 0u));
@@ -55,37 +69,67 @@ fn accumulate(screen: Screen) -> @location(0) vec4<u32> {
 // Tone-mapped, and in the square roots of its colours, where equal steps look about equal.
 fn shown_at(pixel: vec2<f32>, vignette: f32) -> vec4<f32> {
     let sum = mean_at(pixel);
-    return vec4(sqrt(tone_map(sum.rgb * vignette / max(sum.a, 1e-4))), sum.a);
+    return vec4(sqrt(tone_map(sum.rgb * vignette / max(sum.a, 1e-4))), 1.0) * sum.a;
 }
 
-// Neighbours that differ by no more than the samples' own noise are blended, as a camera's are. What is out of focus
-// has no detail to lose, and is blended further.
-fn smoothed(pixel: vec2<f32>, vignette: f32) -> vec4<f32> {
+// The pixels round one, in three sums. Their colours are multiplied by their opacities.
+struct Neighbourhood {
+    // Those that differ from it by no more than the samples' own noise, as a camera blends them.
+    blended: vec4<f32>,
+    // All of them.
+    blurred: vec4<f32>,
+    // How much the colour changes in a pixel, toward the middle of the picture.
+    inward: vec3<f32>,
+}
+
+// What is out of focus has no detail to lose, and is blended further.
+fn neighbourhood(pixel: vec2<f32>, vignette: f32, inward: vec2<f32>) -> Neighbourhood {
     const REACH = 2;
-    const NOISE = 0.42;
+    const NOISE = 0.55;
     let own = shown_at(pixel, vignette);
-    let blurred = saturate(lit_at(pixel).spread);
-    let noise = NOISE * inverseSqrt(f32(view.sample + 1u)) * (1.0 + 2.5 * blurred);
-    let width = mix(0.5, 1.3, blurred);
-    var sum = vec4(0.0);
-    var weights = 0.0;
+    let out_of_focus = saturate(lit_at(pixel).spread);
+    let noise = NOISE * inverseSqrt(f32(view.sample + 1u)) * (1.0 + 1.8 * out_of_focus);
+    let width = mix(0.53, 1.3, out_of_focus);
+    var sums = Neighbourhood();
+    var weights = vec2(0.0);
     for (var tap = 0; tap < (2 * REACH + 1) * (2 * REACH + 1); tap++) {
         let offset = vec2<f32>(vec2(tap % (2 * REACH + 1), tap / (2 * REACH + 1)) - REACH);
         let other = shown_at(pixel + offset, vignette);
-        let difference = vec4(other.rgb * other.a - own.rgb * own.a, other.a - own.a) / noise;
-        let weight = exp(-0.5 * (dot(offset, offset) / (width * width) + dot(difference, difference) / 3.0));
-        sum += vec4(other.rgb * other.a, other.a) * weight;
-        weights += weight;
+        let difference = (other - own) / noise;
+        let like = exp(-0.5 * (dot(offset, offset) / (width * width) + dot(difference, difference) / 3.0));
+        let near = exp(-0.3 * dot(offset, offset));
+        sums.blended += other * like;
+        sums.blurred += other * near;
+        sums.inward += other.rgb * (near * dot(offset, inward));
+        weights += vec2(like, near);
     }
-    return vec4(sum.rgb / max(sum.a, 1e-6), sum.a / weights);
+    return Neighbourhood(sums.blended / weights.x, sums.blurred / weights.y, sums.inward / weights.y);
+}
+
+// As a camera gives it: sharpened, and with the faint fringes of colour that a lens has toward its edges.
+fn developed(pixel: vec2<f32>, place: vec2<f32>) -> vec4<f32> {
+    const VIGNETTE = 0.1;
+    const SHARPENING = 0.13;
+    // Differences that are smaller may be noise, and are sharpened less.
+    const FAINT = 0.05;
+    // How far red and blue are out of place at the picture's edge, as a part of its height.
+    const FRINGE = 0.0003;
+    let is_room = f32(view.backdrop == ROOM);
+    let fringe = min(FRINGE * view.size.y * view.tile_scale.y, 0.35) * is_room;
+    let near = neighbourhood(pixel, 1.0 - VIGNETTE * is_room * dot(place, place), place * vec2(-fringe, fringe));
+    let opacity = near.blended.a;
+    let colour = near.blended.rgb / max(opacity, 1e-6);
+    let detail = dot(colour - near.blurred.rgb / max(near.blurred.a, 1e-6), LUMINANCE);
+    let sharper = 1.0 + SHARPENING * detail * smoothstep(0.0, FAINT, abs(detail)) / (dot(colour, LUMINANCE) + FAINT);
+    return vec4(saturate(colour * sharper + near.inward * vec3(1.0, 0.0, -1.0)), opacity);
 }
 
 @fragment
 fn present(screen: Screen) -> @location(0) vec4<f32> {
     let pixel = ((screen.place * view.tile_scale + view.tile_shift) * vec2(0.5, -0.5) + 0.5) * view.size;
-    let picture = smoothed(pixel, select(1.0, 1.0 - 0.07 * dot(screen.place, screen.place), view.backdrop == ROOM));
-    // Noise of about one step of the picture keeps the walls from showing bands.
-    let shown = picture.rgb + (hash(floor(pixel)) - 0.5) * 0.006;
+    let picture = developed(pixel, screen.place);
+    // A little grain, which also keeps the walls from showing bands.
+    let shown = picture.rgb + (hash(floor(pixel)) - 0.5) * 0.011;
     let behind = select(plain_backdrop(screen, 1.0), vec4(0.0, 0.0, 0.0, 1.0), view.backdrop == ROOM);
     return vec4(shown * shown, 1.0) * picture.a + behind * (1.0 - picture.a);
 }

@@ -60,16 +60,20 @@ fn glimpsed(direction: vec3<f32>, blur: f32, most: f32) -> vec3<f32> {
 fn roughly_lit(finish: Finish, normal: vec3<f32>, seen: vec3<f32>, open: f32, blur: f32) -> vec3<f32> {
     // The grain of metal gathers so much of its light from all that it faces.
     const GATHERED = 0.3;
+    // The sheen at the far corner of a large face would otherwise be spread over all of it.
+    const LEAST_FACING = 0.3;
     let falling = matt_light(normal);
     let mirrored = mix(glimpsed(reflect(seen, normal), blur, 0.4), falling, GATHERED * finish.metallic);
-    return leaving(finish, -dot(seen, normal), past_neighbours(mirrored, open), past_neighbours(falling, open));
+    return leaving(finish, max(-dot(seen, normal), LEAST_FACING), past_neighbours(mirrored, open), past_neighbours(falling, open));
 }
 
 fn finely_lit(surface: Surface, smooth_normal: vec3<f32>, marking: f32) -> vec4<f32> {
+    // Whatever in the room is brighter is held down.
+    const GLARE = 2.5;
     let at = surface.at_and_openness.xyz;
     let away = distance(at, view.eye);
     let seen = (at - view.eye) / away;
-    let material = surroundings.materials[u32(surface.material_and_clean.x + 0.5)];
+    let material = surroundings.materials[u32(surface.material_clean_and_age.x + 0.5)];
     let marks = (textureSample(grain, bilinear_sampler, surface.uv.zw) - 0.5) * material.grain;
     let finish = weathered(Finish(surface.colour_and_metallic.rgb, surface.colour_and_metallic.a, material.surface.xy), marks);
     let across = square_to(smooth_normal, surface.across_and_cut.xyz);
@@ -84,7 +88,7 @@ fn finely_lit(surface: Surface, smooth_normal: vec3<f32>, marking: f32) -> vec4<
     let blur = clamp(log2(sqrt(material.surface.x * material.surface.y) + curving) + 5.0, 2.0, 4.0);
     let reflected = reflect(seen, normal);
     let spread = across * (1.2 * (finish.roughness.y - finish.roughness.x));
-    let room = glimpsed(normalize(reflected + spread), blur, 1.0) + glimpsed(normalize(reflected - spread), blur, 1.0);
+    let room = glimpsed(normalize(reflected + spread), blur, GLARE) + glimpsed(normalize(reflected - spread), blur, GLARE);
     let mirrored = 0.5 * room * (1.0 - 0.85 * shade * smoothstep(0.45, 0.85, dot(reflected, key.xyz)));
     let matt = matt_light(normal);
     let falling = max(matt - shade * key.w * saturate(dot(normal, key.xyz)), 0.35 * matt);
@@ -103,7 +107,9 @@ fn fine_plain(surface: Surface) -> @location(0) vec4<f32> {
 @fragment
 fn fine_marked(surface: Surface) -> @location(0) vec4<f32> {
     let cut = engraved(surface, 0.0);
-    return finely_lit(surface, cut.xyz, cut.w);
+    var lipped = surface;
+    lipped.colour_and_metallic = on_lip(surface.colour_and_metallic, cut.lip);
+    return finely_lit(lipped, cut.normal, cut.marking);
 }
 
 // A draft is lit at the corners of its faces, which leaves a software renderer little to do for each pixel.
@@ -236,7 +242,7 @@ fn fine_wall(surface: Surface) -> @location(0) vec4<f32> {
     let at = surface.at_and_openness.xyz;
     let normal = normalize(surface.normal_and_layer.xyz);
     let colour = surface.colour_and_metallic.rgb;
-    let light = wall_light(at, normal, u32(surface.material_and_clean.x + 0.5), colour, 0.5 * length(fwidth(at)), 0.9);
+    let light = wall_light(at, normal, u32(surface.material_clean_and_age.x + 0.5), colour, 0.5 * length(fwidth(at)), 0.9);
     return vec4(tone_map(spotlit(light, at, normal, colour)), 1.0);
 }
 

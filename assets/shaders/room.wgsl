@@ -155,7 +155,22 @@ fn brickwork(place: vec2<f32>, blur: f32) -> vec3<f32> {
     return vec3(mix(1.0, shade, saturate(1.5 - 2.0 * blur / COURSE)));
 }
 
-// The light that leaves the walls, the ceiling or the glass. `open` is how much of the room the point sees.
+// Polished wood has its grain, and mirrors the windows. `matt` is the light that would leave it otherwise.
+fn on_furniture(at: vec3<f32>, normal: vec3<f32>, material: Material, matt: vec3<f32>, blur: f32) -> vec3<f32> {
+    // The grain is coarser than the engine's, so that it shows across the room.
+    const COARSER = 3.0;
+    const DARKENED = vec3(0.55, 0.62, 0.75);
+    const MIRRORED = 0.035;
+    let place = vec2(at.x + at.z, at.y + (at.z - at.x) * abs(normal.y));
+    let tiles = material.surface.z / COARSER;
+    let marks = textureSampleLevel(grain, bilinear_sampler, place * tiles, log2(blur * tiles * f32(textureDimensions(grain).x))) - 0.5;
+    let figure = exp2(2.0 * dot(marks, material.grain));
+    let out = way_out(at, reflect(normalize(at + view.room_middle - view.eye), normal), 0.0);
+    let windows = in_window(out.xy, vec2(material.surface.y * out.z + 1.0));
+    return matt * DARKENED * figure + MIRRORED * mix(0.3 * surroundings.matt[0].rgb, SKY * 3.6, windows);
+}
+
+// The light that leaves the walls, the ceiling, the furniture or the glass. `open` is how much of the room the point sees.
 fn wall_light(world: vec3<f32>, normal: vec3<f32>, material: u32, colour: vec3<f32>, blur: f32, open: f32) -> vec3<f32> {
     const ROUGH_TILE = 61.0;
     const STAINED_TILE = vec2(150.0, 260.0);
@@ -166,6 +181,9 @@ fn wall_light(world: vec3<f32>, normal: vec3<f32>, material: u32, colour: vec3<f
     let rough = textureSampleLevel(grain, bilinear_sampler, place / ROUGH_TILE, level) - 0.5;
     let laid = select(vec3(1.0), brickwork(place + 0.8 * rough.yz, blur) * (1.0 + 0.35 * rough.z + 0.3 * rough.y), material == BRICK);
     let painted = colour * laid * (1.0 + stains.y * vec3(0.3, 0.34, 0.42) + 0.08 * stains.z);
-    let lit = painted * (light_on_room(at, normal) * open + sunlight(at, normal, blur));
+    let matt = painted * (light_on_room(at, normal) * open + sunlight(at, normal, blur));
+    let own = surroundings.materials[material];
+    let is_polished = own.surface.y < 0.2;
+    let lit = select(matt, on_furniture(at, normal, own, matt, blur) * open, is_polished);
     return select(lit, outdoors(world - view.eye), material == GLASS);
 }

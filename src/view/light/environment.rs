@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3, Vec3};
 
-use super::sampling::radical_inverse;
+use super::sampling::{in_square, radical_inverse};
 
 pub const MAP: [usize; 2] = [160, 64];
 pub const LEVELS: usize = 5;
@@ -159,8 +159,17 @@ impl Lamp {
 
     /// Where it stands when it has been moved so many times: somewhere in its patch, and oftener where that is bright.
     pub fn moved(&self, times: u32) -> DVec3 {
-        let part = radical_inverse(times, 3);
-        self.texels.iter().find(|texel| texel.1 >= part).map_or(self.direction, |texel| texel.0)
+        let place = in_square(times);
+        let mut above = 0.0;
+        for row in self.texels.chunks(MAP[0] / LAMPS_A_RING) {
+            let (last, so_far) = row[row.len() - 1];
+            if so_far >= place.y {
+                let part = above + place.x * (so_far - above);
+                return row.iter().find(|texel| texel.1 >= part).map_or(last, |texel| texel.0);
+            }
+            above = so_far;
+        }
+        self.direction
     }
 }
 

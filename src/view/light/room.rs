@@ -15,6 +15,7 @@ use std::f64::consts::PI;
 
 use glam::{DAffine3, DMat3, DVec2, DVec3, IVec2, Vec3Swizzles, Vec4Swizzles};
 
+use super::furniture::Furniture;
 use crate::geometry::solids::footprint::Bounds;
 use crate::geometry::solids::form::{Form, Metal};
 use crate::plan::dimensions::polar;
@@ -50,6 +51,7 @@ pub enum RoomPart {
     WindowBay,
     BlindBay,
     Ceiling,
+    Furniture(Furniture),
 }
 
 /// For a place on a bay.
@@ -71,6 +73,7 @@ impl RoomPart {
                 mesher.finish()
             }
             Self::Ceiling => ceiling(),
+            Self::Furniture(furniture) => furniture.mesh(),
         }
     }
 }
@@ -254,7 +257,7 @@ impl Room {
         [self.low.x, self.high.x, self.low.y, self.high.y].map(|bays| f64::from(bays) * BAY)
     }
 
-    pub fn in_view(&self, lens: &Lens) -> Vec<(RoomPart, DAffine3)> {
+    pub fn in_view(&self, lens: &Lens, is_furnished: bool) -> Vec<(RoomPart, DAffine3)> {
         let Self { middle, low, high } = *self;
         let eye = lens.eye.position() - middle;
         let mut parts = Vec::new();
@@ -263,8 +266,18 @@ impl Room {
             for bay in bays.filter(|_| (eye - foot).dot(inward) > 0.0) {
                 let at = foot + inward.abs().zyx() * (f64::from(bay) + 0.5) * BAY;
                 let axes = DMat3::from_cols(DVec3::Y.cross(inward), DVec3::Y, inward);
-                let part = if bay % 2 == 0 { RoomPart::WindowBay } else { RoomPart::BlindBay };
-                parts.push((part, DAffine3::from_mat3_translation(axes, middle + at)));
+                let place = DAffine3::from_mat3_translation(axes, middle + at);
+                // Walls that meet begin with different furniture.
+                let number = bay.div_euclid(2) + inward.x as i32;
+                let (part, furniture) = if bay % 2 == 0 {
+                    (RoomPart::WindowBay, Furniture::under_window(number))
+                } else {
+                    (RoomPart::BlindBay, Furniture::in_blind_bay(number))
+                };
+                parts.push((part, place));
+                if is_furnished {
+                    parts.push((RoomPart::Furniture(furniture), place));
+                }
             }
         };
         add_wall(DVec3::Z, low.y, low.x..high.x);

@@ -26,15 +26,30 @@ pub fn radical_inverse(mut number: u32, base: u32) -> f64 {
     value
 }
 
+/// Sobol's first two dimensions. The first 32 points have one in each of 32 strips, across or down.
+pub fn in_square(number: u32) -> DVec2 {
+    /// It brings the first point near to the middle, and the rest off the edges of their strips.
+    const SCRAMBLE: u32 = 0x6aaa_aaaa;
+    let mut down = 0;
+    let mut direction = 1_u32 << 31;
+    for bit in 0..u32::BITS {
+        if number >> bit & 1 == 1 {
+            down ^= direction;
+        }
+        direction ^= direction >> 1;
+    }
+    DVec2::from([number.reverse_bits(), down].map(|bits| f64::from(bits ^ SCRAMBLE) / f64::from(u32::MAX)))
+}
+
 impl Sample {
     /// In pixels from the middle, and more often near it.
     pub fn in_pixel(self) -> DVec2 {
         const REACH: f64 = 1.05;
-        let tent = |base: u32| {
-            let even = 2.0 * radical_inverse(self.number + 1, base) - 1.0;
+        let tent = |part: f64| {
+            let even = 2.0 * part - 1.0;
             REACH * (1.0 - (1.0 - even.abs()).sqrt()).copysign(even)
         };
-        DVec2::new(tent(2), tent(3))
+        in_square(self.number).map(tent)
     }
 
     /// The part of the circle of confusion over which each sample is spread, so that they merge.

@@ -67,7 +67,7 @@ pub struct Vertex {
     pub normal: [i8; 4],
     /// The direction across those marks, and how deep the markings are cut.
     pub across: [i8; 4],
-    /// The metal, the layer, 1 if its light is baked, and which corner of a ribbon it is.
+    /// The metal, the layer, 1 if its light is baked, and a number that is its piece's own. A ribbon has there which corner it is.
     pub finish: [u8; 4],
 }
 
@@ -145,6 +145,8 @@ pub struct Mesher {
     pixel: Option<PixelSize>,
     baked: Option<BakedLight>,
     lay: Lay,
+    /// It gives the piece its own age.
+    seed: u8,
     place: DAffine3,
     /// That of the piece: see `Piece::taper`.
     taper: f64,
@@ -166,6 +168,7 @@ impl Mesher {
             pixel: None,
             baked: None,
             lay: Lay::Filed(DVec3::X),
+            seed: 0,
             place: DAffine3::IDENTITY,
             taper: 0.0,
             vanishing: None,
@@ -245,7 +248,7 @@ impl Mesher {
             grain: grain.as_vec2().into(),
             normal: packed(normal, light),
             across: packed(axes * across, self.layer.depth()),
-            finish: [self.metal as u8, self.layer as u8, self.baked.is_some().into(), 0],
+            finish: [self.metal as u8, self.layer as u8, self.baked.is_some().into(), self.seed],
         };
         *self.known.entry(bytemuck::cast(vertex)).or_insert_with(|| {
             self.vertices.push(vertex);

@@ -45,6 +45,7 @@ impl Mesher {
         }
         self.vanishing = (self.detail == last_seen && !is_kept).then_some(low.midpoint(high));
         self.lay = Lay::of(&piece.form);
+        self.seed = fastrand::Rng::with_seed((low + 2.0 * high).element_sum().to_bits()).u8(..);
         self.place = piece.place;
         self.taper = piece.taper;
         self.layer = if piece.metal == Metal::Mahogany { Layer::Grain } else { Layer::Plain };
@@ -80,12 +81,10 @@ impl Mesher {
                 let (spacing, start) = if self.blurred { (0.0, 0.595) } else { (holes as f64 / TAU, 0.5) };
                 self.wall(radius, y, [0.0, rows / 5.0], |bearing| (bearing * spacing + start) / 10.0);
             }
-            Form::Turned { at, ref profile } => {
-                self.turned(at, profile);
-                if piece.is_slotted && self.detail < Detail::Plain {
-                    self.slot(Footprint::of(&piece.form));
-                }
+            Form::Turned { .. } if piece.is_slotted && self.detail < Detail::Plain => {
+                self.screw_head(Footprint::of(&piece.form).radius);
             }
+            Form::Turned { at, ref profile } => self.turned(at, profile),
             Form::Prism { ref outline, y } => self.prism(outline, y),
             Form::Profile { ref outline, ref parts, y } => self.profile(outline, parts, y),
             Form::Coil { radius, length } => self.coil(radius, length),
@@ -204,15 +203,32 @@ impl Mesher {
         }
     }
 
-    /// A dark line across a screw's head. No two screws are left at the same angle.
-    fn slot(&mut self, head: Footprint) {
-        const BREADTH: f64 = 0.14;
+    /// A low dome, sunk in a dark seat, with a slot across it. No two screws are left at the same angle.
+    fn screw_head(&mut self, seat: f64) {
+        /// Each is a radius and a height, as parts of the seat's radius.
+        const EDGE: DVec2 = DVec2::new(0.86, 0.0);
+        const CROWN: DVec2 = DVec2::new(0.66, 0.16);
+        /// Half its length and half its breadth, likewise.
+        const SLOT: DVec2 = DVec2::new(0.82, 0.11);
+        /// The inches by which a dark face lies over a bright one.
         const PROUD: f64 = 0.004;
-        let along = polar(7.0 * self.place.translation.element_sum(), 0.9 * head.radius);
-        let across = along.perp() * BREADTH;
-        let corners = [along + across, along - across, -along - across, across - along];
+        let sides = self.detail.sides(seat);
+        let corner = |part: f64, section: DVec2, slope: f64| {
+            let out = polar(part * TAU, 1.0);
+            Corner::new(out * section.x * seat, section.y * seat + PROUD, DVec3::Y + level(out) * slope)
+        };
+        let ring = |section: DVec2, slope: f64| -> Vec<Corner> {
+            (0..sides).map(|side| corner(side as f64 / sides as f64, section, slope)).collect()
+        };
+        self.strip(sides, |part| [corner(part, EDGE, 1.0), corner(part, CROWN, 0.3)]);
+        self.face(&ring(CROWN, 0.3));
         self.metal = Metal::Ink;
-        self.face(&corners.map(|at| Corner::new(at, head.y[1] + PROUD, DVec3::Y)));
+        self.face(&ring(DVec2::X, 0.0));
+        let way = polar(7.0 * self.place.translation.element_sum(), seat);
+        let along = way * SLOT.x;
+        let across = way.perp() * SLOT.y;
+        let corners = [along + across, along - across, -along - across, across - along];
+        self.face(&corners.map(|at| Corner::new(at, CROWN.y * seat + 2.0 * PROUD, DVec3::Y)));
     }
 
     /// A wire wound round y. Far off it is a plain rod.

@@ -34,7 +34,7 @@ const TWO_WORDS: TextureFormat = TextureFormat::Rg32Uint;
 const LAYERS: TextureFormat = TextureFormat::Depth16Unorm;
 /// In each sample of a wide view, and of a close one. There the light that comes through a gap makes a large patch,
 /// which takes more lamps to settle.
-const LAMPS_MOVED: [u32; 2] = [4, 18];
+const LAMPS_MOVED: [u32; 2] = [5, 22];
 /// A view is close if its lamps' maps cover a ball of less than this radius, in inches.
 const CLOSE: f64 = 40.0;
 /// Before the first sample the lamps' maps are drawn, in this many steps of about a sample's work.
@@ -87,7 +87,7 @@ impl Photo {
         let mut encoder = renderer.encoder();
         for (pane, drawing) in self.panes.iter_mut().zip(drawings) {
             let Some(pane) = pane else { continue };
-            let uploaded = renderer.upload(drawing);
+            let uploaded = renderer.upload(drawing, true);
             if self.steps_taken < PREPARING {
                 for lamp in (0..LAMPS).skip(self.steps_taken as usize * AT_ONCE).take(AT_ONCE) {
                     pane.lamps.draw(renderer, &mut encoder, (drawing, &uploaded), lamp);
@@ -234,8 +234,8 @@ impl PhotoPane {
         );
         set_groups(&mut pass, &[view, &self.surroundings.group]);
         renderer.draw_batches(&mut pass, faces("surface_marked", FOUR_WORDS), uploaded, &drawing.solid, Mesh::marked);
-        let plain = drawing.solid.iter().chain(&uploaded.room);
-        renderer.draw_batches(&mut pass, faces("surface_plain", FOUR_WORDS), uploaded, plain, Mesh::plain);
+        renderer.draw_batches(&mut pass, faces("surface_plain", FOUR_WORDS), uploaded, &drawing.solid, Mesh::plain);
+        renderer.draw_batches(&mut pass, faces("surface_plain", FOUR_WORDS), uploaded, &uploaded.room, Mesh::faces);
         let ribbons = PipelineKey { vertex: "ribbon_part", ..faces("surface_plain", FOUR_WORDS) };
         renderer.draw_batches(&mut pass, ribbons, uploaded, &drawing.solid, Mesh::ribbons);
         drop(pass);

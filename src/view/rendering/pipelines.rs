@@ -115,6 +115,7 @@ pub fn bind(device: &Device, layout: &BindGroupLayout, resources: &[BindingResou
 pub fn source(shader: ShaderKind) -> String {
     let constants = [
         format!("const MATERIALS = {};", Metal::ALL.len()),
+        format!("const IRON = {}u;", Metal::CastIron as u8),
         format!("const OAK = {}u;", Metal::Oak as u8),
         format!("const BRICK = {}u;", Metal::Brick as u8),
         format!("const GLASS = {}u;", Metal::Glass as u8),
@@ -144,6 +145,7 @@ pub fn source(shader: ShaderKind) -> String {
         ShaderKind::Raster => include_str!("../../../assets/shaders/raster.wgsl"),
         ShaderKind::Photo => concat!(
             include_str!("../../../assets/shaders/photo.wgsl"),
+            include_str!("../../../assets/shaders/photo_wear.wgsl"),
             include_str!("../../../assets/shaders/photo_light.wgsl"),
             include_str!("../../../assets/shaders/photo_mean.wgsl"),
         ),

@@ -89,7 +89,7 @@ impl Rasteriser {
         let shown: Vec<_> = drawings.iter().filter_map(|drawing| Some((drawing, drawing.shown()?))).collect();
         let mut on_white = Vec::new();
         for (index, &(drawing, area)) in shown.iter().enumerate() {
-            let uploaded = renderer.upload(drawing);
+            let uploaded = renderer.upload(drawing, style.is_fine);
             let surroundings = renderer.surroundings(drawing.backdrop);
             let region = ShadowRegion::round_subject(&drawing.lens, SHADOWED);
             let uniform = ViewUniform::of(drawing, &drawing.lens, area);

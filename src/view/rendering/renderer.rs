@@ -80,10 +80,10 @@ impl Renderer {
         bind(&self.device, &self.pipelines.view_layout, &[buffer.as_entire_binding()])
     }
 
-    pub(super) fn upload(&mut self, drawing: &Drawing) -> Uploaded {
+    pub(super) fn upload(&mut self, drawing: &Drawing, is_furnished: bool) -> Uploaded {
         let mut parts: BTreeMap<RoomPart, Vec<Instance>> = BTreeMap::new();
         if drawing.backdrop == Backdrop::Room {
-            for (part, place) in drawing.room().in_view(&drawing.lens) {
+            for (part, place) in drawing.room().in_view(&drawing.lens, is_furnished) {
                 let bay = place.translation.as_ivec3().element_sum().unsigned_abs() as usize;
                 parts.entry(part).or_default().push(Instance::in_the_open(place).seeded(bay));
             }

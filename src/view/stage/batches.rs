@@ -7,6 +7,7 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DVec2, DVec3, Vec3};
 
+use super::bushes::Bore;
 use crate::geometry::solids::footprint::Bounds;
 use crate::geometry::solids::form::{Form, Metal};
 use crate::geometry::solids::piece::Piece;
@@ -50,6 +51,7 @@ pub enum MeshKey {
         cages: usize,
     },
     RackRun(Detail),
+    Bush(Bore),
     /// A unit square on paper, or on brass.
     Letter {
         on_paper: bool,
@@ -85,6 +87,7 @@ impl MeshKey {
                 mesher.finish()
             }
             Self::RackRun(detail) => teeth::rack_run(detail),
+            Self::Bush(bore) => bore.mesh(),
             Self::Letter { on_paper } => {
                 let mut mesher = match on_paper {
                     true => Mesher::new(Detail::Full, Metal::Paper, Layer::Letters),

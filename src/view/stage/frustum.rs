@@ -25,6 +25,7 @@ enum Purpose {
         keenness: f64,
         /// Whether parts of less than a pixel are kept, since its samples can do them justice.
         keeps_small_parts: bool,
+        has_bushes: bool,
     },
     /// Detail goes by the distance from the subject, so that the light is stopped by what is round that.
     Shadows {
@@ -42,12 +43,13 @@ impl Frustum {
             Quality::Photo => (2.5, 1.3, 2.0),
         };
         let keeps_small_parts = quality == Quality::Photo;
+        let has_bushes = quality != Quality::Draft;
         Self {
             position: lens.eye.position(),
             sides: lens.sides(),
             subject: lens.eye.distance * subject,
             margin,
-            purpose: Purpose::Picture { focal_length: lens.focal_length(), keenness, keeps_small_parts },
+            purpose: Purpose::Picture { focal_length: lens.focal_length(), keenness, keeps_small_parts, has_bushes },
         }
     }
 
@@ -75,12 +77,18 @@ impl Frustum {
         }
         Some(match self.purpose {
             Purpose::Shadows { centre, scale } => scale * self.falling_off(centre.distance(centre.clamp(low, high))),
-            Purpose::Picture { focal_length, keenness, keeps_small_parts } => {
+            Purpose::Picture { focal_length, keenness, keeps_small_parts, .. } => {
                 let distance = self.position.distance(self.position.clamp(low, high)).max(0.1);
                 let scale = keenness * focal_length / distance * (self.subject / distance).powi(2).clamp(0.35, 1.0);
                 if keeps_small_parts { scale.max((1.8 * scale).min(1.3 * Detail::LEVELS[2].1)) } else { scale }
             }
         })
+    }
+
+    /// Whether bushes are drawn on something that is made for so many pixels to an inch.
+    pub fn shows_bushes(&self, scale: f64) -> bool {
+        const LEAST: f64 = 16.0;
+        matches!(self.purpose, Purpose::Picture { has_bushes: true, .. }) && scale > LEAST
     }
 
     /// 1 within the subject, and less beyond.

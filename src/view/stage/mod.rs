@@ -3,6 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `batches` | Instances gathered by mesh, ready for the renderer |
+//! | `bushes` | A brass bush wherever an upright shaft passes through a plate |
 //! | `frustum` | What a camera can see, and how finely |
 //! | `layout` | What isolating, cutting and exploding do to each body |
 //! | `models` | The models of the machines that have lately been shown |
@@ -12,6 +13,7 @@
 //! | `stage` | One machine's bodies |
 
 mod batches;
+mod bushes;
 mod frustum;
 mod layout;
 pub mod models;

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use glam::{DAffine3, DVec3};
 
 use super::batches::{Batches, Drawing, Instance, MeshKey};
+use super::bushes::Bushes;
 use super::frustum::{Frustum, detail};
 use super::layout::{BodyLayout, Showing};
 use super::models::{is_quick, model_of};
@@ -51,6 +52,7 @@ pub struct Stage {
     meshes: HashMap<MeshKey, Arc<Mesh>>,
     names: OnceLock<PartNames>,
     site: OnceLock<Bounds>,
+    bushes: OnceLock<Bushes>,
     pub(super) layout: BodyLayout,
 }
 
@@ -89,6 +91,7 @@ impl Stage {
             meshes: HashMap::new(),
             names: OnceLock::new(),
             site: OnceLock::new(),
+            bushes: OnceLock::new(),
             layout,
         }
     }
@@ -107,6 +110,7 @@ impl Stage {
             self.studs_out = studs_out.clone();
             self.layout = BodyLayout::default();
             self.meshes.clear();
+            self.bushes = OnceLock::new();
         }
         self.layout.update(&self.plan, &self.model, filter);
     }
@@ -322,6 +326,28 @@ impl<'a> Painter<'a> {
             self.batches.add(key, ghost, instance);
             if !ghost && !blurred {
                 self.extras(body, place, scale, instance);
+            }
+            if !ghost && body.role.is_plate() && self.frustum.shows_bushes(scale) {
+                self.bushes(body);
+            }
+        }
+    }
+
+    fn bushes(&mut self, plate: &Body) {
+        const REACH: f64 = 0.8;
+        let Stage { model, layout, bushes, .. } = self.stage;
+        let filter = self.request.filter;
+        // The shafts would have left them.
+        if filter.explode > 0.0 || filter.cut.is_some_and(|(first, _)| first > 0) {
+            return;
+        }
+        for bush in bushes.get_or_init(|| Bushes::of(model)).in_plate(model, plate) {
+            let place = bush.place(self.frustum.position.y);
+            let scale = self.frustum.scale((place.translation - REACH, place.translation + REACH));
+            if layout.showing[bush.shaft] == Showing::Solid && scale.is_some_and(|own| self.frustum.shows_bushes(own)) {
+                let instance = Instance::new(place, layout.occlusion[plate.id]);
+                let number = usize::from(bush.shaft) << 10 ^ usize::from(plate.id);
+                self.batches.add(MeshKey::Bush(bush.bore), false, instance.seeded(number));
             }
         }
     }
