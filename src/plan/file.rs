@@ -49,7 +49,7 @@ pub struct PlanFile {
 
 /// From the most certain to the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-pub enum Origin {
+pub enum Provenance {
     His,
     Inferred,
     Ours,
@@ -61,7 +61,7 @@ pub enum Origin {
 pub struct Attribution {
     /// Assemblies, or kinds of part.
     pub parts: Vec<String>,
-    pub origin: Origin,
+    pub origin: Provenance,
     pub why: String,
 }
 

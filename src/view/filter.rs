@@ -10,7 +10,7 @@ use crate::geometry::rigid::member::Feature;
 use crate::geometry::solids::piece::Piece;
 use crate::journal::explaining::chart::Mark;
 use crate::plan::StackId;
-use crate::plan::file::Origin;
+use crate::plan::file::Provenance;
 
 /// What becomes of everything that is not isolated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,11 +40,11 @@ impl OriginView {
         }
     }
 
-    pub fn tint(self, origin: Origin) -> Option<Colour> {
-        (self == Self::Tinted || origin == Origin::Inferred).then_some(match origin {
-            Origin::His => [230, 159, 0],
-            Origin::Inferred => [0, 158, 115],
-            Origin::Ours => [86, 140, 233],
+    pub fn tint(self, origin: Provenance) -> Option<Colour> {
+        (self == Self::Tinted || origin == Provenance::Inferred).then_some(match origin {
+            Provenance::His => [230, 159, 0],
+            Provenance::Inferred => [0, 158, 115],
+            Provenance::Ours => [86, 140, 233],
         })
     }
 }

@@ -9,7 +9,7 @@ use super::member::{Feature, Subassembly};
 use super::shapes::ShapeId;
 use crate::geometry::solids::form::Metal;
 use crate::plan::dimensions::CageSize;
-use crate::plan::file::{Attribution, Origin};
+use crate::plan::file::{Attribution, Provenance};
 use crate::plan::{Assembly, JointAxis, Machine, Member, NamedPiece, Plan, Role, StackId};
 
 /// Lettering on a body, reading along its x and facing its +z.
@@ -153,8 +153,8 @@ impl Body {
         plan.attribution(self.role, self.member, &self.assemblies(plan))
     }
 
-    pub fn origin(&self, plan: &Plan) -> Origin {
-        self.attribution(plan).map_or(Origin::Ours, |attribution| attribution.origin)
+    pub fn origin(&self, plan: &Plan) -> Provenance {
+        self.attribution(plan).map_or(Provenance::Ours, |attribution| attribution.origin)
     }
 
     pub fn joint_id(&self, joint_axis: JointAxis) -> JointId {

@@ -83,7 +83,7 @@ pub struct Span {
 }
 
 /// A bridge that is being added to its floor.
-struct Fitting<'a> {
+struct PinionFitter<'a> {
     floor: &'a mut Floor,
     bridge: Bridge,
     is_plain: bool,
@@ -96,37 +96,37 @@ impl Span {
         let second = gearings.get(1).map(|second| SecondHeight { name: second.name.clone(), ends: second.ends });
         let is_plain = second.is_none() && gearings[0].is_plain(floor);
         let bridge = Bridge { name, kind, ends, pinions: Vec::new(), contacts: Vec::new(), second, spiral: None };
-        let mut fitting = Fitting { floor, bridge, is_plain };
+        let mut fitter = PinionFitter { floor, bridge, is_plain };
 
         let closed: Vec<Gearing> = gearings.iter().filter(|_| closing.is_some()).map(Gearing::closed).collect();
         let mut taken = gearings.clone();
         for (gearing, closed) in taken.iter_mut().zip(&closed) {
             gearing.cages.end = closed.cages.end;
         }
-        let first = fitting.add_pinions(pinions[0], &taken, "");
-        fitting.mesh_with_first_ends(first, &taken);
+        let first = fitter.add_pinions(pinions[0], &taken, "");
+        fitter.mesh_with_first_ends(first, &taken);
         let last = match pinions.get(1) {
-            Some(&second) => fitting.add_pinions(second, &gearings, "second "),
+            Some(&second) => fitter.add_pinions(second, &gearings, "second "),
             None => first,
         };
-        let after_first_ends = fitting.bridge.contacts.len();
-        fitting.mesh_with_second_ends(last, &gearings);
+        let after_first_ends = fitter.bridge.contacts.len();
+        fitter.mesh_with_second_ends(last, &gearings);
         if last != first {
-            let level = fitting.joining_level([first, last])?;
-            let contact = fitting.join([first, last], level);
-            fitting.bridge.contacts.insert(after_first_ends, contact);
+            let level = fitter.joining_level([first, last])?;
+            let contact = fitter.join([first, last], level);
+            fitter.bridge.contacts.insert(after_first_ends, contact);
             if let Some(place) = closing {
-                let shaft = fitting.add_pinions(place, &closed, "");
-                fitting.mesh_with_second_ends(shaft, &closed);
-                let contact = fitting.join([first, shaft], level);
-                fitting.bridge.contacts.push(contact);
+                let shaft = fitter.add_pinions(place, &closed, "");
+                fitter.mesh_with_second_ends(shaft, &closed);
+                let contact = fitter.join([first, shaft], level);
+                fitter.bridge.contacts.push(contact);
             }
         }
-        fitting.finish()
+        fitter.finish()
     }
 }
 
-impl Fitting<'_> {
+impl PinionFitter<'_> {
     fn add_pinions(&mut self, place: PinionPlace, gearings: &[Gearing], ordinal: &str) -> StackId {
         let noun = match gearings[0].kind {
             BridgeKind::Level => "pinions",

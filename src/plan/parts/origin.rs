@@ -1,10 +1,10 @@
 //! Whose each part is: Babbage's, inferred from what he left, or ours.
 
-use crate::plan::file::{Attribution, Origin};
+use crate::plan::file::{Attribution, Provenance};
 use crate::plan::laying_out::error::PlanError;
 use crate::plan::{Assembly, Member, Plan, Role};
 
-impl Origin {
+impl Provenance {
     pub const ALL: [Self; 3] = [Self::His, Self::Inferred, Self::Ours];
 
     pub fn in_words(self) -> &'static str {

@@ -15,7 +15,6 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::room::BAY;
 use crate::geometry::solids::form::{Form, Heights, Metal};
 use crate::geometry::solids::piece::Piece;
 use crate::plan::dimensions::polar;
@@ -38,7 +37,7 @@ const BINDINGS: [Metal; 8] = [
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Furniture {
+pub enum Furnishing {
     Bookcase,
     /// Under one large drawing.
     PlanChest,
@@ -48,7 +47,7 @@ pub enum Furniture {
     Cases,
 }
 
-impl Furniture {
+impl Furnishing {
     /// Such bays are numbered along their wall, as are the blind ones.
     pub fn under_window(number: i32) -> Self {
         [Self::Table, Self::Cases][number.rem_euclid(2) as usize]
@@ -58,7 +57,8 @@ impl Furniture {
         [Self::Bookcase, Self::PlanChest, Self::Bench][number.rem_euclid(3) as usize]
     }
 
-    pub fn mesh(self) -> Mesh {
+    /// For a bay that is so wide.
+    pub fn mesh(self, bay: f64) -> Mesh {
         let chance = &mut Rng::with_seed(self as u64);
         let pieces = match self {
             Self::Bookcase => bookcase(chance),
@@ -72,7 +72,7 @@ impl Furniture {
             ]
             .concat(),
             Self::Table => [
-                hot_pipes(),
+                hot_pipes(bay),
                 table([-28.0, 40.0], 31.0, 30.0),
                 pile((-17.0, 31.0, 20.0), 5, chance),
                 pile((30.0, 31.0, 17.0), 2, chance),
@@ -80,7 +80,7 @@ impl Furniture {
             ]
             .concat(),
             Self::Cases => [
-                hot_pipes(),
+                hot_pipes(bay),
                 packing_case((-34.0, 0.0, 21.0), (17.0, 22.0, 11.0), 0.06),
                 packing_case((-31.0, 22.0, 20.0), (11.0, 13.0, 8.0), -0.2),
                 packing_case((2.0, 0.0, 22.0), (12.0, 15.0, 9.0), -0.15),
@@ -263,13 +263,13 @@ fn table(x: [f64; 2], height: f64, front: f64) -> Vec<Piece> {
 }
 
 /// They run between the pilasters, with a flange at each joint.
-fn hot_pipes() -> Vec<Piece> {
+fn hot_pipes(bay: f64) -> Vec<Piece> {
     const RADIUS: f64 = 1.7;
     const OUT: f64 = 4.5;
     let pipe = |[from, to]: [f64; 2], y: f64, radius: f64| Form::rod((from, y, OUT), (to, y, OUT), radius);
     let mut forms = Vec::new();
     for y in [14.0, 20.0] {
-        forms.push(pipe([-BAY / 2.0, BAY / 2.0], y, RADIUS));
+        forms.push(pipe([-bay / 2.0, bay / 2.0], y, RADIUS));
         forms.extend([-48.0, 0.0, 48.0].map(|x| pipe([x - 1.0, x + 1.0], y, 1.5 * RADIUS)));
     }
     forms.into_iter().map(|form| form.of(Metal::CastIron)).collect()

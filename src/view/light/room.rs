@@ -15,7 +15,7 @@ use std::f64::consts::PI;
 
 use glam::{DAffine3, DMat3, DVec2, DVec3, IVec2, Vec3Swizzles, Vec4Swizzles};
 
-use super::furniture::Furniture;
+use super::furniture::Furnishing;
 use crate::geometry::solids::footprint::Bounds;
 use crate::geometry::solids::form::{Form, Metal};
 use crate::plan::dimensions::polar;
@@ -51,7 +51,7 @@ pub enum RoomPart {
     WindowBay,
     BlindBay,
     Ceiling,
-    Furniture(Furniture),
+    Furnishing(Furnishing),
 }
 
 /// For a place on a bay.
@@ -73,7 +73,7 @@ impl RoomPart {
                 mesher.finish()
             }
             Self::Ceiling => ceiling(),
-            Self::Furniture(furniture) => furniture.mesh(),
+            Self::Furnishing(furniture) => furniture.mesh(BAY),
         }
     }
 }
@@ -270,13 +270,13 @@ impl Room {
                 // Walls that meet begin with different furniture.
                 let number = bay.div_euclid(2) + inward.x as i32;
                 let (part, furniture) = if bay % 2 == 0 {
-                    (RoomPart::WindowBay, Furniture::under_window(number))
+                    (RoomPart::WindowBay, Furnishing::under_window(number))
                 } else {
-                    (RoomPart::BlindBay, Furniture::in_blind_bay(number))
+                    (RoomPart::BlindBay, Furnishing::in_blind_bay(number))
                 };
                 parts.push((part, place));
                 if is_furnished {
-                    parts.push((RoomPart::Furniture(furniture), place));
+                    parts.push((RoomPart::Furnishing(furniture), place));
                 }
             }
         };

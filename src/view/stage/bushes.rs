@@ -74,7 +74,7 @@ impl Bush {
     }
 }
 
-struct Shaft {
+struct BushedShaft {
     body: BodyId,
     at: DVec2,
     radius: f64,
@@ -82,7 +82,7 @@ struct Shaft {
 }
 
 pub struct Bushes {
-    shafts: Vec<Shaft>,
+    shafts: Vec<BushedShaft>,
     /// Each plate's are found when it is first seen from near by.
     by_plate: HashMap<BodyId, OnceLock<Vec<Bush>>>,
 }
@@ -116,7 +116,7 @@ impl Bushes {
     }
 }
 
-impl Shaft {
+impl BushedShaft {
     /// Whether it stands up out of a plate, and far enough from every edge.
     fn has_room_for_a_bush(&self, plate: &Footprint) -> bool {
         let [_, top] = plate.y;
@@ -133,7 +133,7 @@ impl Shaft {
 }
 
 /// Its long round uprights that never move sideways.
-fn shafts_of(model: &Model, body: &Body) -> Vec<Shaft> {
+fn shafts_of(model: &Model, body: &Body) -> Vec<BushedShaft> {
     let is_upright = (body.attitude * DVec3::Y).y.abs() > 0.99;
     let keeps_to = |at: DVec2| {
         model.bodies.joint_axes(body).iter().all(|axis| match axis {
@@ -152,7 +152,7 @@ fn shafts_of(model: &Model, body: &Body) -> Vec<Shaft> {
             && RADII.contains(&room.radius)
             && keeps_to(at)
         {
-            shafts.push(Shaft { body: body.id, at, radius: room.radius, y: room.y });
+            shafts.push(BushedShaft { body: body.id, at, radius: room.radius, y: room.y });
         }
     }
     shafts
@@ -166,7 +166,7 @@ mod tests {
     fn a_shaft_has_a_bush_only_where_it_stands_well_within_a_plate() {
         let plate = Footprint::of(&Form::slab(2.0, [0.0, 0.2], 1.0));
         let has_bush = |at: (f64, f64), y: Heights| {
-            Shaft { body: BodyId::from(0_usize), at: at.into(), radius: 0.1, y }.has_room_for_a_bush(&plate)
+            BushedShaft { body: BodyId::from(0_usize), at: at.into(), radius: 0.1, y }.has_room_for_a_bush(&plate)
         };
         assert!(has_bush((1.0, 0.5), [-5.0, 5.0]));
         assert!(!has_bush((1.0, 0.9), [-5.0, 5.0]), "its flange would overhang");

@@ -11,7 +11,7 @@ use crate::geometry::rigid::push::Push;
 use crate::geometry::solids::footprint::Bounds;
 use crate::geometry::{Body, BodyId, Model};
 use crate::index::TiVec;
-use crate::plan::file::{FrameStyle, Origin};
+use crate::plan::file::{FrameStyle, Provenance};
 use crate::plan::{Assembly, CarriagePart, JointAxis, OutputPart, Plan, Role, StackId};
 use crate::view::filter::{Colour, OriginView, Rest, ViewFilter, in_cage};
 use crate::view::occlusion::{self, Occlusion};
@@ -248,7 +248,7 @@ fn showing(plan: &Plan, model: &Model, body: &Body, filter: &ViewFilter, is_chos
         return Showing::Hidden;
     }
     let is_wanted = is_chosen || filter.isolate.is_empty();
-    let is_set_aside = filter.origins == Some(OriginView::Ghosted) && body.origin(plan) == Origin::Ours;
+    let is_set_aside = filter.origins == Some(OriginView::Ghosted) && body.origin(plan) == Provenance::Ours;
     if is_wanted && !is_set_aside {
         return Showing::Solid;
     }

@@ -7,7 +7,7 @@ use egui::containers::menu::{MenuButton, MenuConfig};
 use egui::{DragValue, Key, PopupCloseBehavior, Slider, Ui};
 
 use crate::input::AssetKind;
-use crate::plan::file::Origin;
+use crate::plan::file::Provenance;
 use crate::platform::files;
 use crate::platform::settings::hears_dropped_files;
 use crate::view::Quality;
@@ -300,12 +300,12 @@ fn choose_origins(ui: &mut Ui, chosen: &mut Option<OriginView>) {
     });
     let Some(view) = *chosen else { return };
     ui.horizontal_wrapped(|ui| {
-        for origin in Origin::ALL {
+        for origin in Provenance::ALL {
             match (view.tint(origin), origin) {
                 (Some([red, green, blue]), _) => {
                     ui.colored_label(egui::Color32::from_rgb(red, green, blue), format!("■ {}", origin.in_words()))
                 }
-                (None, Origin::Ours) => ui.label("Ours is a ghost."),
+                (None, Provenance::Ours) => ui.label("Ours is a ghost."),
                 (None, _) => ui.label("His is bare metal."),
             };
         }
