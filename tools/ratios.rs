@@ -357,6 +357,8 @@ fn ready(report: &mut Report) -> Outcome {
         note(&format!("`{machine}` is ready to draw in"), ready * 1000.0, "ms");
         report.at_most("  the same, in fixed searches", ready / fixed, most);
     }
+    let [ready] = race(|_| probes::make_ready("plan-25").expect("a built-in machine is sound"));
+    note("`plan-25` is ready to draw in", ready * 1000.0, "ms");
     Ok(())
 }
 

@@ -63,8 +63,9 @@ pub(super) async fn build(plan: &Plan, routes: Routes) -> (Model, Routes) {
         return with_direct_drive(plan, routes).await;
     }
     let tiers = TIERS[usize::from(plan.mill.is_none())];
-    for &count in tiers {
-        if let Some(built) = with_bank(plan, routes.clone(), count, count == tiers[tiers.len() - 1]).await {
+    for &count in tiers.iter().filter(|&&count| count >= routes.tiers) {
+        let is_last_try = count == tiers[tiers.len() - 1];
+        if let Some(built) = with_bank(plan, Routes { tiers: count, ..routes.clone() }, count, is_last_try).await {
             return built;
         }
     }

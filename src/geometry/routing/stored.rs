@@ -85,6 +85,8 @@ impl<T> Findings<T> {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Routes {
+    /// How many tiers its harness needed, or 0 if it has none.
+    pub tiers: u32,
     pub crossings: Findings<StoredCrossing>,
     /// Of the runs that have no harness.
     pub paths: Findings<Vec<StoredPoint>>,
