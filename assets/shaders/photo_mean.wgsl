@@ -72,12 +72,10 @@ fn shown_at(pixel: vec2<f32>, vignette: f32) -> vec4<f32> {
     return vec4(sqrt(tone_map(sum.rgb * vignette / max(sum.a, 1e-4))), 1.0) * sum.a;
 }
 
-// The pixels round one, in three sums. Their colours are multiplied by their opacities.
+// The pixels round one, in two sums. Their colours are multiplied by their opacities.
 struct Neighbourhood {
     // Those that differ from it by no more than the samples' own noise, as a camera blends them.
     blended: vec4<f32>,
-    // All of them.
-    blurred: vec4<f32>,
     // How much the colour changes in a pixel, toward the middle of the picture.
     inward: vec3<f32>,
 }
@@ -99,19 +97,15 @@ fn neighbourhood(pixel: vec2<f32>, vignette: f32, inward: vec2<f32>) -> Neighbou
         let like = exp(-0.5 * (dot(offset, offset) / (width * width) + dot(difference, difference) / 3.0));
         let near = exp(-0.3 * dot(offset, offset));
         sums.blended += other * like;
-        sums.blurred += other * near;
         sums.inward += other.rgb * (near * dot(offset, inward));
         weights += vec2(like, near);
     }
-    return Neighbourhood(sums.blended / weights.x, sums.blurred / weights.y, sums.inward / weights.y);
+    return Neighbourhood(sums.blended / weights.x, sums.inward / weights.y);
 }
 
-// As a camera gives it: sharpened, and with the faint fringes of colour that a lens has toward its edges.
+// As a camera gives it: with the faint fringes of colour that a lens has toward its edges.
 fn developed(pixel: vec2<f32>, place: vec2<f32>) -> vec4<f32> {
     const VIGNETTE = 0.1;
-    const SHARPENING = 0.13;
-    // Differences that are smaller may be noise, and are sharpened less.
-    const FAINT = 0.05;
     // How far red and blue are out of place at the picture's edge, as a part of its height.
     const FRINGE = 0.0003;
     let is_room = f32(view.backdrop == ROOM);
@@ -119,9 +113,7 @@ fn developed(pixel: vec2<f32>, place: vec2<f32>) -> vec4<f32> {
     let near = neighbourhood(pixel, 1.0 - VIGNETTE * is_room * dot(place, place), place * vec2(-fringe, fringe));
     let opacity = near.blended.a;
     let colour = near.blended.rgb / max(opacity, 1e-6);
-    let detail = dot(colour - near.blurred.rgb / max(near.blurred.a, 1e-6), LUMINANCE);
-    let sharper = 1.0 + SHARPENING * detail * smoothstep(0.0, FAINT, abs(detail)) / (dot(colour, LUMINANCE) + FAINT);
-    return vec4(saturate(colour * sharper + near.inward * vec3(1.0, 0.0, -1.0)), opacity);
+    return vec4(saturate(colour + near.inward * vec3(1.0, 0.0, -1.0)), opacity);
 }
 
 @fragment
