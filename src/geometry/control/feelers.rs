@@ -275,7 +275,7 @@ fn under_run_up(
     /// How far from the lever's post the finger ends.
     const SHORT: f64 = 0.17;
     /// How far from that post the rod may stand, in the order in which they are tried.
-    const DISTANCES: [f64; 3] = [0.42, 0.6, 0.9];
+    const DISTANCES: [f64; 6] = [0.42, 0.6, 0.9, 1.2, 1.6, 2.0];
     let plan = builder.plan;
     let role = Role::FeelerBar(bar);
     let lever = builder.model.bodies.joint_id(Role::Carriage(index, CarriagePart::RunUp), 0, JointAxis::Lift)?;
