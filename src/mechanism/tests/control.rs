@@ -173,7 +173,9 @@ impl Unused {
 fn every_vertical_and_every_selector_arm_is_used_by_some_deck() {
     let bench = Bench::new(Anticipating, 4);
     let unused = std::cell::RefCell::new(Unused::of(bench.mount("").plan()));
-    let tried = seeded(150).run(&(operand(4), operand(4), operand(4), 0..=8), |(a, b, high, step)| {
+    // A sample would leave some unused.
+    let cases = 150 * stride() as u32;
+    let tried = seeded(cases).run(&(operand(4), operand(4), operand(4), 0..=8), |(a, b, high, step)| {
         let each = ["+\nL1\nL2", "-\nL1\nL2", "L1\nL1", "*\nL1\nL2", "/\nL1\nL2", "L1\nL3'\nL2"].join("\nS4\nS5'\n");
         let steps = format!("L1\nL3'\n<{step}\nL2\n>{step}\n*\nL1\nL3\n>{step}\nK1\nK+");
         unused
