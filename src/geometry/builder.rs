@@ -1,6 +1,6 @@
 //! What each device is handed, to add its bodies and to ask for its rods and its cams.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::bank_work::{BankWork, CamJob, LineId, LineSource};
 use super::heights::OVER_HARNESS;
@@ -21,12 +21,15 @@ pub struct GeometryBuilder<'a> {
     pub bank: BankWork,
     /// Met last of all, when the frame and every rod have their room.
     pub bearings: Vec<BearingWanted>,
+    /// The corners of each place where something goes straight down through the harness.
+    pub wells: Vec<[DVec2; 2]>,
 }
 
 impl<'a> GeometryBuilder<'a> {
     /// Nothing is routed beyond `limits`.
     pub fn new(plan: &'a Plan, model: ModelBuilder, limits: Bounds, routes: Routes) -> Self {
-        Self { plan, model, runs: RunQueue::within(limits, routes), bank: BankWork::new(plan), bearings: Vec::new() }
+        let runs = RunQueue::within(limits, routes);
+        Self { plan, model, runs, bank: BankWork::new(plan), bearings: Vec::new(), wells: Vec::new() }
     }
 
     /// A port for a rod that leaves `at` along each of `legs` in turn.

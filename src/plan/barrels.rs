@@ -94,6 +94,7 @@ pub struct BarrelPlan {
     pub name: String,
     pub at: DVec2,
     pub cams: bool,
+    pub on_the_bed: bool,
     pub rows: TiVec<StudRowId, StudRow>,
     pub verticals: Vec<Vertical>,
 }

@@ -45,6 +45,44 @@ pub struct PlanFile {
     pub barrels: Vec<BarrelFile>,
     #[serde(default)]
     pub origins: Vec<Attribution>,
+    #[serde(default)]
+    pub views: BTreeMap<PlannedView, ViewFile>,
+}
+
+/// A viewpoint that a plan can move to where nothing is in the way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+pub enum PlannedView {
+    Engine,
+    Store,
+    Racks,
+    Mill,
+    Carriage,
+    Cage,
+    Wires,
+    Barrels,
+}
+
+impl PlannedView {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Engine => "engine",
+            Self::Store => "store",
+            Self::Racks => "racks",
+            Self::Mill => "mill",
+            Self::Carriage => "carriage",
+            Self::Cage => "cage",
+            Self::Wires => "wires",
+            Self::Barrels => "barrels",
+        }
+    }
+}
+
+/// In degrees.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ViewFile {
+    pub bearing: f64,
+    pub tilt: f64,
 }
 
 /// From the most certain to the least.
@@ -138,11 +176,12 @@ pub struct Frame {
     /// A plate lies under one cage in so many.
     pub plates: usize,
     pub index: IndexStyle,
+    pub pillars: PillarStyle,
 }
 
 impl Default for Frame {
     fn default() -> Self {
-        Self { style: FrameStyle::Hall, plates: 2, index: IndexStyle::Shield }
+        Self { style: FrameStyle::Hall, plates: 2, index: IndexStyle::Shield, pillars: PillarStyle::Cast }
     }
 }
 
@@ -154,6 +193,15 @@ pub enum FrameStyle {
     Underframe,
     /// Turned pillars on a wooden plinth, with the crank on top, as the portion of No. 1 has. It stands on a cabinet.
     Plinth,
+}
+
+/// The pillars round a tall mill, in a `Hall`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum PillarStyle {
+    /// Square, and of painted iron.
+    Cast,
+    /// Round, and of bright steel, so that they hide less.
+    Turned,
 }
 
 /// What a figure is read through.
@@ -374,6 +422,9 @@ pub struct BarrelFile {
     /// Drawn as a stack of cams rather than as a studded drum.
     #[serde(default)]
     pub cams: bool,
+    /// Whether it stands among the axes, with rods down to the bank, and not in the bank itself.
+    #[serde(default)]
+    pub on_the_bed: bool,
     /// Its verticals follow each other in a fixed order, so its cams can work the axes with no bank between.
     #[serde(default)]
     pub direct: bool,

@@ -37,6 +37,8 @@ impl PlanFile {
             ("cage", self.cage.is_some()),
             ("frame", self.frame.is_some()),
             ("direct", self.barrels.iter().any(|barrel| barrel.direct)),
+            ("on_the_bed", self.barrels.iter().any(|barrel| barrel.on_the_bed)),
+            ("views", !self.views.is_empty()),
             ("without", !self.without.is_empty()),
             ("origins", !self.origins.is_empty()),
             ("groups", !self.groups.is_empty()),
@@ -71,6 +73,7 @@ impl PlanFile {
         base.axes.retain(|axis| !self.without.contains(&axis.name));
         base.bridges.retain(|bridge| !self.without.contains(&bridge.from) && !self.without.contains(&bridge.to));
         base.groups.extend(self.groups);
+        base.views.extend(self.views);
         base.calls.extend(self.calls);
         base.choices.extend(self.choices);
         Self {
@@ -88,6 +91,7 @@ impl PlanFile {
             barrels: merge(base.barrels, self.barrels, |barrel| &barrel.name),
             groups: base.groups,
             origins: [self.origins, base.origins].concat(),
+            views: base.views,
             calls: base.calls,
             choices: base.choices,
             ..self

@@ -1,10 +1,13 @@
 //! A plan that has been read, checked and laid out.
 
+use std::collections::BTreeMap;
+
 use super::ArmId;
 use super::barrels::{BarrelPlan, Vertical};
 use super::dimensions::CAGE_FOR_DIALS;
 use super::file::{
-    Attribution, Call, CarriageKind, Frame, FrameStyle, Furniture, IndexStyle, LeverFile, PlanFile, Timing,
+    Attribution, Call, CarriageKind, Frame, FrameStyle, Furniture, IndexStyle, LeverFile, PlanFile, PlannedView,
+    Timing, ViewFile,
 };
 use super::floor::{Floor, StackKind};
 use super::laying_out::error::PlanError;
@@ -60,6 +63,7 @@ pub(crate) struct Plan {
     pub differences: Vec<StackId>,
     /// Of two that name one part, the first counts.
     pub origins: Vec<Attribution>,
+    pub views: BTreeMap<PlannedView, ViewFile>,
 }
 
 impl Plan {
@@ -116,6 +120,7 @@ impl Plan {
                 PlanError::new("a `direct` barrel and a frame of the style `Underframe` or `Plinth` go together");
             return Err(error.under(if file.frame.is_some() { "frame" } else { "direct" }));
         }
+        file.views.values().try_for_each(check_view).map_err(|error| error.under("views"))?;
         let mut origins = file.origins;
         for attribution in &mut origins {
             let members = |name: &String| file.groups.get(name).cloned().unwrap_or_else(|| vec![name.clone()]);
@@ -123,6 +128,7 @@ impl Plan {
         }
         Ok(Self {
             origins,
+            views: file.views,
             frame,
             direct_verticals,
             carriage: options.carriage.or(file.carriage).ok_or_else(|| lacks("carriage"))?,
@@ -208,6 +214,11 @@ impl Plan {
     pub fn seconds(&self, ticks: u64) -> f64 {
         (ticks as f64 * self.timing.unit_seconds * 1000.0).round() / 1000.0
     }
+}
+
+fn check_view(view: &ViewFile) -> Result<(), PlanError> {
+    PlanError::check("a view's `bearing`", view.bearing, -360.0..=360.0)?;
+    PlanError::check("a view's `tilt`", view.tilt, -89.0..=89.0)
 }
 
 fn check_timing(timing: Timing) -> Result<(), PlanError> {

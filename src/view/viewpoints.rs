@@ -9,13 +9,14 @@ use super::camera::{CameraPose, Lens};
 use super::optics::Optics;
 use super::stage::{NamedPart, Stage};
 use crate::geometry::audit::where_pushed;
+use crate::geometry::control::barrels::open_side;
 use crate::geometry::frame::plinth::CABINET_TOP;
 use crate::geometry::heights::{self, BED};
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::solids::footprint::{Bounds, bounds, box_corners};
 use crate::geometry::{Body, raised};
 use crate::plan::dimensions::{CAGE, pitch_radius, polar};
-use crate::plan::file::FrameStyle;
+use crate::plan::file::{FrameStyle, ViewFile};
 use crate::plan::floor::StackKind;
 use crate::plan::{Assembly, BarrelId, CarriageId, ColumnId, Member, OutputPart, Plan, Role, StackId};
 
@@ -73,14 +74,6 @@ fn sample_column(plan: &Plan) -> &str {
     &plan.floor.stacks[columns.get(ColumnId(21)).or(columns.last()).map_or(StackId(0), |column| column.0)].name
 }
 
-/// A little from the store's side, unless a pillar would then stand in the middle of the picture.
-fn mill_bearing(plan: &Plan) -> f64 {
-    const USUAL: f64 = 68.0;
-    const CLEAR: f64 = 15.0;
-    let mut bearings = plan.furniture.pillars.iter().map(|&pillar| DVec2::from(pillar).to_angle().to_degrees());
-    if bearings.any(|bearing| (bearing - USUAL).abs() < CLEAR) { 90.0 } else { USUAL }
-}
-
 impl Stage {
     /// Every name that can be isolated, in the order in which they are built.
     pub fn assemblies(&self) -> Vec<&str> {
@@ -91,6 +84,14 @@ impl Stage {
 
     /// `cages` narrows or widens it to that run of cages.
     pub fn viewpoint(&self, name: &str, cages: Option<Cages>) -> Option<Viewpoint> {
+        let usual = self.usual_viewpoint(name, cages)?;
+        Some(match self.plan.views.iter().find(|(view, _)| view.name() == name) {
+            Some((_, &ViewFile { bearing, tilt })) => Viewpoint { bearing, tilt, ..usual },
+            None => usual,
+        })
+    }
+
+    fn usual_viewpoint(&self, name: &str, cages: Option<Cages>) -> Option<Viewpoint> {
         let plan = &*self.plan;
         let name = match name {
             "column" => sample_column(plan),
@@ -113,7 +114,7 @@ impl Stage {
             "engine" => ("", None, if plan.mill.is_some() { 114.0 } else { 98.0 }, 6.0),
             "store" | "mill" if plan.floor.store.is_none() => ("mill", low, 96.0, 12.0),
             "store" => (name, None, 112.0, 8.0),
-            "mill" => (name, Some((0, 7)), mill_bearing(plan), 14.0),
+            "mill" => (name, Some((0, 7)), 68.0, 14.0),
             "racks" if plan.floor.store.is_none() => return self.finger_wheel(115.0, -30.0),
             "racks" => return self.racks(cages.unwrap_or((0, 1))),
             "carriage" | "cage" => {
@@ -305,13 +306,17 @@ impl Stage {
             .model
             .bodies
             .iter()
-            .filter(|body| matches!(body.role, Role::StudLever { barrel: own, .. } if own == barrel));
+            .filter(|body| matches!(body.role, Role::StudLever { barrel: own, .. } if own == barrel))
+            .filter(|body| body.member.is_none());
         let heights: Vec<f64> = levers.map(|lever| lever.at.y).collect();
         let crowd = |y: &&f64| heights.iter().filter(|other| (*other - **y).abs() < 3.5).count();
         let (low, high) = self.model.bounds_of(self.model.bodies.find(Role::Barrel(barrel), 0)?, 0..1);
         let y = *heights.iter().max_by_key(crowd).unwrap_or(&low.midpoint(high).y);
-        let subject = box_corners((low.with_y(y - 3.5), (high + DVec3::X * 1.5).with_y(y + 3.5))).into();
-        Some(Viewpoint { subject, bearing: 93.0, tilt: 20.0 })
+        let barrel = &self.plan.barrels[barrel];
+        let (beside, bearing) = if barrel.on_the_bed { (-7.0, 108.0 * open_side(barrel)) } else { (1.5, 93.0) };
+        let (low, high) = bounds([low, high, low + DVec3::X * beside, high + DVec3::X * beside]);
+        let subject = box_corners((low.with_y(y - 3.5), high.with_y(y + 3.5))).into();
+        Some(Viewpoint { subject, bearing, tilt: 20.0 })
     }
 
     /// From under the front of the store, a little way along it: keys, and the bars that they rest on.

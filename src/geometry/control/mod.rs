@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `arms` | The selector arms, hanging in a row, with bars across them |
 //! | `bank` | The bank, where orders meet cams |
-//! | `barrels` | The barrels, with their studs and levers |
+//! | `barrels` | The barrels, with their studs and stands |
 //! | `carriage_feet` | Under each carriage |
 //! | `feelers` | The far end of each feeler |
 //! | `feet` | Under the bed: where the cams' work comes to each axis, bridge, pawl and carriage |
@@ -18,6 +18,8 @@
 //! | `spiral_feet` | Under each spiral: its ratchet, its detent, and what feels it |
 //! | `steering` | Under the readers |
 //! | `store` | Under the store: choosing a column, and working the one that has been chosen |
+//! | `stud_levers` | The levers that a barrel's studs press, and those that reach to the rods of the bank |
+//! | `stud_rods` | The rods that take the orders of a barrel on the bed down to the bank |
 //! | `take_off` | Taking each wheel of an axis to somewhere else, tooth for tooth |
 
 pub mod arms;
@@ -36,4 +38,6 @@ mod ratchets;
 mod spiral_feet;
 pub mod steering;
 pub mod store;
+mod stud_levers;
+mod stud_rods;
 pub mod take_off;

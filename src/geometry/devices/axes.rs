@@ -8,7 +8,7 @@ use super::name_plates::{bring_into_view, name_label, name_plate};
 use super::shafts::{self, FINGER_TRAVEL, STUD_RADIUS, StudRing, THIN_SHAFT_RADIUS};
 use super::wheel_fittings::{TakenFloor, alloy, gap, gear_joints, wedge};
 use super::{carriage, counters, dials, pinions, spirals};
-use crate::geometry::frame::towers::shaft_top;
+use crate::geometry::frame::towers::{shaft_top, slenderest_post};
 use crate::geometry::heights::{BED, DRUM_TOP, FOOT};
 use crate::geometry::kit::fittings::{THINNEST, collar};
 use crate::geometry::rigid::member::Feature;
@@ -168,8 +168,7 @@ fn indexes(model: &mut ModelBuilder, plan: &Plan, id: StackId, room: &mut TakenF
     }
     // In a mill it hangs from the top plate, and so stops short of the name plate.
     let lowest = if plan.is_direct() { BED } else { (stack.rings[0].level + FACE + 0.02) * plan.floor.cage.squash() };
-    let between_plates = plan.floor.cage.floor_of(plan.frame.plates);
-    let hanger = Form::round(rod, (between_plates / 145.0).max(0.06), [lowest, shaft_top(plan, id)]).of(Metal::Steel);
+    let hanger = Form::round(rod, slenderest_post(plan), [lowest, shaft_top(plan, id)]).of(Metal::Steel);
     model.add(Role::Index(id), raised(stack.at, 0.0), vec![hanger]).facing(stack.facing);
 }
 

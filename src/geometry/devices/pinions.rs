@@ -6,7 +6,7 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use super::shafts::{self, StudRing, THIN_SHAFT_RADIUS};
 use super::wheel_fittings::{PINION_WEDGE, TakenFloor, alloy, gap, gear_joints, gear_pose, locked_ring, wedge};
-use crate::geometry::frame::towers::shaft_top;
+use crate::geometry::frame::towers::{shaft_top, slenderest_post};
 use crate::geometry::heights::BED;
 use crate::geometry::solids::form::{Form, Heights, Metal};
 use crate::geometry::timing::gives;
@@ -92,17 +92,20 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan, id: StackId, room: &mut TakenF
 
 /// A pinion is locked by sinking onto a wedge that does not move.
 fn fixed_wedges(model: &mut ModelBuilder, plan: &Plan, id: StackId, sunk: f64, room: &mut TakenFloor) {
+    const CLEARANCE: f64 = 0.01;
+    let radius = slenderest_post(plan);
     let stack = &plan.floor.stacks[id];
     let ring = locked_ring(plan, id);
     let circle = pitch_radius(stack.teeth) + 0.2;
     let from_behind = (0..i32::from(stack.teeth) / 2).flat_map(|count| [count, -1 - count]);
     let is_on_racks = |bridge: BridgeId| plan.floor.stacks[plan.floor.bridges[bridge].ends[0]].kind == StackKind::Racks;
     let behind = if plan.floor.bridge_of(id).is_some_and(is_on_racks) { 0.0 } else { stack.at.to_angle() };
-    let bearing = room.take(stack.at, [circle; 2], 0.07, from_behind.map(|count| gap(stack, ring, behind, count)));
+    let bearing =
+        room.take(stack.at, [circle; 2], radius + CLEARANCE, from_behind.map(|count| gap(stack, ring, behind, count)));
     let at = raised(stack.at, 0.0);
     let y = PINION_WEDGE.map(|y| stack.rings[ring].level - sunk + y);
     let wedges = model.add(Role::Lock(id), at, vec![wedge(stack, 0.24, y)]);
     wedges.facing(bearing).in_cages(stack.cages.clone()).squashed();
-    let post = Form::post((circle, 0.0), 0.06, [BED, shaft_top(plan, id)]).of(Metal::Steel);
+    let post = Form::post((circle, 0.0), radius, [BED, shaft_top(plan, id)]).of(Metal::Steel);
     model.add(Role::Lock(id), at, vec![post]).facing(bearing);
 }

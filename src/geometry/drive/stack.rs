@@ -26,11 +26,11 @@ use crate::plan::{JointAxis, Member, Plan, Role};
 
 /// The least that the drive needs between the floor and the harness.
 pub const HEADROOM: f64 = 52.0;
-/// From the bank's end and its rods to the post, and from the post to the main shaft.
+/// From the bank's end and its rods to the post, at the least; and from the post to the main shaft.
 const FROM_THE_BANK: DVec2 = DVec2::new(24.0, 11.0);
-/// The rods of a bank that has more jobs need more room before the cams.
-const USUAL_JOBS: usize = 150;
-const FOR_EACH_MORE_JOB: f64 = 0.1;
+/// The followers' rods turn up one beyond another, toward the bank: where the first does, and the room for each.
+const FIRST_RISER: f64 = 12.5;
+const FOR_EACH_RISER: f64 = 1.0;
 const MAIN_APART: f64 = 8.4;
 /// The upper plate's underside, from the floor, and the thickness of each plate.
 const HEIGHT: f64 = 29.0;
@@ -90,9 +90,10 @@ impl CamStack {
     /// It stands beyond the bank. The cams come later, when the bank has asked for its rods.
     pub fn build(builder: &mut GeometryBuilder, bank: &Bank, couplings: Couplings) -> Self {
         let floor = bank.heights.floor;
-        let further = FOR_EACH_MORE_JOB * builder.bank.jobs.len().saturating_sub(USUAL_JOBS) as f64;
-        let post = DVec2::new(bank.ends[2] + further, bank.z) + FROM_THE_BANK;
         let wanted = discs_wanted(builder, bank, couplings.carriage.is_some());
+        let risers = wanted.iter().filter(|beat| !beat.is_toothed()).count();
+        let apart = FROM_THE_BANK.x.max(FIRST_RISER + FOR_EACH_RISER * risers as f64);
+        let post = DVec2::new(bank.ends[2] + apart, bank.z + FROM_THE_BANK.y);
         let on = |shaft: Camshaft| wanted.iter().copied().filter(move |beat| beat.cam().shaft() == shaft);
         let shafts: Vec<Camshaft> = Camshaft::ALL.into_iter().filter(|&shaft| on(shaft).next().is_some()).collect();
         let for_clutches = shafts.iter().map(|&shaft| if on(shaft).count() < 3 { CLUTCH_ROOM } else { WHEEL_ROOM });

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use super::towers::{Tower, towers};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::heights::{BED, TOP_PLATE};
-use crate::geometry::kit::castings::{pillar, standard};
+use crate::geometry::kit::castings::{column, pillar, standard};
 use crate::geometry::kit::fittings::nut;
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::routing::room::Claim;
@@ -16,13 +16,15 @@ use crate::geometry::solids::form::{Form, Heights, Metal, hull};
 use crate::geometry::solids::piece::Piece;
 use crate::geometry::{Model, ModelBuilder, raised};
 use crate::plan::dimensions::{pitch_radius, polar};
-use crate::plan::file::FrameStyle;
+use crate::plan::file::{FrameStyle, PillarStyle};
 use crate::plan::{Plan, Role};
 
 /// A tower with fewer pillars than this in the plan is given more.
 const FEWEST: usize = 3;
 /// A tower lower than this has turned pillars, and no cornice.
 const TALL: f64 = 20.0;
+/// The radius of a turned pillar, as a part of half the breadth of a cast one.
+const TURNED_RADIUS: f64 = 0.58;
 /// How far a top plate reaches beyond the shafts.
 const EAVES: f64 = 1.9;
 /// The furthest that a pillar stands from the nearest axis of its tower.
@@ -88,6 +90,9 @@ fn add_corners(builder: &mut GeometryBuilder, tower: &Tower) {
 fn add_one(model: &mut ModelBuilder, plan: &Plan, tower: &Tower, at: DVec2, radius: f64) {
     let heights = [BED, tower.top];
     let mut pieces = match plan.frame.style {
+        FrameStyle::Hall if tower.top > TALL && plan.frame.pillars == PillarStyle::Turned => {
+            column(TURNED_RADIUS * radius, heights)
+        }
         FrameStyle::Hall if tower.top > TALL => standard(DVec2::splat(radius), heights),
         FrameStyle::Underframe => pillar(radius.min(0.5), heights, Metal::Steel),
         _ => pillar(radius.min(0.48), heights, Metal::Bronze),

@@ -57,6 +57,15 @@ pub fn shaft_top(plan: &Plan, stack: StackId) -> f64 {
     top + TOP_PLATE + SHAFT_END
 }
 
+/// The radius of a post that only has to stand straight from one plate to the next.
+pub fn slenderest_post(plan: &Plan) -> f64 {
+    const LEAST: f64 = 0.06;
+    /// The most span for each inch of radius, and how much longer the span to the top plate can be.
+    const SLENDERNESS: f64 = 155.0;
+    const HEAD_ROOM: f64 = 2.5;
+    ((plan.floor.cage.floor_of(plan.frame.plates) + HEAD_ROOM) / SLENDERNESS).max(LEAST)
+}
+
 impl Tower {
     /// Whether a body is one of its stacks' own, or feels or turns one of them.
     pub fn has(&self, plan: &Plan, body: &Body) -> bool {

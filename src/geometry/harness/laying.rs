@@ -23,7 +23,7 @@ const MITRE_BACK: f64 = 0.42;
 
 /// Returns how many runs found no way through so many tiers.
 pub async fn lay_all(builder: &mut GeometryBuilder<'_>, tiers: u32) -> usize {
-    let GeometryBuilder { plan, model, runs: queue, bearings, .. } = builder;
+    let GeometryBuilder { plan, model, runs: queue, bearings, wells, .. } = builder;
     queue.room.survey(model);
     let mut runs = queue.take_waiting();
     let harps = risers::raise(model, &mut queue.room, &mut runs, tiers);
@@ -35,6 +35,9 @@ pub async fn lay_all(builder: &mut GeometryBuilder<'_>, tiers: u32) -> usize {
     }
     let crossings: TiVec<RunId, Crossing> = runs.iter().map(crossing).collect();
     let mut map = TierMap::new(tiers, &crossings);
+    for &well in wells.iter() {
+        map.keep_clear(well);
+    }
     let mut grillage = Grillage::hang(model, &mut queue.room, &mut map, tiers);
     for harp in &harps {
         harp.build_ladder(model, &mut queue.room, &mut grillage, tiers);

@@ -183,6 +183,11 @@ impl TierMap {
         self.limits
     }
 
+    /// No rod may pass through this area, in any tier.
+    pub fn keep_clear(&mut self, area: Rectangle) {
+        self.add(area, self.all(), None);
+    }
+
     /// Keeps a place for an upright through every tier, if there is room for one.
     pub fn keep_upright(&mut self, at: DVec2, half: f64) -> bool {
         /// So that it does not shut in a pin.

@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use glam::{DVec2, DVec3};
 
-use super::fittings::{THINNEST, nut};
+use super::fittings::{THINNEST, collar, nut};
 use crate::geometry::solids::form::{Form, Heights, Metal};
 use crate::geometry::solids::piece::Piece;
 
@@ -30,6 +30,27 @@ pub fn pillar(radius: f64, [bottom, top]: Heights, metal: Metal) -> Vec<Piece> {
         turned(MOULDING.iter().map(|&(out, up)| (out * radius, bottom + up * radius)).collect()),
         turned(MOULDING.iter().rev().map(|&(out, up)| (out * radius, top - up * radius)).collect()),
     ]
+}
+
+/// A tall steel pillar on an iron pedestal. It is made in lengths, with a gun-metal collar at each joint.
+pub fn column(radius: f64, [bottom, top]: Heights) -> Vec<Piece> {
+    /// In radii: half the breadth and the height of each course of the pedestal, and of the block on top.
+    const PEDESTAL: [(f64, f64); 2] = [(2.1, 0.5), (1.75, 2.4)];
+    const ABACUS: (f64, f64) = (1.75, 0.6);
+    const COLLAR: (f64, f64) = (1.25, 0.9);
+    const LENGTH: f64 = 40.0;
+    let ends = [bottom + PEDESTAL[1].1 * radius, top - ABACUS.1 * radius];
+    let mut pieces = pillar(radius, ends, Metal::Bronze);
+    pieces[0].metal = Metal::Steel;
+    let block = |half: f64, y: Heights| Form::slab(half * radius, y, half * radius).of(Metal::CastIron);
+    pieces.extend(PEDESTAL.map(|(half, height)| block(half, [bottom, bottom + height * radius])));
+    pieces.push(block(ABACUS.0, [ends[1], top]));
+    let lengths = ((ends[1] - ends[0]) / LENGTH).round();
+    for joint in 1..lengths as u32 {
+        let y = ends[0] + (ends[1] - ends[0]) * f64::from(joint) / lengths;
+        pieces.push(collar(DVec2::ZERO, COLLAR.0 * radius, [y, y + COLLAR.1 * radius]).of(Metal::Bronze));
+    }
+    pieces
 }
 
 /// An iron upright of H section, with ribs across it and a block at each end. `half` is half its size along x and z.

@@ -26,6 +26,9 @@ pub fn fixed_verticals(
     if barrels.len() > 1 || file.store.is_some() || !file.choices.is_empty() {
         return Err(refuse("must be the only one, on a machine with no store and no `choices`"));
     }
+    if written.on_the_bed {
+        return Err(refuse("stands by the frame, and cannot be `on_the_bed`"));
+    }
     if file.calls.len() > 1 || file.calls.get(&Call::Crank) != Some(first) {
         return Err(refuse("must be called only by `Crank`, at its first vertical"));
     }

@@ -86,7 +86,8 @@ impl<'a> Fitter<'a> {
         }
         let name = written.name.clone();
         let at = written.at.into();
-        let blank = BarrelPlan { name, at, cams: written.cams, rows: TiVec::new(), verticals };
+        let BarrelFile { cams, on_the_bed, .. } = *written;
+        let blank = BarrelPlan { name, at, cams, on_the_bed, rows: TiVec::new(), verticals };
         self.linkage.sectors.extend(blank.sectors().map(|teeth| SectorPlan { barrel, teeth, is_second: false }));
         self.barrels.push(blank);
         Ok(())

@@ -230,7 +230,7 @@ fn chosen(plan: &Plan, model: &Model, filter: &ViewFilter) -> TiVec<BodyId, bool
 }
 
 fn showing(plan: &Plan, model: &Model, body: &Body, filter: &ViewFilter, is_chosen: bool) -> Showing {
-    if !is_chosen && climbs_past_the_cut(plan, model, body, filter) {
+    if climbs_past_the_cut(plan, model, body, filter) && (!is_chosen || matches!(body.role, Role::Pawl(_))) {
         return Showing::Hidden;
     }
     if let Some(at_work) = &filter.at_work
@@ -266,6 +266,8 @@ fn climbs_past_the_cut(plan: &Plan, model: &Model, body: &Body, filter: &ViewFil
     };
     let is_linkage = matches!(body.unit, Subassembly::Run(_) | Subassembly::Foot(_) | Subassembly::Arms);
     let is_fitting = matches!(body.role, Role::Pawl(_) | Role::Stand) && body.cages.is_none() && filter.cut.is_some();
+    // A barrel on the bed is not cut, nor is the frame of its rods.
+    let is_fitting = is_fitting && body.unit != Subassembly::Bank;
     plan.mill.is_some() && (is_linkage || is_fitting) && model.bounds_of(body, body.copies()).1.y > ceiling
 }
 

@@ -6,7 +6,7 @@ use super::layout::Showing;
 use super::{NamedPart, Stage};
 use crate::deck::holes::Punched;
 use crate::deck::{CardId, Chain};
-use crate::geometry::control::barrels::barrel_step;
+use crate::geometry::control::barrels::{barrel_step, pressing_bearing};
 use crate::geometry::heights::ROW;
 use crate::geometry::rigid::member::Feature;
 use crate::geometry::solids::footprint::{Bounds, Footprint, bounds};
@@ -162,7 +162,8 @@ impl Stage {
         // By place rather than by piece, so that an empty stud hole can be clicked too.
         let barrel = &plan.barrels[index];
         let turned = now.travel(role, 0, JointAxis::Turn);
-        let round = turned - (hit.point.xz() - barrel.at).to_angle() / barrel_step(barrel);
+        let bearing = (hit.point.xz() - barrel.at).to_angle() - pressing_bearing(barrel);
+        let round = turned - bearing / barrel_step(barrel);
         let vertical = (round.round().rem_euclid(barrel.places() as f64) as usize).checked_sub(1)?;
         let lever = |row| self.model.bodies.find(Role::StudLever { barrel: index, row }, 0);
         let row = barrel
