@@ -163,10 +163,10 @@ fn polynomials() {
         let [polynomial, from, step] = [0, 1, 2].map(|part| text.split(';').nth(part).unwrap_or_default().to_owned());
         let places = text.split(';').nth(3).and_then(|places| places.parse().ok());
         let machine = MachineOptions { plan: "difference-2".into(), ..Default::default() };
-        let mounted = Job {
+        let mounted = Job::new(
             machine,
-            work: Work::Polynomial(TableSpec { polynomial, from, step, count: 20, places, ..TableSpec::default() }),
-        }
+            Work::Polynomial(TableSpec { polynomial, from, step, count: 20, places, ..TableSpec::default() }),
+        )
         .mount();
         mounted.map(|mounted| mounted.start().run(200)).map_err(|problems| problems.to_string()).is_ok()
     });

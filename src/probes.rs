@@ -35,7 +35,7 @@ pub struct Screen {
 impl Probe {
     pub fn new(deck: &str, columns: Option<usize>) -> Result<Self, Problems> {
         let work = Work::Deck(Source::find(Path::new(deck), AssetKind::Decks)?, DeckOptions::default());
-        StagedRun::new(Job { machine: MachineOptions { columns, ..MachineOptions::default() }, work }).map(Self)
+        StagedRun::new(Job::new(MachineOptions { columns, ..MachineOptions::default() }, work)).map(Self)
     }
 
     /// Note G, with the store that the window gives it.
@@ -43,12 +43,12 @@ impl Probe {
         let work = Work::Deck(Source::find(Path::new("note-g"), AssetKind::Decks)?, DeckOptions::default());
         let columns = Some(COLUMNS_IN_VIEW);
         let machine = MachineOptions { plan: plan.into(), columns, ..MachineOptions::default() };
-        StagedRun::new(Job { machine, work }).map(Self)
+        StagedRun::new(Job::new(machine, work)).map(Self)
     }
 
     pub fn of_cards(cards: &str, figures: usize) -> Result<Self, Problems> {
         let machine = MachineOptions { figures: Some(figures), ..MachineOptions::default() };
-        StagedRun::new(Job { machine, work: Work::Deck(Source::new("bench", cards), DeckOptions::default()) }).map(Self)
+        StagedRun::new(Job::new(machine, Work::Deck(Source::new("bench", cards), DeckOptions::default()))).map(Self)
     }
 
     pub fn engine(&self) -> &crate::Engine {

@@ -72,7 +72,7 @@ fn job(arguments: &Arguments) -> Result<Job, Problems> {
         return Ok(options::job(&arguments.deck, &arguments.job)?);
     }
     let polynomial = arguments.deck.to_string_lossy().into_owned();
-    Ok(Job { machine, work: Work::Polynomial(TableSpec { polynomial, ..TableSpec::default() }) })
+    Ok(Job::new(machine, Work::Polynomial(TableSpec { polynomial, ..TableSpec::default() })))
 }
 
 fn record(runner: &mut Runner, cycles: Range<u64>) -> (Notation, Ending) {

@@ -52,7 +52,7 @@ pub fn run(arguments: Arguments) -> Done {
     let Arguments { polynomial, differences, values, places, from, step, count, json, machine } = arguments;
     let spec = TableSpec { polynomial: polynomial.unwrap_or_default(), differences, values, from, step, count, places };
     let machine = machine.over(MachineOptions { plan: "difference-2".into(), ..MachineOptions::default() });
-    let mounted = Job { machine, work: Work::Polynomial(spec) }.mount()?;
+    let mounted = Job::new(machine, Work::Polynomial(spec)).mount()?;
     let Some(tabulation) = mounted.tabulation.as_deref() else { return Ok(()) };
     let mut engine = mounted.start();
     if json {

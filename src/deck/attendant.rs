@@ -18,6 +18,14 @@ pub struct Prepared {
     pub warnings: Vec<Problem>,
 }
 
+/// The window's advice for a store that is too short.
+pub fn whole_store(columns: usize) -> String {
+    format!(
+        "this store ends at V{}; for the whole store, choose the machine again under Workshop ▸ Machine",
+        columns - 1
+    )
+}
+
 pub fn prepare(gathered: &Gathered, size: Size, options: &DeckOptions) -> Result<Prepared, Problems> {
     let mut attendant = Attendant {
         gathered,
@@ -187,7 +195,8 @@ impl Attendant<'_> {
         match action.column() {
             Some(column) if usize::from(column) >= columns => {
                 Err(Problem::new(format!("column {column} is past the end of the store"))
-                    .hint(format!("this store ends at V{}; ask for more with --columns", columns - 1)))
+                    .hint(format!("this store ends at V{}; ask for more with --columns", columns - 1))
+                    .in_the_window(whole_store(columns)))
             }
             _ => Ok(action),
         }
@@ -200,7 +209,10 @@ impl Attendant<'_> {
         self.places = Some(places.clamp(0, figures) as usize);
         if !(0..=figures).contains(&places) {
             return Err(Problem::new(format!("a column cannot hold {places} decimal places"))
-                .hint(format!("this machine allows 0 to {figures}; --figures sets its size")));
+                .hint(format!("this machine allows 0 to {figures}; --figures sets its size"))
+                .in_the_window(format!(
+                    "this machine allows 0 to {figures}; Figures, under Workshop ▸ Machine, sets its size"
+                )));
         }
         Ok(Action::Comment)
     }

@@ -25,7 +25,8 @@ pub fn prepare(source: &Source, size: Size, options: &DeckOptions) -> Result<Pre
     let is_beyond = |card: &&Card| card.action.column().is_some_and(|column| usize::from(column) >= size.columns);
     if let Some(card) = cards.iter().find(is_beyond) {
         let hint = format!("this store ends at V{}; ask for more with --columns", size.columns - 1);
-        return Err(blame(card, Problem::new("the card's column is past the end of the store").hint(hint)).into());
+        let problem = Problem::new("the card's column is past the end of the store").hint(hint);
+        return Err(blame(card, problem.in_the_window(super::attendant::whole_store(size.columns))).into());
     }
     set_numbers(&mut cards, &mut punched, options)?;
 

@@ -157,6 +157,7 @@ fn find_file(name: &str, beside: Option<&Path>) -> Result<Found, Problem> {
     folders.find_map(|folder| in_folder(folder, name)).ok_or_else(|| {
         Problem::new(format!("there is no file `{name}` to include"))
             .hint("it is looked for beside this file and in the working folder, with and without `.ae`")
+            .in_the_window("keep it beside this deck; in a browser, open or drop the two together")
     })
 }
 
@@ -172,5 +173,6 @@ fn find_in_library(name: &str, library: &[PathBuf]) -> Result<Found, Problem> {
         let nearest = nearest(stem, AssetKind::Library.names());
         Problem::new(format!("the library has no cards for `{name}`"))
             .hint(format!("{nearest}; put your own in `Library/` beside the deck, or name a folder with --library"))
+            .in_the_window(format!("{nearest}; for cards of your own, use `A include cards` and their file's name"))
     })
 }

@@ -152,7 +152,8 @@ pub fn fitting(value: Number, figures: usize) -> Result<Number, Problem> {
     match value.figures().len() {
         needed if needed > figures => {
             Err(Problem::new(format!("the number has {needed} figures, and a column has {figures}"))
-                .hint("use fewer figures or decimal places, or a taller machine (--figures)"))
+                .hint("use fewer figures or decimal places, or a taller machine (--figures)")
+                .in_the_window("use fewer figures or decimal places, or raise Figures under Workshop ▸ Machine"))
         }
         _ => Ok(value),
     }

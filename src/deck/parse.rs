@@ -114,9 +114,9 @@ pub fn parse(line: &str) -> Result<(Written<'_>, &str), Problem> {
         '%' => Err(Problem::new("the mill has no operation `%`")
             .hint("divide with `/`; the remainder is on the main egress axis")),
         c if !c.is_ascii() => Err(Problem::new(format!("no card begins with `{first}`"))
-            .hint("if it was typed as × or ÷, save the file as UTF-8 or give --encoding; a comment begins with a space, `.` or `#`")),
+            .hint("if it was typed as × or ÷, save the file as UTF-8 or give --encoding; a comment begins with a space, `.` or `#`").in_the_window("× and ÷ can be typed as * and /; a comment begins with a space, `.` or `#`")),
         _ => Err(Problem::new(format!("no card begins with `{first}`"))
-            .hint("begin a comment with a space, `.` or `#`; docs/cards.md lists every card")),
+            .hint("begin a comment with a space, `.` or `#`; docs/cards.md lists every card").in_the_window("begin a comment with a space, `.` or `#`; Workshop ▸ Edit has a reference to the cards")),
     }
 }
 

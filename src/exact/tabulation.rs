@@ -15,6 +15,7 @@ use crate::input::Problem;
 
 const MOST_VALUES: usize = 1_000_000;
 const MOST_PLACES: usize = 100;
+const ROUND_TO: &str = "tick “round to” under Workshop ▸ Machine, and give the places";
 /// With so many places to spare, half are rounded off first, so that 0.29549999… is printed as the tie that it is.
 const AMPLE_GUARD: usize = 8;
 
@@ -175,6 +176,7 @@ impl Tabulation {
         let places = places_needed(&common_denominator(&exact.starting_values)).ok_or_else(|| {
             Problem::usage("the values are not decimals that end, so the wheels cannot hold them exactly")
                 .hint("say how many places to print, as with --places 8")
+                .in_the_window(ROUND_TO)
         })?;
         let Err(row) = self.set(exact, places) else { return Ok(()) };
         self.true_range(&exact.differences, row + 1)?;
@@ -183,7 +185,8 @@ impl Tabulation {
         Err(Problem::usage(format!(
             "the values need {places} decimal places, and at x = {x} that is more places than a column has room for"
         ))
-        .hint(format!("a column has {figures} figures; say how many places to print, as with --places 8")))
+        .hint(format!("a column has {figures} figures; say how many places to print, as with --places 8"))
+        .in_the_window(format!("a column has {figures} figures; {ROUND_TO}")))
     }
 
     fn set_to_every_figure(&mut self, exact: &TrueTable, printed: usize) -> Result<(), Problem> {
@@ -203,6 +206,9 @@ impl Tabulation {
         set.map_err(|row| {
             Problem::usage(format!("by x = {}, what is cut off the differences has outgrown the column", self.x(row)))
                 .hint(format!("the first {row} values fit; make a long table in parts, with --from"))
+                .in_the_window(format!(
+                    "the first {row} values fit; make a long table in parts, changing “From x =” each time"
+                ))
         })?;
         let is_exact = ten_to(self.places).is_multiple_of(&common_denominator(&exact.starting_values));
         let spoiled = if is_exact { None } else { self.find_spoiled(&exact.differences, printed) };
@@ -238,6 +244,18 @@ impl Tabulation {
 
     pub fn is_negative(&self, wheels: &Number) -> bool {
         self.complements && wheels.figure(self.figures - 1) == 9
+    }
+
+    /// The negative number that the wheels of the table, or of one order of differences, stand for, if they do.
+    #[cfg(feature = "viewer")]
+    pub fn negative_in(&self, order: usize, wheels: &Number) -> Option<Number> {
+        // A difference can fall below 0 only if it, or one that is added to it, began there.
+        let may_be_negative = self.starting_values[order..].iter().any(|value| value.starts_with('-'));
+        let is_negative = match order {
+            0 => self.is_negative(wheels),
+            _ => may_be_negative && wheels.figure(self.figures - 1) >= 5,
+        };
+        is_negative.then(|| Number::of_integer(&(wheels.to_integer() - ten_to(self.figures))))
     }
 
     /// What the table column's wheels mean.

@@ -197,8 +197,7 @@ fn a_saved_scene_can_be_moved_together_with_its_files() {
     std::fs::write(before.join("mine.ae"), "N1 5").unwrap();
     std::fs::copy("tests/formats/plan-1.ron", before.join("scenes/plan.ron")).unwrap();
     let work = Work::Deck(Source::read(&before.join("mine.ae")).unwrap(), Default::default());
-    let job =
-        Job { machine: crate::MachineOptions { plan: before.join("scenes/plan.ron"), ..Default::default() }, work };
+    let job = Job::new(crate::MachineOptions { plan: before.join("scenes/plan.ron"), ..Default::default() }, work);
     let shots = vec![Shot { seconds: Some(1.0), ..Shot::default() }];
     let text =
         Scene { engine: EngineSpec::of(&job, Some(&before.join("scenes"))), ..Scene::of(shots) }.write().unwrap();

@@ -97,6 +97,10 @@ impl Source {
         kind.get(&name).ok_or_else(|| {
             Problem::new(format!("`{name}` is neither a file nor a built-in {}", kind.noun()))
                 .hint(format!("{}; `babbage list` shows them all", nearest(&name, kind.names())))
+                .in_the_window(format!(
+                    "{}; in a browser, open or drop a file together with those that it names",
+                    nearest(&name, kind.names())
+                ))
         })
     }
 

@@ -20,6 +20,8 @@ const LONGEST_QUOTATION: usize = 160;
 pub struct Problem {
     cause: String,
     help: Option<String>,
+    /// In place of `help`, for someone who has buttons and no command line.
+    help_in_window: Option<Box<str>>,
     place: Option<Box<Location>>,
     usage: bool,
 }
@@ -34,7 +36,7 @@ struct Location {
 impl Problem {
     pub(crate) fn new(cause: impl AsRef<str>) -> Self {
         let cause = printable(cause.as_ref(), 4 * LONGEST_QUOTATION);
-        Self { cause, help: None, place: None, usage: false }
+        Self { cause, help: None, help_in_window: None, place: None, usage: false }
     }
 
     /// A problem with what was asked for, rather than with a file.
@@ -44,6 +46,20 @@ impl Problem {
 
     pub(crate) fn hint(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
+        self.help_in_window = None;
+        self
+    }
+
+    /// It follows a hint that speaks of a flag, a command, a folder or a file of the manual.
+    pub(crate) fn in_the_window(mut self, help: impl Into<Box<str>>) -> Self {
+        self.help_in_window = Some(help.into());
+        self
+    }
+
+    /// With the advice that suits the window.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn for_the_window(mut self) -> Self {
+        self.help = self.help_in_window.take().map(String::from).or(self.help);
         self
     }
 
@@ -155,6 +171,11 @@ impl Problems {
 
     pub(crate) fn or<T>(found: Vec<Problem>, value: T) -> Result<T, Self> {
         if found.is_empty() { Ok(value) } else { Err(Self(found)) }
+    }
+
+    #[cfg(feature = "viewer")]
+    pub(crate) fn for_the_window(self) -> Self {
+        Self(self.0.into_iter().map(Problem::for_the_window).collect())
     }
 
     pub(crate) fn are_usage(&self) -> bool {

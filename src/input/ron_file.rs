@@ -31,7 +31,8 @@ pub fn parse<T: DeserializeOwned>(source: &Source, newest: u32) -> Result<T, Pro
     }
     if source.text.lines().map(str::trim).all(|line| line.is_empty() || line.starts_with("//")) {
         return Err(Problem::new(format!("{} is empty", source.name))
-            .hint("docs/filming.md shows a scene, and docs/plans.md a plan"));
+            .hint("docs/filming.md shows a scene, and docs/plans.md a plan")
+            .in_the_window("to begin a scene, add a shot under Workshop ▸ Film"));
     }
     // Text that was pasted from a web page is often indented with no-break spaces.
     let text = source.text.replace('\u{a0}', " ");

@@ -52,7 +52,8 @@ impl Source {
             encoding::decode(bytes, decoding).map_err(|Undecodable { before, encoding }| {
                 let read = Self::new(name, &(before + "\u{fffd}"));
                 let problem = Problem::new(format!("this line is not written in {encoding}"))
-                    .hint("name another encoding, or leave --encoding out to have it guessed");
+                    .hint("name another encoding, or leave --encoding out to have it guessed")
+                    .in_the_window("save the file as UTF-8");
                 read.blame(read.text.lines().count(), problem)
             })?;
         if text.contains('\0') {
@@ -97,7 +98,8 @@ impl Source {
         let guess = self.guess?;
         let depends = |line: &str| !line.is_ascii() && (guess != Encoding::WESTERN || matters(line));
         let problem = Problem::new(format!("the file is not UTF-8, and its encoding is guessed to be {guess}"))
-            .hint("if the words look wrong, name it with --encoding, or save the file as UTF-8");
+            .hint("if the words look wrong, name it with --encoding, or save the file as UTF-8")
+            .in_the_window("if the words look wrong, save the file as UTF-8");
         Some(self.blame(self.text.lines().position(depends)? + 1, problem))
     }
 

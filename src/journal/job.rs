@@ -1,7 +1,8 @@
-//! A machine and the work that it is given.
+//! A machine and the work that it is given. A `Job` is all that decides a run.
 
 use std::sync::Arc;
 
+use super::by_hand::{ByHand, WheelTurn};
 use super::trial_turns;
 use crate::deck::{Deck, DeckOptions, Number, Size};
 use crate::exact::{Oracle, TableSpec, Tabulation};
@@ -11,6 +12,7 @@ use crate::plan::{Machine, MachineOptions};
 
 /// The fewest columns that a picture of the store shows.
 pub const COLUMNS_IN_VIEW: usize = 32;
+const OTHER_MACHINE: &str = "choose another under Workshop ▸ Machine";
 /// How many cards are rehearsed to see how far the column counter goes.
 const REHEARSAL: usize = 200_000;
 
@@ -24,6 +26,7 @@ pub enum Work {
 pub struct Job {
     pub machine: MachineOptions,
     pub work: Work,
+    pub by_hand: ByHand,
 }
 
 /// A job that has been checked, from which any number of like engines can be started.
@@ -32,20 +35,51 @@ pub struct MountedJob {
     pub machine: Machine,
     pub deck: Arc<Deck>,
     pub tabulation: Option<Arc<Tabulation>>,
+    /// In order of time. A `Timeline` makes them as it goes.
+    pub turns: Vec<WheelTurn>,
 }
 
 impl Job {
+    /// With no hand on it.
+    pub fn new(machine: MachineOptions, work: Work) -> Self {
+        Self { machine, work, by_hand: ByHand::default() }
+    }
+
+    /// Whether it has no fault and no play, and no hand has been on it.
+    #[cfg(feature = "viewer")]
+    pub fn is_sound(&self) -> bool {
+        self.machine.faults.is_empty() && self.machine.play == 0.0 && self.by_hand == ByHand::default()
+    }
+
     pub fn mount(&self) -> Result<MountedJob, Problems> {
+        self.handled(self.mount_untouched()?)
+    }
+
+    fn handled(&self, mut mounted: MountedJob) -> Result<MountedJob, Problems> {
+        if !self.by_hand.holes.is_empty() {
+            mounted.deck = self.by_hand.punched(&mounted.deck)?.into();
+        }
+        mounted.turns = self.by_hand.turns_on(&mounted.machine.plan)?;
+        Ok(mounted)
+    }
+
+    fn mount_untouched(&self) -> Result<MountedJob, Problems> {
         let machine = Machine::new(&self.machine)?;
         let plan = &machine.plan;
         let (deck, tabulation) = match &self.work {
             Work::Deck(..) if plan.mill.is_none() => {
                 let problem = Problem::usage(format!("the machine `{}` reads no cards", plan.name));
-                return Err(problem.hint("give it a polynomial with `babbage tabulate`").into());
+                return Err(problem
+                    .hint("give it a polynomial with `babbage tabulate`")
+                    .in_the_window(OTHER_MACHINE)
+                    .into());
             }
             Work::Polynomial(_) if plan.differences.is_empty() || plan.mill.is_some() => {
                 let problem = Problem::usage(format!("the machine `{}` is not a Difference Engine", plan.name));
-                return Err(problem.hint("use --machine difference-1 or difference-2").into());
+                return Err(problem
+                    .hint("use --machine difference-1 or difference-2")
+                    .in_the_window(OTHER_MACHINE)
+                    .into());
             }
             Work::Deck(source, options) => (Deck::prepare(source.clone(), machine.size(), options)?, None),
             Work::Polynomial(request) => {
@@ -54,17 +88,17 @@ impl Job {
                 (Deck::default(), Some(Arc::new(Tabulation::new(request, &turn, figures)?)))
             }
         };
-        Ok(MountedJob { machine, deck: Arc::new(deck), tabulation })
+        Ok(MountedJob { machine, deck: Arc::new(deck), tabulation, turns: Vec::new() })
     }
 
     /// As `mount`, with only as many columns as the deck needs, unless a number was asked for.
     pub fn mount_for_view(&self) -> Result<MountedJob, Problems> {
-        let mounted = self.mount()?;
-        if self.machine.columns.is_some() || mounted.tabulation.is_some() {
-            return Ok(mounted);
+        let mut mounted = self.mount_untouched()?;
+        if self.machine.columns.is_none() && mounted.tabulation.is_none() {
+            let columns = Some(columns_needed(&mounted.deck, mounted.machine.size()).max(COLUMNS_IN_VIEW));
+            mounted.machine = Machine::new(&MachineOptions { columns, ..self.machine.clone() })?;
         }
-        let columns = Some(columns_needed(&mounted.deck, mounted.machine.size()).max(COLUMNS_IN_VIEW));
-        Ok(MountedJob { machine: Machine::new(&MachineOptions { columns, ..self.machine.clone() })?, ..mounted })
+        self.handled(mounted)
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | `by_hand` | What a hand has done to a run |
 //! | `documents` | What a run or a deck is written out as |
 //! | `explaining` | Saying what the engine is doing, and why |
 //! | `job` | A machine and the work that it is given |
@@ -13,6 +14,7 @@
 //! | `verify` | Comparing the wheels and the paper with the oracle after every card |
 //! | `wording` | Quantities as people say them |
 
+pub mod by_hand;
 pub mod documents;
 #[cfg(feature = "viewer")]
 pub mod explaining;

@@ -15,7 +15,7 @@ use crate::{CarriageKind, DeckOptions, MachineOptions};
 
 fn mount(source: Source) -> MountedJob {
     let machine = MachineOptions { columns: Some(32), ..Default::default() };
-    Job { machine, work: Work::Deck(source, DeckOptions::default()) }.mount().unwrap()
+    Job::new(machine, Work::Deck(source, DeckOptions::default())).mount().unwrap()
 }
 
 fn table_of(source: Source) -> Table {
@@ -123,7 +123,7 @@ fn remarks_stay_text_in_every_format() {
 }
 
 fn tabulated(machine: MachineOptions, request: &TableSpec) -> Option<Vec<String>> {
-    let mounted = Job { machine, work: Work::Polynomial(request.clone()) }.mount().ok()?;
+    let mounted = Job::new(machine, Work::Polynomial(request.clone())).mount().ok()?;
     let mut engine = mounted.start();
     let table = mounted.tabulation.unwrap();
     let mut values = vec![table.value(&engine.read(StackId(0)))];
@@ -194,7 +194,7 @@ mod seeking {
 
     fn small(deck: &str, options: MachineOptions) -> MountedJob {
         let machine = MachineOptions { plan: "small".into(), columns: Some(6), ..options };
-        Job { machine, work: Work::Deck(AssetKind::Decks.get(deck).unwrap(), DeckOptions::default()) }.mount().unwrap()
+        Job::new(machine, Work::Deck(AssetKind::Decks.get(deck).unwrap(), DeckOptions::default())).mount().unwrap()
     }
 
     #[test]

@@ -35,6 +35,8 @@ pub struct Value {
     /// Where the point goes.
     pub places: usize,
     pub fraction: Option<Fraction>,
+    /// What the wheels stand for, if they hold a complement.
+    pub negative: Option<Number>,
 }
 
 impl Value {
@@ -43,11 +45,11 @@ impl Value {
         // Wheels that are wrong in half their places stand for nothing.
         let is_close = agreeing.is_none_or(|agreeing| 2 * agreeing > meaning.places());
         let fraction = meaning.simple_fraction(&wheels).filter(|_| is_close).map(|text| Fraction { text, agreeing });
-        Self { places: meaning.places(), fraction, wheels }
+        Self { places: meaning.places(), fraction, wheels, negative: None }
     }
 
     pub fn whole(&self) -> String {
-        self.wheels.decimal(self.places)
+        self.negative.as_ref().unwrap_or(&self.wheels).decimal(self.places)
     }
 
     /// Cut to `places` decimals, with an ellipsis if any were lost.

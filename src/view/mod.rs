@@ -5,6 +5,7 @@
 //! | `camera` | Where the engine is seen from |
 //! | `chart` | Drawing the carry chart |
 //! | `filter` | Ways to see inside |
+//! | `following` | Following the number |
 //! | `light` | What the engine is made of, and the light that it stands in |
 //! | `mesh` | Solids to triangles, at four levels of detail |
 //! | `occlusion` | How much of the room each axis can see |
@@ -21,6 +22,7 @@
 pub mod camera;
 pub mod chart;
 pub mod filter;
+pub mod following;
 pub mod light;
 pub mod mesh;
 mod occlusion;

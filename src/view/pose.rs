@@ -1,5 +1,7 @@
 //! Where each body is between one tick and the next.
 
+use std::cell::Cell;
+
 use glam::DAffine3;
 
 use super::ease;
@@ -55,6 +57,19 @@ impl Poser<'_> {
         let behind = |round: f64| if *is_onward { 0.0 } else { round / 2.0 };
         let moved = period.map_or(to - from, |round| (to - from + behind(round)).rem_euclid(round) - behind(round));
         from + moved * self.part(if moved > 0.0 { tick_phase.forward() } else { tick_phase.back() })
+    }
+
+    /// Whether a body, or what it rides on, moves at all in this tick.
+    pub fn moves(&self, model: &Model, body: BodyId, cage: usize) -> bool {
+        let has_moved = Cell::new(false);
+        model.bodies.place(body, cage, &|joint, cage| {
+            let TimedTravel { travel, tick_phase, .. } = &joint.movement;
+            let comes_back = *tick_phase == TickPhase::Round || tick_phase.is_fleeting();
+            let from = if comes_back { 0.0 } else { travel.read(cage, &*self.pair.before) };
+            has_moved.set(has_moved.get() || travel.read(cage, self.pair) != from);
+            from
+        });
+        has_moved.get()
     }
 
     pub fn place(&self, model: &Model, body: BodyId, cage: usize) -> DAffine3 {

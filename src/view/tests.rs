@@ -30,11 +30,8 @@ fn run(plan: &str, columns: usize) -> StagedRun {
         "small" => Work::Deck(AssetKind::Decks.get("carry").unwrap(), DeckOptions::default()),
         _ => Work::Polynomial(Default::default()),
     };
-    StagedRun::new(Job {
-        machine: MachineOptions { plan: plan.into(), columns: Some(columns), ..Default::default() },
-        work,
-    })
-    .unwrap()
+    StagedRun::new(Job::new(MachineOptions { plan: plan.into(), columns: Some(columns), ..Default::default() }, work))
+        .unwrap()
 }
 
 fn lens(run: &StagedRun, viewpoint: &str, size: DVec2) -> Option<Lens> {
@@ -250,7 +247,7 @@ fn a_tile_is_the_same_as_its_part_of_the_whole_picture_shadows_and_all() {
 
 /// The parts that move in a real run with none of their pushers touching them, and those that a pusher sinks into.
 fn false_moves(machine: MachineOptions, work: Work) -> BTreeSet<String> {
-    let mut run = StagedRun::new(Job { machine, work }).unwrap();
+    let mut run = StagedRun::new(Job::new(machine, work)).unwrap();
     let plan = run.stage.plan.clone();
     let all = run.stage.model.clone();
     let surveyor = GapGauge::new(&plan, &all);

@@ -9,7 +9,7 @@ use super::documents::loading::{Cue, Loading};
 use super::documents::settings::UserStorage;
 use super::engine::run::CurrentRun;
 use super::gallery::kiosk::{self, Kiosk};
-use super::link::arrival::Arrival;
+use super::link::arrival::{Arrival, EditorText};
 use super::link::place::{EngineView, Place};
 use super::modes::screen::Screen;
 use super::presentation::{Presentation, ReducedMotion};
@@ -27,7 +27,7 @@ pub enum InitialView {
     Welcome(StagedRun),
     /// The engine, and a place to go to from there.
     Run(StagedRun, Option<Place>),
-    /// Its first engine is the one to explore afterwards.
+    /// A film's first engine is the one to explore afterwards.
     Scene(Box<Script>, Cue),
     /// A scene whose machines must search for their routes. The wheels of its first engine stand in meanwhile.
     SlowScene { run: StagedRun, source: Source, cue: Cue, amend: SharedAmend },
@@ -89,12 +89,13 @@ pub fn build(app: &mut App, first: InitialView, presentation: Presentation, stor
     app.add_plugins((modes::plugin, panels::plugin, chrome::plugin));
     // Last, since the settings and any recovered work are put into the others' resources.
     app.add_plugins(documents::plugin);
+    let scene = match (&screen, &slow_scene) {
+        (Some(Screen(script, cue)), _) => Some((&script.source, *cue)),
+        (None, slow_scene) => slow_scene.as_ref().map(|(source, cue, _)| (source, *cue)),
+    };
+    let is_film = scene.is_some_and(|(source, _)| Scene::read(source).is_ok_and(|scene| !scene.lesson));
+    let is_lesson = scene.is_some() && !is_film;
     if presentation == Presentation::Kiosk {
-        let scene = match (&screen, &slow_scene) {
-            (Some(Screen(script, cue)), _) => Some((&script.source, *cue)),
-            (None, slow_scene) => slow_scene.as_ref().map(|(source, cue, _)| (source, *cue)),
-        };
-        let is_film = scene.is_some_and(|(source, _)| Scene::read(source).is_ok_and(|scene| !scene.lesson));
         let first = match scene {
             Some((source, cue)) => Place::Scene(source.clone(), cue),
             None if is_welcome => Place::Start,
@@ -106,7 +107,10 @@ pub fn build(app: &mut App, first: InitialView, presentation: Presentation, stor
             return;
         }
     } else if let Some(place) = place {
-        app.world_mut().resource_mut::<Arrival>().set_out(place);
+        app.world_mut().resource_mut::<Arrival>().begin_at(place);
+    } else if is_lesson && presentation == Presentation::Whole {
+        // A lesson's small engine is its own, and not one to explore.
+        app.world_mut().resource_mut::<Arrival>().await_the_user(EngineView::welcome(), EditorText::Replace);
     }
     if let Some(screen) = screen {
         screen.apply(app.world_mut());

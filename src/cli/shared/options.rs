@@ -124,7 +124,7 @@ pub struct JobFlags {
 
 pub fn job(deck: &Path, JobFlags { machine, cards }: &JobFlags) -> Result<Job, Problem> {
     let work = Work::Deck(source(deck, cards.decoding())?, cards.over(DeckOptions::default())?);
-    Ok(Job { machine: machine.over(MachineOptions::default()), work })
+    Ok(Job::new(machine.over(MachineOptions::default()), work))
 }
 
 /// `A..B`, where either end may be left out.

@@ -66,11 +66,11 @@ pub fn amended(job: Job, JobFlags { machine, cards }: &JobFlags) -> Result<Job, 
         }
         polynomial => polynomial,
     };
-    Ok(Job { machine: machine.over(job.machine), work })
+    Ok(Job { machine: machine.over(job.machine), work, by_hand: job.by_hand })
 }
 
 pub fn job_of(deck: Source, flags: &JobFlags) -> Result<Job, Problem> {
-    amended(Job { machine: MachineOptions::default(), work: Work::Deck(deck, DeckOptions::default()) }, flags)
+    amended(Job::new(MachineOptions::default(), Work::Deck(deck, DeckOptions::default())), flags)
 }
 
 pub fn script(kind: AssetKind, source: Source, flags: &JobFlags) -> Result<Script, Problems> {

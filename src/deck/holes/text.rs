@@ -75,7 +75,8 @@ fn check_header(source: &Source) -> Result<(), Problem> {
         Some(version) => Problem::new(format!("these holes are of version {}", printable(version, 20)))
             .hint("this program reads version 1"),
         None => Problem::new(format!("punched text must begin with the line `{HEADER}`"))
-            .hint("`babbage punch DECK` writes such a file"),
+            .hint("`babbage punch DECK` writes such a file")
+            .in_the_window("add that line at the top"),
     };
     Err(source.blame(1, problem))
 }
@@ -157,7 +158,7 @@ impl<'a> HolesReader<'a> {
                     None if row == 0 => {}
                     None => {
                         let cause = format!("the number is longer than a column of {} figures", self.punched.figures);
-                        return refuse(at, cause, "use a taller machine (--figures)");
+                        return refuse(at, cause, "use a machine with more figures");
                     }
                 }
             }

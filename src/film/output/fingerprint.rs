@@ -42,6 +42,10 @@ fn take_in(hasher: &mut blake3::Hasher, run: &StagedRun) {
     let design = json!([plan.text, plan.size.figures, plan.size.columns, plan.carriage]);
     let whole = json!([run.label, design, faults, options.play, options.seed, table, deck.cards.len()]);
     hasher.update(whole.to_string().as_bytes());
+    let by_hand = &run.job.by_hand;
+    for done in by_hand.holes.iter().map(ToString::to_string).chain(by_hand.turns.iter().map(ToString::to_string)) {
+        hasher.update(json!(done).to_string().as_bytes());
+    }
     for card in deck.cards.keys() {
         hasher.update(json!([deck.text(card), deck.expanded(card)]).to_string().as_bytes());
     }

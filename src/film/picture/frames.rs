@@ -15,10 +15,12 @@ use crate::mechanism::Inspect;
 use crate::view::camera::{Area, CameraPose, Lens};
 use crate::view::chart::{Grid, legend};
 use crate::view::filter::{Paint, ViewFilter};
+use crate::view::following::{FollowedAxes, LINGER_SECONDS, ValueTags};
 use crate::view::overlay::{IVORY, Overlay, PANEL, opaque};
 use crate::view::pacing::Pacing;
 use crate::view::rendering::quality::USUAL_SAMPLES;
 use crate::view::smear::Smear;
+use crate::view::stage::selected::lit_with;
 use crate::view::stage::{DrawRequest, Drawing};
 use crate::view::{Backdrop, Quality, ease};
 
@@ -58,6 +60,7 @@ pub struct EngineInstant {
     pub pacing: Pacing,
     pub filter: ViewFilter,
     pub lens: Lens,
+    followed: FollowedAxes,
     spotlights: Vec<Bounds>,
     /// What has moved since the last frame, in time-lapse.
     smear: Option<Smear>,
@@ -225,7 +228,7 @@ impl Script {
         let PictureSetup { index, running, apart, word, .. } = *setup;
         let timed = &self.shots[index];
         let in_shot = &timed.engines[engine];
-        let timeline = &mut self.runs[in_shot.run].timeline;
+        let StagedRun { timeline, stage, .. } = &mut self.runs[in_shot.run];
         let time = timed.time_when_run(in_shot, running);
         let last = in_shot.end.max(in_shot.start.tick);
         let is_moving = running.fract() > 0.0 && time != in_shot.end as f64;
@@ -244,11 +247,20 @@ impl Script {
         for own in lit {
             filter.lay(own.body, Paint { colour: own.paint.colour.map(brightened), ..own.paint.clone() })
         }
+        let pair = timeline.pair(shown);
+        if let Some(hit) = in_shot.selected {
+            filter.paint.extend(lit_with(hit, stage, &pair.after));
+        }
+        let followed = in_shot.followed.as_ref().map_or_else(FollowedAxes::default, |followed| {
+            let work = followed.at(pair.after.status().tick, LINGER_SECONDS * timed.pace(in_shot));
+            FollowedAxes::of(work, &followed.solid, in_shot.selected, stage)
+        });
         EngineInstant {
             run: in_shot.run,
-            pair: timeline.pair(shown),
+            pair,
             pacing,
-            filter,
+            filter: followed.over(&filter),
+            followed,
             lens: setup.lenses[engine],
             spotlights: in_shot.lit.spotlights.clone(),
             smear,
@@ -275,7 +287,7 @@ impl Script {
         for (engine, pane) in layout.panes.iter().enumerate() {
             let instant = self.instant(setup, engine, format.fps);
             frame.drawings.push(self.drawing(&instant, format));
-            let EngineInstant { run, pair, pacing, lens, .. } = instant;
+            let EngineInstant { run, pair, pacing, lens, filter, followed, .. } = instant;
             let timed = &self.shots[index];
             let StagedRun { timeline, stage, label, .. } = &mut self.runs[run];
             let in_shot = &timed.engines[engine];
@@ -296,6 +308,7 @@ impl Script {
             if pacing == Pacing::Stopping && pair.part < 0.55 {
                 timeline.seek(pair.before.status().tick);
             }
+            ValueTags::of(timeline, &followed.stacks).draw(overlay, &stage.plan, &lens, filter.cut, layout.unit);
             let readouts = timed.shot.readouts.iter().map(|text| captions::readout(text));
             let read = |(name, shown)| (shown, captions::reading(name, timeline, in_shot.start).unwrap_or_default());
             layout.readouts(overlay, pane, label, &readouts.map(read).collect::<Vec<_>>());

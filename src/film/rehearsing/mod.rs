@@ -3,6 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `captions` | Words with numbers from the simulation in them |
+//! | `followed` | The axes at work through a shot that follows the number |
 //! | `lit_parts` | Finding the parts that a shot focuses on, and those that it puts a spotlight on |
 //! | `name_lookup` | What one engine does in one shot |
 //! | `omissions` | What a film would leave out or get wrong without anything else saying so |
@@ -11,6 +12,7 @@
 //! | `script` | A scene that has been checked against a real run, with every event and name found |
 
 pub mod captions;
+pub mod followed;
 pub mod lit_parts;
 mod name_lookup;
 pub mod omissions;

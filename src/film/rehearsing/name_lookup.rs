@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::captions::{self, ShotStart};
+use super::followed::WorkInShot;
 use super::lit_parts::LitParts;
 use super::script::{EngineInShot, StagedRun, WordPaint};
 use crate::film::written::moments::Moment;
@@ -88,10 +89,27 @@ pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> R
         last
     });
     let track = track.collect();
+    let mut selected = None;
+    if let Some(address) = &shot.select {
+        selected = address.find(stage, &timeline.pair(start.tick as f64));
+        if selected.is_none() && !lenient {
+            let noun = format!("part in cage {} called", address.cage);
+            return Err(unknown(&noun, &address.part, nearest(&address.part, stage.names().of_parts())));
+        }
+    }
+    let floor = &stage.plan.floor;
+    if let Some(name) = shot.solid.iter().find(|name| !lenient && floor.find(name).is_none()) {
+        return Err(unknown("axis", name, nearest(name, floor.stacks.iter().map(|stack| &stack.name))));
+    }
+    let solid = shot.solid.iter().filter_map(|name| floor.find(name)).collect();
+    let follows = shot.follow && shot.filter().allows_following();
+    let followed = follows.then(|| WorkInShot::of(timeline, [start.tick, end], solid));
     let labelled = !label.is_empty();
     let ground = stage.model.ground;
     Ok(EngineInShot {
         track,
+        selected,
+        followed,
         run,
         labelled,
         start,

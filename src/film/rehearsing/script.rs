@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::captions::ShotStart;
+use super::followed::WorkInShot;
 use super::lit_parts::LitParts;
 use crate::film::audio::clip::Clip;
 use crate::film::output::frame_rate::FrameRate;
@@ -74,6 +75,8 @@ pub struct EngineInShot {
     pub pointed: Vec<Option<(NamedPart, usize)>>,
     pub painted: Vec<WordPaint>,
     pub track: Vec<DVec3>,
+    pub selected: Option<Hit>,
+    pub followed: Option<WorkInShot>,
 }
 
 pub struct TimedShot {

@@ -1,17 +1,23 @@
 //! How a scene describes a machine and its work.
 
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
 use super::scene_paths;
-use crate::deck::{DeckOptions, library_beside};
+use crate::deck::{DeckOptions, Gathered, library_beside};
 use crate::exact::TableSpec;
 use crate::input::ron_file::{self, quoted, usual};
 use crate::input::{AssetKind, Problem, Source};
+use crate::journal::by_hand::{ByHand, HandHole, HandTurn};
 use crate::journal::job::{Job, Work};
 use crate::plan::{CarriageKind, MachineOptions};
 use crate::platform::files;
+
+const MOST_BY_HAND: usize = 200;
+/// In bytes. A whole scene may have only a little more.
+const MOST_CARDS: usize = 900_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default, rename = "Casting")]
@@ -48,6 +54,11 @@ pub struct EngineSpec {
     pub comment_cards: Option<bool>,
     #[serde(skip_serializing_if = "usual")]
     pub tabulate: Option<TableSpec>,
+    /// Places that are punched or pasted over by hand, and wheels that are turned.
+    #[serde(skip_serializing_if = "usual")]
+    pub holes: Vec<String>,
+    #[serde(skip_serializing_if = "usual")]
+    pub turns: Vec<String>,
 }
 
 impl EngineSpec {
@@ -109,7 +120,43 @@ impl EngineSpec {
             }
             options.comment_cards = self.comment_cards.unwrap_or(options.comment_cards);
         }
-        Ok(Job { machine, work })
+        Ok(Job { machine, work, by_hand: self.by_hand(like, scene)? })
+    }
+
+    /// What was done to another engine is done to this one too, unless it has work of its own.
+    fn by_hand(&self, like: Option<&Job>, scene: &Source) -> Result<ByHand, Problem> {
+        fn read<T: FromStr<Err = Problem>>(field: &str, texts: &[String], scene: &Source) -> Result<Vec<T>, Problem> {
+            if texts.len() > MOST_BY_HAND {
+                let problem = Problem::new(format!("there can be at most {MOST_BY_HAND} `{field}`"));
+                return Err(ron_file::blame(scene, &[field], problem));
+            }
+            let blame = |text: &String, problem| ron_file::blame(scene, &[field, &quoted(text)], problem);
+            texts.iter().map(|text| text.parse().map_err(|problem| blame(text, problem))).collect()
+        }
+        let has_own_work = self.deck.is_some() || self.cards.is_some() || self.tabulate.is_some();
+        let mut by_hand = like.filter(|_| !has_own_work).map(|job| job.by_hand.clone()).unwrap_or_default();
+        by_hand.holes.extend(read::<HandHole>("holes", &self.holes, scene)?);
+        by_hand.turns.extend(read::<HandTurn>("turns", &self.turns, scene)?);
+        Ok(by_hand)
+    }
+
+    /// The same engine, with the text of each file that it names in place of the name.
+    pub fn standing_alone(mut self, scene: &Source) -> Result<Self, Problem> {
+        let job = self.job(None, scene)?;
+        if let Some(file) = job.machine.plan_file() {
+            self.plan = Some(Source::read(file)?.text);
+            self.machine = None;
+        }
+        if let Work::Deck(source, options) = job.work
+            && (self.cards.is_some() || source.path.is_some())
+        {
+            let too_large = || Problem::new(format!("{} is too large to be kept in a scene", source.name));
+            self.cards =
+                Some(Gathered::from(source.clone(), &options)?.flattened(0, MOST_CARDS).ok_or_else(too_large)?);
+            self.deck = None;
+            self.library.clear();
+        }
+        Ok(self)
     }
 
     fn choose_plan(&self, machine: &mut MachineOptions, scene: &Source) -> Result<(), Problem> {
@@ -157,6 +204,8 @@ impl EngineSpec {
             faults: Some(faults.iter().map(ToString::to_string).collect()).filter(|_| !faults.is_empty()),
             play: Some(play).filter(|play| *play > 0.0),
             seed: Some(seed).filter(|seed| *seed > 0),
+            holes: job.by_hand.holes.iter().map(ToString::to_string).collect(),
+            turns: job.by_hand.turns.iter().map(ToString::to_string).collect(),
             ..Self::default()
         };
         match &job.work {

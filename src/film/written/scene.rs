@@ -11,6 +11,7 @@ use crate::input::{Problem, Source};
 use crate::view::camera::CameraPose;
 use crate::view::filter::{Colour, OriginView, Rest, ViewFilter};
 use crate::view::optics::Optics;
+use crate::view::stage::selected::PartAddress;
 use crate::view::viewpoints::Cages;
 
 pub const VERSION: u32 = 2;
@@ -219,6 +220,15 @@ pub struct Shot {
     pub tint: bool,
     #[serde(default, skip_serializing_if = "usual")]
     pub origins: Option<OriginView>,
+    /// Whether only the axes at work are solid, with their values over them.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub follow: bool,
+    /// Axes that stay solid meanwhile.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub solid: Vec<String>,
+    /// A part that is lit, with whatever is working it.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub select: Option<PartAddress>,
 
     #[serde(default, skip_serializing_if = "usual")]
     pub from: Vec<Moment>,
@@ -273,7 +283,7 @@ impl Shot {
     }
 
     /// For `same: true`: takes the camera and what is shown from the shot before, where this one gives none.
-    /// A `turn` or `tilt` of 0 counts as not given. `explode`, `tint`, `origins` and `spotlight` are effects of one shot, and are never taken.
+    /// A `turn` or `tilt` of 0 counts as not given. `explode`, `tint`, `origins`, `follow`, `select` and `spotlight` are effects of one shot, and are never taken.
     pub fn following(mut self, last: &Self) -> Self {
         if self.view.is_none() && self.eye.is_none() {
             self.view.clone_from(&last.view);

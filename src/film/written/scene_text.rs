@@ -6,14 +6,16 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::engine_spec::EngineSpec;
 use super::scene::Shot;
 use super::scene_paths;
-use crate::input::ron_file;
 use crate::input::ron_outline::Outline;
+use crate::input::{Problem, Source, ron_file};
 use crate::platform::files;
 
 /// The fields that name a file, or a list of folders.
 const PATHS: [&str; 5] = ["machine", "deck", "library", "voice", "music"];
+const ENGINES: [&str; 2] = ["engine", "beside"];
 
 /// The text of a scene that parses. A change to a shot that is not there does nothing.
 pub struct SceneText(pub String);
@@ -98,6 +100,26 @@ impl SceneText {
         Some(())
     }
 
+    /// Puts in the text of every deck and plan that is named by its file. `scene` says where those are looked for.
+    pub fn stand_alone(&mut self, scene: &Source) -> Result<(), Problem> {
+        let mut waiting: Vec<_> = Outline::of_file(&self.0).into_iter().flat_map(|file| file.items).collect();
+        while let Some(item) = waiting.pop() {
+            if !item.name.is_some_and(|name| ENGINES.contains(&&self.0[name])) {
+                waiting.extend(Outline::of(&self.0, item.value).into_iter().flat_map(|inner| inner.items));
+                continue;
+            }
+            let Ok(Some(named)) = ron_file::options().from_str::<Option<EngineSpec>>(&self.0[item.value.clone()])
+            else {
+                continue;
+            };
+            let alone = named.clone().standing_alone(scene)?;
+            if let Some(value) = written(&alone).filter(|_| alone != named) {
+                self.0.replace_range(item.value, &value);
+            }
+        }
+        Ok(())
+    }
+
     /// Has every path that leads to something from the folder `from` lead to it from `to`.
     pub fn rebase(&mut self, from: Option<&Path>, to: &Path) {
         let moved = |path: &PathBuf| {
@@ -138,7 +160,7 @@ fn changed<T: DeserializeOwned + Serialize + PartialEq>(value: &str, change: imp
 mod tests {
     use super::*;
     use crate::film::written::scene::Scene;
-    use crate::input::{AssetKind, Source};
+    use crate::input::AssetKind;
 
     const AWKWARD: &str = r##"#![enable(implicit_some)]
 // shots: [(not one)]

@@ -52,6 +52,10 @@ impl Model {
         let first = self.left_out.first()?;
         let count = if self.left_out.len() == 1 { "a part".into() } else { format!("{} parts", self.left_out.len()) };
         let cause = format!("the machine `{}` is drawn with {count} left out, as {first}", plan.name);
-        Some(Problem::new(cause).hint("it calculates all the same; `babbage audit` lists what is missing"))
+        Some(
+            Problem::new(cause)
+                .hint("it calculates all the same; `babbage audit` lists what is missing")
+                .in_the_window("it calculates all the same"),
+        )
     }
 }

@@ -1,7 +1,6 @@
 //! Where numbers go in the present cycle.
 
 use crate::mechanism::Inspect;
-use crate::mechanism::snapshot::Snapshot;
 use crate::plan::barrels::Stud;
 use crate::plan::floor::StackKind;
 use crate::plan::{Plan, StackId, StudRowId};
@@ -15,7 +14,7 @@ pub struct Flow {
 }
 
 /// The orders that are in force. Between cycles they are those that the barrel is about to give.
-fn studs(plan: &Plan, now: &Snapshot) -> Vec<Stud> {
+fn studs(plan: &Plan, now: &impl Inspect) -> Vec<Stud> {
     let Some(place) = now.vertical().filter(|_| now.orders().caught.is_empty()) else {
         return now.orders().caught.iter().map(|&(_, stud)| stud).collect();
     };
@@ -29,7 +28,7 @@ fn studs(plan: &Plan, now: &Snapshot) -> Vec<Stud> {
 }
 
 impl Flow {
-    pub fn of(plan: &Plan, now: &Snapshot) -> Self {
+    pub fn of(plan: &Plan, now: &impl Inspect) -> Self {
         let floor = &plan.floor;
         let mut flow = Self::default();
         let mut joined = Vec::new();
@@ -72,7 +71,7 @@ impl Flow {
 }
 
 /// The highest cage in which any of these stacks has a figure.
-pub fn top_cage(plan: &Plan, now: &Snapshot, stacks: &[StackId]) -> usize {
+pub fn top_cage(plan: &Plan, now: &impl Inspect, stacks: &[StackId]) -> usize {
     let top = |&id: &StackId| {
         let stack = &plan.floor.stacks[id];
         let holds_numbers = stack.has_figures() || stack.kind == StackKind::Central && !stack.is_endless;

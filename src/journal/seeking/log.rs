@@ -6,7 +6,7 @@ use crate::journal::ledger::Row;
 /// The log stops growing at these sizes.
 const MOST_ROWS: usize = 20_000;
 const MOST_LINES: usize = 200_000;
-const MOST_PRINTS: usize = 100_000;
+pub const MOST_PRINTS: usize = 100_000;
 
 /// How much of each part of the log lies in the past.
 #[derive(Clone, Copy, Debug, Default)]
@@ -71,6 +71,11 @@ impl Log {
     pub fn lines_on(&self, sheet: usize) -> &[Line] {
         let drawn = &self.lines[..self.position.lines];
         &drawn[drawn.partition_point(|line| line.sheet < sheet)..]
+    }
+
+    /// Whether more may have been printed than it has kept.
+    pub fn is_paper_full(&self) -> bool {
+        self.position.prints == MOST_PRINTS
     }
 
     /// The end of the printer's paper: at most the last `pieces` things printed.

@@ -8,6 +8,7 @@ use super::progress::Progress;
 use super::torque::TorqueHistory;
 use crate::deck::{Action, CardId};
 use crate::input::AssetKind;
+use crate::journal::by_hand::WheelTurn;
 use crate::journal::documents::plot::Line;
 use crate::journal::job::{Job, MountedJob, Work};
 use crate::journal::ledger::Row;
@@ -52,8 +53,6 @@ pub struct Timeline {
     checkpoints: Checkpoints<Checkpoint>,
     furthest: u64,
     end: Option<u64>,
-    /// Wheels that were turned by hand, each with its tick.
-    hands: Vec<(u64, GearAt, Sense)>,
     seen: Option<[Arc<Snapshot>; 2]>,
 }
 
@@ -70,11 +69,11 @@ impl Timeline {
             checkpoints: Checkpoints::new(),
             furthest: 0,
             end: engine.outcome().map(|_| 0),
-            hands: Vec::new(),
             seen: None,
             engine,
             mounted,
         };
+        timeline.make_turns();
         timeline.save_if_due();
         timeline
     }
@@ -108,6 +107,11 @@ impl Timeline {
         self.end
     }
 
+    /// Whether this is the last tick, and nothing stopped the engine before its work was done.
+    pub fn is_finished(&self) -> bool {
+        self.end == Some(self.tick()) && self.engine.outcome().is_none_or(|outcome| outcome.is_done())
+    }
+
     /// The operations so far.
     pub fn rows(&self) -> impl DoubleEndedIterator<Item = &Row> + Clone {
         self.log.past_rows().iter().chain(self.progress.ledger.open_row())
@@ -126,8 +130,20 @@ impl Timeline {
     pub fn value(&self, stack: StackId) -> Value {
         match self.plan().floor.stacks[stack].kind {
             StackKind::Column(column) => self.progress.ledger.value(&self.engine, column),
-            _ => Value { wheels: self.engine.read(stack), places: 0, fraction: None },
+            _ => self.value_of_axis(stack),
         }
+    }
+
+    /// A Difference Engine's columns have a point, and a negative number is there as its complement.
+    fn value_of_axis(&self, stack: StackId) -> Value {
+        let mut value = Value { wheels: self.engine.read(stack), places: 0, fraction: None, negative: None };
+        if let Some(table) = &self.mounted.tabulation
+            && let Some(order) = self.plan().differences.iter().position(|&own| own == stack)
+        {
+            value.places = table.places;
+            value.negative = table.negative_in(order, &value.wheels);
+        }
+        value
     }
 
     pub fn is_at(&self, unit: StepUnit) -> bool {
@@ -152,10 +168,7 @@ impl Timeline {
         if !self.engine.events().is_empty() {
             self.progress.follow(&self.mounted, &self.engine, &mut self.log);
         }
-        for index in self.hands.partition_point(|hand| hand.0 < tick)..self.hands.partition_point(|hand| hand.0 <= tick)
-        {
-            self.turn_wheel(self.hands[index].1, self.hands[index].2);
-        }
+        self.make_turns();
         self.torques.add(self.engine.load().torque);
         if tick > self.furthest {
             self.furthest = tick;
@@ -244,6 +257,16 @@ impl Timeline {
         0
     }
 
+    /// Turns the wheels that a hand is to turn at this tick.
+    fn make_turns(&mut self) {
+        let tick = self.tick();
+        let mut next = self.mounted.turns.partition_point(|turn| turn.tick < tick);
+        while let Some(&turn) = self.mounted.turns.get(next).filter(|turn| turn.tick == tick) {
+            self.turn_wheel(turn.wheel, turn.sense);
+            next += 1;
+        }
+    }
+
     fn turn_wheel(&mut self, at: GearAt, sense: Sense) {
         self.engine.turn_by_hand(at, sense);
         if let StackKind::Column(column) = self.plan().floor.stacks[at.stack].kind {
@@ -255,27 +278,14 @@ impl Timeline {
     pub fn turn_by_hand(&mut self, at: GearAt, sense: Sense) {
         let tick = self.tick();
         self.turn_wheel(at, sense);
-        self.hands.retain(|hand| hand.0 <= tick);
-        self.hands.push((tick, at, sense));
+        self.mounted.turns.retain(|turn| turn.tick <= tick);
+        self.mounted.turns.push(WheelTurn { tick, wheel: at, sense });
         self.log.forget_the_future();
         self.furthest = tick;
         self.end = self.end.filter(|&end| end == tick);
         self.seen = None;
         self.checkpoints.forget_from(tick);
         self.save_if_due();
-    }
-
-    pub fn hands(&self) -> &[(u64, GearAt, Sense)] {
-        &self.hands
-    }
-
-    /// Has a run that has not begun turn wheels as a hand once did, in order of time.
-    pub fn repeat_hands(&mut self, hands: &[(u64, GearAt, Sense)]) {
-        let (now, later) = hands.split_at(hands.partition_point(|hand| hand.0 == 0));
-        for &(_, at, sense) in now {
-            self.turn_by_hand(at, sense);
-        }
-        self.hands.extend(later);
     }
 
     /// The engine at a time in ticks. It is left at the end of the tick that the time falls in.
@@ -306,7 +316,7 @@ impl Timeline {
 /// this on the desktop and in a browser.
 pub fn run_through(deck: &str) -> Option<u64> {
     let work = Work::Deck(AssetKind::Decks.get(deck)?, Default::default());
-    let mut timeline = Timeline::new(Job { machine: Default::default(), work }.mount_for_view().ok()?);
+    let mut timeline = Timeline::new(Job::new(Default::default(), work).mount_for_view().ok()?);
     timeline.seek(u64::MAX);
     timeline.end()
 }

@@ -196,10 +196,10 @@ fn every_vertical_and_arm_of_the_difference_engines_is_used_by_some_table() {
         let machine = MachineOptions { plan: plan.into(), ..Default::default() };
         let mut unused = Unused::of(&Machine::new(&machine).unwrap().plan);
         for polynomial in ["x^2-6x+8", "-x^2+6x-8", "4x^2-24x+21"] {
-            let job = Job {
-                machine: machine.clone(),
-                work: Work::Polynomial(TableSpec { polynomial: polynomial.into(), ..Default::default() }),
-            };
+            let job = Job::new(
+                machine.clone(),
+                Work::Polynomial(TableSpec { polynomial: polynomial.into(), ..Default::default() }),
+            );
             unused.watch(job.mount().unwrap().start(), 900);
         }
         assert_eq!(unused.0, HashSet::new(), "{plan}");

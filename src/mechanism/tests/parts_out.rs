@@ -63,7 +63,7 @@ fn tabulate(fault: Option<String>) -> Tabulation {
     let faults = fault.iter().map(|fault| fault.parse().unwrap()).collect();
     let machine = MachineOptions { plan: "difference-2".into(), figures: Some(5), faults, ..Default::default() };
     let work = Work::Polynomial(TableSpec { polynomial: "x^2-6x+8".into(), ..Default::default() });
-    let mut engine = Job { machine, work }.mount().unwrap().start();
+    let mut engine = Job::new(machine, work).mount().unwrap().start();
     let negative = engine.plan().lever("negative").unwrap();
     let mut rows = Vec::new();
     let mut negative_at_each_bell = Vec::new();

@@ -137,7 +137,8 @@ impl Gpu {
         Err(Problem::new(format!(
             "the graphics adapter {name} cannot draw {width}x{height}: its limit is {limit} pixels a side"
         ))
-        .hint("ask for a smaller --size"))
+        .hint("ask for a smaller --size")
+        .in_the_window("give a smaller size"))
     }
 
     /// Once this fails, nothing that the adapter has drawn since the last check can be trusted.

@@ -9,6 +9,7 @@
 //! | `models` | The models of the machines that have lately been shown |
 //! | `names` | Every name by which some of the metal can be asked for |
 //! | `picking` | Finding parts: under the pointer, by role, and where the action is |
+//! | `selected` | A selected part: its address, and what is lit with it |
 //! | `sighting` | How well a part can be seen in a picture, found by casting rays at it |
 //! | `stage` | One machine's bodies |
 
@@ -19,6 +20,7 @@ mod layout;
 pub mod models;
 mod names;
 mod picking;
+pub mod selected;
 mod sighting;
 #[expect(clippy::module_inception)]
 mod stage;

@@ -16,14 +16,26 @@ pub struct NamedPart {
 pub struct PartNames {
     parts: BTreeMap<String, Vec<NamedPart>>,
     assemblies: BTreeMap<String, Vec<NamedPart>>,
+    /// Those that the window tells from their like by more than a cage, such as one needle of a reader.
+    in_a_row: BTreeMap<String, BodyId>,
+}
+
+/// One copy of a part that a search has found, with its name.
+pub struct FoundPart {
+    pub name: String,
+    pub part: NamedPart,
+    pub copy: usize,
 }
 
 impl PartNames {
     pub fn of(plan: &Plan, model: &Model) -> Self {
-        let mut names = Self { parts: BTreeMap::new(), assemblies: BTreeMap::new() };
+        let mut names = Self { parts: BTreeMap::new(), assemblies: BTreeMap::new(), in_a_row: BTreeMap::new() };
         for body in model.bodies.iter() {
             let part = |portion| NamedPart { body: body.id, portion };
             names.parts.entry(body.noun(plan)).or_default().push(part(Portion::Whole));
+            if body.cages.is_none() && body.role.is_in_a_row() {
+                names.in_a_row.entry(body.name(plan, 0)).or_insert(body.id);
+            }
             // A wheel's figure is on its dial, if it has one, so a scene that shows the wheel shows both.
             if body.member == Some(Member::Dial) {
                 names.parts.entry(body.role.noun(plan)).or_default().push(part(Portion::Whole));
@@ -59,12 +71,39 @@ impl PartNames {
         self.of_parts().chain(self.assemblies.keys().map(String::as_str))
     }
 
-    /// The names of parts that have every one of these words in them, the likeliest first.
-    pub fn search(&self, words: &str) -> Vec<&str> {
-        let words = words.trim().to_lowercase();
+    /// The parts that have every one of these words in their names, the likeliest first. The words may end with a cage.
+    pub fn search(&self, words: &str, model: &Model) -> Vec<FoundPart> {
+        let whole = words.trim().trim_end_matches('.').to_lowercase();
+        if let Some((name, &body)) = self.in_a_row.iter().find(|(name, _)| name.to_lowercase() == whole) {
+            let part = NamedPart { body, portion: Portion::Whole };
+            return vec![FoundPart { name: name.clone(), part, copy: 0 }];
+        }
+        let (words, cage) = without_cage(&whole);
         let has_all = |name: &&str| words.split_whitespace().all(|word| name.to_lowercase().contains(word));
-        let mut found: Vec<&str> = self.of_parts().filter(has_all).collect();
-        found.sort_by_key(|name| (name.contains(" for "), !name.to_lowercase().starts_with(&words), name.len()));
-        found
+        let mut names: Vec<&str> = self.of_parts().filter(has_all).collect();
+        names.sort_by_cached_key(|name| unlikeliness(&name.to_lowercase(), words));
+        let found = |name: &str| {
+            let Some(cage) = cage else {
+                let part = self.part(name)[0];
+                return Some(FoundPart { name: name.into(), part, copy: model.bodies[part.body].copies().start });
+            };
+            let in_cage = |part: &NamedPart| Some((*part, model.bodies[part.body].copy_numbered(cage)?));
+            let (part, copy) = self.part(name).iter().find_map(in_cage)?;
+            Some(FoundPart { name: format!("{name}, cage {cage}"), part, copy })
+        };
+        names.into_iter().filter_map(found).collect()
     }
+}
+
+/// With or without the comma.
+fn without_cage(words: &str) -> (&str, Option<usize>) {
+    let split = words.rsplit_once("cage").and_then(|(name, cage)| Some((name, cage.trim().parse().ok()?)));
+    split.map_or((words, None), |(name, cage)| (name.trim_end_matches([' ', ',']), Some(cage)))
+}
+
+/// An axis's name means its wheels before all else, and `v3` is likelier to mean V3 than V30.
+fn unlikeliness(name: &str, words: &str) -> ([bool; 4], usize) {
+    let is_meant = name == words || name.strip_prefix("wheel of ") == Some(words);
+    let has_whole_words = words.split_whitespace().all(|word| name.split_whitespace().any(|own| own == word));
+    ([!is_meant, name.contains(" for "), !has_whole_words, !name.starts_with(words)], name.len())
 }

@@ -1,24 +1,21 @@
-//! What floats over the picture: the invitation, the help sheet, notices, a broken engine's badge, and the key to the colours.
+//! What floats over the picture: the invitation, the help sheet, and the key to the colours.
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use egui::{Align2, Area, Context, Frame, Grid, Key, RichText, ScrollArea, Ui, vec2};
+use egui::{Align2, Grid, Key, RichText, Ui, vec2};
 
 use crate::input::AssetKind;
 use crate::mechanism::Inspect;
-use crate::plan::Fault;
 use crate::view::chart::legend;
 use crate::view::overlay::{Overlay, PANEL};
 use crate::window::documents::opening::Intent;
-use crate::window::engine::faults::{HandPunched, Mend};
 use crate::window::engine::playback::{Now, Transport};
 use crate::window::engine::run::{CurrentRun, RunChanged};
 use crate::window::schedule::{Mode, Step, Tab};
 use crate::window::ui::keys::HelpIsOpen;
 use crate::window::ui::layout::Region;
-use crate::window::ui::notice::Notice;
 use crate::window::ui::picture::PictureResponse;
-use crate::window::ui::theme::{ALARM, GOLD, aside, button, command, heading, paint, scrolled};
+use crate::window::ui::theme::{GOLD, aside, button, card, command, heading, paint};
 use crate::window::viewing::orbit_camera::CameraRequest;
 use crate::window::viewing::selection::Shown;
 
@@ -29,8 +26,7 @@ pub struct Invitation(pub bool);
 pub(super) fn plugin(app: &mut App) {
     let cards = (
         show_invitation.run_if(resource_equals(Invitation(true))),
-        (show_legend, show_badge).run_if(in_state(Mode::Exploring)),
-        show_notice,
+        show_legend.run_if(in_state(Mode::Exploring)),
         show_help.run_if(|help: Res<HelpIsOpen>| help.0),
     );
     app.add_systems(EguiPrimaryContextPass, cards.chain().in_set(Region::Floating));
@@ -54,15 +50,6 @@ fn withdraw_invitation(
     {
         invitation.0 = false;
     }
-}
-
-fn card(context: &Context, name: &str, at: egui::Pos2, pivot: Align2, width: f32, contents: impl FnOnce(&mut Ui)) {
-    Area::new(egui::Id::new(name)).fixed_pos(at).pivot(pivot).show(context, |ui| {
-        Frame::window(ui.style()).inner_margin(14.0).show(ui, |ui| {
-            ui.set_width(width.min(context.viewport_rect().width() - 56.0));
-            scrolled(ui, contents);
-        });
-    });
 }
 
 fn show_invitation(
@@ -131,9 +118,9 @@ fn show_help(picture: Res<PictureResponse>, mut help: ResMut<HelpIsOpen>) {
         ("Tab", "Go from control to control; Space presses one"),
         ("Esc", "Close whatever is on top"),
         if cfg!(target_family = "wasm") {
-            (&keys(&[Key::O, Key::S]), "Open a file; save the deck")
+            (&keys(&[Key::O, Key::S]), "Open a file; save the deck or the scene")
         } else {
-            (&keys(&[Key::O, Key::S, Key::Q]), "Open a file; save the deck; quit")
+            (&keys(&[Key::O, Key::S, Key::Q]), "Open a file; save the deck or the scene; quit")
         },
         (&keys(&[Key::F]), "Find a part by name"),
         (&keys(&[Key::Enter]), "Mount the deck that you are editing"),
@@ -156,63 +143,6 @@ fn show_help(picture: Res<PictureResponse>, mut help: ResMut<HelpIsOpen>) {
         });
         help.0 = !button(ui, "Close", "Esc");
     });
-}
-
-fn in_words(fault: &Fault) -> String {
-    let of = |axis: &Option<String>| axis.as_ref().map(|axis| format!(" of {axis}")).unwrap_or_default();
-    match fault {
-        Fault::Warning(axis, cage) => format!("no warning lever in cage {cage}{}", of(axis)),
-        Fault::Wire(axis, cage) => format!("no movable wire in cage {cage}{}", of(axis)),
-        Fault::Lever(lever) => format!("no {lever} lever"),
-        Fault::Stud(vertical, order) => format!("no stud “{order}” in “{vertical}”"),
-        Fault::Stuck(axis) => format!("the locks of {axis} are stuck"),
-        Fault::Locks => "no locks".into(),
-        Fault::Control(name) => format!("no {}", name.replace(':', " ")),
-        Fault::Part(name) => format!("no {name}"),
-    }
-}
-
-fn show_badge(
-    picture: Res<PictureResponse>,
-    run: Res<CurrentRun>,
-    punched: Res<HandPunched>,
-    mut mend: MessageWriter<Mend>,
-) {
-    let machine = &run.job.machine;
-    let mut faults: Vec<String> = machine.faults.iter().map(in_words).collect();
-    if machine.play > 0.0 {
-        faults.push("loose gears".into());
-    }
-    faults.extend(punched.0.first().map(|_| "a card punched by hand".into()));
-    if !faults.is_empty() {
-        card(&picture.ctx, "badge", picture.rect.right_top() + vec2(-10.0, 10.0), Align2::RIGHT_TOP, 190.0, |ui| {
-            ui.colored_label(ALARM, "This engine is broken");
-            aside(ui, crate::input::printable(&faults.join(", "), 120));
-            if button(ui, "Mend it", "Put everything back, and run again to this tick") {
-                mend.write(Mend);
-            }
-        });
-    }
-}
-
-fn show_notice(picture: Res<PictureResponse>, mut notice: ResMut<Notice>) {
-    let Some(news) = &notice.0 else { return };
-    let at = picture.rect.center_top() + vec2(0.0, 12.0);
-    let width = (picture.rect.width() - 60.0).min(560.0);
-    let mut dismissed = false;
-    card(&picture.ctx, "notice", at, Align2::CENTER_TOP, width, |ui| {
-        ScrollArea::vertical().max_height(200.0).show(ui, |ui| match news {
-            Ok(news) => _ = ui.label(news),
-            Err(problems) => {
-                for problem in problems.iter().take(50) {
-                    ui.colored_label(ALARM, problem.brief());
-                }
-                aside(ui, "The engine is as it was.");
-            }
-        });
-        dismissed = button(ui, "Dismiss", "Esc");
-    });
-    notice.take_if(|_| dismissed);
 }
 
 fn show_legend(picture: Res<PictureResponse>, now: Res<Now>, shown: Res<Shown>) {

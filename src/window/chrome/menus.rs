@@ -4,7 +4,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use egui::containers::menu::{MenuButton, MenuConfig};
-use egui::{DragValue, Key, PopupCloseBehavior, Slider, Ui};
+use egui::{Key, PopupCloseBehavior, Slider, Ui};
 
 use crate::input::AssetKind;
 use crate::plan::file::Provenance;
@@ -26,22 +26,33 @@ use crate::window::ui::keys::HelpIsOpen;
 use crate::window::ui::layout::{FreeArea, Region};
 use crate::window::ui::picture::ChosenQuality;
 use crate::window::ui::theme::{button, command, menu, scrolled, section};
+use crate::window::ui::typing::number_field;
 use crate::window::viewing::focus::ClickFocus;
 use crate::window::viewing::orbit_camera::{CameraControl, CameraRequest};
 use crate::window::viewing::selection::Shown;
 
-const TABS: [(Tab, &str, &str); 10] = [
+/// A panel, its name and its tip.
+type TabButton = (Tab, &'static str, &'static str);
+
+/// For watching the engine at work.
+const TABS: [TabButton; 5] = [
     (Tab::Part, "Part", "Find a part, and learn what it is and why it moves"),
     (Tab::Cards, "Cards", "The three chains, the deck's text, and breakpoints"),
     (Tab::Numbers, "Numbers", "What the mill and the store show"),
-    (Tab::Barrel, "Barrel", "The row of studs that is giving the orders"),
-    (Tab::Timing, "Timing", "A chart of which parts move in each tick"),
     (Tab::Table, "Table", "Lovelace's table, filling in as the engine runs"),
     (Tab::Paper, "Paper", "What has been printed and plotted"),
+];
+/// For changing it, studying its control, and making things.
+const WORKSHOP: [TabButton; 5] = [
     (Tab::Edit, "Edit", "Write or change a deck"),
     (Tab::Machine, "Machine", "Another engine, faults, looseness and the load"),
+    (Tab::Barrel, "Barrel", "The row of studs that is giving the orders"),
+    (Tab::Timing, "Timing", "A chart of which parts move in each tick"),
     (Tab::Film, "Film", "Save a picture, or make a film of your own"),
 ];
+const WORKSHOP_NAME: &str = "Workshop";
+/// In a window that is narrower than this, the panels and the lesser buttons go into menus.
+const WHOLE_BAR: f32 = 960.0;
 
 pub(super) fn plugin(app: &mut App) {
     let bars = (show_menus.run_if(in_state(Mode::Exploring)), show_way_back.run_if(not(in_state(Mode::Exploring))));
@@ -72,17 +83,13 @@ impl CommonButtons<'_> {
         self.way_to(ui, Mode::Home, "Home", "Lessons, films and decks (L)");
     }
 
-    fn theatre(&mut self, ui: &mut Ui) {
-        self.way_to(ui, Mode::Theatre, "Carry theatre", "Watch one sum on both carriages (C)");
-    }
-
     fn others(&mut self, ui: &mut Ui) {
         if *self.presentation == Presentation::Whole {
+            self.help.0 ^= button(ui, "Help", "The keys and the mouse (H)");
+            ui.toggle_value(&mut self.sound.is_muted, "Mute").on_hover_text("M");
             if button(ui, "Copy a link to this", "It opens exactly what you see now") {
                 self.copy.write(CopyLink);
             }
-            ui.toggle_value(&mut self.sound.is_muted, "Mute").on_hover_text("M");
-            self.help.0 ^= button(ui, "Help", "The keys and the mouse (H)");
         }
     }
 }
@@ -108,7 +115,9 @@ fn show_menus(
 ) {
     let is_cramped = free.is_cramped;
     let has_files = *common.presentation == Presentation::Whole;
-    let tabs: Vec<_> = TABS.into_iter().filter(|tab| has_files || !tab.0.has_files()).collect();
+    let workshop: Vec<_> = WORKSHOP.into_iter().filter(|tab| has_files || !tab.0.has_files()).collect();
+    let is_folded = is_cramped || free.ui().available_width() < WHOLE_BAR;
+    let open_tab = *tab.get();
     free.top_bar(|ui| {
         ui.horizontal_wrapped(|ui| {
             common.home(ui);
@@ -123,37 +132,43 @@ fn show_menus(
                         .on_hover_text("Only the axes at work are solid, with their values over them (N)");
                     let mut wanted = shown.clone();
                     see_inside(ui, &mut wanted, &run.stage);
+                    look.look.write_batch(CameraRequest::for_a_change(&shown, &wanted));
                     shown.set_if_neq(wanted);
                 });
             });
-            let mut more = |ui: &mut Ui| {
-                common.theatre(ui);
-                common.others(ui);
-            };
-            if is_cramped {
-                menu(ui, "Panels", |ui| show_tabs(ui, &tabs, *tab.get(), &mut next_tab));
-                menu(ui, "More", more);
-            } else {
-                more(ui);
-                push_to_the_right(ui, &tabs);
-                show_tabs(ui, &tabs, *tab.get(), &mut next_tab);
+            if is_folded {
+                menu(ui, "Panels", |ui| {
+                    show_tabs(ui, &TABS, open_tab, &mut next_tab);
+                    section(ui, WORKSHOP_NAME);
+                    show_tabs(ui, &workshop, open_tab, &mut next_tab);
+                });
+                if has_files {
+                    menu(ui, "More", |ui| common.others(ui));
+                }
+                return;
             }
+            common.others(ui);
+            push_to_the_right(ui, TABS.iter().map(|tab| tab.1).chain([WORKSHOP_NAME]));
+            show_tabs(ui, &TABS, open_tab, &mut next_tab);
+            let is_in_workshop = workshop.iter().any(|tab| tab.0 == open_tab);
+            let heading = egui::Button::new(WORKSHOP_NAME).selected(is_in_workshop);
+            MenuButton::from_button(heading).ui(ui, |ui| show_tabs(ui, &workshop, open_tab, &mut next_tab));
         });
     });
 }
 
 /// The tabs stand at the right, but are made from left to right, which is the order that Tab takes.
-fn push_to_the_right(ui: &mut Ui, tabs: &[(Tab, &str, &str)]) {
+fn push_to_the_right<'a>(ui: &mut Ui, names: impl Iterator<Item = &'a str>) {
     let font = egui::TextStyle::Button.resolve(ui.style());
     let spacing = ui.spacing();
     let round_each = 2.0 * spacing.button_padding.x + spacing.item_spacing.x;
     let width =
         |name: &str| ui.painter().layout_no_wrap(name.into(), font.clone(), egui::Color32::WHITE).size().x + round_each;
-    let needed: f32 = tabs.iter().map(|tab| width(tab.1)).sum();
+    let needed: f32 = names.map(width).sum();
     ui.add_space((ui.available_size_before_wrap().x - needed).max(0.0));
 }
 
-fn show_tabs(ui: &mut Ui, tabs: &[(Tab, &str, &str)], open: Tab, next: &mut NextState<Tab>) {
+fn show_tabs(ui: &mut Ui, tabs: &[TabButton], open: Tab, next: &mut NextState<Tab>) {
     for &(tab, name, tip) in tabs {
         if ui.selectable_label(open == tab, name).on_hover_text(tip).clicked() {
             next.set(if open == tab { Tab::Closed } else { tab });
@@ -231,7 +246,7 @@ impl LookMenu<'_> {
         let mut is_focusing = self.focus.is_on;
         let explanation = "What is nearer or further is blurred, once the picture has become a photograph";
         if ui.checkbox(&mut is_focusing, "Focus on what is clicked").on_hover_text(explanation).changed() {
-            *self.focus = ClickFocus { is_on: is_focusing, hit: None };
+            *self.focus = ClickFocus { is_on: is_focusing, point: None };
         }
         let mut chosen = *self.quality;
         for (quality, name, explanation) in QUALITIES {
@@ -274,9 +289,9 @@ fn see_inside(ui: &mut Ui, filter: &mut ViewFilter, stage: &Stage) {
         let mut cutting = filter.cut.is_some();
         let (mut first, mut last) = filter.cut.unwrap_or((0, 3));
         ui.checkbox(&mut cutting, "Cut down to cages");
-        cutting |= ui.add(DragValue::new(&mut first).range(0..=last)).changed();
+        cutting |= ui.add(number_field(&mut first).range(0..=last)).changed();
         ui.label("to");
-        cutting |= ui.add(DragValue::new(&mut last).range(first..=stage.plan.size.figures)).changed();
+        cutting |= ui.add(number_field(&mut last).range(first..=stage.plan.size.figures)).changed();
         filter.cut = cutting.then_some((first, last));
     });
     ui.add(Slider::new(&mut filter.explode, 0.0..=1.0).show_value(false).text("Pull apart"));

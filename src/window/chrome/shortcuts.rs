@@ -6,8 +6,9 @@ use egui::{Key, Modifiers};
 
 use crate::window::documents::deck_text::{MountText, SaveDeck};
 use crate::window::documents::opening::Intent;
+use crate::window::filming::scene_draft::SaveScene;
 use crate::window::presentation::Presentation;
-use crate::window::schedule::Tab;
+use crate::window::schedule::{Mode, Tab};
 use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
 use crate::window::ui::layout::{FreeArea, Region};
 use crate::window::viewing::selection::FindPart;
@@ -21,9 +22,9 @@ pub(super) fn plugin(app: &mut App) {
 
 fn hear_commands(
     mut free: ResMut<FreeArea>,
-    tab: Res<State<Tab>>,
+    (mode, tab): (Res<State<Mode>>, Res<State<Tab>>),
     mut ask: MessageWriter<AskForFile>,
-    mut save: MessageWriter<SaveDeck>,
+    (mut save_deck, mut save_scene): (MessageWriter<SaveDeck>, MessageWriter<SaveScene>),
     mut mount: MessageWriter<MountText>,
     mut intents: MessageWriter<Intent>,
     mut find: MessageWriter<FindPart>,
@@ -33,7 +34,12 @@ fn hear_commands(
         ask.write(AskForFile(DialogPurpose::Open));
     }
     if command(Key::S) {
-        save.write(SaveDeck);
+        let is_filming = *tab == Tab::Film && matches!(mode.get(), Mode::Exploring | Mode::Screening);
+        if is_filming {
+            save_scene.write(SaveScene);
+        } else {
+            save_deck.write(SaveDeck);
+        }
     }
     if !cfg!(target_family = "wasm") && command(Key::Q) {
         intents.write(Intent::Quit);

@@ -39,7 +39,7 @@ fn write_title(
         _ => format!("{job} · paused at tick {}", now.after.status().tick),
     };
     let part = selection.map(|hit| format!(" · {}", run.stage.name_at(&now.after, hit)));
-    let trouble = if matches!(notice.0, Some(Err(_))) { " · not loaded" } else { "" };
+    let trouble = if matches!(notice.news, Some(Err(_))) { " · not loaded" } else { "" };
     let title = format!("babbage · {state}{}{trouble}", part.unwrap_or_default());
     window.into_inner().map_unchanged(|window| &mut window.title).set_if_neq(title);
 }

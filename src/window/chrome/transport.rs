@@ -127,6 +127,9 @@ pub fn commentary(timeline: &Timeline, now: &Snapshot, pace: f64) -> String {
     if now.status().outcome.as_ref().is_some_and(|outcome| !outcome.is_done()) {
         return narration::sentence(plan, now);
     }
+    if plan.mill.is_none() && timeline.is_finished() {
+        return "The table is finished.".into();
+    }
     let sentence = (pace < READING_PACE).then(|| narration::sentence(plan, now));
     narration::purpose(plan, now).map(str::to_owned).into_iter().chain(sentence).collect::<Vec<_>>().join("  ")
 }
@@ -150,7 +153,7 @@ fn show_commentary(ui: &mut Ui, timeline: &Timeline, now: &Snapshot, text: RichT
     });
 }
 
-/// The run as far as it is known, marked with its operations.
+/// The run as far as it is known, marked with its operations, and wherever a wheel is turned by hand.
 fn show_timeline(ui: &mut Ui, timeline: &Timeline, time: f64, transport: &mut MessageWriter<Transport>) {
     let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), 22.0), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Slider, true, "timeline"));
@@ -177,6 +180,11 @@ fn show_timeline(ui: &mut Ui, timeline: &Timeline, time: f64, transport: &mut Me
                 DIM,
             );
         }
+    }
+    for turn in &timeline.mounted.turns {
+        let tip = pos2(x(turn.tick as f64), bar.center().y);
+        let corners = vec![tip, pos2(tip.x - 5.0, response.rect.top()), pos2(tip.x + 5.0, response.rect.top())];
+        painter.add(egui::Shape::convex_polygon(corners, ALARM, Stroke::NONE));
     }
     painter.vline(x(time), response.rect.y_range(), Stroke::new(3.0_f32, GOLD));
     let tick_at =

@@ -1,4 +1,4 @@
-//! The deck that is being written: checking, saving and mounting it.
+//! The deck that is being written: checking and saving it.
 
 use std::path::PathBuf;
 
@@ -11,10 +11,11 @@ use crate::journal::job::{Job, Work};
 use crate::plan::{MOST_COLUMNS, MachineOptions};
 use crate::platform::AtomicFile;
 use crate::platform::watch::FileWatch;
-use crate::window::engine::run::{CurrentRun, Mount};
-use crate::window::schedule::{Mode, Step, Tab};
-use crate::window::ui::dialogs::{AskForFile, DialogPurpose, FileChosen};
+use crate::window::engine::run::{CurrentRun, RunChanged};
+use crate::window::schedule::Step;
+use crate::window::ui::dialogs::{AskForFile, DeckName, DialogPurpose, FileChosen};
 use crate::window::ui::notice::Notice;
+use crate::window::ui::typing::DocumentId;
 
 #[derive(Resource)]
 pub struct DeckText {
@@ -22,6 +23,9 @@ pub struct DeckText {
     /// The text as it last was on disk, or as it came.
     saved: String,
     watch: Option<FileWatch>,
+    pub id: DocumentId,
+    /// Whether the engine's deck is this text, or an earlier form of it.
+    pub has_been_mounted: bool,
 }
 
 /// What is wrong with the text, or else what is doubtful in it.
@@ -34,26 +38,41 @@ pub struct Diagnostics {
 #[derive(Message)]
 pub struct SaveDeck;
 
-/// Puts the text on the engine, with something to say if that succeeds.
+/// Puts the text on the engine.
 #[derive(Message, Default)]
-pub struct MountText(pub Option<&'static str>);
+pub struct MountText {
+    /// What to say if that succeeds.
+    pub news: Option<&'static str>,
+    /// Whether all else that has been typed goes with it, and it is then played.
+    pub is_for_play: bool,
+}
 
 impl DeckText {
     pub fn of(job: &Job) -> Self {
         match &job.work {
-            Work::Deck(source, _) => Self::holding(source.clone()),
+            Work::Deck(source, _) => Self { has_been_mounted: true, ..Self::holding(source.clone()) },
             Work::Polynomial(_) => Self::holding(Source::new("new deck", "")),
         }
     }
 
     pub fn holding(source: Source) -> Self {
-        Self { saved: source.text.clone(), watch: source.path.as_deref().and_then(FileWatch::new), source }
+        let watch = source.path.as_deref().and_then(FileWatch::new);
+        Self { saved: source.text.clone(), watch, source, id: DocumentId::default(), has_been_mounted: false }
+    }
+
+    /// The same document, as its file now has it.
+    pub fn refresh(&mut self, source: Source) {
+        *self = Self { id: self.id, has_been_mounted: self.has_been_mounted, ..Self::holding(source) };
     }
 
     /// Text that was never saved.
     pub fn recovered(source: Source) -> Self {
         let on_disk = source.path.as_deref().and_then(|path| Source::read(path).ok());
-        Self { saved: on_disk.map(|file| file.text).unwrap_or_default(), ..Self::holding(source) }
+        Self {
+            saved: on_disk.map(|file| file.text).unwrap_or_default(),
+            has_been_mounted: true,
+            ..Self::holding(source)
+        }
     }
 
     pub fn discard_changes(&mut self) {
@@ -82,13 +101,14 @@ impl DeckText {
     pub fn job(&self, present: &Job) -> Job {
         let (machine, options) = match &present.work {
             Work::Deck(mounted, options) => {
-                let set = if *mounted == self.source { options.set.clone() } else { Vec::new() };
+                let set =
+                    if self.has_been_mounted && *mounted == self.source { options.set.clone() } else { Vec::new() };
                 (present.machine.clone(), DeckOptions { set, ..options.clone() })
             }
             Work::Polynomial(_) => (MachineOptions::default(), DeckOptions::default()),
         };
         let text = Source::new("", &self.source.text).text;
-        Job { machine, work: Work::Deck(Source { text, ..self.source.clone() }, options) }
+        Job::new(machine, Work::Deck(Source { text, ..self.source.clone() }, options))
     }
 }
 
@@ -96,8 +116,9 @@ pub(super) fn plugin(app: &mut App) {
     let text = DeckText::of(&app.world().resource::<CurrentRun>().job);
     app.add_message::<SaveDeck>().add_message::<MountText>().insert_resource(text).init_resource::<Diagnostics>();
     app.add_systems(Update, (save, remember_the_file).chain().in_set(Step::Save));
-    let is_stale = resource_changed::<DeckText>.or_eager(on_message::<MountText>);
-    app.add_systems(Update, (check.run_if(is_stale), mount).chain().in_set(Step::Prepare));
+    let is_stale = resource_changed::<DeckText>.or_eager(on_message::<MountText>).or_eager(on_message::<RunChanged>);
+    app.add_systems(Update, check.run_if(is_stale).in_set(Step::Prepare));
+    app.add_systems(Update, note_the_mounting.in_set(Step::Respond).run_if(on_message::<RunChanged>));
 }
 
 fn save(
@@ -119,7 +140,8 @@ fn save(
     let name = path.display().to_string();
     notice.report(written.clone().map(|()| format!("Saved {name}.")));
     if written.is_ok() {
-        *text = DeckText::holding(Source::saved(&path, text.source.text.clone()));
+        let saved = Source::saved(&path, text.source.text.clone());
+        text.refresh(saved);
     }
 }
 
@@ -132,33 +154,22 @@ fn remember_the_file(text: Res<DeckText>, mut settings: ResMut<Settings>, mut la
     }
 }
 
-fn check(text: Res<DeckText>, run: Res<CurrentRun>, mut findings: ResMut<Diagnostics>) {
-    let Job { machine, work: Work::Deck(source, options) } = text.job(&run.job) else { return };
+pub(super) fn check(
+    text: Res<DeckText>,
+    run: Res<CurrentRun>,
+    mut findings: ResMut<Diagnostics>,
+    mut name: ResMut<DeckName>,
+) {
+    name.0 = text.source.short_name();
+    let Job { machine, work: Work::Deck(source, options), .. } = text.job(&run.job) else { return };
     let figures = if run.stage.plan.mill.is_some() { run.stage.plan.size.figures } else { 50 };
     let prepared = Deck::prepare(source, Size { figures, columns: machine.columns.unwrap_or(MOST_COLUMNS) }, &options);
     findings.are_errors = prepared.is_err();
-    findings.problems = prepared.map_or_else(|problems| problems.0, |deck| deck.warnings().to_vec());
-    findings.problems.truncate(200);
+    let problems = prepared.map_or_else(|problems| problems.0, |deck| deck.warnings().to_vec());
+    findings.problems = problems.into_iter().take(200).map(Problem::for_the_window).collect();
 }
 
-fn mount(
-    mut requests: MessageReader<MountText>,
-    (text, findings): (Res<DeckText>, Res<Diagnostics>),
-    run: Res<CurrentRun>,
-    mut mounts: MessageWriter<Mount>,
-    mut mode: ResMut<NextState<Mode>>,
-    mut tab: ResMut<NextState<Tab>>,
-) {
-    let Some(&MountText(news)) = requests.read().last() else { return };
-    let swapped = run
-        .stage
-        .plan
-        .mill
-        .is_none()
-        .then_some("A Difference Engine reads no cards, so this is the Analytical Engine.");
-    mounts.write(Mount { job: text.job(&run.job), news: swapped.or(news).map(Into::into) });
-    if findings.are_errors {
-        mode.set(Mode::Exploring);
-        tab.set(Tab::Edit);
-    }
+fn note_the_mounting(mut text: ResMut<DeckText>, run: Res<CurrentRun>) {
+    let is_on_the_engine = !text.is_ahead_of(&run.job);
+    text.bypass_change_detection().has_been_mounted |= is_on_the_engine;
 }

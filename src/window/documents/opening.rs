@@ -160,12 +160,9 @@ fn carry_out(
             arrival.set_out(place);
             Ok(())
         }
-        Some(Intent::BuiltIn(kind, source)) => opener.open(kind, source, None),
-        Some(Intent::Open(path)) => opener.open_file(path, None),
-        Some(Intent::Reload) => {
-            let path = opener.text.source.path.clone().unwrap_or_default();
-            opener.open_file(path, Some("The deck's file has changed, and has been mounted again."))
-        }
+        Some(Intent::BuiltIn(kind, source)) => opener.open(kind, source),
+        Some(Intent::Open(path)) => opener.open_file(path),
+        Some(Intent::Reload) => opener.reload(),
     };
     opened.unwrap_or_else(|problems| notice.complain(problems));
 }
@@ -206,19 +203,27 @@ impl Opener<'_> {
         Ok(())
     }
 
-    fn open_file(&mut self, path: PathBuf, news: Option<&'static str>) -> Result<(), Problems> {
+    fn open_file(&mut self, path: PathBuf) -> Result<(), Problems> {
         let source = Source::read_as(&path, decoding(&self.run))?;
         self.settings.remember(&path);
-        self.open(source.kind(), source, news)
+        self.open(source.kind(), source)
     }
 
-    fn open(&mut self, kind: AssetKind, source: Source, news: Option<&'static str>) -> Result<(), Problems> {
+    fn reload(&mut self) -> Result<(), Problems> {
+        let path = self.text.source.path.clone().unwrap_or_default();
+        self.text.refresh(Source::read_as(&path, decoding(&self.run))?);
+        let news = Some("The deck's file has changed, and has been mounted again.");
+        self.mount_text.write(MountText { news, ..default() });
+        Ok(())
+    }
+
+    fn open(&mut self, kind: AssetKind, source: Source) -> Result<(), Problems> {
         match kind {
             AssetKind::Scenes | AssetKind::Lessons => self.loading.begin(source, Cue::Start),
             AssetKind::Plans | AssetKind::FirstPlans => self.change_plan(source.path.unwrap_or(source.name.into()))?,
             AssetKind::Decks | AssetKind::Library => {
                 *self.text = DeckText::holding(source);
-                self.mount_text.write(MountText(news));
+                self.mount_text.write_default();
             }
         }
         Ok(())
@@ -237,7 +242,7 @@ impl Opener<'_> {
             Work::Polynomial(table) => Some(Work::Polynomial(table.clone())),
             Work::Deck(..) => None,
         };
-        let on_it = |work| Job { machine: machine.clone(), work };
+        let on_it = |work| Job::new(machine.clone(), work);
         let why = match own.map(on_it).map(|job| (job.mount(), job)) {
             Some((Ok(_), job)) => {
                 self.mount.write(job.into());
@@ -252,7 +257,7 @@ impl Opener<'_> {
         if reads_cards && !self.text.is_unsaved() {
             *self.text = DeckText::of(&job);
         }
-        self.mount.write(Mount { job, news: Some(format!("{why} It has been given {name}.")) });
+        self.mount.write(Mount { news: Some(format!("{why} It has been given {name}.")), ..job.into() });
         Ok(())
     }
 }

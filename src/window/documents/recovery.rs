@@ -1,7 +1,8 @@
-//! Keeping a copy of unsaved work as it changes, and offering it after the program has ended without asking.
+//! Keeping a copy of unsaved work as it changes, with the run and the view, and offering it after the program has ended without asking.
 
 use std::path::PathBuf;
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use serde::{Deserialize, Serialize};
@@ -13,7 +14,11 @@ use crate::input::{Problem, Source, printable, ron_file};
 use crate::platform::storage::UnsavedFile;
 use crate::window::engine::run::Mount;
 use crate::window::filming::scene_draft::SceneDraft;
-use crate::window::schedule::Tab;
+use crate::window::link::arrival::{Arrival, EditorText};
+use crate::window::link::place::{EngineView, Link, Place};
+use crate::window::link::present_engine::PresentEngine;
+use crate::window::presentation::Presentation;
+use crate::window::schedule::{Busy, Mode, Tab};
 use crate::window::ui::layout::{FreeArea, Region};
 use crate::window::ui::notice::Notice;
 use crate::window::ui::theme::{aside, button, heading};
@@ -22,6 +27,21 @@ use crate::window::ui::theme::{aside, button, heading};
 struct UnsavedWork {
     deck: Option<UnsavedText>,
     scene: Option<UnsavedText>,
+    /// A link to the run and the view.
+    #[serde(default)]
+    engine: Option<String>,
+    /// Whether nothing would be lost without it. It is then kept only so that a page can be reloaded.
+    #[serde(default)]
+    is_all_saved: bool,
+}
+
+impl UnsavedWork {
+    fn engine(&self) -> Option<EngineView> {
+        match self.engine.as_ref()?.parse::<Link>().ok()?.place {
+            Place::Engine(engine) => Some(*engine),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -55,8 +75,9 @@ struct RestoredFile(Option<UnsavedFile>);
 pub(super) fn plugin(app: &mut App) {
     let mut offers = Vec::new();
     for file in app.world().resource::<UserStorage>().abandoned() {
-        let work = file.text().and_then(|text| ron_file::options().from_str(&text).ok());
+        let work: Option<UnsavedWork> = file.text().and_then(|text| ron_file::options().from_str(&text).ok());
         match work {
+            Some(work) if work.is_all_saved && !file.is_own() => _ = file.discard(),
             Some(work) => offers.push((file, work)),
             None => app.world_mut().resource_mut::<Notice>().tell(format!(
                 "Some unsaved work cannot be read back. It is left as it is, in {}.",
@@ -65,7 +86,7 @@ pub(super) fn plugin(app: &mut App) {
         }
     }
     app.init_resource::<RestoredFile>();
-    // A page that has been reloaded simply goes on, and its address has said what is on the engine.
+    // A page that has been reloaded simply goes on.
     if let Some((file, work)) = offers.pop_if(|offer| offer.0.is_own()) {
         offers.clear();
         restore(app.world_mut(), file, work);
@@ -75,28 +96,75 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, offer.in_set(Region::Dialogs));
 }
 
+/// What was last written.
+#[derive(Default, PartialEq)]
+struct KeptWork {
+    texts: [Option<Source>; 2],
+    engine: Option<EngineView>,
+    is_all_saved: bool,
+}
+
+#[derive(SystemParam)]
+struct PresentWork<'w> {
+    text: Res<'w, DeckText>,
+    draft: Res<'w, SceneDraft>,
+    engine: PresentEngine<'w>,
+    arrival: Res<'w, Arrival>,
+    mode: Res<'w, State<Mode>>,
+    busy: Res<'w, Busy>,
+}
+
+impl PresentWork<'_> {
+    /// There is none if that is as it was.
+    fn changed_from(&self, last: &KeptWork) -> Option<KeptWork> {
+        let Self { text, draft, .. } = self;
+        let job = &self.engine.run.job;
+        // A page's address has only what is mounted, and in a lesson or a film it does not have that.
+        let is_page = cfg!(target_family = "wasm");
+        let has_deck = text.is_unsaved() || (is_page && text.source.path.is_some());
+        let is_all_saved = !text.is_unsaved() && !draft.is_unsaved();
+        let has_engine = !is_all_saved || (is_page && *self.mode != Mode::Exploring);
+        let texts = [has_deck.then_some(&text.source), draft.is_unsaved().then(|| draft.source())];
+        let is_same_text = last.texts.each_ref().map(Option::as_ref) == texts && last.is_all_saved == is_all_saved;
+        // The tick and the camera wait until they are still.
+        let is_same_run = last.engine.as_ref().is_some_and(|engine| engine.job == *job);
+        let is_unsettled = self.arrival.is_under_way() || (self.busy.0 && is_same_run);
+        if is_same_text && is_unsettled && has_engine {
+            return None;
+        }
+        let engine = has_engine.then(|| self.arrival.awaiting().cloned().unwrap_or_else(|| self.engine.whole()));
+        let is_changed = !is_same_text || engine != last.engine;
+        is_changed.then(|| KeptWork { texts: texts.map(|source| source.cloned()), engine, is_all_saved })
+    }
+}
+
 fn keep_a_copy(
-    (text, draft): (Res<DeckText>, Res<SceneDraft>),
+    present: PresentWork,
     (mut kept, mut taken): (ResMut<UserStorage>, ResMut<RestoredFile>),
     mut notice: ResMut<Notice>,
-    mut copied: Local<[Option<Source>; 2]>,
+    mut last: Local<KeptWork>,
     mut has_failed: Local<bool>,
 ) {
-    let unsaved = [text.is_unsaved().then_some(&text.source), draft.is_unsaved().then(|| draft.source())];
-    if copied.each_ref().map(Option::as_ref) == unsaved && taken.0.is_none() {
-        return;
+    match present.changed_from(&last) {
+        Some(changed) => *last = changed,
+        None if taken.0.is_none() => return,
+        None => {}
     }
-    *copied = unsaved.map(|source| source.cloned());
-    let [deck, scene] = unsaved.map(|source| source.map(UnsavedText::of));
-    let work = UnsavedWork { deck, scene };
+    let [deck, scene] = last.texts.each_ref().map(|source| source.as_ref().map(UnsavedText::of));
+    let link = |engine: EngineView| {
+        Link { presentation: Presentation::Whole, place: Place::Engine(engine.into()) }.write().ok()
+    };
+    let work = UnsavedWork { deck, scene, engine: last.engine.clone().and_then(link), is_all_saved: last.is_all_saved };
+    let is_empty = work.deck.is_none() && work.scene.is_none() && work.engine.is_none();
     let mut keep = || {
         let written = ron_file::options().to_string(&work).map_err(|error| Problem::new(error.to_string()))?;
         let earlier = taken.0.take();
-        kept.keep_unsaved((work.deck.is_some() || work.scene.is_some()).then_some(&written))?;
+        kept.keep_unsaved((!is_empty).then_some(&written))?;
         Ok::<_, Problem>(earlier.map_or(Ok(()), UnsavedFile::discard)?)
     };
     if let Err(problem) = keep()
         && !*has_failed
+        && !work.is_all_saved
     {
         *has_failed = true;
         notice.tell(format!("Unsaved work would not survive a crash: {}.", problem.cause()));
@@ -150,23 +218,34 @@ fn offer(
 }
 
 fn restore(world: &mut World, file: UnsavedFile, work: UnsavedWork) {
-    let mounts = !file.is_own();
     if let Some(deck) = &work.deck {
         world.insert_resource(DeckText::recovered(deck.source()));
-        if mounts && work.scene.is_none() {
-            world.write_message(MountText::default());
-        }
     }
-    if let Some(source) = work.scene.as_ref().map(UnsavedText::source) {
-        let job = Scene::read(&source).and_then(|scene| scene.engine.job(None, &source));
-        match world.resource_mut::<SceneDraft>().recover(source).and(job) {
-            Ok(job) if mounts => _ = world.write_message(Mount::from(job)),
-            Ok(_) => {}
-            Err(problem) => world.resource_mut::<Notice>().complain(problem.within("your scene")),
-        }
+    let scene = work.scene.as_ref().map(UnsavedText::source);
+    if let Some(Err(problem)) = scene.clone().map(|source| world.resource_mut::<SceneDraft>().recover(source)) {
+        world.resource_mut::<Notice>().complain(problem.within("your scene"));
     }
-    if mounts {
-        world.resource_mut::<NextState<Tab>>().set(if work.scene.is_some() { Tab::Film } else { Tab::Edit });
+    let text = match work.deck {
+        None => EditorText::Replace,
+        Some(_) if file.is_own() || scene.is_some() => EditorText::Keep,
+        Some(_) => EditorText::Mount,
+    };
+    match work.engine() {
+        // If the page's address leads to an engine, that is the one.
+        Some(engine) if file.is_own() => world.resource_mut::<Arrival>().await_the_user(engine, text),
+        Some(engine) => world.resource_mut::<Arrival>().set_out_with(Place::Engine(engine.into()), text),
+        None if file.is_own() => {}
+        None => mount_without_a_link(world, scene),
     }
     world.insert_resource(RestoredFile(Some(file)));
+}
+
+/// For a run that was too large for a link, and for work that was kept before links were.
+fn mount_without_a_link(world: &mut World, scene: Option<Source>) {
+    world.resource_mut::<NextState<Tab>>().set(if scene.is_some() { Tab::Film } else { Tab::Edit });
+    match scene.map(|source| Scene::read(&source).and_then(|scene| scene.engine.job(None, &source))) {
+        None => _ = world.write_message(MountText::default()),
+        Some(Ok(job)) => _ = world.write_message(Mount::from(job)),
+        Some(Err(problem)) => world.resource_mut::<Notice>().complain(problem.within("your scene")),
+    }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use bevy::prelude::Resource;
-use egui::{DragValue, Ui};
+use egui::Ui;
 
 use crate::deck::{Action, CardId};
 use crate::journal::seeking::timeline::{StepUnit, Timeline};
@@ -11,6 +11,7 @@ use crate::mechanism::Inspect;
 use crate::mechanism::event::Event;
 use crate::plan::ColumnId;
 use crate::plan::drive::Stroke;
+use crate::window::ui::typing::number_field;
 
 #[derive(Resource, Default)]
 pub struct Breakpoints {
@@ -61,7 +62,7 @@ impl Breakpoints {
                 let mut on = value.is_some();
                 let mut number = value.unwrap_or(usual);
                 ui.checkbox(&mut on, text);
-                on |= ui.add(DragValue::new(&mut number).range(0..=most)).changed();
+                on |= ui.add(number_field(&mut number).range(0..=most)).changed();
                 *value = on.then_some(number);
             });
         };

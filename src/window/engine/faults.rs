@@ -9,13 +9,14 @@ use super::run::{CurrentRun, RunChanged};
 use crate::deck::CardId;
 use crate::deck::holes::Hole;
 use crate::film::rehearsing::script::StagedRun;
+use crate::journal::by_hand::{ByHand, HandHole, HandTurn};
 use crate::journal::job::MountedJob;
 use crate::journal::seeking::divergence::Divergence;
 use crate::journal::seeking::timeline::Timeline;
 use crate::mechanism::event::GearAt;
 use crate::plan::{Fault, Machine, MachineOptions, Sense};
 use crate::platform::clock::Deadline;
-use crate::window::schedule::{BUDGET, Busy, Mode, Step};
+use crate::window::schedule::{BUDGET, Busy, Mode, Step, Tab};
 use crate::window::ui::notice::Notice;
 use crate::window::ui::theme::{ALARM, aside, button};
 
@@ -30,15 +31,11 @@ pub struct Repunch(pub CardId, pub Hole);
 #[derive(Message)]
 pub struct TurnByHand(pub GearAt, pub Sense);
 
-/// Puts back every part and hole, and takes up all play.
+/// Puts back every part, hole and wheel, and takes up all play.
 #[derive(Message)]
 pub struct Mend;
 
-/// The places that have been punched or pasted over since the deck was mounted, with their cards.
-#[derive(Resource, Default)]
-pub struct HandPunched(pub Vec<(CardId, Hole)>);
-
-/// Whether a click takes a part out, instead of asking about it.
+/// Whether a click takes a part out, instead of asking about it. It is so only while its switch is in sight.
 #[derive(Resource, Default)]
 pub struct ClickRemoves(pub bool);
 
@@ -49,11 +46,16 @@ struct Comparison(Option<Divergence>);
 pub(super) fn plugin(app: &mut App) {
     let search = Divergence::look_for(&app.world().resource::<CurrentRun>().timeline.mounted);
     app.add_message::<ToggleFault>().add_message::<Repunch>().add_message::<TurnByHand>();
-    app.add_message::<Mend>().init_resource::<HandPunched>();
+    app.add_message::<Mend>();
     app.init_resource::<ClickRemoves>().insert_resource(Comparison(search));
     app.add_systems(Update, (toggle_faults, repunch, turn_wheels, mend.run_if(on_message::<Mend>)).in_set(Step::Mount));
+    app.add_systems(OnExit(Tab::Machine), stop_removing).add_systems(OnExit(Mode::Exploring), stop_removing);
     app.add_systems(Update, restart_comparing.in_set(Step::Respond));
     app.add_systems(Update, compare.in_set(Step::Advance).run_if(in_state(Mode::Exploring)));
+}
+
+fn stop_removing(mut removes: ResMut<ClickRemoves>) {
+    removes.0 = false;
 }
 
 fn toggle_faults(
@@ -80,15 +82,12 @@ fn toggle_faults(
     }
 }
 
-fn repunch(
-    mut requests: MessageReader<Repunch>,
-    mut run: ResMut<CurrentRun>,
-    mut punched: ResMut<HandPunched>,
-    mut changed: MessageWriter<RunChanged>,
-) {
+fn repunch(mut requests: MessageReader<Repunch>, mut run: ResMut<CurrentRun>, mut changed: MessageWriter<RunChanged>) {
     for &Repunch(card, hole) in requests.read() {
-        if punched.0.extract_if(.., |other| *other == (card, hole)).count() == 0 {
-            punched.0.push((card, hole));
+        let holes = &mut run.job.by_hand.holes;
+        let place = HandHole { card, hole };
+        if holes.extract_if(.., |other| *other == place).count() == 0 {
+            holes.push(place);
         }
         let mounted = &run.timeline.mounted;
         run.timeline = Timeline::new(MountedJob { deck: mounted.deck.repunched(card, hole).into(), ..mounted.clone() });
@@ -96,19 +95,14 @@ fn repunch(
     }
 }
 
-fn mend(
-    mut run: ResMut<CurrentRun>,
-    mut punched: ResMut<HandPunched>,
-    mut notice: ResMut<Notice>,
-    mut changed: MessageWriter<RunChanged>,
-) {
+fn mend(mut run: ResMut<CurrentRun>, mut notice: ResMut<Notice>, mut changed: MessageWriter<RunChanged>) {
     let mut job = run.job.clone();
     job.machine.faults.clear();
     job.machine.play = 0.0;
+    job.by_hand = ByHand::default();
     match StagedRun::new(job) {
         Ok(sound) => {
             run.0 = sound;
-            punched.0.clear();
             changed.write(RunChanged::Parts);
         }
         Err(problems) => notice.complain(problems),
@@ -121,19 +115,15 @@ fn turn_wheels(
     mut changed: MessageWriter<RunChanged>,
 ) {
     for &TurnByHand(wheel, sense) in requests.read() {
-        run.timeline.turn_by_hand(wheel, sense);
+        let StagedRun { job, timeline, stage, .. } = &mut run.0;
+        timeline.turn_by_hand(wheel, sense);
+        job.by_hand.turns = timeline.mounted.turns.iter().map(|&turn| HandTurn::of(turn, &stage.plan)).collect();
         changed.write(RunChanged::Wheel);
     }
 }
 
-fn restart_comparing(
-    mut changes: MessageReader<RunChanged>,
-    run: Res<CurrentRun>,
-    mut punched: ResMut<HandPunched>,
-    mut search: ResMut<Comparison>,
-) {
-    for change in changes.read().filter(|change| **change != RunChanged::Wheel) {
-        punched.0.retain(|_| !change.is_new_job());
+fn restart_comparing(mut changes: MessageReader<RunChanged>, run: Res<CurrentRun>, mut search: ResMut<Comparison>) {
+    if changes.read().filter(|change| **change != RunChanged::Wheel).count() > 0 {
         search.0 = Divergence::look_for(&run.timeline.mounted);
     }
 }

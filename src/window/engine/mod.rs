@@ -4,14 +4,16 @@
 //! |---|---|
 //! | `breakpoints` | Reasons for a running engine to pause |
 //! | `faults` | Altering the engine |
+//! | `next_movement` | Looking ahead for the tick in which a part next begins to move |
 //! | `notation` | Keeping the Timing panel's chart on the cycles that the picture is in |
-//! | `play_button` | What Play does when the editor's text is not the deck on the engine |
+//! | `play_button` | What Play does when something has been typed that is not on the engine |
 //! | `playback` | The engine's time in the window |
 //! | `run` | The engine that is being explored, and putting another in its place |
 //! | `sound` | What is heard as the engine plays |
 
 pub mod breakpoints;
 pub mod faults;
+pub mod next_movement;
 pub mod notation;
 pub mod play_button;
 pub mod playback;
@@ -26,5 +28,6 @@ pub(super) fn plugin(app: &mut bevy::app::App) {
         faults::plugin,
         play_button::plugin,
         notation::plugin,
+        next_movement::plugin,
     ));
 }

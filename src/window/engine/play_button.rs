@@ -1,54 +1,31 @@
-//! What Play does when the editor's text is not the deck on the engine: it mounts the text first.
+//! What Play does when something has been typed that is not on the engine: it mounts that first.
 
 use bevy::prelude::*;
 
 use super::playback::{Playback, Transport};
-use super::run::{Building, CurrentRun};
-use crate::window::documents::deck_text::{DeckText, MountText};
-use crate::window::schedule::{Step, Tab};
+use crate::window::documents::deck_text::MountText;
+use crate::window::documents::mounting::TypedWork;
+use crate::window::schedule::Step;
 
 #[derive(Message)]
 pub struct PlayPressed;
 
-/// Whether a press is waiting to see if the text can be mounted.
-#[derive(Resource, Default)]
-struct AwaitingMount(bool);
-
 pub(super) fn plugin(app: &mut App) {
-    app.add_message::<PlayPressed>().init_resource::<AwaitingMount>();
-    app.add_systems(Update, (hear.in_set(Step::Open), play_if_mounted.after(Step::Mount).before(Step::Respond)));
+    app.add_message::<PlayPressed>().add_systems(Update, hear.in_set(Step::Open));
 }
 
 fn hear(
     mut presses: MessageReader<PlayPressed>,
-    (text, run, playback): (Res<DeckText>, Res<CurrentRun>, Res<Playback>),
-    tab: Res<State<Tab>>,
-    mut mounting: ResMut<AwaitingMount>,
+    typed: TypedWork,
+    playback: Res<Playback>,
     mut mount: MessageWriter<MountText>,
     mut transport: MessageWriter<Transport>,
 ) {
     for PlayPressed in presses.read() {
-        let is_meant = run.stage.plan.mill.is_some() || *tab == Tab::Edit;
-        if is_meant && !playback.is_playing() && text.is_ahead_of(&run.job) {
-            mounting.0 = true;
-            mount.write_default();
+        if !playback.is_playing() && typed.is_ahead() {
+            mount.write(MountText { is_for_play: true, ..default() });
         } else {
             transport.write(Transport::PlayOrPause);
         }
-    }
-}
-
-fn play_if_mounted(
-    mut mounting: ResMut<AwaitingMount>,
-    (text, run): (Res<DeckText>, Res<CurrentRun>),
-    building: Res<Building>,
-    mut transport: MessageWriter<Transport>,
-) {
-    if building.is_busy() {
-        return;
-    }
-    let was_mounting = std::mem::take(&mut mounting.0);
-    if was_mounting && !text.is_ahead_of(&run.job) {
-        transport.write(Transport::PlayFrom(0));
     }
 }

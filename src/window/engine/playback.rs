@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::breakpoints::Breakpoints;
-use super::run::{CurrentRun, RunChanged};
+use super::run::{CurrentRun, MountedToPlay, RunChanged};
 use super::sound::Sound;
 use crate::journal::seeking::timeline::{SnapshotPair, StepUnit, Timeline};
 use crate::mechanism::drive::load::hand_seconds;
@@ -61,6 +61,8 @@ pub struct Now {
     /// In ticks.
     pub time: f64,
     pub pacing: Pacing,
+    /// Whether it is the end of a run that has done its work.
+    is_finished: bool,
 }
 
 /// What has moved in this frame of playing.
@@ -85,16 +87,40 @@ pub struct Playback {
     motion: Option<TimeMotion>,
 }
 
+/// While a run is played through: the user's own speed, and the one that was chosen for it.
+#[derive(Resource, Default)]
+struct BorrowedSpeed(Option<[usize; 2]>);
+
 pub(super) fn plugin(app: &mut App) {
     let pair = app.world_mut().resource_mut::<CurrentRun>().timeline.pair(0.0);
     app.add_message::<Transport>().add_message::<RunEnded>().init_resource::<Playback>().init_resource::<Breakpoints>();
-    app.init_resource::<Shutter>().insert_resource(Now { pair, time: 0.0, pacing: Pacing::Stopping });
+    app.init_resource::<Shutter>().insert_resource(Now {
+        pair,
+        time: 0.0,
+        pacing: Pacing::Stopping,
+        is_finished: false,
+    });
     app.insert_resource(PlaybackOptions { speed: REAL_PACE, unit: StepUnit::Tick, by_hand: false });
-    app.add_systems(Update, (follow_changes, obey).chain().in_set(Step::Respond));
+    app.init_resource::<BorrowedSpeed>();
+    app.add_systems(Update, (give_the_speed_back, follow_changes, obey).chain().in_set(Step::Respond));
     app.add_systems(
         Update,
         (advance, show_the_instant).chain().in_set(Step::Advance).run_if(in_state(Mode::Exploring)),
     );
+}
+
+fn give_the_speed_back(
+    mut changes: MessageReader<RunChanged>,
+    (now, mode): (Res<Now>, Res<State<Mode>>),
+    mut borrowed: ResMut<BorrowedSpeed>,
+    mut options: ResMut<PlaybackOptions>,
+) {
+    let is_over = changes.read().count() > 0 || now.is_finished || *mode != Mode::Exploring;
+    if let Some([own, chosen]) = borrowed.0.take_if(|_| is_over)
+        && options.speed == chosen
+    {
+        options.speed = own;
+    }
 }
 
 fn follow_changes(
@@ -107,7 +133,12 @@ fn follow_changes(
     for change in changes.read() {
         *playback = match change {
             RunChanged::Job | RunChanged::Machine => Playback::default(),
-            RunChanged::Parts => Playback { time: 0.0, motion: Some(TimeMotion::Seek(playback.destination())) },
+            RunChanged::Parts => {
+                let tick = playback.destination();
+                // What had finished is run to its new end, if it has one.
+                let tick = if now.is_finished { tick.saturating_mul(2).max(SCOUTED) } else { tick };
+                Playback { time: 0.0, motion: Some(TimeMotion::Seek(tick)) }
+            }
             RunChanged::Wheel => Playback { time: run.timeline.tick() as f64, motion: None },
         };
         if change.is_new_job() {
@@ -116,6 +147,7 @@ fn follow_changes(
             run.timeline.scout(Deadline::after(BUDGET));
         }
         now.time = playback.time;
+        now.is_finished = run.timeline.is_finished();
         now.pair = run.timeline.pair(playback.time);
     }
 }
@@ -126,8 +158,10 @@ fn obey(
     mut playback: ResMut<Playback>,
     mut options: ResMut<PlaybackOptions>,
     mut sound: ResMut<Sound>,
+    mut mounted: MessageReader<MountedToPlay>,
+    mut borrowed: ResMut<BorrowedSpeed>,
 ) {
-    for &request in requests.read() {
+    for request in mounted.read().map(|_| Transport::PlayFrom(0)).chain(requests.read().copied()) {
         if let Transport::Crank(ticks) = request {
             sound.hear_between(&mut run.timeline, playback.time, playback.time + ticks);
         }
@@ -135,8 +169,9 @@ fn obey(
         if matches!(request, Transport::PlayThrough) {
             let seconds = run.timeline.plan().seconds(run.timeline.furthest() - playback.destination());
             let misfit = |speed: &usize| (seconds / SPEEDS[*speed] / SHOWING_SECONDS).ln().abs();
-            options.speed =
-                (REAL_PACE..SPEEDS.len()).min_by(|a, b| misfit(a).total_cmp(&misfit(b))).unwrap_or(REAL_PACE);
+            let chosen = (REAL_PACE..SPEEDS.len()).min_by(|a, b| misfit(a).total_cmp(&misfit(b))).unwrap_or(REAL_PACE);
+            borrowed.0 = Some([options.speed, chosen]);
+            options.speed = chosen;
         }
     }
 }
@@ -167,7 +202,7 @@ fn advance(
                 sound.hear(engine, from, to);
             };
             if let Some(news) = playback.play(timeline, ticks, deadline, &mut breakpoints, watch) {
-                notice.tell(news);
+                notice.tell_for_now(news);
             }
         }
         Some(TimeMotion::Seek(tick)) => {
@@ -190,7 +225,7 @@ fn show_the_instant(
     options: Res<PlaybackOptions>,
     frame: Res<FrameTime>,
     mut now: ResMut<Now>,
-    mut ended: MessageWriter<RunEnded>,
+    (mut ended, mut busy): (MessageWriter<RunEnded>, ResMut<Busy>),
 ) {
     // The panels read the engine itself, so it is brought back to this instant even if nothing has moved.
     let pair = run.timeline.pair(playback.time);
@@ -199,11 +234,13 @@ fn show_the_instant(
         Some(TimeMotion::Glide { pace, .. }) if pace <= GENTLEST => Pacing::Stopping,
         _ => Pacing::at(playback.pace(&run.timeline, &options) * frame.usual_seconds),
     };
-    if now.after.status().outcome.is_none() && pair.after.status().outcome.is_some() {
+    let has_stopped = now.after.status().outcome.is_none() && pair.after.status().outcome.is_some();
+    if has_stopped || (run.timeline.is_finished() && !now.is_finished && playback.time > 0.0) {
         ended.write(RunEnded);
+        busy.0 = true;
     }
     if (now.time, now.pacing) != (playback.time, pacing) {
-        *now = Now { pair, time: playback.time, pacing };
+        *now = Now { pair, time: playback.time, pacing, is_finished: run.timeline.is_finished() };
     }
 }
 
@@ -245,7 +282,7 @@ impl Playback {
                 // The first cards only fill the store.
                 self.obey(Transport::PlayFrom(timeline.log().known_rows().first().map_or(0, |row| row.tick)), timeline);
             }
-            Transport::StepOn(StepUnit::Tick) => self.go_to((self.destination() + 1).min(end)),
+            Transport::StepOn(StepUnit::Tick) => self.go_to(self.destination().saturating_add(1).min(end)),
             Transport::StepOn(unit) => self.motion = Some(TimeMotion::Find(unit, self.destination())),
             Transport::StepBack(unit) => {
                 timeline.seek(self.destination().min(timeline.furthest()));

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 
 use crate::film::rehearsing::script::StagedRun;
 use crate::geometry::Model;
+use crate::input::Problem;
 use crate::journal::job::{Job, MountedJob};
 use crate::platform::slices::sliced;
 use crate::platform::threads::Task;
@@ -23,13 +24,23 @@ pub struct Mount {
     pub job: Job,
     /// What to say if it succeeds.
     pub news: Option<String>,
+    /// Whether it is then to be played.
+    pub plays: bool,
+    /// A last test of its machine, once that is built. Until it has passed, nothing in the window is changed.
+    pub check: Option<StageCheck>,
 }
+
+pub type StageCheck = Arc<dyn Fn(&Stage) -> Result<(), Problem> + Send + Sync>;
 
 impl From<Job> for Mount {
     fn from(job: Job) -> Self {
-        Self { job, news: None }
+        Self { job, news: None, plays: false, check: None }
     }
 }
+
+/// Sent when a job that is to be played has been mounted.
+#[derive(Message)]
+pub struct MountedToPlay;
 
 #[derive(Message, Clone, Copy, PartialEq, Eq)]
 pub enum RunChanged {
@@ -75,7 +86,7 @@ impl Building {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_message::<Mount>().add_message::<RunChanged>().init_resource::<Building>();
+    app.add_message::<Mount>().add_message::<RunChanged>().add_message::<MountedToPlay>().init_resource::<Building>();
     app.add_systems(Update, (finish_the_first, begin_building, mount_when_built).chain().in_set(Step::Mount));
 }
 
@@ -111,8 +122,10 @@ fn begin_building(
                 let plan = &mounted.machine.plan;
                 let task = (!models::is_built(plan)).then(|| Task::start(sliced(models::build(plan.clone()))));
                 building.waiting = Some(WaitingJob { request: request.clone(), mounted, task });
-                notice.0 = None;
-                mode.set(Mode::Exploring);
+                notice.clear();
+                if request.check.is_none() {
+                    mode.set(Mode::Exploring);
+                }
             }
             Err(problems) => notice.complain(problems),
         }
@@ -123,7 +136,7 @@ fn mount_when_built(
     mut building: ResMut<Building>,
     mut run: ResMut<CurrentRun>,
     mut notice: ResMut<Notice>,
-    mut changed: MessageWriter<RunChanged>,
+    (mut changed, mut play): (MessageWriter<RunChanged>, MessageWriter<MountedToPlay>),
     mut busy: ResMut<Busy>,
 ) {
     let Some(waiting) = &mut building.waiting else { return };
@@ -135,9 +148,15 @@ fn mount_when_built(
     }
     let Some(WaitingJob { request, mounted, .. }) = building.waiting.take() else { return };
     let new = StagedRun::of(mounted, request.job);
+    if let Some(Err(problem)) = request.check.map(|check| check(&new.stage)) {
+        return notice.complain(problem);
+    }
     let [before, after] = [&run.stage.plan, &new.stage.plan].map(|plan| (&plan.name, plan.size, plan.carriage));
     changed.write(if before == after { RunChanged::Job } else { RunChanged::Machine });
     run.0 = new;
+    if request.plays {
+        play.write(MountedToPlay);
+    }
     if let Some(news) = request.news {
         notice.tell(news);
     }

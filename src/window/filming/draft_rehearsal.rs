@@ -80,8 +80,9 @@ fn rehearse(
     busy.0 |= own.task.is_some();
     let Some(script) = own.task.as_mut().and_then(Task::poll) else { return };
     own.task = None;
-    let placed =
-        |problems: Problems| Problems(problems.iter().map(|problem| by_shot(draft.source(), problem)).collect());
+    let placed = |problems: Problems| {
+        Problems(problems.iter().map(|problem| by_shot(draft.source(), problem)).collect()).for_the_window()
+    };
     own.problems = script.as_ref().err().cloned().map(placed);
     if let Ok(script) = script {
         playhead.seconds = playhead.seconds.min(script.seconds());

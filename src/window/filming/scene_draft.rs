@@ -10,12 +10,14 @@ use crate::film::written::scene::{Scene, Shot};
 use crate::film::written::scene_paths;
 use crate::film::written::scene_text::{SceneText, written};
 use crate::input::{Problem, Source};
+use crate::journal::job::Job;
 use crate::platform::{AtomicFile, files};
 use crate::view::camera::CameraPose;
 use crate::window::documents::settings::Settings;
 use crate::window::schedule::Step;
 use crate::window::ui::dialogs::{AskForFile, DialogPurpose, FileChosen};
 use crate::window::ui::notice::Notice;
+use crate::window::ui::typing::DocumentId;
 
 const MOST_UNDONE: usize = 200;
 /// The fields that settle where a shot's camera is.
@@ -33,6 +35,17 @@ pub struct SceneDraft {
     redo: Vec<String>,
     /// The shot and field that were changed last. More of the same is undone with it.
     changing: Option<(usize, &'static str)>,
+    pub id: DocumentId,
+}
+
+/// Whether a scene holds its decks and plans, and does not name their files. In a page it must, since those last only
+/// as long as the tab.
+#[derive(Resource, Clone, Copy)]
+pub struct ScenesStandAlone(pub bool);
+
+pub enum ShotAim {
+    Viewpoint(String),
+    Eye(CameraPose),
 }
 
 #[derive(Message)]
@@ -47,6 +60,7 @@ impl Default for SceneDraft {
             undo: Vec::new(),
             redo: Vec::new(),
             changing: Default::default(),
+            id: DocumentId::default(),
         }
     }
 }
@@ -107,19 +121,27 @@ impl SceneDraft {
         self.set(shot, "seconds", seconds.as_ref());
     }
 
-    /// Gives a shot a named viewpoint, or else an exact camera.
-    pub fn aim(&mut self, shot: usize, view: Option<&str>, eye: CameraPose) {
+    pub fn aim(&mut self, shot: usize, aim: ShotAim) {
         self.change(|text| {
             AIMING.into_iter().try_for_each(|field| text.set(shot, field, None))?;
-            let (field, value) = view.map_or(("eye", written(&eye)), |view| ("view", written(&view)));
+            let (field, value) = match aim {
+                ShotAim::Viewpoint(name) => ("view", written(&name)),
+                ShotAim::Eye(eye) => ("eye", written(&eye)),
+            };
             text.set(shot, field, value.as_deref())
         });
     }
 
     /// If the run is not the engine that the scene has come to, the shot brings it in.
-    pub fn add(&mut self, mut shot: Shot, run: &StagedRun) {
-        let folder = self.source.path.as_deref().and_then(files::folder_of);
-        let engine = EngineSpec::of(&run.job, folder.as_deref());
+    pub fn add(&mut self, mut shot: Shot, run: &StagedRun, stands_alone: ScenesStandAlone) {
+        let source = self.source.clone();
+        let folder = source.path.as_deref().and_then(files::folder_of);
+        let described = |job: &Job| {
+            let named = EngineSpec::of(job, folder.as_deref());
+            // If it cannot be held, saving says why.
+            stands_alone.0.then(|| named.clone().standing_alone(&source).ok()).flatten().unwrap_or(named)
+        };
+        let engine = described(&run.job);
         let Some(scene) = self.scene.as_ref().filter(|scene| !scene.shots.is_empty() || self.source.path.is_some())
         else {
             return self.change(|text| {
@@ -135,13 +157,12 @@ impl SceneDraft {
             carriage: Some(plan.carriage),
             faults: Some(engine.faults.clone().unwrap_or_default()),
             play: Some(run.job.machine.play),
+            seed: Some(run.job.machine.seed),
             ..engine.clone()
         };
         let is_present = match scene.shots.iter().rev().find_map(|shot| shot.engine.as_ref()) {
             Some(latest) => *latest == whole,
-            None => {
-                scene.engine.job(None, &self.source).is_ok_and(|job| EngineSpec::of(&job, folder.as_deref()) == engine)
-            }
+            None => scene.engine.job(None, &source).is_ok_and(|job| described(&job) == engine),
         };
         shot.engine = (!is_present).then_some(whole);
         self.change(|text| text.add(&shot));
@@ -161,7 +182,11 @@ impl SceneDraft {
         self.changing = None;
     }
 
-    fn save(&mut self, path: &Path) -> Result<String, Problem> {
+    fn save(&mut self, path: &Path, stands_alone: ScenesStandAlone) -> Result<String, Problem> {
+        let mut text = SceneText(self.source.text.clone());
+        if stands_alone.0 {
+            text.stand_alone(&self.source)?;
+        }
         let from = self.source.path.as_deref().and_then(files::folder_of);
         let to = files::folder_of(path);
         let moved = |text: &String| {
@@ -171,10 +196,12 @@ impl SceneDraft {
             }
             text.0
         };
-        let text = moved(&self.source.text);
+        let text = moved(&text.0);
         AtomicFile::new(path)?.write(text.as_bytes())?;
         let [undo, redo] = [&self.undo, &self.redo].map(|texts| texts.iter().map(moved).collect());
+        let id = self.id;
         self.open(Source::saved(path, text))?;
+        self.id = id;
         self.undo = undo;
         self.redo = redo;
         Ok(format!("Saved {}.", path.display()))
@@ -190,6 +217,7 @@ impl SceneDraft {
 }
 
 pub(super) fn plugin(app: &mut App) {
+    app.insert_resource(ScenesStandAlone(cfg!(target_family = "wasm")));
     app.init_resource::<SceneDraft>().add_message::<SaveScene>().add_systems(Update, use_files.in_set(Step::Save));
 }
 
@@ -199,9 +227,13 @@ fn use_files(
     mut ask: MessageWriter<AskForFile>,
     mut notice: ResMut<Notice>,
     mut settings: ResMut<Settings>,
+    stands_alone: Res<ScenesStandAlone>,
 ) {
     let mut path = None;
     if requests.read().count() > 0 {
+        if draft.shots().is_empty() {
+            return notice.tell_for_now("There is no scene to save yet. Add a view as a shot.");
+        }
         path.clone_from(&draft.source.path);
         if path.is_none() {
             ask.write(AskForFile(DialogPurpose::SaveScene));
@@ -215,6 +247,6 @@ fn use_files(
         }
     }
     if let Some(path) = path {
-        notice.report(draft.save(&path).inspect(|_| settings.remember(&path)));
+        notice.report(draft.save(&path, *stands_alone).inspect(|_| settings.remember(&path)));
     }
 }

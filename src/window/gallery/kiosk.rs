@@ -140,9 +140,9 @@ fn put_everything_back(world: &mut World) {
     let engine = world.resource::<Kiosk>().engine.clone();
     world.insert_resource(DeckText::of(&engine.job));
     world.insert_resource(Settings::default());
-    world.resource_mut::<Notice>().0 = None;
+    world.resource_mut::<Notice>().clear();
     world.resource_mut::<CameraControl>().walking = false;
-    world.insert_resource(PlaybackOptions { speed: engine.speed, unit: StepUnit::Tick, by_hand: false });
+    world.insert_resource(PlaybackOptions { speed: engine.view.speed, unit: StepUnit::Tick, by_hand: false });
     world.resource_mut::<Loading>().cancel();
     world.write_message(Mount::from(engine.job.clone()));
     world.resource_mut::<Arrival>().set_out(Place::Engine(engine.into()));

@@ -15,7 +15,7 @@ pub const LONGEST_LINK: usize = 65_536;
 pub const LONGEST_TEXT: usize = 1 << 20;
 /// Of any one field that may be repeated.
 pub const MOST_REPEATS: usize = 200;
-const NAMES: [&str; 47] = [
+const NAMES: [&str; 49] = [
     "v",
     "embed",
     "kiosk",
@@ -51,6 +51,8 @@ const NAMES: [&str; 47] = [
     "tick",
     "view",
     "eye",
+    "solid",
+    "focus",
     "part",
     "nth",
     "cage",
@@ -65,7 +67,7 @@ const NAMES: [&str; 47] = [
     "panel",
 ];
 /// Those that are 0 or 1.
-const SWITCHES: [&str; 3] = ["tint", "follow", "visitor"];
+const SWITCHES: [&str; 4] = ["tint", "follow", "visitor", "action"];
 pub const PANELS: [(&str, Tab); 11] = [
     ("none", Tab::Closed),
     ("part", Tab::Part),

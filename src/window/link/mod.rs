@@ -5,7 +5,7 @@
 //! | `arrival` | Going to a place |
 //! | `fields` | A link's `name=value&…`, and the long texts that are packed into it |
 //! | `place` | What a link leads to |
-//! | `present_engine` | The engine that is being explored and how it is seen, gathered for a link or a shot |
+//! | `present_engine` | The engine that is being explored and how it is seen, gathered for a link, a shot or recovery |
 //! | `reading` | From a link's text to its place |
 //! | `sharing` | The place that the window shows, and copying a link to it |
 //! | `writing` | From a place to a link's text |

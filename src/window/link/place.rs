@@ -1,17 +1,13 @@
 //! What a link leads to.
 
-use crate::deck::holes::Hole;
-use crate::deck::{CardId, DeckOptions};
+use crate::deck::DeckOptions;
 use crate::input::{AssetKind, Source};
 use crate::journal::job::{Job, Work};
-use crate::plan::{MachineOptions, Sense};
-use crate::view::camera::CameraPose;
-use crate::view::filter::ViewFilter;
+use crate::plan::MachineOptions;
 use crate::window::documents::deck_text::DeckText;
 use crate::window::documents::loading::Cue;
-use crate::window::engine::playback::REAL_PACE;
 use crate::window::presentation::Presentation;
-use crate::window::schedule::Tab;
+use crate::window::viewing::run_view::RunView;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Link {
@@ -30,64 +26,19 @@ pub enum Place {
     Engine(Box<EngineView>),
 }
 
-/// A part by its name, since the order of the bodies may change from one release to the next.
-#[derive(Clone, Debug, PartialEq)]
-pub struct PartAddress {
-    pub noun: String,
-    /// Which of those that have the name.
-    pub nth: usize,
-    pub cage: usize,
-    pub piece: Option<usize>,
-}
-
-/// A wheel that was turned by hand.
-#[derive(Clone, Debug, PartialEq)]
-pub struct HandTurn {
-    pub tick: u64,
-    pub axis: String,
-    pub cage: usize,
-    pub sense: Sense,
-}
-
+/// A run and a view of it: all that a link, a shot or recovered work says of the engine.
 #[derive(Clone, Debug, PartialEq)]
 pub struct EngineView {
     pub job: Job,
     /// The text of a plan that is not built in.
     pub plan: Option<String>,
-    pub holes: Vec<(CardId, Hole)>,
-    pub turns: Vec<HandTurn>,
-    /// The greatest there is stands for the end.
-    pub tick: u64,
-    /// An exact camera, or else the named viewpoint.
-    pub eye: Option<CameraPose>,
-    pub view: String,
-    pub part: Option<PartAddress>,
-    pub filter: ViewFilter,
-    pub follows_the_number: bool,
-    pub speed: usize,
-    /// Without one, a part opens its own, and a run that has ended opens its paper.
-    pub panel: Option<Tab>,
+    pub view: RunView,
 }
 
 impl EngineView {
     /// At its start, as the window first shows it.
     pub fn of(job: Job) -> Self {
-        let view = "engine".into();
-        let filter = ViewFilter { tint: true, ..ViewFilter::default() };
-        Self {
-            job,
-            plan: None,
-            holes: Vec::new(),
-            turns: Vec::new(),
-            tick: 0,
-            eye: None,
-            view,
-            part: None,
-            filter,
-            follows_the_number: true,
-            speed: REAL_PACE,
-            panel: None,
-        }
+        Self { job, plan: None, view: RunView::default() }
     }
 
     /// What the window shows when nothing has been asked for.
@@ -100,7 +51,7 @@ impl EngineView {
 impl Default for EngineView {
     fn default() -> Self {
         let deck = AssetKind::Decks.get("note-g").expect("it is built in");
-        Self::of(Job { machine: MachineOptions::default(), work: Work::Deck(deck, DeckOptions::default()) })
+        Self::of(Job::new(MachineOptions::default(), Work::Deck(deck, DeckOptions::default())))
     }
 }
 

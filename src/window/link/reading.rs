@@ -3,18 +3,21 @@
 use std::str::FromStr;
 
 use super::fields::{Fields, PANELS, damaged};
-use super::place::{EngineView, HandTurn, Link, PartAddress, Place};
-use crate::deck::holes::Hole;
-use crate::deck::{CardId, DeckOptions};
+use super::place::{EngineView, Link, Place};
+use crate::deck::DeckOptions;
 use crate::exact::TableSpec;
 use crate::input::{AssetKind, Problem, Source, nearest, printable};
+use crate::journal::by_hand::ByHand;
 use crate::journal::job::{Job, Work};
-use crate::plan::{CarriageKind, MachineOptions, Sense};
+use crate::plan::{CarriageKind, MachineOptions};
 use crate::view::camera::CameraPose;
 use crate::view::filter::{OriginView, Rest, ViewFilter};
+use crate::view::stage::selected::PartAddress;
 use crate::window::documents::loading::Cue;
 use crate::window::engine::playback::SPEEDS;
 use crate::window::presentation::Presentation;
+use crate::window::viewing::focus::FocusPoint;
+use crate::window::viewing::run_view::RunView;
 
 /// No number in a link is further from 0 than this.
 const FURTHEST: f64 = 1e5;
@@ -62,7 +65,9 @@ fn place(fields: &Fields) -> Result<Place, Problem> {
         (_, Some(sum)) => Place::Theatre(Some(printable(sum, 60)).filter(|sum| !sum.is_empty())),
         _ if fields.get("home").is_some() => Place::Home,
         _ if fields.has_only(&["v", "embed", "kiosk"]) => Place::Start,
-        _ => Place::Engine(engine(fields)?.into()),
+        _ => {
+            Place::Engine(EngineView { job: job(fields)?, plan: fields.unpacked("plan")?, view: view(fields)? }.into())
+        }
     })
 }
 
@@ -118,22 +123,19 @@ fn job(fields: &Fields) -> Result<Job, Problem> {
     if let Some(plan) = own.or(named) {
         machine.hold_plan(plan);
     }
-    Ok(Job { machine, work })
+    let holes = fields.each("hole", |text| text.parse().ok())?;
+    let turns = fields.each("turn", |text| text.parse().ok())?;
+    Ok(Job { machine, work, by_hand: ByHand { holes, turns } })
 }
 
-fn hand_turn(text: &str) -> Option<HandTurn> {
-    let [tick, cage, way, axis] = text.splitn(4, ',').collect::<Vec<_>>().try_into().ok()?;
-    let sense = ["on", "back"].contains(&way).then_some(if way == "on" { Sense::On } else { Sense::Back })?;
-    Some(HandTurn { tick: tick.parse().ok()?, axis: axis.into(), cage: cage.parse().ok()?, sense })
+fn focus_point(text: &str) -> Option<FocusPoint> {
+    let [x, y, z, part] = text.splitn(4, ',').collect::<Vec<_>>().try_into().ok()?;
+    Some(FocusPoint { at: glam::dvec3(number(x)?, number(y)?, number(z)?), part: printable(part, 120) })
 }
 
-fn engine(fields: &Fields) -> Result<EngineView, Problem> {
-    let usual = EngineView::of(job(fields)?);
+fn view(fields: &Fields) -> Result<RunView, Problem> {
+    let usual = RunView::default();
     let whole = |text: &str| text.parse::<usize>().ok();
-    let hole = |text: &str| {
-        let [card, file, row] = list(text, whole)?;
-        Some((CardId(card.checked_sub(1)?), Hole { file: file.try_into().ok()?, row: row.try_into().ok()? }))
-    };
     let eye = |text: &str| {
         list(text, number).map(|[x, y, z, bearing, tilt, distance]| CameraPose {
             target: [x, y, z],
@@ -158,23 +160,20 @@ fn engine(fields: &Fields) -> Result<EngineView, Problem> {
         tint: fields.switch("tint")?.unwrap_or(true),
         ..ViewFilter::default()
     };
-    let mut turns = fields.each("turn", hand_turn)?;
-    turns.sort_by_key(|turn| turn.tick);
     let speed = |text: &str| {
         SPEEDS.iter().position(|speed| if text == "full" { speed.is_infinite() } else { Some(*speed) == number(text) })
     };
-    Ok(EngineView {
-        plan: fields.unpacked("plan")?,
-        holes: fields.each("hole", hole)?,
-        turns,
+    Ok(RunView {
         tick: fields.one("tick", |text| if text == "end" { Some(u64::MAX) } else { text.parse().ok() })?.unwrap_or(0),
         eye: fields.one("eye", eye)?,
-        view: fields.get("view").map_or(usual.view, Into::into),
-        part: fields.get("part").map(|noun| PartAddress { noun: noun.into(), nth, cage, piece }),
+        viewpoint: fields.get("view").map_or(usual.viewpoint, Into::into),
+        follows_the_action: fields.switch("action")?.unwrap_or(false),
+        focus: fields.one("focus", focus_point)?,
+        solid: fields.all("solid").map(String::from).collect(),
+        part: fields.get("part").map(|noun| PartAddress { part: noun.into(), nth, cage, piece }),
         filter,
         follows_the_number: fields.switch("follow")?.unwrap_or(true),
         speed: fields.one("speed", speed)?.unwrap_or(usual.speed),
         panel: fields.one("panel", |text| PANELS.iter().find(|panel| panel.0 == text).map(|panel| panel.1))?,
-        job: usual.job,
     })
 }

@@ -58,7 +58,7 @@ impl PresentPlace<'_> {
             (Mode::Learning, Some(lesson), _) => scene(&lesson.script, Cue::Step(lesson.view.step))?,
             (Mode::Screening, _, Some(film)) if self.playhead.playing => scene(film, Cue::Start)?,
             (Mode::Screening, _, Some(film)) => scene(film, Cue::Seconds(self.playhead.seconds))?,
-            _ => Place::Engine(self.engine.view().into()),
+            _ => Place::Engine(self.engine.whole().into()),
         };
         Link { presentation: Presentation::Whole, place }.write()
     }

@@ -1,17 +1,18 @@
 //! From a place to a link's text. What is as usual is left out.
 
 use super::fields::{Fields, LONGEST_TEXT, PANELS, VERSION, too_large};
-use super::place::{EngineView, HandTurn, Link, Place};
+use super::place::{EngineView, Link, Place};
 use crate::deck::Gathered;
 use crate::exact::TableSpec;
 use crate::input::{AssetKind, Problem, Source};
 use crate::journal::job::Work;
-use crate::plan::Sense;
 use crate::view::camera::CameraPose;
 use crate::view::filter::Rest;
 use crate::window::documents::loading::Cue;
 use crate::window::engine::playback::{REAL_PACE, SPEEDS};
 use crate::window::presentation::Presentation;
+use crate::window::viewing::focus::FocusPoint;
+use crate::window::viewing::run_view::RunView;
 
 fn is_built_in(source: &Source, kind: AssetKind) -> bool {
     kind.get(&source.name).is_some_and(|own| own.text == source.text)
@@ -45,7 +46,7 @@ impl Link {
             Place::Engine(view) => {
                 work(&mut fields, &view.job.work)?;
                 machine(&mut fields, view)?;
-                sight(&mut fields, view);
+                sight(&mut fields, &view.view);
             }
         }
         fields.write()
@@ -92,24 +93,26 @@ fn machine(fields: &mut Fields, view: &EngineView) -> Result<(), Problem> {
     fields.put("fault", &machine.faults);
     fields.put_unless("play", machine.play, 0.0);
     fields.put_unless("seed", machine.seed, 0);
-    fields.put("hole", view.holes.iter().map(|(card, hole)| format!("{},{},{}", card.0 + 1, hole.file, hole.row)));
-    let turn = |HandTurn { tick, axis, cage, sense }: &HandTurn| {
-        format!("{tick},{cage},{},{axis}", if *sense == Sense::On { "on" } else { "back" })
-    };
-    fields.put("turn", view.turns.iter().map(turn));
+    fields.put("hole", &view.job.by_hand.holes);
+    fields.put("turn", &view.job.by_hand.turns);
     Ok(())
 }
 
-fn sight(fields: &mut Fields, view: &EngineView) {
+fn sight(fields: &mut Fields, view: &RunView) {
     fields.put_unless("tick", if view.tick == u64::MAX { "end".into() } else { view.tick.to_string() }, "0".into());
     match view.eye {
         Some(CameraPose { target: [x, y, z], bearing, tilt, distance }) => {
             fields.put("eye", [format!("{x},{y},{z},{bearing},{tilt},{distance}")])
         }
-        None => fields.put_unless("view", view.view.as_str(), "engine"),
+        None => fields.put_unless("view", view.viewpoint.as_str(), "engine"),
+    }
+    fields.put("solid", &view.solid);
+    fields.put_unless("action", u8::from(view.follows_the_action), 0);
+    if let Some(FocusPoint { at, part }) = &view.focus {
+        fields.put("focus", [format!("{},{},{},{part}", at.x, at.y, at.z)]);
     }
     if let Some(part) = &view.part {
-        fields.put("part", [&part.noun]);
+        fields.put("part", [&part.part]);
         fields.put_unless("nth", part.nth, 0);
         fields.put_unless("cage", part.cage, 0);
         fields.put("piece", part.piece);

@@ -1,5 +1,6 @@
 //! Walking round one engine: its picture, and what keys and clicks do there.
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use egui::Key;
@@ -9,7 +10,7 @@ use crate::film::picture::frames::FrameContents;
 use crate::film::rehearsing::script::StagedRun;
 use crate::journal::seeking::timeline::StepUnit;
 use crate::view::camera::CameraPose;
-use crate::view::stage::DrawRequest;
+use crate::view::stage::{DrawRequest, Hit};
 use crate::view::viewpoints::VIEWPOINTS;
 use crate::window::documents::settings::Settings;
 use crate::window::engine::faults::{ClickRemoves, ToggleFault};
@@ -17,12 +18,12 @@ use crate::window::engine::play_button::PlayPressed;
 use crate::window::engine::playback::{Now, PlaybackOptions, SPEEDS, Shutter, Transport};
 use crate::window::engine::run::CurrentRun;
 use crate::window::panels::pasteboard::HeldCard;
-use crate::window::schedule::{Mode, Step, Tab};
+use crate::window::schedule::{FrameTime, Mode, Step, Tab};
 use crate::window::ui::keys::PressedKeys;
 use crate::window::ui::layout::Region;
 use crate::window::ui::picture::{CurrentFrame, PictureFormat, PictureResponse};
 use crate::window::ui::steering::steered;
-use crate::window::viewing::focus::ClickFocus;
+use crate::window::viewing::focus::{ClickFocus, FocusPoint};
 use crate::window::viewing::following::Followed;
 use crate::window::viewing::orbit_camera::{CameraControl, CameraRequest, OrbitCamera};
 use crate::window::viewing::selection::{Selection, Shown};
@@ -61,7 +62,7 @@ fn draw(
         smear: Some(&shutter),
     };
     frame.0 = FrameContents { drawings: vec![stage.draw(&request)], ..default() };
-    followed.label(&mut frame.overlay, &stage.plan, &lens, filter.cut, format.pixels_a_point);
+    followed.tags.draw(&mut frame.overlay, &stage.plan, &lens, filter.cut, format.pixels_a_point);
 }
 
 fn time_keys(
@@ -129,8 +130,41 @@ fn steer(
     look.write_batch(steered(&response, &lens, control.walking, under).map(CameraRequest::Steered));
 }
 
+/// A click on the picture, which may turn out to be the first of two.
+struct FirstClick {
+    at: egui::Pos2,
+    seconds: f64,
+    hit: Option<Hit>,
+}
+
+#[derive(SystemParam)]
+struct ClickHistory<'w, 's> {
+    last: Local<'s, Option<FirstClick>>,
+    frame: Res<'w, FrameTime>,
+}
+
+impl ClickHistory<'_, '_> {
+    /// The part that a double click means, if this is one. The first click may have opened a panel and so moved the
+    /// picture, and with slow frames the two may be heard far apart, or together.
+    fn doubled(&mut self, response: &PictureResponse, hit: Option<Hit>) -> Option<Hit> {
+        const NEAR: f32 = 6.0;
+        const SECONDS: f64 = 0.3;
+        let at = response.interact_pointer_pos()?;
+        let seconds = response.ctx.input(|input| input.time);
+        let patience = SECONDS + 2.0 * self.frame.usual_seconds;
+        match self.last.take().filter(|first| first.at.distance(at) < NEAR && seconds - first.seconds < patience) {
+            Some(first) => first.hit,
+            None if response.double_clicked() => hit,
+            None => {
+                *self.last = Some(FirstClick { at, seconds, hit });
+                None
+            }
+        }
+    }
+}
+
 fn click(
-    response: Res<PictureResponse>,
+    (response, mut history): (Res<PictureResponse>, ClickHistory),
     (run, now): (Res<CurrentRun>, Res<Now>),
     (camera, format): (Res<OrbitCamera>, Res<PictureFormat>),
     (removes, mut faults): (Res<ClickRemoves>, MessageWriter<ToggleFault>),
@@ -140,28 +174,28 @@ fn click(
 ) {
     let Some(pixel) = response.clicked_pixel() else { return };
     let lens = camera.lens(*format);
+    let hit = run.pick(&now, &lens, pixel);
     if focus.is_on {
-        focus.hit = run.pick(&now, &lens, pixel);
+        focus.point = hit.map(|hit| FocusPoint::of(hit, &run.stage));
         return;
     }
+    if let Some(meant) = history.doubled(&response, hit).filter(|_| !removes.0) {
+        let distance = (0.45 * camera.distance).clamp(12.0, 36.0);
+        look.write(CameraRequest::From(CameraPose { target: meant.point.into(), distance, ..**camera }));
+        selection.0 = Some(meant);
+        return tab.set(Tab::Part);
+    }
     let punched = &run.timeline.engine().deck().punched;
-    if let Some(card) =
-        run.stage.pick_card(punched, &now, lens.eye.position(), lens.ray(pixel)).filter(|_| !response.double_clicked())
-    {
+    if let Some(card) = run.stage.pick_card(punched, &now, lens.eye.position(), lens.ray(pixel)) {
         held.0 = Some(card);
         return tab.set(Tab::Cards);
     }
-    match (run.pick(&now, &lens, pixel), selection.0) {
-        // The first click of the two may have opened the panel and moved the picture.
-        (_, Some(chosen)) if response.double_clicked() => {
-            let distance = (0.45 * camera.distance).clamp(12.0, 36.0);
-            look.write(CameraRequest::From(CameraPose { target: chosen.point.into(), distance, ..**camera }));
-        }
-        (Some(hit), _) if removes.0 => _ = faults.write_batch(run.stage.fault_at(&now.after, hit).map(ToggleFault)),
-        (Some(hit), _) => {
+    match hit {
+        Some(hit) if removes.0 => _ = faults.write_batch(run.stage.fault_at(&now.after, hit).map(ToggleFault)),
+        Some(hit) => {
             selection.0 = Some(hit);
             tab.set(Tab::Part);
         }
-        (None, _) => selection.0 = None,
+        None => selection.0 = None,
     }
 }

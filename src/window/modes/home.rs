@@ -1,4 +1,4 @@
-//! The home page: lessons, films and decks, by title and picture.
+//! The home page: lessons, the theatre, films and decks, by title and picture.
 
 use std::collections::HashMap;
 
@@ -41,6 +41,18 @@ fn tiles(kind: AssetKind) -> Vec<Tile> {
     kind.sources().map(tile).collect()
 }
 
+/// It has the picture of the film that shows the same race.
+fn theatre_tile() -> Tile {
+    let source = AssetKind::Scenes.get("carry-race").expect("it is built in");
+    let about = "Watch a sum of your own on both carriages (C)".into();
+    Tile { source, title: "Carry theatre".into(), about, picture: None }
+}
+
+fn show_theatre(ui: &mut Ui, tile: &mut Tile) -> bool {
+    tile.picture = tile.picture.take().or_else(|| thumbnail(ui.ctx(), AssetKind::Scenes, &tile.source.name));
+    show_tile(ui, tile, &tile.title)
+}
+
 fn thumbnail(context: &egui::Context, kind: AssetKind, name: &str) -> Option<TextureHandle> {
     let image = image::load_from_memory_with_format(&kind.thumbnail(name)?, image::ImageFormat::Png).ok()?;
     let pixels =
@@ -53,7 +65,9 @@ fn show_home(
     mut free: ResMut<FreeArea>,
     settings: Res<Settings>,
     mut shelves: Local<HashMap<&'static str, Vec<Tile>>>,
+    mut theatre: Local<Option<Tile>>,
     mut intents: MessageWriter<Intent>,
+    mut mode: ResMut<NextState<Mode>>,
 ) {
     let frame = egui::Frame::central_panel(free.ui().style()).fill(WELL).inner_margin(18.0);
     let page = egui::CentralPanel::default().frame(frame).show_inside(free.ui(), |ui| {
@@ -76,6 +90,9 @@ fn show_home(
                         if show_tile(ui, tile, &title) {
                             intents.write(Intent::BuiltIn(kind, tile.source.clone()));
                         }
+                    }
+                    if kind == AssetKind::Lessons && show_theatre(ui, theatre.get_or_insert_with(theatre_tile)) {
+                        mode.set(Mode::Theatre);
                     }
                 });
                 ui.add_space(10.0);

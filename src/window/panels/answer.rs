@@ -2,23 +2,30 @@
 
 use egui::{RichText, Ui};
 
-use crate::journal::seeking::timeline::Timeline;
+use crate::film::rehearsing::script::StagedRun;
 use crate::journal::value::Value;
 use crate::mechanism::Inspect;
 use crate::window::engine::playback::Transport;
 use crate::window::ui::theme::{ALARM, GOLD, IVORY, aside, button, section};
 
-pub fn show(ui: &mut Ui, timeline: &Timeline) -> Option<Transport> {
-    let Some(outcome) = &timeline.engine().status().outcome else {
+pub fn show(ui: &mut Ui, StagedRun { job, timeline, .. }: &StagedRun) -> Option<Transport> {
+    let outcome = timeline.engine().status().outcome.as_ref();
+    if outcome.is_none() && !timeline.is_finished() {
         let end = timeline.end().filter(|&end| end > timeline.tick())?;
         return button(ui, "Skip to the answer", "The wheels still do all the work, but are not drawn")
             .then_some(Transport::Seek(end));
-    };
-    if let Some(value) = timeline.progress().printed.as_ref().filter(|_| outcome.is_done()) {
-        section(ui, "The answer");
+    }
+    if let Some(value) = timeline.progress().printed.as_ref().filter(|_| timeline.is_finished()) {
+        section(ui, if job.is_sound() { "The answer" } else { "What it printed" });
         show_value(ui, value);
     }
-    aside(ui, format!("The run is over: {outcome}."));
+    if !job.is_sound() && timeline.is_finished() {
+        ui.colored_label(ALARM, "This may be wrong, since the engine or its run was altered.");
+    }
+    match outcome {
+        Some(outcome) => aside(ui, format!("The run is over: {outcome}.")),
+        None => aside(ui, format!("The table is finished, with {} rows.", timeline.progress().tabulated)),
+    }
     None
 }
 

@@ -13,7 +13,7 @@ use crate::window::engine::playback::Now;
 use crate::window::engine::run::CurrentRun;
 use crate::window::schedule::Tab;
 use crate::window::ui::layout::{SidePanel, add_panel};
-use crate::window::ui::theme::{CHOSEN, DIM, GOLD, WELL, aside, capitalised, heading, section};
+use crate::window::ui::theme::{ALARM, CHOSEN, DIM, GOLD, WELL, aside, capitalised, heading, section};
 
 pub(super) fn plugin(app: &mut App) {
     add_panel(app, Tab::Barrel, show_barrel);
@@ -23,11 +23,16 @@ fn show_barrel(mut side: SidePanel, run: Res<CurrentRun>, now: Res<Now>, mut fau
     side.scroll(|ui| {
         let plan = &run.stage.plan;
         let Some(place) = now.after.vertical() else {
-            heading(ui, "Barrels");
-            return aside(ui, "They are all at rest. The next card will set one going.");
+            heading(ui, if plan.mill.is_some() { "Barrels" } else { "Cams" });
+            let at_rest = match plan.mill {
+                Some(_) => "They are all at rest. The next card will set one going.",
+                None => "The cams are at rest. They begin again with the next row of the table.",
+            };
+            return aside(ui, at_rest);
         };
         let barrel = &plan.barrels[place.barrel];
         let vertical = plan.vertical(place);
+        let out = run.timeline.mounted.machine.faults();
         heading(ui, &capitalised(&format!("{} barrel", barrel.name)));
         ui.label(
             RichText::new(format!(
@@ -44,11 +49,8 @@ fn show_barrel(mut side: SidePanel, run: Res<CurrentRun>, now: Res<Now>, mut fau
         ui.horizontal_wrapped(|ui| {
             for name in vertical.studs.iter().map(|&row| &barrel.rows[row].name) {
                 let fault = Fault::Stud(vertical.label.clone(), name.clone());
-                let out = run.timeline.mounted.machine.faults().contains(&fault);
-                if ui
-                    .button(if out { RichText::new(name).strikethrough().color(DIM) } else { RichText::new(name) })
-                    .clicked()
-                {
+                let name = RichText::new(name);
+                if ui.button(if out.contains(&fault) { name.strikethrough().color(DIM) } else { name }).clicked() {
                     faults.toggle(fault);
                 }
             }
@@ -57,7 +59,7 @@ fn show_barrel(mut side: SidePanel, run: Res<CurrentRun>, now: Res<Now>, mut fau
         ui.label(destinations(plan, vertical.arms.clone()).join(" · "));
 
         section(ui, "The barrel unrolled");
-        show_unrolled(ui, barrel, place.vertical);
+        show_unrolled(ui, barrel, place.vertical, &out);
         faults.show_divergence(ui);
     });
 }
@@ -76,7 +78,8 @@ fn destinations(plan: &Plan, arms: Range<ArmId>) -> Vec<&str> {
     all
 }
 
-fn show_unrolled(ui: &mut Ui, barrel: &BarrelPlan, present: usize) {
+/// A stud that is out is an empty ring.
+fn show_unrolled(ui: &mut Ui, barrel: &BarrelPlan, present: usize, out: &[Fault]) {
     let pitch = vec2((ui.available_width() / barrel.verticals.len() as f32).min(22.0), 7.0);
     let (response, painter) =
         ui.allocate_painter(pitch * vec2(barrel.verticals.len() as f32, barrel.rows.len() as f32), Sense::hover());
@@ -92,7 +95,13 @@ fn show_unrolled(ui: &mut Ui, barrel: &BarrelPlan, present: usize) {
     );
     for (index, vertical) in barrel.verticals.iter().enumerate() {
         for &row in &vertical.studs {
-            painter.circle_filled(corner + pitch * vec2(index as f32 + 0.5, -0.5 - row.0 as f32), 2.6, GOLD);
+            let at = corner + pitch * vec2(index as f32 + 0.5, -0.5 - row.0 as f32);
+            let is_this = |fault: &Fault| matches!(fault, Fault::Stud(label, name) if *label == vertical.label && *name == barrel.rows[row].name);
+            if out.iter().any(is_this) {
+                painter.circle_stroke(at, 2.6, (1.0, ALARM));
+            } else {
+                painter.circle_filled(at, 2.6, GOLD);
+            }
         }
     }
     let under = response.hover_pos().map(|at| (at - corner) / pitch);

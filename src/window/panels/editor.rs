@@ -13,6 +13,7 @@ use crate::window::schedule::Tab;
 use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
 use crate::window::ui::layout::{SidePanel, add_panel};
 use crate::window::ui::theme::{ALARM, DIM, GOLD, IVORY, aside, button, command, heading, menu};
+use crate::window::ui::typing::DocumentId;
 
 /// A longer text would be too slow to lay out at each keystroke.
 const LONGEST: usize = 200_000;
@@ -81,8 +82,9 @@ fn show_editor(
                 "This deck is too long to edit here. Edit its file elsewhere, and it is mounted again when you save.",
             );
         }
+        let id = text.id;
         let source = &mut text.bypass_change_detection().source;
-        if ScrollArea::both().auto_shrink(false).show(ui, |ui| edit(ui, source, &findings)).inner {
+        if ScrollArea::both().auto_shrink(false).show(ui, |ui| edit(ui, id, source, &findings)).inner {
             text.set_changed();
         }
     });
@@ -106,7 +108,7 @@ fn list_findings(ui: &mut Ui, findings: &Diagnostics, name: &str) {
 }
 
 /// Returns whether the text has changed.
-fn edit(ui: &mut Ui, Source { name, text, .. }: &mut Source, findings: &Diagnostics) -> bool {
+fn edit(ui: &mut Ui, id: DocumentId, Source { name, text, .. }: &mut Source, findings: &Diagnostics) -> bool {
     let font = TextStyle::Monospace.resolve(ui.style());
     let (ink, wash) = colours(findings);
     let on_line = |line: usize| findings.problems.iter().find(|problem| problem.place() == Some((name, line)));
@@ -121,7 +123,7 @@ fn edit(ui: &mut Ui, Source { name, text, .. }: &mut Source, findings: &Diagnost
     };
     let rows = ((ui.available_height() - 4.0) / ui.text_style_height(&TextStyle::Monospace).ceil()) as usize;
     let margin = egui::Margin { left: 38, right: 4, top: 2, bottom: 2 };
-    let edit = TextEdit::multiline(text).id_salt("deck").font(TextStyle::Monospace).margin(margin).desired_rows(rows);
+    let edit = TextEdit::multiline(text).id_salt(id).font(TextStyle::Monospace).margin(margin).desired_rows(rows);
     let output = edit.desired_width(f32::INFINITY).layouter(&mut layouter).show(ui);
     for (line, row) in (1..).zip(&output.galley.rows) {
         let area = row.rect().translate(output.galley_pos.to_vec2());

@@ -3,7 +3,7 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use egui::{Button, DragValue, Key, Modifiers, Slider, Ui};
+use egui::{Button, Key, Modifiers, Slider, Ui};
 
 use super::shot_list::ShotList;
 use crate::view::Backdrop;
@@ -16,6 +16,7 @@ use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
 use crate::window::ui::layout::{Region, SidePanel};
 use crate::window::ui::picture::PictureFormat;
 use crate::window::ui::theme::{ALARM, aside, button, clicked_along, command, heading, section};
+use crate::window::ui::typing::number_field;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show_film.in_set(Region::Side).run_if(is_editing));
@@ -34,7 +35,7 @@ impl ScreenshotControls<'_> {
             let is_asked = button(ui, "Save a screenshot…", "As a PNG, at the size given here");
             let mut size = self.form.size.unwrap_or(self.format.pixels);
             let mut side = |ui: &mut Ui, axis: usize| {
-                ui.add(DragValue::new(&mut size[axis]).range(SCREENSHOT_SIDES).clamp_existing_to_range(false)).changed()
+                ui.add(number_field(&mut size[axis]).range(SCREENSHOT_SIDES).clamp_existing_to_range(false)).changed()
             };
             let is_wider = side(ui, 0);
             ui.label("×");

@@ -6,6 +6,7 @@ use egui::{TextEdit, Ui};
 
 use crate::view::camera::CameraPose;
 use crate::view::filter::{Rest, ViewFilter};
+use crate::view::stage::selected::hit_on_copy;
 use crate::window::engine::playback::Now;
 use crate::window::engine::run::CurrentRun;
 use crate::window::schedule::{Mode, Step, Tab};
@@ -34,7 +35,7 @@ fn begin(mut search: ResMut<Search>, mut mode: ResMut<NextState<Mode>>, mut tab:
 #[derive(SystemParam)]
 pub struct Finder<'w> {
     search: ResMut<'w, Search>,
-    look: MessageWriter<'w, CameraRequest>,
+    pub look: MessageWriter<'w, CameraRequest>,
 }
 
 impl Finder<'_> {
@@ -59,8 +60,8 @@ impl Finder<'_> {
             return;
         }
         let stage = &run.stage;
-        let found = run.stage.names().search(&self.search.words);
-        let clicked = found.iter().take(MOST_LISTED).filter(|name| ui.link(**name).clicked()).last();
+        let found = run.stage.names().search(&self.search.words, &stage.model);
+        let clicked = found.iter().take(MOST_LISTED).filter(|part| ui.link(&part.name).clicked()).last();
         match found.len() {
             0 => aside(ui, "No part has that in its name."),
             count if count > MOST_LISTED => {
@@ -68,8 +69,8 @@ impl Finder<'_> {
             }
             _ => {}
         }
-        let Some(name) = clicked.or(found.first().filter(|_| is_submitted(&field))) else { return };
-        let hit = stage.hit_on(now, stage.names().part(name)[0]);
+        let Some(chosen) = clicked.or(found.first().filter(|_| is_submitted(&field))) else { return };
+        let hit = hit_on_copy(stage, now, chosen.part, chosen.copy);
         let body = &stage.model.bodies[hit.body];
         let plan = &stage.plan;
         let (low, high) = stage.model.bounds_of(body, hit.cage..hit.cage + 1);

@@ -11,11 +11,13 @@ use crate::plan::{Fault, Role, Sense};
 use crate::view::filter::{Rest, ViewFilter};
 use crate::view::stage::Hit;
 use crate::window::engine::faults::{FaultControls, TurnByHand};
+use crate::window::engine::next_movement::GoToNextMovement;
 use crate::window::engine::playback::{Now, Playback};
 use crate::window::engine::run::CurrentRun;
 use crate::window::schedule::Tab;
 use crate::window::ui::layout::{SidePanel, add_panel};
-use crate::window::ui::theme::{aside, button, capitalised, heading, section};
+use crate::window::ui::theme::{aside, button, capitalised, heading, section, with_flag};
+use crate::window::viewing::orbit_camera::CameraRequest;
 use crate::window::viewing::selection::{Selection, Shown};
 
 pub(super) fn plugin(app: &mut App) {
@@ -28,7 +30,7 @@ fn show_inspector(
     (mut selection, mut finder): (ResMut<Selection>, Finder),
     playback: Res<Playback>,
     mut shown: ResMut<Shown>,
-    mut hand: MessageWriter<TurnByHand>,
+    (mut hand, mut next_movement): (MessageWriter<TurnByHand>, MessageWriter<GoToNextMovement>),
     mut faults: FaultControls,
 ) {
     side.scroll(|ui| {
@@ -50,6 +52,12 @@ fn show_inspector(
         describe(ui, &run, &now, hit);
         section(ui, "Try");
         ui.horizontal_wrapped(|ui| {
+            let can_move = !run.stage.model.bodies.joint_axes(body).is_empty();
+            if can_move
+                && button(ui, "Go to its next movement", "Run on, unseen, to the tick in which it next begins to move")
+            {
+                next_movement.write(GoToNextMovement(hit));
+            }
             if let Role::Gear(stack) = body.role
                 && plan.floor.stacks[stack].has_figures()
             {
@@ -59,16 +67,14 @@ fn show_inspector(
             if let Some(fault) = run.stage.fault_at(&now.after, hit) {
                 let text =
                     if run.timeline.mounted.machine.faults().contains(&fault) { "Put it back" } else { "Take it out" };
-                if button(
-                    ui,
-                    text,
-                    &format!("The run is repeated from the start. On the command line: --fault \"{fault}\""),
-                ) {
+                if button(ui, text, &with_flag("The run is repeated from the start", &format!("--fault \"{fault}\""))) {
                     faults.toggle(fault);
                 }
             }
             let assembly = body.assemblies(plan).into_iter().take(2).next_back().map_or("", |own| own.name(plan));
-            shown.set_if_neq(Shown(ask_to_isolate(ui, shown.0.clone(), assembly, body, hit.cage)));
+            let wanted = ask_to_isolate(ui, shown.0.clone(), assembly, body, hit.cage);
+            finder.look.write_batch(CameraRequest::for_a_change(&shown, &wanted));
+            shown.set_if_neq(Shown(wanted));
         });
         faults.show_divergence(ui);
         section(ui, "What is working it");
@@ -116,7 +122,7 @@ fn list_causes(ui: &mut Ui, run: &CurrentRun, now: &Now, hit: Hit) -> Option<Fau
         ui.horizontal_wrapped(|ui| {
             ui.label(format!("{} {}", if index == 0 { "•" } else { "↳" }, role.name(plan, cage)))
                 .on_hover_text(role.explanation(plan));
-            let hint = |fault: &Fault| format!("Take it out. On the command line: --fault \"{fault}\"");
+            let hint = |fault: &Fault| with_flag("Take it out", &format!("--fault \"{fault}\""));
             let fault =
                 Fault::of(role, cage, plan).filter(|fault| ui.small_button("×").on_hover_text(hint(fault)).clicked());
             chosen = chosen.take().or(fault);

@@ -1,56 +1,27 @@
 //! Changing the machine: its size and carriage, its polynomial, faults and looseness; and its load.
 
 use bevy::prelude::*;
-use egui::{DragValue, Grid, Sense, Slider, Stroke, TextEdit, Ui, pos2, vec2};
+use egui::{Grid, Sense, Slider, Stroke, TextEdit, Ui, pos2, vec2};
 
 use crate::exact::TableSpec;
 use crate::input::AssetKind;
-use crate::journal::job::{Job, Work};
 use crate::journal::seeking::timeline::Timeline;
 use crate::journal::seeking::torque::TorqueHistory;
 use crate::mechanism::Inspect;
 use crate::plan::{CarriageKind, Fault, MachineOptions, Plan};
+use crate::window::documents::forms::MachineForm;
+use crate::window::documents::mounting::revision;
 use crate::window::documents::opening::Intent;
 use crate::window::engine::faults::{ClickRemoves, FaultControls};
 use crate::window::engine::playback::PlaybackOptions;
-use crate::window::engine::run::{CurrentRun, Mount, RunChanged};
-use crate::window::schedule::{Step, Tab};
+use crate::window::engine::run::{CurrentRun, Mount};
+use crate::window::schedule::Tab;
 use crate::window::ui::layout::{SidePanel, add_panel};
-use crate::window::ui::theme::{GOLD, WELL, aside, button, heading, is_submitted, section};
-
-/// What has been typed or chosen, and not yet built.
-#[derive(Resource)]
-struct MachineForm {
-    options: MachineOptions,
-    table: TableSpec,
-}
-
-impl MachineForm {
-    fn of(job: &Job) -> Self {
-        let table = if let Work::Polynomial(table) = &job.work { table.clone() } else { TableSpec::default() };
-        Self { options: job.machine.clone(), table }
-    }
-}
+use crate::window::ui::theme::{GOLD, WELL, aside, button, heading, is_submitted, section, with_flag};
+use crate::window::ui::typing::{number_field, read_number};
 
 pub(super) fn plugin(app: &mut App) {
     add_panel(app, Tab::Machine, show_machine);
-    let form = MachineForm::of(&app.world().resource::<CurrentRun>().job);
-    app.insert_resource(form).add_systems(Update, follow_the_run.in_set(Step::Respond));
-}
-
-fn follow_the_run(
-    mut changes: MessageReader<RunChanged>,
-    run: Res<CurrentRun>,
-    mut form: ResMut<MachineForm>,
-    mut removes: ResMut<ClickRemoves>,
-) {
-    for change in changes.read() {
-        form.options.play = run.job.machine.play;
-        if change.is_new_job() {
-            *form = MachineForm::of(&run.job);
-            removes.0 = false;
-        }
-    }
 }
 
 fn show_machine(
@@ -64,7 +35,7 @@ fn show_machine(
     let plan = &run.stage.plan;
     side.scroll(|ui| {
         heading(ui, "The machine");
-        aside(ui, &plan.about);
+        aside(ui, description(plan, &run.job.machine));
         ui.horizontal_wrapped(|ui| {
             for other in AssetKind::Plans.sources() {
                 if ui.selectable_label(plan.name == other.name, &other.name).on_hover_text(other.about()).clicked() {
@@ -79,9 +50,7 @@ fn show_machine(
         });
         let was_enter_pressed = grid.inner;
         if button(ui, "Build and start again", "Make the machine that is described above") || was_enter_pressed {
-            let work = if plan.mill.is_none() { Work::Polynomial(form.table.clone()) } else { run.job.work.clone() };
-            let machine = MachineOptions { faults: run.job.machine.faults.clone(), ..form.options.clone() };
-            mount.write(Job { machine, work }.into());
+            mount.write(revision(&run, form.set_on(run.job.clone())));
         }
         show_starting_values(ui, &run.timeline);
         section(ui, "Faults");
@@ -91,6 +60,19 @@ fn show_machine(
         ui.checkbox(&mut playback.by_hand, "Turn it at a hand's pace, slowing under load")
             .on_hover_text("This changes the timing only. The weights and friction are estimates");
     });
+}
+
+/// A plan speaks of itself at its own size and with its own carriage.
+fn description(plan: &Plan, options: &MachineOptions) -> String {
+    if options.figures.is_none() && options.carriage.is_none() {
+        return plan.about.clone();
+    }
+    format!(
+        "The plan {}, built with {} figures and the {} carriage",
+        plan.name,
+        plan.size.figures,
+        plan.carriage.name()
+    )
 }
 
 fn row<T>(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui) -> T) {
@@ -112,12 +94,12 @@ fn edit_table(ui: &mut Ui, table: &mut TableSpec) -> bool {
         submitted |= is_submitted(&ui.add_sized([220.0, 20.0], TextEdit::singleline(text)).labelled_by(name.id));
         ui.end_row();
     }
-    row(ui, "Values", |ui| ui.add(DragValue::new(&mut table.count).range(1..=100_000)));
+    row(ui, "Values", |ui| ui.add(number_field(&mut table.count).range(1..=100_000)));
     row(ui, "Places", |ui| {
         let mut rounded = table.places.is_some();
         let mut places = table.places.unwrap_or(2);
         ui.checkbox(&mut rounded, "round to").on_hover_text("Otherwise the wheels must hold every place");
-        rounded |= ui.add(DragValue::new(&mut places).range(0..=50)).changed();
+        rounded |= ui.add(number_field(&mut places).range(0..=50)).changed();
         table.places = rounded.then_some(places);
     });
     submitted
@@ -139,10 +121,10 @@ fn edit_options(ui: &mut Ui, options: &mut MachineOptions, plan: &Plan) {
         }
     });
     row(ui, "Looseness", |ui| {
-        ui.add(Slider::new(&mut options.play, 0.0..=0.49))
-            .on_hover_text("The greatest error of each mesh, in teeth, as --play")
+        ui.add(Slider::new(&mut options.play, 0.0..=0.49).custom_parser(|text| read_number(text, false)))
+            .on_hover_text(with_flag("The greatest error of each mesh, in teeth", "--play"))
     });
-    row(ui, "Seed", |ui| ui.add(DragValue::new(&mut options.seed)));
+    row(ui, "Seed", |ui| ui.add(number_field(&mut options.seed)));
 }
 
 fn show_starting_values(ui: &mut Ui, timeline: &Timeline) {

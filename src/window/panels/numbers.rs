@@ -1,69 +1,31 @@
 //! What the wheels show, and the deck's data.
 
-use std::collections::BTreeMap;
-
 use bevy::prelude::*;
 use egui::{Grid, RichText, TextEdit, Ui};
 
-use crate::deck::{Action, Deck};
-use crate::input::Problem;
-use crate::journal::job::{Job, Work};
 use crate::mechanism::Inspect;
 use crate::plan::StackId;
 use crate::plan::floor::StackKind;
+use crate::window::documents::deck_text::DeckText;
+use crate::window::documents::forms::TypedData;
+use crate::window::documents::mounting::revision;
 use crate::window::engine::playback::Now;
-use crate::window::engine::run::{CurrentRun, Mount, RunChanged};
-use crate::window::schedule::{Step, Tab};
+use crate::window::engine::run::{CurrentRun, Mount};
+use crate::window::schedule::Tab;
 use crate::window::ui::layout::{SidePanel, add_panel};
 use crate::window::ui::notice::Notice;
-use crate::window::ui::theme::{GOLD, aside, button, heading, is_submitted, section};
+use crate::window::ui::theme::{GOLD, aside, button, heading, is_submitted, section, with_flag};
+use crate::window::ui::typing::DocumentId;
 use crate::window::viewing::orbit_camera::CameraRequest;
-
-/// Data columns beyond this many are set in the deck's text instead.
-const MOST_DATA: usize = 40;
-
-/// The deck's data, as typed.
-#[derive(Resource, Deref, DerefMut)]
-struct TypedData(BTreeMap<u16, String>);
-
-impl TypedData {
-    fn of(deck: &Deck) -> Self {
-        let mut data = BTreeMap::new();
-        for card in deck.cards.iter().take_while(|card| !matches!(card.action, Action::Load { .. })) {
-            if let Action::Number { column, value, places } = &card.action
-                && data.len() < MOST_DATA
-            {
-                data.entry(*column).or_insert_with(|| value.decimal(places.unwrap_or(0).into()));
-            }
-        }
-        Self(data)
-    }
-
-    fn set_on(&self, mut job: Job) -> Result<Job, Problem> {
-        if let Work::Deck(_, options) = &mut job.work {
-            options.set =
-                self.iter().map(|(column, text)| format!("V{column}={text}").parse()).collect::<Result<_, _>>()?;
-        }
-        Ok(job)
-    }
-}
 
 pub(super) fn plugin(app: &mut App) {
     add_panel(app, Tab::Numbers, show_numbers);
-    let data = TypedData::of(app.world().resource::<CurrentRun>().timeline.engine().deck());
-    app.insert_resource(data).add_systems(Update, take_new_data.in_set(Step::Respond));
-}
-
-fn take_new_data(mut changes: MessageReader<RunChanged>, run: Res<CurrentRun>, mut data: ResMut<TypedData>) {
-    if changes.read().filter(|change| change.is_new_job()).count() > 0 {
-        *data = TypedData::of(run.timeline.engine().deck());
-    }
 }
 
 fn show_numbers(
     mut side: SidePanel,
     (run, now): (Res<CurrentRun>, Res<Now>),
-    mut data: ResMut<TypedData>,
+    (mut data, text): (ResMut<TypedData>, Res<DeckText>),
     mut look: MessageWriter<CameraRequest>,
     mut mount: MessageWriter<Mount>,
     mut notice: ResMut<Notice>,
@@ -79,9 +41,9 @@ fn show_numbers(
         let up: Vec<&str> = levers.map(|(_, lever)| lever.name.as_str()).collect();
         section(ui, "Levers that are up");
         ui.label(if up.is_empty() { "None.".into() } else { up.join(", ") });
-        if plan.mill.is_some() && ask_for_data(ui, &mut data) {
+        if plan.mill.is_some() && ask_for_data(ui, &mut data, text.id) {
             match data.set_on(run.job.clone()) {
-                Ok(job) => _ = mount.write(job.into()),
+                Ok(job) => _ = mount.write(revision(&run, job)),
                 Err(problem) => notice.complain(problem),
             }
         }
@@ -119,16 +81,16 @@ fn list(
 }
 
 /// Returns whether to start again.
-fn ask_for_data(ui: &mut Ui, data: &mut TypedData) -> bool {
+fn ask_for_data(ui: &mut Ui, data: &mut TypedData, deck: DocumentId) -> bool {
     section(ui, "Data");
     let mut submitted = false;
     Grid::new("data").show(ui, |ui| {
-        for (column, text) in data.iter_mut() {
+        for (column, text) in &mut data.typed {
             let name = ui.label(format!("V{column}"));
-            let field = TextEdit::singleline(text).font(egui::TextStyle::Monospace);
+            let field = TextEdit::singleline(text).id_salt((deck, column)).font(egui::TextStyle::Monospace);
             submitted |= is_submitted(&ui.add_sized([270.0, 20.0], field).labelled_by(name.id));
             ui.end_row();
         }
     });
-    button(ui, "Start again with these", "Punch new number cards, as --set does") || submitted
+    button(ui, "Start again with these", &with_flag("Punch new number cards", "--set")) || submitted
 }

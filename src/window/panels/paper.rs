@@ -1,8 +1,10 @@
 //! What the printer and the plotter have made.
 
 use bevy::prelude::*;
-use egui::{Color32, Frame, Label, RichText, Sense, Stroke, Vec2, vec2};
+use egui::{Color32, Frame, Label, RichText, ScrollArea, Sense, Stroke, TextStyle, Ui, Vec2, vec2};
 
+use crate::journal::in_thousands;
+use crate::journal::seeking::log::MOST_PRINTS;
 use crate::window::engine::playback::Transport;
 use crate::window::engine::run::CurrentRun;
 use crate::window::schedule::Tab;
@@ -10,8 +12,8 @@ use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
 use crate::window::ui::layout::{SidePanel, add_panel};
 use crate::window::ui::theme::{PAPER, aside, button, heading, section};
 
-/// The panel shows the end of the paper; copying takes all of it.
-const PIECES: usize = 300;
+/// The most of the panel's height that the paper takes.
+const PAPER_SHARE: f32 = 0.6;
 
 fn ink(name: &str) -> Color32 {
     let rgb = |[red, green, blue]: [u8; 3]| Color32::from_rgb(red, green, blue);
@@ -30,6 +32,29 @@ pub(super) fn plugin(app: &mut App) {
     add_panel(app, Tab::Paper, show_paper);
 }
 
+/// It keeps to the latest line, unless the user has scrolled back. A long line is folded, so that all are of one height.
+fn show_lines(ui: &mut Ui, paper: &str) {
+    let font = TextStyle::Monospace.resolve(ui.style());
+    let (letter, height) = ui.fonts_mut(|fonts| (fonts.glyph_width(&font, '0'), fonts.row_height(&font)));
+    let longest = ((ui.available_width() / letter) as usize).max(1);
+    let mut lines = Vec::new();
+    for mut rest in paper.trim_end().lines() {
+        while let Some((fold, _)) = rest.char_indices().nth(longest) {
+            lines.push(&rest[..fold]);
+            rest = &rest[fold..];
+        }
+        lines.push(rest);
+    }
+    ui.spacing_mut().item_spacing.y = 0.0;
+    let most = (PAPER_SHARE * ui.clip_rect().height()).min(height * lines.len() as f32);
+    let area = ScrollArea::vertical().id_salt("paper").max_height(most).min_scrolled_height(most).auto_shrink(false);
+    area.stick_to_bottom(true).show_rows(ui, height, lines.len(), |ui, shown| {
+        for &line in &lines[shown] {
+            ui.add(Label::new(RichText::new(line).monospace().color(Color32::BLACK)).selectable(true).extend());
+        }
+    });
+}
+
 fn show_paper(
     mut side: SidePanel,
     run: Res<CurrentRun>,
@@ -40,26 +65,26 @@ fn show_paper(
     side.scroll(|ui| {
         let timeline = &run.timeline;
         heading(ui, "The printer's paper");
-        let paper = timeline.log().paper(PIECES);
+        let paper = timeline.log().paper(usize::MAX);
         if paper.is_empty() {
             aside(ui, "Nothing has been printed yet.");
         } else {
-            Frame::new().fill(PAPER).inner_margin(10.0).show(ui, |ui| {
-                ui.set_width(ui.available_width());
-                ui.add(Label::new(RichText::new(paper.trim_end()).monospace().color(Color32::BLACK)).selectable(true));
-            });
+            Frame::new().fill(PAPER).inner_margin(10.0).show(ui, |ui| show_lines(ui, &paper));
+        }
+        if timeline.log().is_paper_full() {
+            aside(ui, format!("Only the first {} things printed are kept.", in_thousands(&MOST_PRINTS.to_string())));
         }
         if has_files && !paper.is_empty() {
             ui.horizontal(|ui| {
                 if button(ui, "Copy", "Copy all that has been printed") {
-                    ui.ctx().copy_text(timeline.log().paper(usize::MAX));
+                    ui.ctx().copy_text(paper.clone());
                 }
                 if button(ui, "Save…", "As plain text") {
                     ask.write(AskForFile(DialogPurpose::SavePaper));
                 }
             });
         }
-        transport.write_batch(super::answer::show(ui, timeline));
+        transport.write_batch(super::answer::show(ui, &run));
         if !timeline.lines().is_empty() {
             section(ui, "The plotter's paper");
             if has_files && button(ui, "Save the plot…", "This sheet, as SVG") {

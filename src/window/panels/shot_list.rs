@@ -2,46 +2,64 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use egui::{Button, Color32, DragValue, Rect, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, WidgetType, pos2, vec2};
+use egui::{Button, Color32, Rect, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, WidgetType, pos2, vec2};
 
 use crate::film::rehearsing::script::Script;
 use crate::film::written::moments::Moment;
-use crate::film::written::scene::{Entrance, Shot};
-use crate::view::camera::CameraPose;
+use crate::film::written::scene::{Entrance, Move, Shot};
+use crate::plan::Plan;
 use crate::window::engine::playback::SPEEDS;
 use crate::window::filming::draft_rehearsal::{AfterRehearsal, DraftRehearsal};
-use crate::window::filming::scene_draft::SceneDraft;
+use crate::window::filming::scene_draft::{SceneDraft, ScenesStandAlone, ShotAim};
 use crate::window::filming::thumbnails::Thumbnails;
-use crate::window::link::place::EngineView;
 use crate::window::link::present_engine::PresentEngine;
 use crate::window::modes::screening::{Playhead, Screening};
 use crate::window::schedule::Mode;
 use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
 use crate::window::ui::theme::{CHOSEN, GOLD, IVORY, WELL, button};
-use crate::window::viewing::focus::ClickFocus;
+use crate::window::ui::typing::number_field;
+use crate::window::viewing::focus::FocusPoint;
+use crate::window::viewing::run_view::RunView;
 
 const SHOT_SECONDS: f64 = 5.0;
 const PICTURE: egui::Vec2 = vec2(112.0, 63.0);
 
 /// A shot of what the window shows.
-fn shot_of(engine: &PresentEngine, focus: ClickFocus) -> Shot {
-    let EngineView { view, eye, filter, speed, .. } = engine.view();
-    let ticks_a_second = SPEEDS[speed].min(10_000.0) / engine.run.stage.plan.timing.unit_seconds;
+fn shot_of(view: RunView, plan: &Plan) -> Shot {
+    let RunView {
+        tick,
+        eye,
+        viewpoint,
+        follows_the_action,
+        focus,
+        part,
+        filter,
+        follows_the_number,
+        solid,
+        speed,
+        panel: _,
+    } = view;
+    let ticks_a_second = SPEEDS[speed].min(10_000.0) / plan.timing.unit_seconds;
+    let follow = follows_the_number && filter.allows_following();
     Shot {
         seconds: Some(SHOT_SECONDS),
         enter: Entrance::Glide,
-        view: eye.is_none().then_some(view),
+        view: eye.is_none().then_some(viewpoint),
         eye,
-        lens: focus.written(&engine.run.stage),
+        camera: if follows_the_action { Move::Follow } else { Move::Hold },
+        lens: focus.map(FocusPoint::written).unwrap_or_default(),
         isolate: filter.isolate,
         rest: filter.rest,
         cut: filter.cut,
         linkage: filter.linkage,
         visitor: filter.visitor,
-        explode: (filter.explode * 100.0).round() / 100.0,
+        explode: filter.explode,
         tint: filter.tint,
         origins: filter.origins,
-        from: vec![Moment::Start, Moment::Ticks(engine.playback.destination())],
+        follow,
+        solid: if follow { solid } else { Vec::new() },
+        select: part,
+        from: vec![Moment::Start, Moment::Ticks(tick)],
         to: vec![Moment::Ticks((SHOT_SECONDS * ticks_a_second).ceil() as u64)],
         ..Shot::default()
     }
@@ -57,7 +75,7 @@ pub struct ShotList<'w> {
     thumbnails: ResMut<'w, Thumbnails>,
     mode: Res<'w, State<Mode>>,
     engine: PresentEngine<'w>,
-    focus: Res<'w, ClickFocus>,
+    stands_alone: Res<'w, ScenesStandAlone>,
 }
 
 impl ShotList<'_> {
@@ -70,15 +88,19 @@ impl ShotList<'_> {
         let add = ui.add_enabled(*self.mode == Mode::Exploring, Button::new("Add this view as a shot"));
         let add = add.on_hover_text("Five seconds from this tick, at the present speed");
         if add.on_disabled_hover_text("Go back to the engine to find a view").clicked() {
-            self.draft.add(shot_of(&self.engine, *self.focus), &self.engine.run);
+            let shot = shot_of(self.engine.view_for_a_shot(), &self.engine.run.stage.plan);
+            self.draft.add(shot, &self.engine.run, *self.stands_alone);
         }
     }
 
-    /// The viewpoint, if it has a name, and the camera that the user has chosen.
-    fn aim(&self) -> Option<(Option<String>, CameraPose)> {
+    /// The camera that the user has chosen.
+    fn aim(&self) -> Option<ShotAim> {
         match self.mode.get() {
-            Mode::Exploring => Some((self.engine.control.viewpoint.clone(), self.engine.camera.rounded())),
-            _ => Some((None, self.playhead.camera.0?.rounded())),
+            Mode::Exploring => {
+                let RunView { eye, viewpoint, .. } = self.engine.view_for_a_shot();
+                Some(eye.map_or(ShotAim::Viewpoint(viewpoint), ShotAim::Eye))
+            }
+            _ => Some(ShotAim::Eye(self.playhead.camera.0?.rounded())),
         }
     }
 
@@ -88,7 +110,7 @@ impl ShotList<'_> {
         ScrollArea::vertical().auto_shrink(false).show_rows(ui, height, self.draft.shots().len(), |ui, shots| {
             for index in shots {
                 let Some(shot) = self.draft.shots().get(index).cloned() else { break };
-                ui.push_id(index, |ui| {
+                ui.push_id((self.draft.id, index), |ui| {
                     ui.horizontal_top(|ui| {
                         ui.set_height(height);
                         self.show_picture(ui, index);
@@ -126,7 +148,7 @@ impl ShotList<'_> {
         ui.horizontal(|ui| {
             let rehearsed = self.script().and_then(|script| Some(script.shots.get(index)?.seconds));
             let mut seconds = shot.seconds.or(rehearsed).unwrap_or(SHOT_SECONDS);
-            let length = DragValue::new(&mut seconds).range(0.5..=600.0).clamp_existing_to_range(false).speed(0.1);
+            let length = number_field(&mut seconds).range(0.5..=600.0).clamp_existing_to_range(false).speed(0.1);
             if ui.add(length.max_decimals(1).suffix(" s")).changed() {
                 self.draft.set_seconds(index, Some(seconds));
             }
@@ -153,8 +175,8 @@ impl ShotList<'_> {
             let aiming = aiming
                 .on_hover_text("Use the present camera for this shot")
                 .on_disabled_hover_text("Drag the picture first");
-            if let Some((view, eye)) = self.aim().filter(|_| aiming.clicked()) {
-                self.draft.aim(index, view.as_deref(), eye);
+            if let Some(aim) = self.aim().filter(|_| aiming.clicked()) {
+                self.draft.aim(index, aim);
                 self.playhead.camera = default();
             }
             match &shot.voice {

@@ -29,7 +29,10 @@ fn show_table(
     let has_files = side.has_files();
     side.show(|ui| {
         heading(ui, "Lovelace's table");
-        transport.write_batch(super::answer::show(ui, &run.timeline));
+        transport.write_batch(super::answer::show(ui, &run));
+        if run.stage.plan.mill.is_none() {
+            return aside(ui, "A Difference Engine has no operations to list. Its own table is under Paper.");
+        }
         let rows: Vec<&Row> = run.timeline.rows().collect();
         aside(
             ui,

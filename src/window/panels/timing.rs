@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use egui::epaint::TextShape;
-use egui::{Align2, Color32, DragValue, FontId, Painter, Pos2, Rect, ScrollArea, Sense, Stroke, TextEdit, Ui};
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, ScrollArea, Sense, Stroke, TextEdit, Ui};
 
 use crate::journal::documents::notation::chart::{
     COLUMN, CORNER, ChartMark, INK, PAPER, ROW, TEXT_SIZE, TextWay, TimingChart, key, top_of,
@@ -15,6 +15,7 @@ use crate::window::schedule::Tab;
 use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
 use crate::window::ui::layout::{SidePanel, add_panel};
 use crate::window::ui::theme::{aside, button, heading};
+use crate::window::ui::typing::number_field;
 
 const PRESENT: Color32 = Color32::from_rgba_premultiplied(70, 48, 4, 70);
 /// In a panel that is lower or narrower than so many times the head or the margin, those scroll with the rest.
@@ -35,7 +36,7 @@ fn show_timing(
     side.show_wide(|ui| {
         heading(ui, "Timing");
         ui.horizontal_wrapped(|ui| {
-            ui.add(DragValue::new(&mut shown.wanted.cycles).range(1..=MOST_CYCLES).suffix(" cycles"));
+            ui.add(number_field(&mut shown.wanted.cycles).range(1..=MOST_CYCLES).suffix(" cycles"));
             ui.add(
                 TextEdit::singleline(&mut shown.wanted.words).hint_text("Only these: tail, cam").desired_width(170.0),
             );

@@ -23,7 +23,7 @@ fn editing() -> (Window, tempfile::TempDir) {
     let mut window = Window::on("carry");
     std::fs::write(folder.path().join("mine.ae"), "N1 5\nL1\nP").unwrap();
     std::fs::write(folder.path().join("mine.ron"), SCENE).unwrap();
-    window.click("Film").send(Intent::Open(folder.path().join("mine.ron")));
+    window.workshop("Film").send(Intent::Open(folder.path().join("mine.ron")));
     (window, folder)
 }
 
@@ -44,7 +44,7 @@ fn views_become_a_scene_that_reads_back() {
     let path = folder.path().join("mine.ron");
     let mut window = Window::on("carry");
     window
-        .click("Film")
+        .workshop("Film")
         .click("Add this view as a shot")
         .press(Key::Num6)
         .press(Key::End)
@@ -58,7 +58,7 @@ fn views_become_a_scene_that_reads_back() {
 #[test]
 fn a_faulty_caption_is_named_by_its_shot_before_anything_is_recorded() {
     let mut window = Window::on("carry");
-    window.click("Film").click("Add this view as a shot").click("Add this view as a shot");
+    window.workshop("Film").click("Add this view as a shot").click("Add this view as a shot");
     window.type_into(Widget::TextInput, 1, "{V1").click("Record…");
     assert!(window.says("shot 2: a `{` is never closed") && !window.get::<OpenDialog>().is_open());
     window.click("Dismiss").type_into(Widget::TextInput, 1, "{V1}").click("Record…");
@@ -139,7 +139,7 @@ fn a_recording_that_fails_comes_back_as_its_problem() {
     while window.0.state().world().contains_resource::<BackgroundRecording>() {
         window.0.step();
     }
-    let problems = window.get::<Notice>().0.clone().unwrap().unwrap_err();
+    let problems = window.get::<Notice>().news.clone().unwrap().unwrap_err();
     assert!(problems.0[0].cause().ends_with("its folder does not exist"));
     assert_eq!(problems.0[0].advice(), Some("make the folder first"));
 }
@@ -147,7 +147,7 @@ fn a_recording_that_fails_comes_back_as_its_problem() {
 #[test]
 fn a_screenshot_is_drawn_at_its_own_size_and_the_screen_keeps_its_picture() {
     let mut window = Window::on("carry");
-    let before = window.click("Film").get::<CurrentFrame>().drawings.clone();
+    let before = window.workshop("Film").get::<CurrentFrame>().drawings.clone();
     window.get::<ScreenshotForm>().size = Some([1000, 4000]);
     let order = window
         .send(FileChosen(DialogPurpose::Screenshot, "tall.png".into()))
@@ -166,7 +166,7 @@ fn the_table_the_paper_and_the_plot_are_saved() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = Window::on("product");
     window
-        .click("Edit")
+        .workshop("Edit")
         .type_into(Widget::MultilineTextInput, 0, "N1 6\nN2 7\n*\nL1\nL2\nS3\nP\nDX\nDY\nD+")
         .click("Mount")
         .finish();
@@ -184,7 +184,7 @@ fn the_table_the_paper_and_the_plot_are_saved() {
 #[test]
 fn a_click_can_focus_on_a_part_and_a_shot_of_that_view_keeps_the_focus() {
     let mut window = Window::on_link("#deck=carry&machine=small&view=V1&follow=0", [1280.0, 900.0]);
-    window.click("Film").click("Look at").click("Focus on what is clicked");
+    window.workshop("Film").click("Look at").click("Focus on what is clicked");
     let lens = |window: &mut Window| window.get::<CurrentFrame>().drawings[0].lens;
     let before = lens(&mut window);
     let stage = &window.get::<CurrentRun>().stage;

@@ -11,8 +11,8 @@ fn unsaved_work_is_offered_at_each_start_until_it_is_saved_or_discarded() {
     let folder = tempfile::tempdir().unwrap();
     let start = |deck| Window::keeping_in(folder.path(), "small", deck);
     let mut first = start("carry");
-    first.click("Edit").type_into(Widget::MultilineTextInput, 0, "N1 5 . “five”\nL1\nP");
-    first.click("Film").click("Add this view as a shot");
+    first.workshop("Edit").type_into(Widget::MultilineTextInput, 0, "N1 5 . “five”\nL1\nP");
+    first.workshop("Film").click("Add this view as a shot");
     assert!(!start("product").has(OFFER), "the first window is still open");
     drop(first);
 
@@ -31,7 +31,7 @@ fn unsaved_work_is_offered_at_each_start_until_it_is_saved_or_discarded() {
     drop(third);
     assert!(!start("product").has(OFFER));
 
-    start("product").click("Edit").type_into(Widget::MultilineTextInput, 0, "B");
+    start("product").workshop("Edit").type_into(Widget::MultilineTextInput, 0, "B");
     start("product").click("Discard it");
     assert!(!start("product").has(OFFER));
 }

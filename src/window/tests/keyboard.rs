@@ -7,7 +7,7 @@ use crate::window::ui::notice::Notice;
 #[test]
 fn esc_closes_only_the_topmost_thing() {
     let mut window = Window::on("carry");
-    window.click("Edit").type_into(Widget::MultilineTextInput, 0, "B").choose("crank", 0);
+    window.workshop("Edit").type_into(Widget::MultilineTextInput, 0, "B").choose("crank", 0);
     window.get::<Notice>().tell("News");
     window.get::<HelpIsOpen>().0 = true;
     window.send(Intent::Quit).click("Save mine");
@@ -16,7 +16,7 @@ fn esc_closes_only_the_topmost_thing() {
             window.get::<OpenDialog>().is_open(),
             window.get::<OpenDialog>().is_open() || window.says("changes that are not saved"),
             window.get::<HelpIsOpen>().0,
-            window.get::<Notice>().is_some(),
+            window.get::<Notice>().news.is_some(),
             window.get::<Selection>().is_some(),
             window.tab() != Tab::Closed,
         ]
@@ -62,7 +62,7 @@ fn tab_goes_from_left_to_right_and_space_works_the_control_that_it_is_on() {
 fn enter_submits_a_field() {
     let mut window = Window::on("product");
     assert_eq!(window.click("Numbers").type_into(Widget::TextInput, 1, "2").press(Key::Enter).finish(), "8192\n");
-    window.click("Machine").click("difference-1").type_into(Widget::TextInput, 0, "x").press(Key::Enter);
+    window.workshop("Machine").click("difference-1").type_into(Widget::TextInput, 0, "x").press(Key::Enter);
     assert!(window.finish().ends_with("39  39\n"));
 }
 

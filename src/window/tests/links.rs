@@ -11,7 +11,7 @@ use crate::window::link::place::Place;
 use crate::window::link::sharing::PresentPlace;
 use crate::window::modes::learning::lesson::Lesson;
 
-const DESK: [f32; 2] = [1280.0, 900.0];
+pub const DESK: [f32; 2] = [1280.0, 900.0];
 
 fn packed(text: &str) -> String {
     use base64::Engine;
@@ -19,16 +19,16 @@ fn packed(text: &str) -> String {
 }
 
 impl Window {
-    fn link(&mut self) -> String {
+    pub(super) fn link(&mut self) -> String {
         self.0.state_mut().world_mut().run_system_once(|place: PresentPlace| place.fragment()).unwrap().unwrap()
     }
 
-    fn follow(&mut self, link: &str) -> &mut Self {
+    pub(super) fn follow(&mut self, link: &str) -> &mut Self {
         self.send(Intent::GoTo(link.parse::<Link>().unwrap().place))
     }
 
     /// The camera, and where every part is drawn and in what colour.
-    fn picture(&mut self) -> (crate::view::camera::Lens, Vec<crate::view::stage::Instance>) {
+    pub(super) fn picture(&mut self) -> (crate::view::camera::Lens, Vec<crate::view::stage::Instance>) {
         let drawing = &self.get::<CurrentFrame>().drawings[0];
         (drawing.lens, drawing.instances.clone())
     }
@@ -157,18 +157,30 @@ fn a_damaged_or_oversized_link_says_what_is_wrong() {
         assert!(problem.contains(expected), "{problem}");
     }
     let mut window = Window::on("carry");
+    let before = window.press(Key::Period).link();
     for (field, expected) in [
+        ("isolate=boiler", "an assembly `boiler`"),
+        ("solid=V99", "an axis `V99`"),
         ("part=nothing", "a part `nothing`"),
         ("view=x", "a viewpoint"),
         ("hole=1,200,0", "a hole"),
         ("turn=0,99,on,V1", "a wheel"),
     ] {
-        assert!(window.follow(&format!("#machine=small&deck=carry&{field}")).says(expected), "{field}");
+        assert!(window.follow(&format!("#machine=small&deck=product&speed=5&{field}")).says(expected), "{field}");
+        assert_eq!(window.link(), before, "{field}");
+        assert_eq!(window.get::<DeckText>().source.name, "carry");
     }
     assert!(
         window.follow("#machine=small&deck=note-g").says("The engine is as it was")
             && window.finish() == "100000000000\n"
     );
+}
+
+#[test]
+fn a_window_that_opens_on_a_link_with_one_bad_field_takes_none_of_it() {
+    let mut window = Window::on_link("#machine=small&deck=carry&tick=30&view=x", DESK);
+    assert!(window.says("a viewpoint `x`"));
+    assert_eq!(window.link(), "#v=1&deck=note-g&machine=plan-25");
 }
 
 #[test]
@@ -194,7 +206,7 @@ fn no_mangling_of_a_link_is_a_panic() {
 #[test]
 fn a_link_asks_before_it_replaces_unsaved_text_and_an_embedded_view_has_no_way_out() {
     let mut window = Window::on("carry");
-    window.click("Edit").type_into(Widget::MultilineTextInput, 0, "B");
+    window.workshop("Edit").type_into(Widget::MultilineTextInput, 0, "B");
     assert_eq!(window.follow("#lesson=wheel&step=3").get::<Lesson>().view.step, 2);
     assert!(window.follow("#deck=product&machine=small").has("Discard mine"));
     assert_eq!(window.click("Cancel").get::<DeckText>().source.text, "B");

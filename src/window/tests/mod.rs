@@ -5,9 +5,13 @@ mod gallery;
 mod hearing;
 mod keeping;
 mod keyboard;
+mod leftovers;
+mod legibility;
 mod links;
 mod newcomers;
 mod panels;
+mod sameness;
+mod typing;
 
 use std::time::Duration;
 
@@ -67,7 +71,7 @@ impl Window {
     fn keeping_in(folder: &std::path::Path, plan: &str, deck: &str) -> Self {
         let machine = MachineOptions { plan: plan.into(), ..Default::default() };
         let work = Work::Deck(AssetKind::Decks.get(deck).unwrap(), DeckOptions::default());
-        let first = InitialView::Welcome(StagedRun::new(Job { machine, work }).unwrap());
+        let first = InitialView::Welcome(StagedRun::new(Job::new(machine, work)).unwrap());
         Self::opened(first, Presentation::Whole, Storage::in_folder(folder), [1280.0, 900.0])
     }
 
@@ -105,6 +109,10 @@ impl Window {
         self.0.state_mut().world_mut().resource_mut::<T>().into_inner()
     }
 
+    fn insert(&mut self, resource: impl Resource) {
+        self.0.state_mut().insert_resource(resource);
+    }
+
     fn send(&mut self, message: impl Message) -> &mut Self {
         self.0.state_mut().world_mut().write_message(message);
         self.settle()
@@ -128,6 +136,11 @@ impl Window {
     fn click(&mut self, label: &str) -> &mut Self {
         self.0.get_by_label(label).click();
         self.settle()
+    }
+
+    /// Opens or closes one of the workshop's panels.
+    fn workshop(&mut self, panel: &str) -> &mut Self {
+        self.click("Workshop").click(panel)
     }
 
     fn press(&mut self, key: Key) -> &mut Self {
@@ -205,7 +218,11 @@ impl Window {
         self.settle()
     }
 
+    fn paper(&mut self) -> String {
+        self.get::<CurrentRun>().timeline.log().paper(usize::MAX)
+    }
+
     fn finish(&mut self) -> String {
-        self.go_to(&[Moment::End]).get::<CurrentRun>().timeline.log().paper(usize::MAX)
+        self.go_to(&[Moment::End]).paper()
     }
 }

@@ -98,7 +98,8 @@ fn the_home_page_is_always_a_click_away_and_offers_everything_with_a_picture() {
     window.click("Home").0.get_by_label("Babbage's party piece").scroll_to_me();
     assert_eq!(window.settle().click("Babbage's party piece").mode(), Mode::Exploring);
     assert_eq!(window.get::<DeckText>().source.name, "primes");
-    assert_eq!(window.click("Carry theatre").click("Home").mode(), Mode::Home);
+    assert_eq!(window.click("Home").click("Carry theatre").mode(), Mode::Theatre);
+    assert_eq!(window.click("Home").mode(), Mode::Home);
     for kind in [AssetKind::Lessons, AssetKind::Scenes, AssetKind::Decks] {
         for name in kind.names() {
             assert!(kind.thumbnail(name).is_some_and(|png| image::load_from_memory(&png).is_ok()), "{name}");
@@ -255,7 +256,7 @@ fn a_broken_engine_wears_a_badge_until_it_is_mended() {
 #[test]
 fn play_runs_what_is_in_the_editor() {
     let mut window = Window::on("product");
-    assert!(window.click("Edit").says("Load V1 into the mill"));
+    assert!(window.workshop("Edit").says("Load V1 into the mill"));
     assert!(window.click("New").click("Play").has("42"));
     assert!(window.type_into(Widget::MultilineTextInput, 0, "N1 5\nL1\nP").click("Play").has("5"));
     let end = window.tick();
@@ -278,7 +279,7 @@ fn every_card_of_the_reference_is_sound() {
 #[test]
 fn each_machine_keeps_its_own_size_and_the_deck_waits_for_the_one_that_reads_it() {
     let mut window = Window::on_machine("analytical", "note-g");
-    assert!(window.click("Machine").click("difference-2").says("your deck waits in the editor"));
+    assert!(window.workshop("Machine").click("difference-2").says("your deck waits in the editor"));
     let plan = window.click("Build and start again").get::<CurrentRun>().stage.plan.clone();
     assert_eq!((plan.size.figures, plan.carriage), (31, crate::CarriageKind::Sequential));
     assert!(window.click("analytical").finish().starts_with("-0.0333"));

@@ -13,10 +13,9 @@ fn the_picture_is_drawn_again_only_when_what_it_shows_has_changed() {
         assert_eq!(drawn(window.settle()), before);
         assert_ne!(drawn(window.press(key)), before, "{key:?}");
     }
-    for tab in
-        ["Part", "Cards", "Numbers", "Barrel", "Timing", "Table", "Paper", "Edit", "Machine", "Film", "See inside"]
-    {
-        let before = drawn(window.click(tab));
+    let workshop = ["Barrel", "Timing", "Edit", "Machine", "Film"];
+    for tab in ["Part", "Cards", "Numbers", "Table", "Paper"].into_iter().chain(workshop).chain(["See inside"]) {
+        let before = drawn(if workshop.contains(&tab) { window.workshop(tab) } else { window.click(tab) });
         assert_eq!(drawn(window.settle()), before, "{tab}");
     }
 }
@@ -137,7 +136,9 @@ fn a_row_of_the_table_leads_to_its_operation() {
     let mut window = Window::on("product");
     window.finish();
     assert_eq!(window.click("Table").click("¹V1 × ¹V2 → ¹V3").tick(), 75);
-    assert!(window.go_to(&[Moment::Vertical("step".into()), Moment::Ticks(1)]).click("Barrel").says("gear crossing"));
+    assert!(
+        window.go_to(&[Moment::Vertical("step".into()), Moment::Ticks(1)]).workshop("Barrel").says("gear crossing")
+    );
     assert!(window.click("Cards").says("variable chain"));
 }
 
@@ -163,7 +164,7 @@ fn the_theatre_races_the_carriages_and_refuses_a_bad_number() {
 #[test]
 fn a_faulty_deck_shows_its_error_and_leaves_the_engine_as_it_was() {
     let mut window = Window::on("carry");
-    window.press(Key::End).click("Edit").type_into(Widget::MultilineTextInput, 0, "N1 5\n%");
+    window.press(Key::End).workshop("Edit").type_into(Widget::MultilineTextInput, 0, "N1 5\n%");
     assert!(window.says("Line 2: the mill has no operation"));
     assert!(window.click("Mount").says("The engine is as it was") && window.tick() == 245);
     assert!(window.type_into(Widget::MultilineTextInput, 0, "N1 5\n L1").says("Line 2: this card is indented"));
@@ -176,7 +177,7 @@ fn unsaved_text_is_never_lost_without_asking() {
     let path = folder.path().join("mine.ae");
     let mut window = Window::on("carry");
     std::fs::write(&path, "N1 1\nL1\nP").unwrap();
-    window.click("Edit").type_into(Widget::MultilineTextInput, 0, "B").send(Intent::Quit);
+    window.workshop("Edit").type_into(Widget::MultilineTextInput, 0, "B").send(Intent::Quit);
     assert!(!window.click("Cancel").has_quit());
     window.send(Intent::Open(path.clone()));
     assert_eq!(window.get::<DeckText>().source.text, "B");
@@ -213,7 +214,7 @@ fn the_window_keeps_its_engine_and_draws_while_a_new_size_is_built() {
     // No other test builds this size, so it cannot have been kept.
     job.machine.figures = Some(17);
     job.machine.columns = Some(7);
-    window.0.state_mut().world_mut().write_message(Mount { job, news: None });
+    window.0.state_mut().world_mut().write_message(Mount::from(job));
     window.0.step();
     assert!(window.get::<Building>().is_busy() && window.says("Building the engine"));
     assert_ne!(window.get::<CurrentRun>().stage.plan.size.figures, 17);
@@ -249,7 +250,11 @@ fn the_window_opens_before_a_scene_on_a_new_size_is_ready_and_then_plays_it() {
 #[test]
 fn a_difference_engine_shows_its_starting_values() {
     let mut window = Window::on("carry");
-    window.click("Machine").click("difference-1").type_into(Widget::TextInput, 0, "x^3").click("Build and start again");
+    window
+        .workshop("Machine")
+        .click("difference-1")
+        .type_into(Widget::TextInput, 0, "x^3")
+        .click("Build and start again");
     assert!(window.says("degree is 3"));
     assert!(window.type_into(Widget::TextInput, 0, "2x² − 7").click("Build and start again").says("difference 2  4"));
     assert!(window.finish().ends_with("38  2881\n39  3035\n"));
@@ -274,7 +279,7 @@ fn the_timing_chart_keeps_to_the_present_cycle_and_leaves_the_run_where_it_is() 
         (rows[0].tick, rows[rows.len() - 1].tick)
     };
     let mut window = Window::on("carry");
-    assert_eq!(ticks(window.click("Timing")), (1, 30));
+    assert_eq!(ticks(window.workshop("Timing")), (1, 30));
     assert_eq!(ticks(window.send(Transport::Seek(50))), (46, 75));
     assert_eq!(window.get::<CurrentRun>().timeline.tick(), 50);
     assert!((46..=75).contains(&window.click("Timing chart").tick()) && window.tick() != 50);

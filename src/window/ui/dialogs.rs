@@ -8,6 +8,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use super::layout::{FreeArea, Region};
 use crate::journal::documents::table::TableFormat;
 use crate::platform::dialogs::{Answer, NameDialog};
+use crate::platform::files;
 use crate::window::presentation::Presentation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +38,10 @@ impl FileChosen {
     }
 }
 
+/// What the deck in the editor is called, so that its file can be named after it.
+#[derive(Resource, Default)]
+pub struct DeckName(pub String);
+
 #[derive(Resource, Default)]
 pub struct OpenDialog(Option<(NameDialog, DialogPurpose)>);
 
@@ -47,18 +52,34 @@ impl OpenDialog {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_message::<AskForFile>().add_message::<FileChosen>().init_resource::<OpenDialog>();
+    app.add_message::<AskForFile>()
+        .add_message::<FileChosen>()
+        .init_resource::<OpenDialog>()
+        .init_resource::<DeckName>();
     app.add_systems(
         EguiPrimaryContextPass,
         (open, show).chain().in_set(Region::Dialogs).run_if(resource_equals(Presentation::Whole)),
     );
 }
 
-fn open(mut requests: MessageReader<AskForFile>, mut dialog: ResMut<OpenDialog>) {
+/// A name that is safe on any system, and that no file has yet.
+fn free_name(wanted: &str, ending: &str) -> String {
+    const LONGEST: usize = 60;
+    let stem = wanted.strip_suffix(ending).unwrap_or(wanted);
+    let stem: String =
+        stem.chars().filter(|letter| letter.is_alphanumeric() || " -_".contains(*letter)).take(LONGEST).collect();
+    let stem = if stem.trim().is_empty() { "deck" } else { stem.trim() };
+    let mut names =
+        [format!("{stem}{ending}")].into_iter().chain((2..).map(|number| format!("{stem} {number}{ending}")));
+    names.find(|name| !files::exists(Path::new(name))).expect("the names have no end")
+}
+
+fn open(mut requests: MessageReader<AskForFile>, mut dialog: ResMut<OpenDialog>, deck: Res<DeckName>) {
     for &AskForFile(purpose) in requests.read() {
+        let deck = free_name(&deck.0, ".ae");
         let (title, name) = match purpose {
             DialogPurpose::Open => ("Open a deck, a scene or a plan", None),
-            DialogPurpose::SaveDeck => ("Save the deck", Some("deck.ae")),
+            DialogPurpose::SaveDeck => ("Save the deck", Some(deck.as_str())),
             DialogPurpose::SaveScene => ("Save the scene", Some("scene.ron")),
             DialogPurpose::SaveTable(TableFormat::Svg) => ("Save the table", Some("table.svg")),
             DialogPurpose::SaveTable(_) => ("Save the table", Some("table.csv")),
@@ -81,4 +102,14 @@ fn show(mut free: ResMut<FreeArea>, mut open: ResMut<OpenDialog>, mut chosen: Me
         Answer::Cancelled => {}
     }
     open.0 = None;
+}
+
+#[cfg(test)]
+#[test]
+fn a_deck_is_offered_its_own_name_unless_that_is_taken_or_unsafe() {
+    let offered = [("product", ".ae"), ("../a<b>.ae", ".ae"), ("§", ".ae"), ("Cargo.toml", ".toml")];
+    assert_eq!(
+        offered.map(|(name, ending)| free_name(name, ending)),
+        ["product.ae", "ab.ae", "deck.ae", "Cargo 2.toml"]
+    );
 }

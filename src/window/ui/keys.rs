@@ -80,7 +80,7 @@ fn hear_common_keys(
             Key::M => sound.is_muted ^= true,
             Key::Escape if loading.is_busy() && may_leave => loading.cancel(),
             Key::Escape if help.0 => help.0 = false,
-            Key::Escape if notice.is_some() => notice.0 = None,
+            Key::Escape if notice.news.is_some() => notice.clear(),
             Key::Escape if *mode != Mode::Exploring && may_leave => next_mode.set(Mode::Exploring),
             _ => return true,
         }

@@ -10,6 +10,7 @@
 //! | `picture` | The picture in the middle of the window, whichever mode has drawn it |
 //! | `steering` | Moving a camera with the pointer, fingers and the walking keys |
 //! | `theme` | Brass on cast iron, and small things that every panel uses |
+//! | `typing` | Taking what is typed or pasted as it was meant |
 
 pub mod crank;
 pub mod dialogs;
@@ -19,7 +20,8 @@ pub mod notice;
 pub mod picture;
 pub mod steering;
 pub mod theme;
+pub mod typing;
 
 pub(super) fn plugin(app: &mut bevy::app::App) {
-    app.add_plugins((layout::plugin, notice::plugin, keys::plugin, picture::plugin, dialogs::plugin));
+    app.add_plugins((layout::plugin, notice::plugin, keys::plugin, picture::plugin, dialogs::plugin, typing::plugin));
 }

@@ -119,6 +119,28 @@ pub fn scrolled(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, contents);
 }
 
+/// It floats over the picture.
+pub fn card(
+    context: &egui::Context,
+    name: &str,
+    at: Pos2,
+    pivot: egui::Align2,
+    width: f32,
+    contents: impl FnOnce(&mut Ui),
+) {
+    egui::Area::new(egui::Id::new(name)).fixed_pos(at).pivot(pivot).show(context, |ui| {
+        egui::Frame::window(ui.style()).inner_margin(14.0).show(ui, |ui| {
+            ui.set_width(width.min(context.viewport_rect().width() - 56.0));
+            scrolled(ui, contents);
+        });
+    });
+}
+
+/// A tip, and on the desktop the flag that does the same.
+pub fn with_flag(tip: &str, flag: &str) -> String {
+    if cfg!(target_family = "wasm") { tip.into() } else { format!("{tip}. On the command line: {flag}") }
+}
+
 pub fn menu(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
     ui.menu_button(name, |ui| scrolled(ui, contents));
 }

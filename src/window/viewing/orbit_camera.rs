@@ -4,6 +4,7 @@ use bevy::prelude::*;
 
 use crate::view::camera::{CameraPose, Lens};
 use crate::view::ease;
+use crate::view::filter::ViewFilter;
 use crate::view::viewpoints::Viewpoint;
 use crate::window::engine::playback::Now;
 use crate::window::engine::run::{CurrentRun, RunChanged};
@@ -25,6 +26,21 @@ pub enum CameraRequest {
     From(CameraPose),
     /// Is moved by hand.
     Steered(CameraPose),
+    /// Flies to frame all of several assemblies or parts.
+    Round(Vec<String>),
+    FollowTheAction,
+}
+
+impl CameraRequest {
+    /// What has just been isolated is framed.
+    pub fn for_a_change(before: &ViewFilter, after: &ViewFilter) -> Option<Self> {
+        match &after.isolate[..] {
+            _ if after.isolate == before.isolate => None,
+            [] => None,
+            [only] => Some(Self::At(only.clone())),
+            several => Some(Self::Round(several.into())),
+        }
+    }
 }
 
 /// Where the camera is. It changes only when the camera moves.
@@ -52,6 +68,10 @@ pub struct CameraControl {
 }
 
 impl CameraControl {
+    pub fn frames_the_work(&self) -> bool {
+        self.work.is_some() && self.viewpoint.as_deref() == Some("engine")
+    }
+
     /// If the camera was left on the whole engine, it flies to frame this instead.
     pub fn frame_the_work(&mut self, work: Option<Viewpoint>, from: OrbitCamera) {
         if self.work != work && self.viewpoint.as_deref() == Some("engine") {
@@ -85,12 +105,26 @@ fn obey(
     mut requests: MessageReader<CameraRequest>,
     mut camera: ResMut<OrbitCamera>,
     mut control: ResMut<CameraControl>,
+    (run, format): (Res<CurrentRun>, Res<PictureFormat>),
 ) {
     for request in requests.read() {
         let (viewpoint, to) = match request {
             CameraRequest::At(name) => (Some(name.clone()), Some(camera.0)),
             CameraRequest::StartAt(name) => (Some(name.clone()), None),
-            CameraRequest::From(pose) => (None, Some(pose.sensible())),
+            CameraRequest::From(pose) => (None, Some(pose.sensible().rounded())),
+            CameraRequest::Round(names) => {
+                let views = names.iter().filter_map(|name| run.stage.viewpoint(name, None));
+                let subject: Vec<_> = views.flat_map(|view| view.subject).collect();
+                if subject.is_empty() {
+                    continue;
+                }
+                let all = Viewpoint { subject, bearing: camera.bearing, tilt: camera.tilt };
+                (None, Some(all.eye(format.size()).sensible().rounded()))
+            }
+            CameraRequest::FollowTheAction => {
+                control.following = true;
+                continue;
+            }
             CameraRequest::Steered(pose) => {
                 camera.0 = *pose;
                 (None, None)
@@ -122,7 +156,8 @@ pub fn fly(
     busy.0 |= control.flight.is_some() || action.is_some();
     let pose = if let Some(flight) = &mut control.flight {
         flight.part += if **is_reduced { 1.0 } else { frame.seconds / FLIGHT_SECONDS };
-        flight.from.toward(framed.unwrap_or(flight.to), ease(flight.part))
+        let to = framed.unwrap_or(flight.to);
+        if flight.part < 1.0 { flight.from.toward(to, ease(flight.part)) } else { to }
     } else if let Some(action) = action {
         let in_store = stage.plan.floor.store.is_none() || action.x > 17.0;
         let bearing = if in_store { 90.0 } else { action.z.atan2(action.x).to_degrees() + 12.0 };

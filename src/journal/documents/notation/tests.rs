@@ -8,7 +8,7 @@ fn notation(cards: &str, faults: &[&str]) -> Notation {
     let faults = faults.iter().map(|fault| fault.parse().unwrap()).collect();
     let machine = MachineOptions { plan: "small".into(), columns: Some(4), faults, ..Default::default() };
     let work = Work::Deck(Source::new("test", cards), DeckOptions::default());
-    let mut engine = Job { machine, work }.mount().unwrap().start();
+    let mut engine = Job::new(machine, work).mount().unwrap().start();
     let mut recorder = MotionRecorder::new(&engine);
     while engine.tick() {
         recorder.follow(&engine);

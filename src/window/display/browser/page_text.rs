@@ -83,6 +83,6 @@ fn write_lesson(lesson: Option<Res<Lesson>>) {
 }
 
 fn write_notice(notice: Res<Notice>) {
-    let text = notice.0.clone().map(|news| news.unwrap_or_else(|problems| problems.0[0].brief()));
+    let text = notice.news.clone().map(|news| news.unwrap_or_else(|problems| problems.0[0].brief()));
     page::write("notice", &text.unwrap_or_default());
 }

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use egui::Key;
+use num_bigint::BigInt;
 
 use crate::deck::{DeckOptions, Number};
 use crate::film::rehearsing::script::StagedRun;
@@ -71,6 +72,13 @@ impl Lane {
         let now = self.at(time).after;
         match now.status().tick - self.chart.start {
             0 => format!("The wheels are ready for {sum}."),
+            ticks if time >= self.length() && now.has_run_up(CarriageId(0)) && sum.contains('−') => {
+                let wheels = now.read(self.run.stage.plan.floor.carriages[CarriageId(0)].axis);
+                let below_zero = BigInt::from(10).pow(FIGURES as u32) - wheels.to_integer();
+                format!(
+                    "Done in {ticks} ticks. The wheels mean −{below_zero}: they have gone below 0, and thrown the run-up lever."
+                )
+            }
             ticks if time >= self.length() && now.has_run_up(CarriageId(0)) => {
                 format!("Done in {ticks} ticks, and the run-up lever is thrown: the result did not fit.")
             }
@@ -129,7 +137,7 @@ impl Race {
         let lane = |kind: CarriageKind, name| {
             let machine =
                 MachineOptions { figures: Some(FIGURES), columns: Some(3), carriage: Some(kind), ..default() };
-            let mut run = StagedRun::new(Job { machine, work: Work::Deck(cards.clone(), DeckOptions::default()) })?;
+            let mut run = StagedRun::new(Job::new(machine, Work::Deck(cards.clone(), DeckOptions::default())))?;
             Moment::Vertical(vertical.into()).reach(&mut run.timeline)?;
             Ok::<_, Problems>(Lane { name, chart: Chart::of(&mut run.timeline, CarriageId(0)), run })
         };
@@ -193,7 +201,7 @@ fn close(mut commands: Commands, next: Res<State<Mode>>) {
 /// A sum that cannot be done leaves the last on the wheels, or else the first of the presets.
 fn start(mut commands: Commands, mut typed: ResMut<TypedSum>, last: Option<Res<Race>>, is_reduced: Res<ReducedMotion>) {
     let race = Race::of(&typed);
-    typed.problem = race.as_ref().err().map(|problems| problems.0[0].brief());
+    typed.problem = race.as_ref().err().map(|problems| problems.0[0].clone().for_the_window().brief());
     if let Some(race) = race.ok().or_else(|| last.is_none().then(|| Race::of(&TypedSum::preset(0)).ok()).flatten()) {
         commands.insert_resource(race);
         commands.insert_resource(RaceView { aim: is_reduced.then_some(0.0), ..default() });
