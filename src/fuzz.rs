@@ -1,4 +1,4 @@
-//! Mutation fuzzing of the four readers. As a test it is seeded and brief; `tools/fuzz` runs it for longer.
+//! Mutation fuzzing of the five readers. As a test it is seeded and brief; `tools/fuzz` runs it for longer.
 
 use std::time::{Duration, Instant};
 
@@ -93,17 +93,28 @@ fn fuzz(seeds: &[String], cases: usize, accepts: impl Fn(&str) -> bool + std::pa
 }
 
 fn kind(kind: AssetKind) -> Vec<String> {
-    kind.names().into_iter().filter_map(|name| Some(kind.get(name)?.text)).collect()
+    kind.sources().filter(|source| !source.is_table).map(|source| source.text).collect()
 }
 
 #[test]
 fn decks() {
-    let machine = Machine::new(&MachineOptions { columns: Some(30), ..Default::default() }).unwrap();
     let library =
         kind(AssetKind::Library).into_iter().map(|cards| format!("A set decimal places to 3\nN0 2.5\n{cards}"));
-    fuzz(&kind(AssetKind::Decks).into_iter().chain(library).collect::<Vec<_>>(), 150, |text| {
+    fuzz_programs("fuzz", &kind(AssetKind::Decks).into_iter().chain(library).collect::<Vec<_>>());
+}
+
+#[test]
+fn tables() {
+    let cells = "Title\nplaces,3\n\"n\",V3,-1/4\n1\t×\t¹V₃ × n\t¹V₄\t{¹V₃ = ⁰V₃}\t= x²\nrepeat 1 to 1 2 times\nprint \"x\", sqrt(V4)";
+    let built_in = AssetKind::Decks.sources().filter(|source| source.is_table).map(|source| source.text);
+    fuzz_programs("fuzz.table", &built_in.chain([cells.into(), cells.into()]).collect::<Vec<_>>());
+}
+
+fn fuzz_programs(name: &str, seeds: &[String]) {
+    let machine = Machine::new(&MachineOptions { columns: Some(40), ..Default::default() }).unwrap();
+    fuzz(seeds, 150, |text| {
         let Ok(deck) =
-            Deck::parse("fuzz", text, machine.size(), &DeckOptions::default()).map_err(|problems| problems.to_string())
+            Deck::parse(name, text, machine.size(), &DeckOptions::default()).map_err(|problems| problems.to_string())
         else {
             return false;
         };
@@ -156,6 +167,7 @@ fn polynomials() {
         "3x^7 - 20x^4;0;1",
         "x² + x + 41;-3;0.5",
         "2*x**3 - (x+1)(x-0.25)/8;1.5;-2",
+        "10 + log(sin(πx)/2) - e^x;0.1;0.01;5",
         "p(k) = k - k^{3}/3! + 1.5e-3[k+1];0;0.1;6",
     ]
     .map(String::from);

@@ -83,7 +83,8 @@ fn check(name: &Path, arguments: &Arguments) -> Result<CheckResult, Problems> {
         (AssetKind::Decks | AssetKind::Library, source) => {
             let options = arguments.job.cards.over(DeckOptions::default())?;
             let deck = Deck::prepare(source, Machine::new(&machine)?.size(), &options)?;
-            let summary = format!("a sound deck of {} cards", deck.cards.len());
+            let kind = if deck.program.is_some() { "table, which makes" } else { "deck of" };
+            let summary = format!("a sound {kind} {} cards", deck.cards.len());
             Ok(CheckResult { summary, warnings: deck.warnings().to_vec(), deck: Some(deck) })
         }
         (AssetKind::Plans | AssetKind::FirstPlans, source) => {

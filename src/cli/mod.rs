@@ -3,6 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `audit` | `babbage audit` |
+//! | `cards` | `babbage cards` |
 //! | `check` | `babbage check` |
 //! | `export` | `babbage export` |
 //! | `list` | `babbage list` |
@@ -17,6 +18,7 @@
 //! | `view` | `babbage view` |
 
 mod audit;
+mod cards;
 mod check;
 #[cfg(feature = "viewer")]
 mod export;
@@ -46,6 +48,7 @@ const EXAMPLES: &str = "\
 Examples:
   babbage                                    open the window on Note G
   babbage run note-g --verify                run Lovelace's program, and check every card
+  babbage cards note-g.table                 see the cards that are made of her rows
   babbage run carry --fault warning:0        take a lever out, and see the sum go wrong
   babbage table note-g --format svg > g.svg  have the engine write her table
   babbage tabulate \"x^2+x+41\" --count 40     turn a Difference Engine
@@ -66,15 +69,17 @@ enum Command {
     /// Open the window on a scene, a deck or a link
     #[cfg(feature = "viewer")]
     View(view::Arguments),
-    /// Run a deck, and write what the printer prints
+    /// Run a deck or a table, and write what the printer prints
     Run(run::Arguments),
+    /// Write the cards that are made of a table
+    Cards(cards::Arguments),
     /// Write Lovelace's diagram of a run
     Table(table::Arguments),
     /// Write a timing chart of some cycles, as SVG
     Notation(notation::Arguments),
     /// Write a deck as holes, or as cards to print
     Punch(punch::Arguments),
-    /// Tabulate a polynomial on a Difference Engine
+    /// Tabulate a polynomial or a function on a Difference Engine
     Tabulate(tabulate::Arguments),
     /// Record a film
     #[cfg(feature = "viewer")]
@@ -85,7 +90,7 @@ enum Command {
     /// Save a model that moves, as glTF for Blender and the web
     #[cfg(feature = "viewer")]
     Export(export::Arguments),
-    /// Check decks, scenes and plans
+    /// Check decks, tables, scenes and plans
     Check(check::Arguments),
     /// Check that a machine's teeth mesh and that nothing else touches
     Audit(audit::Arguments),
@@ -122,6 +127,7 @@ pub fn command_line() -> ExitCode {
         #[cfg(feature = "viewer")]
         Some(Command::Export(arguments)) => export::run(arguments),
         Some(Command::Run(arguments)) => run::run(arguments),
+        Some(Command::Cards(arguments)) => cards::run(arguments),
         Some(Command::Table(arguments)) => table::run(arguments),
         Some(Command::Notation(arguments)) => notation::run(arguments),
         Some(Command::Punch(arguments)) => punch::run(arguments),

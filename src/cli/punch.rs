@@ -25,7 +25,7 @@ enum PunchFormat {
     after_help = "Examples:\n  babbage punch product > product.holes\n  babbage punch note-d --format svg --page 1 > cards.svg"
 )]
 pub struct Arguments {
-    /// A deck file, a built-in deck, or - for standard input
+    /// A deck or a .table, as a file or a built-in name; or - for standard input
     deck: PathBuf,
     #[arg(long, value_enum, default_value_t)]
     format: PunchFormat,

@@ -25,7 +25,7 @@ use crate::platform::{AtomicFile, WriteError, create_stream, signals};
     after_help = "Examples:\n  babbage run note-g --verify\n  babbage run note-d --set V2=13 V5=0.5\n  babbage run curve --plot curve.svg"
 )]
 pub struct Arguments {
-    /// A deck file, a built-in deck, or - for standard input
+    /// A deck or a .table, as a file or a built-in name; or - for standard input
     deck: PathBuf,
     /// Write one JSON object instead of the paper
     #[arg(long)]

@@ -14,7 +14,7 @@ use crate::platform::{AtomicFile, signals};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  babbage table note-d\n  babbage table note-g --format svg > note-g.svg")]
 pub struct Arguments {
-    /// A deck file, a built-in deck, or - for standard input
+    /// A deck or a .table, as a file or a built-in name; or - for standard input
     deck: PathBuf,
     #[arg(long, value_enum, default_value_t)]
     format: TableFormat,

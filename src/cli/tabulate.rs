@@ -17,10 +17,10 @@ use crate::plan::barrels::Stud;
 #[derive(clap::Args)]
 #[command(
     group = clap::ArgGroup::new("table").required(true),
-    after_help = "Examples:\n  babbage tabulate \"x² + x + 41\" --machine difference-1\n  babbage tabulate \"x^2 - 2\" --from 1.4 --step 0.001 --count 20\n  babbage tabulate \"x - x^3/3! + x^5/5!\" --step 0.01 --places 8\n  babbage tabulate --differences 0,1,6,6"
+    after_help = "Examples:\n  babbage tabulate \"x² + x + 41\" --machine difference-1\n  babbage tabulate \"x^2 - 2\" --from 1.4 --step 0.001 --count 20\n  babbage tabulate \"log(x)\" --from 1000 --to 2000 --places 7\n  babbage tabulate \"sin(x)\" --degrees --step 1/60 --to 90\n  babbage tabulate --differences 0,1,6,6"
 )]
 pub struct Arguments {
-    /// A polynomial in one letter, such as "3x^7 - 20x^4"
+    /// A polynomial in one letter, such as "3x^7 - 20x^4"; or a formula with log, ln, exp, sqrt, sin, cos or tan
     #[arg(allow_hyphen_values = true, group = "table")]
     polynomial: Option<String>,
     /// Instead of a polynomial: the first value and its forward differences
@@ -29,12 +29,18 @@ pub struct Arguments {
     /// Instead of a polynomial: the first rows of the table
     #[arg(long, value_name = "A,B,…", allow_hyphen_values = true, group = "table")]
     values: Option<String>,
-    /// Print so many decimal places, and keep as many more on the wheels as they have room for
+    /// Print so many decimal places, and keep as many more on the wheels as they have room for. A function has 7
     #[arg(long, value_name = "N")]
     places: Option<usize>,
     /// The first x
     #[arg(long, value_name = "X", default_value = "0", allow_hyphen_values = true)]
     from: String,
+    /// The last x, instead of a count
+    #[arg(long, value_name = "X", allow_hyphen_values = true, conflicts_with = "count")]
+    to: Option<String>,
+    /// Take angles in degrees, not radians
+    #[arg(long)]
+    degrees: bool,
     /// How far x moves for each value
     #[arg(long, value_name = "H", default_value = "1", allow_hyphen_values = true)]
     step: String,
@@ -49,8 +55,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Done {
-    let Arguments { polynomial, differences, values, places, from, step, count, json, machine } = arguments;
-    let spec = TableSpec { polynomial: polynomial.unwrap_or_default(), differences, values, from, step, count, places };
+    let Arguments { polynomial, differences, values, places, from, to, degrees, step, count, json, machine } =
+        arguments;
+    let polynomial = polynomial.unwrap_or_default();
+    let spec = TableSpec { polynomial, differences, values, from, step, count, places, degrees };
+    let count = to.map_or(Ok(count), |last| spec.count_up_to(&last))?;
+    let spec = TableSpec { count, ..spec };
     let machine = machine.over(MachineOptions { plan: "difference-2".into(), ..MachineOptions::default() });
     let mounted = Job::new(machine, Work::Polynomial(spec)).mount()?;
     let Some(tabulation) = mounted.tabulation.as_deref() else { return Ok(()) };
@@ -100,7 +110,13 @@ fn checked_row(
             let has_bell = mounted.machine.plan.linkage.orders.iter().any(|order| order.stud == Stud::Ring);
             TurnResult { wheels, rang: has_bell && table.wheels[0].is_zero() }
         }
-        None => turn_crank(runner)?,
+        None => {
+            if table.fresh_stretch_at(index).is_some() {
+                runner.tell(format!("the attendant sets the wheels afresh for x = {}", table.x(index)));
+            }
+            mounted.make_ready_for(index, &mut runner.engine);
+            turn_crank(runner)?
+        }
     };
     let Some(right) = mounted.correction(index, &row.wheels) else { return Ok(row) };
     Err(Ending::Mismatch(format!(
@@ -173,6 +189,15 @@ impl TableOutput<'_> {
         }
     }
 
+    /// Each time that the wheels were set, the first included.
+    fn settings(&self) -> Vec<Value> {
+        let table = self.tabulation;
+        let later = table.stretches.iter().skip(1).take_while(|stretch| stretch.first_row < self.rows.len());
+        let all =
+            std::iter::once((0, &table.starting_values)).chain(later.map(|own| (own.first_row, &own.starting_values)));
+        all.map(|(row, values)| json!({"row": row + 1, "x": table.x(row), "starting_values": values})).collect()
+    }
+
     fn fields(&self) -> Map<String, Value> {
         let table = self.tabulation;
         let printed: String = self.rows.iter().map(|(x, value)| format!("{x}\t{value}\n")).collect();
@@ -183,6 +208,7 @@ impl TableOutput<'_> {
             ("rows", json!(rows)),
             ("bells", json!(self.bells)),
             ("starting_values", json!(table.starting_values)),
+            ("settings", json!(self.settings())),
             ("wheel_places", json!(table.places)),
             ("spoiled_from", json!(spoiled_from.map(|row| json!({"row": row + 1, "x": table.x(row)})))),
             ("notes", json!(table.notes())),

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use num_bigint::BigInt;
+
 use super::gather::Gathered;
 use super::lint::{self, MOST_WARNINGS};
 use super::number::fitting;
@@ -31,7 +33,7 @@ pub fn prepare(gathered: &Gathered, size: Size, options: &DeckOptions) -> Result
         gathered,
         size,
         comment_cards: options.comment_cards,
-        settings: options.set.iter().map(|setting| (setting.column, setting)).collect(),
+        settings: options.set.iter().filter_map(|setting| Some((setting.column()?, setting))).collect(),
         cards: Vec::new(),
         places: None,
         open: Vec::new(),
@@ -164,14 +166,12 @@ impl Attendant<'_> {
             Written::Ready(action) => action,
             Written::Number { column, value } => {
                 let places = value.fraction.map(|_| self.places()).transpose()?;
-                let value = match self.settings.remove(&column) {
-                    Some(setting) => setting.punch(places, figures).unwrap_or_else(|refusal| {
-                        self.refusals.push(refusal);
-                        Number::default()
-                    }),
-                    None => fitting(value.scaled(places.unwrap_or(0)), figures)?,
-                };
-                Action::Number { column, value, places: places.map(|places| places as u8) }
+                self.number_card(column, value.scaled(places.unwrap_or(0)), places)?
+            }
+            Written::Fraction { column, value } => {
+                let places = self.places()?;
+                let scaled = (value * BigInt::from(10).pow(places as u32)).round();
+                self.number_card(column, Number::of_integer(scaled.numer()), Some(places))?
             }
             Written::Step { up, places } => match places.map_or_else(|| self.places(), Ok)? {
                 places if places > 2 * figures => {
@@ -200,6 +200,19 @@ impl Attendant<'_> {
             }
             _ => Ok(action),
         }
+    }
+
+    /// `places` is how far the point has been moved, if it has.
+    fn number_card(&mut self, column: u16, written: Number, places: Option<usize>) -> Result<Action, Problem> {
+        let figures = self.size.figures;
+        let value = match self.settings.remove(&column) {
+            Some(setting) => setting.punch(places, figures).unwrap_or_else(|refusal| {
+                self.refusals.push(refusal);
+                Number::default()
+            }),
+            None => fitting(written, figures)?,
+        };
+        Ok(Action::Number { column, value, places: places.map(|places| places as u8) })
     }
 
     fn set_places(&mut self, relative: bool, by: i64) -> Result<Action, Problem> {
@@ -273,10 +286,10 @@ impl Attendant<'_> {
             let problem = Problem::new(format!("this `{opener}` is never closed"));
             self.blame(open.card, open.origin, problem.hint(format!("end the block with a `{closer}` card")));
         }
-        let unused = self.settings.values().map(|setting| {
+        let unused = self.settings.iter().map(|(column, setting)| {
             setting
                 .refusal("the deck has no number card for that column")
-                .hint(format!("add one, such as `N{} 0`", setting.column))
+                .hint(format!("add one, such as `N{column} 0`"))
         });
         self.refusals.extend(unused);
         let end = self.cards.len() as u32;

@@ -60,13 +60,12 @@ pub fn prepare(source: &Source, size: Size, options: &DeckOptions) -> Result<Pre
 
 /// Punches a new card for each setting. Holes know of no decimal point, so the values must be whole.
 fn set_numbers(cards: &mut TiVec<CardId, Card>, punched: &mut Punched, options: &DeckOptions) -> Result<(), Problem> {
-    for setting in &options.set {
-        let sets = |card: &Card| matches!(card.action, Action::Number { column, .. } if column == setting.column);
+    for (setting, wanted) in options.set.iter().filter_map(|setting| Some((setting, setting.column()?))) {
+        let sets = |card: &Card| matches!(card.action, Action::Number { column, .. } if column == wanted);
         let position = punched.chain(Chain::Number).iter().position(|card| sets(&cards[card.id()]));
         let position = position.ok_or_else(|| setting.refusal("the deck has no number card for that column"))?;
         let old = punched.chain(Chain::Number)[position];
-        let action =
-            Action::Number { column: setting.column, value: setting.punch(None, punched.figures)?, places: None };
+        let action = Action::Number { column: wanted, value: setting.punch(None, punched.figures)?, places: None };
         let mut holes = holes::holes_of(&action, punched.figures);
         holes.extend(punched.holes(old).iter().filter(|hole| hole.file == code::FIRST.file));
         punched.replace(Chain::Number, position, &holes);

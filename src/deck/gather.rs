@@ -66,7 +66,8 @@ impl Gathered {
         for (line, text) in (1..).zip(source.text.lines()) {
             let blame = |problem: Problem| problem.at(&source.name, line, text);
             cards += 1;
-            let found = match text.starts_with(['A', 'a', '@']).then(|| parse(text)) {
+            let may_include = !source.is_table && text.starts_with(['A', 'a', '@']);
+            let found = match may_include.then(|| parse(text)) {
                 Some(Ok((Written::Include(path), _))) => {
                     Some(source.may_name_file(path).and_then(|()| find_file(path, source.folder())))
                 }
@@ -117,6 +118,9 @@ impl Gathered {
             }
             (None, Found::BuiltIn(source)) => self.add(source, depth).map(Ok),
             (None, Found::File(path)) => match Source::read_as(&path, self.decoding) {
+                Ok(source) if source.is_table => Ok(Err(Problem::new("a table cannot be included among cards")
+                    .hint("make a deck of it with `babbage cards`, and include that")
+                    .in_the_window("write its cards here instead"))),
                 Ok(source) => self.add(source, depth).map(Ok),
                 Err(problem) => Ok(Err(problem)),
             },

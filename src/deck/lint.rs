@@ -8,8 +8,10 @@ use crate::input::{Problem, Source};
 pub const MOST_WARNINGS: usize = 100;
 
 const HOW_TO_COMMENT: &str = "begin a comment with a space, `.` or `#`";
-const HOW_TO_OPERATE: &str = "a deck has no rows or equations: write V3 = V1 × V2 as the cards `×`, `L1`, `L2` and `S3`, \
-    one to a line; begin a comment with `.`";
+const HOW_TO_OPERATE: &str = "a deck has no rows or equations: write the program as a table, in a file ending .table; \
+    or write V3 = V1 × V2 as the cards `×`, `L1`, `L2` and `S3`, one to a line; begin a comment with `.`";
+const HOW_IN_THE_WINDOW: &str = "a deck has no rows or equations: choose New ▸ Table to write those; \
+    or write V3 = V1 × V2 as the cards `×`, `L1`, `L2` and `S3`, one to a line; begin a comment with `.`";
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// A doubt about one line, which was read as `written` followed by `remark`.
@@ -26,7 +28,11 @@ pub fn card(line: &str, written: &Written, remark: &str) -> Option<Problem> {
 pub fn advise(line: &str, problem: Problem) -> Problem {
     let words: String = unmarked_words(line).collect();
     let is_equation = words.contains('=') && !line.starts_with(['N', 'n']);
-    if is_equation || columns_named(&words) >= 2 { problem.hint(HOW_TO_OPERATE) } else { problem }
+    if is_equation || columns_named(&words) >= 2 {
+        problem.hint(HOW_TO_OPERATE).in_the_window(HOW_IN_THE_WINDOW)
+    } else {
+        problem
+    }
 }
 
 /// Doubts about the deck as a whole.
@@ -132,6 +138,7 @@ fn row_or_equation(line: &str, written: &Written, remark: &str) -> Option<Proble
     (is_row || is_equation).then(|| {
         Problem::new(format!("this looks like a row of a table or an equation, but the card is just `{card}`"))
             .hint(HOW_TO_OPERATE)
+            .in_the_window(HOW_IN_THE_WINDOW)
     })
 }
 
@@ -141,7 +148,9 @@ fn indented_row(line: &str) -> Option<Problem> {
     let has_prose = words.chars().any(|letter| letter.is_ascii_alphabetic() && !"Vx".contains(letter));
     let has_superscripts = words.contains(|letter| SUPERSCRIPTS.contains(letter));
     (has_superscripts && !has_prose && columns_named(&words) >= 2).then(|| {
-        Problem::new("this looks like a row of a table, but it is indented, and so is a comment").hint(HOW_TO_OPERATE)
+        Problem::new("this looks like a row of a table, but it is indented, and so is a comment")
+            .hint(HOW_TO_OPERATE)
+            .in_the_window(HOW_IN_THE_WINDOW)
     })
 }
 

@@ -6,6 +6,7 @@
 //! | `card` | The cards, as the attendant hands them to the engine |
 //! | `clerk` | The attendant while the engine runs |
 //! | `from_holes` | The attendant's preparation of punched text |
+//! | `from_table` | The attendant's preparation of a table |
 //! | `gather` | Finding every file that a deck includes |
 //! | `holes` | Cards as pasteboard |
 //! | `lint` | Warnings: what is legal, but probably a mistake |
@@ -15,12 +16,14 @@
 //! | `parse` | One line of a deck, read by itself |
 //! | `picture` | Pictures: the patterns in which the attendant copies out numbers |
 //! | `prepared` | A deck, with the text that it came from |
+//! | `program` | Programs written as Lovelace's tables, and the cards that are made of them |
 //! | `setting` | Changing a deck's data without editing it: `--set V3=5` |
 
 mod attendant;
 mod card;
 mod clerk;
 mod from_holes;
+mod from_table;
 mod gather;
 pub(crate) mod holes;
 mod lint;
@@ -30,6 +33,7 @@ mod options;
 mod parse;
 mod picture;
 mod prepared;
+pub(crate) mod program;
 mod setting;
 #[cfg(test)]
 mod tests;
@@ -45,4 +49,5 @@ pub use options::{DeckOptions, Size};
 pub(crate) use parse::is_comment;
 pub(crate) use picture::Picture;
 pub use prepared::Deck;
+pub(crate) use program::lookout::MillInSight;
 pub use setting::Setting;

@@ -1,5 +1,8 @@
 //! One line of a deck, read by itself.
 
+use num_rational::BigRational;
+use num_traits::Zero;
+
 use super::number::{Decimal, MINUS_SIGNS};
 use super::{Action, Address, Operation, Pen, Picture, Request};
 use crate::input::{Problem, nearest, printable};
@@ -9,12 +12,14 @@ pub const PRIMES: [char; 19] =
     ['\'', '`', '’', '‘', '‛', '′', '‵', '´', 'ʹ', 'ʼ', 'ʻ', 'ʽ', 'ˈ', 'ˊ', 'ˋ', '΄', 'ꞌ', '＇', '｀'];
 /// What begins a comment, or a remark after a card.
 pub const COMMENT_MARKS: [char; 2] = ['.', '#'];
+const FRACTION_BARS: [char; 3] = ['/', '÷', '⁄'];
 
 /// A card as written. All but `Ready` need something from the attendant.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Written<'a> {
     Ready(Action),
     Number { column: u16, value: Decimal<'a> },
+    Fraction { column: u16, value: BigRational },
     Step { up: bool, places: Option<usize> },
     Jump { on_run_up: bool, by: i64 },
     Open { block: Block, on_run_up: bool },
@@ -147,11 +152,34 @@ fn number(text: &str) -> Result<(Written<'_>, &str), Problem> {
     let written = &rest[..rest.len() - remark.len()];
     match Decimal::parse(written) {
         Some(value) => Ok((Written::Number { column, value }, remark)),
+        None if written.contains(FRACTION_BARS) => {
+            Ok((Written::Fraction { column, value: fraction(written)? }, remark))
+        }
         None => Err(not_a_number(written)),
     }
 }
 
-pub fn not_a_number(written: &str) -> Problem {
+/// A decimal, or one divided by another.
+pub fn fraction(text: &str) -> Result<BigRational, Problem> {
+    const LONGEST: usize = 10_000;
+    if text.len() > LONGEST {
+        return Err(Problem::new("the value is longer than the limit of 10,000 characters").hint("use fewer figures"));
+    }
+    let decimal = |part: &str| match Decimal::parse(part.trim()) {
+        Some(written) => Ok(written.exact()),
+        None if part.trim().is_empty() => Err(Problem::new("a number is missing").hint("write 5, 0.25 or -1/30")),
+        None => Err(not_a_number(part.trim())),
+    };
+    let (above, below) = text.split_once(FRACTION_BARS).unwrap_or((text, "1"));
+    let above = decimal(above)?;
+    let below = decimal(below)?;
+    if below.is_zero() {
+        return Err(Problem::new(format!("`{text}` divides by 0")).hint("write 5, 0.25 or -1/30"));
+    }
+    Ok(above / below)
+}
+
+fn not_a_number(written: &str) -> Problem {
     let shown = printable(written, 60);
     if written.is_empty() {
         Problem::new("the number card has no number").hint("write it after a space: `N12 -345`")

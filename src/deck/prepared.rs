@@ -6,7 +6,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::holes::{self, Hole, Pasteboard, Punched};
-use super::{Action, Card, CardId, Chain, DeckOptions, Origin, Size, attendant, from_holes, gather, parse};
+use super::program::listing::Program;
+use super::program::lookout::MillInSight;
+use super::{Action, Card, CardId, Chain, DeckOptions, Origin, Size, attendant, from_holes, from_table, gather, parse};
 use crate::index::TiVec;
 use crate::input::{AssetKind, Decoding, Problem, Problems, Source};
 
@@ -17,36 +19,68 @@ pub struct Deck {
     pub(crate) sources: Vec<Source>,
     /// All that the engine reads. The rest is for people.
     pub(crate) punched: Arc<Punched>,
-    /// For cards that were punched by hand, and so have no line of their own: how they would be
-    /// written, and what is on their backs.
+    /// The table that it was made of, if it was.
+    pub(crate) program: Option<Arc<Program>>,
+    /// For cards that were made of a table or punched by hand, and so have no line of their own: how they
+    /// would be written, and what is on their backs.
     captions: BTreeMap<CardId, Box<str>>,
     backs: BTreeMap<CardId, Box<str>>,
     warnings: Vec<Problem>,
 }
 
 impl Deck {
-    /// Prepares the deck in a file, or the built-in deck of that name.
+    /// Prepares the deck or the table in a file, or the built-in one of that name.
     pub fn open(name: impl AsRef<Path>, size: Size, options: &DeckOptions) -> Result<Self, Problems> {
         let decoding = options.encoding.map_or(Decoding::Detect, Decoding::As);
-        Self::prepare(Source::find_as(name.as_ref(), AssetKind::Decks, decoding)?, size, options)
+        Self::prepare(Self::recognised(Source::find_as(name.as_ref(), AssetKind::Decks, decoding)?), size, options)
     }
 
-    /// Prepares cards from their text. `name` stands for the file in error messages.
+    /// Prepares cards from their text. `name` stands for the file in error messages, and if it ends in `.table` the
+    /// text is read as a table.
     pub fn parse(name: &str, text: &str, size: Size, options: &DeckOptions) -> Result<Self, Problems> {
         Self::prepare(Source::new(name, text), size, options)
     }
 
     pub(crate) fn prepare(source: Source, size: Size, options: &DeckOptions) -> Result<Self, Problems> {
+        if source.is_table {
+            let from_table::PreparedTable { program, cards, captions, warnings } =
+                from_table::prepare(&source, size, options)?;
+            let punched = holes::punch(&cards, size.figures).into();
+            let deck = Self { cards: cards.into(), sources: vec![source], punched, ..Self::default() };
+            return Ok(Self { program: Some(program.into()), captions, warnings, ..deck });
+        }
+        if let Some(named) = options.set.iter().find(|setting| setting.column().is_none()) {
+            return Err(named.refusal("only a table has names").hint("give the column, as in V3=5").into());
+        }
         if holes::text::is_punched(&source) {
             let from_holes::PreparedHoles { punched, cards, backs, warnings } =
                 from_holes::prepare(&source, size, options)?;
             let captions = cards.iter_enumerated().map(|(at, card)| (at, card.action.written(at).into())).collect();
-            return Ok(Self { cards, sources: vec![source], punched: punched.into(), captions, backs, warnings });
+            let punched = punched.into();
+            return Ok(Self { cards, sources: vec![source], punched, program: None, captions, backs, warnings });
         }
         let gathered = gather::Gathered::from(source, options)?;
         let attendant::Prepared { cards, warnings } = attendant::prepare(&gathered, size, options)?;
         let punched = holes::punch(&cards, size.figures).into();
         Ok(Self { cards: cards.into(), sources: gathered.sources, punched, warnings, ..Self::default() })
+    }
+
+    /// A text whose name does not say what it is, such as a pipe's, is taken for a table if it would be a faulty or
+    /// doubtful deck, and is either a sound table or a saved spreadsheet.
+    pub(crate) fn recognised(source: Source) -> Source {
+        let name = source.name.to_lowercase();
+        let is_named = source.is_table || name.ends_with(".ae");
+        let is_spreadsheet = name.ends_with(".csv") || name.ends_with(".tsv");
+        let is_doubtful = || Self::read_as(&source, false).is_none_or(|deck| !deck.warnings.is_empty());
+        let is_table = !is_named && (is_spreadsheet || Self::read_as(&source, true).is_some()) && is_doubtful();
+        Source { is_table: source.is_table || is_table, ..source }
+    }
+
+    /// On the largest machine, if it is sound and has something to do.
+    pub(crate) fn read_as(source: &Source, is_table: bool) -> Option<Self> {
+        let size = Size { figures: 50, columns: 1000 };
+        let deck = Self::prepare(Source { is_table, ..source.clone() }, size, &DeckOptions::default()).ok()?;
+        deck.cards.iter().any(|card| card.action != Action::Comment).then_some(deck)
     }
 
     /// The deck with one place of a card punched, or pasted over if it has a hole.
@@ -69,6 +103,9 @@ impl Deck {
                 (action.clone(), action.written(card))
             }
         };
+        if let Some(program) = &mut deck.program {
+            Arc::make_mut(program).stop_watching(card);
+        }
         deck.cards[card].action = action;
         deck.captions.insert(card, format!("{caption} . punched by hand").into());
         deck.backs.insert(card, back.into());
@@ -92,6 +129,45 @@ impl Deck {
         self.cards.position(|card| matches!(card.action, Action::Irregular(_)))
     }
 
+    /// Why the attendant stops the engine after this card of a table.
+    pub(crate) fn objection(&self, card: CardId, mill: &impl MillInSight) -> Option<String> {
+        let (line, problem) = self.program.as_ref()?.objection(card, mill)?;
+        Some(problem.at(self.name(), line, "").brief())
+    }
+
+    /// What a table calls a column.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn name_of(&self, column: usize) -> Option<&str> {
+        self.program.as_ref()?.names.get(&u16::try_from(column).ok()?).map(String::as_str)
+    }
+
+    /// The number cards that can be set, by column: a deck's first ones, and all of a table's.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn data(&self) -> BTreeMap<u16, CardId> {
+        if let Some(program) = &self.program {
+            return program.data.clone();
+        }
+        let mut data = BTreeMap::new();
+        for (at, card) in self.cards.iter_enumerated().take_while(|own| !matches!(own.1.action, Action::Load { .. })) {
+            if let Action::Number { column, .. } = card.action {
+                data.entry(column).or_insert(at);
+            }
+        }
+        data
+    }
+
+    /// The first number card that a setting is for.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn card_set_by(&self, setting: &super::Setting) -> Option<CardId> {
+        let Some(program) = &self.program else {
+            let is_its_own = |column| Some(column) == setting.column();
+            return self
+                .cards
+                .position(|card| matches!(card.action, Action::Number { column, .. } if is_its_own(column)));
+        };
+        program.data.get(&setting.column().or_else(|| program.column_named(&setting.name()))?).copied()
+    }
+
     /// What is legal but probably a mistake, such as an indented card, each with its line.
     pub fn warnings(&self) -> &[Problem] {
         &self.warnings
@@ -103,6 +179,9 @@ impl Deck {
 
     /// The first comment, which by custom says what the deck is for.
     pub(crate) fn title(&self) -> &str {
+        if let Some(program) = &self.program {
+            return if program.title.is_empty() { self.name() } else { &program.title };
+        }
         let first = self.sources.first().and_then(|source| source.text.lines().next());
         let comment = first.and_then(|line| line.strip_prefix(['.', '#', ' ', '\t']));
         comment.map(str::trim).filter(|title| !title.is_empty()).unwrap_or(self.name())

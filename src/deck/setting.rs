@@ -5,61 +5,69 @@ use std::str::FromStr;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::Zero;
 
 use super::Number;
-use super::number::{Decimal, fitting};
-use super::parse::not_a_number;
+use super::number::fitting;
+use super::parse::{PRIMES, fraction};
 use crate::input::Problem;
 
-const LONGEST: usize = 10_000;
-
-/// A new value for the first number card of a column, written as `V3=5` or `V23=-1/30`.
+/// A new value for the first number card of a column, written as `V3=5` or `V23=-1/30`. A table's may go by its name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Setting {
-    pub(crate) column: u16,
-    written: String,
-    value: BigRational,
+    pub(super) target: SettingTarget,
+    pub(super) written: String,
+    pub(super) value: BigRational,
 }
 
-/// A decimal, or one divided by another.
-fn read(text: &str) -> Result<BigRational, Problem> {
-    if text.len() > LONGEST {
-        return Err(Problem::new("the value is longer than the limit of 10,000 characters"));
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum SettingTarget {
+    Column(u16),
+    Name(String),
+}
+
+impl SettingTarget {
+    fn of(text: &str) -> Option<Self> {
+        if let Ok(column) = text.trim_start_matches(['V', 'v']).parse() {
+            return Some(Self::Column(column));
+        }
+        let is_in_name = |letter: char| letter.is_alphanumeric() || letter == '_' || PRIMES.contains(&letter);
+        (text.starts_with(char::is_alphabetic) && text.chars().all(is_in_name)).then(|| Self::Name(text.into()))
     }
-    let decimal = |part: &str| match Decimal::parse(part.trim()) {
-        Some(written) => Ok(written.exact()),
-        None if part.trim().is_empty() => Err(Problem::new("a number is missing").hint("write 5, 0.25 or -1/30")),
-        None => Err(not_a_number(part.trim())),
-    };
-    let (above, below) = text.split_once(['/', '÷', '⁄']).unwrap_or((text, "1"));
-    let above = decimal(above)?;
-    let below = decimal(below)?;
-    if below.is_zero() { Err(Problem::new(format!("`{text}` divides by 0"))) } else { Ok(above / below) }
 }
 
 impl FromStr for Setting {
     type Err = Problem;
 
     fn from_str(text: &str) -> Result<Self, Problem> {
-        let parts = text
-            .split_once('=')
-            .and_then(|(name, value)| Some((name.trim().trim_start_matches(['V', 'v']).parse().ok()?, value.trim())));
-        let Some((column, value)) = parts else {
+        let parts =
+            text.split_once('=').and_then(|(name, value)| Some((SettingTarget::of(name.trim())?, value.trim())));
+        let Some((target, value)) = parts else {
             return Err(Problem::usage(format!("`{text}` is not a setting such as V3=5")));
         };
-        let exact = read(value).map_err(|problem| Problem::usage(problem.brief()))?;
-        Ok(Self { column, written: value.to_owned(), value: exact })
+        let exact = fraction(value).map_err(|problem| Problem::usage(problem.brief()))?;
+        Ok(Self { target, written: value.to_owned(), value: exact })
     }
 }
 
 impl fmt::Display for Setting {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "V{}={}", self.column, self.written)
+        write!(out, "{}={}", self.name(), self.written)
     }
 }
 
 impl Setting {
+    /// There is none if it goes by a name.
+    pub(crate) fn column(&self) -> Option<u16> {
+        if let SettingTarget::Column(column) = self.target { Some(column) } else { None }
+    }
+
+    pub(super) fn name(&self) -> String {
+        match &self.target {
+            SettingTarget::Column(column) => format!("V{column}"),
+            SettingTarget::Name(name) => name.clone(),
+        }
+    }
+
     pub(super) fn refusal(&self, why: &str) -> Problem {
         Problem::usage(format!("cannot set {self}: {why}"))
     }
@@ -69,7 +77,7 @@ impl Setting {
         if places.is_none() && !self.value.is_integer() {
             return Err(self
                 .refusal("the deck keeps a whole number on that column")
-                .hint("give a whole number, or write the card with a decimal point"));
+                .hint("give a whole number; or write the card with a decimal point, or give the table `places`"));
         }
         let scaled = (&self.value * BigInt::from(10).pow(places.unwrap_or(0) as u32)).round();
         fitting(Number::of_integer(scaled.numer()), figures).map_err(|problem| self.refusal(&problem.brief()))

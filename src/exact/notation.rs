@@ -1,10 +1,11 @@
-//! Formulas as people type and paste them: `3x^7 - 20x^4`, `p(k) = k² + 5k`, `x - x^{3}/3!`, `1.5e-3[x+1]`.
+//! Formulas as people type and paste them: `3x^7 - 20x^4`, `p(k) = k² + 5k`, `x - x^{3}/3!`, `1.5e-3[x+1]`, `log(sin x)`.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-use super::polynomial::{Checked, HIGHEST_DEGREE, Polynomial, TOO_GREAT};
+use super::curve::{CheckedCurve, Curve, TableFunction};
+use super::polynomial::{HIGHEST_DEGREE, Polynomial, TOO_GREAT};
 use super::powers::ten_to;
 use crate::deck::MINUS_SIGNS;
 use crate::input::Problem;
@@ -20,16 +21,49 @@ const FRACTIONS: [(char, u8, u8); 7] =
 /// What TeX needs, and we do not.
 const SPACING: [&str; 5] = ["\\left", "\\right", "\\,", "\\ ", "$"];
 
-pub fn polynomial(text: &str) -> Result<Polynomial, Problem> {
+/// Longer names come before those that they begin with.
+const FUNCTIONS: [(&str, TableFunction); 16] = [
+    ("log_{10}", TableFunction::Log),
+    ("log_10", TableFunction::Log),
+    ("log10", TableFunction::Log),
+    ("log₁₀", TableFunction::Log),
+    ("log", TableFunction::Log),
+    ("lg", TableFunction::Log),
+    ("ln", TableFunction::Ln),
+    ("exp", TableFunction::Exp),
+    ("sqrt", TableFunction::Sqrt),
+    ("√", TableFunction::Sqrt),
+    ("sine", TableFunction::Sin),
+    ("sin", TableFunction::Sin),
+    ("cosine", TableFunction::Cos),
+    ("cos", TableFunction::Cos),
+    ("tangent", TableFunction::Tan),
+    ("tan", TableFunction::Tan),
+];
+const PI: [&str; 3] = ["π", "\\pi", "pi"];
+const E_TO_THE: [&str; 2] = ["e^", "e**"];
+
+pub fn curve(text: &str) -> Result<Curve, Problem> {
     if text.chars().nth(LONGEST_TEXT).is_some() {
-        return Err(Problem::usage("the polynomial is longer than the limit of 1,000 characters"));
+        return Err(Problem::usage("the formula is longer than the limit of 1,000 characters"));
     }
     let mut parser = FormulaParser { rest: text, depth: 0, variable: None, declared: None };
     parser.formula().map_err(|why| {
         let at = text.chars().count() - parser.rest.chars().count() + 1;
-        Problem::usage(format!("cannot read `{text}` at character {at}: {why}"))
-            .hint("write a polynomial in one letter, such as \"3x^2 - 0.5x + 41\", with a point for decimals")
+        Problem::usage(format!("cannot read `{text}` at character {at}: {why}")).hint(
+            "write a formula in one letter, such as \"3x^2 - 0.5x + 41\" or \"log(x)\", with a point for decimals; \
+             the functions are log, ln, exp, sqrt, sin, cos and tan",
+        )
     })
+}
+
+pub fn polynomial(text: &str) -> Result<Polynomial, Problem> {
+    match curve(text)? {
+        Curve::Polynomial(polynomial) => Ok(polynomial),
+        _ => {
+            Err(Problem::usage(format!("`{text}` is not a polynomial")).hint("write one such as \"3x^2 - 0.5x + 41\""))
+        }
+    }
 }
 
 /// Reads a number: a formula with no letter in it.
@@ -51,7 +85,7 @@ fn is_variable(letter: char) -> bool {
     letter.is_alphabetic() && !matches!(letter, 'e' | 'E' | 'π')
 }
 
-impl FormulaParser<'_> {
+impl<'a> FormulaParser<'a> {
     fn peek(&mut self) -> Option<char> {
         self.rest = self.rest.trim_start();
         while let Some(rest) = SPACING.iter().find_map(|word| self.rest.strip_prefix(word)) {
@@ -75,7 +109,7 @@ impl FormulaParser<'_> {
         std::iter::from_fn(&mut one).reduce(|a, b| a * b)
     }
 
-    fn formula(&mut self) -> Checked {
+    fn formula(&mut self) -> CheckedCurve {
         self.name();
         let sum = self.sum()?;
         match self.peek() {
@@ -97,43 +131,79 @@ impl FormulaParser<'_> {
         }
     }
 
-    fn sum(&mut self) -> Checked {
-        let mut sum = Polynomial::default();
-        let mut sign = Some(self.signs().unwrap_or(1));
-        while let Some(way) = sign {
-            sum = sum.plus(&self.product()?, way)?;
-            sign = self.signs();
+    fn sum(&mut self) -> CheckedCurve {
+        let sign = self.signs().unwrap_or(1);
+        let mut sum = self.product()?.signed(sign)?;
+        while let Some(sign) = self.signs() {
+            sum = sum.plus(self.product()?.signed(sign)?)?;
         }
         Ok(sum)
     }
 
-    fn product(&mut self) -> Checked {
+    /// Whether something comes next that may be multiplied by with no sign.
+    fn is_at_factor(&mut self) -> bool {
+        let begins_factor = |next: char| is_variable(next) || BRACKETS.iter().any(|pair| pair.0 == next);
+        self.peek().is_some_and(begins_factor)
+            || self.function_ahead().is_some()
+            || PI.iter().chain(&E_TO_THE).any(|word| self.rest.starts_with(word))
+    }
+
+    /// With what follows its name.
+    fn function_ahead(&self) -> Option<(TableFunction, &'a str)> {
+        let text = self.rest.strip_prefix('\\').unwrap_or(self.rest);
+        FUNCTIONS.iter().find_map(|&(name, function)| {
+            let (word, rest) = text.split_at_checked(name.len())?;
+            word.eq_ignore_ascii_case(name).then_some((function, rest))
+        })
+    }
+
+    /// In brackets, or else as in `sin 2x`.
+    fn argument(&mut self, is_root: bool) -> CheckedCurve {
+        if self
+            .rest
+            .starts_with(|next: char| next.is_ascii_digit() || next == '_' || (next.is_alphabetic() && next != 'x'))
+            && !is_root
+        {
+            return Err("this is no function that is known");
+        }
+        if self.peek().is_some_and(|next| BRACKETS.iter().any(|pair| pair.0 == next)) {
+            return self.atom();
+        }
+        let mut argument = self.power()?;
+        while self.is_at_factor() && self.function_ahead().is_none() {
+            argument = argument.times(self.power()?)?;
+        }
+        Ok(argument)
+    }
+
+    fn product(&mut self) -> CheckedCurve {
         let mut product = self.power()?;
         loop {
             let dividing = self.take(&['/', '÷', '⁄']);
             let marked = dividing || self.take(&['*', '×', '·', '⋅']) || self.take_word(&["\\cdot", "\\times"]);
-            let follows = |next: char| is_variable(next) || BRACKETS.iter().any(|pair| pair.0 == next);
-            if !marked && !self.peek().is_some_and(follows) {
+            if !marked && !self.is_at_factor() {
                 return Ok(product);
             }
             let sign = self.signs().unwrap_or(1);
-            let factor = Polynomial::default().plus(&self.power()?, sign)?;
-            product = if dividing { product.over(&factor) } else { product.times(&factor) }?;
+            let factor = self.power()?.signed(sign)?;
+            product = if dividing { product.over(factor) } else { product.times(factor) }?;
         }
     }
 
-    fn power(&mut self) -> Checked {
+    fn power(&mut self) -> CheckedCurve {
         let base = self.factorial()?;
         let Some(exponent) = self.exponent()? else { return Ok(base) };
         let power = base.power(exponent.abs().to_usize().ok_or(TOO_GREAT)?)?;
-        if exponent.is_negative() { Polynomial::constant(BigInt::from(1))?.over(&power) } else { Ok(power) }
+        if exponent.is_negative() { Curve::constant(BigInt::from(1))?.over(power) } else { Ok(power) }
     }
 
     fn exponent(&mut self) -> Result<Option<BigInt>, &'static str> {
         if self.take_word(&["**", "^"]) {
             let sign = self.signs().unwrap_or(1);
             let whole = self.factorial()?.as_constant().filter(BigRational::is_integer);
-            return whole.map(|whole| Some(whole.to_integer() * sign)).ok_or("a power must be a whole number");
+            return whole
+                .map(|whole| Some(whole.to_integer() * sign))
+                .ok_or("a power must be a whole number; write sqrt(x), or exp(x ln(1.05)) for 1.05^x");
         }
         let figures = self.rest.strip_prefix('⁻').unwrap_or(self.rest);
         let digits = figures.chars().map_while(|c| SUPERSCRIPTS.iter().position(|raised| *raised == c));
@@ -144,7 +214,7 @@ impl FormulaParser<'_> {
     }
 
     /// `5!` is 5·4·3·2·1, and `5!!` is 5·3·1.
-    fn factorial(&mut self) -> Checked {
+    fn factorial(&mut self) -> CheckedCurve {
         let atom = self.atom()?;
         let marks = std::iter::from_fn(|| self.take(&['!']).then_some(())).count();
         if marks == 0 {
@@ -153,27 +223,43 @@ impl FormulaParser<'_> {
         let whole = atom.as_constant().filter(BigRational::is_integer).and_then(|whole| whole.to_usize());
         match whole.ok_or("`!` needs a whole number, 0 or more, before it")? {
             top if top > HIGHEST_DEGREE => Err(TOO_GREAT),
-            top => Polynomial::constant((1..=top).rev().step_by(marks).map(BigInt::from).product::<BigInt>()),
+            top => Curve::constant((1..=top).rev().step_by(marks).map(BigInt::from).product::<BigInt>()),
         }
     }
 
-    fn atom(&mut self) -> Checked {
+    fn atom(&mut self) -> CheckedCurve {
         self.depth += 1;
         let atom = if self.depth > DEEPEST { Err("the brackets go too deep") } else { self.nested_atom() };
         self.depth -= 1;
         atom
     }
 
-    fn nested_atom(&mut self) -> Checked {
+    fn nested_atom(&mut self) -> CheckedCurve {
         if self.take_word(&["\\frac", "\\dfrac", "\\tfrac"]) {
-            return self.atom()?.over(&self.atom()?);
+            return self.atom()?.over(self.atom()?);
+        }
+        if let Some((function, rest)) = self.function_ahead() {
+            self.rest = rest;
+            return Ok(Curve::Of(function, self.argument(function == TableFunction::Sqrt)?.into()));
+        }
+        if self.take_word(&E_TO_THE) {
+            let sign = self.signs().unwrap_or(1);
+            let is_bracketed = self.peek().is_some_and(|next| BRACKETS.iter().any(|pair| pair.0 == next));
+            let exponent = self.power()?.signed(sign)?;
+            if !is_bracketed && self.peek().is_some_and(is_variable) && self.function_ahead().is_none() {
+                return Err("it is not clear where the power ends; write e^(2x)");
+            }
+            return Ok(Curve::Of(TableFunction::Exp, exponent.into()));
+        }
+        if self.take_word(&PI) {
+            return Ok(Curve::Pi);
         }
         if let Some((_, closer, missing)) = BRACKETS.into_iter().find(|pair| self.take(&[pair.0])) {
             let inner = self.sum()?;
             return if self.take(&[closer]) { Ok(inner) } else { Err(missing) };
         }
         if let Some((_, above, below)) = FRACTIONS.into_iter().find(|fraction| self.take(&[fraction.0])) {
-            return Polynomial::constant(BigRational::new(above.into(), below.into()));
+            return Curve::constant(BigRational::new(above.into(), below.into()));
         }
         match self.peek().filter(|next| is_variable(*next)) {
             Some(letter) => self.letter(letter),
@@ -181,24 +267,24 @@ impl FormulaParser<'_> {
         }
     }
 
-    fn letter(&mut self, letter: char) -> Checked {
+    fn letter(&mut self, letter: char) -> CheckedCurve {
         let lower = letter.to_lowercase().next().unwrap_or(letter);
         let is_undeclared = lower != 'x' && self.declared.is_some_and(|declared| declared != lower);
         if is_undeclared || *self.variable.get_or_insert(lower) != lower {
-            return Err("this is a second letter; give a constant as a number, and a function as its series");
+            return Err("this is a second letter, or a function that is not known; give a constant as a number");
         }
         self.take(&[letter]);
-        Ok(Polynomial::variable())
+        Ok(Curve::Polynomial(Polynomial::variable()))
     }
 
-    fn decimal(&mut self) -> Checked {
+    fn decimal(&mut self) -> CheckedCurve {
         let after = self.rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
         let written = &self.rest[..self.rest.len() - after.len()];
         let (whole, fraction) = written.split_once('.').unwrap_or((written, ""));
         let digits: BigInt = format!("{whole}{fraction}").parse().map_err(|_| "a number or x should come here")?;
         self.rest = after;
         let scale = BigRational::from(BigInt::from(10)).pow(self.power_of_ten()?);
-        Polynomial::constant(BigRational::new(digits, ten_to(fraction.len())) * scale)
+        Curve::constant(BigRational::new(digits, ten_to(fraction.len())) * scale)
     }
 
     /// The `e-3` of `1.5e-3`.

@@ -1,6 +1,5 @@
 //! Polynomials in one variable, with exact coefficients.
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
@@ -49,10 +48,10 @@ impl Polynomial {
         self.0.iter().rev().fold(BigRational::zero(), |value, coefficient| value * x + coefficient)
     }
 
-    pub fn plus(&self, other: &Self, sign: i32) -> Checked {
+    pub fn plus(&self, other: &Self) -> Checked {
         let term = |of: &Self, power: usize| of.0.get(power).cloned().unwrap_or_else(BigRational::zero);
         let powers = 0..self.0.len().max(other.0.len());
-        Self::new(powers.map(|power| term(self, power) + term(other, power) * BigInt::from(sign)).collect())
+        Self::new(powers.map(|power| term(self, power) + term(other, power)).collect())
     }
 
     pub fn times(&self, other: &Self) -> Checked {
@@ -68,7 +67,7 @@ impl Polynomial {
     pub fn over(&self, divisor: &Self) -> Checked {
         match &divisor.0[..] {
             [divisor] => self.times(&Self(vec![divisor.recip()])),
-            _ => Err("a polynomial can be divided only by a number other than 0"),
+            _ => Err("nothing can be divided by 0"),
         }
     }
 

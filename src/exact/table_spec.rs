@@ -2,12 +2,14 @@
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::Zero;
+use num_traits::{Signed, ToPrimitive, Zero};
 
+use super::curve::Curve;
 use super::differences::leading_differences;
 use super::notation;
 use super::number_list::NumberList;
 use crate::input::Problem;
+use crate::input::ron_file::usual;
 
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(deny_unknown_fields, default, rename = "Request")]
@@ -25,6 +27,9 @@ pub struct TableSpec {
     /// Decimal places to print. Without this, the wheels must hold the values exactly.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub places: Option<usize>,
+    /// Whether the angles of sines, cosines and tangents are in degrees.
+    #[serde(skip_serializing_if = "usual")]
+    pub degrees: bool,
 }
 
 impl Default for TableSpec {
@@ -37,6 +42,7 @@ impl Default for TableSpec {
             step: "1".into(),
             count: 40,
             places: None,
+            degrees: false,
         }
     }
 }
@@ -44,6 +50,25 @@ impl Default for TableSpec {
 impl TableSpec {
     pub fn title(&self) -> &str {
         self.differences.as_ref().or(self.values.as_ref()).unwrap_or(&self.polynomial)
+    }
+
+    /// Its formula, if it has one that is no polynomial.
+    pub(super) fn curve(&self) -> Result<Option<Curve>, Problem> {
+        if self.differences.is_some() || self.values.is_some() {
+            return Ok(None);
+        }
+        Ok(Some(notation::curve(&self.polynomial)?).filter(|curve| !matches!(curve, Curve::Polynomial(_))))
+    }
+
+    /// How many rows there are from the first x, without passing `last`.
+    pub fn count_up_to(&self, last: &str) -> Result<usize, Problem> {
+        let distance = notation::number(last)? - notation::number(&self.from)?;
+        let step = notation::number(&self.step)?;
+        if step.is_zero() || (&distance * &step).is_negative() {
+            return Err(Problem::usage(format!("steps of {} from {} never come to {last}", self.step, self.from))
+                .hint("give --from before --to, or a negative --step"));
+        }
+        Ok((distance / step).to_integer().to_usize().map_or(usize::MAX, |steps| steps.saturating_add(1)))
     }
 
     /// The first value and its forward differences, one for each of a machine's `columns`.

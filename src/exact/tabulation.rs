@@ -6,15 +6,21 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::accuracy::{GivenNumbers, size_of_error};
+use super::curve::Curve;
 use super::differences::{AddingOrder, CrankTurn, rows, weights_in_row};
 use super::notation;
-use super::powers::{places_needed, ten_to};
+use super::powers::{places_needed, round_off, ten_to, written};
+use super::stretches::{FittedCurve, MOST_ROWS, WantedRows};
 use super::table_spec::TableSpec;
 use crate::deck::Number;
 use crate::input::Problem;
 
 const MOST_VALUES: usize = 1_000_000;
 const MOST_PLACES: usize = 100;
+/// For a function, unless others are asked for.
+const USUAL_PLACES: usize = 7;
+/// A note names no more settings than this.
+const MOST_NAMED: usize = 12;
 const ROUND_TO: &str = "tick “round to” under Workshop ▸ Machine, and give the places";
 /// With so many places to spare, half are rounded off first, so that 0.29549999… is printed as the tie that it is.
 const AMPLE_GUARD: usize = 8;
@@ -31,6 +37,8 @@ pub struct Tabulation {
     /// Decimal places on the wheels.
     pub places: usize,
     pub rounding: Option<Rounding>,
+    /// For a function that is no polynomial, each time that the wheels are set, the first included.
+    pub stretches: Vec<Stretch>,
     given: GivenNumbers,
     order: AddingOrder,
     /// Whether any starting values make the engine print this table.
@@ -40,6 +48,17 @@ pub struct Tabulation {
     figures: usize,
     from: BigRational,
     step: BigRational,
+}
+
+/// Rows that come of one setting of the wheels.
+#[derive(Clone, Debug)]
+pub struct Stretch {
+    pub first_row: usize,
+    /// What the columns are set to, just before the crank is turned for that row.
+    pub wheels: Vec<Number>,
+    pub starting_values: Vec<String>,
+    /// At its first row, in units of the last wheel.
+    differences: Vec<BigInt>,
 }
 
 /// A table that is printed to so many places.
@@ -72,11 +91,6 @@ fn scaled(values: &[BigRational], by: &BigInt) -> Vec<BigInt> {
 
 fn common_denominator(values: &[BigRational]) -> BigInt {
     values.iter().fold(BigInt::one(), |common, value| common.lcm(value.denom()))
-}
-
-/// Rounds half away from zero.
-fn round_off(value: &BigInt, unit: &BigInt) -> BigInt {
-    (value + value.signum() * (unit / 2)) / unit
 }
 
 /// The least and the greatest of some values, and of 0.
@@ -116,7 +130,9 @@ impl Extent {
 impl Tabulation {
     pub fn new(spec: &TableSpec, turn: &CrankTurn, figures: usize) -> Result<Self, Problem> {
         let columns = turn.printed.len();
-        let differences = spec.forward_differences(columns)?;
+        let curve = spec.curve()?;
+        let differences =
+            if curve.is_some() { vec![BigRational::zero(); columns] } else { spec.forward_differences(columns)? };
         if !(1..=MOST_VALUES).contains(&spec.count) {
             return Err(Problem::usage("the count must be from 1 to 1,000,000"));
         }
@@ -131,6 +147,7 @@ impl Tabulation {
             count: spec.count,
             places: 0,
             rounding: None,
+            stretches: Vec::new(),
             given: GivenNumbers::of(spec, columns),
             order,
             is_within_reach,
@@ -139,11 +156,80 @@ impl Tabulation {
             from: notation::number(&spec.from)?,
             step: notation::number(&spec.step)?,
         };
-        match spec.places {
-            None => table.set_exactly(&exact)?,
-            Some(printed) => table.set_to_every_figure(&exact, printed)?,
+        match (curve, spec.places) {
+            (Some(curve), places) => table.set_by_stretches(&curve, spec, places.unwrap_or(USUAL_PLACES), columns)?,
+            (None, None) => table.set_exactly(&exact)?,
+            (None, Some(printed)) => table.set_to_every_figure(&exact, printed)?,
         }
         Ok(table)
+    }
+
+    fn set_by_stretches(
+        &mut self,
+        curve: &Curve,
+        spec: &TableSpec,
+        printed: usize,
+        columns: usize,
+    ) -> Result<(), Problem> {
+        let Self { count, figures, .. } = *self;
+        if count > MOST_ROWS || printed > MOST_PLACES {
+            return Err(Problem::usage("a table of a function has at most 100,000 rows and 100 places")
+                .hint("make a long table in parts"));
+        }
+        let title = spec.title();
+        let is_in_degrees = spec.degrees;
+        let wanted = WantedRows {
+            curve,
+            title,
+            is_in_degrees,
+            from: &self.from,
+            step: &self.step,
+            count,
+            printed,
+            figures,
+            columns,
+        };
+        let FittedCurve { places, complements, stretches } = wanted.fit()?;
+        self.places = places;
+        self.complements = complements;
+        self.rounding = Some(Rounding { places: printed, is_exact: false, spoiled: None });
+        let stretches = stretches.into_iter().map(|(first_row, differences)| self.stretch(first_row, differences));
+        self.stretches = stretches.collect::<Option<_>>().ok_or_else(|| {
+            Problem::usage("no starting values make this plan's additions give this table")
+                .hint("have it add each column to the one before, once in a turn")
+        })?;
+        self.wheels.clone_from(&self.stretches[0].wheels);
+        self.starting_values.clone_from(&self.stretches[0].starting_values);
+        Ok(())
+    }
+
+    fn stretch(&self, first_row: usize, differences: Vec<BigInt>) -> Option<Stretch> {
+        let mut set = differences.clone();
+        // An engine that adds before it prints is set a row early, so that it makes the first row itself.
+        if first_row > 0 && !self.order.prints_first_row {
+            for order in (1..set.len()).rev() {
+                set[order - 1] = &set[order - 1] - &set[order];
+            }
+        }
+        let fractions: Vec<BigRational> = set.iter().cloned().map(BigRational::from).collect();
+        let columns = scaled(&self.order.starting_values(&fractions)?, &BigInt::one());
+        let limit = ten_to(self.figures);
+        (self.is_within_reach && self.order.differences_from(&columns) == set).then(|| Stretch {
+            first_row,
+            wheels: columns.iter().map(|value| Number::of_integer(&value.mod_floor(&limit))).collect(),
+            starting_values: columns.iter().map(|value| Number::of_integer(value).decimal(self.places)).collect(),
+            differences,
+        })
+    }
+
+    /// The stretch that a row is in, if the table has any.
+    pub fn stretch_at(&self, row: usize) -> Option<&Stretch> {
+        self.stretches[..self.stretches.partition_point(|stretch| stretch.first_row <= row)].last()
+    }
+
+    /// The stretch for which the wheels are set afresh just before a row, if they are.
+    pub fn fresh_stretch_at(&self, row: usize) -> Option<&Stretch> {
+        self.stretch_at(row).filter(|stretch| stretch.first_row == row && row > 0)
     }
 
     /// Sets the wheels to so many places, or gives the first row that would not fit.
@@ -233,7 +319,7 @@ impl Tabulation {
     fn rounder(&self, printed: usize) -> impl Fn(BigInt) -> BigInt {
         let guard = self.places - printed;
         let is_exact = self.rounding.as_ref().is_some_and(|rounding| rounding.is_exact);
-        let first = if guard >= AMPLE_GUARD && !is_exact { guard / 2 } else { 0 };
+        let first = if guard >= AMPLE_GUARD && !is_exact && self.stretches.is_empty() { guard / 2 } else { 0 };
         let units = [ten_to(first), ten_to(guard - first)];
         move |value| units.iter().fold(value, |value, unit| round_off(&value, unit))
     }
@@ -250,7 +336,8 @@ impl Tabulation {
     #[cfg(feature = "viewer")]
     pub fn negative_in(&self, order: usize, wheels: &Number) -> Option<Number> {
         // A difference can fall below 0 only if it, or one that is added to it, began there.
-        let may_be_negative = self.starting_values[order..].iter().any(|value| value.starts_with('-'));
+        let may_be_negative =
+            !self.stretches.is_empty() || self.starting_values[order..].iter().any(|value| value.starts_with('-'));
         let is_negative = match order {
             0 => self.is_negative(wheels),
             _ => may_be_negative && wheels.figure(self.figures - 1) >= 5,
@@ -275,7 +362,9 @@ impl Tabulation {
 
     /// What the table's wheels must show in a row, if they are added truly.
     pub fn wheels_in_row(&self, row: usize) -> Number {
-        let terms = self.differences.iter().zip(weights_in_row(row)).map(|(difference, weight)| difference * weight);
+        let (first, differences) =
+            self.stretch_at(row).map_or((0, &self.differences), |own| (own.first_row, &own.differences));
+        let terms = differences.iter().zip(weights_in_row(row - first)).map(|(difference, weight)| difference * weight);
         Number::of_integer(&terms.sum::<BigInt>().mod_floor(&ten_to(self.figures)))
     }
 
@@ -304,7 +393,21 @@ impl Tabulation {
         notes
     }
 
+    fn note_on_stretches(&self) -> String {
+        let named: Vec<String> =
+            self.stretches.iter().take(MOST_NAMED).map(|stretch| self.x(stretch.first_row)).collect();
+        let more = if self.stretches.len() > MOST_NAMED { " and so on" } else { "" };
+        let times = match self.stretches.len() {
+            1 => "once".into(),
+            count => format!("{count} times"),
+        };
+        format!("for these {} rows the wheels are set {times}: at x = {}{more}", self.count, named.join(", "))
+    }
+
     fn note_on_wheels(&self) -> Option<String> {
+        if !self.stretches.is_empty() {
+            return Some(self.note_on_stretches());
+        }
         let rounding = self.rounding.as_ref()?;
         let cut = format!("the differences are cut off at {} places", self.places);
         let Some(spoiled) = &rounding.spoiled else {
@@ -324,12 +427,5 @@ impl Tabulation {
             size_of_error(&spoiled.worst_error),
             self.x(spoiled.worst_row)
         ))
-    }
-}
-
-fn written(value: &BigRational) -> String {
-    match places_needed(value.denom()) {
-        Some(places) => Number::of_integer(&(value * ten_to(places)).to_integer()).decimal(places),
-        None => value.to_string(),
     }
 }

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use include_dir::{Dir, include_dir};
+use include_dir::{Dir, File, include_dir};
 
+use super::source::TABLE_ENDING;
 use super::{Decoding, Problem, Source, nearest};
 use crate::platform::files;
 
@@ -25,6 +26,18 @@ pub enum AssetKind {
     Lessons,
 }
 
+struct BuiltInFile {
+    name: &'static str,
+    text: &'static str,
+    is_table: bool,
+}
+
+impl BuiltInFile {
+    fn source(self) -> Source {
+        Source { is_table: self.is_table, ..Source::new(self.name, self.text) }
+    }
+}
+
 impl AssetKind {
     fn folder(self) -> Option<&'static Dir<'static>> {
         match self {
@@ -37,13 +50,19 @@ impl AssetKind {
         }
     }
 
-    /// In the order of their files' names.
-    fn files(self) -> impl Iterator<Item = (&'static str, &'static str)> {
-        let files = self.folder().into_iter().flat_map(Dir::files);
-        let mut files: Vec<_> =
-            files.filter_map(|file| Some((file.path().file_stem()?.to_str()?, file.contents_utf8()?))).collect();
-        files.sort_unstable();
-        files.into_iter().map(|(stem, text)| (stem.trim_start_matches(|c: char| c.is_ascii_digit() || c == '-'), text))
+    /// In the order of their names. A table keeps its ending only if a deck has its name.
+    fn files(self) -> impl Iterator<Item = BuiltInFile> {
+        let folder = self.folder();
+        let built_in = |file: &'static File| {
+            let [whole, stem] = [file.path().file_name()?.to_str()?, file.path().file_stem()?.to_str()?];
+            let is_table = whole.ends_with(TABLE_ENDING);
+            let name = if is_table && folder?.contains(file.path().with_extension("ae")) { whole } else { stem };
+            Some(BuiltInFile { name, text: file.contents_utf8()?, is_table })
+        };
+        let mut files: Vec<_> = folder.into_iter().flat_map(Dir::files).filter_map(built_in).collect();
+        files.sort_unstable_by_key(|file| file.name);
+        let without_place = |name: &'static str| name.trim_start_matches(|c: char| c.is_ascii_digit() || c == '-');
+        files.into_iter().map(move |file| BuiltInFile { name: without_place(file.name), ..file })
     }
 
     /// What a file of this kind is called, for messages.
@@ -58,11 +77,11 @@ impl AssetKind {
     }
 
     pub fn names(self) -> Vec<&'static str> {
-        self.files().map(|(name, _)| name).collect()
+        self.files().map(|file| file.name).collect()
     }
 
     pub fn sources(self) -> impl Iterator<Item = Source> {
-        self.files().map(|(name, text)| Source::new(name, text))
+        self.files().map(BuiltInFile::source)
     }
 
     /// A small picture of a built-in, as a PNG. A page fetches these once it is showing the engine.
@@ -78,8 +97,10 @@ impl AssetKind {
     }
 
     pub fn get(self, name: &str) -> Option<Source> {
-        let (name, text) = self.files().find(|(stem, _)| *stem == name)?;
-        Some(Source::new(name, text))
+        let stem = name.strip_suffix(TABLE_ENDING);
+        self.files()
+            .find(|file| file.name == name || (file.is_table && Some(file.name) == stem))
+            .map(BuiltInFile::source)
     }
 }
 

@@ -26,5 +26,7 @@ pub(crate) use encoding::Decoding;
 pub use encoding::Encoding;
 pub(crate) use problem::nearest;
 pub use problem::{Problem, Problems};
+#[cfg(feature = "viewer")]
+pub(crate) use source::TABLE_ENDING;
 pub(crate) use source::{LARGEST_FILE, Source};
 pub(crate) use text::printable;

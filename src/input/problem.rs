@@ -81,6 +81,10 @@ impl Problem {
         Self { cause: format!("{place}: {}", self.cause), place: None, ..self.clone() }
     }
 
+    pub(crate) fn is_usage(&self) -> bool {
+        self.usage
+    }
+
     /// What is wrong.
     pub fn cause(&self) -> &str {
         &self.cause

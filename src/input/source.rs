@@ -8,6 +8,7 @@ use super::{Problem, printable};
 use crate::platform::files;
 
 pub const LARGEST_FILE: u64 = 64 << 20;
+pub const TABLE_ENDING: &str = ".table";
 
 /// A decoded text, with `\n` as its only line ending.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,13 +21,16 @@ pub struct Source {
     pub guess: Option<Encoding>,
     /// Whether it came in a link. A stranger may have written it, so it can name only what is built in.
     pub is_linked: bool,
+    /// Whether a program is in Lovelace's rows, and not on cards.
+    pub is_table: bool,
 }
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Self {
         let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        Self { name: name.to_owned(), text, path: None, guess: None, is_linked: false }
+        let is_table = name.to_lowercase().trim_end_matches(".txt").ends_with(TABLE_ENDING);
+        Self { name: name.to_owned(), text, path: None, guess: None, is_linked: false, is_table }
     }
 
     pub fn linked(name: &str, text: &str) -> Self {
@@ -35,7 +39,7 @@ impl Source {
 
     /// Text that has just been saved, which makes it the user's own.
     pub fn saved(path: &Path, text: String) -> Self {
-        Self { name: path.display().to_string(), text, path: Some(path.into()), guess: None, is_linked: false }
+        Self { text, path: Some(path.into()), ..Self::new(&path.display().to_string(), "") }
     }
 
     /// Refuses a file that this text names, if it came in a link.

@@ -142,6 +142,14 @@ impl MountedJob {
         engine
     }
 
+    /// Sets a Difference Engine's wheels afresh, if its next row begins a stretch. It must be at rest.
+    pub fn make_ready_for(&self, row: usize, engine: &mut Engine) {
+        let Some(stretch) = self.tabulation.as_ref().and_then(|table| table.fresh_stretch_at(row)) else { return };
+        for (&axis, value) in self.machine.plan.differences.iter().zip(&stretch.wheels) {
+            engine.set_by_hand(axis, value);
+        }
+    }
+
     /// The row that the attendant takes from a Difference Engine's type wheels, before he turns the crank.
     pub fn first_row(&self, engine: &Engine) -> Option<Number> {
         self.tabulation.as_ref().filter(|table| !table.prints_first_row())?;

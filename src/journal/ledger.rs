@@ -200,7 +200,10 @@ impl Ledger {
             _ => {}
         }
         let left = chosen.map(|column| (column, (self.variable(column).index, self.value(engine, column))));
-        if let Some(row) = &mut self.open {
+        // In a table, a number card that follows a row belongs to the next one.
+        let is_for_the_next =
+            deck.program.is_some() && matches!(action, Action::Number { value, .. } if !value.is_zero());
+        if let Some(row) = self.open.as_mut().filter(|_| !is_for_the_next) {
             row.left.extend(left.clone());
         }
         closed.filter(|row| row.kept && row.cranked)
@@ -209,6 +212,10 @@ impl Ledger {
 
 /// Numbers the operations in the order of the text, by the card that turns the crank for each.
 fn number_operations(deck: &Deck) -> HashMap<CardId, usize> {
+    if let Some(program) = &deck.program {
+        let numbered = program.rows.iter().filter_map(|row| Some((row.cards.clone(), row.number?)));
+        return numbered.flat_map(|(cards, number)| cards.map(move |card| (CardId(card), number))).collect();
+    }
     let mut numbers = HashMap::new();
     let mut has_first = false;
     let mut crank = None;

@@ -9,6 +9,7 @@ use super::chassis::Chassis;
 use super::control::barrels::Lever;
 use super::drive::{load, shafts};
 use super::event::{Event, GearAt, Outcome};
+use super::in_sight::InSight;
 use super::inspect::Inspect;
 use super::parts::Part;
 use super::schedules::CamSchedules;
@@ -60,6 +61,9 @@ impl Engine {
             return false;
         }
         self.turn_crank();
+        if !self.events.is_empty() && self.deck.program.is_some() {
+            self.stop_if_the_attendant_objects();
+        }
         if self.ticks.is_multiple_of(stall::TICKS_BETWEEN_CHECKS) && !self.is_stopped {
             self.stop_if_stalled();
         }
@@ -78,6 +82,19 @@ impl Engine {
             && let Some((cam, _)) = lifted
         {
             self.schedules.run_rare(cam, &mut self.world);
+        }
+    }
+
+    #[cold]
+    fn stop_if_the_attendant_objects(&mut self) {
+        let Some(mill) = &self.plan().mill else { return };
+        let objection = |event: &Event| match *event {
+            Event::CardDone(card) => self.deck.objection(card, &InSight { engine: self, mill }),
+            _ => None,
+        };
+        if let Some(why) = self.events.iter().find_map(objection) {
+            self.world.resource_mut::<Status>().outcome = Some(Outcome::RanOff(why));
+            self.is_stopped = true;
         }
     }
 

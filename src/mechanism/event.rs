@@ -56,7 +56,8 @@ pub enum Outcome {
     Halted(String),
     /// Parts bind. The text names them and the tick.
     Jammed(String),
-    /// A jump led beyond the ends of the chains, or a card beyond the store or the top of a column.
+    /// A jump led beyond the ends of the chains, or a card beyond the store or the top of a column; or a table's
+    /// result has no value, or does not fit.
     RanOff(String),
     /// The engine can never again read a card or turn a wheel. The text says why.
     Stalled(String),

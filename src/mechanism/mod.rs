@@ -12,6 +12,7 @@
 //! | `engine` | An engine in a world of its own |
 //! | `event` | What the engine tells the world |
 //! | `gaps` | Where parts that stand in cages have been taken out |
+//! | `in_sight` | The mill as the attendant sees it, when he looks whether a table's result has fitted |
 //! | `inspect` | Reading the state of an engine, or of a snapshot, for people |
 //! | `output` | The edge at which wheels become text, lines and sound |
 //! | `parts` | What every part has in common, and how a system reaches the parts of one kind |
@@ -31,6 +32,7 @@ pub(crate) mod drive;
 mod engine;
 pub(crate) mod event;
 mod gaps;
+mod in_sight;
 mod inspect;
 mod output;
 mod parts;

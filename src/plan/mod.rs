@@ -50,4 +50,4 @@ pub(crate) use parts::member::Member;
 pub(crate) use parts::role::{CarriagePart, DecimalPlace, JointAxis, OutputPart, Role, SpiralPart};
 #[cfg(feature = "viewer")]
 pub(crate) use plan::MOST_COLUMNS;
-pub(crate) use plan::Plan;
+pub(crate) use plan::{MillAxes, Plan};

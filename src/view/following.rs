@@ -28,7 +28,14 @@ pub struct FollowedAxes {
 
 /// What each axis at work shows.
 #[derive(Clone, Default, PartialEq)]
-pub struct ValueTags(pub Vec<(StackId, String)>);
+pub struct ValueTags(pub Vec<ValueTag>);
+
+#[derive(Clone, PartialEq)]
+pub struct ValueTag {
+    pub stack: StackId,
+    name: String,
+    value: String,
+}
 
 impl ViewFilter {
     /// The number is not followed while something is isolated, or the engine is pulled apart.
@@ -80,7 +87,14 @@ impl ValueTags {
             WheelSet::Upper { lower } => stacks.contains(&lower) && is_empty(stack),
         };
         let axes = stacks.iter().filter(|&&stack| floor.stacks[stack].has_figures() && !is_spare(stack));
-        Self(axes.map(|&stack| (stack, brief(&timeline.value(stack)))).collect())
+        Self(
+            axes.map(|&stack| ValueTag {
+                stack,
+                name: timeline.full_name(stack),
+                value: brief(&timeline.value(stack)),
+            })
+            .collect(),
+        )
     }
 
     /// Writes each axis's name and value over it. One that would cover another goes higher, or aside.
@@ -99,7 +113,7 @@ impl ValueTags {
         let size = DVec2::new(figures.width(&"0".repeat(LONGEST_VALUE)) + 8.0 * unit, 36.0 * unit);
         let mut placed: Vec<Area> = Vec::new();
         let mut boxes = Overlay::default();
-        for (stack, value) in &self.0 {
+        for ValueTag { stack, name: title, value } in &self.0 {
             let stack = &plan.floor.stacks[*stack];
             let cages = stack.cages.end.min(cut.map_or(usize::MAX, |cut| cut.1 + 1));
             let top = lens.project(DVec3::new(stack.at.x, cages as f64 * plan.floor.cage.pitch, stack.at.y));
@@ -122,7 +136,7 @@ impl ValueTags {
             placed.push(area);
             overlay.line([top, area.middle()], 1.2 * unit, DIM);
             boxes.fill(area, TAG);
-            boxes.text(area.middle() - DVec2::Y * 8.0 * unit, 0.5, name.fitting(&stack.name, size.x), &stack.name);
+            boxes.text(area.middle() - DVec2::Y * 8.0 * unit, 0.5, name.fitting(title, size.x), title);
             boxes.text(area.middle() + DVec2::Y * 8.0 * unit, 0.5, figures, value);
         }
         overlay.0.extend(boxes.0);

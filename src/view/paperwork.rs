@@ -7,11 +7,12 @@ use glam::{DAffine3, DMat3, DVec2, DVec3};
 
 use super::filter::Colour;
 use super::pose::Poser;
-use super::rendering::atlas::{engraved_width, letter_at};
+use super::rendering::atlas::{self, engraved_width, letter_at};
 use super::smear::Smear;
 use super::stage::{Batches, Instance, MeshKey};
 use crate::deck::Chain;
 use crate::deck::holes::{Hole, Pasteboard, Punched};
+use crate::geometry::devices::name_plates::label_reading;
 use crate::geometry::devices::outputs::SHEET;
 use crate::geometry::devices::plotter::PLOT;
 use crate::geometry::devices::readers::{CARD, PRISM_HEIGHT, card_width, feed, file_x, row_z};
@@ -54,6 +55,14 @@ pub fn letter(batches: &mut Batches, place: DAffine3, label: &Label, like: Insta
     for (key, own, cell) in letters(label) {
         batches.add(key, false, like.placed(place * own).marked(cell));
     }
+}
+
+/// The lettering of a name plate, if a table is on the engine and the engraver has the letters of its name.
+pub fn plate_with_name(role: Role, timeline: &Timeline) -> Option<Label> {
+    let (Role::NamePlate(stack), Some(_)) = (role, &timeline.mounted.deck.program) else { return None };
+    let plan = timeline.plan();
+    let name = timeline.full_name(stack).replace(['′', '’'], "'");
+    name.chars().all(atlas::has).then(|| label_reading(name, plan, &plan.floor.stacks[stack]))
 }
 
 fn on_plot([x, y]: [f64; 2]) -> DVec3 {

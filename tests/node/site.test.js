@@ -10,7 +10,8 @@ import { TARGET, openSite } from "./visit.js";
 const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
 const SMALL = { viewport: { width: 640, height: 400 } };
 const PRODUCT = "#deck=product&machine=small&columns=4";
-const [COPY_A_LINK, EDITOR, SAVE] = [[474, 18], [800, 300], [876, 82]];
+const [COPY_A_LINK, EDITOR, SAVE] = [[470, 18], [800, 300], [876, 82]];
+const [WORKSHOP, FILM, MEND_IT] = [[1222, 18], [1205, 142], [1098, 121]];
 const PICTURE = { x: 0, y: 40, width: 860, height: 560 };
 const [GO_ON, FIRST_CHOICE] = [[230, 818], [60, 560]];
 
@@ -99,6 +100,52 @@ test("a typed deck runs, survives a reload, and is downloaded", async () => {
   await visit.end();
 });
 
+test("a table that is saved and not mounted comes back under its name, and so does the engine that was left for a lesson", async () => {
+  const visit = await site.visit("#deck=own-tail&machine=small&panel=edit&speed=full");
+  await visit.clicks(600, 300);
+  await visit.page.keyboard.press("Control+a");
+  await visit.page.keyboard.type("x = 6\nprint x(x + 1)");
+  await visit.rests();
+  const [download] = await Promise.all([visit.page.waitForEvent("download"), visit.page.keyboard.press("Control+s")]);
+  assert.equal(download.suggestedFilename(), "own-tail.table");
+  await visit.rests();
+  await visit.page.evaluate(() => (location.hash = "#lesson=wheel&step=2"));
+  await visit.says("step 2 of", "#lesson");
+  await visit.rests();
+  await visit.page.reload();
+  await visit.reaches("ready");
+  await visit.says("step 2 of", "#lesson");
+  await visit.rests();
+  await visit.page.keyboard.press("Escape");
+  await visit.says("own-tail · paused");
+  await visit.rests();
+  await visit.photograph("table");
+  await visit.page.keyboard.press("Space");
+  await visit.says("42", "#paper");
+  await visit.rests();
+  const fields = await visit.fields();
+  assert.deepEqual([fields.get("machine"), fields.get("name"), fields.has("table")], ["small", "own-tail.table", true]);
+  await visit.end();
+});
+
+test("the address follows the theatre's sum while it plays, and a fault while the timeline fills", async () => {
+  const visit = await site.visit("#theatre=999999%2B1");
+  await visit.says("999999 + 1");
+  await visit.page.mouse.move(1148, 135);
+  await visit.page.waitForTimeout(1000);
+  await visit.page.mouse.click(1148, 135);
+  await visit.page.waitForFunction(() => location.hash.includes("theatre=9999%2B1"), null, { polling: 100 });
+  assert.doesNotMatch(await visit.text("title"), /paused at tick 25/);
+
+  await visit.page.evaluate(() => (location.hash = "#deck=sum-of-powers&isolate=printer&view=printer&fault=locks"));
+  await visit.says("sum-of-powers");
+  await visit.page.mouse.move(...MEND_IT);
+  await visit.page.waitForTimeout(1000);
+  await visit.page.mouse.click(...MEND_IT);
+  await visit.page.waitForFunction(() => !location.hash.includes("fault="), null, { polling: 100 });
+  await visit.end();
+});
+
 for (const userAgent of ["Android", "Macintosh"]) {
   test(`a card is added with the keyboard that a tap raises, in a browser that says it is on ${userAgent}`, async () => {
     const visit = await site.visit(`${PRODUCT}&panel=edit&speed=full`, { ...PHONE, deviceScaleFactor: 1, userAgent });
@@ -175,9 +222,10 @@ test("a deck is opened from the browser's dialog, and its table, its plot and a 
     const [download] = await Promise.all([visit.page.waitForEvent("download"), visit.clicks(...button)]);
     return readFileSync(await download.path());
   };
-  assert.match(String(await saved([1003, 18], [1098, 196])), /¹V1 × ¹V2/);
-  assert.match(String(await saved([1062, 18], [976, 256])), /<polyline/);
-  const picture = await saved([1243, 18], [990, 82]);
+  assert.match(String(await saved([1089, 18], [1098, 196])), /¹V1 × ¹V2/);
+  assert.match(String(await saved([1148, 18], [976, 256])), /<polyline/);
+  await visit.clicks(...WORKSHOP);
+  const picture = await saved(FILM, [990, 82]);
   assert.ok(picture.readUInt32BE(16) > 800 && picture.length > 100_000, "a PNG as wide as the picture, and not blank");
   await visit.end();
 });

@@ -7,7 +7,7 @@ use num_traits::Signed;
 use crate::{babbage, files, ran, run, stride};
 
 #[track_caller]
-fn assert_near(printed: &str, fraction: &str, places: u32) {
+pub fn assert_near(printed: &str, fraction: &str, places: u32) {
     let (whole, decimals) = printed.trim().split_once('.').unwrap();
     let ten = BigInt::from(10);
     let value = BigRational::new(format!("{whole}{decimals}").parse().unwrap(), ten.pow(decimals.len() as u32));

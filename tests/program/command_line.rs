@@ -40,7 +40,7 @@ fn a_faulty_file_exits_1_and_wrong_usage_2() {
     assert!(refusal.err.contains("<stdin>:4") && refusal.err.contains("help: divide with `/`"), "{}", refusal.err);
     assert_eq!(refusal.fails(1, "<stdin>:5"), "");
     piped("run -", ". only a comment").fails(0, "has no cards");
-    run("run note-h").fails(1, "the nearest name is `note-d`");
+    run("run notte-d").fails(1, "the nearest name is `note-d`");
     run("run note-g --figures 12").fails(1, "cannot hold 30 decimal places");
     for (usage, saying) in [
         ("run carry --figures 3", "4 to 50"),

@@ -14,6 +14,7 @@ mod library;
 mod notation;
 #[cfg(feature = "viewer")]
 mod omissions;
+mod programs;
 mod released;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod safety;

@@ -176,3 +176,87 @@ fn a_bell_is_called_a_root_only_where_there_is_one_and_the_first_row_can_ring() 
     assert_eq!(ran.err, said);
     assert_eq!(run("tabulate x^2-2x --count 4 --json").json()["bells"], serde_json::json!(["0", "2"]));
 }
+
+/// Each value is within half a unit of its last place of what the processor's own function gives.
+#[track_caller]
+fn assert_rounds(arguments: &str, rows: usize, truth: fn(f64) -> f64) -> serde_json::Value {
+    let ran = run(&format!("tabulate {arguments} --json"));
+    assert_eq!(ran.status, 0, "{}", ran.err);
+    let report = ran.json();
+    assert_eq!(report["rows"].as_array().unwrap().len(), rows, "{arguments}");
+    for row in report["rows"].as_array().unwrap() {
+        let [x, value] = ["x", "value"].map(|field| row[field].as_str().unwrap());
+        let (above, below) = x.split_once('/').unwrap_or((x, "1"));
+        let truth = truth(above.parse::<f64>().unwrap() / below.parse::<f64>().unwrap());
+        let unit = 10_f64.powi(-(value.split_once('.').unwrap().1.len() as i32));
+        let error = (value.parse::<f64>().unwrap() - truth).abs();
+        assert!(error <= unit / 2.0 + 4.0 * f64::EPSILON * truth.abs(), "{arguments}: {row}, and not {truth}");
+    }
+    for setting in &report["settings"].as_array().unwrap()[1..] {
+        assert!(ran.err.contains(&format!("afresh for x = {}\n", setting["x"].as_str().unwrap())));
+    }
+    report
+}
+
+#[test]
+fn seven_figure_logarithms_are_all_right_and_the_wheels_are_seldom_set() {
+    let report = assert_rounds("log(x) --from 1000 --to 10000 --places 7", 9001, f64::log10);
+    let settings = report["settings"].as_array().unwrap().len();
+    assert!((2..=20).contains(&settings), "{settings}");
+    assert_eq!([0, 1050, 9000].map(|row| &report["rows"][row]["value"]), ["3.0000000", "3.3117539", "4.0000000"]);
+}
+
+#[test]
+fn every_function_is_tabulated_rightly() {
+    type Truth = fn(f64) -> f64;
+    let cases: [(&str, usize, Truth); 11] = [
+        ("ln(x) --from 0.5 --to 2 --step 0.01 --places 10", 151, f64::ln),
+        ("exp(x) --from -3 --to 3 --step 0.05", 121, f64::exp),
+        ("√x --to 3 --step 1/16 --places 1", 49, f64::sqrt),
+        ("sin(x) --degrees --to 360", 361, |x| x.to_radians().sin()),
+        ("cos(x) --to 7 --step 0.1 --places 9", 71, f64::cos),
+        ("tan(x) --degrees --from 89 --to 80 --step -1/6 --places 5", 55, |x| x.to_radians().tan()),
+        ("10+log(sin(x)) --degrees --from 1 --to 3 --step 1/60", 121, |x| 10.0 + x.to_radians().sin().log10()),
+        ("e^(-x^2/2)/sqrt(2π) --to 4 --step 0.1", 41, |x| (-x * x / 2.0).exp() / std::f64::consts::TAU.sqrt()),
+        ("1/x --from 1 --to 60 --places 6", 60, f64::recip),
+        ("log(x) --from 10 --to 99 --places 3 --machine difference-1", 90, f64::log10),
+        ("log(x) --from 10 --to 30 --places 4 --machine difference-1", 21, f64::log10),
+    ];
+    for (arguments, rows, truth) in cases {
+        assert_rounds(arguments, rows, truth);
+    }
+    assert_eq!(values(&run("tabulate sqrt(x) --from 0.0625 --count 1 --places 1").done()), ["0.3"]);
+    assert_eq!(run("tabulate x^2 --from 2 --to 4.5").done(), "2\t4\n3\t9\n4\t16\n");
+}
+
+#[test]
+fn a_function_s_rows_come_from_the_wheels() {
+    let [sound, broken] =
+        ["", " --fault warning:table:25"].map(|fault| run(&format!("tabulate log(x) --from 1000{fault}")).done());
+    assert!(values(&sound)[0] == values(&broken)[0] && values(&sound)[39] != values(&broken)[39]);
+    for verticals in [adding(&[1, 2, 3]) + PRINT, PRINT.to_owned() + &adding(&[3, 1, 2])] {
+        let arguments = "log(x) --from 10 --count 60 --places 5";
+        assert_eq!(tabulate_on(&verticals, arguments).fails(0, "afresh"), run(&format!("tabulate {arguments}")).done());
+    }
+}
+
+#[test]
+fn a_function_is_refused_where_it_has_no_value_or_no_room() {
+    let cases = [
+        ("log(x)", "at x = 0: it has no value"),
+        ("sqrt(3-x)", "at x = 4: it has no value"),
+        ("tan(x) --degrees --from 80", "at x = 90"),
+        ("ln(sin(πx)) --from 1 --count 1", "at x = 1"),
+        ("exp(x) --count 99", "too great for a column"),
+        ("log(x) --from 1 --machine difference-1", "too great for a column"),
+        ("log(x) --from 1 --to 1e9", "count must be"),
+        ("log(x) --from 1 --to 200000", "at most 100,000 rows"),
+        ("log(x) --from 9 --to 1", "never come to 1"),
+        ("e^2x", "where the power ends"),
+        ("sinh(x)", "no function that is known"),
+        ("log2(x)", "no function that is known"),
+    ];
+    for (arguments, said) in cases {
+        assert_eq!(run(&format!("tabulate {arguments}")).fails(2, said), "", "{arguments}");
+    }
+}

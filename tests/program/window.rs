@@ -7,6 +7,10 @@ use std::time::{Duration, Instant};
 
 use crate::babbage;
 
+const WORKSHOP: (u32, u32) = (1222, 18);
+const EDIT: (u32, u32) = (1205, 46);
+const FILM: (u32, u32) = (1205, 142);
+
 struct Desktop {
     server: Child,
     program: Child,
@@ -111,6 +115,13 @@ impl Desktop {
     fn clicks(&self, x: u32, y: u32) {
         self.does(&format!("mousemove {x} {y} sleep 1 click 1"));
     }
+
+    fn opens_in_the_workshop(&self, panel: (u32, u32)) {
+        for (x, y) in [WORKSHOP, panel] {
+            self.clicks(x, y);
+            self.does("sleep 1");
+        }
+    }
 }
 
 #[test]
@@ -162,7 +173,7 @@ fn a_faulty_deck_is_shown_and_leaves_the_engine_as_it_was() {
 #[test]
 fn a_screenshot_of_any_size_is_saved_through_the_file_dialog() {
     let mut desktop = Desktop::open(&["view", "product", "--machine", "small"]);
-    desktop.clicks(1250, 18);
+    desktop.opens_in_the_workshop(FILM);
     // A step that has been taken shows that the panel has been laid out.
     desktop.does("key period");
     desktop.shows("paused at tick 1");
@@ -181,7 +192,8 @@ fn a_screenshot_of_any_size_is_saved_through_the_file_dialog() {
 fn clicks_and_shortcuts_keep_their_order_however_quickly_they_come() {
     let folder = tempfile::tempdir().unwrap();
     let (mut desktop, deck) = Desktop::on_a_deck_in(folder.path());
-    desktop.does("mousemove 1110 18 click 1 mousemove 400 300 key period");
+    desktop.opens_in_the_workshop(EDIT);
+    desktop.does("mousemove 400 300 key period");
     desktop.shows("paused at tick 1");
     desktop.does("sleep 1 mousemove 900 200 click 1 mousemove 400 300 sleep 2 key --delay 0 ctrl+a B ctrl+s");
     desktop.waits(|_| std::fs::read_to_string(&deck).unwrap() == "B");
@@ -191,7 +203,8 @@ fn clicks_and_shortcuts_keep_their_order_however_quickly_they_come() {
 fn text_that_was_being_typed_survives_a_kill_and_is_offered_at_the_next_start() {
     let folder = tempfile::tempdir().unwrap();
     let (mut desktop, deck) = Desktop::on_a_deck_in(folder.path());
-    desktop.does("mousemove 1110 18 click 1 mousemove 400 300 key period");
+    desktop.opens_in_the_workshop(EDIT);
+    desktop.does("mousemove 400 300 key period");
     desktop.shows("paused at tick 1");
     desktop.does("sleep 1 mousemove 900 200 click 1 sleep 2 key ctrl+a B");
     let state = desktop.folder.path().join("babbage");
@@ -215,7 +228,7 @@ fn text_that_was_being_typed_survives_a_kill_and_is_offered_at_the_next_start() 
 #[test]
 fn a_view_is_recorded_as_a_film() {
     let mut desktop = Desktop::open(&["view", "product", "--machine", "small", "--columns", "4", "--quality", "draft"]);
-    for (tick, (x, y)) in [(1, (1250, 18)), (2, (990, 194))] {
+    for (tick, (x, y)) in [(1, WORKSHOP), (2, FILM), (3, (990, 194))] {
         desktop.clicks(x, y);
         desktop.does("key period");
         desktop.shows(&format!("paused at tick {tick}"));

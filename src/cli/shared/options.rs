@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::deck::{DeckOptions, Setting};
+use crate::deck::{Deck, DeckOptions, Setting};
 use crate::input::{AssetKind, Decoding, Encoding, Problem, Source};
 use crate::journal::job::{Job, Work};
 use crate::plan::{CarriageKind, Fault, MachineOptions};
@@ -58,7 +58,7 @@ impl MachineFlags {
 #[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "Deck")]
 pub struct DeckFlags {
-    /// Replace the value on a column's first number card, with a decimal or a fraction
+    /// Replace the value on a column's first number card, with a decimal or a fraction. A table's names serve too
     #[arg(long, value_name = "V3=5")]
     set: Vec<Setting>,
     /// Look here for library cards before the built-in ones
@@ -92,9 +92,9 @@ impl DeckFlags {
 /// A file, a built-in, or standard input for `-`.
 pub fn source(name: &Path, decoding: Decoding) -> Result<Source, Problem> {
     if name == Path::new("-") {
-        return Source::read_from("<stdin>", std::io::stdin(), decoding);
+        return Source::read_from("<stdin>", std::io::stdin(), decoding).map(Deck::recognised);
     }
-    Source::find_as(name, AssetKind::Decks, decoding)
+    Source::find_as(name, AssetKind::Decks, decoding).map(Deck::recognised)
 }
 
 /// A file that exists goes by its ending and contents, and a built-in by the first kind that has it.

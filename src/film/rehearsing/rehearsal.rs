@@ -7,11 +7,12 @@ use std::time::Duration;
 
 use super::script::{EngineInShot, Script, StagedRun, TimedShot};
 use super::{captions, name_lookup, omissions};
+use crate::deck::program::replacing::row_in;
 use crate::film::audio::clip::Clip;
 use crate::film::written::engine_spec::EngineSpec;
 use crate::film::written::moments::Moment;
 use crate::film::written::passage::{Passage, word_for};
-use crate::film::written::scene::{Entrance, Move, Scene, Shot, Show};
+use crate::film::written::scene::{Entrance, Move, Retyping, Scene, Shot, Show};
 use crate::film::written::scene_paths;
 use crate::film::written::timing::{self, ShotProblem};
 use crate::input::ron_file::{self, quoted};
@@ -240,12 +241,22 @@ impl<'a> Rehearsal<'a> {
             let problem = Problem::new("a question needs a shot after it, in which the engine settles it");
             self.problems.push(blame("ask", problem));
         }
+        if shot.retype.is_some() && (self.waiting.is_empty() || shot.ask.is_some()) {
+            let problem = Problem::new("a shot with `retype` needs another after it, and cannot also `ask`");
+            self.problems.push(blame("retype", problem));
+        }
         match self.take(shot) {
             Ok(mut timed) => {
                 let unsettled = |problem| ron_file::blame_item(&source, "shots", index - 1, "choices", problem);
                 let answer =
                     self.settle(&last, &timed.engines[0]).map_err(|problem| self.problems.push(unsettled(problem)));
                 timed.answer = answer.ok().flatten();
+                match self.judge_the_row(&last, &timed) {
+                    Ok(found) => timed.found = found,
+                    Err(problem) => {
+                        self.problems.push(ron_file::blame_item(&source, "shots", index - 1, "retype", problem))
+                    }
+                }
                 self.script.shots.push(timed);
             }
             Err((word, problem)) if problem.cause().contains("never happens") => {
@@ -254,6 +265,7 @@ impl<'a> Rehearsal<'a> {
             Err((word, problem)) => {
                 self.problems.push(blame(&word, problem));
                 self.last.ask = None;
+                self.last.retype = None;
             }
         }
         Ok(())
@@ -304,6 +316,22 @@ impl<'a> Rehearsal<'a> {
             }
             answer => Ok(answer),
         }
+    }
+
+    /// What the engine has made of a row, if the last shot had one typed.
+    fn judge_the_row(&self, last: &Shot, timed: &TimedShot) -> Result<Option<String>, Problem> {
+        let Some(Retyping { row, reading, wanted }) = &last.retype else { return Ok(None) };
+        let mut rows = timed.shot.engine.iter().flat_map(|engine| &engine.rows);
+        if !rows.any(|own| row_in(own, row).is_some()) {
+            return Err(Problem::new(format!("the next shot does not give row {row} as it should be"))
+                .hint(format!("write `engine: (rows: [\"{row}. …\"])` there")));
+        }
+        let in_shot = &timed.engines[0];
+        let found = captions::reading(reading, &self.script.runs[in_shot.run].timeline, in_shot.start)?;
+        if found != wanted.replace('-', "−") && !self.lenient {
+            return Err(Problem::new(format!("the next shot's own row gives `{found}`, which is not what is wanted")));
+        }
+        Ok(Some(found))
     }
 
     fn take(&mut self, shot: Shot) -> Result<TimedShot, ShotProblem> {
@@ -359,6 +387,7 @@ impl<'a> Rehearsal<'a> {
             voice,
             predicted,
             answer: None,
+            found: None,
             words: used,
             engines,
         })

@@ -96,6 +96,8 @@ pub struct TimedShot {
     pub predicted: Option<String>,
     /// Which of the last shot's choices the engine has borne out.
     pub answer: Option<usize>,
+    /// The reading by which the row that was typed in the last shot is judged.
+    pub found: Option<String>,
     pub engines: Vec<EngineInShot>,
 }
 

@@ -6,7 +6,8 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::scene_paths;
-use crate::deck::{DeckOptions, Gathered, library_beside};
+use crate::deck::program::replacing::with_row;
+use crate::deck::{Deck, DeckOptions, Gathered, library_beside};
 use crate::exact::TableSpec;
 use crate::input::ron_file::{self, quoted, usual};
 use crate::input::{AssetKind, Problem, Source};
@@ -46,6 +47,12 @@ pub struct EngineSpec {
     /// The deck's text itself.
     #[serde(skip_serializing_if = "usual")]
     pub cards: Option<String>,
+    /// A table's text itself.
+    #[serde(skip_serializing_if = "usual")]
+    pub table: Option<String>,
+    /// Each takes the place of the table's row that has its number.
+    #[serde(skip_serializing_if = "usual")]
+    pub rows: Vec<String>,
     #[serde(skip_serializing_if = "usual")]
     pub set: Vec<String>,
     #[serde(skip_serializing_if = "usual")]
@@ -87,30 +94,39 @@ impl EngineSpec {
         let find = |deck: &Path| {
             let found = built_in_for_link(scene, deck, AssetKind::Decks)
                 .map_or_else(|| Source::find(&scene_paths::beside(scene, deck)?, AssetKind::Decks), Ok);
-            found.map_err(|problem| blame("deck", &deck.to_string_lossy(), problem))
+            found.map(Deck::recognised).map_err(|problem| blame("deck", &deck.to_string_lossy(), problem))
         };
-        let mut work = match (&self.deck, &self.cards, &self.tabulate, like) {
-            (Some(deck), None, None, _) => fresh(find(deck)?),
-            (None, Some(cards), None, _) => {
+        let texts: Vec<&String> = self.cards.iter().chain(&self.table).collect();
+        let mut work = match (&self.deck, &texts[..], &self.tabulate, like) {
+            (Some(deck), [], None, _) => fresh(find(deck)?),
+            (None, [text], None, _) => {
                 let path = scene.path.as_ref().map(|path| path.with_extension("cards"));
-                fresh(Source {
-                    path,
-                    is_linked: scene.is_linked,
-                    ..Source::new(&format!("the cards of {}", scene.name), cards)
-                })
+                let is_table = self.table.is_some();
+                let name = format!("the {} of {}", if is_table { "table" } else { "cards" }, scene.name);
+                fresh(Source { path, is_linked: scene.is_linked, is_table, ..Source::new(&name, text) })
             }
-            (None, None, Some(request), _) => Work::Polynomial(request.clone()),
-            (None, None, None, Some(job)) => job.work.clone(),
-            (None, None, None, None) => fresh(find(Path::new("note-g"))?),
+            (None, [], Some(request), _) => Work::Polynomial(request.clone()),
+            (None, [], None, Some(job)) => job.work.clone(),
+            (None, [], None, None) => fresh(find(Path::new("note-g"))?),
             _ => {
                 return Err(ron_file::blame(
                     scene,
                     &["engine"],
-                    Problem::new("give only one of `deck`, `cards` and `tabulate`"),
+                    Problem::new("give only one of `deck`, `cards`, `table` and `tabulate`"),
                 ));
             }
         };
-        if let Work::Deck(_, options) = &mut work {
+        if let Work::Deck(source, options) = &mut work {
+            if self.rows.len() > MOST_BY_HAND {
+                return Err(ron_file::blame(
+                    scene,
+                    &["rows"],
+                    Problem::new(format!("there can be at most {MOST_BY_HAND} `rows`")),
+                ));
+            }
+            for row in &self.rows {
+                *source = with_row(source, row).map_err(|problem| blame("rows", row, problem))?;
+            }
             for setting in &self.set {
                 options.set.push(setting.parse().map_err(|problem| blame("set", setting, problem))?);
             }
@@ -133,7 +149,8 @@ impl EngineSpec {
             let blame = |text: &String, problem| ron_file::blame(scene, &[field, &quoted(text)], problem);
             texts.iter().map(|text| text.parse().map_err(|problem| blame(text, problem))).collect()
         }
-        let has_own_work = self.deck.is_some() || self.cards.is_some() || self.tabulate.is_some();
+        let has_own_work =
+            self.deck.is_some() || self.cards.is_some() || self.table.is_some() || self.tabulate.is_some();
         let mut by_hand = like.filter(|_| !has_own_work).map(|job| job.by_hand.clone()).unwrap_or_default();
         by_hand.holes.extend(read::<HandHole>("holes", &self.holes, scene)?);
         by_hand.turns.extend(read::<HandTurn>("turns", &self.turns, scene)?);
@@ -151,12 +168,16 @@ impl EngineSpec {
             && (self.cards.is_some() || source.path.is_some())
         {
             let too_large = || Problem::new(format!("{} is too large to be kept in a scene", source.name));
-            self.cards =
-                Some(Gathered::from(source.clone(), &options)?.flattened(0, MOST_CARDS).ok_or_else(too_large)?);
+            let text = Gathered::from(source.clone(), &options)?.flattened(0, MOST_CARDS).ok_or_else(too_large)?;
+            self.hold_text(text, source.is_table);
             self.deck = None;
             self.library.clear();
         }
         Ok(self)
+    }
+
+    fn hold_text(&mut self, text: String, is_table: bool) {
+        *(if is_table { &mut self.table } else { &mut self.cards }) = Some(text);
     }
 
     fn choose_plan(&self, machine: &mut MachineOptions, scene: &Source) -> Result<(), Problem> {
@@ -215,7 +236,7 @@ impl EngineSpec {
                     source.path.as_deref().map_or(AssetKind::Decks.get(&source.name), |path| Source::read(path).ok());
                 match saved.filter(|saved| saved.text == source.text) {
                     Some(_) => spec.deck = Some(source.path.as_deref().map_or(source.name.clone().into(), anywhere)),
-                    None => spec.cards = Some(source.text.clone()),
+                    None => spec.hold_text(source.text.clone(), source.is_table),
                 }
                 spec.set = options.set.iter().map(ToString::to_string).collect();
                 let own_library = library_beside(source).filter(|_| spec.cards.is_some());

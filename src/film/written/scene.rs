@@ -86,6 +86,16 @@ pub struct Question {
     pub choices: Vec<String>,
 }
 
+/// A row of a table for the learner to type afresh. The next shot's engine has a right one among its `rows`, and the
+/// learner's is judged by a reading at that shot's end.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Retyping {
+    pub row: String,
+    pub reading: String,
+    pub wanted: String,
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Move {
     #[default]
@@ -253,6 +263,8 @@ pub struct Shot {
     pub voice: Option<PathBuf>,
     #[serde(default, skip_serializing_if = "usual")]
     pub ask: Option<Question>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub retype: Option<Retyping>,
     #[serde(default, skip_serializing_if = "usual")]
     pub labels: Vec<PartLabel>,
     #[serde(default, skip_serializing_if = "usual")]

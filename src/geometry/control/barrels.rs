@@ -6,7 +6,7 @@ use std::f64::consts::{PI, TAU};
 use glam::{DAffine3, DVec2, DVec3, dvec3};
 
 use super::leads::{DOWN, sliding_port};
-use super::stud_levers::{LeverPost, LeverWork};
+use super::stud_levers::{LeverPost, LeverWork, NOSE, PRESS, STROKE};
 use super::stud_rods::{RodFrame, StudRod, face_of};
 use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
@@ -27,13 +27,7 @@ use crate::plan::barrels::{BarrelPlan, StudRow};
 use crate::plan::dimensions::{MODULE, Toothing, pitch_radius, polar};
 use crate::plan::{BarrelId, JointAxis, OrderId, Plan, Role, StudRowId, VerticalId};
 
-/// How far every rod, catch and working bar of the bank travels.
-pub const STROKE: f64 = 0.44;
-/// How far a barrel slides to press its studs against the levers.
-pub(super) const PRESS: f64 = 0.24;
 const STUD: f64 = 0.34;
-/// From a stud's tip to the middle of the lever's arm.
-pub(super) const NOSE: f64 = 0.45;
 const STUD_RADIUS: f64 = 0.13;
 const ARBOR_RADIUS: f64 = 0.4;
 /// Half the thickness of one disc, where a barrel is a stack of them.

@@ -38,6 +38,6 @@ mod ratchets;
 mod spiral_feet;
 pub mod steering;
 pub mod store;
-mod stud_levers;
+pub mod stud_levers;
 mod stud_rods;
 pub mod take_off;

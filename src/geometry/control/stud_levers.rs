@@ -10,7 +10,6 @@
 
 use glam::{DVec2, DVec3};
 
-use super::barrels::{NOSE, PRESS, STROKE};
 use crate::geometry::builder::GeometryBuilder;
 use crate::geometry::kit::fittings::nut;
 use crate::geometry::kit::levers::boss;
@@ -20,6 +19,12 @@ use crate::geometry::solids::piece::{Fitting, Piece};
 use crate::geometry::{JointId, TickPhase, TimedTravel, clockwise};
 use crate::plan::{JointAxis, Member, Role};
 
+/// How far every rod, catch and working bar of the bank travels.
+pub const STROKE: f64 = 0.44;
+/// How far a barrel slides to press its studs against the levers.
+pub const PRESS: f64 = 0.24;
+/// From a stud's tip to the middle of the lever's arm.
+pub const NOSE: f64 = 0.45;
 /// The radius of a lever's end, and of its nose.
 const TIP: f64 = 0.08;
 

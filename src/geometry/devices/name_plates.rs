@@ -36,10 +36,14 @@ fn plate_size(plan: &Plan, stack: &Stack) -> (f64, f64) {
 }
 
 pub fn name_label(plan: &Plan, stack: &Stack) -> Label {
-    let width = stack.name.chars().count() as f64 * LETTER_WIDTH;
+    label_reading(stack.name.clone(), plan, stack)
+}
+
+pub fn label_reading(text: String, plan: &Plan, stack: &Stack) -> Label {
+    let width = text.chars().count() as f64 * LETTER_WIDTH;
     let height = (1.8 * plate_size(plan, stack).0 / width).min(0.74);
     let at = DVec3::new(-width * height / 2.0, 0.5, FACE + LETTERS_PROUD);
-    Label { text: stack.name.clone(), at, height, metal: Metal::Brass }
+    Label { text, at, height, metal: Metal::Brass }
 }
 
 pub fn name_plate(model: &mut ModelBuilder, plan: &Plan, id: StackId, stack: &Stack) {

@@ -12,7 +12,7 @@ use std::f64::consts::{PI, TAU};
 use glam::{DVec2, DVec3};
 
 use crate::geometry::builder::GeometryBuilder;
-use crate::geometry::control::barrels::STROKE;
+use crate::geometry::control::stud_levers::STROKE;
 use crate::geometry::kit::cam_cutter::cut;
 use crate::geometry::kit::fittings::THINNEST;
 use crate::geometry::kit::levers::{boss, curved_arm};

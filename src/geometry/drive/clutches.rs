@@ -12,7 +12,7 @@ use glam::{DVec2, DVec3};
 
 use crate::geometry::bank_work::LineId;
 use crate::geometry::builder::GeometryBuilder;
-use crate::geometry::control::barrels::STROKE;
+use crate::geometry::control::stud_levers::STROKE;
 use crate::geometry::rigid::push::Fit;
 use crate::geometry::rigid::travel::Travel;
 use crate::geometry::routing::run::{Gauge, Port};

@@ -48,6 +48,9 @@ impl Progress {
         if let Some(right) = job.correction(self.tabulated, wheels) {
             line += &format!("  (wrong: it should be {})", table.value(&right));
         }
+        if table.fresh_stretch_at(self.tabulated).is_some() {
+            line += "  (wheels set afresh)";
+        }
         log.pass_print(line + "\n");
         self.tabulated += 1;
     }

@@ -7,7 +7,7 @@ use super::log::{Log, LogPosition};
 use super::progress::Progress;
 use super::torque::TorqueHistory;
 use crate::deck::{Action, CardId};
-use crate::input::AssetKind;
+use crate::input::{AssetKind, printable};
 use crate::journal::by_hand::WheelTurn;
 use crate::journal::documents::plot::Line;
 use crate::journal::job::{Job, MountedJob, Work};
@@ -73,6 +73,7 @@ impl Timeline {
             engine,
             mounted,
         };
+        timeline.mounted.make_ready_for(timeline.progress.tabulated, &mut timeline.engine);
         timeline.make_turns();
         timeline.save_if_due();
         timeline
@@ -126,6 +127,15 @@ impl Timeline {
         &self.torques
     }
 
+    /// An axis's name, with what a table calls it: `V3 n`.
+    pub fn full_name(&self, stack: StackId) -> String {
+        const LONGEST: usize = 12;
+        let stack = &self.plan().floor.stacks[stack];
+        let given =
+            if let StackKind::Column(column) = stack.kind { self.engine.deck().name_of(column.0) } else { None };
+        given.map_or_else(|| stack.name.clone(), |given| format!("{} {}", stack.name, printable(given, LONGEST)))
+    }
+
     /// What a column or an axis shows.
     pub fn value(&self, stack: StackId) -> Value {
         match self.plan().floor.stacks[stack].kind {
@@ -167,6 +177,9 @@ impl Timeline {
         let tick = self.tick();
         if !self.engine.events().is_empty() {
             self.progress.follow(&self.mounted, &self.engine, &mut self.log);
+        }
+        if self.mounted.tabulation.is_some() && self.engine.is_at_rest() {
+            self.mounted.make_ready_for(self.progress.tabulated, &mut self.engine);
         }
         self.make_turns();
         self.torques.add(self.engine.load().torque);

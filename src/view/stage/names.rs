@@ -84,7 +84,9 @@ impl PartNames {
         names.sort_by_cached_key(|name| unlikeliness(&name.to_lowercase(), words));
         let found = |name: &str| {
             let Some(cage) = cage else {
-                let part = self.part(name)[0];
+                // Of the parts that share a noun, one that stands in no cage has it for its whole name.
+                let in_a_cage = |part: &&NamedPart| model.bodies[part.body].cages.is_some();
+                let part = *self.part(name).iter().min_by_key(in_a_cage)?;
                 return Some(FoundPart { name: name.into(), part, copy: model.bodies[part.body].copies().start });
             };
             let in_cage = |part: &NamedPart| Some((*part, model.bodies[part.body].copy_numbered(cage)?));

@@ -357,7 +357,9 @@ impl<'a> Painter<'a> {
 
     /// What a body carries that is not part of its mesh: lettering, cards, and the teeth of a rack.
     fn extras(&mut self, body: &Body, place: DAffine3, scale: f64, instance: Instance) {
-        for label in body.labels.iter().filter(|label| label.height * scale > LEGIBLE) {
+        let renamed = paperwork::plate_with_name(body.role, self.request.timeline).filter(|_| !body.labels.is_empty());
+        let labels = if renamed.is_some() { renamed.as_slice() } else { &body.labels };
+        for label in labels.iter().filter(|label| label.height * scale > LEGIBLE) {
             paperwork::letter(&mut self.batches, place, label, instance);
         }
         if body.member.is_none() {

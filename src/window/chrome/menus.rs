@@ -53,6 +53,8 @@ const WORKSHOP: [TabButton; 5] = [
 const WORKSHOP_NAME: &str = "Workshop";
 /// In a window that is narrower than this, the panels and the lesser buttons go into menus.
 const WHOLE_BAR: f32 = 960.0;
+/// In less room than this, even those stand closer together.
+const NARROWEST_BAR: f32 = 365.0;
 
 pub(super) fn plugin(app: &mut App) {
     let bars = (show_menus.run_if(in_state(Mode::Exploring)), show_way_back.run_if(not(in_state(Mode::Exploring))));
@@ -119,6 +121,10 @@ fn show_menus(
     let is_folded = is_cramped || free.ui().available_width() < WHOLE_BAR;
     let open_tab = *tab.get();
     free.top_bar(|ui| {
+        if ui.available_width() < NARROWEST_BAR {
+            ui.spacing_mut().button_padding.x = 5.0;
+            ui.spacing_mut().item_spacing.x = 4.0;
+        }
         ui.horizontal_wrapped(|ui| {
             common.home(ui);
             if has_files {

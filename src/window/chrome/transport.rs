@@ -9,6 +9,7 @@ use crate::journal::explaining::narration;
 use crate::journal::seeking::timeline::{StepUnit, Timeline};
 use crate::mechanism::Inspect;
 use crate::mechanism::snapshot::Snapshot;
+use crate::plan::Plan;
 use crate::plan::drive::TICKS_A_TURN;
 use crate::window::engine::play_button::PlayPressed;
 use crate::window::engine::playback::{Now, Playback, PlaybackOptions, SPEEDS, Transport};
@@ -26,6 +27,9 @@ const UNITS: [(StepUnit, &str, &str); 4] = [
     (StepUnit::Card, "card", "One card"),
     (StepUnit::Operation, "operation", "One line of Lovelace's table"),
 ];
+/// A Difference Engine comes to rest after each row, as the other does after each card.
+const UNITS_WITHOUT_CARDS: [(StepUnit, &str, &str); 3] =
+    [UNITS[0], (StepUnit::Cycle, "cycle", "One step of the cams"), (StepUnit::Card, "row", "One row of the table")];
 
 /// Ticks a second above which a sentence for each cannot be read.
 const READING_PACE: f64 = 4.5;
@@ -65,9 +69,9 @@ fn show_transport(
                 transport.write(Transport::StepOn(options.unit));
             }
             if is_cramped {
-                choose_options(ui, &mut options)
+                choose_options(ui, &mut options, &run.stage.plan)
             } else {
-                edit_options(ui, &mut options)
+                edit_options(ui, &mut options, &run.stage.plan)
             }
             if is_upright && is_cramped {
                 return;
@@ -95,10 +99,15 @@ fn pace_in_words(speed: usize) -> String {
     }
 }
 
+fn units(plan: &Plan) -> &'static [(StepUnit, &'static str, &'static str)] {
+    if plan.mill.is_some() { &UNITS } else { &UNITS_WITHOUT_CARDS }
+}
+
 /// From menus, where there is no room to lay them out.
-fn choose_options(ui: &mut Ui, options: &mut PlaybackOptions) {
-    ui.menu_button(UNITS[options.unit as usize].1, |ui| {
-        for (unit, name, _) in UNITS {
+fn choose_options(ui: &mut Ui, options: &mut PlaybackOptions, plan: &Plan) {
+    let units = units(plan);
+    ui.menu_button(units[(options.unit as usize).min(units.len() - 1)].1, |ui| {
+        for &(unit, name, _) in units {
             ui.selectable_value(&mut options.unit, unit, name);
         }
     });
@@ -109,8 +118,8 @@ fn choose_options(ui: &mut Ui, options: &mut PlaybackOptions) {
     });
 }
 
-fn edit_options(ui: &mut Ui, options: &mut PlaybackOptions) {
-    for (unit, name, tip) in UNITS {
+fn edit_options(ui: &mut Ui, options: &mut PlaybackOptions, plan: &Plan) {
+    for &(unit, name, tip) in units(plan) {
         ui.selectable_value(&mut options.unit, unit, name).on_hover_text(tip);
     }
     ui.separator();

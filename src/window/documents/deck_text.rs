@@ -33,6 +33,10 @@ pub struct DeckText {
 pub struct Diagnostics {
     pub problems: Vec<Problem>,
     pub are_errors: bool,
+    /// Whether a deck would be sound as a table, or a table as a deck.
+    pub is_sound_otherwise: bool,
+    /// The cards of a table, as they were when it was last sound.
+    pub table: Option<Deck>,
 }
 
 #[derive(Message)]
@@ -62,7 +66,15 @@ impl DeckText {
 
     /// The same document, as its file now has it.
     pub fn refresh(&mut self, source: Source) {
+        let source = Source { is_table: self.source.is_table, ..source };
         *self = Self { id: self.id, has_been_mounted: self.has_been_mounted, ..Self::holding(source) };
+    }
+
+    /// Makes a table of a deck, or a deck of a table. Its file's name would then be wrong for it.
+    pub fn read_as(&mut self, is_table: bool) {
+        let name = if is_table { "new table" } else { "new deck" };
+        let source = Source { is_table, is_linked: self.source.is_linked, ..Source::new(name, &self.source.text) };
+        *self = Self { saved: String::new(), ..Self::holding(source) };
     }
 
     /// Text that was never saved.
@@ -82,7 +94,9 @@ impl DeckText {
     /// Whether it is not what the engine has on it.
     pub fn is_ahead_of(&self, job: &Job) -> bool {
         match &job.work {
-            Work::Deck(mounted, _) => mounted.text != Source::new("", &self.source.text).text,
+            Work::Deck(mounted, _) => {
+                mounted.text != Source::new("", &self.source.text).text || mounted.is_table != self.source.is_table
+            }
             Work::Polynomial(_) => !self.source.text.trim().is_empty(),
         }
     }
@@ -159,13 +173,24 @@ pub(super) fn check(
     run: Res<CurrentRun>,
     mut findings: ResMut<Diagnostics>,
     mut name: ResMut<DeckName>,
+    mut document: Local<Option<DocumentId>>,
 ) {
-    name.0 = text.source.short_name();
+    *name = DeckName { name: text.source.short_name(), is_table: text.source.is_table };
+    if document.replace(text.id) != Some(text.id) {
+        findings.table = None;
+    }
     let Job { machine, work: Work::Deck(source, options), .. } = text.job(&run.job) else { return };
     let figures = if run.stage.plan.mill.is_some() { run.stage.plan.size.figures } else { 50 };
     let prepared = Deck::prepare(source, Size { figures, columns: machine.columns.unwrap_or(MOST_COLUMNS) }, &options);
     findings.are_errors = prepared.is_err();
-    let problems = prepared.map_or_else(|problems| problems.0, |deck| deck.warnings().to_vec());
+    let problems = match prepared {
+        Ok(deck) if deck.program.is_some() => findings.table.insert(deck).warnings().to_vec(),
+        Ok(deck) => deck.warnings().to_vec(),
+        Err(problems) => problems.0,
+    };
+    let is_clean = |deck: Deck| !text.source.is_table || deck.warnings().is_empty();
+    findings.is_sound_otherwise =
+        !problems.is_empty() && Deck::read_as(&text.source, !text.source.is_table).is_some_and(is_clean);
     findings.problems = problems.into_iter().take(200).map(Problem::for_the_window).collect();
 }
 

@@ -47,11 +47,9 @@ pub struct TypedData {
 impl TypedData {
     fn of(deck: &Deck) -> Self {
         let mut data = BTreeMap::new();
-        for card in deck.cards.iter().take_while(|card| !matches!(card.action, Action::Load { .. })) {
-            if let Action::Number { column, value, places } = &card.action
-                && data.len() < MOST_DATA
-            {
-                data.entry(*column).or_insert_with(|| value.decimal(places.unwrap_or(0).into()));
+        for (column, card) in deck.data().into_iter().take(MOST_DATA) {
+            if let Action::Number { value, places, .. } = &deck.cards[card].action {
+                data.insert(column, value.decimal(places.unwrap_or(0).into()));
             }
         }
         Self { typed: data.clone(), on_the_engine: data }
@@ -64,7 +62,7 @@ impl TypedData {
     pub fn set_on(&self, mut job: Job) -> Result<Job, Problem> {
         let Work::Deck(_, options) = &mut job.work else { return Ok(job) };
         for (column, text) in self.typed.iter().filter(|(column, text)| self.on_the_engine[column] != **text) {
-            options.set.retain(|setting| setting.column != *column);
+            options.set.retain(|setting| setting.column() != Some(*column));
             options.set.push(format!("V{column}={text}").parse()?);
         }
         Ok(job)

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 
 use super::deck_text::{self, DeckText, Diagnostics, MountText};
 use super::forms::{MachineForm, TypedData};
-use crate::deck::{Action, CardId, Deck, DeckOptions, Size};
+use crate::deck::{CardId, Deck, DeckOptions, Setting, Size};
 use crate::film::rehearsing::script::StagedRun;
 use crate::input::Problem;
 use crate::journal::by_hand::{ByHand, HandHole};
@@ -72,7 +72,7 @@ pub fn revision(run: &StagedRun, mut job: Job) -> Mount {
         (decks, &run.job.work, &mut job.work)
     {
         if options.set.is_empty() {
-            let kept = old_options.set.iter().filter(|own| data_card(&old, own.column) == data_card(&new, own.column));
+            let kept = old_options.set.iter().filter(|own| data_card(&old, own) == data_card(&new, own));
             options.set = kept.cloned().collect();
         }
         let moved = |own: &HandHole| Some(HandHole { card: same_card(&old, own.card, &new)?, ..*own });
@@ -96,9 +96,10 @@ fn as_written(job: &Job, figures: usize) -> Option<Deck> {
     Deck::prepare(source.clone(), Size { figures, columns: MOST_COLUMNS }, &options).ok()
 }
 
-fn data_card(deck: &Deck, wanted: u16) -> Option<&str> {
-    let card = deck.cards.position(|card| matches!(card.action, Action::Number { column, .. } if column == wanted));
-    card.map(|card| deck.text(card))
+/// As it is written, with the name of its column.
+fn data_card<'a>(deck: &'a Deck, setting: &Setting) -> Option<(&'a str, Option<&'a str>)> {
+    let card = deck.card_set_by(setting)?;
+    Some((deck.text(card), deck.name_of(deck.cards[card].action.column()?.into())))
 }
 
 /// Where a card has gone, if it is before or after all that was changed, or none like it has come or gone.

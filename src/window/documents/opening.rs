@@ -9,6 +9,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use super::deck_text::{DeckText, MountText, SaveDeck};
 use super::loading::{Cue, Loading};
 use super::settings::Settings;
+use crate::deck::Deck;
 use crate::exact::TableSpec;
 use crate::input::{AssetKind, Decoding, Problems, Source, is_ron};
 use crate::journal::job::{Job, Work};
@@ -106,7 +107,7 @@ pub fn main_file(paths: &[PathBuf]) -> Option<PathBuf> {
             kind.unwrap_or(2),
             is_included,
             inclusions(source).is_empty(),
-            path.extension().is_none_or(|ending| ending != "ae"),
+            path.extension().is_none_or(|ending| ending != "ae") && !source.is_table,
         )
     };
     sources.iter().min_by_key(rank).map(|source| source.0).or(paths.first()).cloned()
@@ -204,7 +205,7 @@ impl Opener<'_> {
     }
 
     fn open_file(&mut self, path: PathBuf) -> Result<(), Problems> {
-        let source = Source::read_as(&path, decoding(&self.run))?;
+        let source = Deck::recognised(Source::read_as(&path, decoding(&self.run))?);
         self.settings.remember(&path);
         self.open(source.kind(), source)
     }

@@ -51,16 +51,19 @@ struct UnsavedText {
     text: String,
     #[serde(default)]
     is_linked: bool,
+    #[serde(default)]
+    is_table: bool,
 }
 
 impl UnsavedText {
     fn of(source: &Source) -> Self {
-        let Source { name, path, text, is_linked, .. } = source.clone();
-        Self { name, path: path.filter(|path| path.to_str().is_some()), text, is_linked }
+        let Source { name, path, text, is_linked, is_table, .. } = source.clone();
+        Self { name, path: path.filter(|path| path.to_str().is_some()), text, is_linked, is_table }
     }
 
     fn source(&self) -> Source {
-        Source { path: self.path.clone(), is_linked: self.is_linked, ..Source::new(&self.name, &self.text) }
+        let Self { is_linked, is_table, .. } = *self;
+        Source { path: self.path.clone(), is_linked, is_table, ..Source::new(&self.name, &self.text) }
     }
 }
 
@@ -188,7 +191,11 @@ fn offer(
         ui.set_max_width(ui.ctx().viewport_rect().width().min(560.0) - 40.0);
         heading(ui, "Some work was not saved last time");
         if let Some(deck) = &work.deck {
-            ui.label(format!("The deck {}, which begins:", printable(&deck.name, 70)));
+            ui.label(format!(
+                "The {} {}, which begins:",
+                if deck.is_table { "table" } else { "deck" },
+                printable(&deck.name, 70)
+            ));
             for line in deck.text.lines().take(3) {
                 ui.monospace(printable(line, 60));
             }

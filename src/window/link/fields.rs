@@ -15,7 +15,7 @@ pub const LONGEST_LINK: usize = 65_536;
 pub const LONGEST_TEXT: usize = 1 << 20;
 /// Of any one field that may be repeated.
 pub const MOST_REPEATS: usize = 200;
-const NAMES: [&str; 49] = [
+const NAMES: [&str; 50] = [
     "v",
     "embed",
     "kiosk",
@@ -28,6 +28,7 @@ const NAMES: [&str; 49] = [
     "at",
     "deck",
     "cards",
+    "table",
     "name",
     "set",
     "comments",
@@ -67,7 +68,7 @@ const NAMES: [&str; 49] = [
     "panel",
 ];
 /// Those that are 0 or 1.
-const SWITCHES: [&str; 4] = ["tint", "follow", "visitor", "action"];
+const SWITCHES: [&str; 5] = ["tint", "follow", "visitor", "action", "degrees"];
 pub const PANELS: [(&str, Tab); 11] = [
     ("none", Tab::Closed),
     ("part", Tab::Part),

@@ -59,7 +59,7 @@ impl Place {
     /// Whether going there puts another deck in the editor.
     pub fn replaces(&self, text: &DeckText, present: &Job) -> bool {
         let is_other = |job: &Job| match (&job.work, &present.work) {
-            (Work::Deck(new, _), Work::Deck(old, _)) if new.text == old.text => false,
+            (Work::Deck(new, _), Work::Deck(old, _)) if new.text == old.text && new.is_table == old.is_table => false,
             (Work::Deck(..), _) => text.is_ahead_of(job),
             _ => false,
         };

@@ -76,11 +76,11 @@ fn work(fields: &Fields, machine: Option<&Source>) -> Result<Work, Problem> {
     let usual = TableSpec::default();
     let is_tabulating = ["tabulate", "differences", "values"].into_iter().any(|name| fields.get(name).is_some());
     let name = text("name").map_or("the linked deck".into(), |name| printable(&name, 80));
-    let deck = fields.unpacked("cards")?.map(|cards| Source::linked(&name, &cards)).or(built_in(
-        fields,
-        "deck",
-        AssetKind::Decks,
-    )?);
+    let own = |field: &str| {
+        let source = |text: String| Source { is_table: field == "table", ..Source::linked(&name, &text) };
+        fields.unpacked(field).map(|text| text.map(source))
+    };
+    let deck = own("table")?.or(own("cards")?).or(built_in(fields, "deck", AssetKind::Decks)?);
     if is_tabulating || (deck.is_none() && machine.is_some_and(|plan| plan.name.starts_with("difference"))) {
         return Ok(Work::Polynomial(TableSpec {
             polynomial: text("tabulate").unwrap_or(usual.polynomial),
@@ -90,6 +90,7 @@ fn work(fields: &Fields, machine: Option<&Source>) -> Result<Work, Problem> {
             step: text("by").unwrap_or(usual.step),
             count: fields.parsed("count")?.unwrap_or(usual.count),
             places: fields.parsed("places")?,
+            degrees: fields.switch("degrees")?.unwrap_or(false),
         }));
     }
     let set = fields

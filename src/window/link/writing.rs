@@ -61,7 +61,7 @@ fn work(fields: &mut Fields, work: &Work) -> Result<(), Problem> {
                 fields.put("deck", [&source.name]);
             } else {
                 fields.put("name", [source.short_name()]);
-                fields.pack("cards", &cards)?;
+                fields.pack(if source.is_table { "table" } else { "cards" }, &cards)?;
             }
             fields.put("set", &options.set);
             fields.put_unless("comments", u8::from(options.comment_cards), 1);
@@ -76,6 +76,7 @@ fn work(fields: &mut Fields, work: &Work) -> Result<(), Problem> {
             fields.put_unless("by", &table.step, &usual.step);
             fields.put_unless("count", table.count, usual.count);
             fields.put("places", table.places);
+            fields.put("degrees", table.degrees.then_some(""));
         }
     }
     Ok(())

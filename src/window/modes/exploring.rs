@@ -26,6 +26,7 @@ use crate::window::ui::steering::steered;
 use crate::window::viewing::focus::{ClickFocus, FocusPoint};
 use crate::window::viewing::following::Followed;
 use crate::window::viewing::orbit_camera::{CameraControl, CameraRequest, OrbitCamera};
+use crate::window::viewing::pointed::PointedColumns;
 use crate::window::viewing::selection::{Selection, Shown};
 
 pub(super) fn plugin(app: &mut App) {
@@ -33,6 +34,7 @@ pub(super) fn plugin(app: &mut App) {
         .or_eager(resource_changed::<OrbitCamera>)
         .or_eager(resource_changed::<Shown>)
         .or_eager(resource_changed::<Followed>)
+        .or_eager(resource_changed::<PointedColumns>)
         .or_eager(resource_changed::<ClickFocus>)
         .or_eager(resource_changed::<PictureFormat>)
         .or_eager(state_changed::<Mode>);
@@ -45,13 +47,15 @@ fn draw(
     mut run: ResMut<CurrentRun>,
     (now, shutter): (Res<Now>, Res<Shutter>),
     (camera, focus): (Res<OrbitCamera>, Res<ClickFocus>),
-    (shown, followed): (Res<Shown>, Res<Followed>),
+    (shown, followed, pointed): (Res<Shown>, Res<Followed>, Res<PointedColumns>),
     format: Res<PictureFormat>,
     mut frame: ResMut<CurrentFrame>,
 ) {
-    let StagedRun { timeline, stage, .. } = &mut run.0;
     let lens = focus.applied(camera.lens(*format));
-    let filter = followed.over(&shown);
+    let mut filter = followed.over(&shown);
+    pointed.light(&run, &mut filter);
+    let tags = pointed.tags(&run, &followed.tags);
+    let StagedRun { timeline, stage, .. } = &mut run.0;
     let request = DrawRequest {
         timeline,
         pair: &now,
@@ -62,7 +66,7 @@ fn draw(
         smear: Some(&shutter),
     };
     frame.0 = FrameContents { drawings: vec![stage.draw(&request)], ..default() };
-    followed.tags.draw(&mut frame.overlay, &stage.plan, &lens, filter.cut, format.pixels_a_point);
+    tags.draw(&mut frame.overlay, &stage.plan, &lens, filter.cut, format.pixels_a_point);
 }
 
 fn time_keys(

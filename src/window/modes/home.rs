@@ -18,7 +18,7 @@ const PICTURE: egui::Vec2 = vec2(192.0, 108.0);
 const SHELVES: [(AssetKind, &str, &str); 3] = [
     (AssetKind::Lessons, "Lessons", "Each takes a few minutes, and builds on the last. You turn the crank."),
     (AssetKind::Scenes, "Films", "They play by themselves. Drag the picture to take the camera."),
-    (AssetKind::Decks, "Decks", "Programs on cards, to run, take apart and change."),
+    (AssetKind::Decks, "Decks", "Programs on cards or in her tables, to run, take apart and change."),
 ];
 
 struct Tile {

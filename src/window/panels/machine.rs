@@ -87,7 +87,7 @@ fn edit_table(ui: &mut Ui, table: &mut TableSpec) -> bool {
     let given = match (&mut table.differences, &mut table.values) {
         (Some(differences), _) => ("Differences", differences),
         (_, Some(values)) => ("First rows", values),
-        _ => ("Polynomial", &mut table.polynomial),
+        _ => ("Formula", &mut table.polynomial),
     };
     for (name, text) in [given, ("From x =", &mut table.from), ("Step", &mut table.step)] {
         let name = ui.label(name);
@@ -102,6 +102,7 @@ fn edit_table(ui: &mut Ui, table: &mut TableSpec) -> bool {
         rounded |= ui.add(number_field(&mut places).range(0..=50)).changed();
         table.places = rounded.then_some(places);
     });
+    row(ui, "Angles", |ui| ui.checkbox(&mut table.degrees, "in degrees").on_hover_text("For sin, cos and tan"));
     submitted
 }
 
@@ -133,7 +134,13 @@ fn show_starting_values(ui: &mut Ui, timeline: &Timeline) {
         aside(ui, format!("Note: {note}."));
     }
     section(ui, "Starting values, set by hand");
-    for (&axis, value) in plan.differences.iter().zip(&table.starting_values) {
+    let stretch = table.stretch_at(timeline.progress().tabulated.min(table.count - 1));
+    if let Some(stretch) = stretch {
+        aside(ui, format!("For the rows from x = {}:", table.x(stretch.first_row)));
+    }
+    for (&axis, value) in
+        plan.differences.iter().zip(stretch.map_or(&table.starting_values, |own| &own.starting_values))
+    {
         ui.monospace(format!("{:<13} {value}", plan.floor.stacks[axis].name));
     }
 }

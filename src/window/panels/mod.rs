@@ -4,9 +4,8 @@
 //! |---|---|
 //! | `answer` | The end of a run: a way to skip to it, and the answer with its fraction |
 //! | `barrel` | The barrel that has control, and its studs |
-//! | `card_reference` | The cards in brief, to stand beside a deck that is being written |
 //! | `cards` | The three chains, and the deck's text with the present card marked |
-//! | `editor` | Writing decks, with each error shown on its line |
+//! | `editor` | Writing tables and decks |
 //! | `film` | Screenshots, and making or changing a scene |
 //! | `finder` | Finding a part by its name |
 //! | `inspector` | What a part is, how it stands, and why it moves |
@@ -20,9 +19,8 @@
 
 mod answer;
 mod barrel;
-pub mod card_reference;
 mod cards;
-mod editor;
+pub mod editor;
 mod film;
 mod finder;
 mod inspector;

@@ -3,6 +3,8 @@
 use bevy::prelude::*;
 use egui::{Grid, RichText, TextEdit, Ui};
 
+use crate::deck::Deck;
+use crate::input::printable;
 use crate::mechanism::Inspect;
 use crate::plan::StackId;
 use crate::plan::floor::StackKind;
@@ -41,7 +43,7 @@ fn show_numbers(
         let up: Vec<&str> = levers.map(|(_, lever)| lever.name.as_str()).collect();
         section(ui, "Levers that are up");
         ui.label(if up.is_empty() { "None.".into() } else { up.join(", ") });
-        if plan.mill.is_some() && ask_for_data(ui, &mut data, text.id) {
+        if plan.mill.is_some() && ask_for_data(ui, &mut data, run.timeline.engine().deck(), text.id) {
             match data.set_on(run.job.clone()) {
                 Ok(job) => _ = mount.write(revision(&run, job)),
                 Err(problem) => notice.complain(problem),
@@ -68,7 +70,11 @@ fn list(
     for (id, stack) in stacks {
         let value = run.timeline.value(id);
         ui.horizontal_wrapped(|ui| {
-            if ui.link(&stack.name).on_hover_text(format!("{} Click to look at it.", stack.about)).clicked() {
+            if ui
+                .link(run.timeline.full_name(id))
+                .on_hover_text(format!("{} Click to look at it.", stack.about))
+                .clicked()
+            {
                 look.write(CameraRequest::At(stack.name.clone()));
             }
             ui.monospace(value.short(18)).on_hover_text(format!("On the wheels: {}", value.wheels));
@@ -81,13 +87,14 @@ fn list(
 }
 
 /// Returns whether to start again.
-fn ask_for_data(ui: &mut Ui, data: &mut TypedData, deck: DocumentId) -> bool {
+fn ask_for_data(ui: &mut Ui, data: &mut TypedData, deck: &Deck, document: DocumentId) -> bool {
     section(ui, "Data");
     let mut submitted = false;
     Grid::new("data").show(ui, |ui| {
         for (column, text) in &mut data.typed {
-            let name = ui.label(format!("V{column}"));
-            let field = TextEdit::singleline(text).id_salt((deck, column)).font(egui::TextStyle::Monospace);
+            let name = ui
+                .label(deck.name_of((*column).into()).map_or_else(|| format!("V{column}"), |name| printable(name, 6)));
+            let field = TextEdit::singleline(text).id_salt((document, column)).font(egui::TextStyle::Monospace);
             submitted |= is_submitted(&ui.add_sized([270.0, 20.0], field).labelled_by(name.id));
             ui.end_row();
         }

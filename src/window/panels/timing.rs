@@ -33,7 +33,7 @@ fn show_timing(
     mut ask: MessageWriter<AskForFile>,
 ) {
     let has_files = side.has_files();
-    side.show_wide(|ui| {
+    side.show_wide(640.0, |ui| {
         heading(ui, "Timing");
         ui.horizontal_wrapped(|ui| {
             ui.add(number_field(&mut shown.wanted.cycles).range(1..=MOST_CYCLES).suffix(" cycles"));

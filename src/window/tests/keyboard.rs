@@ -35,26 +35,14 @@ fn esc_closes_only_the_topmost_thing() {
 #[test]
 fn tab_goes_from_left_to_right_and_space_works_the_control_that_it_is_on() {
     let mut window = Window::on("carry");
-    let bar = [
-        "Home",
-        "Open",
-        "Look at",
-        "See inside",
-        "Carry theatre",
-        "Copy a link to this",
-        "Mute",
-        "Help",
-        "Part",
-        "Cards",
-        "Numbers",
-        "Barrel",
-    ];
+    let bar =
+        ["Home", "Open", "Look at", "See inside", "Help", "Mute", "Copy a link to this", "Part", "Cards", "Numbers"];
     for name in bar {
         assert!(window.press(Key::Tab).0.get_by_label(name).is_focused(), "{name}");
     }
     let places = bar.map(|name| window.0.get_by_label(name).rect().center());
     assert!(places.is_sorted_by(|left, right| left.x < right.x && (left.y - right.y).abs() < 2.0));
-    assert_eq!((window.press(Key::Space).tab(), window.tick()), (Tab::Barrel, 0));
+    assert_eq!((window.press(Key::Space).tab(), window.tick()), (Tab::Numbers, 0));
     assert_eq!(window.press(Key::Escape).press(Key::Space).tick(), 245);
 }
 

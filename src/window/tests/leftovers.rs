@@ -26,7 +26,10 @@ fn mending_a_jam_gives_the_view_back_even_after_a_link() {
         assert_eq!(window.click("Mend it").get::<Shown>().cut, None);
         assert!(window.get::<Selection>().is_none());
     }
-    assert_eq!(**first.get::<OrbitCamera>(), camera);
+    // A panel has opened meanwhile, so the view is framed in a narrower picture.
+    let back = **first.get::<OrbitCamera>();
+    assert_eq!(back.rounded().target.map(f64::round), camera.rounded().target.map(f64::round));
+    assert_eq!((back.bearing, back.tilt, back.distance), (camera.bearing, camera.tilt, camera.distance));
 }
 
 #[test]

@@ -39,7 +39,7 @@ fn the_paper_keeps_to_its_last_line_and_can_be_scrolled_to_its_first() {
 fn whatever_the_window_calls_a_part_finds_it() {
     let mut window = Window::on("carry");
     let stage = &window.get::<CurrentRun>().stage;
-    for body in stage.model.bodies.iter().step_by(23) {
+    for body in stage.model.bodies.iter().step_by(7) {
         let name = body.name(&stage.plan, body.copies().end - 1);
         let found = stage.names().search(&name, &stage.model);
         let first = found.first().map(|found| stage.model.bodies[found.part.body].name(&stage.plan, found.copy));

@@ -11,6 +11,7 @@ mod links;
 mod newcomers;
 mod panels;
 mod sameness;
+mod tables;
 mod typing;
 
 use std::time::Duration;

@@ -16,14 +16,14 @@ impl Window {
     }
 
     /// What is written over the picture.
-    fn overlaid(&mut self) -> Vec<String> {
+    pub(super) fn overlaid(&mut self) -> Vec<String> {
         let shapes = self.get::<CurrentFrame>().overlay.0.iter();
         shapes
             .filter_map(|shape| if let OverlayShape::Text { text, .. } = shape { Some(text.clone()) } else { None })
             .collect()
     }
 
-    fn instances(&mut self) -> Vec<crate::view::stage::Instance> {
+    pub(super) fn instances(&mut self) -> Vec<crate::view::stage::Instance> {
         self.get::<CurrentFrame>().drawings[0].instances.clone()
     }
 }
@@ -54,6 +54,7 @@ fn every_lesson_is_walked_to_its_end_and_the_engine_settles_its_question() {
                     assert!(window.click(wrong).says(&format!("You said {wrong}. The engine says {right}.")));
                     assert!(window.click("Back").click(right).says("and the engine agrees"));
                 }
+                None if window.has("Run my row") => _ = window.click("Show me").click("Run my row"),
                 None if step + 1 < steps => _ = window.click("Next"),
                 None => {}
             }
@@ -98,7 +99,8 @@ fn the_home_page_is_always_a_click_away_and_offers_everything_with_a_picture() {
     window.click("Home").0.get_by_label("Babbage's party piece").scroll_to_me();
     assert_eq!(window.settle().click("Babbage's party piece").mode(), Mode::Exploring);
     assert_eq!(window.get::<DeckText>().source.name, "primes");
-    assert_eq!(window.click("Home").click("Carry theatre").mode(), Mode::Theatre);
+    window.click("Home").0.get_by_label("Carry theatre").scroll_to_me();
+    assert_eq!(window.settle().click("Carry theatre").mode(), Mode::Theatre);
     assert_eq!(window.click("Home").mode(), Mode::Home);
     for kind in [AssetKind::Lessons, AssetKind::Scenes, AssetKind::Decks] {
         for name in kind.names() {
@@ -257,18 +259,20 @@ fn a_broken_engine_wears_a_badge_until_it_is_mended() {
 fn play_runs_what_is_in_the_editor() {
     let mut window = Window::on("product");
     assert!(window.workshop("Edit").says("Load V1 into the mill"));
-    assert!(window.click("New").click("Play").has("42"));
+    assert!(window.click("New").click("Deck of cards").click("Play").has("42"));
     assert!(window.type_into(Widget::MultilineTextInput, 0, "N1 5\nL1\nP").click("Play").has("5"));
     let end = window.tick();
     assert!(window.type_into(Widget::MultilineTextInput, 0, "%").click("Play").says("The engine is as it was"));
     assert_eq!(window.tick(), end);
-    window.click("Examples").click("One multiplication, small enough to follow: 4096 × 203").click("Discard mine");
+    const PRODUCT: &str = "One multiplication, small enough to follow: 4096 × 203";
+    window.click("Examples").0.get_by_label(PRODUCT).scroll_to_me();
+    window.settle().click(PRODUCT).click("Discard mine");
     assert_eq!(window.finish(), "831488\n");
 }
 
 #[test]
 fn every_card_of_the_reference_is_sound() {
-    let cards = crate::window::panels::card_reference::REFERENCE.iter().flat_map(|(_, cards)| cards.iter());
+    let cards = crate::window::panels::editor::reference::CARDS.iter().flat_map(|(_, cards)| cards.iter());
     for (card, _) in cards {
         let text = format!("A set decimal places to 5\n{card}");
         let deck = crate::Deck::parse("reference", &text, crate::Size { figures: 50, columns: 10 }, &default());

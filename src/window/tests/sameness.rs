@@ -6,13 +6,14 @@ use super::links::DESK;
 use super::*;
 use crate::deck::CardId;
 use crate::deck::holes::Hole;
-use crate::film::picture::frames::{FrameFormat, StepView};
+use crate::film::output::frame_rate::FrameRate;
+use crate::film::picture::frames::EngineInstant;
 use crate::mechanism::event::GearAt;
 use crate::plan::Sense;
 use crate::view::Quality;
 use crate::view::camera::{CameraPose, Lens};
 use crate::view::filter::Rest;
-use crate::view::stage::Instance;
+use crate::view::stage::{DrawRequest, Instance};
 use crate::window::engine::faults::{Mend, Repunch, ToggleFault, TurnByHand};
 use crate::window::filming::scene_draft::{SceneDraft, ScenesStandAlone};
 use crate::window::viewing::orbit_camera::CameraRequest;
@@ -33,7 +34,7 @@ impl Window {
             }
             1 => {
                 let deck = self.get::<CurrentRun>().timeline.engine().deck();
-                let card: CardId = deck.cards.position(|card| card.action.column() == Some(2)).unwrap();
+                let card: CardId = deck.punched.chain(crate::deck::Chain::Number)[1].id();
                 let hole = Hole {
                     file: crate::deck::holes::code::files(crate::deck::Chain::Number, 12) - 1,
                     row: chance.u8(1..9),
@@ -117,10 +118,13 @@ fn a_link_a_shot_and_a_new_start_give_the_same_paper_and_the_same_picture() {
         });
         drop(window);
 
-        let format = FrameFormat::new(picture.0.viewport.size.as_uvec2().into(), 30, Quality::Draft);
-        let drawing = script.step(StepView::default(), format, None).drawings.remove(0);
+        let EngineInstant { pair, lens, filter, pacing, .. } =
+            script.instants(0.0, picture.0.viewport.size, FrameRate::whole(30)).remove(0);
+        let StagedRun { timeline, stage, .. } = &mut script.runs[0];
+        let quality = Quality::Draft;
+        let drawing =
+            stage.draw(&DrawRequest { timeline, pair: &pair, lens, filter: &filter, quality, pacing, smear: None });
         assert_alike(&picture, &(drawing.lens, drawing.instances), &format!("the shot of {link}"));
-        let timeline = &mut script.runs[0].timeline;
         timeline.seek(u64::MAX);
         assert_eq!(timeline.log().paper(usize::MAX), paper, "the shot of {link}");
 
@@ -149,17 +153,14 @@ fn a_shot_of_the_work_has_the_window_s_camera_and_goes_on_following_the_number()
         r#"(version: 2, engine: (machine: "small", deck: "product"), shots: [(seconds: 60, follow: true, to: [End])])"#;
     let mut script = Script::read(&Source::new("a scene", scene), Ok).unwrap();
     let solid = |script: &mut Script, seconds: f64| {
-        let at_work = script
-            .instants(seconds, [320.0, 180.0].into(), crate::film::output::frame_rate::FrameRate::whole(30))
-            .remove(0)
-            .filter
-            .at_work;
+        let at_work = script.instants(seconds, [320.0, 180.0].into(), FrameRate::whole(30)).remove(0).filter.at_work;
         let floor = &script.runs[0].stage.plan.floor;
         at_work.map(|stacks| ["V1", "tail", "V3"].map(|name| stacks.contains(&floor.find(name).unwrap())))
     };
-    let seen = [0.0, 1.0, 30.0, 58.0].map(|seconds| solid(&mut script, seconds));
-    assert_eq!(seen[..3], [None, Some([true, false, false]), Some([false, true, false])]);
-    assert!(seen[3].is_some_and(|[.., is_product_solid]| is_product_solid));
+    let seen: Vec<_> = (0..120).map(|half| solid(&mut script, f64::from(half) / 2.0)).collect();
+    let first_solid = |axis: usize| seen.iter().position(|solid| solid.is_some_and(|solid| solid[axis])).unwrap();
+    assert!([0, 1, 2].map(first_solid).is_sorted_by(|one, other| one < other), "{seen:?}");
+    assert_eq!([seen[0], seen[60]], [None, Some([false, true, false])]);
 }
 
 #[test]

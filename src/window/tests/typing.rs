@@ -5,11 +5,11 @@ use crate::window::filming::scene_draft::SceneDraft;
 use crate::window::ui::typing::read_number;
 
 impl Window {
-    fn text(&mut self) -> String {
+    pub(super) fn text(&mut self) -> String {
         self.get::<DeckText>().source.text.clone()
     }
 
-    fn edit(&mut self, change: impl FnOnce(&str) -> String) -> &mut Self {
+    pub(super) fn edit(&mut self, change: impl FnOnce(&str) -> String) -> &mut Self {
         let changed = change(&self.text());
         self.type_into(Widget::MultilineTextInput, 0, &changed)
     }
@@ -52,7 +52,7 @@ fn an_edit_keeps_the_holes_and_the_data_of_the_cards_that_it_leaves_alone() {
 #[test]
 fn undo_stays_within_one_deck() {
     let mut window = Window::on("carry");
-    window.workshop("Edit").edit(|_| "N1 1".into()).click("New").click("Discard mine");
+    window.workshop("Edit").edit(|_| "N1 1".into()).click("New").click("Deck of cards").click("Discard mine");
     let fresh = window.text();
     window.edit(|_| "N1 2".into());
     for _ in 0..4 {

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
 use super::layout::{FreeArea, Region};
+use crate::input::TABLE_ENDING;
 use crate::journal::documents::table::TableFormat;
 use crate::platform::dialogs::{Answer, NameDialog};
 use crate::platform::files;
@@ -40,7 +41,10 @@ impl FileChosen {
 
 /// What the deck in the editor is called, so that its file can be named after it.
 #[derive(Resource, Default)]
-pub struct DeckName(pub String);
+pub struct DeckName {
+    pub name: String,
+    pub is_table: bool,
+}
 
 #[derive(Resource, Default)]
 pub struct OpenDialog(Option<(NameDialog, DialogPurpose)>);
@@ -76,9 +80,9 @@ fn free_name(wanted: &str, ending: &str) -> String {
 
 fn open(mut requests: MessageReader<AskForFile>, mut dialog: ResMut<OpenDialog>, deck: Res<DeckName>) {
     for &AskForFile(purpose) in requests.read() {
-        let deck = free_name(&deck.0, ".ae");
+        let deck = free_name(&deck.name, if deck.is_table { TABLE_ENDING } else { ".ae" });
         let (title, name) = match purpose {
-            DialogPurpose::Open => ("Open a deck, a scene or a plan", None),
+            DialogPurpose::Open => ("Open a table, a deck, a scene or a plan", None),
             DialogPurpose::SaveDeck => ("Save the deck", Some(deck.as_str())),
             DialogPurpose::SaveScene => ("Save the scene", Some("scene.ron")),
             DialogPurpose::SaveTable(TableFormat::Svg) => ("Save the table", Some("table.svg")),

@@ -109,14 +109,11 @@ impl SidePanel<'_> {
         self.show_as(Panel::right("panel").default_size(SIDE_WIDTH).size_range(300.0..=700.0), SHEET, contents);
     }
 
-    /// For a panel of two columns.
-    pub fn show_wide(&mut self, contents: impl FnOnce(&mut Ui)) {
+    /// For a panel of several columns. Each usual width is remembered by itself.
+    pub fn show_wide(&mut self, usual: f32, contents: impl FnOnce(&mut Ui)) {
         let widest = self.free.ui().available_width() - 200.0;
-        self.show_as(
-            Panel::right("wide panel").default_size(640.0).size_range(420.0..=widest.max(420.0)),
-            0.75,
-            contents,
-        );
+        let panel = Panel::right(egui::Id::new(("wide panel", usual.to_bits())));
+        self.show_as(panel.default_size(usual).size_range(420.0..=widest.max(420.0)), 0.75, contents);
     }
 
     fn show_as(&mut self, side: Panel, share: f32, contents: impl FnOnce(&mut Ui)) {

@@ -6,18 +6,23 @@ use egui::{Align2, Pos2, Rect, Sense, Stroke, Ui, WidgetInfo, WidgetType, pos2, 
 
 use super::following::Followed;
 use super::orbit_camera::{CameraControl, CameraRequest};
+use super::pointed::PointedColumns;
 use crate::geometry::raised;
 use crate::plan::dimensions::pitch_radius;
 use crate::plan::floor::{Stack, StackKind};
 use crate::plan::{Plan, StackId};
 use crate::view::camera::CameraPose;
+use crate::view::filter::LIT;
+use crate::view::overlay::opaque;
 use crate::window::engine::run::CurrentRun;
 use crate::window::schedule::Mode;
 use crate::window::ui::layout::Region;
 use crate::window::ui::picture::PictureResponse;
-use crate::window::ui::theme::{CHOSEN, DIM, GOLD, IVORY, WELL};
+use crate::window::ui::theme::{CHOSEN, DIM, GOLD, IVORY, WELL, colour};
 
 const SIZE: egui::Vec2 = vec2(300.0, 124.0);
+/// The room that the key to the colours takes, in the other corner.
+const LEGEND: egui::Vec2 = vec2(366.0, 38.0);
 const MARGIN: f32 = 9.0;
 /// Of a long store, it shows this many columns and any others that are at work.
 const COLUMNS: usize = 32;
@@ -29,20 +34,21 @@ pub(super) fn plugin(app: &mut App) {
 fn show(
     picture: Res<PictureResponse>,
     run: Res<CurrentRun>,
-    followed: Res<Followed>,
+    (followed, pointed): (Res<Followed>, Res<PointedColumns>),
     control: Res<CameraControl>,
     mut look: MessageWriter<CameraRequest>,
 ) {
     if followed.stacks.is_empty() || picture.rect.width() < 1.5 * SIZE.x || picture.rect.height() < 2.0 * SIZE.y {
         return;
     }
-    let corner = picture.rect.right_bottom() - vec2(10.0, 10.0);
+    let has_legend_below = picture.rect.width() < SIZE.x + LEGEND.x;
+    let corner = picture.rect.right_bottom() - vec2(10.0, if has_legend_below { LEGEND.y } else { 10.0 });
     let area = egui::Area::new("floor plan".into())
         .fixed_pos(corner)
         .pivot(Align2::RIGHT_BOTTOM)
         .order(egui::Order::Background);
     let shown = area.show(&picture.ctx, |ui| {
-        let clicked = draw(ui, &run.stage.plan, &followed);
+        let clicked = draw(ui, &run.stage.plan, &followed, &pointed);
         let place = Rect::from_min_size(ui.min_rect().right_top() + vec2(-106.0, 4.0), vec2(102.0, 20.0));
         let has_strayed = control.viewpoint.as_deref() != Some("engine");
         (clicked, has_strayed && ui.put(place, egui::Button::new("Follow again").small()).clicked())
@@ -94,7 +100,7 @@ fn lay_out(plan: &Plan, followed: &Followed, room: Rect) -> (Vec<(StackId, Pos2)
 }
 
 /// Returns the axis that was clicked.
-fn draw(ui: &mut Ui, plan: &Plan, followed: &Followed) -> Option<StackId> {
+fn draw(ui: &mut Ui, plan: &Plan, followed: &Followed, pointed: &PointedColumns) -> Option<StackId> {
     const ROOM_FOR_A_WORD: f32 = 10.0;
     let (whole, _) = ui.allocate_exact_size(SIZE, Sense::hover());
     let painter = ui.painter().clone();
@@ -109,7 +115,11 @@ fn draw(ui: &mut Ui, plan: &Plan, followed: &Followed) -> Option<StackId> {
     for &(id, at) in &places {
         let stack = &plan.floor.stacks[id];
         let radius = pitch_radius(stack.teeth) as f32 * scale;
-        let ink = if followed.stacks.contains(&id) { GOLD } else { DIM.gamma_multiply(0.35) };
+        let ink = match stack.kind {
+            StackKind::Column(column) if pointed.lit.contains(&(column.0 as u16)) => colour(opaque(LIT)),
+            _ if followed.stacks.contains(&id) => GOLD,
+            _ => DIM.gamma_multiply(0.35),
+        };
         if stack.kind == StackKind::Central {
             painter.circle_stroke(at, radius, (1.5, ink));
             if radius > ROOM_FOR_A_WORD {

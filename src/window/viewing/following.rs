@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use glam::{DVec2, Vec3Swizzles};
 
 use super::orbit_camera::{CameraControl, CameraRequest, OrbitCamera, fly};
+use super::pointed::PointedColumns;
 use super::selection::{Selection, Shown};
 use crate::geometry::raised;
 use crate::geometry::solids::footprint::{bounds, box_corners};
@@ -155,13 +156,23 @@ fn follow(
     followed.set_if_neq(Followed { axes, steps, tags });
 }
 
-fn aim(followed: Res<Followed>, run: Res<CurrentRun>, camera: Res<OrbitCamera>, mut control: ResMut<CameraControl>) {
-    if !followed.is_changed() {
+fn aim(
+    (followed, pointed): (Res<Followed>, Res<PointedColumns>),
+    run: Res<CurrentRun>,
+    camera: Res<OrbitCamera>,
+    mut control: ResMut<CameraControl>,
+) {
+    if !followed.is_changed() && !pointed.is_changed() {
         return;
     }
     let plan = &run.stage.plan;
-    let stacks =
-        followed.stacks.iter().map(|&stack| &plan.floor.stacks[stack]).filter(|stack| stack.kind != StackKind::Racks);
+    let lit = if followed.stacks.is_empty() { Vec::new() } else { pointed.stacks(&run) };
+    let stacks = followed
+        .stacks
+        .iter()
+        .chain(&lit)
+        .map(|&stack| &plan.floor.stacks[stack])
+        .filter(|stack| stack.kind != StackKind::Racks);
     let height = (followed.top.min(plan.size.figures) + 1) as f64 * plan.floor.cage.pitch;
     let corners = stacks.flat_map(|stack| {
         let radius = tip_radius(stack.teeth) + 1.5;

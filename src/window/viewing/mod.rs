@@ -7,6 +7,7 @@
 //! | `focus` | Focusing the window's camera on a part that has been clicked |
 //! | `following` | Following the number |
 //! | `orbit_camera` | The user's camera |
+//! | `pointed` | The columns of a table that are lit and named in the picture while it is being edited |
 //! | `run_view` | A view of a run, as a value |
 //! | `selection` | The part that has been clicked, and which parts are shown or lit |
 
@@ -15,6 +16,7 @@ pub mod floor_plan;
 pub mod focus;
 pub mod following;
 pub mod orbit_camera;
+pub mod pointed;
 pub mod run_view;
 pub mod selection;
 
@@ -26,5 +28,6 @@ pub(super) fn plugin(app: &mut bevy::app::App) {
         following::plugin,
         floor_plan::plugin,
         ending::plugin,
+        pointed::plugin,
     ));
 }

@@ -149,7 +149,9 @@ pub fn fly(
     let framed = viewpoint.zip(control.viewpoint.as_ref()).map(|(view, name)| {
         let visitor =
             if control.has_visitor && work(name).is_none() { stage.visitor_in(name, &view) } else { Vec::new() };
-        view.eye_with(&visitor, format.size(), default()).sensible()
+        let eye = view.eye_with(&visitor, format.size(), default()).sensible();
+        // A shot of the work keeps the camera's own numbers.
+        if work(name).is_some() { eye.rounded() } else { eye }
     });
     let action =
         stage.action(&now.after).filter(|action| control.following && action.distance(camera.target.into()) > 0.2);

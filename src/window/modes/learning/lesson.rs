@@ -81,8 +81,18 @@ impl Lesson {
         format!("{} · step {} of {}", self.script.title, self.view.step + 1, self.script.shots.len())
     }
 
+    /// What has come of the row that was typed in the last step, and what should have.
+    pub fn row_and_wanted(&self) -> Option<[String; 2]> {
+        let retyping = self.script.shots[self.view.step.checked_sub(1)?].shot.retype.as_ref()?;
+        Some([self.step().found.clone()?, retyping.wanted.replace('-', "−")])
+    }
+
     /// How the learner's answer to the last step's question compares with the engine's.
     pub fn verdict(&self) -> Option<String> {
+        if let Some([found, wanted]) = self.row_and_wanted() {
+            let comparison = if found == wanted { "as it should".into() } else { format!("and should give {wanted}") };
+            return Some(format!("With that row the engine gives {found}, {comparison}.").replace("….", "…"));
+        }
         let question = self.script.shots[self.view.step.checked_sub(1)?].shot.ask.as_ref()?;
         Some(match [self.guess?, self.step().answer?].map(|choice| &question.choices[choice]) {
             [said, found] if said == found => format!("You said {said}, and the engine agrees."),

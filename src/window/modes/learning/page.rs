@@ -5,6 +5,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use egui::{Button, Key, Label, RichText, ScrollArea, Sense, Slider, Ui};
 
 use super::lesson::{Learn, Lesson};
+use super::retyping::{RowTask, TypedRow};
 use crate::film::written::passage::Passage;
 use crate::film::written::scene::Word;
 use crate::input::{AssetKind, Source};
@@ -25,6 +26,7 @@ const SMALL_TEXT: f32 = 16.0;
 const TURNS: f64 = 2.0;
 
 pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<TypedRow>();
     app.add_systems(EguiPrimaryContextPass, show_page.in_set(Region::Side).run_if(in_state(Mode::Learning)));
 }
 
@@ -33,6 +35,8 @@ enum MainButton {
     Ask(&'static str, Learn),
     /// A question waits for its answer.
     Choose,
+    /// A row waits to be typed.
+    RunTheRow,
     NextLesson(Source),
     Home,
 }
@@ -44,6 +48,10 @@ fn way_on(lesson: &Lesson, presentation: Presentation) -> MainButton {
         MainButton::Ask("Turn the crank", Learn::Turn)
     } else if lesson.step().shot.ask.is_some() {
         MainButton::Choose
+    } else if RowTask::of(lesson).is_some() {
+        MainButton::RunTheRow
+    } else if lesson.row_and_wanted().is_some_and(|[found, wanted]| found != wanted) {
+        MainButton::Ask("Try again", Learn::GoTo(lesson.view.step - 1))
     } else if !lesson.is_at_last_step() {
         MainButton::Ask("Next", Learn::GoTo(lesson.view.step + 1))
     } else if presentation == Presentation::Embedded {
@@ -57,7 +65,7 @@ fn way_on(lesson: &Lesson, presentation: Presentation) -> MainButton {
 fn show_page(
     mut free: ResMut<FreeArea>,
     keys: Res<PressedKeys>,
-    mut lesson: ResMut<Lesson>,
+    (mut lesson, mut typed): (ResMut<Lesson>, ResMut<TypedRow>),
     mut learn: MessageWriter<Learn>,
     mut loading: ResMut<Loading>,
     mut mode: ResMut<NextState<Mode>>,
@@ -85,7 +93,8 @@ fn show_page(
         ScrollArea::vertical().id_salt(step).max_height(height).min_scrolled_height(height).auto_shrink(false).show(
             ui,
             |ui| {
-                learn.write_batch(show_words(ui, &mut lesson, is_cramped));
+                let retype = |ui: &mut Ui, task: RowTask| goes_on |= task.show(ui, &mut typed);
+                learn.write_batch(show_words(ui, &mut lesson, is_cramped, retype));
             },
         );
         learn.write_batch(show_time(ui, &lesson));
@@ -97,6 +106,7 @@ fn show_page(
             let text = match &way {
                 MainButton::Ask(text, _) => (*text).into(),
                 MainButton::Choose => "Choose an answer".into(),
+                MainButton::RunTheRow => "Run my row".into(),
                 MainButton::NextLesson(next) => format!("Next lesson: {}", next.title()),
                 MainButton::Home => "More to see".into(),
             };
@@ -111,6 +121,13 @@ fn show_page(
         MainButton::Ask(_, request) if goes_on => _ = learn.write(request),
         MainButton::NextLesson(next) if goes_on => loading.begin(next, Cue::Start),
         MainButton::Home if goes_on => mode.set(Mode::Home),
+        MainButton::RunTheRow if goes_on => {
+            if let Some(task) = RowTask::of(&lesson)
+                && let Ok(row) = task.checked(&typed)
+            {
+                task.run(row, &mut loading);
+            }
+        }
         MainButton::Choose => {
             let choices = lesson.step().shot.ask.as_ref().map_or(0, |question| question.choices.len());
             let digits = keys.iter().filter_map(|key| key.name().parse::<usize>().ok()?.checked_sub(1));
@@ -120,7 +137,12 @@ fn show_page(
     }
 }
 
-fn show_words(ui: &mut Ui, lesson: &mut Lesson, is_cramped: bool) -> Option<Learn> {
+fn show_words(
+    ui: &mut Ui,
+    lesson: &mut Lesson,
+    is_cramped: bool,
+    retype: impl FnOnce(&mut Ui, RowTask),
+) -> Option<Learn> {
     let step = lesson.step();
     let words = &lesson.script.words;
     let mut tapped = lesson.tapped;
@@ -134,6 +156,9 @@ fn show_words(ui: &mut Ui, lesson: &mut Lesson, is_cramped: bool) -> Option<Lear
         }
         pointed = show_passage(ui, &step.then, words, size, &mut tapped).or(pointed);
         guess = step.shot.ask.as_ref().and_then(|question| show_choices(ui, &question.choices, is_cramped));
+        if let Some(task) = RowTask::of(lesson) {
+            retype(ui, task);
+        }
     }
     // What has just been added may be below the edge.
     let news = (lesson.view.step, lesson.has_run, lesson.asked.as_ref().map(|asked| asked.0.clone()));
