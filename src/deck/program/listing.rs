@@ -24,7 +24,6 @@ pub(crate) struct ProgramRow {
 }
 
 #[derive(Clone, Debug, Default)]
-#[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "some of it is only shown in the window"))]
 pub(crate) struct Program {
     pub title: String,
     /// As a deck of their own.

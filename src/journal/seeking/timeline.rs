@@ -29,6 +29,15 @@ pub struct SnapshotPair {
     pub part: f64,
 }
 
+impl SnapshotPair {
+    /// The same instant, with a finished tick forgotten. Its parts then stand where the next tick takes them up,
+    /// however the instant was reached: a shaft that looks the same after half a turn is not left half a turn on.
+    pub fn settled(&self) -> Self {
+        let before = if self.part < 1.0 { &self.before } else { &self.after };
+        Self { before: before.clone(), ..self.clone() }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StepUnit {
     Tick,

@@ -159,11 +159,14 @@ impl Stage {
             of_pair.expose(&*pair.before);
             of_pair.expose(&*pair.after);
         }
+        let settled = pair.settled();
+        let stopping = pacing == Pacing::Stopping;
         let mut painter = Painter {
             smear: request.smear.filter(|_| pacing == Pacing::Lapsing).unwrap_or(&of_pair),
             stage: self,
             request,
-            poser: Poser { plan: &self.plan, pair, stopping: pacing == Pacing::Stopping },
+            poser: Poser { plan: &self.plan, pair, stopping },
+            placer: Poser { plan: &self.plan, pair: &settled, stopping },
             trains: pair.after.trains(),
             batches: Batches::new(frustum.position),
             frustum,
@@ -179,6 +182,7 @@ struct Painter<'a> {
     stage: &'a Stage,
     request: &'a DrawRequest<'a>,
     poser: Poser<'a>,
+    placer: Poser<'a>,
     frustum: Frustum,
     trains: &'a Trains,
     smear: &'a Smear,
@@ -303,7 +307,7 @@ impl<'a> Painter<'a> {
             let room = (low + DVec3::Y * below, high - DVec3::Y * above);
             let Some(scale) = self.frustum.scale(room) else { continue };
             let scale = scale.max(least);
-            let place = stage.place(&self.poser, index, cage);
+            let place = stage.place(&self.placer, index, cage);
             let ghost = showing == Showing::Ghost || body.is_out(cage, &self.request.timeline.mounted.machine);
             let (level, slid) = detail(scale * body.scale.z);
             let instance = Instance::new(place, layout.occlusion[index]).slid(slid).tinted(self.tint(body, cage));

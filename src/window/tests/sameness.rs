@@ -87,8 +87,9 @@ impl Window {
 }
 
 fn assert_alike(ours: &(Lens, Vec<Instance>), theirs: &(Lens, Vec<Instance>), what: &str) {
-    let unmatched = ours.1.iter().zip(&theirs.1).filter(|(one, other)| one != other).count();
-    assert_eq!((ours.0.eye, ours.1.len(), 0), (theirs.0.eye, theirs.1.len(), unmatched), "{what}");
+    assert_eq!((ours.0.eye, ours.1.len()), (theirs.0.eye, theirs.1.len()), "{what}");
+    let unmatched: Vec<_> = ours.1.iter().zip(&theirs.1).filter(|(one, other)| one != other).take(4).collect();
+    assert!(unmatched.is_empty(), "{what}: {unmatched:?}");
 }
 
 #[test]
