@@ -129,7 +129,14 @@ pub fn film(scene: &str, frames: u64, film: Option<&Path>) -> Result<(), Problem
         let destination = Destination::new(film, FORMAT.size, FORMAT.fps, FORMAT.backdrop, true)?;
         let script = &mut script;
         let gpu = &Gpu::open()?;
-        destination.record(Recording { script, gpu, format: FORMAT, frames: 0..frames, proceed: &|_, _| true })?;
+        destination.record(Recording {
+            script,
+            gpu,
+            format: FORMAT,
+            frames: 0..frames,
+            caption_format: Default::default(),
+            proceed: &|_, _| true,
+        })?;
         return Ok(());
     }
     let mut screen = Screen::open()?;

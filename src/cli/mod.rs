@@ -8,10 +8,12 @@
 //! | `export` | `babbage export` |
 //! | `list` | `babbage list` |
 //! | `notation` | `babbage notation` |
+//! | `parts` | `babbage parts` |
 //! | `punch` | `babbage punch` |
 //! | `record` | `babbage record` |
 //! | `run` | `babbage run` |
 //! | `shared` | What several subcommands use |
+//! | `sheet` | `babbage sheet` |
 //! | `still` | `babbage still` |
 //! | `table` | `babbage table` |
 //! | `tabulate` | `babbage tabulate` |
@@ -24,11 +26,15 @@ mod check;
 mod export;
 mod list;
 mod notation;
+#[cfg(feature = "viewer")]
+mod parts;
 mod punch;
 #[cfg(feature = "viewer")]
 mod record;
 mod run;
 pub mod shared;
+#[cfg(feature = "viewer")]
+mod sheet;
 #[cfg(feature = "viewer")]
 mod still;
 mod table;
@@ -87,6 +93,9 @@ enum Command {
     /// Save one picture
     #[cfg(feature = "viewer")]
     Still(still::Arguments),
+    /// Save a picture of each shot, all on one sheet
+    #[cfg(feature = "viewer")]
+    Sheet(sheet::Arguments),
     /// Save a model that moves, as glTF for Blender and the web
     #[cfg(feature = "viewer")]
     Export(export::Arguments),
@@ -94,6 +103,9 @@ enum Command {
     Check(check::Arguments),
     /// Check that a machine's teeth mesh and that nothing else touches
     Audit(audit::Arguments),
+    /// List the names of a machine's viewpoints, assemblies, parts and verticals
+    #[cfg(feature = "viewer")]
+    Parts(parts::Arguments),
     /// List the built-in decks, scenes, machines and library cards
     List,
     /// Write completions for a shell
@@ -126,6 +138,10 @@ pub fn command_line() -> ExitCode {
         Some(Command::Still(arguments)) => still::run(arguments),
         #[cfg(feature = "viewer")]
         Some(Command::Export(arguments)) => export::run(arguments),
+        #[cfg(feature = "viewer")]
+        Some(Command::Sheet(arguments)) => sheet::run(arguments),
+        #[cfg(feature = "viewer")]
+        Some(Command::Parts(arguments)) => parts::run(arguments),
         Some(Command::Run(arguments)) => run::run(arguments),
         Some(Command::Cards(arguments)) => cards::run(arguments),
         Some(Command::Table(arguments)) => table::run(arguments),

@@ -10,6 +10,7 @@ use super::shared::pictures::{PictureFlags, duration, scene_or_deck, script};
 use super::shared::terminal::{Done, Failure, tell, warn};
 use crate::film::output::frame_rate::FrameRate;
 use crate::film::output::recorder::{Destination, Recording};
+use crate::film::output::subtitles::CaptionFormat;
 use crate::input::Problem;
 use crate::platform::signals;
 use crate::view::rendering::gpu::Gpu;
@@ -22,7 +23,7 @@ pub struct Arguments {
     /// A scene or a deck: a file or a built-in name
     #[arg(value_name = "SCENE|DECK")]
     name: PathBuf,
-    /// F.mp4, F.webm, F.gif, or DIR/ for numbered PNGs
+    /// F.mp4, F.webm, F.mov, F.gif, or DIR/ for numbered PNGs
     #[arg(short, long, value_name = "PATH")]
     output: PathBuf,
     /// Frames a second, such as 25, 29.97 or 30000/1001
@@ -37,6 +38,9 @@ pub struct Arguments {
     /// Leave out the sound track
     #[arg(long)]
     no_sound: bool,
+    /// The kind of file in which the captions go beside the film
+    #[arg(long, value_enum, default_value = "vtt")]
+    captions: CaptionFormat,
     #[command(flatten)]
     picture: PictureFlags,
     #[command(flatten)]
@@ -71,7 +75,9 @@ pub fn run(arguments: Arguments) -> Done {
         bar.set_position(done);
         !signals::is_interrupted()
     };
-    let recorded = destination.record(Recording { script: &mut script, gpu, format, frames: frames.clone(), proceed });
+    let caption_format = arguments.captions;
+    let recording = Recording { script: &mut script, gpu, format, frames: frames.clone(), caption_format, proceed };
+    let recorded = destination.record(recording);
     bar.finish_and_clear();
     let Some(notes) = recorded? else {
         return Err(Failure::Stopped(format!("interrupted before {} was finished", arguments.output.display())));

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::shared::options::JobFlags;
-use super::shared::pictures::{PictureFlags, scene_or_deck, script};
+use super::shared::pictures::{PictureFlags, check_is_png, scene_or_deck, script};
 use super::shared::terminal::{Done, warn};
 use crate::film::output::frame_rate::FrameRate;
 use crate::film::output::picture_file::save_png;
@@ -38,9 +38,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Done {
-    if !arguments.output.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png")) {
-        return Err(Problem::usage("a still is saved as a PNG").hint("end the name with .png").into());
-    }
+    check_is_png(&arguments.output, "a still")?;
     arguments.picture.check()?;
     let (kind, source) = scene_or_deck(&arguments.name, &arguments.job.cards)?;
     let mut script = script(kind, source, &arguments.job)?;

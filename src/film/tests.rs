@@ -1,6 +1,6 @@
 use glam::DVec3;
 
-use super::output::web_vtt::web_vtt;
+use super::output::subtitles::CaptionFormat;
 use super::picture::frames::FrameFormat;
 use super::rehearsing::review::review;
 use super::rehearsing::script::Script;
@@ -95,7 +95,7 @@ fn captions_take_their_numbers_from_the_run_and_stay_text() {
         ])"#,
     );
     let vtt = "WEBVTT\n\n00:00:00.000 --> 00:00:01.500\n0 --&gt; &lt;b&gt;8192&lt;/b&gt; {x}\n\n00:00:01.500 --> 00:01:02.500\n8192\n";
-    assert_eq!(web_vtt(&script.unwrap().shots, [0.0, 100.0]), vtt);
+    assert_eq!(CaptionFormat::Vtt.write(&script.unwrap().shots, [0.0, 100.0]), vtt);
 }
 
 #[test]
@@ -244,7 +244,7 @@ fn a_result_waits_for_the_engine_and_a_word_has_the_colour_of_its_part() {
     .unwrap();
     let vtt =
         "WEBVTT\n\n00:00:00.000 --> 00:00:03.000\n[The] Wheels turn\n\n00:00:03.000 --> 00:00:04.000\n831,488 there\n";
-    assert_eq!(web_vtt(&script.shots, [0.0, 4.0]), vtt);
+    assert_eq!(CaptionFormat::Vtt.write(&script.shots, [0.0, 4.0]), vtt);
     let mut pink = |seconds| {
         let frame = script.frame(seconds, FrameFormat::new([640, 360], 30, Quality::Draft), None);
         let ink = crate::view::overlay::opaque(super::written::scene::Hue::Pink.colour());
@@ -365,7 +365,7 @@ fn a_longer_lens_frames_the_same_subject_from_further_off() {
         let mut script = one_shot(SMALL, &format!(r#"view: "V1", {lens}"#)).unwrap();
         let lens = first_drawing(&mut script, 0.0, [640, 360]).lens;
         let heights =
-            script.shots[0].engines[0].viewpoint.subject.iter().map(|corner| lens.project(*corner).unwrap().y);
+            script.shots[0].engines[0].viewpoints[0].subject.iter().map(|corner| lens.project(*corner).unwrap().y);
         (lens.eye.distance, heights.clone().fold(0.0, f64::max) - heights.fold(f64::MAX, f64::min))
     });
     assert!(long.0 > 3.4 * usual.0 && (long.1 - usual.1).abs() < 2.0, "{usual:?} {long:?}");

@@ -24,6 +24,7 @@ pub(crate) use builtin::AssetKind;
 pub(crate) use builtin::is_ron;
 pub(crate) use encoding::Decoding;
 pub use encoding::Encoding;
+pub(crate) use problem::choices;
 pub(crate) use problem::nearest;
 pub use problem::{Problem, Problems};
 #[cfg(feature = "viewer")]

@@ -209,6 +209,20 @@ impl fmt::Display for Problems {
 
 impl std::error::Error for Problems {}
 
+/// Advice for a name that is not one of a short list. It gives them all, after any that may have been mistyped.
+pub fn choices<S: AsRef<str>>(wanted: &str, names: impl IntoIterator<Item = S>) -> String {
+    let names: Vec<S> = names.into_iter().collect();
+    let typed: String = wanted.to_lowercase().chars().take(64).collect();
+    let slips = typed.chars().count().div_ceil(4);
+    let is_near = |name: &S| strsim::damerau_levenshtein(&typed, &name.as_ref().to_lowercase()) <= slips;
+    let all = names.iter().map(|name| format!("`{}`", name.as_ref())).collect::<Vec<_>>().join(", ");
+    match &names[..] {
+        [] => nearest(wanted, names),
+        _ if names.iter().any(is_near) => format!("{}, of these: {all}", nearest(wanted, names)),
+        _ => format!("it may be one of these: {all}"),
+    }
+}
+
 /// Advice for a name that is not one of `names`.
 pub fn nearest<S: AsRef<str>>(wanted: &str, names: impl IntoIterator<Item = S>) -> String {
     let wanted: String = wanted.to_lowercase().chars().take(64).collect();

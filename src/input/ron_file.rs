@@ -5,7 +5,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use super::ron_outline::{Item, Outline};
-use super::{Problem, Source, nearest};
+use super::{Problem, Source, choices};
 
 /// Far more than any plan or scene needs, and little enough to refuse at once.
 const LARGEST: usize = 1 << 20;
@@ -48,7 +48,7 @@ pub fn parse<T: DeserializeOwned>(source: &Source, newest: u32) -> Result<T, Pro
         let problem = match &error.code {
             ron::Error::NoSuchEnumVariant { expected, found, .. }
             | ron::Error::NoSuchStructField { expected, found, .. } => {
-                Problem::new(format!("`{found}` has no meaning here")).hint(nearest(found, expected.iter()))
+                Problem::new(format!("`{found}` has no meaning here")).hint(choices(found, expected.iter()))
             }
             other => Problem::new(other.to_string()),
         };

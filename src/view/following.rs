@@ -6,11 +6,15 @@ use super::camera::{Area, Lens};
 use super::filter::ViewFilter;
 use super::overlay::{DIM, GOLD, IVORY, Lettering, Overlay, TAG, Typeface};
 use super::stage::{Hit, Stage};
+use super::viewpoints::Viewpoint;
+use crate::geometry::raised;
+use crate::geometry::solids::footprint::{bounds, box_corners};
 use crate::journal::explaining::at_work::AtWork;
 use crate::journal::seeking::timeline::Timeline;
 use crate::journal::value::Value;
 use crate::mechanism::Inspect;
-use crate::plan::floor::WheelSet;
+use crate::plan::dimensions::tip_radius;
+use crate::plan::floor::{StackKind, WheelSet};
 use crate::plan::{Plan, StackId};
 
 /// While it plays, an axis stays solid for this long after its work, so that nothing blinks.
@@ -44,10 +48,16 @@ impl ViewFilter {
     }
 }
 
+impl From<AtWork> for FollowedAxes {
+    fn from(AtWork { stacks, top }: AtWork) -> Self {
+        Self { stacks, top, solid: Vec::new() }
+    }
+}
+
 impl FollowedAxes {
     /// A part that is selected stays in sight, as do the stacks that are `looked_at`.
     pub fn of(work: AtWork, looked_at: &[StackId], selected: Option<Hit>, stage: &Stage) -> Self {
-        let mut axes = Self { stacks: work.stacks, top: work.top, solid: looked_at.into() };
+        let mut axes = Self { solid: looked_at.into(), ..work.into() };
         if let Some(hit) = selected
             && let Some(stack) = stage.model.bodies[hit.body].stack(&stage.plan)
         {
@@ -55,6 +65,29 @@ impl FollowedAxes {
             axes.top = axes.top.max(hit.cage);
         }
         axes
+    }
+
+    /// From where the busy cages are best seen, with those of the stacks that are `also` to be in the picture.
+    pub fn viewpoint(&self, plan: &Plan, also: &[StackId]) -> Option<Viewpoint> {
+        if self.stacks.is_empty() {
+            return None;
+        }
+        let stacks = self.stacks.iter().chain(also).map(|&stack| &plan.floor.stacks[stack]);
+        let height = (self.top.min(plan.size.figures) + 1) as f64 * plan.floor.cage.pitch;
+        let corners = stacks.filter(|stack| stack.kind != StackKind::Racks).flat_map(|stack| {
+            let radius = tip_radius(stack.teeth) + 1.5;
+            // The names need room overhead.
+            [raised(stack.at - radius, -1.0), raised(stack.at + radius, 1.3 * height + 3.0)]
+        });
+        let (low, high) = bounds(corners);
+        let tilt = if height > 40.0 { 8.0 } else { 24.0 };
+        // Two or three axes are seen from where they stand side by side, as far as that is still from in front.
+        let at_work = self.stacks.iter().map(|&stack| &plan.floor.stacks[stack]);
+        let axes: Vec<DVec2> = at_work.filter(|stack| stack.has_figures()).map(|stack| stack.at).collect();
+        let spans = axes.iter().flat_map(|one| axes.iter().map(move |other| *one - *other)).filter(|span| span.x > 0.0);
+        let widest = spans.max_by(|a, b| a.length().total_cmp(&b.length())).filter(|_| axes.len() <= 3);
+        let bearing = widest.map_or(88.0, |span| (span.to_angle().to_degrees() + 90.0).clamp(50.0, 130.0));
+        (low.x < high.x).then(|| Viewpoint { subject: box_corners((low, high)).into(), bearing, tilt })
     }
 
     /// What has been asked for, with the idle axes as ghosts.

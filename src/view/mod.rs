@@ -5,6 +5,7 @@
 //! | `camera` | Where the engine is seen from |
 //! | `chart` | Drawing the carry chart |
 //! | `filter` | Ways to see inside |
+//! | `floor_plan` | A small plan from above, which shows where the number goes |
 //! | `following` | Following the number |
 //! | `light` | What the engine is made of, and the light that it stands in |
 //! | `mesh` | Solids to triangles, at four levels of detail |
@@ -22,6 +23,7 @@
 pub mod camera;
 pub mod chart;
 pub mod filter;
+pub mod floor_plan;
 pub mod following;
 pub mod light;
 pub mod mesh;

@@ -228,6 +228,29 @@ fn an_error_in_the_adapter_is_reported_and_no_picture_is_given() {
 }
 
 #[test]
+fn a_draft_leaves_out_what_the_bed_hides_and_nothing_that_can_be_seen() {
+    let work = Work::Deck(AssetKind::Decks.get("carry").unwrap(), DeckOptions::default());
+    let machine = MachineOptions { plan: "plan-25".into(), figures: Some(12), ..Default::default() };
+    let mut run = StagedRun::new(Job::new(machine, work)).unwrap();
+    let gpu = super::rendering::gpu::Gpu::open().unwrap();
+    let mut screen = super::rendering::offscreen::Offscreen::new(&gpu, [320, 320]).unwrap();
+    let mut left_out = 0;
+    for (viewpoint, tilt) in [("carriage", 14.0), ("mill", 40.0), ("engine", 25.0), ("engine", 70.0), ("control", -9.0)]
+    {
+        let mut lens = lens(&run, viewpoint, DVec2::splat(320.0)).unwrap();
+        lens.eye.tilt = tilt;
+        // Nothing is left out of an engine that is pulled apart, however slightly.
+        let drawings =
+            [0.0, 1e-15].map(|explode| draw(&mut run, 0.0, lens, &ViewFilter { explode, ..Default::default() }));
+        left_out += drawings[1].instances.len() - drawings[0].instances.len();
+        let [lean, whole] = drawings.map(|drawing| screen.draw(&[drawing], Quality::Draft, 1).unwrap());
+        let differing = lean.pixels().zip(whole.pixels()).filter(|(one, other)| one[0].abs_diff(other[0]) > 12).count();
+        assert!(differing < 20, "{viewpoint} from {tilt} degrees: {differing} pixels");
+    }
+    assert!(left_out > 1000, "{left_out}");
+}
+
+#[test]
 fn a_tile_is_the_same_as_its_part_of_the_whole_picture_shadows_and_all() {
     let mut run = run("small", 4);
     let gpu = super::rendering::gpu::Gpu::open().unwrap();

@@ -6,6 +6,7 @@ use glam::{DVec2, DVec3};
 use indexmap::IndexSet;
 
 use super::camera::{CameraPose, Lens};
+use super::filter::in_cage;
 use super::optics::Optics;
 use super::stage::{NamedPart, Stage};
 use crate::geometry::audit::where_pushed;
@@ -80,6 +81,11 @@ impl Stage {
         let assemblies = self.model.bodies.iter().flat_map(|body| body.assemblies(&self.plan));
         let names: IndexSet<&str> = assemblies.map(|assembly| assembly.name(&self.plan)).collect();
         names.into_iter().collect()
+    }
+
+    /// The names of the viewpoints that this machine has, other than its assemblies and parts.
+    pub fn viewpoints(&self) -> impl Iterator<Item = &str> {
+        VIEWPOINTS.into_iter().chain(["wires"]).filter(|name| self.viewpoint(name, None).is_some())
     }
 
     /// `cages` narrows or widens it to that run of cages.
@@ -256,14 +262,28 @@ impl Stage {
         if name == "engine" || is_seen { corners.into() } else { Vec::new() }
     }
 
-    /// The corners of the parts of a name, as far as they are in these cages.
+    /// The corners of the parts of a name, as far as they are in these cages. The name may end with a cage of its own.
     pub fn corners_of(&self, name: &str, cages: Option<Cages>) -> Vec<DVec3> {
+        if let Some((part, copy)) = in_cage(name).and_then(|(name, cage)| self.named(name, cage)) {
+            return box_corners(self.model.bounds_of(&self.model.bodies[part.body], copy..copy + 1)).into();
+        }
         let corners = |part: &NamedPart| {
             let body = &self.model.bodies[part.body];
             let copies = cages.map_or(body.copies(), |cages| body.copies_within(cages));
-            (!copies.is_empty()).then(|| box_corners(self.model.bounds_of(body, copies)))
+            let whole = (!copies.is_empty()).then(|| self.model.bounds_of(body, copies))?;
+            let through = cages.filter(|_| body.cages.is_none() && body.stack(&self.plan).is_some());
+            Some(box_corners(through.map_or(whole, |cages| self.within(whole, cages))))
         };
         self.names().part_or_assembly(name).iter().filter_map(corners).flatten().collect()
+    }
+
+    /// Of a shaft or a bar that passes through these cages, what is in them. Anything else is left whole.
+    fn within(&self, (low, high): Bounds, (first, last): Cages) -> Bounds {
+        let cage = &self.plan.floor.cage;
+        let bottom = cage.floor_of(first).max(low.y);
+        let top = cage.floor_of(last.saturating_add(1)).min(high.y);
+        let passes_through = bottom < top && high.y - low.y > cage.pitch;
+        if passes_through { (low.with_y(bottom), high.with_y(top)) } else { (low, high) }
     }
 
     /// The part of that name in a cage, and which of its body's copies that is.

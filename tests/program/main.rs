@@ -4,6 +4,8 @@ mod calculations;
 mod command_line;
 mod decks;
 #[cfg(feature = "viewer")]
+mod delivery;
+#[cfg(feature = "viewer")]
 mod export;
 mod faults;
 #[cfg(feature = "viewer")]

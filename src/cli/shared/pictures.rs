@@ -30,6 +30,9 @@ pub struct PictureFlags {
     /// What is behind the engine. Without this, the room, or the gallery for parts that are isolated
     #[arg(long, value_enum)]
     pub background: Option<Backdrop>,
+    /// Leave out titles, captions and labels, and keep the framing
+    #[arg(long)]
+    no_text: bool,
 }
 
 impl PictureFlags {
@@ -43,8 +46,16 @@ impl PictureFlags {
     pub fn format(&self, fps: FrameRate, gpu: &Gpu) -> FrameFormat {
         let quality = self.quality.unwrap_or(gpu.suitable_quality());
         let samples = self.samples.unwrap_or(USUAL_SAMPLES);
-        FrameFormat { size: self.size, fps, quality, samples, backdrop: self.background }
+        FrameFormat { size: self.size, fps, quality, samples, backdrop: self.background, has_text: !self.no_text }
     }
+}
+
+/// `what` is the thing to be saved, such as `a still`.
+pub fn check_is_png(path: &Path, what: &str) -> Result<(), Problem> {
+    if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png")) {
+        return Ok(());
+    }
+    Err(Problem::usage(format!("{what} is saved as a PNG")).hint("end the name with .png"))
 }
 
 fn size(text: &str) -> Result<[u32; 2], &'static str> {

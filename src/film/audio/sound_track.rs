@@ -20,7 +20,8 @@ pub fn block(script: &mut Script, mixer: &mut Mixer, block: u64) -> [[f32; 2]; B
         let [from, to] = [0, BLOCK].map(|sample| timed.time(in_shot, timed.progress(seconds(sample))));
         hear_between(&mut script.runs[in_shot.run].timeline, from, to, |engine| levels.listen(engine));
     }
-    let engine = mixer.next_block(levels, timed.pace(&timed.engines[0]));
+    let running = timed.running(timed.progress(seconds(0)));
+    let engine = mixer.next_block(levels, timed.pace(&timed.engines[0], running));
     let near = &script.shots[index.saturating_sub(1)..script.shots.len().min(index + 2)];
     std::array::from_fn(|sample| {
         let now = seconds(sample);

@@ -22,6 +22,9 @@ impl Script {
         if format.quality == Quality::Photo {
             hasher.update(json!([format.quality.name(), format.samples]).to_string().as_bytes());
         }
+        if !format.has_text {
+            hasher.update(b"no text");
+        }
         for word in &self.words {
             hasher.update(json!(word).to_string().as_bytes());
         }

@@ -7,7 +7,7 @@ use image::RgbaImage;
 use crate::input::Problem;
 use crate::platform::AtomicFile;
 
-const SIDES: std::ops::RangeInclusive<u32> = 16..=4096;
+pub const SIDES: std::ops::RangeInclusive<u32> = 16..=4096;
 /// Of the text that says which film a frame belongs to.
 pub const KEYWORD: &str = "babbage film";
 

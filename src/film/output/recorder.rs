@@ -13,7 +13,7 @@ use super::encoders::pngs::Pngs;
 use super::frame_rate::FrameRate;
 use super::picture_file::check_size;
 use super::sidecar_files::{self, SidecarChecksums, receipt};
-use super::web_vtt::web_vtt;
+use super::subtitles::CaptionFormat;
 use crate::film::audio::{sound, sound_track};
 use crate::film::picture::frames::FrameFormat;
 use crate::film::rehearsing::script::Script;
@@ -47,6 +47,7 @@ pub struct Recording<'a> {
     pub gpu: &'a Gpu,
     pub format: FrameFormat,
     pub frames: Range<u64>,
+    pub caption_format: CaptionFormat,
     /// Hears how many frames are done of how many to draw, and says whether to go on.
     pub proceed: &'a dyn Fn(u64, u64) -> bool,
 }
@@ -72,9 +73,10 @@ impl Destination {
                 files::create_folder(path)?;
                 AtomicFile::new(&path.join(RECEIPTS)).map(|_| Medium::Pngs)?
             }
+            Some("mov") => video(Container::Mov { has_alpha: backdrop == Some(Backdrop::Transparent) })?,
             _ if backdrop == Some(Backdrop::Transparent) => {
-                return Err(Problem::usage("only PNG frames can have a transparent background")
-                    .hint("end the name with / for a folder of them, or use --background light"));
+                return Err(Problem::usage("only PNG frames and a .mov can have a transparent background")
+                    .hint("end the name with .mov, or with / for a folder of PNGs; or use --background light"));
             }
             Some("mp4") => video(Container::Mp4)?,
             Some("webm") => video(Container::WebM)?,
@@ -84,7 +86,7 @@ impl Destination {
             Some("gif") => Medium::Gif(AtomicFile::new(path)?),
             _ => {
                 return Err(Problem::usage(format!("cannot tell what kind of film {} is to be", path.display()))
-                    .hint("end the name with .mp4, .webm or .gif, or with / for a folder of PNGs"));
+                    .hint("end the name with .mp4, .webm, .mov or .gif, or with / for a folder of PNGs"));
             }
         };
         Ok(Self { path: path.to_owned(), medium, sound })
@@ -118,7 +120,7 @@ fn write_companion(older: &SidecarChecksums, usual: &Path, contents: &[u8]) -> R
 impl Recording<'_> {
     fn captions(&self, frames: &Range<u64>) -> Vec<u8> {
         let times = [frames.start, frames.end].map(|frame| self.format.fps.seconds_at(frame));
-        web_vtt(&self.script.shots, times).into_bytes()
+        self.caption_format.write(&self.script.shots, times).into_bytes()
     }
 
     fn samples(&self, frames: &Range<u64>) -> Range<u64> {
@@ -129,7 +131,8 @@ impl Recording<'_> {
     fn video(mut self, path: &Path, recipe: &Recipe, film: AtomicFile, with_sound: bool) -> Result<Recorded, Problem> {
         let captions = self.captions(&self.frames);
         let older = SidecarChecksums::in_file(path);
-        AtomicFile::new(&older.place(&path.with_extension("vtt"), &captions))?;
+        let beside = path.with_extension(self.caption_format.extension());
+        AtomicFile::new(&older.place(&beside, &captions))?;
         let track = with_sound.then(|| AtomicFile::new(&path.with_extension("part.wav"))).transpose()?;
         if let Some(track) = &track {
             let samples = self.samples(&self.frames);
@@ -140,7 +143,7 @@ impl Recording<'_> {
         if !self.encode(self.frames.clone().collect(), Box::new(ffmpeg))? {
             return Ok(None);
         }
-        Ok(Some(write_companion(&older, &path.with_extension("vtt"), &captions)?.into_iter().collect()))
+        Ok(Some(write_companion(&older, &beside, &captions)?.into_iter().collect()))
     }
 
     fn folder(mut self, folder: &Path, with_sound: bool) -> Result<Recorded, Problem> {
@@ -166,7 +169,8 @@ impl Recording<'_> {
         let whole = 0..self.script.frames(self.format.fps);
         let older = SidecarChecksums::in_file(&folder.join(RECEIPTS));
         let sound_path = folder.join("sound.wav");
-        let mut written = vec![(folder.join("captions.vtt"), self.captions(&whole))];
+        let mut written =
+            vec![(folder.join("captions").with_extension(self.caption_format.extension()), self.captions(&whole))];
         if with_sound {
             let samples = self.samples(&whole);
             let mut track = Vec::new();

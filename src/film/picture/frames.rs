@@ -10,12 +10,13 @@ use crate::film::rehearsing::script::{EngineInShot, Script, StagedRun, TimedShot
 use crate::film::written::passage::word_for;
 use crate::film::written::scene::{Entrance, PartLabel};
 use crate::geometry::solids::footprint::Bounds;
+use crate::journal::explaining::flow::Flow;
 use crate::journal::seeking::timeline::{SnapshotPair, StepUnit, Timeline};
 use crate::mechanism::Inspect;
 use crate::view::camera::{Area, CameraPose, Lens};
 use crate::view::chart::{Grid, legend};
 use crate::view::filter::{Paint, ViewFilter};
-use crate::view::following::{FollowedAxes, LINGER_SECONDS, ValueTags};
+use crate::view::following::{FollowedAxes, ValueTags};
 use crate::view::overlay::{IVORY, Overlay, PANEL, opaque};
 use crate::view::pacing::Pacing;
 use crate::view::rendering::quality::USUAL_SAMPLES;
@@ -28,7 +29,6 @@ use crate::view::{Backdrop, Quality, ease};
 const FADE: f64 = 0.35;
 /// Of the backdrop's colour over the picture at the bottom of a fade, out of 255.
 const FADED_OPACITY: f64 = 215.0;
-pub const GLIDE: f64 = 1.8;
 /// What the other words' parts become while one word is pointed at.
 const UNLIT: [u8; 3] = [84, 84, 90];
 
@@ -41,11 +41,13 @@ pub struct FrameFormat {
     pub samples: u32,
     /// Without one it is the room, or the gallery for parts that are isolated.
     pub backdrop: Option<Backdrop>,
+    /// Whether titles, captions and labels are drawn. The framing leaves room for them either way.
+    pub has_text: bool,
 }
 
 impl FrameFormat {
     pub const fn new(size: [u32; 2], fps: u32, quality: Quality) -> Self {
-        Self { size, fps: FrameRate::whole(fps), quality, samples: USUAL_SAMPLES, backdrop: None }
+        Self { size, fps: FrameRate::whole(fps), quality, samples: USUAL_SAMPLES, backdrop: None, has_text: true }
     }
 
     pub fn is_transparent(self) -> bool {
@@ -117,21 +119,29 @@ impl Script {
     }
 
     /// The camera for each engine in view, and the layout.
-    fn lenses(&self, seconds: f64, lay_out: impl Fn(&TimedShot) -> FrameLayout) -> (Vec<Lens>, FrameLayout) {
+    fn lenses(&mut self, seconds: f64, lay_out: impl Fn(&TimedShot) -> FrameLayout) -> (Vec<Lens>, FrameLayout) {
         let index = self.shot_at(seconds);
         let timed = &self.shots[index];
         let layout = lay_out(&self.shots[index]);
         let mut now = lenses(timed, timed.progress(seconds), &layout);
+        let part = ease(timed.progress(seconds) * timed.natural / timed.gliding());
         let last = index.checked_sub(1).map(|last| &self.shots[last]);
-        if let Some(last) =
-            last.filter(|last| timed.shot.enter == Entrance::Glide && last.engines.len() == timed.engines.len())
-        {
-            let progress = ease(timed.progress(seconds) * timed.natural / GLIDE.min(0.45 * timed.natural));
-            for (lens, from) in now.iter_mut().zip(lenses(last, 1.0, &lay_out(last))) {
-                *lens = from.toward(*lens, progress);
+        let is_gliding = timed.shot.glides() && part < 1.0;
+        if let Some(last) = last.filter(|last| is_gliding && last.engines.len() == timed.engines.len()) {
+            let arrivals = lenses(timed, timed.gliding() / timed.natural, &layout);
+            for (engine, from) in lenses(last, 1.0, &lay_out(last)).into_iter().enumerate() {
+                let swerve = self.swerve(index, engine, [from, arrivals[engine]]);
+                now[engine] = swerve.applied(from.toward(now[engine], part), part);
             }
         }
         (now, layout)
+    }
+
+    /// Where the camera of each engine stands.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn camera_places(&mut self, seconds: f64, size: DVec2) -> Vec<glam::DVec3> {
+        let (lenses, _) = self.lenses(seconds, |timed| FrameLayout::of(timed, size));
+        lenses.iter().map(|lens| lens.eye.position()).collect()
     }
 
     /// `taken` is the camera of a user who has taken it over.
@@ -145,7 +155,9 @@ impl Script {
         let progress = self.shots[index].progress(seconds);
         let mut frame = self.compose(&self.setup_at(seconds, lenses), &layout, format);
         let timed = &self.shots[index];
-        layout.words(&mut frame.overlay, &self.words, timed.then_begins().is_some_and(|then| seconds >= then));
+        if format.has_text {
+            layout.words(&mut frame.overlay, &self.words, timed.then_begins().is_some_and(|then| seconds >= then));
+        }
 
         let cover = (FADED_OPACITY * (1.0 - self.brightness(index, progress))) as u8;
         let whole = Area { corner: DVec2::ZERO, size };
@@ -164,13 +176,14 @@ impl Script {
         /// So much of a frame, as in the cinema. It is open for the whole if teeth would otherwise strobe.
         const SHUTTER: f64 = 0.5;
         let timed = &self.shots[self.shot_at(seconds)];
-        let pace = timed.engines.iter().map(|in_shot| timed.pace(in_shot)).fold(0.0, f64::max);
+        let running = timed.running(timed.progress(seconds));
+        let pace = timed.engines.iter().map(|in_shot| timed.pace(in_shot, running)).fold(0.0, f64::max);
         let pacing = Pacing::at(pace / format.fps.per_second());
         let open = if pacing == Pacing::Blurring { 1.0 } else { SHUTTER } / format.fps.per_second();
         // The shutter is never open across a cut.
         let then = (seconds + moment * open).clamp(timed.start, timed.start + timed.seconds * (1.0 - 1e-9));
         // In time-lapse the engine is seen at the end of a cycle, and only the camera moves.
-        let running = timed.running(timed.progress(if pacing == Pacing::Lapsing { seconds } else { then }));
+        let running = if pacing == Pacing::Lapsing { running } else { timed.running(timed.progress(then)) };
         let size = DVec2::from(format.size.map(f64::from));
         let (lenses, _) = self.lenses(then, |timed| FrameLayout::of(timed, size));
         let setup = PictureSetup { running, ..self.setup_at(then, lenses) };
@@ -220,7 +233,8 @@ impl Script {
 
     /// What a film shows at a time, with the whole of a picture for each engine.
     pub fn instants(&mut self, seconds: f64, size: DVec2, fps: FrameRate) -> Vec<EngineInstant> {
-        let setup = self.setup_at(seconds, self.lenses(seconds, |timed| FrameLayout::bare(timed, size)).0);
+        let (lenses, _) = self.lenses(seconds, |timed| FrameLayout::bare(timed, size));
+        let setup = self.setup_at(seconds, lenses);
         (0..setup.lenses.len()).map(|engine| self.instant(&setup, engine, fps)).collect()
     }
 
@@ -232,7 +246,7 @@ impl Script {
         let time = timed.time_when_run(in_shot, running);
         let last = in_shot.end.max(in_shot.start.tick);
         let is_moving = running.fract() > 0.0 && time != in_shot.end as f64;
-        let ticks_a_frame = if is_moving { timed.pace(in_shot) / fps.per_second() } else { 0.0 };
+        let ticks_a_frame = if is_moving { timed.pace(in_shot, running) / fps.per_second() } else { 0.0 };
         let pacing = Pacing::at(ticks_a_frame);
         let shown = if pacing == Pacing::Lapsing { cycle_end(timeline, time, last) } else { time };
         let smear = (pacing == Pacing::Lapsing).then(|| Smear::until(timeline, shown as u64, ticks_a_frame as u64));
@@ -252,7 +266,7 @@ impl Script {
             filter.paint.extend(lit_with(hit, stage, &pair.after));
         }
         let followed = in_shot.followed.as_ref().map_or_else(FollowedAxes::default, |followed| {
-            let work = followed.at(pair.after.status().tick, LINGER_SECONDS * timed.pace(in_shot));
+            let work = followed.at(pair.after.status().tick, timed.linger(in_shot, running));
             FollowedAxes::of(work, &followed.solid, in_shot.selected, stage)
         });
         EngineInstant {
@@ -293,20 +307,27 @@ impl Script {
             let in_shot = &timed.engines[engine];
 
             let overlay = &mut frame.overlay;
-            let callout = |(label, pointed): (&PartLabel, &Option<_>)| {
-                let (named, copy) = (*pointed)?;
-                let own = word_for(&label.text, &self.words);
-                let ink = own.map_or(IVORY, |own| opaque(self.words[own].colour.colour()));
-                let at = lens
-                    .project(stage.handle(&pair, named, copy, lens.eye, label.side.sign()))
-                    .filter(|_| word.is_none() || word == own)?;
-                Some(Callout { at, side: label.side, text: label.text.clone(), ink })
-            };
-            let labels = timed.shot.labels.iter().zip(&in_shot.pointed).filter_map(callout);
-            callouts::draw(overlay, pane.subject, layout.unit, labels.collect());
             // A figure is not read out until its wheel has nearly come to it.
             if pacing == Pacing::Stopping && pair.part < 0.55 {
                 timeline.seek(pair.before.status().tick);
+            }
+            let callout = |(label, pointed): (&PartLabel, &Option<_>)| {
+                let own = word_for(&label.text, &self.words);
+                let ink = own.map_or(IVORY, |own| opaque(self.words[own].colour.colour()));
+                let pointed = pointed.filter(|_| word.is_none() || word == own)?;
+                let at = stage.label_point(&pair, pointed, &lens, label.side.sign())?;
+                let reading =
+                    label.reading.as_ref().and_then(|name| captions::reading(name, timeline, in_shot.start).ok());
+                let text =
+                    reading.map_or(label.text.clone(), |reading| format!("{} {reading}", label.text).trim().into());
+                Some(Callout { at, side: label.side, text, ink })
+            };
+            let labels = timed.shot.labels.iter().zip(&in_shot.pointed).filter(|_| format.has_text).filter_map(callout);
+            callouts::draw(overlay, pane.subject, layout.unit, labels.collect());
+            if !followed.stacks.is_empty() {
+                let steps =
+                    if pacing == Pacing::Lapsing { Vec::new() } else { Flow::of(&stage.plan, &*pair.after).steps };
+                layout.floor_plan(pane, &stage.plan, &followed.stacks).draw(overlay, &steps);
             }
             ValueTags::of(timeline, &followed.stacks).draw(overlay, &stage.plan, &lens, filter.cut, layout.unit);
             let readouts = timed.shot.readouts.iter().map(|text| captions::readout(text));

@@ -7,7 +7,9 @@ use crate::film::written::passage::Passage;
 use crate::film::written::scene::Word;
 use crate::journal::ledger::Row;
 use crate::journal::value::Value;
+use crate::plan::{Plan, StackId};
 use crate::view::camera::Area;
+use crate::view::floor_plan::{self, FloorPlan};
 use crate::view::overlay::{DIM, GOLD, IVORY, Lettering, Overlay, PANEL, Typeface, opaque};
 
 /// The height of a read-out, in units.
@@ -206,6 +208,12 @@ impl FrameLayout {
             overlay.text(at + DVec2::X * width, 1.0, value.fitting(reading, width - names), reading);
             at.y += row;
         }
+    }
+
+    /// The plan from above, in the subject's lower right corner.
+    pub fn floor_plan<'a>(&self, pane: &Pane, plan: &'a Plan, at_work: &[StackId]) -> FloorPlan<'a> {
+        let unit = (1.15 * self.unit).min((0.45 * pane.subject.size / floor_plan::SIZE).min_element());
+        FloorPlan::new(plan, at_work, pane.subject.end() - floor_plan::SIZE * unit, unit)
     }
 
     /// The latest operations of Lovelace's table.

@@ -22,7 +22,7 @@ impl ShotStart {
     }
 }
 
-/// A column, an axis, `V24 fraction`, or one of `READINGS`, which count from `start`.
+/// A column, an axis, `V24 fraction`, `V24 to 4 places`, or one of `READINGS`, which count from `start`.
 /// A comma after the name asks for commas between the thousands.
 pub fn reading(name: &str, timeline: &Timeline, start: ShotStart) -> Result<String, Problem> {
     if let Some(name) = name.strip_suffix(',') {
@@ -48,24 +48,35 @@ pub fn reading(name: &str, timeline: &Timeline, start: ShotStart) -> Result<Stri
         }
         "printed" => timeline.log().paper(8).lines().next_back().unwrap_or_default().into(),
         _ => {
+            let (name, places) = with_places(name)?;
             let axis = name.strip_suffix(" fraction").unwrap_or(name);
             let Some(stack) = plan.floor.find(axis).filter(|&stack| plan.floor.stacks[stack].has_figures()) else {
                 let axes =
                     plan.floor.stacks.iter().filter(|stack| stack.has_figures()).map(|stack| stack.name.as_str());
-                return Err(
-                    Problem::new(format!("there is no reading `{name}`")).hint(nearest(axis, axes.chain(READINGS)))
-                );
+                let nearest = nearest(axis, axes.chain(READINGS));
+                let advice = format!("{nearest}; it may be a column, an axis, or {}", READINGS.join(", "));
+                return Err(Problem::new(format!("there is no reading `{name}`")).hint(advice));
             };
             let value = timeline.value(stack);
-            value.fraction.as_ref().filter(|_| axis != name).map_or_else(|| value.short(PLACES), ToString::to_string)
+            let decimal = || value.short(places).replace(".…", "…");
+            value.fraction.as_ref().filter(|_| axis != name).map_or_else(decimal, ToString::to_string)
         }
     };
     Ok(text.replace('-', "−"))
 }
 
+/// Splits `V24 to 4 places` into its name and its number.
+fn with_places(name: &str) -> Result<(&str, usize), Problem> {
+    let cut = name.strip_suffix(" places").or(name.strip_suffix(" place"));
+    let Some((name, places)) = cut.and_then(|cut| cut.rsplit_once(" to ")) else { return Ok((name, PLACES)) };
+    let problem = || Problem::new(format!("`{places}` is not a number of places")).hint("write `V1 to 4 places`");
+    Ok((name, places.trim().parse::<u16>().map_err(|_| problem())?.into()))
+}
+
 /// A read-out's reading, and what it is shown as: `tail as sum`.
 pub fn readout(text: &str) -> (&str, &str) {
-    text.split_once(" as ").unwrap_or((text, text.trim_end_matches(',')))
+    let plain = text.trim_end_matches(',');
+    text.split_once(" as ").unwrap_or((text, with_places(plain).map_or(plain, |(name, _)| name)))
 }
 
 /// Replaces each `{name}` by what `read` gives. `{{` and `}}` stand for braces.

@@ -1,8 +1,12 @@
 //! The axes at work through a shot that follows the number.
 
+use std::sync::Arc;
+
 use crate::journal::explaining::at_work::AtWork;
 use crate::journal::seeking::timeline::Timeline;
-use crate::plan::StackId;
+use crate::plan::{Plan, StackId};
+use crate::view::following::FollowedAxes;
+use crate::view::viewpoints::Viewpoint;
 
 /// A longer shot is looked at only so many times.
 const MOST_LOOKS: u64 = 4000;
@@ -12,10 +16,11 @@ pub struct WorkInShot {
     changes: Vec<(u64, AtWork)>,
     /// The axes that stay solid throughout.
     pub solid: Vec<StackId>,
+    plan: Arc<Plan>,
 }
 
 impl WorkInShot {
-    pub fn of(timeline: &mut Timeline, ends: [u64; 2], solid: Vec<StackId>) -> Self {
+    pub fn of(timeline: &mut Timeline, plan: Arc<Plan>, ends: [u64; 2], solid: Vec<StackId>) -> Self {
         let first = ends[0].min(ends[1]);
         let last = ends[0].max(ends[1]);
         timeline.seek(first);
@@ -29,7 +34,12 @@ impl WorkInShot {
                 changes.push((tick, work.clone()));
             }
         }
-        Self { changes, solid }
+        Self { changes, solid, plan }
+    }
+
+    /// From where the work of that tick is best seen, if there is any.
+    pub fn viewpoint(&self, tick: u64, linger: f64) -> Option<Viewpoint> {
+        FollowedAxes::from(self.at(tick, linger)).viewpoint(&self.plan, &self.solid)
     }
 
     /// What is at work at a tick, with all that has been within `linger` ticks before it.

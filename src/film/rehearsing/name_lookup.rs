@@ -6,8 +6,9 @@ use super::captions::{self, ShotStart};
 use super::followed::WorkInShot;
 use super::lit_parts::LitParts;
 use super::script::{EngineInShot, StagedRun, WordPaint};
+use crate::film::written::camera_moves::{CameraStop, Move};
 use crate::film::written::moments::Moment;
-use crate::film::written::scene::{Move, Shot, Word};
+use crate::film::written::scene::{Shot, Word};
 use crate::film::written::timing::ShotProblem;
 use crate::input::ron_file::quoted;
 use crate::input::{Problem, nearest};
@@ -16,13 +17,16 @@ use crate::journal::seeking::timeline::Timeline;
 use crate::plan::CarriageId;
 use crate::view::filter::{Paint, Portion, in_cage};
 use crate::view::stage::{NamedPart, Stage};
-use crate::view::viewpoints::{VIEWPOINTS, Viewpoint};
+use crate::view::viewpoints::{Cages, Viewpoint};
 
 /// How many places a following camera's track passes through.
 const TRACK: usize = 48;
 
-fn unknown(noun: &str, name: &str, hint: String) -> ShotProblem {
-    (quoted(name), Problem::new(format!("there is no {noun} `{name}`")).hint(hint))
+/// `advice` gives what may have been meant, and after a semicolon where the command line lists the rest.
+fn unknown(noun: &str, name: &str, advice: String) -> ShotProblem {
+    let nearest = advice.split(';').next().unwrap_or_default();
+    let in_the_window = format!("{nearest}; the Part panel finds any name");
+    (quoted(name), Problem::new(format!("there is no {noun} `{name}`")).hint(advice).in_the_window(in_the_window))
 }
 
 /// `lenient` lets a name lapse if its part is not on the machine that the user asked for.
@@ -37,29 +41,22 @@ pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> R
         .chain(shot.hide.iter().filter(|name| !lenient && !is_single(name)))
         .find(|name| !is_whole(name))
     {
-        return Err(unknown("assembly", name, nearest(name, stage.assemblies())));
+        return Err(unknown("assembly", name, part_advice(name, stage.assemblies())));
     }
-    let mut viewpoint = viewpoint(stage, shot)?;
-    if !shot.frame.is_empty() {
-        let corners = |name: &String| match stage.corners_of(name, shot.cages) {
-            found if found.is_empty() && !lenient => {
-                Err(unknown("part to frame called", name, nearest(name, stage.names().all())))
-            }
-            found => Ok(found),
-        };
-        let subject = shot.frame.iter().map(corners).collect::<Result<Vec<_>, _>>()?.concat();
-        viewpoint.subject = if subject.is_empty() { viewpoint.subject } else { subject };
-    }
+    let stops = shot.stops();
+    let viewpoints = stops.iter().map(|stop| viewpoint(stage, stop, shot.cut, lenient));
+    let viewpoints = viewpoints.collect::<Result<Vec<_>, _>>()?;
     let mut pointed = Vec::new();
     for label in &shot.labels {
         let found = stage.named(&label.part, label.cage);
         if found.is_none() && !lenient {
             let noun = format!("part in cage {} called", label.cage);
-            return Err(unknown(&noun, &label.part, nearest(&label.part, stage.names().of_parts())));
+            return Err(unknown(&noun, &label.part, part_advice(&label.part, stage.names().of_parts())));
         }
         pointed.push(found);
     }
-    for readout in shot.readouts.iter().chain(shot.ask.iter().map(|question| &question.reading)) {
+    let asked = shot.ask.iter().map(|question| &question.reading);
+    for readout in shot.readouts.iter().chain(asked).chain(shot.labels.iter().flat_map(|label| &label.reading)) {
         let name = captions::readout(readout).0;
         captions::reading(name, timeline, ShotStart::default()).map_err(|problem| (quoted(readout), problem))?;
     }
@@ -75,12 +72,13 @@ pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> R
         timeline.seek(start.tick);
         Chart::of(timeline, CarriageId(0))
     });
+    let viewpoint = &viewpoints[0];
     let middle = viewpoint.subject.iter().sum::<DVec3>() / viewpoint.subject.len() as f64;
-    let lit = LitParts::of(stage, timeline, shot, shot.eye.map_or(middle, |eye| eye.target.into()), lenient)?;
+    let lit = LitParts::of(stage, timeline, shot, stops[0].eye.map_or(middle, |eye| eye.target.into()), lenient)?;
     let mut visitor = Vec::new();
-    if shot.visitor && shot.eye.is_none() {
+    if shot.visitor && shot.eye.is_none() && shot.path.is_empty() && !shot.finds_the_work() {
         let view = if shot.frame.is_empty() { shot.view.as_deref().unwrap_or("engine") } else { "" };
-        visitor = stage.visitor_in(view, &viewpoint);
+        visitor = stage.visitor_in(view, viewpoint);
     }
     let mut last = middle;
     let track = (0..=TRACK).filter(|_| shot.camera == Move::Follow).map(|step| {
@@ -94,16 +92,16 @@ pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> R
         selected = address.find(stage, &timeline.pair(start.tick as f64));
         if selected.is_none() && !lenient {
             let noun = format!("part in cage {} called", address.cage);
-            return Err(unknown(&noun, &address.part, nearest(&address.part, stage.names().of_parts())));
+            return Err(unknown(&noun, &address.part, part_advice(&address.part, stage.names().of_parts())));
         }
     }
     let floor = &stage.plan.floor;
     if let Some(name) = shot.solid.iter().find(|name| !lenient && floor.find(name).is_none()) {
-        return Err(unknown("axis", name, nearest(name, floor.stacks.iter().map(|stack| &stack.name))));
+        return Err(unknown("axis", name, part_advice(name, floor.stacks.iter().map(|stack| &stack.name))));
     }
     let solid = shot.solid.iter().filter_map(|name| floor.find(name)).collect();
     let follows = shot.follow && shot.filter().allows_following();
-    let followed = follows.then(|| WorkInShot::of(timeline, [start.tick, end], solid));
+    let followed = follows.then(|| WorkInShot::of(timeline, stage.plan.clone(), [start.tick, end], solid));
     let labelled = !label.is_empty();
     let ground = stage.model.ground;
     Ok(EngineInShot {
@@ -114,7 +112,7 @@ pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> R
         labelled,
         start,
         end,
-        viewpoint,
+        viewpoints,
         visitor,
         lit,
         ground,
@@ -124,15 +122,42 @@ pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> R
     })
 }
 
-fn viewpoint(stage: &Stage, shot: &Shot) -> Result<Viewpoint, ShotProblem> {
-    let view = shot.view.as_deref().unwrap_or("engine");
-    stage.viewpoint(view, shot.cages).ok_or_else(|| match stage.viewpoint(view, None) {
+fn viewpoint(stage: &Stage, stop: &CameraStop, cut: Option<Cages>, lenient: bool) -> Result<Viewpoint, ShotProblem> {
+    let view = stop.view.as_deref().unwrap_or("engine");
+    let viewpoint = stage.viewpoint(view, stop.cages).ok_or_else(|| match stage.viewpoint(view, None) {
         Some(_) => ("cages".into(), Problem::new(format!("`{view}` has nothing in those cages"))),
-        None => {
-            let others = VIEWPOINTS.into_iter().chain(stage.assemblies()).filter(|name| *name != view);
-            unknown("viewpoint", view, nearest(view, others))
+        None => unknown("viewpoint", view, viewpoint_advice(stage, view)),
+    })?;
+    let cages = uncut(stop.cages, cut);
+    let corners = |name: &String| {
+        let found = stage.corners_of(name, cages);
+        // What is wholly cut away still has a place to look at.
+        let found = if found.is_empty() { stage.corners_of(name, stop.cages) } else { found };
+        if found.is_empty() && !lenient {
+            return Err(unknown("part to frame called", name, part_advice(name, stage.names().all())));
         }
-    })
+        Ok(found)
+    };
+    let subject = stop.frame.iter().map(corners).collect::<Result<Vec<_>, _>>()?.concat();
+    Ok(if subject.is_empty() { viewpoint } else { Viewpoint { subject, ..viewpoint } })
+}
+
+/// Of the cages that are asked for, those that a cut leaves.
+fn uncut(cages: Option<Cages>, cut: Option<Cages>) -> Option<Cages> {
+    let both = cages.zip(cut).map(|(cages, cut)| (cages.0.max(cut.0), cages.1.min(cut.1)));
+    both.filter(|(first, last)| first <= last).or(cages).or(cut)
+}
+
+fn viewpoint_advice(stage: &Stage, view: &str) -> String {
+    let others = stage.viewpoints().chain(stage.assemblies()).filter(|name| *name != view);
+    let listed: Vec<&str> = stage.viewpoints().collect();
+    let nearest = nearest(view, others);
+    format!("{nearest}; it may be {}, or an assembly that `babbage parts` lists", listed.join(", "))
+}
+
+/// For a name of which there are too many to list.
+fn part_advice<S: AsRef<str>>(name: &str, names: impl IntoIterator<Item = S>) -> String {
+    format!("{}; `babbage parts` lists them all", nearest(name, names))
 }
 
 /// The colour of the scene's word number `index`, on whichever of its parts this engine has.

@@ -1,9 +1,11 @@
-//! What would spoil a film though it can be made: a label or a word for what cannot be seen, or a result given away.
+//! What would spoil a film though it can be made: a label or a word for what cannot be seen, a camera that
+//! passes through metal, or a result given away.
 
 use std::collections::BTreeMap;
 
-use super::script::{EngineInShot, Script};
-use crate::film::picture::frames::{FrameFormat, GLIDE};
+use super::script::{EngineInShot, Script, StagedRun};
+use crate::film::picture::frames::FrameFormat;
+use crate::film::written::camera_moves::Move;
 use crate::input::Problem;
 use crate::input::ron_file::{blame_item, quoted};
 use crate::journal::seeking::timeline::SnapshotPair;
@@ -31,9 +33,53 @@ pub fn review(script: &mut Script) -> Vec<Problem> {
             let problem = Problem::new(format!("the caption gives `{name}` before the picture shows it"));
             warnings.push(blame("caption", problem.hint("say it in `then`, which waits for the engine")));
         }
-        warnings.extend(unseen(script, index).into_iter().map(|(word, problem)| blame(&word, problem)));
+        let doubts = unseen(script, index).into_iter().chain(collision(script, index));
+        warnings.extend(doubts.map(|(word, problem)| blame(&word, problem)));
     }
     warnings
+}
+
+/// The first metal that the camera passes through, with the word of the shot to blame. Its way is taken as short
+/// straight steps, and the engine as it stands in the middle of the shot.
+fn collision(script: &mut Script, index: usize) -> Option<(String, Problem)> {
+    const STEPS: u32 = 32;
+    let timed = &script.shots[index];
+    let start = timed.start;
+    let length = 0.999 * timed.seconds;
+    let gliding = if timed.shot.glides() { timed.gliding().min(length) } else { 0.0 };
+    let steps =
+        |from: f64, to: f64| (0..=STEPS).map(move |step| from + (to - from) * f64::from(step) / f64::from(STEPS));
+    let size = FORMAT.size.map(f64::from).into();
+    let holds = timed.shot.camera == Move::Hold && timed.shot.path.is_empty() && !timed.shot.finds_the_work();
+    let times = steps(0.0, gliding).filter(|_| gliding > 0.0).chain(steps(gliding, length).filter(|_| !holds));
+    let mut way: Vec<_> = times.map(|into| (into, script.camera_places(start + into, size))).collect();
+    way.dedup_by(|later, earlier| later.1 == earlier.1);
+    if way.len() < 2 {
+        return None;
+    }
+    let middle = start + length / 2.0;
+    script.frame(middle, FORMAT, None);
+    let timed = &script.shots[index];
+    timed.engines.iter().enumerate().find_map(|(engine, in_shot)| {
+        let StagedRun { timeline, stage, .. } = &mut script.runs[in_shot.run];
+        let pair = timeline.pair(timed.time(in_shot, timed.progress(middle)));
+        let (into, hit) = way.windows(2).find_map(|ends| {
+            let [from, to] = [ends[0].1[engine], ends[1].1[engine]];
+            let hit = stage.pick(&pair, from, (to - from).try_normalize()?)?;
+            (hit.point.distance(from) <= to.distance(from)).then_some((ends[0].0, hit))
+        })?;
+        let (word, advice) = if into < gliding {
+            let field = if timed.shot.glide.is_some() { "glide" } else { "enter" };
+            (field, "cut to the shot, or give it a `path` that goes round")
+        } else if timed.shot.path.is_empty() {
+            ("camera", "`zoom` out, make a smaller move, or `hide` it")
+        } else {
+            ("path", "add a camera that takes the path round it, or `hide` it")
+        };
+        let part = stage.name_at(&pair.after, hit);
+        let problem = Problem::new(format!("the camera passes through `{part}`, {into:.1} seconds into the shot"));
+        Some((word.to_owned(), problem.hint(advice)))
+    })
 }
 
 /// Problems, each with the word of the shot to blame. The picture is judged when the camera has arrived, and at the end.
@@ -50,7 +96,7 @@ fn unseen(script: &mut Script, index: usize) -> Vec<(String, Problem)> {
     }
     let mut labels = BTreeMap::new();
     let mut named = BTreeMap::new();
-    for seconds in [GLIDE.min(0.45 * timed.seconds), 0.999 * timed.seconds].map(|into| timed.start + into) {
+    for seconds in [timed.gliding(), timed.seconds].map(|into| timed.start + into.min(0.999 * timed.seconds)) {
         let frame = script.frame(seconds, FORMAT, None);
         let timed = &script.shots[index];
         for (in_shot, drawing) in timed.engines.iter().zip(&frame.drawings) {

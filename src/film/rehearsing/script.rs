@@ -1,5 +1,7 @@
 //! A scene that has been checked against a real run, with every event and name found.
 
+use std::collections::BTreeMap;
+
 use glam::{DVec2, DVec3};
 
 use super::captions::ShotStart;
@@ -7,6 +9,7 @@ use super::followed::WorkInShot;
 use super::lit_parts::LitParts;
 use crate::film::audio::clip::Clip;
 use crate::film::output::frame_rate::FrameRate;
+use crate::film::picture::swerves::{GlideKey, Swerve};
 use crate::film::written::passage::Passage;
 use crate::film::written::scene::{Shot, Word};
 use crate::film::written::timing;
@@ -64,7 +67,8 @@ pub struct EngineInShot {
     pub labelled: bool,
     pub start: ShotStart,
     pub end: u64,
-    pub viewpoint: Viewpoint,
+    /// One for each of the shot's stops.
+    pub viewpoints: Vec<Viewpoint>,
     /// The corners of the visitor, if the camera is to keep her whole.
     pub visitor: Vec<DVec3>,
     pub lit: LitParts,
@@ -111,6 +115,8 @@ pub struct Script {
     pub music: Option<Clip>,
     /// About the scene and its decks.
     pub warnings: Vec<Problem>,
+    /// Those that have been worked out so far.
+    pub swerves: BTreeMap<GlideKey, Swerve>,
 }
 
 impl Script {
@@ -125,6 +131,7 @@ impl Script {
             shots: Vec::new(),
             music: None,
             warnings: Vec::new(),
+            swerves: BTreeMap::new(),
         }
     }
 

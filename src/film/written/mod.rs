@@ -2,6 +2,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | `camera_moves` | How a scene says where its camera stands, and how it moves |
 //! | `engine_spec` | How a scene describes a machine and its work |
 //! | `moments` | Points in a run, named by what happens there |
 //! | `passage` | A caption, with the words in it that stand for parts |
@@ -10,6 +11,7 @@
 //! | `scene_text` | Changing a scene's text in place |
 //! | `timing` | The limits on a shot's numbers, and how long it lasts if it does not say |
 
+pub mod camera_moves;
 pub mod engine_spec;
 pub mod moments;
 pub mod passage;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::camera_moves::{CameraStop, Easing, Move};
 use super::engine_spec::EngineSpec;
 use super::moments::Moment;
 use crate::input::ron_file::{self, usual};
@@ -96,17 +97,6 @@ pub struct Retyping {
     pub wanted: String,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub enum Move {
-    #[default]
-    Hold,
-    /// Through so many degrees, centred on the viewpoint.
-    Orbit(f64),
-    /// To this multiple of the starting distance.
-    Dolly(f64),
-    Follow,
-}
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Entrance {
     #[default]
@@ -143,6 +133,9 @@ pub struct PartLabel {
     #[serde(default)]
     pub cage: usize,
     pub text: String,
+    /// Shown live, after the text.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub reading: Option<String>,
     #[serde(default)]
     pub side: LabelSide,
 }
@@ -174,6 +167,9 @@ pub struct Shot {
     pub moving: Option<f64>,
     #[serde(default, skip_serializing_if = "usual")]
     pub enter: Entrance,
+    /// For how many seconds it glides in.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub glide: Option<f64>,
     #[serde(default, skip_serializing_if = "usual")]
     pub show: Show,
     /// From here on, a fresh engine that is like the scene's but for what this says.
@@ -203,6 +199,11 @@ pub struct Shot {
     pub zoom: Option<f64>,
     #[serde(default, skip_serializing_if = "usual")]
     pub camera: Move,
+    /// Cameras to pass through, in place of one.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub path: Vec<CameraStop>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub easing: Easing,
     #[serde(default, skip_serializing_if = "usual")]
     pub lens: ShotLens,
     /// In stops.
@@ -250,6 +251,9 @@ pub struct Shot {
     /// Seconds for which the engine stands still at the start and at the end.
     #[serde(default, skip_serializing_if = "usual")]
     pub pause: (f64, f64),
+    /// The engine's speeds at even steps through its motion. Only their ratios count.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub speeds: Vec<f64>,
 
     #[serde(default, skip_serializing_if = "usual")]
     pub title: String,
@@ -283,6 +287,34 @@ impl Shot {
         ViewFilter { isolate, hide, rest, linkage, visitor, cut, explode, tint, origins, ..ViewFilter::default() }
     }
 
+    /// What its own fields say of the camera.
+    pub fn own_stop(&self) -> CameraStop {
+        let Self { cages, eye, turn, tilt, zoom, .. } = *self;
+        CameraStop { view: self.view.clone(), frame: self.frame.clone(), cages, eye, turn, tilt, zoom }
+    }
+
+    /// Where the camera stands, or each place that it passes. In a path, a camera that names no subject has the last one's.
+    pub fn stops(&self) -> Vec<CameraStop> {
+        let mut stops = if self.path.is_empty() { vec![self.own_stop()] } else { self.path.clone() };
+        for index in 1..stops.len() {
+            if !stops[index].has_subject() {
+                let CameraStop { cages, turn, tilt, zoom, .. } = stops[index];
+                let last = &stops[index - 1];
+                stops[index] = CameraStop { cages: cages.or(last.cages), turn, tilt, zoom, ..last.clone() };
+            }
+        }
+        stops
+    }
+
+    /// Whether the camera is left to find the busy cages.
+    pub fn finds_the_work(&self) -> bool {
+        self.follow && self.path.is_empty() && !self.own_stop().has_subject()
+    }
+
+    pub fn glides(&self) -> bool {
+        self.enter == Entrance::Glide || self.glide.is_some()
+    }
+
     /// Its lens, before that is focused.
     pub fn optics(&self) -> Optics {
         let usual = Optics::default();
@@ -297,14 +329,15 @@ impl Shot {
     /// For `same: true`: takes the camera and what is shown from the shot before, where this one gives none.
     /// A `turn` or `tilt` of 0 counts as not given. `explode`, `tint`, `origins`, `follow`, `select` and `spotlight` are effects of one shot, and are never taken.
     pub fn following(mut self, last: &Self) -> Self {
-        if self.view.is_none() && self.eye.is_none() {
-            self.view.clone_from(&last.view);
-            self.eye = last.eye;
-            inherit(&mut self.frame, &last.frame);
-            inherit(&mut self.cages, &last.cages);
-            inherit(&mut self.zoom, &last.zoom);
-            inherit(&mut self.turn, &last.turn);
-            inherit(&mut self.tilt, &last.tilt);
+        if self.view.is_none() && self.eye.is_none() && self.path.is_empty() {
+            let stop = last.stops().pop().unwrap_or_default();
+            self.view = stop.view;
+            self.eye = stop.eye;
+            inherit(&mut self.frame, &stop.frame);
+            inherit(&mut self.cages, &stop.cages);
+            inherit(&mut self.zoom, &stop.zoom);
+            inherit(&mut self.turn, &stop.turn);
+            inherit(&mut self.tilt, &stop.tilt);
             inherit(&mut self.lens.focus, if last.lens.pull.is_some() { &last.lens.pull } else { &last.lens.focus });
         }
         inherit(&mut self.lens.aperture, &last.lens.aperture);

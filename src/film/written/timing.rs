@@ -2,11 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::scene::{Move, Shot};
+use super::camera_moves::CameraStop;
+use super::scene::{Entrance, Shot};
 use crate::input::Problem;
 use crate::view::stage::MOST_SPOTLIGHTS;
 
 pub const LONGEST_SHOT: f64 = 3600.0;
+/// Of the cameras in a path, and of a shot's speeds.
+const MOST_STOPS: usize = 64;
 const LETTERS_A_SECOND: f64 = 15.0;
 const USUAL_MOTION: f64 = 3.0;
 /// Seconds in which to choose an answer.
@@ -72,14 +75,52 @@ fn check_range(field: &str, value: f64, range: RangeInclusive<f64>) -> Result<()
     Err((field.into(), Problem::new(cause)))
 }
 
+fn check_cages(field: &str, cages: Option<(usize, usize)>) -> Result<(), ShotProblem> {
+    cages.map_or(Ok(()), |(lowest, highest)| check_range(field, highest as f64, lowest as f64..=1000.0))
+}
+
+fn check_stop(stop: &CameraStop) -> Result<(), ShotProblem> {
+    check_range("zoom", stop.zoom.unwrap_or(1.0), 0.05..=20.0)?;
+    check_range("turn", stop.turn, -360.0..=360.0)?;
+    check_range("tilt", stop.tilt, -90.0..=90.0)?;
+    check_cages("cages", stop.cages)?;
+    let mut of_eye =
+        stop.eye.iter().flat_map(|eye| eye.target.into_iter().chain([eye.bearing, eye.tilt, eye.distance]));
+    of_eye.try_for_each(|number| check_range("eye", number, -1e5..=1e5))
+}
+
+fn check_path(shot: &Shot) -> Result<(), ShotProblem> {
+    if shot.path.len() == 1 || shot.path.len() > MOST_STOPS {
+        return Err(("path".into(), Problem::new(format!("a path needs from 2 to {MOST_STOPS} cameras"))));
+    }
+    if !shot.path.is_empty() && shot.own_stop() != CameraStop::default() {
+        let problem = Problem::new("a shot with a `path` has no camera of its own");
+        let advice = "move its `view`, `cages`, `frame`, `eye`, `turn`, `tilt` and `zoom` into the path";
+        return Err(("path".into(), problem.hint(advice)));
+    }
+    shot.stops().iter().try_for_each(check_stop)
+}
+
+fn check_speeds(speeds: &[f64]) -> Result<(), ShotProblem> {
+    speeds.iter().try_for_each(|&speed| check_range("speeds", speed, 0.0..=1e6))?;
+    let is_sound = (2..=MOST_STOPS).contains(&speeds.len()) && speeds.iter().any(|&speed| speed >= 1e-6);
+    if speeds.is_empty() || is_sound {
+        return Ok(());
+    }
+    let problem = Problem::new(format!("`speeds` needs from 2 to {MOST_STOPS} numbers, and not all of them 0"));
+    Err((
+        "speeds".into(),
+        problem.hint("`[1, 1, 20]` holds one speed for half the time, and then gathers to 20 times that"),
+    ))
+}
+
 pub fn check_numbers(shot: &Shot) -> Result<(), ShotProblem> {
-    for (field, given) in [("seconds", shot.seconds), ("moving", shot.moving)] {
+    for (field, given) in [("seconds", shot.seconds), ("moving", shot.moving), ("glide", shot.glide)] {
         if let Some(seconds) = given {
             check_range(field, seconds, 0.01..=LONGEST_SHOT)?;
         }
     }
     let of_the_camera = [
-        ("zoom", shot.zoom, 0.05..=20.0),
         ("aperture", shot.lens.aperture, 0.7..=64.0),
         ("millimetres", shot.lens.millimetres, 12.0..=400.0),
         ("exposure", shot.exposure, -6.0..=6.0),
@@ -94,13 +135,10 @@ pub fn check_numbers(shot: &Shot) -> Result<(), ShotProblem> {
             problem.hint("name an assembly, such as `carriage`, to light many parts with one"),
         ));
     }
-    match shot.camera {
-        Move::Dolly(factor) => check_range("Dolly", factor, 0.05..=20.0)?,
-        Move::Orbit(degrees) => check_range("Orbit", degrees, -3600.0..=3600.0)?,
-        Move::Hold | Move::Follow => {}
-    }
-    check_range("turn", shot.turn, -360.0..=360.0)?;
-    check_range("tilt", shot.tilt, -90.0..=90.0)?;
+    check_range("Dolly", shot.camera.dolly(), 0.05..=20.0)?;
+    check_range("Orbit", shot.camera.orbit(), -3600.0..=3600.0)?;
+    check_path(shot)?;
+    check_speeds(&shot.speeds)?;
     check_range("explode", shot.explode, 0.0..=1.0)?;
     let seconds = shot.seconds.unwrap_or(LONGEST_SHOT);
     let (opening, closing) = shot.pause;
@@ -110,15 +148,9 @@ pub fn check_numbers(shot: &Shot) -> Result<(), ShotProblem> {
         check_range("part", first, 0.0..=1.0)?;
         check_range("part", last, first..=1.0)?;
     }
-    for (field, cages) in [("cages", shot.cages), ("cut", shot.cut)] {
-        if let Some((lowest, highest)) = cages {
-            check_range(field, highest as f64, lowest as f64..=1000.0)?;
-        }
-    }
-    if let Some(eye) = shot.eye {
-        for number in eye.target.into_iter().chain([eye.bearing, eye.tilt, eye.distance]) {
-            check_range("eye", number, -1e5..=1e5)?;
-        }
+    check_cages("cut", shot.cut)?;
+    if shot.glide.is_some() && shot.enter == Entrance::Fade {
+        return Err(("glide".into(), Problem::new("a shot cannot both glide in and fade in")));
     }
     if shot.seconds.is_some() && shot.moving.is_some() {
         return Err(("moving".into(), Problem::new("give only one of `seconds` and `moving`")));

@@ -101,6 +101,7 @@ impl Footprint {
         use parry3d_f64::query::details::local_ray_intersection_with_support_map_with_params as cast;
         use parry3d_f64::query::{Ray, gjk};
 
+        passage(self.corners(), origin, direction)?;
         let met = cast(self, &mut gjk::VoronoiSimplex::new(), &Ray::new(origin, direction), f64::MAX, true);
         met.map(|met| met.time_of_impact)
     }
@@ -129,6 +130,17 @@ impl parry3d_f64::shape::SupportMap for Footprint {
 
 /// The lowest and the highest corner of a box.
 pub type Bounds = (DVec3, DVec3);
+
+/// How far along a ray it enters a box and leaves it, if it does. It is a quick way to rule a solid out.
+pub fn passage((low, high): Bounds, origin: DVec3, direction: DVec3) -> Option<[f64; 2]> {
+    /// A ray that grazes a face is let in.
+    const SKIN: f64 = 1e-6;
+    let to_low = (low - SKIN - origin) / direction;
+    let to_high = (high + SKIN - origin) / direction;
+    let enter = to_low.min(to_high).max_element().max(0.0);
+    let leave = to_low.max(to_high).min_element();
+    (enter <= leave).then_some([enter, leave])
+}
 
 pub fn bounds(points: impl IntoIterator<Item = DVec3>) -> Bounds {
     points.into_iter().fold((DVec3::MAX, DVec3::MIN), |(low, high), point| (low.min(point), high.max(point)))

@@ -3,6 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `batches` | Instances gathered by mesh, ready for the renderer |
+//! | `bed` | What the bed hides from a camera above it |
 //! | `bushes` | A brass bush wherever an upright shaft passes through a plate |
 //! | `frustum` | What a camera can see, and how finely |
 //! | `layout` | What isolating, cutting and exploding do to each body |
@@ -14,6 +15,7 @@
 //! | `stage` | One machine's bodies |
 
 mod batches;
+mod bed;
 mod bushes;
 mod frustum;
 mod layout;

@@ -9,7 +9,7 @@ use crate::deck::{CardId, Chain};
 use crate::geometry::control::barrels::{barrel_step, pressing_bearing};
 use crate::geometry::heights::ROW;
 use crate::geometry::rigid::member::Feature;
-use crate::geometry::solids::footprint::{Bounds, Footprint, bounds};
+use crate::geometry::solids::footprint::{Bounds, Footprint, bounds, box_corners, passage};
 use crate::geometry::solids::form::Form;
 use crate::geometry::{BodyId, Pose};
 use crate::journal::seeking::timeline::SnapshotPair;
@@ -53,15 +53,10 @@ impl Stage {
     pub fn pick(&self, pair: &SnapshotPair, origin: DVec3, direction: DVec3) -> Option<Hit> {
         let poser = Poser { plan: &self.plan, pair, stopping: true };
         let mut nearest: Option<(f64, Hit)> = None;
-        for (index, body) in
-            self.model.bodies.iter().map(|body| (body.id, body)).filter(|(index, _)| self.is_solid(*index))
-        {
-            let (low, high) = self.layout.boxes[index];
-            let to_low = (low - origin) / direction;
-            let to_high = (high - origin) / direction;
-            let enter = to_low.min(to_high).max_element().max(0.0);
-            let leave = to_low.max(to_high).min_element();
-            if enter > leave || nearest.is_some_and(|(distance, _)| distance < enter) {
+        for index in self.solid_bodies() {
+            let body = &self.model.bodies[index];
+            let Some([enter, leave]) = passage(self.layout.boxes[index], origin, direction) else { continue };
+            if nearest.is_some_and(|(distance, _)| distance < enter) {
                 continue;
             }
             let heights = [enter, leave].map(|along| origin.y + direction.y * along);
@@ -77,6 +72,10 @@ impl Stage {
                 }
                 let local = place.inverse().transform_point3(origin);
                 let way = place.inverse().transform_vector3(direction);
+                let within = passage(self.model.shapes[body.shape].bounds, local, way);
+                if within.is_none_or(|[enter, _]| nearest.is_some_and(|(distance, _)| distance < enter)) {
+                    continue;
+                }
                 for (number, solid) in self.model.shapes[body.shape].pieces.iter().enumerate() {
                     let bore = match solid.form {
                         Form::Gear { bore, .. } => bore,
@@ -122,6 +121,32 @@ impl Stage {
     /// Whether a body was solid as things were last drawn.
     pub fn is_solid(&self, body: BodyId) -> bool {
         self.layout.showing[body] == Showing::Solid
+    }
+
+    fn solid_bodies(&self) -> impl Iterator<Item = BodyId> {
+        self.layout.showing.iter_enumerated().filter(|(_, showing)| **showing == Showing::Solid).map(|(body, _)| body)
+    }
+
+    /// Whether any solid is within `berth` inches of a straight step, as things were last drawn.
+    pub fn obstructs(&self, pair: &SnapshotPair, [from, to]: [DVec3; 2], berth: f64) -> bool {
+        let poser = Poser { plan: &self.plan, pair, stopping: true };
+        let step = to - from;
+        let is_reached = |(low, high): Bounds| {
+            passage((low - berth, high + berth), from, step).is_some_and(|[enter, _]| enter <= 1.0)
+        };
+        let is_met = |room: Footprint| {
+            let grown = Footprint { radius: room.radius + berth, y: [room.y[0] - berth, room.y[1] + berth], ..room };
+            grown.hit(from, step).is_some_and(|along| along <= 1.0)
+        };
+        let obstructs = |body: BodyId| {
+            let shape = &self.model.shapes[self.model.bodies[body].shape];
+            let places = self.solid_copies(body).map(|copy| self.place(&poser, body, copy));
+            let whole =
+                |place: &DAffine3| bounds(box_corners(shape.bounds).map(|corner| place.transform_point3(corner)));
+            let mut near = places.filter(|place| is_reached(whole(place)));
+            near.any(|place| shape.pieces.iter().any(|piece| is_met(piece.room(&place))))
+        };
+        step != DVec3::ZERO && self.solid_bodies().filter(|&body| is_reached(self.layout.boxes[body])).any(obstructs)
     }
 
     /// The copies of a body that are shown solid.

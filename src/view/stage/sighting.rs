@@ -25,12 +25,40 @@ pub struct Sighting {
 }
 
 impl Stage {
-    /// Things are taken as they were last drawn.
-    pub fn sighting(&self, pair: &SnapshotPair, part: NamedPart, copy: usize, lens: &Lens) -> Sighting {
-        let body = &self.model.bodies[part.body];
-        if !self.solid_copies(part.body).any(|shown| shown == copy) {
-            return Sighting::default();
+    /// The pixel that a label leads to: its part's `handle`, or else the nearest at which that part is what is seen.
+    pub fn label_point(
+        &self,
+        pair: &SnapshotPair,
+        (part, copy): (NamedPart, usize),
+        lens: &Lens,
+        rightward: f64,
+    ) -> Option<DVec2> {
+        /// Rays across and down the box round the part, and how many of those that meet it are tried.
+        const SEARCHING_RAYS: u32 = 14;
+        const TRIED: usize = 40;
+        let handle = lens.project(self.handle(pair, part, copy, lens.eye, rightward))?;
+        let is_own = |pixel: &DVec2| {
+            let hit = self.pick(pair, lens.eye.position(), lens.ray(*pixel));
+            hit.is_some_and(|hit| hit.body == part.body && hit.cage == copy)
+        };
+        if !lens.subject.contains(handle) || !self.is_solid(part.body) || is_own(&handle) {
+            return Some(handle);
         }
+        let (met, _) = self.met(pair, (part, copy), lens, SEARCHING_RAYS);
+        let mut pixels: Vec<DVec2> = met.into_iter().map(|(pixel, _)| pixel).collect();
+        pixels.sort_by(|a, b| a.distance(handle).total_cmp(&b.distance(handle)));
+        let stride = pixels.len().div_ceil(TRIED).max(1);
+        Some(pixels.into_iter().step_by(stride).find(is_own).unwrap_or(handle))
+    }
+
+    /// Of a grid of rays over the box round a part, the pixel and the depth of each that meets it; and the grid's step.
+    fn met(
+        &self,
+        pair: &SnapshotPair,
+        (part, copy): (NamedPart, usize),
+        lens: &Lens,
+        rays: u32,
+    ) -> (Vec<(DVec2, f64)>, DVec2) {
         let (place, solids) = self.solids(pair, part, copy, lens.eye);
         let corners = solids.iter().flat_map(|solid| box_corners(solid.corners()));
         let mut low = DVec2::MAX;
@@ -44,17 +72,26 @@ impl Stage {
         }
         let low = low.max(lens.subject.corner);
         let high = high.min(lens.subject.end());
-        let step = (high - low) / f64::from(RAYS);
-        let eye = lens.eye.position();
+        let step = (high - low) / f64::from(rays);
         let inward = place.inverse();
+        let origin = inward.transform_point3(lens.eye.position());
         let depth = |pixel: DVec2| {
-            let origin = inward.transform_point3(eye);
             let way = inward.transform_vector3(lens.ray(pixel));
             Some((pixel, solids.iter().filter_map(|solid| solid.hit(origin, way)).reduce(f64::min)?))
         };
         let pixels =
-            (0..RAYS * RAYS).map(|ray| low + step * (DVec2::new((ray % RAYS).into(), (ray / RAYS).into()) + 0.5));
-        let met: Vec<(DVec2, f64)> = pixels.filter(|_| step.min_element() > 0.0).filter_map(depth).collect();
+            (0..rays * rays).map(|ray| low + step * (DVec2::new((ray % rays).into(), (ray / rays).into()) + 0.5));
+        (pixels.filter(|_| step.min_element() > 0.0).filter_map(depth).collect(), step)
+    }
+
+    /// Things are taken as they were last drawn.
+    pub fn sighting(&self, pair: &SnapshotPair, part: NamedPart, copy: usize, lens: &Lens) -> Sighting {
+        let body = &self.model.bodies[part.body];
+        if !self.solid_copies(part.body).any(|shown| shown == copy) {
+            return Sighting::default();
+        }
+        let eye = lens.eye.position();
+        let (met, step) = self.met(pair, (part, copy), lens, RAYS);
         if met.is_empty() {
             return Sighting::default();
         }

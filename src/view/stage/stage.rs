@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use glam::{DAffine3, DVec3};
 
 use super::batches::{Batches, Drawing, Instance, MeshKey};
+use super::bed::BedInView;
 use super::bushes::Bushes;
 use super::frustum::{Frustum, detail};
 use super::layout::{BodyLayout, Showing};
@@ -161,7 +162,10 @@ impl Stage {
         }
         let settled = pair.settled();
         let stopping = pacing == Pacing::Stopping;
+        // At the finer qualities, what is out of sight still throws its shadow.
+        let may_hide = request.quality == Quality::Draft && request.filter.explode == 0.0;
         let mut painter = Painter {
+            bed: BedInView::of(self, &request.lens).filter(|_| may_hide),
             smear: request.smear.filter(|_| pacing == Pacing::Lapsing).unwrap_or(&of_pair),
             stage: self,
             request,
@@ -184,6 +188,7 @@ struct Painter<'a> {
     poser: Poser<'a>,
     placer: Poser<'a>,
     frustum: Frustum,
+    bed: Option<BedInView>,
     trains: &'a Trains,
     smear: &'a Smear,
     batches: Batches,
@@ -240,6 +245,9 @@ impl<'a> Painter<'a> {
         let Some(scale) = self.frustum.scale(layout.boxes[index]).filter(|_| showing != Showing::Hidden) else {
             return;
         };
+        if self.bed.as_ref().is_some_and(|bed| bed.hides(layout.boxes[index])) {
+            return;
+        }
         // A part that has been given a colour is being talked of, so it is not dropped for being small.
         let is_named = self.request.filter.paint.contains_key(&index) && !matches!(body.role, Role::Gear(_));
         let least = if is_named { 1.3 * Detail::LEVELS[2].1 } else { 0.0 };

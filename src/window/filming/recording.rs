@@ -49,6 +49,7 @@ fn begin(
     mut chosen: MessageReader<crate::window::ui::dialogs::FileChosen>,
     draft: Res<super::scene_draft::SceneDraft>,
     quality: Res<crate::window::ui::picture::ChosenQuality>,
+    form: Res<super::recording_form::RecordingForm>,
 ) {
     use crate::film::output::recorder::{Destination, Recording};
     use crate::film::picture::frames::FrameFormat;
@@ -61,21 +62,23 @@ fn begin(
         return;
     };
     let source = draft.source().clone();
-    let quality = quality.0;
+    let quality = form.quality.or(quality.0);
+    let form = form.clone();
     let path = film.to_owned();
     let tally = Arc::<RecordingProgress>::default();
     let shared = tally.clone();
     let record = move || {
         // It has an adapter of its own, so that a failure there is not the window's.
         let gpu = &Gpu::open()?;
-        let format = FrameFormat::new([1280, 720], 30, quality.unwrap_or(gpu.suitable_quality()));
+        let format = FrameFormat::new(form.size, 30, quality.unwrap_or(gpu.suitable_quality()));
         let destination = Destination::new(&path, format.size, format.fps, format.backdrop, true)?;
         let proceed = &|done, all| {
             shared.done.store((100 * done / all) as u32, Ordering::Relaxed);
             !shared.is_stopped.load(Ordering::Relaxed)
         };
         let script = &mut Script::read(&source, Ok)?;
-        Ok(destination.record(Recording { frames: 0..script.frames(format.fps), script, gpu, format, proceed })?)
+        let frames = form.frames(script.frames(format.fps), format.fps)?;
+        Ok(destination.record(Recording { script, gpu, format, frames, caption_format: default(), proceed })?)
     };
     commands.insert_resource(BackgroundRecording {
         film: film.into(),

@@ -21,7 +21,7 @@ use crate::window::ui::typing::DocumentId;
 
 const MOST_UNDONE: usize = 200;
 /// The fields that settle where a shot's camera is.
-const AIMING: [&str; 7] = ["view", "eye", "frame", "cages", "turn", "tilt", "zoom"];
+const AIMING: [&str; 8] = ["view", "eye", "frame", "cages", "turn", "tilt", "zoom", "path"];
 
 #[derive(Resource)]
 pub struct SceneDraft {

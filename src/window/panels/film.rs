@@ -10,6 +10,7 @@ use crate::view::Backdrop;
 use crate::window::documents::opening::Intent;
 use crate::window::filming::draft_rehearsal::{AfterRehearsal, is_editing};
 use crate::window::filming::recording::BackgroundRecording;
+use crate::window::filming::recording_form::RecordingForm;
 use crate::window::filming::scene_draft::SaveScene;
 use crate::window::filming::screenshot::{SCREENSHOT_SIDES, ScreenshotForm};
 use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
@@ -19,6 +20,7 @@ use crate::window::ui::theme::{ALARM, aside, button, clicked_along, command, hea
 use crate::window::ui::typing::number_field;
 
 pub(super) fn plugin(app: &mut App) {
+    app.add_plugins(super::shot_details::plugin);
     app.add_systems(EguiPrimaryContextPass, show_film.in_set(Region::Side).run_if(is_editing));
 }
 
@@ -59,6 +61,7 @@ fn show_film(
     mut photography: ScreenshotControls,
     mut list: ShotList,
     recording: Option<Res<BackgroundRecording>>,
+    mut form: ResMut<RecordingForm>,
     mut save: MessageWriter<SaveScene>,
     mut intents: MessageWriter<Intent>,
 ) {
@@ -92,7 +95,7 @@ fn show_film(
                 if button(ui, "Preview", "Play it here") {
                     list.rehearsal.wish = Some(AfterRehearsal::Preview);
                 }
-                if may_record && button(ui, "Record…", "At 1280×720. End the name with .mp4, .webm or .gif") {
+                if may_record && button(ui, "Record…", "End the name with .mp4, .webm, .mov or .gif") {
                     list.rehearsal.wish = Some(AfterRehearsal::Record);
                 }
             });
@@ -103,8 +106,15 @@ fn show_film(
                 ui.add(egui::ProgressBar::new(recording.part_done()).text("Recording…"));
             });
         }
-        ui.horizontal(|ui| show_history(ui, &mut list));
+        ui.horizontal(|ui| {
+            show_history(ui, &mut list);
+            ui.separator();
+            form.show_guides(ui);
+        });
         show_scrubber(ui, &mut list);
+        if !cfg!(target_family = "wasm") && !list.draft.shots().is_empty() {
+            ui.collapsing("Size, quality and length", |ui| form.show(ui, list.playhead.seconds));
+        }
         // It comes and goes below the shots, so that a caption does not move as it is typed.
         let problem = list.rehearsal.problems.as_ref().map(|problems| problems.0[0].brief());
         egui::Panel::bottom("scene's problem").resizable(false).show_animated_inside(ui, problem.is_some(), |ui| {

@@ -13,6 +13,7 @@
 //! | `numbers` | What the wheels show, and the deck's data |
 //! | `paper` | What the printer and the plotter have made |
 //! | `pasteboard` | One card in the hand |
+//! | `shot_details` | One shot in the Film panel: its lens, its camera's move and its labels |
 //! | `shot_list` | The Film panel's shots, each with its picture |
 //! | `table` | Lovelace's table, as far as the engine has come |
 //! | `timing` | A timing chart of the cycles round about the present one |
@@ -28,6 +29,7 @@ mod machine;
 mod numbers;
 mod paper;
 pub mod pasteboard;
+mod shot_details;
 mod shot_list;
 mod table;
 mod timing;

@@ -4,9 +4,11 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use egui::{Button, Color32, Rect, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, WidgetType, pos2, vec2};
 
+use super::shot_details::OpenShot;
 use crate::film::rehearsing::script::Script;
+use crate::film::written::camera_moves::Move;
 use crate::film::written::moments::Moment;
-use crate::film::written::scene::{Entrance, Move, Shot};
+use crate::film::written::scene::{Entrance, Shot};
 use crate::plan::Plan;
 use crate::window::engine::playback::SPEEDS;
 use crate::window::filming::draft_rehearsal::{AfterRehearsal, DraftRehearsal};
@@ -76,6 +78,7 @@ pub struct ShotList<'w> {
     mode: Res<'w, State<Mode>>,
     engine: PresentEngine<'w>,
     stands_alone: Res<'w, ScenesStandAlone>,
+    open: ResMut<'w, OpenShot>,
 }
 
 impl ShotList<'_> {
@@ -105,6 +108,9 @@ impl ShotList<'_> {
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
+        if let Some(index) = self.open.index(&self.draft) {
+            return self.open.show(ui, &mut self.draft, index);
+        }
         let line = ui.spacing().interact_size.y.max(22.0);
         let height = (3.0 * line + 2.0 * ui.spacing().item_spacing.y).max(PICTURE.y) + 8.0;
         ScrollArea::vertical().auto_shrink(false).show_rows(ui, height, self.draft.shots().len(), |ui, shots| {
@@ -165,6 +171,10 @@ impl ShotList<'_> {
             }
             if button(ui, "×", "Remove this shot") {
                 self.draft.change(|text| text.remove(index));
+            }
+            if button(ui, "More", "Its lens, its camera's move and its labels") {
+                *self.open = OpenShot::of(&self.draft, index);
+                self.rehearsal.wish = Some(AfterRehearsal::See(index));
             }
         });
         if ui.add(TextEdit::singleline(&mut shot.caption).hint_text("caption").desired_width(f32::INFINITY)).changed() {

@@ -199,3 +199,45 @@ fn a_click_can_focus_on_a_part_and_a_shot_of_that_view_keeps_the_focus() {
     let filmed = script.frame(0.0, format, None).drawings[0].lens;
     assert!(filmed.optics.aperture == after.optics.aperture && (filmed.focus() - after.focus()).abs() < 1.5);
 }
+
+#[test]
+fn a_shot_is_given_a_lens_a_move_and_a_label_and_the_rest_of_its_text_is_kept() {
+    let (mut window, _folder) = editing();
+    window.click_nth("More", 0).click("Aperture, f/").click("Dolly, times as far").click("to rest");
+    let lens = window.get::<CurrentFrame>().drawings[0].lens;
+    window.click("Focus on a part").click_at(lens.subject.middle());
+    window.0.get_by_label("Label a part").scroll_to_me();
+    window.settle().click("Label a part").click_at(lens.subject.middle());
+    let shot = window.get::<Screening>().shots[0].shot.clone();
+    let label = &shot.labels[0];
+    assert_eq!(shot.lens.focus, Some(format!("{}, cage {}", label.part, label.cage)));
+    assert_eq!((shot.lens.aperture, shot.camera.orbit(), shot.camera.dolly()), (Some(2.8), 5.0, 0.7));
+    assert!(window.overlaid().contains(&label.text));
+    let text = window.get::<SceneDraft>().source().text.clone();
+    assert!(text.contains("easing: Out") && text.contains("// The opening") && text.contains(r#"zoom: 2, "#), "{text}");
+    assert_eq!(window.click("Undo").get::<SceneDraft>().shots()[0].labels, []);
+    assert!(window.click("← All the shots").has("See shot 2"));
+}
+
+#[test]
+fn a_guide_shapes_the_picture_and_the_film_is_recorded_so_between_its_points() {
+    let (mut window, folder) = editing();
+    let whole = window.get::<PictureResponse>().rect;
+    let upright = window.click("9:16").get::<PictureResponse>().rect;
+    assert!((upright.aspect_ratio() - 9.0 / 16.0).abs() < 0.01 && (upright.height() - whole.height()).abs() < 1.0);
+
+    window.click("Size, quality and length").click("See shot 1").click("In here").click("draft");
+    window.get::<Playhead>().seconds = 0.6;
+    window.settle().click("Out here").get::<crate::window::filming::recording_form::RecordingForm>().size = [36, 64];
+    let frames = folder.path().join("frames/");
+    window.0.state_mut().world_mut().write_message(FileChosen(DialogPurpose::Record, frames.clone()));
+    window.settle();
+    while window.0.state().world().contains_resource::<BackgroundRecording>() {
+        window.0.step();
+    }
+    let size = |frame: u32| image::image_dimensions(frames.join(format!("frame-{frame:05}.png"))).ok();
+    assert_eq!([14, 15, 17, 18].map(size), [None, Some((36, 64)), Some((36, 64)), None]);
+
+    window.click("← Back to the engine").click("Cards");
+    assert!(window.get::<PictureResponse>().rect.aspect_ratio() > 1.0);
+}

@@ -34,6 +34,18 @@ impl PictureFormat {
     }
 }
 
+/// The proportions that the picture is held to, if it is not to fill its room.
+#[derive(Resource, Clone, Copy, Default, PartialEq)]
+pub struct PictureShape(pub Option<[u32; 2]>);
+
+impl PictureShape {
+    fn within(self, room: Rect) -> Rect {
+        let Some([width, height]) = self.0 else { return room };
+        let shape = egui::vec2(width as f32, height as f32);
+        Rect::from_center_size(room.center(), shape * (room.size() / shape).min_elem())
+    }
+}
+
 /// What the picture shows. It is changed only when it has to be drawn again.
 #[derive(Resource, Default, Deref, DerefMut)]
 pub struct CurrentFrame(pub FrameContents);
@@ -62,7 +74,7 @@ impl PictureResponse {
 pub(super) fn plugin(app: &mut App) {
     app.insert_resource(PictureFormat { pixels: [1280, 590], pixels_a_point: 1.0, quality: Quality::Draft });
     app.insert_resource(PictureTexture { id: TextureId::default(), longest_side: 8192, used: 1.0 });
-    app.init_resource::<CurrentFrame>();
+    app.init_resource::<CurrentFrame>().init_resource::<PictureShape>();
     app.add_systems(EguiPrimaryContextPass, show_picture.in_set(Region::Picture).run_if(not(in_state(Mode::Home))));
 }
 
@@ -71,11 +83,15 @@ fn show_picture(
     mut free: ResMut<FreeArea>,
     texture: Res<PictureTexture>,
     frame: Res<CurrentFrame>,
+    shape: Res<PictureShape>,
     mut format: ResMut<PictureFormat>,
 ) {
     egui::CentralPanel::no_frame().show_inside(free.ui(), |ui| {
-        let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::CLICK | Sense::DRAG);
-        let area = response.rect;
+        let room = ui.available_rect_before_wrap();
+        ui.painter().rect_filled(room, 0.0, Color32::BLACK);
+        let area = shape.within(room);
+        let response = ui.allocate_rect(area, Sense::CLICK | Sense::DRAG);
+        let painter = ui.painter_at(area);
         let scale = ui.pixels_per_point();
         let pixels =
             [area.width(), area.height()].map(|side| ((side * scale).round() as u32).clamp(16, texture.longest_side));

@@ -3,22 +3,18 @@
 use std::collections::BTreeMap;
 
 use bevy::prelude::*;
-use glam::{DVec2, Vec3Swizzles};
+use glam::Vec3Swizzles;
 
 use super::orbit_camera::{CameraControl, CameraRequest, OrbitCamera, fly};
 use super::pointed::PointedColumns;
 use super::selection::{Selection, Shown};
-use crate::geometry::raised;
-use crate::geometry::solids::footprint::{bounds, box_corners};
+use crate::geometry::solids::footprint::bounds;
 use crate::journal::explaining::at_work::{AtWork, is_under_way, top_in_use};
 use crate::journal::explaining::flow::Flow;
 use crate::journal::seeking::timeline::Timeline;
 use crate::plan::StackId;
-use crate::plan::dimensions::tip_radius;
-use crate::plan::floor::StackKind;
 use crate::view::following::{FollowedAxes, LINGER_SECONDS, ValueTags};
 use crate::view::pacing::Pacing;
-use crate::view::viewpoints::Viewpoint;
 use crate::window::documents::settings::Settings;
 use crate::window::engine::playback::{Now, Playback};
 use crate::window::engine::run::{CurrentRun, RunChanged};
@@ -165,33 +161,6 @@ fn aim(
     if !followed.is_changed() && !pointed.is_changed() {
         return;
     }
-    let plan = &run.stage.plan;
-    let lit = if followed.stacks.is_empty() { Vec::new() } else { pointed.stacks(&run) };
-    let stacks = followed
-        .stacks
-        .iter()
-        .chain(&lit)
-        .map(|&stack| &plan.floor.stacks[stack])
-        .filter(|stack| stack.kind != StackKind::Racks);
-    let height = (followed.top.min(plan.size.figures) + 1) as f64 * plan.floor.cage.pitch;
-    let corners = stacks.flat_map(|stack| {
-        let radius = tip_radius(stack.teeth) + 1.5;
-        // The names need room overhead.
-        [raised(stack.at - radius, -1.0), raised(stack.at + radius, 1.3 * height + 3.0)]
-    });
-    let (low, high) = bounds(corners);
-    let tilt = if height > 40.0 { 8.0 } else { 24.0 };
-    // Two or three axes are seen from where they stand side by side, as far as that is still from in front.
-    let axes: Vec<DVec2> = followed
-        .stacks
-        .iter()
-        .map(|&stack| &plan.floor.stacks[stack])
-        .filter(|stack| stack.has_figures())
-        .map(|stack| stack.at)
-        .collect();
-    let spans = axes.iter().flat_map(|one| axes.iter().map(move |other| *one - *other)).filter(|span| span.x > 0.0);
-    let widest = spans.max_by(|a, b| a.length().total_cmp(&b.length())).filter(|_| axes.len() <= 3);
-    let bearing = widest.map_or(88.0, |span| (span.to_angle().to_degrees() + 90.0).clamp(50.0, 130.0));
-    let work = (low.x < high.x).then(|| Viewpoint { subject: box_corners((low, high)).into(), bearing, tilt });
+    let work = followed.viewpoint(&run.stage.plan, &pointed.stacks(&run));
     control.frame_the_work(work, *camera);
 }

@@ -1,4 +1,4 @@
-//! MP4 and WebM, through ffmpeg.
+//! MP4, WebM and QuickTime, through ffmpeg.
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -11,10 +11,6 @@ use crate::input::{Problem, printable};
 use crate::platform::process::{Finished, Process};
 use crate::platform::{AtomicFile, WriteError, in_words};
 
-/// From ffmpeg 7.1 the encoder takes its colour tags from the frames, and no longer from its own flags.
-/// Our pixels have sRGB's curve, which is IEC 61966-2-1. Apple's players would show them pale as BT.709.
-const COLOUR: &str = "-vf scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,\
-    setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv";
 /// H.264 encoders for builds that leave libx264 out. Some are listed where there is no hardware for them.
 const OTHER_H264: [&str; 7] =
     ["libopenh264", "h264_videotoolbox", "h264_mf", "h264_nvenc", "h264_amf", "h264_qsv", "h264_v4l2m2m"];
@@ -29,11 +25,30 @@ const OTHERWISE: &str = "a .gif or a folder of PNGs, which need no other program
 pub enum Container {
     Mp4,
     WebM,
+    /// ProRes, for editors.
+    Mov {
+        has_alpha: bool,
+    },
+}
+
+impl Container {
+    /// From ffmpeg 7.1 the encoder takes its colour tags from the frames, and no longer from its own flags.
+    /// Our pixels have sRGB's curve, which is IEC 61966-2-1. Apple's players would show them pale as BT.709.
+    fn colour(self) -> String {
+        const TAGS: &str = "colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv";
+        let pixels = match self {
+            Self::Mp4 | Self::WebM => "yuv420p",
+            Self::Mov { has_alpha: false } => "yuv422p10le",
+            Self::Mov { has_alpha: true } => "yuva444p10le",
+        };
+        format!("-vf scale=out_color_matrix=bt709:out_range=tv,format={pixels},setparams={TAGS}")
+    }
 }
 
 /// The arguments with which this computer's ffmpeg can make a video.
 pub struct Recipe {
     input: String,
+    colour: String,
     picture: String,
     sound_encoder: &'static str,
     container: &'static str,
@@ -99,7 +114,12 @@ impl Recipe {
         };
         let input =
             format!("-v error -xerror -y -f rawvideo -pix_fmt rgba -s {width}x{height} -framerate {fps} -i pipe:0");
+        let colour = container.colour();
         let picture = match container {
+            Container::Mov { has_alpha } if has("prores_ks") => {
+                format!("prores_ks -profile:v {}", if has_alpha { "4444" } else { "hq" })
+            }
+            Container::Mov { .. } => return Err(lacks("prores_ks")),
             Container::WebM if has("libvpx-vp9") => {
                 "libvpx-vp9 -deadline realtime -cpu-used 7 -row-mt 1 -crf 28 -b:v 0".into()
             }
@@ -109,7 +129,7 @@ impl Recipe {
                 let rate = (f64::from(width * height) * fps.per_second() * BITS_A_PIXEL).max(200_000.0) as u64;
                 let frame = vec![0; 4 * (width * height) as usize];
                 let works = |picture: &String| {
-                    let trial = format!("{input} {COLOUR} -c:v {picture} -f null -");
+                    let trial = format!("{input} {colour} -c:v {picture} -f null -");
                     run(words(&trial), &frame).is_ok_and(|trial| trial.status.success())
                 };
                 let mut others =
@@ -119,12 +139,13 @@ impl Recipe {
         };
         let (sound_encoder, container) = match container {
             Container::Mp4 => ("aac", "-movflags +faststart -f mp4"),
+            Container::Mov { .. } => ("pcm_s16le", "-movflags +faststart+write_colr -f mov"),
             Container::WebM => ("libopus", "-f webm"),
         };
         if sound && !has(sound_encoder) {
             return Err(lacks(sound_encoder));
         }
-        Ok(Self { input, picture, sound_encoder, container })
+        Ok(Self { input, colour, picture, sound_encoder, container })
     }
 }
 
@@ -143,7 +164,7 @@ impl Ffmpeg {
             arguments.extend(words(&format!("-c:a {} -b:a 160k", recipe.sound_encoder)));
         }
         arguments.extend(["-metadata".into(), format!("comment={comment}").into()]);
-        arguments.extend(words(&format!("{COLOUR} -c:v {} {}", recipe.picture, recipe.container)));
+        arguments.extend(words(&format!("{} -c:v {} {}", recipe.colour, recipe.picture, recipe.container)));
         arguments.push(file(film.path()));
         let process =
             Process::start("ffmpeg", arguments).map_err(|error| film.error(format!("cannot run ffmpeg: {error}")))?;

@@ -1,0 +1,52 @@
+//! What the bed hides from a camera above it. Most of the control gear is under there, and need not be drawn.
+
+use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
+
+use super::Stage;
+use crate::geometry::heights::{BED, SOFFIT};
+use crate::geometry::solids::footprint::{Bounds, box_corners};
+use crate::geometry::solids::form::Form;
+use crate::geometry::solids::piece::Piece;
+use crate::plan::Role;
+use crate::view::camera::Lens;
+
+pub struct BedInView {
+    eye: DVec3,
+    /// The lowest and highest corner of its top.
+    top: [DVec2; 2],
+}
+
+/// Its top, if it is one unpierced rectangle.
+fn as_bed(piece: &Piece) -> Option<[DVec2; 2]> {
+    let Form::Prism { outline, y } = &piece.form else { return None };
+    let low = outline.iter().copied().fold(DVec2::MAX, DVec2::min);
+    let high = outline.iter().copied().fold(DVec2::MIN, DVec2::max);
+    let is_rectangle =
+        [low, high, low.with_x(high.x), high.with_x(low.x)].iter().all(|corner| outline.contains(corner));
+    (is_rectangle && *y == [SOFFIT, BED] && piece.place == DAffine3::IDENTITY).then_some([low, high])
+}
+
+impl BedInView {
+    /// Of an engine that has not been pulled apart.
+    pub fn of(stage: &Stage, lens: &Lens) -> Option<Self> {
+        /// From any lower, the bed could be nearer than is drawn. It is in lengths of that nearest distance.
+        const LEAST_HEIGHT: f64 = 4.0;
+        let eye = Some(lens.eye.position()).filter(|eye| eye.y - BED > LEAST_HEIGHT * lens.near())?;
+        let bases = stage.model.bodies.iter().filter(|body| body.role == Role::Base && body.at == DVec3::ZERO);
+        let shown = bases.filter(|body| stage.solid_copies(body.id).next().is_some());
+        let top = shown.flat_map(|body| &stage.model.shapes[body.shape].pieces).find_map(as_bed)?;
+        Some(Self { eye, top })
+    }
+
+    /// Whether every line of sight to a box passes through the bed.
+    pub fn hides(&self, room: Bounds) -> bool {
+        /// In inches, for a thin part that is drawn a pixel wide.
+        const MARGIN: f64 = 1.0;
+        let Self { eye, top: [low, high] } = *self;
+        let is_covered = |corner: DVec3| {
+            let crossing = eye.lerp(corner, (eye.y - BED) / (eye.y - corner.y)).xz();
+            crossing.cmpgt(low + MARGIN).all() && crossing.cmplt(high - MARGIN).all()
+        };
+        room.1.y < SOFFIT && box_corners(room).into_iter().all(is_covered)
+    }
+}
