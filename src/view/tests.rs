@@ -239,9 +239,18 @@ fn a_draft_leaves_out_what_the_bed_hides_and_nothing_that_can_be_seen() {
     {
         let mut lens = lens(&run, viewpoint, DVec2::splat(320.0)).unwrap();
         lens.eye.tilt = tilt;
-        // Nothing is left out of an engine that is pulled apart, however slightly.
-        let drawings =
-            [0.0, 1e-15].map(|explode| draw(&mut run, 0.0, lens, &ViewFilter { explode, ..Default::default() }));
+        let pair = &run.timeline.pair(0.0);
+        let filter = &ViewFilter::default();
+        let request = DrawRequest {
+            timeline: &run.timeline,
+            pair,
+            lens,
+            filter,
+            quality: Quality::Draft,
+            pacing: Pacing::Stopping,
+            smear: None,
+        };
+        let drawings = [run.stage.draw(&request), run.stage.draw_all_but(None, &request)];
         left_out += drawings[1].instances.len() - drawings[0].instances.len();
         let [lean, whole] = drawings.map(|drawing| screen.draw(&[drawing], Quality::Draft, 1).unwrap());
         let differing = lean.pixels().zip(whole.pixels()).filter(|(one, other)| one[0].abs_diff(other[0]) > 12).count();

@@ -160,7 +160,6 @@ impl Stage {
                 None => return self.part(name, cages.map_or(0, |cages| cages.0)),
             },
         };
-        let cages = cages.or(usual);
         // The counters belong to the mill, but stand apart from it.
         let apart = |body: &Body| {
             assembly == "mill"
@@ -174,7 +173,7 @@ impl Stage {
         let wanted = |body: &&Body| {
             (assembly.is_empty() && !is_left_out(body)) || (body.is_in_assembly(plan, assembly) && !apart(body))
         };
-        let in_cages = |body: &Body| {
+        let in_cages = |body: &Body, cages: Option<Cages>| {
             let all = body.copies();
             let shown = match (cages, &body.cages) {
                 (Some(cages), Some(_)) => body.copies_within(cages),
@@ -186,9 +185,12 @@ impl Stage {
                 cages.is_some() && self.model.shapes[body.shape].bounds.0.y < -5.0 && body.cages.is_some();
             (!shown.is_empty() && !is_crossing).then(|| <[DVec3; 2]>::from(self.model.bounds_of(body, shown)))
         };
+        let has_any =
+            |cages: &Cages| self.model.bodies.iter().filter(wanted).any(|body| in_cages(body, Some(*cages)).is_some());
+        let cages = cages.or(usual.filter(has_any));
         let mut boxes: BTreeMap<_, Bounds> = BTreeMap::new();
         for (body, [low, high]) in
-            self.model.bodies.iter().filter(wanted).filter_map(|body| Some((body, in_cages(body)?)))
+            self.model.bodies.iter().filter(wanted).filter_map(|body| Some((body, in_cages(body, cages)?)))
         {
             // The mill is round, so its axes are boxed one by one.
             let boxed_with = match body.assemblies(plan)[..] {

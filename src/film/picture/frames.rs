@@ -4,6 +4,7 @@ use glam::DVec2;
 
 use super::callouts::{self, Callout};
 use super::layout::{FrameLayout, Pane};
+use super::swerves::GlideScenery;
 use crate::film::output::frame_rate::FrameRate;
 use crate::film::rehearsing::captions;
 use crate::film::rehearsing::script::{EngineInShot, Script, StagedRun, TimedShot};
@@ -130,7 +131,10 @@ impl Script {
         if let Some(last) = last.filter(|last| is_gliding && last.engines.len() == timed.engines.len()) {
             let arrivals = lenses(timed, timed.gliding() / timed.natural, &layout);
             for (engine, from) in lenses(last, 1.0, &lay_out(last)).into_iter().enumerate() {
-                let swerve = self.swerve(index, engine, [from, arrivals[engine]]);
+                let in_shot = &timed.engines[engine];
+                let StagedRun { stage, timeline, .. } = &mut self.runs[in_shot.run];
+                let scenery = GlideScenery { stage, timeline, filter: timed.shot.filter(), tick: in_shot.start.tick };
+                let swerve = self.swerves.of([index, engine], [from, arrivals[engine]], scenery);
                 now[engine] = swerve.applied(from.toward(now[engine], part), part);
             }
         }

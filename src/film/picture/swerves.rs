@@ -1,12 +1,12 @@
 //! Taking a glide round whatever metal stands in its way.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3};
-
-use crate::film::rehearsing::script::{Script, StagedRun};
-use crate::journal::seeking::timeline::SnapshotPair;
+use crate::journal::seeking::timeline::{SnapshotPair, Timeline};
 use crate::view::camera::{CameraPose, Lens};
+use crate::view::filter::ViewFilter;
+use crate::view::stage::Stage;
 
 /// How the camera is moved aside at the middle of a glide.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -19,7 +19,19 @@ pub struct Swerve {
 }
 
 /// A shot, one of its engines, and the bits of the camera's places at both ends, which depend on the picture's shape.
-pub type GlideKey = (usize, usize, [[u64; 3]; 2]);
+type GlideKey = (usize, usize, [[u64; 3]; 2]);
+
+/// Those that have been worked out so far.
+#[derive(Default)]
+pub struct Swerves(BTreeMap<GlideKey, Swerve>);
+
+/// The metal that a glide must go round: an engine as its shot shows it, at that shot's first tick.
+pub struct GlideScenery<'a> {
+    pub stage: &'a mut Stage,
+    pub timeline: &'a mut Timeline,
+    pub filter: ViewFilter,
+    pub tick: u64,
+}
 
 impl Swerve {
     /// The slightest first.
@@ -46,45 +58,45 @@ impl Swerve {
     }
 }
 
-impl Script {
+impl GlideScenery<'_> {
     /// The slightest swerve that keeps a glide clear, or else the one that keeps most of it so.
-    pub(super) fn swerve(&mut self, shot: usize, engine: usize, [from, to]: [Lens; 2]) -> Swerve {
-        /// In inches. It shrinks toward each end, where the shots have chosen how near to be.
-        const BERTH: f64 = 1.5;
+    fn best_swerve(self, [from, to]: [Lens; 2]) -> Swerve {
+        /// In inches: what counts as passing through, and what as too near.
+        const BERTHS: [f64; 2] = [0.1, 1.2];
         const STEPS: u32 = 32;
-        let key = (shot, engine, [from, to].map(|lens| lens.eye.position().to_array().map(f64::to_bits)));
-        if let Some(known) = self.swerves.get(&key) {
-            return *known;
-        }
-        let timed = &self.shots[shot];
-        let in_shot = &timed.engines[engine];
-        let StagedRun { timeline, stage, .. } = &mut self.runs[in_shot.run];
-        stage.prepare(timeline, &timed.shot.filter());
+        let Self { stage, timeline, filter, tick } = self;
+        stage.prepare(timeline, &filter);
         let at_start = timeline.and_back(|timeline| {
-            timeline.seek(in_shot.start.tick);
+            timeline.seek(tick);
             Arc::new(timeline.engine().snapshot())
         });
         let pair = SnapshotPair { before: at_start.clone(), after: at_start, part: 1.0 };
         let obstructed_steps = |swerve: Swerve| {
-            let place = |part: f64| -> DVec3 { swerve.applied(from.toward(to, part), part).eye.position() };
-            let is_obstructed = |step: &u32| {
-                let ends = DVec2::new((*step).into(), (step + 1).into()) / f64::from(STEPS);
-                let berth = BERTH * (8.0 * ends.x.min(1.0 - ends.y)).min(1.0);
-                stage.obstructs(&pair, [place(ends.x), place(ends.y)], berth)
+            let place = |step: u32| {
+                let part = f64::from(step) / f64::from(STEPS);
+                swerve.applied(from.toward(to, part), part).eye.position()
             };
-            (0..STEPS).filter(is_obstructed).count()
+            let steps = || (0..STEPS).map(|step| [place(step), place(step + 1)]);
+            BERTHS.map(|berth| steps().filter(|&ends| stage.obstructs(&pair, ends, berth)).count())
         };
-        let mut best = (usize::MAX, Swerve::default());
+        let mut best = ([usize::MAX; 2], Swerve::default());
         for swerve in Swerve::all() {
-            let count = obstructed_steps(swerve);
-            if count < best.0 {
-                best = (count, swerve);
+            let counts = obstructed_steps(swerve);
+            if counts < best.0 {
+                best = (counts, swerve);
             }
-            if count == 0 {
+            if counts == [0, 0] {
                 break;
             }
         }
-        self.swerves.insert(key, best.1);
         best.1
+    }
+}
+
+impl Swerves {
+    /// For the glide into a shot, between these two cameras of one of its engines.
+    pub fn of(&mut self, [shot, engine]: [usize; 2], ends: [Lens; 2], scenery: GlideScenery) -> Swerve {
+        let key = (shot, engine, ends.map(|lens| lens.eye.position().to_array().map(f64::to_bits)));
+        *self.0.entry(key).or_insert_with(|| scenery.best_swerve(ends))
     }
 }

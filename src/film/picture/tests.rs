@@ -138,8 +138,8 @@ fn a_path_through_metal_is_warned_of_and_a_glide_goes_round_it() {
     let wheel = corners.iter().sum::<DVec3>() / corners.len() as f64;
     assert_eq!(review(&mut script), []);
     let at = |aside: f64| {
-        let DVec3 { x, y, z } = wheel + DVec3::new(-10.0, 0.0, aside);
-        format!("eye: (target: ({x:.2}, {y:.2}, {z:.2}), bearing: 0, tilt: 0, distance: 10)")
+        let DVec3 { x, y, z } = wheel + DVec3::new(-60.0, 0.0, aside);
+        format!("eye: (target: ({x:.2}, {y:.2}, {z:.2}), bearing: 0, tilt: 0, distance: 60)")
     };
     let through = format!(r#"(seconds: 2, isolate: ["wheel of V3"], path: [({}), ({})])"#, at(-9.0), at(9.0));
     let warnings = review(&mut product(&through));

@@ -1,7 +1,5 @@
 //! A scene that has been checked against a real run, with every event and name found.
 
-use std::collections::BTreeMap;
-
 use glam::{DVec2, DVec3};
 
 use super::captions::ShotStart;
@@ -9,7 +7,7 @@ use super::followed::WorkInShot;
 use super::lit_parts::LitParts;
 use crate::film::audio::clip::Clip;
 use crate::film::output::frame_rate::FrameRate;
-use crate::film::picture::swerves::{GlideKey, Swerve};
+use crate::film::picture::swerves::Swerves;
 use crate::film::written::passage::Passage;
 use crate::film::written::scene::{Shot, Word};
 use crate::film::written::timing;
@@ -115,8 +113,7 @@ pub struct Script {
     pub music: Option<Clip>,
     /// About the scene and its decks.
     pub warnings: Vec<Problem>,
-    /// Those that have been worked out so far.
-    pub swerves: BTreeMap<GlideKey, Swerve>,
+    pub swerves: Swerves,
 }
 
 impl Script {
@@ -131,7 +128,7 @@ impl Script {
             shots: Vec::new(),
             music: None,
             warnings: Vec::new(),
-            swerves: BTreeMap::new(),
+            swerves: Swerves::default(),
         }
     }
 

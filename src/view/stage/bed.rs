@@ -2,7 +2,8 @@
 
 use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
 
-use super::Stage;
+use super::layout::{BodyLayout, Showing};
+use crate::geometry::Model;
 use crate::geometry::heights::{BED, SOFFIT};
 use crate::geometry::solids::footprint::{Bounds, box_corners};
 use crate::geometry::solids::form::Form;
@@ -10,6 +11,7 @@ use crate::geometry::solids::piece::Piece;
 use crate::plan::Role;
 use crate::view::camera::Lens;
 
+#[derive(Clone, Copy)]
 pub struct BedInView {
     eye: DVec3,
     /// The lowest and highest corner of its top.
@@ -28,21 +30,22 @@ fn as_bed(piece: &Piece) -> Option<[DVec2; 2]> {
 
 impl BedInView {
     /// Of an engine that has not been pulled apart.
-    pub fn of(stage: &Stage, lens: &Lens) -> Option<Self> {
+    pub fn of(model: &Model, layout: &BodyLayout, lens: &Lens) -> Option<Self> {
         /// From any lower, the bed could be nearer than is drawn. It is in lengths of that nearest distance.
         const LEAST_HEIGHT: f64 = 4.0;
         let eye = Some(lens.eye.position()).filter(|eye| eye.y - BED > LEAST_HEIGHT * lens.near())?;
-        let bases = stage.model.bodies.iter().filter(|body| body.role == Role::Base && body.at == DVec3::ZERO);
-        let shown = bases.filter(|body| stage.solid_copies(body.id).next().is_some());
-        let top = shown.flat_map(|body| &stage.model.shapes[body.shape].pieces).find_map(as_bed)?;
+        let bases = model.bodies.iter().filter(|body| body.role == Role::Base && body.at == DVec3::ZERO);
+        let shown =
+            bases.filter(|body| layout.showing[body.id] == Showing::Solid && !layout.hidden.contains(&(body.id, 0)));
+        let top = shown.flat_map(|body| &model.shapes[body.shape].pieces).find_map(as_bed)?;
         Some(Self { eye, top })
     }
 
     /// Whether every line of sight to a box passes through the bed.
-    pub fn hides(&self, room: Bounds) -> bool {
+    pub fn hides(self, room: Bounds) -> bool {
         /// In inches, for a thin part that is drawn a pixel wide.
         const MARGIN: f64 = 1.0;
-        let Self { eye, top: [low, high] } = *self;
+        let Self { eye, top: [low, high] } = self;
         let is_covered = |corner: DVec3| {
             let crossing = eye.lerp(corner, (eye.y - BED) / (eye.y - corner.y)).xz();
             crossing.cmpgt(low + MARGIN).all() && crossing.cmplt(high - MARGIN).all()

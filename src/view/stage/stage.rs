@@ -119,9 +119,17 @@ impl Stage {
 
     pub fn draw(&mut self, request: &DrawRequest) -> Drawing {
         self.prepare(request.timeline, request.filter);
+        // At the finer qualities, what is out of sight still throws its shadow.
+        let may_hide = request.quality == Quality::Draft && request.filter.explode == 0.0;
+        let bed = BedInView::of(&self.model, &self.layout, &request.lens).filter(|_| may_hide);
+        self.draw_all_but(bed, request)
+    }
+
+    /// It leaves out what the `bed` hides. The stage must have been prepared.
+    pub(in crate::view) fn draw_all_but(&mut self, bed: Option<BedInView>, request: &DrawRequest) -> Drawing {
         let mut instances = Vec::new();
         let mut gather = |frustum| {
-            let batches = self.paint(request, frustum);
+            let batches = self.paint(request, frustum, bed);
             batches.finish(&mut instances, |key| {
                 self.meshes.entry(key).or_insert_with(|| Arc::new(key.make(&self.model))).clone()
             })
@@ -153,7 +161,7 @@ impl Stage {
         })
     }
 
-    fn paint(&self, request: &DrawRequest, frustum: Frustum) -> Batches {
+    fn paint(&self, request: &DrawRequest, frustum: Frustum, bed: Option<BedInView>) -> Batches {
         let DrawRequest { pair, pacing, .. } = *request;
         let mut of_pair = Smear::default();
         if pacing == Pacing::Blurring && !Arc::ptr_eq(&pair.before, &pair.after) {
@@ -162,10 +170,8 @@ impl Stage {
         }
         let settled = pair.settled();
         let stopping = pacing == Pacing::Stopping;
-        // At the finer qualities, what is out of sight still throws its shadow.
-        let may_hide = request.quality == Quality::Draft && request.filter.explode == 0.0;
         let mut painter = Painter {
-            bed: BedInView::of(self, &request.lens).filter(|_| may_hide),
+            bed,
             smear: request.smear.filter(|_| pacing == Pacing::Lapsing).unwrap_or(&of_pair),
             stage: self,
             request,
@@ -245,7 +251,7 @@ impl<'a> Painter<'a> {
         let Some(scale) = self.frustum.scale(layout.boxes[index]).filter(|_| showing != Showing::Hidden) else {
             return;
         };
-        if self.bed.as_ref().is_some_and(|bed| bed.hides(layout.boxes[index])) {
+        if self.bed.is_some_and(|bed| bed.hides(layout.boxes[index])) {
             return;
         }
         // A part that has been given a colour is being talked of, so it is not dropped for being small.
