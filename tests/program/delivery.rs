@@ -68,7 +68,8 @@ fn every_name_that_is_listed_can_be_used_in_a_scene() {
 
     let wires = run("parts --machine small MOVABLE wire tail").done();
     assert!(wires.starts_with("Parts\n  ") && wires.lines().skip(1).all(|line| line.contains("movable wire")));
-    assert!(run("parts --machine small wheel V3").done().lines().any(|line| line.ends_with("cages 0 to 11")));
+    // The sign stands above the twelve figures.
+    assert!(run("parts --machine small wheel V3").done().lines().any(|line| line.ends_with("cages 0 to 12")));
     assert!(run("parts --machine small sum").done().contains("Verticals\n  sum  "));
     run("parts --machine small carrige").fails(1, "the nearest name is `carriage`");
 }

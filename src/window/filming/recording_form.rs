@@ -3,7 +3,6 @@
 use bevy::prelude::*;
 use egui::Ui;
 
-use super::draft_rehearsal::is_editing;
 use super::scene_draft::SceneDraft;
 use crate::film::output::picture_file::SIDES;
 use crate::view::Quality;
@@ -32,11 +31,7 @@ impl Default for RecordingForm {
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<RecordingForm>();
-    app.add_systems(Update, (is_editing.pipe(shape_the_picture), forget_points).in_set(Step::Save));
-}
-
-fn shape_the_picture(In(is_editing): In<bool>, form: Res<RecordingForm>, mut shape: ResMut<PictureShape>) {
-    shape.set_if_neq(PictureShape((is_editing && form.is_guided).then_some(form.size)));
+    app.add_systems(Update, forget_points.in_set(Step::Save));
 }
 
 fn forget_points(draft: Res<SceneDraft>, mut form: ResMut<RecordingForm>) {
@@ -60,6 +55,11 @@ impl RecordingForm {
                 .hint("set them again, under “Size, quality and length”"));
         }
         Ok(frames)
+    }
+
+    /// That which the picture is to have while the panel is open.
+    pub fn shape(&self) -> PictureShape {
+        PictureShape(self.is_guided.then_some(self.size))
     }
 
     pub fn show_guides(&mut self, ui: &mut Ui) {

@@ -13,15 +13,21 @@ use crate::window::filming::recording::BackgroundRecording;
 use crate::window::filming::recording_form::RecordingForm;
 use crate::window::filming::scene_draft::SaveScene;
 use crate::window::filming::screenshot::{SCREENSHOT_SIDES, ScreenshotForm};
+use crate::window::schedule::Step;
 use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
 use crate::window::ui::layout::{Region, SidePanel};
-use crate::window::ui::picture::PictureFormat;
+use crate::window::ui::picture::{PictureFormat, PictureShape};
 use crate::window::ui::theme::{ALARM, aside, button, clicked_along, command, heading, section};
 use crate::window::ui::typing::number_field;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins(super::shot_details::plugin);
     app.add_systems(EguiPrimaryContextPass, show_film.in_set(Region::Side).run_if(is_editing));
+    app.add_systems(Update, is_editing.pipe(shape_the_picture).in_set(Step::Save));
+}
+
+fn shape_the_picture(In(is_editing): In<bool>, form: Res<RecordingForm>, mut shape: ResMut<PictureShape>) {
+    shape.set_if_neq(if is_editing { form.shape() } else { PictureShape(None) });
 }
 
 #[derive(SystemParam)]
