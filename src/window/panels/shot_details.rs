@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use egui::{TextEdit, Ui};
+use egui::{ScrollArea, TextEdit, Ui};
 
 use crate::film::output::frame_rate::FrameRate;
 use crate::film::written::camera_moves::{Easing, Move};
@@ -17,7 +17,7 @@ use crate::window::modes::screening::{Playhead, Screening};
 use crate::window::schedule::Mode;
 use crate::window::ui::layout::Region;
 use crate::window::ui::picture::{CurrentFrame, PictureResponse};
-use crate::window::ui::theme::{aside, button, scrolled, section};
+use crate::window::ui::theme::{aside, button, section};
 use crate::window::ui::typing::{DocumentId, number_field};
 
 /// What the next click on a part does to the open shot.
@@ -53,7 +53,7 @@ impl OpenShot {
             *self = Self::default();
         }
         let mut shot = draft.shots()[index].clone();
-        scrolled(ui, |ui| {
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.push_id((draft.id, index), |ui| {
                 section(ui, &format!("The lens of shot {}", index + 1));
                 self.show_lens(ui, &mut shot);
