@@ -54,6 +54,7 @@ pub struct PlanFile {
 pub enum PlannedView {
     Engine,
     Store,
+    Column,
     Racks,
     Mill,
     Carriage,
@@ -67,6 +68,7 @@ impl PlannedView {
         match self {
             Self::Engine => "engine",
             Self::Store => "store",
+            Self::Column => "column",
             Self::Racks => "racks",
             Self::Mill => "mill",
             Self::Carriage => "carriage",
