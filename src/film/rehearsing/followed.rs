@@ -20,7 +20,7 @@ pub struct WorkInShot {
 }
 
 impl WorkInShot {
-    pub fn of(timeline: &mut Timeline, plan: Arc<Plan>, ends: [u64; 2], solid: Vec<StackId>) -> Self {
+    pub fn of(timeline: &mut Timeline, ends: [u64; 2], solid: Vec<StackId>) -> Self {
         let first = ends[0].min(ends[1]);
         let last = ends[0].max(ends[1]);
         timeline.seek(first);
@@ -34,7 +34,7 @@ impl WorkInShot {
                 changes.push((tick, work.clone()));
             }
         }
-        Self { changes, solid, plan }
+        Self { changes, solid, plan: timeline.plan().clone() }
     }
 
     /// From where the work of that tick is best seen, if there is any.

@@ -101,7 +101,7 @@ pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> R
     }
     let solid = shot.solid.iter().filter_map(|name| floor.find(name)).collect();
     let follows = shot.follow && shot.filter().allows_following();
-    let followed = follows.then(|| WorkInShot::of(timeline, stage.plan.clone(), [start.tick, end], solid));
+    let followed = follows.then(|| WorkInShot::of(timeline, [start.tick, end], solid));
     let labelled = !label.is_empty();
     let ground = stage.model.ground;
     Ok(EngineInShot {

@@ -8,6 +8,11 @@ use crate::input::Problem;
 use crate::view::stage::MOST_SPOTLIGHTS;
 
 pub const LONGEST_SHOT: f64 = 3600.0;
+pub const APERTURES: RangeInclusive<f64> = 0.7..=64.0;
+pub const FOCAL_LENGTHS: RangeInclusive<f64> = 12.0..=400.0;
+pub const EXPOSURES: RangeInclusive<f64> = -6.0..=6.0;
+pub const DOLLY_FACTORS: RangeInclusive<f64> = 0.05..=20.0;
+pub const ORBIT_DEGREES: RangeInclusive<f64> = -3600.0..=3600.0;
 /// Of the cameras in a path, and of a shot's speeds.
 const MOST_STOPS: usize = 64;
 const LETTERS_A_SECOND: f64 = 15.0;
@@ -121,9 +126,9 @@ pub fn check_numbers(shot: &Shot) -> Result<(), ShotProblem> {
         }
     }
     let of_the_camera = [
-        ("aperture", shot.lens.aperture, 0.7..=64.0),
-        ("millimetres", shot.lens.millimetres, 12.0..=400.0),
-        ("exposure", shot.exposure, -6.0..=6.0),
+        ("aperture", shot.lens.aperture, APERTURES),
+        ("millimetres", shot.lens.millimetres, FOCAL_LENGTHS),
+        ("exposure", shot.exposure, EXPOSURES),
     ];
     for (field, given, range) in of_the_camera {
         given.map_or(Ok(()), |value| check_range(field, value, range))?;
@@ -135,8 +140,8 @@ pub fn check_numbers(shot: &Shot) -> Result<(), ShotProblem> {
             problem.hint("name an assembly, such as `carriage`, to light many parts with one"),
         ));
     }
-    check_range("Dolly", shot.camera.dolly(), 0.05..=20.0)?;
-    check_range("Orbit", shot.camera.orbit(), -3600.0..=3600.0)?;
+    check_range("Dolly", shot.camera.dolly(), DOLLY_FACTORS)?;
+    check_range("Orbit", shot.camera.orbit(), ORBIT_DEGREES)?;
     check_path(shot)?;
     check_speeds(&shot.speeds)?;
     check_range("explode", shot.explode, 0.0..=1.0)?;

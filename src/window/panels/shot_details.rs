@@ -9,6 +9,7 @@ use egui::{ScrollArea, TextEdit, Ui};
 use crate::film::output::frame_rate::FrameRate;
 use crate::film::written::camera_moves::{Easing, Move};
 use crate::film::written::scene::{Entrance, LabelSide, PartLabel, Shot};
+use crate::film::written::timing::{APERTURES, DOLLY_FACTORS, EXPOSURES, FOCAL_LENGTHS, ORBIT_DEGREES};
 use crate::input::ron_file::usual;
 use crate::view::optics::Optics;
 use crate::window::filming::draft_rehearsal::is_editing;
@@ -78,9 +79,9 @@ impl OpenShot {
 
     fn show_lens(&mut self, ui: &mut Ui, shot: &mut Shot) {
         const SOFT: f64 = 2.8;
-        optional(ui, "Focal length, mm", &mut shot.lens.millimetres, Optics::default().millimetres, 12.0..=400.0);
-        optional(ui, "Aperture, f/", &mut shot.lens.aperture, SOFT, 0.7..=64.0);
-        optional(ui, "Exposure, stops", &mut shot.exposure, 0.0, -6.0..=6.0);
+        optional(ui, "Focal length, mm", &mut shot.lens.millimetres, Optics::default().millimetres, FOCAL_LENGTHS);
+        optional(ui, "Aperture, f/", &mut shot.lens.aperture, SOFT, APERTURES);
+        optional(ui, "Exposure, stops", &mut shot.exposure, 0.0, EXPOSURES);
         ui.horizontal_wrapped(|ui| {
             self.ask_for_a_click(ui, "Focus on a part", ClickPurpose::Focus);
             shot.lens.focus.take_if(|part| button(ui, &format!("× {part}"), "Focus on what the camera is aimed at"));
@@ -119,8 +120,8 @@ fn show_move(ui: &mut Ui, shot: &mut Shot) {
     let mut orbit = Some(shot.camera.orbit()).filter(|degrees| *degrees != 0.0);
     let mut dolly = Some(shot.camera.dolly()).filter(|factor| *factor != 1.0);
     let before = (orbit, dolly);
-    optional(ui, "Orbit, degrees", &mut orbit, 20.0, -3600.0..=3600.0);
-    optional(ui, "Dolly, times as far", &mut dolly, 0.7, 0.05..=20.0);
+    optional(ui, "Orbit, degrees", &mut orbit, 20.0, ORBIT_DEGREES);
+    optional(ui, "Dolly, times as far", &mut dolly, 0.7, DOLLY_FACTORS);
     shot.camera = match (orbit, dolly) {
         same if same == before => shot.camera,
         (Some(degrees), Some(factor)) => Move::OrbitAndDolly(degrees, factor),
