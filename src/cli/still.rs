@@ -55,8 +55,7 @@ pub fn run(arguments: Arguments) -> Done {
     let gpu = Gpu::open()?;
     let format = arguments.picture.format(FrameRate::whole(30), &gpu);
     let frame = script.frame(arguments.at, format, None);
-    let mut image = Offscreen::new(&gpu, format.size)?.draw(&frame.drawings, format.quality, format.samples)?;
-    frame.overlay.paint(&mut image);
+    let image = frame.still(&mut Offscreen::new(&gpu, format.size)?, format.quality, format.samples)?;
     Ok(save_png(file, &image, format.is_transparent(), None)?)
 }
 

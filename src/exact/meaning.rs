@@ -133,6 +133,10 @@ impl Meanings {
         self.store.get(&column).cloned().unwrap_or_default()
     }
 
+    pub fn first_operand(&self) -> &Meaning {
+        &self.first
+    }
+
     /// A wheel was turned by hand, so the column now means just what it shows.
     pub fn forget(&mut self, column: ColumnId, wheels: &Number) {
         let places = self.column(column).places;

@@ -24,7 +24,7 @@ pub mod notation;
 mod number_list;
 mod oracle;
 mod polynomial;
-mod powers;
+pub mod powers;
 mod stretches;
 mod table_spec;
 mod tabulation;

@@ -98,6 +98,11 @@ impl Ledger {
         self.open.as_ref().filter(|row| row.kept && row.cranked)
     }
 
+    /// The tick before the latest first operand moved.
+    pub fn operation_began(&self) -> Option<u64> {
+        self.open.as_ref().map(|row| row.tick)
+    }
+
     pub fn value(&self, engine: &Engine, column: ColumnId) -> Value {
         Value::of(engine.column(column.0).unwrap_or_default(), &self.meanings.column(column))
     }

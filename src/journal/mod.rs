@@ -13,6 +13,7 @@
 //! | `value` | A number read off the wheels, and the fraction that it stands for |
 //! | `verify` | Comparing the wheels and the paper with the oracle after every card |
 //! | `wording` | Quantities as people say them |
+//! | `working` | A long multiplication or division as it would be written on paper |
 
 pub mod by_hand;
 pub mod documents;
@@ -29,6 +30,8 @@ pub mod trial_turns;
 pub mod value;
 pub mod verify;
 mod wording;
+#[cfg(feature = "viewer")]
+pub mod working;
 
 pub use wording::duration;
 #[cfg(feature = "viewer")]

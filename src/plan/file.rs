@@ -430,7 +430,26 @@ pub struct BarrelFile {
     /// Its verticals follow each other in a fixed order, so its cams can work the axes with no bank between.
     #[serde(default)]
     pub direct: bool,
+    pub working: Option<WorkingFile>,
     pub verticals: Vec<VerticalFile>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum LongMethod {
+    Multiplication,
+    Division,
+}
+
+/// Where a barrel's work can be read, to write it out as on paper.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct WorkingFile {
+    pub of: LongMethod,
+    pub total: Vec<String>,
+    pub high_half: Option<String>,
+    pub figure: Vec<String>,
+    pub scale: Option<String>,
+    pub next_figure: Vec<String>,
 }
 
 /// One row of studs. Each name in a list is one stud.

@@ -56,7 +56,7 @@ index_type!(
 );
 
 /// A vertical of a barrel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct VerticalId {
     pub barrel: BarrelId,
     /// Its place round the barrel, from 0.

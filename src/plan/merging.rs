@@ -38,6 +38,7 @@ impl PlanFile {
             ("frame", self.frame.is_some()),
             ("direct", self.barrels.iter().any(|barrel| barrel.direct)),
             ("on_the_bed", self.barrels.iter().any(|barrel| barrel.on_the_bed)),
+            ("working", self.barrels.iter().any(|barrel| barrel.working.is_some())),
             ("views", !self.views.is_empty()),
             ("without", !self.without.is_empty()),
             ("origins", !self.origins.is_empty()),

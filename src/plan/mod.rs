@@ -15,6 +15,7 @@
 //! | `merging` | Reading a plan's file, and laying it over the plan that it is `like` |
 //! | `parts` | What the parts are called, and what they are for |
 //! | `plan` | A plan that has been read, checked and laid out |
+//! | `working` | Where a barrel's long multiplication or division can be read from the wheels |
 
 pub(crate) mod barrels;
 pub(crate) mod dimensions;
@@ -32,6 +33,7 @@ pub mod parts;
 mod plan;
 #[cfg(test)]
 mod tests;
+pub(crate) mod working;
 
 #[cfg(test)]
 pub(crate) use faults::control_fault::control_parts;

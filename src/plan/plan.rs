@@ -14,6 +14,7 @@ use super::laying_out::error::PlanError;
 use super::laying_out::stacks::lay_out;
 use super::laying_out::{direct, fitter};
 use super::linkage::Linkage;
+use super::working::WorkingPlan;
 use super::{BarrelId, LeverId, Role, StackId, StudRowId, VerticalId};
 use crate::deck::Size;
 use crate::index::TiVec;
@@ -64,6 +65,7 @@ pub(crate) struct Plan {
     /// Of two that name one part, the first counts.
     pub origins: Vec<Attribution>,
     pub views: BTreeMap<PlannedView, ViewFile>,
+    pub workings: Vec<WorkingPlan>,
 }
 
 impl Plan {
@@ -129,6 +131,7 @@ impl Plan {
         Ok(Self {
             origins,
             views: file.views,
+            workings: WorkingPlan::all_of(&file.barrels, &floor)?,
             frame,
             direct_verticals,
             carriage: options.carriage.or(file.carriage).ok_or_else(|| lacks("carriage"))?,

@@ -13,6 +13,7 @@
 //! | `optics` | The lens on the camera, as a photographer would set it |
 //! | `overlay` | Flat drawing over the picture |
 //! | `pacing` | How an engine is shown at each speed, so that it neither judders nor strobes |
+//! | `papers` | The calculation on paper, to stand beside the engine |
 //! | `paperwork` | What is made of paper or written on something |
 //! | `pose` | Where each body is between one tick and the next |
 //! | `rendering` | From a list of instances to pixels |
@@ -31,6 +32,7 @@ mod occlusion;
 pub mod optics;
 pub mod overlay;
 pub mod pacing;
+pub mod papers;
 pub mod paperwork;
 pub mod pose;
 pub mod rendering;

@@ -9,7 +9,7 @@ use serde_json::json;
 use super::document::Document;
 use super::meshes::{self, MeshLibrary, Patch};
 use super::node::{Channels, ModelNode};
-use crate::film::picture::frames::EngineInstant;
+use crate::film::picture::instant::EngineInstant;
 use crate::film::rehearsing::script::StagedRun;
 use crate::geometry::devices::readers::CARD;
 use crate::geometry::{Body, BodyId, Label, ShapeId};

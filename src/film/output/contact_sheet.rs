@@ -63,8 +63,7 @@ impl SheetLayout {
         let mut offscreen = Offscreen::new(gpu, format.size)?;
         for (place, (_, seconds)) in (0..).zip(moments) {
             let frame = script.frame(seconds, format, None);
-            let mut picture = offscreen.draw(&frame.drawings, format.quality, format.samples)?;
-            frame.overlay.paint(&mut picture);
+            let picture = frame.still(&mut offscreen, format.quality, format.samples)?;
             image::imageops::replace(&mut sheet, &picture, corner(place).x.into(), corner(place).y.into());
         }
         Ok(sheet)

@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use crate::film::picture::frames::FrameFormat;
+use crate::film::rehearsing::panel::ShotPanel;
 use crate::film::rehearsing::script::{Script, StagedRun};
 use crate::journal::job::Work;
 use crate::view::Quality;
@@ -24,6 +25,14 @@ impl Script {
         }
         if !format.has_text {
             hasher.update(b"no text");
+        }
+        for timed in &self.shots {
+            if let Some(font) = timed.font {
+                hasher.update(font.0.checksum().as_bytes());
+            }
+            if let Some(ShotPanel::Picture(picture)) = &timed.engines[0].panel {
+                hasher.update(picture.checksum.as_bytes());
+            }
         }
         for word in &self.words {
             hasher.update(json!(word).to_string().as_bytes());

@@ -21,6 +21,7 @@ use crate::input::Problem;
 use crate::platform::{AtomicFile, WriteError, files, threads};
 use crate::view::light::sampling::Sample;
 use crate::view::overlay::Overlay;
+use crate::view::overlay::painting::mix_in;
 use crate::view::rendering::gpu::Gpu;
 use crate::view::rendering::offscreen::Offscreen;
 use crate::view::{Backdrop, Quality};
@@ -205,7 +206,7 @@ impl Recording<'_> {
         let mut offscreen = Offscreen::new(self.gpu, format.size)?;
         // Where a frame shows the same metal as the last, no picture is sent.
         let draw = |send: &dyn Fn((u64, Option<RgbaImage>, Overlay)) -> bool| {
-            let mut last = Vec::new();
+            let mut last = (Vec::new(), None);
             for (done, &number) in (1..).zip(wanted) {
                 let seconds = format.fps.seconds_at(number);
                 let frame = self.script.frame(seconds, format, None);
@@ -215,7 +216,8 @@ impl Recording<'_> {
                         [-0.5, 0.5].into_iter().flat_map(|moment| self.script.exposed(seconds, format, moment)),
                     );
                 }
-                let picture = match format.quality {
+                let seen = (seen, frame.fading.clone());
+                let mut picture = match format.quality {
                     _ if seen == last => None,
                     Quality::Photo => {
                         let goes_on = || (self.proceed)(done - 1, wanted.len() as u64);
@@ -228,6 +230,9 @@ impl Recording<'_> {
                     }
                     quality => Some(offscreen.draw(&frame.drawings, quality, 1)?),
                 };
+                if let Some((picture, fading)) = picture.as_mut().zip(frame.fading) {
+                    mix_in(picture, &offscreen.draw(&fading.drawings, format.quality, format.samples)?, fading.share);
+                }
                 last = seen;
                 let is_taken = send((number, picture, frame.overlay));
                 if !(self.proceed)(done, wanted.len() as u64) {

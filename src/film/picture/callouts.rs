@@ -11,6 +11,7 @@ pub struct Callout {
     pub at: DVec2,
     pub side: LabelSide,
     pub text: String,
+    pub face: Typeface,
     pub ink: Rgba,
 }
 
@@ -23,13 +24,13 @@ pub fn draw(overlay: &mut Overlay, subject: Area, unit: f64, mut callouts: Vec<C
     callouts.retain(|callout| subject.contains(callout.at));
     callouts.sort_by(|a, b| b.at.y.total_cmp(&a.at.y));
     let mut floors = [area.end().y; 2];
-    for Callout { at, side, text, ink } in callouts {
+    for Callout { at, side, text, face, ink } in callouts {
         let text = text.as_str();
         let floor = &mut floors[side as usize];
         let outward = side.sign();
         let y = (at.y - 0.8 * height).max(area.corner.y + height / 2.0).min(*floor - height / 2.0);
         *floor = y - 0.7 * height;
-        let style = Lettering { ink, ..style }.fitting(text, area.size.x / 2.0);
+        let style = Lettering { face, ink, ..style }.fitting(text, area.size.x / 2.0);
         let width = style.width(text) + 2.0 * pad;
         let past_its_part = outward * (at.x - area.middle().x) + 90.0 * unit;
         let out = (past_its_part.max(0.56 * area.size.y) + width / 2.0).min((area.size.x - width) / 2.0);

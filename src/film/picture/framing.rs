@@ -18,6 +18,11 @@ impl TimedShot {
         ((seconds - self.start) / self.seconds).clamp(0.0, 1.0)
     }
 
+    /// The second of the film just before the next shot.
+    pub fn last_moment(&self) -> f64 {
+        self.start + self.seconds * (1.0 - 1e-9)
+    }
+
     /// How much of its motion the engine has made, from 0 to 1.
     pub fn running(&self, progress: f64) -> f64 {
         let time = ((progress * self.natural - self.pause.0) / self.moving()).clamp(0.0, 1.0);

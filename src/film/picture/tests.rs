@@ -39,7 +39,11 @@ fn written(script: &mut Script, seconds: f64, format: FrameFormat) -> Vec<String
 /// The camera's movement in each hundredth of a second.
 fn strides(script: &mut Script) -> Vec<DVec3> {
     let steps = 0..(100.0 * script.seconds()) as u32;
-    let place = |step: u32| script.camera_places(f64::from(step) / 100.0, [640.0, 360.0].into())[0];
+    let place = |step: u32| {
+        let seconds = f64::from(step) / 100.0;
+        let shot = script.shot_at(seconds);
+        script.camera_places(shot, &[seconds - script.shots[shot].start], [640.0, 360.0].into())[0][0]
+    };
     steps.map(place).collect::<Vec<_>>().windows(2).map(|ends| ends[1] - ends[0]).collect()
 }
 

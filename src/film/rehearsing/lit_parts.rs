@@ -2,11 +2,12 @@
 
 use glam::DVec3;
 
+use super::unknown_names;
 use crate::film::written::scene::Shot;
 use crate::film::written::timing::ShotProblem;
 use crate::geometry::solids::footprint::{Bounds, bounds};
+use crate::input::Problem;
 use crate::input::ron_file::quoted;
-use crate::input::{Problem, nearest};
 use crate::journal::seeking::timeline::Timeline;
 use crate::view::filter::in_cage;
 use crate::view::stage::Stage;
@@ -77,7 +78,7 @@ fn unknown(stage: &Stage, name: &str) -> ShotProblem {
         }
         split => {
             let part = split.map_or(name, |(part, _)| part);
-            Problem::new(format!("there is no part or assembly `{part}`")).hint(nearest(part, stage.names().all()))
+            unknown_names::unknown("part or assembly", part, stage.names().all()).1
         }
     };
     (quoted(name), problem)

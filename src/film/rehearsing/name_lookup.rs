@@ -5,16 +5,16 @@ use glam::DVec3;
 use super::captions::{self, ShotStart};
 use super::followed::WorkInShot;
 use super::lit_parts::LitParts;
+use super::panel::ShotPanel;
 use super::script::{EngineInShot, StagedRun, WordPaint};
+use super::unknown_names::{unknown, unknown_among};
 use crate::film::written::camera_moves::{CameraStop, Move};
 use crate::film::written::moments::Moment;
 use crate::film::written::scene::{Shot, Word};
 use crate::film::written::timing::ShotProblem;
 use crate::input::ron_file::quoted;
-use crate::input::{Problem, nearest};
-use crate::journal::explaining::chart::Chart;
+use crate::input::{Problem, Source, nearest};
 use crate::journal::seeking::timeline::Timeline;
-use crate::plan::CarriageId;
 use crate::view::filter::{Paint, Portion, in_cage};
 use crate::view::stage::{NamedPart, Stage};
 use crate::view::viewpoints::{Cages, Viewpoint};
@@ -22,15 +22,14 @@ use crate::view::viewpoints::{Cages, Viewpoint};
 /// How many places a following camera's track passes through.
 const TRACK: usize = 48;
 
-/// `advice` gives what may have been meant, and after a semicolon where the command line lists the rest.
-fn unknown(noun: &str, name: &str, advice: String) -> ShotProblem {
-    let nearest = advice.split(';').next().unwrap_or_default();
-    let in_the_window = format!("{nearest}; the Part panel finds any name");
-    (quoted(name), Problem::new(format!("there is no {noun} `{name}`")).hint(advice).in_the_window(in_the_window))
-}
-
 /// `lenient` lets a name lapse if its part is not on the machine that the user asked for.
-pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> Result<EngineInShot, ShotProblem> {
+pub fn cast(
+    runs: &mut [StagedRun],
+    run: usize,
+    shot: &Shot,
+    scene: &Source,
+    lenient: bool,
+) -> Result<EngineInShot, ShotProblem> {
     let StagedRun { timeline, stage, label, .. } = &mut runs[run];
     let is_whole =
         |name: &String| stage.names().part_or_assembly(name).iter().any(|part| part.portion == Portion::Whole);
@@ -41,7 +40,7 @@ pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> R
         .chain(shot.hide.iter().filter(|name| !lenient && !is_single(name)))
         .find(|name| !is_whole(name))
     {
-        return Err(unknown("assembly", name, part_advice(name, stage.assemblies())));
+        return Err(unknown("assembly", name, stage.assemblies()));
     }
     let stops = shot.stops();
     let viewpoints = stops.iter().map(|stop| viewpoint(stage, stop, shot.cut, lenient));
@@ -51,7 +50,7 @@ pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> R
         let found = stage.named(&label.part, label.cage);
         if found.is_none() && !lenient {
             let noun = format!("part in cage {} called", label.cage);
-            return Err(unknown(&noun, &label.part, part_advice(&label.part, stage.names().of_parts())));
+            return Err(unknown(&noun, &label.part, stage.names().of_parts()));
         }
         pointed.push(found);
     }
@@ -68,10 +67,7 @@ pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> R
     let start = ShotStart::of(timeline);
     reach(timeline, &shot.to)?;
     let end = timeline.tick();
-    let chart = (shot.chart && !stage.plan.floor.carriages.is_empty()).then(|| {
-        timeline.seek(start.tick);
-        Chart::of(timeline, CarriageId(0))
-    });
+    let panel = ShotPanel::of(shot, scene, timeline, [start.tick, end], lenient)?;
     let viewpoint = &viewpoints[0];
     let middle = viewpoint.subject.iter().sum::<DVec3>() / viewpoint.subject.len() as f64;
     let lit = LitParts::of(stage, timeline, shot, stops[0].eye.map_or(middle, |eye| eye.target.into()), lenient)?;
@@ -92,12 +88,12 @@ pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> R
         selected = address.find(stage, &timeline.pair(start.tick as f64));
         if selected.is_none() && !lenient {
             let noun = format!("part in cage {} called", address.cage);
-            return Err(unknown(&noun, &address.part, part_advice(&address.part, stage.names().of_parts())));
+            return Err(unknown(&noun, &address.part, stage.names().of_parts()));
         }
     }
     let floor = &stage.plan.floor;
     if let Some(name) = shot.solid.iter().find(|name| !lenient && floor.find(name).is_none()) {
-        return Err(unknown("axis", name, part_advice(name, floor.stacks.iter().map(|stack| &stack.name))));
+        return Err(unknown("axis", name, floor.stacks.iter().map(|stack| &stack.name)));
     }
     let solid = shot.solid.iter().filter_map(|name| floor.find(name)).collect();
     let follows = shot.follow && shot.filter().allows_following();
@@ -116,7 +112,7 @@ pub fn cast(runs: &mut [StagedRun], run: usize, shot: &Shot, lenient: bool) -> R
         visitor,
         lit,
         ground,
-        chart,
+        panel,
         pointed,
         painted: Vec::new(),
     })
@@ -126,7 +122,7 @@ fn viewpoint(stage: &Stage, stop: &CameraStop, cut: Option<Cages>, lenient: bool
     let view = stop.view.as_deref().unwrap_or("engine");
     let viewpoint = stage.viewpoint(view, stop.cages).ok_or_else(|| match stage.viewpoint(view, None) {
         Some(_) => ("cages".into(), Problem::new(format!("`{view}` has nothing in those cages"))),
-        None => unknown("viewpoint", view, viewpoint_advice(stage, view)),
+        None => unknown_viewpoint(stage, view),
     })?;
     let cages = uncut(stop.cages, cut);
     let corners = |name: &String| {
@@ -134,7 +130,7 @@ fn viewpoint(stage: &Stage, stop: &CameraStop, cut: Option<Cages>, lenient: bool
         // What is wholly cut away still has a place to look at.
         let found = if found.is_empty() { stage.corners_of(name, stop.cages) } else { found };
         if found.is_empty() && !lenient {
-            return Err(unknown("part to frame called", name, part_advice(name, stage.names().all())));
+            return Err(unknown("part to frame called", name, stage.names().all()));
         }
         Ok(found)
     };
@@ -148,16 +144,11 @@ fn uncut(cages: Option<Cages>, cut: Option<Cages>) -> Option<Cages> {
     both.filter(|(first, last)| first <= last).or(cages).or(cut)
 }
 
-fn viewpoint_advice(stage: &Stage, view: &str) -> String {
+fn unknown_viewpoint(stage: &Stage, view: &str) -> ShotProblem {
     let others = stage.viewpoints().chain(stage.assemblies()).filter(|name| *name != view);
-    let listed: Vec<&str> = stage.viewpoints().collect();
-    let nearest = nearest(view, others);
-    format!("{nearest}; it may be {}, or an assembly that `babbage parts` lists", listed.join(", "))
-}
-
-/// For a name of which there are too many to list.
-fn part_advice<S: AsRef<str>>(name: &str, names: impl IntoIterator<Item = S>) -> String {
-    format!("{}; `babbage parts` lists them all", nearest(name, names))
+    let viewpoints: Vec<&str> = stage.viewpoints().collect();
+    let listed = format!("it may be {}, or an assembly that `babbage parts` lists", viewpoints.join(", "));
+    unknown_among("viewpoint", view, &nearest(view, others), &listed)
 }
 
 /// The colour of the scene's word number `index`, on whichever of its parts this engine has.

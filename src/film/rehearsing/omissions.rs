@@ -1,6 +1,7 @@
 //! What a film would leave out or get wrong without anything else saying so: letters, parts and sound.
 
 use super::captions;
+use super::panel::ShotPanel;
 use super::script::Script;
 use crate::input::Problem;
 use crate::input::ron_file::{blame, blame_item};
@@ -9,7 +10,7 @@ use crate::view::rendering::atlas;
 
 /// The most letters that one warning names.
 const MOST_NAMED: usize = 12;
-/// How many of the latest lines of the paper, or rows of the table, a picture can show.
+/// How many of the latest lines of the paper a picture can show.
 const LINES_IN_SIGHT: usize = 60;
 
 /// A text that a shot draws, with the field that it comes from.
@@ -52,12 +53,15 @@ fn in_shot(script: &mut Script, index: usize) -> Vec<(&'static str, Problem)> {
             let problem = Problem::new(format!("the font has no {letters}, so boxes are drawn instead"));
             problems.push((
                 field,
-                problem.hint("it has Latin, Greek and Cyrillic; the captions' .vtt file has every letter"),
+                problem
+                    .hint("name a file that has them, as the scene's `font`; the captions' .vtt file has every letter"),
             ));
         }
-        if let Some(letters) = named(text.chars().filter(|&letter| face.has(letter) && is_right_to_left(letter))) {
+        let is_backwards = |letter: &char| face.has(*letter) && is_right_to_left(*letter);
+        if let Some(letters) = named(text.chars().filter(is_backwards)).filter(|_| !matches!(face, Typeface::Named(_)))
+        {
             let problem = Problem::new(format!("{letters} should run from right to left, and will be drawn backwards"));
-            problems.push((field, problem.hint("a player shows the captions' .vtt file the right way round")));
+            problems.push((field, problem.hint("name a file as the scene's `font`, and they are joined and ordered")));
         }
     }
     let timed = &script.shots[index];
@@ -79,25 +83,27 @@ fn lettered(script: &mut Script, index: usize) -> Vec<DrawnText> {
     let timed = &script.shots[index];
     let mut all = Vec::new();
     let mut add = |field, face, text: &str| all.push(DrawnText { field, face, text: text.into() });
-    add("title", Typeface::Serif, &timed.title);
-    add("caption", Typeface::Sans, &timed.caption.text());
-    add("then", Typeface::Sans, &timed.then.text());
+    let [serif, sans] = [Typeface::Serif, Typeface::Sans].map(|usual| timed.face(usual));
+    add("formula", Typeface::Sans, &timed.shot.formula);
+    add("title", serif, &timed.title);
+    add("caption", sans, &timed.caption.text());
+    add("then", sans, &timed.then.text());
     for label in &timed.shot.labels {
-        add("labels", Typeface::Sans, &label.text);
+        add("labels", sans, &label.text);
     }
     for choice in timed.shot.ask.iter().flat_map(|question| &question.choices) {
-        add("choices", Typeface::Sans, choice);
+        add("choices", sans, choice);
     }
     for in_shot in &timed.engines {
         let run = &mut script.runs[in_shot.run];
         run.timeline.seek(in_shot.end);
-        add("label", Typeface::Serif, &run.label);
+        add("label", serif, &run.label);
         for (name, shown) in timed.shot.readouts.iter().map(|text| captions::readout(text)) {
-            add("readouts", Typeface::Sans, shown);
+            add("readouts", sans, shown);
             add("readouts", Typeface::Mono, &captions::reading(name, &run.timeline, in_shot.start).unwrap_or_default());
         }
-        if timed.shot.table {
-            for row in run.timeline.rows().rev().take(LINES_IN_SIGHT) {
+        if let Some(ShotPanel::Table(listing)) = &in_shot.panel {
+            for (row, _) in listing.now(&run.timeline, 0).rows {
                 add("table", Typeface::Serif, &row.statement);
             }
         }

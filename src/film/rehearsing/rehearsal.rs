@@ -1,20 +1,19 @@
 //! Going through a scene shot by shot with real engines, to make a script of it.
 
 use std::collections::VecDeque;
-use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::script::{EngineInShot, Script, StagedRun, TimedShot};
-use super::{captions, name_lookup, omissions};
+use super::{captions, name_lookup, named_files, omissions};
 use crate::deck::program::replacing::row_in;
 use crate::film::audio::clip::Clip;
 use crate::film::written::camera_moves::Move;
+use crate::film::written::caption_style::CaptionStyle;
 use crate::film::written::engine_spec::EngineSpec;
 use crate::film::written::moments::Moment;
 use crate::film::written::passage::{Passage, word_for};
 use crate::film::written::scene::{Entrance, Retyping, Scene, Shot, Show};
-use crate::film::written::scene_paths;
 use crate::film::written::timing::{self, ShotProblem};
 use crate::input::ron_file::{self, quoted};
 use crate::input::{Problem, Problems, Source, nearest};
@@ -23,6 +22,7 @@ use crate::plan::Plan;
 use crate::platform::clock::Deadline;
 use crate::platform::slices::{pause, sliced};
 use crate::platform::threads::Task;
+use crate::view::overlay::NamedFont;
 use crate::view::stage::models;
 
 const MOST_SHOTS: usize = 1000;
@@ -38,6 +38,8 @@ struct Rehearsal<'a> {
     amend: Amend<'a>,
     /// In version 1, brackets are only text.
     has_words: bool,
+    font: Option<NamedFont>,
+    captions: CaptionStyle,
     /// The scene's own engine as it is written, which later ones are like.
     pattern: Option<Job>,
     /// The engines of the present shot, by their places among the runs.
@@ -148,30 +150,42 @@ impl<'a> Rehearsal<'a> {
             ));
         }
         let waiting = shots.into_iter().enumerate().collect();
-        let (pattern, present, last, problems) = Default::default();
-        Ok(Self { script, amend, has_words: true, pattern, present, lenient: false, waiting, last, problems })
+        let (pattern, present, last, problems, font, captions) = Default::default();
+        Ok(Self {
+            script,
+            amend,
+            has_words: true,
+            font,
+            captions,
+            pattern,
+            present,
+            lenient: false,
+            waiting,
+            last,
+            problems,
+        })
     }
 
     fn of_scene(source: &Source, amend: Amend<'a>) -> Result<Self, Problems> {
-        let Scene { version, title, lesson, engine, beside, words, music, shots, .. } = Scene::read(source)?;
+        let Scene { version, title, lesson, engine, beside, words, music, font, captions, shots, .. } =
+            Scene::read(source)?;
         let script = Script { title, is_lesson: lesson, words, ..Script::of(source.clone()) };
-        let mut rehearsal = Self { has_words: version > 1, ..Self::new(script, shots, amend)? };
+        let mut rehearsal = Self { has_words: version > 1, captions, ..Self::new(script, shots, amend)? };
+        timing::check_captions(captions)
+            .map_err(|(word, problem)| ron_file::blame(source, &["captions", &word], problem))?;
+        if let Some(file) = font {
+            let blame = |problem| ron_file::blame(source, &["font", &quoted(&file.to_string_lossy())], problem);
+            rehearsal.font = Some(named_files::font(source, &file).map_err(blame)?);
+        }
         if let Some(file) = music {
             let blame = |problem| ron_file::blame(source, &["music", &quoted(&file.to_string_lossy())], problem);
-            match rehearsal.clip(&file) {
+            match named_files::sound(source, &file) {
                 Ok(music) => rehearsal.script.music = Some(music),
                 Err(problem) => rehearsal.problems.push(blame(problem)),
             }
         }
         rehearsal.engage(&engine, beside.as_ref(), |field, problem| ron_file::blame(source, &[field], problem))?;
         Ok(rehearsal)
-    }
-
-    fn clip(&self, file: &Path) -> Result<Clip, Problem> {
-        let scene = &self.script.source;
-        scene.may_name_file(&file.to_string_lossy())?;
-        let as_written = scene.folder().unwrap_or(Path::new("")).join(file);
-        Clip::read(&scene_paths::find(scene.folder(), file).unwrap_or(as_written))
     }
 
     /// Starts the engines for the shots to come. `blame` places a problem at a field.
@@ -233,7 +247,8 @@ impl<'a> Rehearsal<'a> {
     fn add(&mut self, index: usize, shot: Shot) -> Result<(), Problems> {
         let source = self.script.source.clone();
         let blame = |word: &str, problem| ron_file::blame_item(&source, "shots", index, word, problem);
-        let shot = if shot.same { shot.following(&self.last) } else { shot };
+        let mut shot = if shot.same { shot.following(&self.last) } else { shot };
+        shot.captions = shot.captions.or(self.captions);
         let last = std::mem::replace(&mut self.last, shot.clone());
         if shot.engine.is_some() || shot.beside.is_some() {
             self.engage(&shot.engine.clone().unwrap_or_default(), shot.beside.as_ref(), blame)?;
@@ -337,13 +352,14 @@ impl<'a> Rehearsal<'a> {
 
     fn take(&mut self, shot: Shot) -> Result<TimedShot, ShotProblem> {
         timing::check_numbers(&shot)?;
-        let cast = |&run: &usize| name_lookup::cast(&mut self.script.runs, run, &shot, self.lenient);
+        let Script { runs, source, .. } = &mut self.script;
+        let cast = |&run: &usize| name_lookup::cast(runs, run, &shot, source, self.lenient);
         let mut engines = self.present.iter().map(cast).collect::<Result<Vec<_>, _>>()?;
         let (title, _) = self.fill("title", Passage::plain(&shot.title), &engines)?;
         let (caption, predicted) = self.fill("caption", self.parse("caption", &shot.caption)?, &engines)?;
         let (then, _) = self.fill("then", self.parse("then", &shot.then)?, &engines)?;
 
-        let voice = shot.voice.as_deref().map(|file| self.clip(file));
+        let voice = shot.voice.as_deref().map(|file| named_files::sound(&self.script.source, file));
         let Script { runs, words, shots, .. } = &mut self.script;
         for in_shot in &engines {
             runs[in_shot.run].timeline.seek(in_shot.end);
@@ -382,6 +398,7 @@ impl<'a> Rehearsal<'a> {
             natural: seconds,
             pause,
             shot,
+            font: self.font,
             title,
             caption,
             then,

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use super::script::{EngineInShot, Script, StagedRun};
 use crate::film::picture::frames::FrameFormat;
+use crate::film::picture::instant::EngineInstant;
 use crate::film::written::camera_moves::Move;
 use crate::input::Problem;
 use crate::input::ron_file::{blame_item, quoted};
@@ -52,21 +53,22 @@ fn collision(script: &mut Script, index: usize) -> Option<(String, Problem)> {
     let size = FORMAT.size.map(f64::from).into();
     let holds = timed.shot.camera == Move::Hold && timed.shot.path.is_empty() && !timed.shot.finds_the_work();
     let times = steps(0.0, gliding).filter(|_| gliding > 0.0).chain(steps(gliding, length).filter(|_| !holds));
-    let mut way: Vec<_> = times.map(|into| (into, script.camera_places(start + into, size))).collect();
+    let times: Vec<f64> = times.collect();
+    let places = script.camera_places(index, &times, size);
+    let mut way: Vec<_> = times.into_iter().zip(places).collect();
     way.dedup_by(|later, earlier| later.1 == earlier.1);
     if way.len() < 2 {
         return None;
     }
     let middle = start + length / 2.0;
-    script.frame(middle, FORMAT, None);
+    script.stage_for(middle, FORMAT);
     let timed = &script.shots[index];
     timed.engines.iter().enumerate().find_map(|(engine, in_shot)| {
         let StagedRun { timeline, stage, .. } = &mut script.runs[in_shot.run];
         let pair = timeline.pair(timed.time(in_shot, timed.progress(middle)));
         let (into, hit) = way.windows(2).find_map(|ends| {
             let [from, to] = [ends[0].1[engine], ends[1].1[engine]];
-            let hit = stage.pick(&pair, from, (to - from).try_normalize()?)?;
-            (hit.point.distance(from) <= to.distance(from)).then_some((ends[0].0, hit))
+            Some((ends[0].0, stage.pick_within(&pair, from, (to - from).try_normalize()?, to.distance(from))?))
         })?;
         let (word, advice) = if into < gliding {
             let field = if timed.shot.glide.is_some() { "glide" } else { "enter" };
@@ -97,13 +99,12 @@ fn unseen(script: &mut Script, index: usize) -> Vec<(String, Problem)> {
     let mut labels = BTreeMap::new();
     let mut named = BTreeMap::new();
     for seconds in [timed.gliding(), timed.seconds].map(|into| timed.start + into.min(0.999 * timed.seconds)) {
-        let frame = script.frame(seconds, FORMAT, None);
+        let instants = script.stage_for(seconds, FORMAT);
         let timed = &script.shots[index];
-        for (in_shot, drawing) in timed.engines.iter().zip(&frame.drawings) {
-            let run = &mut script.runs[in_shot.run];
+        for (in_shot, EngineInstant { run, lens, .. }) in timed.engines.iter().zip(&instants) {
+            let run = &mut script.runs[*run];
             let pair = run.timeline.pair(timed.time(in_shot, timed.progress(seconds)));
             let stage = &run.stage;
-            let lens = &drawing.lens;
             for (number, (label, pointed)) in timed.shot.labels.iter().zip(&in_shot.pointed).enumerate() {
                 let seen = pointed.map(|(part, copy)| {
                     match lens.project(stage.handle(&pair, part, copy, lens.eye, label.side.sign())) {

@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3};
 use super::captions::ShotStart;
 use super::followed::WorkInShot;
 use super::lit_parts::LitParts;
+use super::panel::ShotPanel;
 use crate::film::audio::clip::Clip;
 use crate::film::output::frame_rate::FrameRate;
 use crate::film::picture::swerves::Swerves;
@@ -14,11 +15,12 @@ use crate::film::written::timing;
 use crate::geometry::BodyId;
 use crate::input::ron_file::blame_item;
 use crate::input::{Problem, Problems, Source};
-use crate::journal::explaining::chart::Chart;
 use crate::journal::job::{Job, MountedJob};
 use crate::journal::seeking::timeline::{SnapshotPair, Timeline};
+use crate::journal::working::WorkingReader;
 use crate::view::camera::Lens;
 use crate::view::filter::Paint;
+use crate::view::overlay::{NamedFont, Typeface};
 use crate::view::stage::{Hit, NamedPart, Stage};
 use crate::view::viewpoints::Viewpoint;
 
@@ -28,6 +30,7 @@ pub struct StagedRun {
     pub timeline: Timeline,
     pub stage: Stage,
     pub label: String,
+    pub working: WorkingReader,
 }
 
 impl StagedRun {
@@ -38,12 +41,15 @@ impl StagedRun {
     /// For a window that is about to open, and will build whatever its stage lacks.
     pub fn at_once(job: Job) -> Result<Self, Problems> {
         let mounted = job.mount_for_view()?;
-        let stage = Stage::at_once(&mounted.machine.plan);
-        Ok(Self { stage, timeline: Timeline::new(mounted), job, label: String::new() })
+        Ok(Self::on(Stage::at_once(&mounted.machine.plan), mounted, job))
     }
 
     pub fn of(mounted: MountedJob, job: Job) -> Self {
-        Self { stage: Stage::new(&mounted.machine.plan), timeline: Timeline::new(mounted), job, label: String::new() }
+        Self::on(Stage::new(&mounted.machine.plan), mounted, job)
+    }
+
+    fn on(stage: Stage, mounted: MountedJob, job: Job) -> Self {
+        Self { stage, timeline: Timeline::new(mounted), job, label: String::new(), working: WorkingReader::default() }
     }
 
     /// The first solid under a pixel.
@@ -72,7 +78,7 @@ pub struct EngineInShot {
     pub lit: LitParts,
     /// The height of its floor.
     pub ground: f64,
-    pub chart: Option<Chart>,
+    pub panel: Option<ShotPanel>,
     /// For each of the shot's labels, the part that it leads to, and which copy of it.
     pub pointed: Vec<Option<(NamedPart, usize)>>,
     pub painted: Vec<WordPaint>,
@@ -81,8 +87,16 @@ pub struct EngineInShot {
     pub followed: Option<WorkInShot>,
 }
 
+impl EngineInShot {
+    /// The tick after which its operation is looked for. A shot that moves is about what is to come.
+    pub fn since(&self) -> u64 {
+        if self.end > self.start.tick { self.start.tick } else { 0 }
+    }
+}
+
 pub struct TimedShot {
     pub shot: Shot,
+    pub font: Option<NamedFont>,
     pub start: f64,
     pub seconds: f64,
     /// Its seconds and its pauses before the film was stretched.
@@ -101,6 +115,13 @@ pub struct TimedShot {
     /// The reading by which the row that was typed in the last shot is judged.
     pub found: Option<String>,
     pub engines: Vec<EngineInShot>,
+}
+
+impl TimedShot {
+    /// For the author's own words.
+    pub fn face(&self, usual: Typeface) -> Typeface {
+        self.font.map_or(usual, Typeface::Named)
+    }
 }
 
 pub struct Script {

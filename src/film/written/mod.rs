@@ -3,6 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `camera_moves` | How a scene says where its camera stands, and how it moves |
+//! | `caption_style` | How large a scene's captions are, and where they stand |
 //! | `engine_spec` | How a scene describes a machine and its work |
 //! | `moments` | Points in a run, named by what happens there |
 //! | `passage` | A caption, with the words in it that stand for parts |
@@ -12,6 +13,7 @@
 //! | `timing` | The limits on a shot's numbers, and how long it lasts if it does not say |
 
 pub mod camera_moves;
+pub mod caption_style;
 pub mod engine_spec;
 pub mod moments;
 pub mod passage;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::camera_moves::{CameraStop, Easing, Move};
+use super::caption_style::CaptionStyle;
 use super::engine_spec::EngineSpec;
 use super::moments::Moment;
 use crate::input::ron_file::{self, usual};
@@ -38,6 +39,11 @@ pub struct Scene {
     /// A sound file, to be heard from the start of the film.
     #[serde(default, skip_serializing_if = "usual")]
     pub music: Option<PathBuf>,
+    /// A font file, for the author's own words.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub font: Option<PathBuf>,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub captions: CaptionStyle,
     pub shots: Vec<Shot>,
 }
 
@@ -103,6 +109,7 @@ pub enum Entrance {
     Cut,
     Fade,
     Glide,
+    Dissolve,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -262,6 +269,8 @@ pub struct Shot {
     /// What is said once the engine has done what the shot shows.
     #[serde(default, skip_serializing_if = "usual")]
     pub then: String,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub captions: CaptionStyle,
     /// A sound file, to be heard from the start of the shot.
     #[serde(default, skip_serializing_if = "usual")]
     pub voice: Option<PathBuf>,
@@ -277,9 +286,35 @@ pub struct Shot {
     pub chart: bool,
     #[serde(default, skip_serializing_if = "usual")]
     pub table: bool,
+    /// Whether a multiplication or division is written out as on paper.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub working: bool,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub formula: String,
+    #[serde(default, skip_serializing_if = "usual")]
+    pub picture: Option<PathBuf>,
+    /// The part of the frame that any of those five takes.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub panel: Option<f64>,
 }
 
 impl Shot {
+    /// The fields by which it asks for something beside the engine.
+    pub fn panels(&self) -> impl Iterator<Item = &'static str> {
+        let fields = [
+            ("chart", self.chart),
+            ("table", self.table),
+            ("working", self.working),
+            ("formula", !self.formula.is_empty()),
+            ("picture", self.picture.is_some()),
+        ];
+        fields.into_iter().filter(|(_, is_asked)| *is_asked).map(|(field, _)| field)
+    }
+
+    pub fn has_panel(&self) -> bool {
+        self.panels().next().is_some()
+    }
+
     pub fn filter(&self) -> ViewFilter {
         let Self { rest, linkage, visitor, cut, explode, tint, origins, .. } = *self;
         let isolate = self.isolate.clone();
@@ -375,6 +410,8 @@ impl Scene {
             beside: None,
             words: Vec::new(),
             music: None,
+            font: None,
+            captions: CaptionStyle::default(),
             shots,
         }
     }

@@ -1,5 +1,6 @@
 //! The paths in a scene. They lead from its folder, and are written with `/` on every system.
 
+use std::io::Read;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use crate::input::{Problem, Source};
@@ -30,6 +31,24 @@ pub fn find(folder: Option<&Path>, written: &Path) -> Option<PathBuf> {
 pub fn beside(scene: &Source, written: &Path) -> Result<PathBuf, Problem> {
     scene.may_name_file(&written.to_string_lossy())?;
     Ok(find(scene.folder(), written).unwrap_or(written.into()))
+}
+
+/// `kind` is what the file is for, such as `sound`.
+pub fn read_whole(path: &Path, kind: &str, largest_megabytes: u64) -> Result<Vec<u8>, Problem> {
+    let name = path.display();
+    if !files::is_file(path) {
+        return Err(Problem::new(format!("there is no {kind} file {name}")).hint("it is looked for beside the scene"));
+    }
+    if files::length(path).is_some_and(|length| length > largest_megabytes << 20) {
+        let limit = match largest_megabytes {
+            ..1024 => format!("{largest_megabytes} MB"),
+            _ => format!("{} GB", largest_megabytes >> 10),
+        };
+        return Err(Problem::new(format!("{name} is larger than the limit of {limit}")));
+    }
+    let mut bytes = Vec::new();
+    let read = files::open(path).and_then(|mut file| file.read_to_end(&mut bytes));
+    read.map(|_| bytes).map_err(|error| Problem::new(format!("cannot read {name}: {error}")))
 }
 
 #[test]

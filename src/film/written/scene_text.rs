@@ -14,7 +14,7 @@ use crate::input::{Problem, Source, ron_file};
 use crate::platform::files;
 
 /// The fields that name a file, or a list of folders.
-const PATHS: [&str; 5] = ["machine", "deck", "library", "voice", "music"];
+const PATHS: [&str; 7] = ["machine", "deck", "library", "voice", "music", "font", "picture"];
 const ENGINES: [&str; 2] = ["engine", "beside"];
 
 /// The text of a scene that parses. A change to a shot that is not there does nothing.

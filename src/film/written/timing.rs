@@ -3,8 +3,10 @@
 use std::ops::RangeInclusive;
 
 use super::camera_moves::CameraStop;
+use super::caption_style::{CAPTION_SIZES, CaptionStyle};
 use super::scene::{Entrance, Shot};
 use crate::input::Problem;
+use crate::view::papers::formula;
 use crate::view::stage::MOST_SPOTLIGHTS;
 
 pub const LONGEST_SHOT: f64 = 3600.0;
@@ -119,6 +121,32 @@ fn check_speeds(speeds: &[f64]) -> Result<(), ShotProblem> {
     ))
 }
 
+pub fn check_captions(style: CaptionStyle) -> Result<(), ShotProblem> {
+    check_range("size", style.size.unwrap_or(1.0), CAPTION_SIZES)
+}
+
+fn check_panel(shot: &Shot) -> Result<(), ShotProblem> {
+    let asked: Vec<&str> = shot.panels().collect();
+    // Released scenes may have those two together, and get the chart.
+    if let [first, .., last] = asked[..]
+        && asked != ["chart", "table"]
+    {
+        let problem = Problem::new(format!("there is no room for both `{first}` and `{last}` beside the engine"));
+        return Err((last.into(), problem.hint("give each a shot of its own")));
+    }
+    if shot.formula.chars().count() > formula::LONGEST {
+        return Err((
+            "formula".into(),
+            Problem::new(format!("a formula can have at most {} letters", formula::LONGEST)),
+        ));
+    }
+    if shot.panel.is_some() && asked.is_empty() {
+        let problem = Problem::new("`panel` is the size of what stands beside the engine, and nothing does");
+        return Err(("panel".into(), problem.hint("add `chart`, `table`, `working`, `formula` or `picture`")));
+    }
+    shot.panel.map_or(Ok(()), |share| check_range("panel", share, 0.2..=0.8))
+}
+
 pub fn check_numbers(shot: &Shot) -> Result<(), ShotProblem> {
     for (field, given) in [("seconds", shot.seconds), ("moving", shot.moving), ("glide", shot.glide)] {
         if let Some(seconds) = given {
@@ -143,6 +171,8 @@ pub fn check_numbers(shot: &Shot) -> Result<(), ShotProblem> {
     check_range("Dolly", shot.camera.dolly(), DOLLY_FACTORS)?;
     check_range("Orbit", shot.camera.orbit(), ORBIT_DEGREES)?;
     check_path(shot)?;
+    check_panel(shot)?;
+    check_captions(shot.captions)?;
     check_speeds(&shot.speeds)?;
     check_range("explode", shot.explode, 0.0..=1.0)?;
     let seconds = shot.seconds.unwrap_or(LONGEST_SHOT);
@@ -154,8 +184,8 @@ pub fn check_numbers(shot: &Shot) -> Result<(), ShotProblem> {
         check_range("part", last, first..=1.0)?;
     }
     check_cages("cut", shot.cut)?;
-    if shot.glide.is_some() && shot.enter == Entrance::Fade {
-        return Err(("glide".into(), Problem::new("a shot cannot both glide in and fade in")));
+    if shot.glide.is_some() && matches!(shot.enter, Entrance::Fade | Entrance::Dissolve) {
+        return Err(("glide".into(), Problem::new("a shot cannot both glide in and fade or dissolve in")));
     }
     if shot.seconds.is_some() && shot.moving.is_some() {
         return Err(("moving".into(), Problem::new("give only one of `seconds` and `moving`")));

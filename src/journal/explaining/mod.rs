@@ -6,6 +6,7 @@
 //! | `causes` | Why a part is moving: the chain of parts from the crank to it |
 //! | `chart` | One cycle of a carriage, cage against tick |
 //! | `flow` | Where numbers go in the present cycle |
+//! | `listing` | A program's operations, each once, and which of them the engine is at |
 //! | `narration` | A plain sentence for what the engine is doing in one tick |
 //! | `part_state` | How a part stands, in a sentence |
 
@@ -13,5 +14,6 @@ pub mod at_work;
 pub mod causes;
 pub mod chart;
 pub mod flow;
+pub mod listing;
 pub mod narration;
 pub mod part_state;

@@ -163,6 +163,14 @@ impl BodyLayout {
         self.filter.cut.map_or(body.copies(), |cut| body.copies_within(cut))
     }
 
+    /// The box round one of the copies that are shown of a body.
+    pub fn room_of(&self, body: &Body, copy: usize) -> Bounds {
+        let (low, high) = self.boxes[body.id];
+        let copies = self.cages(body);
+        let pitch = DVec3::Y * body.cage_size.pitch * self.stretch(body.id);
+        (low + (copy - copies.start) as f64 * pitch, high - (copies.end - 1 - copy) as f64 * pitch)
+    }
+
     /// Where a body that is at `place` is shown.
     pub fn shown(&self, id: BodyId, cage: usize, mut place: DAffine3) -> DAffine3 {
         let (factor, offset) = self.fits[id];

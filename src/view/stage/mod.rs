@@ -13,6 +13,7 @@
 //! | `selected` | A selected part: its address, and what is lit with it |
 //! | `sighting` | How well a part can be seen in a picture, found by casting rays at it |
 //! | `stage` | One machine's bodies |
+//! | `targets` | Each shape's solids as rays meet them |
 
 mod batches;
 mod bed;
@@ -26,6 +27,7 @@ pub mod selected;
 mod sighting;
 #[expect(clippy::module_inception)]
 mod stage;
+mod targets;
 
 pub use batches::{Batch, Batches, Drawing, Instance, MOST_SPOTLIGHTS, MeshKey};
 pub use names::NamedPart;

@@ -3,6 +3,7 @@
 use glam::{BVec3, DAffine3, DVec3, Vec3Swizzles};
 
 use super::layout::Showing;
+use super::targets::RayTargets;
 use super::{NamedPart, Stage};
 use crate::deck::holes::Punched;
 use crate::deck::{CardId, Chain};
@@ -40,61 +41,47 @@ impl Hit {
     }
 }
 
-/// How far along a ray a form is first met, in the form's own frame.
-fn hit_form(form: &Form, origin: DVec3, direction: DVec3) -> Option<f64> {
-    let whole = Footprint::of(form).hit(origin, direction)?;
-    let Form::Profile { parts, y, .. } = form else { return Some(whole) };
-    let each = parts.iter().map(|part| Footprint { core: part.clone(), radius: 0.0, y: *y });
-    each.filter_map(|part| part.hit(origin, direction)).reduce(f64::min)
-}
-
 impl Stage {
     /// The first solid that a ray meets, as things were last drawn.
     pub fn pick(&self, pair: &SnapshotPair, origin: DVec3, direction: DVec3) -> Option<Hit> {
+        self.pick_within(pair, origin, direction, f64::MAX)
+    }
+
+    /// The same, if it is met within `reach` lengths of `direction`.
+    pub fn pick_within(&self, pair: &SnapshotPair, origin: DVec3, direction: DVec3, reach: f64) -> Option<Hit> {
         let poser = Poser { plan: &self.plan, pair, stopping: true };
-        let mut nearest: Option<(f64, Hit)> = None;
-        for index in self.solid_bodies() {
-            let body = &self.model.bodies[index];
-            let Some([enter, leave]) = passage(self.layout.boxes[index], origin, direction) else { continue };
-            if nearest.is_some_and(|(distance, _)| distance < enter) {
+        let targets = self.targets.get_or_init(|| RayTargets::of(&self.model));
+        let entry =
+            |room: Bounds| passage(room, origin, direction).map(|[enter, _]| enter).filter(|&enter| enter < reach);
+        let mut near = Vec::new();
+        for id in self.solid_bodies().filter(|&id| entry(self.layout.boxes[id]).is_some()) {
+            let rooms = self.solid_copies(id).map(|copy| (copy, self.layout.room_of(&self.model.bodies[id], copy)));
+            near.extend(rooms.filter_map(|(copy, room)| Some((entry(room)?, id, copy))));
+        }
+        near.sort_by(|a, b| a.0.total_cmp(&b.0));
+
+        let mut nearest = reach;
+        let mut hit = None;
+        for (enter, body, cage) in near {
+            if enter > nearest {
+                break;
+            }
+            let shape = self.model.bodies[body].shape;
+            let inward = self.place(&poser, body, cage).inverse();
+            let local = inward.transform_point3(origin);
+            let way = inward.transform_vector3(direction);
+            if passage(self.model.shapes[shape].bounds, local, way).is_none() {
                 continue;
             }
-            let heights = [enter, leave].map(|along| origin.y + direction.y * along);
-            let passes = |y: f64| {
-                y > heights[0].min(heights[1]) - 2.0 * self.model.cage_size.pitch
-                    && y < heights[0].max(heights[1]) + self.model.cage_size.pitch
-            };
-            for cage in self.layout.cages(body).filter(|&cage| !self.layout.hidden.contains(&(index, cage))) {
-                let place = self.layout.shown(index, cage, poser.place(&self.model, index, cage));
-                let is_crossing = self.model.shapes[body.shape].bounds.0.y < -2.0 * self.model.cage_size.pitch;
-                if body.cages.is_some() && !is_crossing && !passes(place.translation.y) {
-                    continue;
-                }
-                let local = place.inverse().transform_point3(origin);
-                let way = place.inverse().transform_vector3(direction);
-                let within = passage(self.model.shapes[body.shape].bounds, local, way);
-                if within.is_none_or(|[enter, _]| nearest.is_some_and(|(distance, _)| distance < enter)) {
-                    continue;
-                }
-                for (number, solid) in self.model.shapes[body.shape].pieces.iter().enumerate() {
-                    let bore = match solid.form {
-                        Form::Gear { bore, .. } => bore,
-                        Form::Band { radii, .. } => radii[0],
-                        _ => 0.0,
-                    };
-                    let inward = solid.place.inverse();
-                    let local = inward.transform_point3(local);
-                    let way = inward.transform_vector3(way);
-                    let hollow = |along: &f64| (local + way * *along).xz().length() < bore;
-                    let along = hit_form(&solid.form, local, way).filter(|along| !hollow(along));
-                    if let Some(along) = along.filter(|along| nearest.is_none_or(|(distance, _)| *along < distance)) {
-                        let piece = solid.feature.filter(|feature| *feature != Feature::Teeth).map(|_| number);
-                        nearest = Some((along, Hit { body: index, cage, piece, point: origin + direction * along }));
-                    }
-                }
+            for (number, target) in targets.in_shape(&self.model, shape).iter().enumerate() {
+                let Some(along) = target.hit(local, way, nearest) else { continue };
+                let feature = self.model.shapes[shape].pieces[number].feature;
+                let piece = feature.filter(|feature| *feature != Feature::Teeth).map(|_| number);
+                nearest = along;
+                hit = Some(Hit { body, cage, piece, point: origin + direction * along });
             }
         }
-        nearest.map(|(_, hit)| hit)
+        hit
     }
 
     /// The card that a ray meets before any solid but its own reader's needles, by its place in the deck.

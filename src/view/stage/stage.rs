@@ -12,6 +12,7 @@ use super::frustum::{Frustum, detail};
 use super::layout::{BodyLayout, Showing};
 use super::models::{is_quick, model_of};
 use super::names::PartNames;
+use super::targets::RayTargets;
 use crate::geometry::control::barrels;
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::solids::footprint::Bounds;
@@ -55,6 +56,7 @@ pub struct Stage {
     names: OnceLock<PartNames>,
     site: OnceLock<Bounds>,
     bushes: OnceLock<Bushes>,
+    pub(super) targets: OnceLock<RayTargets>,
     pub(super) layout: BodyLayout,
 }
 
@@ -94,6 +96,7 @@ impl Stage {
             names: OnceLock::new(),
             site: OnceLock::new(),
             bushes: OnceLock::new(),
+            targets: OnceLock::new(),
             layout,
         }
     }
@@ -113,6 +116,7 @@ impl Stage {
             self.layout = BodyLayout::default();
             self.meshes.clear();
             self.bushes = OnceLock::new();
+            self.targets = OnceLock::new();
         }
         self.layout.update(&self.plan, &self.model, filter);
     }
@@ -313,12 +317,8 @@ impl<'a> Painter<'a> {
         if (showing == Showing::Ghost && body.cages.is_some()) || too_small {
             return;
         }
-        let (low, high) = layout.boxes[index];
-        let pitch = body.cage_size.pitch * layout.stretch(index);
         for cage in cages.clone().filter(|&cage| !layout.hidden.contains(&(index, cage))) {
-            let below = (cage - cages.start) as f64 * pitch;
-            let above = (cages.end - 1 - cage) as f64 * pitch;
-            let room = (low + DVec3::Y * below, high - DVec3::Y * above);
+            let room = layout.room_of(body, cage);
             let Some(scale) = self.frustum.scale(room) else { continue };
             let scale = scale.max(least);
             let place = stage.place(&self.placer, index, cage);

@@ -14,8 +14,9 @@ use crate::window::engine::run::{CurrentRun, RunChanged};
 use crate::window::schedule::{Mode, Step, Tab};
 use crate::window::ui::keys::HelpIsOpen;
 use crate::window::ui::layout::Region;
+use crate::window::ui::overlay_painting::paint;
 use crate::window::ui::picture::PictureResponse;
-use crate::window::ui::theme::{GOLD, aside, button, card, command, heading, paint};
+use crate::window::ui::theme::{GOLD, aside, button, card, command, heading};
 use crate::window::viewing::orbit_camera::CameraRequest;
 use crate::window::viewing::selection::Shown;
 

@@ -29,6 +29,7 @@ use crate::window::ui::theme::{button, command, menu, scrolled, section};
 use crate::window::ui::typing::number_field;
 use crate::window::viewing::focus::ClickFocus;
 use crate::window::viewing::orbit_camera::{CameraControl, CameraRequest};
+use crate::window::viewing::paper_beside::{PaperBeside, PaperKind};
 use crate::window::viewing::selection::Shown;
 
 /// A panel, its name and its tip.
@@ -111,7 +112,7 @@ fn show_menus(
     mut free: ResMut<FreeArea>,
     run: Res<CurrentRun>,
     (mut open, mut look): (OpenMenu, LookMenu),
-    (mut shown, mut settings): (ResMut<Shown>, ResMut<Settings>),
+    (mut shown, mut settings, mut paper): (ResMut<Shown>, ResMut<Settings>, ResMut<PaperBeside>),
     mut common: CommonButtons,
     (tab, mut next_tab): (Res<State<Tab>>, ResMut<NextState<Tab>>),
 ) {
@@ -136,6 +137,12 @@ fn show_menus(
                 scrolled(ui, |ui| {
                     ui.checkbox(&mut settings.follows_the_number, "Follow the number")
                         .on_hover_text("Only the axes at work are solid, with their values over them (N)");
+                    for kind in PaperKind::ALL.into_iter().filter(|_| run.stage.plan.mill.is_some()) {
+                        let mut is_shown = paper.0 == Some(kind);
+                        if ui.checkbox(&mut is_shown, kind.label()).on_hover_text(kind.about()).changed() {
+                            paper.0 = is_shown.then_some(kind);
+                        }
+                    }
                     let mut wanted = shown.clone();
                     see_inside(ui, &mut wanted, &run.stage);
                     look.look.write_batch(CameraRequest::for_a_change(&shown, &wanted));

@@ -58,6 +58,10 @@ struct Canvas {
     /// By which egui knows the texture. It is no asset.
     image: Handle<Image>,
     target: PictureTarget,
+    /// The same for a picture that fades over it, and what that is of.
+    fading_image: Handle<Image>,
+    fading_target: PictureTarget,
+    fading: Vec<Drawing>,
     drawings: Vec<Drawing>,
     progress: Refinement,
     measured: MeasuredQuality,
@@ -73,7 +77,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, set_up);
     app.add_systems(
         PostUpdate,
-        (follow_the_frame, refine, tell_egui).chain().before(bevy_egui::EguiPostUpdateSet::EndPass),
+        (draw_what_fades, follow_the_frame, refine, tell_egui).chain().before(bevy_egui::EguiPostUpdateSet::EndPass),
     );
     if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
         render_app.add_systems(ExtractSchedule, lend_to_egui);
@@ -88,13 +92,16 @@ fn set_up(
     gpu: Res<Gpu>,
 ) {
     egui.auto_create_primary_context = false;
-    let image = images.reserve_handle();
-    let id = contexts.add_image(EguiTextureHandle::Weak(image.id()));
+    let [image, fading_image] = [(); 2].map(|()| images.reserve_handle());
+    let [id, fading] = [&image, &fading_image].map(|image| contexts.add_image(EguiTextureHandle::Weak(image.id())));
     commands.spawn((Camera2d, Msaa::Off, Tonemapping::None, PrimaryEguiContext));
-    commands.insert_resource(PictureTexture { id, longest_side: gpu.longest_side(), used: 1.0 });
+    commands.insert_resource(PictureTexture { id, fading, longest_side: gpu.longest_side(), used: 1.0 });
     commands.insert_resource(Canvas {
         image,
         target: PictureTarget::new(gpu.device(), [64, 64]),
+        fading_image,
+        fading_target: PictureTarget::new(gpu.device(), [64, 64]),
+        fading: Vec::new(),
         drawings: Vec::new(),
         progress: default(),
         measured: default(),
@@ -110,16 +117,18 @@ fn lend_to_egui(
     sampler: Res<DefaultImageSampler>,
     mut images: ResMut<RenderAssets<GpuImage>>,
 ) {
-    let PictureTarget { size, texture, view } = &canvas.target;
-    let lent = GpuImage {
-        texture: texture.clone().into(),
-        texture_view: view.clone().into(),
-        sampler: (**sampler).clone(),
-        texture_descriptor: PictureTarget::descriptor(*size),
-        texture_view_descriptor: None,
-        had_data: false,
-    };
-    images.insert(canvas.image.id(), lent);
+    for (image, target) in [(&canvas.image, &canvas.target), (&canvas.fading_image, &canvas.fading_target)] {
+        let PictureTarget { size, texture, view } = target;
+        let lent = GpuImage {
+            texture: texture.clone().into(),
+            texture_view: view.clone().into(),
+            sampler: (**sampler).clone(),
+            texture_descriptor: PictureTarget::descriptor(*size),
+            texture_view_descriptor: None,
+            had_data: false,
+        };
+        images.insert(image.id(), lent);
+    }
 }
 
 impl Canvas {
@@ -160,6 +169,24 @@ impl Canvas {
         painter.note_work();
         self.progress = if photo.is_finished() { Refinement::Finished } else { Refinement::Developing(photo) };
     }
+}
+
+/// It is soon gone, so it is never made better than the pictures that move.
+fn draw_what_fades(
+    (frame, format): (Res<CurrentFrame>, Res<PictureFormat>),
+    mut canvas: ResMut<Canvas>,
+    mut painter: ResMut<WindowPainter>,
+) {
+    let fading = frame.fading.as_ref().filter(|fading| frame.is_changed() && fading.drawings != canvas.fading);
+    let Some(fading) = fading else { return };
+    let WindowPainter { renderer, rasteriser, .. } = &mut *painter;
+    if canvas.fading_target.size != format.pixels {
+        canvas.fading_target = PictureTarget::new(&renderer.device, format.pixels);
+    }
+    let is_fine = format.quality > Quality::Draft;
+    let style = RasterStyle { is_fine, is_multisampled: is_fine };
+    rasteriser.draw(renderer, &canvas.fading_target, &fading.drawings, style);
+    canvas.fading.clone_from(&fading.drawings);
 }
 
 /// Draws what has changed, or what it asked for.

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use bevy::prelude::*;
 use image::RgbaImage;
 
-use crate::film::picture::frames::{FrameContents, FrameFormat};
+use crate::film::picture::contents::FrameContents;
+use crate::film::picture::frames::FrameFormat;
 use crate::input::Problem;
 
 pub enum JobPurpose {

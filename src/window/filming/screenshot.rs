@@ -6,7 +6,8 @@ use bevy::prelude::*;
 
 use super::offscreen_jobs::{JobDrawn, JobPurpose, OffscreenJob, OffscreenJobs};
 use crate::film::output::picture_file::save_png;
-use crate::film::picture::frames::{FrameContents, FrameFormat};
+use crate::film::picture::contents::FrameContents;
+use crate::film::picture::frames::FrameFormat;
 use crate::input::Problem;
 use crate::platform::AtomicFile;
 use crate::view::Backdrop;

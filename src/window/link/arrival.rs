@@ -20,6 +20,7 @@ use crate::window::ui::notice::Notice;
 use crate::window::viewing::focus::ClickFocus;
 use crate::window::viewing::following::LookedAt;
 use crate::window::viewing::orbit_camera::CameraRequest;
+use crate::window::viewing::paper_beside::PaperBeside;
 use crate::window::viewing::run_view::RunView;
 use crate::window::viewing::selection::{Selection, Shown};
 
@@ -193,6 +194,7 @@ fn run(world: &mut World, view: &RunView) {
     world.resource_mut::<PlaybackOptions>().speed = view.speed;
     world.resource_mut::<Settings>().follows_the_number = view.follows_the_number;
     world.resource_mut::<NextState<Tab>>().set(Tab::Closed);
+    world.insert_resource(PaperBeside(view.paper));
     world.insert_resource(ClickFocus { is_on: view.focus.is_some(), point: view.focus.clone() });
     // The cut comes last. If it is a jam's, the jam must have made it first, so as to undo it when it is mended.
     world.resource_mut::<Shown>().0 = ViewFilter { cut: None, ..view.filter.clone() };

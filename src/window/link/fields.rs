@@ -15,7 +15,7 @@ pub const LONGEST_LINK: usize = 65_536;
 pub const LONGEST_TEXT: usize = 1 << 20;
 /// Of any one field that may be repeated.
 pub const MOST_REPEATS: usize = 200;
-const NAMES: [&str; 50] = [
+const NAMES: [&str; 51] = [
     "v",
     "embed",
     "kiosk",
@@ -64,6 +64,7 @@ const NAMES: [&str; 50] = [
     "cut",
     "explode",
     "origins",
+    "paper",
     "speed",
     "panel",
 ];

@@ -14,6 +14,7 @@ use crate::window::schedule::Tab;
 use crate::window::viewing::focus::ClickFocus;
 use crate::window::viewing::following::LookedAt;
 use crate::window::viewing::orbit_camera::{CameraControl, OrbitCamera};
+use crate::window::viewing::paper_beside::PaperBeside;
 use crate::window::viewing::run_view::RunView;
 use crate::window::viewing::selection::{Selection, Shown};
 
@@ -28,6 +29,7 @@ pub struct PresentEngine<'w> {
     looked_at: Res<'w, LookedAt>,
     selection: Res<'w, Selection>,
     shown: Res<'w, Shown>,
+    paper: Res<'w, PaperBeside>,
     settings: Res<'w, Settings>,
     tab: Res<'w, State<Tab>>,
 }
@@ -56,6 +58,7 @@ impl PresentEngine<'_> {
             filter: ViewFilter { paint: default(), explode, ..self.shown.0.clone() },
             follows_the_number: self.settings.follows_the_number,
             solid: if eye.is_some() { self.solid() } else { Vec::new() },
+            paper: self.paper.0,
             speed: self.options.speed,
             panel: (tab != Tab::Closed || is_at_end || self.selection.is_some()).then_some(tab),
         }

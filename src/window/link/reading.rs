@@ -17,6 +17,7 @@ use crate::window::documents::loading::Cue;
 use crate::window::engine::playback::SPEEDS;
 use crate::window::presentation::Presentation;
 use crate::window::viewing::focus::FocusPoint;
+use crate::window::viewing::paper_beside::PaperKind;
 use crate::window::viewing::run_view::RunView;
 
 /// No number in a link is further from 0 than this.
@@ -174,6 +175,7 @@ fn view(fields: &Fields) -> Result<RunView, Problem> {
         part: fields.get("part").map(|noun| PartAddress { part: noun.into(), nth, cage, piece }),
         filter,
         follows_the_number: fields.switch("follow")?.unwrap_or(true),
+        paper: fields.one("paper", |text| PaperKind::ALL.into_iter().find(|kind| kind.name() == text))?,
         speed: fields.one("speed", speed)?.unwrap_or(usual.speed),
         panel: fields.one("panel", |text| PANELS.iter().find(|panel| panel.0 == text).map(|panel| panel.1))?,
     })

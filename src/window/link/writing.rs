@@ -130,6 +130,7 @@ fn sight(fields: &mut Fields, view: &RunView) {
     fields.put("origins", filter.origins.map(|view| view.name()));
     fields.put_unless("tint", u8::from(filter.tint), 1);
     fields.put_unless("follow", u8::from(view.follows_the_number), 1);
+    fields.put("paper", view.paper.map(|kind| kind.name()));
     let speed = |speed: usize| if SPEEDS[speed].is_infinite() { "full".into() } else { SPEEDS[speed].to_string() };
     fields.put_unless("speed", speed(view.speed), speed(REAL_PACE));
     fields.put("panel", PANELS.iter().filter(|panel| Some(panel.1) == view.panel).map(|panel| panel.0));

@@ -6,10 +6,11 @@ use bevy_egui::EguiPrimaryContextPass;
 use egui::Key;
 use glam::DVec2;
 
-use crate::film::picture::frames::FrameContents;
+use crate::film::picture::contents::FrameContents;
 use crate::film::rehearsing::script::StagedRun;
 use crate::journal::seeking::timeline::StepUnit;
 use crate::view::camera::CameraPose;
+use crate::view::papers::working;
 use crate::view::stage::{DrawRequest, Hit};
 use crate::view::viewpoints::VIEWPOINTS;
 use crate::window::documents::settings::Settings;
@@ -26,6 +27,7 @@ use crate::window::ui::steering::steered;
 use crate::window::viewing::focus::{ClickFocus, FocusPoint};
 use crate::window::viewing::following::Followed;
 use crate::window::viewing::orbit_camera::{CameraControl, CameraRequest, OrbitCamera};
+use crate::window::viewing::paper_beside::{KeptListing, PaperBeside, place_of_paper};
 use crate::window::viewing::pointed::PointedColumns;
 use crate::window::viewing::selection::{Selection, Shown};
 
@@ -36,6 +38,7 @@ pub(super) fn plugin(app: &mut App) {
         .or_eager(resource_changed::<Followed>)
         .or_eager(resource_changed::<PointedColumns>)
         .or_eager(resource_changed::<ClickFocus>)
+        .or_eager(resource_changed::<PaperBeside>)
         .or_eager(resource_changed::<PictureFormat>)
         .or_eager(state_changed::<Mode>);
     app.add_systems(Update, draw.in_set(Step::Draw).run_if(in_state(Mode::Exploring)).run_if(has_changed));
@@ -48,6 +51,7 @@ fn draw(
     (now, shutter): (Res<Now>, Res<Shutter>),
     (camera, focus): (Res<OrbitCamera>, Res<ClickFocus>),
     (shown, followed, pointed): (Res<Shown>, Res<Followed>, Res<PointedColumns>),
+    (paper, mut listing): (Res<PaperBeside>, ResMut<KeptListing>),
     format: Res<PictureFormat>,
     mut frame: ResMut<CurrentFrame>,
 ) {
@@ -55,6 +59,10 @@ fn draw(
     let mut filter = followed.over(&shown);
     pointed.light(&run, &mut filter);
     let tags = pointed.tags(&run, &followed.tags);
+    let sum = paper.sum(&mut run);
+    if let Some(sum) = &sum {
+        working::light_the_wheel(sum, &run.stage, &mut filter);
+    }
     let StagedRun { timeline, stage, .. } = &mut run.0;
     let request = DrawRequest {
         timeline,
@@ -67,6 +75,13 @@ fn draw(
     };
     frame.0 = FrameContents { drawings: vec![stage.draw(&request)], ..default() };
     tags.draw(&mut frame.overlay, &stage.plan, &lens, filter.cut, format.pixels_a_point);
+    if format.has_paper {
+        let (area, unit) = place_of_paper(*format);
+        match &sum {
+            Some(sum) => working::draw_tied(&mut frame.overlay, area, unit, sum, (stage, &now, &lens)),
+            None => paper.draw(&mut frame.overlay, area, unit, &mut run, &mut listing),
+        }
+    }
 }
 
 fn time_keys(

@@ -141,10 +141,15 @@ fn show_move(ui: &mut Ui, shot: &mut Shot) {
             ui.radio_value(&mut shot.easing, easing, name);
         }
     });
-    ui.horizontal(|ui| {
+    let entrances = [
+        (Entrance::Cut, "cut in"),
+        (Entrance::Fade, "fade in"),
+        (Entrance::Dissolve, "dissolve in"),
+        (Entrance::Glide, "glide in"),
+    ];
+    ui.horizontal_wrapped(|ui| {
         let present = if shot.glides() { Entrance::Glide } else { shot.enter };
-        for (entrance, name) in [(Entrance::Cut, "cut in"), (Entrance::Fade, "fade in"), (Entrance::Glide, "glide in")]
-        {
+        for (entrance, name) in entrances {
             if ui.radio(present == entrance, name).clicked() && present != entrance {
                 shot.enter = entrance;
                 shot.glide = None;

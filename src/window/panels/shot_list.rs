@@ -21,6 +21,7 @@ use crate::window::ui::dialogs::{AskForFile, DialogPurpose};
 use crate::window::ui::theme::{CHOSEN, GOLD, IVORY, WELL, button};
 use crate::window::ui::typing::number_field;
 use crate::window::viewing::focus::FocusPoint;
+use crate::window::viewing::paper_beside::PaperKind;
 use crate::window::viewing::run_view::RunView;
 
 const SHOT_SECONDS: f64 = 5.0;
@@ -38,6 +39,7 @@ fn shot_of(view: RunView, plan: &Plan) -> Shot {
         filter,
         follows_the_number,
         solid,
+        paper,
         speed,
         panel: _,
     } = view;
@@ -61,6 +63,8 @@ fn shot_of(view: RunView, plan: &Plan) -> Shot {
         follow,
         solid: if follow { solid } else { Vec::new() },
         select: part,
+        working: paper == Some(PaperKind::Working) && !plan.workings.is_empty(),
+        table: paper == Some(PaperKind::Table) && plan.mill.is_some(),
         from: vec![Moment::Start, Moment::Ticks(tick)],
         to: vec![Moment::Ticks((SHOT_SECONDS * ticks_a_second).ceil() as u64)],
         ..Shot::default()

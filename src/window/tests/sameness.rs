@@ -7,7 +7,7 @@ use super::*;
 use crate::deck::CardId;
 use crate::deck::holes::Hole;
 use crate::film::output::frame_rate::FrameRate;
-use crate::film::picture::frames::EngineInstant;
+use crate::film::picture::instant::EngineInstant;
 use crate::mechanism::event::GearAt;
 use crate::plan::Sense;
 use crate::view::Quality;
@@ -17,6 +17,7 @@ use crate::view::stage::{DrawRequest, Instance};
 use crate::window::engine::faults::{Mend, Repunch, ToggleFault, TurnByHand};
 use crate::window::filming::scene_draft::{SceneDraft, ScenesStandAlone};
 use crate::window::viewing::orbit_camera::CameraRequest;
+use crate::window::viewing::paper_beside::{PaperBeside, PaperKind};
 
 const SEEDS: u64 = 12;
 const ACTS: usize = 9;
@@ -64,6 +65,10 @@ impl Window {
             }
             3 => {
                 self.choose(one_of(chance, &["wheel of tail", "wheel of V9", "fixed wire of tail"]), chance.usize(..7))
+            }
+            4 if chance.bool() => {
+                self.get::<PaperBeside>().0 = Some(one_of(chance, &PaperKind::ALL));
+                self.settle()
             }
             4 => self.press(one_of(chance, &[Key::N, Key::T, Key::Escape, Key::Plus])),
             5 => {

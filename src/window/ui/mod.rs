@@ -7,6 +7,7 @@
 //! | `keys` | The keyboard |
 //! | `layout` | How the window is shared out among bars, panels and the picture |
 //! | `notice` | News, or what went wrong |
+//! | `overlay_painting` | Painting an overlay with egui |
 //! | `picture` | The picture in the middle of the window, whichever mode has drawn it |
 //! | `steering` | Moving a camera with the pointer, fingers and the walking keys |
 //! | `theme` | Brass on cast iron, and small things that every panel uses |
@@ -17,6 +18,7 @@ pub mod dialogs;
 pub mod keys;
 pub mod layout;
 pub mod notice;
+pub mod overlay_painting;
 pub mod picture;
 pub mod steering;
 pub mod theme;

@@ -6,9 +6,12 @@ use egui::{Color32, Rect, Response, Sense, TextureId, pos2};
 use glam::DVec2;
 
 use super::layout::{FreeArea, Region};
-use super::theme::{paint, point};
-use crate::film::picture::frames::{FrameContents, FrameFormat};
+use super::overlay_painting::paint;
+use super::theme::point;
+use crate::film::picture::contents::FrameContents;
+use crate::film::picture::frames::FrameFormat;
 use crate::view::Quality;
+use crate::view::camera::Area;
 use crate::window::schedule::Mode;
 
 /// How the picture is to be drawn.
@@ -18,6 +21,8 @@ pub struct PictureFormat {
     pub pixels_a_point: f64,
     /// That of the present drawing, which rises while nothing moves.
     pub quality: Quality,
+    /// Whether the subject leaves room for a paper beside it.
+    pub has_paper: bool,
 }
 
 /// The best that the picture is to be. Without one, it is as good as the adapter can make it in good time.
@@ -27,6 +32,20 @@ pub struct ChosenQuality(pub Option<Quality>);
 impl PictureFormat {
     pub fn size(self) -> DVec2 {
         self.pixels.map(f64::from).into()
+    }
+
+    /// The room for a paper, and what is left for the subject.
+    pub fn paper_and_subject(self) -> [Area; 2] {
+        const PAPER_S_SHARE: f64 = 0.4;
+        let size = self.size();
+        let along = if size.x > size.y { DVec2::X } else { DVec2::Y };
+        let taken = size * along * if self.has_paper { PAPER_S_SHARE } else { 0.0 };
+        let paper = Area { corner: DVec2::ZERO, size: size * (1.0 - along) + taken };
+        [paper, Area { corner: taken, size: size - taken }]
+    }
+
+    pub fn subject(self) -> Area {
+        self.paper_and_subject()[1]
     }
 
     pub fn at(self, fps: u32) -> FrameFormat {
@@ -54,6 +73,8 @@ pub struct CurrentFrame(pub FrameContents);
 #[derive(Resource)]
 pub struct PictureTexture {
     pub id: TextureId,
+    /// Of the picture that fades over it.
+    pub fading: TextureId,
     pub longest_side: u32,
     /// The part of each side that has been drawn on.
     pub used: f32,
@@ -72,8 +93,13 @@ impl PictureResponse {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.insert_resource(PictureFormat { pixels: [1280, 590], pixels_a_point: 1.0, quality: Quality::Draft });
-    app.insert_resource(PictureTexture { id: TextureId::default(), longest_side: 8192, used: 1.0 });
+    app.insert_resource(PictureFormat {
+        pixels: [1280, 590],
+        pixels_a_point: 1.0,
+        quality: Quality::Draft,
+        has_paper: false,
+    });
+    app.insert_resource(PictureTexture { id: default(), fading: default(), longest_side: 8192, used: 1.0 });
     app.init_resource::<CurrentFrame>().init_resource::<PictureShape>();
     app.add_systems(EguiPrimaryContextPass, show_picture.in_set(Region::Picture).run_if(not(in_state(Mode::Home))));
 }
@@ -96,12 +122,12 @@ fn show_picture(
         let pixels =
             [area.width(), area.height()].map(|side| ((side * scale).round() as u32).clamp(16, texture.longest_side));
         format.set_if_neq(PictureFormat { pixels, pixels_a_point: scale.into(), ..*format });
-        painter.image(
-            texture.id,
-            area,
-            Rect::from_min_max(pos2(0.0, 0.0), pos2(texture.used, texture.used)),
-            Color32::WHITE,
-        );
+        let used = Rect::from_min_max(pos2(0.0, 0.0), pos2(texture.used, texture.used));
+        painter.image(texture.id, area, used, Color32::WHITE);
+        if let Some(fading) = &frame.fading {
+            let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
+            painter.image(texture.fading, area, whole, Color32::WHITE.gamma_multiply(fading.share as f32));
+        }
         paint(&painter, &frame.overlay, area.min, 1.0 / scale);
         commands.insert_resource(PictureResponse(response));
     });

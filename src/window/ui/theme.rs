@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::{Color32, FontFamily, FontId, Pos2, RichText, Stroke, TextStyle, Ui, vec2};
 use glam::DVec2;
 
-use crate::view::overlay::{self, Overlay, OverlayShape, Rgba, Typeface};
+use crate::view::overlay::{self, Rgba, Typeface};
 
 pub const GOLD: Color32 = colour(overlay::GOLD);
 pub const IVORY: Color32 = colour(overlay::IVORY);
@@ -20,9 +20,9 @@ pub const fn colour([red, green, blue, _]: Rgba) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
-fn family(face: Typeface) -> FontFamily {
+pub fn family(face: Typeface) -> FontFamily {
     match face {
-        Typeface::Sans => FontFamily::Proportional,
+        Typeface::Sans | Typeface::Named(_) => FontFamily::Proportional,
         Typeface::Mono => FontFamily::Monospace,
         Typeface::Serif => FontFamily::Name("serif".into()),
     }
@@ -36,7 +36,7 @@ pub fn apply(context: &egui::Context) {
     // A longer press is neither a tap nor a drag, and a finger that rests or a slow frame passes egui's 0.8 seconds.
     context.options_mut(|options| options.input_options.max_click_duration = 4.0);
     let mut fonts = egui::FontDefinitions::default();
-    for face in Typeface::ALL {
+    for face in Typeface::BUILT_IN {
         fonts.font_data.insert(format!("{face:?}"), Arc::new(egui::FontData::from_static(face.bytes())));
         // The sans has signs that the others lack.
         let names = [face, Typeface::Sans].map(|face| format!("{face:?}"));
@@ -186,32 +186,4 @@ pub fn capitalised(text: &str) -> String {
 
 pub fn point(at: Pos2) -> DVec2 {
     DVec2::new(at.x.into(), at.y.into())
-}
-
-/// Paints a sketch whose origin is at `corner`, with `scale` points to each of its pixels.
-pub fn paint(painter: &egui::Painter, overlay: &Overlay, corner: Pos2, scale: f32) {
-    let place = |at: DVec2| corner + vec2(at.x as f32, at.y as f32) * scale;
-    let ink = |[red, green, blue, alpha]: Rgba| Color32::from_rgba_unmultiplied(red, green, blue, alpha);
-    for shape in &overlay.0 {
-        match shape {
-            OverlayShape::Fill(area, fill) => drop(painter.rect_filled(
-                egui::Rect::from_min_max(place(area.corner), place(area.end())),
-                0.0,
-                ink(*fill),
-            )),
-            OverlayShape::Dot { at, radius, ink: fill } => {
-                painter.circle_filled(place(*at), *radius as f32 * scale, ink(*fill));
-            }
-            OverlayShape::Line { points, width, ink: stroke } => {
-                painter.line(
-                    points.iter().copied().map(place).collect(),
-                    Stroke::new(*width as f32 * scale, ink(*stroke)),
-                );
-            }
-            OverlayShape::Text { at, text, style } => {
-                let font = FontId::new((style.size as f32 * scale * 2.0).round().max(2.0) / 2.0, family(style.face));
-                painter.text(place(*at), egui::Align2::LEFT_CENTER, text, font, ink(style.ink));
-            }
-        }
-    }
 }

@@ -17,8 +17,9 @@ use crate::view::overlay::{IVORY, Overlay, opaque};
 use crate::window::engine::run::CurrentRun;
 use crate::window::schedule::Mode;
 use crate::window::ui::layout::Region;
+use crate::window::ui::overlay_painting::paint;
 use crate::window::ui::picture::PictureResponse;
-use crate::window::ui::theme::{CHOSEN, paint, point};
+use crate::window::ui::theme::{CHOSEN, point};
 
 const SIZE: egui::Vec2 = vec2(floor_plan::SIZE.x as f32, floor_plan::SIZE.y as f32);
 /// The room that the key to the colours takes, in the other corner.

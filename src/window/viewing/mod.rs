@@ -7,6 +7,7 @@
 //! | `focus` | Focusing the window's camera on a part that has been clicked |
 //! | `following` | Following the number |
 //! | `orbit_camera` | The user's camera |
+//! | `paper_beside` | The working, or Lovelace's table, on paper beside the engine |
 //! | `pointed` | The columns of a table that are lit and named in the picture while it is being edited |
 //! | `run_view` | A view of a run, as a value |
 //! | `selection` | The part that has been clicked, and which parts are shown or lit |
@@ -16,6 +17,7 @@ pub mod floor_plan;
 pub mod focus;
 pub mod following;
 pub mod orbit_camera;
+pub mod paper_beside;
 pub mod pointed;
 pub mod run_view;
 pub mod selection;
@@ -29,5 +31,6 @@ pub(super) fn plugin(app: &mut bevy::app::App) {
         floor_plan::plugin,
         ending::plugin,
         pointed::plugin,
+        paper_beside::plugin,
     ));
 }

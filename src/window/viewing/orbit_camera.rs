@@ -49,7 +49,7 @@ pub struct OrbitCamera(CameraPose);
 
 impl OrbitCamera {
     pub fn lens(self, format: PictureFormat) -> Lens {
-        Lens::filling(self.0, format.size())
+        Lens { subject: format.subject(), ..Lens::filling(self.0, format.size()) }
     }
 }
 
@@ -119,7 +119,7 @@ fn obey(
                     continue;
                 }
                 let all = Viewpoint { subject, bearing: camera.bearing, tilt: camera.tilt };
-                (None, Some(all.eye(format.size()).sensible().rounded()))
+                (None, Some(all.eye(format.subject().size).sensible().rounded()))
             }
             CameraRequest::FollowTheAction => {
                 control.following = true;
@@ -149,7 +149,7 @@ pub fn fly(
     let framed = viewpoint.zip(control.viewpoint.as_ref()).map(|(view, name)| {
         let visitor =
             if control.has_visitor && work(name).is_none() { stage.visitor_in(name, &view) } else { Vec::new() };
-        let eye = view.eye_with(&visitor, format.size(), default()).sensible();
+        let eye = view.eye_with(&visitor, format.subject().size, default()).sensible();
         // A shot of the work keeps the camera's own numbers.
         if work(name).is_some() { eye.rounded() } else { eye }
     });

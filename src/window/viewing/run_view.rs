@@ -1,6 +1,7 @@
 //! A view of a run, as a value.
 
 use super::focus::FocusPoint;
+use super::paper_beside::PaperKind;
 use crate::input::{Problem, nearest, printable};
 use crate::view::camera::CameraPose;
 use crate::view::filter::ViewFilter;
@@ -23,6 +24,7 @@ pub struct RunView {
     pub follows_the_number: bool,
     /// With an exact camera: the axes that stay solid meanwhile. A viewpoint keeps its own subject so.
     pub solid: Vec<String>,
+    pub paper: Option<PaperKind>,
     pub speed: usize,
     /// Without one, a part opens its own, and a run that has ended shows how.
     pub panel: Option<Tab>,
@@ -40,6 +42,7 @@ impl Default for RunView {
             filter: ViewFilter { tint: true, ..ViewFilter::default() },
             follows_the_number: true,
             solid: Vec::new(),
+            paper: None,
             speed: REAL_PACE,
             panel: None,
         }

@@ -1,29 +1,18 @@
 //! From a file to a clip, by Symphonia or else by ffmpeg.
 
-use std::io::Read;
 use std::path::Path;
 
 use super::decoding;
 use super::samples::{Clip, Unreadable};
+use crate::film::written::scene_paths::read_whole;
 use crate::input::Problem;
-use crate::platform::files;
 
-const LARGEST_FILE: u64 = 1 << 30;
+const LARGEST_MEGABYTES: u64 = 1024;
 
 impl Clip {
     pub fn read(path: &Path) -> Result<Self, Problem> {
         let name = path.display();
-        if !files::is_file(path) {
-            return Err(
-                Problem::new(format!("there is no sound file {name}")).hint("it is looked for beside the scene")
-            );
-        }
-        if files::length(path).is_some_and(|length| length > LARGEST_FILE) {
-            return Err(Problem::new(format!("{name} is larger than the limit of 1 GB")));
-        }
-        let mut bytes = Vec::new();
-        let read = files::open(path).and_then(|mut file| file.read_to_end(&mut bytes));
-        read.map_err(|error| Problem::new(format!("cannot read {name}: {error}")))?;
+        let bytes = read_whole(path, "sound", LARGEST_MEGABYTES)?;
         let decoded = match decoding::decode(bytes) {
             #[cfg(not(target_family = "wasm"))]
             Err(Unreadable::Unknown) => Self::through_ffmpeg(path),

@@ -13,4 +13,6 @@ mod plate;
 mod rows;
 
 pub use format::TableFormat;
+#[cfg(feature = "viewer")]
+pub use rows::Brace;
 pub use rows::Table;

@@ -26,6 +26,21 @@ pub struct Brace {
     pub depth: usize,
 }
 
+impl Brace {
+    /// In order, with each that is within another after it.
+    pub fn nested(mut spans: Vec<Range<usize>>) -> Vec<Self> {
+        spans.sort_by_key(|span| (span.start, std::cmp::Reverse(span.end)));
+        spans.dedup();
+        let mut open: Vec<usize> = Vec::new();
+        let nest = |rows: Range<usize>| {
+            open.retain(|&end| end > rows.start);
+            open.push(rows.end);
+            Self { rows, depth: open.len() - 1 }
+        };
+        spans.into_iter().map(nest).collect()
+    }
+}
+
 pub struct Table {
     pub title: String,
     pub rows: Vec<Row>,
@@ -147,13 +162,5 @@ fn braces(rows: &[Row], cycles: &[(CardId, CardId)]) -> Vec<Brace> {
         spans.extend(pair.into_iter().filter(|_| found));
         start += if found { 2 * length } else { 1 };
     }
-    spans.sort_by_key(|span| (span.start, std::cmp::Reverse(span.end)));
-    spans.dedup();
-    let mut open: Vec<usize> = Vec::new();
-    let nest = |rows: Range<usize>| {
-        open.retain(|&end| end > rows.start);
-        open.push(rows.end);
-        Brace { rows, depth: open.len() - 1 }
-    };
-    spans.into_iter().map(nest).collect()
+    Brace::nested(spans)
 }

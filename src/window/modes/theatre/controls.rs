@@ -11,6 +11,7 @@ use crate::view::overlay::Overlay;
 use crate::window::schedule::Mode;
 use crate::window::ui::keys::PressedKeys;
 use crate::window::ui::layout::{FreeArea, Region};
+use crate::window::ui::overlay_painting::paint;
 use crate::window::ui::theme::{self, ALARM, GOLD, aside, button, explain, heading, is_submitted, play_button};
 
 const WIDTH: f32 = 320.0;
@@ -142,7 +143,7 @@ fn show_charts(ui: &mut Ui, race: &Race, view: RaceView) -> RaceView {
         hovered = pointer.and_then(|at| grid.at(at)).map(|(tick, cage)| (index, tick, cage)).or(hovered);
     }
     legend(&mut overlay, Area::new(0.0, size.y - 20.0, size.x, 20.0), 12.0);
-    theme::paint(&painter, &overlay, response.rect.min, 1.0);
+    paint(&painter, &overlay, response.rect.min, 1.0);
     match hovered.filter(|_| response.clicked() || response.dragged()) {
         Some((_, tick, _)) => RaceView { time: tick as f64 + 1.0, aim: Some(tick as f64 + 1.0), hovered, ..view },
         None => RaceView { hovered, ..view },

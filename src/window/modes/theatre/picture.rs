@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use super::race::{Lane, Race, RaceView};
 use crate::film::picture::callouts::{self, Callout};
-use crate::film::picture::frames::FrameContents;
+use crate::film::picture::contents::FrameContents;
 use crate::film::written::scene::LabelSide;
 use crate::geometry::BodyId;
 use crate::journal::explaining::chart::Mark;
@@ -86,6 +86,7 @@ fn callouts(lane: &Lane, pair: &SnapshotPair, lens: &Lens, low: usize) -> Vec<Ca
     let callout = |&(noun, cage, side): &(&str, usize, LabelSide)| {
         let (part, copy) = stage.named(&format!("{noun} of {axis}"), low + cage)?;
         Some(Callout {
+            face: Typeface::Sans,
             at: lens.project(stage.handle(pair, part, copy, lens.eye, side.sign()))?,
             side,
             text: noun.into(),
