@@ -29,7 +29,12 @@ fn built_in() -> impl Iterator<Item = (Source, Script)> {
 fn every_built_in_scene_is_of_a_good_length_can_be_read_in_time_and_passes_review() {
     for (source, mut script) in built_in() {
         let name = &source.name;
-        assert!(script.seconds() >= 20.0 && (script.is_lesson || script.seconds() <= 90.0), "{name}");
+        let length = match name.as_str() {
+            "ada" => 165.0..=195.0,
+            _ if script.is_lesson => 20.0..=f64::MAX,
+            _ => 20.0..=90.0,
+        };
+        assert!(length.contains(&script.seconds()), "{name}");
         for timed in &script.shots {
             let then_begins = timed.then_begins().map_or(timed.seconds, |then| then - timed.start);
             let caption = timed.title.clone() + &timed.caption.text();

@@ -17,11 +17,14 @@ pub struct Variable {
     pub index: usize,
 }
 
+pub fn raised_figures(number: usize) -> String {
+    const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    number.to_string().bytes().map(|figure| RAISED[usize::from(figure - b'0')]).collect()
+}
+
 impl std::fmt::Display for Variable {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-        let index: String = self.index.to_string().bytes().map(|d| RAISED[usize::from(d - b'0')]).collect();
-        write!(out, "{index}V{}", self.column)
+        write!(out, "{}V{}", raised_figures(self.index), self.column)
     }
 }
 

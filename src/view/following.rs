@@ -10,6 +10,7 @@ use super::viewpoints::Viewpoint;
 use crate::geometry::raised;
 use crate::geometry::solids::footprint::{bounds, box_corners};
 use crate::journal::explaining::at_work::AtWork;
+use crate::journal::ledger::raised_figures;
 use crate::journal::seeking::timeline::Timeline;
 use crate::journal::value::Value;
 use crate::mechanism::Inspect;
@@ -100,8 +101,14 @@ impl FollowedAxes {
     }
 }
 
-/// A long number keeps its two ends.
+/// A long number keeps its two ends, or has its noughts counted.
 fn brief(value: &Value) -> String {
+    const MOST_BEFORE_NOUGHTS: usize = 5;
+    let whole = value.whole().replace('-', "−");
+    let leading = whole.trim_end_matches('0');
+    if whole.len() > LONGEST_VALUE && leading.chars().count() <= MOST_BEFORE_NOUGHTS {
+        return format!("{leading}×10{}", raised_figures(whole.len() - leading.len()));
+    }
     let letters: Vec<char> = value.in_brief().0.chars().collect();
     match letters.len() {
         ..=LONGEST_VALUE => letters.iter().collect(),

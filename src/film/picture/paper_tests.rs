@@ -96,15 +96,18 @@ fn her_table_lists_each_row_once_and_the_live_row_goes_back_with_the_loop() {
         });
         assert_eq!(numbers.iter().map(|(text, _)| text.as_str()).collect::<String>(), "No.1234");
         let lit = numbers.iter().find(|(_, area)| band.is_some_and(|band| band.contains(area.middle())));
-        live.extend(lit.map(|(text, area)| (text.clone(), area.size.y >= 20.0)));
+        let is_bow = |shape: &OverlayShape| matches!(shape, OverlayShape::Line { points, .. } if points.len() > 20);
+        let has_arrow = shapes(&mut script, seconds, WIDE).iter().any(is_bow);
+        live.extend(lit.map(|(text, _)| if has_arrow { format!("back to {text}") } else { text.clone() }));
+        assert!(numbers[1].1.size.y >= 20.0);
     }
     live.dedup();
-    assert_eq!(live, ["1", "2", "3", "2", "3", "2", "3", "4"].map(|number| (number.to_owned(), true)));
+    assert_eq!(live, ["1", "2", "3", "back to 2", "3", "back to 2", "3", "4"]);
 
     let written = texts(&mut script, 39.9, WIDE);
     place(&written, "17");
     let curves = shapes(&mut script, 39.9, WIDE).into_iter().filter_map(|shape| match shape {
-        OverlayShape::Line { points, .. } if points.len() > 8 => points.last().copied(),
+        OverlayShape::Line { points, .. } if (8..20).contains(&points.len()) => points.last().copied(),
         _ => None,
     });
     let [top, bottom] = curves.map(|tip| tip.y).collect::<Vec<_>>()[..] else { panic!("there is not one brace") };
@@ -121,6 +124,13 @@ fn a_formula_stacks_its_fractions_and_takes_readings() {
     assert!(over.end().y < base.middle().y && base.middle().y < under.corner.y && power.middle().y < under.middle().y);
     assert!((over.middle().x - under.corner.x.midpoint(power.end().x)).abs() < 1.0);
     place(&written, "(9");
+}
+
+#[test]
+fn an_axis_of_the_mill_is_read_with_the_point_that_it_is_given() {
+    let shot = r#"(seconds: 1, from: [End], readouts: ["egress' with 4 decimals to 2 places"])"#;
+    let written = texts(&mut read(DIVISION, shot).unwrap(), 0.5, WIDE);
+    assert_eq!(written.iter().map(|(text, _)| text).collect::<Vec<_>>(), ["egress'", "1.28…"]);
 }
 
 #[test]

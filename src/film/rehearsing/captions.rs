@@ -49,6 +49,7 @@ pub fn reading(name: &str, timeline: &Timeline, start: ShotStart) -> Result<Stri
         "printed" => timeline.log().paper(8).lines().next_back().unwrap_or_default().into(),
         _ => {
             let (name, places) = with_places(name)?;
+            let (name, point) = with_point(name)?;
             let axis = name.strip_suffix(" fraction").unwrap_or(name);
             let Some(stack) = plan.floor.find(axis).filter(|&stack| plan.floor.stacks[stack].has_figures()) else {
                 let axes =
@@ -57,7 +58,8 @@ pub fn reading(name: &str, timeline: &Timeline, start: ShotStart) -> Result<Stri
                 let advice = format!("{nearest}; it may be a column, an axis, or {}", READINGS.join(", "));
                 return Err(Problem::new(format!("there is no reading `{name}`")).hint(advice));
             };
-            let value = timeline.value(stack);
+            let mut value = timeline.value(stack);
+            value.places = point.unwrap_or(value.places);
             let decimal = || value.short(places).replace(".…", "…");
             value.fraction.as_ref().filter(|_| axis != name).map_or_else(decimal, ToString::to_string)
         }
@@ -73,10 +75,20 @@ fn with_places(name: &str) -> Result<(&str, usize), Problem> {
     Ok((name, places.trim().parse::<u16>().map_err(|_| problem())?.into()))
 }
 
+/// Splits `tail with 30 decimals` into its name and its number. An axis of the mill has no point of its own.
+fn with_point(name: &str) -> Result<(&str, Option<usize>), Problem> {
+    let cut = name.strip_suffix(" decimals").or(name.strip_suffix(" decimal"));
+    let Some((name, count)) = cut.and_then(|cut| cut.rsplit_once(" with ")) else { return Ok((name, None)) };
+    let problem =
+        || Problem::new(format!("`{count}` is not a number of decimals")).hint("write `tail with 30 decimals`");
+    Ok((name, Some(count.trim().parse::<u8>().map_err(|_| problem())?.into())))
+}
+
 /// A read-out's reading, and what it is shown as: `tail as sum`.
 pub fn readout(text: &str) -> (&str, &str) {
     let plain = text.trim_end_matches(',');
-    text.split_once(" as ").unwrap_or((text, with_places(plain).map_or(plain, |(name, _)| name)))
+    let bare = with_places(plain).and_then(|(name, _)| with_point(name));
+    text.split_once(" as ").unwrap_or((text, bare.map_or(plain, |(name, _)| name)))
 }
 
 /// Replaces each `{name}` by what `read` gives. `{{` and `}}` stand for braces.

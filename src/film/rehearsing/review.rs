@@ -146,8 +146,12 @@ fn best_seen(
             .filter(|copy| own.paint.copies.contains(copy))
             .map(move |copy| (part, copy))
     });
+    // Those nearest to what the camera looks at are the likeliest to be enough.
+    let away = |(part, copy): (NamedPart, usize)| stage.middle(part.body, copy).distance(lens.eye.target.into());
+    let mut copies: Vec<_> = copies.map(|copy| (away(copy), copy)).collect();
+    copies.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut best = None::<Sighting>;
-    for (part, copy) in copies {
+    for (_, (part, copy)) in copies {
         let seen = stage.sighting(pair, part, copy, lens);
         best = best.filter(|best| merit(*best) >= merit(seen)).or(Some(seen));
         if is_enough(&seen) {

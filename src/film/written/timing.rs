@@ -185,7 +185,7 @@ pub fn check_numbers(shot: &Shot) -> Result<(), ShotProblem> {
     }
     check_cages("cut", shot.cut)?;
     if shot.glide.is_some() && matches!(shot.enter, Entrance::Fade | Entrance::Dissolve) {
-        return Err(("glide".into(), Problem::new("a shot cannot both glide in and fade or dissolve in")));
+        return Err(("glide".into(), Problem::new("a shot cannot both glide in and fade in, or dissolve")));
     }
     if shot.seconds.is_some() && shot.moving.is_some() {
         return Err(("moving".into(), Problem::new("give only one of `seconds` and `moving`")));

@@ -20,6 +20,8 @@ pub struct ListingNow<'a> {
     /// Each as it was last done, or else as it first will be; and whether its result is on the wheels.
     pub rows: Vec<(&'a Row, bool)>,
     pub live: Option<usize>,
+    /// The row before the live one, if the cards have been wound back from there.
+    pub looped_from: Option<usize>,
     /// The outermost first.
     pub loops: &'a [Brace],
 }
@@ -62,8 +64,12 @@ impl Listing {
             });
             rows.push((row, is_done));
         }
-        let begun = rows.iter().enumerate().filter(|(_, (row, _))| row.tick < within);
-        let live = begun.max_by_key(|(_, (row, _))| row.tick).map(|(index, _)| index);
-        ListingNow { rows, live, loops: &self.loops }
+        let latest_but = |live: Option<usize>| {
+            let begun = (0..rows.len()).filter(|&index| rows[index].0.tick < within && Some(index) != live);
+            begun.max_by_key(|&index| rows[index].0.tick)
+        };
+        let live = latest_but(None);
+        let looped_from = latest_but(live).filter(|&before| Some(before) > live);
+        ListingNow { rows, live, looped_from, loops: &self.loops }
     }
 }

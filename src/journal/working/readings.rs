@@ -14,7 +14,7 @@ use crate::mechanism::{Engine, Inspect};
 use crate::plan::barrels::Stud;
 use crate::plan::file::LongMethod;
 use crate::plan::working::WorkingPlan;
-use crate::plan::{Plan, StackId, VerticalId};
+use crate::plan::{CarriageId, Plan, StackId, VerticalId};
 
 /// An operation is followed no further, since a fault may keep a barrel turning for ever.
 const MOST_TICKS: u64 = 200_000;
@@ -90,11 +90,15 @@ pub fn round_about(timeline: &mut Timeline, tick: u64) -> (RangeInclusive<u64>, 
         if reader.is_none() && vertical.is_some() {
             reader = WheelReader::at_second_operand(timeline, &plan);
         }
-        if timeline.is_at(StepUnit::Cycle)
-            && let Some(vertical) = vertical.take()
-            && let Some(reader) = reader.as_mut()
-        {
-            reader.end_of_cycle(timeline.engine(), vertical);
+        if let Some((reader, facing)) = reader.as_mut().zip(vertical) {
+            if timeline.is_at(StepUnit::Cycle) {
+                reader.end_of_cycle(timeline.engine(), facing);
+            } else {
+                reader.follow_the_figure(timeline.engine(), facing);
+            }
+        }
+        if timeline.is_at(StepUnit::Cycle) {
+            vertical = None;
         }
         if timeline.is_at(StepUnit::Operation) {
             break;
@@ -137,6 +141,20 @@ impl<'a> WheelReader<'a> {
         Some(Self { plan, working, readings, total: BigInt::ZERO })
     }
 
+    /// A quotient's figure is written as its wheel counts, though the remainder is not read until its carries are made.
+    fn follow_the_figure(&mut self, engine: &Engine, vertical: VerticalId) {
+        let is_counted = self.working.method == LongMethod::Division
+            && self.readings.end.is_none()
+            && !self.working.next_figure.contains(&vertical)
+            && !self.gives_off_the_figure(vertical)
+            && self.adds(vertical);
+        let Some(line) = self.readings.lines.last_mut().filter(|_| is_counted) else { return };
+        let figure = engine.read(line.axis).figure(0);
+        if figure != line.last().figure {
+            line.readings.push(WheelReading { tick: engine.ticks(), figure, total: line.last().total.clone() });
+        }
+    }
+
     fn end_of_cycle(&mut self, engine: &Engine, vertical: VerticalId) {
         if self.readings.end.is_some() {
             return;
@@ -146,7 +164,7 @@ impl<'a> WheelReader<'a> {
         let axes = &self.working.figure;
         let axis = axes.iter().copied().find(|&axis| !engine.read(axis).is_zero()).unwrap_or(axes[0]);
         let mut reading = WheelReading { tick, figure: engine.read(axis).figure(0), total: self.total.clone() };
-        let adds = self.has_stud(vertical, |stud| self.carries_on_the_total(stud));
+        let adds = self.adds(vertical);
         let begins = self.working.next_figure.contains(&vertical);
         let is_division = self.working.method == LongMethod::Division;
         // A divisor is stepped before it is subtracted, and a multiplicand after it has been added.
@@ -154,7 +172,7 @@ impl<'a> WheelReader<'a> {
             let total = if adds { before } else { reading.total.clone() };
             self.begin_line(engine, axis, WheelReading { tick, figure: 0, total });
         }
-        let is_given_off = self.has_stud(vertical, |stud| stud == Stud::Give(self.working.figure[0]));
+        let is_given_off = self.gives_off_the_figure(vertical);
         if let Some(line) = self.readings.lines.last_mut().filter(|_| adds) {
             if is_given_off || !is_division {
                 reading.figure = line.last().figure;
@@ -185,8 +203,15 @@ impl<'a> WheelReader<'a> {
         self.plan.vertical(vertical).studs.iter().any(|&row| is_it(self.plan.linkage.orders[rows[row].order].stud))
     }
 
-    fn carries_on_the_total(&self, stud: Stud) -> bool {
-        matches!(stud, Stud::Carry(carriage, _) if self.working.total.contains(&self.plan.floor.carriages[carriage].axis))
+    fn gives_off_the_figure(&self, vertical: VerticalId) -> bool {
+        self.has_stud(vertical, |stud| matches!(stud, Stud::Give(axis) if self.working.figure.contains(&axis)))
+    }
+
+    /// Or subtracts: whether it works a carriage of the total.
+    fn adds(&self, vertical: VerticalId) -> bool {
+        let is_of_the_total =
+            |carriage: CarriageId| self.working.total.contains(&self.plan.floor.carriages[carriage].axis);
+        self.has_stud(vertical, |stud| matches!(stud, Stud::Carry(carriage, _) if is_of_the_total(carriage)))
     }
 }
 

@@ -9,11 +9,12 @@ use crate::journal::seeking::timeline::{StepUnit, Timeline};
 
 const MILLS: [&str; 3] = ["analytical", "plan-25", concat!(env!("CARGO_MANIFEST_DIR"), "/examples/three-tables.ron")];
 
-/// As it stands after each cycle of a table's first operation.
+/// As it stands after each cycle of the only operation in a table or a deck.
 fn through(machine: &str, faults: &[&str], table: &str) -> Vec<WrittenSum> {
     let faults = faults.iter().map(|fault| fault.parse().unwrap()).collect();
     let machine = MachineOptions { plan: machine.into(), figures: Some(12), faults, ..Default::default() };
-    let work = Work::Deck(Source::new("sum.table", table), Default::default());
+    let name = if table.starts_with('N') { "sum.ae" } else { "sum.table" };
+    let work = Work::Deck(Source::new(name, table), Default::default());
     let mut timeline = Timeline::new(Job::new(machine, work).mount_for_view().unwrap());
     let mut reader = WorkingReader::default();
     let mut sums = Vec::new();
@@ -100,7 +101,7 @@ fn a_broken_carriage_writes_a_wrong_line() {
 fn a_sum_has_no_working_and_a_division_by_nought_has_no_lines() {
     for mill in MILLS {
         assert!(through(mill, &[], "V1 = 5\nV2 = 7\nV1 + V2 → V3").is_empty());
-        let done = through(mill, &[], "V1 = 5\nV2 = 0\nV1 ÷ V2 → V3").pop().unwrap();
+        let done = through(mill, &[], "N1 5\nN2 0\n/\nL1\nL2\nS3'").pop().unwrap();
         assert_eq!((&done.doing[..], done.body.len()), ("the quotient would not fit", 0), "{mill}");
     }
 }

@@ -64,7 +64,11 @@ impl SetTerm {
             if !line.marks.is_empty() {
                 line.width += SPACE * size;
             }
-            line.append(Self::term(term, size), 0.0);
+            let unstopped = term.trim_end_matches([',', ';', '.']);
+            line.append(Self::term(unstopped, size), 0.0);
+            if unstopped != term {
+                line.append(Self::letters(&term[unstopped.len()..], size), 0.0);
+            }
         }
         line
     }

@@ -14,6 +14,8 @@ use crate::view::overlay::{Lettering, Overlay, Rgba};
 /// In units. Before the run the whole table is shown, if its type need be no smaller.
 const LARGEST_TYPE: f64 = 23.0;
 const SMALLEST_TYPE: f64 = 13.0;
+/// A column that is not needed is left out if it would make the type smaller than this.
+const ROOMY_TYPE: f64 = 20.0;
 const MARGIN: f64 = 10.0;
 /// In ems.
 const ROW: f64 = 1.3;
@@ -24,24 +26,23 @@ struct PlateColumn {
     heading: [&'static str; 2],
     /// In ems.
     width: f64,
-    /// It is left out if the type would then be smaller than this, in units.
-    least_type: f64,
+    is_needed: bool,
     cell: fn(&Row) -> String,
 }
 
 const COLUMNS: [PlateColumn; 7] = [
-    PlateColumn { heading: ["", "No."], width: 1.9, least_type: 0.0, cell: Row::label },
-    PlateColumn { heading: ["", "Nature"], width: 2.2, least_type: 17.0, cell: |row| row.nature().into() },
-    PlateColumn { heading: ["Variables", "acted upon"], width: 6.9, least_type: 0.0, cell: Row::operands },
-    PlateColumn { heading: ["Receiving", "results"], width: 4.2, least_type: 0.0, cell: receivers },
+    PlateColumn { heading: ["", "No."], width: 1.9, is_needed: true, cell: Row::label },
+    PlateColumn { heading: ["", "Nature"], width: 2.2, is_needed: false, cell: |row| row.nature().into() },
+    PlateColumn { heading: ["Variables", "acted upon"], width: 6.9, is_needed: true, cell: Row::operands },
+    PlateColumn { heading: ["Receiving", "results"], width: 4.2, is_needed: true, cell: receivers },
     PlateColumn {
         heading: ["Indication of change", "in the value"],
         width: 12.0,
-        least_type: 17.0,
+        is_needed: false,
         cell: |row| row.changes().join(", "),
     },
-    PlateColumn { heading: ["Statement", "of results"], width: 7.0, least_type: 18.0, cell: statement },
-    PlateColumn { heading: ["On the", "wheels"], width: 4.4, least_type: 0.0, cell: result },
+    PlateColumn { heading: ["Statement", "of results"], width: 7.0, is_needed: false, cell: statement },
+    PlateColumn { heading: ["On the", "wheels"], width: 4.4, is_needed: true, cell: result },
 ];
 const STATEMENT: usize = 5;
 const RESULT: usize = 6;
@@ -67,11 +68,11 @@ fn result(row: &Row) -> String {
 fn fitting_columns(width: f64, braces: f64, unit: f64, largest: f64) -> (Vec<usize>, f64) {
     let size = |kept: &[usize]| width / (braces + kept.iter().map(|&column| COLUMNS[column].width).sum::<f64>());
     let (mut kept, mut optional): (Vec<usize>, Vec<usize>) =
-        (0..COLUMNS.len()).partition(|&column| COLUMNS[column].least_type == 0.0);
+        (0..COLUMNS.len()).partition(|&column| COLUMNS[column].is_needed);
     optional.sort_by_key(|&column| column != STATEMENT);
     for column in optional {
         kept.push(column);
-        if size(&kept) < (COLUMNS[column].least_type * unit).min(largest) {
+        if size(&kept) < (ROOMY_TYPE * unit).min(largest) {
             kept.pop();
             break;
         }
@@ -131,6 +132,11 @@ pub fn draw(overlay: &mut Overlay, room: Area, unit: f64, listing: &ListingNow) 
             Area::new(inner.corner.x + brace.depth as f64 * BRACE * across, from, 0.85 * BRACE * across, to - from);
         curly_brace(overlay, area, 0.1 * size, if is_live { RED_INK } else { INK });
     }
+    if let Some((from, to)) = listing.looped_from.zip(listing.live) {
+        let [from, to] =
+            [from, to].map(|row| DVec2::new(left + COLUMNS[0].width * across, top_of(row).midpoint(top_of(row + 1))));
+        arrow_back(overlay, [from, to], size);
+    }
 }
 
 /// The live row is kept in the middle, unless the whole of a loop that it is in can stand still.
@@ -140,6 +146,18 @@ fn rows_shown(listing: &ListingNow, count: usize) -> Range<usize> {
     let middle = round_it.map_or(live, |brace| brace.rows.start + brace.rows.len() / 2);
     let first = middle.saturating_sub(count / 2).min(listing.rows.len() - count);
     first..first + count
+}
+
+/// It bows to the right, by about the `size` of the type.
+fn arrow_back(overlay: &mut Overlay, [from, to]: [DVec2; 2], size: f64) {
+    const STEPS: u32 = 24;
+    let on_the_bow = |step: u32| {
+        let turned = DVec2::from_angle(std::f64::consts::PI * f64::from(step) / f64::from(STEPS));
+        from.midpoint(to) + DVec2::new(0.7 * size * turned.y.abs().sqrt(), turned.x * (from.y - to.y) / 2.0)
+    };
+    overlay.line((0..=STEPS).map(on_the_bow).collect::<Vec<_>>(), 0.16 * size, RED_INK);
+    let barb = |down: f64| to + DVec2::new(0.4, down) * size;
+    overlay.line([barb(-0.25), to, barb(0.5) - DVec2::X * 0.3 * size], 0.16 * size, RED_INK);
 }
 
 /// It opens to the right.

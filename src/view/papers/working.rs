@@ -16,12 +16,12 @@ use crate::view::stage::{NamedPart, Stage};
 
 /// A sum that is no wider than this is shown whole. A wider one shows `PART_SHOWN` columns, and scrolls.
 const WHOLE_SHOWN: PaperColumn = 20;
-const PART_SHOWN: PaperColumn = 10;
+const PART_SHOWN: PaperColumn = 9;
 /// In ems of the figures.
-const COLUMN: f64 = 0.74;
+const COLUMN: f64 = 0.8;
 const ROW: f64 = 1.22;
 const NOTE_SIZE: f64 = 0.66;
-const NOTES: f64 = 4.2;
+const NOTES: f64 = 3.4;
 /// The figures are made small enough for so many rows.
 const FEWEST_ROWS: f64 = 7.0;
 /// In units.
@@ -77,8 +77,8 @@ impl SquaredPaper {
             }
         }
         if let Some(units) = written.point.filter(|units| self.shown.contains(units)) {
-            let at = self.at(row, units) + DVec2::new(COLUMN / 2.0, 0.3) * self.size;
-            overlay.0.push(OverlayShape::Dot { at, radius: 0.075 * self.size, ink: INK });
+            let at = self.at(row, units) + DVec2::new(COLUMN / 2.0, 0.33) * self.size;
+            overlay.0.push(OverlayShape::Dot { at, radius: 0.09 * self.size, ink: INK });
         }
         if let Some(sign) = written.sign {
             let column = if is_cut[0] { highest + 2 } else { written.top().max(lowest - 1) + 1 };
@@ -139,7 +139,12 @@ fn draw(overlay: &mut Overlay, area: Area, unit: f64, sum: &WrittenSum) -> Optio
     for (row, written) in rows.iter().enumerate() {
         let is_first_kept = row == sum.head.len() && gone > 0;
         if is_first_kept {
-            overlay.text(paper.at(row, paper.shown.end() + 2), 0.5, serif(size, PALE_INK), "⋮");
+            overlay.text(
+                paper.at(row, paper.shown.end() + 2),
+                0.5,
+                Lettering { face: Typeface::Sans, ..serif(size, PALE_INK) },
+                "⋮",
+            );
         }
         if sum.divisor.is_none() && (written.is_ruled_off || is_first_kept) {
             paper.rule_above(overlay, row, sum.columns.clone());
@@ -190,9 +195,11 @@ pub fn draw_tied(
     (stage, pair, lens): (&Stage, &SnapshotPair, &Lens),
 ) {
     let figure = draw(overlay, area, unit, sum);
+    // The dot goes on that side of the wheel, and leaves its figure clear.
+    let toward_paper = if area.middle().x < lens.subject.corner.x { -0.6 } else { 0.6 };
     let shown = wheel_of(sum, stage).filter(|&wheel| stage.solid_copies(wheel).any(|cage| cage == 0));
-    let pixel =
-        shown.and_then(|body| stage.label_point(pair, (NamedPart { body, portion: Portion::Whole }, 0), lens, 0.0));
+    let pixel = shown
+        .and_then(|body| stage.label_point(pair, (NamedPart { body, portion: Portion::Whole }, 0), lens, toward_paper));
     let Some((figure, wheel)) = figure.zip(pixel.filter(|pixel| lens.subject.contains(*pixel))) else { return };
     let ink = opaque(LIT);
     let edge = figure.with_x(if wheel.x < figure.x { area.corner.x } else { area.end().x });

@@ -49,12 +49,34 @@ impl Stage {
 
     /// The same, if it is met within `reach` lengths of `direction`.
     pub fn pick_within(&self, pair: &SnapshotPair, origin: DVec3, direction: DVec3, reach: f64) -> Option<Hit> {
+        self.pick_among(self.solid_bodies(), pair, [origin, direction], reach)
+    }
+
+    /// The solid bodies that any of a narrow bundle of rays may meet.
+    pub(super) fn bodies_along(&self, origin: DVec3, directions: &[DVec3]) -> Vec<BodyId> {
+        let middle = directions.iter().map(|direction| direction.normalize()).sum::<DVec3>().normalize();
+        let spread = directions.iter().map(|direction| direction.normalize().distance(middle)).fold(0.0, f64::max);
+        let may_be_met = |&body: &BodyId| {
+            let (low, high) = self.layout.boxes[body];
+            let aside = spread * (low - origin).abs().max((high - origin).abs()).length();
+            passage((low - aside, high + aside), origin, middle).is_some()
+        };
+        self.solid_bodies().filter(may_be_met).collect()
+    }
+
+    pub(super) fn pick_among(
+        &self,
+        bodies: impl Iterator<Item = BodyId>,
+        pair: &SnapshotPair,
+        [origin, direction]: [DVec3; 2],
+        reach: f64,
+    ) -> Option<Hit> {
         let poser = Poser { plan: &self.plan, pair, stopping: true };
         let targets = self.targets.get_or_init(|| RayTargets::of(&self.model));
         let entry =
             |room: Bounds| passage(room, origin, direction).map(|[enter, _]| enter).filter(|&enter| enter < reach);
         let mut near = Vec::new();
-        for id in self.solid_bodies().filter(|&id| entry(self.layout.boxes[id]).is_some()) {
+        for id in bodies.filter(|&id| entry(self.layout.boxes[id]).is_some()) {
             let rooms = self.solid_copies(id).map(|copy| (copy, self.layout.room_of(&self.model.bodies[id], copy)));
             near.extend(rooms.filter_map(|(copy, room)| Some((entry(room)?, id, copy))));
         }

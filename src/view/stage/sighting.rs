@@ -101,7 +101,9 @@ impl Stage {
             let is_its_index = matches!((self.model.bodies[hit.body].role, body.role), (Role::Index(one), Role::Gear(other)) if one == other);
             (hit.body == part.body || is_its_index) && hit.cage == copy
         };
-        let is_clear = |(pixel, depth): &&(DVec2, f64)| match self.pick(pair, eye, lens.ray(*pixel)) {
+        let near = self.bodies_along(eye, &traced.iter().map(|(pixel, _)| lens.ray(*pixel)).collect::<Vec<_>>());
+        let pick = |pixel: DVec2| self.pick_among(near.iter().copied(), pair, [eye, lens.ray(pixel)], f64::MAX);
+        let is_clear = |(pixel, depth): &&(DVec2, f64)| match pick(*pixel) {
             Some(hit) if hit.point.distance(eye + lens.ray(*pixel) * *depth) > 0.02 => (!is_own(hit)).then_some(false),
             _ => Some(true),
         };
