@@ -397,6 +397,14 @@ fn site(report: &mut Report) -> Outcome {
         return Err(format!("the browser ran {} ticks, and the desktop {ticks}", figure("ticks")?).into());
     }
     report.at_most("fetched before the first picture, in MB", figure("bytes")? / 1e6, 6.0);
+    let [fixed] = race(|_| drop(black_box(fixed_search())));
+    for (place, most) in [("lesson", 14.7), ("home", 14.7), ("engine", 22.0)] {
+        let seconds = |name: &str| measured["starts"][place][name].as_f64().ok_or(format!("the browser gave no `{name}`"));
+        note(&format!("the {place} is ready in"), seconds("ready")? * 1000.0, "ms");
+        report.at_most("  the same, in fixed searches", seconds("ready")? / fixed, most);
+        note("  meanwhile the page is held for", seconds("held")? * 1000.0, "ms");
+        report.at_most("  the same, in fixed searches", seconds("held")? / fixed, 4.4);
+    }
     note("on the desktop", ticks as f64 / desktop / 1000.0, "thousand ticks a second");
     report.at_most("a tick in the browser, against that", figure("seconds")? / desktop, 2.0);
     note("the longest that the page is held at real pace", figure("slow_wait")? * 1000.0, "ms");

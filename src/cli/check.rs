@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use super::shared::options::{JobFlags, identify};
 use super::shared::terminal::{Done, put, warn};
 use crate::deck::{CardId, Deck, DeckOptions};
+#[cfg(feature = "viewer")]
+use crate::film::rehearsing::review;
 use crate::geometry::Model;
 use crate::input::{AssetKind, Problem, Problems, printable};
 use crate::journal::job::COLUMNS_IN_VIEW;
@@ -19,6 +21,9 @@ pub struct Arguments {
     /// Fail if there is a warning
     #[arg(long)]
     strict: bool,
+    /// Review a scene on an upright phone too
+    #[arg(long)]
+    upright: bool,
     /// Write a deck's cards as the attendant leaves them, numbered as jumps count them
     #[arg(long)]
     list: bool,
@@ -100,7 +105,10 @@ fn check(name: &Path, arguments: &Arguments) -> Result<CheckResult, Problems> {
             let mut script = super::shared::pictures::script(kind, source, &arguments.job)?;
             let summary =
                 format!("a sound scene of {} shots, {:.1} seconds long", script.shots.len(), script.seconds());
-            let doubts = crate::film::rehearsing::review::review(&mut script);
+            let mut doubts = review::review(&mut script);
+            if arguments.upright {
+                doubts.extend(review::review_upright(&mut script));
+            }
             Ok(CheckResult { summary, warnings: [script.warnings, doubts].concat(), deck: None })
         }
         #[cfg(not(feature = "viewer"))]

@@ -5,16 +5,13 @@
 //! | `audit` | `babbage audit` |
 //! | `cards` | `babbage cards` |
 //! | `check` | `babbage check` |
-//! | `export` | `babbage export` |
 //! | `list` | `babbage list` |
 //! | `notation` | `babbage notation` |
 //! | `parts` | `babbage parts` |
+//! | `pictures` | The subcommands that save pictures, films and models |
 //! | `punch` | `babbage punch` |
-//! | `record` | `babbage record` |
 //! | `run` | `babbage run` |
 //! | `shared` | What several subcommands use |
-//! | `sheet` | `babbage sheet` |
-//! | `still` | `babbage still` |
 //! | `table` | `babbage table` |
 //! | `tabulate` | `babbage tabulate` |
 //! | `view` | `babbage view` |
@@ -22,21 +19,15 @@
 mod audit;
 mod cards;
 mod check;
-#[cfg(feature = "viewer")]
-mod export;
 mod list;
 mod notation;
 #[cfg(feature = "viewer")]
 mod parts;
-mod punch;
 #[cfg(feature = "viewer")]
-mod record;
+mod pictures;
+mod punch;
 mod run;
 pub mod shared;
-#[cfg(feature = "viewer")]
-mod sheet;
-#[cfg(feature = "viewer")]
-mod still;
 mod table;
 mod tabulate;
 #[cfg(feature = "viewer")]
@@ -48,6 +39,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::platform::{settings, signals};
+#[cfg(feature = "viewer")]
+use pictures::{export, pages, record, sheet, still};
 use shared::terminal::{Done, Failure, put, tell};
 
 const EXAMPLES: &str = "\
@@ -99,6 +92,10 @@ enum Command {
     /// Save a model that moves, as glTF for Blender and the web
     #[cfg(feature = "viewer")]
     Export(export::Arguments),
+    /// Write the site's page for each lesson
+    #[cfg(feature = "viewer")]
+    #[command(hide = true)]
+    Pages(pages::Arguments),
     /// Check decks, tables, scenes and plans
     Check(check::Arguments),
     /// Check that a machine's teeth mesh and that nothing else touches
@@ -142,6 +139,8 @@ pub fn command_line() -> ExitCode {
         Some(Command::Sheet(arguments)) => sheet::run(arguments),
         #[cfg(feature = "viewer")]
         Some(Command::Parts(arguments)) => parts::run(arguments),
+        #[cfg(feature = "viewer")]
+        Some(Command::Pages(arguments)) => pages::run(arguments),
         Some(Command::Run(arguments)) => run::run(arguments),
         Some(Command::Cards(arguments)) => cards::run(arguments),
         Some(Command::Table(arguments)) => table::run(arguments),

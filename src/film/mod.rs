@@ -3,6 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `audio` | A film's sound |
+//! | `essay` | The lessons as web pages |
 //! | `gltf` | A script as a model that moves, in glTF 2.0 |
 //! | `output` | Films and pictures as files |
 //! | `picture` | From a script and a time to one frame |
@@ -10,6 +11,8 @@
 //! | `written` | A scene as its author writes it |
 
 pub mod audio;
+#[cfg(not(target_family = "wasm"))]
+pub mod essay;
 #[cfg(not(target_family = "wasm"))]
 pub mod gltf;
 pub mod output;

@@ -2,7 +2,7 @@ use glam::DVec3;
 
 use super::output::subtitles::CaptionFormat;
 use super::picture::frames::FrameFormat;
-use super::rehearsing::review::review;
+use super::rehearsing::review::{review, review_upright};
 use super::rehearsing::script::Script;
 use super::written::engine_spec::EngineSpec;
 use super::written::scene::{Scene, Shot};
@@ -46,6 +46,9 @@ fn every_built_in_scene_is_of_a_good_length_can_be_read_in_time_and_passes_revie
             assert!(!script.is_lesson || sentences <= 2, "{name}: {}", timed.caption.text());
         }
         assert_eq!(review(&mut script), [], "{name}");
+        if script.is_lesson {
+            assert_eq!(review_upright(&mut script), [], "{name}");
+        }
     }
 }
 
@@ -238,6 +241,22 @@ fn a_label_on_a_hidden_or_tiny_part_and_a_result_that_is_given_away_are_warned_o
     }
     assert!(warnings(r#"to: [End], caption: "{V1 before} makes {V3}""#)[0].contains("gives `V3` before the picture"));
     assert_eq!(warnings(r#"to: [End], caption: "{V3 before}", then: "{V3}""#), [""; 0]);
+}
+
+#[test]
+fn what_only_an_upright_frame_loses_and_a_label_that_cannot_get_clear_are_warned_of() {
+    let script = |is_lesson: bool, shot: &str| {
+        let engine = r#"engine: (machine: "small", deck: "carry")"#;
+        read(&format!("(version: 2, lesson: {is_lesson}, {engine}, shots: [({shot})])")).unwrap()
+    };
+    let said = |problems: Vec<crate::Problem>| problems.iter().map(crate::Problem::brief).collect::<String>();
+    let to_one_side = r#"view: "V1", cages: (0, 0), isolate: ["V1", "V2"], zoom: 0.8, labels: [(part: "wheel of V2", text: "V2")]"#;
+    assert_eq!(said(review(&mut script(false, to_one_side))), "");
+    assert!(said(review_upright(&mut script(false, to_one_side))).contains("in an upright frame, the labelled part"));
+
+    let label = r#"(part: "wheel of V1", text: "a label that has far too many words")"#;
+    let crowded = format!(r#"view: "V1", cages: (0, 0), isolate: ["V1"], labels: [{}]"#, [label; 9].join(", "));
+    assert!(said(review_upright(&mut script(true, &crowded))).contains("covers its own part"));
 }
 
 #[test]

@@ -20,7 +20,7 @@ mod write_error;
 #[cfg(target_family = "wasm")]
 pub use browser::files;
 #[cfg(all(target_family = "wasm", feature = "viewer"))]
-pub use browser::{AtomicFile, dialogs, given, page, settings, speaker, storage, threads, watch};
+pub use browser::{AtomicFile, dialogs, fonts, given, host, page, settings, speaker, storage, threads, watch};
 #[cfg(not(target_family = "wasm"))]
 pub use desktop::atomic_file::AtomicFile;
 #[cfg(all(not(target_family = "wasm"), feature = "viewer"))]
@@ -30,7 +30,7 @@ pub use desktop::mac_menu;
 #[cfg(not(target_family = "wasm"))]
 pub use desktop::streams::create_stream;
 #[cfg(all(not(target_family = "wasm"), feature = "viewer"))]
-pub use desktop::{dialogs, process, speaker, storage, threads, watch};
+pub use desktop::{dialogs, fonts, process, speaker, storage, threads, watch};
 #[cfg(not(target_family = "wasm"))]
 pub use desktop::{files, settings, signals};
 pub use write_error::WriteError;

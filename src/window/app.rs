@@ -9,9 +9,10 @@ use super::documents::loading::{Cue, Loading};
 use super::documents::settings::UserStorage;
 use super::engine::run::CurrentRun;
 use super::gallery::kiosk::{self, Kiosk};
-use super::link::arrival::{Arrival, EditorText};
+use super::link::arrival::{self, Arrival, EditorText};
 use super::link::place::{EngineView, Place};
 use super::modes::screen::Screen;
+use super::modes::theatre::race;
 use super::presentation::{Presentation, ReducedMotion};
 use super::{chrome, documents, engine, filming, link, modes, panels, schedule, ui, viewing};
 use crate::film::rehearsing::rehearsal::SharedAmend;
@@ -19,7 +20,9 @@ use crate::film::rehearsing::script::{Script, StagedRun};
 use crate::film::written::scene::Scene;
 use crate::input::{Problem, Problems, Source};
 use crate::journal::job::Job;
+use crate::platform::slices;
 use crate::platform::storage::Storage;
+use crate::view::stage::models;
 
 /// What the window opens on.
 pub enum InitialView {
@@ -39,20 +42,38 @@ impl InitialView {
         place: Place,
         amend: impl Fn(Job) -> Result<Job, Problem> + Send + Sync + 'static,
     ) -> Result<Self, Problems> {
-        let staged = |view: EngineView| StagedRun::at_once(amend(view.job)?);
+        slices::finish(Self::in_slices(place, Arc::new(amend)))
+    }
+
+    /// It builds only the machines that the place shows.
+    pub async fn in_slices(place: Place, amend: SharedAmend) -> Result<Self, Problems> {
         Ok(match place {
-            Place::Start => Self::Welcome(staged(EngineView::welcome())?),
-            Place::Scene(source, cue) => match Script::first_job_if_slow(&source, &amend).map(StagedRun::at_once) {
-                Some(Ok(run)) => Self::SlowScene { run, source, cue, amend: Arc::new(amend) },
-                _ => Self::Scene(Script::read(&source, &amend)?.into(), cue),
+            Place::Start => Self::Welcome(staged(amend(EngineView::welcome().job)?).await?),
+            Place::Scene(source, cue) => match Script::first_job_if_slow(&source, &*amend).map(StagedRun::at_once) {
+                Some(Ok(run)) => Self::SlowScene { run, source, cue, amend },
+                _ => Self::Scene(Script::read_in_slices(source, amend).await?.into(), cue),
             },
             Place::Engine(mut view) => {
                 view.job = amend(view.job)?;
-                Self::Run(StagedRun::at_once(view.job.clone())?, Some(Place::Engine(view)))
+                Self::Run(staged(view.job.clone()).await?, Some(Place::Engine(view)))
             }
-            place => Self::Run(staged(EngineView::default())?, Some(place)),
+            Place::Home | Place::Theatre(_) => {
+                if place != Place::Home {
+                    race::build_the_machines().await;
+                }
+                Self::Run(StagedRun::of_wheels_alone(amend(EngineView::default().job)?)?, Some(place))
+            }
         })
     }
+}
+
+async fn staged(job: Job) -> Result<StagedRun, Problems> {
+    let mounted = job.mount_for_view()?;
+    if !models::is_quick(&mounted.machine.plan) {
+        return StagedRun::of_wheels_alone(job);
+    }
+    models::build(mounted.machine.plan.clone()).await;
+    Ok(StagedRun::of(mounted, job))
 }
 
 /// Strangers share a kiosk, and another's page is no place to be offered one's own work.
@@ -107,7 +128,7 @@ pub fn build(app: &mut App, first: InitialView, presentation: Presentation, stor
             return;
         }
     } else if let Some(place) = place {
-        app.world_mut().resource_mut::<Arrival>().begin_at(place);
+        arrival::begin_at(app.world_mut(), place);
     } else if is_lesson && presentation == Presentation::Whole {
         // A lesson's small engine is its own, and not one to explore.
         app.world_mut().resource_mut::<Arrival>().await_the_user(EngineView::welcome(), EditorText::Replace);

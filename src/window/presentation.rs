@@ -15,3 +15,7 @@ pub enum Presentation {
 /// Whether the user has asked that nothing move unless they move it.
 #[derive(Resource, Default, Deref)]
 pub struct ReducedMotion(pub bool);
+
+/// It is there if a lesson's words and controls are in the page round the window.
+#[derive(Resource)]
+pub struct PictureOnly;

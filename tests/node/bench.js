@@ -1,14 +1,34 @@
-// For tools/bench. Writes, as JSON, the bytes to the first picture, the seconds that a deck's run takes, and the
-// longest that an endless run holds the page against the longest that it is held at the engine's own pace.
+// For tools/bench. Writes, as JSON, the bytes and the seconds to the first picture and the longest that the page is
+// held meanwhile; the seconds that a deck's run takes; and the longest that an endless run holds the page against the
+// longest that it is held at the engine's own pace.
 
 import { openSite } from "./visit.js";
 
+/** The middle of three starts, each in a browser that has nothing kept. */
+async function start(fragment) {
+  const before = (page) =>
+    page.addInitScript(() => {
+      const note = () => document.body.dataset.state === "ready" && (window.start ??= { ready: performance.now(), held: window.seen.longestWait });
+      new MutationObserver(note).observe(document, { subtree: true, attributeFilter: ["data-state"] });
+    });
+  const starts = [];
+  for (let time = 0; time < 3; time++) {
+    const fresh = await openSite();
+    const visit = await fresh.visit(fragment, { before });
+    starts.push(await visit.page.evaluate(() => window.start));
+    await fresh.close();
+  }
+  const middle = (name) => starts.map((start) => start[name] / 1000).sort((one, other) => one - other)[1];
+  return { ready: middle("ready"), held: middle("held") };
+}
+
+const starts = { lesson: await start("#lesson=wheel"), home: await start("#home"), engine: await start("") };
 const site = await openSite();
 const visit = await site.visit("", { viewport: { width: 800, height: 500 } });
-const bytes = site.bytesSent;
+const bytes = site.bytesSent();
 await visit.rests();
 const [ticks, seconds] = await visit.page.evaluate(async (deck) => {
-  const program = await import(new URL("babbage.js", document.querySelector("script").src));
+  const program = await import(new URL("babbage.js", document.querySelector("script[src]").src));
   const runs = [1, 2, 3, 4, 5].map(() => {
     const start = performance.now();
     return [program.runThrough(deck), (performance.now() - start) / 1000];
@@ -28,4 +48,4 @@ for (const speed of ["1", "full"]) {
   await run.end();
 }
 await site.close();
-console.log(JSON.stringify({ bytes, ticks, seconds, slow_wait: waits[0], fast_wait: waits[1] }));
+console.log(JSON.stringify({ bytes, starts, ticks, seconds, slow_wait: waits[0], fast_wait: waits[1] }));

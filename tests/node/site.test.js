@@ -1,15 +1,10 @@
 // The built site, visited in Chromium. The panels are only drawn, so they are worked by their places on the screen.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { after, test } from "node:test";
-import { TARGET, openSite } from "./visit.js";
+import { PHONE, PRODUCT, SMALL, desktop, openSite } from "./visit.js";
 
-const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
-const SMALL = { viewport: { width: 640, height: 400 } };
-const PRODUCT = "#deck=product&machine=small&columns=4";
 const [COPY_A_LINK, EDITOR, SAVE] = [[470, 18], [800, 300], [876, 82]];
 const [WORKSHOP, FILM, MEND_IT] = [[1222, 18], [1205, 142], [1098, 121]];
 const PICTURE = { x: 0, y: 40, width: 860, height: 560 };
@@ -17,7 +12,6 @@ const [GO_ON, FIRST_CHOICE] = [[230, 818], [60, 560]];
 
 const site = await openSite();
 after(() => site.close());
-const desktop = (...words) => execFileSync(join(TARGET, "release", "babbage"), words, { encoding: "utf8", stdio: "pipe" });
 
 /** How many pixels of a PNG are the colour of brass, and the standard deviation of their red. */
 async function brassIn(page, png) {
@@ -145,21 +139,6 @@ test("the address follows the theatre's sum while it plays, and a fault while th
   await visit.page.waitForFunction(() => !location.hash.includes("fault="), null, { polling: 100 });
   await visit.end();
 });
-
-for (const userAgent of ["Android", "Macintosh"]) {
-  test(`a card is added with the keyboard that a tap raises, in a browser that says it is on ${userAgent}`, async () => {
-    const visit = await site.visit(`${PRODUCT}&panel=edit&speed=full`, { ...PHONE, deviceScaleFactor: 1, userAgent });
-    for (let tap = 0; tap < 2; tap++) await visit.taps(100, 500);
-    assert.equal(await visit.page.evaluate(() => document.activeElement.tagName), "INPUT");
-    for (const key of ["L", "2", "7", "Backspace", "Enter", "P"]) {
-      await visit.page.keyboard.press(key);
-      await visit.rests(150);
-    }
-    await visit.taps(42, 820);
-    await visit.says("831488\n203", "#paper");
-    await visit.end();
-  });
-}
 
 test("a copied link opens the same view, and Back and Forward work", async () => {
   const visit = await site.visit(`${PRODUCT}&set=V1%3D12&fault=wire:2&tick=300&view=carriage&part=wheel+of+tail&cage=1`);

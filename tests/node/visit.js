@@ -10,31 +10,51 @@ import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
 export const TARGET = process.env.CARGO_TARGET_DIR;
-const SITE = join(TARGET, process.env.SITE_FOLDER ?? "web");
+export const SITE = join(TARGET, process.env.SITE_FOLDER ?? "web");
 const FOLDER = "/some/folder/";
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".webp": "image/webp" };
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".webp": "image/webp", ".jpg": "image/jpeg" };
+/** Chromium finds this name on loopback, but does not trust it as it does 127.0.0.1. */
+const SCHOOL = "school.test";
 const FLAGS = [
   "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-background-networking",
-  "--disable-component-update", "--disable-sync", "--disable-quic",
+  "--disable-component-update", "--disable-sync", "--disable-quic", `--host-resolver-rules=MAP ${SCHOOL} 127.0.0.1`,
 ];
 const PATIENCE = 300_000;
 
-export async function openSite() {
-  // Gzipped, and without the thumbnails, which are asked for only once there is a picture.
-  const site = { bytesSent: 0 };
+export const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
+export const SMALL = { viewport: { width: 640, height: 400 } };
+export const PRODUCT = "#deck=product&machine=small&columns=4";
+
+export const desktop = (...words) => execFileSync(join(TARGET, "release", "babbage"), words, { encoding: "utf8", stdio: "pipe" });
+export const program = (name) => execFileSync("sh", ["-c", `command -v "${name}"`], { encoding: "utf8" }).trim();
+
+export async function serveSite() {
+  const site = { sent: [] };
+  // As if the host gzipped them.
+  site.bytesSent = () => site.sent.reduce((sum, [, body]) => sum + Math.min(body.length, gzipSync(body).length), 0);
   const server = createServer(async (request, response) => {
     const path = normalize(new URL(request.url, "http://127.0.0.1").pathname).replace(/\/$/, "/index.html");
     const body = path.startsWith(FOLDER) && (await readFile(join(SITE, path.slice(FOLDER.length))).catch(() => false));
-    if (body && !path.includes("/thumbnails/")) site.bytesSent += Math.min(body.length, path.endsWith(".gz") ? Infinity : gzipSync(body).length);
+    if (body) site.sent.push([path, body]);
     response.writeHead(body ? 200 : 404, { "Content-Type": TYPES[extname(path)] ?? "application/octet-stream" }).end(body || "");
   });
   await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
-  const executablePath = execFileSync("sh", ["-c", 'command -v "${CHROMIUM:-chromium}"'], { encoding: "utf8" }).trim();
-  const browser = await chromium.launch({ executablePath, args: FLAGS });
   site.address = `http://127.0.0.1:${server.address().port}${FOLDER}`;
-  site.visit = (fragment, options) => Visit.begin(browser, site.address, fragment, options);
-  site.close = () => browser.close().then(() => server.close());
+  site.close = () => server.close().closeAllConnections();
   return site;
+}
+
+export async function openSite() {
+  const served = await serveSite();
+  const browser = await chromium.launch({ executablePath: program("${CHROMIUM:-chromium}"), args: FLAGS });
+  const overPlainHttp = served.address.replace("127.0.0.1", SCHOOL);
+  return {
+    ...served,
+    browser,
+    visit: (fragment, options) => Visit.begin(browser, served.address, fragment, options),
+    visitOverPlainHttp: (fragment, options) => Visit.begin(browser, overPlainHttp, fragment, { permissions: [], ...options }),
+    close: () => browser.close().then(served.close),
+  };
 }
 
 /** Counts what the page draws and plays, and its longest wait between frames. */
@@ -75,12 +95,12 @@ class Visit {
     visit.page = await context.newPage();
     await before?.(visit.page);
     await visit.page.goto(address + fragment, { waitUntil: "commit" });
-    await visit.reaches(state);
+    if (state) await visit.reaches(state);
     return visit;
   }
 
   async reaches(state) {
-    await this.page.waitForFunction((wanted) => ![undefined, "loading", "ready"].includes(document.body?.dataset.state) || document.body?.dataset.state === wanted, state, { polling: 100 });
+    await this.page.waitForFunction((wanted) => ![undefined, "no-script", "loading", "ready"].includes(document.body?.dataset.state) || document.body?.dataset.state === wanted, state, { polling: 100 });
     assert.equal(await this.page.evaluate(() => document.body.dataset.state), state, this.faults.join("\n"));
   }
 

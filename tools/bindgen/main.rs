@@ -1,4 +1,5 @@
-//! `babbage-bindgen WASM FOLDER LEVEL` writes babbage.js, and babbage.wasm.gz at a level of compression from 1 to 12.
+//! `babbage-bindgen WASM FOLDER LEVEL` writes babbage.js, babbage.wasm.gz at a level of compression from 1 to 12,
+//! and the whole fonts.
 
 use std::path::PathBuf;
 
@@ -12,6 +13,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut bindgen = Bindgen::new();
     bindgen.input_path(wasm).web(true)?.typescript(false).remove_name_section(true).remove_producers_section(true);
     bindgen.generate(folder)?;
+
+    let fonts = folder.join("fonts/whole");
+    std::fs::create_dir_all(&fonts)?;
+    std::fs::write(fonts.join("sans.ttf"), dejavu::sans::regular())?;
+    std::fs::write(fonts.join("serif.ttf"), dejavu::serif::regular())?;
+    std::fs::write(fonts.join("mono.ttf"), dejavu::sans_mono::regular())?;
 
     // It is packed here and unpacked in the page, since many hosts do not compress wasm.
     let plain = folder.join("babbage_bg.wasm");

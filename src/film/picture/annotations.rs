@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::callouts::{self, Callout};
+use super::callouts::{self, Callout, PlacedLabel};
 use super::instant::EngineInstant;
 use super::layout::{Pane, READOUT};
 use crate::film::rehearsing::captions;
@@ -36,8 +36,8 @@ impl Annotator<'_> {
         captions::reading(name, &self.run.timeline, self.in_shot.start)
     }
 
-    /// While a word is `pointed_at`, only its own labels are drawn.
-    pub fn labels(&self, overlay: &mut Overlay, words: &[Word], pointed_at: Option<usize>) {
+    /// While a word is `pointed_at`, there are only its own labels.
+    pub fn labels(&self, words: &[Word], pointed_at: Option<usize>) -> Vec<PlacedLabel> {
         let EngineInstant { pair, lens, .. } = self.instant;
         let callout = |(label, pointed): (&PartLabel, &Option<_>)| {
             let own = word_for(&label.text, words);
@@ -46,10 +46,11 @@ impl Annotator<'_> {
             let at = self.run.stage.label_point(pair, pointed, lens, label.side.sign())?;
             let reading = label.reading.as_ref().and_then(|name| self.reading(name).ok());
             let text = reading.map_or(label.text.clone(), |reading| format!("{} {reading}", label.text).trim().into());
-            Some(Callout { at, side: label.side, text, face: self.timed.face(Typeface::Sans), ink })
+            let part = self.run.stage.pixels_of(pair, pointed, lens);
+            Some(Callout { at, part, side: label.side, text, face: self.timed.face(Typeface::Sans), ink })
         };
         let labels = self.timed.shot.labels.iter().zip(&self.in_shot.pointed).filter_map(callout);
-        callouts::draw(overlay, self.pane.subject, self.unit, labels.collect());
+        callouts::place(self.pane.subject, self.unit, labels.collect(), self.readouts(&mut Overlay::default()))
     }
 
     /// The values of the axes at work, and the plan from above in the subject's lower right corner.
@@ -66,14 +67,14 @@ impl Annotator<'_> {
         ValueTags::of(&self.run.timeline, &followed.stacks).draw(overlay, plan, lens, filter.cut, self.unit);
     }
 
-    /// With the engine's label.
-    pub fn readouts(&self, overlay: &mut Overlay) {
+    /// With the engine's label. Returns the room that they take.
+    pub fn readouts(&self, overlay: &mut Overlay) -> Option<Area> {
         let Self { unit, pane: Pane { notes, .. }, run: StagedRun { label, .. }, .. } = *self;
         let asked = self.timed.shot.readouts.iter().map(|text| captions::readout(text));
         let readings: Vec<_> = asked.map(|(name, shown)| (shown, self.reading(name).unwrap_or_default())).collect();
         let rows = readings.len() + usize::from(!label.is_empty());
         if rows == 0 {
-            return;
+            return None;
         }
         let name = Lettering { face: self.timed.face(Typeface::Sans), size: 19.0 * unit, ink: DIM };
         let value = Lettering { face: Typeface::Mono, size: 21.0 * unit, ink: IVORY };
@@ -84,7 +85,8 @@ impl Annotator<'_> {
         let width = (names + values).max(heading.width(label)).min(notes.size.x - 4.0 * pad);
         let row = READOUT * unit;
         let size = DVec2::new(width + 2.0 * pad, rows as f64 * row + pad);
-        overlay.fill(Area { corner: notes.corner + pad, size }, PANEL);
+        let area = Area { corner: notes.corner + pad, size };
+        overlay.fill(area, PANEL);
         let mut at = notes.corner + DVec2::new(2.0 * pad, 1.5 * pad + row / 2.0);
         if !label.is_empty() {
             overlay.text(at, 0.0, heading.fitting(label, width), label);
@@ -95,6 +97,7 @@ impl Annotator<'_> {
             overlay.text(at + DVec2::X * width, 1.0, value.fitting(reading, width - names), reading);
             at.y += row;
         }
+        Some(area)
     }
 
     /// `running` is how much of its motion the engine has made.

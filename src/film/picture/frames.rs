@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use super::annotations::Annotator;
+use super::callouts;
 use super::contents::{FadingPicture, FrameContents};
 use super::instant::{EngineInstant, PictureSetup};
 use super::layout::{FrameLayout, Pane};
@@ -18,6 +19,9 @@ use crate::view::{Backdrop, Quality, ease};
 
 /// Of the backdrop's colour over the picture at the bottom of a fade, out of 255.
 const FADED_OPACITY: f64 = 215.0;
+
+/// In points, for one pixel of a frame that is 720 high. With this a label can be read on a phone.
+const LEAST_UNIT: f64 = 0.66;
 
 #[derive(Clone, Copy, Debug)]
 pub struct FrameFormat {
@@ -56,8 +60,15 @@ pub struct StepView {
     pub leaving: Option<(CameraPose, f64)>,
     /// The word that is pointed at.
     pub word: Option<usize>,
-    /// However small the picture, its lettering has so many pixels for each that it has in one 720 high.
-    pub least_unit: f64,
+    /// However small the picture, its lettering can then be read.
+    pub pixels_a_point: f64,
+}
+
+/// One engine of a frame that has been made ready and not drawn.
+#[cfg(not(target_family = "wasm"))]
+pub struct StagedEngine {
+    pub instant: EngineInstant,
+    pub labels: Vec<callouts::PlacedLabel>,
 }
 
 fn lenses(timed: &TimedShot, progress: f64, layout: &FrameLayout) -> Vec<Lens> {
@@ -111,15 +122,30 @@ impl Script {
 
     /// Leaves each stage as it would be after a frame, so that rays can be cast, but draws nothing.
     #[cfg(not(target_family = "wasm"))]
-    pub fn stage_for(&mut self, seconds: f64, format: FrameFormat) -> Vec<EngineInstant> {
-        let (setup, _) = self.set_up(seconds, format, None);
-        let staged = |engine: usize| {
-            let instant = self.instant(&setup, engine, format.fps);
-            let StagedRun { stage, timeline, .. } = &mut self.runs[instant.run];
-            stage.prepare(timeline, &instant.filter);
-            instant
+    pub fn stage_for(&mut self, seconds: f64, format: FrameFormat) -> Vec<StagedEngine> {
+        let (setup, layout) = self.set_up(seconds, format, None);
+        self.staged(&setup, &layout, format)
+    }
+
+    /// The same for a lesson's step.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn stage_for_step(&mut self, view: StepView, format: FrameFormat) -> Vec<StagedEngine> {
+        let (setup, layout) = self.set_up_step(view, format, None);
+        self.staged(&setup, &layout, format)
+    }
+
+    #[cfg(not(target_family = "wasm"))]
+    fn staged(&mut self, setup: &PictureSetup, layout: &FrameLayout, format: FrameFormat) -> Vec<StagedEngine> {
+        let staged = |(engine, &pane): (usize, &Pane)| {
+            let instant = self.instant(setup, engine, format.fps);
+            let run = &mut self.runs[instant.run];
+            run.stage.prepare(&run.timeline, &instant.filter);
+            let timed = &self.shots[setup.index];
+            let annotator =
+                Annotator { timed, in_shot: &timed.engines[engine], run, instant: &instant, pane, unit: layout.unit };
+            StagedEngine { labels: annotator.labels(&self.words, None), instant }
         };
-        (0..setup.lenses.len()).map(staged).collect()
+        layout.panes.iter().enumerate().map(staged).collect()
     }
 
     /// `taken` is the camera of a user who has taken it over.
@@ -237,8 +263,18 @@ impl Script {
 
     /// The picture of a lesson's step, with no caption.
     pub fn step(&mut self, view: StepView, format: FrameFormat, taken: Option<CameraPose>) -> FrameContents {
-        let StepView { step: index, running, leaving, word, least_unit } = view;
-        let layout = FrameLayout::wordless(&self.shots[index], format.pixels(), least_unit);
+        let (setup, layout) = self.set_up_step(view, format, taken);
+        self.compose(&setup, &layout, format)
+    }
+
+    fn set_up_step(
+        &self,
+        view: StepView,
+        format: FrameFormat,
+        taken: Option<CameraPose>,
+    ) -> (PictureSetup, FrameLayout) {
+        let StepView { step: index, running, leaving, word, pixels_a_point } = view;
+        let layout = FrameLayout::wordless(&self.shots[index], format.pixels(), LEAST_UNIT * pixels_a_point);
         let mut lenses = lenses(&self.shots[index], running, &layout);
         for lens in &mut lenses {
             let flying = leaving
@@ -246,7 +282,7 @@ impl Script {
                 .map(|(from, progress)| from.toward(lens.eye, ease(progress)));
             *lens = taken.or(flying).map_or(*lens, |eye| lens.moved_to(eye));
         }
-        self.compose(&PictureSetup { index, running, apart: 1.0, word, lenses }, &layout, format)
+        (PictureSetup { index, running, apart: 1.0, word, lenses }, layout)
     }
 
     fn compose(&mut self, setup: &PictureSetup, layout: &FrameLayout, format: FrameFormat) -> FrameContents {
@@ -260,7 +296,7 @@ impl Script {
             let annotator =
                 Annotator { timed, in_shot: &timed.engines[engine], run, instant: &instant, pane, unit: layout.unit };
             if format.has_text {
-                annotator.labels(&mut frame.overlay, &self.words, setup.word);
+                callouts::draw(&mut frame.overlay, layout.unit, &annotator.labels(&self.words, setup.word));
             }
             annotator.followed(&mut frame.overlay);
             annotator.readouts(&mut frame.overlay);

@@ -5,6 +5,7 @@ use super::panel::ShotPanel;
 use super::script::Script;
 use crate::input::Problem;
 use crate::input::ron_file::{blame, blame_item};
+use crate::platform::fonts;
 use crate::view::overlay::Typeface;
 use crate::view::rendering::atlas;
 
@@ -49,7 +50,7 @@ pub fn of(script: &mut Script) -> Vec<Problem> {
 fn in_shot(script: &mut Script, index: usize) -> Vec<(&'static str, Problem)> {
     let mut problems = Vec::new();
     for DrawnText { field, face, text } in lettered(script, index) {
-        if let Some(letters) = named(text.chars().filter(|&letter| !face.has(letter))) {
+        if let Some(letters) = named(text.chars().filter(|&letter| !face.has(letter) && fonts::are_whole())) {
             let problem = Problem::new(format!("the font has no {letters}, so boxes are drawn instead"));
             problems.push((
                 field,

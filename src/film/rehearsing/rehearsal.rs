@@ -60,19 +60,21 @@ impl Script {
 
     /// The same, without holding the window.
     pub fn read_meanwhile(source: Source, amend: SharedAmend) -> Task<Result<Self, Problems>> {
+        Task::start(sliced(Self::read_in_slices(source, amend)))
+    }
+
+    pub async fn read_in_slices(source: Source, amend: SharedAmend) -> Result<Self, Problems> {
         /// Of rehearsing, between two chances to give way.
         const SLICE: Duration = Duration::from_millis(4);
-        Task::start(sliced(async move {
-            for plan in plans_of(&source, &*amend) {
-                models::build(plan).await;
-            }
-            let mut rehearsal = Rehearsal::of_scene(&source, &*amend)?;
-            while !rehearsal.waiting.is_empty() {
-                pause().await;
-                rehearsal.go_on(Deadline::after(SLICE));
-            }
-            rehearsal.finish()
-        }))
+        for plan in plans_of(&source, &*amend) {
+            models::build(plan).await;
+        }
+        let mut rehearsal = Rehearsal::of_scene(&source, &*amend)?;
+        while !rehearsal.waiting.is_empty() {
+            pause().await;
+            rehearsal.go_on(Deadline::after(SLICE));
+        }
+        rehearsal.finish()
     }
 
     /// The scene's first job, if any of its machines must search for its routes.

@@ -1,10 +1,11 @@
-//! What would spoil a film though it can be made: a label or a word for what cannot be seen, a camera that
-//! passes through metal, or a result given away.
+//! What would spoil a film though it can be made: a label or a word for what cannot be seen, a label
+//! that covers its subject, a camera that passes through metal, or a result given away.
 
 use std::collections::BTreeMap;
 
 use super::script::{EngineInShot, Script, StagedRun};
-use crate::film::picture::frames::FrameFormat;
+use crate::film::picture::callouts::PlacedLabel;
+use crate::film::picture::frames::{FrameFormat, StagedEngine, StepView};
 use crate::film::picture::instant::EngineInstant;
 use crate::film::written::camera_moves::Move;
 use crate::input::Problem;
@@ -25,6 +26,66 @@ const GLIMPSE: f64 = 1.0 / 3.0;
 /// A word with more names than this stands for an assembly.
 const MOST_PARTS: usize = 3;
 
+/// A label may lie over so much of a labelled part.
+const COVERED: f64 = 0.25;
+
+/// The picture in which a scene is judged.
+#[derive(Clone, Copy, PartialEq)]
+enum ReviewFrame {
+    Wide,
+    /// A film of 9:16.
+    Upright,
+    /// What a phone of 360 by 600 points leaves for a lesson's picture, at two pixels to a point.
+    PhoneLesson,
+}
+
+impl ReviewFrame {
+    fn format(self) -> FrameFormat {
+        let size = match self {
+            Self::Wide => FORMAT.size,
+            Self::Upright => [720, 1280],
+            Self::PhoneLesson => [720, 530],
+        };
+        FrameFormat { size, ..FORMAT }
+    }
+
+    /// The part of `LENGTH` and `THICKNESS` that is enough. A phone is held nearer.
+    fn share(self) -> f64 {
+        if self == Self::Wide { 1.0 } else { 0.6 }
+    }
+
+    fn words(self) -> &'static str {
+        match self {
+            Self::Wide => "",
+            Self::Upright => "in an upright frame, ",
+            Self::PhoneLesson => "on a phone, ",
+        }
+    }
+
+    /// A shot when its camera has arrived, or else at its end.
+    fn stage(self, script: &mut Script, index: usize, is_at_end: bool) -> Vec<StagedEngine> {
+        let timed = &script.shots[index];
+        if self == Self::PhoneLesson {
+            let view = StepView { step: index, running: is_at_end.into(), pixels_a_point: 2.0, ..StepView::default() };
+            return script.stage_for_step(view, self.format());
+        }
+        let into = if is_at_end { timed.seconds } else { timed.gliding() };
+        script.stage_for(timed.start + into.min(0.999 * timed.seconds), self.format())
+    }
+}
+
+/// What a phone that is held upright would not show.
+pub fn review_upright(script: &mut Script) -> Vec<Problem> {
+    let source = script.source.clone();
+    let screen = if script.is_lesson { ReviewFrame::PhoneLesson } else { ReviewFrame::Upright };
+    let mut warnings = Vec::new();
+    for index in 0..script.shots.len() {
+        let doubts = unseen(script, index, screen).into_iter();
+        warnings.extend(doubts.map(|(word, problem)| blame_item(&source, "shots", index, &word, problem)));
+    }
+    warnings
+}
+
 pub fn review(script: &mut Script) -> Vec<Problem> {
     let source = script.source.clone();
     let mut warnings = Vec::new();
@@ -34,7 +95,7 @@ pub fn review(script: &mut Script) -> Vec<Problem> {
             let problem = Problem::new(format!("the caption gives `{name}` before the picture shows it"));
             warnings.push(blame("caption", problem.hint("say it in `then`, which waits for the engine")));
         }
-        let doubts = unseen(script, index).into_iter().chain(collision(script, index));
+        let doubts = unseen(script, index, ReviewFrame::Wide).into_iter().chain(collision(script, index));
         warnings.extend(doubts.map(|(word, problem)| blame(&word, problem)));
     }
     warnings
@@ -85,7 +146,7 @@ fn collision(script: &mut Script, index: usize) -> Option<(String, Problem)> {
 }
 
 /// Problems, each with the word of the shot to blame. The picture is judged when the camera has arrived, and at the end.
-fn unseen(script: &mut Script, index: usize) -> Vec<(String, Problem)> {
+fn unseen(script: &mut Script, index: usize, screen: ReviewFrame) -> Vec<(String, Problem)> {
     let timed = &script.shots[index];
     let mut words: Vec<(usize, &str)> = timed.caption.words().map(|word| (word, "caption")).collect();
     words.extend(timed.then.words().map(|word| (word, "then")));
@@ -98,36 +159,48 @@ fn unseen(script: &mut Script, index: usize) -> Vec<(String, Problem)> {
     }
     let mut labels = BTreeMap::new();
     let mut named = BTreeMap::new();
-    for seconds in [timed.gliding(), timed.seconds].map(|into| timed.start + into.min(0.999 * timed.seconds)) {
-        let instants = script.stage_for(seconds, FORMAT);
+    let mut covering = None;
+    for is_at_end in [false, true] {
+        let engines = screen.stage(script, index, is_at_end);
         let timed = &script.shots[index];
-        for (in_shot, EngineInstant { run, lens, .. }) in timed.engines.iter().zip(&instants) {
-            let run = &mut script.runs[*run];
-            let pair = run.timeline.pair(timed.time(in_shot, timed.progress(seconds)));
-            let stage = &run.stage;
+        for (in_shot, engine) in timed.engines.iter().zip(&engines) {
+            let EngineInstant { run, lens, pair, .. } = &engine.instant;
+            let stage = &script.runs[*run].stage;
+            covering = covering.or_else(|| covered_part(&engine.labels, screen));
             for (number, (label, pointed)) in timed.shot.labels.iter().zip(&in_shot.pointed).enumerate() {
                 let seen = pointed.map(|(part, copy)| {
-                    match lens.project(stage.handle(&pair, part, copy, lens.eye, label.side.sign())) {
-                        Some(at) if lens.subject.contains(at) => stage.sighting(&pair, part, copy, lens),
+                    match lens.project(stage.handle(pair, part, copy, lens.eye, label.side.sign())) {
+                        Some(at) if lens.subject.contains(at) => stage.sighting(pair, part, copy, lens),
                         _ => Sighting::default(),
                     }
                 });
-                if let Some(problem) = seen.and_then(|seen| doubt(&format!("the labelled part `{}`", label.part), seen))
+                if let Some(problem) =
+                    seen.and_then(|seen| doubt(&format!("the labelled part `{}`", label.part), seen, screen))
                 {
                     labels.entry(number).or_insert((quoted(&label.part), problem));
                 }
             }
             for &(word, field) in &words {
                 let subject = format!("the part for the word `{}`", script.words[word].word);
-                let is_enough = |seen: &Sighting| merit(*seen) >= if is_explained[word] { 1.0 } else { GLIMPSE };
-                let seen = best_seen(stage, &pair, lens, in_shot, word, is_enough).filter(|seen| !is_enough(seen));
-                if let Some(problem) = seen.and_then(|seen| doubt(&subject, seen)) {
+                let is_enough =
+                    |seen: &Sighting| merit(*seen, screen.share()) >= if is_explained[word] { 1.0 } else { GLIMPSE };
+                let seen = best_seen(stage, pair, lens, in_shot, word, is_enough).filter(|seen| !is_enough(seen));
+                if let Some(problem) = seen.and_then(|seen| doubt(&subject, seen, screen)) {
                     named.entry(word).or_insert((field.to_owned(), problem));
                 }
             }
         }
     }
-    labels.into_values().chain(named.into_values()).collect()
+    labels.into_values().chain(named.into_values()).chain(covering.map(|problem| ("labels".into(), problem))).collect()
+}
+
+fn covered_part(labels: &[PlacedLabel], screen: ReviewFrame) -> Option<Problem> {
+    let mut pairs = labels.iter().flat_map(|label| labels.iter().map(move |other| (label, &other.callout)));
+    let (label, covered) = pairs.find(|(label, other)| other.hidden_by(label.area) > COVERED)?;
+    let [label, covered] = [&label.callout.text, &covered.text];
+    let part = if label == covered { "its own part".into() } else { format!("the part that is labelled `{covered}`") };
+    let problem = Problem::new(format!("{}the label `{label}` covers {part}", screen.words()));
+    Some(problem.hint("give it the other `side` or fewer words, or `zoom` out"))
 }
 
 /// A word may stand for many parts, and it is enough that one is well seen. `None` if this engine has none of them.
@@ -153,7 +226,7 @@ fn best_seen(
     let mut best = None::<Sighting>;
     for (_, (part, copy)) in copies {
         let seen = stage.sighting(pair, part, copy, lens);
-        best = best.filter(|best| merit(*best) >= merit(seen)).or(Some(seen));
+        best = best.filter(|best| merit(*best, 1.0) >= merit(seen, 1.0)).or(Some(seen));
         if is_enough(&seen) {
             break;
         }
@@ -162,11 +235,13 @@ fn best_seen(
 }
 
 /// 1 or more, if it is as large and as clear as it should be.
-fn merit(Sighting { length, thickness, clear }: Sighting) -> f64 {
-    (length / LENGTH).min(thickness / THICKNESS).min(clear / CLEAR)
+fn merit(Sighting { length, thickness, clear }: Sighting, share: f64) -> f64 {
+    ((length / LENGTH).min(thickness / THICKNESS) / share).min(clear / CLEAR)
 }
 
-fn doubt(subject: &str, Sighting { length, thickness, clear }: Sighting) -> Option<Problem> {
+fn doubt(subject: &str, Sighting { length, thickness, clear }: Sighting, screen: ReviewFrame) -> Option<Problem> {
+    let [least_length, least_thickness] = [LENGTH, THICKNESS].map(|least| (least * screen.share()).round());
+    let [width, height] = screen.format().size;
     let (cause, advice): (String, String) = if length == 0.0 {
         ("is not in the picture".into(), "look at it, and see that it is not cut or isolated away".into())
     } else if clear < CLEAR {
@@ -174,13 +249,13 @@ fn doubt(subject: &str, Sighting { length, thickness, clear }: Sighting) -> Opti
             format!("is hidden: {:.0}% of it is behind other parts", 100.0 * (1.0 - clear)),
             "`turn` the camera, or `hide` or `cut` what is in front".into(),
         )
-    } else if length < LENGTH || thickness < THICKNESS {
+    } else if length < least_length || thickness < least_thickness {
         (
-            format!("is tiny: {length:.0} pixels by {thickness:.0} at 1280×720"),
-            format!("`zoom` in until it is {LENGTH} by {THICKNESS}"),
+            format!("is tiny: {length:.0} pixels by {thickness:.0} at {width}×{height}"),
+            format!("`zoom` in until it is {least_length} by {least_thickness}"),
         )
     } else {
         return None;
     };
-    Some(Problem::new(format!("{subject} {cause}")).hint(advice))
+    Some(Problem::new(format!("{}{subject} {cause}", screen.words())).hint(advice))
 }

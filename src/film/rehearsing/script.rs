@@ -6,6 +6,7 @@ use super::captions::ShotStart;
 use super::followed::WorkInShot;
 use super::lit_parts::LitParts;
 use super::panel::ShotPanel;
+use crate::deck::program::replacing::row_in;
 use crate::film::audio::clip::Clip;
 use crate::film::output::frame_rate::FrameRate;
 use crate::film::picture::swerves::Swerves;
@@ -15,7 +16,7 @@ use crate::film::written::timing;
 use crate::geometry::BodyId;
 use crate::input::ron_file::blame_item;
 use crate::input::{Problem, Problems, Source};
-use crate::journal::job::{Job, MountedJob};
+use crate::journal::job::{Job, MountedJob, Work};
 use crate::journal::seeking::timeline::{SnapshotPair, Timeline};
 use crate::journal::working::WorkingReader;
 use crate::view::camera::Lens;
@@ -42,6 +43,12 @@ impl StagedRun {
     pub fn at_once(job: Job) -> Result<Self, Problems> {
         let mounted = job.mount_for_view()?;
         Ok(Self::on(Stage::at_once(&mounted.machine.plan), mounted, job))
+    }
+
+    /// For a window that opens on something else, and may never show it.
+    pub fn of_wheels_alone(job: Job) -> Result<Self, Problems> {
+        let mounted = job.mount_for_view()?;
+        Ok(Self::on(Stage::of_wheels_alone(&mounted.machine.plan), mounted, job))
     }
 
     pub fn of(mounted: MountedJob, job: Job) -> Self {
@@ -124,6 +131,15 @@ impl TimedShot {
     }
 }
 
+/// A row that a lesson asks to have typed.
+pub struct RetypedRows<'a> {
+    pub label: &'a str,
+    pub table: &'a Source,
+    /// As the table has it, and as the next step does.
+    pub printed: &'a str,
+    pub model: &'a str,
+}
+
 pub struct Script {
     pub source: Source,
     pub title: String,
@@ -155,6 +171,35 @@ impl Script {
 
     pub fn seconds(&self) -> f64 {
         self.shots.last().map_or(0.0, |timed| timed.start + timed.seconds)
+    }
+
+    /// What has come of the row that was typed in the step before, and what should have.
+    pub fn row_and_wanted(&self, step: usize) -> Option<[String; 2]> {
+        let retyping = self.shots[step.checked_sub(1)?].shot.retype.as_ref()?;
+        Some([self.shots[step].found.clone()?, retyping.wanted.replace('-', "−")])
+    }
+
+    /// How the answer that was given in the step before compares with the engine's.
+    pub fn verdict(&self, step: usize, guess: Option<usize>) -> Option<String> {
+        if let Some([found, wanted]) = self.row_and_wanted(step) {
+            let comparison = if found == wanted { "as it should".into() } else { format!("and should give {wanted}") };
+            return Some(format!("With that row the engine gives {found}, {comparison}.").replace("….", "…"));
+        }
+        let question = self.shots[step.checked_sub(1)?].shot.ask.as_ref()?;
+        Some(match [guess?, self.shots[step].answer?].map(|choice| &question.choices[choice]) {
+            [said, found] if said == found => format!("You said {said}, and the engine agrees."),
+            [said, found] => format!("You said {said}. The engine says {found}."),
+        })
+    }
+
+    /// If that step asks for a row to be typed.
+    pub fn rows_to_retype(&self, step: usize) -> Option<RetypedRows<'_>> {
+        let timed = self.shots.get(step)?;
+        let label = &timed.shot.retype.as_ref()?.row;
+        let Work::Deck(table, _) = &self.runs[timed.engines[0].run].job.work else { return None };
+        let next_rows = &self.shots.get(step + 1)?.shot.engine.as_ref()?.rows;
+        let model = next_rows.iter().find_map(|row| row_in(row, label))?;
+        Some(RetypedRows { label, table, printed: row_in(&table.text, label).unwrap_or_default(), model })
     }
 
     pub fn frames(&self, fps: FrameRate) -> u64 {

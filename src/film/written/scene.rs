@@ -26,6 +26,9 @@ pub struct Scene {
     pub title: String,
     #[serde(default, skip_serializing_if = "usual")]
     pub about: String,
+    /// The first paragraph of a lesson's web page.
+    #[serde(default, skip_serializing_if = "usual")]
+    pub opening: String,
     /// Whether the window takes it a step at a time, at the learner's own pace.
     #[serde(default, skip_serializing_if = "usual")]
     pub lesson: bool,
@@ -405,6 +408,7 @@ impl Scene {
             version: VERSION,
             title: String::new(),
             about: String::new(),
+            opening: String::new(),
             lesson: false,
             engine: EngineSpec::default(),
             beside: None,

@@ -1,4 +1,4 @@
-//! What assets/web/start.js hands over.
+//! What the page's scripts hand over.
 
 use std::cell::RefCell;
 use std::path::PathBuf;
@@ -9,6 +9,7 @@ use super::{files, page, storage};
 
 thread_local! {
     static GIVEN: RefCell<Vec<PathBuf>> = RefCell::default();
+    static MESSAGES: RefCell<Vec<String>> = RefCell::default();
 }
 
 /// The files of one opening or drop, by their paths within it.
@@ -18,18 +19,24 @@ pub fn give_files(paths: Vec<String>, contents: Vec<js_sys::Uint8Array>) {
         storage::keep_file(&path, &contents.to_vec());
         GIVEN.with_borrow_mut(|given| given.push(path));
     }
-    wake();
+    page::wake();
 }
 
 /// One of the site's own files, which is not the user's to open.
 #[wasm_bindgen(js_name = giveAsset)]
 pub fn give_asset(path: &str, contents: &[u8]) {
     files::hold(path.as_ref(), contents);
-    wake();
+    page::wake();
 }
 
-fn wake() {
-    _ = web_sys::Event::new("input").and_then(|event| page::window().dispatch_event(&event));
+#[wasm_bindgen(js_name = giveMessage)]
+pub fn give_message(json: String) {
+    MESSAGES.with_borrow_mut(|messages| messages.push(json));
+    page::wake();
+}
+
+pub fn take_messages() -> Vec<String> {
+    MESSAGES.take()
 }
 
 pub fn take_files() -> Vec<PathBuf> {

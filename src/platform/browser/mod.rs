@@ -5,7 +5,9 @@
 //! | `dialogs` | Asking for a file |
 //! | `download` | Saving, which in a page is a download |
 //! | `files` | The files that the user has given to the page, which has no others |
-//! | `given` | What assets/web/start.js hands over |
+//! | `fonts` | The three fonts, cut at first and whole when asked |
+//! | `given` | What the page's scripts hand over |
+//! | `host` | What the page's scripts do for the program |
 //! | `page` | The page round the picture: its elements and its address |
 //! | `settings` | What the user has set outside the page |
 //! | `speaker` | Sound through Web Audio |
@@ -22,7 +24,11 @@ pub mod dialogs;
 mod download;
 pub mod files;
 #[cfg(feature = "viewer")]
+pub mod fonts;
+#[cfg(feature = "viewer")]
 pub mod given;
+#[cfg(feature = "viewer")]
+pub mod host;
 #[cfg(feature = "viewer")]
 pub mod page;
 #[cfg(feature = "viewer")]

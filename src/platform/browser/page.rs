@@ -3,8 +3,9 @@
 use wasm_bindgen::prelude::*;
 use web_sys::{Document, HtmlCanvasElement, HtmlElement, Window};
 
-/// Events that come to the document or the window, and so would not wake the canvas.
-const WAKING: [&str; 7] = ["popstate", "paste", "cut", "copy", "input", "keydown", "compositionend"];
+const NEWS: &str = "babbage-news";
+/// Events that come to the window, and so would not wake the canvas.
+const WAKING: [&str; 2] = ["popstate", NEWS];
 
 pub fn window() -> Window {
     web_sys::window().expect("the program runs in a page")
@@ -46,6 +47,16 @@ pub fn fail(state: &str, detail: &str) {
     }
 }
 
+/// The style sheet then shows what belongs with that mode.
+pub fn say_mode(mode: &str) {
+    _ = element("page").dataset().set("mode", mode);
+}
+
+/// Whether it is in a frame of a lesson's page.
+pub fn is_figure() -> bool {
+    element("page").dataset().get("figure").is_some()
+}
+
 pub fn reload() {
     _ = window().location().reload();
 }
@@ -73,6 +84,11 @@ pub fn set_fragment(fragment: &str, is_new_place: bool) {
     } else {
         history.replace_state_with_url(&JsValue::NULL, "", Some(fragment))
     };
+}
+
+/// Asks for a frame.
+pub fn wake() {
+    _ = web_sys::Event::new(NEWS).and_then(|event| window().dispatch_event(&event));
 }
 
 pub fn on_any_news(wake: impl Fn() + 'static) {

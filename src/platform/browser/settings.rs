@@ -10,6 +10,10 @@ pub fn adapter_name() -> Option<String> {
     None
 }
 
+pub fn asks_for_least_limits() -> bool {
+    false
+}
+
 /// The address of the site that a copied link should lead to.
 pub fn site_address() -> Option<String> {
     Some(page::window().location().href().ok()?.split('#').next()?.into())

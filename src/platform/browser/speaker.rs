@@ -1,6 +1,6 @@
 //! Sound through Web Audio.
 
-use web_sys::{AudioContext, AudioContextState};
+use super::host;
 
 /// Seconds between being given a sound and playing it, so that the next can follow without a gap.
 const LEAD: f64 = 0.06;
@@ -10,7 +10,6 @@ const LATEST: f64 = 0.6;
 /// It is silent if the browser has no sound.
 #[derive(Default)]
 pub struct Speaker {
-    context: Option<AudioContext>,
     /// When the sound that it has been given will end, by the context's clock.
     end: f64,
 }
@@ -18,16 +17,7 @@ pub struct Speaker {
 impl Speaker {
     /// Plays these after those that it was given last.
     pub fn play(&mut self, samples: &[f32], rate: u32) {
-        // A browser allows no sound until the user has touched the page, and complains if it is tried.
-        let activation = js_sys::Reflect::get(&super::page::window().navigator(), &"userActivation".into());
-        let was_touched = activation.and_then(|activation| js_sys::Reflect::get(&activation, &"hasBeenActive".into()));
-        if self.context.is_none() && was_touched.ok().is_none_or(|was| was.is_truthy()) {
-            self.context = AudioContext::new().ok();
-        }
-        let Some(context) = &self.context else { return };
-        if context.state() != AudioContextState::Running {
-            return drop(context.resume());
-        }
+        let Some(context) = host::running_speaker() else { return };
         let now = context.current_time();
         let start = if self.end > now { self.end } else { now + LEAD };
         let begin = || {

@@ -5,6 +5,7 @@
 //! | `atomic_file` | Files that appear only when they are whole |
 //! | `dialogs` | Asking for a file's name |
 //! | `files` | Looking for files, and reading them |
+//! | `fonts` | The three fonts, which are built in |
 //! | `leftovers` | What is cleared away if the program is stopped abruptly |
 //! | `mac_menu` | The menu that winit gives every program on a Mac |
 //! | `part_file` | The `.part` file in which another is written |
@@ -21,6 +22,8 @@ pub mod atomic_file;
 #[cfg(feature = "viewer")]
 pub mod dialogs;
 pub mod files;
+#[cfg(feature = "viewer")]
+pub mod fonts;
 mod leftovers;
 #[cfg(all(target_os = "macos", feature = "viewer"))]
 pub mod mac_menu;

@@ -36,6 +36,11 @@ pub fn adapter_name() -> Option<String> {
     variable("WGPU_ADAPTER_NAME")
 }
 
+/// Whether the adapter is to be held to what WebGL2 promises.
+pub fn asks_for_least_limits() -> bool {
+    variable("WGPU_SETTINGS_PRIO").is_some_and(|limits| limits.eq_ignore_ascii_case("webgl2"))
+}
+
 /// With no desktop, Mesa's layer for choosing a GPU complains that it cannot reach Wayland.
 ///
 /// # Safety

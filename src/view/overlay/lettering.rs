@@ -1,11 +1,12 @@
 //! Typefaces, and setting text in them.
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use ab_glyph::{Font, FontRef, Glyph, PxScale, ScaleFont};
 use glyph_brush_layout::{FontId, GlyphPositioner, Layout, SectionGeometry, SectionGlyph, SectionText};
 
 use super::inks::Rgba;
+use crate::platform::fonts;
 
 /// A glyph, placed from the left end of its line's baseline.
 pub struct SetGlyph {
@@ -55,20 +56,21 @@ pub enum Typeface {
 impl Typeface {
     pub const BUILT_IN: [Self; 3] = [Self::Sans, Self::Serif, Self::Mono];
 
-    /// For a named font, this and `font` are of the one that has the letters which it lacks.
+    /// Among those that are built in. A named font has the sans's, which has the letters that it lacks.
+    fn place(self) -> usize {
+        Self::BUILT_IN.iter().position(|face| *face == self).unwrap_or(0)
+    }
+
     pub fn bytes(self) -> &'static [u8] {
-        match self {
-            Self::Sans | Self::Named(_) => dejavu::sans::regular(),
-            Self::Serif => dejavu::serif::regular(),
-            Self::Mono => dejavu::sans_mono::regular(),
-        }
+        fonts::files()[self.place()]
     }
 
     pub fn font(self) -> &'static FontRef<'static> {
-        static FONTS: LazyLock<[FontRef; 3]> = LazyLock::new(|| {
-            Typeface::BUILT_IN.map(|face| FontRef::try_from_slice(face.bytes()).expect("the fonts are built in"))
-        });
-        &FONTS[Self::BUILT_IN.iter().position(|face| *face == self).unwrap_or(0)]
+        static CUT: OnceLock<[FontRef; 3]> = OnceLock::new();
+        static WHOLE: OnceLock<[FontRef; 3]> = OnceLock::new();
+        let kept = if fonts::are_whole() { &WHOLE } else { &CUT };
+        let read = |file| FontRef::try_from_slice(file).expect("the fonts are our own");
+        &kept.get_or_init(|| fonts::files().map(read))[self.place()]
     }
 
     pub fn has(self, letter: char) -> bool {

@@ -1,5 +1,7 @@
 //! The markings on the metal, as layers of one texture that say how much is blackened.
 
+use std::f32::consts::TAU;
+
 use ab_glyph::{Font, PxScale, point};
 
 use crate::view::overlay::Typeface;
@@ -106,47 +108,97 @@ fn engrave(
     };
     let corner = outline.px_bounds().min;
     outline.draw(|across, down, cover| {
+        let cover = byte(cover.min(1.0));
+        if cover == 0 {
+            return;
+        }
         let x = corner.x as usize + across as usize;
         let y = corner.y as usize + down as usize;
         for row in y.saturating_sub(weight[1])..(y + weight[1] + 1).min(HEIGHT) {
             let stroke = &mut pixels[row * WIDTH..][x.saturating_sub(weight[0])..(x + weight[0] + 1).min(WIDTH)];
             for pixel in stroke.iter_mut() {
-                *pixel = ((cover.min(1.0) * 255.0) as u8).max(*pixel);
+                *pixel = cover.max(*pixel);
             }
         }
     });
 }
 
-pub fn paint(layer: Layer) -> Vec<u8> {
-    let shade = |index: usize| {
-        let u = (index % WIDTH) as f32 / WIDTH as f32;
-        let v = (index / WIDTH) as f32 / HEIGHT as f32;
-        let wave = |turns: f32| (turns * std::f32::consts::TAU).sin();
-        match layer {
-            Layer::Teeth => 0.72 * (0.5 - 0.9 * wave(10.0 * u + 0.25)).clamp(0.0, 1.0),
-            Layer::Cages if v < 0.15 => 0.36,
-            Layer::Cages if v < 0.57 => 0.2,
-            Layer::Cages => 0.88,
-            Layer::Grain => {
-                let drift = v + 0.03 * wave(u + 0.25 * wave(2.0 * v)) + 0.008 * wave(3.0 * u + 5.0 * v);
-                let rings = wave(23.0 * drift + 0.9 * wave(3.0 * drift) + 0.35 * wave(7.0 * drift));
-                0.2 + 0.05 * rings * rings * rings
-                    + 0.03 * wave(89.0 * drift + wave(11.0 * drift))
-                    + 0.05 * wave(2.0 * drift)
-            }
-            Layer::Holes => {
-                let off = |turns: f32| turns.fract() - 0.5;
-                0.8 * ((0.125 - (1.24 * off(10.0 * u)).hypot(off(5.0 * v))) / 0.015).clamp(0.0, 1.0)
-            }
-            Layer::Streak => {
-                (0.3 + 0.07 * wave(4.4 * (v - 0.5) + 0.25)) * ((0.28 - (v - 0.5).abs()) / 0.03).clamp(0.0, 1.0)
-            }
-            // Two turned lines frame the numerals.
-            Layer::Rising | Layer::Falling | Layer::Signs if ((v - 0.5).abs() - 0.43).abs() < 0.008 => 0.5,
-            _ => 0.0,
-        }
+fn wave(turns: f32) -> f32 {
+    (turns * TAU).sin()
+}
+
+fn byte(shade: f32) -> u8 {
+    (shade * 255.0) as u8
+}
+
+/// How far across each column of pixels is, and how far down each row, from 0 to 1.
+fn places(count: usize) -> impl Iterator<Item = f32> + Clone {
+    (0..count).map(move |index| index as f32 / count as f32)
+}
+
+/// Of a layer that is the same all along each row.
+fn banded(shade: impl Fn(f32) -> f32) -> Vec<u8> {
+    places(HEIGHT).map(|v| [byte(shade(v)); WIDTH]).collect::<Vec<_>>().concat()
+}
+
+/// A page spends its first moments here, so the sines are looked up.
+fn wood_grain() -> Vec<u8> {
+    const STEPS: usize = 1 << 14;
+    let sines: Vec<f32> = places(STEPS).map(wave).collect();
+    let step_of = |turns: f32| ((turns + 1.0) * STEPS as f32) as usize % STEPS;
+    let shade = |drift: f32| {
+        let rings = wave(23.0 * drift + 0.9 * wave(3.0 * drift) + 0.35 * wave(7.0 * drift));
+        0.2 + 0.05 * rings * rings * rings + 0.03 * wave(89.0 * drift + wave(11.0 * drift)) + 0.05 * wave(2.0 * drift)
     };
-    let mut pixels: Vec<u8> = (0..WIDTH * HEIGHT).map(|index| (shade(index) * 255.0) as u8).collect();
+    let shades: Vec<u8> = places(STEPS).map(shade).map(byte).collect();
+    let mut pixels = Vec::with_capacity(WIDTH * HEIGHT);
+    for v in places(HEIGHT) {
+        let sway = 0.25 * wave(2.0 * v);
+        for u in places(WIDTH) {
+            let drift = v + 0.03 * sines[step_of(u + sway)] + 0.008 * sines[step_of(3.0 * u + 5.0 * v)];
+            pixels.push(shades[step_of(drift)]);
+        }
+    }
+    pixels
+}
+
+fn stud_holes() -> Vec<u8> {
+    let off = |turns: f32| turns.fract() - 0.5;
+    let across: Vec<f32> = places(WIDTH).map(|u| (1.24 * off(10.0 * u)).powi(2)).collect();
+    let mut pixels = Vec::with_capacity(WIDTH * HEIGHT);
+    for down in places(HEIGHT).map(|v| off(5.0 * v).powi(2)) {
+        pixels
+            .extend(across.iter().map(|across| byte(0.8 * ((0.125 - (across + down).sqrt()) / 0.015).clamp(0.0, 1.0))));
+    }
+    pixels
+}
+
+/// A layer without its figures and letters.
+fn ground(layer: Layer) -> Vec<u8> {
+    match layer {
+        Layer::Teeth => {
+            let row = places(WIDTH).map(|u| byte(0.72 * (0.5 - 0.9 * wave(10.0 * u + 0.25)).clamp(0.0, 1.0)));
+            row.collect::<Vec<_>>().repeat(HEIGHT)
+        }
+        Layer::Cages => banded(|v| match v {
+            ..0.15 => 0.36,
+            0.15..0.57 => 0.2,
+            _ => 0.88,
+        }),
+        Layer::Grain => wood_grain(),
+        Layer::Holes => stud_holes(),
+        Layer::Streak => {
+            banded(|v| (0.3 + 0.07 * wave(4.4 * (v - 0.5) + 0.25)) * ((0.28 - (v - 0.5).abs()) / 0.03).clamp(0.0, 1.0))
+        }
+        Layer::Rising | Layer::Falling | Layer::Signs => {
+            banded(|v| if ((v - 0.5).abs() - 0.43).abs() < 0.008 { 0.5 } else { 0.0 })
+        }
+        Layer::Plain | Layer::Letters | Layer::Engraved => vec![0; WIDTH * HEIGHT],
+    }
+}
+
+pub fn paint(layer: Layer) -> Vec<u8> {
+    let mut pixels = ground(layer);
     for (cell, numeral) in (0..10).filter_map(|cell| Some((cell, layer.numeral(cell)?))) {
         let scale = PxScale { x: 130.0, y: 380.0 };
         // Each was cut by hand, and is a little out of line.
@@ -170,12 +222,18 @@ pub fn paint(layer: Layer) -> Vec<u8> {
 /// A picture of this width at full size and then each half size, until a side is one pixel.
 pub fn mipmaps(pixels: Vec<u8>, width: usize) -> Vec<Vec<u8>> {
     let halved = |(larger, width): &(Vec<u8>, usize)| {
-        let mean = |index: usize| {
-            let at = 2 * (index / (width / 2)) * width + 2 * (index % (width / 2));
-            ([0, 1, *width, width + 1].map(|offset| u32::from(larger[at + offset])).iter().sum::<u32>() + 2) / 4
-        };
-        (*width > 1 && larger.len() > *width)
-            .then(|| ((0..larger.len() / 4).map(|index| mean(index) as u8).collect(), width / 2))
+        if *width <= 1 || larger.len() <= *width {
+            return None;
+        }
+        let mut smaller = Vec::with_capacity(larger.len() / 4);
+        for rows in larger.chunks_exact(2 * width) {
+            let (upper, lower) = rows.split_at(*width);
+            let mean = |(upper, lower): (&[u8; 2], &[u8; 2])| {
+                ((u16::from(upper[0]) + u16::from(upper[1]) + u16::from(lower[0]) + u16::from(lower[1]) + 2) / 4) as u8
+            };
+            smaller.extend(upper.as_chunks().0.iter().zip(lower.as_chunks().0).map(mean));
+        }
+        Some((smaller, width / 2))
     };
     std::iter::successors(Some((pixels, width)), halved).map(|(level, _)| level).collect()
 }

@@ -23,7 +23,7 @@ mod lamp_maps;
 #[cfg(not(target_family = "wasm"))]
 pub mod offscreen;
 pub mod photo;
-mod pipelines;
+pub mod pipelines;
 pub mod quality;
 pub mod raster;
 pub mod renderer;

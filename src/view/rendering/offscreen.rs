@@ -22,7 +22,6 @@ pub struct Offscreen {
 impl Offscreen {
     pub fn new(gpu: &Gpu, size: [u32; 2]) -> Result<Self, Problem> {
         gpu.check_size(size)?;
-        gpu.listen_for_errors();
         let renderer = Renderer::new(gpu);
         let rasteriser = Rasteriser::new(&renderer);
         let target = PictureTarget::new(&renderer.device, size);

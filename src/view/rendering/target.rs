@@ -57,12 +57,12 @@ pub fn begin_pass<'a>(
 
 pub struct PictureTarget {
     pub size: [u32; 2],
-    pub texture: Texture,
+    texture: Texture,
     pub view: TextureView,
 }
 
 impl PictureTarget {
-    pub fn descriptor(size: [u32; 2]) -> TextureDescriptor<'static> {
+    fn descriptor(size: [u32; 2]) -> TextureDescriptor<'static> {
         let usual = texture_descriptor(size, PICTURE);
         TextureDescriptor { usage: usual.usage | TextureUsages::COPY_SRC, ..usual }
     }

@@ -51,6 +51,12 @@ impl Stage {
         Some(pixels.into_iter().step_by(stride).find(is_own).unwrap_or(handle))
     }
 
+    /// Some pixels spread evenly over a part, whether or not it is hidden there.
+    pub fn pixels_of(&self, pair: &SnapshotPair, part: (NamedPart, usize), lens: &Lens) -> Vec<DVec2> {
+        const FEW_RAYS: u32 = 10;
+        self.met(pair, part, lens, FEW_RAYS).0.into_iter().map(|(pixel, _)| pixel).collect()
+    }
+
     /// Of a grid of rays over the box round a part, the pixel and the depth of each that meets it; and the grid's step.
     fn met(
         &self,

@@ -79,9 +79,10 @@ impl Stage {
 
     /// Of the wheels alone, if the rest would have to search for its routes. A window can open on this at once.
     pub fn at_once(plan: &Arc<Plan>) -> Self {
-        if is_quick(plan) {
-            return Self::new(plan);
-        }
+        if is_quick(plan) { Self::new(plan) } else { Self::of_wheels_alone(plan) }
+    }
+
+    pub fn of_wheels_alone(plan: &Arc<Plan>) -> Self {
         Self { is_unfinished: true, ..Self::of(plan, Model::calculating(plan).into()) }
     }
 

@@ -6,16 +6,11 @@
 //!
 //! A better picture needs a finer drawing, which is asked of the mode by changing `PictureFormat`.
 
-use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::prelude::*;
-use bevy::render::render_asset::RenderAssets;
-use bevy::render::render_resource::DefaultImageSampler;
-use bevy::render::texture::GpuImage;
-use bevy::render::{Extract, RenderApp};
-use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiTextureHandle, PrimaryEguiContext};
 
 use super::pace::{MeasuredQuality, Sharpness};
 use super::painter::WindowPainter;
+use super::surface::{LentPicture, WindowSurface};
 use crate::view::Quality;
 use crate::view::camera::{Area, Lens};
 use crate::view::rendering::gpu::Gpu;
@@ -55,11 +50,12 @@ enum Refinement {
 
 #[derive(Resource)]
 struct Canvas {
-    /// By which egui knows the texture. It is no asset.
-    image: Handle<Image>,
     target: PictureTarget,
+    lent: LentPicture,
+    /// Whether it has been drawn on since it was last lent.
+    is_newer: bool,
     /// The same for a picture that fades over it, and what that is of.
-    fading_image: Handle<Image>,
+    fading_lent: LentPicture,
     fading_target: PictureTarget,
     fading: Vec<Drawing>,
     drawings: Vec<Drawing>,
@@ -79,27 +75,18 @@ pub(super) fn plugin(app: &mut App) {
         PostUpdate,
         (draw_what_fades, follow_the_frame, refine, tell_egui).chain().before(bevy_egui::EguiPostUpdateSet::EndPass),
     );
-    if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
-        render_app.add_systems(ExtractSchedule, lend_to_egui);
-    }
 }
 
-fn set_up(
-    mut commands: Commands,
-    images: Res<Assets<Image>>,
-    mut egui: ResMut<EguiGlobalSettings>,
-    mut contexts: EguiContexts,
-    gpu: Res<Gpu>,
-) {
-    egui.auto_create_primary_context = false;
-    let [image, fading_image] = [(); 2].map(|()| images.reserve_handle());
-    let [id, fading] = [&image, &fading_image].map(|image| contexts.add_image(EguiTextureHandle::Weak(image.id())));
-    commands.spawn((Camera2d, Msaa::Off, Tonemapping::None, PrimaryEguiContext));
-    commands.insert_resource(PictureTexture { id, fading, longest_side: gpu.longest_side(), used: 1.0 });
+fn set_up(mut commands: Commands, mut surface: NonSendMut<WindowSurface>, gpu: Res<Gpu>) {
+    let lent = surface.blank_picture();
+    let fading_lent = surface.blank_picture();
+    let longest_side = gpu.longest_side();
+    commands.insert_resource(PictureTexture { id: lent.id, fading: fading_lent.id, longest_side, used: 1.0 });
     commands.insert_resource(Canvas {
-        image,
         target: PictureTarget::new(gpu.device(), [64, 64]),
-        fading_image,
+        lent,
+        is_newer: false,
+        fading_lent,
         fading_target: PictureTarget::new(gpu.device(), [64, 64]),
         fading: Vec::new(),
         drawings: Vec::new(),
@@ -110,25 +97,6 @@ fn set_up(
         slow_steps: 0,
         used: 1.0,
     });
-}
-
-fn lend_to_egui(
-    canvas: Extract<Res<Canvas>>,
-    sampler: Res<DefaultImageSampler>,
-    mut images: ResMut<RenderAssets<GpuImage>>,
-) {
-    for (image, target) in [(&canvas.image, &canvas.target), (&canvas.fading_image, &canvas.fading_target)] {
-        let PictureTarget { size, texture, view } = target;
-        let lent = GpuImage {
-            texture: texture.clone().into(),
-            texture_view: view.clone().into(),
-            sampler: (**sampler).clone(),
-            texture_descriptor: PictureTarget::descriptor(*size),
-            texture_view_descriptor: None,
-            had_data: false,
-        };
-        images.insert(image.id(), lent);
-    }
 }
 
 impl Canvas {
@@ -147,6 +115,7 @@ impl Canvas {
         painter.rasteriser.draw(&mut painter.renderer, &self.target, &self.shrunk(used), style);
         painter.note_work();
         self.used = used;
+        self.is_newer = true;
     }
 
     fn rasterise_in_full(&mut self, painter: &mut WindowPainter, quality: Quality) {
@@ -165,6 +134,7 @@ impl Canvas {
         if photo.samples_taken() >= FEWEST_SHOWN {
             photo.present(&mut painter.renderer, &drawings, &self.target);
             self.used = self.photo_scale();
+            self.is_newer = true;
         }
         painter.note_work();
         self.progress = if photo.is_finished() { Refinement::Finished } else { Refinement::Developing(photo) };
@@ -176,7 +146,9 @@ fn draw_what_fades(
     (frame, format): (Res<CurrentFrame>, Res<PictureFormat>),
     mut canvas: ResMut<Canvas>,
     mut painter: ResMut<WindowPainter>,
+    mut surface: NonSendMut<WindowSurface>,
 ) {
+    let canvas = &mut *canvas;
     let fading = frame.fading.as_ref().filter(|fading| frame.is_changed() && fading.drawings != canvas.fading);
     let Some(fading) = fading else { return };
     let WindowPainter { renderer, rasteriser, .. } = &mut *painter;
@@ -186,6 +158,7 @@ fn draw_what_fades(
     let is_fine = format.quality > Quality::Draft;
     let style = RasterStyle { is_fine, is_multisampled: is_fine };
     rasteriser.draw(renderer, &canvas.fading_target, &fading.drawings, style);
+    surface.lend(&canvas.fading_target, &mut canvas.fading_lent);
     canvas.fading.clone_from(&fading.drawings);
 }
 
@@ -280,7 +253,11 @@ fn refine(
     }
 }
 
-fn tell_egui(canvas: Res<Canvas>, mut texture: ResMut<PictureTexture>) {
+fn tell_egui(mut canvas: ResMut<Canvas>, mut surface: NonSendMut<WindowSurface>, mut texture: ResMut<PictureTexture>) {
+    let canvas = &mut *canvas;
+    if std::mem::take(&mut canvas.is_newer) {
+        surface.lend(&canvas.target, &mut canvas.lent);
+    }
     // The very edge would be blended with what lies beyond it.
     let edge = if canvas.used < 1.0 { 1.0 / f64::from(canvas.target.size[0].min(canvas.target.size[1])) } else { 0.0 };
     texture.used = (canvas.used - edge) as f32;

@@ -2,13 +2,12 @@
 
 use std::time::Duration;
 
-use bevy::asset::AssetEventSystems;
 use bevy::prelude::*;
 use bevy::window::RequestRedraw;
 use bevy::winit::{UpdateMode, WinitSettings};
-use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
+use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
 
-use super::{canvas, job_tiles, painter, typeahead};
+use super::{canvas, job_tiles, painter, surface, typeahead};
 use crate::film::audio::sound::RATE;
 use crate::platform::speaker::Speaker;
 use crate::platform::storage::Storage;
@@ -30,15 +29,19 @@ pub fn join(
     quality: Option<Quality>,
     idle: Duration,
 ) {
-    app.add_plugins(gpu.bevy_plugins(WindowPlugin {
-        primary_window: Some(window),
-        close_when_requested: false,
-        ..default()
-    }));
-    app.add_plugins((EguiPlugin::default(), typeahead::plugin, painter::plugin, canvas::plugin, job_tiles::plugin));
-    // With this, Bevy gives a frame the time at which the last was drawn. After an idle spell a finger would
-    // seem to have been down all along, and egui would take every tap and drag for a long press.
-    app.world_mut().remove_resource::<bevy::time::TimeReceiver>();
+    // They are named one by one, so that a page need not download those that `DefaultPlugins` would add besides.
+    app.add_plugins((
+        TaskPoolPlugin::default(),
+        bevy::diagnostic::FrameCountPlugin,
+        bevy::time::TimePlugin,
+        bevy::input::InputPlugin,
+        WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() },
+        bevy::a11y::AccessibilityPlugin,
+        bevy::state::app::StatesPlugin,
+        EguiPlugin::default(),
+    ));
+    app.insert_resource(gpu.clone());
+    app.add_plugins((surface::plugin, typeahead::plugin, painter::plugin, canvas::plugin, job_tiles::plugin));
     let (first, presentation, storage) = start;
     app::build(app, first, presentation, storage);
     if quality.is_some() {
@@ -47,8 +50,6 @@ pub fn join(
 
     let idle = UpdateMode::reactive_low_power(idle);
     app.insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle }).init_non_send::<Speaker>();
-    // Otherwise a letter that egui has just added to its atlas is missing for one frame.
-    app.configure_sets(PostUpdate, AssetEventSystems.after(EguiPostUpdateSet::PostProcessOutput));
     app.add_systems(EguiPrimaryContextPass, begin_pass.before(Region::Keyboard));
     app.add_systems(Last, (speak, stay_awake.after(await_transitions)));
 }

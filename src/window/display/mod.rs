@@ -9,6 +9,7 @@
 //! | `joining` | Putting the app on a display |
 //! | `pace` | Choosing how well a moving picture is drawn, by how long its frames take |
 //! | `painter` | The window's renderer, and how long the adapter takes over what it is sent |
+//! | `surface` | Painting egui's output on the window |
 //! | `typeahead` | Keeping keys and clicks in their order when frames are slow |
 
 #[cfg(target_family = "wasm")]
@@ -20,6 +21,7 @@ mod job_tiles;
 mod joining;
 mod pace;
 mod painter;
+mod surface;
 mod typeahead;
 
 pub use joining::join;

@@ -16,7 +16,7 @@ use bevy::window::{RequestRedraw, WindowEvent};
 const TREMOR: f32 = 3.0;
 
 #[derive(Resource, Default)]
-struct Typeahead {
+pub struct Typeahead {
     waiting: VecDeque<WindowEvent>,
     pointer: Vec2,
 }
@@ -26,6 +26,10 @@ pub fn plugin(app: &mut App) {
 }
 
 impl Typeahead {
+    pub fn is_empty(&self) -> bool {
+        self.waiting.is_empty()
+    }
+
     /// Takes as much as can be read in one frame without changing its meaning.
     fn next_frame(&mut self) -> Vec<WindowEvent> {
         let mut typed = false;
@@ -77,7 +81,7 @@ fn deal(
             _ => {}
         }
     }
-    if !typeahead.waiting.is_empty() {
+    if !typeahead.is_empty() {
         redraw.write(RequestRedraw);
     }
 }

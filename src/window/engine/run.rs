@@ -94,9 +94,10 @@ fn finish_the_first(
     mut building: ResMut<Building>,
     mut run: ResMut<CurrentRun>,
     mut format: ResMut<PictureFormat>,
+    mode: Res<State<Mode>>,
     mut busy: ResMut<Busy>,
 ) {
-    if !run.stage.is_unfinished {
+    if !run.stage.is_unfinished || *mode != Mode::Exploring {
         building.finishing = None;
         return;
     }

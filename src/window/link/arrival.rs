@@ -70,12 +70,6 @@ impl Arrival {
         self.journey = Some(Journey { place, next: ArrivalStep::Mount, text, is_first: false, excuse: None });
     }
 
-    /// For the place that the window opens on.
-    pub fn begin_at(&mut self, place: Place) {
-        self.set_out(place);
-        self.journey = self.journey.take().map(|journey| Journey { is_first: true, ..journey });
-    }
-
     /// The first that is given counts.
     pub fn await_the_user(&mut self, engine: EngineView, text: EditorText) {
         self.awaiting.get_or_insert((engine, text));
@@ -87,6 +81,17 @@ impl Arrival {
 
     pub fn is_under_way(&self) -> bool {
         self.journey.is_some()
+    }
+}
+
+/// For the place that the window opens on. No frame is spent on the engine unless that is what it shows.
+pub fn begin_at(world: &mut World, place: Place) {
+    let is_elsewhere = matches!(place, Place::Home | Place::Theatre(_));
+    let mut arrival = world.resource_mut::<Arrival>();
+    arrival.set_out(place);
+    arrival.journey = arrival.journey.take().map(|journey| Journey { is_first: true, ..journey });
+    if is_elsewhere {
+        go_on(world);
     }
 }
 

@@ -15,7 +15,7 @@ use crate::window::modes::screening::{Playhead, Screening};
 use crate::window::modes::theatre::race::Race;
 use crate::window::presentation::Presentation;
 use crate::window::schedule::Mode;
-use crate::window::ui::layout::{FreeArea, Region};
+use crate::window::ui::layout::Region;
 use crate::window::ui::notice::Notice;
 
 #[derive(Message)]
@@ -69,13 +69,37 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(EguiPrimaryContextPass, copy.in_set(Region::Floating).run_if(on_message::<CopyLink>));
 }
 
-fn copy(mut free: ResMut<FreeArea>, place: PresentPlace, mut notice: ResMut<Notice>) {
+/// Google Classroom takes no more, by its reference for a `Link`.
+const LONGEST_FOR_A_CLASS: usize = 2024;
+
+fn warning_of(link: &str) -> Option<String> {
+    let length = link.chars().count();
+    (length > LONGEST_FOR_A_CLASS)
+        .then(|| format!("It has {length} characters, and Google Classroom takes only {LONGEST_FOR_A_CLASS}."))
+}
+
+/// The page says whether it could be copied, once the browser has told it.
+#[cfg(target_family = "wasm")]
+fn copy(place: PresentPlace, mut notice: ResMut<Notice>) {
+    match place.fragment().map(|fragment| settings::site_address().unwrap_or_default() + &fragment) {
+        Ok(link) => crate::platform::host::share_link(&link, warning_of(&link)),
+        Err(problem) => notice.complain(problem),
+    }
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn copy(mut free: ResMut<crate::window::ui::layout::FreeArea>, place: PresentPlace, mut notice: ResMut<Notice>) {
     notice.report(place.fragment().map(|fragment| {
         let site = settings::site_address();
-        free.context().copy_text(format!("{}{fragment}", site.as_deref().unwrap_or_default()));
-        match site {
-            Some(_) => "A link to this is copied.".into(),
-            None => "A link to this is copied. Give it to `babbage view` in quotation marks, or put it after the address of the site.".into(),
+        let link = format!("{}{fragment}", site.as_deref().unwrap_or_default());
+        let mut news = String::from("A link to this is copied.");
+        if site.is_none() {
+            news += " Give it to `babbage view` in quotation marks, or put it after the address of the site.";
         }
+        if let Some(warning) = warning_of(&link) {
+            news += &format!(" {warning} For a class, save the deck or the scene, and attach that file.");
+        }
+        free.context().copy_text(link);
+        news
     }));
 }

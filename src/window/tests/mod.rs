@@ -10,6 +10,7 @@ mod legibility;
 mod links;
 mod newcomers;
 mod panels;
+mod phones;
 mod sameness;
 mod tables;
 mod typing;

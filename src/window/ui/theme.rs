@@ -32,9 +32,7 @@ pub fn is_loaded(fonts: &egui::epaint::FontsView) -> bool {
     fonts.families().contains(&family(Typeface::Serif))
 }
 
-pub fn apply(context: &egui::Context) {
-    // A longer press is neither a tap nor a drag, and a finger that rests or a slow frame passes egui's 0.8 seconds.
-    context.options_mut(|options| options.input_options.max_click_duration = 4.0);
+pub fn load_fonts(context: &egui::Context) {
     let mut fonts = egui::FontDefinitions::default();
     for face in Typeface::BUILT_IN {
         fonts.font_data.insert(format!("{face:?}"), Arc::new(egui::FontData::from_static(face.bytes())));
@@ -43,6 +41,12 @@ pub fn apply(context: &egui::Context) {
         fonts.families.entry(family(face)).or_default().splice(0..0, names);
     }
     context.set_fonts(fonts);
+}
+
+pub fn apply(context: &egui::Context) {
+    load_fonts(context);
+    // A longer press is neither a tap nor a drag, and a finger that rests or a slow frame passes egui's 0.8 seconds.
+    context.options_mut(|options| options.input_options.max_click_duration = 4.0);
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(|style| {
         let sizes = [
@@ -117,6 +121,15 @@ pub fn button(ui: &mut Ui, text: &str, tip: &str) -> bool {
 pub fn scrolled(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     let height = ui.ctx().viewport_rect().height() - 80.0;
     egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, contents);
+}
+
+/// egui's usual bar shows only under a mouse, and so gives a finger no hint that there is more.
+pub fn with_scroll_bar(ui: &mut Ui, area: egui::ScrollArea, contents: impl FnOnce(&mut Ui)) {
+    ui.scope(|ui| {
+        ui.spacing_mut().scroll =
+            egui::style::ScrollStyle { foreground_color: true, ..egui::style::ScrollStyle::solid() };
+        area.show(ui, contents);
+    });
 }
 
 /// It floats over the picture.

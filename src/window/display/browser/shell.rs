@@ -1,5 +1,6 @@
 //! Starting in a page, and hearing of the files that it is given.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use bevy::prelude::*;
@@ -7,9 +8,10 @@ use bevy::winit::{DisplayHandleWrapper, EventLoopProxyWrapper, WinitPlugin, Wini
 use bevy_egui::EguiPrimaryContextPass;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use super::{address, page_text};
+use super::{address, figure, messages, page_text, text_fields, whole_fonts};
 use crate::input::{Problem, Problems};
-use crate::platform::{given, page, settings};
+use crate::platform::clock::Deadline;
+use crate::platform::{given, host, page, settings, slices};
 use crate::view::rendering::gpu::Gpu;
 use crate::window::app::{InitialView, storage_for};
 use crate::window::display::{self, Sharpness};
@@ -25,39 +27,63 @@ use crate::window::ui::picture::CurrentFrame;
 const IDLE: Duration = Duration::from_secs(24 * 3600);
 const IDLE_IN_A_KIOSK: Duration = Duration::from_secs(2);
 /// Frames between the first that has something in it and the still's being taken away.
-const FIRST_FRAMES: u8 = 4;
+const FIRST_FRAMES: u8 = 2;
+/// Of the work before the first frame.
+const SLICE: Duration = Duration::from_millis(60);
 
-/// The program, in a page.
+/// The program, in a page. It begins once assets/web/start.js has given it its fonts.
 pub fn open_page() {
     std::panic::set_hook(Box::new(|panic| {
         web_sys::console::error_1(&panic.to_string().into());
         page::fail("panicked", &panic.to_string());
     }));
+}
+
+#[wasm_bindgen(js_name = startInPage)]
+pub fn start_in_page() {
     wasm_bindgen_futures::spawn_local(async {
         let mut app = App::new();
         app.add_plugins(WinitPlugin::default());
         let display = app.world().resource::<DisplayHandleWrapper>().0.clone();
         let instance = wgpu::InstanceDescriptor::new_with_display_handle(Box::new(display));
         match Gpu::request(instance, Some(wgpu::SurfaceTarget::Canvas(page::canvas()))).await {
-            Ok(gpu) => run(app, gpu).unwrap_or_else(|problems| page::fail("panicked", &problems.0[0].brief())),
+            Ok(gpu) => run(app, gpu).await.unwrap_or_else(|problems| page::fail("panicked", &problems.0[0].brief())),
             Err(problem) => page::fail("no-webgl", problem.cause()),
         }
     });
 }
 
-fn run(mut app: App, gpu: Gpu) -> Result<(), Problems> {
+/// The page is free between its slices.
+async fn initial_view(place: Place) -> Result<InitialView, Problems> {
+    let mut work = slices::sliced(InitialView::in_slices(place, Arc::new(Ok)));
+    loop {
+        host::give_way().await;
+        if let Some(first) = work(Deadline::after(SLICE)) {
+            return first;
+        }
+    }
+}
+
+async fn run(mut app: App, gpu: Gpu) -> Result<(), Problems> {
     let link: Result<Link, Problem> = page::fragment().parse();
     let presentation = link.as_ref().map_or(Presentation::Whole, |link| link.presentation);
     let storage = storage_for(presentation);
-    let (first, complaint) = match link.map_err(Problems::from).and_then(|link| InitialView::of(link.place, Ok)) {
-        Ok(first) => (first, None),
-        Err(problems) => (InitialView::of(Place::Start, Ok)?, Some(problems)),
+    let first = match link {
+        Ok(link) => initial_view(link.place).await,
+        Err(problem) => Err(problem.into()),
     };
+    let (first, complaint) = match first {
+        Ok(first) => (first, None),
+        Err(problems) => (initial_view(Place::Start).await?, Some(problems)),
+    };
+    host::give_way().await;
     app.insert_resource(ReducedMotion(settings::prefers_reduced_motion())).insert_resource(Sharpness(1.0));
     let window = Window {
         title: "babbage".into(),
         canvas: Some("#engine".into()),
         fit_canvas_to_parent: true,
+        // assets/web/input.js chooses what the browser may still do. This also keeps out bevy_egui's own text field.
+        prevent_default_event_handling: false,
         focused: presentation != Presentation::Embedded,
         ..default()
     };
@@ -67,13 +93,17 @@ fn run(mut app: App, gpu: Gpu) -> Result<(), Problems> {
     if let Some(problems) = complaint {
         app.world_mut().resource_mut::<Notice>().complain(problems);
     }
-    app.add_plugins((address::plugin, page_text::plugin));
+    app.add_plugins((address::plugin, figure::plugin, messages::plugin, page_text::plugin));
+    app.add_plugins((text_fields::plugin, whole_fonts::plugin));
+    app.add_systems(OnEnter(Mode::Home), host::fetch_thumbnails);
+    app.add_systems(Last, say_the_mode.run_if(state_changed::<Mode>));
     app.add_systems(Startup, listen).add_systems(PostUpdate, say_how_it_stands);
     app.add_systems(Update, hear_of_files.before(Step::Save).run_if(resource_equals(Presentation::Whole)));
     app.add_systems(
         EguiPrimaryContextPass,
         still_the_controls.in_set(Region::Keyboard).run_if(|is_reduced: Res<ReducedMotion>| **is_reduced),
     );
+    host::give_way().await;
     app.run();
     Ok(())
 }
@@ -92,6 +122,10 @@ fn still_the_controls(mut free: ResMut<FreeArea>) {
         style.animation_time = 0.0;
         style.scroll_animation = egui::style::ScrollAnimation::none();
     });
+}
+
+fn say_the_mode(mode: Res<State<Mode>>) {
+    page::say_mode(&format!("{:?}", mode.get()));
 }
 
 fn say_how_it_stands(

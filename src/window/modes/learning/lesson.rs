@@ -1,5 +1,7 @@
 //! Where the learner has come to, and the picture of it.
 
+use std::collections::HashSet;
+
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
@@ -15,8 +17,6 @@ use crate::window::ui::picture::{CurrentFrame, PictureFormat, PictureResponse};
 use crate::window::ui::steering::CameraOverride;
 
 const FLIGHT_SECONDS: f64 = 1.2;
-/// In points. With this a label can be read on a phone.
-const LEAST_UNIT: f64 = 0.66;
 
 #[derive(Resource)]
 pub struct Lesson {
@@ -35,6 +35,10 @@ pub struct Lesson {
     /// What the picture was last drawn of.
     drawn: Option<(StepView, CameraOverride)>,
 }
+
+/// The steps whose questions have been answered, by the lesson's title. It outlasts a `Lesson`.
+#[derive(Resource, Default)]
+struct Answered(HashSet<(String, usize)>);
 
 /// What the learner asks of a lesson.
 #[derive(Message, Clone, Copy)]
@@ -81,23 +85,9 @@ impl Lesson {
         format!("{} · step {} of {}", self.script.title, self.view.step + 1, self.script.shots.len())
     }
 
-    /// What has come of the row that was typed in the last step, and what should have.
-    pub fn row_and_wanted(&self) -> Option<[String; 2]> {
-        let retyping = self.script.shots[self.view.step.checked_sub(1)?].shot.retype.as_ref()?;
-        Some([self.step().found.clone()?, retyping.wanted.replace('-', "−")])
-    }
-
     /// How the learner's answer to the last step's question compares with the engine's.
     pub fn verdict(&self) -> Option<String> {
-        if let Some([found, wanted]) = self.row_and_wanted() {
-            let comparison = if found == wanted { "as it should".into() } else { format!("and should give {wanted}") };
-            return Some(format!("With that row the engine gives {found}, {comparison}.").replace("….", "…"));
-        }
-        let question = self.script.shots[self.view.step.checked_sub(1)?].shot.ask.as_ref()?;
-        Some(match [self.guess?, self.step().answer?].map(|choice| &question.choices[choice]) {
-            [said, found] if said == found => format!("You said {said}, and the engine agrees."),
-            [said, found] => format!("You said {said}. The engine says {found}."),
-        })
+        self.script.verdict(self.view.step, self.guess)
     }
 
     /// Has the engine go on to a part of its motion, and be heard.
@@ -125,8 +115,9 @@ impl Lesson {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_message::<Learn>();
-    let update = (obey.in_set(Step::Respond), advance.in_set(Step::Advance), draw.in_set(Step::Draw));
+    app.add_message::<Learn>().init_resource::<Answered>();
+    let update =
+        (obey.in_set(Step::Respond), (advance, tick_when_done).chain().in_set(Step::Advance), draw.in_set(Step::Draw));
     app.add_systems(Update, update.run_if(in_state(Mode::Learning)));
     app.add_systems(EguiPrimaryContextPass, point.in_set(Region::Pointer).run_if(in_state(Mode::Learning)));
     app.add_systems(OnExit(Mode::Learning), |mut commands: Commands| commands.remove_resource::<Lesson>());
@@ -137,6 +128,7 @@ fn obey(
     mut lesson: ResMut<Lesson>,
     frame: Res<CurrentFrame>,
     is_reduced: Res<ReducedMotion>,
+    mut answered: ResMut<Answered>,
     mut sound: ResMut<Sound>,
 ) {
     let leaving = Some(&*frame).filter(|_| !**is_reduced);
@@ -144,6 +136,7 @@ fn obey(
         match request {
             Learn::GoTo(step) => lesson.go_to(step, leaving),
             Learn::Guess(choice) => {
+                answered.0.insert((lesson.script.title.clone(), lesson.view.step));
                 let next = lesson.view.step + 1;
                 lesson.go_to(next, leaving);
                 lesson.guess = Some(choice);
@@ -166,13 +159,7 @@ fn obey(
     }
 }
 
-fn advance(
-    mut lesson: ResMut<Lesson>,
-    time: Res<FrameTime>,
-    mut settings: ResMut<Settings>,
-    mut sound: ResMut<Sound>,
-    mut busy: ResMut<Busy>,
-) {
+fn advance(mut lesson: ResMut<Lesson>, time: Res<FrameTime>, mut sound: ResMut<Sound>, mut busy: ResMut<Busy>) {
     busy.0 |= lesson.is_turning || lesson.view.leaving.is_some();
     if let Some((from, part)) = lesson.view.leaving {
         lesson.view.leaving = Some((from, part + time.seconds / FLIGHT_SECONDS)).filter(|flight| flight.1 < 1.0);
@@ -182,8 +169,16 @@ fn advance(
         lesson.is_turning = lesson.view.running < 1.0;
     }
     lesson.has_run |= lesson.view.running == 1.0;
-    if lesson.has_run && lesson.is_at_last_step() && !settings.lessons_done.contains(&lesson.script.title) {
-        settings.lessons_done.push(lesson.script.title.clone());
+}
+
+fn tick_when_done(lesson: Res<Lesson>, answered: Res<Answered>, mut settings: ResMut<Settings>) {
+    let Script { title, shots, .. } = &lesson.script;
+    if !lesson.has_run || !lesson.is_at_last_step() || settings.lessons_done.contains(title) {
+        return;
+    }
+    let mut questions = (0..shots.len()).filter(|&step| shots[step].shot.ask.is_some());
+    if questions.all(|step| answered.0.contains(&(title.clone(), step))) {
+        settings.lessons_done.push(title.clone());
     }
 }
 
@@ -198,11 +193,8 @@ fn draw(mut lesson: ResMut<Lesson>, format: Res<PictureFormat>, time: Res<FrameT
         } else {
             60
         };
-        frame.0 = lesson.script.step(
-            StepView { least_unit: LEAST_UNIT * format.pixels_a_point, ..view },
-            format.at(fps),
-            camera.0,
-        );
+        frame.0 =
+            lesson.script.step(StepView { pixels_a_point: format.pixels_a_point, ..view }, format.at(fps), camera.0);
     }
 }
 

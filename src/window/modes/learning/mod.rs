@@ -8,7 +8,7 @@
 
 pub mod lesson;
 mod page;
-mod retyping;
+pub mod retyping;
 
 pub(super) fn plugin(app: &mut bevy::app::App) {
     app.add_plugins((lesson::plugin, page::plugin));

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use egui::{Button, Key, Label, RichText, ScrollArea, Sense, Slider, Ui};
+use egui::{Button, FontId, Key, Label, RichText, ScrollArea, Sense, Slider, Ui};
 
 use super::lesson::{Learn, Lesson};
 use super::retyping::{RowTask, TypedRow};
@@ -11,23 +11,29 @@ use crate::film::written::scene::Word;
 use crate::input::{AssetKind, Source};
 use crate::view::overlay::opaque;
 use crate::window::documents::loading::{Cue, Loading};
-use crate::window::presentation::Presentation;
+use crate::window::presentation::{PictureOnly, Presentation};
 use crate::window::schedule::Mode;
 use crate::window::ui::crank;
 use crate::window::ui::keys::PressedKeys;
 use crate::window::ui::layout::{FreeArea, Region};
 use crate::window::ui::steering::CameraOverride;
-use crate::window::ui::theme::{CHOSEN, GOLD, IVORY, aside, button, clicked_along, colour, explain, heading};
+use crate::window::ui::theme::{
+    CHOSEN, GOLD, IVORY, aside, button, clicked_along, colour, explain, heading, with_scroll_bar,
+};
 
 const WIDTH: f32 = 372.0;
 const TEXT: f32 = 18.0;
 const SMALL_TEXT: f32 = 16.0;
+const CHOICE_HEIGHT: f32 = 38.0;
 /// Turns of the little crank for the motion of a whole step.
 const TURNS: f64 = 2.0;
+/// A second tap within so many seconds is taken for part of the first.
+const DOUBLE_TAP: f64 = 0.45;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<TypedRow>();
-    app.add_systems(EguiPrimaryContextPass, show_page.in_set(Region::Side).run_if(in_state(Mode::Learning)));
+    let is_wanted = in_state(Mode::Learning).and_then(not(resource_exists::<PictureOnly>));
+    app.add_systems(EguiPrimaryContextPass, show_page.in_set(Region::Side).run_if(is_wanted));
 }
 
 /// What the large button does.
@@ -50,7 +56,7 @@ fn way_on(lesson: &Lesson, presentation: Presentation) -> MainButton {
         MainButton::Choose
     } else if RowTask::of(lesson).is_some() {
         MainButton::RunTheRow
-    } else if lesson.row_and_wanted().is_some_and(|[found, wanted]| found != wanted) {
+    } else if lesson.script.row_and_wanted(lesson.view.step).is_some_and(|[found, wanted]| found != wanted) {
         MainButton::Ask("Try again", Learn::GoTo(lesson.view.step - 1))
     } else if !lesson.is_at_last_step() {
         MainButton::Ask("Next", Learn::GoTo(lesson.view.step + 1))
@@ -89,15 +95,30 @@ fn show_page(
             heading(ui, &lesson.script.title);
             aside(ui, counted);
         }
-        let height = (ui.available_height() - 106.0).max(20.0);
-        ScrollArea::vertical().id_salt(step).max_height(height).min_scrolled_height(height).auto_shrink(false).show(
-            ui,
-            |ui| {
-                let retype = |ui: &mut Ui, task: RowTask| goes_on |= task.show(ui, &mut typed);
-                learn.write_batch(show_words(ui, &mut lesson, is_cramped, retype));
-            },
-        );
-        learn.write_batch(show_time(ui, &lesson));
+        let question = lesson.step().shot.ask.clone().filter(|_| matches!(way, MainButton::Choose));
+        // In little room the choices take the crank's place, so that none is below the edge.
+        let pinned = question.as_ref().filter(|_| is_cramped).map(|question| &question.choices[..]);
+        let controls = 54.0 + pinned.map_or(52.0, |choices| height_of_choices(ui, choices));
+        let height = (ui.available_height() - controls).max(20.0);
+        let words = ScrollArea::vertical().id_salt(step).max_height(height).min_scrolled_height(height);
+        let mut guess = None;
+        with_scroll_bar(ui, words.auto_shrink(false), |ui| {
+            let ask = |ui: &mut Ui, lesson: &Lesson| {
+                if let Some(question) = question.as_ref().filter(|_| !is_cramped) {
+                    guess = show_choices(ui, &question.choices, 1);
+                }
+                if let Some(task) = RowTask::of(lesson) {
+                    goes_on |= task.show(ui, &mut typed);
+                }
+            };
+            show_words(ui, &mut lesson, is_cramped, ask);
+        });
+        if let Some(choices) = pinned {
+            guess = show_choices(ui, choices, choices_in_a_row(ui, choices));
+        } else {
+            learn.write_batch(show_time(ui, &lesson));
+        }
+        learn.write_batch(guess.filter(|_| is_a_new_tap(ui)).map(Learn::Guess));
         ui.horizontal(|ui| {
             goes_back |= ui
                 .add_enabled(step > 0, Button::new("Back").min_size([70.0, 40.0].into()))
@@ -112,8 +133,8 @@ fn show_page(
             };
             let large =
                 Button::new(RichText::new(text).size(16.0)).fill(CHOSEN).min_size([ui.available_width(), 40.0].into());
-            goes_on |=
-                ui.add_enabled(!matches!(way, MainButton::Choose), large.truncate()).on_hover_text("Space").clicked();
+            let large = ui.add_enabled(!matches!(way, MainButton::Choose), large.truncate()).on_hover_text("Space");
+            goes_on |= large.clicked() && is_a_new_tap(ui);
         });
     });
     learn.write_batch(step.checked_sub(1).filter(|_| goes_back).map(Learn::GoTo));
@@ -123,7 +144,7 @@ fn show_page(
         MainButton::Home if goes_on => mode.set(Mode::Home),
         MainButton::RunTheRow if goes_on => {
             if let Some(task) = RowTask::of(&lesson)
-                && let Ok(row) = task.checked(&typed)
+                && let Ok(row) = task.checked(&typed.text)
             {
                 task.run(row, &mut loading);
             }
@@ -137,28 +158,27 @@ fn show_page(
     }
 }
 
-fn show_words(
-    ui: &mut Ui,
-    lesson: &mut Lesson,
-    is_cramped: bool,
-    retype: impl FnOnce(&mut Ui, RowTask),
-) -> Option<Learn> {
+/// To be asked when a control has been pressed that leads on. A key's press is always new.
+fn is_a_new_tap(ui: &Ui) -> bool {
+    let (now, is_pointer) = ui.input(|input| (input.time, input.pointer.any_released()));
+    let last = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or("lesson's last tap".into(), f64::MIN), now));
+    !is_pointer || now - last > DOUBLE_TAP
+}
+
+/// `ask` shows whatever the step asks of the learner.
+fn show_words(ui: &mut Ui, lesson: &mut Lesson, is_cramped: bool, ask: impl FnOnce(&mut Ui, &Lesson)) {
     let step = lesson.step();
     let words = &lesson.script.words;
     let mut tapped = lesson.tapped;
     let size = if is_cramped { SMALL_TEXT } else { TEXT };
     let mut pointed = show_passage(ui, &step.caption, words, size, &mut tapped);
-    let mut guess = None;
     if lesson.has_run {
         if let Some(verdict) = lesson.verdict() {
             ui.add_space(size - 12.0);
             ui.label(RichText::new(verdict).size(size).color(GOLD));
         }
         pointed = show_passage(ui, &step.then, words, size, &mut tapped).or(pointed);
-        guess = step.shot.ask.as_ref().and_then(|question| show_choices(ui, &question.choices, is_cramped));
-        if let Some(task) = RowTask::of(lesson) {
-            retype(ui, task);
-        }
+        ask(ui, lesson);
     }
     // What has just been added may be below the edge.
     let news = (lesson.view.step, lesson.has_run, lesson.asked.as_ref().map(|asked| asked.0.clone()));
@@ -185,16 +205,38 @@ fn show_words(
     }
     lesson.tapped = tapped;
     lesson.view.word = pointed.or(tapped);
-    guess.map(Learn::Guess)
 }
 
-/// Returns the one that is chosen. They stand in a row where height is scarce.
-fn show_choices(ui: &mut Ui, choices: &[String], is_cramped: bool) -> Option<usize> {
-    let in_a_row = if is_cramped { choices.len() as f32 } else { 1.0 };
-    let width = (ui.available_width() + ui.spacing().item_spacing.x) / in_a_row - ui.spacing().item_spacing.x - 0.5;
-    let button = |choice: &String| Button::new(RichText::new(choice).size(TEXT)).min_size([width, 40.0].into());
-    ui.horizontal_wrapped(|ui| (0..choices.len()).filter(|&index| ui.add(button(&choices[index])).clicked()).last())
-        .inner
+/// As many as have room side by side.
+fn choices_in_a_row(ui: &Ui, choices: &[String]) -> usize {
+    let width =
+        |choice: &String| ui.painter().layout_no_wrap(choice.clone(), FontId::proportional(TEXT), IVORY).size().x;
+    let widest = choices.iter().map(width).fold(0.0, f32::max) + 2.0 * ui.spacing().button_padding.x;
+    let gap = ui.spacing().item_spacing.x;
+    (((ui.available_width() + gap) / (widest + gap)) as usize).clamp(1, choices.len())
+}
+
+fn height_of_choices(ui: &Ui, choices: &[String]) -> f32 {
+    let rows = choices.len().div_ceil(choices_in_a_row(ui, choices));
+    rows as f32 * (CHOICE_HEIGHT + ui.spacing().item_spacing.y) - ui.spacing().item_spacing.y
+}
+
+/// Returns the one that is chosen.
+fn show_choices(ui: &mut Ui, choices: &[String], in_a_row: usize) -> Option<usize> {
+    let gap = ui.spacing().item_spacing.x;
+    let width = (ui.available_width() + gap) / in_a_row as f32 - gap - 0.5;
+    let mut chosen = None;
+    for first in (0..choices.len()).step_by(in_a_row) {
+        ui.horizontal(|ui| {
+            for (index, choice) in choices.iter().enumerate().skip(first).take(in_a_row) {
+                let button = Button::new(RichText::new(choice).size(TEXT)).min_size([width, CHOICE_HEIGHT].into());
+                if ui.add(button).clicked() {
+                    chosen = Some(index);
+                }
+            }
+        });
+    }
+    chosen
 }
 
 /// Returns the word that is pointed at.

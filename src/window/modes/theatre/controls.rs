@@ -12,7 +12,9 @@ use crate::window::schedule::Mode;
 use crate::window::ui::keys::PressedKeys;
 use crate::window::ui::layout::{FreeArea, Region};
 use crate::window::ui::overlay_painting::paint;
-use crate::window::ui::theme::{self, ALARM, GOLD, aside, button, explain, heading, is_submitted, play_button};
+use crate::window::ui::theme::{
+    self, ALARM, GOLD, aside, button, explain, heading, is_submitted, play_button, with_scroll_bar,
+};
 
 const WIDTH: f32 = 320.0;
 const CHARTS_HEIGHT: f32 = 250.0;
@@ -33,10 +35,12 @@ fn show_transport(
 ) {
     let mut keys = keys.to_vec();
     let is_cramped = free.is_cramped;
+    let is_upright = free.is_upright;
     free.bottom_bar(|ui| {
         let Race { lanes, sum, .. } = &mut *race;
         for lane in lanes {
-            let (lines, size) = if is_cramped { (2, 12.5) } else { (1, 15.0) };
+            let lines = if is_upright { 2 } else { 1 };
+            let size = if is_cramped { 12.5 } else { 15.0 };
             ui.allocate_ui_with_layout(
                 [ui.available_width(), 0.0].into(),
                 egui::Layout::left_to_right(egui::Align::Min),
@@ -82,14 +86,21 @@ fn show_panel(
     mut view: ResMut<RaceView>,
     mut start: MessageWriter<StartRace>,
 ) {
+    let is_cramped = free.is_cramped;
+    // A finger that is drawn over the charts means to scroll.
+    let sense = if is_cramped || free.is_touched { Sense::CLICK } else { Sense::CLICK | Sense::DRAG };
     let contents = |ui: &mut Ui| {
-        heading(ui, "The carry theatre");
-        ui.label("A carry can cause another. The spiral arms must find that out cage by cage; the wires feel every 9 beforehand.");
+        if !is_cramped {
+            introduce(ui);
+        }
         if ask_for_a_sum(ui, &mut typed) {
             start.write(StartRace);
         }
         if let Some(problem) = &typed.problem {
             ui.colored_label(ALARM, problem);
+        }
+        if is_cramped {
+            introduce(ui);
         }
         let height = (ui.available_height() - CHARTS_HEIGHT).max(30.0);
         egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false).show(ui, |ui| match view.chosen {
@@ -100,23 +111,24 @@ fn show_panel(
             }
             None => aside(ui, "Click any part to ask about it. In the charts, each row is a wheel and time runs to the right; click to go there."),
         });
-        view.set_if_neq(show_charts(ui, &race, *view));
+        view.set_if_neq(show_charts(ui, &race, *view, sense));
     };
     free.fixed_side(WIDTH, 0.3, |ui| {
-        let size = ui.available_size().max(egui::vec2(0.0, LEAST_HEIGHT));
-        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| ui.allocate_ui(size, contents));
+        let height = ui.available_height().max(LEAST_HEIGHT);
+        with_scroll_bar(ui, egui::ScrollArea::vertical().auto_shrink(false), |ui| {
+            ui.allocate_ui([ui.available_width(), height].into(), contents);
+        });
     });
+}
+
+fn introduce(ui: &mut Ui) {
+    heading(ui, "The carry theatre");
+    ui.label("A carry can cause another. The spiral arms must find that out cage by cage; the wires feel every 9 beforehand.");
 }
 
 /// Returns whether it is to be watched.
 fn ask_for_a_sum(ui: &mut Ui, typed: &mut TypedSum) -> bool {
     let mut go = false;
-    ui.horizontal_wrapped(|ui| {
-        for preset in (0..PRESETS.len()).filter(|&preset| ui.button(PRESETS[preset].0).clicked()) {
-            *typed = TypedSum::preset(preset);
-            go = true;
-        }
-    });
     ui.horizontal(|ui| {
         let field = |ui: &mut Ui, text: &mut String, name: &str| {
             is_submitted(&ui.add(TextEdit::singleline(text).hint_text(name).desired_width(88.0)))
@@ -126,11 +138,17 @@ fn ask_for_a_sum(ui: &mut Ui, typed: &mut TypedSum) -> bool {
         go |= field(ui, &mut typed.numbers[1], "second number");
         go |= button(ui, "Watch", "Set the wheels to these numbers");
     });
+    ui.horizontal_wrapped(|ui| {
+        for preset in (0..PRESETS.len()).filter(|&preset| ui.button(PRESETS[preset].0).clicked()) {
+            *typed = TypedSum::preset(preset);
+            go = true;
+        }
+    });
     go
 }
 
-fn show_charts(ui: &mut Ui, race: &Race, view: RaceView) -> RaceView {
-    let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::CLICK | Sense::DRAG);
+fn show_charts(ui: &mut Ui, race: &Race, view: RaceView, sense: Sense) -> RaceView {
+    let (response, painter) = ui.allocate_painter(ui.available_size(), sense);
     let size = theme::point(response.rect.size().to_pos2());
     let mut overlay = Overlay::default();
     let pointer = response.hover_pos().map(|at| theme::point((at - response.rect.min).to_pos2()));

@@ -24,6 +24,8 @@ use crate::window::schedule::{Mode, Step};
 use crate::window::ui::layout::Region;
 use crate::window::ui::picture::{CurrentFrame, PictureFormat, PictureResponse};
 
+/// In points. With this the smallest lettering is 11 points high.
+const LEAST_UNIT: f64 = 0.74;
 const IN_THE_WAY: [&str; 7] = [
     "lock of tail",
     "fingers of tail",
@@ -88,6 +90,7 @@ fn callouts(lane: &Lane, pair: &SnapshotPair, lens: &Lens, low: usize) -> Vec<Ca
         Some(Callout {
             face: Typeface::Sans,
             at: lens.project(stage.handle(pair, part, copy, lens.eye, side.sign()))?,
+            part: stage.pixels_of(pair, (part, copy), lens),
             side,
             text: noun.into(),
             ink: IVORY,
@@ -111,7 +114,7 @@ fn draw(mut race: ResMut<Race>, view: Res<RaceView>, format: Res<PictureFormat>,
     let size = format.size();
     let cages = Some((0, race.top));
     let half = (size.x / 2.0).floor();
-    let unit = (size.y / 560.0).min(size.x / 520.0);
+    let unit = (size.y / 560.0).min(size.x / 520.0).max(LEAST_UNIT * format.pixels_a_point);
     let viewports = [Area::new(0.0, 0.0, half, size.y), Area::new(half, 0.0, size.x - half, size.y)];
     frame.0 = FrameContents::default();
     for (index, (lane, viewport)) in race.lanes.iter_mut().zip(viewports).enumerate() {
@@ -152,7 +155,8 @@ fn draw(mut race: ResMut<Race>, view: Res<RaceView>, format: Res<PictureFormat>,
             smear: None,
         }));
 
-        callouts::draw(&mut frame.overlay, subject, 0.62 * unit, callouts(lane, pair, &lens, rise.round() as usize));
+        let labels = callouts::place(subject, 0.62 * unit, callouts(lane, pair, &lens, rise.round() as usize), None);
+        callouts::draw(&mut frame.overlay, 0.62 * unit, &labels);
         frame.overlay.fill(Area::new(viewport.corner.x, 0.0, viewport.size.x, 64.0 * unit), TAG);
         let count = if view.time >= lane.length() {
             format!("done in {} ticks", lane.length())

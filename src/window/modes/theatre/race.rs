@@ -13,8 +13,10 @@ use crate::journal::explaining::narration;
 use crate::journal::job::{Job, Work};
 use crate::journal::seeking::timeline::SnapshotPair;
 use crate::mechanism::Inspect;
+use crate::plan::Machine;
 use crate::plan::{CarriageId, CarriageKind, MachineOptions};
 use crate::view::stage::Hit;
+use crate::view::stage::models;
 use crate::window::engine::sound::Sound;
 use crate::window::presentation::ReducedMotion;
 use crate::window::schedule::{Busy, FrameTime, Mode, Step};
@@ -121,6 +123,19 @@ pub struct RaceView {
 #[derive(Resource)]
 pub struct RacePace(pub f64);
 
+fn machine_with(carriage: CarriageKind) -> MachineOptions {
+    MachineOptions { figures: Some(FIGURES), columns: Some(3), carriage: Some(carriage), ..default() }
+}
+
+/// So that the race can then be set up at once.
+pub async fn build_the_machines() {
+    for carriage in [CarriageKind::Anticipating, CarriageKind::Sequential] {
+        if let Ok(machine) = Machine::new(&machine_with(carriage)) {
+            models::build(machine.plan).await;
+        }
+    }
+}
+
 impl Race {
     fn of(typed: &TypedSum) -> Result<Self, Problems> {
         let read = |text: &String| {
@@ -135,8 +150,7 @@ impl Race {
         // The mill puts the second operand on the tail first, so that is where the first number goes.
         let cards = Source::new("the sum", &format!("N1 {second}\nN2 {first}\n{sign}\nL1\nL2"));
         let lane = |kind: CarriageKind, name| {
-            let machine =
-                MachineOptions { figures: Some(FIGURES), columns: Some(3), carriage: Some(kind), ..default() };
+            let machine = machine_with(kind);
             let mut run = StagedRun::new(Job::new(machine, Work::Deck(cards.clone(), DeckOptions::default())))?;
             Moment::Vertical(vertical.into()).reach(&mut run.timeline)?;
             Ok::<_, Problems>(Lane { name, chart: Chart::of(&mut run.timeline, CarriageId(0)), run })

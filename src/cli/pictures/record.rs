@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::shared::options::{JobFlags, range};
-use super::shared::pictures::{PictureFlags, duration, scene_or_deck, script};
-use super::shared::terminal::{Done, Failure, tell, warn};
+use crate::cli::shared::options::{JobFlags, range};
+use crate::cli::shared::pictures::{PictureFlags, duration, scene_or_deck, script};
+use crate::cli::shared::terminal::{Done, Failure, tell, warn};
 use crate::film::output::frame_rate::FrameRate;
 use crate::film::output::recorder::{Destination, Recording};
 use crate::film::output::subtitles::CaptionFormat;

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use super::shared::options::{JobFlags, range};
-use super::shared::pictures::{duration, job_of, scene_or_deck, script};
-use super::shared::terminal::{Done, tell, warn};
+use crate::cli::shared::options::{JobFlags, range};
+use crate::cli::shared::pictures::{duration, job_of, scene_or_deck, script};
+use crate::cli::shared::terminal::{Done, tell, warn};
 use crate::film::gltf::{self, LONGEST_SECONDS};
 use crate::film::output::frame_rate::FrameRate;
 use crate::film::rehearsing::script::{Script, StagedRun};

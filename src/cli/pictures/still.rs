@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::shared::options::JobFlags;
-use super::shared::pictures::{PictureFlags, check_is_png, scene_or_deck, script};
-use super::shared::terminal::{Done, warn};
+use crate::cli::shared::options::JobFlags;
+use crate::cli::shared::pictures::{PictureFlags, check_is_png, scene_or_deck, script};
+use crate::cli::shared::terminal::{Done, warn};
 use crate::film::output::frame_rate::FrameRate;
 use crate::film::output::picture_file::save_png;
 use crate::film::rehearsing::script::Script;
