@@ -31,6 +31,8 @@ fn a_faulty_plan_is_refused_at_its_line() {
         ("    version: 2,", "    version: 3,", "format version 3"),
         ("kind: Cross", "kind: Across", "`Across` has no meaning"),
         ("site: At(0, 0)", "site: At(NaN, 0)", "a place on the floor"),
+        (r#"figure: ["tally"],"#, r#"figure: ["tallly"],"#, "no axis `tallly`"),
+        (r#"next_figure: ["lower divisor"]"#, r#"next_figure: ["lowered*"]"#, "no vertical on this barrel called"),
     ];
     assert_refused_at_their_lines("analytical", &slips);
 }

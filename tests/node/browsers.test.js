@@ -9,9 +9,7 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import puppeteer from "puppeteer-core";
-import { TARGET, desktop, program, serveSite } from "./visit.js";
-
-const PATIENCE = 240_000;
+import { PATIENCE, TARGET, desktop, program, serveSite } from "./visit.js";
 
 const site = await serveSite();
 const display = spawn("Xvfb", ["-displayfd", "1", "-screen", "0", "900x640x24"], { stdio: ["ignore", "pipe", "ignore"] });

@@ -19,7 +19,8 @@ const FLAGS = [
   "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-background-networking",
   "--disable-component-update", "--disable-sync", "--disable-quic", `--host-resolver-rules=MAP ${SCHOOL} 127.0.0.1`,
 ];
-const PATIENCE = 300_000;
+/** In milliseconds. CI shares its two cores with other work. */
+export const PATIENCE = Number(process.env.PATIENCE ?? 300_000);
 
 export const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
 export const SMALL = { viewport: { width: 640, height: 400 } };

@@ -38,6 +38,15 @@ fn paper_store_ticks_and_cycles_are_as_released() {
 }
 
 #[test]
+fn tables_and_plans_of_version_2_give_the_released_results() {
+    let records = recorded("tests/formats/0.3");
+    assert_eq!(records.len(), 16);
+    for record in records.into_iter().step_by(stride()) {
+        assert_as_recorded(record["command"].as_str().unwrap(), &record);
+    }
+}
+
+#[test]
 fn the_released_plans_give_the_released_results() {
     let plan = |name: &str| format!("--machine tests/formats/0.1/plans/{name}.ron");
     for record in recorded(RELEASES[0]).into_iter().step_by(stride()) {
@@ -107,6 +116,15 @@ fn the_released_scenes_and_lessons_last_as_long_as_they_did_and_show_their_subje
     let scenes: Vec<&str> = checked.lines().map(|line| line.split(':').next().unwrap()).collect();
     assert_eq!(scenes.len(), 19);
     assert_eq!(run(&format!("check --strict {}", scenes.join(" "))).done(), checked);
+}
+
+#[cfg(feature = "viewer")]
+#[test]
+fn scenes_with_paths_formulas_and_the_working_still_open() {
+    let checked = |name: &str| run(&format!("check --strict tests/formats/0.3/scenes/{name}.ron")).done();
+    assert!(checked("ada").contains("17 shots, 181.0 seconds"));
+    assert!(checked("multiplication").contains("6 shots, 59.5 seconds"));
+    assert!(checked("rows").contains("10 shots"));
 }
 
 #[test]

@@ -8,11 +8,14 @@ use crate::geometry::solids::form::hull;
 use crate::journal::seeking::timeline::SnapshotPair;
 use crate::plan::Role;
 use crate::view::camera::Lens;
+use crate::view::filter::Portion;
 
 /// Rays across and down the box round a part.
 const RAYS: u32 = 44;
 /// How many of those that meet it are followed through the whole engine.
 const TRACED: usize = 90;
+/// In inches.
+const SAME_PLACE: f64 = 0.02;
 
 /// What is in the picture of a part, in pixels.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,9 +40,18 @@ impl Stage {
         const SEARCHING_RAYS: u32 = 14;
         const TRIED: usize = 40;
         let handle = lens.project(self.handle(pair, part, copy, lens.eye, rightward))?;
+        let eye = lens.eye.position();
+        let (place, solids) = self.solids(pair, part, copy, lens.eye);
+        let inward = place.inverse();
         let is_own = |pixel: &DVec2| {
-            let hit = self.pick(pair, lens.eye.position(), lens.ray(*pixel));
-            hit.is_some_and(|hit| hit.body == part.body && hit.cage == copy)
+            let ray = lens.ray(*pixel);
+            let hit = self.pick(pair, eye, ray).filter(|hit| hit.body == part.body && hit.cage == copy);
+            // A wheel's teeth may be behind its own drum.
+            let own = solids.iter().filter_map(|solid| solid.hit(inward.transform_point3(eye), inward.transform_vector3(ray)));
+            let depth = own.reduce(f64::min);
+            hit.is_some_and(|hit| {
+                part.portion == Portion::Whole || depth.is_some_and(|depth| hit.point.distance(eye + ray * depth) <= SAME_PLACE)
+            })
         };
         if !lens.subject.contains(handle) || !self.is_solid(part.body) || is_own(&handle) {
             return Some(handle);
@@ -110,7 +122,7 @@ impl Stage {
         let near = self.bodies_along(eye, &traced.iter().map(|(pixel, _)| lens.ray(*pixel)).collect::<Vec<_>>());
         let pick = |pixel: DVec2| self.pick_among(near.iter().copied(), pair, [eye, lens.ray(pixel)], f64::MAX);
         let is_clear = |(pixel, depth): &&(DVec2, f64)| match pick(*pixel) {
-            Some(hit) if hit.point.distance(eye + lens.ray(*pixel) * *depth) > 0.02 => (!is_own(hit)).then_some(false),
+            Some(hit) if hit.point.distance(eye + lens.ray(*pixel) * *depth) > SAME_PLACE => (!is_own(hit)).then_some(false),
             _ => Some(true),
         };
         let own: Vec<bool> = traced.iter().filter_map(is_clear).collect();

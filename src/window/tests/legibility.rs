@@ -140,3 +140,17 @@ fn no_complaint_in_the_window_speaks_of_a_flag_a_command_or_a_file_of_the_manual
         assert!(!window.says(" --") && !window.says("docs/"), "{said}");
     }
 }
+
+#[test]
+fn the_working_and_her_table_stand_beside_the_engine_and_follow_its_wheels() {
+    let mut window = Window::on("product");
+    let whole = window.get::<CurrentFrame>().drawings[0].lens.subject.size.x;
+    window.click("See inside").click("Show the working").go_to(&[Moment::Vertical("step".into())]);
+    let written = window.overlaid();
+    assert!(written.contains(&"4096 × 203".into()) && written.contains(&"3 × 4096".into()), "{written:?}");
+    assert!(!written.contains(&"2 × 4096".into()));
+    assert!(window.get::<CurrentFrame>().drawings[0].lens.subject.size.x < 0.7 * whole);
+
+    let mut window = Window::on_link("#deck=product&machine=small&paper=table&tick=end", DESK);
+    assert!(window.overlaid().contains(&"831488".into()), "{:?}", window.overlaid());
+}
