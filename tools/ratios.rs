@@ -399,7 +399,8 @@ fn site(report: &mut Report) -> Outcome {
     report.at_most("fetched before the first picture, in MB", figure("bytes")? / 1e6, 6.0);
     let [fixed] = race(|_| drop(black_box(fixed_search())));
     for (place, most) in [("lesson", 14.7), ("home", 14.7), ("engine", 22.0)] {
-        let seconds = |name: &str| measured["starts"][place][name].as_f64().ok_or(format!("the browser gave no `{name}`"));
+        let seconds =
+            |name: &str| measured["starts"][place][name].as_f64().ok_or(format!("the browser gave no `{name}`"));
         note(&format!("the {place} is ready in"), seconds("ready")? * 1000.0, "ms");
         report.at_most("  the same, in fixed searches", seconds("ready")? / fixed, most);
         note("  meanwhile the page is held for", seconds("held")? * 1000.0, "ms");

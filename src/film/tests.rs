@@ -1,7 +1,7 @@
 use glam::DVec3;
 
 use super::output::subtitles::CaptionFormat;
-use super::picture::frames::FrameFormat;
+use super::picture::frames::{FrameFormat, StepView};
 use super::rehearsing::review::{review, review_upright};
 use super::rehearsing::script::Script;
 use super::written::engine_spec::EngineSpec;
@@ -50,6 +50,23 @@ fn every_built_in_scene_is_of_a_good_length_can_be_read_in_time_and_passes_revie
             assert_eq!(review_upright(&mut script), [], "{name}");
         }
     }
+}
+
+#[test]
+fn a_lesson_that_is_opened_on_the_wheels_alone_looks_as_it_does_on_the_whole_machine() {
+    let mut opened = Vec::new();
+    for source in AssetKind::Lessons.sources() {
+        let Some(mut bare) = Script::of_wheels_alone(&source, &Ok) else { continue };
+        let mut whole = Script::read(&source, Ok).unwrap();
+        for step in 0..whole.shots.len() {
+            let view = StepView { step, running: 0.5, ..StepView::default() };
+            let format = FrameFormat::new([640, 480], 30, Quality::Draft);
+            let [bare, whole] = [&mut bare, &mut whole].map(|script| script.step(view, format, None).drawings.remove(0));
+            assert!(bare.lens == whole.lens && bare.instances == whole.instances, "{}, step {step}", source.name);
+        }
+        opened.push(source.name);
+    }
+    assert_eq!(opened[0], "wheel");
 }
 
 #[test]
@@ -250,12 +267,13 @@ fn what_only_an_upright_frame_loses_and_a_label_that_cannot_get_clear_are_warned
         read(&format!("(version: 2, lesson: {is_lesson}, {engine}, shots: [({shot})])")).unwrap()
     };
     let said = |problems: Vec<crate::Problem>| problems.iter().map(crate::Problem::brief).collect::<String>();
-    let to_one_side = r#"view: "V1", cages: (0, 0), isolate: ["V1", "V2"], zoom: 0.8, labels: [(part: "wheel of V2", text: "V2")]"#;
+    let to_one_side =
+        r#"view: "V1", cages: (0, 0), isolate: ["V1", "V2"], zoom: 0.8, labels: [(part: "wheel of V2", text: "V2")]"#;
     assert_eq!(said(review(&mut script(false, to_one_side))), "");
     assert!(said(review_upright(&mut script(false, to_one_side))).contains("in an upright frame, the labelled part"));
 
-    let label = r#"(part: "wheel of V1", text: "a label that has far too many words")"#;
-    let crowded = format!(r#"view: "V1", cages: (0, 0), isolate: ["V1"], labels: [{}]"#, [label; 9].join(", "));
+    let label = r#"(part: "movable wire of tail", cage: 1, text: "a label that has far too many words")"#;
+    let crowded = format!(r#"view: "wires", isolate: ["carriage"], labels: [{}]"#, [label; 12].join(", "));
     assert!(said(review_upright(&mut script(true, &crowded))).contains("covers its own part"));
 }
 

@@ -49,10 +49,7 @@ impl InitialView {
     pub async fn in_slices(place: Place, amend: SharedAmend) -> Result<Self, Problems> {
         Ok(match place {
             Place::Start => Self::Welcome(staged(amend(EngineView::welcome().job)?).await?),
-            Place::Scene(source, cue) => match Script::first_job_if_slow(&source, &*amend).map(StagedRun::at_once) {
-                Some(Ok(run)) => Self::SlowScene { run, source, cue, amend },
-                _ => Self::Scene(Script::read_in_slices(source, amend).await?.into(), cue),
-            },
+            Place::Scene(source, cue) => Self::of_scene(source, cue, amend).await?,
             Place::Engine(mut view) => {
                 view.job = amend(view.job)?;
                 Self::Run(staged(view.job.clone()).await?, Some(Place::Engine(view)))
@@ -63,6 +60,16 @@ impl InitialView {
                 }
                 Self::Run(StagedRun::of_wheels_alone(amend(EngineView::default().job)?)?, Some(place))
             }
+        })
+    }
+
+    async fn of_scene(source: Source, cue: Cue, amend: SharedAmend) -> Result<Self, Problems> {
+        if let Some(script) = Script::of_wheels_alone(&source, &*amend) {
+            return Ok(Self::Scene(script.into(), cue));
+        }
+        Ok(match Script::first_job_if_slow(&source, &*amend).map(StagedRun::at_once) {
+            Some(Ok(run)) => Self::SlowScene { run, source, cue, amend },
+            _ => Self::Scene(Script::read_in_slices(source, amend).await?.into(), cue),
         })
     }
 }
@@ -92,8 +99,7 @@ pub fn build(app: &mut App, first: InitialView, presentation: Presentation, stor
         InitialView::Welcome(run) => (run, None),
         InitialView::Run(run, place) => (run, place),
         InitialView::Scene(script, cue) => {
-            let first = &script.runs[0];
-            let run = StagedRun::of(first.timeline.mounted.clone(), first.job.clone());
+            let run = script.runs[0].afresh();
             screen = Some(Screen(*script, cue));
             (run, None)
         }

@@ -59,7 +59,7 @@ async function webKit() {
     open: (url) => ask("POST", "/url", { url }),
     run: (code) => ask("POST", "/execute/sync", { script: `return ${code}`, args: [] }),
     click: async (selector) => ask("POST", `/element/${await find(selector)}/click`, {}),
-    press: (key) => ask("POST", "/actions", { actions: stroke({ End: "\uE010" }[key]) }),
+    press: (key) => ask("POST", "/actions", { actions: stroke({ Home: "\uE011" }[key]) }),
     photograph: async () => Buffer.from(await ask("GET", "/screenshot"), "base64"),
     close: () => ask("DELETE", "").finally(() => driver.kill()),
   };
@@ -75,14 +75,15 @@ for (const [name, launch] of [["Firefox", firefox], ["WebKit", webKit]]) {
     };
     await browser.open(`${site.address}lessons/`);
     await browser.run(`localStorage.setItem("babbage settings", "(quality: Some(Draft))")`);
-    await browser.open(`${site.address}#deck=note-g`);
+    await browser.open(`${site.address}#deck=note-g&tick=end`);
     await until("it starts", () => browser.run(`document.body.dataset.state !== "loading"`));
     assert.equal(await browser.run("document.body.dataset.state"), "ready", await browser.run(`document.querySelector("#detail").textContent`));
-    await browser.press("End");
     const { ticks } = JSON.parse(desktop("run", "note-g", "--json"));
     await until("Note G ends", () => browser.run(`document.title.includes("paused at tick ${ticks}")`));
     assert.equal((await browser.run(`document.querySelector("#paper").textContent`)).trim(), desktop("run", "note-g").trim());
     await keep("note-g");
+    await browser.press("Home");
+    await until("a key is heard", () => browser.run(`document.title.includes("paused at tick 0")`));
 
     await browser.open(`${site.address}lessons/giving-off/`);
     await until("the engine is live", () => browser.run(`document.querySelector("#stage.live") !== null`));

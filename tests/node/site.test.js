@@ -3,12 +3,13 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
-import { PHONE, PRODUCT, SMALL, desktop, openSite } from "./visit.js";
+import { LITTLE, PHONE, PRODUCT, SMALL, desktop, openSite } from "./visit.js";
 
 const [COPY_A_LINK, EDITOR, SAVE] = [[470, 18], [800, 300], [876, 82]];
 const [WORKSHOP, FILM, MEND_IT] = [[1222, 18], [1205, 142], [1098, 121]];
+const FOUR_NINES = [1148, 166];
 const PICTURE = { x: 0, y: 40, width: 860, height: 560 };
-const [GO_ON, FIRST_CHOICE] = [[230, 818], [60, 560]];
+const [GO_ON, FIRST_CHOICE] = [[230, 818], [60, 770]];
 
 const site = await openSite();
 after(() => site.close());
@@ -58,7 +59,7 @@ test("a lesson is walked to its end by touch on a phone", async () => {
 });
 
 test("one finger turns, two pinch, and a tap asks a part", async () => {
-  const visit = await site.visit(`${PRODUCT}&view=V1&follow=0`, PHONE);
+  const visit = await site.visit(PRODUCT + LITTLE, PHONE);
   await visit.rests();
   const eye = async () => (await visit.fields()).get("eye").split(",").map(Number);
   await visit.taps(195, 380);
@@ -75,7 +76,7 @@ test("one finger turns, two pinch, and a tap asks a part", async () => {
 });
 
 test("a typed deck runs, survives a reload, and is downloaded", async () => {
-  const visit = await site.visit(`${PRODUCT}&panel=edit&speed=full`);
+  const visit = await site.visit(`${PRODUCT}${LITTLE}&panel=edit&speed=full`);
   const deck = "N1 6\nN2 7\n*\nL1\nL2\nP\nA write annotation <b>text</b>";
   await visit.clicks(...EDITOR);
   await visit.page.keyboard.press("Control+a");
@@ -95,7 +96,7 @@ test("a typed deck runs, survives a reload, and is downloaded", async () => {
 });
 
 test("a table that is saved and not mounted comes back under its name, and so does the engine that was left for a lesson", async () => {
-  const visit = await site.visit("#deck=own-tail&machine=small&panel=edit&speed=full");
+  const visit = await site.visit(`#deck=own-tail&machine=small${LITTLE}&panel=edit&speed=full`);
   await visit.clicks(600, 300);
   await visit.page.keyboard.press("Control+a");
   await visit.page.keyboard.type("x = 6\nprint x(x + 1)");
@@ -125,9 +126,9 @@ test("a table that is saved and not mounted comes back under its name, and so do
 test("the address follows the theatre's sum while it plays, and a fault while the timeline fills", async () => {
   const visit = await site.visit("#theatre=999999%2B1");
   await visit.says("999999 + 1");
-  await visit.page.mouse.move(1148, 135);
+  await visit.page.mouse.move(...FOUR_NINES);
   await visit.page.waitForTimeout(1000);
-  await visit.page.mouse.click(1148, 135);
+  await visit.page.mouse.click(...FOUR_NINES);
   await visit.page.waitForFunction(() => location.hash.includes("theatre=9999%2B1"), null, { polling: 100 });
   assert.doesNotMatch(await visit.text("title"), /paused at tick 25/);
 
@@ -173,7 +174,7 @@ test("a copied link opens the same view, and Back and Forward work", async () =>
 });
 
 test("a dropped deck finds the file that it includes, and is heard as it plays", async () => {
-  const visit = await site.visit(`${PRODUCT}&speed=5`, SMALL);
+  const visit = await site.visit(`${PRODUCT}${LITTLE}&speed=5`, SMALL);
   await visit.page.evaluate(() => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File(["N1 5\nN2 8"], "numbers.ae"));
@@ -210,7 +211,7 @@ test("a deck is opened from the browser's dialog, and its table, its plot and a 
 });
 
 test("a panic is owned up to", async () => {
-  const visit = await site.visit(PRODUCT, SMALL);
+  const visit = await site.visit(PRODUCT + LITTLE, SMALL);
   await visit.page.evaluate(() => document.querySelector("#paper").remove());
   await visit.page.keyboard.press("End");
   await visit.page.getByText("through a fault of ours").waitFor();

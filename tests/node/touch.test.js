@@ -6,10 +6,11 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { randomBytes } from "node:crypto";
-import { PHONE, PRODUCT, SITE, SMALL, openSite } from "./visit.js";
+import { LITTLE, PHONE, PRODUCT, SITE, SMALL, openSite } from "./visit.js";
 
 const PLAIN_PHONE = { ...PHONE, deviceScaleFactor: 1 };
-const EDITING = `${PRODUCT}&panel=edit&speed=full`;
+const COLUMN = PRODUCT + LITTLE;
+const EDITING = `${COLUMN}&panel=edit&speed=full`;
 const [COPY_A_LINK, EDITOR] = [[470, 18], [800, 300]];
 
 const site = await openSite();
@@ -91,7 +92,7 @@ test("the theatre's fields are in sight on a phone, and a swipe on its charts sc
 });
 
 test("a page goes idle though a Mac sends no key-up while Cmd is held", async () => {
-  const visit = await site.visit(PRODUCT, SMALL);
+  const visit = await site.visit(COLUMN, SMALL);
   await visit.page.keyboard.down("Meta");
   await visit.page.keyboard.down("j");
   await visit.page.keyboard.up("Meta");
@@ -128,7 +129,7 @@ test("over plain http a link is said to be copied only if it was, and a second t
 });
 
 test("a link that is too long for Google Classroom is offered as a file that leads to it", async () => {
-  const visit = await site.visit(PRODUCT);
+  const visit = await site.visit(COLUMN);
   await visit.page.evaluate((remark) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([`. ${remark}\nN1 5`], "long.ae"));
@@ -166,7 +167,7 @@ test("from a file, with no script, or when a script does not come, the page says
 });
 
 test("an embedded picture lets its host's page scroll, by wheel and by finger, and zooms with Ctrl", async () => {
-  const frame = `<iframe src="index.html${PRODUCT}&embed&view=V1&isolate=V1" width="380" height="500"></iframe>`;
+  const frame = `<iframe src="index.html${COLUMN}&embed" width="380" height="500"></iframe>`;
   const body = `<meta name="viewport" content="width=device-width"><body style="height: 4000px; margin: 0">${frame}`;
   const before = (page) => page.route("**/host.html", (route) => route.fulfill({ contentType: "text/html", body }));
   const visit = await site.visit("host.html", { ...PLAIN_PHONE, before, state: null });
@@ -196,7 +197,7 @@ test("where an iPhone differs, sound asks to be heard through the silent switch,
       navigator.audioSession = { type: "auto" };
       Object.defineProperty(document, "fullscreenEnabled", { value: undefined });
     });
-  const visit = await site.visit(`${PRODUCT}&speed=5`, { ...SMALL, before });
+  const visit = await site.visit(`${COLUMN}&speed=5`, { ...SMALL, before });
   assert.equal(await visit.page.evaluate(() => navigator.audioSession.type), "auto");
   await visit.page.keyboard.press("Space");
   await visit.page.waitForFunction(() => navigator.audioSession.type === "playback", null, { polling: 100 });

@@ -25,6 +25,8 @@ export const PATIENCE = Number(process.env.PATIENCE ?? 300_000);
 export const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
 export const SMALL = { viewport: { width: 640, height: 400 } };
 export const PRODUCT = "#deck=product&machine=small&columns=4";
+/** For a test that does not look at the engine. In software the room and the whole engine take half a second a frame. */
+export const LITTLE = "&isolate=V1&view=V1&follow=0";
 
 export const desktop = (...words) => execFileSync(join(TARGET, "release", "babbage"), words, { encoding: "utf8", stdio: "pipe" });
 export const program = (name) => execFileSync("sh", ["-c", `command -v "${name}"`], { encoding: "utf8" }).trim();

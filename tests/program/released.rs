@@ -122,7 +122,7 @@ fn the_released_scenes_and_lessons_last_as_long_as_they_did_and_show_their_subje
 #[test]
 fn scenes_with_paths_formulas_and_the_working_still_open() {
     let checked = |name: &str| run(&format!("check --strict tests/formats/0.3/scenes/{name}.ron")).done();
-    assert!(checked("ada").contains("17 shots, 181.0 seconds"));
+    assert!(checked("ada").contains("17 shots, 182.5 seconds"));
     assert!(checked("multiplication").contains("6 shots, 59.5 seconds"));
     assert!(checked("rows").contains("10 shots"));
 }

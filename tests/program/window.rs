@@ -150,7 +150,7 @@ fn a_visitor_runs_steps_back_picks_a_part_and_watches_a_carry() {
 
     desktop.does("key c");
     desktop.shows("carry theatre · 999999 + 1 · paused at tick 25");
-    desktop.clicks(1148, 135);
+    desktop.clicks(1148, 166);
     desktop.shows("carry theatre · 9999 + 1");
     desktop.does("key Home");
     desktop.shows("9999 + 1 · paused at tick 0");

@@ -51,7 +51,7 @@ pub fn place(subject: Area, unit: f64, mut callouts: Vec<Callout>, taken: Option
     let mut places = Vec::new();
     for Callout { at, side, text, face, ink, .. } in &callouts {
         let floor = &mut floors[*side as usize];
-        let y = (at.y - 0.8 * height).max(room.corner.y + height / 2.0).min(*floor - height / 2.0);
+        let y = (at.y - 0.8 * height).min(*floor - height / 2.0).max(room.corner.y + height / 2.0);
         *floor = y - 0.7 * height;
         let style = Lettering { face: *face, ink: *ink, ..style }.fitting(text, room.size.x / 2.0);
         let width = style.width(text) + 2.0 * pad;

@@ -23,8 +23,6 @@ pub mod frames;
 pub mod framing;
 pub mod instant;
 pub mod layout;
-#[cfg(test)]
-mod paper_tests;
 pub mod swerves;
 #[cfg(test)]
 mod tests;

@@ -16,12 +16,13 @@ use crate::film::written::passage::{Passage, word_for};
 use crate::film::written::scene::{Entrance, Retyping, Scene, Shot, Show};
 use crate::film::written::timing::{self, ShotProblem};
 use crate::input::ron_file::{self, quoted};
-use crate::input::{Problem, Problems, Source, nearest};
+use crate::input::{AssetKind, Problem, Problems, Source, nearest};
 use crate::journal::job::Job;
 use crate::plan::Plan;
 use crate::platform::clock::Deadline;
 use crate::platform::slices::{pause, sliced};
 use crate::platform::threads::Task;
+use crate::view::filter::Rest;
 use crate::view::overlay::NamedFont;
 use crate::view::stage::models;
 
@@ -38,6 +39,8 @@ struct Rehearsal<'a> {
     amend: Amend<'a>,
     /// In version 1, brackets are only text.
     has_words: bool,
+    /// Gives a job its engine and its metal.
+    stage: fn(Job) -> Result<StagedRun, Problems>,
     font: Option<NamedFont>,
     captions: CaptionStyle,
     /// The scene's own engine as it is written, which later ones are like.
@@ -75,6 +78,24 @@ impl Script {
             rehearsal.go_on(Deadline::after(SLICE));
         }
         rehearsal.finish()
+    }
+
+    /// A built-in lesson that shows nothing but parts of the axes, without the time that it takes to build the rest.
+    pub fn of_wheels_alone(source: &Source, amend: Amend) -> Option<Self> {
+        AssetKind::Lessons.get(&source.name).filter(|built_in| built_in.text == source.text)?;
+        let shots = Scene::read(source).ok()?.shots;
+        let is_bare = |shot: &Shot| {
+            let shows_more = shot.rest != Rest::Hidden || shot.linkage || shot.visitor || shot.follow;
+            // An assembly's name has no `of`, and it may have parts under the bed.
+            let are_parts = shot.isolate.iter().all(|name| name.contains(" of "));
+            !shows_more && are_parts && (shot.same || !shot.isolate.is_empty())
+        };
+        if !shots.iter().all(is_bare) {
+            return None;
+        }
+        let rehearsal = Rehearsal::of_scene_on(source, amend, StagedRun::of_wheels_alone).ok()?;
+        // With a flag laid over it, a part that is missing would not be noticed.
+        if rehearsal.lenient { None } else { rehearsal.finish().ok() }
     }
 
     /// The scene's first job, if any of its machines must search for its routes.
@@ -157,6 +178,7 @@ impl<'a> Rehearsal<'a> {
             script,
             amend,
             has_words: true,
+            stage: StagedRun::new,
             font,
             captions,
             pattern,
@@ -169,10 +191,18 @@ impl<'a> Rehearsal<'a> {
     }
 
     fn of_scene(source: &Source, amend: Amend<'a>) -> Result<Self, Problems> {
+        Self::of_scene_on(source, amend, StagedRun::new)
+    }
+
+    fn of_scene_on(
+        source: &Source,
+        amend: Amend<'a>,
+        stage: fn(Job) -> Result<StagedRun, Problems>,
+    ) -> Result<Self, Problems> {
         let Scene { version, title, lesson, engine, beside, words, music, font, captions, shots, .. } =
             Scene::read(source)?;
         let script = Script { title, is_lesson: lesson, words, ..Script::of(source.clone()) };
-        let mut rehearsal = Self { has_words: version > 1, captions, ..Self::new(script, shots, amend)? };
+        let mut rehearsal = Self { has_words: version > 1, stage, captions, ..Self::new(script, shots, amend)? };
         timing::check_captions(captions)
             .map_err(|(word, problem)| ron_file::blame(source, &["captions", &word], problem))?;
         if let Some(file) = font {
@@ -214,7 +244,7 @@ impl<'a> Rehearsal<'a> {
             let place = |problem: Problem| {
                 if problem.place().is_some() || self.lenient { problem } else { blame(field, problem) }
             };
-            let run = StagedRun::new(job).map_err(|problems| Problems(problems.0.into_iter().map(place).collect()))?;
+            let run = (self.stage)(job).map_err(|problems| Problems(problems.0.into_iter().map(place).collect()))?;
             self.present.push(self.script.runs.len());
             self.script.runs.push(StagedRun { label: spec.label.clone(), ..run });
         }

@@ -47,10 +47,13 @@ impl Stage {
             let ray = lens.ray(*pixel);
             let hit = self.pick(pair, eye, ray).filter(|hit| hit.body == part.body && hit.cage == copy);
             // A wheel's teeth may be behind its own drum.
-            let own = solids.iter().filter_map(|solid| solid.hit(inward.transform_point3(eye), inward.transform_vector3(ray)));
+            let own = solids
+                .iter()
+                .filter_map(|solid| solid.hit(inward.transform_point3(eye), inward.transform_vector3(ray)));
             let depth = own.reduce(f64::min);
             hit.is_some_and(|hit| {
-                part.portion == Portion::Whole || depth.is_some_and(|depth| hit.point.distance(eye + ray * depth) <= SAME_PLACE)
+                part.portion == Portion::Whole
+                    || depth.is_some_and(|depth| hit.point.distance(eye + ray * depth) <= SAME_PLACE)
             })
         };
         if !lens.subject.contains(handle) || !self.is_solid(part.body) || is_own(&handle) {
@@ -122,7 +125,9 @@ impl Stage {
         let near = self.bodies_along(eye, &traced.iter().map(|(pixel, _)| lens.ray(*pixel)).collect::<Vec<_>>());
         let pick = |pixel: DVec2| self.pick_among(near.iter().copied(), pair, [eye, lens.ray(pixel)], f64::MAX);
         let is_clear = |(pixel, depth): &&(DVec2, f64)| match pick(*pixel) {
-            Some(hit) if hit.point.distance(eye + lens.ray(*pixel) * *depth) > SAME_PLACE => (!is_own(hit)).then_some(false),
+            Some(hit) if hit.point.distance(eye + lens.ray(*pixel) * *depth) > SAME_PLACE => {
+                (!is_own(hit)).then_some(false)
+            }
             _ => Some(true),
         };
         let own: Vec<bool> = traced.iter().filter_map(is_clear).collect();

@@ -21,7 +21,7 @@ use crate::view::rendering::target::PictureTarget;
 use crate::view::stage::Drawing;
 use crate::window::filming::offscreen_jobs::OffscreenJobs;
 use crate::window::schedule::{Busy, FrameTime, Mode};
-use crate::window::ui::picture::{ChosenQuality, CurrentFrame, PictureFormat, PictureTexture};
+use crate::window::ui::picture::{ChosenQuality, CurrentFrame, PictureFormat, PictureResponse, PictureTexture};
 
 const STILL_SECONDS: f64 = 0.5;
 /// A step that takes longer than this would be felt, so it waits until the user has been idle for a while.
@@ -71,9 +71,11 @@ struct Canvas {
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, set_up);
+    let drawing = (draw_what_fades, follow_the_frame, refine, tell_egui).chain();
     app.add_systems(
         PostUpdate,
-        (draw_what_fades, follow_the_frame, refine, tell_egui).chain().before(bevy_egui::EguiPostUpdateSet::EndPass),
+        // Until egui has given the picture its room, a drawing is of the wrong size.
+        drawing.before(bevy_egui::EguiPostUpdateSet::EndPass).run_if(resource_exists::<PictureResponse>),
     );
 }
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 use bevy::prelude::*;
 use bevy::window::RequestRedraw;
 use bevy::winit::{UpdateMode, WinitSettings};
-use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
+use bevy_egui::{EguiContext, EguiContexts, EguiPlugin, EguiPrimaryContextPass};
 
 use super::{canvas, job_tiles, painter, surface, typeahead};
 use crate::film::audio::sound::RATE;
@@ -19,6 +19,7 @@ use crate::window::presentation::Presentation;
 use crate::window::schedule::{Busy, await_transitions};
 use crate::window::ui::layout::{FreeArea, Region};
 use crate::window::ui::picture::ChosenQuality;
+use crate::window::ui::theme;
 
 /// With no `quality`, it is the one last chosen, or else goes by how long frames take. It wakes once in each `idle` wait.
 pub fn join(
@@ -50,6 +51,7 @@ pub fn join(
 
     let idle = UpdateMode::reactive_low_power(idle);
     app.insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle }).init_non_send::<Speaker>();
+    app.add_systems(Startup, |mut context: Single<&mut EguiContext>| theme::apply(context.get_mut()));
     app.add_systems(EguiPrimaryContextPass, begin_pass.before(Region::Keyboard));
     app.add_systems(Last, (speak, stay_awake.after(await_transitions)));
 }

@@ -81,6 +81,7 @@ fn warning_of(link: &str) -> Option<String> {
 /// The page says whether it could be copied, once the browser has told it.
 #[cfg(target_family = "wasm")]
 fn copy(place: PresentPlace, mut notice: ResMut<Notice>) {
+    notice.clear();
     match place.fragment().map(|fragment| settings::site_address().unwrap_or_default() + &fragment) {
         Ok(link) => crate::platform::host::share_link(&link, warning_of(&link)),
         Err(problem) => notice.complain(problem),

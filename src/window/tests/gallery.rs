@@ -29,7 +29,7 @@ fn a_kiosk_shows_films_until_it_is_touched_and_puts_everything_back_when_it_is_l
     window.0.run_steps(3);
     assert!(first == "tour" && window.has("Touch to begin") && !window.has("Home"));
     let (second, seconds) = window.next_film(&first);
-    assert!(second == "cards" && seconds > 30.0);
+    assert!(second == "ada" && seconds > 30.0);
 
     assert_eq!(window.click_at(glam::DVec2::splat(50.0)).mode(), Mode::Exploring);
     assert!(window.0.get_by_label("Cards").rect().height() >= 36.0 && window.0.ctx.zoom_factor() > 1.5);

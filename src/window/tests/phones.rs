@@ -21,7 +21,10 @@ fn every_choice_of_note_gs_question_is_in_sight_and_can_be_tapped() {
     for choice in shots[step].shot.ask.clone().unwrap().choices {
         window.send(Learn::GoTo(step)).send(Learn::Hold(1.0));
         let button = window.0.get_by_label(&choice).rect();
-        assert!(window.is_in_sight(button) && button.bottom() <= window.0.get_by_label("Back").rect().top(), "{choice}");
+        assert!(
+            window.is_in_sight(button) && button.bottom() <= window.0.get_by_label("Back").rect().top(),
+            "{choice}"
+        );
         assert!(window.click(&choice).says(&format!("You said {choice}")));
     }
 }
@@ -33,7 +36,8 @@ fn a_double_tap_on_next_goes_on_by_one_step_and_does_not_start_it() {
     let button = egui::PointerButton::Primary;
     // One step of the harness is a quarter of a second.
     for _ in 0..2 {
-        let tap = [true, false].map(|pressed| egui::Event::PointerButton { pos, button, pressed, modifiers: default() });
+        let tap =
+            [true, false].map(|pressed| egui::Event::PointerButton { pos, button, pressed, modifiers: default() });
         window.0.input_mut().events.extend([egui::Event::PointerMoved(pos)].into_iter().chain(tap));
         window.0.step();
     }

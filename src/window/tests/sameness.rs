@@ -128,6 +128,8 @@ fn a_link_a_shot_and_a_new_start_give_the_same_paper_and_the_same_picture() {
             script.instants(0.0, picture.0.viewport.size, FrameRate::whole(30)).remove(0);
         let StagedRun { timeline, stage, .. } = &mut script.runs[0];
         let quality = Quality::Draft;
+        // A film has its paper on the other side.
+        let lens = Lens { subject: picture.0.subject, ..lens };
         let drawing =
             stage.draw(&DrawRequest { timeline, pair: &pair, lens, filter: &filter, quality, pacing, smear: None });
         assert_alike(&picture, &(drawing.lens, drawing.instances), &format!("the shot of {link}"));

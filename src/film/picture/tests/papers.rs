@@ -5,7 +5,7 @@ use std::path::Path;
 use glam::DVec2;
 use image::{ImageFormat, RgbImage, RgbaImage};
 
-use super::frames::FrameFormat;
+use crate::film::picture::frames::FrameFormat;
 use crate::film::rehearsing::script::Script;
 use crate::input::{Problems, Source};
 use crate::view::Quality;
@@ -99,7 +99,7 @@ fn her_table_lists_each_row_once_and_the_live_row_goes_back_with_the_loop() {
         let is_bow = |shape: &OverlayShape| matches!(shape, OverlayShape::Line { points, .. } if points.len() > 20);
         let has_arrow = shapes(&mut script, seconds, WIDE).iter().any(is_bow);
         live.extend(lit.map(|(text, _)| if has_arrow { format!("back to {text}") } else { text.clone() }));
-        assert!(numbers[1].1.size.y >= 20.0);
+        assert!(numbers.last().is_some_and(|(_, area)| area.size.y >= 20.0), "{numbers:?}");
     }
     live.dedup();
     assert_eq!(live, ["1", "2", "3", "back to 2", "3", "back to 2", "3", "4"]);

@@ -2,8 +2,8 @@
 
 use glam::DVec3;
 
-use super::curves::SpeedCurve;
-use super::frames::FrameFormat;
+use crate::film::picture::curves::SpeedCurve;
+use crate::film::picture::frames::FrameFormat;
 use crate::film::output::subtitles::CaptionFormat;
 use crate::film::rehearsing::review::review;
 use crate::film::rehearsing::script::Script;

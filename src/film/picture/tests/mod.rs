@@ -1,0 +1,4 @@
+//! Claims about a frame.
+
+mod camera;
+mod papers;
