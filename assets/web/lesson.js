@@ -152,7 +152,7 @@ function startTheEngine() {
 document.documentElement.classList.add("scripted");
 stage.hidden = false;
 stage.dataset.crank = "stopped";
-for (const answer of document.querySelectorAll("[data-answer] > details")) answer.removeAttribute("open");
+for (const answer of document.querySelectorAll(".step > details")) answer.removeAttribute("open");
 addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((details) => (details.open = true)));
 steps.forEach(listenToAnswers);
 for (const word of document.querySelectorAll("b.word")) {

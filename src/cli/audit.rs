@@ -53,7 +53,10 @@ pub fn run(arguments: Arguments) -> Done {
 }
 
 fn listed(names: &[&String]) -> String {
-    let each: Vec<&str> = names.iter().take(MOST_NAMED).map(|name| name.as_str()).collect();
+    // A part that is in every cage is named once, or it would crowd out the rest.
+    let mut names: Vec<&str> = names.iter().map(|name| name.split(", cage ").next().unwrap_or(name)).collect();
+    names.dedup();
+    let each = &names[..names.len().min(MOST_NAMED)];
     let more =
         names.len().checked_sub(MOST_NAMED + 1).map(|more| format!("; and {} more, which --json names", more + 1));
     format!("these: {}{}", each.join("; "), more.unwrap_or_default())

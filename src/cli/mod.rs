@@ -98,12 +98,12 @@ enum Command {
     Pages(pages::Arguments),
     /// Check decks, tables, scenes and plans
     Check(check::Arguments),
-    /// Check that a machine's teeth mesh and that nothing else touches
+    /// Check that a machine's teeth mesh, that nothing clashes or floats, and that the crank drives it all
     Audit(audit::Arguments),
     /// List the names of a machine's viewpoints, assemblies, parts and verticals
     #[cfg(feature = "viewer")]
     Parts(parts::Arguments),
-    /// List the built-in decks, scenes, machines and library cards
+    /// List the built-in decks, scenes, lessons, machines and library cards
     List,
     /// Write completions for a shell
     Completions { shell: clap_complete::Shell },

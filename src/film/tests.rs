@@ -61,7 +61,8 @@ fn a_lesson_that_is_opened_on_the_wheels_alone_looks_as_it_does_on_the_whole_mac
         for step in 0..whole.shots.len() {
             let view = StepView { step, running: 0.5, ..StepView::default() };
             let format = FrameFormat::new([640, 480], 30, Quality::Draft);
-            let [bare, whole] = [&mut bare, &mut whole].map(|script| script.step(view, format, None).drawings.remove(0));
+            let [bare, whole] =
+                [&mut bare, &mut whole].map(|script| script.step(view, format, None).drawings.remove(0));
             assert!(bare.lens == whole.lens && bare.instances == whole.instances, "{}, step {step}", source.name);
         }
         opened.push(source.name);
@@ -272,9 +273,9 @@ fn what_only_an_upright_frame_loses_and_a_label_that_cannot_get_clear_are_warned
     assert_eq!(said(review(&mut script(false, to_one_side))), "");
     assert!(said(review_upright(&mut script(false, to_one_side))).contains("in an upright frame, the labelled part"));
 
-    let label = r#"(part: "movable wire of tail", cage: 1, text: "a label that has far too many words")"#;
-    let crowded = format!(r#"view: "wires", isolate: ["carriage"], labels: [{}]"#, [label; 12].join(", "));
-    assert!(said(review_upright(&mut script(true, &crowded))).contains("covers its own part"));
+    let crowded = r#"view: "V1", cages: (0, 0), isolate: ["wheel of V1"], cut: (0, 0), formula: "1", panel: 0.8,
+        labels: [(part: "wheel of V1", text: "a label that has far too many words")]"#;
+    assert!(said(review_upright(&mut script(true, crowded))).contains("covers its own part"));
 }
 
 #[test]

@@ -30,7 +30,7 @@ pub struct PictureFlags {
     /// What is behind the engine. Without this, the room, or the gallery for parts that are isolated
     #[arg(long, value_enum)]
     pub background: Option<Backdrop>,
-    /// Leave out titles, captions and labels, and keep the framing
+    /// Leave out titles, captions, choices and labels, and keep the framing
     #[arg(long)]
     no_text: bool,
 }

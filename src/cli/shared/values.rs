@@ -55,7 +55,7 @@ impl ValueEnum for crate::view::Backdrop {
             Self::Room => "A hall with tall windows",
             Self::Gallery => "Darkness, with a pool of light on the floor",
             Self::Light => "White, for slides and print",
-            Self::Transparent => "Nothing; for stills and PNG frames",
+            Self::Transparent => "Nothing; for stills, PNG frames and a .mov",
         }))
     }
 }

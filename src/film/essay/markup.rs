@@ -129,10 +129,11 @@ fn step(script: &Script, index: usize, still: &StepStill) -> Markup {
     html! {
         section.step id={ "step-" (index + 1) } data-moves[timed.ticks() > 0.0] data-answer[choices > 0] {
             h2 { "Step " (index + 1) @if !timed.title.is_empty() { ": " (timed.title) } }
+            p { (passage(&timed.caption, &script.words)) }
+            // It shows the step at its end.
             figure {
                 img src=(still.name) width=(still.size[0]) height=(still.size[1]) alt=(still.description) fetchpriority="low";
             }
-            p { (passage(&timed.caption, &script.words)) }
             @for choice in 0..choices {
                 p.verdict id=(verdict_id(index, choice)) tabindex="-1" { (script.verdict(index, Some(choice)).unwrap_or_default()) }
             }
@@ -150,6 +151,7 @@ fn step(script: &Script, index: usize, still: &StepStill) -> Markup {
                 }
             }
             @if let Some(rows) = script.rows_to_retype(index) {
+                p { "The row stands as " code translate="no" { (rows.printed) } }
                 form.row hidden {
                     label {
                         "Your row "
@@ -158,7 +160,7 @@ fn step(script: &Script, index: usize, still: &StepStill) -> Markup {
                     button { "Run my row" }
                     p.problem role="alert" {}
                 }
-                details { summary { "A row that is right" } p { code translate="no" { (rows.model) } } }
+                details open { summary { "A row that is right" } p { code translate="no" { (rows.model) } } }
             }
         }
     }

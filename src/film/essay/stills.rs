@@ -1,10 +1,13 @@
 //! A picture of each step, and what it shows in words.
 
+use std::collections::BTreeSet;
+
 use image::codecs::jpeg::JpegEncoder;
 
 use crate::film::picture::frames::{FrameFormat, StepView};
 use crate::film::rehearsing::captions;
 use crate::film::rehearsing::script::Script;
+use crate::film::written::scene::Word;
 use crate::input::Problem;
 use crate::view::rendering::offscreen::Offscreen;
 
@@ -42,8 +45,27 @@ impl StepStill {
 pub(super) fn describe(script: &mut Script, step: usize) -> String {
     let timed = &script.shots[step];
     let shot = &timed.shot;
-    let subject = shot.view.as_deref().filter(|view| *view != "engine");
-    let mut sentences = vec![subject.map_or("The engine.".into(), |view| format!("A view of the engine: {view}."))];
+    let whole_things = ["printer", "readers", "mill", "store", "barrel", "carriage"];
+    let subject = match shot.view.as_deref() {
+        None | Some("engine") if shot.isolate.is_empty() => "The whole engine.".into(),
+        Some(view) if whole_things.contains(&view) => format!("The engine's {view}."),
+        _ if shot.isolate.is_empty() => "Part of the engine, close up.".into(),
+        _ => "A few of the engine's parts, by themselves.".into(),
+    };
+    let mut sentences = vec![subject];
+    let coloured = |&word: &usize| {
+        let Word { word, colour, .. } = &script.words[word];
+        format!("{word} in {}", format!("{colour:?}").to_lowercase())
+    };
+    let named: BTreeSet<usize> = timed.caption.words().chain(timed.then.words()).collect();
+    if !named.is_empty() {
+        sentences.push(format!("It shows: {}.", named.iter().map(coloured).collect::<Vec<_>>().join(", ")));
+    }
+    if shot.table {
+        sentences.push("Lovelace's table stands beside it, with the present row marked.".into());
+    } else if shot.working {
+        sentences.push("The sum is written out beside it, as on paper.".into());
+    }
     let mut labels: Vec<&str> = shot.labels.iter().map(|label| &*label.text).filter(|text| !text.is_empty()).collect();
     labels.dedup();
     if !labels.is_empty() {

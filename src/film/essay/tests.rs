@@ -34,7 +34,7 @@ fn a_page_has_the_engines_readings_its_coloured_words_and_a_verdict_for_each_cho
         r##"<button formaction="#answer-2-1">12</button>"##,
         r#"id="answer-2-1" tabindex="-1">You said 12. The engine says 13.</p>"#,
         r#"id="answer-2-2" tabindex="-1">You said 13, and the engine agrees.</p>"#,
-        r#"alt="A view of the engine: V3. sum: 13.""#,
+        r#"alt="Part of the engine, close up. It shows: wheel in blue. sum: 13.""#,
         ">wheel</b>.",
         "It shows 13.",
     ] {

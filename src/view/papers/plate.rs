@@ -134,7 +134,7 @@ pub fn draw(overlay: &mut Overlay, room: Area, unit: f64, listing: &ListingNow) 
     }
     if let Some((from, to)) = listing.looped_from.zip(listing.live) {
         let [from, to] =
-            [from, to].map(|row| DVec2::new(left + COLUMNS[0].width * across, top_of(row).midpoint(top_of(row + 1))));
+            [from, to].map(|row| DVec2::new(left + (COLUMNS[0].width - 0.3) * across, top_of(row).midpoint(top_of(row + 1))));
         arrow_back(overlay, [from, to], size);
     }
 }
@@ -148,12 +148,12 @@ fn rows_shown(listing: &ListingNow, count: usize) -> Range<usize> {
     first..first + count
 }
 
-/// It bows to the right, by about the `size` of the type.
+/// It bows to the right, but stays clear of the next column's figures.
 fn arrow_back(overlay: &mut Overlay, [from, to]: [DVec2; 2], size: f64) {
     const STEPS: u32 = 24;
     let on_the_bow = |step: u32| {
         let turned = DVec2::from_angle(std::f64::consts::PI * f64::from(step) / f64::from(STEPS));
-        from.midpoint(to) + DVec2::new(0.7 * size * turned.y.abs().sqrt(), turned.x * (from.y - to.y) / 2.0)
+        from.midpoint(to) + DVec2::new(0.45 * size * turned.y.abs().sqrt(), turned.x * (from.y - to.y) / 2.0)
     };
     overlay.line((0..=STEPS).map(on_the_bow).collect::<Vec<_>>(), 0.16 * size, RED_INK);
     let barb = |down: f64| to + DVec2::new(0.4, down) * size;

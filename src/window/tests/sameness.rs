@@ -125,11 +125,11 @@ fn a_link_a_shot_and_a_new_start_give_the_same_paper_and_the_same_picture() {
         drop(window);
 
         let EngineInstant { pair, lens, filter, pacing, .. } =
-            script.instants(0.0, picture.0.viewport.size, FrameRate::whole(30)).remove(0);
+            script.instants(0.0, picture.0.subject.size, FrameRate::whole(30)).remove(0);
         let StagedRun { timeline, stage, .. } = &mut script.runs[0];
         let quality = Quality::Draft;
         // A film has its paper on the other side.
-        let lens = Lens { subject: picture.0.subject, ..lens };
+        let lens = Lens { viewport: picture.0.viewport, subject: picture.0.subject, ..lens };
         let drawing =
             stage.draw(&DrawRequest { timeline, pair: &pair, lens, filter: &filter, quality, pacing, smear: None });
         assert_alike(&picture, &(drawing.lens, drawing.instances), &format!("the shot of {link}"));

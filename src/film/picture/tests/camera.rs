@@ -2,9 +2,9 @@
 
 use glam::DVec3;
 
+use crate::film::output::subtitles::CaptionFormat;
 use crate::film::picture::curves::SpeedCurve;
 use crate::film::picture::frames::FrameFormat;
-use crate::film::output::subtitles::CaptionFormat;
 use crate::film::rehearsing::review::review;
 use crate::film::rehearsing::script::Script;
 use crate::input::{Problems, Source};
