@@ -397,7 +397,7 @@ fn site(report: &mut Report) -> Outcome {
         return Err(format!("the browser ran {} ticks, and the desktop {ticks}", figure("ticks")?).into());
     }
     report.at_most("fetched before the first picture, in MB", figure("bytes")? / 1e6, 6.0);
-    let [fixed] = race(|_| drop(black_box(fixed_search())));
+    let [fixed] = race(|_| _ = black_box(fixed_search()));
     for (place, most) in [("lesson", 14.7), ("home", 14.7), ("engine", 22.0)] {
         let seconds =
             |name: &str| measured["starts"][place][name].as_f64().ok_or(format!("the browser gave no `{name}`"));

@@ -133,8 +133,8 @@ pub fn draw(overlay: &mut Overlay, room: Area, unit: f64, listing: &ListingNow) 
         curly_brace(overlay, area, 0.1 * size, if is_live { RED_INK } else { INK });
     }
     if let Some((from, to)) = listing.looped_from.zip(listing.live) {
-        let [from, to] =
-            [from, to].map(|row| DVec2::new(left + (COLUMNS[0].width - 0.3) * across, top_of(row).midpoint(top_of(row + 1))));
+        let [from, to] = [from, to]
+            .map(|row| DVec2::new(left + (COLUMNS[0].width - 0.3) * across, top_of(row).midpoint(top_of(row + 1))));
         arrow_back(overlay, [from, to], size);
     }
 }
