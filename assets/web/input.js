@@ -3,7 +3,7 @@
 // A canvas cannot raise a keyboard, compose an accent or take an input method. So while one of the program's fields
 // has the keyboard, the browser's focus is on a real field that cannot be seen, and what happens to that is passed on.
 
-import { element, isOn, send } from "./page.js";
+import { element, isOn, page, send } from "./page.js";
 
 /** The real field always holds this, so that a phone's keyboard has something to delete. */
 const FILLER = " ".repeat(8);
@@ -37,9 +37,11 @@ function refill() {
   field.setSelectionRange(FILLER.length, FILLER.length);
 }
 
-/** @type {() => void} */
+/**
+ * Any word that was being composed is left as it stands, since the program's caret may have moved.
+ * @type {() => void}
+ */
 function focusField() {
-  if (document.activeElement === field) return;
   refill();
   field.focus({ preventScroll: true });
 }
@@ -74,10 +76,11 @@ function passOnChanges() {
 }
 
 /**
- * Copying, pasting, reloading and the like, and the ways out of the page.
+ * Copying, pasting, reloading and the like, and the ways out of the page. A lesson's figure has no use for any key.
  * @type {(event: KeyboardEvent) => boolean}
  */
 function isTheBrowsers(event) {
+  if ("figure" in page.dataset) return true;
   const isCommand = (event.ctrlKey || event.metaKey) && /^[cvxrl]$/i.test(event.key);
   const isLeaving = !isTyping && ((event.altKey && event.key.startsWith("Arrow")) || (event.key === "Tab" && isOn("embed")));
   return !isOn("kiosk") && (isCommand || isLeaving || /^F([2-9]|1\d)$/.test(event.key));
@@ -97,6 +100,10 @@ function listenToTheField() {
   field.addEventListener("compositionend", () => {
     passOnChanges();
     refill();
+  });
+  // An iPhone's space bar can move the caret, and what was typed there would rewrite the filler.
+  document.addEventListener("selectionchange", () => {
+    if (field.value === FILLER && field.selectionStart < FILLER.length) refill();
   });
   field.addEventListener("keydown", (event) => {
     if (MODIFIERS.includes(event.key)) return repeatOnCanvas("keydown", event);
