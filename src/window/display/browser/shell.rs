@@ -18,7 +18,7 @@ use crate::window::display::{self, Sharpness};
 use crate::window::documents::opening::{Intent, main_file};
 use crate::window::link::place::{Link, Place};
 use crate::window::presentation::{Presentation, ReducedMotion};
-use crate::window::schedule::{Busy, Mode, Step};
+use crate::window::schedule::{Mode, Step};
 use crate::window::ui::layout::{FreeArea, Region};
 use crate::window::ui::notice::Notice;
 use crate::window::ui::picture::CurrentFrame;
@@ -26,10 +26,10 @@ use crate::window::ui::picture::CurrentFrame;
 /// An idle page has nothing to look to, unless it is a kiosk that must notice that it has been left.
 const IDLE: Duration = Duration::from_secs(24 * 3600);
 const IDLE_IN_A_KIOSK: Duration = Duration::from_secs(2);
-/// Frames between the first that has something in it and the still's being taken away.
-const FIRST_FRAMES: u8 = 2;
 /// Of the work before the first frame.
 const SLICE: Duration = Duration::from_millis(60);
+/// In bytes. A page's memory is slow to grow, and would do so hundreds of times on the way to about this.
+const FIRST_MEMORY: usize = 96 << 20;
 
 /// The program, in a page. It begins once assets/web/start.js has given it its fonts.
 pub fn open_page() {
@@ -41,6 +41,7 @@ pub fn open_page() {
 
 #[wasm_bindgen(js_name = startInPage)]
 pub fn start_in_page() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(FIRST_MEMORY)));
     wasm_bindgen_futures::spawn_local(async {
         let mut app = App::new();
         app.add_plugins(WinitPlugin::default());
@@ -132,17 +133,15 @@ fn say_how_it_stands(
     gpu: Res<Gpu>,
     frame: Res<CurrentFrame>,
     mode: Res<State<Mode>>,
-    mut frames: Local<u8>,
-    mut busy: ResMut<Busy>,
+    mut is_ready: Local<bool>,
     mut exit: MessageWriter<AppExit>,
 ) {
     if let Err(problem) = gpu.check() {
         page::fail("lost", problem.cause());
         exit.write(AppExit::error());
-    } else if *frames < FIRST_FRAMES && (*mode == Mode::Home || !frame.drawings.is_empty()) {
-        *frames += 1;
-        busy.0 = true;
-        (*frames == FIRST_FRAMES).then(page::say_ready);
+    } else if !*is_ready && (*mode == Mode::Home || !frame.drawings.is_empty()) {
+        *is_ready = true;
+        page::say_ready();
     }
 }
 
