@@ -10,6 +10,7 @@ use crate::film::rehearsing::script::StagedRun;
 use crate::input::{AssetKind, Problems, Source};
 use crate::journal::job::{Job, Work};
 use crate::plan::Machine;
+use crate::platform::slices;
 use crate::view::Quality;
 use crate::window::{self, Cue, EngineView, InitialView, Link, Place, Presentation};
 
@@ -56,7 +57,7 @@ fn initial_view(name: Option<&Path>, flags: &JobFlags) -> Result<InitialView, Pr
             let flags = flags.clone();
             InitialView::of(Place::Scene(source, Cue::Start), move |job| amended(job, &flags))?
         }
-        Some((_, source)) => InitialView::Run(StagedRun::at_once(job_of(source, flags)?)?, None),
+        Some((_, source)) => InitialView::Run(slices::finish(StagedRun::at_once(job_of(source, flags)?))?, None),
         None => {
             // A fault with no machine names a part of the one that commands use.
             let usual = if flags.machine.has_faults() { EngineView::default() } else { EngineView::welcome() };
@@ -70,7 +71,7 @@ fn initial_view(name: Option<&Path>, flags: &JobFlags) -> Result<InitialView, Pr
                 }
                 work => work.clone(),
             };
-            InitialView::Welcome(StagedRun::at_once(Job { work, ..job })?)
+            InitialView::Welcome(slices::finish(StagedRun::at_once(Job { work, ..job }))?)
         }
     })
 }

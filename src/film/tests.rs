@@ -74,8 +74,8 @@ fn a_lesson_that_is_opened_on_the_wheels_alone_looks_as_it_does_on_the_whole_mac
 fn the_camera_stays_out_of_the_metal_and_the_words_stay_in_the_frame() {
     let mut collisions = Vec::new();
     for (Source { name, .. }, mut script) in built_in() {
-        for size in [[320, 180], [180, 320], [200, 200]] {
-            for seconds in (0..).map(|step| f64::from(step) * 0.3).take((script.seconds() / 0.3) as usize) {
+        for seconds in (0..).map(|step| f64::from(step) * 0.3).take((script.seconds() / 0.3) as usize) {
+            for size in [[320, 180], [180, 320], [200, 200]] {
                 let frame = script.frame(seconds, FrameFormat::new(size, 30, Quality::Draft), None);
                 for shape in &frame.overlay.0 {
                     let OverlayShape::Text { at, text, style } = shape else { continue };

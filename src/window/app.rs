@@ -22,7 +22,6 @@ use crate::input::{Problem, Problems, Source};
 use crate::journal::job::Job;
 use crate::platform::slices;
 use crate::platform::storage::Storage;
-use crate::view::stage::models;
 
 /// What the window opens on.
 pub enum InitialView {
@@ -48,11 +47,11 @@ impl InitialView {
     /// It builds only the machines that the place shows.
     pub async fn in_slices(place: Place, amend: SharedAmend) -> Result<Self, Problems> {
         Ok(match place {
-            Place::Start => Self::Welcome(staged(amend(EngineView::welcome().job)?).await?),
+            Place::Start => Self::Welcome(StagedRun::at_once(amend(EngineView::welcome().job)?).await?),
             Place::Scene(source, cue) => Self::of_scene(source, cue, amend).await?,
             Place::Engine(mut view) => {
                 view.job = amend(view.job)?;
-                Self::Run(staged(view.job.clone()).await?, Some(Place::Engine(view)))
+                Self::Run(StagedRun::at_once(view.job.clone()).await?, Some(Place::Engine(view)))
             }
             Place::Home | Place::Theatre(_) => {
                 if place != Place::Home {
@@ -67,20 +66,13 @@ impl InitialView {
         if let Some(script) = Script::of_wheels_alone(&source, &*amend) {
             return Ok(Self::Scene(script.into(), cue));
         }
-        Ok(match Script::first_job_if_slow(&source, &*amend).map(StagedRun::at_once) {
-            Some(Ok(run)) => Self::SlowScene { run, source, cue, amend },
-            _ => Self::Scene(Script::read_in_slices(source, amend).await?.into(), cue),
-        })
+        if let Some(job) = Script::first_job_if_slow(&source, &*amend)
+            && let Ok(run) = StagedRun::at_once(job).await
+        {
+            return Ok(Self::SlowScene { run, source, cue, amend });
+        }
+        Ok(Self::Scene(Script::read_in_slices(source, amend).await?.into(), cue))
     }
-}
-
-async fn staged(job: Job) -> Result<StagedRun, Problems> {
-    let mounted = job.mount_for_view()?;
-    if !models::is_quick(&mounted.machine.plan) {
-        return StagedRun::of_wheels_alone(job);
-    }
-    models::build(mounted.machine.plan.clone()).await;
-    Ok(StagedRun::of(mounted, job))
 }
 
 /// Strangers share a kiosk, and another's page is no place to be offered one's own work.

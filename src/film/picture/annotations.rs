@@ -4,7 +4,8 @@ use glam::DVec2;
 
 use super::callouts::{self, Callout, PlacedLabel};
 use super::instant::EngineInstant;
-use super::layout::{Pane, READOUT};
+use super::layout::Pane;
+use super::readouts::Readouts;
 use crate::film::rehearsing::captions;
 use crate::film::rehearsing::panel::ShotPanel;
 use crate::film::rehearsing::script::{EngineInShot, StagedRun, TimedShot};
@@ -17,7 +18,7 @@ use crate::view::camera::Area;
 use crate::view::chart::{Grid, legend};
 use crate::view::floor_plan::{self, FloorPlan};
 use crate::view::following::ValueTags;
-use crate::view::overlay::{DIM, GOLD, IVORY, Lettering, Overlay, PANEL, Typeface, opaque};
+use crate::view::overlay::{IVORY, Overlay, PANEL, Typeface, opaque};
 use crate::view::pacing::Pacing;
 use crate::view::papers::{formula, plate, working};
 
@@ -50,7 +51,7 @@ impl Annotator<'_> {
             Some(Callout { at, part, side: label.side, text, face: self.timed.face(Typeface::Sans), ink })
         };
         let labels = self.timed.shot.labels.iter().zip(&self.in_shot.pointed).filter_map(callout);
-        callouts::place(self.pane.subject, self.unit, labels.collect(), self.readouts(&mut Overlay::default()))
+        callouts::place(self.pane.subject, self.unit, labels.collect(), self.readouts().map(|readouts| readouts.area))
     }
 
     /// The values of the axes at work, and the plan from above in the subject's lower right corner.
@@ -67,37 +68,10 @@ impl Annotator<'_> {
         ValueTags::of(&self.run.timeline, &followed.stacks).draw(overlay, plan, lens, filter.cut, self.unit);
     }
 
-    /// With the engine's label. Returns the room that they take.
-    pub fn readouts(&self, overlay: &mut Overlay) -> Option<Area> {
-        let Self { unit, pane: Pane { notes, .. }, run: StagedRun { label, .. }, .. } = *self;
+    pub fn readouts(&self) -> Option<Readouts<'_>> {
         let asked = self.timed.shot.readouts.iter().map(|text| captions::readout(text));
-        let readings: Vec<_> = asked.map(|(name, shown)| (shown, self.reading(name).unwrap_or_default())).collect();
-        let rows = readings.len() + usize::from(!label.is_empty());
-        if rows == 0 {
-            return None;
-        }
-        let name = Lettering { face: self.timed.face(Typeface::Sans), size: 19.0 * unit, ink: DIM };
-        let value = Lettering { face: Typeface::Mono, size: 21.0 * unit, ink: IVORY };
-        let heading = Lettering { face: self.timed.face(Typeface::Serif), size: 24.0 * unit, ink: GOLD };
-        let pad = 12.0 * unit;
-        let names = readings.iter().map(|(text, _)| name.width(text) + pad).fold(0.0, f64::max);
-        let values = readings.iter().map(|(_, text)| value.width(text).max(value.width("000"))).fold(0.0, f64::max);
-        let width = (names + values).max(heading.width(label)).min(notes.size.x - 4.0 * pad);
-        let row = READOUT * unit;
-        let size = DVec2::new(width + 2.0 * pad, rows as f64 * row + pad);
-        let area = Area { corner: notes.corner + pad, size };
-        overlay.fill(area, PANEL);
-        let mut at = notes.corner + DVec2::new(2.0 * pad, 1.5 * pad + row / 2.0);
-        if !label.is_empty() {
-            overlay.text(at, 0.0, heading.fitting(label, width), label);
-            at.y += row;
-        }
-        for (text, reading) in &readings {
-            overlay.text(at, 0.0, name, text);
-            overlay.text(at + DVec2::X * width, 1.0, value.fitting(reading, width - names), reading);
-            at.y += row;
-        }
-        Some(area)
+        let readings = asked.map(|(name, shown)| (shown, self.reading(name).unwrap_or_default())).collect();
+        Readouts::new(self.timed, &self.run.label, readings, self.pane.notes, self.unit)
     }
 
     /// `running` is how much of its motion the engine has made.

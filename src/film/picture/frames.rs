@@ -136,16 +136,14 @@ impl Script {
 
     #[cfg(not(target_family = "wasm"))]
     fn staged(&mut self, setup: &PictureSetup, layout: &FrameLayout, format: FrameFormat) -> Vec<StagedEngine> {
-        let staged = |(engine, &pane): (usize, &Pane)| {
+        let staged = |engine: usize| {
             let instant = self.instant(setup, engine, format.fps);
             let run = &mut self.runs[instant.run];
             run.stage.prepare(&run.timeline, &instant.filter);
-            let timed = &self.shots[setup.index];
-            let annotator =
-                Annotator { timed, in_shot: &timed.engines[engine], run, instant: &instant, pane, unit: layout.unit };
+            let annotator = self.annotator(setup, layout, engine, &instant);
             StagedEngine { labels: annotator.labels(&self.words, None), instant }
         };
-        layout.panes.iter().enumerate().map(staged).collect()
+        (0..layout.panes.len()).map(staged).collect()
     }
 
     /// `taken` is the camera of a user who has taken it over.
@@ -285,21 +283,39 @@ impl Script {
         (PictureSetup { index, running, apart: 1.0, word, lenses }, layout)
     }
 
+    fn annotator<'a>(
+        &'a self,
+        setup: &PictureSetup,
+        layout: &FrameLayout,
+        engine: usize,
+        instant: &'a EngineInstant,
+    ) -> Annotator<'a> {
+        let timed = &self.shots[setup.index];
+        let run = &self.runs[instant.run];
+        Annotator {
+            timed,
+            in_shot: &timed.engines[engine],
+            run,
+            instant,
+            pane: layout.panes[engine],
+            unit: layout.unit,
+        }
+    }
+
     fn compose(&mut self, setup: &PictureSetup, layout: &FrameLayout, format: FrameFormat) -> FrameContents {
         let mut frame = FrameContents::default();
-        for (engine, &pane) in layout.panes.iter().enumerate() {
+        for engine in 0..layout.panes.len() {
             let instant = self.instant(setup, engine, format.fps);
             frame.drawings.push(instant.drawing(&mut self.runs, format.quality, format.backdrop));
-            let run = &mut self.runs[instant.run];
-            run.timeline.seek(instant.read_at());
-            let timed = &self.shots[setup.index];
-            let annotator =
-                Annotator { timed, in_shot: &timed.engines[engine], run, instant: &instant, pane, unit: layout.unit };
+            self.runs[instant.run].timeline.seek(instant.read_at());
+            let annotator = self.annotator(setup, layout, engine, &instant);
             if format.has_text {
                 callouts::draw(&mut frame.overlay, layout.unit, &annotator.labels(&self.words, setup.word));
             }
             annotator.followed(&mut frame.overlay);
-            annotator.readouts(&mut frame.overlay);
+            if let Some(readouts) = annotator.readouts() {
+                readouts.draw(&mut frame.overlay);
+            }
             annotator.panel(&mut frame.overlay, setup.running);
         }
         frame

@@ -11,6 +11,7 @@
 //! | `framing` | Where the camera is during a shot, and what the engine's clock says |
 //! | `instant` | One engine at one instant: its tick, and what is shown and coloured |
 //! | `layout` | How a frame is shared out among its engines, their panels and its words |
+//! | `readouts` | The box of live values in a corner |
 //! | `swerves` | Taking a glide round whatever metal stands in its way |
 //! | `transitions` | How one shot gives way to the next, other than by moving the camera |
 
@@ -23,6 +24,7 @@ pub mod frames;
 pub mod framing;
 pub mod instant;
 pub mod layout;
+mod readouts;
 pub mod swerves;
 #[cfg(test)]
 mod tests;

@@ -40,9 +40,9 @@ impl StagedRun {
     }
 
     /// For a window that is about to open, and will build whatever its stage lacks.
-    pub fn at_once(job: Job) -> Result<Self, Problems> {
+    pub async fn at_once(job: Job) -> Result<Self, Problems> {
         let mounted = job.mount_for_view()?;
-        Ok(Self::on(Stage::at_once(&mounted.machine.plan), mounted, job))
+        Ok(Self::on(Stage::at_once(&mounted.machine.plan).await, mounted, job))
     }
 
     /// For a window that opens on something else, and may never show it.

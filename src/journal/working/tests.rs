@@ -7,7 +7,7 @@ use crate::input::Source;
 use crate::journal::job::{Job, Work};
 use crate::journal::seeking::timeline::{StepUnit, Timeline};
 
-const MILLS: [&str; 3] = ["analytical", "plan-25", concat!(env!("CARGO_MANIFEST_DIR"), "/examples/three-tables.ron")];
+const MILLS: [&str; 3] = ["analytical", "plan-25", "examples/three-tables.ron"];
 
 /// As it stands after each cycle of the only operation in a table or a deck.
 fn through(machine: &str, faults: &[&str], table: &str) -> Vec<WrittenSum> {

@@ -85,10 +85,13 @@ pub fn letter_at(letter: char) -> [f32; 2] {
     [(index % GRID[0]) as f32 / GRID[0] as f32, (index / GRID[0]) as f32 / GRID[1] as f32]
 }
 
-/// How wide a letter of a name plate is, as a part of its height.
+/// How wide a letter of a name plate is, as a part of its height. An f or a j has room for its overhang.
 pub fn engraved_width(letter: char) -> f64 {
     let font = Typeface::Serif.font();
-    f64::from(font.h_advance_unscaled(font.glyph_id(if has(letter) { letter } else { '?' })) / font.height_unscaled())
+    let id = font.glyph_id(if has(letter) { letter } else { '?' });
+    let advance = font.h_advance_unscaled(id);
+    let overhang = font.outline(id).map_or(0.0, |outline| (outline.bounds.max.x - advance).max(-outline.bounds.min.x));
+    f64::from((advance + 2.0 * overhang.max(0.0)) / font.height_unscaled())
 }
 
 /// Draws a letter centred on `x`, standing on `baseline`. Its strokes are made heavier by so many pixels each way.

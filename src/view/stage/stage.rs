@@ -10,7 +10,7 @@ use super::bed::BedInView;
 use super::bushes::Bushes;
 use super::frustum::{Frustum, detail};
 use super::layout::{BodyLayout, Showing};
-use super::models::{is_quick, model_of};
+use super::models::{build, is_quick, model_of};
 use super::names::PartNames;
 use super::targets::RayTargets;
 use crate::geometry::control::barrels;
@@ -78,8 +78,8 @@ impl Stage {
     }
 
     /// Of the wheels alone, if the rest would have to search for its routes. A window can open on this at once.
-    pub fn at_once(plan: &Arc<Plan>) -> Self {
-        if is_quick(plan) { Self::new(plan) } else { Self::of_wheels_alone(plan) }
+    pub async fn at_once(plan: &Arc<Plan>) -> Self {
+        if is_quick(plan) { Self::of(plan, build(plan.clone()).await) } else { Self::of_wheels_alone(plan) }
     }
 
     pub fn of_wheels_alone(plan: &Arc<Plan>) -> Self {

@@ -21,7 +21,7 @@ use crate::view::rendering::target::PictureTarget;
 use crate::view::stage::Drawing;
 use crate::window::filming::offscreen_jobs::OffscreenJobs;
 use crate::window::schedule::{Busy, FrameTime, Mode};
-use crate::window::ui::picture::{ChosenQuality, CurrentFrame, PictureFormat, PictureResponse, PictureTexture};
+use crate::window::ui::picture::{ChosenQuality, CurrentFrame, PictureFormat, PictureTexture, picture_has_room};
 
 const STILL_SECONDS: f64 = 0.5;
 /// A step that takes longer than this would be felt, so it waits until the user has been idle for a while.
@@ -72,11 +72,7 @@ struct Canvas {
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, set_up);
     let drawing = (draw_what_fades, follow_the_frame, refine, tell_egui).chain();
-    app.add_systems(
-        PostUpdate,
-        // Until egui has given the picture its room, a drawing is of the wrong size.
-        drawing.before(bevy_egui::EguiPostUpdateSet::EndPass).run_if(resource_exists::<PictureResponse>),
-    );
+    app.add_systems(PostUpdate, drawing.before(bevy_egui::EguiPostUpdateSet::EndPass).run_if(picture_has_room));
 }
 
 fn set_up(mut commands: Commands, mut surface: NonSendMut<WindowSurface>, gpu: Res<Gpu>) {

@@ -18,7 +18,7 @@ use crate::window::engine::sound::Sound;
 use crate::window::presentation::Presentation;
 use crate::window::schedule::{Busy, Step, await_transitions};
 use crate::window::ui::layout::{FreeArea, Region};
-use crate::window::ui::picture::{ChosenQuality, PictureFormat, PictureResponse};
+use crate::window::ui::picture::{ChosenQuality, PictureFormat, PictureResponse, picture_has_room};
 use crate::window::ui::theme;
 
 /// With no `quality`, it is the one last chosen, or else goes by how long frames take. It wakes once in each `idle` wait.
@@ -52,8 +52,7 @@ pub fn join(
     let idle = UpdateMode::reactive_low_power(idle);
     app.insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle }).init_non_send::<Speaker>();
     app.add_systems(Startup, |mut context: Single<&mut EguiContext>| theme::apply(context.get_mut()));
-    // The first frame only finds how much room the picture has.
-    app.configure_sets(Update, (Step::Advance, Step::Draw).run_if(resource_exists::<PictureResponse>));
+    app.configure_sets(Update, (Step::Advance, Step::Draw).run_if(picture_has_room));
     let ask_for_a_drawing = |mut format: ResMut<PictureFormat>| format.set_changed();
     app.add_systems(PreUpdate, ask_for_a_drawing.run_if(resource_added::<PictureResponse>));
     app.add_systems(EguiPrimaryContextPass, begin_pass.before(Region::Keyboard));

@@ -6,7 +6,8 @@ use bevy::camera::{Camera, RenderTargetInfo};
 use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, RawHandleWrapper};
 use bevy_egui::{EguiOutput, EguiPostUpdateSet, EguiPreUpdateSet, EguiRenderOutput, PrimaryEguiContext};
-use egui::TextureId;
+use egui::epaint::Primitive;
+use egui::{ClippedPrimitive, TextureId};
 use wgpu::{CurrentSurfaceTexture, SurfaceConfiguration, TextureFormat, TextureView};
 
 use crate::view::rendering::gpu::Gpu;
@@ -18,6 +19,8 @@ use crate::window::schedule::Busy;
 const ENCODED: TextureFormat = TextureFormat::Rgba8Unorm;
 /// bevy_egui learns of a new scale one pass late, and the picture learns of its room one frame after that.
 const FRAMES_AFTER_A_RESIZE: u8 = 3;
+/// A page keeps what was painted on it, and sets the pace of frames. On a desktop it is the painting that does so.
+const KEEPS_ITS_PAINT: bool = cfg!(target_family = "wasm");
 
 /// It stays on the main thread, as a Mac requires.
 pub struct WindowSurface {
@@ -28,6 +31,8 @@ pub struct WindowSurface {
     format: TextureFormat,
     egui: egui_wgpu::Renderer,
     encoding: wgpu::RenderPipeline,
+    /// What the window shows, and at what scale. It is None once any texture has changed.
+    painted: Option<(Vec<ClippedPrimitive>, f32)>,
 }
 
 /// A copy of a picture, which egui can paint.
@@ -64,6 +69,7 @@ fn open(world: &mut World) -> Result {
         surface,
         size: None,
         format,
+        painted: None,
     });
     Ok(())
 }
@@ -108,6 +114,7 @@ impl WindowSurface {
         pass.draw(0..3, 0..1);
         drop(pass);
         self.gpu.queue().submit([encoder.finish()]);
+        self.painted = None;
     }
 
     fn configure(&mut self, size: UVec2) {
@@ -141,7 +148,17 @@ impl WindowSurface {
         }
     }
 
-    fn show(&mut self, jobs: &[egui::ClippedPrimitive], size: UVec2, pixels_per_point: f32) {
+    fn already_shows(&self, jobs: &[ClippedPrimitive], size: UVec2, pixels_per_point: f32) -> bool {
+        let Some((last_jobs, last_scale)) = &self.painted else { return false };
+        let is_same_frame = self.size == Some(size) && *last_scale == pixels_per_point;
+        is_same_frame && jobs.len() == last_jobs.len() && jobs.iter().zip(last_jobs).all(are_alike)
+    }
+
+    fn show(&mut self, jobs: &[ClippedPrimitive], size: UVec2, pixels_per_point: f32) {
+        if self.already_shows(jobs, size, pixels_per_point) {
+            return;
+        }
+        self.painted = None;
         let Some(frame) = self.next_frame(size) else { return };
         let Self { gpu, egui, .. } = self;
         let screen = egui_wgpu::ScreenDescriptor { size_in_pixels: size.into(), pixels_per_point };
@@ -153,7 +170,15 @@ impl WindowSurface {
         egui.render(&mut begin_pass(&mut encoder, Some(black), None).forget_lifetime(), jobs, &screen);
         gpu.queue().submit([encoder.finish()]);
         frame.present();
+        self.painted = KEEPS_ITS_PAINT.then(|| (jobs.to_vec(), pixels_per_point));
     }
+}
+
+fn are_alike((one, other): (&ClippedPrimitive, &ClippedPrimitive)) -> bool {
+    let (Primitive::Mesh(one_mesh), Primitive::Mesh(other_mesh)) = (&one.primitive, &other.primitive) else {
+        return false;
+    };
+    one.clip_rect == other.clip_rect && one_mesh == other_mesh
 }
 
 fn tell_egui_the_size(window: Single<&Window, With<PrimaryWindow>>, mut camera: Single<&mut Camera>) {
@@ -180,9 +205,10 @@ fn paint(
     mut busy: ResMut<Busy>,
 ) {
     let (EguiRenderOutput { paint_jobs, textures_delta }, EguiOutput { pixels_per_point, .. }) = *output;
-    let WindowSurface { gpu, egui, .. } = &mut *surface;
+    let WindowSurface { gpu, egui, painted, .. } = &mut *surface;
     for (id, change) in &textures_delta.set {
         egui.update_texture(gpu.device(), gpu.queue(), *id, change);
+        *painted = None;
     }
     let size = window.physical_size().min(UVec2::splat(gpu.longest_side()));
     if size.min_element() > 0 {

@@ -104,6 +104,11 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show_picture.in_set(Region::Picture).run_if(not(in_state(Mode::Home))));
 }
 
+/// The first frame only finds how much room the picture has. Until then a drawing would be of the wrong size.
+pub fn picture_has_room(response: Option<Res<PictureResponse>>) -> bool {
+    response.is_some()
+}
+
 fn show_picture(
     mut commands: Commands,
     mut free: ResMut<FreeArea>,
