@@ -223,10 +223,10 @@ test("a damaged link is explained as text, an idle page draws nothing, and a los
   const visit = await site.visit("#deck=%3Cimg%20src%3Dx%3E", SMALL);
   await visit.says("<img src=x>", "#notice");
   await visit.rests();
-  const draws = await visit.page.evaluate(() => window.seen.draws);
+  const activity = await visit.activity();
   await visit.page.waitForTimeout(2500);
-  assert.ok(draws > 0);
-  assert.equal(await visit.page.evaluate(() => window.seen.draws), draws);
+  assert.ok(await visit.page.evaluate(() => window.seen.draws > 0 && window.seen.frames > 0));
+  assert.equal(await visit.activity(), activity);
   assert.deepEqual(visit.faults, []);
   await visit.page.evaluate(() => document.querySelector("canvas").getContext("webgl2").getExtension("WEBGL_lose_context").loseContext());
   await visit.reaches("lost");

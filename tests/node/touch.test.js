@@ -97,9 +97,9 @@ test("a page goes idle though a Mac sends no key-up while Cmd is held", async ()
   await visit.page.keyboard.down("j");
   await visit.page.keyboard.up("Meta");
   await visit.rests();
-  const draws = await visit.page.evaluate(() => window.seen.draws);
+  const activity = await visit.activity();
   await visit.page.waitForTimeout(1000);
-  assert.equal(await visit.page.evaluate(() => window.seen.draws), draws);
+  assert.equal(await visit.activity(), activity);
   await visit.end();
 });
 

@@ -60,9 +60,15 @@ export async function openSite() {
   };
 }
 
-/** Counts what the page draws and plays, and its longest wait between frames. */
+/** Counts the frames that the page asks for, what it draws and plays, and its longest wait between frames. */
 function watch() {
-  const seen = (window.seen = { draws: 0, loudest: 0, longestWait: 0 });
+  const seen = (window.seen = { frames: 0, draws: 0, loudest: 0, longestWait: 0 });
+  const askForFrame = window.requestAnimationFrame.bind(window);
+  window.nextFrame = () => new Promise(askForFrame);
+  window.requestAnimationFrame = (then) => {
+    seen.frames++;
+    return askForFrame(then);
+  };
   const count = (owner, name, note) => {
     const usual = owner.prototype[name];
     owner.prototype[name] = function (...given) {
@@ -120,11 +126,15 @@ class Visit {
     return this.page.evaluate((selector) => document.querySelector(selector).textContent, selector);
   }
 
-  /** Waits until nothing has been drawn for a while. */
-  async rests(milliseconds = 700) {
+  /** It grows whenever the page makes a frame or draws. */
+  activity() {
+    return this.page.evaluate(() => window.nextFrame().then(() => window.seen.frames + window.seen.draws));
+  }
+
+  /** Waits until the page has done nothing for a while. */
+  async rests(milliseconds = 400) {
     const end = Date.now() + PATIENCE;
-    const draws = () => this.page.evaluate(() => new Promise((done) => requestAnimationFrame(() => done(window.seen.draws))));
-    for (let last = -1, now = await draws(); now !== last; [last, now] = [now, await draws()]) {
+    for (let last = -1, now = await this.activity(); now !== last; [last, now] = [now, await this.activity()]) {
       assert.ok(Date.now() < end, "the page never stops drawing");
       await this.page.waitForTimeout(milliseconds);
     }
@@ -147,7 +157,7 @@ class Visit {
   /** Moves fingers, each from its first point to its second. */
   async swipes(...fingers) {
     const at = (step) => fingers.map(([x, y, toX, toY], id) => ({ id, x: x + ((toX - x) * step) / 5, y: y + ((toY - y) * step) / 5 }));
-    const twoFrames = () => this.page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+    const twoFrames = () => this.page.evaluate(() => window.nextFrame().then(window.nextFrame));
     await this.touches([0, 1, 2, 3, 4, 5].map(at), twoFrames);
     await this.rests();
   }
