@@ -19,13 +19,14 @@ pub fn usual<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
-/// Parses a file whose `version` is at most `newest`.
-pub fn parse<T: DeserializeOwned>(source: &Source, newest: u32) -> Result<T, Problem> {
-    #[derive(Deserialize)]
-    struct Versioned {
-        version: u32,
-    }
+/// A kind of file that says which version of its format it is in.
+pub trait Versioned: DeserializeOwned {
+    const NEWEST: u32;
 
+    fn version(&self) -> u32;
+}
+
+pub fn parse<T: Versioned>(source: &Source) -> Result<T, Problem> {
     if source.text.len() > LARGEST {
         return Err(Problem::new(format!("{} is larger than the limit of 1 MB", source.name)));
     }
@@ -36,15 +37,15 @@ pub fn parse<T: DeserializeOwned>(source: &Source, newest: u32) -> Result<T, Pro
     }
     // Text that was pasted from a web page is often indented with no-break spaces.
     let text = source.text.replace('\u{a0}', " ");
-    // The version is read first, because a newer file's unknown fields would hide the real cause.
-    if let Ok(Versioned { version }) = options().from_str(&text)
-        && !(1..=newest).contains(&version)
-    {
+    let parsed = options().from_str::<T>(&text);
+    // A newer file's unknown fields would hide the real cause, so its version is blamed first.
+    let version = parsed.as_ref().map_or_else(|_| version_of(&text), |file| Some(file.version()));
+    if let Some(version) = version.filter(|version| !(1..=T::NEWEST).contains(version)) {
         let problem = Problem::new(format!("this babbage cannot read format version {version}"))
-            .hint(format!("the newest that it knows is {newest}"));
+            .hint(format!("the newest that it knows is {}", T::NEWEST));
         return Err(blame(source, &["version"], problem));
     }
-    options().from_str(&text).map_err(|error| {
+    parsed.map_err(|error| {
         let problem = match &error.code {
             ron::Error::NoSuchEnumVariant { expected, found, .. }
             | ron::Error::NoSuchStructField { expected, found, .. } => {
@@ -54,6 +55,16 @@ pub fn parse<T: DeserializeOwned>(source: &Source, newest: u32) -> Result<T, Pro
         };
         source.blame(error.span.end.line, problem)
     })
+}
+
+/// Whatever other fields the file has.
+fn version_of(text: &str) -> Option<u32> {
+    #[derive(Deserialize)]
+    struct VersionAlone {
+        version: u32,
+    }
+
+    options().from_str::<VersionAlone>(text).ok().map(|file| file.version)
 }
 
 /// Pins a problem to the line that a trail of words leads to, each found after the one before.
