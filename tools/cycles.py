@@ -9,7 +9,7 @@ from pathlib import Path
 import bpy  # type: ignore[import]
 import numpy
 
-SAMPLES = 40
+SAMPLES = 128
 LUMINANCE = (0.2126, 0.7152, 0.0722)
 # As src/view/light/materials.rs has the oak.
 FLOOR_COLOUR = (0.13, 0.075, 0.04, 1.0)

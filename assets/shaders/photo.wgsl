@@ -84,7 +84,7 @@ fn surface_plain(surface: Surface) -> @location(0) vec4<u32> {
 
 @fragment
 fn surface_marked(surface: Surface) -> @location(0) vec4<u32> {
-    let cut = engraved(surface, 1.0);
+    let cut = engraved(surface, 1.4);
     let wear = textureSample(grain, bilinear_sampler, 2.0 * surface.uv.zw).y - 0.5;
     // The figures were cut by hand, some more heavily than others, and some of the wax has come out of them.
     let weight = exp2(3.0 * wear);

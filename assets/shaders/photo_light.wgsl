@@ -1,13 +1,13 @@
 // The light that leaves each pixel's surface, in one sample of a photograph.
 
 // Metal is lit so many times in each sample, since its reflections are the noisiest part of the picture.
-const ATTEMPTS = 3u;
+const ATTEMPTS = 4u;
 // A reflected ray is followed across the picture in so many steps.
-const STEPS = 8;
+const STEPS = 9;
 // Half the angle that one lamp fills.
 const LAMP_SPREAD = 0.16;
 // No sample is brighter, so that one glint cannot outweigh all the others.
-const BRIGHTEST = 6.0;
+const BRIGHTEST = 7.0;
 
 // How often this pixel has been lit before, which chooses its random numbers.
 var<private> attempt: f32;
@@ -153,7 +153,9 @@ fn first_hit(point: Point, depth: f32, ray: vec3<f32>, luck: f32) -> vec3<f32> {
 // One that faces up is as often the iron of the bed.
 fn from_neighbour(facing: vec3<f32>, unshaded: f32) -> vec3<f32> {
     const BED = vec3(0.1, 0.1, 0.09);
-    return mix(NEIGHBOURS, BED, 0.9 * saturate(0.3 + 2.5 * facing.y)) * matt_light(facing) * (0.03 + 0.9 * unshaded);
+    // It is warmer than the engine's mean colour, since its own light has mostly come off brass.
+    const METAL = vec3(0.52, 0.41, 0.26);
+    return mix(METAL, BED, 0.9 * saturate(0.3 + 2.5 * facing.y)) * matt_light(facing) * (0.015 + 0.55 * unshaded);
 }
 
 // Whether a ray gets out to the room, by whether the lamp that is nearest to it can be seen.
@@ -168,13 +170,15 @@ fn gets_out(point: Point, ray: vec3<f32>, aside: vec2<f32>, unshaded: f32) -> f3
 // The room's light that comes along a ray, and the part of the ray that is stopped. One that is stopped on its way
 // down has most often met a plate, a wheel or the bed, which mirrors it up toward the windows.
 fn along_ray(point: Point, ray: vec3<f32>, aside: vec2<f32>, unshaded: f32) -> vec4<f32> {
-    const BRONZE = vec3(0.26, 0.22, 0.16);
+    const METAL = vec3(0.72, 0.58, 0.38);
     // The more that a point is in the open, the likelier it is to be the bed, which is painted.
-    let level_face = Finish(BRONZE, 1.0 - smoothstep(0.15, 0.6, unshaded), vec2(0.1));
+    let level_face = Finish(METAL, 1.0 - smoothstep(0.25, 0.58, unshaded), vec2(0.1));
     let clear = gets_out(point, ray, aside, unshaded);
     let rising = vec3(ray.x, abs(ray.y), ray.z);
     let is_mirrored_up = step(ray.y, 0.0) * (1.0 - clear) * gets_out(point, rising, aside, unshaded);
-    let from_below = room_light(on_map(rising), point.blur + 0.5) * fresnel(level_face, rising.y) * is_mirrored_up;
+    // Deep among the wheels that face is shut in too.
+    let part = fresnel(level_face, rising.y) * saturate(4.0 * unshaded);
+    let from_below = room_light(on_map(rising), point.blur + 0.5) * part * is_mirrored_up;
     return vec4(room_light(on_map(ray), point.blur) * clear + from_below, 1.0 - clear - is_mirrored_up);
 }
 
@@ -182,7 +186,7 @@ fn along_ray(point: Point, ray: vec3<f32>, aside: vec2<f32>, unshaded: f32) -> v
 // sees the windows. This is how much brighter that makes what it mirrors from a pixel.
 fn seen_from_below(point: Point, ray: vec3<f32>, pixel: vec2<f32>) -> f32 {
     // In paint, and in metal.
-    const GAINS = vec2(3.0, 0.5);
+    const GAINS = vec2(3.0, 0.3);
     let words = textureLoad(latest, inside(pixel), 0);
     let is_upright_metal = metallic_in(words) * saturate(1.0 - 2.0 * abs(unpack_normal(words.x).y));
     let looks_up = smoothstep(0.8, 0.95, point.normal.y) * saturate(4.0 * ray.y);
@@ -200,8 +204,8 @@ fn met_by(point: Point, depth: f32, ray: vec3<f32>, luck: f32, unshaded: f32) ->
 
 // The lamps' maps say how much of three rays is stopped. The first is followed across the picture, to find by what.
 fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> vec3<f32> {
-    // Deep among the wheels, so much more of the room's light arrives by glancing off other metal. It is set by Cycles.
-    const GLANCING = 0.42;
+    // The lamps' maps are coarse and lack the small parts, so deep among the wheels they let too much through.
+    const TRULY_CLEAR = 0.5;
     // The picture cannot tell how thick a rod is, and so stops many a ray that would pass behind it. But what a ray
     // meets on leaving a level face is most often standing on that.
     let trusted = mix(0.05, 0.9, smoothstep(0.8, 0.95, point.normal.y));
@@ -214,7 +218,7 @@ fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> 
         + along_ray(point, mirrored_ray(point, seen, fract(luck + vec2(2.0, 1.0) / 3.0)), -aside, unshaded)
         + along_ray(point, mirrored_ray(point, seen, fract(luck + vec2(1.0, 2.0) / 3.0)), aside.yx, unshaded);
     let met = met_by(point, depth, ray, more.y, unshaded);
-    let from_room = sum.rgb * (1.0 + GLANCING * (1.0 - unshaded));
+    let from_room = sum.rgb * mix(TRULY_CLEAR, 1.0, saturate(4.0 * unshaded));
     return mix((from_room + met.rgb * sum.a) / 3.0, met.rgb, trusted * met.a);
 }
 

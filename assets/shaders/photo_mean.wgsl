@@ -56,8 +56,8 @@ fn veil(pixel: vec2<f32>) -> vec3<f32> {
 
 @fragment
 fn accumulate(screen: Screen) -> @location(0) vec4<u32> {
-    const GLARE = 0.03;
-    const VEIL = 0.09;
+    const GLARE = 0.015;
+    const VEIL = 0.05;
     let pixel = screen.clip.xy;
     let sharp = merged(pixel);
     let solid = vec4(mix(sharp.rgb, glare(pixel) * sharp.a, GLARE) + VEIL * veil(pixel) * sharp.a, sharp.a);
@@ -87,7 +87,7 @@ fn neighbourhood(pixel: vec2<f32>, vignette: f32, inward: vec2<f32>) -> Neighbou
     let own = shown_at(pixel, vignette);
     let out_of_focus = saturate(lit_at(pixel).spread);
     let noise = NOISE * inverseSqrt(f32(view.sample + 1u)) * (1.0 + 1.8 * out_of_focus);
-    let width = mix(0.53, 1.3, out_of_focus);
+    let width = mix(0.46, 1.3, out_of_focus);
     var sums = Neighbourhood();
     var weights = vec2(0.0);
     for (var tap = 0; tap < (2 * REACH + 1) * (2 * REACH + 1); tap++) {

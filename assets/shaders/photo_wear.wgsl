@@ -39,13 +39,17 @@ fn stains_at(place: vec2<f32>, repeats: f32, blur: f32) -> vec4<f32> {
 fn tarnished(finish: Finish, amount: f32, age: f32, up: f32, broad: vec4<f32>, close: vec4<f32>) -> Finish {
     const TARNISH = vec3(0.66, 0.61, 0.54);
     const SPOT = vec3(0.5, 0.45, 0.4);
+    // A material's colour is its mean, so it is this much brighter where it is clean.
+    const BETWEEN_STAINS = 1.38;
     const DUST = vec3(0.2, 0.18, 0.15);
     let stain = 0.8 * broad.y + 0.25 * close.y + 0.2 * close.z + 0.3 * (age - 0.6);
     let patches = amount * smoothstep(-0.06, 0.24, stain);
     let spots = amount * smoothstep(0.24, 0.38, 0.5 * broad.z + 0.4 * close.z + 0.6 * stain);
     let dusty = amount * age * saturate(2.0 * up - 1.0) * saturate(0.15 - 0.6 * broad.y + 0.4 * close.z);
-    let stained = finish.colour * mix(vec3(1.0), TARNISH, patches) * mix(vec3(1.0), SPOT, spots);
-    let roughness = finish.roughness * exp2(amount * (age - 0.5) * vec2(1.5, 0.5)) + 0.03 * patches;
+    let strongest = max(finish.colour.r, max(finish.colour.g, finish.colour.b));
+    let clean = finish.colour * mix(1.0, min(BETWEEN_STAINS, 1.0 / max(strongest, 0.1)), amount);
+    let stained = clean * mix(vec3(1.0), TARNISH, patches) * mix(vec3(1.0), SPOT, spots);
+    let roughness = finish.roughness * exp2(amount * (age - 0.5) * vec2(1.5, 0.5)) + 0.02 * patches;
     return Finish(mix(stained, DUST, dusty), finish.metallic * (1.0 - dusty), roughness);
 }
 
@@ -58,7 +62,7 @@ fn curving_at(pixel: vec2<f32>, normal: vec3<f32>) -> f32 {
 
 // On a thin rod each sample meets another part of the curve, and only a few would catch a sharp highlight.
 fn blur_of(roughness: f32, curving: f32) -> f32 {
-    return max(log2(40.0 * roughness + 14.0 * curving), 0.6);
+    return max(log2(40.0 * roughness + 10.0 * curving), 0.3);
 }
 
 fn worn_face(pixel: vec2<f32>, depth: f32) -> WornFace {

@@ -26,14 +26,15 @@ fn shadow_visibility(at: vec3<f32>, normal: vec3<f32>) -> f32 {
 // How much of the room a point sees past what is close by. Points above the surface are tried against the
 // camera's depths; one counts as occluded if something hides it, and would not if it came a little nearer.
 fn ambient_occlusion(at: vec3<f32>, normal: vec3<f32>, toward_eye: vec3<f32>, away: f32) -> f32 {
-    const TAPS = 6;
+    // With fewer, the foot of a pillar has several faint shadows in place of one soft one.
+    const TAPS = 12;
     let reach = clamp(0.022 * away, 0.3, 5.0);
     let side = normalize(cross(normal, vec3(0.31, 0.83, 0.46)));
     let other = cross(normal, side);
     var occluded = 0.0;
     for (var tap = 0; tap < TAPS; tap++) {
         let angle = f32(tap) * 2.39996;
-        let far = reach * (0.3 + 0.14 * f32(tap));
+        let far = reach * mix(0.25, 1.0, f32(tap) / f32(TAPS - 1));
         let point = at + far * (0.6 * normal + 0.8 * (cos(angle) * side + sin(angle) * other));
         let seen = view.clip_from_world * vec4(point, 1.0);
         let nearer_by = view.clip_from_world * vec4(point + 4.0 * reach * toward_eye, 1.0);
