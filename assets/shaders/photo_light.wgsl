@@ -94,7 +94,7 @@ fn sees(point: Point, lamp: u32, aside: vec2<f32>, is_soft: bool) -> vec2<f32> {
     let facing = dot(toward, point.normal);
     let right = normalize(vec3(toward.z, 0.0, -toward.x));
     let axes = mat3x3(right, cross(toward, right), toward);
-    let seen = (point.at + point.normal * (1.2 * view.shadow_texel) - view.region.xyz) * axes;
+    let seen = (point.at + point.normal * (0.9 * view.shadow_texel) - view.region.xyz) * axes;
     // The point is moved over its own surface, so that it does not shade itself.
     let over = vec3(aside, -dot(aside, (point.normal * axes).xy) / max(facing, 0.25));
     var spread = view.shadow_texel;
@@ -155,7 +155,7 @@ fn from_neighbour(facing: vec3<f32>, unshaded: f32) -> vec3<f32> {
     const BED = vec3(0.1, 0.1, 0.09);
     // It is warmer than the engine's mean colour, since its own light has mostly come off brass.
     const METAL = vec3(0.52, 0.41, 0.26);
-    return mix(METAL, BED, 0.9 * saturate(0.3 + 2.5 * facing.y)) * matt_light(facing) * (0.015 + 0.55 * unshaded);
+    return mix(METAL, BED, 0.9 * saturate(0.3 + 2.5 * facing.y)) * matt_light(facing) * (0.01 + 0.5 * unshaded);
 }
 
 // Whether a ray gets out to the room, by whether the lamp that is nearest to it can be seen.
@@ -202,10 +202,20 @@ fn met_by(point: Point, depth: f32, ray: vec3<f32>, luck: f32, unshaded: f32) ->
     return vec4(select(from_neighbour(-ray, unshaded), light, is_known), hit.z);
 }
 
+// From far off a texel of the lamps' maps is as large as a wheel, and they miss what one wheel hides from the next.
+// This is what is left of the room's light, part of it having come by way of that other wheel.
+fn past_small_parts(point: Point) -> vec3<f32> {
+    const AMONG_WHEELS = vec3(0.6, 0.53, 0.43);
+    // The widths of a texel, in inches, between which it comes to matter.
+    const TEXELS = vec2(0.3, 1.6);
+    let missed = smoothstep(TEXELS.x, TEXELS.y, view.shadow_texel) * point.finish.metallic;
+    return mix(vec3(1.0), AMONG_WHEELS, missed * saturate(4.0 * (1.0 - point.openness)));
+}
+
 // The lamps' maps say how much of three rays is stopped. The first is followed across the picture, to find by what.
 fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> vec3<f32> {
     // The lamps' maps are coarse and lack the small parts, so deep among the wheels they let too much through.
-    const TRULY_CLEAR = 0.5;
+    const TRULY_CLEAR = 0.35;
     // The picture cannot tell how thick a rod is, and so stops many a ray that would pass behind it. But what a ray
     // meets on leaving a level face is most often standing on that.
     let trusted = mix(0.05, 0.9, smoothstep(0.8, 0.95, point.normal.y));
@@ -218,7 +228,7 @@ fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> 
         + along_ray(point, mirrored_ray(point, seen, fract(luck + vec2(2.0, 1.0) / 3.0)), -aside, unshaded)
         + along_ray(point, mirrored_ray(point, seen, fract(luck + vec2(1.0, 2.0) / 3.0)), aside.yx, unshaded);
     let met = met_by(point, depth, ray, more.y, unshaded);
-    let from_room = sum.rgb * mix(TRULY_CLEAR, 1.0, saturate(4.0 * unshaded));
+    let from_room = sum.rgb * past_small_parts(point) * mix(TRULY_CLEAR, 1.0, saturate(4.0 * unshaded));
     return mix((from_room + met.rgb * sum.a) / 3.0, met.rgb, trusted * met.a);
 }
 
@@ -262,11 +272,12 @@ fn leaving_the_engine(pixel: vec2<f32>, ray: vec3<f32>, depth: f32, face: WornFa
 @fragment
 fn light_engine(screen: Screen) -> @location(0) vec2<u32> {
     let depth = depth_at(screen.clip.xy);
-    let face = worn_face(screen.clip.xy, depth);
+    let ray = ray_through(screen.place);
+    let face = worn_face(screen.clip.xy, ray, depth);
     var sum = vec3(0.0);
     for (var own = 0u; own < ATTEMPTS; own++) {
         attempt = f32(view.sample * ATTEMPTS + own);
-        sum += leaving_the_engine(screen.clip.xy, ray_through(screen.place), depth, face);
+        sum += leaving_the_engine(screen.clip.xy, ray, depth, face);
     }
     return pack_light(vec4(sum / f32(ATTEMPTS), 1.0), depth);
 }

@@ -40,7 +40,7 @@ fn tarnished(finish: Finish, amount: f32, age: f32, up: f32, broad: vec4<f32>, c
     const TARNISH = vec3(0.66, 0.61, 0.54);
     const SPOT = vec3(0.5, 0.45, 0.4);
     // A material's colour is its mean, so it is this much brighter where it is clean.
-    const BETWEEN_STAINS = 1.38;
+    const BETWEEN_STAINS = 1.3;
     const DUST = vec3(0.2, 0.18, 0.15);
     let stain = 0.8 * broad.y + 0.25 * close.y + 0.2 * close.z + 0.3 * (age - 0.6);
     let patches = amount * smoothstep(-0.06, 0.24, stain);
@@ -61,11 +61,12 @@ fn curving_at(pixel: vec2<f32>, normal: vec3<f32>) -> f32 {
 }
 
 // On a thin rod each sample meets another part of the curve, and only a few would catch a sharp highlight.
-fn blur_of(roughness: f32, curving: f32) -> f32 {
-    return max(log2(40.0 * roughness + 10.0 * curving), 0.3);
+// At a glance a rough face draws a reflection out, but hardly widens it.
+fn blur_of(roughness: f32, facing: f32, curving: f32) -> f32 {
+    return max(log2(40.0 * roughness * max(facing, 0.2) + 10.0 * curving), 0.3);
 }
 
-fn worn_face(pixel: vec2<f32>, depth: f32) -> WornFace {
+fn worn_face(pixel: vec2<f32>, ray: vec3<f32>, depth: f32) -> WornFace {
     let words = textureLoad(latest, vec2<i32>(pixel), 0);
     let number = words.z >> 24u & 15u;
     let material = surroundings.materials[number];
@@ -94,7 +95,7 @@ fn worn_face(pixel: vec2<f32>, depth: f32) -> WornFace {
         bumps,
         finish,
         material.surface.w,
-        blur_of(mix(material.surface.x, finish.roughness.x, amount), curving_at(pixel, normal)),
+        blur_of(mix(material.surface.x, finish.roughness.x, amount), -dot(normalize(ray), normal), curving_at(pixel, normal)),
         f32(words.z >> 28u) / f32(OPEN),
         mix(ROUNDING.x, ROUNDING.y, metallic) * mix(0.8, 2.0, nick),
         UNWIPED * exp2(3.0 * broad.y + age - 0.3),

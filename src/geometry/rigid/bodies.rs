@@ -63,11 +63,10 @@ impl Bodies {
     pub fn place(&self, id: BodyId, cage: usize, travel: &dyn Fn(&Joint, usize) -> f64) -> DAffine3 {
         let body = &self[id];
         let own = body.place(cage, Pose::of(&body.joints, cage, travel));
-        body.parent.map_or(own, |parent_id| {
-            let parent = &self[parent_id];
-            let cage = if parent.cages.is_some() { cage } else { 0 };
-            self.place(parent_id, cage, travel) * parent.place(cage, Pose::REST).inverse() * own
-        })
+        let Some(parent_id) = body.parent else { return own };
+        let parent = &self[parent_id];
+        let cage = if parent.cages.is_some() { cage } else { 0 };
+        self.place(parent_id, cage, travel) * parent.place(cage, Pose::REST).inverse() * own
     }
 
     /// Where it is when the mechanism stands so.

@@ -44,7 +44,7 @@ pub fn in_square(number: u32) -> DVec2 {
 impl Sample {
     /// In pixels from the middle, and more often near it.
     pub fn in_pixel(self) -> DVec2 {
-        const REACH: f64 = 1.05;
+        const REACH: f64 = 0.85;
         let tent = |part: f64| {
             let even = 2.0 * part - 1.0;
             REACH * (1.0 - (1.0 - even.abs()).sqrt()).copysign(even)
