@@ -27,7 +27,7 @@ fn shadow_visibility(at: vec3<f32>, normal: vec3<f32>) -> f32 {
 // camera's depths; one counts as occluded if something hides it, and would not if it came a little nearer.
 fn ambient_occlusion(at: vec3<f32>, normal: vec3<f32>, toward_eye: vec3<f32>, away: f32) -> f32 {
     // With fewer, the foot of a pillar has several faint shadows in place of one soft one.
-    const TAPS = 12;
+    const TAPS = 8;
     let reach = clamp(0.022 * away, 0.3, 5.0);
     let side = normalize(cross(normal, vec3(0.31, 0.83, 0.46)));
     let other = cross(normal, side);
