@@ -19,14 +19,8 @@ pub fn usual<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
-/// A kind of file that says which version of its format it is in.
-pub trait Versioned: DeserializeOwned {
-    const NEWEST: u32;
-
-    fn version(&self) -> u32;
-}
-
-pub fn parse<T: Versioned>(source: &Source) -> Result<T, Problem> {
+/// Reads a file whose format's `version` is from 1 to `newest`.
+pub fn parse<T: DeserializeOwned>(source: &Source, newest: u32, version: fn(&T) -> u32) -> Result<T, Problem> {
     if source.text.len() > LARGEST {
         return Err(Problem::new(format!("{} is larger than the limit of 1 MB", source.name)));
     }
@@ -39,10 +33,10 @@ pub fn parse<T: Versioned>(source: &Source) -> Result<T, Problem> {
     let text = source.text.replace('\u{a0}', " ");
     let parsed = options().from_str::<T>(&text);
     // A newer file's unknown fields would hide the real cause, so its version is blamed first.
-    let version = parsed.as_ref().map_or_else(|_| version_of(&text), |file| Some(file.version()));
-    if let Some(version) = version.filter(|version| !(1..=T::NEWEST).contains(version)) {
+    let version = parsed.as_ref().map_or_else(|_| version_of(&text), |file| Some(version(file)));
+    if let Some(version) = version.filter(|version| !(1..=newest).contains(version)) {
         let problem = Problem::new(format!("this babbage cannot read format version {version}"))
-            .hint(format!("the newest that it knows is {}", T::NEWEST));
+            .hint(format!("the newest that it knows is {newest}"));
         return Err(blame(source, &["version"], problem));
     }
     parsed.map_err(|error| {

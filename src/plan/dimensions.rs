@@ -63,6 +63,7 @@ impl CageSize {
     }
 
     /// The height of a cage's floor.
+    #[inline]
     pub fn floor_of(self, cage: usize) -> f64 {
         cage as f64 * self.pitch
     }

@@ -4,18 +4,10 @@ use super::file::{AxisFile, BridgeFile, BridgeKind, FeelerFile, PlanFile, TurnFi
 use super::laying_out::error::PlanError;
 use crate::input::{AssetKind, Problem, Source, ron_file};
 
-impl ron_file::Versioned for PlanFile {
-    const NEWEST: u32 = VERSION;
-
-    fn version(&self) -> u32 {
-        self.version
-    }
-}
-
 impl PlanFile {
     /// The file, laid over any plan that it is `like`.
     pub fn read_merged(source: &Source) -> Result<Self, Problem> {
-        let file: Self = ron_file::parse(source)?;
+        let file = ron_file::parse(source, VERSION, |file: &Self| file.version)?;
         if let Some(field) = file.newer_field().filter(|_| file.version == 1) {
             return Err(PlanError::new(format!("`{field}` needs `version: 2`")).under(field).locate(source));
         }

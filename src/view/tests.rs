@@ -288,13 +288,13 @@ fn false_moves(machine: MachineOptions, work: Work) -> BTreeSet<String> {
         let pair = [push.by, push.on].map(|joint_id| all.bodies.risen(joint_id, rise));
         pushers.entry(all.bodies.owner(pair[1])).or_default().push((pair, push.fit));
     }
+    let driven: Vec<_> = pushers.iter().map(|(id, pushes)| (id, all.bodies.joint(*id), pushes)).collect();
     let mut found = BTreeSet::new();
     let mut tried = HashSet::new();
     while run.timeline.step() && run.timeline.tick() < 1500 {
         let pair = run.timeline.pair(run.timeline.tick() as f64 - 0.5);
         let at = |part: f64| SnapshotPair { part, ..pair.clone() };
-        for (joint_id, pushes) in &pushers {
-            let joint = all.bodies.joint(*joint_id);
+        for &(joint_id, joint, pushes) in &driven {
             let [start, end] = joint.movement.tick_phase.forward();
             let travel =
                 |part: f64| Poser { plan: &plan, pair: &at(part), stopping: true }.travel(joint, joint_id.cage);

@@ -37,8 +37,8 @@ impl Annotator<'_> {
         captions::reading(name, &self.run.timeline, self.in_shot.start)
     }
 
-    /// While a word is `pointed_at`, there are only its own labels.
-    pub fn labels(&self, words: &[Word], pointed_at: Option<usize>) -> Vec<PlacedLabel> {
+    /// While a word is `pointed_at`, there are only its own labels. They keep clear of the `readouts`.
+    pub fn labels(&self, words: &[Word], pointed_at: Option<usize>, readouts: Option<&Readouts>) -> Vec<PlacedLabel> {
         let EngineInstant { pair, lens, .. } = self.instant;
         let callout = |(label, pointed): (&PartLabel, &Option<_>)| {
             let own = word_for(&label.text, words);
@@ -51,7 +51,7 @@ impl Annotator<'_> {
             Some(Callout { at, part, side: label.side, text, face: self.timed.face(Typeface::Sans), ink })
         };
         let labels = self.timed.shot.labels.iter().zip(&self.in_shot.pointed).filter_map(callout);
-        callouts::place(self.pane.subject, self.unit, labels.collect(), self.readouts().map(|readouts| readouts.area))
+        callouts::place(self.pane.subject, self.unit, labels.collect(), readouts.map(|readouts| readouts.area))
     }
 
     /// The values of the axes at work, and the plan from above in the subject's lower right corner.

@@ -141,7 +141,7 @@ impl Script {
             let run = &mut self.runs[instant.run];
             run.stage.prepare(&run.timeline, &instant.filter);
             let annotator = self.annotator(setup, layout, engine, &instant);
-            StagedEngine { labels: annotator.labels(&self.words, None), instant }
+            StagedEngine { labels: annotator.labels(&self.words, None, annotator.readouts().as_ref()), instant }
         };
         (0..layout.panes.len()).map(staged).collect()
     }
@@ -309,11 +309,13 @@ impl Script {
             frame.drawings.push(instant.drawing(&mut self.runs, format.quality, format.backdrop));
             self.runs[instant.run].timeline.seek(instant.read_at());
             let annotator = self.annotator(setup, layout, engine, &instant);
+            let readouts = annotator.readouts();
             if format.has_text {
-                callouts::draw(&mut frame.overlay, layout.unit, &annotator.labels(&self.words, setup.word));
+                let labels = annotator.labels(&self.words, setup.word, readouts.as_ref());
+                callouts::draw(&mut frame.overlay, layout.unit, &labels);
             }
             annotator.followed(&mut frame.overlay);
-            if let Some(readouts) = annotator.readouts() {
+            if let Some(readouts) = readouts {
                 readouts.draw(&mut frame.overlay);
             }
             annotator.panel(&mut frame.overlay, setup.running);

@@ -398,17 +398,9 @@ fn inherit<T: Clone + Default + PartialEq>(field: &mut T, earlier: &T) {
     }
 }
 
-impl ron_file::Versioned for Scene {
-    const NEWEST: u32 = VERSION;
-
-    fn version(&self) -> u32 {
-        self.version
-    }
-}
-
 impl Scene {
     pub fn read(source: &Source) -> Result<Self, Problem> {
-        ron_file::parse(source)
+        ron_file::parse(source, VERSION, |scene: &Self| scene.version)
     }
 
     pub fn of(shots: Vec<Shot>) -> Self {

@@ -52,12 +52,14 @@ pub struct Body {
 }
 
 impl Body {
+    #[inline]
     pub fn place(&self, cage: usize, pose: Pose) -> DAffine3 {
         let at = self.at + self.attitude * pose.shift + DVec3::Y * self.cage_size.floor_of(cage);
         let attitude = if pose.turn == 0.0 { self.attitude } else { self.attitude * clockwise(pose.turn) };
         DAffine3::from_scale_rotation_translation(self.scale, attitude, at)
     }
 
+    #[inline]
     pub fn copies(&self) -> Range<usize> {
         self.cages.clone().unwrap_or(0..1)
     }
@@ -68,6 +70,7 @@ impl Body {
     }
 
     /// The cage by which the mechanism knows one of its copies.
+    #[inline]
     pub fn cage(&self, copy: usize) -> usize {
         copy + self.own_cage
     }
@@ -161,6 +164,7 @@ impl Body {
         JointId { body: self.id, cage: self.copies().start, joint_axis }
     }
 
+    #[inline]
     pub fn joint(&self, joint_axis: JointAxis) -> Option<&Joint> {
         self.joints.iter().rfind(|joint| joint.joint_axis == joint_axis)
     }

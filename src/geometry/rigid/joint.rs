@@ -48,6 +48,7 @@ impl Pose {
         Self::REST.and(JointAxis::Slide, slide)
     }
 
+    #[inline]
     pub fn and(mut self, joint_axis: JointAxis, by: f64) -> Self {
         match joint_axis {
             JointAxis::Turn => self.turn += by,
@@ -59,6 +60,7 @@ impl Pose {
     }
 
     /// Where some joints put a body in a cage. `travel` says how far a joint's motion has gone in a cage.
+    #[inline]
     pub fn of(joints: &[Joint], cage: usize, travel: &dyn Fn(&Joint, usize) -> f64) -> Self {
         joints.iter().fold(Self::REST, |pose, joint| {
             pose.and(joint.joint_axis, joint.offset + joint.stagger * cage as f64 + joint.rate * travel(joint, cage))

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use bevy::ecs::prelude::*;
+use bytemuck::{Pod, Zeroable};
 use wide::u8x16;
 
 use crate::deck::Number;
@@ -17,7 +18,8 @@ use crate::plan::{JointAxis, Sense, StackId};
 indexed_by!(StackId: Axis);
 
 /// A figure wheel, a pinion, a sector wheel or a rack.
-#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(transparent)]
 pub struct Gear {
     tooth: u8,
 }
@@ -103,20 +105,20 @@ const SPREAD: [u64; 256] = {
 
 #[inline(always)]
 fn lanes(gears: &[Gear; LANES]) -> u8x16 {
-    u8x16::new(std::array::from_fn(|lane| gears[lane].tooth))
+    bytemuck::cast(*gears)
 }
 
 /// Which of these cages have a gear that stands at a figure. `gears` begins with cage 0.
 #[inline(always)]
 pub fn standing_at(gears: &[Gear], cages: CageSet, figure: u8, teeth: u8) -> CageSet {
     if teeth <= WHEEL_TEETH {
-        let thirds = [figure, figure + 10, figure + 20].map(u8x16::splat);
+        let thirds = [u8x16::splat(figure), u8x16::splat(figure + 10), u8x16::splat(figure + 20)];
         let is_notched = |teeth: u8x16| teeth.cmp_eq(thirds[0]) | teeth.cmp_eq(thirds[1]) | teeth.cmp_eq(thirds[2]);
         return notched(gears, cages, figure, is_notched);
     }
     // A larger wheel has the same figures up to eight times round, so it is folded three times onto its first ten teeth.
     let fold = |teeth: u8x16, by: u8| teeth.min(teeth - u8x16::splat(by));
-    notched(gears, cages, figure, |teeth| [40, 20, 10].into_iter().fold(teeth, fold).cmp_eq(u8x16::splat(figure)))
+    notched(gears, cages, figure, |teeth| fold(fold(fold(teeth, 40), 20), 10).cmp_eq(u8x16::splat(figure)))
 }
 
 #[inline(always)]
@@ -137,8 +139,7 @@ fn notched(gears: &[Gear], cages: CageSet, figure: u8, is_notched: impl Fn(u8x16
 /// Turns the gear of each of these cages by one tooth. `gears` begins with cage 0.
 #[inline(always)]
 pub fn turn(gears: &mut [Gear], cages: CageSet, sense: Sense, teeth: u8) {
-    let [step, from, to] =
-        if sense == Sense::On { [1, teeth - 1, 0] } else { [u8::MAX, 0, teeth - 1] }.map(u8x16::splat);
+    let [step, from, to] = if sense == Sense::On { [1, teeth - 1, 0] } else { [u8::MAX, 0, teeth - 1] };
     let mut first = 0;
     while first < 64 && cages >> first != 0 {
         let Some(chunk) = gears[first..].first_chunk_mut() else {
@@ -147,10 +148,12 @@ pub fn turn(gears: &mut [Gear], cages: CageSet, sense: Sense, teeth: u8) {
             }
             return;
         };
-        let halves = ((cages >> first) as u16).to_le_bytes().map(|eight| SPREAD[usize::from(eight)].to_le());
-        let driven: u8x16 = bytemuck::cast(halves);
+        let spread = |lowest: usize| SPREAD[usize::from((cages >> lowest) as u8)].to_le();
+        let driven: u8x16 = bytemuck::cast([spread(first), spread(first + LANES / 2)]);
         let before = lanes(chunk);
-        *chunk = driven.blend(before.cmp_eq(from).blend(to, before + step), before).to_array().map(Gear::at);
+        let comes_round = before.cmp_eq(u8x16::splat(from));
+        let turned = comes_round.blend(u8x16::splat(to), before + u8x16::splat(step));
+        *chunk = bytemuck::cast(driven.blend(turned, before));
         first += LANES;
     }
 }

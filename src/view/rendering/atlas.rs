@@ -1,6 +1,7 @@
 //! The markings on the metal, as layers of one texture that say how much is blackened.
 
 use std::f32::consts::TAU;
+use std::sync::LazyLock;
 
 use ab_glyph::{Font, PxScale, point};
 
@@ -79,16 +80,26 @@ pub fn has(letter: char) -> bool {
     letters().any(|known| known == letter)
 }
 
+fn cell_of(letter: char) -> usize {
+    letters().position(|known| known == letter).unwrap_or(usize::from(b'?' - b' '))
+}
+
 /// Where a letter's cell begins in its layer.
 pub fn letter_at(letter: char) -> [f32; 2] {
-    let index = letters().position(|known| known == letter).unwrap_or(usize::from(b'?' - b' '));
+    let index = cell_of(letter);
     [(index % GRID[0]) as f32 / GRID[0] as f32, (index / GRID[0]) as f32 / GRID[1] as f32]
 }
 
-/// How wide a letter of a name plate is, as a part of its height. An f or a j has room for its overhang.
+/// How wide a letter of a name plate is, as a part of its height.
 pub fn engraved_width(letter: char) -> f64 {
+    static WIDTHS: LazyLock<Vec<f64>> = LazyLock::new(|| letters().map(width_with_overhang).collect());
+    WIDTHS[cell_of(letter)]
+}
+
+/// An f or a j reaches past its advance.
+fn width_with_overhang(letter: char) -> f64 {
     let font = Typeface::Serif.font();
-    let id = font.glyph_id(if has(letter) { letter } else { '?' });
+    let id = font.glyph_id(letter);
     let advance = font.h_advance_unscaled(id);
     let overhang = font.outline(id).map_or(0.0, |outline| (outline.bounds.max.x - advance).max(-outline.bounds.min.x));
     f64::from((advance + 2.0 * overhang.max(0.0)) / font.height_unscaled())

@@ -144,10 +144,8 @@ impl Instance {
     }
 
     pub fn placed(self, place: DAffine3) -> Self {
-        Self {
-            rows: [0, 1, 2].map(|row| place.matrix3.row(row).extend(place.translation[row]).as_vec4().into()),
-            ..self
-        }
+        let row = |row: usize| place.matrix3.row(row).extend(place.translation[row]).as_vec4().into();
+        Self { rows: [row(0), row(1), row(2)], ..self }
     }
 
     pub fn slid(self, slid: f32) -> Self {
@@ -167,8 +165,9 @@ impl Instance {
         Self { tint: tint.map_or([0; 4], |[red, green, blue]| [red, green, blue, 225]), ..self }
     }
 
+    #[inline]
     fn at(&self) -> Vec3 {
-        self.rows.map(|row| row[3]).into()
+        Vec3::new(self.rows[0][3], self.rows[1][3], self.rows[2][3])
     }
 }
 
@@ -238,7 +237,7 @@ impl Batches {
             self.groups.into_iter().map(|((ghost, key), group)| (ghost, mesh(key), group)).collect();
         groups.retain(|(_, mesh, _)| !mesh.indices.is_empty());
         for (.., group) in &mut groups {
-            group.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+            group.sort_by_cached_key(|instance| distance(instance).to_bits());
         }
         groups.sort_by(|a, b| distance(&a.2[0]).total_cmp(&distance(&b.2[0])));
         let mut batches = [Vec::new(), Vec::new()];

@@ -5,7 +5,7 @@ use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
 use super::layout::{BodyLayout, Showing};
 use crate::geometry::Model;
 use crate::geometry::heights::{BED, SOFFIT};
-use crate::geometry::solids::footprint::{Bounds, box_corners};
+use crate::geometry::solids::footprint::Bounds;
 use crate::geometry::solids::form::Form;
 use crate::geometry::solids::piece::Piece;
 use crate::plan::Role;
@@ -46,10 +46,11 @@ impl BedInView {
         /// In inches, for a thin part that is drawn a pixel wide.
         const MARGIN: f64 = 1.0;
         let Self { eye, top: [low, high] } = self;
-        let is_covered = |corner: DVec3| {
-            let crossing = eye.lerp(corner, (eye.y - BED) / (eye.y - corner.y)).xz();
-            crossing.cmpgt(low + MARGIN).all() && crossing.cmplt(high - MARGIN).all()
+        // At any one height, the lines to the box's least and greatest corners have the others between them.
+        let is_covered = |y: f64| {
+            let crossing = |corner: DVec3| eye.xz().lerp(corner.xz(), (eye.y - BED) / (eye.y - y));
+            crossing(room.0).cmpgt(low + MARGIN).all() && crossing(room.1).cmplt(high - MARGIN).all()
         };
-        room.1.y < SOFFIT && box_corners(room).into_iter().all(is_covered)
+        room.1.y < SOFFIT && is_covered(room.0.y) && is_covered(room.1.y)
     }
 }

@@ -1,10 +1,15 @@
 //! The user's camera.
 
-use bevy::prelude::*;
+use std::sync::{Arc, Weak};
 
+use bevy::prelude::*;
+use glam::DVec2;
+
+use crate::geometry::Model;
 use crate::view::camera::{CameraPose, Lens};
 use crate::view::ease;
 use crate::view::filter::ViewFilter;
+use crate::view::stage::Stage;
 use crate::view::viewpoints::Viewpoint;
 use crate::window::engine::playback::Now;
 use crate::window::engine::run::{CurrentRun, RunChanged};
@@ -87,6 +92,51 @@ struct Flight {
     part: f64,
 }
 
+/// All that decides where the camera stands for a named viewpoint, on one model.
+#[derive(PartialEq)]
+struct WantedView {
+    name: String,
+    work: Option<Viewpoint>,
+    has_visitor: bool,
+    size: DVec2,
+}
+
+impl WantedView {
+    fn of(control: &CameraControl, format: PictureFormat) -> Option<Self> {
+        let name = control.viewpoint.clone()?;
+        let work = control.work.clone().filter(|_| control.frames_the_work());
+        Some(Self { name, work, has_visitor: control.has_visitor, size: format.subject().size })
+    }
+
+    fn pose(&self, stage: &Stage) -> Option<CameraPose> {
+        if let Some(work) = &self.work {
+            // A shot of the work keeps the camera's own numbers.
+            return Some(work.eye(self.size).sensible().rounded());
+        }
+        let view = stage.viewpoint(&self.name, None)?;
+        let visitor = if self.has_visitor { stage.visitor_in(&self.name, &view) } else { Vec::new() };
+        Some(view.eye_with(&visitor, self.size, default()).sensible())
+    }
+}
+
+/// Framing a viewpoint goes through every body, so the answer is kept from frame to frame.
+#[derive(Default)]
+pub struct KeptFraming {
+    model: Weak<Model>,
+    wanted: Option<WantedView>,
+    pose: Option<CameraPose>,
+}
+
+impl KeptFraming {
+    fn update(&mut self, wanted: Option<WantedView>, stage: &Stage) {
+        let model = Arc::downgrade(&stage.model);
+        if wanted != self.wanted || !model.ptr_eq(&self.model) {
+            let pose = wanted.as_ref().and_then(|wanted| wanted.pose(stage));
+            *self = Self { model, wanted, pose };
+        }
+    }
+}
+
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<CameraRequest>();
     app.insert_resource(OrbitCamera(CameraPose { target: [0.0; 3], bearing: 90.0, tilt: 10.0, distance: 300.0 }));
@@ -142,17 +192,11 @@ pub fn fly(
     format: Res<PictureFormat>,
     (frame, is_reduced): (Res<FrameTime>, Res<ReducedMotion>),
     mut busy: ResMut<Busy>,
+    mut framing: Local<KeptFraming>,
 ) {
     let stage = &run.stage;
-    let work = |name: &str| control.work.clone().filter(|_| name == "engine");
-    let viewpoint = control.viewpoint.as_ref().and_then(|name| work(name).or_else(|| stage.viewpoint(name, None)));
-    let framed = viewpoint.zip(control.viewpoint.as_ref()).map(|(view, name)| {
-        let visitor =
-            if control.has_visitor && work(name).is_none() { stage.visitor_in(name, &view) } else { Vec::new() };
-        let eye = view.eye_with(&visitor, format.subject().size, default()).sensible();
-        // A shot of the work keeps the camera's own numbers.
-        if work(name).is_some() { eye.rounded() } else { eye }
-    });
+    framing.update(WantedView::of(&control, *format), stage);
+    let framed = framing.pose;
     let action =
         stage.action(&now.after).filter(|action| control.following && action.distance(camera.target.into()) > 0.2);
     busy.0 |= control.flight.is_some() || action.is_some();
