@@ -183,23 +183,35 @@ fn along_ray(point: Point, ray: vec3<f32>, aside: vec2<f32>, unshaded: f32) -> v
 }
 
 // The camera looks down on upright metal, and sees the dim floor in it. A level face looks up at the same metal, and
-// sees the windows. This is how much brighter that makes what it mirrors from a pixel.
-fn seen_from_below(point: Point, ray: vec3<f32>, pixel: vec2<f32>) -> f32 {
+// sees the windows. This is how much brighter that makes what it mirrors.
+fn seen_from_below(point: Point, ray: vec3<f32>, is_upright_metal: f32) -> f32 {
     // In paint, and in metal.
     const GAINS = vec2(3.0, 0.3);
-    let words = textureLoad(latest, inside(pixel), 0);
-    let is_upright_metal = metallic_in(words) * saturate(1.0 - 2.0 * abs(unpack_normal(words.x).y));
     let looks_up = smoothstep(0.8, 0.95, point.normal.y) * saturate(4.0 * ray.y);
     return 1.0 + mix(GAINS.x, GAINS.y, point.finish.metallic) * is_upright_metal * looks_up;
 }
 
-// What a ray meets in the picture, or else what a neighbour would send; and 1 if it meets anything.
-fn met_by(point: Point, depth: f32, ray: vec3<f32>, luck: f32, unshaded: f32) -> vec4<f32> {
+// What a ray meets in the picture.
+struct Met {
+    // If it meets nothing, this is what a neighbour would send.
+    light: vec3<f32>,
+    // Each is 1 or 0.
+    is_anything: f32,
+    is_pier: f32,
+}
+
+fn met_by(point: Point, depth: f32, ray: vec3<f32>, luck: f32, unshaded: f32) -> Met {
+    // However open this point is, a neighbour stands among others.
+    const MOST_UNSHADED = 0.27;
+    let neighbour = from_neighbour(-ray, min(1.25 * unshaded, MOST_UNSHADED));
     let hit = first_hit(point, depth, ray, luck);
     let there = mean_at(hit.xy);
+    let words = textureLoad(latest, inside(hit.xy), 0);
+    let is_upright = saturate(1.0 - 2.0 * abs(unpack_normal(words.x).y));
     let is_known = hit.z > 0.0 && view.sample > 0u && there.a > 0.2;
-    let light = there.rgb / there.a * seen_from_below(point, ray, hit.xy);
-    return vec4(select(from_neighbour(-ray, unshaded), light, is_known), hit.z);
+    let light = there.rgb / there.a * seen_from_below(point, ray, is_upright * metallic_in(words));
+    let is_pier = hit.z * is_upright * f32((words.z >> 24u & 15u) == IRON);
+    return Met(select(neighbour, light, is_known), hit.z, is_pier);
 }
 
 // From far off a texel of the lamps' maps is as large as a wheel, and they miss what one wheel hides from the next.
@@ -216,9 +228,6 @@ fn past_small_parts(point: Point) -> vec3<f32> {
 fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> vec3<f32> {
     // The lamps' maps are coarse and lack the small parts, so deep among the wheels they let too much through.
     const TRULY_CLEAR = 0.35;
-    // The picture cannot tell how thick a rod is, and so stops many a ray that would pass behind it. But what a ray
-    // meets on leaving a level face is most often standing on that.
-    let trusted = mix(0.05, 0.9, smoothstep(0.8, 0.95, point.normal.y));
     let seen = normalize(point.at - view.eye);
     let more = chance(pixel, 6.0, attempt);
     let luck = vec2(more.x, even_chance(pixel, 5.0));
@@ -229,7 +238,10 @@ fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> 
         + along_ray(point, mirrored_ray(point, seen, fract(luck + vec2(1.0, 2.0) / 3.0)), aside.yx, unshaded);
     let met = met_by(point, depth, ray, more.y, unshaded);
     let from_room = sum.rgb * past_small_parts(point) * mix(TRULY_CLEAR, 1.0, saturate(4.0 * unshaded));
-    return mix((from_room + met.rgb * sum.a) / 3.0, met.rgb, trusted * met.a);
+    // The picture cannot tell how thick a rod is, and so stops many a ray that would pass behind it. But a pier is
+    // stout, and what a ray meets on leaving a level face is most often standing on that.
+    let trusted = mix(0.05, 0.9, max(met.is_pier, smoothstep(0.8, 0.95, point.normal.y)));
+    return mix((from_room + met.light * sum.a) / 3.0, met.light, trusted * met.is_anything);
 }
 
 fn pack_light(light: vec4<f32>, depth: f32) -> vec2<u32> {
@@ -332,7 +344,7 @@ fn light_floor(screen: Screen) -> @location(0) vec2<u32> {
     let mirrored = mirrored_ray(point, seen, vec2(more.x, even_chance(pixel, 5.0)));
     let room = mirrored_in_floor(at, reflect(seen, block.normal)) * saturate(1.6 * unshaded);
     let met = met_by(point, depth, mirrored, more.y, unshaded);
-    let light = leaving(point.finish, -seen.y, mix(room, min(met.rgb, room + 1.0), met.a), falling);
+    let light = leaving(point.finish, -seen.y, mix(room, min(met.light, room + 1.0), met.is_anything), falling);
     return pack_light(vec4(held_down(spotlit(light, point.at, UP, point.finish.colour)), 1.0), depth);
 }
 

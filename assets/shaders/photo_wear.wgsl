@@ -42,6 +42,8 @@ fn tarnished(finish: Finish, amount: f32, age: f32, up: f32, broad: vec4<f32>, c
     // A material's colour is its mean, so it is this much brighter where it is clean.
     const BETWEEN_STAINS = 1.3;
     const DUST = vec3(0.2, 0.18, 0.15);
+    // What a film of oxide adds to the roughness of the oldest pieces.
+    const DULLED = vec2(0.13, 0.04);
     let stain = 0.8 * broad.y + 0.25 * close.y + 0.2 * close.z + 0.3 * (age - 0.6);
     let patches = amount * smoothstep(-0.06, 0.24, stain);
     let spots = amount * smoothstep(0.24, 0.38, 0.5 * broad.z + 0.4 * close.z + 0.6 * stain);
@@ -49,7 +51,8 @@ fn tarnished(finish: Finish, amount: f32, age: f32, up: f32, broad: vec4<f32>, c
     let strongest = max(finish.colour.r, max(finish.colour.g, finish.colour.b));
     let clean = finish.colour * mix(1.0, min(BETWEEN_STAINS, 1.0 / max(strongest, 0.1)), amount);
     let stained = clean * mix(vec3(1.0), TARNISH, patches) * mix(vec3(1.0), SPOT, spots);
-    let roughness = finish.roughness * exp2(amount * (age - 0.5) * vec2(1.5, 0.5)) + 0.02 * patches;
+    let dulled = amount * smoothstep(0.5, 0.9, age) * DULLED;
+    let roughness = finish.roughness * exp2(amount * (age - 0.5) * vec2(1.5, 0.5)) + 0.02 * patches + dulled;
     return Finish(mix(stained, DUST, dusty), finish.metallic * (1.0 - dusty), roughness);
 }
 

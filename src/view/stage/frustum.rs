@@ -7,6 +7,9 @@ use crate::view::Quality;
 use crate::view::camera::Lens;
 use crate::view::mesh::Detail;
 
+/// The pixels to an inch from which small parts have their full size.
+pub const SHOWING_SMALL_PARTS: f64 = 1.3 * Detail::LEVELS[2].1;
+
 pub struct Frustum {
     pub position: DVec3,
     sides: [DVec4; 4],
@@ -69,6 +72,7 @@ impl Frustum {
     }
 
     /// The pixels to an inch that a box is made for, if any of it is in view.
+    #[inline]
     pub fn scale(&self, (low, high): Bounds) -> Option<f64> {
         let furthest_in =
             |side: &DVec4| DVec3::select(side.xyz().cmpgt(DVec3::ZERO), high, low).dot(side.xyz()) + side.w;
@@ -80,9 +84,18 @@ impl Frustum {
             Purpose::Picture { focal_length, keenness, keeps_small_parts, .. } => {
                 let distance = self.position.distance(self.position.clamp(low, high)).max(0.1);
                 let scale = keenness * focal_length / distance * (self.subject / distance).powi(2).clamp(0.35, 1.0);
-                if keeps_small_parts { scale.max((1.8 * scale).min(1.3 * Detail::LEVELS[2].1)) } else { scale }
+                if keeps_small_parts { scale.max((1.8 * scale).min(SHOWING_SMALL_PARTS)) } else { scale }
             }
         })
+    }
+
+    /// The least scale for a part that is not in the store. A photograph can afford the small parts of those from further off.
+    pub fn least_outside_the_store(&self, scale: f64) -> f64 {
+        const FURTHER: f64 = 3.0;
+        match self.purpose {
+            Purpose::Picture { keeps_small_parts: true, .. } => (FURTHER * scale).min(SHOWING_SMALL_PARTS),
+            _ => 0.0,
+        }
     }
 
     /// Whether bushes are drawn on something that is made for so many pixels to an inch.
@@ -115,6 +128,7 @@ impl Frustum {
 }
 
 /// The level of detail for a scale, and how far it has slid toward the next.
+#[inline]
 pub fn detail(scale: f64) -> (Detail, f32) {
     let (detail, least) = Detail::LEVELS.into_iter().find(|level| scale >= level.1).unwrap_or(Detail::LEVELS[3]);
     (detail, (1.0 - (scale / least - 1.0) / 0.3).clamp(0.0, 1.0) as f32)

@@ -8,7 +8,7 @@ use glam::{DAffine3, DVec3};
 use super::batches::{Batches, Drawing, Instance, MeshKey};
 use super::bed::BedInView;
 use super::bushes::Bushes;
-use super::frustum::{Frustum, detail};
+use super::frustum::{Frustum, SHOWING_SMALL_PARTS, detail};
 use super::layout::{BodyLayout, Showing};
 use super::models::{build, is_quick, model_of};
 use super::names::PartNames;
@@ -261,7 +261,13 @@ impl<'a> Painter<'a> {
         }
         // A part that has been given a colour is being talked of, so it is not dropped for being small.
         let is_named = self.request.filter.paint.contains_key(&index) && !matches!(body.role, Role::Gear(_));
-        let least = if is_named { 1.3 * Detail::LEVELS[2].1 } else { 0.0 };
+        let stack = body.stack(&stage.plan);
+        let is_in_store = stack.is_some_and(|stack| stage.plan.is_in_store(stack));
+        let least = match (is_named, is_in_store) {
+            (true, _) => SHOWING_SMALL_PARTS,
+            (false, true) => 0.0,
+            (false, false) => self.frustum.least_outside_the_store(scale),
+        };
         let scale = scale.max(least);
         let faintest = if self.frustum.is_far_behind(layout.boxes[index]) { FAINTEST_FAR_BEHIND } else { FAINTEST };
         if body.unit != Subassembly::Calculating && layout.girths[index] * scale < faintest {
@@ -270,12 +276,11 @@ impl<'a> Painter<'a> {
         if body.role == Role::Plate && scale < CROWDED[0] {
             return;
         }
-        let stack = body.stack(&stage.plan).map(|stack| &stage.plan.floor.stacks[stack]);
+        let stack = stack.map(|stack| &stage.plan.floor.stacks[stack]);
         let is_gears = matches!(body.role, Role::Gear(_)) && body.member.is_none();
         let bulky = stack.is_some_and(|stack| !matches!(stack.kind, StackKind::Racks | StackKind::Central));
         let cages = layout.cages(body);
-        let is_in_the_wall =
-            scale < CROWDED[0] && body.stack(&stage.plan).is_some_and(|stack| stage.plan.is_in_store(stack));
+        let is_in_the_wall = is_in_store && scale < CROWDED[0];
         let is_merged = scale < FAR && (body.cages.is_some() || is_in_the_wall);
         if bulky && !cages.is_empty() && (showing == Showing::Ghost || is_merged) {
             // A whole stack of wheels as one mesh. Its pinions and the small parts of each cage are left out.
