@@ -150,6 +150,9 @@ struct RibbonSection {
     hand: f32,
     half: f32,
     normal: vec3<f32>,
+    // The normals of a bar's two near faces, and the part of its breadth that the first takes.
+    faces: mat2x3<f32>,
+    first_share: f32,
 }
 
 // As it is seen along one direction.
@@ -160,23 +163,28 @@ fn ribbon_section(vertex: Vertex, seen: vec3<f32>) -> RibbonSection {
     let shown = abs(side * sides) * vertex.uv;
     let is_round = vertex.across.w > 0.5;
     // A bar shows its two near faces, each by its breadth. A rod is lit as the side that is toward the eye.
-    let faces = sides * (sign(-seen * sides) * shown.yx);
+    let toward = sign(-seen * sides);
+    let faces = mat2x3(sides[0] * toward.x, sides[1] * toward.y);
     let toward_eye = normalize(cross(cross(along, -seen), along) - 1e-9 * seen);
     return RibbonSection(
         side,
         select(-1.0, 1.0, (vertex.finish.w & 1u) == 1u),
         0.5 * select(shown.x + shown.y, length(shown), is_round),
-        select(normalize(faces + 1e-6 * toward_eye), toward_eye, is_round),
+        select(normalize(faces * shown.yx + 1e-6 * toward_eye), toward_eye, is_round),
+        faces,
+        shown.y / max(shown.x + shown.y, 1e-9),
     );
 }
 
 // For a photograph it has its true breadth, and the samples find how much that covers.
+// Each sample shows one of a bar's faces, since a normal between the two would mirror what neither does.
 @vertex
 fn ribbon_part(vertex: Vertex) -> Surface {
     let end = ribbon_end(vertex);
     let section = ribbon_section(vertex, normalize(end - view.eye));
     let out = section.side * section.hand;
-    let normal = normalize(section.normal + out * (1.2 * vertex.across.w));
+    let face = select(section.faces[1], section.faces[0], fract(0.618034 * f32(view.sample)) < section.first_share);
+    let normal = normalize(select(face + 1e-6 * section.normal, section.normal + 1.2 * out, vertex.across.w > 0.5));
     let along = normalize(turned(vertex, vertex.coarse - vertex.at));
     return surface_of(vertex, end + out * section.half, normal, vec4(along, 0.0), 0.5);
 }

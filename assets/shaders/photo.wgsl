@@ -19,6 +19,12 @@
 // The widest that a sample is spread, in pixels.
 const WIDEST_SPREAD = 24.0;
 
+// From 0 to 1, as a texel of the lamps' maps grows from the breadth of a rod to that of a wheel.
+fn far_off() -> f32 {
+    const INCHES = vec2(0.3, 1.6);
+    return smoothstep(INCHES.x, INCHES.y, view.shadow_texel);
+}
+
 fn pack_bytes(parts: vec4<f32>) -> u32 {
     let bytes = vec4<u32>(saturate(parts) * 255.0 + 0.5);
     return bytes.x | bytes.y << 8u | bytes.z << 16u | bytes.w << 24u;

@@ -218,10 +218,11 @@ fn met_by(point: Point, depth: f32, ray: vec3<f32>, luck: f32, unshaded: f32) ->
 // This is what is left of the room's light, part of it having come by way of that other wheel.
 fn past_small_parts(point: Point) -> vec3<f32> {
     const AMONG_WHEELS = vec3(0.6, 0.53, 0.43);
-    // The widths of a texel, in inches, between which it comes to matter.
-    const TEXELS = vec2(0.3, 1.6);
-    let missed = smoothstep(TEXELS.x, TEXELS.y, view.shadow_texel) * point.finish.metallic;
-    return mix(vec3(1.0), AMONG_WHEELS, missed * saturate(4.0 * (1.0 - point.openness)));
+    // Steel is mostly rods, which stand among other rods.
+    const AMONG_RODS = vec3(0.9);
+    let missed = far_off() * point.finish.metallic;
+    let is_steel = smoothstep(0.55, 0.9, point.finish.colour.b / max(point.finish.colour.r, 0.01));
+    return mix(vec3(1.0), mix(AMONG_WHEELS, AMONG_RODS, is_steel), missed * saturate(4.0 * (1.0 - point.openness)));
 }
 
 // The lamps' maps say how much of three rays is stopped. The first is followed across the picture, to find by what.

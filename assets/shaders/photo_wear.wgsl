@@ -56,11 +56,11 @@ fn tarnished(finish: Finish, amount: f32, age: f32, up: f32, broad: vec4<f32>, c
     return Finish(mix(stained, DUST, dusty), finish.metallic * (1.0 - dusty), roughness);
 }
 
-// How far the normal turns in a pixel.
+// How far the normal turns in a pixel. From far off the next pixel is mostly another part, and says less of that.
 fn curving_at(pixel: vec2<f32>, normal: vec3<f32>) -> f32 {
     let left = unpack_normal(textureLoad(latest, inside(pixel - vec2(1.0)), 0).x);
     let right = unpack_normal(textureLoad(latest, inside(pixel + vec2(1.0)), 0).x);
-    return min(distance(left, normal), distance(right, normal));
+    return min(distance(left, normal), distance(right, normal)) * mix(1.0, 0.4, far_off());
 }
 
 // On a thin rod each sample meets another part of the curve, and only a few would catch a sharp highlight.

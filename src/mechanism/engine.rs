@@ -185,7 +185,6 @@ impl Engine {
     }
 
     pub(crate) fn measure_load(&mut self) {
-        load::weigh_parts(&mut self.world);
         self.schedules.add_to_every_tick(load::add_up_work, &mut self.world);
     }
 

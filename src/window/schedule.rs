@@ -74,6 +74,14 @@ pub struct FrameTime {
     pub usual_seconds: f64,
 }
 
+impl FrameTime {
+    /// How long the engine may run toward a tick that has been asked for. Where drawing is slow it is given as long
+    /// as the drawing takes, or a long search would be nearly all pictures of the way there.
+    pub fn seeking_budget(&self) -> Duration {
+        Duration::from_secs_f64(self.seconds / 2.0).clamp(BUDGET, 4 * BUDGET)
+    }
+}
+
 pub(super) fn plugin(app: &mut App) {
     use Step::*;
     app.init_state::<Mode>().init_state::<Tab>().init_resource::<Busy>();

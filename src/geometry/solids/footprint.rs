@@ -146,6 +146,7 @@ pub fn bounds(points: impl IntoIterator<Item = DVec3>) -> Bounds {
     points.into_iter().fold((DVec3::MAX, DVec3::MIN), |(low, high), point| (low.min(point), high.max(point)))
 }
 
+#[inline]
 pub fn box_corners((low, high): Bounds) -> [DVec3; 8] {
     std::array::from_fn(|i| DVec3::select(glam::BVec3::new(i & 1 > 0, i & 2 > 0, i & 4 > 0), high, low))
 }

@@ -24,11 +24,6 @@ pub fn fit(bench: &mut Workbench) {
     bench.keep(Load::default());
 }
 
-/// Prepares for `add_up_work`.
-pub fn weigh_parts(world: &mut World) {
-    world.insert_resource(Weights(Efforts::of(&world.resource::<Chassis>().plan)));
-}
-
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq)]
 pub struct Load {
     /// In this tick, in newton metres.
@@ -47,17 +42,16 @@ pub fn hand_seconds(torque: f64, unit_seconds: f64) -> f64 {
     unit_seconds.max(torque * RADIANS_A_TICK / HAND_POWER)
 }
 
-#[derive(Resource)]
-pub struct Weights(Efforts);
-
 pub fn add_up_work(
-    (chassis, status, weights): (Res<Chassis>, Res<Status>, Res<Weights>),
+    (chassis, status): (Res<Chassis>, Res<Status>),
     (orders, in_gear, trains): (Res<Orders>, Res<InGear>, Res<Trains>),
     mut load: ResMut<Load>,
     mut lifters: Parts<Lifter>,
     (mut fixed, mut movable, mut sectors): (Parts<FixedWire>, Parts<MovableWire>, Parts<CarrySector>),
+    mut efforts: Local<Option<Efforts>>,
 ) {
-    let efforts = &weights.0;
+    // Weighing builds the wheels' metal, which an engine that never turns can do without.
+    let efforts = &*efforts.get_or_insert_with(|| Efforts::of(&chassis.plan));
     let floor = &chassis.plan.floor;
     let engaged = orders.carriages.iter().map(|&(carriage, _)| carriage);
     let cages = || engaged.clone().flat_map(|carriage| chassis.cages[carriage].clone());

@@ -186,7 +186,8 @@ fn advance(
     mut busy: ResMut<Busy>,
 ) {
     let timeline = &mut run.timeline;
-    let deadline = Deadline::after(BUDGET);
+    let is_seeking = matches!(playback.motion, Some(TimeMotion::Seek(_) | TimeMotion::Find(..)));
+    let deadline = Deadline::after(if is_seeking { frame.seeking_budget() } else { BUDGET });
     busy.0 |= playback.is_busy();
     *shutter = Shutter::default();
     match playback.motion {
