@@ -2,7 +2,7 @@
 // held meanwhile; the seconds that a deck's run takes; and the longest that an endless run holds the page against the
 // longest that it is held at the engine's own pace.
 
-import { openSite } from "./visit.js";
+import { SWIFTSHADER, openSite } from "./visit.js";
 
 /** The middle of three starts, each in a browser that has nothing kept. */
 async function start(fragment) {
@@ -13,7 +13,7 @@ async function start(fragment) {
     });
   const starts = [];
   for (let time = 0; time < 3; time++) {
-    const fresh = await openSite();
+    const fresh = await openSite(SWIFTSHADER);
     const visit = await fresh.visit(fragment, { before });
     starts.push(await visit.page.evaluate(() => window.start));
     await fresh.close();
@@ -23,7 +23,7 @@ async function start(fragment) {
 }
 
 const starts = { lesson: await start("#lesson=wheel"), home: await start("#home"), engine: await start("") };
-const site = await openSite();
+const site = await openSite(SWIFTSHADER);
 const visit = await site.visit("", { viewport: { width: 800, height: 500 } });
 const bytes = site.bytesSent();
 await visit.rests();

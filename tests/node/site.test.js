@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
-import { LITTLE, PHONE, PRODUCT, SMALL, desktop, openSite } from "./visit.js";
+import { LITTLE, PHONE, PRODUCT, SMALL, SWIFTSHADER, desktop, openSite } from "./visit.js";
 
 const [COPY_A_LINK, EDITOR, SAVE] = [[470, 18], [800, 300], [876, 82]];
 const [WORKSHOP, FILM, MEND_IT] = [[1222, 18], [1205, 142], [1098, 121]];
@@ -234,7 +234,10 @@ test("a damaged link is explained as text, an idle page draws nothing, and a los
   await visit.page.context().close();
 });
 
-test("a still picture becomes a photograph and is then left alone, with no float target and no flat varying", async () => {
+test("a still picture becomes a photograph and is then left alone, with no float target and no flat varying", async (context) => {
+  // It uses every shader, so it is the one that is tried on Chromium's own renderer.
+  const site = await openSite(SWIFTSHADER);
+  context.after(site.close);
   const before = (page) =>
     page.addInitScript(() => {
       const { getExtension, getSupportedExtensions, shaderSource } = WebGL2RenderingContext.prototype;

@@ -16,9 +16,12 @@ const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/cs
 /** Chromium finds this name on loopback, but does not trust it as it does 127.0.0.1. */
 const SCHOOL = "school.test";
 const FLAGS = [
-  "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-background-networking",
-  "--disable-component-update", "--disable-sync", "--disable-quic", `--host-resolver-rules=MAP ${SCHOOL} 127.0.0.1`,
+  "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic",
+  `--host-resolver-rules=MAP ${SCHOOL} 127.0.0.1`,
 ];
+/** Two ways to draw in software. The first is Chromium's own. With Linux's Mesa a test takes a third less time. */
+export const SWIFTSHADER = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
+const MESA = ["--use-gl=angle", "--use-angle=gl-egl", "--enable-gpu", "--ignore-gpu-blocklist", "--disable-gpu-compositing"];
 /** In milliseconds. CI shares its two cores with other work. */
 export const PATIENCE = Number(process.env.PATIENCE ?? 300_000);
 
@@ -47,9 +50,10 @@ export async function serveSite() {
   return site;
 }
 
-export async function openSite() {
+export async function openSite(renderer = process.platform === "linux" ? MESA : SWIFTSHADER) {
   const served = await serveSite();
-  const browser = await chromium.launch({ executablePath: program("${CHROMIUM:-chromium}"), args: FLAGS });
+  const env = { ...process.env, EGL_PLATFORM: "surfaceless", LIBGL_ALWAYS_SOFTWARE: "1" };
+  const browser = await chromium.launch({ executablePath: program("${CHROMIUM:-chromium}"), args: [...FLAGS, ...renderer], env });
   const overPlainHttp = served.address.replace("127.0.0.1", SCHOOL);
   return {
     ...served,

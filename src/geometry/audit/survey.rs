@@ -15,14 +15,15 @@ const SUNK: f64 = 0.06;
 
 /// Where the first thing that pushes a body, or lets it go, touches it.
 pub fn where_pushed(plan: &Plan, model: &Model, body: BodyId, cage: usize) -> Option<DVec3> {
-    let is_on_it = |push: &&Push| model.bodies.owner(push.on).body == body || push.on.body == body;
+    let is_on_it = |push: &&Push| push.on.body == body || model.bodies.owner(push.on).body == body;
     let push = model.pushes.iter().find(is_on_it)?;
     let gauge = GapGauge::new(plan, model);
     let working = gauge.working(push);
     let rise = cage.saturating_sub(push.on.cage);
-    let [ones, others] =
-        [*push.with.first().or(push.holds.first().map(|hold| &hold.holder)).unwrap_or(&push.by), push.on]
-            .map(|joint_id| gauge.solids(joint_id.body, joint_id.cage, &working));
+    let holder = push.holds.first().map(|hold| hold.holder);
+    let pusher = push.with.first().copied().or(holder).unwrap_or(push.by);
+    let ones = gauge.solids(pusher.body, pusher.cage, &working);
+    let others = gauge.solids(push.on.body, push.on.cage, &working);
     let pairs = ones.iter().flat_map(|one| others.iter().map(move |other| (one.gap(other), one.bounds, other.bounds)));
     let (_, one, other) = pairs.min_by(|a, b| a.0.total_cmp(&b.0))?;
     Some(one.0.max(other.0).midpoint(one.1.min(other.1)) + DVec3::Y * model.cage_size.floor_of(rise))

@@ -7,6 +7,7 @@
 //! | `bushes` | A brass bush wherever an upright shaft passes through a plate |
 //! | `frustum` | What a camera can see, and how finely |
 //! | `layout` | What isolating, cutting and exploding do to each body |
+//! | `mesh_cache` | The meshes of one model, which its stages share |
 //! | `models` | The models of the machines that have lately been shown |
 //! | `names` | Every name by which some of the metal can be asked for |
 //! | `picking` | Finding parts: under the pointer, by role, and where the action is |
@@ -20,6 +21,7 @@ mod bed;
 mod bushes;
 mod frustum;
 mod layout;
+mod mesh_cache;
 pub mod models;
 mod names;
 mod picking;

@@ -1,6 +1,5 @@
 //! One machine's bodies, and what is to be drawn of them from one camera at one instant.
 
-use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec3};
@@ -10,6 +9,7 @@ use super::bed::BedInView;
 use super::bushes::Bushes;
 use super::frustum::{Frustum, SHOWING_SMALL_PARTS, detail};
 use super::layout::{BodyLayout, Showing};
+use super::mesh_cache::MeshCache;
 use super::models::{build, is_quick, model_of};
 use super::names::PartNames;
 use super::targets::RayTargets;
@@ -28,7 +28,7 @@ use crate::plan::{ColumnId, Member, Plan, Role, StudRowId, VerticalId};
 use crate::view::camera::Lens;
 use crate::view::filter::{Colour, Paint, Portion, ViewFilter};
 use crate::view::mesh::ribbons::PixelSize;
-use crate::view::mesh::{Detail, Mesh, teeth};
+use crate::view::mesh::{Detail, teeth};
 use crate::view::pacing::Pacing;
 use crate::view::pose::Poser;
 use crate::view::smear::Smear;
@@ -52,7 +52,7 @@ pub struct Stage {
     pub is_unfinished: bool,
     /// Barrels are remade without the studs that have been taken out.
     studs_out: Vec<(VerticalId, StudRowId)>,
-    meshes: HashMap<MeshKey, Arc<Mesh>>,
+    meshes: Arc<MeshCache>,
     names: OnceLock<PartNames>,
     site: OnceLock<Bounds>,
     bushes: OnceLock<Bushes>,
@@ -90,10 +90,10 @@ impl Stage {
         let layout = BodyLayout::new(plan, &model, &ViewFilter::default());
         Self {
             plan: plan.clone(),
+            meshes: MeshCache::of(&model),
             model,
             is_unfinished: false,
             studs_out: Vec::new(),
-            meshes: HashMap::new(),
             names: OnceLock::new(),
             site: OnceLock::new(),
             bushes: OnceLock::new(),
@@ -115,7 +115,7 @@ impl Stage {
             self.model = model.into();
             self.studs_out = studs_out.clone();
             self.layout = BodyLayout::default();
-            self.meshes.clear();
+            self.meshes = MeshCache::of(&self.model);
             self.bushes = OnceLock::new();
             self.targets = OnceLock::new();
         }
@@ -131,13 +131,11 @@ impl Stage {
     }
 
     /// It leaves out what the `bed` hides. The stage must have been prepared.
-    pub(in crate::view) fn draw_all_but(&mut self, bed: Option<BedInView>, request: &DrawRequest) -> Drawing {
+    pub(in crate::view) fn draw_all_but(&self, bed: Option<BedInView>, request: &DrawRequest) -> Drawing {
         let mut instances = Vec::new();
         let mut gather = |frustum| {
             let batches = self.paint(request, frustum, bed);
-            batches.finish(&mut instances, |key| {
-                self.meshes.entry(key).or_insert_with(|| Arc::new(key.make(&self.model))).clone()
-            })
+            batches.finish(&mut instances, |key| self.meshes.get(key))
         };
         let lens = request.lens;
         let [solid, ghosts] = gather(Frustum::of(&lens, request.quality));
