@@ -191,8 +191,11 @@ test("a dropped deck finds the file that it includes, and is heard as it plays",
 
 test("a deck is opened from the browser's dialog, and its table, its plot and a screenshot are downloaded", async () => {
   const visit = await site.visit(PRODUCT);
-  const [chooser] = await Promise.all([visit.page.waitForEvent("filechooser"), visit.page.keyboard.press("Control+o")]);
-  await chooser.setFiles({ name: "mine.ae", mimeType: "text/plain", buffer: Buffer.from("N1 6\nN2 7\n*\nL1\nL2\nS3\nP\nDX\nDY\nD+") });
+  // The browser is told of a listener a moment later, and until then would open a real dialog.
+  const chooser = visit.page.waitForEvent("filechooser");
+  await visit.rests();
+  await visit.page.keyboard.press("Control+o");
+  await (await chooser).setFiles({ name: "mine.ae", mimeType: "text/plain", buffer: Buffer.from("N1 6\nN2 7\n*\nL1\nL2\nS3\nP\nDX\nDY\nD+") });
   await visit.says("mine.ae · paused");
   await visit.page.keyboard.press("End");
   await visit.says("42", "#paper");
