@@ -100,14 +100,10 @@ impl Bodies {
     /// The same motion, of the body whose joint gives it: itself, or one that carries it.
     pub fn owner(&self, joint_id: JointId) -> JointId {
         let body = &self[joint_id.body];
-        match body.parent.filter(|_| body.joint(joint_id.joint_axis).is_none()) {
-            Some(parent) => self.owner(JointId {
-                body: parent,
-                cage: self[parent].cages.as_ref().map_or(0, |_| joint_id.cage),
-                ..joint_id
-            }),
-            None => joint_id,
-        }
+        let is_own = body.joint(joint_id.joint_axis).is_some();
+        let Some(parent) = body.parent.filter(|_| !is_own) else { return joint_id };
+        let cage = if self[parent].cages.is_some() { joint_id.cage } else { 0 };
+        self.owner(JointId { body: parent, cage, ..joint_id })
     }
 
     /// A joint of a push that is repeated, so many cages up.
