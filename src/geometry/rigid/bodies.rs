@@ -108,7 +108,8 @@ impl Bodies {
 
     /// A joint of a push that is repeated, so many cages up.
     pub fn risen(&self, joint_id: JointId, rise: usize) -> JointId {
-        joint_id.in_cage(joint_id.cage + rise * usize::from(self[joint_id.body].cages.is_some()))
+        let is_repeated = self[joint_id.body].cages.is_some();
+        if is_repeated { joint_id.in_cage(joint_id.cage + rise) } else { joint_id }
     }
 
     /// Every way in which a body moves, by itself or with what carries it.

@@ -42,6 +42,8 @@ const CROWDED: [f64; 2] = [1.3, 0.6];
 const FAINTEST: f64 = 0.04;
 /// The same at the far end of a long store, where it is seen through the gear of all the nearer columns.
 const FAINTEST_FAR_BEHIND: f64 = 0.15;
+/// In inches. A shorter part is left out at the plainest level of detail.
+const SMALL_PART: f64 = 2.6;
 /// Lettering smaller than this many pixels is left off.
 const LEGIBLE: f64 = 2.5;
 
@@ -317,8 +319,8 @@ impl<'a> Painter<'a> {
         }
         let shape = &stage.model.shapes[body.shape];
         let size = (shape.bounds.1 - shape.bounds.0) * body.scale;
-        let too_small = detail(scale).0 == Detail::Plain && !is_gears && size.max_element() < 2.6;
-        if (showing == Showing::Ghost && body.cages.is_some()) || too_small {
+        let is_too_small = detail(scale).0 == Detail::Plain && !is_gears && size.max_element() < SMALL_PART;
+        if (showing == Showing::Ghost && body.cages.is_some()) || is_too_small {
             return;
         }
         for cage in cages.clone().filter(|&cage| !layout.hidden.contains(&(index, cage))) {

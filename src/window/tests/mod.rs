@@ -127,6 +127,7 @@ impl Window {
             self.0.state_mut().update();
             // A machine is built on another thread, however many frames that takes.
             while self.get::<Building>().is_busy() {
+                std::thread::sleep(Duration::from_millis(20));
                 self.0.state_mut().update();
             }
             !self.get::<Busy>().0
