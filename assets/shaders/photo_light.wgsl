@@ -123,7 +123,9 @@ fn unshaded(point: Point, pixel: vec2<f32>) -> f32 {
 // Part of the lesser roughness is left to the blur of the room's map.
 fn mirrored_ray(point: Point, seen: vec3<f32>, luck: vec2<f32>) -> vec3<f32> {
     let even = 1.94 * (luck - 0.5);
-    let slopes = point.finish.roughness * vec2(0.6, 1.0) * even * inverseSqrt(1.0 - even * even);
+    let steepness = inverseSqrt(1.0 - even * even);
+    // A facet that is steep across the grain strays the more along it.
+    let slopes = point.finish.roughness * vec2(0.65 * steepness.y, 1.0) * even * steepness;
     let ray = reflect(seen, normalize(point.normal + cross(point.across, point.normal) * slopes.x + point.across * slopes.y));
     // One that goes into the surface comes out again from another facet, so no light is lost.
     return ray - 2.0 * min(dot(ray, point.normal), 0.0) * point.normal;
@@ -241,7 +243,7 @@ fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> 
     let from_room = sum.rgb * past_small_parts(point) * mix(TRULY_CLEAR, 1.0, saturate(4.0 * unshaded));
     // The picture cannot tell how thick a rod is, and so stops many a ray that would pass behind it. But a pier is
     // stout, and what a ray meets on leaving a level face is most often standing on that.
-    let trusted = mix(0.05, 0.9, max(met.is_pier, smoothstep(0.8, 0.95, point.normal.y)));
+    let trusted = mix(0.02, 0.75, max(met.is_pier, smoothstep(0.8, 0.95, point.normal.y)));
     return mix((from_room + met.light * sum.a) / 3.0, met.light, trusted * met.is_anything);
 }
 

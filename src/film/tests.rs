@@ -75,9 +75,8 @@ fn the_camera_stays_out_of_the_metal_and_the_words_stay_in_the_frame() {
     let mut collisions = Vec::new();
     for (Source { name, .. }, mut script) in built_in() {
         for seconds in (0..).map(|step| f64::from(step) * 0.3).take((script.seconds() / 0.3) as usize) {
-            for (size, has_metal) in [([320, 180], true), ([180, 320], false), ([200, 200], false)] {
-                let format = FrameFormat { has_metal, ..FrameFormat::new(size, 30, Quality::Draft) };
-                let frame = script.frame(seconds, format, None);
+            for size in [[320, 180], [180, 320], [200, 200]] {
+                let frame = script.frame(seconds, FrameFormat::new(size, 30, Quality::Draft), None);
                 for shape in &frame.overlay.0 {
                     let OverlayShape::Text { at, text, style } = shape else { continue };
                     let inside = at.x >= 0.0
@@ -85,11 +84,9 @@ fn the_camera_stays_out_of_the_metal_and_the_words_stay_in_the_frame() {
                         && (0.0..size[1].into()).contains(&at.y);
                     assert!(inside, "{name} at {seconds}, {size:?}: {text}");
                 }
-                let shot = script.shot_at(seconds);
-                let into = seconds - script.shots[shot].start;
-                let eye = script.camera_places(shot, &[into], size.map(f64::from).into())[0][0];
-                let timed = &script.shots[shot];
+                let timed = &script.shots[script.shot_at(seconds)];
                 let stage = &script.runs[timed.engines[0].run].stage;
+                let eye = frame.drawings[0].lens.eye.position();
                 let all = &stage.model;
                 let (first, last) = timed.shot.cut.unwrap_or((0, 100));
                 // There is nothing to run into where metal has been hidden or cut away.

@@ -46,8 +46,7 @@ impl PictureFlags {
     pub fn format(&self, fps: FrameRate, gpu: &Gpu) -> FrameFormat {
         let quality = self.quality.unwrap_or(gpu.suitable_quality());
         let samples = self.samples.unwrap_or(USUAL_SAMPLES);
-        let has_text = !self.no_text;
-        FrameFormat { size: self.size, fps, quality, samples, backdrop: self.background, has_text, has_metal: true }
+        FrameFormat { size: self.size, fps, quality, samples, backdrop: self.background, has_text: !self.no_text }
     }
 }
 

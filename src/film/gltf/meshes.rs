@@ -9,7 +9,7 @@ use super::document::Document;
 use super::materials::Materials;
 use super::node::METRES;
 use crate::geometry::{Body, Label, Model};
-use crate::view::mesh::{Detail, Mesh, teeth};
+use crate::view::mesh::{Detail, Mesh, Vertex, teeth};
 use crate::view::paperwork;
 use crate::view::rendering::atlas::Layer;
 use crate::view::stage::MeshKey;
@@ -71,6 +71,13 @@ impl MeshLibrary {
     }
 }
 
+/// Where two pieces overlap with faces in one plane, each shades the other, and a path tracer draws a black patch.
+/// So each piece's faces are sunk by a depth of its own, in inches.
+fn sunk(vertex: &Vertex) -> f64 {
+    const DEEPEST: f64 = 0.002;
+    DEEPEST * f64::from(vertex.finish[3]) / f64::from(u8::MAX)
+}
+
 fn gather(primitives: &mut BTreeMap<[u8; 2], Primitive>, mesh: &Mesh, place: DAffine3, marking: [f32; 2]) {
     // A vertex is of one material, so it has one new number.
     let mut numbers = vec![None; mesh.vertices.len()];
@@ -80,11 +87,33 @@ fn gather(primitives: &mut BTreeMap<[u8; 2], Primitive>, mesh: &Mesh, place: DAf
         let number = *numbers[index as usize].get_or_insert_with(|| {
             let normal = DVec3::from([0, 1, 2].map(|axis| f64::from(vertex.normal[axis])));
             let normal = (place.matrix3.inverse().transpose() * normal).normalize_or(DVec3::Y);
-            primitive.positions.push((place.transform_point3(Vec3::from(vertex.at).into()) * METRES).as_vec3().into());
+            let at = place.transform_point3(Vec3::from(vertex.at).into()) - normal * sunk(vertex);
+            primitive.positions.push((at * METRES).as_vec3().into());
             primitive.normals.push(normal.as_vec3().into());
             primitive.uvs.push([0, 1].map(|axis| vertex.uv[axis] + marking[axis]));
             primitive.positions.len() as u32 - 1
         });
         primitive.indices.push(number);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::solids::form::{Form, Metal};
+    use crate::view::mesh::Mesher;
+
+    #[test]
+    fn overlapping_pieces_have_no_face_in_one_plane() {
+        let plate = Form::block([0.0, 9.0], [0.6, 0.8], [0.0, 2.0]).of(Metal::Bronze);
+        let rim = Form::block([0.0, 9.0], [0.4, 0.9], [1.7, 2.0]).of(Metal::Bronze);
+        let mut primitives = BTreeMap::new();
+        gather(&mut primitives, &Mesher::of(&[plate, rim], Detail::Full), DAffine3::IDENTITY, [0.0; 2]);
+        let corners = primitives.values().flat_map(|primitive| primitive.positions.iter().zip(&primitive.normals));
+        let in_front = corners.filter(|(_, normal)| normal[2] > 0.999);
+        let mut inches: Vec<f64> = in_front.map(|(at, _)| f64::from(at[2]) / METRES).collect();
+        inches.dedup();
+        assert_eq!(inches.len(), 2, "{inches:?}");
+        assert!(inches.iter().all(|front| (front - 2.0).abs() < 0.0021), "{inches:?}");
     }
 }

@@ -34,21 +34,11 @@ pub struct FrameFormat {
     pub backdrop: Option<Backdrop>,
     /// Whether titles, captions and labels are drawn. The framing leaves room for them either way.
     pub has_text: bool,
-    /// Without it a frame has only what is laid over the picture, and is far quicker to make.
-    pub has_metal: bool,
 }
 
 impl FrameFormat {
     pub const fn new(size: [u32; 2], fps: u32, quality: Quality) -> Self {
-        Self {
-            size,
-            fps: FrameRate::whole(fps),
-            quality,
-            samples: USUAL_SAMPLES,
-            backdrop: None,
-            has_text: true,
-            has_metal: true,
-        }
+        Self { size, fps: FrameRate::whole(fps), quality, samples: USUAL_SAMPLES, backdrop: None, has_text: true }
     }
 
     fn pixels(self) -> DVec2 {
@@ -316,11 +306,7 @@ impl Script {
         let mut frame = FrameContents::default();
         for engine in 0..layout.panes.len() {
             let instant = self.instant(setup, engine, format.fps);
-            let run = &mut self.runs[instant.run];
-            run.stage.prepare(&run.timeline, &instant.filter);
-            if format.has_metal {
-                frame.drawings.push(instant.drawing(&mut self.runs, format.quality, format.backdrop));
-            }
+            frame.drawings.push(instant.drawing(&mut self.runs, format.quality, format.backdrop));
             self.runs[instant.run].timeline.seek(instant.read_at());
             let annotator = self.annotator(setup, layout, engine, &instant);
             let readouts = annotator.readouts();

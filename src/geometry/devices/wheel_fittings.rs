@@ -72,18 +72,30 @@ impl TakenFloor {
 
     /// Takes the first of `bearings` at which there is room between two distances from a wheel, or else the least tight.
     pub fn take(&mut self, wheel: DVec2, reach: [f64; 2], radius: f64, bearings: impl Iterator<Item = f64>) -> f64 {
+        /// A gap that is as good as any wider one.
+        const ROOMY: f64 = 0.06;
+        /// Anything further from a patch than this cannot be in its way.
+        const NEAR: f64 = 4.0;
         let patch =
             |bearing: f64| Footprint { core: reach.map(|far| wheel + polar(bearing, far)).into(), radius, y: [0.0; 2] };
-        let clear = |bearing: f64| {
-            let patch = patch(bearing);
-            let middle = wheel + polar(bearing, reach[0]);
-            let is_near = |taken: &&Footprint| taken.core.iter().any(|end| end.distance(middle) < taken.radius + 4.0);
-            self.0.iter().filter(is_near).map(|taken| taken.gap(&patch)).fold(0.06, f64::min)
+        let is_within = |taken: &Footprint, at: DVec2, distance: f64| {
+            taken.core.iter().any(|end| end.distance_squared(at) < (taken.radius + distance).powi(2))
         };
-        let best = bearings
-            .map(|bearing| (clear(bearing), bearing))
-            .min_by(|a, b| b.0.total_cmp(&a.0))
-            .map_or(0.0, |best| best.1);
+        let nearby: Vec<&Footprint> = self.0.iter().filter(|taken| is_within(taken, wheel, reach[0] + NEAR)).collect();
+        let mut best = 0.0;
+        let mut widest = f64::MIN;
+        for bearing in bearings {
+            let patch = patch(bearing);
+            let near = nearby.iter().filter(|taken| is_within(taken, patch.core[0], NEAR));
+            let gap = near.map(|taken| taken.gap(&patch)).fold(ROOMY, f64::min);
+            if gap > widest {
+                best = bearing;
+                widest = gap;
+            }
+            if gap == ROOMY {
+                break;
+            }
+        }
         self.0.push(patch(best));
         best
     }

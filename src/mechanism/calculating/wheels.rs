@@ -6,7 +6,6 @@
 use std::ops::Range;
 
 use bevy::ecs::prelude::*;
-use bytemuck::{Pod, Zeroable};
 use wide::u8x16;
 
 use crate::deck::Number;
@@ -18,8 +17,7 @@ use crate::plan::{JointAxis, Sense, StackId};
 indexed_by!(StackId: Axis);
 
 /// A figure wheel, a pinion, a sector wheel or a rack.
-#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
-#[repr(transparent)]
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Gear {
     tooth: u8,
 }
@@ -103,9 +101,22 @@ const SPREAD: [u64; 256] = {
     spread
 };
 
+/// This loop becomes one load in every profile, which `array::map` does not.
 #[inline(always)]
 fn lanes(gears: &[Gear; LANES]) -> u8x16 {
-    bytemuck::cast(*gears)
+    let mut teeth = [0; LANES];
+    for (lane, gear) in gears.iter().enumerate() {
+        teeth[lane] = gear.tooth;
+    }
+    u8x16::new(teeth)
+}
+
+#[inline(always)]
+fn set_lanes(gears: &mut [Gear; LANES], teeth: u8x16) {
+    let teeth = teeth.to_array();
+    for (lane, gear) in gears.iter_mut().enumerate() {
+        gear.tooth = teeth[lane];
+    }
 }
 
 /// Which of these cages have a gear that stands at a figure. `gears` begins with cage 0.
@@ -153,7 +164,7 @@ pub fn turn(gears: &mut [Gear], cages: CageSet, sense: Sense, teeth: u8) {
         let before = lanes(chunk);
         let comes_round = before.cmp_eq(u8x16::splat(from));
         let turned = comes_round.blend(u8x16::splat(to), before + u8x16::splat(step));
-        *chunk = bytemuck::cast(driven.blend(turned, before));
+        set_lanes(chunk, driven.blend(turned, before));
         first += LANES;
     }
 }

@@ -9,6 +9,18 @@ use crate::view::mesh::Detail;
 
 /// The pixels to an inch from which small parts have their full size.
 pub const SHOWING_SMALL_PARTS: f64 = 1.3 * Detail::LEVELS[2].1;
+/// The same for the heads of screws.
+const SHOWING_SCREWS: f64 = 1.3 * Detail::LEVELS[1].1;
+
+/// What decides how much of a body a photograph can afford to show from far off.
+#[derive(Clone, Copy)]
+pub enum Abundance {
+    /// Most of all the parts are there.
+    InStore,
+    Elsewhere,
+    /// They are few, and their screws catch the eye.
+    Plate,
+}
 
 pub struct Frustum {
     pub position: DVec3,
@@ -81,19 +93,22 @@ impl Frustum {
         }
         Some(match self.purpose {
             Purpose::Shadows { centre, scale } => scale * self.falling_off(centre.distance(centre.clamp(low, high))),
-            Purpose::Picture { focal_length, keenness, keeps_small_parts, .. } => {
+            Purpose::Picture { focal_length, keenness, .. } => {
                 let distance = self.position.distance(self.position.clamp(low, high)).max(0.1);
-                let scale = keenness * focal_length / distance * (self.subject / distance).powi(2).clamp(0.35, 1.0);
-                if keeps_small_parts { scale.max((1.8 * scale).min(SHOWING_SMALL_PARTS)) } else { scale }
+                keenness * focal_length / distance * (self.subject / distance).powi(2).clamp(0.35, 1.0)
             }
         })
     }
 
-    /// The least scale for a part that is not in the store. A photograph can afford the small parts of those from further off.
-    pub fn least_outside_the_store(&self, scale: f64) -> f64 {
-        const FURTHER: f64 = 3.0;
+    /// The least that a body of this `scale` is made for. A photograph keeps small parts from further off.
+    pub fn least_scale(&self, scale: f64, abundance: Abundance) -> f64 {
+        let (further, enough) = match abundance {
+            Abundance::InStore => (1.8, SHOWING_SMALL_PARTS),
+            Abundance::Elsewhere => (5.4, SHOWING_SMALL_PARTS),
+            Abundance::Plate => (5.4, SHOWING_SCREWS),
+        };
         match self.purpose {
-            Purpose::Picture { keeps_small_parts: true, .. } => (FURTHER * scale).min(SHOWING_SMALL_PARTS),
+            Purpose::Picture { keeps_small_parts: true, .. } => (further * scale).min(enough),
             _ => 0.0,
         }
     }

@@ -8,7 +8,7 @@
 //! | `frustum` | What a camera can see, and how finely |
 //! | `layout` | What isolating, cutting and exploding do to each body |
 //! | `mesh_cache` | The meshes of one model, which its stages share |
-//! | `models` | The models of the machines that have lately been shown |
+//! | `models` | The models of the machines that have lately been shown, and their meshes |
 //! | `names` | Every name by which some of the metal can be asked for |
 //! | `picking` | Finding parts: under the pointer, by role, and where the action is |
 //! | `selected` | A selected part: its address, and what is lit with it |

@@ -3,16 +3,25 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::mesh_cache::MeshCache;
 use crate::geometry::Model;
 use crate::plan::Plan;
 use crate::platform::slices;
 
 /// As many as the built-in lessons and films use.
 const MACHINES_KEPT: usize = 10;
+/// Meshes take far more room, so only the latest machines keep theirs.
+const MACHINES_WITH_MESHES: usize = 2;
+
+struct KeptMachine {
+    plan: Arc<Plan>,
+    model: Arc<Model>,
+    meshes: Option<Arc<MeshCache>>,
+}
 
 /// The latest first.
-fn kept() -> MutexGuard<'static, Vec<(Arc<Plan>, Arc<Model>)>> {
-    static KEPT: Mutex<Vec<(Arc<Plan>, Arc<Model>)>> = Mutex::new(Vec::new());
+fn kept() -> MutexGuard<'static, Vec<KeptMachine>> {
+    static KEPT: Mutex<Vec<KeptMachine>> = Mutex::new(Vec::new());
     KEPT.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -21,7 +30,7 @@ fn are_alike(one: &Plan, other: &Plan) -> bool {
 }
 
 fn find(plan: &Plan) -> Option<Arc<Model>> {
-    kept().iter().find(|known| are_alike(&known.0, plan)).map(|known| known.1.clone())
+    kept().iter().find(|known| are_alike(&known.plan, plan)).map(|known| known.model.clone())
 }
 
 /// Whether a stage for it can be made at once.
@@ -41,10 +50,26 @@ pub async fn build(plan: Arc<Plan>) -> Arc<Model> {
         None => Model::in_slices(&plan).await.into(),
     };
     let mut kept = kept();
-    kept.retain(|known| !are_alike(&known.0, &plan));
-    kept.insert(0, (plan, model.clone()));
+    let machine = match kept.iter().position(|known| are_alike(&known.plan, &plan)) {
+        Some(place) => kept.remove(place),
+        None => KeptMachine { plan, model, meshes: None },
+    };
+    let model = machine.model.clone();
+    kept.insert(0, machine);
     kept.truncate(MACHINES_KEPT);
     model
+}
+
+/// Those that other stages have made, if the model is one that is kept.
+pub(super) fn meshes_of(model: &Arc<Model>) -> Arc<MeshCache> {
+    let afresh = || Arc::new(MeshCache::new(model));
+    let mut kept = kept();
+    let Some(machine) = kept.iter_mut().find(|known| Arc::ptr_eq(&known.model, model)) else { return afresh() };
+    let meshes = machine.meshes.get_or_insert_with(afresh).clone();
+    for older in kept.iter_mut().skip(MACHINES_WITH_MESHES) {
+        older.meshes = None;
+    }
+    meshes
 }
 
 /// For timing.

@@ -7,10 +7,10 @@ use glam::{DAffine3, DVec3};
 use super::batches::{Batches, Drawing, Instance, MeshKey};
 use super::bed::BedInView;
 use super::bushes::Bushes;
-use super::frustum::{Frustum, SHOWING_SMALL_PARTS, detail};
+use super::frustum::{Abundance, Frustum, SHOWING_SMALL_PARTS, detail};
 use super::layout::{BodyLayout, Showing};
 use super::mesh_cache::MeshCache;
-use super::models::{build, is_quick, model_of};
+use super::models::{build, is_quick, meshes_of, model_of};
 use super::names::PartNames;
 use super::targets::RayTargets;
 use crate::geometry::control::barrels;
@@ -92,7 +92,7 @@ impl Stage {
         let layout = BodyLayout::new(plan, &model, &ViewFilter::default());
         Self {
             plan: plan.clone(),
-            meshes: MeshCache::of(&model),
+            meshes: meshes_of(&model),
             model,
             is_unfinished: false,
             studs_out: Vec::new(),
@@ -117,7 +117,7 @@ impl Stage {
             self.model = model.into();
             self.studs_out = studs_out.clone();
             self.layout = BodyLayout::default();
-            self.meshes = MeshCache::of(&self.model);
+            self.meshes = meshes_of(&self.model);
             self.bushes = OnceLock::new();
             self.targets = OnceLock::new();
         }
@@ -263,11 +263,12 @@ impl<'a> Painter<'a> {
         let is_named = self.request.filter.paint.contains_key(&index) && !matches!(body.role, Role::Gear(_));
         let stack = body.stack(&stage.plan);
         let is_in_store = stack.is_some_and(|stack| stage.plan.is_in_store(stack));
-        let least = match (is_named, is_in_store) {
-            (true, _) => SHOWING_SMALL_PARTS,
-            (false, true) => 0.0,
-            (false, false) => self.frustum.least_outside_the_store(scale),
+        let abundance = match body.role {
+            Role::Plate => Abundance::Plate,
+            _ if is_in_store => Abundance::InStore,
+            _ => Abundance::Elsewhere,
         };
+        let least = if is_named { SHOWING_SMALL_PARTS } else { self.frustum.least_scale(scale, abundance) };
         let scale = scale.max(least);
         let faintest = if self.frustum.is_far_behind(layout.boxes[index]) { FAINTEST_FAR_BEHIND } else { FAINTEST };
         if body.unit != Subassembly::Calculating && layout.girths[index] * scale < faintest {
