@@ -157,7 +157,9 @@ fn from_neighbour(facing: vec3<f32>, unshaded: f32) -> vec3<f32> {
     const BED = vec3(0.1, 0.1, 0.09);
     // It is warmer than the engine's mean colour, since its own light has mostly come off brass.
     const METAL = vec3(0.52, 0.41, 0.26);
-    return mix(METAL, BED, 0.9 * saturate(0.3 + 2.5 * facing.y)) * matt_light(facing) * (0.01 + 0.5 * unshaded);
+    // Light that has come deep in has been mirrored more than once.
+    let lit = 0.004 + unshaded * (0.2 + 0.9 * min(unshaded, 0.33));
+    return mix(METAL, BED, 0.9 * saturate(0.3 + 2.5 * facing.y)) * matt_light(facing) * lit;
 }
 
 // Whether a ray gets out to the room, by whether the lamp that is nearest to it can be seen.
@@ -219,7 +221,7 @@ fn met_by(point: Point, depth: f32, ray: vec3<f32>, luck: f32, unshaded: f32) ->
 // From far off a texel of the lamps' maps is as large as a wheel, and they miss what one wheel hides from the next.
 // This is what is left of the room's light, part of it having come by way of that other wheel.
 fn past_small_parts(point: Point) -> vec3<f32> {
-    const AMONG_WHEELS = vec3(0.6, 0.53, 0.43);
+    const AMONG_WHEELS = vec3(0.57, 0.49, 0.37);
     // Steel is mostly rods, which stand among other rods.
     const AMONG_RODS = vec3(0.9);
     let missed = far_off() * point.finish.metallic;
@@ -230,7 +232,7 @@ fn past_small_parts(point: Point) -> vec3<f32> {
 // The lamps' maps say how much of three rays is stopped. The first is followed across the picture, to find by what.
 fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> vec3<f32> {
     // The lamps' maps are coarse and lack the small parts, so deep among the wheels they let too much through.
-    const TRULY_CLEAR = 0.35;
+    const TRULY_CLEAR = 0.3;
     let seen = normalize(point.at - view.eye);
     let more = chance(pixel, 6.0, attempt);
     let luck = vec2(more.x, even_chance(pixel, 5.0));

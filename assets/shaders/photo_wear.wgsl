@@ -43,7 +43,7 @@ fn tarnished(finish: Finish, amount: f32, age: f32, up: f32, broad: vec4<f32>, c
     const BETWEEN_STAINS = 1.3;
     const DUST = vec3(0.2, 0.18, 0.15);
     // What a film of oxide adds to the roughness of the oldest pieces.
-    const DULLED = vec2(0.13, 0.04);
+    const DULLED = vec2(0.07, 0.03);
     let stain = 0.8 * broad.y + 0.25 * close.y + 0.2 * close.z + 0.3 * (age - 0.6);
     let patches = amount * smoothstep(-0.06, 0.24, stain);
     let spots = amount * smoothstep(0.24, 0.38, 0.5 * broad.z + 0.4 * close.z + 0.6 * stain);

@@ -8,6 +8,8 @@ import { asked, element, isOn, page, send } from "./page.js";
 
 /** How long the other tabs have to answer, in milliseconds. */
 const ROLL_CALL = 400;
+/** A download that takes more milliseconds than this leaves time to spare. */
+const SLOW_DOWNLOAD = 700;
 
 /** @type {(state: string, detail?: unknown) => void} */
 function fail(state, detail = "") {
@@ -89,6 +91,14 @@ async function checkPixels() {
   }
 }
 
+/**
+ * The program would ask for the same. It holds the page for a while, which costs nothing during a long download.
+ * @type {() => void}
+ */
+function openContext() {
+  if (!element("engine", HTMLCanvasElement).getContext("webgl2", { antialias: false })) fail("no-webgl");
+}
+
 /** @type {() => void} */
 function beAKiosk() {
   document.documentElement.classList.add("kiosk");
@@ -128,10 +138,9 @@ if (isOn("kiosk")) {
 }
 
 try {
-  const preparing = Promise.all([fetchFonts("cut"), start({ module_or_path: fetchProgram() }), nameTheTab(), checkPixels()]);
-  // The program's own canvas is asked, since the first context takes a while, and that can pass during the download.
-  if (!element("engine", HTMLCanvasElement).getContext("webgl2", { antialias: false })) fail("no-webgl");
-  const [fonts] = await preparing;
+  const meanwhile = setTimeout(openContext, SLOW_DOWNLOAD);
+  const [fonts] = await Promise.all([fetchFonts("cut"), start({ module_or_path: fetchProgram() }), nameTheTab(), checkPixels()]);
+  clearTimeout(meanwhile);
   giveFonts(false, ...fonts);
   if (page.dataset.state === "loading") {
     listenToInput();

@@ -111,8 +111,11 @@ async fn with_bank(plan: &Plan, routes: Routes, tiers: u32, is_last_try: bool) -
     let Furniture { readers, printer, plotter, bell, levers, arms, pillars: posts } = &furniture;
     let spots =
         [readers, printer, plotter, bell, levers, arms].into_iter().flatten().chain(posts).map(|&spot| spot.into());
-    let axes =
-        plan.floor.stacks.iter_enumerated().filter(|(id, stack)| !plan.is_in_store(*id) || stack.at.x < STORE_REACH);
+    let axes = plan
+        .floor
+        .stacks
+        .iter_enumerated()
+        .filter(|(id, stack)| !plan.floor.is_in_store(*id) || stack.at.x < STORE_REACH);
     let spots = spots.chain(plan.barrels.iter().map(|barrel| barrel.at)).chain(axes.map(|(_, stack)| stack.at));
     let (low, high) = bounds(spots.map(|at: DVec2| raised(at, 0.0)));
     let limits = (low - ROOM[0], high + ROOM[1].with_y(heights::top(plan).max(30.0)));
@@ -196,7 +199,7 @@ fn control(builder: &mut GeometryBuilder, levers: &LeverFrame, ceiling: f64) -> 
 fn furnish(plan: &Plan, model: &Model) -> Furniture {
     let own = plan.furniture.clone();
     let reads = plan.mill.is_some();
-    let (low, high) = model.bounds(|body| body.stack(plan).is_some_and(|stack| !plan.is_in_store(stack)));
+    let (low, high) = model.bounds(|body| body.stack(plan).is_some_and(|stack| !plan.floor.is_in_store(stack)));
     let left = low.x;
     let right = high.x;
     let front = high.z;

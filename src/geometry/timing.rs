@@ -19,7 +19,7 @@ pub fn caught(orders: &[OrderId]) -> Travel {
 }
 
 pub fn gives(plan: &Plan, stack: StackId) -> Vec<OrderId> {
-    let is_column = plan.is_in_store(stack) && plan.floor.stacks[stack].has_figures();
+    let is_column = plan.floor.is_in_store(stack) && plan.floor.stacks[stack].has_figures();
     orders(plan, |stud| stud == Stud::Give(stack) || (is_column && stud == Stud::GiveColumn))
 }
 
@@ -41,8 +41,8 @@ pub fn unlocks(plan: &Plan, stack: StackId) -> Vec<OrderId> {
     let floor = &plan.floor;
     let on_racks = floor.store.as_ref().is_some_and(|store| store.fixed.rings.iter().any(|ring| ring.0 == stack));
     orders(plan, |stud| match stud {
-        Stud::GearColumn | Stud::Retain => on_racks || plan.is_in_store(stack),
-        Stud::GiveColumn => plan.is_in_store(stack),
+        Stud::GearColumn | Stud::Retain => on_racks || plan.floor.is_in_store(stack),
+        Stud::GiveColumn => plan.floor.is_in_store(stack),
         _ => stud.unlocks(floor, stack),
     })
 }

@@ -231,6 +231,14 @@ pub struct Floor {
 }
 
 impl Floor {
+    pub fn is_in_store(&self, stack: StackId) -> bool {
+        match self.stacks[stack].kind {
+            StackKind::Column(_) | StackKind::Racks => true,
+            StackKind::Pinions(bridge) => self.is_in_store(self.bridges[bridge].ends[1]),
+            _ => false,
+        }
+    }
+
     /// The height of the bottom of a stack's first ring of teeth, in cage 0.
     pub fn level(&self, stack: StackId) -> f64 {
         self.stacks[stack].rings[0].level * self.cage.squash()

@@ -9,10 +9,10 @@ use super::file::{
     Attribution, Call, CarriageKind, Frame, FrameStyle, Furniture, IndexStyle, LeverFile, PlanFile, PlannedView,
     Timing, ViewFile,
 };
-use super::floor::{Floor, StackKind};
+use super::floor::Floor;
 use super::laying_out::error::PlanError;
 use super::laying_out::stacks::lay_out;
-use super::laying_out::{direct, fitter};
+use super::laying_out::{clusters, direct, fitter};
 use super::linkage::Linkage;
 use super::working::WorkingPlan;
 use super::{BarrelId, LeverId, Role, StackId, StudRowId, VerticalId};
@@ -51,6 +51,8 @@ pub(crate) struct Plan {
     pub carriage: CarriageKind,
     pub timing: Timing,
     pub floor: Floor,
+    /// The stacks that stand together, outside the store.
+    pub clusters: Vec<Vec<StackId>>,
     pub levers: TiVec<LeverId, LeverFile>,
     pub barrels: TiVec<BarrelId, BarrelPlan>,
     pub linkage: Linkage,
@@ -142,6 +144,7 @@ impl Plan {
             levers: file.levers.into(),
             size,
             timing,
+            clusters: clusters::of(&floor),
             floor,
             barrels,
             linkage,
@@ -163,14 +166,6 @@ impl Plan {
     /// Whether its cams push its bars, with no bank between.
     pub fn is_direct(&self) -> bool {
         self.direct_verticals.is_some()
-    }
-
-    pub fn is_in_store(&self, stack: StackId) -> bool {
-        match self.floor.stacks[stack].kind {
-            StackKind::Column(_) | StackKind::Racks => true,
-            StackKind::Pinions(bridge) => self.is_in_store(self.floor.bridges[bridge].ends[1]),
-            _ => false,
-        }
     }
 
     /// The stack that a part belongs with.

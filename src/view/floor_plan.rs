@@ -60,7 +60,7 @@ impl<'a> FloorPlan<'a> {
         let on_plan = |(stack, at): (StackId, DVec2)| {
             let largest = match plan.floor.stacks[stack].kind {
                 StackKind::Central => f64::MAX,
-                _ if plan.is_in_store(stack) => 3.4 * unit,
+                _ if plan.floor.is_in_store(stack) => 3.4 * unit,
                 _ => 9.0 * unit,
             };
             let radius = (pitch_radius(plan.floor.stacks[stack].teeth) * scale).min(largest);

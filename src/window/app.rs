@@ -112,7 +112,10 @@ pub fn build(app: &mut App, first: InitialView, presentation: Presentation, stor
         (Some(Screen(script, cue)), _) => Some((&script.source, *cue)),
         (None, slow_scene) => slow_scene.as_ref().map(|(source, cue, _)| (source, *cue)),
     };
-    let is_film = scene.is_some_and(|(source, _)| Scene::read(source).is_ok_and(|scene| !scene.lesson));
+    let is_film = match &screen {
+        Some(Screen(script, _)) => !script.is_lesson,
+        None => scene.is_some_and(|(source, _)| Scene::read(source).is_ok_and(|scene| !scene.lesson)),
+    };
     let is_lesson = scene.is_some() && !is_film;
     if presentation == Presentation::Kiosk {
         let first = match scene {

@@ -7,6 +7,10 @@ use bevy::prelude::*;
 /// How long the engine may run in one frame, so that the window never freezes.
 pub const BUDGET: Duration = Duration::from_millis(25);
 
+/// Whether a page still hides the window behind its still. Whatever the first picture can do without waits till then.
+#[derive(Resource, Default, Deref, DerefMut)]
+pub struct Covered(pub bool);
+
 #[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Mode {
     #[default]
@@ -84,7 +88,7 @@ impl FrameTime {
 
 pub(super) fn plugin(app: &mut App) {
     use Step::*;
-    app.init_state::<Mode>().init_state::<Tab>().init_resource::<Busy>();
+    app.init_state::<Mode>().init_state::<Tab>().init_resource::<Busy>().init_resource::<Covered>();
     app.insert_resource(FrameTime { seconds: 0.0, usual_seconds: 1.0 / 60.0 });
     app.configure_sets(Update, (Save, Open, Prepare, Mount, Respond, Advance, Follow, Draw).chain());
     app.add_systems(PreUpdate, begin_frame).add_systems(Last, await_transitions);

@@ -8,7 +8,14 @@ import { SWIFTSHADER, openSite } from "./visit.js";
 async function start(fragment) {
   const before = (page) =>
     page.addInitScript(() => {
-      const note = () => document.body.dataset.state === "ready" && (window.start ??= { ready: performance.now(), held: window.seen.longestWait });
+      const note = () => {
+        if (document.body.dataset.state !== "ready" || window.start) return;
+        const held = window.seen.longestWait;
+        // Reading a pixel waits until the picture has truly been drawn.
+        const gl = document.querySelector("#engine").getContext("webgl2");
+        gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+        window.start = { ready: performance.now(), held };
+      };
       new MutationObserver(note).observe(document, { subtree: true, attributeFilter: ["data-state"] });
     });
   const starts = [];

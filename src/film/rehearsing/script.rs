@@ -57,9 +57,7 @@ impl StagedRun {
 
     /// The same job from its start, on as much of the machine.
     pub fn afresh(&self) -> Self {
-        let plan = &self.stage.plan;
-        let stage = if self.stage.is_unfinished { Stage::of_wheels_alone(plan) } else { Stage::new(plan) };
-        Self::on(stage, self.timeline.mounted.clone(), self.job.clone())
+        Self::on(self.stage.afresh(), self.timeline.mounted.clone(), self.job.clone())
     }
 
     fn on(stage: Stage, mounted: MountedJob, job: Job) -> Self {

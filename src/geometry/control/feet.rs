@@ -39,7 +39,7 @@ const PINION_UP: f64 = 0.3;
 
 pub fn add(builder: &mut GeometryBuilder) {
     let plan = builder.plan;
-    let mill = || plan.floor.stacks.keys().filter(|&stack| !plan.is_in_store(stack));
+    let mill = || plan.floor.stacks.keys().filter(|&stack| !plan.floor.is_in_store(stack));
     // What cannot choose its place goes first.
     let is_long = |bridge: &BridgeId| plan.floor.bridges[*bridge].full_height() > 1 && !plan.is_direct();
     for bridge in plan.floor.bridges.keys().filter(|bridge| !is_long(bridge)) {

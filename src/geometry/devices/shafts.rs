@@ -100,7 +100,7 @@ pub fn add(model: &mut ModelBuilder, plan: &Plan, id: StackId, rings: &[StudRing
 
 /// Whether any order raises a bridge.
 pub fn is_lifted(plan: &Plan, bridge: BridgeId) -> bool {
-    let in_store = plan.is_in_store(plan.floor.bridges[bridge].pinions[0]);
+    let in_store = plan.floor.is_in_store(plan.floor.bridges[bridge].pinions[0]);
     !orders(plan, |stud| match stud {
         Stud::Gear(own, _) => own == bridge,
         Stud::GearColumn | Stud::Retain => in_store,

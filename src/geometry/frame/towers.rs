@@ -5,12 +5,8 @@ use glam::{DVec2, Vec3Swizzles};
 use crate::geometry::heights::{self, TOP_PLATE};
 use crate::geometry::rigid::member::Subassembly;
 use crate::geometry::{Body, Model, Pose};
-use crate::plan::dimensions::pitch_radius;
-use crate::plan::floor::StackKind;
 use crate::plan::{Plan, StackId};
 
-/// Stacks whose teeth are nearer than this share a tower.
-const NEIGHBOURLY: f64 = 7.0;
 /// How far a shaft stands above its top plate, so that it can sink.
 const SHAFT_END: f64 = 0.35;
 
@@ -30,31 +26,23 @@ pub struct Upright {
     pub radius: f64,
 }
 
+fn most_cages(plan: &Plan, stacks: &[StackId]) -> usize {
+    stacks.iter().map(|&stack| plan.floor.stacks[stack].cages.end).max().unwrap_or(0)
+}
+
 pub fn towers(plan: &Plan) -> Vec<Tower> {
-    let stacks = &plan.floor.stacks;
-    let are_near = |one: StackId, other: StackId| {
-        let teeth = pitch_radius(stacks[one].teeth) + pitch_radius(stacks[other].teeth);
-        stacks[one].at.distance(stacks[other].at) - teeth < NEIGHBOURLY
+    let tower = |stacks: &Vec<StackId>| {
+        let cages = most_cages(plan, stacks);
+        Tower { stacks: stacks.clone(), cages, top: heights::top_over(plan, cages) }
     };
-    let mut groups: Vec<Vec<StackId>> = Vec::new();
-    let before_columns = stacks.keys().take_while(|&stack| !matches!(stacks[stack].kind, StackKind::Column(_)));
-    for stack in before_columns.filter(|&stack| !plan.is_in_store(stack)) {
-        let near = groups.extract_if(.., |group| group.iter().any(|&other| are_near(stack, other)));
-        let joined = near.flatten().chain([stack]).collect();
-        groups.push(joined);
-    }
-    let tower = |group: Vec<StackId>| {
-        let cages = group.iter().map(|&stack| stacks[stack].cages.end).max().unwrap_or(0);
-        Tower { stacks: group, cages, top: heights::top_over(plan, cages) }
-    };
-    groups.into_iter().map(tower).collect()
+    plan.clusters.iter().map(tower).collect()
 }
 
 /// The height at which a stack's shaft and posts end.
 pub fn shaft_top(plan: &Plan, stack: StackId) -> f64 {
-    let tower = towers(plan).into_iter().find(|tower| tower.stacks.contains(&stack));
-    let top = tower.map_or_else(|| heights::top_over(plan, plan.floor.stacks[stack].cages.end), |tower| tower.top);
-    top + TOP_PLATE + SHAFT_END
+    let cluster = plan.clusters.iter().find(|cluster| cluster.contains(&stack));
+    let cages = cluster.map_or(plan.floor.stacks[stack].cages.end, |cluster| most_cages(plan, cluster));
+    heights::top_over(plan, cages) + TOP_PLATE + SHAFT_END
 }
 
 /// The radius of a post that only has to stand straight from one plate to the next.

@@ -3,6 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `bridges` | Placing pinions between two axes so that every tooth meets a gap |
+//! | `clusters` | Which of the stacks outside the store stand together |
 //! | `direct` | Checking that a barrel which is to drive its axes directly can be cut as a stack of cams |
 //! | `error` | A fault in a plan's meaning, with the trail of words that leads to its line |
 //! | `fitter` | Fitting the control gear |
@@ -13,6 +14,7 @@
 //! | `stud_verb` | The lists of a vertical, each of which says what its studs do |
 
 pub mod bridges;
+pub mod clusters;
 pub mod direct;
 pub mod error;
 pub mod fitter;

@@ -80,7 +80,7 @@ impl Assembly {
     /// Those that a part is in, widest first.
     pub fn all_of(role: Role, plan: &Plan) -> Vec<Self> {
         if let Some(stack) = plan.stack_of(role) {
-            let widest = if plan.is_in_store(stack) { Self::Store } else { Self::Mill };
+            let widest = if plan.floor.is_in_store(stack) { Self::Store } else { Self::Mill };
             let mut assemblies = vec![widest, Self::Stack(stack)];
             if plan.floor.carriage_of(stack) == Some(CarriageId(0)) {
                 assemblies.push(Self::Carriage);

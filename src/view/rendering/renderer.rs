@@ -99,6 +99,7 @@ impl Renderer {
         self.meshes.retain(|_, (mesh, _)| mesh.strong_count() > 0);
         for Batch { mesh, .. } in [&drawing.solid, &drawing.ghosts, &drawing.casters, &room].into_iter().flatten() {
             if !self.meshes.contains_key(&mesh.id) {
+                self.shared.paint_the_markings_of(&self.queue, mesh);
                 let vertices = self.buffer(bytemuck::cast_slice(&mesh.vertices), BufferUsages::VERTEX);
                 let indices = self.buffer(bytemuck::cast_slice(&mesh.indices), BufferUsages::INDEX);
                 self.meshes.insert(mesh.id, (Arc::downgrade(mesh), [vertices, indices]));

@@ -88,6 +88,14 @@ impl Stage {
         Self { is_unfinished: true, ..Self::of(plan, Model::calculating(plan).into()) }
     }
 
+    /// Another, of as much of the machine.
+    pub fn afresh(&self) -> Self {
+        match self.is_unfinished {
+            true => Self { is_unfinished: true, ..Self::of(&self.plan, self.model.clone()) },
+            false => Self::new(&self.plan),
+        }
+    }
+
     fn of(plan: &Arc<Plan>, model: Arc<Model>) -> Self {
         let layout = BodyLayout::new(plan, &model, &ViewFilter::default());
         Self {
@@ -262,7 +270,7 @@ impl<'a> Painter<'a> {
         // A part that has been given a colour is being talked of, so it is not dropped for being small.
         let is_named = self.request.filter.paint.contains_key(&index) && !matches!(body.role, Role::Gear(_));
         let stack = body.stack(&stage.plan);
-        let is_in_store = stack.is_some_and(|stack| stage.plan.is_in_store(stack));
+        let is_in_store = stack.is_some_and(|stack| stage.plan.floor.is_in_store(stack));
         let abundance = match body.role {
             Role::Plate => Abundance::Plate,
             _ if is_in_store => Abundance::InStore,

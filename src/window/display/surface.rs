@@ -13,7 +13,7 @@ use wgpu::{CurrentSurfaceTexture, SurfaceConfiguration, TextureFormat, TextureVi
 use crate::view::rendering::gpu::Gpu;
 use crate::view::rendering::pipelines::bind;
 use crate::view::rendering::target::{PictureTarget, begin_pass, colour_attachment, new_view, texture_descriptor};
-use crate::window::schedule::Busy;
+use crate::window::schedule::{Busy, Covered};
 
 /// egui blends in sRGB's own numbers, so neither this nor the window's format may decode them.
 const ENCODED: TextureFormat = TextureFormat::Rgba8Unorm;
@@ -202,6 +202,7 @@ fn paint(
     mut surface: NonSendMut<WindowSurface>,
     window: Single<&Window, With<PrimaryWindow>>,
     output: Single<(&EguiRenderOutput, &EguiOutput)>,
+    is_covered: Res<Covered>,
     mut busy: ResMut<Busy>,
 ) {
     let (EguiRenderOutput { paint_jobs, textures_delta }, EguiOutput { pixels_per_point, .. }) = *output;
@@ -211,7 +212,7 @@ fn paint(
         *painted = None;
     }
     let size = window.physical_size().min(UVec2::splat(gpu.longest_side()));
-    if size.min_element() > 0 {
+    if size.min_element() > 0 && !**is_covered {
         surface.show(paint_jobs, size, *pixels_per_point);
         busy.0 |= surface.size.is_none();
     }

@@ -11,7 +11,7 @@ use crate::mechanism::{Engine, Inspect};
 use crate::platform::clock::Deadline;
 use crate::view::pacing::Pacing;
 use crate::view::smear::Smear;
-use crate::window::schedule::{BUDGET, Busy, FrameTime, Mode, Step};
+use crate::window::schedule::{BUDGET, Busy, Covered, FrameTime, Mode, Step};
 use crate::window::ui::notice::Notice;
 
 /// Multiples of the engine's real pace. The last is as fast as it will go.
@@ -179,7 +179,7 @@ fn obey(
 fn advance(
     mut playback: ResMut<Playback>,
     mut run: ResMut<CurrentRun>,
-    (options, frame): (Res<PlaybackOptions>, Res<FrameTime>),
+    (options, frame, is_covered): (Res<PlaybackOptions>, Res<FrameTime>, Res<Covered>),
     (mut sound, mut shutter): (ResMut<Sound>, ResMut<Shutter>),
     mut breakpoints: ResMut<Breakpoints>,
     mut notice: ResMut<Notice>,
@@ -191,6 +191,7 @@ fn advance(
     busy.0 |= playback.is_busy();
     *shutter = Shutter::default();
     match playback.motion {
+        None if **is_covered => busy.0 = true,
         None => busy.0 |= timeline.end().is_none() && timeline.furthest() < SCOUTED && timeline.scout(deadline),
         Some(TimeMotion::Play) => {
             timeline.seek(playback.time.ceil() as u64);

@@ -35,7 +35,10 @@ pub fn is_loaded(fonts: &egui::epaint::FontsView) -> bool {
 pub fn load_fonts(context: &egui::Context) {
     let mut fonts = egui::FontDefinitions::default();
     for face in Typeface::BUILT_IN {
-        fonts.font_data.insert(format!("{face:?}"), Arc::new(egui::FontData::from_static(face.bytes())));
+        let mut data = egui::FontData::from_static(face.bytes());
+        // A page's fonts are cut down without their hints, and making up others would slow its start.
+        data.tweak.hinting_override = Some(!cfg!(target_family = "wasm"));
+        fonts.font_data.insert(format!("{face:?}"), Arc::new(data));
         // The sans has signs that the others lack.
         let names = [face, Typeface::Sans].map(|face| format!("{face:?}"));
         fonts.families.entry(family(face)).or_default().splice(0..0, names);

@@ -51,7 +51,7 @@ fn show_the_end(
         return;
     };
     let hit = Hit { body, cage: at.cage, piece: None, point: stage.middle(body, at.cage) };
-    let is_in_a_row = plan.is_in_store(at.stack) || plan.mill.is_none();
+    let is_in_a_row = plan.floor.is_in_store(at.stack) || plan.mill.is_none();
     let bearing = if is_in_a_row { 80.0 } else { plan.floor.stacks[at.stack].at.to_angle().to_degrees() };
     let pose = CameraPose { target: hit.point.into(), bearing, tilt: 30.0, distance: 24.0 }.rounded();
     let camera_before = control.viewpoint.clone().map_or(CameraRequest::From(**camera), CameraRequest::At);

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy::winit::{DisplayHandleWrapper, EventLoopProxyWrapper, WinitPlugin, WinitUserEvent};
-use bevy_egui::EguiPrimaryContextPass;
+use bevy_egui::{EguiPostUpdateSet, EguiPrimaryContextPass};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::{address, figure, messages, page_text, text_fields, whole_fonts};
@@ -18,7 +18,7 @@ use crate::window::display::{self, Sharpness};
 use crate::window::documents::opening::{Intent, main_file};
 use crate::window::link::place::{Link, Place};
 use crate::window::presentation::{Presentation, ReducedMotion};
-use crate::window::schedule::{Mode, Step};
+use crate::window::schedule::{Covered, Mode, Step};
 use crate::window::ui::layout::{FreeArea, Region};
 use crate::window::ui::notice::Notice;
 use crate::window::ui::picture::CurrentFrame;
@@ -43,13 +43,8 @@ pub fn open_page() {
 pub fn start_in_page() {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(FIRST_MEMORY)));
     wasm_bindgen_futures::spawn_local(async {
-        let mut app = App::new();
-        app.add_plugins(WinitPlugin::default());
-        let display = app.world().resource::<DisplayHandleWrapper>().0.clone();
-        let instance = wgpu::InstanceDescriptor::new_with_display_handle(Box::new(display));
-        match Gpu::request(instance, Some(wgpu::SurfaceTarget::Canvas(page::canvas()))).await {
-            Ok(gpu) => run(app, gpu).await.unwrap_or_else(|problems| page::fail("panicked", &problems.0[0].brief())),
-            Err(problem) => page::fail("no-webgl", problem.cause()),
+        if let Err(problems) = start().await {
+            page::fail("panicked", &problems.0[0].brief());
         }
     });
 }
@@ -65,7 +60,14 @@ async fn initial_view(place: Place) -> Result<InitialView, Problems> {
     }
 }
 
-async fn run(mut app: App, gpu: Gpu) -> Result<(), Problems> {
+async fn open_gpu(app: &mut App) -> Result<Gpu, Problem> {
+    app.add_plugins(WinitPlugin::default());
+    let display = app.world().resource::<DisplayHandleWrapper>().0.clone();
+    let instance = wgpu::InstanceDescriptor::new_with_display_handle(Box::new(display));
+    Gpu::request(instance, Some(wgpu::SurfaceTarget::Canvas(page::canvas()))).await
+}
+
+async fn start() -> Result<(), Problems> {
     let link: Result<Link, Problem> = page::fragment().parse();
     let presentation = link.as_ref().map_or(Presentation::Whole, |link| link.presentation);
     let storage = storage_for(presentation);
@@ -78,7 +80,18 @@ async fn run(mut app: App, gpu: Gpu) -> Result<(), Problems> {
         Err(problems) => (initial_view(Place::Start).await?, Some(problems)),
     };
     host::give_way().await;
+    // The first call to WebGL waits for the browser to finish painting the page, so it is left until now.
+    let mut app = App::new();
+    let gpu = match open_gpu(&mut app).await {
+        Ok(gpu) => gpu,
+        Err(problem) => {
+            page::fail("no-webgl", problem.cause());
+            return Ok(());
+        }
+    };
+    host::give_way().await;
     app.insert_resource(ReducedMotion(settings::prefers_reduced_motion())).insert_resource(Sharpness(1.0));
+    app.insert_resource(Covered(true));
     let window = Window {
         title: "babbage".into(),
         canvas: Some("#engine".into()),
@@ -98,7 +111,8 @@ async fn run(mut app: App, gpu: Gpu) -> Result<(), Problems> {
     app.add_plugins((text_fields::plugin, whole_fonts::plugin));
     app.add_systems(OnEnter(Mode::Home), host::fetch_thumbnails);
     app.add_systems(Last, say_the_mode.run_if(state_changed::<Mode>));
-    app.add_systems(Startup, listen).add_systems(PostUpdate, say_how_it_stands);
+    app.add_systems(Startup, listen);
+    app.add_systems(PostUpdate, say_how_it_stands.before(EguiPostUpdateSet::PostProcessOutput));
     app.add_systems(Update, hear_of_files.before(Step::Save).run_if(resource_equals(Presentation::Whole)));
     app.add_systems(
         EguiPrimaryContextPass,
@@ -133,14 +147,14 @@ fn say_how_it_stands(
     gpu: Res<Gpu>,
     frame: Res<CurrentFrame>,
     mode: Res<State<Mode>>,
-    mut is_ready: Local<bool>,
+    mut is_covered: ResMut<Covered>,
     mut exit: MessageWriter<AppExit>,
 ) {
     if let Err(problem) = gpu.check() {
         page::fail("lost", problem.cause());
         exit.write(AppExit::error());
-    } else if !*is_ready && (*mode == Mode::Home || !frame.drawings.is_empty()) {
-        *is_ready = true;
+    } else if **is_covered && (*mode == Mode::Home || !frame.drawings.is_empty()) {
+        **is_covered = false;
         page::say_ready();
     }
 }
