@@ -49,13 +49,15 @@ impl Efforts {
             .rev()
             .filter(|body| body.member.is_none() && matches!(body.role, Role::Gear(_) | Role::Carriage(..)))
         {
-            let each = model.shapes[body.shape].pieces.iter().map(|piece| {
+            let mut mass = 0.0;
+            let mut inertia = 0.0;
+            for piece in &model.shapes[body.shape].pieces {
                 let (volume, radius_squared) = measure(&piece.form);
                 let volume = volume * piece.place.matrix3.determinant() * body.scale.element_product();
-                let mass = volume * INCH.powi(3) * density(piece.metal);
-                (mass, mass * radius_squared * INCH * INCH)
-            });
-            let (mass, inertia) = each.fold((0.0, 0.0), |sum, piece| (sum.0 + piece.0, sum.1 + piece.1));
+                let own = volume * INCH.powi(3) * density(piece.metal);
+                mass += own;
+                inertia += own * radius_squared * INCH * INCH;
+            }
             let lift = |inches: f64| mass * GRAVITY * inches * INCH;
             match body.role {
                 Role::Gear(id) => {

@@ -17,6 +17,11 @@ impl MeshCache {
         Self { model: model.clone(), made: Mutex::default() }
     }
 
+    pub fn bytes(&self) -> usize {
+        let made = self.made.lock().unwrap_or_else(PoisonError::into_inner);
+        made.values().map(|mesh| size_of_val(&mesh.vertices[..]) + size_of_val(&mesh.indices[..])).sum()
+    }
+
     pub fn get(&self, key: MeshKey) -> Arc<Mesh> {
         let mut made = self.made.lock().unwrap_or_else(PoisonError::into_inner);
         made.entry(key).or_insert_with(|| key.make(&self.model).into()).clone()

@@ -12,6 +12,8 @@ use crate::platform::slices;
 const MACHINES_KEPT: usize = 10;
 /// Meshes take far more room, so only the latest machines keep theirs.
 const MACHINES_WITH_MESHES: usize = 2;
+/// More are not handed on to a new stage, or a kiosk would gather those of every view that it had ever shown.
+const MOST_MESH_BYTES: usize = 32 << 20;
 
 struct KeptMachine {
     plan: Arc<Plan>,
@@ -65,6 +67,7 @@ pub(super) fn meshes_of(model: &Arc<Model>) -> Arc<MeshCache> {
     let afresh = || Arc::new(MeshCache::new(model));
     let mut kept = kept();
     let Some(machine) = kept.iter_mut().find(|known| Arc::ptr_eq(&known.model, model)) else { return afresh() };
+    machine.meshes.take_if(|meshes| meshes.bytes() > MOST_MESH_BYTES);
     let meshes = machine.meshes.get_or_insert_with(afresh).clone();
     for older in kept.iter_mut().skip(MACHINES_WITH_MESHES) {
         older.meshes = None;
