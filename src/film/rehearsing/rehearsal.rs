@@ -173,20 +173,19 @@ impl<'a> Rehearsal<'a> {
             ));
         }
         let waiting = shots.into_iter().enumerate().collect();
-        let (pattern, present, last, problems, font, captions) = Default::default();
         Ok(Self {
             script,
             amend,
             has_words: true,
             stage: StagedRun::new,
-            font,
-            captions,
-            pattern,
-            present,
+            font: None,
+            captions: CaptionStyle::default(),
+            pattern: None,
+            present: Vec::new(),
             lenient: false,
             waiting,
-            last,
-            problems,
+            last: Shot::default(),
+            problems: Vec::new(),
         })
     }
 
