@@ -245,7 +245,7 @@ fn mirrored_light(point: Point, pixel: vec2<f32>, depth: f32, unshaded: f32) -> 
     let from_room = sum.rgb * past_small_parts(point) * mix(TRULY_CLEAR, 1.0, saturate(4.0 * unshaded));
     // The picture cannot tell how thick a rod is, and so stops many a ray that would pass behind it. But a pier is
     // stout, and what a ray meets on leaving a level face is most often standing on that.
-    let trusted = mix(0.02, 0.75, max(met.is_pier, smoothstep(0.8, 0.95, point.normal.y)));
+    let trusted = max(met.is_pier, mix(0.02, 0.75, smoothstep(0.8, 0.95, point.normal.y)));
     return mix((from_room + met.light * sum.a) / 3.0, met.light, trusted * met.is_anything);
 }
 
